@@ -1,0 +1,17 @@
+-- Intervals plus the path summary, as in ../sqlite/summary.sql, except that ids start at 0 in each document and the
+-- document is part of every key.
+CREATE TABLE {node} (
+  doc   bigint NOT NULL,
+  id    bigint NOT NULL,
+  size  bigint NOT NULL,
+  up    bigint,
+  path  integer,
+  kind  smallint NOT NULL,
+  num   double precision,
+  lead  text COLLATE "C",
+  value text COLLATE "C"
+);
+CREATE UNIQUE INDEX {node_id} ON {node} (doc, id);
+CREATE INDEX {node_path} ON {node} (path, doc, id) INCLUDE (size) WHERE path IS NOT NULL;
+CREATE INDEX {node_value} ON {node} (path, value, doc) WHERE path IS NOT NULL AND num IS NULL AND length(value) BETWEEN 1 AND 40;
+CREATE INDEX {node_num} ON {node} (path, num, doc) WHERE num IS NOT NULL;

@@ -1,0 +1,13 @@
+namespace XPathSql.Translator;
+
+/// <summary>The stored <c>kind</c> codes, which are the DOM's node type numbers.</summary>
+internal enum NodeKind
+{
+    Element = 1,
+    Attribute = 2,
+    Text = 3,
+    ProcessingInstruction = 7,
+    Comment = 8,
+    Document = 9,
+    Namespace = 13,
+}
