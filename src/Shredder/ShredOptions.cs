@@ -1,0 +1,22 @@
+namespace XPathSql.Shredder;
+
+/// <summary>How documents are read.</summary>
+internal sealed record ShredOptions
+{
+    /// <summary>Drops whitespace-only text outside <c>xml:space="preserve"</c>.</summary>
+    public bool StripWhitespace { get; init; }
+
+    /// <summary>The external DTD of every document, in place of any that it names.</summary>
+    public string? DtdPath { get; init; }
+
+    /// <summary>The encoding of every document that has no byte-order mark, whatever it declares.</summary>
+    public string? EncodingName { get; init; }
+
+    /// <summary>Reads external general entities from files in or below the document's folder.</summary>
+    public bool AllowExternalEntities { get; init; }
+
+    public ShredLimits Limits { get; init; } = new();
+
+    /// <summary>Receives warnings, which do not repeat the document's name.</summary>
+    public Action<string>? Warn { get; init; }
+}
