@@ -1,0 +1,7 @@
+namespace XPathSql.Tests.Support;
+
+public enum Engine
+{
+    Sqlite,
+    Postgres,
+}

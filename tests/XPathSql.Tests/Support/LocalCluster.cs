@@ -1,0 +1,82 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace XPathSql.Tests.Support;
+
+/// <summary>A throw-away PostgreSQL cluster on loopback, made by the installed initdb.</summary>
+internal sealed class LocalCluster : IAsyncDisposable
+{
+    // PostgreSQL refuses to run as root.
+    private static readonly bool IsRoot = !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess;
+
+    private readonly TempFolder folder = new();
+    private readonly string password = Guid.NewGuid().ToString("N");
+    private readonly int port = FreePort();
+    private readonly string binaries;
+
+    private LocalCluster(string binaries) => this.binaries = binaries;
+
+    public string ConnectionString => $"Host=127.0.0.1;Port={port};Username=postgres;Password={password};Database=postgres";
+
+    private string Data => folder.PathOf("data");
+
+    /// <summary>The folder of initdb: on PATH, or the newest of Debian's, which are not on PATH.</summary>
+    public static string? FindBinaries()
+    {
+        const string debian = "/usr/lib/postgresql";
+        var installed = (Directory.Exists(debian) ? Directory.GetDirectories(debian) : [])
+            .OrderByDescending(path => int.TryParse(Path.GetFileName(path), out var version) ? version : 0)
+            .Select(path => Path.Combine(path, "bin", "initdb"));
+        return Path.GetDirectoryName(ExternalProgram.Find("initdb") ?? installed.FirstOrDefault(File.Exists));
+    }
+
+    public static async Task<LocalCluster> StartAsync(string binaries)
+    {
+        var cluster = new LocalCluster(binaries);
+        try
+        {
+            await cluster.StartAsync();
+            return cluster;
+        }
+        catch
+        {
+            await cluster.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (File.Exists(Path.Combine(Data, "postmaster.pid")))
+            await RunAsync("pg_ctl", "stop", "-D", Data, "-m", "immediate", "-w");
+        folder.Dispose();
+    }
+
+    private async Task StartAsync()
+    {
+        var passwordFile = folder.Write("password", password);
+        if (IsRoot)
+            await ExternalProgram.RunAsync("chown", "-R", "nobody", folder.Path);
+        await RunAsync(
+            "initdb", "-D", Data, "-U", "postgres", "-A", "scram-sha-256", "--pwfile", passwordFile,
+            "-E", "UTF8", "--no-locale", "--no-sync");
+        await File.AppendAllLinesAsync(Path.Combine(Data, "postgresql.conf"),
+        [
+            "listen_addresses = '127.0.0.1'", $"port = {port}", "unix_socket_directories = ''", "max_connections = 200",
+            "fsync = off", "synchronous_commit = off", "full_page_writes = off", "max_locks_per_transaction = 256",
+        ]);
+        await RunAsync("pg_ctl", "start", "-D", Data, "-l", folder.PathOf("log"), "-w");
+    }
+
+    private Task<string> RunAsync(string program, params string[] arguments) => IsRoot
+        ? ExternalProgram.RunAsync(
+            ExternalProgram.Find("runuser") ?? "/sbin/runuser", ["-u", "nobody", "--", Path.Combine(binaries, program), .. arguments])
+        : ExternalProgram.RunAsync(Path.Combine(binaries, program), arguments);
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+}

@@ -1,0 +1,9 @@
+namespace XPathSql.Tests.Support;
+
+/// <summary>The environment variables that steer the tests. An empty one counts as unset.</summary>
+internal static class Settings
+{
+    public static string? Text(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    public static bool IsTrue(string name) => string.Equals(Text(name), "true", StringComparison.OrdinalIgnoreCase);
+}
