@@ -1,0 +1,16 @@
+-- As in ../sqlite/accelerator.sql.
+CREATE TABLE {node} (
+  doc   bigint NOT NULL,
+  pre   bigint NOT NULL,
+  post  bigint NOT NULL,
+  par   bigint,
+  level integer NOT NULL,
+  kind  smallint NOT NULL,
+  name  integer,
+  path  integer,
+  num   double precision,
+  value text COLLATE "C"
+);
+CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
+CREATE INDEX {node_name} ON {node} (doc, name, pre, post);
+CREATE INDEX {node_par} ON {node} (doc, par, pre);

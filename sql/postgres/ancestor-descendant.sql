@@ -1,0 +1,22 @@
+-- As in ../sqlite/ancestor-descendant.sql.
+CREATE TABLE {node} (
+  doc   bigint NOT NULL,
+  pre   bigint NOT NULL,
+  par   bigint,
+  kind  smallint NOT NULL,
+  name  integer,
+  path  integer,
+  num   double precision,
+  value text COLLATE "C"
+);
+CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
+CREATE INDEX {node_name} ON {node} (doc, name, pre);
+CREATE INDEX {node_par} ON {node} (doc, par, pre);
+
+CREATE TABLE {anc_desc} (
+  doc    bigint NOT NULL,
+  anc    bigint NOT NULL,
+  "desc" bigint NOT NULL
+);
+CREATE UNIQUE INDEX {anc_desc_key} ON {anc_desc} (doc, "desc", anc);
+CREATE INDEX {anc_desc_anc} ON {anc_desc} (doc, anc, "desc");

@@ -1,0 +1,73 @@
+-- The tables that every schema shares, as described in ../sqlite/catalog.sql. A B-tree entry over 2,704 bytes fails, so
+-- text of any length is indexed by hash, by radix tree or by its beginning.
+CREATE TABLE {store} (
+  format      integer NOT NULL,
+  schema      text COLLATE "C" NOT NULL,
+  proxy_level integer,
+  distributed boolean NOT NULL,
+  generation  bigint NOT NULL
+);
+-- Logical replication, which Citus uses to copy tables, needs a way to identify the row.
+ALTER TABLE {store} REPLICA IDENTITY FULL;
+
+-- Names are kept unique by the lock on the store's row: Citus allows no unique index without the document id.
+CREATE SEQUENCE {document_seq};
+CREATE TABLE {document} (
+  id          bigint PRIMARY KEY,
+  name        text COLLATE "C" NOT NULL,
+  root        bigint NOT NULL,
+  last        bigint NOT NULL,
+  height      integer NOT NULL,
+  nodes       bigint NOT NULL,
+  bytes       bigint NOT NULL,
+  proxy_level integer
+);
+CREATE INDEX {document_name} ON {document} USING hash (name);
+
+CREATE TABLE {name} (
+  id         integer PRIMARY KEY,
+  kind       smallint NOT NULL,
+  uri        text COLLATE "C" NOT NULL,
+  local_name text COLLATE "C" NOT NULL,
+  prefix     text COLLATE "C" NOT NULL
+);
+-- Not a hash index, which takes quadratic time over one local name in many namespaces.
+CREATE INDEX {name_local} ON {name} USING spgist (local_name);
+
+CREATE TABLE {path} (
+  id     integer PRIMARY KEY,
+  parent integer,
+  name   integer NOT NULL,
+  nodes  bigint NOT NULL,
+  mixed  boolean NOT NULL,
+  spaced boolean NOT NULL
+);
+CREATE UNIQUE INDEX {path_parent} ON {path} (parent, name);
+CREATE INDEX {path_name} ON {path} (name);
+
+CREATE TABLE {census} (
+  doc   bigint NOT NULL,
+  path  integer NOT NULL,
+  nodes bigint NOT NULL,
+  PRIMARY KEY (doc, path)
+);
+
+CREATE TABLE {xmlns} (
+  doc     bigint NOT NULL,
+  element bigint NOT NULL,
+  name    integer NOT NULL,
+  on_root boolean NOT NULL,
+  PRIMARY KEY (doc, element, name)
+);
+CREATE INDEX {xmlns_root} ON {xmlns} (name, doc) WHERE on_root;
+
+CREATE TABLE {id} (
+  doc     bigint NOT NULL,
+  value   text COLLATE "C" NOT NULL,
+  element bigint NOT NULL
+);
+CREATE INDEX {id_value} ON {id} (doc, left(value, 200));
+
+CREATE TABLE {view} (
+  name text COLLATE "C" PRIMARY KEY
+);

@@ -1,0 +1,24 @@
+-- As in ../sqlite/proxy.sql.
+CREATE TABLE {node} (
+  doc   bigint NOT NULL,
+  pre   bigint NOT NULL,
+  post  bigint NOT NULL,
+  par   bigint,
+  level integer NOT NULL,
+  kind  smallint NOT NULL,
+  name  integer,
+  path  integer,
+  num   double precision,
+  value text COLLATE "C"
+);
+CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
+CREATE INDEX {node_name} ON {node} (doc, name, pre, post);
+CREATE INDEX {node_par} ON {node} (doc, par, pre);
+
+CREATE TABLE {proxy_reach} (
+  doc   bigint NOT NULL,
+  proxy bigint NOT NULL,
+  reach bigint NOT NULL
+);
+CREATE UNIQUE INDEX {proxy_reach_key} ON {proxy_reach} (doc, proxy, reach);
+CREATE INDEX {proxy_reach_reach} ON {proxy_reach} (doc, reach, proxy);

@@ -1,0 +1,22 @@
+-- As in ../sqlite/ri-tree.sql.
+CREATE TABLE {node} (
+  doc    bigint NOT NULL,
+  first  bigint NOT NULL,
+  last   bigint NOT NULL,
+  parent bigint,
+  fork   bigint NOT NULL,
+  kind   smallint NOT NULL,
+  name   integer,
+  path   integer,
+  num    double precision,
+  value  text COLLATE "C"
+);
+CREATE UNIQUE INDEX {node_id} ON {node} (doc, first);
+CREATE INDEX {node_name} ON {node} (doc, name, first, last);
+CREATE INDEX {node_par} ON {node} (doc, parent, first);
+CREATE INDEX {node_fork} ON {node} (doc, fork, first, last);
+
+CREATE TABLE {height} (
+  h integer PRIMARY KEY
+);
+INSERT INTO {height} SELECT generate_series(0, 61);

@@ -1,0 +1,20 @@
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Schemas.Accelerator;
+
+/// <summary>Grust's XPath accelerator: each node is a point in the plane of preorder and postorder ranks.</summary>
+internal sealed class AcceleratorSchema : Schema
+{
+    private static readonly TableLayout Nodes = TableLayout.Nodes("pre", "post", "par", "level");
+
+    public override string Name => "accelerator";
+
+    public override IReadOnlyList<TableLayout> Tables => [Nodes];
+
+    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
+
+    private sealed class Encoder(EncodingContext context) : DocumentEncoder(context, Nodes)
+    {
+        protected override void Leave(in TreeNode node) => WriteNode(node, node.Pre, node.Post, node.Parent, node.Level);
+    }
+}

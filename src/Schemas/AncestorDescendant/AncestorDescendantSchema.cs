@@ -1,0 +1,28 @@
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Schemas.AncestorDescendant;
+
+/// <summary>The transitive closure: every node is paired with itself and with each of its ancestors.</summary>
+internal sealed class AncestorDescendantSchema : Schema
+{
+    private static readonly TableLayout Nodes = TableLayout.Nodes("pre", "par");
+    private static readonly TableLayout AncDesc = TableLayout.Pairs("anc_desc", "anc", "desc");
+
+    public override string Name => "ancestor-descendant";
+
+    public override IReadOnlyList<TableLayout> Tables => [Nodes, AncDesc];
+
+    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
+
+    private sealed class Encoder(EncodingContext context) : DocumentEncoder(context, Nodes)
+    {
+        protected override void Enter(ref TreeNode node)
+        {
+            Reserve(ref node);
+            foreach (ref readonly var ancestor in Open)
+                WritePair(AncDesc, ancestor.Pre, node.Pre);
+        }
+
+        protected override void Leave(in TreeNode node) => WriteNode(node, node.Pre, node.Parent);
+    }
+}

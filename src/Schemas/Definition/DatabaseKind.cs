@@ -1,0 +1,7 @@
+namespace XPathSql.Schemas;
+
+internal enum DatabaseKind
+{
+    Sqlite,
+    Postgres,
+}

@@ -1,0 +1,54 @@
+namespace XPathSql.Schemas;
+
+/// <summary>One statement of a file under sql/.</summary>
+/// <param name="Sql">The statement, as a <see cref="SqlTemplate"/>.</param>
+/// <param name="Creates">TABLE, INDEX, SEQUENCE, FUNCTION or AGGREGATE; null when the statement creates nothing.</param>
+/// <param name="Name">The object's suffix.</param>
+/// <param name="Table">For an index, its table's suffix.</param>
+internal sealed record DdlStatement(string Sql, string? Creates, string Name, string? Table)
+{
+    public bool IsRoutine => Creates is "FUNCTION" or "AGGREGATE";
+
+    public string DropSql => $"DROP {Creates} IF EXISTS {{{Name}}}{(IsRoutine ? Arguments : "")}";
+
+    private string Arguments => Sql[Sql.IndexOf('(')..(Sql.IndexOf(')') + 1)];
+}
+
+/// <summary>Reads the embedded DDL, which is also the only list of the objects that make up a store.</summary>
+internal static class Ddl
+{
+    private static readonly string[] ObjectKinds = ["TABLE", "INDEX", "SEQUENCE", "FUNCTION", "AGGREGATE"];
+
+    /// <summary>A statement ends with a line that ends in a semicolon outside a <c>$$</c> body.</summary>
+    public static IEnumerable<DdlStatement> Read(DatabaseKind database, string file)
+    {
+        var folder = database == DatabaseKind.Sqlite ? "sqlite" : "postgres";
+        using var stream = typeof(Ddl).Assembly.GetManifestResourceStream($"{folder}/{file}.sql");
+        if (stream is null)
+            yield break;
+        using var reader = new StreamReader(stream);
+        var lines = new List<string>();
+        var quotes = 0;
+        while (reader.ReadLine()?.TrimEnd() is { } line)
+        {
+            if (line.Length == 0 || line.TrimStart().StartsWith("--", StringComparison.Ordinal))
+                continue;
+            lines.Add(line);
+            quotes += line.AsSpan().Count("$$");
+            if (quotes % 2 == 0 && line.EndsWith(';'))
+            {
+                yield return Describe(string.Join('\n', lines)[..^1]);
+                lines.Clear();
+            }
+        }
+    }
+
+    private static DdlStatement Describe(string sql)
+    {
+        var start = sql.IndexOf('{');
+        var words = sql[..start].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var creates = words[0] == "CREATE" ? ObjectKinds.Single(words.Contains) : null;
+        var table = creates == "INDEX" ? SqlTemplate.PlaceholderAt(sql, sql.IndexOf('{', start + 1)) : null;
+        return new(sql, creates, SqlTemplate.PlaceholderAt(sql, start)!, table);
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Schemas;
+
+/// <summary>SQL in which <c>{x}</c> stands for the store's object <c>x</c>.</summary>
+internal static class SqlTemplate
+{
+    /// <summary>Works in one pass, so that nothing in the store's name is read as part of the template.</summary>
+    public static string Expand(string template, string store)
+    {
+        var result = new StringBuilder();
+        for (var index = 0; index < template.Length; index++)
+        {
+            if (PlaceholderAt(template, index) is { } suffix)
+            {
+                result.Append(SqlText.StoreObject(store, suffix));
+                index += suffix.Length + 1;
+            }
+            else if (template.AsSpan(index).StartsWith("$$"))
+            {
+                result.Append(BodyQuote(store));
+                index++;
+            }
+            else
+            {
+                result.Append(template[index]);
+            }
+        }
+
+        return result.ToString();
+    }
+
+    public static string? PlaceholderAt(string template, int index)
+    {
+        if (template[index] != '{' || index + 1 == template.Length || !char.IsAsciiLetterLower(template[index + 1]))
+            return null;
+        var end = index + 1;
+        while (end < template.Length && template[end] is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_')
+            end++;
+        return end < template.Length && template[end] == '}' ? template[(index + 1)..end] : null;
+    }
+
+    /// <summary>A dollar quote that the store's name, written inside a function body, cannot close.</summary>
+    private static string BodyQuote(string store)
+    {
+        var quote = "$$";
+        while (store.Contains(quote, StringComparison.Ordinal))
+            quote = quote.Insert(1, "q");
+        return quote;
+    }
+}

@@ -1,0 +1,187 @@
+using XPathSql.Shredder;
+using XPathSql.Translator;
+
+namespace XPathSql.Schemas.Rows;
+
+/// <summary>
+/// Turns one document's events into rows. It keeps the open nodes, the path summary, namespace declarations and IDs;
+/// a schema adds the rows for each node. Memory is one batch and the open nodes.
+/// </summary>
+internal abstract class DocumentEncoder(EncodingContext context, TableLayout nodeTable) : INodeSink
+{
+    /// <summary>Pairs that any document may have before its size counts, so that a small deep one loads.</summary>
+    public const int FreePairs = 1_000_000;
+
+    private static readonly NodeName Unnamed = new("", "", "");
+
+    private TreeNode[] open = new TreeNode[16];
+    private int depth;
+    private int height;
+    private long last;
+    private long pairs;
+    private string? latestText;
+    private (long Element, HashSet<string>? Values) ids;
+
+    protected RowBatch Batch { get; private set; } = new();
+
+    protected virtual int? ProxyLevel => null;
+
+    /// <summary>The current node and its ancestors, indexed by level.</summary>
+    protected ReadOnlySpan<TreeNode> Open => open.AsSpan(0, depth);
+
+    public EncodedDocument Run(Action<INodeSink> read)
+    {
+        // A document that failed earlier may have left counts behind.
+        context.Catalog.TakeTallies();
+        Start(0, NodeKind.Document, 0, null);
+        NamespaceDeclaration("xml", "http://www.w3.org/XML/1998/namespace");
+        read(this);
+        End();
+
+        var tallies = context.Catalog.TakeTallies();
+        if (last + 1 >= EncodedDocument.CensusNodes)
+        {
+            foreach (var tally in tallies)
+                Batch[TableLayout.Census].Add(0, tally.Path, tally.Nodes);
+        }
+
+        return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, last + 1, ProxyLevel, tallies);
+    }
+
+    public void StartElement(long number, NodeName name) =>
+        Start(number, NodeKind.Element, context.Catalog.Name(NodeKind.Element, name), null);
+
+    public void NamespaceDeclaration(string prefix, string uri)
+    {
+        // The document node's declaration of xml is in scope everywhere.
+        if (prefix == "xml" && depth > 1)
+            return;
+        var name = context.Catalog.Name(NodeKind.Namespace, new(uri, prefix, ""));
+        Batch[TableLayout.Xmlns].Add(0, IdOf(open[depth - 1]), name, depth == 2 ? 1 : 0);
+    }
+
+    public void Attribute(long number, NodeName name, string value, bool isId)
+    {
+        if (isId && IsNewId(value))
+            Batch[TableLayout.Id].Add(0, Batch.Text(value), IdOf(open[depth - 1]));
+        Leaf(number, NodeKind.Attribute, context.Catalog.Name(NodeKind.Attribute, name), value);
+    }
+
+    public void Text(long number, string value) => Leaf(number, NodeKind.Text, (int)RowBatch.Null, value);
+
+    public void Comment(long number, string value) =>
+        Leaf(number, NodeKind.Comment, context.Catalog.Name(NodeKind.Comment, Unnamed), value);
+
+    public void ProcessingInstruction(long number, string target, string value) => Leaf(
+        number, NodeKind.ProcessingInstruction, context.Catalog.Name(NodeKind.ProcessingInstruction, new("", target, "")), value);
+
+    public void EndElement() => End();
+
+    /// <summary>The id by which other tables refer to a node.</summary>
+    protected virtual long IdOf(in TreeNode node) => node.Pre;
+
+    /// <summary>The highest id or position in a node's subtree.</summary>
+    protected virtual long LastIdOf(in TreeNode node) => node.Pre + node.Size;
+
+    protected virtual void Enter(ref TreeNode node) => Reserve(ref node);
+
+    protected abstract void Leave(in TreeNode node);
+
+    /// <summary>Keeps a place for the node's row, so that rows reach the database in key order.</summary>
+    protected void Reserve(ref TreeNode node) => (node.Batch, node.Row) = (Batch, Batch[nodeTable].Reserve());
+
+    /// <summary>The node's reserved row, or a new one if the batch that had it is gone.</summary>
+    protected Span<long> RowOf(in TreeNode node)
+    {
+        var rows = Batch[nodeTable];
+        return rows[node.Batch == Batch ? node.Row : rows.Reserve()];
+    }
+
+    /// <summary>Writes a row laid out by <see cref="TableLayout.Nodes"/>.</summary>
+    protected void WriteNode(in TreeNode node, params ReadOnlySpan<long> labels)
+    {
+        var row = RowOf(node);
+        row[0] = 0;
+        labels.CopyTo(row[1..]);
+        ReadOnlySpan<long> shared = [(long)node.Kind, node.Name, node.Path, RowBatch.Number(node.Value), Batch.Text(node.Value)];
+        shared.CopyTo(row[^shared.Length..]);
+    }
+
+    /// <summary>Writes a row laid out by <see cref="TableLayout.Pairs"/>.</summary>
+    protected void WritePair(TableLayout table, long first, long second)
+    {
+        if (++pairs > FreePairs + (context.MaxPairsPerNode * (last + 1)))
+        {
+            throw new DocumentRefusedException(
+                $"nested too deeply for this schema: its {table.Name} table would pass the limit of {context.MaxPairsPerNode} " +
+                "pairs a node. Use the summary, accelerator or ri-tree schema, which take any depth, or raise MaxPairsPerNode");
+        }
+
+        Batch[table].Add(0, first, second);
+        if (pairs % 1024 == 0)
+            PublishIfFull();
+    }
+
+    /// <summary>Two ID attributes of one element may have the same value.</summary>
+    private bool IsNewId(string value)
+    {
+        var element = open[depth - 1].Pre;
+        if (ids.Values is null || ids.Element != element)
+            ids = (element, ids.Values is { Count: < 8 } reused ? Cleared(reused) : []);
+        return ids.Values.Add(value);
+
+        static HashSet<string> Cleared(HashSet<string> values)
+        {
+            values.Clear();
+            return values;
+        }
+    }
+
+    private void Leaf(long number, NodeKind kind, int name, string value)
+    {
+        Start(number, kind, name, value);
+        End();
+    }
+
+    private void Start(long number, NodeKind kind, int name, string? value)
+    {
+        PublishIfFull();
+        if (depth == open.Length)
+            Array.Resize(ref open, depth * 2);
+        ref var node = ref open[depth];
+        node = new() { Pre = number, Parent = RowBatch.Null, Level = depth, Kind = kind, Name = name, Value = value };
+        if (depth > 0)
+        {
+            ref var parent = ref open[depth - 1];
+            parent.Mixed |= kind is not (NodeKind.Text or NodeKind.Attribute);
+            node.Parent = parent.Pre;
+            node.Path = kind == NodeKind.Text ? (int)RowBatch.Null : context.Catalog.Path(parent.Path, name);
+        }
+
+        latestText = kind == NodeKind.Text ? value : null;
+        last = number;
+        height = Math.Max(height, depth++);
+        Enter(ref node);
+    }
+
+    private void End()
+    {
+        PublishIfFull();
+        ref var node = ref open[depth - 1];
+        node.Size = last - node.Pre;
+        if (node.Kind != NodeKind.Text)
+            context.Catalog.Count(node.Path, node.Mixed, node.Mixed ? null : node.Value ?? latestText);
+        Leave(node);
+        node.Value = null;
+        depth--;
+    }
+
+    private void PublishIfFull()
+    {
+        if (Batch.Bytes < RowBatch.FullBytes)
+            return;
+        Batch[nodeTable].Compact();
+        context.Publish(Batch);
+        Batch = new();
+    }
+}

@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+using XPathSql.Shredder;
+using XPathSql.Translator;
+
+namespace XPathSql.Schemas.Rows;
+
+internal readonly record struct CatalogName(NodeKind Kind, NodeName Name);
+
+internal readonly record struct CatalogPath(int Parent, int Name);
+
+/// <summary>What a document holds on one path.</summary>
+internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced);
+
+/// <summary>
+/// Numbers names and paths in the order that a parser meets them, so that it never waits for the database.
+/// Name 0 and path 0 are the document node's, as in every store.
+/// </summary>
+internal sealed class LocalCatalog
+{
+    private readonly Dictionary<CatalogName, int> names = [];
+    private readonly Dictionary<CatalogPath, int> paths = [];
+    private readonly List<CatalogName> newNames = [];
+    private readonly List<CatalogPath> newPaths = [];
+    private readonly List<PathTally> tallies = [default];
+    private readonly List<int> tallied = [];
+
+    public int Name(NodeKind kind, NodeName name) => Intern(names, newNames, new(kind, name));
+
+    public int Path(int parent, int name)
+    {
+        var path = Intern(paths, newPaths, new(parent, name));
+        if (path == tallies.Count)
+            tallies.Add(default);
+        return path;
+    }
+
+    public void Count(int path, bool mixed, string? value)
+    {
+        ref var tally = ref CollectionsMarshal.AsSpan(tallies)[path];
+        if (tally.Nodes++ == 0)
+            tallied.Add(path);
+        tally.Mixed |= mixed;
+        tally.Spaced = tally.Spaced || value.AsSpan().ContainsAny(" \t\r\n");
+    }
+
+    /// <summary>The counts since the last call.</summary>
+    public PathTally[] TakeTallies()
+    {
+        var taken = new PathTally[tallied.Count];
+        for (var index = 0; index < taken.Length; index++)
+        {
+            var path = tallied[index];
+            taken[index] = tallies[path] with { Path = path };
+            tallies[path] = default;
+        }
+
+        tallied.Clear();
+        return taken;
+    }
+
+    /// <summary>The names and paths numbered since the last call, in the order of their numbers.</summary>
+    public (CatalogName[] Names, CatalogPath[] Paths) TakeNew()
+    {
+        var taken = (newNames.ToArray(), newPaths.ToArray());
+        newNames.Clear();
+        newPaths.Clear();
+        return taken;
+    }
+
+    private static int Intern<T>(Dictionary<T, int> known, List<T> added, T key)
+        where T : notnull
+    {
+        ref var id = ref CollectionsMarshal.GetValueRefOrAddDefault(known, key, out var exists);
+        if (!exists)
+        {
+            id = known.Count;
+            added.Add(key);
+        }
+
+        return id;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text;
+using XPathSql.Translator;
+
+namespace XPathSql.Schemas.Rows;
+
+/// <summary>Rows on their way to the database. Text is kept as UTF-8 in one array, and its cell says where.</summary>
+internal sealed class RowBatch : IDisposable
+{
+    /// <summary>NULL in a cell of any type: no id is negative, and as a double these bits are a NaN.</summary>
+    public const long Null = -1;
+
+    /// <summary>The size at which a batch is handed on.</summary>
+    public const int FullBytes = 1 << 19;
+
+    private readonly List<RowBuffer> tables = [];
+    private byte[] text = [];
+    private int textLength;
+
+    public IReadOnlyList<RowBuffer> Tables => tables;
+
+    public long Bytes
+    {
+        get
+        {
+            long bytes = textLength;
+            foreach (var rows in tables)
+                bytes += rows.Bytes;
+            return bytes;
+        }
+    }
+
+    public RowBuffer this[TableLayout table]
+    {
+        get
+        {
+            foreach (var rows in tables)
+            {
+                if (rows.Table == table)
+                    return rows;
+            }
+
+            tables.Add(new(table));
+            return tables[^1];
+        }
+    }
+
+    /// <summary>The cell for a string's value as an XPath number.</summary>
+    public static long Number(string? value) =>
+        value is not null && XPathNumber.Parse(value) is var number && !double.IsNaN(number)
+            ? BitConverter.DoubleToInt64Bits(number)
+            : Null;
+
+    public long Text(string? value)
+    {
+        if (value is null)
+            return Null;
+        var most = value.Length < 4096 ? (value.Length * 3) + 1 : Encoding.UTF8.GetByteCount(value);
+        if (most > text.Length - textLength)
+            Pooled.Grow(ref text, textLength, checked(textLength + most));
+        var length = Encoding.UTF8.GetBytes(value, text.AsSpan(textLength));
+        var cell = ((long)textLength << 32) | (uint)length;
+        textLength += length;
+        return cell;
+    }
+
+    public ReadOnlySpan<byte> TextOf(long cell) => text.AsSpan((int)(cell >> 32), (int)cell);
+
+    public void Dispose()
+    {
+        Pooled.Release(ref text);
+        tables.ForEach(rows => rows.Release());
+        tables.Clear();
+    }
+}

@@ -1,0 +1,30 @@
+using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+
+namespace XPathSql.Schemas;
+
+/// <summary>One way to store trees in tables. Its DDL is the file under sql/ that has its name.</summary>
+internal abstract class Schema
+{
+    public abstract string Name { get; }
+
+    /// <summary>The proxy levels that a user may choose; null when the schema has no proxies.</summary>
+    public virtual (int Least, int Most)? ProxyLevels => null;
+
+    public virtual int? DefaultProxyLevel => null;
+
+    /// <summary>The tables that a document's nodes fill, the node table first.</summary>
+    public abstract IReadOnlyList<TableLayout> Tables { get; }
+
+    /// <summary>Whether node ids run on from one document to the next, so that node rows have no document column.</summary>
+    public virtual bool NumbersAcrossDocuments(DatabaseKind database) => false;
+
+    /// <summary>Turns one document into rows. <paramref name="read"/> sends its nodes to a sink, and works only once.</summary>
+    public virtual EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) => CreateEncoder(context).Run(read);
+
+    /// <summary>Every statement that creates a store, in order.</summary>
+    public IReadOnlyList<DdlStatement> Definition(DatabaseKind database) =>
+        [.. Ddl.Read(database, "catalog"), .. Ddl.Read(database, Name), .. Ddl.Read(database, "functions")];
+
+    protected abstract DocumentEncoder CreateEncoder(EncodingContext context);
+}

@@ -1,0 +1,15 @@
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Schemas.Summary;
+
+/// <summary>Intervals plus the path summary, with most text folded into the rows of other nodes.</summary>
+internal sealed class SummarySchema : Schema
+{
+    public override string Name => "summary";
+
+    public override IReadOnlyList<TableLayout> Tables => [SummaryEncoder.Nodes];
+
+    public override bool NumbersAcrossDocuments(DatabaseKind database) => database == DatabaseKind.Sqlite;
+
+    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new SummaryEncoder(context);
+}

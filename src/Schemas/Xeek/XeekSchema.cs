@@ -1,0 +1,66 @@
+using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+
+namespace XPathSql.Schemas.Xeek;
+
+/// <summary>
+/// Luoma's Xeek. The proxies of level i are the nodes with exactly i-1 ancestors and the leaves with fewer, so the
+/// document node alone is level 1. A proxy is paired with itself and its ancestors.
+/// </summary>
+internal sealed class XeekSchema : Schema
+{
+    private static readonly TableLayout Nodes = TableLayout.Nodes("pre", "post", "par", "level", "proxy", "proxy_self");
+    private static readonly TableLayout AncProxy = TableLayout.Pairs("anc_proxy", "anc", "proxy");
+
+    public override string Name => "xeek";
+
+    public override (int Least, int Most)? ProxyLevels => (1, int.MaxValue);
+
+    public override IReadOnlyList<TableLayout> Tables => [Nodes, AncProxy];
+
+    /// <summary>Choosing a level takes the whole document, which can be read only once, so it is recorded and replayed.</summary>
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)
+    {
+        if (context.ProxyLevel is not null)
+            return base.Encode(read, context);
+        using var spool = new NodeSpool();
+        read(spool);
+        return base.Encode(spool.Replay, context with { ProxyLevel = spool.Profile.LevelNearestOneTenth() });
+    }
+
+    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context, context.ProxyLevel ?? 1);
+
+    private sealed class Encoder(EncodingContext context, int level) : DocumentEncoder(context, Nodes)
+    {
+        /// <summary>The leftmost proxy of each open node that has reached one, indexed by the node's level.</summary>
+        private readonly List<long> leftmost = [];
+
+        protected override int? ProxyLevel => level;
+
+        protected override void Enter(ref TreeNode node)
+        {
+            Reserve(ref node);
+            if (node.Level == level - 1)
+                AddProxy(node.Pre);
+        }
+
+        protected override void Leave(in TreeNode node)
+        {
+            if (node.IsLeaf && node.Level < level - 1)
+                AddProxy(node.Pre);
+            var proxy = leftmost[^1];
+            var below = node.Level >= level;
+            WriteNode(node, node.Pre, node.Post, node.Parent, node.Level, proxy, below ? proxy : node.Pre);
+            if (!below)
+                leftmost.RemoveAt(node.Level);
+        }
+
+        private void AddProxy(long proxy)
+        {
+            while (leftmost.Count < Open.Length)
+                leftmost.Add(proxy);
+            foreach (ref readonly var ancestor in Open)
+                WritePair(AncProxy, ancestor.Pre, proxy);
+        }
+    }
+}
