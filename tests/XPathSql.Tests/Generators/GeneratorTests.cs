@@ -1,0 +1,61 @@
+using XPathSql.Tests.Oracle;
+
+namespace XPathSql.Tests.Generators;
+
+public class GeneratorTests(ITestOutputHelper output)
+{
+    private static readonly Lazy<List<GeneratedStore>> Stores = new(() => [.. GeneratedStore.Sample(80, 25)]);
+
+    [Fact]
+    public void A_seed_gives_the_same_stores_every_time()
+    {
+        static string Sample(ulong seed) => GeneratedStore.Sample(1, 5, seed).Single().ToString();
+
+        Assert.Equal(Sample(7), Sample(7));
+        Assert.NotEqual(Sample(7), Sample(8));
+    }
+
+    [Fact]
+    public void Most_node_sets_are_not_empty()
+    {
+        var nodeSets = Stores.Value.SelectMany(store => store.Expressions.SelectMany(store.Expected)).OfType<List<OracleNode>>().ToList();
+        var share = nodeSets.Average(nodes => nodes.Count > 0 ? 1.0 : 0.0);
+
+        output.WriteLine($"{share:P1} of {nodeSets.Count} node-sets hold a node.");
+        Assert.InRange(share, 0.6, 0.95);
+    }
+
+    [Fact]
+    public void Expressions_use_every_axis_and_function()
+    {
+        const string axes = "ancestor ancestor-or-self attribute child descendant descendant-or-self following following-sibling "
+            + "namespace parent preceding preceding-sibling self";
+        const string functions = "last position count id local-name namespace-uri name string concat starts-with contains "
+            + "substring-before substring-after substring string-length normalize-space translate boolean not true false lang "
+            + "number sum floor ceiling round";
+        var all = string.Join('\n', Stores.Value.SelectMany(store => store.Expressions));
+
+        Assert.All(axes.Split(' '), axis => Assert.Matches($"[^a-z-]{axis}::", all));
+        Assert.All(functions.Split(' '), function => Assert.Matches($@"[^a-z-]{function}\(", all));
+    }
+
+    [Fact]
+    public void The_oracle_agrees_with_XPathDocument()
+    {
+        var disagreements = new List<string>();
+        foreach (var store in GeneratedStore.Sample(100, 25, plain: true))
+        {
+            var peers = store.Documents.Select(xml => new XPathDocumentPeer(xml, store.Variables)).ToList();
+            disagreements.AddRange(
+                from xpath in store.Expressions
+                where XPathDocumentPeer.IsReliableOn(xpath)
+                from each in peers.Zip(store.Expected(xpath), store.Documents)
+                let peer = string.Join(' ', each.First.Describe(xpath))
+                let oracle = string.Join(' ', OracleValue.Describe(each.Second))
+                where peer != oracle
+                select $"{xpath}\n  in {each.Third}\n  oracle: {oracle}\n  XPathDocument: {peer}");
+        }
+
+        Assert.True(disagreements.Count == 0, string.Join('\n', disagreements.OrderBy(text => text.Length).Take(10)));
+    }
+}

@@ -1,0 +1,21 @@
+namespace XPathSql.Tests.Oracle;
+
+internal abstract record OracleExpression
+{
+    public sealed record Constant(object Value) : OracleExpression;
+
+    public sealed record Root : OracleExpression;
+
+    public sealed record ContextNode : OracleExpression;
+
+    public sealed record Negation(OracleExpression Operand) : OracleExpression;
+
+    public sealed record Binary(string Operator, OracleExpression Left, OracleExpression Right) : OracleExpression;
+
+    public sealed record Call(string Name, List<OracleExpression> Arguments) : OracleExpression;
+
+    public sealed record Filter(OracleExpression Input, List<OracleExpression> Predicates) : OracleExpression;
+
+    public sealed record Step(OracleExpression Input, string Axis, Func<OracleNode, bool> Test, List<OracleExpression> Predicates)
+        : OracleExpression;
+}
