@@ -1,35 +1,80 @@
-using System.IO.Compression;
 using System.Xml;
+using XPathSql.Shredder.Decoding;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder;
 
-/// <summary>One document waiting to be read.</summary>
+/// <summary>One document waiting to be read. It holds nothing open until it is shredded.</summary>
 internal sealed class DocumentInput
 {
-    private readonly Func<XmlReaderSettings, XmlReader> open;
+    private readonly Opener open;
+    private readonly Func<long?> measure;
+    private long bytesRead;
 
-    private DocumentInput(string name, Func<XmlReaderSettings, XmlReader> open) => (Name, this.open) = (name, open);
+    private DocumentInput(string name, Func<long?> measure, Opener open) => (Name, this.measure, this.open) = (name, measure, open);
+
+    private delegate ICharacterSource Opener(ShredOptions options, Action<long> progress);
 
     public string Name { get; }
 
-    public long? Length { get; private init; }
+    /// <summary>What <see cref="BytesRead"/> will reach, if that is known. A .gz file counts its packed bytes.</summary>
+    public long? Length => field ??= measure();
 
-    public long BytesRead { get; set; }
+    /// <summary>Safe to read from another thread.</summary>
+    public long BytesRead => Volatile.Read(ref bytesRead);
 
-    public static DocumentInput FromFile(string path, string name) => new(name, settings =>
+    /// <summary>Where the document's DTD and entities are looked for.</summary>
+    public FileLocation? Folder { get; private init; }
+
+    /// <summary>Set when the parser sees a copy, whose lines would mean nothing to the caller.</summary>
+    public Func<TextPosition>? OwnPosition { get; private init; }
+
+    public static DocumentInput FromFile(string path, string name)
     {
-        settings.CloseInput = true;
-        Stream file = File.OpenRead(path);
-        var packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        return XmlReader.Create(packed ? new GZipStream(file, CompressionMode.Decompress) : file, settings, path);
-    })
-    { Length = File.Exists(path) ? new FileInfo(path).Length : null };
+        if (path.Length == 0 || path.Contains('\0'))
+            return Failed(name, new InputException("The path is empty or not valid. Name a file, a folder, or - for stdin."));
+        var file = DiskLocation.Of(path);
+        return new(name, () => file.Stamp()?.Length is > 0 and var length ? length : null, (options, progress) =>
+            Decode(new RawBytes(file.Open(), ownsStream: true, progress), options))
+        { Folder = file.Parent };
+    }
 
-    public static DocumentInput FromStream(Stream stream, string name) => new(name, s => XmlReader.Create(stream, s));
+    public static DocumentInput FromStream(Stream stream, string name)
+    {
+        long? length = stream.CanSeek ? stream.Length - stream.Position : null;
+        return new(name, () => length, (options, progress) => Decode(new RawBytes(stream, ownsStream: false, progress), options));
+    }
 
-    public static DocumentInput FromTextReader(TextReader reader, string name) => new(name, s => XmlReader.Create(reader, s));
+    public static DocumentInput FromTextReader(TextReader reader, string name) =>
+        new(name, () => null, (_, progress) => new CallerText(reader, progress));
 
-    public static DocumentInput FromXmlReader(XmlReader reader, string name) => new(name, _ => reader);
+    /// <summary>A reader that stands on an element gives that element, and is left on its end.</summary>
+    public static DocumentInput FromXmlReader(XmlReader reader, string name) =>
+        new(name, () => null, (_, progress) => new CallerText(new XmlReaderText(reader), progress))
+        {
+            OwnPosition = () => reader is IXmlLineInfo place ? new(place.LineNumber, place.LinePosition) : default,
+        };
 
-    public XmlReader Open(XmlReaderSettings settings) => open(settings);
+    public static DocumentInput FromZipEntry(ZipLocation entry, long length, long packedLength, string name) =>
+        new(name, () => length, (options, progress) =>
+            Decode(new RawBytes(entry.Open(), ownsStream: true, progress) { StoredLength = packedLength }, options))
+        { Folder = entry.Parent };
+
+    /// <summary>An input that could not be found or listed. It fails in its turn, so that a load goes on after it.</summary>
+    public static DocumentInput Failed(string name, InputException error) => new(name, () => 0, (_, _) => throw error);
+
+    public ICharacterSource Open(ShredOptions options) => open(options, count => Volatile.Write(ref bytesRead, count));
+
+    private static DecodedText Decode(RawBytes bytes, ShredOptions options)
+    {
+        try
+        {
+            return new DecodedText(GzipBytes.UnpackIfNeeded(bytes, options.Limits), options.EncodingName, options.Warn);
+        }
+        catch
+        {
+            bytes.Dispose();
+            throw;
+        }
+    }
 }

@@ -1,70 +1,65 @@
-using System.Text;
 using System.Xml;
+using XPathSql.Shredder.Dtd;
 
 namespace XPathSql.Shredder;
 
 /// <summary>Reads a document into a stream of numbered nodes.</summary>
 internal static class DocumentShredder
 {
-    /// <summary>Returns the bytes of XML read.</summary>
+    /// <summary>
+    /// Returns the bytes of XML read, after unpacking. Anything wrong with the input is a <see cref="DocumentFault"/>, which may
+    /// come after any number of nodes. What the sink throws passes through.
+    /// </summary>
     public static long Shred(DocumentInput input, INodeSink sink, ShredOptions options, CancellationToken cancellationToken)
     {
+        var faults = new FaultLocator(input);
+        XmlReader? reader = null;
         try
         {
-            using var reader = input.Open(new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null });
-            var text = new StringBuilder();
-            long number = 0;
-            while (reader.Read())
+            var budget = new ExpansionBudget(options.Limits);
+            var source = faults.Source = input.Open(options);
+            using var text = new DocumentText(source, options.Limits, budget, cancellationToken);
+            var prolog = faults.Prolog = Prolog.Take(text);
+            var type = faults.Type = DtdCache.Read(prolog, input.Folder, options, cancellationToken);
+            if (type?.Unavailable is { } missing)
+                options.Warn?.Invoke(FaultWording.UnavailableDtd(missing));
+            if (type?.DeclarationsFor(text) is { Count: > 0 } declarations)
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
-                {
-                    if (reader.Depth > 0 && !(options.StripWhitespace && reader.NodeType == XmlNodeType.Whitespace))
-                        text.Append(reader.Value);
-                    continue;
-                }
-
-                if (text.Length > 0)
-                    sink.Text(++number, text.ToString());
-                text.Clear();
-                switch (reader.NodeType)
-                {
-                    case XmlNodeType.Element:
-                        var empty = reader.IsEmptyElement;
-                        sink.StartElement(++number, new(reader.NamespaceURI, reader.LocalName, reader.Prefix));
-                        while (reader.MoveToNextAttribute())
-                        {
-                            if (reader.NamespaceURI == "http://www.w3.org/2000/xmlns/")
-                                sink.NamespaceDeclaration(reader.Prefix.Length == 0 ? "" : reader.LocalName, reader.Value);
-                        }
-
-                        reader.MoveToElement();
-                        while (reader.MoveToNextAttribute())
-                        {
-                            if (reader.NamespaceURI != "http://www.w3.org/2000/xmlns/")
-                                sink.Attribute(++number, new(reader.NamespaceURI, reader.LocalName, reader.Prefix), reader.Value, reader.Name == "xml:id");
-                        }
-
-                        if (empty)
-                            sink.EndElement();
-                        break;
-                    case XmlNodeType.EndElement:
-                        sink.EndElement();
-                        break;
-                    case XmlNodeType.Comment:
-                        sink.Comment(++number, reader.Value);
-                        break;
-                    case XmlNodeType.ProcessingInstruction:
-                        sink.ProcessingInstruction(++number, reader.Name, reader.Value);
-                        break;
-                }
+                text.CostlyEntities = type.Entities.IsCostly ? type.Entities : null;
+                faults.Resolver = new(type.Entities, declarations, options, budget, cancellationToken);
             }
 
-            return input.BytesRead = input.Length ?? 0;
+            reader = CreateReader(text, faults.Resolver);
+            new NodeWalker(reader, sink, options, type, budget).Walk(cancellationToken);
+            return source.ByteCount;
         }
-        catch (XmlException error)
+        catch (InputException error)
         {
-            throw new DocumentFault(input.Name, error.LineNumber, error.LinePosition, error.Message, error);
+            throw faults.Locate(error, reader);
         }
+        catch (XmlException error) when (reader is null or { ReadState: ReadState.Error })
+        {
+            // The state tells the parser's exceptions from the sink's.
+            throw faults.Locate(error, reader);
+        }
+        finally
+        {
+            reader?.Dispose();
+        }
+    }
+
+    private static XmlReader CreateReader(DocumentText text, EntityResolver? resolver)
+    {
+        if (resolver is null)
+            return XmlReader.Create(text);
+        // The budget stands in for the parser's own limit, which is one fixed total however long the document is.
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Parse,
+            XmlResolver = resolver,
+            MaxCharactersFromEntities = 0,
+        };
+        var context = new XmlParserContext(null, null, "document", null, EntityResolver.DtdAddress, null, null, null, XmlSpace.None);
+        return XmlReader.Create(text, settings, context);
     }
 }

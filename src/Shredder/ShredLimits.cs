@@ -3,15 +3,40 @@ namespace XPathSql.Shredder;
 /// <summary>Bounds on what one document may cost. The defaults are far above real use.</summary>
 internal sealed record ShredLimits
 {
+    private const long LongestString = 1_000_000_000;
+    private const long SmallestPackedSize = 200_000;
+
     /// <summary>How deeply elements may nest.</summary>
     public int MaxDepth { get; init; } = 10_000;
 
     /// <summary>The length in UTF-16 units of one text node, attribute value, comment or processing instruction.</summary>
-    public long MaxTextLength { get; init; } = 100_000_000;
+    public long MaxTextLength { get; init => field = Math.Min(value, LongestString); } = 100_000_000;
 
     /// <summary>How many characters entities and DTD defaults may add, beyond ten for each character read so far.</summary>
     public long MaxEntityExpansion { get; init; } = 10_000_000;
 
-    /// <summary>How many times its packed size a .gz file or .zip entry may unpack to, once past 100 MB.</summary>
+    /// <summary>How many times its size a .gz or .zip file may unpack to. A smaller file counts as 200 kB.</summary>
     public int MaxCompressionRatio { get; init; } = 500;
+
+    /// <summary>What the parser may hold for one node: the longest text, and room for the markup around it.</summary>
+    public long MaxMarkupLength => MaxTextLength + 1_000_000;
+
+    public InputException TooDeep() =>
+        new(FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with --max-depth."));
+
+    public InputException TooLong(string what) =>
+        new(FormattableString.Invariant($"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with --max-text."));
+
+    public InputException TooMuchExpansion(string what) => new(FormattableString.Invariant(
+        $"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")
+        + "If you trust the document, raise the limit with --max-expansion.");
+
+    public void CheckUnpacking(long packed, double unpacked)
+    {
+        if (unpacked > (double)MaxCompressionRatio * Math.Max(packed, SmallestPackedSize))
+        {
+            throw new InputException($"The compressed data expands to more than {MaxCompressionRatio} times its size. "
+                + "If you trust it, raise the limit with --max-compression-ratio.");
+        }
+    }
 }

@@ -12,7 +12,7 @@ internal sealed record ShredOptions
     /// <summary>The encoding of every document that has no byte-order mark, whatever it declares.</summary>
     public string? EncodingName { get; init; }
 
-    /// <summary>Reads external general entities from files in or below the document's folder.</summary>
+    /// <summary>Reads external general entities from local files, wherever they are. The network is never used.</summary>
     public bool AllowExternalEntities { get; init; }
 
     public ShredLimits Limits { get; init; } = new();

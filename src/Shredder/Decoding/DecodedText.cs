@@ -1,0 +1,72 @@
+using System.Buffers;
+using System.Text;
+
+namespace XPathSql.Shredder.Decoding;
+
+/// <summary>Decodes a stream, which it owns. No byte is ever replaced by a character that XML allows.</summary>
+internal sealed class DecodedText : ICharacterSource
+{
+    private const int BufferLength = 1 << 15;
+
+    private readonly Stream stream;
+    private readonly EncodingChoice choice;
+    private readonly Decoder decoder;
+    private readonly LegacyEncodingCheck? legacyCheck;
+    private byte[] bytes = ArrayPool<byte>.Shared.Rent(BufferLength);
+    private int start;
+    private int end;
+    private bool ended;
+
+    public DecodedText(Stream stream, string? encodingName, Action<string>? warn)
+    {
+        this.stream = stream;
+        Fill();
+        choice = EncodingChoice.Make(bytes.AsSpan(0, end), encodingName);
+        decoder = choice.Encoding.GetDecoder();
+        if (choice.Evidence == EncodingEvidence.FirstBytes && choice.OverridesDeclaration)
+        {
+            warn?.Invoke($"The file declares the encoding {choice.DeclaredName}, but its first bytes mark it as "
+                + $"{choice.Encoding.WebName}, and it was read as that. Correct the declaration.");
+        }
+
+        legacyCheck = choice.Encoding.IsLegacy() ? new(choice, warn) : null;
+        legacyCheck?.InspectBytes(bytes.AsSpan(0, end), ended);
+    }
+
+    public long ByteCount { get; private set; }
+
+    public string UndecodableMessage => choice.UndecodableMessage;
+
+    public int Read(Span<char> buffer)
+    {
+        while (true)
+        {
+            if (start == end && !ended)
+            {
+                Fill();
+                legacyCheck?.InspectBytes(bytes.AsSpan(0, end), ended);
+            }
+
+            decoder.Convert(bytes.AsSpan(start..end), buffer, flush: ended, out var used, out var count, out _);
+            start += used;
+            legacyCheck?.InspectCharacters(buffer[..count]);
+            if (count > 0 || (ended && start == end))
+                return count;
+        }
+    }
+
+    public void Dispose()
+    {
+        stream.Dispose();
+        if (bytes.Length > 0)
+            ArrayPool<byte>.Shared.Return(bytes);
+        bytes = [];
+    }
+
+    private void Fill()
+    {
+        (start, end) = (0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
+        ended = end < bytes.Length;
+        ByteCount += end;
+    }
+}

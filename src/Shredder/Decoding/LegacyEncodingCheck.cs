@@ -1,0 +1,63 @@
+using System.Buffers;
+using System.Text;
+
+namespace XPathSql.Shredder.Decoding;
+
+/// <summary>A code page decodes almost any bytes, so a wrong one shows only in signs such as these.</summary>
+internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>? warn)
+{
+    /// <summary>So many non-ASCII characters are never all valid UTF-8 by chance, so the rest need not be read.</summary>
+    private const int ConvincingCount = 1000;
+
+    private TextPosition firstNonAscii = TextPosition.Start;
+    private Decoder? utf8;
+    private long extraBytes;
+    private bool isUtf8Settled;
+    private bool warnedOfControls;
+
+    /// <summary>Looks for UTF-8 under another name.</summary>
+    public void InspectBytes(ReadOnlySpan<byte> bytes, bool isLast)
+    {
+        if (isUtf8Settled)
+            return;
+        var buffer = ArrayPool<char>.Shared.Rent(bytes.Length + 4);
+        var text = buffer.AsSpan(0, (utf8 ??= Encodings.Utf8.GetDecoder()).GetChars(bytes, buffer, isLast));
+        if (extraBytes == 0)
+            firstNonAscii = firstNonAscii.After(text.IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and var at ? text[..at] : text);
+        extraBytes += bytes.Length - text.Length;
+        isUtf8Settled = text.Contains(Encodings.Undecodable);
+        ArrayPool<char>.Shared.Return(buffer);
+        if (!isUtf8Settled && extraBytes >= (isLast ? 1 : ConvincingCount))
+            ReportUtf8();
+    }
+
+    public void InspectCharacters(Span<char> text)
+    {
+        if (!choice.Encoding.IsSingleByte)
+            return;
+        // .NET gives these private-use characters for the bytes that a code page leaves undefined.
+        for (var rest = text; rest.IndexOfAnyInRange('\uF700', '\uF8FE') is >= 0 and var at; rest = rest[at..])
+            rest[at] = Encodings.Undecodable;
+        if (!warnedOfControls && text.ContainsAnyInRange('\x80', '\x9F'))
+        {
+            warnedOfControls = true;
+            warn?.Invoke($"The file holds bytes that are control characters in {choice.Encoding.WebName}, and they were kept as such. "
+                + "If they are quotes, dashes or letters, name the real encoding, as in --encoding windows-1252.");
+        }
+    }
+
+    private void ReportUtf8()
+    {
+        isUtf8Settled = true;
+        var name = choice.Encoding.WebName;
+        if (choice.Evidence == EncodingEvidence.Declaration)
+        {
+            throw new InputException($"The file declares the encoding {choice.DeclaredName}, but its bytes look like UTF-8. "
+                + $"Say which is right with --encoding utf-8 or --encoding {name}.")
+            { Position = firstNonAscii };
+        }
+
+        if (choice.DeclaredName is null || choice.OverridesDeclaration)
+            warn?.Invoke($"The file was read as {name}, as --encoding says, but its bytes look like UTF-8.");
+    }
+}

@@ -1,0 +1,20 @@
+namespace XPathSql.Shredder.Decoding;
+
+/// <summary>Looks into <c>&lt;?xml … ?&gt;</c> before the parser, which is the one to check its grammar.</summary>
+internal static class XmlDeclaration
+{
+    public static bool Begins(ReadOnlySpan<char> text) =>
+        text.StartsWith("<?xml") && text.Length > 5 && XmlNames.IsWhitespace(text[5]);
+
+    /// <summary>Where the value of a pseudo-attribute is, between its quotes; an empty range if it is absent.</summary>
+    public static Range ValueOf(string name, ReadOnlySpan<char> text)
+    {
+        if (!Begins(text) || text.IndexOf('>') is not (> 0 and var end) || text[..end].IndexOf(name) is not (> 0 and var at))
+            return default;
+        var rest = text[(at + name.Length)..end].TrimStart(" \t\r\n=");
+        var start = end - rest.Length + 1;
+        return rest is ['"' or '\'', .. var value] && value.IndexOf(rest[0]) is > 0 and var length
+            ? start..(start + length)
+            : default;
+    }
+}

@@ -1,0 +1,67 @@
+using XPathSql.Shredder.Decoding;
+using XPathSql.Shredder.Sources;
+
+namespace XPathSql.Shredder.Dtd;
+
+/// <summary>Finds and reads the files of one document's DTD. This is the only code that decides which may be read.</summary>
+internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, CancellationToken cancellationToken)
+{
+    private readonly Dictionary<FileLocation, DtdCursor> opened = [];
+
+    /// <summary>Every file that was looked for, and how it was found.</summary>
+    public Dictionary<FileLocation, FileStamp?> Consulted { get; } = [];
+
+    /// <summary>The first DTD or module that could not be had.</summary>
+    public string? Unavailable { get; private set; }
+
+    public DtdCursor OpenChosen(string path)
+    {
+        var file = path.Length == 0 || path.Contains('\0') ? null : DiskLocation.Of(path);
+        if (file is null || (Consulted[file] = file.Stamp()) is null)
+            throw new InputException($"The DTD '{path}' does not exist. Check the path given to --dtd.");
+        return Read(file, path);
+    }
+
+    /// <summary>Returns null for a file that is missing or out of bounds.</summary>
+    public DtdCursor? Open(ExternalId id)
+    {
+        // A DTD that is named by its URL, or by a path on its author's machine, is often saved beside the document.
+        var beside = id with { SystemId = id.SystemId[(id.SystemId.AsSpan().LastIndexOfAny('/', '\\') + 1)..] };
+        if (id.Folder is not null && (Permitted(id.LocalFile()) ?? Permitted(beside.LocalFile())) is { } file)
+            return Consulted[file]?.Length == 0 ? new("", null) : Read(file, Path.GetFileName(file.FullName));
+        if (!XhtmlEntities.IsEntitySet(id))
+            Unavailable ??= id.SystemId;
+        return XhtmlEntities.IsEntitySet(id) || XhtmlEntities.IsDtd(id) ? XhtmlEntities.Open() : null;
+    }
+
+    private FileLocation? Permitted(FileLocation? file) =>
+        file is not null
+        && Path.GetExtension(file.FullName).ToLowerInvariant() is ".dtd" or ".ent" or ".mod"
+        && file.IsConfined
+        && (Consulted[file] = file.Stamp()) is not null
+            ? file
+            : null;
+
+    private DtdCursor Read(FileLocation file, string name)
+    {
+        if (!opened.TryGetValue(file, out var cursor))
+            opened[file] = cursor = new(DtdCursor.NormalizeLineEnds(ReadText(file, name)), file.Parent) { File = name };
+        return cursor with { };
+    }
+
+    private string ReadText(FileLocation file, string name)
+    {
+        try
+        {
+            using var bytes = new RawBytes(file.Open(), ownsStream: true);
+            using var text = new DocumentText(new DecodedText(bytes, null, null), limits, budget, cancellationToken);
+            text.SkipByteOrderMarks();
+            text.Buffer(int.MaxValue);
+            return text.Buffered.ToString();
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"The DTD '{name}' cannot be used; give another with --dtd. {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+namespace XPathSql.Shredder.Dtd;
+
+/// <summary>A place in a DTD file or, with no <paramref name="File"/>, in the document's own DOCTYPE.</summary>
+internal sealed record DtdPlace(string? File, string Text, int Offset)
+{
+    public ReadOnlySpan<char> Before => Text.AsSpan(0, Offset);
+
+    public InputException Fault(string message) => new(message) { DtdPlace = this, IsSyntax = true };
+}

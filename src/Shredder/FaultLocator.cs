@@ -1,0 +1,64 @@
+using System.Xml;
+using XPathSql.Shredder.Decoding;
+using XPathSql.Shredder.Dtd;
+
+namespace XPathSql.Shredder;
+
+/// <summary>Gives a fault its place in the user's files, from as much as was known when it happened.</summary>
+internal sealed class FaultLocator(DocumentInput input)
+{
+    public ICharacterSource? Source { get; set; }
+
+    public Prolog? Prolog { get; set; }
+
+    public DocumentType? Type { get; set; }
+
+    public EntityResolver? Resolver { get; set; }
+
+    public DocumentFault Locate(InputException error, XmlReader? reader)
+    {
+        var message = error.IsSyntax && Prolog is { IsHtml: true } ? $"{error.Message} {FaultWording.Html}" : error.Message;
+        return error switch
+        {
+            { Position: { } position } => new(input.Name, position.Line, position.Column, message, error.InnerException),
+            { DtdPlace: { } place } => InDtd(place, message, error.InnerException),
+            _ when reader is IXmlLineInfo { LineNumber: > 0 } node =>
+                At(reader.BaseURI, new(node.LineNumber, node.LinePosition), message, error.InnerException),
+            _ => InDocument(Prolog?.Position ?? default, message, error.InnerException),
+        };
+    }
+
+    public DocumentFault Locate(XmlException error, XmlReader? reader)
+    {
+        if (error.InnerException is InputException fromResolver)
+            return Locate(fromResolver, reader);
+        var undecodable = string.IsNullOrEmpty(error.SourceUri) ? Source?.UndecodableMessage : FaultWording.UndecodableEntity;
+        var message = FaultWording.Explain(error, undecodable, Type?.Unavailable, Prolog is { IsHtml: true });
+        return At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
+    }
+
+    /// <summary>Inside an entity, the parser counts lines in the text that it got from the resolver.</summary>
+    private DocumentFault At(string? address, TextPosition position, string message, Exception? cause)
+    {
+        if (Resolver?.EntityAt(address) is { External.SystemId: var file } external)
+            return InDtd(external.Place, $"In '{file}', line {position.Line}: {message}", cause);
+        if (address != EntityResolver.DtdAddress || Resolver is null)
+            return InDocument(position, message, cause);
+        var declaration = Resolver.DeclarationAt(position.Line);
+        return InDtd(declaration.Place, declaration is Entity entity ? $"In the entity &{entity.Name};: {message}" : message, cause);
+    }
+
+    private DocumentFault InDtd(DtdPlace place, string message, Exception? cause)
+    {
+        var doctype = Prolog?.Position ?? TextPosition.Start;
+        return place.File is null
+            ? InDocument(doctype.After(place.Before), message, cause)
+            : InDocument(doctype, $"In '{place.File}', line {TextPosition.Start.After(place.Before).Line}: {message}", cause);
+    }
+
+    private DocumentFault InDocument(TextPosition position, string message, Exception? cause)
+    {
+        var (line, column) = input.OwnPosition?.Invoke() ?? position;
+        return new(input.Name, line, column, message, cause);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Xml;
+
+namespace XPathSql.Shredder;
+
+/// <summary>Tells the sink of an element's own namespace declarations, and of the inherited ones that its content uses.</summary>
+internal sealed class NamespaceAnnouncer(XmlReader reader, INodeSink sink)
+{
+    /// <summary>For each prefix, the last element that it was announced on.</summary>
+    private readonly Dictionary<string, long> announced = [];
+    private long element;
+
+    /// <summary>The depth of the outermost open element that declares a prefix, or 0.</summary>
+    private int prefixDepth;
+
+    public void StartElement() => element++;
+
+    public void EndElement(int depth) => prefixDepth = depth == prefixDepth ? 0 : prefixDepth;
+
+    public void Declare(string prefix, string uri, int depth)
+    {
+        if (Announce(prefix, uri) && prefix.Length > 0 && prefixDepth == 0)
+            prefixDepth = depth;
+    }
+
+    /// <summary>Takes an attribute value or text of the element last started, before any child element.</summary>
+    public void RepeatFor(string value, bool isTypeName)
+    {
+        if (prefixDepth == 0)
+            return;
+        var name = value.AsSpan().Trim(XmlNames.Whitespace);
+        var colon = name.IndexOf(':');
+        var usesBinding = colon < 0 ? isTypeName : XmlNames.IsLocalName(name[(colon + 1)..]) && XmlNames.IsLocalName(name[..colon]);
+        if (usesBinding && name[..Math.Max(colon, 0)].ToString() is var prefix && reader.LookupNamespace(prefix) is [_, ..] uri)
+            Announce(prefix, uri);
+    }
+
+    private bool Announce(string prefix, string uri)
+    {
+        if (prefix is "xml" or "xmlns" || announced.GetValueOrDefault(prefix) == element)
+            return false;
+        announced[prefix] = element;
+        sink.NamespaceDeclaration(prefix, uri);
+        return true;
+    }
+}

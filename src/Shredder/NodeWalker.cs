@@ -1,0 +1,111 @@
+using System.Xml;
+using XPathSql.Shredder.Dtd;
+
+namespace XPathSql.Shredder;
+
+/// <summary>Turns the parser's tokens into the nodes of the XPath data model.</summary>
+internal sealed class NodeWalker(XmlReader reader, INodeSink sink, ShredOptions options, DocumentType? type, ExpansionBudget budget)
+{
+    private readonly ShredLimits limits = options.Limits;
+    private readonly TextRun text = new(options.Limits);
+    private readonly NamespaceAnnouncer namespaces = new(reader, sink);
+    private readonly IReadOnlySet<(string, string)>? idAttributes = type?.IdAttributes is { Count: > 0 } ids ? ids : null;
+    private long number;
+    private int depth;
+    private bool hasChildElement;
+    private bool textIsPreserved;
+
+    public void Walk(CancellationToken cancellationToken)
+    {
+        while (reader.Read())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            switch (reader.NodeType)
+            {
+                case XmlNodeType.Element:
+                    hasChildElement = true;
+                    EndText();
+                    StartElement();
+                    break;
+                case XmlNodeType.EndElement:
+                    EndText();
+                    EndElement();
+                    break;
+                case XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace
+                    when depth > 0:
+                    textIsPreserved = !options.StripWhitespace || reader.XmlSpace == XmlSpace.Preserve;
+                    text.Append(reader);
+                    break;
+                case XmlNodeType.Comment:
+                    EndText();
+                    sink.Comment(++number, Value("A comment"));
+                    break;
+                case XmlNodeType.ProcessingInstruction:
+                    EndText();
+                    sink.ProcessingInstruction(++number, reader.Name, Value("A processing instruction"));
+                    break;
+            }
+
+            budget.StartNode();
+        }
+    }
+
+    private void StartElement()
+    {
+        if (++depth > limits.MaxDepth)
+            throw limits.TooDeep();
+        var isEmpty = reader.IsEmptyElement;
+        hasChildElement = false;
+        sink.StartElement(++number, new(reader.NamespaceURI, reader.LocalName, reader.Prefix));
+        namespaces.StartElement();
+        if (reader.AttributeCount is > 0 and var count)
+            ReadAttributes(count);
+        if (isEmpty)
+            EndElement();
+    }
+
+    private void ReadAttributes(int count)
+    {
+        var element = idAttributes is null ? "" : reader.Name;
+        for (var index = 0; index < count; index++)
+        {
+            reader.MoveToAttribute(index);
+            // To add a default, the parser compares it with every attribute before it.
+            if (reader.IsDefault)
+                budget.Spend(reader.LocalName.Length + reader.Value.Length + index, "the DTD's attribute defaults");
+            if (reader.NamespaceURI == XmlNames.XmlnsUri)
+                namespaces.Declare(reader.Prefix.Length == 0 ? "" : reader.LocalName, Value("A namespace name"), depth);
+        }
+
+        for (var index = 0; index < count; index++)
+        {
+            reader.MoveToAttribute(index);
+            var name = new NodeName(reader.NamespaceURI, reader.LocalName, reader.Prefix);
+            if (name.Uri == XmlNames.XmlnsUri)
+                continue;
+            var value = Value("An attribute value");
+            var isId = name is { LocalName: "id", Uri: XmlNames.XmlUri } || idAttributes?.Contains((element, reader.Name)) == true;
+            namespaces.RepeatFor(value, isTypeName: name is { LocalName: "type", Uri: XmlNames.SchemaInstanceUri });
+            sink.Attribute(++number, name, value, isId);
+        }
+    }
+
+    private void EndElement()
+    {
+        namespaces.EndElement(depth--);
+        hasChildElement = true;
+        sink.EndElement();
+    }
+
+    private void EndText()
+    {
+        if (text.Take() is not { } value || !(textIsPreserved || value.AsSpan().ContainsAnyExcept(XmlNames.Whitespace)))
+            return;
+        if (!hasChildElement)
+            namespaces.RepeatFor(value, isTypeName: false);
+        sink.Text(++number, value);
+    }
+
+    private string Value(string what) =>
+        reader.Value is var value && value.Length <= limits.MaxTextLength ? value : throw limits.TooLong(what);
+}

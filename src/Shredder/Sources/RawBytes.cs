@@ -1,0 +1,63 @@
+namespace XPathSql.Shredder.Sources;
+
+/// <summary>An input's bytes as they are stored: counted, and with a failure to read turned into a fault.</summary>
+internal sealed class RawBytes(Stream stream, bool ownsStream, Action<long>? progress = null) : ReadOnlyStream
+{
+    private bool ended;
+
+    public long Count { get; private set; }
+
+    /// <summary>The size of the input in the archive that holds it.</summary>
+    public long StoredLength { get; init; } = long.MaxValue;
+
+    /// <summary>Bytes to give out before any more of the stream's.</summary>
+    public ReadOnlyMemory<byte> Inserted { get; set; }
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (Inserted.IsEmpty)
+            return ended || buffer.IsEmpty ? 0 : ReadStream(buffer);
+        var count = Math.Min(buffer.Length, Inserted.Length);
+        Inserted.Span[..count].CopyTo(buffer);
+        Inserted = Inserted[count..];
+        return count;
+    }
+
+    /// <summary>Lets <paramref name="inspect"/> read what remains without using it up, if the stream can go back.</summary>
+    public void Preview(Action<RawBytes> inspect)
+    {
+        if (!stream.CanSeek)
+            return;
+        var position = stream.Position;
+        using var copy = new RawBytes(stream, ownsStream: false) { Inserted = Inserted, Count = Count };
+        inspect(copy);
+        stream.Position = position;
+    }
+
+    public bool IsKnownToExceed(long length) => stream.CanSeek && stream.Length > length;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (ownsStream)
+            stream.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private int ReadStream(Span<byte> buffer)
+    {
+        int count;
+        try
+        {
+            count = stream.Read(buffer);
+        }
+        catch (Exception error) when (InputException.IsReadFailure(error))
+        {
+            throw InputException.ReadFailure(error);
+        }
+
+        ended = count == 0;
+        Count += count;
+        progress?.Invoke(Count);
+        return count;
+    }
+}

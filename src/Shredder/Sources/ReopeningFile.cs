@@ -1,0 +1,38 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace XPathSql.Shredder.Sources;
+
+/// <summary>A file that opens again when read after being disposed, so that an idle archive needs no owner to close it.</summary>
+internal sealed class ReopeningFile(string path) : ReadOnlyStream
+{
+    private SafeFileHandle? handle;
+    private long? length;
+
+    public override bool CanSeek => true;
+
+    public override long Length => length ??= RandomAccess.GetLength(Handle);
+
+    public override long Position { get; set; }
+
+    private SafeFileHandle Handle => handle ??= File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+
+    public override int Read(Span<byte> buffer)
+    {
+        var count = RandomAccess.Read(Handle, buffer, Position);
+        Position += count;
+        return count;
+    }
+
+    public override long Seek(long offset, SeekOrigin origin)
+    {
+        var target = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+        return Position = target >= 0 ? target : throw new IOException("An offset in the file points before its start.");
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        handle?.Dispose();
+        handle = null;
+        base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,109 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Text;
+using XPathSql.Shredder.Decoding;
+
+namespace XPathSql.Shredder.Sources;
+
+/// <summary>An archive whose directory is read once, and whose entries are read at any later time, from any thread.</summary>
+internal sealed class ZipSource
+{
+    private readonly Lock gate = new();
+    private readonly ReopeningFile file;
+    private readonly Dictionary<string, ZipArchiveEntry> entries = [];
+
+    private ZipSource(ReopeningFile file, Encoding nameEncoding)
+    {
+        this.file = file;
+        foreach (var entry in new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true, nameEncoding).Entries)
+        {
+            var name = entry.FullName.Replace('\\', '/');
+            if (!name.EndsWith('/') && !entries.TryAdd(name, entry))
+                throw new InputException($"The archive holds two entries named '{name}'. Unpack the one you want.");
+        }
+    }
+
+    public IReadOnlyDictionary<string, ZipArchiveEntry> Entries => entries;
+
+    public static ZipSource Read(string path, ShredLimits limits)
+    {
+        try
+        {
+            using var file = new ReopeningFile(Path.GetFullPath(path));
+            var archive = ReadDirectory(file);
+            // No entry is read past its stated length, so the sum bounds the whole archive, overlapping entries included.
+            limits.CheckUnpacking(file.Length, archive.entries.Values.Sum(entry => (double)(ulong)entry.Length));
+            return archive;
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException("It is not a zip archive, or it is damaged or cut short. Fetch or pack it again.", error);
+        }
+        catch (Exception error) when (InputException.IsReadFailure(error))
+        {
+            throw InputException.ReadFailure(error);
+        }
+    }
+
+    public Stream Open(string name)
+    {
+        var entry = entries[name];
+        if (entry.IsEncrypted)
+            throw new InputException("The entry is encrypted. Unpack the archive with its password first.");
+        lock (gate)
+        {
+            try
+            {
+                return new EntryStream(this, entry, entry.Open());
+            }
+            catch (Exception error) when (InputException.IsReadFailure(error))
+            {
+                file.Dispose();
+                throw InputException.ReadFailure(error);
+            }
+        }
+    }
+
+    /// <summary>Names not marked as UTF-8 are UTF-8 all the same from most tools, and code page 437 from the rest.</summary>
+    private static ZipSource ReadDirectory(ReopeningFile file)
+    {
+        try
+        {
+            return new(file, new UTF8Encoding(false, throwOnInvalidBytes: true));
+        }
+        catch (DecoderFallbackException)
+        {
+            return new(file, Encodings.Find("ibm437")!);
+        }
+    }
+
+    /// <summary><see cref="ZipArchive"/> is not safe across threads, and does not verify checksums.</summary>
+    private sealed class EntryStream(ZipSource archive, ZipArchiveEntry entry, Stream content) : ReadOnlyStream
+    {
+        private readonly Crc32 checksum = new();
+        private long length;
+
+        public override int Read(Span<byte> buffer)
+        {
+            int count;
+            lock (archive.gate)
+                count = content.Read(buffer);
+            checksum.Append(buffer[..count]);
+            length += count;
+            if (length > entry.Length || (count == 0 && checksum.GetCurrentHashAsUInt32() != entry.Crc32))
+                throw new InputException("The entry is damaged: its checksum is wrong. Fetch or pack the archive again.");
+            return count;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            lock (archive.gate)
+            {
+                content.Dispose();
+                archive.file.Dispose();
+            }
+
+            base.Dispose(disposing);
+        }
+    }
+}
