@@ -8,8 +8,8 @@ internal abstract class Schema
 {
     public abstract string Name { get; }
 
-    /// <summary>The proxy levels that a user may choose; null when the schema has no proxies.</summary>
-    public virtual (int Least, int Most)? ProxyLevels => null;
+    /// <summary>The lowest proxy level that a user may choose; null when the schema has no proxies.</summary>
+    public virtual int? LowestProxyLevel => null;
 
     public virtual int? DefaultProxyLevel => null;
 

@@ -15,7 +15,7 @@ internal sealed class ProxySchema : Schema
 
     public override string Name => "proxy";
 
-    public override (int Least, int Most)? ProxyLevels => (0, int.MaxValue);
+    public override int? LowestProxyLevel => 0;
 
     public override int? DefaultProxyLevel => UsualLevel;
 

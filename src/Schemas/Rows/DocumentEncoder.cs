@@ -20,7 +20,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     private long last;
     private long pairs;
     private string? latestText;
-    private (long Element, HashSet<string>? Values) ids;
+    private HashSet<string>? elementIds;
 
     protected RowBatch Batch { get; private set; } = new();
 
@@ -48,8 +48,11 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, last + 1, ProxyLevel, tallies);
     }
 
-    public void StartElement(long number, NodeName name) =>
+    public void StartElement(long number, NodeName name)
+    {
+        elementIds = null;
         Start(number, NodeKind.Element, context.Catalog.Name(NodeKind.Element, name), null);
+    }
 
     public void NamespaceDeclaration(string prefix, string uri)
     {
@@ -62,7 +65,8 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
 
     public void Attribute(long number, NodeName name, string value, bool isId)
     {
-        if (isId && IsNewId(value))
+        // Two ID attributes of one element may have the same value.
+        if (isId && (elementIds ??= []).Add(value))
             Batch[TableLayout.Id].Add(0, Batch.Text(value), IdOf(open[depth - 1]));
         Leaf(number, NodeKind.Attribute, context.Catalog.Name(NodeKind.Attribute, name), value);
     }
@@ -113,28 +117,13 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         if (++pairs > FreePairs + (context.MaxPairsPerNode * (last + 1)))
         {
             throw new DocumentRefusedException(
-                $"nested too deeply for this schema: its {table.Name} table would pass the limit of {context.MaxPairsPerNode} " +
-                "pairs a node. Use the summary, accelerator or ri-tree schema, which take any depth, or raise MaxPairsPerNode");
+                $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} pairs a node. " +
+                "Use the summary, accelerator or ri-tree schema, or raise the limit with --max-pairs.");
         }
 
         Batch[table].Add(0, first, second);
         if (pairs % 1024 == 0)
             PublishIfFull();
-    }
-
-    /// <summary>Two ID attributes of one element may have the same value.</summary>
-    private bool IsNewId(string value)
-    {
-        var element = open[depth - 1].Pre;
-        if (ids.Values is null || ids.Element != element)
-            ids = (element, ids.Values is { Count: < 8 } reused ? Cleared(reused) : []);
-        return ids.Values.Add(value);
-
-        static HashSet<string> Cleared(HashSet<string> values)
-        {
-            values.Clear();
-            return values;
-        }
     }
 
     private void Leaf(long number, NodeKind kind, int name, string value)

@@ -14,7 +14,7 @@ internal sealed class XeekSchema : Schema
 
     public override string Name => "xeek";
 
-    public override (int Least, int Most)? ProxyLevels => (1, int.MaxValue);
+    public override int? LowestProxyLevel => 1;
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes, AncProxy];
 

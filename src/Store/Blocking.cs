@@ -1,0 +1,9 @@
+namespace XPathSql;
+
+/// <summary>The synchronous methods wait here. That cannot deadlock, since no await in the library keeps its context.</summary>
+internal static class Blocking
+{
+    public static T Wait<T>(Task<T> task) => task.GetAwaiter().GetResult();
+
+    public static void Wait(Task task) => task.GetAwaiter().GetResult();
+}

@@ -1,0 +1,60 @@
+using System.Data.Common;
+using XPathSql.Databases;
+using XPathSql.Schemas;
+
+namespace XPathSql.Catalog;
+
+/// <summary>The one row that says what a store is.</summary>
+internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, bool Distributed)
+{
+    public const int CurrentFormat = 1;
+
+    /// <summary>Null when there is no such store. Takes two statements, and needs only SELECT.</summary>
+    public static async Task<StoreHeader?> FindAsync(Database database, CancellationToken cancellationToken)
+    {
+        var found = await database.FindObjectsAsync([$"{database.Store}_store"], cancellationToken).ConfigureAwait(false);
+        return found.Count == 0 ? null : await ReadAsync(database, cancellationToken).ConfigureAwait(false);
+    }
+
+    public static async Task<StoreHeader> ReadAsync(Database database, CancellationToken cancellationToken)
+    {
+        var rows = await database.QueryAsync("SELECT * FROM {store} LIMIT 2", row => Parse(database, row), cancellationToken)
+            .ConfigureAwait(false);
+        return rows is [var header] ? header : throw Clash(database, $"{database.Store}_store");
+    }
+
+    public static StoreException Clash(Database database, string name) => new(
+        $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; choose another store name");
+
+    /// <summary>Every format keeps the columns format, schema and generation, whatever else it changes.</summary>
+    private static StoreHeader Parse(Database database, DbDataReader row)
+    {
+        var cells = new Dictionary<string, object>();
+        for (var column = 0; column < row.FieldCount; column++)
+            cells[row.GetName(column)] = row.GetValue(column);
+
+        if (Integer("format") is not { } format || format < 1 || Integer("generation") is null
+            || cells.GetValueOrDefault("schema") is not string name)
+        {
+            throw Clash(database, $"{database.Store}_store");
+        }
+
+        if (format > CurrentFormat)
+        {
+            throw new StoreException(
+                $"the store '{database.Store}' has format {format}, and this version of XPathSql reads formats up to " +
+                $"{CurrentFormat}; upgrade XPathSql");
+        }
+
+        var schema = SchemaRegistry.Find(name) ?? throw new StoreException(
+            $"the store '{database.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql");
+        return new((int)format, schema, (int?)Integer("proxy_level"), cells.GetValueOrDefault("distributed") is true);
+
+        long? Integer(string column) => cells.GetValueOrDefault(column) switch
+        {
+            int value => value,
+            long value => value,
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,62 @@
+using XPathSql.Schemas;
+using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Databases;
+
+/// <summary>A database's fastest way to insert rows, within one transaction. The cells must hold the store's own ids.</summary>
+internal abstract class RowWriter(Database database, Schema schema) : IDisposable
+{
+    /// <summary>The indexes on the tables that grow with the number of nodes.</summary>
+    protected IEnumerable<DdlStatement> Indexes =>
+        schema.Definition(database.Kind).Where(statement => schema.Tables.Any(table => table.Name == statement.Table));
+
+    /// <summary>Has done with the batch when it returns, but may hold its rows back until a flush.</summary>
+    public abstract ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken);
+
+    public abstract Task FlushAsync(CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Drops the indexes of an empty, locked store, since sorting once is much faster than inserting into them.
+    /// Returns false, with nothing changed, when a reader or a missing privilege stands in the way.
+    /// </summary>
+    public async Task<bool> TryDropIndexesAsync(CancellationToken cancellationToken)
+    {
+        var attempt = await Transaction.SavepointAsync(database).ConfigureAwait(false);
+        try
+        {
+            await ClaimTablesAsync(cancellationToken).ConfigureAwait(false);
+            foreach (var index in Indexes)
+                await database.ExecuteAsync(index.DropSql, cancellationToken).ConfigureAwait(false);
+        }
+        catch (StoreException error) when (IsRefusal(error.InnerException))
+        {
+            await attempt.RollbackAsync().ConfigureAwait(false);
+            return false;
+        }
+
+        await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
+        OnIndexesDropped();
+        return true;
+    }
+
+    public virtual async Task RebuildIndexesAsync(CancellationToken cancellationToken)
+    {
+        foreach (var index in Indexes)
+            await database.ExecuteAsync(index.Sql, cancellationToken).ConfigureAwait(false);
+    }
+
+    public abstract void Dispose();
+
+    protected abstract bool IsRefusal(Exception? error);
+
+    protected virtual Task ClaimTablesAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    protected virtual void OnIndexesDropped()
+    {
+    }
+
+    protected string TableAndColumns(TableLayout table, int firstColumn) =>
+        $"{SqlText.StoreObject(database.Store, table.Name)} " +
+        $"({string.Join(", ", table.Columns.Skip(firstColumn).Select(column => SqlText.Identifier(column.Name)))})";
+}

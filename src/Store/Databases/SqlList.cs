@@ -1,0 +1,18 @@
+using System.Globalization;
+
+namespace XPathSql.Databases;
+
+/// <summary>Lists that both databases read alike. Integers are written in, so that the planner sees them.</summary>
+internal static class SqlList
+{
+    /// <summary>The most items to put in one statement.</summary>
+    public const int Longest = 250;
+
+    public static string Parameters(int count) => string.Join(", ", Enumerable.Range(1, count).Select(index => $"${index}"));
+
+    public static string Integers(IEnumerable<long> values) =>
+        string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
+
+    /// <summary>A table whose columns are named <c>column1</c>, <c>column2</c> and so on.</summary>
+    public static string Values(IEnumerable<long[]> rows) => $"(VALUES {string.Join(", ", rows.Select(row => $"({Integers(row)})"))})";
+}

@@ -1,0 +1,123 @@
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Databases;
+
+/// <summary>Prepared inserts of many rows each, bound through SQLite's C interface.</summary>
+internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : RowWriter(database, schema)
+{
+    /// <summary>The page cache while loading. Each sorting thread takes as much again.</summary>
+    private const int CacheKilobytes = 24 * 1024;
+    private const double LargestExactInteger = 1L << 53;
+
+    private static readonly int[] RowsPerStatement = [64, 8, 1];
+
+    private readonly Dictionary<(TableLayout, int), sqlite3_stmt> statements = [];
+    private readonly Dictionary<string, long> changedPragmas = [];
+    private readonly TableLayout? withoutDocument = schema.NumbersAcrossDocuments(DatabaseKind.Sqlite) ? schema.Tables[0] : null;
+    private long bytesWritten;
+
+    public override ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if ((bytesWritten += batch.Bytes) > RowBatch.FullBytes)
+            SetPragma("cache_size", -CacheKilobytes);
+        foreach (var rows in batch.Tables)
+        {
+            var next = 0;
+            foreach (var count in RowsPerStatement)
+            {
+                for (; next + count <= rows.Count; next += count)
+                    Insert(batch, rows, next, count);
+            }
+        }
+
+        return default;
+    }
+
+    public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public override Task RebuildIndexesAsync(CancellationToken cancellationToken)
+    {
+        SetPragma("threads", Math.Min(2, Environment.ProcessorCount));
+        return base.RebuildIndexesAsync(cancellationToken);
+    }
+
+    public override void Dispose()
+    {
+        foreach (var statement in statements.Values)
+            statement.Dispose();
+        foreach (var (name, value) in changedPragmas)
+            raw.sqlite3_exec(database.Handle, FormattableString.Invariant($"PRAGMA {name} = {value}"));
+    }
+
+    protected override bool IsRefusal(Exception? error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_LOCKED };
+
+    private static int BindNumber(sqlite3_stmt statement, int parameter, double number) =>
+        double.IsInteger(number) && Math.Abs(number) < LargestExactInteger && !(number == 0 && double.IsNegative(number))
+            ? raw.sqlite3_bind_int64(statement, parameter, (long)number)
+            : raw.sqlite3_bind_double(statement, parameter, number);
+
+    private void Insert(RowBatch batch, RowBuffer rows, int first, int count)
+    {
+        var columns = rows.Table.Columns;
+        var firstColumn = rows.Table == withoutDocument ? 1 : 0;
+        if (!statements.TryGetValue((rows.Table, count), out var statement))
+        {
+            // OR FAIL spares SQLite a statement journal; a failure rolls back the whole write anyway.
+            var row = $"({string.Join(',', Enumerable.Repeat('?', columns.Length - firstColumn))})";
+            statements[(rows.Table, count)] = statement = Prepare(
+                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn)} VALUES {string.Join(',', Enumerable.Repeat(row, count))}");
+        }
+
+        var parameter = 0;
+        for (var row = first; row < first + count; row++)
+        {
+            var cells = rows[row];
+            for (var column = firstColumn; column < cells.Length; column++)
+            {
+                parameter++;
+                var cell = cells[column];
+                if (cell == RowBatch.Null)
+                    continue;
+                Check(columns[column].Type switch
+                {
+                    ColumnType.Text => raw.sqlite3_bind_text(statement, parameter, batch.TextOf(cell)),
+                    ColumnType.Number => BindNumber(statement, parameter, BitConverter.Int64BitsToDouble(cell)),
+                    _ => raw.sqlite3_bind_int64(statement, parameter, cell),
+                });
+            }
+        }
+
+        Check(raw.sqlite3_step(statement));
+        raw.sqlite3_reset(statement);
+        raw.sqlite3_clear_bindings(statement);
+    }
+
+    private void SetPragma(string name, long value)
+    {
+        if (changedPragmas.ContainsKey(name))
+            return;
+        using (var current = Prepare($"PRAGMA {name}"))
+        {
+            Check(raw.sqlite3_step(current));
+            changedPragmas[name] = raw.sqlite3_column_int64(current, 0);
+        }
+
+        Check(raw.sqlite3_exec(database.Handle, FormattableString.Invariant($"PRAGMA {name} = {value}")));
+    }
+
+    private sqlite3_stmt Prepare(string sql)
+    {
+        Check(raw.sqlite3_prepare_v2(database.Handle, sql, out var statement));
+        return statement;
+    }
+
+    private void Check(int result)
+    {
+        if (result is not (raw.SQLITE_OK or raw.SQLITE_DONE or raw.SQLITE_ROW))
+            SqliteException.ThrowExceptionForRC(result, database.Handle);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.ExceptionServices;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Schemas;
+
+namespace XPathSql.Loading;
+
+/// <summary>Runs a load: one transaction after another, on one connection or several.</summary>
+internal sealed class Loader(Database database, LoadPlan plan)
+{
+    private bool rebuiltIndexes;
+    private bool distributed;
+
+    public async Task RunAsync(CancellationToken cancellationToken)
+    {
+        if (plan.Options.Jobs > 1 && database is PostgresDatabase postgres && !await database.InTransactionAsync().ConfigureAwait(false))
+            await RunJobsAsync(postgres, cancellationToken).ConfigureAwait(false);
+        else
+            await RunJobAsync(database, parallel: false, cancellationToken).ConfigureAwait(false);
+
+        if (database.Kind == DatabaseKind.Postgres && plan.Reporter.Summary.Nodes is > 0 and var nodes)
+        {
+            await PostgresStatistics.RefreshAsync(database, plan.Schema, new(nodes, rebuiltIndexes, distributed), cancellationToken)
+                .ConfigureAwait(false);
+        }
+
+        plan.Reporter.ReportProgress(indexing: false);
+    }
+
+    private async Task RunJobAsync(Database own, bool parallel, CancellationToken cancellationToken)
+    {
+        while (!plan.Inputs.IsDrained)
+        {
+            var outcomes = await own.WriteAsync(
+                async transaction =>
+                {
+                    var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
+                    using var writer = own.CreateWriter(plan.Schema);
+                    var load = new LoadTransaction(plan, own, transaction, storeLock, writer, cancellationToken);
+                    var result = await load.RunAsync(parallel).ConfigureAwait(false);
+                    rebuiltIndexes |= load.RebuiltIndexes;
+                    distributed = storeLock.Header.Distributed;
+                    return result;
+                },
+                cancellationToken).ConfigureAwait(false);
+            plan.Reporter.Report(outcomes);
+        }
+    }
+
+    /// <summary>The first job to fail stops the others, and its error is the one reported.</summary>
+    private async Task RunJobsAsync(PostgresDatabase first, CancellationToken cancellationToken)
+    {
+        var settings = await first.SessionSettingsAsync(cancellationToken).ConfigureAwait(false);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        Exception? failure = null;
+        await Task.WhenAll(Enumerable.Range(0, plan.Options.Jobs).Select(JobAsync)).ConfigureAwait(false);
+        if (failure is null)
+            return;
+        cancellationToken.ThrowIfCancellationRequested();
+        ExceptionDispatchInfo.Throw(failure);
+
+        async Task JobAsync(int job)
+        {
+            var own = first;
+            try
+            {
+                if (job > 0)
+                    own = await first.ConnectAgainAsync(settings, stop.Token).ConfigureAwait(false);
+                await RunJobAsync(own, parallel: true, stop.Token).ConfigureAwait(false);
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, error, null);
+                await stop.CancelAsync().ConfigureAwait(false);
+            }
+            finally
+            {
+                if (own != first)
+                    await own.Connection.DisposeAsync().ConfigureAwait(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using XPathSql.Shredder;
+
+namespace XPathSql;
+
+/// <summary>Bounds on what one document may cost. The defaults are far above real use.</summary>
+public sealed record LoadLimits
+{
+    private static readonly ShredLimits Defaults = new();
+
+    /// <summary>How deeply elements may nest. The default is 10,000.</summary>
+    public int MaxDepth { get; init; } = Defaults.MaxDepth;
+
+    /// <summary>
+    /// The length in UTF-16 units of one text node, attribute value, comment or processing instruction. The default is
+    /// 100,000,000.
+    /// </summary>
+    public long MaxTextLength { get; init; } = Defaults.MaxTextLength;
+
+    /// <summary>
+    /// How many characters entities and DTD defaults may add, beyond ten for each character read. The default is 10,000,000.
+    /// </summary>
+    public long MaxEntityExpansion { get; init; } = Defaults.MaxEntityExpansion;
+
+    /// <summary>How many times its size a gzip file or zip archive may unpack to. The default is 500.</summary>
+    public int MaxCompressionRatio { get; init; } = Defaults.MaxCompressionRatio;
+
+    /// <summary>
+    /// In the schemas whose tables grow with depth, how many pairs a document may have for each node read so far, beyond its
+    /// first million pairs. The default is 100.
+    /// </summary>
+    public int MaxPairsPerNode { get; init; } = 100;
+
+    internal ShredLimits ForShredder() => new()
+    {
+        MaxDepth = MaxDepth,
+        MaxTextLength = MaxTextLength,
+        MaxEntityExpansion = MaxEntityExpansion,
+        MaxCompressionRatio = MaxCompressionRatio,
+    };
+}

@@ -1,0 +1,43 @@
+namespace XPathSql;
+
+/// <summary>How documents are read and stored. Callbacks come one at a time, from any thread, and must not use the store.</summary>
+public sealed record LoadOptions
+{
+    /// <summary>The name under which a single file is stored. The default is its path as given, with forward slashes.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>What to do when a document's name is already stored.</summary>
+    public ExistingDocument IfExists { get; init; }
+
+    /// <summary>Globs that select the files in folders and zip archives. None means <c>*.xml</c>.</summary>
+    public IReadOnlyList<string> Include { get; init; } = [];
+
+    /// <summary>Drops whitespace-only text outside <c>xml:space="preserve"</c>.</summary>
+    public bool StripWhitespace { get; init; }
+
+    /// <summary>A file to use as the external DTD, in place of any that a document names.</summary>
+    public string? DtdPath { get; init; }
+
+    /// <summary>The encoding of documents that have no byte-order mark, whatever they declare.</summary>
+    public string? EncodingName { get; init; }
+
+    /// <summary>Reads external general entities from files in or below the document's folder.</summary>
+    public bool AllowExternalEntities { get; init; }
+
+    /// <summary>The sizes past which a document is refused.</summary>
+    public LoadLimits Limits { get; init; } = new();
+
+    /// <summary>
+    /// The number of PostgreSQL connections that load at once. SQLite, and a load inside the caller's transaction, use one.
+    /// </summary>
+    public int Jobs { get; init; } = 1;
+
+    /// <summary>Receives the load's progress several times a second.</summary>
+    public IProgress<LoadProgress>? Progress { get; init; }
+
+    /// <summary>Receives what became of each document, once that is final.</summary>
+    public Action<LoadOutcome>? OnOutcome { get; init; }
+
+    /// <summary>Receives what did not stop a document from loading, such as a DTD that is not there.</summary>
+    public Action<LoadWarning>? OnWarning { get; init; }
+}

@@ -1,0 +1,10 @@
+namespace XPathSql;
+
+/// <summary>The database has no store of the given name.</summary>
+public sealed class StoreNotFoundException : StoreException
+{
+    internal StoreNotFoundException(string store)
+        : base($"the database has no store named '{store}'")
+    {
+    }
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text;
+using Dapper;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Storage;
+
+/// <summary>Short ways to fill a store and to look at its tables.</summary>
+internal static class StoreTesting
+{
+    public static TheoryData<Engine> Engines => [Engine.Sqlite, Engine.Postgres];
+
+    public static MatrixTheoryData<Engine, string> EnginesAndSchemas => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
+
+    public static Task<XmlStore> StoreAsync(this TestDatabase database, string? schema = null, int? proxyLevel = null) =>
+        XmlStore.OpenOrCreateAsync(database.Connection, new() { Schema = schema, ProxyLevel = proxyLevel });
+
+    public static Task<LoadOutcome> LoadTextAsync(this XmlStore store, string name, string xml, LoadOptions? options = null) =>
+        store.LoadAsync(new MemoryStream(Encoding.UTF8.GetBytes(xml)), name, options);
+
+    /// <summary>Each row's cells joined by commas, with NULL as a dash and booleans as digits.</summary>
+    public static List<string> Rows(this XmlStore store, string template)
+    {
+        using var reader = store.Connection.ExecuteReader(store.Database.Expand(template));
+        var rows = new List<string>();
+        while (reader.Read())
+        {
+            rows.Add(string.Join(',', Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetValue(column) switch
+            {
+                DBNull => "-",
+                bool flag => flag ? "1" : "0",
+                var value => Convert.ToString(value, CultureInfo.InvariantCulture),
+            })));
+        }
+
+        return rows;
+    }
+
+    public static long Number(this XmlStore store, string template) =>
+        store.Connection.ExecuteScalar<long>(store.Database.Expand(template));
+
+    public static int Execute(this XmlStore store, string template) => store.Connection.Execute(store.Database.Expand(template));
+
+    /// <summary>A document of many batches. Without <paramref name="whole"/> its last end tag is wrong.</summary>
+    public static string Large(int items = 6000, bool whole = true) =>
+        $"<big>{string.Concat(Enumerable.Range(0, items).Select(item => $"<item xml:id='i{item}'>text <b>{item}</b>.</item>"))}" +
+        (whole ? "</big>" : "</wrong>");
+}
