@@ -16,6 +16,15 @@ internal abstract class Schema
     /// <summary>The tables that a document's nodes fill, the node table first.</summary>
     public abstract IReadOnlyList<TableLayout> Tables { get; }
 
+    /// <summary>
+    /// SQL over a node row for its id, its parent's id and the text node before it, from which a check rebuilds the tree.
+    /// The first two begin with a column's name.
+    /// </summary>
+    public virtual (string Id, string Parent, string Lead) TreeColumns => ("pre", "par", "NULL");
+
+    /// <summary>What a check must verify beyond the rows of each document.</summary>
+    public virtual IEnumerable<Invariant> Invariants => [];
+
     /// <summary>Whether node ids run on from one document to the next, so that node rows have no document column.</summary>
     public virtual bool NumbersAcrossDocuments(DatabaseKind database) => false;
 

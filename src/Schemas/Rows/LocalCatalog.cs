@@ -9,7 +9,10 @@ internal readonly record struct CatalogName(NodeKind Kind, NodeName Name);
 internal readonly record struct CatalogPath(int Parent, int Name);
 
 /// <summary>What a document holds on one path.</summary>
-internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced);
+internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced)
+{
+    public readonly PathTally Plus(PathTally other) => new(Path, Nodes + other.Nodes, Mixed || other.Mixed, Spaced || other.Spaced);
+}
 
 /// <summary>
 /// Numbers names and paths in the order that a parser meets them, so that it never waits for the database.

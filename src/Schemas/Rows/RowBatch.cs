@@ -65,6 +65,33 @@ internal sealed class RowBatch : IDisposable
 
     public ReadOnlySpan<byte> TextOf(long cell) => text.AsSpan((int)(cell >> 32), (int)cell);
 
+    /// <summary>Puts the store's ids in the cells. The lists are indexed by the parser's own numbers.</summary>
+    public void Resolve(long document, long firstNode, List<int> nameIds, List<int> pathIds)
+    {
+        foreach (var rows in tables)
+        {
+            var columns = rows.Table.Columns;
+            for (var column = 0; column < columns.Length; column++)
+            {
+                var type = columns[column].Type;
+                if (type is not (ColumnType.Document or ColumnType.Node or ColumnType.Name or ColumnType.Path))
+                    continue;
+                for (var row = 0; row < rows.Count; row++)
+                {
+                    ref var cell = ref rows[row][column];
+                    cell = type switch
+                    {
+                        _ when cell == Null => cell,
+                        ColumnType.Document => document,
+                        ColumnType.Node => cell + firstNode,
+                        ColumnType.Name => nameIds[(int)cell],
+                        _ => pathIds[(int)cell],
+                    };
+                }
+            }
+        }
+    }
+
     public void Dispose()
     {
         Pooled.Release(ref text);

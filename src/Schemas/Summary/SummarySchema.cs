@@ -9,6 +9,8 @@ internal sealed class SummarySchema : Schema
 
     public override IReadOnlyList<TableLayout> Tables => [SummaryEncoder.Nodes];
 
+    public override (string Id, string Parent, string Lead) TreeColumns => ("id", "id - up", "lead");
+
     public override bool NumbersAcrossDocuments(DatabaseKind database) => database == DatabaseKind.Sqlite;
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new SummaryEncoder(context);

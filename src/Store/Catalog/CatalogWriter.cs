@@ -9,6 +9,8 @@ namespace XPathSql.Catalog;
 /// </summary>
 internal sealed class CatalogWriter(Database database, StoreLock storeLock)
 {
+    private const int Unknown = int.MaxValue;
+
     private static readonly TableLayout NameTable = new(
         "name", new("id", ColumnType.Int32), new("kind", ColumnType.Int16), new("uri", ColumnType.Text),
         new("local_name", ColumnType.Text), new("prefix", ColumnType.Text));
@@ -49,32 +51,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         }
     }
 
-    /// <summary>Puts the store's ids in a batch's cells.</summary>
-    public void Resolve(RowBatch batch, long document, long firstNode)
-    {
-        foreach (var rows in batch.Tables)
-        {
-            var columns = rows.Table.Columns;
-            for (var column = 0; column < columns.Length; column++)
-            {
-                var type = columns[column].Type;
-                if (type is not (ColumnType.Document or ColumnType.Node or ColumnType.Name or ColumnType.Path))
-                    continue;
-                for (var row = 0; row < rows.Count; row++)
-                {
-                    ref var cell = ref rows[row][column];
-                    cell = type switch
-                    {
-                        _ when cell == RowBatch.Null => cell,
-                        ColumnType.Document => document,
-                        ColumnType.Node => cell + firstNode,
-                        ColumnType.Name => nameIds[(int)cell],
-                        _ => pathIds[(int)cell],
-                    };
-                }
-            }
-        }
-    }
+    public void Resolve(RowBatch batch, long document, long firstNode) => batch.Resolve(document, firstNode, nameIds, pathIds);
 
     public void Count(PathTally[] tallies)
     {
@@ -126,18 +103,21 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         foreach (var (index, path) in paths.Index())
         {
             depths[index] = path.Parent < first ? 0 : depths[path.Parent - first] + 1;
-            pathIds.Add(0);
+            pathIds.Add(Unknown);
         }
 
         foreach (var generation in Enumerable.Range(0, paths.Length).GroupBy(index => depths[index]))
         {
             await stored.ProbeAsync(generation.Select(Mapped), cancellationToken).ConfigureAwait(false);
             foreach (var index in generation)
-            {
-                if (IdOf(Mapped(index), stored.Paths, addedPaths, stored.LastPath) is not { } id)
-                    return false;
-                pathIds[first + index] = id;
-            }
+                pathIds[first + index] = stored.Paths.GetValueOrDefault(Mapped(index), Unknown);
+        }
+
+        for (var index = 0; index < paths.Length; index++)
+        {
+            if (IdOf(Mapped(index), stored.Paths, addedPaths, stored.LastPath) is not { } id)
+                return false;
+            pathIds[first + index] = id;
         }
 
         return true;

@@ -12,7 +12,7 @@ internal sealed class PathCounts
     public void Add(PathTally change)
     {
         ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(changes, change.Path, out _);
-        sum = Sum(change, sum);
+        sum = change.Plus(sum);
     }
 
     /// <summary>Hands over the change to a path that has no row yet.</summary>
@@ -31,7 +31,7 @@ internal sealed class PathCounts
             var updates = new List<long[]>();
             foreach (var before in stored)
             {
-                var after = Sum(before, changes[before.Path]);
+                var after = before.Plus(changes[before.Path]);
                 outdated |= Planned(before) != Planned(after);
                 if (after != before)
                     updates.Add([after.Path, after.Nodes, after.Mixed ? 1 : 0, after.Spaced ? 1 : 0]);
@@ -49,9 +49,6 @@ internal sealed class PathCounts
         changes.Clear();
         return outdated;
     }
-
-    private static PathTally Sum(PathTally first, PathTally second) =>
-        new(first.Path, first.Nodes + second.Nodes, first.Mixed || second.Mixed, first.Spaced || second.Spaced);
 
     /// <summary>What a plan may rely on: the flags, and the count to within a power of two.</summary>
     private static PathTally Planned(PathTally path) => path with { Nodes = long.LeadingZeroCount(path.Nodes) };

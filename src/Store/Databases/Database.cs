@@ -82,6 +82,19 @@ internal abstract class Database(DbConnection connection, string store)
             },
             cancellationToken);
 
+    /// <summary>Hands over the open reader, for a result that is too large to hold.</summary>
+    public Task ScanAsync(string template, Action<DbDataReader> scan, CancellationToken cancellationToken) => RunAsync(
+        Expand(template),
+        [],
+        async command =>
+        {
+            using var cancellation = cancellationToken.Register(command.Cancel);
+            using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            scan(reader);
+            return true;
+        },
+        cancellationToken);
+
     /// <summary>Runs the work wholly or not at all: in a transaction of its own, or under a savepoint in the caller's.</summary>
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> work, CancellationToken cancellationToken) =>
         TransactAsync(write: true, work, cancellationToken);

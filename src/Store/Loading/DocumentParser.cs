@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 

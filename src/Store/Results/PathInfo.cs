@@ -19,7 +19,7 @@ public sealed record PathInfo
     /// <summary>The last step's local name or target; empty for comments.</summary>
     public string LocalName { get; internal init; } = "";
 
-    /// <summary>The prefix that most of its nodes were written with; empty for none.</summary>
+    /// <summary>A prefix that its nodes were written with; empty for none.</summary>
     public string Prefix { get; internal init; } = "";
 
     /// <summary>The number of nodes on it, in all documents.</summary>

@@ -1,0 +1,30 @@
+using System.Runtime.InteropServices;
+using XPathSql.Catalog;
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Checking;
+
+/// <summary>A document under check: its catalogue entry, what its tables hold, and what they should.</summary>
+internal sealed class CheckedDocument(string name, StoredDocument entry, int height, int? proxyLevel)
+{
+    private readonly Dictionary<TableLayout, (RowDigest Stored, RowDigest Expected)> digests = [];
+
+    public string Name { get; } = name;
+
+    public StoredDocument Entry { get; } = entry;
+
+    public int Height { get; } = height;
+
+    public int? ProxyLevel { get; } = proxyLevel;
+
+    /// <summary>The stored declarations' names, by element.</summary>
+    public Dictionary<long, List<int>> Declarations { get; } = [];
+
+    public HashSet<(long Element, string Value)> Ids { get; } = [];
+
+    public ref (RowDigest Stored, RowDigest Expected) Digests(TableLayout table) =>
+        ref CollectionsMarshal.GetValueRefOrAddDefault(digests, table, out _);
+}
+
+/// <summary>Stored rows that do not make a tree.</summary>
+internal sealed class DamageException(string message) : Exception(message);

@@ -1,0 +1,61 @@
+using System.Data.Common;
+using System.Text;
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Checking;
+
+/// <summary>A count and a checksum of rows that do not depend on their order, from a batch or from the database alike.</summary>
+internal record struct RowDigest(long Rows, long Sum)
+{
+    public void Add(RowBatch batch, RowBuffer rows)
+    {
+        var columns = rows.Table.Columns;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var hash = default(HashCode);
+            var cells = rows[row];
+            for (var column = 0; column < cells.Length; column++)
+            {
+                var cell = cells[column];
+                Add(ref hash, cell == RowBatch.Null ? null : columns[column].Type == ColumnType.Text ? Hash(batch.TextOf(cell)) : cell);
+            }
+
+            Add(hash);
+        }
+    }
+
+    /// <summary>The reader's first columns must be the table's.</summary>
+    public void Add(DbDataReader row, TableLayout table)
+    {
+        var hash = default(HashCode);
+        for (var column = 0; column < table.Columns.Length; column++)
+        {
+            Add(ref hash, row.IsDBNull(column) ? null : table.Columns[column].Type switch
+            {
+                ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
+                ColumnType.Number => BitConverter.DoubleToInt64Bits(row.GetDouble(column)),
+                ColumnType.Boolean => row.GetBoolean(column) ? 1 : 0,
+                _ => row.GetInt64(column),
+            });
+        }
+
+        Add(hash);
+    }
+
+    private static long Hash(ReadOnlySpan<byte> text)
+    {
+        var hash = default(HashCode);
+        hash.Add(text.Length);
+        hash.AddBytes(text);
+        return hash.ToHashCode();
+    }
+
+    private static void Add(ref HashCode hash, long? cell)
+    {
+        hash.Add(cell is null);
+        hash.Add((int)cell.GetValueOrDefault());
+        hash.Add((int)(cell.GetValueOrDefault() >> 32));
+    }
+
+    private void Add(HashCode row) => (Rows, Sum) = (Rows + 1, Sum + row.ToHashCode());
+}

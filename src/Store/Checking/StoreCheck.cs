@@ -1,0 +1,186 @@
+using System.Data.Common;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Checking;
+
+/// <summary>
+/// Replays each stored tree through its schema's encoder, and compares what comes out with what the tables hold. Every
+/// label and pair of every schema is so verified against its definition, in one pass.
+/// </summary>
+internal sealed class StoreCheck(Database database, Schema schema, CancellationToken cancellationToken)
+{
+    private readonly List<StoreProblem> problems = [];
+    private readonly CatalogCheck catalog = new();
+    private readonly Dictionary<TableLayout, long> rowsSeen = DocumentTable.OwnedTables(schema).ToDictionary(table => table, _ => 0L);
+    private readonly TableLayout nodes = schema.Tables[0];
+    private readonly bool idsRunOn = schema.NumbersAcrossDocuments(database.Kind);
+    private bool countsComplete = true;
+
+    public static async Task<IReadOnlyList<StoreProblem>> RunAsync(Database database, CancellationToken cancellationToken)
+    {
+        var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+        var check = new StoreCheck(database, header.Schema, cancellationToken);
+        if (await check.CheckObjectsAsync().ConfigureAwait(false))
+            await check.CheckRowsAsync().ConfigureAwait(false);
+        return check.problems;
+    }
+
+    private static string Columns(TableLayout table, int first) =>
+        string.Join(", ", table.Columns.Skip(first).Select(column => $"t.{SqlText.Identifier(column.Name)}"));
+
+    /// <summary>Tells whether the tables can be read.</summary>
+    private async Task<bool> CheckObjectsAsync()
+    {
+        var objects = schema.Definition(database.Kind).Where(statement => statement.Creates is not null && !statement.IsRoutine)
+            .ToDictionary(statement => $"{database.Store}_{statement.Name}", StringComparer.OrdinalIgnoreCase);
+        var present = await database.FindObjectsAsync([.. objects.Keys], cancellationToken).ConfigureAwait(false);
+        var missing = objects.Keys.Except(present, objects.Comparer).ToList();
+        problems.AddRange(missing.Select(name => new StoreProblem(null, $"{name} is missing")));
+        if (missing.Exists(name => objects[name].Creates == "TABLE"))
+            return false;
+        if (database.Kind != DatabaseKind.Sqlite)
+            return true;
+
+        foreach (var table in objects.Keys.Where(name => objects[name].Creates == "TABLE"))
+        {
+            problems.AddRange(await database.QueryAsync(
+                "SELECT integrity_check FROM pragma_integrity_check($1) WHERE integrity_check <> 'ok'",
+                row => new StoreProblem(null, $"SQLite reports: {row.GetString(0)}"), cancellationToken, table).ConfigureAwait(false));
+        }
+
+        return true;
+    }
+
+    private async Task CheckRowsAsync()
+    {
+        await catalog.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
+        {
+            await CheckDocumentsAsync(documents).ConfigureAwait(false);
+            after = last.Entry.Id;
+        }
+
+        problems.AddRange(catalog.Problems(countsComplete).Select(description => new StoreProblem(null, description)));
+        Invariant[] invariants =
+        [
+            new("two documents have the same name", "SELECT count(*) - count(DISTINCT name) FROM {document}"),
+            .. rowsSeen.Select(seen => new Invariant(
+                $"the {seen.Key.Name} table has rows that do not belong to exactly one document",
+                $"SELECT count(*) - {seen.Value} FROM {{{seen.Key.Name}}}")),
+            .. schema.Invariants,
+        ];
+        foreach (var invariant in invariants)
+        {
+            if (await database.IntegerAsync(invariant.Violations, cancellationToken).ConfigureAwait(false) != 0)
+                problems.Add(new(null, invariant.Problem));
+        }
+    }
+
+    private Task<List<CheckedDocument>> NextDocumentsAsync(long after) => database.QueryAsync(
+        $"SELECT name, id, root, last, nodes, height, proxy_level FROM {{document}} WHERE id > $1 ORDER BY id LIMIT {SqlList.Longest}",
+        row => new CheckedDocument(
+            row.GetString(0), new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)), row.GetInt32(5),
+            row.IsDBNull(6) ? null : row.GetInt32(6)),
+        cancellationToken, after);
+
+    private async Task CheckDocumentsAsync(List<CheckedDocument> documents)
+    {
+        var byId = documents.ToDictionary(document => document.Entry.Id);
+        var ids = SqlList.Integers(byId.Keys);
+        foreach (var table in rowsSeen.Keys.Where(table => table != nodes))
+        {
+            await database.ScanAsync(
+                $"SELECT {Columns(table, 0)} FROM {{{table.Name}}} AS t WHERE doc IN ({ids})",
+                rows =>
+                {
+                    while (rows.Read())
+                        Take(byId[rows.GetInt64(0)], table, rows);
+                },
+                cancellationToken).ConfigureAwait(false);
+        }
+
+        var (id, parent, lead) = schema.TreeColumns;
+        var (doc, source) = idsRunOn
+            ? ("d.id", "{document} AS d CROSS JOIN {node} AS t ON t.id BETWEEN d.root AND d.last")
+            : ("t.doc", "{node} AS t");
+        await database.ScanAsync(
+            $"SELECT {doc}, {Columns(nodes, 1)}, t.{id}, t.{parent}, t.path, {lead}, t.value FROM {source} " +
+            $"WHERE {doc} IN ({ids}) ORDER BY {doc}, t.{id}",
+            rows =>
+            {
+                var replay = new TreeReplay(rows, nodes, catalog);
+                documents.ForEach(document => CheckDocument(document, replay));
+            },
+            cancellationToken).ConfigureAwait(false);
+    }
+
+    private static void Take(CheckedDocument document, TableLayout table, DbDataReader row)
+    {
+        document.Digests(table).Stored.Add(row, table);
+        if (table == TableLayout.Id)
+        {
+            document.Ids.Add((row.GetInt64(2), row.GetString(1)));
+        }
+        else if (table == TableLayout.Xmlns)
+        {
+            document.Declarations.TryAdd(row.GetInt64(1), []);
+            document.Declarations[row.GetInt64(1)].Add(row.GetInt32(2));
+        }
+    }
+
+    private void CheckDocument(CheckedDocument document, TreeReplay replay)
+    {
+        try
+        {
+            Compare(document, replay);
+        }
+        catch (DamageException damage)
+        {
+            replay.Skip(document);
+            problems.Add(new(document.Name, damage.Message));
+            countsComplete = false;
+        }
+
+        foreach (var table in rowsSeen.Keys)
+            rowsSeen[table] += document.Digests(table).Stored.Rows;
+    }
+
+    private void Compare(CheckedDocument document, TreeReplay replay)
+    {
+        if (schema.LowestProxyLevel is { } lowest && !(document.ProxyLevel >= lowest))
+            throw new DamageException("its row in the document table has no valid proxy level");
+        var shift = idsRunOn ? document.Entry.Root : 0;
+        var context = new EncodingContext(catalog.Local, Expect, document.ProxyLevel, int.MaxValue);
+        var encoded = schema.Encode(sink => replay.Send(document, sink), context);
+        Expect(encoded.Rows);
+        catalog.Count(encoded.Tallies);
+
+        if (document.Entry != new StoredDocument(document.Entry.Id, encoded.Root + shift, encoded.Last + shift, encoded.Nodes)
+            || document.Height != encoded.Height)
+        {
+            problems.Add(new(document.Name, "its row in the document table does not match its nodes"));
+        }
+
+        foreach (var table in rowsSeen.Keys)
+        {
+            var (stored, expected) = document.Digests(table);
+            if (stored.Rows != expected.Rows)
+                problems.Add(new(document.Name, $"the {table.Name} table has {stored.Rows} rows for it, not {expected.Rows}"));
+            else if (stored != expected)
+                problems.Add(new(document.Name, $"its rows in the {table.Name} table do not match its tree"));
+        }
+
+        void Expect(RowBatch batch)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            catalog.Resolve(batch, document.Entry.Id, shift);
+            foreach (var rows in batch.Tables)
+                document.Digests(rows.Table).Expected.Add(batch, rows);
+            batch.Dispose();
+        }
+    }
+}
