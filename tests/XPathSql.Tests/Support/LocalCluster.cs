@@ -30,12 +30,13 @@ internal sealed class LocalCluster : IAsyncDisposable
         return Path.GetDirectoryName(ExternalProgram.Find("initdb") ?? installed.FirstOrDefault(File.Exists));
     }
 
-    public static async Task<LocalCluster> StartAsync(string binaries)
+    /// <summary><paramref name="settings"/> are lines for postgresql.conf.</summary>
+    public static async Task<LocalCluster> StartAsync(string binaries, string[] settings)
     {
         var cluster = new LocalCluster(binaries);
         try
         {
-            await cluster.StartAsync();
+            await cluster.StartAsync(settings);
             return cluster;
         }
         catch
@@ -52,7 +53,7 @@ internal sealed class LocalCluster : IAsyncDisposable
         folder.Dispose();
     }
 
-    private async Task StartAsync()
+    private async Task StartAsync(string[] settings)
     {
         var passwordFile = folder.Write("password", password);
         if (IsRoot)
@@ -60,17 +61,16 @@ internal sealed class LocalCluster : IAsyncDisposable
         await RunAsync(
             "initdb", "-D", Data, "-U", "postgres", "-A", "scram-sha-256", "--pwfile", passwordFile,
             "-E", "UTF8", "--no-locale", "--no-sync");
-        await File.AppendAllLinesAsync(Path.Combine(Data, "postgresql.conf"),
-        [
-            "listen_addresses = '127.0.0.1'", $"port = {port}", "unix_socket_directories = ''", "max_connections = 200",
-            "fsync = off", "synchronous_commit = off", "full_page_writes = off", "max_locks_per_transaction = 256",
-        ]);
+        await File.AppendAllLinesAsync(
+            Path.Combine(Data, "postgresql.conf"),
+            ["listen_addresses = '127.0.0.1'", $"port = {port}", "unix_socket_directories = ''", .. settings]);
         await RunAsync("pg_ctl", "start", "-D", Data, "-l", folder.PathOf("log"), "-w");
     }
 
     private Task<string> RunAsync(string program, params string[] arguments) => IsRoot
         ? ExternalProgram.RunAsync(
-            ExternalProgram.Find("runuser") ?? "/sbin/runuser", ["-u", "nobody", "--", Path.Combine(binaries, program), .. arguments])
+            ExternalProgram.Find("runuser") ?? "/sbin/runuser",
+            ["-u", "nobody", "--", Path.Combine(binaries, program), .. arguments])
         : ExternalProgram.RunAsync(Path.Combine(binaries, program), arguments);
 
     private static int FreePort()

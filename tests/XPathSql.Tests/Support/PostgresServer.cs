@@ -1,5 +1,4 @@
 using DotNet.Testcontainers.Builders;
-using Npgsql;
 using Testcontainers.PostgreSql;
 
 namespace XPathSql.Tests.Support;
@@ -9,6 +8,12 @@ internal static class PostgresServer
 {
     private const string Variable = "XPATHSQL_TEST_POSTGRES";
     private const string CitusVariable = "XPATHSQL_TEST_CITUS";
+
+    private static readonly string[] Tuning =
+    [
+        "fsync = off", "synchronous_commit = off", "full_page_writes = off", "max_connections = 200",
+        "max_locks_per_transaction = 256",
+    ];
 
     private static readonly Lazy<Task<string?>> Started = new(() => Task.Run(StartAsync));
 
@@ -27,16 +32,16 @@ internal static class PostgresServer
     {
         var target = Settings.Text(CitusVariable);
         Assert.SkipWhen(target is null, $"No Citus: set {CitusVariable} to the coordinator's connection string.");
-        return ToConnectionString(target!);
+        return PostgresTarget.ToConnectionString(target!);
     }
 
     private static async Task<string?> StartAsync()
     {
         var target = Settings.Text(Variable);
         if (target is not (null or "container"))
-            return ToConnectionString(target);
+            return PostgresTarget.ToConnectionString(target);
         if (target is null && LocalCluster.FindBinaries() is { } binaries)
-            return TestRun.Keep(await LocalCluster.StartAsync(binaries)).ConnectionString;
+            return TestRun.Keep(await LocalCluster.StartAsync(binaries, Tuning)).ConnectionString;
 
         try
         {
@@ -49,21 +54,5 @@ internal static class PostgresServer
         {
             return null;
         }
-    }
-
-    private static string ToConnectionString(string target)
-    {
-        if (!Uri.TryCreate(target, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql"))
-            return target;
-
-        var user = uri.UserInfo.Split(':', 2, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString).ToList();
-        return new NpgsqlConnectionStringBuilder
-        {
-            Host = uri.Host,
-            Port = uri.Port < 0 ? NpgsqlConnection.DefaultPort : uri.Port,
-            Username = user.ElementAtOrDefault(0),
-            Password = user.ElementAtOrDefault(1),
-            Database = uri.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(uri.AbsolutePath[1..]) : null,
-        }.ConnectionString;
     }
 }

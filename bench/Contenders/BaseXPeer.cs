@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+using XPathSql.Bench.Data;
+
+namespace XPathSql.Bench.Contenders;
+
+/// <summary>BaseX with its default indexes and whitespace kept. Times are its own: parse, compile, evaluate and print.</summary>
+internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStore(lab, dataset, Systems.BaseX)
+{
+    protected override Measurement Store()
+    {
+        var script = Folder.Write("load.bxs", $"SET CHOP false\nCREATE DB bench {Dataset.Path}\n");
+        var (_, peak, output) = Lab.Processes.Time(Command("-V", "-c", script));
+        return Result(Measurement.Load, Status.Ok) with
+        {
+            Runs = [double.Parse(Created().Match(File.ReadAllText(output)).Groups[1].Value, null)],
+            PeakBytes = peak,
+            StoredBytes = Dataset.SizeOf(Folder.PathOf("data")),
+        };
+    }
+
+    protected override string[] WriteCommand(string xpath) => Command("-sindent=no", "-i", "bench", "-q", xpath);
+
+    protected override (string[], string) Prepare(IReadOnlyList<Query> queries)
+    {
+        var script = string.Concat(queries.Select(query => $"XQUERY 'answer=' || ({query.Text})\n"));
+        return (Command("-V", "-c", Folder.Write("queries.bxs", $"OPEN bench\n{script}")), "");
+    }
+
+    protected override bool ShowsProgress(string line) => line.StartsWith("Total Time: ", StringComparison.Ordinal);
+
+    protected override (Dictionary<int, Sample>, int) Parse(List<(string Text, double Milliseconds)> lines, bool killed) => InOrder(
+    [
+        .. Answer().Matches(string.Join('\n', lines.Select(line => line.Text))).Select(match => Sample.Answered(
+            double.Parse(match.Groups[2].Value, null), System.Xml.XmlConvert.ToDouble(match.Groups[1].Value))),
+    ]);
+
+    [GeneratedRegex(@"created in ([\d.]+) ms")]
+    private static partial Regex Created();
+
+    [GeneratedRegex(@"^answer=(\S+)$[\s\S]*?^Total Time: ([\d.]+) ms", RegexOptions.Multiline)]
+    private static partial Regex Answer();
+
+    // Debian's launcher reads JAVA_ARGS, and BaseX's own reads BASEX_JVM.
+    private string[] Command(params string[] arguments) =>
+        ["env", $"JAVA_ARGS=-Dorg.basex.path={Folder.Path}/", $"BASEX_JVM=-Dorg.basex.path={Folder.Path}/", "basex", .. arguments];
+}

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using XPathSql.Bench.Data;
+
+namespace XPathSql.Bench.Contenders;
+
+/// <summary>The xpathsql executable. Its name is a database, then optionally a schema, then optionally a proxy level.</summary>
+internal sealed partial class Product(Lab lab, Dataset dataset, string name) : ShreddedStore(lab, dataset, name)
+{
+    private readonly string? postgres = name.StartsWith(Systems.Postgres, StringComparison.Ordinal) ? lab.Postgres.CreateDatabase() : null;
+
+    public bool IsPostgres => postgres is not null;
+
+    public string Target => postgres ?? Folder.PathOf("store.db");
+
+    public string[] Command(string verb, params string[] arguments) => [Lab.Executable, verb, "--db", Target, .. arguments];
+
+    public override void Dispose()
+    {
+        if (postgres is not null)
+            Lab.Postgres.DropDatabase(postgres);
+        base.Dispose();
+    }
+
+    protected override Measurement Store()
+    {
+        string[] variant = Name.Split(' ') switch
+        {
+            [_, var schema] => ["--schema", schema],
+            [_, var schema, var level] => ["--schema", schema, "--proxy-level", level],
+            _ => [],
+        };
+        var (milliseconds, peak, _) = Lab.Processes.Time(Command("load", [.. variant, Dataset.Path]));
+        return Result(Measurement.Load, Status.Ok) with
+        {
+            Runs = [milliseconds],
+            PeakBytes = peak,
+            StoredBytes = IsPostgres ? PostgresHost.SizeOf(Target) : Dataset.SizeOf(Folder.Path),
+        };
+    }
+
+    protected override bool Accepts(Query query) => true;
+
+    protected override string[] WriteCommand(string xpath) => Command("query", "--", xpath);
+
+    protected override (string[], string) Prepare(IReadOnlyList<Query> queries)
+    {
+        var file = Folder.Write("queries.txt", string.Concat(queries.Select(query => query.Text + "\n")));
+        var seconds = $"{Math.Ceiling(Lab.Options.Limit.TotalSeconds)}";
+        return (Command("query", "--file", file, "--timing", "--format", "json", "--timeout", seconds), "");
+    }
+
+    protected override bool ShowsProgress(string line) =>
+        Timing().IsMatch(line) || line.Contains("\"type\":\"error\"", StringComparison.Ordinal);
+
+    protected override (Dictionary<int, Sample>, int) Parse(List<(string Text, double Milliseconds)> lines, bool killed)
+    {
+        if (killed && postgres is not null)
+            Lab.Postgres.EndSessions(postgres);
+
+        var results = lines.Where(line => line.Text is ['{', .., '}'])
+            .Select(line => JsonElement.Parse(line.Text))
+            .ToLookup(result => result.GetProperty("query").GetInt32() - 1);
+        var samples = new Dictionary<int, Sample>();
+        var reached = 0;
+        foreach (var errors in results.Where(group => group.Any(IsError)))
+        {
+            var message = errors.First(IsError).GetProperty("message").GetString()!;
+            samples[errors.Key] = new(TimeLimit().IsMatch(message) ? Status.TimedOut : Status.Failed, Note: message);
+            reached = Math.Max(reached, errors.Key + 1);
+        }
+
+        foreach (var timing in lines.Select(line => Timing().Match(line.Text)).Where(match => match.Success))
+        {
+            var index = int.Parse(timing.Groups[1].Value, null) - 1;
+            reached = Math.Max(reached, index + 1);
+
+            // A killed process may have had results in its buffer.
+            if (!samples.ContainsKey(index) && (!killed || results.Contains(index)))
+                samples[index] = Sample.Answered(double.Parse(timing.Groups[2].Value, null), results[index].Sum(ValueOrOne));
+        }
+
+        return (samples, reached);
+    }
+
+    [GeneratedRegex(@"^query (\d+): .*total ([\d.]+) ms")]
+    private static partial Regex Timing();
+
+    [GeneratedRegex("time ?out|timed out|time limit", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeLimit();
+
+    private static bool IsError(JsonElement result) => result.GetProperty("type").ValueEquals("error");
+
+    private static double ValueOrOne(JsonElement result) =>
+        result.GetProperty("type").ValueEquals("number") ? double.Parse(result.GetProperty("value").ToString(), null) : 1;
+}

@@ -1,0 +1,25 @@
+namespace XPathSql.Bench.Suites;
+
+internal static class Suite
+{
+    /// <summary>In place of a suite: measure nothing, and write the tables and charts again.</summary>
+    public const string ReportOnly = "report";
+
+    public static readonly OrderedDictionary<string, Func<Lab, IEnumerable<Measurement>>> All = new()
+    {
+        ["workload"] = XMarkSuites.Workload,
+        ["scaling"] = XMarkSuites.Scaling,
+        ["load"] = XMarkSuites.Load,
+        ["process"] = XMarkSuites.WholeProcess,
+        ["files"] = FileSuite.Run,
+        ["shapes"] = ShapeSuites.Shapes,
+        ["large"] = ShapeSuites.Large,
+        ["collection"] = CollectionSuites.Collection,
+        ["update"] = CollectionSuites.Update,
+        ["schemas"] = SchemaSuites.Compare,
+        ["joins"] = SchemaSuites.Joins,
+        ["proxy"] = SchemaSuites.ProxyLevels,
+        ["steps"] = SchemaSuites.Steps,
+        ["rebuild"] = SchemaSuites.Rebuild,
+    };
+}
