@@ -3,6 +3,9 @@ using System.Diagnostics;
 
 namespace XPathSql.Bench;
 
+/// <summary>A line, and when it arrived.</summary>
+internal readonly record struct OutputLine(string Text, double Milliseconds);
+
 /// <summary>Runs programs under time limits. Peak memory comes from GNU time.</summary>
 internal sealed class ChildProcess(TempFolder scratch, CancellationToken cancellation)
 {
@@ -37,10 +40,10 @@ internal sealed class ChildProcess(TempFolder scratch, CancellationToken cancell
     /// Collects the lines of both outputs with their times of arrival. After the first line that shows progress, the
     /// program is killed when the next takes longer than <paramref name="limit"/>.
     /// </summary>
-    public (List<(string Text, double Milliseconds)> Lines, bool Killed) Watch(
+    public (List<OutputLine> Lines, bool Killed) Watch(
         string[] command, string input, Func<string, bool> showsProgress, TimeSpan limit)
     {
-        var lines = new ConcurrentQueue<(string, double)>();
+        var lines = new ConcurrentQueue<OutputLine>();
         var clock = Stopwatch.StartNew();
         var deadline = LongLimit.Ticks;
         using var process = Start(command);
@@ -49,7 +52,7 @@ internal sealed class ChildProcess(TempFolder scratch, CancellationToken cancell
         {
             while (reader.ReadLine() is { } line)
             {
-                lines.Enqueue((line, clock.Elapsed.TotalMilliseconds));
+                lines.Enqueue(new(line, clock.Elapsed.TotalMilliseconds));
                 if (showsProgress(line))
                     Volatile.Write(ref deadline, (clock.Elapsed + limit).Ticks);
             }

@@ -20,7 +20,8 @@ internal sealed class Lab : IDisposable
         postgres = new(() => new(options.Postgres));
 
         // Unwinding stops the cluster and deletes gigabytes of files.
-        signals = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(each => PosixSignalRegistration.Create(each, Cancel))];
+        signals =
+            [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(each => PosixSignalRegistration.Create(each, Cancel))];
     }
 
     public Options Options { get; }

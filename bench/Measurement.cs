@@ -47,6 +47,7 @@ internal sealed record Measurement(string Dataset, string System, string Item, S
     public Measurement CheckedAgainst(double? expected) => this with
     {
         Status = Status != Status.Unchecked || expected is null ? Status : Answer.Equals(expected) ? Status.Ok : Status.Wrong,
-        Note = Status == Status.Unchecked && expected is not null && !Answer.Equals(expected) ? $"{Answer}, not {expected}" : Note,
+        Note =
+            Status == Status.Unchecked && expected is not null && !Answer.Equals(expected) ? $"{Answer}, not {expected}" : Note,
     };
 }

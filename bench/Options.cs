@@ -69,7 +69,8 @@ internal sealed record Options
         var executable = Add<string?>("--xpathsql", "The executable. Default: a release build of this checkout.", null);
         var postgres = Add<string?>("--postgres", "A server on which to create databases. Default: a new local cluster.", null);
         var shared = Add(
-            "--shared", "The folder with xmark/ and documents/.", Repository.PathOf(Settings.Text("XPATHSQL_SHARED") ?? "../shared"));
+            "--shared", "The folder with xmark/ and documents/.",
+            Repository.PathOf(Settings.Text("XPATHSQL_SHARED") ?? "../shared"));
         var factor = Add("--factor", "The XMark factor.", "1.0");
         var smallFactor = Add("--small-factor", "The XMark factor for schemas, and that scaling starts from.", "0.1");
         var libraryFactor = Add<string?>("--library-factor", "The XMark factor for XPathDocument, xmllint and xpath().", null);

@@ -6,6 +6,8 @@ namespace XPathSql.Bench.Contenders;
 /// <summary>BaseX with its default indexes and whitespace kept. Times are its own: parse, compile, evaluate and print.</summary>
 internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStore(lab, dataset, Systems.BaseX)
 {
+    private string Home => $"-Dorg.basex.path={Folder.Path}/";
+
     protected override Measurement Store()
     {
         var script = Folder.Write("load.bxs", $"SET CHOP false\nCREATE DB bench {Dataset.Path}\n");
@@ -28,7 +30,7 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
 
     protected override bool ShowsProgress(string line) => line.StartsWith("Total Time: ", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<(string Text, double Milliseconds)> lines, bool killed) => InOrder(
+    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) => InOrder(
     [
         .. Answer().Matches(string.Join('\n', lines.Select(line => line.Text))).Select(match => Sample.Answered(
             double.Parse(match.Groups[2].Value, null), System.Xml.XmlConvert.ToDouble(match.Groups[1].Value))),
@@ -42,5 +44,5 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
 
     // Debian's launcher reads JAVA_ARGS, and BaseX's own reads BASEX_JVM.
     private string[] Command(params string[] arguments) =>
-        ["env", $"JAVA_ARGS=-Dorg.basex.path={Folder.Path}/", $"BASEX_JVM=-Dorg.basex.path={Folder.Path}/", "basex", .. arguments];
+        ["env", $"JAVA_ARGS={Home}", $"BASEX_JVM={Home}", "basex", .. arguments];
 }

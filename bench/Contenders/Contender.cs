@@ -72,7 +72,8 @@ internal abstract class Contender(Lab lab, Dataset dataset, string name) : IDisp
     /// <summary>One sample for each query, in order.</summary>
     protected abstract IReadOnlyList<Sample> Run(IReadOnlyList<Query> queries);
 
-    protected Measurement Result(string item, Status status) => new(dataset.Name, name, item, status) { InputBytes = dataset.Bytes };
+    protected Measurement Result(string item, Status status) =>
+        new(dataset.Name, name, item, status) { InputBytes = dataset.Bytes };
 
     private Measurement Combine(Query query, Sample first, List<Sample> later)
     {

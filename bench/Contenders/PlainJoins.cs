@@ -45,14 +45,16 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
         var (tables, condition) = schema switch
         {
             "accelerator" => ("", PrePost),
-            "ancestor-descendant" => (", xml_anc_desc p", "p.doc = a.doc AND p.anc = a.pre AND p.\"desc\" = d.pre AND d.pre <> a.pre"),
+            "ancestor-descendant" =>
+                (", xml_anc_desc p", "p.doc = a.doc AND p.anc = a.pre AND p.\"desc\" = d.pre AND d.pre <> a.pre"),
             "ancestor-leaf" => (", xml_anc_leaf p, xml_anc_leaf q",
                 "p.doc = a.doc AND q.doc = a.doc AND p.anc = a.pre AND q.leaf = p.leaf AND q.anc = d.pre AND d.pre > a.pre"),
             "proxy" => (", xml_proxy_reach p, xml_proxy_reach q",
                 $"p.doc = a.doc AND q.doc = a.doc AND p.reach = a.pre AND q.proxy = p.proxy AND q.reach = d.pre AND {PrePost}"),
             "xeek" => (", xml_anc_proxy p", $"p.doc = a.doc AND p.anc = a.proxy_self AND d.proxy = p.proxy AND {PrePost}"),
             "ri-tree" when query.Id == "X7" => (", xml_height",
-                "a.fork = (((d.first >> (h + 1)) << (h + 1)) | (CAST(1 AS bigint) << h)) AND a.first < d.first AND a.last > d.first"),
+                "a.fork = (((d.first >> (h + 1)) << (h + 1)) | (CAST(1 AS bigint) << h)) "
+                + "AND a.first < d.first AND a.last > d.first"),
             "ri-tree" => ("", "d.first > a.first AND d.first < a.last"),
             _ => throw new ArgumentOutOfRangeException(nameof(schema)),
         };

@@ -2,7 +2,9 @@ using XPathSql.Bench.Data;
 
 namespace XPathSql.Bench.Contenders;
 
-/// <summary>A program that answers a list of queries in one process. After a stall or a crash, a new one takes the rest.</summary>
+/// <summary>
+/// A program that answers a list of queries in one process. After a stall or a crash, a new one takes the rest.
+/// </summary>
 internal abstract class ProcessContender(Lab lab, Dataset dataset, string name) : Contender(lab, dataset, name)
 {
     // Goes first in every process, so that starting up counts against no query.
@@ -35,7 +37,8 @@ internal abstract class ProcessContender(Lab lab, Dataset dataset, string name) 
     protected abstract bool ShowsProgress(string line);
 
     /// <summary>The samples by index, and how many queries the program got past.</summary>
-    protected abstract (Dictionary<int, Sample> Samples, int Reached) Parse(List<(string Text, double Milliseconds)> lines, bool killed);
+    protected abstract (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed);
 
-    protected static (Dictionary<int, Sample>, int) InOrder(List<Sample> samples) => (samples.Index().ToDictionary(), samples.Count);
+    protected static (Dictionary<int, Sample>, int) InOrder(List<Sample> samples) =>
+        (samples.Index().ToDictionary(), samples.Count);
 }

@@ -7,7 +7,8 @@ namespace XPathSql.Bench.Contenders;
 /// <summary>The xpathsql executable. Its name is a database, then optionally a schema, then optionally a proxy level.</summary>
 internal sealed partial class Product(Lab lab, Dataset dataset, string name) : ShreddedStore(lab, dataset, name)
 {
-    private readonly string? postgres = name.StartsWith(Systems.Postgres, StringComparison.Ordinal) ? lab.Postgres.CreateDatabase() : null;
+    private readonly string? postgres =
+        name.StartsWith(Systems.Postgres, StringComparison.Ordinal) ? lab.Postgres.CreateDatabase() : null;
 
     public bool IsPostgres => postgres is not null;
 
@@ -53,7 +54,7 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
     protected override bool ShowsProgress(string line) =>
         Timing().IsMatch(line) || line.Contains("\"type\":\"error\"", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<(string Text, double Milliseconds)> lines, bool killed)
+    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed)
     {
         if (killed && postgres is not null)
             Lab.Postgres.EndSessions(postgres);

@@ -5,7 +5,9 @@ using XPathSql.Bench.Data;
 
 namespace XPathSql.Bench.Contenders;
 
-/// <summary>.NET's evaluator on a document already in memory. It cannot be interrupted, so it runs in a copy of this program.</summary>
+/// <summary>
+/// .NET's evaluator on a document already in memory. It cannot be interrupted, so it runs in a copy of this program.
+/// </summary>
 internal sealed class XPathDocumentPeer(Lab lab, Dataset dataset) : ProcessContender(lab, dataset, Systems.XPathDocument)
 {
     public const string WorkerCommand = "xpathdocument-worker";
@@ -30,7 +32,7 @@ internal sealed class XPathDocumentPeer(Lab lab, Dataset dataset) : ProcessConte
 
     protected override bool ShowsProgress(string line) => line.StartsWith("answer ", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<(string Text, double Milliseconds)> lines, bool killed) => InOrder(
+    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) => InOrder(
     [
         .. lines.Where(line => ShowsProgress(line.Text)).Select(line => line.Text.Split(' '))
             .Select(words => Sample.Answered(double.Parse(words[1], null), double.Parse(words[2], null))),

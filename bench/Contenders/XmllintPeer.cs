@@ -2,7 +2,9 @@ using XPathSql.Bench.Data;
 
 namespace XPathSql.Bench.Contenders;
 
-/// <summary>libxml2 on a document already in memory, through xmllint's shell. A query's time is the wait for its answer.</summary>
+/// <summary>
+/// libxml2 on a document already in memory, through xmllint's shell. A query's time is the wait for its answer.
+/// </summary>
 internal sealed class XmllintPeer(Lab lab, Dataset dataset) : ProcessContender(lab, dataset, Systems.Xmllint)
 {
     // The shell holds an argument in 400 bytes, and each round adds some spacing.
@@ -18,7 +20,7 @@ internal sealed class XmllintPeer(Lab lab, Dataset dataset) : ProcessContender(l
 
     protected override bool ShowsProgress(string line) => line.Contains("Object is ", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<(string Text, double Milliseconds)> lines, bool killed)
+    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed)
     {
         var answers = lines.Where(line => ShowsProgress(line.Text)).ToList();
         return InOrder(

@@ -33,7 +33,8 @@ internal sealed class Datasets(Options options, TempFolder scratch)
     });
 
     public Dataset OrderFile(int count) => Make($"{count} records in one file", ".xml", path => File.WriteAllLines(
-        path, Enumerable.Range(0, count).Select(number => Orders.Write(number, options.Seed)).Prepend("<orders>").Append("</orders>")));
+        path,
+        Enumerable.Range(0, count).Select(number => Orders.Write(number, options.Seed)).Prepend("<orders>").Append("</orders>")));
 
     public string Shared(string name) => Path.Combine(options.Shared, name) is var path && File.Exists(path)
         ? path

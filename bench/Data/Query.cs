@@ -3,7 +3,9 @@ using System.Xml.XPath;
 
 namespace XPathSql.Bench.Data;
 
-/// <summary>An expression whose answer is one number: its value or, with <see cref="SelectsNodes"/>, its count of nodes.</summary>
+/// <summary>
+/// An expression whose answer is one number: its value or, with <see cref="SelectsNodes"/>, its count of nodes.
+/// </summary>
 internal sealed record Query(string Id, string Text, double? Expected = null)
 {
     private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };

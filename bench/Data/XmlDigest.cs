@@ -9,7 +9,8 @@ internal static class XmlDigest
     public static double OfSource(string path, Func<XmlReader, bool> selects) => Of(XmlSource.FromFile(path), selects);
 
     public static double OfOutput(string path) => Of(
-        XmlReader.Create(File.OpenRead(path), new() { ConformanceLevel = ConformanceLevel.Fragment, CloseInput = true }), _ => true);
+        XmlReader.Create(File.OpenRead(path), new() { ConformanceLevel = ConformanceLevel.Fragment, CloseInput = true }),
+        _ => true);
 
     private static double Of(XmlReader source, Func<XmlReader, bool> selects)
     {

@@ -20,14 +20,16 @@ internal sealed record Chart(string Title, string Unit, List<(string Series, str
     public bool Lines { get; init; }
 
     public static Chart Of(string title, string unit, IEnumerable<(string Series, string Category, double? Value)> points) =>
-        new(title, unit, [.. points.Where(point => point.Value > 0).Select(point => (point.Series, point.Category, point.Value!.Value))]);
+        new(title, unit, [.. points.Where(point => point.Value > 0)
+            .Select(point => (point.Series, point.Category, point.Value!.Value))]);
 
     public string ToSvg()
     {
         var categories = Points.Select(point => point.Category).Distinct().ToList();
         var low = (int)Math.Floor(Math.Log10(Points.Min(point => point.Value)));
         var high = Math.Max((int)Math.Ceiling(Math.Log10(Points.Max(point => point.Value))), low + 1);
-        double X(string category) => Math.Round(Left + ((Right - Left) * (categories.IndexOf(category) + 0.5) / categories.Count), 1);
+        double X(string category) =>
+            Math.Round(Left + ((Right - Left) * (categories.IndexOf(category) + 0.5) / categories.Count), 1);
         double Y(double value) => Math.Round(Bottom - ((Bottom - Top) * (Math.Log10(value) - low) / (high - low)), 1);
 
         var height = Bottom + 40 + (Math.Min(categories.Max(category => category.Length), 40) * 5);
@@ -63,7 +65,8 @@ internal sealed record Chart(string Title, string Unit, List<(string Series, str
             }
 
             places.Add((Right + 20, Top + (18 * index)));
-            parts.AddRange(places.Select(place => Shape("circle", ("cx", place.X), ("cy", place.Y), ("r", 3.5), ("fill", colour))));
+            parts.AddRange(
+                places.Select(place => Shape("circle", ("cx", place.X), ("cy", place.Y), ("r", 3.5), ("fill", colour))));
             parts.Add(Label(Right + 30, Top + (18 * index) + 4, series.Key));
         }
 

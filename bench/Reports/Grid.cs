@@ -14,7 +14,8 @@ internal sealed class Grid(IReadOnlyList<Measurement> cells)
     /// <summary>Every item but the load.</summary>
     public List<string> Queries => [.. cells.Select(cell => cell.Item).Except([Measurement.Load])];
 
-    public Measurement? this[string system, string item] => cells.FirstOrDefault(cell => cell.System == system && cell.Item == item);
+    public Measurement? this[string system, string item] =>
+        cells.FirstOrDefault(cell => cell.System == system && cell.Item == item);
 
     public static List<Grid> Of(SuiteResult? result) =>
         [.. (result?.Measurements ?? []).GroupBy(each => each.Dataset).Select(group => new Grid([.. group]))];

@@ -26,7 +26,8 @@ internal sealed class Markdown(string folder, string name)
         Status.TimedOut => "stopped",
         Status.Wrong => "wrong",
         Status.Failed => "failed",
-        var status => Number(measurement.Milliseconds) + (measurement.Runs.Count == 1 ? "†" : "") + (status == Status.Ok ? "" : "?"),
+        var status =>
+            Number(measurement.Milliseconds) + (measurement.Runs.Count == 1 ? "†" : "") + (status == Status.Ok ? "" : "?"),
     };
 
     public void Paragraph(string paragraph) => text.Append(paragraph).Append("\n\n");

@@ -80,7 +80,8 @@ internal static class Report
             var compared = systems.Contains(Systems.BaseX) ? systems.Where(Systems.IsProduct).ToList() : [];
             if (grid.Queries.Count > 3 && systems.Count() <= 8)
             {
-                var points = systems.SelectMany(system => grid.Queries.Select(query => (system, query, grid.Time(system, query))));
+                var points =
+                    systems.SelectMany(system => grid.Queries.Select(query => (system, query, grid.Time(system, query))));
                 page.Chart(Chart.Of(systems.Key, "ms", points));
             }
 

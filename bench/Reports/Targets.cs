@@ -20,7 +20,8 @@ internal static class Targets
         {
             var finished = workload.Queries.Where(query => workload.Time(BaseX, query) is not null).ToList();
             var quadratic = workload.Cells.Where(cell => cell.Quadratic).Select(cell => cell.Item).Distinct().ToList();
-            yield return Row($"Speed-up over BaseX, geometric mean of its {finished.Count} answers", workload, "3× / 1×", engine =>
+            yield return Row(
+                $"Speed-up over BaseX, geometric mean of its {finished.Count} answers", workload, "3× / 1×", engine =>
                 workload.Speedups(engine, BaseX) is var ratios && ratios.Count < finished.Count
                     ? $"**{finished.Count - ratios.Count} not answered**; {Ratio(Grid.GeometricMean(ratios))} on the rest"
                     : AtLeast(Grid.GeometricMean(ratios), engine == Systems.Sqlite ? 3 : 1));
@@ -98,5 +99,7 @@ internal static class Targets
         value is null ? "no result" : met ? Number(value) + unit : $"**{Number(value)}{unit}, missed**";
 
     private static string Misses(List<string> items, Func<string, bool> meets) =>
-        items.Count == 0 ? "no result" : items.All(meets) ? "none" : $"**{string.Join(", ", items.Where(item => !meets(item)))}**";
+        items.Count == 0 ? "no result"
+        : items.All(meets) ? "none"
+        : $"**{string.Join(", ", items.Where(item => !meets(item)))}**";
 }

@@ -33,7 +33,9 @@ internal static class ShapeSuites
             shape => lab.Measure(lab.Data.Tree(shape, lab.Options.ShapeMegabytes), lab.Options.Systems, queries));
     }
 
-    /// <summary>The product's time and memory for loading a file and streaming all of it back, at a tenth of the size and in full.</summary>
+    /// <summary>
+    /// The product's time and memory for loading a file and streaming all of it back, at a tenth of the size and in full.
+    /// </summary>
     public static IEnumerable<Measurement> Large(Lab lab)
     {
         foreach (var megabytes in new[] { lab.Options.LargeMegabytes / 10, lab.Options.LargeMegabytes })

@@ -44,7 +44,8 @@ internal sealed class DocumentGenerator(Vocabulary words)
         value.Select(text => $" {name}=\"{Escape(text).Replace("\t", "&#9;", StringComparison.Ordinal)}\"");
 
     private static Gen<string> Element(Gen<string> name, Gen<string> attributes, Gen<string> content) =>
-        Gen.Select(name, attributes, content, (tag, list, inner) => inner == "" ? $"<{tag}{list}/>" : $"<{tag}{list}>{inner}</{tag}>");
+        Gen.Select(name, attributes, content, (tag, list, inner) =>
+            inner == "" ? $"<{tag}{list}/>" : $"<{tag}{list}>{inner}</{tag}>");
 
     private Gen<string> WithProlog(Gen<string> root)
     {
@@ -87,9 +88,11 @@ internal sealed class DocumentGenerator(Vocabulary words)
         Sometimes(4, Attribute("y", words.NumericText)),
         Sometimes(2, Attribute("x", words.Text)),
         Sometimes(4, Attribute("id", Vocabulary.Id)),
-        Sometimes(10, Attribute("xml:lang", words.Plain ? Vocabulary.Language : Gen.Frequency((5, Vocabulary.Language), (1, Gen.Const(""))))),
+        Sometimes(10, Attribute(
+            "xml:lang", words.Plain ? Vocabulary.Language : Gen.Frequency((5, Vocabulary.Language), (1, Gen.Const(""))))),
         words.Plain ? Gen.Const("") : Sometimes(8, Attribute("xml:id", Vocabulary.Id)),
-        namespaced ? Sequence(Sometimes(5, Attribute("p:x", words.Text)), Sometimes(8, Attribute("q:y", words.Text))) : Gen.Const(""));
+        namespaced ? Sequence(
+            Sometimes(5, Attribute("p:x", words.Text)), Sometimes(8, Attribute("q:y", words.Text))) : Gen.Const(""));
 
     // Paths that are never mixed and never recursive, which the path summary lets a plan treat specially.
     private Gen<string> Records() => Gen.OneOf("", "\n ").SelectMany(indent =>

@@ -59,7 +59,8 @@ internal sealed class ExpressionGenerator
 
     // XPathDocument prints -0 and exponents, so no computed number becomes a string in a plain expression.
     private Gen<Fragment> AsString => field ??= Gen.Frequency(
-        (4, Inner.String), (4, Inner.NodeSet), (1, Inner.Boolean), (2, words.Plain ? Call("count", Inner.NodeSet) : Inner.Number));
+        (4, Inner.String), (4, Inner.NodeSet), (1, Inner.Boolean),
+        (2, words.Plain ? Call("count", Inner.NodeSet) : Inner.Number));
 
     /// <summary>Expressions to evaluate at the document node.</summary>
     public static ExpressionGenerator Create(Vocabulary words, int depth)

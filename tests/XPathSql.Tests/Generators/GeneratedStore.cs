@@ -16,7 +16,8 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
     public IReadOnlyList<string> Documents => documents;
 
     /// <summary>$s is a string and $n a double.</summary>
-    public IReadOnlyDictionary<string, object> Variables { get; } = new Dictionary<string, object> { ["s"] = text, ["n"] = number };
+    public IReadOnlyDictionary<string, object> Variables { get; } = new Dictionary<string,
+    object> { ["s"] = text, ["n"] = number };
 
     /// <summary>A literal may hold a line break.</summary>
     public IReadOnlyList<string> Expressions { get; private set; } = [];
@@ -24,8 +25,8 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
     private List<OracleDocument> Parsed => field ??= [.. documents.Select(OracleDocument.Parse)];
 
     /// <summary>
-    /// Stores with <paramref name="expressions"/> expressions each. CsCheck shrinks a store of one expression best. With
-    /// <paramref name="plain"/> they avoid the values and functions that XPathDocument gets wrong.
+    /// Stores with <paramref name="expressions"/> expressions each. With <paramref name="plain"/> they avoid what XPathDocument
+    /// gets wrong. <see cref="Shrinker"/> reduces a failure much further than CsCheck does.
     /// </summary>
     public static Gen<GeneratedStore> Generator(int expressions, bool plain = false)
     {
@@ -60,9 +61,14 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
             yield return generator.Generate(random, null, out _);
     }
 
-    /// <summary>The oracle's value in each document. <see cref="OracleValue.Describe"/> turns one into lines to compare.</summary>
+    /// <summary>
+    /// The oracle's value in each document. <see cref="OracleValue.Describe"/> turns one into lines to compare.
+    /// </summary>
     public IReadOnlyList<object> Expected(string xpath) =>
         [.. Parsed.Select(document => document.Evaluate(xpath, Namespaces, Variables))];
+
+    /// <summary>A store with the same variables and one expression.</summary>
+    public GeneratedStore With(IReadOnlyList<string> others, string xpath) => new(others, text, number) { Expressions = [xpath] };
 
     public override string ToString() => string.Join(
         '\n', [.. documents, string.Create(CultureInfo.InvariantCulture, $"$s = '{text}', $n = {number:R}"), .. Expressions]);

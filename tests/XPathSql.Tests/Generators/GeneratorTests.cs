@@ -18,7 +18,8 @@ public class GeneratorTests(ITestOutputHelper output)
     [Fact]
     public void Most_node_sets_are_not_empty()
     {
-        var nodeSets = Stores.Value.SelectMany(store => store.Expressions.SelectMany(store.Expected)).OfType<List<OracleNode>>().ToList();
+        var nodeSets =
+            Stores.Value.SelectMany(store => store.Expressions.SelectMany(store.Expected)).OfType<List<OracleNode>>().ToList();
         var share = nodeSets.Average(nodes => nodes.Count > 0 ? 1.0 : 0.0);
 
         output.WriteLine($"{share:P1} of {nodeSets.Count} node-sets hold a node.");
@@ -37,6 +38,20 @@ public class GeneratorTests(ITestOutputHelper output)
 
         Assert.All(axes.Split(' '), axis => Assert.Matches($"[^a-z-]{axis}::", all));
         Assert.All(functions.Split(' '), function => Assert.Matches($@"[^a-z-]{function}\(", all));
+    }
+
+    [Fact]
+    public async Task A_failure_shrinks_to_what_causes_it()
+    {
+        static bool Fails(GeneratedStore store) => store.Expressions[0].Contains("following::", StringComparison.Ordinal)
+            && store.Expected(store.Expressions[0]).Any(value => value is List<OracleNode> { Count: > 0 });
+        var failure = Stores.Value.SelectMany(store => store.Expressions.Select(xpath => store.With(store.Documents, xpath)))
+            .First(store => store.Documents.Count > 1 && store.Expressions[0].Length > 80 && Fails(store));
+
+        var shrunk = await Shrinker.ShrinkAsync(failure, failure.Expressions[0], store => Task.FromResult(Fails(store)));
+
+        Assert.True(Fails(shrunk));
+        Assert.InRange(Assert.Single(shrunk.Documents).Length + shrunk.Expressions[0].Length, 1, 100);
     }
 
     [Fact]

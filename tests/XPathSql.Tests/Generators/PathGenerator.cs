@@ -32,7 +32,8 @@ internal sealed class PathGenerator(Vocabulary words, Focus focus, Gen<string>[]
     {
         var absolute = steps[(int)Focus.Document].Select(step => Join("", step));
         var relative = steps[(int)focus].Select(step => (new Fragment(step.Text, Binding.Path), step.Focus));
-        var one = focus == Focus.Document ? Gen.Frequency((5, absolute), (1, relative)) : Gen.Frequency((1, absolute), (7, relative));
+        var one =
+            focus == Focus.Document ? Gen.Frequency((5, absolute), (1, relative)) : Gen.Frequency((1, absolute), (7, relative));
         var two = Continue(one);
         var three = Continue(two);
 

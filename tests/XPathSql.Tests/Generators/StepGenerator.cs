@@ -27,7 +27,8 @@ internal static class StepGenerator
     ];
 
     private static readonly Gen<string> ElementTest = Gen.Frequency(
-        (12, Vocabulary.ElementName), (8, Gen.Const("*")), (1, Gen.OneOf("m:a", "m:b", "n:a", "n:b", "p:a", "m:*", "n:*", "none")));
+        (12, Vocabulary.ElementName), (8, Gen.Const("*")),
+        (1, Gen.OneOf("m:a", "m:b", "n:a", "n:b", "p:a", "m:*", "n:*", "none")));
 
     private static readonly Gen<string> LeafTest = Gen.Frequency(
         (6, Gen.Const("text()")),
@@ -53,7 +54,8 @@ internal static class StepGenerator
             "namespace::" when plain => To(Focus.Attribute, Gen.Const("p")),
             "namespace::" => To(
                 Focus.Attribute, Gen.Frequency((8, "*"), (3, "node()"), (3, "p"), (1, "q"), (2, "xml"), (1, "m:*"))),
-            "self::" or "descendant-or-self::" or "ancestor-or-self::" when focus is Focus.Leaf or Focus.Attribute => Gen.Frequency(
+            "self::" or "descendant-or-self::" or "ancestor-or-self::" when focus is Focus.Leaf or Focus.Attribute =>
+                Gen.Frequency(
                 (6, To(focus, anyNode)), (1, To(focus, LeafTest)), (1, To(Focus.Element, Gen.OneOf("*", "a", "x")))),
             "parent::" or "ancestor::" or "ancestor-or-self::" or "self::" => Gen.Frequency(
                 (24, To(Focus.Element, ElementTest)), (6, To(Focus.Element, anyNode)), (1, To(Focus.Leaf, LeafTest))),

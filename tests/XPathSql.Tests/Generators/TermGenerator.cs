@@ -23,14 +23,16 @@ internal sealed class TermGenerator(Vocabulary words, Focus focus)
             .Select(term => term with { Binding = Binding.Equality }));
 
     private Gen<Fragment> Literal =>
-        field ??= words.Text.Select(text => new Fragment(text.Contains('\'', StringComparison.Ordinal) ? $"\"{text}\"" : $"'{text}'"));
+        field ??= words.Text.Select(text =>
+            new Fragment(text.Contains('\'', StringComparison.Ordinal) ? $"\"{text}\"" : $"'{text}'"));
 
     /// <summary>Nodes against a constant, either way round: the commonest predicate, and the one that indexes answer.</summary>
     public Gen<Fragment> Comparison(Gen<Fragment> nodes, Gen<string> comparator)
     {
         var constant = Gen.Frequency((4, Literal), (4, words.Numeral.Select(text => new Fragment(text))), (1, Terms("$s", "$n")));
         return Gen.Frequency(
-            (3, Gen.Select(nodes, comparator, constant, Fragment.Binary)), (1, Gen.Select(constant, comparator, nodes, Fragment.Binary)));
+            (3, Gen.Select(nodes, comparator, constant, Fragment.Binary)),
+            (1, Gen.Select(constant, comparator, nodes, Fragment.Binary)));
     }
 
     private static Gen<Fragment> Terms(params string[] texts) => Gen.OneOf([.. texts.Select(text => new Fragment(text))]);

@@ -25,11 +25,12 @@ internal sealed class XPathDocumentPeer : XsltContext
     public override bool Whitespace => false;
 
     /// <summary>
-    /// It mistakes a processing instruction's target on the following and preceding axes, and leaves --'2' a string. Rarely, it also
-    /// drops following siblings when the contexts include an attribute or the document node; the text does not show when.
+    /// It mistakes a processing instruction's target on the following and preceding axes, and leaves --'2' a string.
+    /// Rarely, it also drops following siblings when the contexts include an attribute or the document node.
     /// </summary>
     public static bool IsReliableOn(string xpath) =>
-        !xpath.Contains("ing::processing-instruction('", StringComparison.Ordinal) && !xpath.Contains("--", StringComparison.Ordinal);
+        !xpath.Contains("ing::processing-instruction('", StringComparison.Ordinal)
+            && !xpath.Contains("--", StringComparison.Ordinal);
 
     /// <summary>The result in the form of <see cref="OracleValue.Describe"/>.</summary>
     public IEnumerable<string> Describe(string xpath)

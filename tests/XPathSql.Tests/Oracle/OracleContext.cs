@@ -28,7 +28,8 @@ internal sealed record OracleContext(OracleDocument Document, OracleNode Node, i
         _ => throw new ArgumentOutOfRangeException(nameof(expression)),
     };
 
-    private static bool IsChild(OracleNode node) => node.Kind is not (OracleKind.Document or OracleKind.Attribute or OracleKind.Namespace);
+    private static bool IsChild(OracleNode node) =>
+        node.Kind is not (OracleKind.Document or OracleKind.Attribute or OracleKind.Namespace);
 
     private static List<OracleNode> Siblings(OracleNode node) => IsChild(node) ? node.Parent!.Children : [];
 

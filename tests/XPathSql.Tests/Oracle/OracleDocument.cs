@@ -23,7 +23,8 @@ internal sealed class OracleDocument
         using (reader)
             source.Load(reader);
         idAttributes = OracleDtd.IdAttributes(source.DocumentType, folder);
-        AddChildren(source, Add(new(OracleKind.Document, null)), ImmutableDictionary<string, string>.Empty.Add("xml", XmlNamespace));
+        AddChildren(
+            source, Add(new(OracleKind.Document, null)), ImmutableDictionary<string, string>.Empty.Add("xml", XmlNamespace));
     }
 
     public OracleNode Root => nodes[0];
@@ -45,7 +46,8 @@ internal sealed class OracleDocument
         IReadOnlyDictionary<string, object>? variables = null)
     {
         var expression = new OracleParser(
-            xpath, namespaces ?? ImmutableDictionary<string, string>.Empty, variables ?? ImmutableDictionary<string, object>.Empty);
+            xpath, namespaces ?? ImmutableDictionary<string, string>.Empty, variables ?? ImmutableDictionary<string,
+            object>.Empty);
         return new OracleContext(this, Root, 1, 1).Evaluate(expression.Parse());
     }
 

@@ -53,16 +53,19 @@ internal static class OracleFunctions
     private static List<string> Characters(object value) => [.. ToText(value).EnumerateRunes().Select(rune => rune.ToString())];
 
     private static (string Before, string After) Around(string text, string part) =>
-        text.IndexOf(part, StringComparison.Ordinal) is var index and >= 0 ? (text[..index], text[(index + part.Length)..]) : ("", "");
+        text.IndexOf(
+            part, StringComparison.Ordinal) is var index and >= 0 ? (text[..index], text[(index + part.Length)..]) : ("", "");
 
     private static string Substring(object text, double first, double end) =>
         string.Concat(Characters(text).Where((_, index) => index + 1 >= first && index + 1 < end));
 
     private static string Translate(List<string> text, List<string> from, List<string> to) =>
-        string.Concat(text.Select(character => from.Contains(character) ? to.ElementAtOrDefault(from.IndexOf(character)) : character));
+        string.Concat(
+            text.Select(character => from.Contains(character) ? to.ElementAtOrDefault(from.IndexOf(character)) : character));
 
     private static bool HasLanguage(OracleNode node, string language) =>
-        node.Ancestors.Prepend(node).SelectMany(holder => holder.Attributes).FirstOrDefault(attribute => attribute.Name == "xml:lang")
+        node.Ancestors.Prepend(node)
+            .SelectMany(holder => holder.Attributes).FirstOrDefault(attribute => attribute.Name == "xml:lang")
             is { } declared && (declared.StringValue + "-").StartsWith(language + "-", StringComparison.OrdinalIgnoreCase);
 
     // Halves go towards positive infinity: away from zero above it, towards zero below it.

@@ -59,5 +59,6 @@ internal sealed class OracleNode(OracleKind kind, OracleNode? parent, string nam
     public override string ToString() => Path;
 
     private int Rank(Func<OracleNode, bool> counts) =>
-        parent!.Children.Count(sibling => sibling.Order <= Order && sibling.Kind == kind && sibling.Name == name && counts(sibling));
+        parent!.Children.Count(sibling =>
+            sibling.Order <= Order && sibling.Kind == kind && sibling.Name == name && counts(sibling));
 }

@@ -20,6 +20,8 @@ internal sealed partial class OracleParser(
 
     private static readonly string[] NodeTypes = ["node", "text", "comment", "processing-instruction"];
 
+    private static readonly OracleDocument Smallest = OracleDocument.Parse("<a/>");
+
     private readonly List<string> tokens = [.. Token().Matches(text).Select(match => match.Value)];
     private int position;
 
@@ -48,6 +50,13 @@ internal sealed partial class OracleParser(
 
     private static Step AnyNode(OracleExpression input, string axis) => new(input, axis, _ => true, []);
 
+    // Types do not depend on the document, so one evaluation finds an operand's errors, whether or not a real run reaches it.
+    private static OracleExpression Checked(OracleExpression operand)
+    {
+        new OracleContext(Smallest, Smallest.Root, 1, 1).Evaluate(operand);
+        return operand;
+    }
+
     private OracleExpression ParseBinary(int level = 0)
     {
         if (level == OperatorsByPrecedence.Length)
@@ -65,7 +74,7 @@ internal sealed partial class OracleParser(
         var left = ParsePath();
         while (Accept("|"))
             left = new Binary("|", left, ParsePath());
-        return left;
+        return Checked(left);
     }
 
     private OracleExpression ParsePath()
@@ -131,6 +140,7 @@ internal sealed partial class OracleParser(
         else if (AfterNext == "::")
         {
             axis = Take();
+            Checked(AnyNode(new Root(), axis));
             Expect("::");
         }
 
@@ -154,7 +164,8 @@ internal sealed partial class OracleParser(
             "node" => _ => true,
             "text" => node => node.Kind == OracleKind.Text,
             "comment" => node => node.Kind == OracleKind.Comment,
-            "processing-instruction" => node => node.Kind == OracleKind.ProcessingInstruction && node.Name == (target ?? node.Name),
+            "processing-instruction" =>
+                node => node.Kind == OracleKind.ProcessingInstruction && node.Name == (target ?? node.Name),
             _ => throw new OracleException($"'{type}' is not a node type."),
         };
     }

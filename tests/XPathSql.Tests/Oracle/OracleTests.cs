@@ -5,7 +5,8 @@ namespace XPathSql.Tests.Oracle;
 public class OracleTests
 {
     private static readonly OracleDocument Sample = OracleDocument.Parse("""
-        <!DOCTYPE r [<!ATTLIST a id ID #IMPLIED>]><?t top?><r xmlns:p="urn:p" xml:lang="en-GB"><b xml:id="one" id="plain"/>x<![CDATA[😀]]>y<a
+        <!DOCTYPE r [<!ATTLIST a id ID #IMPLIED>]><?t top?>
+        <r xmlns:p="urn:p" xml:lang="en-GB"><b xml:id="one" id="plain"/>x<![CDATA[😀]]>y<a
         id="one" p:k="1"/><a xmlns="urn:d" id="two"><c xmlns=""/></a><a id="two"/><!--c--><p:a/><p:a xmlns:p="urn:q"/>z</r>
         """);
 
@@ -44,6 +45,13 @@ public class OracleTests
     public void The_oracle_follows_the_specification_where_other_evaluators_do_not(string xpath, string expected) =>
         Assert.Equal(expected, string.Join(' ', OracleValue.Describe(Sample.Evaluate(xpath))));
 
+    [Theory]
+    [InlineData("//none[count(1)]")]
+    [InlineData("true() or unknown()")]
+    [InlineData("//none/sideways::a")]
+    public void An_error_counts_even_where_it_is_never_evaluated(string xpath) =>
+        Assert.Throws<OracleException>(() => Sample.Evaluate(xpath));
+
     [Fact]
     public void A_path_selects_its_node_and_no_other() =>
         Assert.All(Sample.Nodes, node => Assert.Same(node, Assert.Single(OracleValue.ToNodes(Sample.Evaluate(node.Path)))));
@@ -52,7 +60,8 @@ public class OracleTests
     {
         try
         {
-            var value = document.Evaluate(each.Xpath, each.Ns, each.Vars.ToDictionary(pair => pair.Key, pair => (object)pair.Value));
+            var value =
+                document.Evaluate(each.Xpath, each.Ns, each.Vars.ToDictionary(pair => pair.Key, pair => (object)pair.Value));
             return value is List<OracleNode> nodes ? nodes.Count : value;
         }
         catch (OracleException)

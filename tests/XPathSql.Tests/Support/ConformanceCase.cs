@@ -11,7 +11,9 @@ internal sealed record ConformanceCase(
 
     public string DocumentPath => SharedFiles.PathOf($"conformance/{Doc}");
 
-    /// <summary>An int (the size of a node-set), a string, a double, a bool or <see cref="Error"/>. Compare with Equals.</summary>
+    /// <summary>
+    /// An int (the size of a node-set), a string, a double, a bool or <see cref="Error"/>. Compare with Equals.
+    /// </summary>
     public object Expected => Expect.EnumerateObject().Single() switch
     {
         { Name: "count", Value: var value } => value.GetInt32(),

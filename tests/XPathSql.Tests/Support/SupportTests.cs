@@ -26,7 +26,8 @@ public class SupportTests
 
     [Fact]
     public void Canonical_XML_of_each_shared_document_is_its_own_canonical_form() => Assert.All(
-        SharedFiles.Documents().Select(CanonicalXml.OfFile), canonical => Assert.Equal(canonical, CanonicalXml.OfText(canonical)));
+        SharedFiles.Documents().Select(CanonicalXml.OfFile),
+        canonical => Assert.Equal(canonical, CanonicalXml.OfText(canonical)));
 
     [Fact]
     public async Task The_XMark_workload_and_its_document_can_be_read()

@@ -12,7 +12,8 @@ internal sealed class TestDatabase : IAsyncDisposable
     private readonly ConcurrentBag<DbConnection> connections = [];
     private readonly Func<Task> delete;
 
-    private TestDatabase(Engine engine, string target, Func<Task> delete) => (Engine, Target, this.delete) = (engine, target, delete);
+    private TestDatabase(Engine engine, string target, Func<Task> delete) =>
+        (Engine, Target, this.delete) = (engine, target, delete);
 
     public Engine Engine { get; }
 
