@@ -1,0 +1,59 @@
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Storage;
+
+public class DistributionTests
+{
+    public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
+
+    [Theory]
+    [MemberData(nameof(Schemas))]
+    public async Task A_distributed_store_is_colocated_by_document_and_stays_sound(string schema)
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        var store = await XmlStore.OpenOrCreateAsync(database.Connection, new() { Schema = schema, Distributed = true });
+
+        await store.LoadTextAsync("big", StoreTesting.Large(2000));
+        await store.LoadTextAsync("a", "<r xmlns='urn:r'>x</r>");
+        await Assert.ThrowsAsync<DocumentException>(() => store.LoadTextAsync("bad", StoreTesting.Large(whole: false)));
+        await store.LoadTextAsync("a", "<r><s/></r>", new() { IfExists = ExistingDocument.Replace });
+        Assert.Empty(await store.CheckAsync());
+        await store.RemoveAsync("big");
+
+        AssertDistributed(store);
+        Assert.Equal(3, store.Number("SELECT count(*) FROM {node}"));
+        await store.DropAsync();
+        Assert.Equal(0, store.Number("SELECT count(*) FROM pg_class WHERE relnamespace = current_schema()::regnamespace"));
+    }
+
+    [Fact]
+    public async Task A_store_is_distributed_in_place_and_then_loaded_by_several_jobs()
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        using var folder = new TempFolder();
+        for (var index = 0; index < 1200; index++)
+            folder.Write($"{index:D4}.xml", index == 700 ? StoreTesting.Large(whole: false) : $"<r><n{index / 600}/></r>");
+        var store = await XmlStore.OpenOrCreateAsync(database.Connection, new() { Name = "My \"store\"" });
+        await store.LoadTextAsync("before", StoreTesting.Large(2000));
+
+        await store.DistributeAsync();
+        await store.DistributeAsync();
+        foreach (var _ in new[] { "loaded", "replaced" })
+            Assert.Equal(1199, store.LoadAll([folder.Path], new() { Jobs = 3, IfExists = ExistingDocument.Replace }).Loaded);
+
+        AssertDistributed(store);
+        Assert.Equal(1200, store.ListDocuments().Count);
+        Assert.Empty(await store.CheckAsync());
+    }
+
+    private static void AssertDistributed(XmlStore store)
+    {
+        const string tables = "FROM pg_class JOIN citus_tables ON table_name = oid WHERE relnamespace = current_schema()::regnamespace";
+        var shared = store.Schema.Name == "ri-tree" ? 5 : 4;
+        Assert.Equal(
+            [$"<none>,{shared}", $"doc,{store.Schema.Tables.Count + 3}", "id,1"],
+            store.Rows($"SELECT distribution_column, count(*) {tables} GROUP BY 1").Order(StringComparer.Ordinal));
+        Assert.Equal(1, store.Number($"SELECT count(DISTINCT colocation_id) {tables} AND citus_table_type = 'distributed'"));
+        Assert.True(store.GetInfo() is { Distributed: true, StoredBytes: > 0 });
+    }
+}
