@@ -57,10 +57,10 @@ public class AtomicityTests
     public async Task A_transaction_begun_in_sql_is_joined_too(Engine engine)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
-        database.Connection.Execute("BEGIN");
+        database.Connection.Execute("BEGIN TRANSACTION");
         await (await database.StoreAsync()).LoadTextAsync("a", "<a/>");
 
-        database.Connection.Execute("ROLLBACK");
+        database.Connection.Execute("ROLLBACK TRANSACTION");
 
         await Assert.ThrowsAsync<StoreNotFoundException>(() => XmlStore.OpenAsync(database.Connection));
     }
