@@ -17,6 +17,9 @@ internal sealed class FaultLocator(DocumentInput input)
 
     public DocumentFault Locate(InputException error, XmlReader? reader)
     {
+        // A defaulted attribute has no place in the document, but its element has.
+        if (reader is { NodeType: XmlNodeType.Attribute, IsDefault: true })
+            reader.MoveToElement();
         var message = error.IsSyntax && Prolog is { IsHtml: true } ? $"{error.Message} {FaultWording.Html}" : error.Message;
         return error switch
         {

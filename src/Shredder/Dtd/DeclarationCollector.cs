@@ -101,11 +101,16 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
         attributes.Add(new($"<!ATTLIST {element} {name} {plainType} {fallback}>", place));
     }
 
-    private static string Definition(string name, string? text, bool isUnparsed) => text is null
+    private string Definition(string name, string? text, bool isUnparsed) => text is null
         ? $"SYSTEM \"{EntityResolver.AddressOf(name)}\"{(isUnparsed ? " NDATA unparsed" : "")}"
         : Quote(text, "&%\"\r\n");
 
     /// <summary>Writes the special characters as references; '&amp;', if it is one of them, must come first.</summary>
-    private static string Quote(string text, string special) =>
-        $"\"{special.Aggregate(text, (result, next) => result.Replace(next.ToString(), $"&#{(int)next};", StringComparison.Ordinal))}\"";
+    private string Quote(string text, string special)
+    {
+        budget.Spend(text.Length + special.Sum(character => 4.0 * text.AsSpan().Count(character)), "the DTD's declarations");
+        foreach (var character in special)
+            text = text.Replace(character.ToString(), $"&#{(int)character};", StringComparison.Ordinal);
+        return $"\"{text}\"";
+    }
 }

@@ -29,8 +29,10 @@ internal sealed class DtdReader
         budget.Earn(prolog.Doctype?.Length ?? 0);
         var externalId = prolog.Doctype is { } doctype ? ReadDoctype(new(DtdCursor.NormalizeLineEnds(doctype), folder)) : null;
         var external = options.DtdPath is { } path ? files.OpenChosen(path) : externalId is null ? null : files.Open(externalId);
-        if ((external ?? (prolog.IsHtml ? XhtmlEntities.Open() : null)) is { } subset)
-            ReadSubset(subset);
+        if (external is not null)
+            ReadSubset(external);
+        if (prolog.IsHtml && (external is null || files.Unavailable is not null))
+            ReadSubset(XhtmlEntities.Open());
         return declarations.Finish(files, options.Limits);
     }
 

@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Net;
 
 namespace XPathSql.Shredder.Dtd;
@@ -29,7 +30,7 @@ internal static class XhtmlEntities
 
     public static bool IsDtd(ExternalId id) =>
         id.PublicId?.Contains("//DTD XHTML", StringComparison.Ordinal) == true
-        || Path.GetFileName(id.SystemId).StartsWith("xhtml", StringComparison.OrdinalIgnoreCase);
+        || FileSystemName.MatchesSimpleExpression("xhtml*.dtd", Path.GetFileName(id.SystemId));
 
     public static bool IsEntitySet(ExternalId id) =>
         Path.GetFileName(id.SystemId) is "xhtml-lat1.ent" or "xhtml-symbol.ent" or "xhtml-special.ent";
