@@ -11,7 +11,8 @@ internal sealed class DocumentInput
     private readonly Func<long?> measure;
     private long bytesRead;
 
-    private DocumentInput(string name, Func<long?> measure, Opener open) => (Name, this.measure, this.open) = (name, measure, open);
+    private DocumentInput(string name, Func<long?> measure, Opener open) =>
+        (Name, this.measure, this.open) = (name, measure, open);
 
     private delegate ICharacterSource Opener(ShredOptions options, Action<long> progress);
 

@@ -26,7 +26,10 @@ internal static class DocumentShredder
             if (type?.DeclarationsFor(text) is { Count: > 0 } declarations)
             {
                 text.CostlyEntities = type.Entities.IsCostly ? type.Entities : null;
-                faults.Resolver = new(type.Entities, declarations, options, budget, cancellationToken);
+                faults.Resolver = new(type.Entities, declarations, options, budget, cancellationToken)
+                {
+                    BeforeOpening = () => faults.NoteReference(reader),
+                };
             }
 
             reader = CreateReader(text, faults.Resolver);
@@ -59,7 +62,8 @@ internal static class DocumentShredder
             XmlResolver = resolver,
             MaxCharactersFromEntities = 0,
         };
-        var context = new XmlParserContext(null, null, "document", null, EntityResolver.DtdAddress, null, null, null, XmlSpace.None);
+        var context = new XmlParserContext(
+            null, null, "document", null, EntityResolver.DtdAddress, null, null, null, XmlSpace.None);
         return XmlReader.Create(text, settings, context);
     }
 }

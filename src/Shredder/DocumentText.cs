@@ -57,7 +57,7 @@ internal sealed class DocumentText(
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
-    /// <summary>Fills the whole request: the parser rescans an unfinished tag after each read, and doubles what it asks.</summary>
+    /// <summary>Fills the whole request: the parser rescans an unfinished tag after each read.</summary>
     public override int Read(Span<char> buffer)
     {
         if (budget.ReadForNode > limits.MaxMarkupLength)

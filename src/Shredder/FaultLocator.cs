@@ -7,6 +7,8 @@ namespace XPathSql.Shredder;
 /// <summary>Gives a fault its place in the user's files, from as much as was known when it happened.</summary>
 internal sealed class FaultLocator(DocumentInput input)
 {
+    private (string? Address, TextPosition Position) lastReference;
+
     public ICharacterSource? Source { get; set; }
 
     public Prolog? Prolog { get; set; }
@@ -14,6 +16,9 @@ internal sealed class FaultLocator(DocumentInput input)
     public DocumentType? Type { get; set; }
 
     public EntityResolver? Resolver { get; set; }
+
+    public void NoteReference(XmlReader? reader) =>
+        lastReference = reader is IXmlLineInfo node ? (reader.BaseURI, new(node.LineNumber, node.LinePosition)) : default;
 
     public DocumentFault Locate(InputException error, XmlReader? reader)
     {
@@ -34,10 +39,12 @@ internal sealed class FaultLocator(DocumentInput input)
     public DocumentFault Locate(XmlException error, XmlReader? reader)
     {
         if (error.InnerException is InputException fromResolver)
-            return Locate(fromResolver, reader);
+            return At(lastReference.Address, lastReference.Position, fromResolver.Message, fromResolver.InnerException);
         var undecodable = string.IsNullOrEmpty(error.SourceUri) ? Source?.UndecodableMessage : FaultWording.UndecodableEntity;
         var message = FaultWording.Explain(error, undecodable, Type?.Unavailable, Prolog is { IsHtml: true });
-        return At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
+        return error.LineNumber == 0
+            ? Locate(new InputException(message, error), reader)
+            : At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
     }
 
     /// <summary>Inside an entity, the parser counts lines in the text that it got from the resolver.</summary>
@@ -48,7 +55,8 @@ internal sealed class FaultLocator(DocumentInput input)
         if (address != EntityResolver.DtdAddress || Resolver is null)
             return InDocument(position, message, cause);
         var declaration = Resolver.DeclarationAt(position.Line);
-        return InDtd(declaration.Place, declaration is Entity entity ? $"In the entity &{entity.Name};: {message}" : message, cause);
+        return InDtd(
+            declaration.Place, declaration is Entity entity ? $"In the entity &{entity.Name};: {message}" : message, cause);
     }
 
     private DocumentFault InDtd(DtdPlace place, string message, Exception? cause)

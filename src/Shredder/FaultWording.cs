@@ -20,7 +20,9 @@ internal static class FaultWording
     public static string WithoutPosition(XmlException error)
     {
         var position = FormattableString.Invariant($" Line {error.LineNumber}, position {error.LinePosition}.");
-        var message = error.Message.EndsWith(position, StringComparison.Ordinal) ? error.Message[..^position.Length] : error.Message;
+        var message = error.Message.EndsWith(position, StringComparison.Ordinal)
+            ? error.Message[..^position.Length]
+            : error.Message;
         var printable = string.Concat(message.Take(LongestQuotation).Select(next => char.IsControl(next) ? ' ' : next));
         return message.Length > LongestQuotation ? $"{printable}..." : printable;
     }

@@ -4,7 +4,8 @@ using XPathSql.Shredder.Dtd;
 namespace XPathSql.Shredder;
 
 /// <summary>Turns the parser's tokens into the nodes of the XPath data model.</summary>
-internal sealed class NodeWalker(XmlReader reader, INodeSink sink, ShredOptions options, DocumentType? type, ExpansionBudget budget)
+internal sealed class NodeWalker(
+    XmlReader reader, INodeSink sink, ShredOptions options, DocumentType? type, ExpansionBudget budget)
 {
     private readonly ShredLimits limits = options.Limits;
     private readonly TextRun text = new(options.Limits);
@@ -84,7 +85,8 @@ internal sealed class NodeWalker(XmlReader reader, INodeSink sink, ShredOptions 
             if (name.Uri == XmlNames.XmlnsUri)
                 continue;
             var value = Value("An attribute value");
-            var isId = name is { LocalName: "id", Uri: XmlNames.XmlUri } || idAttributes?.Contains((element, reader.Name)) == true;
+            var isId = name is { LocalName: "id", Uri: XmlNames.XmlUri }
+                || idAttributes?.Contains((element, reader.Name)) == true;
             namespaces.RepeatFor(value, isTypeName: name is { LocalName: "type", Uri: XmlNames.SchemaInstanceUri });
             sink.Attribute(++number, name, value, isId);
         }

@@ -13,7 +13,7 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
     /// <summary>A document up to this length is read whole, which tells what it needs of its DTD.</summary>
     private const int SmallDocument = 30_000;
 
-    /// <summary>Takes the document type declaration out of the text, leaving spaces so that lines and columns stay true.</summary>
+    /// <summary>Takes the document type declaration out of the text, leaving spaces so that positions stay true.</summary>
     public static Prolog Take(DocumentText text)
     {
         text.SkipByteOrderMarks();

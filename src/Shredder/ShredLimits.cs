@@ -25,7 +25,8 @@ internal sealed record ShredLimits
         new(FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with --max-depth."));
 
     public InputException TooLong(string what) =>
-        new(FormattableString.Invariant($"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with --max-text."));
+        new(FormattableString.Invariant(
+            $"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with --max-text."));
 
     public InputException TooMuchExpansion(string what) => new(FormattableString.Invariant(
         $"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")

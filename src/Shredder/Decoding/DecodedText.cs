@@ -35,7 +35,7 @@ internal sealed class DecodedText : ICharacterSource
 
     public long ByteCount { get; private set; }
 
-    public string UndecodableMessage => choice.UndecodableMessage;
+    public string? UndecodableMessage { get; private set; }
 
     public int Read(Span<char> buffer)
     {
@@ -50,6 +50,8 @@ internal sealed class DecodedText : ICharacterSource
             decoder.Convert(bytes.AsSpan(start..end), buffer, flush: ended, out var used, out var count, out _);
             start += used;
             legacyCheck?.InspectCharacters(buffer[..count]);
+            if (buffer[..count].Contains(Encodings.Undecodable))
+                UndecodableMessage ??= choice.UndecodableMessage;
             if (count > 0 || (ended && start == end))
                 return count;
         }

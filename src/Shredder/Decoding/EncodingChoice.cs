@@ -65,7 +65,7 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
 
     private static InputException Refusal(string message) => new(message) { Position = TextPosition.Start };
 
-    /// <summary>XML starts with an ASCII character and never holds a NUL, so zero bytes are as sure as a byte-order mark.</summary>
+    /// <summary>XML starts with an ASCII character and never holds a NUL, so zero bytes are as sure as a mark.</summary>
     private static string? MarkedEncoding(ReadOnlySpan<byte> start) => start switch
     {
         [0xEF, 0xBB, 0xBF, ..] => "utf-8",
@@ -91,7 +91,7 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
                 "This is a zip archive, not XML. Unpack it, or give the load command a file whose name ends in .zip.",
             [(byte)'B', (byte)'Z', (byte)'h', ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..]
                 or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x1F, 0x8B, ..] =>
-                "This is compressed data, and only one layer of gzip or zip is read. Unpack it, and pipe it in as - if it is large.",
+                "This is compressed data, and only one layer of gzip or zip is read. Unpack it to a file or a pipe.",
             _ => null,
         };
         if (message is not null)

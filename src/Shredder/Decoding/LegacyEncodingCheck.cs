@@ -23,7 +23,8 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         var buffer = ArrayPool<char>.Shared.Rent(bytes.Length + 4);
         var text = buffer.AsSpan(0, (utf8 ??= Encodings.Utf8.GetDecoder()).GetChars(bytes, buffer, isLast));
         if (extraBytes == 0)
-            firstNonAscii = firstNonAscii.After(text.IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and var at ? text[..at] : text);
+            firstNonAscii = firstNonAscii.After(
+                text.IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and var at ? text[..at] : text);
         extraBytes += bytes.Length - text.Length;
         isUtf8Settled = text.Contains(Encodings.Undecodable);
         ArrayPool<char>.Shared.Return(buffer);
@@ -41,7 +42,7 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         if (!warnedOfControls && text.ContainsAnyInRange('\x80', '\x9F'))
         {
             warnedOfControls = true;
-            warn?.Invoke($"The file holds bytes that are control characters in {choice.Encoding.WebName}, and they were kept as such. "
+            warn?.Invoke($"The file holds bytes that are control characters in {choice.Encoding.WebName}, and were kept. "
                 + "If they are quotes, dashes or letters, name the real encoding, as in --encoding windows-1252.");
         }
     }

@@ -19,7 +19,8 @@ internal sealed class DtdCache
     private readonly Dictionary<Key, DocumentType> types = [];
 
     /// <summary>Returns null for a document that has no DTD.</summary>
-    public static DocumentType? Read(Prolog prolog, FileLocation? folder, ShredOptions options, CancellationToken cancellationToken)
+    public static DocumentType? Read(
+        Prolog prolog, FileLocation? folder, ShredOptions options, CancellationToken cancellationToken)
     {
         if (prolog is { Doctype: null, IsHtml: false } && options.DtdPath is null)
             return null;

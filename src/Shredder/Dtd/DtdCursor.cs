@@ -19,7 +19,8 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
 
     public DtdPlace Place => Reference ?? new(File, Text, Offset);
 
-    public static string NormalizeLineEnds(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    public static string NormalizeLineEnds(string text) =>
+        text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     /// <summary>Returns whether any text remains.</summary>
     public bool SkipWhitespace()

@@ -24,6 +24,9 @@ internal sealed class EntityResolver(
 
     private readonly HashSet<FileLocation> opened = [];
 
+    /// <summary>Called before an external entity is opened: if that fails, the parser forgets where it was.</summary>
+    public Action? BeforeOpening { get; init; }
+
     public static string AddressOf(string entityName) => EntityPrefix + Convert.ToHexString(Encodings.Utf8.GetBytes(entityName));
 
     /// <summary>The external entity that has this address, if any.</summary>
@@ -45,6 +48,7 @@ internal sealed class EntityResolver(
 
     private DocumentText Open(string name, ExternalId id)
     {
+        BeforeOpening?.Invoke();
         var subject = $"The external entity &{name}; ('{id.SystemId}')";
         if (!options.AllowExternalEntities)
         {
@@ -53,7 +57,8 @@ internal sealed class EntityResolver(
         }
 
         if (id.LocalFile() is not { } file || file.Stamp() is not { Length: var length })
-            throw new InputException($"{subject} is not a local file that exists. Save it beside the document, and name it there.");
+            throw new InputException(
+                $"{subject} is not a local file that exists. Save it beside the document, and name it there.");
         // Only the first reading of a file is input. A later one gives back what it is about to earn, and pays its length.
         budget.Spend(OpeningCost + (opened.Add(file) ? 0 : (ExpansionBudget.Allowance + 1.0) * length), $"the entity &{name};");
         // Devices and pipes have no length, and might never end.

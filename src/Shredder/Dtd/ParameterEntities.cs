@@ -82,7 +82,8 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         }
         else
         {
-            tokens.Add(new(XmlNames.IsNameCharacter(cursor.Rest[0]) ? cursor.TakeName() : throw cursor.Expected("a name or '>'")));
+            tokens.Add(new(
+                XmlNames.IsNameCharacter(cursor.Rest[0]) ? cursor.TakeName() : throw cursor.Expected("a name or '>'")));
         }
     }
 

@@ -21,7 +21,8 @@ internal sealed record ZipLocation(ZipSource Archive, string FullName) : FileLoc
         return this with { FullName = string.Join('/', steps) };
     }
 
-    public override FileStamp? Stamp() => Archive.Entries.TryGetValue(FullName, out var entry) ? new(entry.Length, default) : null;
+    public override FileStamp? Stamp() =>
+        Archive.Entries.TryGetValue(FullName, out var entry) ? new(entry.Length, default) : null;
 
     public override Stream Open() => Archive.Open(FullName);
 }

@@ -30,9 +30,10 @@ internal sealed class ZipSource
         try
         {
             using var file = new ReopeningFile(Path.GetFullPath(path));
+            var packedLength = file.Length;
             var archive = ReadDirectory(file);
             // No entry is read past its stated length, so the sum bounds the whole archive, overlapping entries included.
-            limits.CheckUnpacking(file.Length, archive.entries.Values.Sum(entry => (double)(ulong)entry.Length));
+            limits.CheckUnpacking(packedLength, archive.entries.Values.Sum(entry => (double)(ulong)entry.Length));
             return archive;
         }
         catch (InvalidDataException error)
