@@ -43,7 +43,7 @@ internal static class DocumentShredder
         catch (XmlException error) when (reader is null or { ReadState: ReadState.Error })
         {
             // The state tells the parser's exceptions from the sink's.
-            throw faults.Locate(error, reader);
+            throw faults.Locate(error);
         }
         finally
         {
@@ -53,8 +53,9 @@ internal static class DocumentShredder
 
     private static XmlReader CreateReader(DocumentText text, EntityResolver? resolver)
     {
+        // No DOCTYPE is left before the root. Prohibiting one after it would give a fault with no position.
         if (resolver is null)
-            return XmlReader.Create(text);
+            return XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = null });
         // The budget stands in for the parser's own limit, which is one fixed total however long the document is.
         var settings = new XmlReaderSettings
         {

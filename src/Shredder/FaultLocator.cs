@@ -36,15 +36,13 @@ internal sealed class FaultLocator(DocumentInput input)
         };
     }
 
-    public DocumentFault Locate(XmlException error, XmlReader? reader)
+    public DocumentFault Locate(XmlException error)
     {
         if (error.InnerException is InputException fromResolver)
             return At(lastReference.Address, lastReference.Position, fromResolver.Message, fromResolver.InnerException);
         var undecodable = string.IsNullOrEmpty(error.SourceUri) ? Source?.UndecodableMessage : FaultWording.UndecodableEntity;
         var message = FaultWording.Explain(error, undecodable, Type?.Unavailable, Prolog is { IsHtml: true });
-        return error.LineNumber == 0
-            ? Locate(new InputException(message, error), reader)
-            : At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
+        return At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
     }
 
     /// <summary>Inside an entity, the parser counts lines in the text that it got from the resolver.</summary>

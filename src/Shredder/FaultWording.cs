@@ -11,6 +11,9 @@ internal static class FaultWording
     public const string UndecodableEntity = "The bytes are not valid in the file's encoding. "
         + "Start the file with a declaration of the right one, such as <?xml version=\"1.0\" encoding=\"windows-1252\"?>.";
 
+    public const string MisplacedDoctype =
+        "A DOCTYPE is out of place. A document has at most one, before its root element: split or correct the file.";
+
     private const int LongestQuotation = 300;
 
     public static string UnavailableDtd(string name) =>
@@ -34,8 +37,8 @@ internal static class FaultWording
 
         if (undecodable is not null && message.Contains(Encodings.Undecodable))
             return undecodable;
-        if (Says("DTD is prohibited") || Says("multiple DTDs") || Says("DTD must be defined before"))
-            return "A DOCTYPE is out of place. A document has at most one, before its root element: split or correct the file.";
+        if (Says("multiple DTDs") || Says("DTD must be defined before"))
+            return MisplacedDoctype;
         var remedy = message switch
         {
             _ when Says("undeclared entity") && unavailableDtd is not null =>

@@ -30,7 +30,8 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         var prolog = new Prolog(doctype.ToString(), position, IsHtmlName(doctype[DoctypeKeyword.Length..].TrimStart()));
         foreach (ref var character in doctype)
             character = character is '\r' or '\n' ? character : ' ';
-        return prolog;
+        var next = SkipMiscellany(text);
+        return Has(text, next, DoctypeKeyword) ? throw Fault(text, next, FaultWording.MisplacedDoctype) : prolog;
     }
 
     /// <summary>

@@ -71,7 +71,8 @@ public sealed class DataModelTests : ShreddingTest
     [InlineData("<!DOCTYPE html>\n<html><br></html>", 2, 13, "looks like HTML")]
     [InlineData("<!doctype html><html/>", 1, 1, "looks like HTML")]
     [InlineData("<HTML><p class=a></HTML>", 1, 16, "looks like HTML")]
-    [InlineData("<!DOCTYPE r []>\n<r/><!DOCTYPE r>", 2, 2, "DOCTYPE is out of place")]
+    [InlineData("<!DOCTYPE r []>\n<r/><!DOCTYPE r>", 2, 5, "DOCTYPE is out of place")]
+    [InlineData("<!DOCTYPE r>\n<!--c--><!DOCTYPE r><r/>", 2, 9, "DOCTYPE is out of place")]
     public void Text_that_is_not_a_document_is_refused_with_its_place_and_cause(string xml, int line, int column, string words)
     {
         var fault = Refusal(Input(xml), words);
