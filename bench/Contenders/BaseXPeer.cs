@@ -20,7 +20,7 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
         };
     }
 
-    protected override string[] WriteCommand(string xpath) => Command("-sindent=no", "-i", "bench", "-q", xpath);
+    protected override string[] WriteCommand(string xpath) => Command("-sindent=no", "-c", "OPEN bench", "-q", xpath);
 
     protected override (string[], string) Prepare(IReadOnlyList<Query> queries)
     {

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Dapper;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using XPathSql.Bench.Data;
@@ -31,15 +32,19 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
             ? new NpgsqlConnection(store.Target)
             : new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = store.Target, Pooling = false }.ToString());
         connection.Open();
+
+        // The planner needs statistics. Closing the connection rolls them back, so the product's plans stay as they were.
+        if (!store.IsPostgres)
+            connection.Execute("BEGIN; ANALYZE");
         return [.. queries.Select(query =>
         {
             using var command = connection.CreateCommand();
-            command.CommandText = Statement(store.Name.Split(' ')[1], query);
+            command.CommandText = Statement(connection, store.Name.Split(' ')[1], query);
             return SqlTimer.Run(command, Lab.Options.Limit);
         })];
     }
 
-    private static string Statement(string schema, Query query)
+    private static string Statement(DbConnection connection, string schema, Query query)
     {
         var (ancestor, descendant, result) = Steps[query.Id];
         var (tables, condition) = schema switch
@@ -61,12 +66,16 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
         return $"""
             SELECT count(DISTINCT {result}.{(schema == "ri-tree" ? "first" : "pre")})
             FROM xml_node a, xml_node d{tables}
-            WHERE d.doc = a.doc AND {Test("a", ancestor)} AND {Test("d", descendant)} AND {condition}
+            WHERE {Test(connection, "a", ancestor)} AND {Test(connection, "d", descendant)} AND {condition}
             """;
     }
 
-    private static string Test(string alias, string? name) => name is null
-        ? $"{alias}.kind = {Element}"
-        : $"{alias}.doc = (SELECT min(id) FROM xml_document) "
-            + $"AND {alias}.name = (SELECT id FROM xml_name WHERE kind = {Element} AND local_name = '{name}')";
+    // Ids are written in, so that the planner sees constants, as it saw the papers' names.
+    private static string Test(DbConnection connection, string alias, string? name)
+    {
+        var document = connection.QuerySingle<long>("SELECT id FROM xml_document");
+        var id = connection.QuerySingleOrDefault<long?>(
+            $"SELECT id FROM xml_name WHERE kind = {Element} AND local_name = @name", new { name = name ?? "" });
+        return $"{alias}.doc = {document} AND " + (name is null ? $"{alias}.kind = {Element}" : $"{alias}.name = {id}");
+    }
 }

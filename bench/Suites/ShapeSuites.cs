@@ -15,7 +15,7 @@ internal static class ShapeSuites
     [
         ("child steps", length => "/root" + Repeat("/*", length)),
         ("descendant steps", length => Repeat("//a1", length)),
-        ("down and up", length => "//a1" + Repeat("/a2/..", length)),
+        ("steps down and up", length => "//a1" + Repeat("/a2/..", length)),
         ("predicates", length => "//a1" + string.Concat(Enumerable.Range(1, length).Select(key => $"[@key!={key}]"))),
         ("nested predicates", length => "//a1" + Repeat("[*", length) + Repeat("]", length)),
     ];
