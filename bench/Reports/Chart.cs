@@ -3,7 +3,8 @@ using System.Xml.Linq;
 namespace XPathSql.Bench.Reports;
 
 /// <summary>Values on a logarithmic axis against categories, with one colour for each series.</summary>
-internal sealed record Chart(string Title, string Unit, List<(string Series, string Category, double Value)> Points)
+internal sealed record Chart(
+    string Title, string Unit, List<string> Categories, List<(string Series, string Category, double Value)> Points)
 {
     private const int Width = 960;
     private const int Left = 70;
@@ -19,20 +20,23 @@ internal sealed record Chart(string Title, string Unit, List<(string Series, str
     /// <summary>Joins the points of a series, for categories that are steps of one quantity.</summary>
     public bool Lines { get; init; }
 
-    public static Chart Of(string title, string unit, IEnumerable<(string Series, string Category, double? Value)> points) =>
-        new(title, unit, [.. points.Where(point => point.Value > 0)
-            .Select(point => (point.Series, point.Category, point.Value!.Value))]);
+    /// <summary>A point without a value is left out, and its category keeps its place.</summary>
+    public static Chart Of(string title, string unit, IEnumerable<(string Series, string Category, double? Value)> points)
+    {
+        var all = points.ToList();
+        var known = all.Where(point => point.Value > 0).Select(point => (point.Series, point.Category, point.Value!.Value));
+        return new(title, unit, [.. all.Select(point => point.Category).Distinct()], [.. known]);
+    }
 
     public string ToSvg()
     {
-        var categories = Points.Select(point => point.Category).Distinct().ToList();
         var low = (int)Math.Floor(Math.Log10(Points.Min(point => point.Value)));
         var high = Math.Max((int)Math.Ceiling(Math.Log10(Points.Max(point => point.Value))), low + 1);
         double X(string category) =>
-            Math.Round(Left + ((Right - Left) * (categories.IndexOf(category) + 0.5) / categories.Count), 1);
+            Math.Round(Left + ((Right - Left) * (Categories.IndexOf(category) + 0.5) / Categories.Count), 1);
         double Y(double value) => Math.Round(Bottom - ((Bottom - Top) * (Math.Log10(value) - low) / (high - low)), 1);
 
-        var height = Bottom + 40 + (Math.Min(categories.Max(category => category.Length), 40) * 5);
+        var height = Bottom + 40 + (Math.Min(Categories.Max(category => category.Length), 40) * 5);
         List<XElement> parts = [Shape("rect", ("width", Width), ("height", height), ("fill", "white"))];
         parts.Add(Label(Left, 24, $"{Title} ({Unit})", ("font-size", 15), ("font-weight", "bold")));
 
@@ -44,11 +48,11 @@ internal sealed record Chart(string Title, string Unit, List<(string Series, str
             parts.Add(Label(Left - 8, Y(tick) + 4, $"{tick:#,0.####}", ("text-anchor", "end")));
         }
 
-        foreach (var category in categories)
+        foreach (var category in Categories)
         {
             var text = category.Length > 40 ? category[..39] + "…" : category;
             parts.Add(Shape("path", ("d", $"M{X(category)} {Top}V{Bottom}"), ("stroke", "#f2f2f2")));
-            parts.Add(categories.Count <= 8 && categories.All(each => each.Length < 14)
+            parts.Add(Categories.Count <= 8 && Categories.All(each => each.Length < 14)
                 ? Label(X(category), Bottom + 18, text, ("text-anchor", "middle"))
                 : Label(0, 0, text, ("text-anchor", "end"), ("font-size", 9),
                     ("transform", $"translate({X(category) + 3} {Bottom + 8}) rotate(-90)")));

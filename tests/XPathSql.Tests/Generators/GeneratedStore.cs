@@ -16,7 +16,8 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
     public IReadOnlyList<string> Documents => documents;
 
     /// <summary>$s is a string and $n a double.</summary>
-    public IReadOnlyDictionary<string, object> Variables { get; } = new Dictionary<string,
+    public IReadOnlyDictionary<string, object> Variables { get; } =
+        new Dictionary<string,
     object> { ["s"] = text, ["n"] = number };
 
     /// <summary>A literal may hold a line break.</summary>
