@@ -8,8 +8,11 @@ namespace XPathSql.Databases;
 /// <summary>Prepared inserts of many rows each, bound through SQLite's C interface.</summary>
 internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : RowWriter(database, schema)
 {
-    /// <summary>The page cache while loading. Each sorting thread takes as much again.</summary>
-    private const int CacheKilobytes = 24 * 1024;
+    private const int InsertingCacheKilobytes = 32 * 1024;
+
+    /// <summary>Each sorting thread takes as much memory as the page cache.</summary>
+    private const int SortingCacheKilobytes = 8 * 1024;
+
     private const double LargestExactInteger = 1L << 53;
 
     private static readonly int[] RowsPerStatement = [64, 8, 1];
@@ -23,7 +26,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
     {
         cancellationToken.ThrowIfCancellationRequested();
         if ((bytesWritten += batch.Bytes) > RowBatch.FullBytes)
-            SetPragma("cache_size", -CacheKilobytes);
+            SetPragma("cache_size", -InsertingCacheKilobytes);
         foreach (var rows in batch.Tables)
         {
             var next = 0;
@@ -52,6 +55,9 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
         foreach (var (name, value) in changedPragmas)
             raw.sqlite3_exec(database.Handle, FormattableString.Invariant($"PRAGMA {name} = {value}"));
     }
+
+    /// <summary>Appending to bare tables needs little cache, so the size for sorting holds from here on.</summary>
+    protected override void OnIndexesDropped() => SetPragma("cache_size", -SortingCacheKilobytes);
 
     protected override bool IsRefusal(Exception? error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_LOCKED };
 
@@ -96,6 +102,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
         raw.sqlite3_clear_bindings(statement);
     }
 
+    /// <summary>Only the first value given for a name counts.</summary>
     private void SetPragma(string name, long value)
     {
         if (changedPragmas.ContainsKey(name))
