@@ -1,5 +1,5 @@
 -- The tables that every schema shares, as described in ../sqlite/catalog.sql. A B-tree entry over 2,704 bytes fails, so
--- text of any length is indexed by hash, by radix tree or by its beginning.
+-- text of any length is indexed by hash or by its beginning.
 CREATE TABLE {store} (
   format      integer NOT NULL,
   schema      text COLLATE "C" NOT NULL,
@@ -32,7 +32,7 @@ CREATE TABLE {name} (
   prefix     text COLLATE "C" NOT NULL
 );
 -- Not a hash index, which takes quadratic time over one local name in many namespaces.
-CREATE INDEX {name_local} ON {name} USING spgist (local_name);
+CREATE INDEX {name_local} ON {name} (left(local_name, 200));
 
 CREATE TABLE {path} (
   id     integer PRIMARY KEY,

@@ -19,5 +19,5 @@ public sealed class DocumentException : XPathSqlException
     /// <summary>The column, counted from 1; 0 when the failure has no position.</summary>
     public int Column { get; }
 
-    internal static DocumentException NotFound(string document) => new(document, "the store has no document of this name");
+    internal static DocumentException NotFound(string document) => new(document, "The store has no document of this name.");
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator;
 
@@ -62,10 +63,13 @@ internal sealed class CatalogReader(Database database)
             return;
         foreach (var chunk in names.Select(name => name.Name.LocalName).Where(probedLocalNames.Add).Chunk(SqlList.Longest))
         {
-            await database.QueryAsync(
-                $"{SelectNames} WHERE local_name IN ({SqlList.Parameters(chunk.Length)})", AddName, cancellationToken, [.. chunk])
+            var keys = string.Join(", ", Enumerable.Range(1, chunk.Length).Select(index => Key($"${index}")));
+            await database.QueryAsync($"{SelectNames} WHERE {Key("local_name")} IN ({keys})", AddName, cancellationToken, [.. chunk])
                 .ConfigureAwait(false);
         }
+
+        // PostgreSQL indexes only the beginning of a name.
+        string Key(string text) => database.Kind == DatabaseKind.Postgres ? $"left({text}, 200)" : text;
     }
 
     public async Task ProbeAsync(IEnumerable<CatalogPath> paths, CancellationToken cancellationToken)

@@ -25,15 +25,15 @@ internal sealed class DocumentParser : IAsyncDisposable
 
     private readonly Channel<ParsedPart> parts = Channel.CreateUnbounded<ParsedPart>(new() { SingleReader = true, SingleWriter = true });
     private readonly SemaphoreSlim room = new(0);
-    private readonly LocalCatalog catalog = new();
+    private readonly LocalCatalog catalog;
     private readonly CancellationTokenSource stop = new();
     private readonly LoadPlan plan;
     private readonly Task thread;
     private long queuedBytes;
 
-    public DocumentParser(LoadPlan plan, IReadOnlyList<DocumentInput> inputs)
+    public DocumentParser(LoadPlan plan, LocalCatalog catalog, IReadOnlyList<DocumentInput> inputs)
     {
-        this.plan = plan;
+        (this.plan, this.catalog) = (plan, catalog);
         var token = stop.Token;
         thread = Task.Factory.StartNew(() => Run(inputs, token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }

@@ -3,16 +3,13 @@ using XPathSql.Shredder;
 
 namespace XPathSql.Loading;
 
-/// <summary>The most that one transaction takes, unless a single document is larger.</summary>
+/// <summary>The most that one group takes, unless a single document is larger.</summary>
 internal readonly record struct GroupSize(int Documents, long Bytes)
 {
     public static GroupSize Usual => new(10_000, 32 << 20);
 
     /// <summary>Small enough to keep every job busy, and the wait short when one of them must lock the store.</summary>
     public static GroupSize Parallel => new(500, 2 << 20);
-
-    /// <summary>For an empty store, whose indexes are built once at the end.</summary>
-    public static GroupSize First => new(200_000, 1L << 30);
 }
 
 /// <summary>Deals inputs out in groups. Ids are reserved as they are dealt, so load order is input order with any number of jobs.</summary>
@@ -24,8 +21,7 @@ internal sealed class InputQueue(IEnumerable<DocumentInput> inputs) : IDisposabl
 
     public bool IsDrained => hasCurrent == false;
 
-    public async Task<List<(DocumentInput Input, long Id)>> TakeAsync(
-        Database database, GroupSize size, CancellationToken cancellationToken)
+    public async Task<List<PendingDocument>> TakeAsync(Database database, GroupSize size, CancellationToken cancellationToken)
     {
         await turn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
@@ -44,7 +40,8 @@ internal sealed class InputQueue(IEnumerable<DocumentInput> inputs) : IDisposabl
                 hasCurrent = source.MoveNext();
             }
 
-            return [.. group.Zip(await database.ReserveDocumentIdsAsync(group.Count, cancellationToken).ConfigureAwait(false))];
+            var ids = await database.ReserveDocumentIdsAsync(group.Count, cancellationToken).ConfigureAwait(false);
+            return [.. group.Zip(ids, (input, id) => new PendingDocument(input, id))];
         }
         finally
         {

@@ -2,58 +2,63 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
-using XPathSql.Shredder;
 
 namespace XPathSql.Loading;
 
-/// <summary>Loads one group of documents in one transaction. A document that fails leaves no rows, and spares the others.</summary>
+/// <summary>
+/// Loads one group of documents in one transaction, or many groups if it has dropped an empty store's indexes. A document
+/// that fails leaves no rows, and spares the others.
+/// </summary>
 internal sealed class LoadTransaction(
-    LoadPlan plan, Database database, Transaction transaction, StoreLock storeLock, RowWriter writer, CancellationToken cancellationToken)
+    LoadPlan plan, Database database, StoreLock storeLock, RowWriter writer, CancellationToken cancellationToken)
 {
     /// <summary>Below this much XML, building indexes afresh saves nothing.</summary>
     private const long BulkBytes = 1 << 20;
 
+    /// <summary>Outcomes wait in memory for the commit.</summary>
+    private const int MostBulkDocuments = 500_000;
+
     private readonly DocumentTable documents = new(database, plan.Schema);
     private readonly CatalogWriter catalog = new(database, storeLock);
+    private readonly LocalCatalog parsersCatalog = new();
+    private readonly List<LoadOutcome> outcomes = [];
+    private readonly HashSet<string> registered = [];
+    private bool wasEmpty;
     private bool mayDropIndexes;
     private long? nextNodeId;
 
-    public bool RebuiltIndexes { get; private set; }
+    public bool DroppedIndexes { get; private set; }
 
-    public async Task<IEnumerable<LoadOutcome>> RunAsync(bool parallel)
+    public async Task<List<LoadOutcome>> RunAsync(Transaction transaction, bool parallel)
     {
         // SQLite has one writer anyway. An empty store lacks every name, so its lock would be needed at once.
-        var empty = !parallel && await IsEmptyAsync().ConfigureAwait(false);
-        if (empty || database.Kind == DatabaseKind.Sqlite)
+        wasEmpty = !parallel && await IsEmptyAsync().ConfigureAwait(false);
+        if (wasEmpty || database.Kind == DatabaseKind.Sqlite)
             await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
-        empty = empty && await IsEmptyAsync().ConfigureAwait(false);
-        mayDropIndexes = empty && transaction.IsOwn && !storeLock.Header.Distributed;
+        wasEmpty = wasEmpty && await IsEmptyAsync().ConfigureAwait(false);
+        mayDropIndexes = wasEmpty && transaction.IsOwn && !storeLock.Header.Distributed;
 
-        var size = parallel ? GroupSize.Parallel : mayDropIndexes ? GroupSize.First : GroupSize.Usual;
-        var group = (await plan.Inputs.TakeAsync(database, size, cancellationToken).ConfigureAwait(false))
-            .ConvertAll(taken => new Member(taken.Input, taken.Id));
-        var namesSettled = storeLock.IsHeld;
-        if (!empty)
-            await FindStoredAsync(group).ConfigureAwait(false);
-        foreach (var member in group)
+        do
         {
-            member.Outcome = StoredText.IsValid(member.Input.Name)
-                ? Refusal(member)
-                : member.Failed(new(member.Input.Name, "a document's name must be text that is not empty and has no NUL"));
-            if (member.Outcome is not null)
-                plan.Reporter.Advance(1, member.Input.Length ?? 0);
+            await LoadGroupAsync(parallel ? GroupSize.Parallel : GroupSize.Usual).ConfigureAwait(false);
+        }
+        while (DroppedIndexes && registered.Count > 0 && outcomes.Count < MostBulkDocuments && !plan.Inputs.IsDrained);
+
+        if (registered.Count == 0)
+        {
+            DroppedIndexes = false;
+            await transaction.RollbackAsync().ConfigureAwait(false);
+            return outcomes;
         }
 
-        var wanted = group.FindAll(member => member.Outcome is null);
-        if (wanted.Count > 0)
-            await WriteRowsAsync(wanted).ConfigureAwait(false);
-        if (wanted.FindAll(member => member.Outcome is null) is [_, ..] written)
-            await RegisterAsync(written, namesSettled).ConfigureAwait(false);
-        else
-            RebuiltIndexes = false;
-        if (!group.Exists(member => member.Outcome is { Status: LoadStatus.Loaded or LoadStatus.Replaced }))
-            await transaction.RollbackAsync().ConfigureAwait(false);
-        return group.Select(member => member.Outcome!);
+        await catalog.SaveAsync(writer, cancellationToken).ConfigureAwait(false);
+        if (DroppedIndexes)
+        {
+            plan.Reporter.ReportProgress(indexing: true);
+            await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
+        }
+
+        return outcomes;
     }
 
     private async Task<bool> IsEmptyAsync() =>
@@ -61,49 +66,57 @@ internal sealed class LoadTransaction(
             storeLock.IsHeld ? "SELECT 1 FROM {document} LIMIT 1" : "SELECT 1 FROM {path} WHERE id = 0 AND nodes > 0",
             cancellationToken).ConfigureAwait(false) is null;
 
-    private async Task FindStoredAsync(List<Member> members)
+    private async Task LoadGroupAsync(GroupSize size)
     {
-        var found = await documents.FindAsync(members.Select(member => member.Input.Name), cancellationToken).ConfigureAwait(false);
-        foreach (var member in members)
-            member.Namesake = found.TryGetValue(member.Input.Name, out var stored) ? stored : null;
+        var group = await plan.Inputs.TakeAsync(database, size, cancellationToken).ConfigureAwait(false);
+        var namesSettled = storeLock.IsHeld;
+        await SettleNamesAsync(group).ConfigureAwait(false);
+        foreach (var refused in group.Where(document => document.Outcome is not null))
+            plan.Reporter.Advance(1, refused.Input.Length ?? 0);
+
+        if (group.FindAll(document => document.Outcome is null) is [_, ..] wanted)
+            await WriteRowsAsync(wanted).ConfigureAwait(false);
+        if (group.FindAll(document => document.Outcome is null) is [_, ..] written)
+            await RegisterAsync(written, namesSettled).ConfigureAwait(false);
+        outcomes.AddRange(group.Select(document => document.Outcome!));
     }
 
-    private LoadOutcome? Refusal(Member member) => (member.Namesake, plan.Options.IfExists) switch
+    private async Task SettleNamesAsync(List<PendingDocument> group)
     {
-        (null, _) or (_, ExistingDocument.Replace) => null,
-        (_, ExistingDocument.Skip) => new() { Name = member.Input.Name, Status = LoadStatus.Skipped },
-        _ => member.Failed(new(member.Input.Name, "the store already has a document of this name; replace it, skip it or rename it")),
-    };
+        var names = group.Select(document => document.Name).Where(name => !wasEmpty || registered.Contains(name));
+        var found = await documents.FindAsync(names, cancellationToken).ConfigureAwait(false);
+        foreach (var document in group)
+        {
+            document.Namesake = found.TryGetValue(document.Name, out var stored) ? stored : null;
+            document.SettleName(plan.Options.IfExists);
+        }
+    }
 
-    private async Task WriteRowsAsync(List<Member> members)
+    private async Task WriteRowsAsync(List<PendingDocument> group)
     {
         nextNodeId = await documents.NextNodeIdAsync(cancellationToken).ConfigureAwait(false);
-        var bulk = members.Sum(member => member.Input.Length ?? 0) >= BulkBytes;
-        var parser = new DocumentParser(plan, members.ConvertAll(member => member.Input));
+        var bulk = group.Sum(document => document.Input.Length ?? 0) >= BulkBytes;
+        var parser = new DocumentParser(plan, parsersCatalog, group.ConvertAll(document => document.Input));
         await using (parser.ConfigureAwait(false))
         {
             await foreach (var part in parser.ReadAllAsync(cancellationToken).ConfigureAwait(false))
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                var member = members[part.Document];
+                var document = group[part.Document];
                 if (part.Error is { } error)
                 {
-                    member.Outcome = member.Failed(error);
+                    document.Fail(error);
 
                     // With no other document to keep, the rollback is quicker.
-                    if (member.HasRows && members.Count > 1)
-                        await DiscardAsync(member).ConfigureAwait(false);
+                    if (document.HasRows && group.Count + registered.Count > 1)
+                        await DiscardAsync(document).ConfigureAwait(false);
                 }
                 else
                 {
                     if (mayDropIndexes && (bulk || part.End is null))
-                    {
-                        mayDropIndexes = false;
-                        RebuiltIndexes = await writer.TryDropIndexesAsync(cancellationToken).ConfigureAwait(false);
-                    }
-
-                    await WriteAsync(member, part).ConfigureAwait(false);
+                        DroppedIndexes = await writer.TryDropIndexesAsync(cancellationToken).ConfigureAwait(false);
                     mayDropIndexes = false;
+                    await WriteAsync(document, part).ConfigureAwait(false);
                 }
 
                 parser.Release(part);
@@ -111,87 +124,50 @@ internal sealed class LoadTransaction(
         }
     }
 
-    private async ValueTask WriteAsync(Member member, ParsedPart part)
+    private async ValueTask WriteAsync(PendingDocument document, ParsedPart part)
     {
         if (part.Names.Length + part.Paths.Length > 0)
             await catalog.MapAsync(part.Names, part.Paths, cancellationToken).ConfigureAwait(false);
         var shift = nextNodeId ?? 0;
-        catalog.Resolve(part.Rows, member.Id, shift);
+        catalog.Resolve(part.Rows, document.Id, shift);
         await writer.WriteAsync(part.Rows, cancellationToken).ConfigureAwait(false);
-        member.HasRows = true;
+        document.HasRows = true;
         if (part.End is not { } end)
             return;
         catalog.Count(end.Tallies);
-        member.Stored = new(member.Id, end.Root + shift, end.Last + shift, end.Nodes);
-        member.Details = (end.Height, part.XmlBytes, end.ProxyLevel);
+        document.Stored = new(document.Id, end.Root + shift, end.Last + shift, end.Nodes);
+        document.Details = (end.Height, part.XmlBytes, end.ProxyLevel);
         nextNodeId += end.Last + 1;
     }
 
-    private async Task DiscardAsync(Member member)
+    private async Task DiscardAsync(PendingDocument document)
     {
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        await documents.DeleteRowsAsync([new(member.Id, nextNodeId ?? 0, long.MaxValue, 0)], cancellationToken).ConfigureAwait(false);
+        await documents.DeleteRowsAsync([new(document.Id, nextNodeId ?? 0, long.MaxValue, 0)], cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>The part that needs the lock: settles names against other loaders, and makes the documents known.</summary>
-    private async Task RegisterAsync(List<Member> members, bool namesSettled)
+    private async Task RegisterAsync(List<PendingDocument> group, bool namesSettled)
     {
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
         await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
         if (!namesSettled)
-            await FindStoredAsync(members).ConfigureAwait(false);
+            await SettleNamesAsync(group).ConfigureAwait(false);
 
-        var unwanted = new List<StoredDocument>();
-        foreach (var member in members)
-        {
-            member.Outcome = Refusal(member);
-            if (member.Namesake is { } namesake)
-                unwanted.Add(member.Outcome is null ? namesake : member.Stored);
-        }
-
+        // Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.
+        var unwanted = group.Where(document => document.Namesake is not null)
+            .Select(document => document.Outcome is null ? document.Namesake!.Value : document.Stored);
         await documents.RemoveAsync(unwanted, catalog.Counts, cancellationToken).ConfigureAwait(false);
-        foreach (var chunk in members.Where(member => member.Outcome is null).Chunk(4096))
+
+        using var batch = new RowBatch();
+        foreach (var document in group.Where(document => document.Outcome is null))
         {
-            using var batch = new RowBatch();
-            foreach (var member in chunk)
-                member.Register(batch);
-            await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
+            document.Register(batch);
+            registered.Add(document.Name);
         }
 
-        await catalog.SaveAsync(writer, cancellationToken).ConfigureAwait(false);
-        if (RebuiltIndexes)
-        {
-            plan.Reporter.ReportProgress(indexing: true);
-            await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    /// <summary>One document's way through the transaction.</summary>
-    private sealed class Member(DocumentInput input, long id)
-    {
-        public DocumentInput Input { get; } = input;
-
-        public long Id { get; } = id;
-
-        public StoredDocument? Namesake { get; set; }
-
-        public bool HasRows { get; set; }
-
-        public StoredDocument Stored { get; set; }
-
-        public (int Height, long Bytes, int? ProxyLevel) Details { get; set; }
-
-        public LoadOutcome? Outcome { get; set; }
-
-        public LoadOutcome Failed(DocumentException error) => new() { Name = Input.Name, Status = LoadStatus.Failed, Error = error };
-
-        public void Register(RowBatch batch)
-        {
-            batch[DocumentTable.Layout].Add(
-                Id, batch.Text(Input.Name), Stored.Root, Stored.Last, Details.Height, Stored.Nodes, Details.Bytes,
-                Details.ProxyLevel ?? RowBatch.Null);
-            var status = Namesake is null ? LoadStatus.Loaded : LoadStatus.Replaced;
-            Outcome = new() { Name = Input.Name, Status = status, Nodes = Stored.Nodes, Bytes = Details.Bytes };
-        }
+        await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
+        await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
     }
 }

@@ -36,9 +36,9 @@ internal sealed class Loader(Database database, LoadPlan plan)
                 {
                     var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
                     using var writer = own.CreateWriter(plan.Schema);
-                    var load = new LoadTransaction(plan, own, transaction, storeLock, writer, cancellationToken);
-                    var result = await load.RunAsync(parallel).ConfigureAwait(false);
-                    rebuiltIndexes |= load.RebuiltIndexes;
+                    var load = new LoadTransaction(plan, own, storeLock, writer, cancellationToken);
+                    var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
+                    rebuiltIndexes |= load.DroppedIndexes;
                     distributed = storeLock.Header.Distributed;
                     return result;
                 },

@@ -78,6 +78,28 @@ public class LoadingTests
 
     [Theory]
     [MemberData(nameof(Engines))]
+    public async Task A_first_load_may_replace_and_discard_documents_before_it_builds_the_indexes(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        using var folder = new TempFolder();
+        var (good, bad) = (folder.Write("good.xml", StoreTesting.Large()), folder.Write("bad.xml", StoreTesting.Large(whole: false)));
+        var store = await database.StoreAsync();
+        var events = new List<string>();
+
+        await store.LoadAllAsync([good, bad, good, bad, bad], new()
+        {
+            IfExists = ExistingDocument.Replace,
+            OnOutcome = outcome => events.Add($"{outcome.Status}"),
+            Progress = new Reported(report => events.AddRange(report.Indexing ? ["Indexing"] : [])),
+        });
+
+        Assert.Equal(["Indexing", "Loaded", "Failed", "Replaced", "Failed", "Failed"], events);
+        Assert.Single(store.ListDocuments());
+        Assert.Empty(store.Check());
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
     public async Task Paths_are_merged_over_prefixes_and_listed_as_a_tree(Engine engine)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
