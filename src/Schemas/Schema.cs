@@ -1,5 +1,6 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas;
 
@@ -34,6 +35,9 @@ internal abstract class Schema
     /// <summary>Every statement that creates a store, in order.</summary>
     public IReadOnlyList<DdlStatement> Definition(DatabaseKind database) =>
         [.. Ddl.Read(database, "catalog"), .. Ddl.Read(database, Name), .. Ddl.Read(database, "functions")];
+
+    /// <summary>The schema's part in planning one statement.</summary>
+    public abstract Navigation Navigate(PlanScope scope);
 
     protected abstract DocumentEncoder CreateEncoder(EncodingContext context);
 }

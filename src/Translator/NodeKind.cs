@@ -11,3 +11,17 @@ internal enum NodeKind
     Document = 9,
     Namespace = 13,
 }
+
+internal static class NodeKinds
+{
+    public static string Name(this NodeKind kind) => kind switch
+    {
+        NodeKind.Element => "element",
+        NodeKind.Attribute => "attribute",
+        NodeKind.Text => "text",
+        NodeKind.ProcessingInstruction => "processing-instruction",
+        NodeKind.Comment => "comment",
+        NodeKind.Document => "document",
+        _ => "namespace",
+    };
+}

@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.Accelerator;
 
@@ -10,6 +11,8 @@ internal sealed class AcceleratorSchema : Schema
     public override string Name => "accelerator";
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes];
+
+    public override Navigation Navigate(PlanScope scope) => new AcceleratorNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
 

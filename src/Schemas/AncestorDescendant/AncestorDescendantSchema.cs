@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.AncestorDescendant;
 
@@ -11,6 +12,8 @@ internal sealed class AncestorDescendantSchema : Schema
     public override string Name => "ancestor-descendant";
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes, AncDesc];
+
+    public override Navigation Navigate(PlanScope scope) => new AncestorDescendantNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
 

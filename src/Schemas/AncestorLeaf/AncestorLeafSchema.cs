@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.AncestorLeaf;
 
@@ -11,6 +12,8 @@ internal sealed class AncestorLeafSchema : Schema
     public override string Name => "ancestor-leaf";
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes, AncLeaf];
+
+    public override Navigation Navigate(PlanScope scope) => new AncestorLeafNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
 

@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.Proxy;
 
@@ -20,6 +21,8 @@ internal sealed class ProxySchema : Schema
     public override int? DefaultProxyLevel => UsualLevel;
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes, ProxyReach];
+
+    public override Navigation Navigate(PlanScope scope) => new ProxyNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) =>
         new Encoder(context, context.ProxyLevel ?? UsualLevel);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.RiTree;
 
@@ -23,6 +24,8 @@ internal sealed class RiTreeSchema : Schema
         var bit = BitOperations.Log2((ulong)((first - 1) ^ last));
         return last >> bit << bit;
     }
+
+    public override Navigation Navigate(PlanScope scope) => new RiTreeNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
 

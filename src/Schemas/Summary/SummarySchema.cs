@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.Summary;
 
@@ -12,6 +13,8 @@ internal sealed class SummarySchema : Schema
     public override (string Id, string Parent, string Lead) TreeColumns => ("id", "id - up", "lead");
 
     public override bool NumbersAcrossDocuments(DatabaseKind database) => database == DatabaseKind.Sqlite;
+
+    public override Navigation Navigate(PlanScope scope) => new SummaryNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new SummaryEncoder(context);
 }

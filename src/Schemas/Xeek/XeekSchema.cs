@@ -1,5 +1,6 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
+using XPathSql.Translator.Planning;
 
 namespace XPathSql.Schemas.Xeek;
 
@@ -27,6 +28,8 @@ internal sealed class XeekSchema : Schema
         read(spool);
         return base.Encode(spool.Replay, context with { ProxyLevel = spool.Profile.LevelNearestOneTenth() });
     }
+
+    public override Navigation Navigate(PlanScope scope) => new XeekNavigation(scope);
 
     protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context, context.ProxyLevel ?? 1);
 

@@ -1,0 +1,135 @@
+-- XPath's operations on numbers and strings, where PostgreSQL's own would raise an error or give another answer.
+-- NULL stands for NaN. Each function takes the plain way when its operands cannot overflow or underflow.
+
+-- Not strict, or the sum aggregate would skip a NaN.
+CREATE FUNCTION {add}(x float8, y float8) RETURNS float8 LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  IF x IS NULL OR y IS NULL OR (abs(x) < 1e307::float8 AND abs(y) < 1e307::float8) THEN RETURN x + y; END IF;
+  BEGIN
+    RETURN nullif(x + y, 'NaN');
+  EXCEPTION WHEN numeric_value_out_of_range THEN
+    RETURN sign(x) * 'Infinity'::float8;
+  END;
+END $$;
+
+CREATE FUNCTION {subtract}(x float8, y float8) RETURNS float8 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  IF abs(x) < 1e307::float8 AND abs(y) < 1e307::float8 THEN RETURN x - y; END IF;
+  BEGIN
+    RETURN nullif(x - y, 'NaN');
+  EXCEPTION WHEN numeric_value_out_of_range THEN
+    RETURN sign(x) * 'Infinity'::float8;
+  END;
+END $$;
+
+CREATE FUNCTION {multiply}(x float8, y float8) RETURNS float8 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  IF (x = 0 OR abs(x) BETWEEN 1e-150::float8 AND 1e150::float8) AND (y = 0 OR abs(y) BETWEEN 1e-150::float8 AND 1e150::float8) THEN
+    RETURN x * y;
+  END IF;
+  BEGIN
+    RETURN nullif(x * y, 'NaN');
+  EXCEPTION WHEN numeric_value_out_of_range THEN
+    RETURN sign(x) * sign(y) * CASE WHEN abs(x) > 1 AND abs(y) > 1 THEN 'Infinity'::float8 ELSE 0 END;
+  END;
+END $$;
+
+CREATE FUNCTION {divide}(x float8, y float8) RETURNS float8 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  IF (x = 0 OR abs(x) BETWEEN 1e-150::float8 AND 1e150::float8) AND abs(y) BETWEEN 1e-150::float8 AND 1e150::float8 THEN
+    RETURN x / y;
+  END IF;
+  IF y = 0 THEN
+    RETURN nullif(x * sign(atan2(y, -1)) * 'Infinity'::float8, 'NaN');
+  END IF;
+  BEGIN
+    RETURN nullif(x / y, 'NaN');
+  EXCEPTION WHEN numeric_value_out_of_range THEN
+    RETURN sign(x) * sign(y) * CASE WHEN abs(x) > abs(y) THEN 'Infinity'::float8 ELSE 0 END;
+  END;
+END $$;
+
+-- Long division in base 2, in which every subtraction is exact.
+CREATE FUNCTION {mod}(x float8, y float8) RETURNS float8 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+DECLARE
+  rest float8 := abs(x);
+  part float8 := abs(y);
+BEGIN
+  IF y = 0 OR rest = 'Infinity' THEN RETURN NULL; END IF;
+  IF rest < part THEN RETURN x; END IF;
+  IF rest < 1e18::float8 AND rest = floor(rest) AND part = floor(part) THEN
+    RETURN sign(x) * (rest::bigint % part::bigint);
+  END IF;
+  WHILE part <= rest - part AND part < 2::float8 ^ 1023 LOOP part := part * 2; END LOOP;
+  LOOP
+    IF rest >= part THEN rest := rest - part; END IF;
+    EXIT WHEN part = abs(y);
+    part := part / 2;
+  END LOOP;
+  RETURN sign(x) * rest;
+END $$;
+
+CREATE FUNCTION {round}(x float8) RETURNS float8 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  RETURN CASE WHEN x - floor(x) >= 0.5::float8 THEN ceil(x) ELSE floor(x) END;
+END $$;
+
+-- x as an array subscript, where it is a possible one.
+CREATE FUNCTION {position}(x float8) RETURNS integer LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  RETURN CASE WHEN x BETWEEN 1 AND 2000000000 AND x = floor(x) THEN x::integer END;
+END $$;
+
+CREATE FUNCTION {number}(x text) RETURNS float8 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  x := btrim(x, E' \t\r\n');
+  IF x COLLATE "C" !~ '^-?([0-9]+[.]?[0-9]*|[.][0-9]+)$' THEN RETURN NULL; END IF;
+  IF length(x) < 300 THEN RETURN x::float8; END IF;
+  BEGIN
+    RETURN x::float8;
+  EXCEPTION WHEN numeric_value_out_of_range THEN
+    RETURN CASE WHEN x LIKE '-%' THEN -1 ELSE 1 END * CASE WHEN x COLLATE "C" ~ '^-?0*[1-9]' THEN 'Infinity'::float8 ELSE 0 END;
+  END;
+END $$;
+
+CREATE FUNCTION {integer}(x text) RETURNS bigint LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  IF x COLLATE "C" !~ '^-?[0-9]{1,19}$' THEN RETURN NULL; END IF;
+  RETURN CASE WHEN x::numeric BETWEEN -9223372036854775808 AND 9223372036854775807 THEN x::bigint END;
+END $$;
+
+-- The cast to text gives the fewest digits, except that it avoids a decimal lying midway between two doubles.
+CREATE FUNCTION {string}(x float8) RETURNS text LANGUAGE plpgsql IMMUTABLE SET extra_float_digits = 1 AS $$
+BEGIN
+  IF x IS NULL THEN RETURN 'NaN'; END IF;
+  IF abs(x) = 'Infinity' THEN RETURN x::text; END IF;
+  IF abs(x) BETWEEN 1e15::float8 AND 1e308::float8 THEN
+    IF x::numeric::float8 = x THEN RETURN x::numeric::text; END IF;
+    IF to_char(x, '9.999999999999999EEEE')::float8 = x THEN RETURN to_char(x, '9.999999999999999EEEE')::numeric::text; END IF;
+  END IF;
+  RETURN x::text::numeric::text;
+END $$;
+
+CREATE FUNCTION {before}(x text, part text) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  RETURN left(x, greatest(strpos(x, part) - 1, 0));
+END $$;
+
+CREATE FUNCTION {after}(x text, part text) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  RETURN coalesce(substr(x, nullif(strpos(x, part), 0) + length(part)), '');
+END $$;
+
+-- substring() with two arguments and with three, the numbers already rounded.
+CREATE FUNCTION {from}(x text, start float8) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  RETURN CASE WHEN start < 2000000000 THEN substr(x, greatest(start, 1)::integer) ELSE '' END;
+END $$;
+
+CREATE FUNCTION {substring}(x text, start float8, size float8) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  IF (start < 2000000000 AND start > '-Infinity' AND size > 0) IS NOT TRUE THEN RETURN ''; END IF;
+  RETURN substr(x, greatest(start, 1)::integer, greatest(least(start + size, 2000000000) - greatest(start, 1), 0)::integer);
+END $$;
+
+CREATE AGGREGATE {sum}(float8) (SFUNC = {add}, STYPE = float8, INITCOND = '0');

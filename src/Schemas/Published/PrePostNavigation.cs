@@ -1,0 +1,19 @@
+using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Schemas.Published;
+
+/// <summary>The schemas that keep each node's place in the pre/post plane.</summary>
+internal abstract class PrePostNavigation(PlanScope scope) : RowPerNodeNavigation(scope)
+{
+    protected static readonly Field Post = new("post");
+
+    /// <summary>Before a subtree's end come all the nodes that close by then, and the ancestors, which are still open.</summary>
+    protected override SqlExpr SubtreeEnd(SqlTable row) => row["post"] + row["level"];
+
+    protected static SqlExpr[] IsBelow(SqlTable row, Node context, bool orSelf) =>
+        [Less(context.Id, row["pre"], orSelf), Less(row["post"], context[Post], orSelf)];
+
+    protected static SqlExpr[] IsAbove(SqlTable row, Node context, bool orSelf) =>
+        [Less(row["pre"], context.Id, orSelf), Less(context[Post], row["post"], orSelf)];
+}

@@ -1,0 +1,87 @@
+using XPathSql.Translator;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Schemas.Summary;
+
+/// <summary>The two value indexes: one holds every value that is a number, the other the short ones that are not.</summary>
+internal sealed partial class SummaryIndex
+{
+    /// <summary>As in the definition of the index.</summary>
+    private const int LongestIndexed = 40;
+
+    public bool IsIndexed(Expr constant) =>
+        AsNumber(constant) is not null || (constant is StringConstant { Value: var text } && XPathString.Length(text) is > 0 and <= LongestIndexed);
+
+    public Node Seek(RowSet rows, ValueSeek seek, NodeType type)
+    {
+        // A range of numbers is not ordered by document, so each of many documents would read all of it.
+        if (seek.Operator != Operator.Equal && scope.Target.Catalog is not { Documents: <= 4 })
+        {
+            var all = table.Probe(rows, type, default, type.Paths is { } paths ? NodeTable.Literals(paths) : [table.JoinPaths(rows, type.Test)], default);
+            rows.Where(Any(all[Field.Value].IsNull(), Planner.Compare(seek.Operator, all[Field.Number], Numbers(seek)[0])));
+            return all;
+        }
+
+        var lookups = Lookups(rows.Document, type, seek);
+        if (lookups is [var only])
+            return NodeTable.NodeOf(rows.Join(only), type);
+        SqlCompound ids = new("UNION ALL", [.. lookups.Select(row => Select(row["id"], row))]);
+        return NodeTable.NodeOf(rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids))), type);
+    }
+
+    public SqlQuery DocumentsWith(NodeType type, ValueSeek? seek)
+    {
+        SqlExpr DocumentOf(SqlTable row)
+        {
+            var document = scope.Table("document", "owner");
+            return table.HasDocumentColumn
+                ? row["doc"]
+                : new SqlScalar(Select(document["id"], document with { Conditions = [document["root"] <= row["id"]] }) with
+                {
+                    OrderBy = [new(document["root"], Descending: true)],
+                    Limit = 1,
+                });
+        }
+
+        var lookups = seek is null ? [table.In(null, "any", default, "node_path", row => [OnPaths(row, type)])] : Lookups(null, type, seek);
+        return new SqlCompound("UNION ALL", [.. lookups.Select(row => Select(DocumentOf(row), row))]);
+    }
+
+    private static NumberConstant? AsNumber(Expr constant) =>
+        (constant is StringConstant text ? new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true) : constant) is
+            NumberConstant { Value: not double.NaN } number ? number : null;
+
+    private static SqlExpr[] Numbers(ValueSeek seek) => [.. seek.Constants.Select(AsNumber).OfType<NumberConstant>().Select(Planner.Constant)];
+
+    /// <summary>Probes that together find all that the seek asks for, and no node twice.</summary>
+    private List<SqlTable> Lookups(Document? document, NodeType type, ValueSeek seek)
+    {
+        List<SqlTable> lookups = [];
+        var alias = PlanScope.Label(type);
+        SqlExpr[] words = [.. seek.Constants.Where(constant => AsNumber(constant) is null).Select(constant => Parameter(((StringConstant)constant).Value))];
+        if (words.Length > 0)
+        {
+            lookups.Add(table.In(document, alias, default, "node_value", row =>
+                [OnPaths(row, type), row["value"].In(words), row["num"].IsNull(), new SqlBetween(Fn("length", row["value"]), 1, LongestIndexed)]));
+        }
+
+        if (Numbers(seek) is [var bound, ..] numbers)
+        {
+            lookups.Add(table.In(document, alias, default, "node_num", row =>
+                [OnPaths(row, type), seek.Operator == Operator.Equal ? row["num"].In(numbers) : Planner.Compare(seek.Operator, row["num"], bound)]));
+        }
+
+        // Mixed content has no stored value, so all of it is proposed.
+        if (type.Kinds.Meets(Kinds.Element) && type.Paths?.Any(path => path.Mixed) != false)
+            lookups.Add(table.In(document, alias, default, "node_path", row => [OnPaths(row, type, onlyMixed: true), row["value"].IsNull()]));
+        return lookups;
+    }
+
+    private SqlExpr OnPaths(SqlTable row, NodeType type, bool onlyMixed = false) => type.Paths is { } paths
+        ? row["path"].In(PlanScope.Ids(paths.Where(path => path.Mixed || !onlyMixed)))
+        : All(scope.Dialect.Among(row["path"], table.PathsNamed(type.Test, onlyMixed)), row["path"].IsNotNull());
+}

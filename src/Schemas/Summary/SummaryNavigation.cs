@@ -1,0 +1,208 @@
+using XPathSql.Translator;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Schemas.Summary;
+
+/// <summary>
+/// The axes of the default schema. Two nodes on one path never nest, so a range of the path index holds just the nodes on
+/// that path below a context, and the last entry before a context is its ancestor on that path.
+/// </summary>
+internal sealed class SummaryNavigation : Navigation
+{
+    /// <summary>The most ancestors of one node, and the most pairs of paths, that are worth spelling out.</summary>
+    private const int MostAncestors = 16;
+    private const int MostPairs = 3_000;
+
+    private readonly NodeTable _table;
+    private readonly FoldedText _text;
+    private readonly SummaryIndex _index;
+
+    public SummaryNavigation(PlanScope scope)
+        : base(scope)
+    {
+        _table = new(scope);
+        _text = new(scope, _table);
+        _index = new(scope, _table);
+    }
+
+    public override bool UsesPaths => true;
+
+    public override IPathIndex Index => _index;
+
+    public override Node Root(Document document) => new(new NodeType(new(Kinds.Document)), field => field switch
+    {
+        _ when field == Field.Id => document.Root,
+        _ when field == Field.End => document.Last,
+        _ when field == Field.Path => 0,
+        _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
+        _ => new SqlNull(field.Type),
+    });
+
+    public override Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) =>
+        NodeTable.NodeOf(rows.Join(_table.ById(rows.Document, PlanScope.Label(type), condition)), type);
+
+    public override SqlExpr Key(Node node) => node.Kinds.Meets(Kinds.Text) ? node[NodeTable.Key] : node.Id;
+
+    public override Node ByKeys(RowSet rows, SqlSelect keys, bool single, NodeType type) =>
+        type.Kinds.Meets(Kinds.Text) ? _text.ByKeys(rows, keys, type) : base.ByKeys(rows, keys, single, type);
+
+    public override Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand)
+    {
+        IdRange range = new(bounds.After ?? parent.Id, bounds.Before ?? parent.End, WithHigh: bounds.Before is null);
+        if (target.Kinds.Meets(Kinds.Text))
+            return ChildrenWithText(rows, parent, target, bounds, range, demand);
+        if (parent.Type.Paths is { } parents && target.Paths is { } wanted)
+        {
+            HashSet<SummaryPath> known = [.. parents];
+            var map = wanted.Where(path => path.Parent is not null && known.Contains(path.Parent))
+                .GroupBy(path => path.Parent ?? path)
+                .ToDictionary(group => group.Key, group => group.ToArray());
+            if (_index.Below(rows, parent, map, target, range, demand) is { } found)
+                return found;
+        }
+
+        // The next of many siblings is nearer by id than through each of their paths.
+        if (demand.Few && target.Test.LocalName is null && target.Kinds != Kinds.Attribute)
+        {
+            var next = _table.Scan(rows, target, range, demand.Filtered);
+            rows.Where(next[Field.Parent].Is(parent.Id));
+            return next;
+        }
+
+        var path = _table.JoinPaths(rows, target.Test, parent[Field.Path]);
+        if (target.Paths is not null)
+            rows.Where(path.In(PlanScope.Ids(target.Paths)));
+        return _table.Probe(rows, target, range, [path], demand);
+    }
+
+    public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand)
+    {
+        var range = IdRange.Subtree(context, orSelf);
+        return target.Kinds.Meets(Kinds.Text)
+            ? _text.Unfold(rows, Holders(rows, IdRange.Subtree(context, orSelf: true)), target, range, demand)
+            : _index.AllIn(rows, context.Type, target, range, demand);
+    }
+
+    public override Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand)
+    {
+        IdRange range = new(bounds.After, bounds.Before);
+        if (!target.Kinds.Meets(Kinds.Text))
+            return _index.AllIn(rows, Scope.Paths.Root, target, range, demand, endsBefore: bounds.Before);
+
+        // An element's only text follows its attributes, but is held by the row before them.
+        var holder = bounds.After is { } after ? Last(rows.Document, after, null, row => row["kind"].IsNot((int)NodeKind.Attribute)) : null;
+        var node = _text.Unfold(rows, Holders(rows, new(holder, bounds.Before, true, true)), target, range, demand);
+        if (bounds.Before is { } before)
+            rows.Where(node.End < before);
+        return node;
+    }
+
+    public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand)
+    {
+        if (Lineages(context.Type, target, orSelf) is { } lineages)
+        {
+            var wanted = Math.Min(lineages.Max(each => each.Paths.Length), (demand.Descending ? demand.First : null) ?? MostAncestors);
+            SqlExpr Nth(int index)
+            {
+                var path = NodeTable.Choose(context, lineages.Where(each => index < each.Paths.Length).Select(each => (each.From, each.Paths[index])));
+                return Last(rows.Document, context.Id, "node_path", row => row["path"].Is(path));
+            }
+
+            return ById(rows, id => id.In(Enumerable.Range(0, (int)wanted).Select(Nth)), target);
+        }
+
+        var (climb, reached) = (Scope.Alias("climb"), Scope.Alias("reached"));
+        var step = _table.ById(rows.Document, "step", id => id.Is(new SqlColumn(reached, "id")));
+        var parent = NodeTable.Read(step, Field.Parent);
+        SqlExpr IsWanted(SqlExpr id) => id >= (floor ?? rows.Document.Root);
+        var start = orSelf ? context.Id : context[Field.Parent];
+        SqlCompound walk = new("UNION ALL",
+        [
+            new([new(start, "id")], []) { Where = [IsWanted(start)] },
+            Select(parent, new SqlTable(climb, reached), step) with { Where = [IsWanted(parent)] },
+        ]);
+        var chain = Select(new SqlColumn(climb, "id"), new SqlTable(climb, climb)) with { With = [new(climb, walk, Recursive: true)] };
+        var row = rows.Join(_table.ById(rows.Document, PlanScope.Label(target), id => Scope.Dialect.Among(id, chain)));
+        rows.Where(_table.IsOf(row, target));
+        return NodeTable.NodeOf(row, target);
+    }
+
+    public override bool WantsFloor(NodeType context, NodeType target) => Lineages(context, target, orSelf: true) is null;
+
+    public override SqlExpr Matches(Node node, NodeType target)
+    {
+        if (target.Paths is null)
+            return !target.Test.IsNamed || target.Test == node.Type.Test ? True : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
+        var possible = node.Type.Paths is null ? Scope.Paths.Anywhere(new(target.Kinds)) : node.Type.Only(target.Kinds);
+        return NodeTable.Stored(possible).Except(target.Paths).Any()
+            ? Any(node.Is(target.Kinds & Kinds.Text), node[Field.Path].In(PlanScope.Ids(target.Paths)))
+            : True;
+    }
+
+    public override bool MayLackValue(NodeType type) =>
+        type.Paths?.Any(path => path.Mixed || path.Kind == NodeKind.Document) ?? base.MayLackValue(type);
+
+    public override (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node)
+    {
+        var row = rows.Join(_table.In(rows.Document, "piece", new(node.Id, node.End, WithHigh: true), null, _ => []));
+        var own = If(row["kind"].In([(int)NodeKind.Element, (int)NodeKind.Text]), row["value"]);
+        return (Concat(row["lead"].OrEmpty(), own.OrEmpty()), row["id"]);
+    }
+
+    public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) => NodeTable.NodeOf(
+        rows.Join(NodeTable.Sorted(Holders(rows, new(first, last, true, true)), new() { Ordered = true })),
+        new(new(Kinds.All & ~Kinds.Namespace)));
+
+    private Node ChildrenWithText(RowSet rows, Node parent, NodeType target, Bounds bounds, IdRange range, Demand demand)
+    {
+        if (bounds == default && target.Kinds == Kinds.Text && !MayLackValue(parent.Type))
+            return FoldedText.OfSimple(rows, parent, target);
+
+        var holders = Holders(rows, range with { WithLow = bounds.After is null, WithHigh = true });
+        if (bounds == default && !demand.Few && !Scope.Target.Distributed && IsFarMoreThanChildren(parent.Type))
+        {
+            // The children's rows, the parent's own, and the one at the subtree's end, which may be a last text child.
+            var children = new RowSet(Scope, rows.Document);
+            var child = Children(children, parent, Scope.Paths.Step(parent.Type, Axis.Child, new(Kinds.Content & ~Kinds.Text)), default, default);
+            SqlCompound ids = new("UNION ALL", [children.Select(child.Id), Select(parent.Id), Select(parent.End)]);
+            holders = _table.ById(rows.Document, "holder", id => Scope.Dialect.Among(id, ids));
+        }
+
+        var node = _text.Unfold(rows, holders, target, range, demand);
+        rows.Where(node[Field.Parent].Is(parent.Id));
+        return node;
+    }
+
+    private static bool IsFarMoreThanChildren(NodeType parent) => parent.Paths is not { } paths
+        || paths.Sum(path => path.NodesBelow) > (10 * parent.Count) + (4 * paths.SelectMany(path => path.Children).Sum(child => child.Nodes));
+
+    private SqlTable Holders(RowSet rows, IdRange range) => _table.In(rows.Document, "row", range, null, _ => []);
+
+    /// <summary>The id of the last row at or before a bound that meets a condition.</summary>
+    private SqlScalar Last(Document document, SqlExpr bound, string? index, Func<SqlTable, SqlExpr> condition)
+    {
+        var row = _table.In(_table.HasDocumentColumn ? document : null, "last", new(High: bound, WithHigh: true), index, row => [condition(row)]);
+        return new(Select(row["id"], row) with { OrderBy = [new(row["id"], Descending: true)], Limit = 1 });
+    }
+
+    /// <summary>For each context path, the target paths above it, nearest first; null when they are unknown or too many.</summary>
+    private static List<(SummaryPath From, SummaryPath[] Paths)>? Lineages(NodeType context, NodeType target, bool orSelf)
+    {
+        if (context.Paths is not { Count: <= MostPairs } || target.Paths is null)
+            return null;
+        HashSet<SummaryPath> wanted = [.. target.Paths];
+        List<(SummaryPath From, SummaryPath[] Paths)> lineages =
+        [
+            .. context.Paths
+                .Select(path => (path, (orSelf ? path.Ancestors.Prepend(path) : path.Ancestors).Where(wanted.Contains).Take(MostAncestors + 1).ToArray()))
+                .Where(each => each.Item2.Length > 0),
+        ];
+        return lineages.Count > 0 && lineages.All(each => each.Paths.Length <= MostAncestors) && lineages.Sum(each => each.Paths.Length) <= MostPairs
+            ? lineages
+            : null;
+    }
+}

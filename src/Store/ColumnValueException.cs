@@ -1,0 +1,21 @@
+namespace XPathSql;
+
+/// <summary>A value in a document does not fit the type of its column.</summary>
+public sealed class ColumnValueException : XPathSqlException
+{
+    internal ColumnValueException(string document, string path, string column, string value, string wanted)
+        : base($"{document}: {path}: column '{column}' has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}") =>
+        (Document, Path, Column, Value) = (document, path, column, value);
+
+    /// <summary>The document's name.</summary>
+    public string Document { get; }
+
+    /// <summary>An XPath that selects the row's node.</summary>
+    public string Path { get; }
+
+    /// <summary>The column's name.</summary>
+    public string Column { get; }
+
+    /// <summary>The text that was found.</summary>
+    public string Value { get; }
+}

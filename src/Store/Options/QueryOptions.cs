@@ -1,0 +1,48 @@
+using XPathSql.Translator;
+
+namespace XPathSql;
+
+/// <summary>How an expression is read and run.</summary>
+public sealed record QueryOptions
+{
+    private static readonly ExpressionLimits Defaults = new();
+
+    /// <summary>Only the documents whose names match: <c>*</c> is any run of characters and <c>?</c> any one.</summary>
+    public string? DocumentPattern { get; init; }
+
+    /// <summary>The namespace of each prefix. These win over the prefixes that the documents declare.</summary>
+    public IReadOnlyDictionary<string, string>? Namespaces { get; init; }
+
+    /// <summary>The namespace of unprefixed element names. It never applies to attributes.</summary>
+    public string? DefaultNamespace { get; init; }
+
+    /// <summary>Plain XPath 1.0: no prefixes from the documents, no <c>_:name</c> or <c>*:name</c>, and no hints.</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>The most results to return, over all the documents.</summary>
+    public long? Limit { get; init; }
+
+    /// <summary>How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>.</summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Told when a name matches nothing, but would in a namespace or with a near spelling.</summary>
+    public Action<string>? OnHint { get; init; }
+
+    /// <summary>The most characters in an expression.</summary>
+    public int MaxExpressionLength { get; init; } = Defaults.MaxLength;
+
+    /// <summary>The most steps, operators, calls and brackets between the whole expression and any of its parts.</summary>
+    public int MaxExpressionDepth { get; init; } = Defaults.MaxDepth;
+
+    /// <summary>Lets tests ask for the plans that are otherwise kept for other stores and other uses.</summary>
+    internal PlanStyle Style { get; init; }
+}
+
+[Flags]
+internal enum PlanStyle
+{
+    Tuned = 0,
+    NoRewrites = 1,
+    Portable = 2,
+    Standalone = 4,
+}

@@ -1,0 +1,20 @@
+namespace XPathSql;
+
+/// <summary>What kind of SQL an expression is translated to.</summary>
+public sealed record TranslationOptions
+{
+    /// <summary>
+    /// Plan for the names and paths that the store has now, as queries do. The statement is faster, but can miss nodes
+    /// that are loaded later. By default it stays right whatever is loaded.
+    /// </summary>
+    public bool Specialized { get; init; }
+
+    /// <summary>Write values into the text as literals, for <c>sqlite3</c> or <c>psql</c>, and not as parameters.</summary>
+    public bool InlineValues { get; init; }
+
+    /// <summary>What the parameters' names begin with. Change it to put two translations in one statement.</summary>
+    public string ParameterPrefix { get; init; } = "xpath";
+
+    /// <summary>Also ask the database for its plan.</summary>
+    public bool Explain { get; init; }
+}

@@ -1,0 +1,30 @@
+namespace XPathSql;
+
+/// <summary>The type of a column's values.</summary>
+public enum XPathColumnType
+{
+    /// <summary>The string-value.</summary>
+    Text,
+
+    /// <summary>A whole number of up to 64 bits.</summary>
+    WholeNumber,
+
+    /// <summary>A double, written as XPath writes numbers: with no exponent or plus sign.</summary>
+    Number,
+
+    /// <summary><c>true</c>, <c>false</c>, <c>1</c> or <c>0</c>, or the result of a test.</summary>
+    Boolean,
+
+    /// <summary>The node's markup.</summary>
+    Xml,
+}
+
+/// <summary>A column of a table or view. With no node its value is NULL, and with several it is the first's.</summary>
+/// <param name="Name">The column's name.</param>
+/// <param name="XPath">Its value, with the row's node as the context.</param>
+/// <param name="Type">Its type. By default a number or a test keeps its own, and anything else is text.</param>
+public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Type = null)
+{
+    /// <summary>Makes a text column join the values of all its nodes, with this between them.</summary>
+    public string? Separator { get; init; }
+}

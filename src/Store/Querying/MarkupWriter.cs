@@ -1,0 +1,147 @@
+using System.Buffers;
+using XPathSql.Translator;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Querying;
+
+/// <summary>
+/// Writes nodes that come in document order as XML. A namespace is declared wherever the output does not already have it
+/// in effect, so a fragment gets the declarations that it needs and no others.
+/// </summary>
+internal sealed class MarkupWriter
+{
+    private static readonly SearchValues<char> SpecialInText = SearchValues.Create("&<>\r");
+    private static readonly SearchValues<char> SpecialInAttribute = SearchValues.Create("&<\"\t\n\r");
+
+    private readonly List<(long Id, StoredName Name, int Shadowed)> open = [];
+    private readonly Dictionary<string, string> bindings = new() { [""] = "" };
+    private readonly List<(string Prefix, string? Uri)> shadowed = [];
+
+    /// <summary>While a start tag can still take attributes, the text that will follow it.</summary>
+    private string? afterStartTag;
+
+    /// <summary>Whether the top level has had a node, so that the next one there starts a line.</summary>
+    private bool started;
+
+    public TextWriter? Output
+    {
+        get;
+        set => (field, started) = (value, false);
+    }
+
+    public void Open(long id, StoredName name, string onlyText)
+    {
+        BeginNode();
+        Output?.Write('<');
+        Output?.Write(name.Qualified);
+        open.Add((id, name, shadowed.Count));
+        afterStartTag = onlyText;
+    }
+
+    public void Declare(string prefix, string uri)
+    {
+        var before = bindings.GetValueOrDefault(prefix);
+        if (before == uri || prefix == "xml")
+            return;
+        shadowed.Add((prefix, before));
+        bindings[prefix] = uri;
+        Output?.Write(' ');
+        Pair(Xmlns(prefix), uri);
+    }
+
+    public void Attribute(StoredName name, string value)
+    {
+        if (name.Prefix.Length > 0)
+            Declare(name.Prefix, name.Uri);
+        Output?.Write(' ');
+        Pair(name.Qualified, value);
+    }
+
+    /// <summary>Any node but an element or a document. Text has no name.</summary>
+    public void Leaf(StoredName? name, string value)
+    {
+        if (Output is null)
+            return;
+        BeginNode();
+        switch (name?.Kind)
+        {
+            case null:
+                Escape(value, SpecialInText);
+                break;
+            case NodeKind.Comment:
+                Output.Write($"<!--{value}-->");
+                break;
+            case NodeKind.ProcessingInstruction:
+                Output.Write(value.Length == 0 ? $"<?{name.LocalName}?>" : $"<?{name.LocalName} {value}?>");
+                break;
+            default:
+                Pair(name.Kind == NodeKind.Namespace ? Xmlns(name.LocalName) : name.Qualified, value);
+                break;
+        }
+    }
+
+    /// <summary>Closes the elements inside <paramref name="parent"/>, or all of them.</summary>
+    public void CloseUpTo(long? parent)
+    {
+        while (open is [.., var (id, name, count)] && id != parent)
+        {
+            if (afterStartTag is "")
+                Output?.Write("/>");
+            else
+            {
+                EndStartTag();
+                Output?.Write("</");
+                Output?.Write(name.Qualified);
+                Output?.Write('>');
+            }
+
+            afterStartTag = null;
+            open.RemoveAt(open.Count - 1);
+            for (; shadowed.Count > count; shadowed.RemoveAt(shadowed.Count - 1))
+            {
+                if (shadowed[^1] is (var prefix, { } uri))
+                    bindings[prefix] = uri;
+                else
+                    bindings.Remove(shadowed[^1].Prefix);
+            }
+        }
+    }
+
+    private static string Xmlns(string prefix) => prefix.Length == 0 ? "xmlns" : $"xmlns:{prefix}";
+
+    private void BeginNode()
+    {
+        EndStartTag();
+        if (open.Count == 0 && started)
+            Output?.Write('\n');
+        started = true;
+    }
+
+    private void EndStartTag()
+    {
+        if (afterStartTag is null)
+            return;
+        Output?.Write('>');
+        Escape(afterStartTag, SpecialInText);
+        afterStartTag = null;
+    }
+
+    private void Pair(string name, string value)
+    {
+        Output?.Write(name);
+        Output?.Write("=\"");
+        Escape(value, SpecialInAttribute);
+        Output?.Write('"');
+    }
+
+    private void Escape(ReadOnlySpan<char> text, SearchValues<char> special)
+    {
+        for (int at; (at = text.IndexOfAny(special)) >= 0; text = text[(at + 1)..])
+        {
+            Output?.Write(text[..at]);
+            Output?.Write(XmlEscapes.Of(text[at]));
+        }
+
+        Output?.Write(text);
+    }
+}

@@ -1,0 +1,21 @@
+using System.Data.Common;
+
+namespace XPathSql.Querying;
+
+internal static class PostgresExecution
+{
+    /// <summary>
+    /// Settings for one statement. Every probe in it is small and meant for an index, but the planner, which guesses at
+    /// correlated ranges, would compile them, cache them or build bitmaps for them.
+    /// </summary>
+    public static string Settings(bool distributed) =>
+        (distributed ? "SET LOCAL citus.propagate_set_commands = local;" : "")
+        + "SET LOCAL jit = off; SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL enable_memoize = off;"
+        + "SET LOCAL max_parallel_workers_per_gather = 0;\n";
+
+    /// <summary>Class 54 is "program limit exceeded".</summary>
+    public static bool IsTooComplex(DbException error) => error.SqlState is "54001" or "54011" or "54023";
+
+    /// <summary>"Feature not supported", or the internal error that Citus gives for some of the same statements.</summary>
+    public static bool IsRefusedByCitus(Exception error) => error is DbException { SqlState: "0A000" or "XX000" };
+}

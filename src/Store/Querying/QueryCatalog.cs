@@ -1,0 +1,60 @@
+using XPathSql.Databases;
+using XPathSql.Translator;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Querying;
+
+/// <summary>Reads what planning needs to know of the store.</summary>
+internal sealed class QueryCatalog(Database database)
+{
+    public CatalogSnapshot? Current { get; private set; }
+
+    public bool? IsDistributed { get; private set; }
+
+    public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
+        await database.IntegerAsync("SELECT generation FROM {store}", cancellationToken).ConfigureAwait(false) == Current?.Generation;
+
+    /// <summary>
+    /// The order of the reads makes a snapshot needless: paths newer than the generation only fail its guard, and names,
+    /// which are never deleted, cover the paths read before them.
+    /// </summary>
+    public async Task<CatalogSnapshot> LoadAsync(CancellationToken cancellationToken)
+    {
+        var header = await database.QueryAsync(
+            "SELECT generation, distributed FROM {store}", row => Tuple.Create(row.GetInt64(0), row.GetBoolean(1)), cancellationToken)
+            .ConfigureAwait(false);
+        var paths = await database.QueryAsync(
+            "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
+            row => new StoredPath(row.GetInt32(0), row.GetInt32(1), row.GetInt32(2), row.GetInt64(3), row.GetBoolean(4), row.GetBoolean(5)),
+            cancellationToken).ConfigureAwait(false);
+        var names = await database.QueryAsync(
+            "SELECT id, kind, uri, local_name, prefix FROM {name}",
+            row => new StoredName(row.GetInt32(0), (NodeKind)row.GetInt32(1), row.GetString(2), row.GetString(3), row.GetString(4)),
+            cancellationToken).ConfigureAwait(false);
+        (var generation, IsDistributed) = header[0];
+        return Current = new(generation, names, paths);
+    }
+
+    public Task<List<long>> DocumentIdsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken) =>
+        ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.GetInt64(0), cancellationToken);
+
+    /// <summary>The namespaces that the selected documents' root elements give each prefix, <c>_</c> being the default.</summary>
+    public async Task<ILookup<string, string>> RootDeclarationsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken)
+    {
+        var declared = await ReadAsync(
+            target, selection, statements => statements.RootDeclarations(), row => (Prefix: row.GetString(0), Uri: row.GetString(1)), cancellationToken)
+            .ConfigureAwait(false);
+        return declared.Where(each => each.Uri.Length > 0).Distinct().ToLookup(each => each.Prefix.Length == 0 ? "_" : each.Prefix, each => each.Uri);
+    }
+
+    private Task<List<T>> ReadAsync<T>(
+        PlanTarget target,
+        DocumentSelection selection,
+        Func<Statements, SqlQuery> shape,
+        Func<System.Data.Common.DbDataReader, T> read,
+        CancellationToken cancellationToken) =>
+        database.QueryVerbatimAsync(
+            SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text, read, cancellationToken);
+}

@@ -1,0 +1,127 @@
+using System.Collections;
+using System.Globalization;
+using System.Text;
+using XPathSql.Translator;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Planning;
+
+namespace XPathSql.Querying;
+
+internal enum Shape
+{
+    /// <summary>Nodes with their subtrees, or scalars.</summary>
+    Content,
+
+    /// <summary>What locates each node, or scalars.</summary>
+    Locations,
+
+    /// <summary>The number of nodes, or scalars.</summary>
+    Count,
+
+    /// <summary>One readable row for each result.</summary>
+    Listing,
+    Table,
+    View,
+}
+
+/// <summary>Everything that decides a statement, apart from the store.</summary>
+internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictionary<string, object> Variables, string? Document, QueryOptions Options)
+{
+    public IReadOnlyList<XPathColumn> Columns { get; init; } = [];
+
+    /// <summary>The caller cannot use a number, string or boolean.</summary>
+    public bool NeedsNodes { get; init; }
+
+    public DocumentSelection Selection => new() { Name = Document, Glob = Options.DocumentPattern };
+
+    /// <summary>Equal for requests that give the same statement.</summary>
+    public string Key
+    {
+        get
+        {
+            var key = new StringBuilder();
+            void Add(params ReadOnlySpan<object?> parts)
+            {
+                foreach (var part in parts)
+                    key.Append(part is string text ? $"{text.Length}'{text}" : Convert.ToString(part, CultureInfo.InvariantCulture)).Append(';');
+            }
+
+            Add(Shape, NeedsNodes, XPath, Document, Options.DocumentPattern, Options.DefaultNamespace, Options.Strict, Options.Limit, Options.Style);
+            Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
+            foreach (var (name, value) in Variables)
+                Add(name, value);
+            foreach (var column in Columns)
+                Add(column.Name, column.XPath, column.Type, column.Separator);
+            foreach (var (prefix, uri) in Options.Namespaces ?? Enumerable.Empty<KeyValuePair<string, string>>())
+                Add(prefix, uri);
+            return key.ToString();
+        }
+    }
+
+    public static QueryRequest Create(Shape shape, string xpath, object? variables, string? document, QueryOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(xpath);
+        options ??= new();
+        if (options.Limit < 0 || options.Timeout <= TimeSpan.Zero)
+            throw new ArgumentException("a limit cannot be negative, and a timeout must be positive", nameof(options));
+        if (new[] { document, options.DocumentPattern, options.DefaultNamespace }.Any(text => text?.Length > 0 && !Catalog.StoredText.IsValid(text)))
+            throw new ArgumentException("a document's name or a namespace cannot hold NUL or half a surrogate pair", nameof(options));
+        return new(shape, xpath, Members(variables).ToDictionary(each => each.Name, each => ToXPath(each.Name, each.Value)), document, options);
+    }
+
+    /// <summary>The entries of a dictionary, or the properties of any other object.</summary>
+    public static IEnumerable<(string Name, object? Value)> Members(object? bag) => bag switch
+    {
+        null => [],
+        IEnumerable<KeyValuePair<string, object?>> pairs => pairs.Select(pair => (pair.Key, pair.Value)),
+        IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => ($"{key}", dictionary[key])),
+        IEnumerable or CancellationToken or QueryOptions =>
+            throw new ArgumentException($"expected a dictionary or an object whose properties are the names, not a {bag.GetType().Name}"),
+        _ => bag.GetType().GetProperties().Select(property => (property.Name, property.GetValue(bag))),
+    };
+
+    /// <exception cref="ExpressionException">One of the expressions is not valid.</exception>
+    public BoundRequest Bind(ILookup<string, string>? rootDeclarations)
+    {
+        var bindings = new Bindings
+        {
+            Namespaces = Options.Namespaces,
+            DefaultNamespace = Options.DefaultNamespace,
+            Variables = Variables,
+            Strict = Options.Strict,
+            RootDeclarations = rootDeclarations,
+        };
+        BoundExpression BindOne(string text, bool relative, string? needsNodes) => Reporting(text, () =>
+        {
+            var bound = XPathTranslator.Bind(text, bindings, new(Options.MaxExpressionLength, Options.MaxExpressionDepth), relative);
+            return needsNodes is null || bound.Tree.Type == XPathType.NodeSet ? bound : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
+        });
+
+        return new(
+            this,
+            BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null),
+            [.. Columns.Select(column => BindOne(column.XPath, relative: true, column.Type == XPathColumnType.Xml ? "an xml column" : null))]);
+    }
+
+    public static T Reporting<T>(string expression, Func<T> stage)
+    {
+        try
+        {
+            return stage();
+        }
+        catch (ExpressionFault fault)
+        {
+            throw new ExpressionException(expression, fault);
+        }
+    }
+
+    private static object ToXPath(string name, object? value) => value switch
+    {
+        string or bool or double => value,
+        float or decimal => double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", CultureInfo.InvariantCulture),
+        sbyte or byte or short or ushort or int or uint or long or ulong => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+        char or Guid or Enum or Uri => $"{value}",
+        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+        _ => throw new ArgumentException($"the variable ${name} must be a string, a number or a boolean, not {value?.GetType().Name ?? "null"}"),
+    };
+}

@@ -1,0 +1,193 @@
+using System.Collections;
+using System.Collections.ObjectModel;
+using System.Data;
+using System.Data.Common;
+using XPathSql.Translator.Planning;
+
+namespace XPathSql.Querying;
+
+/// <summary>The rows of a table statement, with the same types on both databases.</summary>
+internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataReader, IDbColumnSchemaGenerator
+{
+    private readonly QueryRequest request = query.Prepared.Bound.Request;
+    private readonly IReadOnlyList<ColumnPlan> columns = query.Prepared.Bound.ColumnPlans;
+    private readonly object[] values = new object[query.Prepared.Bound.Columns.Count];
+    private string document = "";
+    private long rows;
+    private long rowsOfDocument;
+    private bool closed;
+
+    public override int FieldCount => columns.Count;
+
+    public override int Depth => 0;
+
+    public override bool HasRows { get; } = query.HasRows;
+
+    public override bool IsClosed => closed;
+
+    public override int RecordsAffected => -1;
+
+    public override object this[int ordinal] => GetValue(ordinal);
+
+    public override object this[string name] => GetValue(GetOrdinal(name));
+
+    public override bool Read() => Blocking.Wait(NextAsync());
+
+    public override Task<bool> ReadAsync(CancellationToken cancellationToken) =>
+        cancellationToken.IsCancellationRequested ? Task.FromCanceled<bool>(cancellationToken) : NextAsync().AsTask();
+
+    public async ValueTask<bool> NextAsync()
+    {
+        if (rows++ == request.Options.Limit || closed || !await query.ReadAsync().ConfigureAwait(false))
+            return false;
+        var row = query.Row;
+        var name = row.GetString(0);
+        (document, rowsOfDocument) = (name, name == document ? rowsOfDocument + 1 : 1);
+        for (var index = 0; index < values.Length; index++)
+        {
+            var (cell, misfit) = (1 + index, 1 + values.Length + index);
+            values[index] = row.IsDBNull(cell) ? DBNull.Value : columns[index].Type switch
+            {
+                CellType.Integer => row.GetInt64(cell),
+                CellType.Number => Convert.ToDouble(row.GetValue(cell), null),
+                CellType.Boolean => row.GetBoolean(cell),
+                _ => row.GetString(cell),
+            };
+            if (values[index] is DBNull && !row.IsDBNull(misfit))
+            {
+                var wanted = columns[index].Type switch { CellType.Integer => "an integer", CellType.Number => "a number", _ => "true, false, 1 or 0" };
+                throw await MisfitAsync(index, row.GetString(misfit), wanted).ConfigureAwait(false);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Ends the reading, to ask where the current row's node is.</summary>
+    public async Task<ColumnValueException> MisfitAsync(int column, string value, string wanted)
+    {
+        await CloseAsync().ConfigureAwait(false);
+        var options = request.Options with { Limit = null, OnHint = null, MaxExpressionLength = int.MaxValue, MaxExpressionDepth = int.MaxValue };
+        var located = await store.ReadAsync($"({request.XPath})[{rowsOfDocument}]", XPathContent.Location, request.Variables, document, options)
+            .ConfigureAwait(false);
+        await using var closing = located.ConfigureAwait(false);
+        await located.ReadAsync().ConfigureAwait(false);
+        return new(document, located.Location ?? $"row {rowsOfDocument}", columns[column].Name, value, wanted);
+    }
+
+    public override bool NextResult() => false;
+
+    public override void Close() => Blocking.Wait(CloseAsync());
+
+    public override Task CloseAsync()
+    {
+        closed = true;
+        return query.DisposeAsync().AsTask();
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        await CloseAsync().ConfigureAwait(false);
+        await base.DisposeAsync().ConfigureAwait(false);
+    }
+
+    public override string GetName(int ordinal) => columns[ordinal].Name;
+
+    public override int GetOrdinal(string name)
+    {
+        var names = columns.Select(column => column.Name).ToList();
+        var ordinal = names.Contains(name) ? names.IndexOf(name) : names.FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
+        return ordinal >= 0 ? ordinal : throw new ArgumentOutOfRangeException(nameof(name), name, "there is no column of this name");
+    }
+
+    public override string GetDataTypeName(int ordinal) => columns[ordinal].Type.ToString().ToLowerInvariant();
+
+    public override Type GetFieldType(int ordinal) => columns[ordinal].Type switch
+    {
+        CellType.Integer => typeof(long),
+        CellType.Number => typeof(double),
+        CellType.Boolean => typeof(bool),
+        _ => typeof(string),
+    };
+
+    public ReadOnlyCollection<DbColumn> GetColumnSchema() => new([.. Enumerable.Range(0, FieldCount).Select(ordinal => new Column(this, ordinal))]);
+
+    public override DataTable GetSchemaTable()
+    {
+        var table = new DataTable();
+        table.Columns.Add(SchemaTableColumn.ColumnName, typeof(string));
+        table.Columns.Add(SchemaTableColumn.ColumnOrdinal, typeof(int));
+        table.Columns.Add(SchemaTableColumn.ColumnSize, typeof(int));
+        table.Columns.Add(SchemaTableColumn.DataType, typeof(Type));
+        table.Columns.Add(SchemaTableColumn.AllowDBNull, typeof(bool));
+        for (var ordinal = 0; ordinal < FieldCount; ordinal++)
+            table.Rows.Add(GetName(ordinal), ordinal, -1, GetFieldType(ordinal), true);
+        return table;
+    }
+
+    public override object GetValue(int ordinal) => values[ordinal] ?? throw new InvalidOperationException("there is no current row");
+
+    public override int GetValues(object[] target)
+    {
+        var count = Math.Min(target.Length, values.Length);
+        Array.Copy(values, target, count);
+        return count;
+    }
+
+    public override bool IsDBNull(int ordinal) => GetValue(ordinal) is DBNull;
+
+    public override T GetFieldValue<T>(int ordinal) => GetValue(ordinal) switch
+    {
+        T exact => exact,
+        var value when ValueConversion.TryConvert(value is DBNull ? null : value is long whole ? $"{whole}" : value, typeof(T), out var converted)
+            && value is not DBNull => (T)converted!,
+        var value => throw new InvalidCastException($"the value '{value}' of column '{GetName(ordinal)}' is not {ValueConversion.Describe(typeof(T))}"),
+    };
+
+    public override bool GetBoolean(int ordinal) => GetFieldValue<bool>(ordinal);
+
+    public override byte GetByte(int ordinal) => GetFieldValue<byte>(ordinal);
+
+    public override char GetChar(int ordinal) => GetFieldValue<char>(ordinal);
+
+    public override DateTime GetDateTime(int ordinal) => GetFieldValue<DateTime>(ordinal);
+
+    public override decimal GetDecimal(int ordinal) => GetFieldValue<decimal>(ordinal);
+
+    public override double GetDouble(int ordinal) => GetFieldValue<double>(ordinal);
+
+    public override float GetFloat(int ordinal) => GetFieldValue<float>(ordinal);
+
+    public override Guid GetGuid(int ordinal) => GetFieldValue<Guid>(ordinal);
+
+    public override short GetInt16(int ordinal) => GetFieldValue<short>(ordinal);
+
+    public override int GetInt32(int ordinal) => GetFieldValue<int>(ordinal);
+
+    public override long GetInt64(int ordinal) => GetFieldValue<long>(ordinal);
+
+    public override string GetString(int ordinal) => GetFieldValue<string>(ordinal);
+
+    public override long GetBytes(int ordinal, long dataOffset, byte[]? buffer, int bufferOffset, int length) =>
+        throw new InvalidCastException("no column holds bytes");
+
+    public override long GetChars(int ordinal, long dataOffset, char[]? buffer, int bufferOffset, int length)
+    {
+        var text = GetString(ordinal);
+        if (buffer is null)
+            return text.Length;
+        var part = text.AsSpan((int)Math.Min(dataOffset, text.Length));
+        part = part[..Math.Min(length, part.Length)];
+        part.CopyTo(buffer.AsSpan(bufferOffset));
+        return part.Length;
+    }
+
+    public override IEnumerator GetEnumerator() => new DbEnumerator(this);
+
+    private sealed class Column : DbColumn
+    {
+        public Column(TableReader reader, int ordinal) =>
+            (ColumnName, ColumnOrdinal, DataType, DataTypeName, AllowDBNull) =
+            (reader.GetName(ordinal), ordinal, reader.GetFieldType(ordinal), reader.GetDataTypeName(ordinal), true);
+    }
+}

@@ -1,0 +1,46 @@
+using System.Data.Common;
+
+namespace XPathSql;
+
+/// <summary>
+/// One SQL statement, with no closing semicolon, that can stand alone or as a subquery. For a node-set its columns are
+/// <c>document</c>, <c>id</c>, <c>kind</c>, <c>name</c> and <c>value</c>; otherwise <c>document</c> and <c>value</c>,
+/// which is NULL for NaN.
+/// </summary>
+public sealed class SqlTranslation
+{
+    internal SqlTranslation(string text, IReadOnlyDictionary<string, object> parameters) => (Text, Parameters) = (text, parameters);
+
+    /// <summary>The statement. It refers to a parameter as <c>@name</c>.</summary>
+    public string Text { get; }
+
+    /// <summary>The values that the statement was planned for; translate again for others. Dapper takes this as it is.</summary>
+    public IReadOnlyDictionary<string, object> Parameters { get; }
+
+    /// <summary>The names of the rewrites that fired, in order.</summary>
+    public IReadOnlyList<string> Rewrites { get; internal init; } = [];
+
+    /// <summary>
+    /// The operations in the statement that call this library's own SQLite functions. It adds those to the store's
+    /// connection; other programs do not have them. Usually empty.
+    /// </summary>
+    public IReadOnlyList<string> CustomOperations { get; internal init; } = [];
+
+    /// <summary>The lines of the database's plan, if <see cref="TranslationOptions.Explain"/> asked for it.</summary>
+    public IReadOnlyList<string> DatabasePlan { get; internal set; } = [];
+
+    /// <summary>Adds the parameters to a command whose text includes <see cref="Text"/>.</summary>
+    public void AddParametersTo(DbCommand command)
+    {
+        ArgumentNullException.ThrowIfNull(command);
+        foreach (var (name, value) in Parameters)
+        {
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = (name, value);
+            command.Parameters.Add(parameter);
+        }
+    }
+
+    /// <summary>The statement.</summary>
+    public override string ToString() => Text;
+}

@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using XPathSql.Catalog;
+using XPathSql.Querying;
+using XPathSql.Schemas;
+
+namespace XPathSql;
+
+public sealed partial class XmlStore
+{
+    internal QueryEngine Queries => field ??= new(this);
+
+    /// <summary>The nodes that an expression selects, in load order and then document order, streamed from one statement.</summary>
+    /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
+    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.</param>
+    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="options">Namespaces, limits and more.</param>
+    /// <param name="cancellationToken">Stops the statement in the database.</param>
+    /// <exception cref="ExpressionException">The expression is not valid.</exception>
+    public async IAsyncEnumerable<XPathNode> QueryAsync(
+        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        var request = QueryRequest.Create(Shape.Content, xpath, variables, document, options) with { NeedsNodes = true };
+        var results = await StartAsync(request, cancellationToken).ConfigureAwait(false);
+        await using var closing = results.ConfigureAwait(false);
+        using StringWriter xml = new(), value = new();
+        while (await results.ReadAsync().ConfigureAwait(false))
+        {
+            xml.GetStringBuilder().Clear();
+            value.GetStringBuilder().Clear();
+            await results.WriteToAsync(xml, value).ConfigureAwait(false);
+            yield return new(results, xml.ToString(), value.ToString());
+        }
+    }
+
+    /// <summary>
+    /// The one result of an expression, converted to <typeparamref name="T"/>. A node-set gives its first node's value;
+    /// for <c>bool</c>, whether it has a node. For one result from each of several documents, use <see cref="ReadAsync"/>.
+    /// </summary>
+    /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
+    /// <exception cref="DocumentException">There is no document of that name.</exception>
+    /// <exception cref="StoreException">No document is named, and the store does not have exactly one to ask.</exception>
+    public async Task<T> EvaluateAsync<T>(
+        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        var request = QueryRequest.Create(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
+        var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken).ConfigureAwait(false);
+        await using var closing = results.ConfigureAwait(false);
+        if (!await results.ReadAsync().ConfigureAwait(false))
+            throw document is null ? new StoreException("there is no document to evaluate the expression on") : DocumentException.NotFound(document);
+        var (name, value) = (results.Document, results.Scalar);
+        if (await results.ReadAsync().ConfigureAwait(false))
+            throw new StoreException("there is one result for each of several documents; name a document, or read them all with ReadAsync");
+        return ValueConversion.TryConvert(value, typeof(T), out var converted)
+            ? (T)converted!
+            : throw new DocumentException(name, $"the result '{XPathResultReader.ToText(value ?? "")}' is not {ValueConversion.Describe(typeof(T))}");
+    }
+
+    /// <summary>How many results an expression has in all the documents. Nodes are counted in the database.</summary>
+    /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
+    public async Task<long> CountAsync(
+        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        var results = await ReadAsync(xpath, XPathContent.Count, variables, document, options, cancellationToken).ConfigureAwait(false);
+        await using var closing = results.ConfigureAwait(false);
+        await results.ReadAsync().ConfigureAwait(false);
+        return Convert.ToInt64(results.Scalar, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The results of an expression of any type: its nodes, or one value for each document.</summary>
+    /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
+    /// <param name="content">What to fetch of each node.</param>
+    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.</param>
+    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="options">Namespaces, limits and more.</param>
+    /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
+    public Task<XPathResultReader> ReadAsync(
+        string xpath, XPathContent content = XPathContent.Markup, object? variables = null, string? document = null,
+        QueryOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var shape = content switch { XPathContent.Location => Shape.Locations, XPathContent.Count => Shape.Count, _ => Shape.Content };
+        return StartAsync(QueryRequest.Create(shape, xpath, variables, document, options), cancellationToken);
+    }
+
+    /// <summary>Writes a document as XML, streamed. It equals its source under canonical XML, and has no DOCTYPE.</summary>
+    /// <exception cref="DocumentException">There is no document of this name.</exception>
+    public async Task ExportAsync(string name, TextWriter output, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(output);
+        var results = await ReadAsync("/", document: name, cancellationToken: cancellationToken).ConfigureAwait(false);
+        await using var closing = results.ConfigureAwait(false);
+        if (!await results.ReadAsync().ConfigureAwait(false))
+            throw DocumentException.NotFound(name);
+        await results.WriteToAsync(output).ConfigureAwait(false);
+    }
+
+    /// <summary>Writes a document as XML in UTF-8, streamed. The stream is left open.</summary>
+    /// <exception cref="DocumentException">There is no document of this name.</exception>
+    public async Task ExportAsync(string name, Stream output, CancellationToken cancellationToken = default)
+    {
+        var writer = new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+        await using var closing = writer.ConfigureAwait(false);
+        await ExportAsync(name, writer, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>The SQL for an expression, to run or to build on with ADO.NET, Dapper or EF Core.</summary>
+    /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
+    /// <param name="variables">Values for <c>$name</c>, which become parameters.</param>
+    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="options">Namespaces, limits and more.</param>
+    /// <param name="translation">What kind of SQL to write.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    public Task<SqlTranslation> TranslateAsync(
+        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
+        TranslationOptions? translation = null, CancellationToken cancellationToken = default) =>
+        Queries.TranslateAsync(QueryRequest.Create(Shape.Listing, xpath, variables, document, options), translation ?? new(), cancellationToken);
+
+    /// <summary>The SQL for an expression with no database at hand. It is right for any store of the given name and schema.</summary>
+    /// <param name="dialect">The database to write for.</param>
+    /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
+    /// <param name="variables">Values for <c>$name</c>, which become parameters.</param>
+    /// <param name="store">The store's name and schema.</param>
+    /// <param name="options">Namespaces, limits and more.</param>
+    /// <param name="translation">What kind of SQL to write. It cannot be specialized or explained.</param>
+    public static SqlTranslation TranslateFor(
+        SqlDialect dialect, string xpath, object? variables = null, XmlStoreOptions? store = null, QueryOptions? options = null,
+        TranslationOptions? translation = null)
+    {
+        store ??= new();
+        StoreDefinition.Validate(store);
+        var request = QueryRequest.Create(Shape.Listing, xpath, variables, null, options);
+        var target = QueryEngine.Target(
+            dialect == SqlDialect.Sqlite ? DatabaseKind.Sqlite : DatabaseKind.Postgres,
+            store.Name,
+            SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default);
+        return QueryEngine.Translate(request.Bind(null), target with { Distributed = store.Distributed }, request.Selection, translation ?? new());
+    }
+
+    /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)"/>
+    public IEnumerable<XPathNode> Query(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
+        QueryAsync(xpath, variables, document, options).ToBlockingEnumerable();
+
+    /// <inheritdoc cref="EvaluateAsync"/>
+    public T Evaluate<T>(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
+        Blocking.Wait(EvaluateAsync<T>(xpath, variables, document, options));
+
+    /// <inheritdoc cref="CountAsync"/>
+    public long Count(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
+        Blocking.Wait(CountAsync(xpath, variables, document, options));
+
+    /// <inheritdoc cref="ReadAsync"/>
+    public XPathResultReader Read(
+        string xpath, XPathContent content = XPathContent.Markup, object? variables = null, string? document = null, QueryOptions? options = null) =>
+        Blocking.Wait(ReadAsync(xpath, content, variables, document, options));
+
+    /// <inheritdoc cref="ExportAsync(string, TextWriter, CancellationToken)"/>
+    public void Export(string name, TextWriter output) => Blocking.Wait(ExportAsync(name, output));
+
+    /// <inheritdoc cref="ExportAsync(string, Stream, CancellationToken)"/>
+    public void Export(string name, Stream output) => Blocking.Wait(ExportAsync(name, output));
+
+    /// <inheritdoc cref="TranslateAsync"/>
+    public SqlTranslation Translate(
+        string xpath, object? variables = null, string? document = null, QueryOptions? options = null, TranslationOptions? translation = null) =>
+        Blocking.Wait(TranslateAsync(xpath, variables, document, options, translation));
+
+    private async Task<XPathResultReader> StartAsync(QueryRequest request, CancellationToken cancellationToken)
+    {
+        var query = await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false);
+        return new(query, ResultCursor.For(query), request.Shape == Shape.Count ? null : request.Options.Limit);
+    }
+}

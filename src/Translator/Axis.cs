@@ -1,0 +1,42 @@
+namespace XPathSql.Translator;
+
+internal enum Axis
+{
+    Ancestor,
+    AncestorOrSelf,
+    Attribute,
+    Child,
+    Descendant,
+    DescendantOrSelf,
+    Following,
+    FollowingSibling,
+    Namespace,
+    Parent,
+    Preceding,
+    PrecedingSibling,
+    Self,
+}
+
+internal static class Axes
+{
+    /// <summary>In the order of <see cref="Axis"/>.</summary>
+    public static readonly string[] Names =
+    [
+        "ancestor", "ancestor-or-self", "attribute", "child", "descendant", "descendant-or-self", "following",
+        "following-sibling", "namespace", "parent", "preceding", "preceding-sibling", "self",
+    ];
+
+    /// <summary>Positions count backwards through the document.</summary>
+    public static bool IsReverse(this Axis axis) =>
+        axis is Axis.Ancestor or Axis.AncestorOrSelf or Axis.Preceding or Axis.PrecedingSibling;
+
+    /// <summary>Stays within the context's subtree, among nodes that the path summary describes.</summary>
+    public static bool IsDownward(this Axis axis) =>
+        axis is Axis.Child or Axis.Attribute or Axis.Descendant or Axis.DescendantOrSelf or Axis.Self;
+
+    /// <summary>Reaches only nodes that the context's own path names.</summary>
+    public static bool IsUpward(this Axis axis) => axis is Axis.Parent or Axis.Ancestor or Axis.AncestorOrSelf or Axis.Self;
+
+    /// <summary>Never leads from two contexts to one node.</summary>
+    public static bool IsInjective(this Axis axis) => axis is Axis.Child or Axis.Attribute or Axis.Namespace or Axis.Self;
+}

@@ -1,0 +1,24 @@
+namespace XPathSql.Translator.Binding;
+
+/// <summary>What gives meaning to the prefixes and variables in an expression.</summary>
+internal sealed record Bindings
+{
+    public const string XmlNamespace = "http://www.w3.org/XML/1998/namespace";
+
+    public IReadOnlyDictionary<string, string>? Namespaces { get; init; }
+
+    /// <summary>The namespace of unprefixed element names.</summary>
+    public string? DefaultNamespace { get; init; }
+
+    /// <summary>Each value is a string, a double or a boolean.</summary>
+    public IReadOnlyDictionary<string, object>? Variables { get; init; }
+
+    /// <summary>Plain XPath 1.0: no <c>*:name</c>, and no prefixes from the documents.</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>What the documents' root elements declare, with <c>_</c> for the default namespace.</summary>
+    public ILookup<string, string>? RootDeclarations { get; init; }
+}
+
+/// <summary>A name test as it was written and as it was resolved, for hints.</summary>
+internal sealed record NameUse(NodeTest Test, string? Prefix, TextSpan Span);

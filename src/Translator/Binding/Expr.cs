@@ -1,0 +1,144 @@
+namespace XPathSql.Translator.Binding;
+
+internal enum XPathType
+{
+    NodeSet,
+    Boolean,
+    Number,
+    String,
+}
+
+/// <summary>What an expression reads from its surroundings.</summary>
+[Flags]
+internal enum Needs
+{
+    Nothing = 0,
+    Document = 1,
+    Node = 2,
+    Position = 4,
+    Size = 8,
+}
+
+/// <summary>A node of the typed tree. Operands have exactly the types that their operator takes.</summary>
+internal abstract record Expr
+{
+    protected Expr(XPathType type, Needs needs, int depth = 0) => (Type, Needs, Depth) = (type, needs, depth);
+
+    protected Expr(XPathType type, params IEnumerable<Expr> operands)
+    {
+        Type = type;
+        foreach (var operand in operands)
+            (Needs, Depth) = (Needs | operand.Needs, Math.Max(Depth, operand.Depth + 1));
+    }
+
+    public XPathType Type { get; }
+
+    public Needs Needs { get; }
+
+    public int Depth { get; }
+
+    public bool IsPositional => (Needs & (Needs.Position | Needs.Size)) != 0;
+
+    /// <summary>Has one value throughout a document.</summary>
+    public bool IsInvariant => (Needs & ~Needs.Document) == 0;
+}
+
+/// <summary><paramref name="IsBound"/>: the value comes from a variable, so it must reach the database as a parameter.</summary>
+internal sealed record NumberConstant(double Value, bool IsBound = false) : Expr(XPathType.Number, Needs.Nothing);
+
+internal sealed record StringConstant(string Value) : Expr(XPathType.String, Needs.Nothing);
+
+internal sealed record BooleanConstant(bool Value) : Expr(XPathType.Boolean, Needs.Nothing);
+
+internal sealed record ContextPosition() : Expr(XPathType.Number, Needs.Position);
+
+internal sealed record ContextSize() : Expr(XPathType.Number, Needs.Size);
+
+/// <summary><c>and</c> or <c>or</c>.</summary>
+internal sealed record Logical(Operator Operator, IReadOnlyList<Expr> Operands) : Expr(XPathType.Boolean, Operands);
+
+internal sealed record Not(Expr Operand) : Expr(XPathType.Boolean, Operand);
+
+/// <summary>Compares two numbers, or tests two strings or two booleans for equality.</summary>
+internal sealed record Comparison(Operator Operator, Expr Left, Expr Right) : Expr(XPathType.Boolean, Left, Right);
+
+/// <summary>
+/// True when some node's value stands in the relation to <paramref name="Other"/>, which is a number, a string or, for
+/// <c>=</c> only, another node-set.
+/// </summary>
+internal sealed record SetComparison(Operator Operator, Expr Set, Expr Other) : Expr(XPathType.Boolean, Set, Other);
+
+/// <summary>True when the set has at least <paramref name="Minimum"/> nodes.</summary>
+internal sealed record Exists(Expr Set, long Minimum = 1) : Expr(XPathType.Boolean, Set);
+
+internal sealed record Arithmetic(Operator Operator, Expr Left, Expr Right) : Expr(XPathType.Number, Left, Right);
+
+internal sealed record Conversion(XPathType To, Expr Operand) : Expr(To, Operand);
+
+internal enum Function
+{
+    Concat,
+    StartsWith,
+    Contains,
+    SubstringBefore,
+    SubstringAfter,
+    Substring,
+    StringLength,
+    NormalizeSpace,
+    Translate,
+    Floor,
+    Ceiling,
+    Round,
+    Negate,
+
+    /// <summary>Lowers ASCII letters, for <c>lang()</c>.</summary>
+    FoldCase,
+}
+
+internal sealed record Call(Function Function, IReadOnlyList<Expr> Arguments) : Expr(TypeOf(Function), Arguments)
+{
+    private static XPathType TypeOf(Function function) => function switch
+    {
+        Function.StartsWith or Function.Contains => XPathType.Boolean,
+        Function.StringLength or Function.Floor or Function.Ceiling or Function.Round or Function.Negate => XPathType.Number,
+        _ => XPathType.String,
+    };
+}
+
+internal enum Property
+{
+    String,
+    Name,
+    LocalName,
+    NamespaceUri,
+    Number,
+
+    /// <summary>The node's place in document order. Only ever compared with another place.</summary>
+    Start,
+
+    /// <summary>The place where the node's subtree ends.</summary>
+    End,
+}
+
+/// <summary>A property of the set's first node: the empty string or NaN when it has none.</summary>
+internal sealed record FirstNode(Property Property, Expr Set)
+    : Expr(Property < Property.Number ? XPathType.String : XPathType.Number, Set);
+
+internal enum Reduction
+{
+    Count,
+    Sum,
+    Minimum,
+    Maximum,
+    LastStart,
+    FirstEnd,
+
+    /// <summary>
+    /// The string-value that all the nodes share; when they differ, a string that equals no value. With no nodes it is
+    /// neither equal nor unequal to anything.
+    /// </summary>
+    SoleString,
+}
+
+internal sealed record Aggregate(Reduction Reduction, Expr Set)
+    : Expr(Reduction == Reduction.SoleString ? XPathType.String : XPathType.Number, Set);

@@ -1,0 +1,67 @@
+using XPathSql.Translator.Binding;
+
+namespace XPathSql.Translator.Paths;
+
+internal sealed record StoredName(int Id, NodeKind Kind, string Uri, string LocalName, string Prefix)
+{
+    public string Qualified { get; } = Prefix.Length == 0 ? LocalName : $"{Prefix}:{LocalName}";
+
+    public bool Passes(NodeTest test) =>
+        test.Kinds.Meets(Kind.AsSet()) && (test.LocalName ?? LocalName) == LocalName && (test.Uri ?? Uri) == Uri;
+}
+
+internal sealed record StoredPath(int Id, int Parent, int Name, long Nodes, bool Mixed, bool Spaced);
+
+/// <summary>A store's names and paths as they were at one generation.</summary>
+internal sealed class CatalogSnapshot
+{
+    /// <summary>Past this, matching paths at translation costs more than it saves.</summary>
+    private const int MostMatchedPaths = 50_000;
+
+    private readonly Dictionary<int, StoredName> _names = [];
+    private readonly Dictionary<int, StoredName> _namesByPath = [];
+    private readonly ILookup<string, StoredName> _namesByLocalName;
+    private readonly Lazy<PathSummary?> _summary;
+
+    public CatalogSnapshot(long generation, IReadOnlyList<StoredName> names, IReadOnlyList<StoredPath> paths)
+    {
+        Generation = generation;
+        foreach (var name in names)
+        {
+            _names.Add(name.Id, name);
+            HasDeclarations |= name is { Kind: NodeKind.Namespace, LocalName: not "xml" };
+        }
+
+        foreach (var path in paths)
+        {
+            _namesByPath.Add(path.Id, _names[path.Name]);
+            Documents = path.Id == 0 ? path.Nodes : Documents;
+            Nodes += path.Nodes;
+        }
+
+        _namesByLocalName = names.ToLookup(name => name.LocalName);
+        _summary = new(() => paths.Count <= MostMatchedPaths ? new PathSummary(paths, _names) : null);
+    }
+
+    public long Generation { get; }
+
+    /// <summary>Like every count here, this may be out by a factor of two, and serves only to choose between plans.</summary>
+    public long Documents { get; }
+
+    public long Nodes { get; }
+
+    public int PathCount => _namesByPath.Count;
+
+    public bool HasDeclarations { get; }
+
+    public PathSummary? Summary => _summary.Value;
+
+    public IEnumerable<StoredName> NamesInUse => _namesByPath.Values.DistinctBy(name => name.Id);
+
+    public StoredName Name(int id) => _names[id];
+
+    public StoredName NameOfPath(int path) => _namesByPath[path];
+
+    public IEnumerable<StoredName> Matching(NodeTest test) =>
+        (test.LocalName is { } local ? _namesByLocalName[local] : _names.Values).Where(name => name.Passes(test));
+}

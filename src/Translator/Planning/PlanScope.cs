@@ -1,0 +1,105 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Planning;
+
+/// <summary>Where a statement will run.</summary>
+/// <param name="Dialect">The database.</param>
+/// <param name="Store">The prefix of the store's tables.</param>
+/// <param name="Navigate">Makes the schema's part of the planner.</param>
+internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope, Navigation> Navigate)
+{
+    /// <summary>The names and paths to specialise for. Without it the statement is right whatever the store holds.</summary>
+    public CatalogSnapshot? Catalog { get; init; }
+
+    /// <summary>The tables are sharded by document.</summary>
+    public bool Distributed { get; init; }
+
+    /// <summary>The statement may run where this library has not added its functions to SQLite.</summary>
+    public bool Standalone { get; init; }
+
+    /// <summary>False for the plainest plan, with no rewrite.</summary>
+    public bool Optimize { get; init; } = true;
+}
+
+/// <summary>Thrown to start planning again without the summary, when a list of paths would be too long.</summary>
+internal sealed class TooManyPaths : Exception;
+
+/// <summary>What the parts of the planner share while they make one statement.</summary>
+internal sealed class PlanScope
+{
+    private const int MostListedIds = 1_000;
+    private int _aliases;
+
+    public PlanScope(PlanTarget target, bool matchPaths)
+    {
+        Target = target;
+        Functions = target.Dialect == Dialect.Sqlite ? new SqliteFunctions(this) : new PostgresFunctions(this);
+        Navigation = target.Navigate(this);
+        Paths = new(matchPaths && target.Optimize && Navigation.UsesPaths ? target.Catalog?.Summary : null);
+    }
+
+    public PlanTarget Target { get; }
+
+    public Dialect Dialect => Target.Dialect;
+
+    public Navigation Navigation { get; }
+
+    public PathMatcher Paths { get; }
+
+    public DatabaseFunctions Functions { get; }
+
+    /// <summary>The rewrites that fired, in order.</summary>
+    public List<string> Rules { get; } = [];
+
+    /// <summary>The XPath operations in the statement that call a function which plain SQLite lacks.</summary>
+    public List<string> CustomOperations { get; } = [];
+
+    /// <summary>Whether an optional rule may be applied here; if so, it is noted as having fired.</summary>
+    public bool Apply(string rule)
+    {
+        if (Target.Optimize && !Rules.Contains(rule))
+            Rules.Add(rule);
+        return Target.Optimize;
+    }
+
+    public string Name(string suffix) => SqlText.StoreObject(Target.Store, suffix);
+
+    public SqlTable Table(string suffix, string? alias = null) => new(Name(suffix), Alias(alias ?? suffix));
+
+    /// <summary>A fresh alias. The number keeps it from being a keyword or a store's table.</summary>
+    public string Alias(string name)
+    {
+        var letters = string.Concat(name.Take(24).Select(each => char.IsAsciiLetter(each) ? char.ToLowerInvariant(each) : '_'));
+        return $"{(letters.Trim('_') is { Length: > 0 } stem ? stem : "n")}_{++_aliases}";
+    }
+
+    public static string Label(NodeType type) =>
+        type.Test.LocalName ?? type.Kinds switch { Kinds.Element => "element", Kinds.Attribute => "attribute", Kinds.Text => "text", _ => "node" };
+
+    /// <summary>The stored ids of some paths.</summary>
+    public static IReadOnlyList<int> Ids(IEnumerable<SummaryPath> paths) =>
+        paths.Where(path => path.Kind != NodeKind.Text).Select(path => path.Id).ToList() is { Count: <= MostListedIds } ids
+            ? ids
+            : throw new TooManyPaths();
+
+    /// <summary>The condition that a name id is one that passes the test.</summary>
+    public SqlExpr HasName(SqlExpr id, NodeTest test)
+    {
+        if (Target.Catalog?.Matching(test).Select(name => name.Id).ToList() is { Count: <= MostListedIds } ids)
+            return id.In(ids);
+        var name = Table("name");
+        return Dialect.Among(id, Terms.Select(name["id"], name with { Conditions = [.. NameConditions(name, test)] }));
+    }
+
+    /// <summary>The conditions on a row of the name table that make it pass the test.</summary>
+    public static IEnumerable<SqlExpr> NameConditions(SqlTable name, NodeTest test)
+    {
+        if (test.LocalName is { } localName)
+            yield return name["local_name"].Is(Terms.Parameter(localName));
+        if (test.Uri is { } uri)
+            yield return name["uri"].Is(Terms.Parameter(uri));
+        yield return name["kind"].In(test.Kinds.Members().Select(kind => (int)kind));
+    }
+}

@@ -1,0 +1,149 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Planning;
+
+/// <summary>Boolean expressions, as conditions for which NULL means false.</summary>
+internal sealed partial class Planner
+{
+    private static readonly Demand AnyNode = new() { Few = true, RepeatsAreHarmless = true };
+
+    public SqlExpr Condition(Expr expression, Focus focus) => Once(expression, focus, Condition) ?? expression switch
+    {
+        BooleanConstant constant => new SqlBoolean(constant.Value),
+        Not not => Negate(Condition(not.Operand, focus)),
+        Logical { Operator: Operator.And } all => All(all.Operands.Select(operand => Condition(operand, focus))),
+        Logical any when ValueTest.Of(any) is { Constants: var constants } && scope.Apply("list-values") =>
+            Scalar(new ContextNode().As(constants[0].Type), focus).In(constants.Select(constant => Scalar(constant, focus))),
+        Logical any => Any(any.Operands.Select(operand => Condition(operand, focus))),
+        Comparison comparison => Compare(
+            comparison.Operator,
+            Scalar(comparison.Left, focus),
+            Scalar(comparison.Right, focus),
+            mayBeNaN: comparison.Left.Type == XPathType.Number && !(IsWhole(comparison.Left) && IsWhole(comparison.Right))),
+        SetComparison comparison => SomeValue(comparison, focus),
+        Exists { Minimum: 1, Set: Union union } => Any(union.Sets.Select(set => Condition(new Exists(set), focus))),
+        Exists exists => AtLeast(exists.Set, exists.Minimum, focus),
+        Member member when focus.Node is { } node => IsAmong(node.Id, member.Set, stream => stream.Node.Id, focus),
+        Conversion { Operand.Type: XPathType.Number } conversion => Number(conversion.Operand, focus).IsNot(0),
+        Conversion conversion => String(conversion.Operand, focus).IsNot(Text("")),
+        Call { Function: Function.Contains, Arguments: [var text, var part] } => Functions.Find(String(text, focus), String(part, focus)) > 0,
+        Call { Function: Function.StartsWith, Arguments: [var text, var part] } => Functions.StartsWith(String(text, focus), String(part, focus)),
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>A value of any type but node-set; a boolean is never NULL.</summary>
+    public SqlExpr Scalar(Expr expression, Focus focus) => expression.Type switch
+    {
+        XPathType.Number => Number(expression, focus),
+        XPathType.String => String(expression, focus),
+        _ => new SqlIs(Condition(expression, focus), "TRUE"),
+    };
+
+    /// <summary>
+    /// A value that does not depend on the context node, computed once for each document; or null if this is not one.
+    /// PostgreSQL needs no help: it keeps the result of a subquery until an outer value that it uses changes.
+    /// </summary>
+    private SqlExpr? Once(Expr expression, Focus focus, Func<Expr, Focus, SqlExpr> plan)
+    {
+        ExpressionLimits.CheckStack();
+        if (focus.Node is null || expression.Needs != Needs.Document || !focus.Source.CanHoist || !scope.Apply("hoist-invariants"))
+            return null;
+        return scope.Dialect.HasLateral
+            ? plan(expression, new(focus.Source, focus.Document))
+            : focus.Document[focus.Source.Hoist(() => plan(expression, new(focus.Source, focus.Source.Document)))];
+    }
+
+    public static SqlExpr Compare(Operator op, SqlExpr left, SqlExpr right, bool mayBeNaN = false) => op switch
+    {
+        Operator.Equal => left.Is(right),
+        Operator.NotEqual => mayBeNaN ? Negate(left.Is(right)) : left.IsNot(right),
+        Operator.Less => left < right,
+        Operator.LessOrEqual => left <= right,
+        Operator.Greater => left > right,
+        _ => left >= right,
+    };
+
+    private SqlExpr AtLeast(Expr set, long minimum, Focus focus)
+    {
+        if (minimum == 1)
+            return HasRows(Nodes(set, focus, AnyNode));
+        var stream = Distinct(Nodes(set, focus, new Demand { Few = true }));
+        return stream.IsSingle ? False : new SqlExists(stream.Rows.Select(1) with { Limit = 1, Offset = minimum - 1 });
+    }
+
+    private SqlExpr HasRows(NodeStream stream)
+    {
+        if (stream.Type.IsEmpty)
+            return False;
+        var select = stream.Rows.Select(1);
+        return select.From.Count == 0 ? All(select.Where) : new SqlExists(select with { Fenced = scope.Dialect.HasLateral });
+    }
+
+    private SqlExpr SomeValue(SetComparison comparison, Focus focus)
+    {
+        var (op, set, other) = comparison;
+        Func<NodeStream, SqlExpr> value = other.Type == XPathType.Number ? NumberValue : StringValue;
+        if (op == Operator.Equal && set.IsInvariant && !other.IsInvariant && other.Type != XPathType.NodeSet && scope.Apply("hash-invariant-set"))
+            return IsAmong(Scalar(other, focus), set, value, focus);
+
+        var stream = Nodes(set, focus, AnyNode with { RepeatsAreHarmless = false });
+        if (stream.Type.IsEmpty)
+            return False;
+
+        // The other side is evaluated for each of these nodes, so what it can hoist, it should.
+        var repeated = focus with { Node = focus.Node ?? stream.Node };
+        if (other.Type != XPathType.NodeSet)
+            stream.Rows.Where(Compare(op, value(stream), Scalar(other, repeated), mayBeNaN: other.Type == XPathType.Number));
+        else if (other.IsInvariant && scope.Apply("hash-invariant-set"))
+            stream.Rows.Where(IsAmong(value(stream), other, value, focus));
+        else
+            return ShareValue(stream, Nodes(other, focus), bothNear: IsNear(set) || IsNear(other));
+        return HasRows(stream);
+    }
+
+    /// <summary>A few children or attributes of the context, as a rule.</summary>
+    private static bool IsNear(Expr set) =>
+        set is ContextNode || (set is LocationPath { Start: ContextNode } path && path.Steps.All(step => step.Axis.IsInjective()));
+
+    private SqlExpr ShareValue(NodeStream left, NodeStream right, bool bothNear)
+    {
+        if (right.Type.IsEmpty)
+            return False;
+        if (!left.IsSingle && (right.IsSingle || right.Type.Count < left.Type.Count))
+            (left, right) = (right, left);
+        if (!bothNear && !left.IsSingle)
+            return new SqlExists(new SqlCompound("INTERSECT", [left.Rows.Select(StringValue(left)), right.Rows.Select(StringValue(right))]));
+
+        var value = StringValue(left);
+        if (value is not (SqlColumn or SqlConstant))
+            value = left.Rows.Stage("wanted", select => select with { Fenced = true }).Export(value, "value");
+        right.Rows.Where(StringValue(right).Is(value));
+        left.Rows.Where(HasRows(right));
+        return HasRows(left);
+    }
+
+    /// <summary>Membership in the values of a set that is the same throughout the document, and is built once.</summary>
+    private SqlExpr IsAmong(SqlExpr wanted, Expr set, Func<NodeStream, SqlExpr> value, Focus focus)
+    {
+        var demand = new Demand { RepeatsAreHarmless = true };
+        if (scope.Dialect.HasLateral)
+        {
+            // PostgreSQL hashes a subquery only if it expects few rows, as it does of unnest. IS TRUE keeps it from being a join.
+            var members = Nodes(set, new(focus.Source, focus.Document), demand);
+            var values = members.Rows.Select(value(members));
+            var hashed = scope.Target.Distributed ? values : Select(Functions.Expand(new SqlArray(values)));
+            return members.Type.IsEmpty ? False : new SqlIs(new SqlInQuery(wanted, hashed), "TRUE");
+        }
+
+        // SQLite keeps a subquery only if it refers to nothing outside, so this one covers all the documents.
+        var source = new DocumentSource(scope, focus.Source.Selection with { Generation = null });
+        var all = Nodes(set, new(source, source.Document) { SpansDocuments = true }, demand);
+        var pairs = all.Rows.Select(new SqlOutput(all.Rows.Document.Id), new SqlOutput(value(all))) with { With = source.Layers };
+
+        // Outside CASE, SQLite would search the whole set after each miss, to tell false from NULL.
+        return all.Type.IsEmpty ? False : If(new SqlInQuery(new SqlRow([focus.Document.Id, wanted]), pairs), True, False);
+    }
+}

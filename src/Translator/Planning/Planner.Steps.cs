@@ -1,0 +1,175 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Planning;
+
+/// <summary>Location steps and their predicates, and the runs of steps that the path summary answers at once.</summary>
+internal sealed partial class Planner
+{
+    private NodeStream Walk(NodeStream stream, IReadOnlyList<Step> steps, Focus focus, Demand demand)
+    {
+        var route = Paths.Route(stream.Type, steps);
+        if (route[^1].IsEmpty && scope.Apply("remove-empty-paths"))
+            return Nothing(stream.Rows);
+
+        for (var first = 0; first < steps.Count && !stream.Type.IsEmpty;)
+        {
+            stream = Narrow(stream);
+            var run = Match(stream.Type, steps, route, first);
+            Demand DemandAfter(int count) => first + count == steps.Count ? demand : new Demand { Few = demand is { Few: true, Ordered: false } };
+            if (run is not null && Jump(ref stream, run, DemandAfter(run.Length)))
+            {
+                stream = Where(stream, run.Tests, focus);
+                first += run.Length;
+            }
+            else
+            {
+                stream = Step(stream, steps[first], route[first], focus, DemandAfter(1));
+                first++;
+            }
+        }
+
+        return stream;
+    }
+
+    private NodeStream Step(NodeStream from, Step step, NodeType useful, Focus focus, Demand demand)
+    {
+        var target = Paths.Step(from.Type, step.Axis, step.Test);
+        if (step.IsPositional)
+            return Counted(from, step, target, focus);
+        if (scope.Target.Optimize)
+            target = target.Towards(useful);
+        var tests = Undecided(ref target, step.Predicates);
+        return Where(Move(from, step.Axis, target, tests.Count == 0 ? demand : demand.Filtered, prune: true), tests, focus);
+    }
+
+    /// <summary>Narrows the type to the paths that can pass, and returns the tests that the paths do not settle.</summary>
+    private List<Expr> Undecided(ref NodeType type, IEnumerable<Expr> tests)
+    {
+        List<Expr> open = [];
+        foreach (var test in tests)
+        {
+            (type, var decided) = Paths.Passing(type, test);
+            if (!decided || !scope.Apply("decide-by-path"))
+                open.Add(test);
+        }
+
+        return open;
+    }
+
+    private NodeStream Where(NodeStream stream, IReadOnlyList<Expr> tests, Focus focus)
+    {
+        if (tests.Count == 0 || stream.Type.IsEmpty)
+            return stream;
+        stream = Distinct(stream);
+        foreach (var test in tests)
+            stream.Rows.Where(Condition(test, focus.At(stream)));
+        return stream;
+    }
+
+    /// <summary>
+    /// The longest run of downward steps from <paramref name="first"/> in which only the last still has to test its nodes.
+    /// Whether a node ends such a run depends only on its path and on the path of the context above it.
+    /// </summary>
+    private Run? Match(NodeType from, IReadOnlyList<Step> steps, NodeType[] route, int first)
+    {
+        if (Paths.Summary is not { } summary || from.Paths is null || !from.Kinds.Within(Kinds.Container))
+            return null;
+
+        var map = from.Paths.ToDictionary(path => path, path => new[] { path });
+        var (type, length, descends) = (from, 0, false);
+        List<Expr> tests = [];
+        foreach (var step in steps.Skip(first).TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional && tests.Count == 0))
+        {
+            var next = Paths.Step(type, step.Axis, step.Test).Towards(route[first + length]);
+            var open = Undecided(ref next, step.Predicates);
+            if (next.Paths is null || next.Kinds.Meets(Kinds.Text) || (step.Axis == Axis.Self && length == 0))
+                break;
+            HashSet<SummaryPath> kept = [.. next.Paths];
+            var moved = new Dictionary<SummaryPath, SummaryPath[]>();
+            var pairs = 0;
+            foreach (var (context, reached) in map)
+            {
+                if (summary.Along(reached, step.Axis).Where(kept.Contains).Distinct().OrderBy(path => path.Rank).ToArray() is [_, ..] ends)
+                    pairs += (moved[context] = ends).Length;
+                if (pairs > Run.MostPairs)
+                    return length == 0 ? null : new(length, map, type, tests, descends);
+            }
+
+            (map, type, tests, length) = (moved, next, open, length + 1);
+            descends |= !step.Axis.IsInjective();
+        }
+
+        return length == 0 ? null : new(length, map, type, tests, descends);
+    }
+
+    private bool Jump(ref NodeStream stream, Run run, Demand demand)
+    {
+        if (run.Target.IsEmpty)
+        {
+            stream = Nothing(stream.Rows);
+            return true;
+        }
+
+        // Nested contexts that share nodes are left to the plain step, which prunes them.
+        stream = Distinct(stream);
+        if (Navigation.Index is not { } index || (!stream.IsFlat && run.Map.Values.Sum(ends => ends.Length) > run.Target.Paths?.Count))
+            return false;
+        if (index.Below(stream.Rows, stream.Node, run.Map, run.Target, run.Tests.Count == 0 ? demand : demand.Filtered) is not { } node)
+            return false;
+
+        scope.Apply("match-paths");
+        stream = new(stream.Rows, node)
+        {
+            IsDistinct = true,
+            IsFlat = stream.IsFlat && !run.Descends,
+            IsSingle = stream.IsSingle && run is { Length: 1, Descends: false } && IsOneAttribute(run.Target),
+        };
+        return true;
+    }
+
+    private static bool IsOneAttribute(NodeType type) => type.Test is { Kinds: Kinds.Attribute, Uri: not null, LocalName: not null };
+
+    /// <summary>The run that is the whole of a path, when the summary settles all its predicates.</summary>
+    private Run? MatchWhole(NodeType from, LocationPath path) =>
+        Match(from, path.Steps, Paths.Route(from, path.Steps), 0) is { Tests: [] } run && run.Length == path.Steps.Count ? run : null;
+
+    /// <summary>One probe for a union of such paths from one start.</summary>
+    private NodeStream? MatchUnion(Union union, Focus focus, Demand demand)
+    {
+        if (Paths.Summary is null || union.Sets[0] is not LocationPath { Start: (RootNode or ContextNode) and var start })
+            return null;
+        var stream = Nodes(start, focus);
+        List<Run> runs = [];
+        foreach (var set in union.Sets)
+        {
+            if (set is not LocationPath path || path.Start != start || MatchWhole(stream.Type, path) is not { } run)
+                return null;
+            runs.Add(run);
+        }
+
+        var map = runs.SelectMany(run => run.Map)
+            .GroupBy(pair => pair.Key, pair => pair.Value)
+            .ToDictionary(group => group.Key, group => group.SelectMany(ends => ends).Distinct().ToArray());
+        var target = NodeType.Union([.. runs.Select(run => run.Target)]);
+        return Jump(ref stream, new(1, map, target, [], Descends: true), demand) ? stream : null;
+    }
+
+    /// <summary>The stored count of a set, where it is all the nodes on some paths.</summary>
+    private SqlExpr? Census(Expr set, Document document) =>
+        set is LocationPath { Start: RootNode } path && Navigation.Index is { } index
+        && MatchWhole(Paths.Root, path) is { Target.IsEmpty: false } run && scope.Apply("count-from-census")
+            ? index.Census(document, run.Target)
+            : null;
+
+    /// <param name="Length">The steps in the run.</param>
+    /// <param name="Map">For each context path that leads anywhere, where the run ends.</param>
+    /// <param name="Target">All those ends.</param>
+    /// <param name="Tests">What the last step's nodes must still pass.</param>
+    /// <param name="Descends">Some step can span any number of levels.</param>
+    private sealed record Run(int Length, Dictionary<SummaryPath, SummaryPath[]> Map, NodeType Target, List<Expr> Tests, bool Descends)
+    {
+        public const int MostPairs = 60_000;
+    }
+}

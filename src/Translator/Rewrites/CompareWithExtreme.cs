@@ -1,0 +1,40 @@
+using XPathSql.Translator.Binding;
+
+namespace XPathSql.Translator.Rewrites;
+
+/// <summary>
+/// Replaces a search through the document with a comparison against one value that is found once: a node has a
+/// <c>following::a</c> when it ends before the last <c>a</c> starts, and is below some price when it is below the highest.
+/// </summary>
+internal sealed class CompareWithExtreme : IRewrite
+{
+    public string Name => "compare-with-extreme";
+
+    public Expr? Apply(Expr expression) => expression switch
+    {
+        Exists { Minimum: 1, Set: LocationPath { IsInvariant: false } path } => OfOrder(path),
+        SetComparison { Set.IsInvariant: true, Other.IsInvariant: false } comparison when !comparison.Operator.IsEquality() =>
+            new Comparison(comparison.Operator, Conversions.Extreme(comparison.Operator, comparison.Set), comparison.Other),
+        SetComparison { Operator: Operator.NotEqual, Set.IsInvariant: true, Other.Type: XPathType.String } comparison
+            when comparison.Other is not Aggregate =>
+            new Comparison(Operator.NotEqual, new Aggregate(Reduction.SoleString, comparison.Set), comparison.Other),
+        _ => null,
+    };
+
+    private static Expr? OfOrder(LocationPath path)
+    {
+        var index = path.Steps.ToList().FindIndex(step => step.Axis is Axis.Following or Axis.Preceding && !step.IsPositional);
+        if (index < 0)
+            return null;
+
+        var step = path.Steps[index];
+        var wanted = LocationPath.From(new RootNode(), [step with { Axis = Axis.Descendant }]);
+        if (index < path.Steps.Count - 1)
+            wanted = Filter.Where(wanted, new Exists(LocationPath.From(new ContextNode(), [.. path.Steps.Skip(index + 1)])));
+        Comparison test = step.Axis == Axis.Following
+            ? new(Operator.Less, new FirstNode(Property.End, new ContextNode()), new Aggregate(Reduction.LastStart, wanted))
+            : new(Operator.Greater, new FirstNode(Property.Start, new ContextNode()), new Aggregate(Reduction.FirstEnd, wanted));
+        var origin = LocationPath.From(path.Start, [.. path.Steps.Take(index)]);
+        return origin is ContextNode ? test : new Exists(Filter.Where(origin, test));
+    }
+}

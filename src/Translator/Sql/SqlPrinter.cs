@@ -1,0 +1,213 @@
+using System.Diagnostics;
+
+namespace XPathSql.Translator.Sql;
+
+internal sealed record SqlStatement(string Text, IReadOnlyList<KeyValuePair<string, object>> Parameters);
+
+/// <summary>Writes a SQL tree as text. This part prints queries; the other prints values.</summary>
+internal sealed partial class SqlPrinter
+{
+    /// <summary>SQLite takes 500 members in a compound, and PostgreSQL recurses over them.</summary>
+    private const int MostMembers = 100;
+
+    private readonly IndentedText _text = new();
+    private readonly Dictionary<SqlConstant, string> _parameters = [];
+    private readonly Dialect _dialect;
+    private readonly string? _parameterPrefix;
+
+    private SqlPrinter(Dialect dialect, string? parameterPrefix) => (_dialect, _parameterPrefix) = (dialect, parameterPrefix);
+
+    /// <summary>With no <paramref name="parameterPrefix"/>, values are written into the text as literals.</summary>
+    public static SqlStatement Print(SqlQuery query, Dialect dialect, string? parameterPrefix)
+    {
+        var printer = new SqlPrinter(dialect, parameterPrefix);
+        printer.Query(query);
+        return new(
+            printer._text.ToString(),
+            [.. printer._parameters.Select(each => KeyValuePair.Create(each.Value, ValueOf(each.Key)))]);
+    }
+
+    private static object ValueOf(SqlConstant constant) => constant is SqlString text ? text.Value : ((SqlReal)constant).Value;
+
+    private void Subquery(SqlQuery query) => _text.Parenthesized(() => Query(query));
+
+    private void Query(SqlQuery query)
+    {
+        ExpressionLimits.CheckStack();
+        if (query is SqlSelect select)
+        {
+            Select(With(select));
+            return;
+        }
+
+        var (op, members) = (SqlCompound)query;
+        var size = members.Count <= MostMembers ? 1 : (members.Count + MostMembers - 1) / MostMembers;
+        foreach (var (index, group) in members.Chunk(size).Index())
+        {
+            if (index > 0)
+                Clause(op + " ");
+            if (group is [{ With: [] } only])
+            {
+                Select(only);
+                continue;
+            }
+
+            _text.Write("SELECT * FROM ");
+            Subquery(group is [var member] ? member : new SqlCompound(op, group));
+            _text.Write(" part");
+        }
+    }
+
+    /// <summary>Prints a pipeline of subqueries, each reading the one before, as a flat list that needs no parser depth.</summary>
+    private SqlSelect With(SqlSelect select)
+    {
+        List<SqlCommonTable> stages = [];
+        static SqlSelect Detached(SqlSelect reader) => reader.From is [SqlDerived first, ..]
+            ? reader with { From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)] }
+            : reader;
+        for (var reader = select; reader?.From is [SqlDerived first, ..];)
+        {
+            reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
+            stages.Add(new(first.Alias, reader is null ? first.Query : Detached(reader)));
+        }
+
+        stages.Reverse();
+        foreach (var (index, table) in select.With.Concat(stages).Index())
+        {
+            _text.Write(index > 0 ? ", " : table.Recursive ? "WITH RECURSIVE " : "WITH ");
+            _text.Write(table.Name + (table.Materialized ? " AS MATERIALIZED " : " AS "));
+            Subquery(table.Query);
+        }
+
+        if (select.With.Count + stages.Count > 0)
+            _text.Break();
+        return Detached(select);
+    }
+
+    private void Select(SqlSelect select)
+    {
+        _text.Write(select.Distinct ? "SELECT DISTINCT " : "SELECT ");
+        List(select.Outputs, output =>
+        {
+            Value(output.Value);
+            if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
+                _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
+        });
+
+        var where = select.Where;
+        foreach (var (index, source) in select.From.Index())
+        {
+            var fence = _dialect.HasLateral && source is SqlTable table && table.Name != table.Alias
+                && (index > 0 || table.Order.Count > 0 || (table.Conditions.Count > 0 && where.Count > 0));
+            var lateral = _dialect.HasLateral && (fence || source is SqlDerived);
+            var conditions = !fence && source is SqlTable plain ? plain.Conditions : [];
+            Clause(index == 0 ? "FROM " : lateral ? "CROSS JOIN LATERAL " : "CROSS JOIN ");
+            Source(fence ? Fenced((SqlTable)source) : source);
+            if (index == 0)
+                where = [.. conditions, .. where];
+            else if (conditions.Count > 0)
+            {
+                _text.Write(" ON ");
+                Value(Terms.All(conditions));
+            }
+        }
+
+        if (where.Count > 0)
+        {
+            Clause("WHERE ");
+            Value(Terms.All(where));
+        }
+
+        if (select.GroupBy.Count > 0)
+        {
+            Clause("GROUP BY ");
+            List(select.GroupBy, Value);
+        }
+
+        if (select.OrderBy.Count > 0)
+        {
+            Clause("ORDER BY ");
+            List(select.OrderBy, Order);
+        }
+
+        Limits(select);
+    }
+
+    private static SqlDerived Fenced(SqlTable table) => new(
+        new SqlSelect([new(new SqlStar())], [table with { Order = [] }])
+        {
+            OrderBy = table.Order,
+            Limit = table.Limit is { } limit ? new SqlInteger(limit) : null,
+            Fenced = true,
+        },
+        table.Alias);
+
+    private void Limits(SqlSelect select)
+    {
+        if (select.Limit is { } limit)
+        {
+            Clause("LIMIT ");
+            Value(limit);
+        }
+
+        // An offset is what keeps both databases from merging a subquery; for PostgreSQL a limit does as well.
+        if (select.Offset is null && (!select.Fenced || (select.Limit is not null && _dialect.HasLateral)))
+            return;
+        if (select.Limit is null)
+            Clause(_dialect.NoLimit + "OFFSET ");
+        else
+            _text.Write(" OFFSET ");
+        Value(select.Offset ?? 0);
+    }
+
+    private void Source(SqlSource source)
+    {
+        switch (source)
+        {
+            case SqlTable table:
+                _text.Write(table.Name == table.Alias ? table.Name : $"{table.Name} {table.Alias}");
+                if (table.Index is { } index && !_dialect.HasLateral)
+                    _text.Write(index.Length == 0 ? " NOT INDEXED" : " INDEXED BY " + index);
+                return;
+            case SqlDerived derived:
+                Subquery(derived.Query);
+                break;
+            case SqlRowFunction function:
+                Value(function.Call);
+                _text.Write(_dialect.HasLateral ? $" {source.Alias}(value)" : $" {source.Alias}");
+                return;
+            case SqlValues values:
+                _text.Write("(VALUES ");
+                List(values.Values, value => Value(new SqlRow([value])));
+                _text.Write(")");
+                break;
+            default:
+                throw new UnreachableException();
+        }
+
+        _text.Write(" " + source.Alias);
+    }
+
+    private void Order(SqlOrder order)
+    {
+        Value(order.Key);
+        if (order.Descending)
+            _text.Write(" DESC");
+    }
+
+    private void Clause(string keyword)
+    {
+        _text.Break();
+        _text.Write(keyword);
+    }
+
+    private void List<T>(IReadOnlyList<T> items, Action<T> print)
+    {
+        for (var i = 0; i < items.Count; i++)
+        {
+            if (i > 0)
+                _text.Write(", ");
+            print(items[i]);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+namespace XPathSql.Translator.Sql;
+
+internal sealed record SqlOrder(SqlExpr Key, bool Descending = false);
+
+internal sealed record SqlOutput(SqlExpr Value, string? Name = null)
+{
+    /// <summary>A user chose the name, so it may be a keyword.</summary>
+    public bool AlwaysQuoted { get; init; }
+}
+
+internal sealed record SqlCommonTable(string Name, SqlQuery Query, bool Materialized = false, bool Recursive = false);
+
+internal abstract record SqlQuery;
+
+/// <summary>The sources are joined as nested loops, in the order given.</summary>
+internal sealed record SqlSelect(IReadOnlyList<SqlOutput> Outputs, IReadOnlyList<SqlSource> From) : SqlQuery
+{
+    public IReadOnlyList<SqlCommonTable> With { get; init; } = [];
+
+    public bool Distinct { get; init; }
+
+    public IReadOnlyList<SqlExpr> Where { get; init; } = [];
+
+    public IReadOnlyList<SqlExpr> GroupBy { get; init; } = [];
+
+    public IReadOnlyList<SqlOrder> OrderBy { get; init; } = [];
+
+    public SqlExpr? Limit { get; init; }
+
+    public SqlExpr? Offset { get; init; }
+
+    /// <summary>The database must run this as written, and not merge it into the query around it.</summary>
+    public bool Fenced { get; init; }
+}
+
+/// <summary><c>UNION</c>, <c>UNION ALL</c> or <c>INTERSECT</c>.</summary>
+internal sealed record SqlCompound(string Operator, IReadOnlyList<SqlSelect> Members) : SqlQuery;
+
+internal abstract record SqlSource(string Alias)
+{
+    public SqlColumn this[string column] => new(Alias, column);
+}
+
+/// <summary>One probe of a table for each row of the sources before it.</summary>
+internal sealed record SqlTable(string Name, string Alias) : SqlSource(Alias)
+{
+    /// <summary>What the probe looks up, as opposed to what is tested afterwards.</summary>
+    public IReadOnlyList<SqlExpr> Conditions { get; init; } = [];
+
+    /// <summary>The index to use, for a database that takes orders; empty for the primary key.</summary>
+    public string? Index { get; init; }
+
+    /// <summary>The order in which rows will be wanted. A hint, like <see cref="Limit"/>: the query around it still sorts.</summary>
+    public IReadOnlyList<SqlOrder> Order { get; init; } = [];
+
+    public long? Limit { get; init; }
+}
+
+/// <summary>A subquery. Only on PostgreSQL may it follow another source, which it can then refer to.</summary>
+internal sealed record SqlDerived(SqlQuery Query, string Alias) : SqlSource(Alias);
+
+/// <summary>A function that returns rows of one column, <c>value</c>.</summary>
+internal sealed record SqlRowFunction(SqlCall Call, string Alias) : SqlSource(Alias);
+
+/// <summary>A few rows of one column.</summary>
+internal sealed record SqlValues(IReadOnlyList<SqlExpr> Values, string Alias) : SqlSource(Alias)
+{
+    public SqlColumn Value => this["column1"];
+}
