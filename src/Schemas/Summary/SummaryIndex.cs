@@ -1,4 +1,3 @@
-using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Planning;

@@ -69,8 +69,12 @@ internal abstract class Database(DbConnection connection, string store)
 
     public Task<List<T>> QueryAsync<T>(
         string template, Func<DbDataReader, T> read, CancellationToken cancellationToken, params object?[] values) =>
+        QueryVerbatimAsync(Expand(template), read, cancellationToken, values);
+
+    public Task<List<T>> QueryVerbatimAsync<T>(
+        string sql, Func<DbDataReader, T> read, CancellationToken cancellationToken, params object?[] values) =>
         RunAsync(
-            Expand(template),
+            sql,
             values,
             async command =>
             {

@@ -17,6 +17,8 @@ internal sealed class SqliteDatabase(SqliteConnection connection, string store, 
 
     public sqlite3 Handle => connection.Handle ?? throw new StoreException("the connection to the database is closed");
 
+    public TimeSpan BusyTimeout => busyTimeout;
+
     private bool InTransaction => raw.sqlite3_get_autocommit(Handle) == 0;
 
     public override DbCommand Command(string sql, params object?[] values)

@@ -25,6 +25,9 @@ public enum XPathColumnType
 /// <param name="Type">Its type. By default a number or a test keeps its own, and anything else is text.</param>
 public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Type = null)
 {
+    /// <summary>With a second column for each to report misfits in, this stays within both databases' limits.</summary>
+    internal const int MostInTable = 500;
+
     /// <summary>Makes a text column join the values of all its nodes, with this between them.</summary>
     public string? Separator { get; init; }
 }

@@ -32,6 +32,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             Shape.Locations => statements.Locations(tree),
             Shape.Count => statements.Count(tree, limit),
             Shape.Listing => statements.Listing(tree, limit),
+            Shape.Paths => statements.Paths(tree),
             Shape.Table => statements.Table(tree, ColumnPlans, limit, reportMisfits: true),
             _ => statements.View(tree, ColumnPlans, limit),
         };

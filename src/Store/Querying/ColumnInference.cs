@@ -7,13 +7,13 @@ namespace XPathSql.Querying;
 /// <summary>Proposes a text column for each attribute and each simple child that the summary shows a row's node can have.</summary>
 internal static class ColumnInference
 {
-    private const int MostColumns = 500;
+    private const int MostColumns = XPathColumn.MostInTable;
 
     /// <param name="rows">The paths of the rows' nodes.</param>
     /// <param name="defaultNamespace">What unprefixed element names will mean in the columns.</param>
     public static List<XPathColumn> Propose(IReadOnlyList<SummaryPath> rows, string? defaultNamespace)
     {
-        // An element that never has text, like <link href="…"/>, is there for its attributes; so are those of one that has.
+        // A simple child's own attributes come too: <link href="…"/> has nothing else to give.
         var parts = rows.SelectMany(row => row.Children)
             .Where(child => child.Kind == NodeKind.Attribute || child is { Kind: NodeKind.Element, Mixed: false })
             .OrderBy(child => child.Kind != NodeKind.Attribute)
@@ -24,11 +24,10 @@ internal static class ColumnInference
                 XPath: string.Join('/', route.Select(path => Step(path, defaultNamespace)))))
             .DistinctBy(column => column.XPath)
             .ToList();
-        if (parts.Count == 0 || rows.Any(row => !row.Mixed && row.Kind != NodeKind.Document))
+        if (parts.Count == 0 || rows.All(row => !row.Mixed))
         {
             var names = rows.Select(row => row.NamePart(Property.LocalName)).Distinct().ToList();
-            if (parts.Count == 0 || rows.All(row => !row.Mixed))
-                parts.Add((names is [{ Length: > 0 } only] ? only : "value", "."));
+            parts.Add((names is [{ Length: > 0 } only] ? only : "value", "."));
         }
 
         if (parts.Count > MostColumns)

@@ -23,7 +23,7 @@ internal sealed class QueryCatalog(Database database)
     public async Task<CatalogSnapshot> LoadAsync(CancellationToken cancellationToken)
     {
         var header = await database.QueryAsync(
-            "SELECT generation, distributed FROM {store}", row => Tuple.Create(row.GetInt64(0), row.GetBoolean(1)), cancellationToken)
+            "SELECT generation, distributed FROM {store}", row => new Header(row.GetInt64(0), row.GetBoolean(1)), cancellationToken)
             .ConfigureAwait(false);
         var paths = await database.QueryAsync(
             "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
@@ -33,8 +33,8 @@ internal sealed class QueryCatalog(Database database)
             "SELECT id, kind, uri, local_name, prefix FROM {name}",
             row => new StoredName(row.GetInt32(0), (NodeKind)row.GetInt32(1), row.GetString(2), row.GetString(3), row.GetString(4)),
             cancellationToken).ConfigureAwait(false);
-        (var generation, IsDistributed) = header[0];
-        return Current = new(generation, names, paths);
+        IsDistributed = header[0].Distributed;
+        return Current = new(header[0].Generation, names, paths);
     }
 
     public Task<List<long>> DocumentIdsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken) =>
@@ -57,4 +57,6 @@ internal sealed class QueryCatalog(Database database)
         CancellationToken cancellationToken) =>
         database.QueryVerbatimAsync(
             SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text, read, cancellationToken);
+
+    private sealed record Header(long Generation, bool Distributed);
 }

@@ -137,7 +137,7 @@ internal sealed class QueryEngine(XmlStore store)
         try
         {
             if (!prepared.NeedsRouting)
-                return await running.ExecuteAsync(prepared, []).ConfigureAwait(false);
+                return await running.ExecuteAsync(prepared, [prepared]).ConfigureAwait(false);
         }
         catch (Exception error) when (prepared is { Target.Distributed: true, Selection.Id: null } && PostgresExecution.IsRefusedByCitus(error))
         {
@@ -147,7 +147,7 @@ internal sealed class QueryEngine(XmlStore store)
 
         // Citus sends any statement that names one document to that document's shard as it is.
         var ids = await catalog.DocumentIdsAsync(Target(default), prepared.Selection, running.Token).ConfigureAwait(false);
-        return ids.Count > 0 && await running.ExecuteAsync(prepared.For(ids[0]), ids.Skip(1).Select(prepared.For)).ConfigureAwait(false);
+        return await running.ExecuteAsync(prepared, ids.Select(prepared.For)).ConfigureAwait(false);
     }
 
     /// <summary>On a sharded store, one document is selected by its id, so that only its shard is asked.</summary>

@@ -20,6 +20,9 @@ internal enum Shape
 
     /// <summary>One readable row for each result.</summary>
     Listing,
+
+    /// <summary>The distinct paths of the nodes.</summary>
+    Paths,
     Table,
     View,
 }
@@ -31,6 +34,9 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
 
     /// <summary>The caller cannot use a number, string or boolean.</summary>
     public bool NeedsNodes { get; init; }
+
+    /// <summary>The type to convert the result to.</summary>
+    public XPathType? Scalar { get; init; }
 
     public DocumentSelection Selection => new() { Name = Document, Glob = Options.DocumentPattern };
 
@@ -46,7 +52,7 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
                     key.Append(part is string text ? $"{text.Length}'{text}" : Convert.ToString(part, CultureInfo.InvariantCulture)).Append(';');
             }
 
-            Add(Shape, NeedsNodes, XPath, Document, Options.DocumentPattern, Options.DefaultNamespace, Options.Strict, Options.Limit, Options.Style);
+            Add(Shape, NeedsNodes, Scalar, XPath, Document, Options.DocumentPattern, Options.DefaultNamespace, Options.Strict, Options.Limit, Options.Style);
             Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
             foreach (var (name, value) in Variables)
                 Add(name, value);
@@ -97,9 +103,10 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
             return needsNodes is null || bound.Tree.Type == XPathType.NodeSet ? bound : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
         });
 
+        var main = BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null);
         return new(
             this,
-            BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null),
+            Scalar is { } type ? main with { Tree = main.Tree.As(type) } : main,
             [.. Columns.Select(column => BindOne(column.XPath, relative: true, column.Type == XPathColumnType.Xml ? "an xml column" : null))]);
     }
 

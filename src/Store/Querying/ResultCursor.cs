@@ -23,6 +23,7 @@ internal abstract class ResultCursor(RunningQuery query)
 
     public static ResultCursor For(RunningQuery query) => query.Prepared.Bound switch
     {
+        { Request.Shape: Shape.Count } => new CountCursor(query),
         { Type: not XPathType.NodeSet and var type } => new ScalarCursor(query, type),
         { Request.Shape: Shape.Locations } => new LocationCursor(query),
         _ => new SubtreeCursor(query),

@@ -36,6 +36,8 @@ internal sealed class RunningQuery : IAsyncDisposable
 
     public CancellationToken Token { get; }
 
+    public bool HasRows { get; private set; }
+
     public TimeSpan TranslationTime { get; set; }
 
     public PreparedQuery Prepared => prepared ?? throw new UnreachableException();
@@ -54,16 +56,16 @@ internal sealed class RunningQuery : IAsyncDisposable
             transaction = await database.BeginAsync(write: false, Token).ConfigureAwait(false);
     }
 
-    /// <summary>Starts the first statement, and says whether they give any row. The others follow as each ends.</summary>
-    public async Task<bool> ExecuteAsync(PreparedQuery first, IEnumerable<PreparedQuery> others)
+    /// <summary>Starts the statements that make up a query, each as the one before ends, and says whether they give any row.</summary>
+    public async Task<bool> ExecuteAsync(PreparedQuery whole, IEnumerable<PreparedQuery> statements)
     {
-        later = others.Prepend(first).GetEnumerator();
+        (prepared, later) = (whole, statements.GetEnumerator());
         rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
 
         // A count is NULL, and not absent, when no document was read.
-        while (rowIsWaiting && first.Bound is { Request.Shape: Shape.Count, Type: Translator.Binding.XPathType.NodeSet } && Row.IsDBNull(0))
+        while (rowIsWaiting && whole.Bound is { Request.Shape: Shape.Count, Type: Translator.Binding.XPathType.NodeSet } && Row.IsDBNull(0))
             rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
-        return rowIsWaiting;
+        return HasRows = rowIsWaiting;
     }
 
     public ValueTask<bool> ReadAsync()

@@ -9,8 +9,8 @@ namespace XPathSql.Querying;
 /// <summary>From XPath's values to the caller's types. Text is read as XML Schema writes it, whatever the culture.</summary>
 internal static class ValueConversion
 {
-    /// <summary>The type to ask the database for; null for whichever the expression has.</summary>
-    public static XPathType? XPathTypeOf(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
+    /// <summary>The type to ask the database for. Integers and decimals come as text, which keeps all their digits.</summary>
+    public static XPathType XPathTypeOf(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
     {
         var plain when plain == typeof(bool) => XPathType.Boolean,
         var plain when plain == typeof(double) || plain == typeof(float) => XPathType.Number,

@@ -75,6 +75,17 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
         return ForEachNode(source, all, outputs, [all.Node[hit]], null);
     }
 
+    /// <summary>The distinct paths of the set's elements, attributes and documents.</summary>
+    public SqlQuery Paths(Expr set)
+    {
+        set = Rewrite(set);
+        var source = Documents(set);
+        var nodes = _planner.Nodes(set, Top(source));
+        nodes.Rows.Where(nodes.Node.Is(Kinds.Container | Kinds.Attribute));
+        var (rows, export) = Span(source, nodes.Rows);
+        return rows.Select(export(nodes.Node[Field.Path], "path")) with { With = source.Layers, Distinct = true };
+    }
+
     /// <summary>The statement with no stages of its own around a set's nodes, for outputs computed from each.</summary>
     private SqlSelect ForEachNode(DocumentSource source, NodeStream nodes, IReadOnlyList<SqlOutput> outputs, SqlExpr[] thenBy, long? limit)
     {
