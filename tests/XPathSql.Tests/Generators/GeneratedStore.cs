@@ -17,8 +17,7 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
 
     /// <summary>$s is a string and $n a double.</summary>
     public IReadOnlyDictionary<string, object> Variables { get; } =
-        new Dictionary<string,
-    object> { ["s"] = text, ["n"] = number };
+        new Dictionary<string, object> { ["s"] = text, ["n"] = number };
 
     /// <summary>A literal may hold a line break.</summary>
     public IReadOnlyList<string> Expressions { get; private set; } = [];
