@@ -46,8 +46,9 @@ internal sealed class OracleDocument
         IReadOnlyDictionary<string, object>? variables = null)
     {
         var expression = new OracleParser(
-            xpath, namespaces ?? ImmutableDictionary<string, string>.Empty, variables ?? ImmutableDictionary<string,
-            object>.Empty);
+            xpath,
+            namespaces ?? ImmutableDictionary<string, string>.Empty,
+            variables ?? ImmutableDictionary<string, object>.Empty);
         return new OracleContext(this, Root, 1, 1).Evaluate(expression.Parse());
     }
 
