@@ -42,6 +42,7 @@ public class DistributionTests
             Assert.Equal(1199, store.LoadAll([folder.Path], new() { Jobs = 3, IfExists = ExistingDocument.Replace }).Loaded);
 
         AssertDistributed(store);
+        Assert.Equal(2000, store.Number("SELECT count(*) FROM {node} WHERE {substring}(value, 1, 1) = 'i'"));
         Assert.Equal(1200, store.ListDocuments().Count);
         Assert.Empty(await store.CheckAsync());
     }

@@ -1,0 +1,12 @@
+CREATE TABLE xml_node ( doc bigint NOT NULL, pre bigint NOT NULL, post bigint NOT NULL, par bigint, level integer NOT NULL, kind smallint NOT NULL, name integer, path integer, num double precision, value text COLLATE "C" );
+CREATE UNIQUE INDEX xml_node_id ON xml_node (doc, pre);
+CREATE INDEX xml_node_name ON xml_node (doc, name, pre, post);
+CREATE INDEX xml_node_par ON xml_node (doc, par, pre);
+INSERT INTO xml_store VALUES (1,'accelerator',NULL,False,1);
+INSERT INTO xml_document VALUES (1,'sample.xml',0,7,3,8,59,NULL);
+INSERT INTO xml_name VALUES (0,9,'','',''),(1,13,'http://www.w3.org/XML/1998/namespace','xml',''),(2,1,'','r',''),(3,13,'urn:p','p',''),(4,1,'urn:p','s','p'),(5,2,'http://www.w3.org/XML/1998/namespace','id','xml'),(6,8,'','','');
+INSERT INTO xml_path VALUES (0,NULL,0,1,True,False),(1,0,2,1,True,False),(2,1,4,1,False,False),(3,2,5,1,False,False),(4,1,6,1,False,False);
+INSERT INTO xml_xmlns VALUES (1,0,1,False),(1,1,3,True);
+INSERT INTO xml_id VALUES (1,'k',3);
+INSERT INTO xml_node VALUES (1,0,7,NULL,0,9,0,0,NULL,NULL),(1,1,6,0,1,1,2,1,NULL,NULL),(1,2,0,1,2,3,NULL,NULL,NULL,'a'),(1,3,3,1,2,1,4,2,NULL,NULL),(1,4,1,3,3,2,5,3,NULL,'k'),(1,5,2,3,3,3,NULL,NULL,1.5,'1.5'),(1,6,4,1,2,8,6,4,NULL,'é'),(1,7,5,1,2,3,NULL,NULL,NULL,'z');
+SELECT setval('xml_document_seq', 1);

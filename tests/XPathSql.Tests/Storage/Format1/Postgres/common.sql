@@ -1,0 +1,16 @@
+CREATE TABLE xml_store ( format integer NOT NULL, schema text COLLATE "C" NOT NULL, proxy_level integer, distributed boolean NOT NULL, generation bigint NOT NULL );
+ALTER TABLE xml_store REPLICA IDENTITY FULL;
+CREATE SEQUENCE xml_document_seq;
+CREATE TABLE xml_document ( id bigint PRIMARY KEY, name text COLLATE "C" NOT NULL, root bigint NOT NULL, last bigint NOT NULL, height integer NOT NULL, nodes bigint NOT NULL, bytes bigint NOT NULL, proxy_level integer );
+CREATE INDEX xml_document_name ON xml_document USING hash (name);
+CREATE TABLE xml_name ( id integer PRIMARY KEY, kind smallint NOT NULL, uri text COLLATE "C" NOT NULL, local_name text COLLATE "C" NOT NULL, prefix text COLLATE "C" NOT NULL );
+CREATE INDEX xml_name_local ON xml_name (left(local_name, 200));
+CREATE TABLE xml_path ( id integer PRIMARY KEY, parent integer, name integer NOT NULL, nodes bigint NOT NULL, mixed boolean NOT NULL, spaced boolean NOT NULL );
+CREATE UNIQUE INDEX xml_path_parent ON xml_path (parent, name);
+CREATE INDEX xml_path_name ON xml_path (name);
+CREATE TABLE xml_census ( doc bigint NOT NULL, path integer NOT NULL, nodes bigint NOT NULL, PRIMARY KEY (doc, path) );
+CREATE TABLE xml_xmlns ( doc bigint NOT NULL, element bigint NOT NULL, name integer NOT NULL, on_root boolean NOT NULL, PRIMARY KEY (doc, element, name) );
+CREATE INDEX xml_xmlns_root ON xml_xmlns (name, doc) WHERE on_root;
+CREATE TABLE xml_id ( doc bigint NOT NULL, value text COLLATE "C" NOT NULL, element bigint NOT NULL );
+CREATE INDEX xml_id_value ON xml_id (doc, left(value, 200));
+CREATE TABLE xml_view ( name text COLLATE "C" PRIMARY KEY );

@@ -1,0 +1,13 @@
+CREATE TABLE xml_node ( doc bigint NOT NULL, id bigint NOT NULL, size bigint NOT NULL, up bigint, path integer, kind smallint NOT NULL, num double precision, lead text COLLATE "C", value text COLLATE "C" );
+CREATE UNIQUE INDEX xml_node_id ON xml_node (doc, id);
+CREATE INDEX xml_node_path ON xml_node (path, doc, id) INCLUDE (size) WHERE path IS NOT NULL;
+CREATE INDEX xml_node_value ON xml_node (path, value, doc) WHERE path IS NOT NULL AND num IS NULL AND length(value) BETWEEN 1 AND 40;
+CREATE INDEX xml_node_num ON xml_node (path, num, doc) WHERE num IS NOT NULL;
+INSERT INTO xml_store VALUES (1,'summary',NULL,False,1);
+INSERT INTO xml_document VALUES (1,'sample.xml',0,7,3,8,59,NULL);
+INSERT INTO xml_name VALUES (0,9,'','',''),(1,13,'http://www.w3.org/XML/1998/namespace','xml',''),(2,1,'','r',''),(3,13,'urn:p','p',''),(4,1,'urn:p','s','p'),(5,2,'http://www.w3.org/XML/1998/namespace','id','xml'),(6,8,'','','');
+INSERT INTO xml_path VALUES (0,NULL,0,1,True,False),(1,0,2,1,True,False),(2,1,4,1,False,False),(3,2,5,1,False,False),(4,1,6,1,False,False);
+INSERT INTO xml_xmlns VALUES (1,0,1,False),(1,1,3,True);
+INSERT INTO xml_id VALUES (1,'k',3);
+INSERT INTO xml_node VALUES (1,0,7,NULL,0,9,NULL,NULL,NULL),(1,1,6,1,1,1,NULL,NULL,NULL),(1,3,2,2,2,1,1.5,'a','1.5'),(1,4,0,1,3,2,NULL,NULL,'k'),(1,6,0,5,4,8,NULL,NULL,'é'),(1,7,0,6,NULL,3,NULL,NULL,'z');
+SELECT setval('xml_document_seq', 1);

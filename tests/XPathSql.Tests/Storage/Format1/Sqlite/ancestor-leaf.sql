@@ -1,0 +1,13 @@
+CREATE TABLE xml_node ( doc INTEGER NOT NULL, pre INTEGER NOT NULL, par INTEGER, kind INTEGER NOT NULL, name INTEGER, path INTEGER, num, value TEXT, PRIMARY KEY (doc, pre) ) WITHOUT ROWID;
+CREATE INDEX xml_node_name ON xml_node (doc, name, pre);
+CREATE INDEX xml_node_par ON xml_node (doc, par, pre);
+CREATE TABLE xml_anc_leaf ( doc INTEGER NOT NULL, anc INTEGER NOT NULL, leaf INTEGER NOT NULL, PRIMARY KEY (doc, leaf, anc) ) WITHOUT ROWID;
+CREATE INDEX xml_anc_leaf_anc ON xml_anc_leaf (doc, anc, leaf);
+INSERT INTO xml_store VALUES (1,'ancestor-leaf',NULL,0,1);
+INSERT INTO xml_document VALUES (1,'sample.xml',0,7,3,8,59,NULL);
+INSERT INTO xml_name VALUES (0,9,'','',''),(1,13,'http://www.w3.org/XML/1998/namespace','xml',''),(2,1,'','r',''),(3,13,'urn:p','p',''),(4,1,'urn:p','s','p'),(5,2,'http://www.w3.org/XML/1998/namespace','id','xml'),(6,8,'','','');
+INSERT INTO xml_path VALUES (0,NULL,0,1,1,0),(1,0,2,1,1,0),(2,1,4,1,0,0),(3,2,5,1,0,0),(4,1,6,1,0,0);
+INSERT INTO xml_xmlns VALUES (1,0,1,0),(1,1,3,1);
+INSERT INTO xml_id VALUES (1,'k',3);
+INSERT INTO xml_node VALUES (1,0,NULL,9,0,0,NULL,NULL),(1,1,0,1,2,1,NULL,NULL),(1,2,1,3,NULL,NULL,NULL,'a'),(1,3,1,1,4,2,NULL,NULL),(1,4,3,2,5,3,NULL,'k'),(1,5,3,3,NULL,NULL,1.5,'1.5'),(1,6,1,8,6,4,NULL,'é'),(1,7,1,3,NULL,NULL,NULL,'z');
+INSERT INTO xml_anc_leaf VALUES (1,0,2),(1,0,4),(1,0,5),(1,0,6),(1,0,7),(1,1,2),(1,1,4),(1,1,5),(1,1,6),(1,1,7),(1,2,2),(1,3,4),(1,3,5),(1,4,4),(1,5,5),(1,6,6),(1,7,7);

@@ -1,0 +1,14 @@
+CREATE TABLE xml_store ( format INTEGER NOT NULL, schema TEXT NOT NULL, proxy_level INTEGER, distributed INTEGER NOT NULL, generation INTEGER NOT NULL );
+CREATE TABLE xml_document ( id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, root INTEGER NOT NULL, last INTEGER NOT NULL, height INTEGER NOT NULL, nodes INTEGER NOT NULL, bytes INTEGER NOT NULL, proxy_level INTEGER );
+CREATE UNIQUE INDEX xml_document_name ON xml_document (name);
+CREATE INDEX xml_document_root ON xml_document (root);
+CREATE TABLE xml_name ( id INTEGER PRIMARY KEY, kind INTEGER NOT NULL, uri TEXT NOT NULL, local_name TEXT NOT NULL, prefix TEXT NOT NULL );
+CREATE INDEX xml_name_local ON xml_name (local_name);
+CREATE TABLE xml_path ( id INTEGER PRIMARY KEY, parent INTEGER, name INTEGER NOT NULL, nodes INTEGER NOT NULL, mixed INTEGER NOT NULL, spaced INTEGER NOT NULL );
+CREATE UNIQUE INDEX xml_path_parent ON xml_path (parent, name);
+CREATE INDEX xml_path_name ON xml_path (name);
+CREATE TABLE xml_census ( doc INTEGER NOT NULL, path INTEGER NOT NULL, nodes INTEGER NOT NULL, PRIMARY KEY (doc, path) ) WITHOUT ROWID;
+CREATE TABLE xml_xmlns ( doc INTEGER NOT NULL, element INTEGER NOT NULL, name INTEGER NOT NULL, on_root INTEGER NOT NULL, PRIMARY KEY (doc, element, name) ) WITHOUT ROWID;
+CREATE INDEX xml_xmlns_root ON xml_xmlns (name, doc) WHERE on_root;
+CREATE TABLE xml_id ( doc INTEGER NOT NULL, value TEXT NOT NULL, element INTEGER NOT NULL, PRIMARY KEY (doc, value, element) ) WITHOUT ROWID;
+CREATE TABLE xml_view ( name TEXT NOT NULL PRIMARY KEY ) WITHOUT ROWID;

@@ -1,0 +1,13 @@
+CREATE TABLE xml_node ( doc INTEGER NOT NULL, first INTEGER NOT NULL, last INTEGER NOT NULL, parent INTEGER, fork INTEGER NOT NULL, kind INTEGER NOT NULL, name INTEGER, path INTEGER, num, value TEXT, PRIMARY KEY (doc, first) ) WITHOUT ROWID;
+CREATE INDEX xml_node_name ON xml_node (doc, name, first, last);
+CREATE INDEX xml_node_par ON xml_node (doc, parent, first);
+CREATE INDEX xml_node_fork ON xml_node (doc, fork, first, last);
+CREATE TABLE xml_height ( h INTEGER PRIMARY KEY );
+INSERT INTO xml_store VALUES (1,'ri-tree',NULL,0,1);
+INSERT INTO xml_document VALUES (1,'sample.xml',1,16,3,8,59,NULL);
+INSERT INTO xml_name VALUES (0,9,'','',''),(1,13,'http://www.w3.org/XML/1998/namespace','xml',''),(2,1,'','r',''),(3,13,'urn:p','p',''),(4,1,'urn:p','s','p'),(5,2,'http://www.w3.org/XML/1998/namespace','id','xml'),(6,8,'','','');
+INSERT INTO xml_path VALUES (0,NULL,0,1,1,0),(1,0,2,1,1,0),(2,1,4,1,0,0),(3,2,5,1,0,0),(4,1,6,1,0,0);
+INSERT INTO xml_xmlns VALUES (1,1,1,0),(1,2,3,1);
+INSERT INTO xml_id VALUES (1,'k',5);
+INSERT INTO xml_node VALUES (1,1,16,NULL,16,9,0,0,NULL,NULL),(1,2,15,1,8,1,2,1,NULL,NULL),(1,3,4,2,4,3,NULL,NULL,NULL,'a'),(1,5,10,2,8,1,4,2,NULL,NULL),(1,6,7,5,6,2,5,3,NULL,'k'),(1,8,9,5,8,3,NULL,NULL,1.5,'1.5'),(1,11,12,2,12,8,6,4,NULL,'é'),(1,13,14,2,14,3,NULL,NULL,NULL,'z');
+INSERT INTO xml_height VALUES (0),(1),(2),(3),(4),(5),(6),(7),(8),(9),(10),(11),(12),(13),(14),(15),(16),(17),(18),(19),(20),(21),(22),(23),(24),(25),(26),(27),(28),(29),(30),(31),(32),(33),(34),(35),(36),(37),(38),(39),(40),(41),(42),(43),(44),(45),(46),(47),(48),(49),(50),(51),(52),(53),(54),(55),(56),(57),(58),(59),(60),(61);
