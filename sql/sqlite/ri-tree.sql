@@ -21,4 +21,5 @@ CREATE INDEX {node_fork} ON {node} (doc, fork, first, last);
 CREATE TABLE {height} (
   h INTEGER PRIMARY KEY
 );
-INSERT INTO {height} WITH RECURSIVE counted(h) AS (SELECT 0 UNION ALL SELECT h + 1 FROM counted WHERE h < 61) SELECT h FROM counted;
+INSERT INTO {height}
+  WITH RECURSIVE counted(h) AS (SELECT 0 UNION ALL SELECT h + 1 FROM counted WHERE h < 61) SELECT h FROM counted;

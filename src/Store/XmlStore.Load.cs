@@ -54,7 +54,8 @@ public sealed partial class XmlStore
     public LoadOutcome Load(string path, LoadOptions? options = null) => Blocking.Wait(LoadAsync(path, options));
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
-    public LoadOutcome Load(Stream source, string name, LoadOptions? options = null) => Blocking.Wait(LoadAsync(source, name, options));
+    public LoadOutcome Load(Stream source, string name, LoadOptions? options = null) =>
+        Blocking.Wait(LoadAsync(source, name, options));
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public LoadOutcome Load(TextReader source, string name, LoadOptions? options = null) =>
@@ -65,7 +66,8 @@ public sealed partial class XmlStore
         Blocking.Wait(LoadAsync(source, name, options));
 
     /// <inheritdoc cref="LoadAllAsync"/>
-    public LoadSummary LoadAll(IEnumerable<string> paths, LoadOptions? options = null) => Blocking.Wait(LoadAllAsync(paths, options));
+    public LoadSummary LoadAll(IEnumerable<string> paths, LoadOptions? options = null) =>
+        Blocking.Wait(LoadAllAsync(paths, options));
 
     private static T Required<T>(T source, string name)
     {

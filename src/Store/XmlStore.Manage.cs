@@ -36,7 +36,8 @@ public sealed partial class XmlStore
 
     /// <summary>Deletes a document.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
-    public Task RemoveAsync(string name, CancellationToken cancellationToken = default) => RemoveAllAsync([name], cancellationToken);
+    public Task RemoveAsync(string name, CancellationToken cancellationToken = default) =>
+        RemoveAllAsync([name], cancellationToken);
 
     /// <summary>Deletes all of the documents or none.</summary>
     /// <exception cref="DocumentException">One of the names is not stored.</exception>
@@ -63,7 +64,8 @@ public sealed partial class XmlStore
     }
 
     /// <summary>Deletes the store's tables, functions and views, and nothing else.</summary>
-    public Task DropAsync(CancellationToken cancellationToken = default) => StoreDefinition.DropAsync(Database, cancellationToken);
+    public Task DropAsync(CancellationToken cancellationToken = default) =>
+        StoreDefinition.DropAsync(Database, cancellationToken);
 
     /// <summary>
     /// Spreads the store over a Citus cluster, by document, unless it is distributed already. Readers and writers wait meanwhile.
@@ -75,7 +77,8 @@ public sealed partial class XmlStore
             async () =>
             {
                 await Distribution.RequireCitusAsync(Database, cancellationToken).ConfigureAwait(false);
-                if (await StoreDefinition.LockAsync(Database, cancellationToken).ConfigureAwait(false) is { Distributed: false } header)
+                var header = await StoreDefinition.LockAsync(Database, cancellationToken).ConfigureAwait(false);
+                if (!header.Distributed)
                     await Distribution.ApplyAsync(Database, header.Schema, cancellationToken).ConfigureAwait(false);
             },
             cancellationToken).ConfigureAwait(false);

@@ -65,11 +65,13 @@ public sealed partial class XmlStore
         ConnectAsync(connection, options ?? new(), transaction, create: true, cancellationToken);
 
     /// <inheritdoc cref="OpenOrCreateAsync"/>
-    public static XmlStore OpenOrCreate(DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null) =>
+    public static XmlStore OpenOrCreate(
+        DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null) =>
         Blocking.Wait(OpenOrCreateAsync(connection, options, transaction));
 
     private static async Task<XmlStore> ConnectAsync(
-        DbConnection connection, XmlStoreOptions options, DbTransaction? transaction, bool create, CancellationToken cancellationToken)
+        DbConnection connection, XmlStoreOptions options, DbTransaction? transaction, bool create,
+        CancellationToken cancellationToken)
     {
         StoreDefinition.Validate(options);
         var database = Database.For(connection, options, transaction);

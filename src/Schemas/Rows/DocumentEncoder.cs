@@ -117,8 +117,8 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         if (++pairs > FreePairs + (context.MaxPairsPerNode * (last + 1)))
         {
             throw new DocumentRefusedException(
-                $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} pairs a node. " +
-                "Use the summary, accelerator or ri-tree schema, or raise the limit with --max-pairs.");
+                $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} " +
+                "pairs a node. Use the summary, accelerator or ri-tree schema, or raise the limit with --max-pairs.");
         }
 
         Batch[table].Add(0, first, second);

@@ -11,7 +11,8 @@ internal readonly record struct CatalogPath(int Parent, int Name);
 /// <summary>What a document holds on one path.</summary>
 internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced)
 {
-    public readonly PathTally Plus(PathTally other) => new(Path, Nodes + other.Nodes, Mixed || other.Mixed, Spaced || other.Spaced);
+    public readonly PathTally Plus(PathTally other) =>
+        new(Path, Nodes + other.Nodes, Mixed || other.Mixed, Spaced || other.Spaced);
 }
 
 /// <summary>

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace XPathSql.Schemas.Rows;
 
-/// <summary>Growing arrays that are reused. One made for a huge text node is left to the collector, so no pool keeps it.</summary>
+/// <summary>
+/// Growing arrays that are reused. One made for a huge text node is left to the collector, so no pool keeps it.
+/// </summary>
 internal static class Pooled
 {
     private const int LongestPooled = 1 << 21;

@@ -32,8 +32,9 @@ internal sealed class SummaryEncoder(EncodingContext context) : DocumentEncoder(
 
         var value = node.Mixed || node.Kind == NodeKind.Document ? null : node.Value ?? text ?? "";
         var up = node.Level == 0 ? RowBatch.Null : node.Pre - node.Parent;
+        var lead = Batch.Text(leads.Pop());
         ReadOnlySpan<long> row =
-            [0, node.Pre, node.Size, up, node.Path, (long)node.Kind, RowBatch.Number(value), Batch.Text(leads.Pop()), Batch.Text(value)];
+            [0, node.Pre, node.Size, up, node.Path, (long)node.Kind, RowBatch.Number(value), lead, Batch.Text(value)];
         row.CopyTo(RowOf(node));
 
         if (value is null && text is not null)

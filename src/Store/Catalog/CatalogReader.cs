@@ -64,7 +64,8 @@ internal sealed class CatalogReader(Database database)
         foreach (var chunk in names.Select(name => name.Name.LocalName).Where(probedLocalNames.Add).Chunk(SqlList.Longest))
         {
             var keys = string.Join(", ", Enumerable.Range(1, chunk.Length).Select(index => Key($"${index}")));
-            await database.QueryAsync($"{SelectNames} WHERE {Key("local_name")} IN ({keys})", AddName, cancellationToken, [.. chunk])
+            await database.QueryAsync(
+                $"{SelectNames} WHERE {Key("local_name")} IN ({keys})", AddName, cancellationToken, [.. chunk])
                 .ConfigureAwait(false);
         }
 

@@ -66,7 +66,8 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         foreach (var (index, (kind, name)) in addedNames.Index())
         {
             batch[NameTable].Add(
-                stored.LastName + 1 + index, (long)kind, batch.Text(name.Uri), batch.Text(name.LocalName), batch.Text(name.Prefix));
+                stored.LastName + 1 + index, (long)kind,
+                batch.Text(name.Uri), batch.Text(name.LocalName), batch.Text(name.Prefix));
         }
 
         foreach (var (index, path) in addedPaths.Index())

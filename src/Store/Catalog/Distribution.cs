@@ -9,12 +9,12 @@ internal static class Distribution
     public static async Task RequireCitusAsync(Database database, CancellationToken cancellationToken)
     {
         if (database.Kind == DatabaseKind.Sqlite)
-            throw new StoreException("a distributed store needs PostgreSQL with the Citus extension, and this database is SQLite");
+            throw new StoreException("a distributed store needs PostgreSQL with the Citus extension, and this is SQLite");
         if (await database.IntegerAsync("SELECT 1 FROM pg_extension WHERE extname = 'citus'", cancellationToken)
             .ConfigureAwait(false) is null)
         {
             throw new StoreException(
-                "a distributed store needs the Citus extension, which this database lacks; install it and run CREATE EXTENSION citus");
+                "a distributed store needs the Citus extension, and this database lacks it; run CREATE EXTENSION citus");
         }
     }
 

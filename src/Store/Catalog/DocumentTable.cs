@@ -20,7 +20,8 @@ internal sealed class DocumentTable(Database database, Schema schema)
     public static IEnumerable<TableLayout> OwnedTables(Schema schema) =>
         [.. schema.Tables, TableLayout.Xmlns, TableLayout.Id, TableLayout.Census];
 
-    public async Task<Dictionary<string, StoredDocument>> FindAsync(IEnumerable<string> names, CancellationToken cancellationToken)
+    public async Task<Dictionary<string, StoredDocument>> FindAsync(
+        IEnumerable<string> names, CancellationToken cancellationToken)
     {
         var found = new Dictionary<string, StoredDocument>();
         foreach (var chunk in names.Where(StoredText.IsValid).Chunk(SqlList.Longest))
@@ -47,7 +48,10 @@ internal sealed class DocumentTable(Database database, Schema schema)
         {
             var bySize = chunk.ToLookup(document => document.Nodes >= EncodedDocument.CensusNodes);
             if (bySize.Contains(true))
-                await SubtractAsync($"SELECT path, nodes FROM {{census}} WHERE doc IN ({Ids(bySize[true])})").ConfigureAwait(false);
+            {
+                await SubtractAsync($"SELECT path, nodes FROM {{census}} WHERE doc IN ({Ids(bySize[true])})")
+                    .ConfigureAwait(false);
+            }
             if (bySize.Contains(false))
             {
                 await SubtractAsync($"SELECT path, count(*) FROM {{node}} WHERE {NodesOf(bySize[false])} GROUP BY path")
@@ -73,11 +77,13 @@ internal sealed class DocumentTable(Database database, Schema schema)
         foreach (var table in OwnedTables(schema))
         {
             var condition = table == schema.Tables[0] ? NodesOf(documents) : $"doc IN ({Ids(documents)})";
-            await database.ExecuteAsync($"DELETE FROM {{{table.Name}}} WHERE {condition}", cancellationToken).ConfigureAwait(false);
+            await database.ExecuteAsync($"DELETE FROM {{{table.Name}}} WHERE {condition}", cancellationToken)
+                .ConfigureAwait(false);
         }
     }
 
-    private static string Ids(IEnumerable<StoredDocument> documents) => SqlList.Integers(documents.Select(document => document.Id));
+    private static string Ids(IEnumerable<StoredDocument> documents) =>
+        SqlList.Integers(documents.Select(document => document.Id));
 
     private string NodesOf(IEnumerable<StoredDocument> documents) => IdsRunOn
         ? string.Join(" OR ", documents.Select(document => $"id BETWEEN {document.Root} AND {document.Last}"))

@@ -41,7 +41,8 @@ internal sealed class PathCounts
             {
                 await database.ExecuteAsync(
                     "UPDATE {path} SET nodes = changed.column2, mixed = changed.column3 = 1, spaced = changed.column4 = 1 " +
-                    $"FROM {SqlList.Values(updates)} AS changed WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}",
+                    $"FROM {SqlList.Values(updates)} AS changed " +
+                    $"WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}",
                     cancellationToken).ConfigureAwait(false);
             }
         }

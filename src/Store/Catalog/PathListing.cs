@@ -67,7 +67,8 @@ internal static class PathListing
 
         public void Add(PathInfo variant)
         {
-            Path = Path with { Nodes = Path.Nodes + variant.Nodes, Prefix = variant.Nodes > mostNodes ? variant.Prefix : Path.Prefix };
+            var prefix = variant.Nodes > mostNodes ? variant.Prefix : Path.Prefix;
+            Path = Path with { Nodes = Path.Nodes + variant.Nodes, Prefix = prefix };
             mostNodes = Math.Max(mostNodes, variant.Nodes);
         }
     }

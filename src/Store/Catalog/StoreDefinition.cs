@@ -19,7 +19,10 @@ internal static class StoreDefinition
         if (!StoredText.IsValid(options.Name) || Encoding.UTF8.GetByteCount(options.Name) > LongestName)
             throw new ArgumentException($"a store's name must be 1 to {LongestName} bytes of UTF-8 text, without NUL");
         if (options.Schema is { } name && SchemaRegistry.Find(name) is null)
-            throw new ArgumentException($"there is no schema named '{name}'; choose from {string.Join(", ", XmlStore.SchemaNames)}");
+        {
+            throw new ArgumentException(
+                $"there is no schema named '{name}'; choose from {string.Join(", ", XmlStore.SchemaNames)}");
+        }
     }
 
     /// <summary>Refuses options that contradict the store.</summary>

@@ -24,7 +24,8 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
     }
 
     public static StoreException Clash(Database database, string name) => new(
-        $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; choose another store name");
+        $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; " +
+        "choose another store name");
 
     /// <summary>Every format keeps the columns format, schema and generation, whatever else it changes.</summary>
     private static StoreHeader Parse(Database database, DbDataReader row)

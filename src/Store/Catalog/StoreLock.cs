@@ -26,7 +26,9 @@ internal sealed class StoreLock
         return new(database, header);
     }
 
-    /// <summary>An update, so that a transaction with an older snapshot fails here and does not act on a stale catalogue.</summary>
+    /// <summary>
+    /// An update, so that a transaction with an older snapshot fails here and does not act on a stale catalogue.
+    /// </summary>
     public async Task TakeAsync(CancellationToken cancellationToken)
     {
         if (!IsHeld)
@@ -36,5 +38,6 @@ internal sealed class StoreLock
 
     /// <summary>A random step, so that a generation that was seen and then rolled back does not come again.</summary>
     public Task RaiseGenerationAsync(CancellationToken cancellationToken) =>
-        database.ExecuteAsync("UPDATE {store} SET generation = generation + $1", cancellationToken, Random.Shared.Next(1, 1 << 30));
+        database.ExecuteAsync(
+            "UPDATE {store} SET generation = generation + $1", cancellationToken, Random.Shared.Next(1, 1 << 30));
 }

@@ -43,7 +43,8 @@ internal static class StoreMeasure
             .ConfigureAwait(false) == 0)
         {
             return await database.IntegerAsync(
-                "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                "SELECT (page_count - freelist_count) * page_size " +
+                "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
                 cancellationToken).ConfigureAwait(false);
         }
 

@@ -17,7 +17,8 @@ internal record struct RowDigest(long Rows, long Sum)
             for (var column = 0; column < cells.Length; column++)
             {
                 var cell = cells[column];
-                Add(ref hash, cell == RowBatch.Null ? null : columns[column].Type == ColumnType.Text ? Hash(batch.TextOf(cell)) : cell);
+                var isText = columns[column].Type == ColumnType.Text;
+                Add(ref hash, cell == RowBatch.Null ? null : isText ? Hash(batch.TextOf(cell)) : cell);
             }
 
             Add(hash);

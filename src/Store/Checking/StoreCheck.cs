@@ -15,13 +15,21 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
 {
     private readonly List<StoreProblem> problems = [];
     private readonly CatalogCheck catalog = new();
-    private readonly Dictionary<TableLayout, long> rowsSeen = DocumentTable.OwnedTables(schema).ToDictionary(table => table, _ => 0L);
+    private readonly Dictionary<TableLayout, long> rowsSeen =
+        DocumentTable.OwnedTables(schema).ToDictionary(table => table, _ => 0L);
     private readonly TableLayout nodes = schema.Tables[0];
     private readonly bool idsRunOn = schema.NumbersAcrossDocuments(database.Kind);
     private bool countsComplete = true;
 
     public static async Task<IReadOnlyList<StoreProblem>> RunAsync(Database database, CancellationToken cancellationToken)
     {
+        // Before the snapshot is taken: a first load's frozen rows would show even in a snapshot older than their document.
+        if (database.Kind == DatabaseKind.Postgres)
+        {
+            await database.ExecuteAsync("LOCK TABLE {store}, {node} IN ACCESS SHARE MODE", cancellationToken)
+                .ConfigureAwait(false);
+        }
+
         var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
         var check = new StoreCheck(database, header.Schema, cancellationToken);
         if (await check.CheckObjectsAsync().ConfigureAwait(false))
@@ -49,7 +57,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         {
             problems.AddRange(await database.QueryAsync(
                 "SELECT integrity_check FROM pragma_integrity_check($1) WHERE integrity_check <> 'ok'",
-                row => new StoreProblem(null, $"SQLite reports: {row.GetString(0)}"), cancellationToken, table).ConfigureAwait(false));
+                row => new StoreProblem(null, $"SQLite reports: {row.GetString(0)}"),
+                cancellationToken, table).ConfigureAwait(false));
         }
 
         return true;
@@ -81,7 +90,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     }
 
     private Task<List<CheckedDocument>> NextDocumentsAsync(long after) => database.QueryAsync(
-        $"SELECT name, id, root, last, nodes, height, proxy_level FROM {{document}} WHERE id > $1 ORDER BY id LIMIT {SqlList.Longest}",
+        "SELECT name, id, root, last, nodes, height, proxy_level FROM {document} " +
+        $"WHERE id > $1 ORDER BY id LIMIT {SqlList.Longest}",
         row => new CheckedDocument(
             row.GetString(0), new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)), row.GetInt32(5),
             row.IsDBNull(6) ? null : row.GetInt32(6)),

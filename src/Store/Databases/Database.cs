@@ -30,7 +30,7 @@ internal abstract class Database(DbConnection connection, string store)
 
         // Each driver is named only in a method of its own, so that a process loads only the one that it uses.
         return AsSqlite(connection, options) ?? AsPostgres(connection, options)
-            ?? throw new ArgumentException("the connection must be a SqliteConnection or an NpgsqlConnection", nameof(connection));
+            ?? throw new ArgumentException("a SqliteConnection or an NpgsqlConnection is needed", nameof(connection));
     }
 
     public string Expand(string template) => SqlTemplate.Expand(template, Store);

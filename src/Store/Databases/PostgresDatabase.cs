@@ -47,7 +47,9 @@ internal sealed class PostgresDatabase : Database
             () => own.DisposeAsync().AsTask());
     }
 
-    /// <summary>Reads pg_class itself: the cache behind to_regclass can miss a table that another session has just made.</summary>
+    /// <summary>
+    /// Reads pg_class itself: the cache behind to_regclass can miss a table that another session has just made.
+    /// </summary>
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) => QueryAsync(
         "SELECT relname::text FROM pg_catalog.pg_class WHERE relname = ANY($1::name[]) AND pg_catalog.pg_table_is_visible(oid)",
         row => row.GetString(0), cancellationToken, [names]);
@@ -73,7 +75,10 @@ internal sealed class PostgresDatabase : Database
             await other.OpenAsync(cancellationToken).ConfigureAwait(false);
             var database = new PostgresDatabase(other, Store);
             foreach (var (name, value) in settings)
-                await database.ExecuteAsync("SELECT set_config($1, $2, false)", cancellationToken, name, value).ConfigureAwait(false);
+            {
+                await database.ExecuteAsync("SELECT set_config($1, $2, false)", cancellationToken, name, value)
+                    .ConfigureAwait(false);
+            }
             return database;
         }
         catch (Exception error)
@@ -93,13 +98,16 @@ internal sealed class PostgresDatabase : Database
             "the connection's transaction has already failed; roll it back first",
         PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist, Detail: { } detail } server
             when !detail.StartsWith("Detail redacted", StringComparison.Ordinal) => $"PostgreSQL: {server.MessageText}: {detail}",
-        PostgresException { InvariantSeverity: "FATAL" or "PANIC" } server => $"PostgreSQL ended the connection: {server.MessageText}",
+        PostgresException { InvariantSeverity: "FATAL" or "PANIC" } server =>
+            $"PostgreSQL ended the connection: {server.MessageText}",
         PostgresException server => $"PostgreSQL: {server.MessageText}",
         NpgsqlOperationInProgressException => "the connection is busy with another command; finish or dispose its result first",
         _ => $"the connection to PostgreSQL failed: {(error.InnerException ?? error).Message}",
     };
 
-    /// <summary>Npgsql knows from the server whether a transaction is open, but tells only by refusing to begin another.</summary>
+    /// <summary>
+    /// Npgsql knows from the server whether a transaction is open, but tells only by refusing to begin another.
+    /// </summary>
     private async Task<NpgsqlTransaction?> TryBeginAsync(IsolationLevel isolation)
     {
         try

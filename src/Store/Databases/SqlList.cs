@@ -14,5 +14,6 @@ internal static class SqlList
         string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 
     /// <summary>A table whose columns are named <c>column1</c>, <c>column2</c> and so on.</summary>
-    public static string Values(IEnumerable<long[]> rows) => $"(VALUES {string.Join(", ", rows.Select(row => $"({Integers(row)})"))})";
+    public static string Values(IEnumerable<long[]> rows) =>
+        $"(VALUES {string.Join(", ", rows.Select(row => $"({Integers(row)})"))})";
 }

@@ -6,7 +6,8 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
-internal sealed class SqliteDatabase(SqliteConnection connection, string store, TimeSpan busyTimeout) : Database(connection, store)
+internal sealed class SqliteDatabase(SqliteConnection connection, string store, TimeSpan busyTimeout)
+    : Database(connection, store)
 {
     /// <summary>
     /// Interrupting a write rolls back the whole transaction, so inside the caller's a write stops only between statements.

@@ -75,7 +75,8 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
             // OR FAIL spares SQLite a statement journal; a failure rolls back the whole write anyway.
             var row = $"({string.Join(',', Enumerable.Repeat('?', columns.Length - firstColumn))})";
             statements[(rows.Table, count)] = statement = Prepare(
-                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn)} VALUES {string.Join(',', Enumerable.Repeat(row, count))}");
+                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn)} " +
+                $"VALUES {string.Join(',', Enumerable.Repeat(row, count))}");
         }
 
         var parameter = 0;

@@ -2,7 +2,9 @@ using System.Data.Common;
 
 namespace XPathSql.Databases;
 
-/// <summary>A transaction of the library's own, or a savepoint in one that was open already. Only its first ending counts.</summary>
+/// <summary>
+/// A transaction of the library's own, or a savepoint in one that was open already. Only its first ending counts.
+/// </summary>
 internal sealed class Transaction(bool isOwn, Func<CancellationToken, Task> commit, Func<Task> rollback)
 {
     private bool ended;

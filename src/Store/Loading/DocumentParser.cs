@@ -4,7 +4,9 @@ using XPathSql.Shredder;
 
 namespace XPathSql.Loading;
 
-/// <summary>Some of one document's rows, with the names and paths that first appear in them, or the news that it failed.</summary>
+/// <summary>
+/// Some of one document's rows, with the names and paths that first appear in them, or the news that it failed.
+/// </summary>
 internal sealed record ParsedPart(int Document, RowBatch Rows, CatalogName[] Names, CatalogPath[] Paths)
 {
     /// <summary>Set on a document's last part.</summary>
@@ -23,7 +25,8 @@ internal sealed class DocumentParser : IAsyncDisposable
 {
     private const long MostQueuedBytes = 8 << 20;
 
-    private readonly Channel<ParsedPart> parts = Channel.CreateUnbounded<ParsedPart>(new() { SingleReader = true, SingleWriter = true });
+    private readonly Channel<ParsedPart> parts =
+        Channel.CreateUnbounded<ParsedPart>(new() { SingleReader = true, SingleWriter = true });
     private readonly SemaphoreSlim room = new(0);
     private readonly LocalCatalog catalog;
     private readonly CancellationTokenSource stop = new();
@@ -83,7 +86,8 @@ internal sealed class DocumentParser : IAsyncDisposable
         var context = new EncodingContext(catalog, PublishRows, plan.ProxyLevel, plan.Options.Limits.MaxPairsPerNode);
         try
         {
-            var document = plan.Schema.Encode(sink => bytes = DocumentShredder.Shred(input, sink, options, cancellationToken), context);
+            var document =
+                plan.Schema.Encode(sink => bytes = DocumentShredder.Shred(input, sink, options, cancellationToken), context);
             return Part(index, document.Rows) with { End = document, XmlBytes = bytes };
         }
         catch (DocumentFault fault)

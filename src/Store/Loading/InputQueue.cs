@@ -12,7 +12,9 @@ internal readonly record struct GroupSize(int Documents, long Bytes)
     public static GroupSize Parallel => new(500, 2 << 20);
 }
 
-/// <summary>Deals inputs out in groups. Ids are reserved as they are dealt, so load order is input order with any number of jobs.</summary>
+/// <summary>
+/// Deals inputs out in groups. Ids are reserved as they are dealt, so load order is input order with any number of jobs.
+/// </summary>
 internal sealed class InputQueue(IEnumerable<DocumentInput> inputs) : IDisposable
 {
     private readonly SemaphoreSlim turn = new(1);

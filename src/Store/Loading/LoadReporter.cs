@@ -34,7 +34,8 @@ internal sealed class LoadReporter(LoadOptions options, long? totalBytes)
         lock (gate)
         {
             reportedAt = Stopwatch.GetTimestamp();
-            options.Progress?.Report(new() { Documents = documentsRead, Bytes = bytesRead, TotalBytes = totalBytes, Indexing = indexing });
+            options.Progress?.Report(
+                new() { Documents = documentsRead, Bytes = bytesRead, TotalBytes = totalBytes, Indexing = indexing });
         }
     }
 
@@ -53,10 +54,13 @@ internal sealed class LoadReporter(LoadOptions options, long? totalBytes)
                 Latest = outcome;
                 if (outcome.Error is { } error)
                     failures.Add(error);
-                else if (outcome.Status == LoadStatus.Skipped)
-                    totals = totals with { Skipped = totals.Skipped + 1 };
-                else
-                    totals = totals with { Loaded = totals.Loaded + 1, Nodes = totals.Nodes + outcome.Nodes, Bytes = totals.Bytes + outcome.Bytes };
+                totals = totals with
+                {
+                    Loaded = totals.Loaded + (outcome.Status is LoadStatus.Loaded or LoadStatus.Replaced ? 1 : 0),
+                    Skipped = totals.Skipped + (outcome.Status == LoadStatus.Skipped ? 1 : 0),
+                    Nodes = totals.Nodes + outcome.Nodes,
+                    Bytes = totals.Bytes + outcome.Bytes,
+                };
                 options.OnOutcome?.Invoke(outcome);
             }
         }

@@ -13,15 +13,20 @@ internal sealed class Loader(Database database, LoadPlan plan)
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        if (plan.Options.Jobs > 1 && database is PostgresDatabase postgres && !await database.InTransactionAsync().ConfigureAwait(false))
+        if (plan.Options.Jobs > 1 && database is PostgresDatabase postgres
+            && !await database.InTransactionAsync().ConfigureAwait(false))
+        {
             await RunJobsAsync(postgres, cancellationToken).ConfigureAwait(false);
+        }
         else
+        {
             await RunJobAsync(database, parallel: false, cancellationToken).ConfigureAwait(false);
+        }
 
         if (database.Kind == DatabaseKind.Postgres && plan.Reporter.Summary.Nodes is > 0 and var nodes)
         {
-            await PostgresStatistics.RefreshAsync(database, plan.Schema, new(nodes, rebuiltIndexes, distributed), cancellationToken)
-                .ConfigureAwait(false);
+            var growth = new Growth(nodes, rebuiltIndexes, distributed);
+            await PostgresStatistics.RefreshAsync(database, plan.Schema, growth, cancellationToken).ConfigureAwait(false);
         }
 
         plan.Reporter.ReportProgress(indexing: false);

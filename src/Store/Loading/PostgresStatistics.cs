@@ -15,8 +15,8 @@ internal static class PostgresStatistics
     /// <summary>The documents are stored by now, so nothing that happens here may fail the load.</summary>
     public static async Task RefreshAsync(Database database, Schema schema, Growth growth, CancellationToken cancellationToken)
     {
-        var tables = string.Join(
-            ", ", DocumentTable.OwnedTables(schema).Select(table => table.Name).Concat(["document", "name", "path"]).Select(name => $"{{{name}}}"));
+        string[] names = [.. DocumentTable.OwnedTables(schema).Select(table => table.Name), "document", "name", "path"];
+        var tables = string.Join(", ", names.Select(name => $"{{{name}}}"));
         try
         {
             var vacuum = await database.WriteAsync(

@@ -1,6 +1,8 @@
 namespace XPathSql;
 
-/// <summary>How documents are read and stored. Callbacks come one at a time, from any thread, and must not use the store.</summary>
+/// <summary>
+/// How documents are read and stored. Callbacks come one at a time, from any thread, and must not use the store.
+/// </summary>
 public sealed record LoadOptions
 {
     /// <summary>The name under which a single file is stored. The default is its path as given, with forward slashes.</summary>

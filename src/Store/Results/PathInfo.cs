@@ -1,6 +1,8 @@
 namespace XPathSql;
 
-/// <summary>One distinct sequence of names from the document node down to an element, attribute, comment or instruction.</summary>
+/// <summary>
+/// One distinct sequence of names from the document node down to an element, attribute, comment or instruction.
+/// </summary>
 public sealed record PathInfo
 {
     internal PathInfo()

@@ -34,6 +34,8 @@ public sealed record StoreInfo
     /// <summary>The size of the XML that the documents were loaded from.</summary>
     public long XmlBytes { get; internal init; }
 
-    /// <summary>The size of its tables and indexes. With a SQLite build that cannot tell, the size of the whole database.</summary>
+    /// <summary>
+    /// The size of its tables and indexes. With a SQLite build that cannot tell, the size of the whole database.
+    /// </summary>
     public long StoredBytes { get; internal init; }
 }

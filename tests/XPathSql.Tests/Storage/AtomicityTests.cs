@@ -76,7 +76,8 @@ public class AtomicityTests
         await store.LoadTextAsync("kept", "<a/>");
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(
-            () => store.LoadAsync(new PausingReader(StoreTesting.Large(), cancellation.Cancel), "lost", null, cancellation.Token));
+            () => store.LoadAsync(new PausingReader(StoreTesting.Large(), cancellation.Cancel),
+            "lost", null, cancellation.Token));
 
         await transaction.CommitAsync();
         Assert.Equal("kept", Assert.Single(store.ListDocuments()).Name);
@@ -130,7 +131,8 @@ public class AtomicityTests
         await store.LoadTextAsync("a", "<kept/>");
         var before = Contents(store);
         var (other, process) = (await database.OpenConnectionAsync(), ((NpgsqlConnection)database.Connection).ProcessID);
-        var source = new PausingReader(StoreTesting.Large(30_000), () => other.Execute($"SELECT pg_terminate_backend({process}, 9000)"));
+        var source =
+            new PausingReader(StoreTesting.Large(30_000), () => other.Execute($"SELECT pg_terminate_backend({process}, 9000)"));
 
         var error = await Assert.ThrowsAsync<StoreException>(() => store.LoadAsync(source, "a", Replace));
 

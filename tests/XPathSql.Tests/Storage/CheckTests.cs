@@ -69,9 +69,9 @@ public class CheckTests
         yield return "DELETE FROM {node} WHERE kind = 9";
         foreach (var pairs in store.Schema.Tables.Skip(1))
         {
-            var column = $"\"{pairs.Columns[2].Name}\"";
-            yield return $"UPDATE {{{pairs.Name}}} SET {column} = 100 WHERE {column} = (SELECT max({column}) FROM {{{pairs.Name}}})";
-            yield return $"INSERT INTO {{{pairs.Name}}} VALUES (7, 0, 0)";
+            var (table, column) = ($"{{{pairs.Name}}}", $"\"{pairs.Columns[2].Name}\"");
+            yield return $"UPDATE {table} SET {column} = 100 WHERE {column} = (SELECT max({column}) FROM {table})";
+            yield return $"INSERT INTO {table} VALUES (7, 0, 0)";
         }
 
         if (store.Schema.Name == "ri-tree")

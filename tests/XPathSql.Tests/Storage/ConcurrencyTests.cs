@@ -89,7 +89,8 @@ public class ConcurrencyTests
             : (await database.OpenConnectionAsync()).ExecuteReader("BEGIN; SELECT * FROM xml_node");
         var indexed = false;
 
-        await store.LoadTextAsync("a", StoreTesting.Large(), new() { Progress = new Reported(report => indexed |= report.Indexing) });
+        await store.LoadTextAsync(
+            "a", StoreTesting.Large(), new() { Progress = new Reported(report => indexed |= report.Indexing) });
 
         Assert.False(indexed);
         Assert.Empty(store.Check());

@@ -49,7 +49,8 @@ public class DistributionTests
 
     private static void AssertDistributed(XmlStore store)
     {
-        const string tables = "FROM pg_class JOIN public.citus_tables ON table_name = oid WHERE relnamespace = current_schema()::regnamespace";
+        const string tables =
+            "FROM pg_class JOIN public.citus_tables ON table_name = oid WHERE relnamespace = current_schema()::regnamespace";
         var shared = store.Schema.Name == "ri-tree" ? 5 : 4;
         Assert.Equal(
             [$"<none>,{shared}", $"doc,{store.Schema.Tables.Count + 3}", "id,1"],

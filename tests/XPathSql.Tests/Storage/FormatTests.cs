@@ -32,6 +32,8 @@ public class FormatTests
 
         Assert.Empty(store.Check());
         Assert.Equal(["r", "s", "id", ""], store.ListPaths().Select(path => path.LocalName));
+        Assert.Equal(1.5, store.Evaluate<double>("sum(id('k')[ancestor::r]//text())"));
+        Assert.Equal("a1.5z", store.Evaluate<string>("string(/)"));
         await store.LoadTextAsync("later", Sample);
         Assert.Equal(["sample.xml,8", "later,8"], store.ListDocuments().Select(document => $"{document.Name},{document.Nodes}"));
         await store.RemoveAsync("sample.xml");
@@ -56,7 +58,8 @@ public class FormatTests
             var name = store.Database.Expand($"{{{table.Name}}}");
             var rows = await store.Database.QueryAsync(
                 $"SELECT * FROM {name} ORDER BY 1",
-                row => $"({string.Join(",", Enumerable.Range(0, row.FieldCount).Select(column => Literal(row[column])))})", default);
+                row => $"({string.Join(",", Enumerable.Range(0, row.FieldCount).Select(column => Literal(row[column])))})",
+                default);
             if (rows.Count > 0)
                 dump.Append(CultureInfo.InvariantCulture, $"INSERT INTO {name} VALUES {string.Join(",", rows)};\n");
         }
@@ -69,7 +72,8 @@ public class FormatTests
             Fixture(format, engine, "common"), Script([.. Ddl.Read(kind, "catalog"), .. Ddl.Read(kind, "functions")]));
 
         string Script(IEnumerable<DdlStatement> statements) => string.Concat(statements.Select(statement =>
-            string.Join(' ', store.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)) + ";\n"));
+            string.Join(' ', store.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
+            + ";\n"));
     }
 
     private static string? Literal(object value) => value switch

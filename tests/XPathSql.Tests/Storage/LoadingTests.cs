@@ -67,8 +67,8 @@ public class LoadingTests
             new() { OnOutcome = outcomes.Add, OnWarning = warnings.Add, Progress = new Reported(progress.Add) });
 
         Assert.Equal(
-            ["1.xml Loaded", "2.xml Failed", "3.xml Failed", "4.xml Loaded", "missing.xml Failed", "5.xml Loaded", "1.xml Failed"],
-            outcomes.Select(outcome => $"{Path.GetFileName(outcome.Name)} {outcome.Status}"));
+            ["1 Loaded", "2 Failed", "3 Failed", "4 Loaded", "missing Failed", "5 Loaded", "1 Failed"],
+            outcomes.Select(outcome => $"{Path.GetFileNameWithoutExtension(outcome.Name)} {outcome.Status}"));
         Assert.Equal((3, 4, 2), (summary.Loaded, summary.Failures.Count, summary.Failures[0].Line));
         Assert.Equal(outcomes[0].Name, Assert.Single(warnings).Document);
         Assert.Equal(7, progress[^1].Documents);
@@ -82,7 +82,8 @@ public class LoadingTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         using var folder = new TempFolder();
-        var (good, bad) = (folder.Write("good.xml", StoreTesting.Large()), folder.Write("bad.xml", StoreTesting.Large(whole: false)));
+        var (good, bad) =
+            (folder.Write("good.xml", StoreTesting.Large()), folder.Write("bad.xml", StoreTesting.Large(whole: false)));
         var store = await database.StoreAsync();
         var events = new List<string>();
 
@@ -147,7 +148,8 @@ public class LoadingTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
-        var many = $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(index => $"<a xmlns='urn:{index}'><n{index}/></a>"))}</r>";
+        var many =
+            $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(index => $"<a xmlns='urn:{index}'><n{index}/></a>"))}</r>";
         await store.LoadTextAsync("many", many);
 
         await store.LoadTextAsync("known", "<r><a xmlns='urn:7'><n7/></a></r>");
@@ -199,7 +201,8 @@ public class LoadingTests
 
         await store.LoadTextAsync("big", StoreTesting.Large());
 
-        Assert.Equal(["1"], store.Rows("SELECT relallvisible = relpages AND relpages > 0 FROM pg_class WHERE oid = '{node}'::regclass"));
+        Assert.Equal(
+            ["1"], store.Rows("SELECT relallvisible = relpages AND relpages > 0 FROM pg_class WHERE oid = '{node}'::regclass"));
         Assert.Equal(9, store.Number("SELECT count(*) FROM pg_statistic WHERE starelid = '{node}'::regclass"));
     }
 

@@ -82,7 +82,8 @@ public class OpeningTests
         store.Execute("UPDATE {store} SET format = 2");
         var before = Objects(database);
 
-        foreach (var call in new Func<Task>[] { () => database.StoreAsync(), () => store.LoadTextAsync("a", "<a/>"), () => store.DropAsync() })
+        Func<Task>[] calls = [() => database.StoreAsync(), () => store.LoadTextAsync("a", "<a/>"), () => store.DropAsync()];
+        foreach (var call in calls)
             Assert.Contains("has format 2", (await Assert.ThrowsAsync<StoreException>(call)).Message);
 
         Assert.Equal(before, Objects(database));
@@ -137,6 +138,7 @@ public class OpeningTests
             connection.Execute($"SET ROLE {role}");
             var store = await database.StoreAsync();
             Assert.Equal(0, store.GetInfo().Documents);
+            Assert.Empty(store.Check());
             var error = await Assert.ThrowsAsync<StoreException>(() => store.LoadTextAsync("a", "<a/>"));
             Assert.Contains("permission denied", error.Message);
 
@@ -174,7 +176,8 @@ public class OpeningTests
         Assert.Empty(Objects(database));
     }
 
-    private static List<string> Objects(TestDatabase database) => database.Connection.Query<string>(database.Engine == Engine.Sqlite
+    private static List<string> Objects(TestDatabase database) => database.Connection.Query<string>(
+        database.Engine == Engine.Sqlite
         ? "SELECT name FROM sqlite_master WHERE name <> 'sqlite_sequence' ORDER BY 1"
         : "SELECT relname::text FROM pg_class WHERE relnamespace = current_schema()::regnamespace " +
           "UNION ALL SELECT proname::text FROM pg_proc WHERE pronamespace = current_schema()::regnamespace ORDER BY 1").AsList();

@@ -112,7 +112,8 @@ public class PublishedSchemaTests
         var store = await LoadAsync(database, "ri-tree", "<a>x<b xml:id='k'/></a>");
 
         Assert.Equal(
-            ["1,10,-,8", "2,9,1,8", "3,4,2,4", "5,8,2,8", "6,7,5,6"], store.Rows("SELECT first, last, parent, fork FROM {node} ORDER BY 1"));
+            ["1,10,-,8", "2,9,1,8", "3,4,2,4", "5,8,2,8", "6,7,5,6"],
+            store.Rows("SELECT first, last, parent, fork FROM {node} ORDER BY 1"));
         Assert.Equal(["1,10,5"], store.Rows("SELECT root, last, nodes FROM {document}"));
         Assert.Equal((5, 1), (store.Number("SELECT element FROM {id}"), store.Number("SELECT element FROM {xmlns}")));
         Assert.Equal(["0,61,62"], store.Rows("SELECT min(h), max(h), count(*) FROM {height}"));
@@ -125,7 +126,10 @@ public class PublishedSchemaTests
         for (var first = 1; first < 70; first++)
         {
             for (var last = first; last < 70; last++)
-                Assert.Equal(Enumerable.Range(first, last - first + 1).MaxBy(int.TrailingZeroCount), RiTreeSchema.Fork(first, last));
+            {
+                Assert.Equal(
+                    Enumerable.Range(first, last - first + 1).MaxBy(int.TrailingZeroCount), RiTreeSchema.Fork(first, last));
+            }
         }
     }
 
@@ -151,7 +155,8 @@ public class PublishedSchemaTests
 
     private static async Task<XmlStore> LoadAsync(TestDatabase database, string schema, string xml, int? level = null)
     {
-        var store = await XmlStore.OpenOrCreateAsync(database.Connection, new() { Name = schema, Schema = schema, ProxyLevel = level });
+        var store =
+            await XmlStore.OpenOrCreateAsync(database.Connection, new() { Name = schema, Schema = schema, ProxyLevel = level });
         await store.LoadTextAsync("a", xml);
         return store;
     }

@@ -10,7 +10,8 @@ internal static class StoreTesting
 {
     public static TheoryData<Engine> Engines => [Engine.Sqlite, Engine.Postgres];
 
-    public static MatrixTheoryData<Engine, string> EnginesAndSchemas => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
+    public static MatrixTheoryData<Engine, string> EnginesAndSchemas =>
+        new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
 
     public static Task<XmlStore> StoreAsync(this TestDatabase database, string? schema = null, int? proxyLevel = null) =>
         XmlStore.OpenOrCreateAsync(database.Connection, new() { Schema = schema, ProxyLevel = proxyLevel });

@@ -22,7 +22,8 @@ public class SummaryRowTests
         Assert.Equal(["0,11,3,12"], store.Rows("SELECT root, last, height, nodes FROM {document}"));
         Assert.Equal(
             ["-,,1,1,0", "0,t,1,1,0", "1,k,1,0,1", "1,s,1,0,0", "3,n,1,0,0", "1,,1,0,0", "1,e,1,0,0", "1,p,1,0,0"],
-            store.Rows("SELECT parent, local_name, nodes, mixed, spaced FROM {path} p JOIN {name} n ON n.id = p.name ORDER BY p.id"));
+            store.Rows(
+                "SELECT parent, local_name, nodes, mixed, spaced FROM {path} p JOIN {name} n ON n.id = p.name ORDER BY p.id"));
     }
 
     [Theory]
@@ -38,7 +39,8 @@ public class SummaryRowTests
 
         Assert.Equal(
             [$"{root},xml,http://www.w3.org/XML/1998/namespace,0", $"{root + 1},,urn:r,1", $"{root + 2},p,urn:p,0"],
-            store.Rows("SELECT element, local_name, uri, on_root FROM {xmlns} JOIN {name} n ON n.id = name WHERE doc = 2 ORDER BY 1"));
+            store.Rows(
+                "SELECT element, local_name, uri, on_root FROM {xmlns} JOIN {name} n ON n.id = name WHERE doc = 2 ORDER BY 1"));
         Assert.Equal([$"2,k,{root + 2}"], store.Rows("SELECT doc, value, element FROM {id}"));
     }
 
