@@ -101,4 +101,7 @@ internal sealed record NodeStream(RowSet Rows, Node Node)
     public bool IsFlat { get => field || IsSingle || (IsDistinct && !Node.Type.MayNest); init; }
 
     public NodeType Type => Node.Type;
+
+    /// <summary>What sorts the nodes of one evaluation; nothing when there cannot be two.</summary>
+    public IReadOnlyList<SqlOrder> Order(bool descending = false) => IsSingle || Rows.Width == 0 ? [] : Node.Order(descending);
 }

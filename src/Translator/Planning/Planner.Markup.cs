@@ -60,7 +60,7 @@ internal sealed partial class Planner
         var each = Nodes(new LocationPath(new ContextNode(), [new(Axis.Attribute, NodeTest.Any)]), at);
         return each.Type.IsEmpty
             ? Text("")
-            : Joined(each.Rows, Concat(Text(" "), Pair(Read(each, Property.Name), each.Node[Field.Value])), each.Node.Order());
+            : Joined(each.Rows, Concat(Text(" "), Pair(Read(each, Property.Name), each.Node[Field.Value])), each.Order());
     }
 
     /// <summary>The top element of a fragment declares all that is in scope.</summary>

@@ -110,9 +110,10 @@ internal sealed partial class Planner
             var descending = reverse != range.FromEnd;
             var found = candidates(new() { Ordered = true, Descending = descending, Few = range.Count is not null, First = range.Skip + range.Count });
             SqlExpr Amount(long count) => range.IsBound ? new SqlCast(new SqlReal(count, IsParameter: true), SqlType.Integer) : count;
+            var order = found.Order(descending);
             var keys = found.Rows.Select(Navigation.Key(found.Node)) with
             {
-                OrderBy = found.IsSingle || found.Rows.Width == 0 ? [] : found.Node.Order(descending),
+                OrderBy = order,
                 Limit = range.Count is { } count ? Amount(count) : null,
                 Offset = range.Skip > 0 ? Amount(range.Skip) : null,
             };
@@ -137,7 +138,7 @@ internal sealed partial class Planner
 
     /// <summary>A value of each node, from a subquery that hands them to an aggregate in order.</summary>
     private static SqlExpr Sorted(NodeStream stream, SqlExpr value, bool descending = false) =>
-        Sorted(stream.Rows, value, stream.IsSingle || stream.Rows.Width == 0 ? [] : stream.Node.Order(descending));
+        Sorted(stream.Rows, value, stream.Order(descending));
 
     private static SqlExpr Sorted(RowSet rows, SqlExpr value, IReadOnlyList<SqlOrder> order) =>
         rows.Stage("sorted", select => select with { OrderBy = order, Fenced = true }).Export(value, "value");

@@ -53,7 +53,7 @@ internal sealed partial class Planner
         if (set is ContextNode or RootNode)
             return read(stream);
 
-        var order = stream.IsSingle || stream.Rows.Width == 0 ? [] : stream.Node.Order(last);
+        var order = stream.Order(last);
         if (order.Count > 0 && Navigation.MayLackValue(stream.Type))
         {
             // Put the text together only for the node that wins.

@@ -74,7 +74,7 @@ internal sealed partial class Planner(PlanScope scope)
         var rows = new RowSet(scope, document, focus.SpansDocuments);
         var type = NodeType.Union([.. branches.Select(branch => branch.Type)]);
         Node node = new(type, field => Export(field.Name, branch => branch.Node[field]));
-        _ = node.Id;
+        _ = (node.Identity, document.Id);
         rows.JoinLater(() => new SqlDerived(
             new SqlCompound("UNION ALL", [.. branches.Select((branch, index) =>
                 branch.Rows.Select([.. columns.Select(column => new SqlOutput(column.Values[index], column.Name))]))]),

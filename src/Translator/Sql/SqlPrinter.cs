@@ -99,7 +99,7 @@ internal sealed partial class SqlPrinter
         {
             var fence = _dialect.HasLateral && source is SqlTable table && table.Name != table.Alias
                 && (index > 0 || table.Order.Count > 0 || (table.Conditions.Count > 0 && where.Count > 0));
-            var lateral = _dialect.HasLateral && (fence || source is SqlDerived);
+            var lateral = _dialect.HasLateral && (fence || source is SqlDerived || (source is SqlValues list && !list.Values.All(value => value is SqlConstant)));
             var conditions = !fence && source is SqlTable plain ? plain.Conditions : [];
             Clause(index == 0 ? "FROM " : lateral ? "CROSS JOIN LATERAL " : "CROSS JOIN ");
             Source(fence ? Fenced((SqlTable)source) : source);
@@ -108,14 +108,14 @@ internal sealed partial class SqlPrinter
             else if (conditions.Count > 0)
             {
                 _text.Write(" ON ");
-                Value(Terms.All(conditions));
+                Conditions(conditions);
             }
         }
 
-        if (where.Count > 0)
+        if (where.Any(condition => !Terms.True.Equals(condition)))
         {
             Clause("WHERE ");
-            Value(Terms.All(where));
+            Conditions(where);
         }
 
         if (select.GroupBy.Count > 0)
@@ -132,6 +132,10 @@ internal sealed partial class SqlPrinter
 
         Limits(select);
     }
+
+    /// <summary>A plain FALSE would make SQLite drop the other conditions, without which it refuses a partial index.</summary>
+    private void Conditions(IEnumerable<SqlExpr> conditions) =>
+        Value(Terms.All(conditions.Select(condition => Terms.False.Equals(condition) ? new SqlInteger(0).Is(1) : condition)));
 
     private static SqlDerived Fenced(SqlTable table) => new(
         new SqlSelect([new(new SqlStar())], [table with { Order = [] }])

@@ -1,0 +1,97 @@
+using System.Globalization;
+using XPathSql.Tests.Generators;
+using XPathSql.Tests.Oracle;
+using XPathSql.Tests.Storage;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Querying;
+
+/// <summary>
+/// Generated expressions on generated stores, against the in-memory oracle. XPATHSQL_TEST_PAIRS sets how many each test
+/// tries, and XPATHSQL_TEST_SEED which.
+/// </summary>
+public class PropertyTests
+{
+    private const int ExpressionsPerStore = 25;
+
+    public static MatrixTheoryData<Engine, string> Plans =>
+        new([Engine.Sqlite, Engine.Postgres], ["Tuned", "NoRewrites", "Portable", "NoRewrites, Portable"]);
+
+    public static MatrixTheoryData<Engine, string> Published => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames.Skip(1));
+
+    [Theory]
+    [MemberData(nameof(Plans))]
+    public async Task The_default_schema_agrees_with_the_oracle(Engine engine, string plan)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        await AssertAgreesAsync(await database.StoreAsync(), Enum.Parse<PlanStyle>(plan), plan == "Tuned" ? 1500 : 400, $"{engine} {plan}");
+    }
+
+    [Theory]
+    [MemberData(nameof(Published))]
+    public async Task A_published_schema_agrees_with_the_oracle(Engine engine, string schema)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        await AssertAgreesAsync(await database.StoreAsync(schema), PlanStyle.Tuned, 200, $"{engine} {schema}");
+    }
+
+    internal static async Task AssertAgreesAsync(XmlStore store, PlanStyle style, int pairs, string label)
+    {
+        pairs = int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{pairs}", CultureInfo.InvariantCulture);
+        var seed = label.Aggregate(ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture), (hash, each) => (hash * 31) + each);
+        var options = new QueryOptions { Namespaces = GeneratedStore.Namespaces, Strict = true, Style = style };
+        foreach (var sample in GeneratedStore.Sample(pairs / ExpressionsPerStore, ExpressionsPerStore, seed))
+        {
+            await FillAsync(store, sample);
+            foreach (var xpath in sample.Expressions)
+            {
+                if (await DifferenceAsync(store, sample, xpath, options) is null)
+                    continue;
+                async Task<string?> RetryAsync(GeneratedStore smaller)
+                {
+                    await FillAsync(store, smaller);
+                    return await DifferenceAsync(store, smaller, smaller.Expressions[0], options);
+                }
+
+                var smallest = await Shrinker.ShrinkAsync(sample, xpath, async smaller => await RetryAsync(smaller) is not null);
+                Assert.Fail($"{smallest}\n{await RetryAsync(smallest)}");
+            }
+        }
+    }
+
+    private static async Task FillAsync(XmlStore store, GeneratedStore sample)
+    {
+        await store.RemoveAllAsync((await store.ListDocumentsAsync()).Select(document => document.Name));
+        foreach (var (index, xml) in sample.Documents.Index())
+            await store.LoadTextAsync($"{index}", xml);
+    }
+
+    /// <summary>Compares the nodes' identity and order, then their string-values and their number, each a statement of its own.</summary>
+    private static async Task<string?> DifferenceAsync(XmlStore store, GeneratedStore sample, string xpath, QueryOptions options)
+    {
+        static string? Compare(string what, IEnumerable<string> expected, IEnumerable<string> actual) => expected.SequenceEqual(actual)
+            ? null
+            : $"{what}: expected [{string.Join(" | ", expected)}] but got [{string.Join(" | ", actual)}]";
+
+        var expected = sample.Expected(xpath);
+        try
+        {
+            var locations = expected.SelectMany((value, index) => OracleValue.Describe(value).Select(line => $"{index}: {line}"));
+            if (Compare("results", locations, await store.LocationsAsync(xpath, sample.Variables, options)) is { } difference)
+                return difference;
+            if (expected[0] is not List<OracleNode>)
+                return null;
+            var values = expected.SelectMany(nodes => (List<OracleNode>)nodes).Select(node => node.StringValue).ToList();
+            return (xpath.Length % 3) switch
+            {
+                0 => Compare("count", [$"{values.Count}"], [$"{await store.CountAsync(xpath, sample.Variables, options: options)}"]),
+                1 => Compare("first values", values.Take(2), await store.ValuesAsync(xpath, sample.Variables, options with { Limit = 2 })),
+                _ => Compare("values", values, await store.ValuesAsync(xpath, sample.Variables, options)),
+            };
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return error.ToString();
+        }
+    }
+}
