@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Globalization;
+using XPathSql.Cli.Output;
+
+namespace XPathSql.Cli.Arguments;
+
+/// <summary>How expressions are read and run.</summary>
+internal static class ExpressionFlags
+{
+    /// <summary>Within what a timer can wait, which is 49 days.</summary>
+    private const double LongestTimeout = 4_000_000;
+
+    private static readonly Option Documents = Flags.Single("--doc", "GLOB", "Only the documents whose names match.");
+    private static readonly Option Namespace = Flags.Repeated("--ns", "PREFIX=URI", "Bind a prefix.");
+    private static readonly Option DefaultNamespace = Flags.Single("--default-ns", "URI", "The namespace of unprefixed element names.");
+    private static readonly Option Text = Flags.Repeated("--var", "NAME=TEXT", "Bind $NAME to a string.");
+    private static readonly Option Number = Flags.Repeated("--num", "NAME=NUMBER", "Bind $NAME to a number.");
+    private static readonly Option Strict = Flags.Switch("--strict", "Plain XPath 1.0: no _:name, *:name, document prefixes or hints.");
+    private static readonly Option Length = Flags.Single("--max-expression-length", "N", "Limit on an expression's characters.");
+    private static readonly Option Depth = Flags.Single("--max-expression-depth", "N", "Limit on an expression's nesting.");
+
+    public static Option Limit { get; } = Flags.Single("--limit", "N", "At most this many results.");
+
+    public static Option Timeout { get; } = Flags.Single("--timeout", "SECONDS", "Stop a statement after this long.");
+
+    public static Option[] All => [Documents, Namespace, DefaultNamespace, Text, Number, Strict, Length, Depth];
+
+    public static QueryOptions Read(ParseResult parsed)
+    {
+        var usual = new QueryOptions();
+        return new()
+        {
+            DocumentPattern = parsed.Text(Documents),
+            Namespaces = parsed.Has(Namespace) ? Pairs(parsed, Namespace) : null,
+            DefaultNamespace = parsed.Text(DefaultNamespace),
+            Strict = parsed.Has(Strict),
+            Limit = parsed.Whole(Limit, least: 0),
+            Timeout = parsed.Text(Timeout) is { } seconds ? Duration(seconds) : null,
+            OnHint = Messages.Hint,
+            MaxExpressionLength = parsed.Small(Length) ?? usual.MaxExpressionLength,
+            MaxExpressionDepth = parsed.Small(Depth) ?? usual.MaxExpressionDepth,
+        };
+    }
+
+    public static Dictionary<string, object?> Variables(ParseResult parsed)
+    {
+        Dictionary<string, object?> variables = [];
+        foreach (var (name, text) in Pairs(parsed, Text))
+            variables[name] = text;
+        foreach (var (name, text) in Pairs(parsed, Number))
+        {
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+                throw CommandException.Usage($"--num {name} takes a number such as 12.5, not '{text}'");
+            if (!variables.TryAdd(name, number))
+                throw CommandException.Usage($"${name} is bound by both --var and --num");
+        }
+
+        return variables;
+    }
+
+    private static TimeSpan Duration(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds > 0
+            ? TimeSpan.FromSeconds(Math.Clamp(seconds, 0.001, LongestTimeout))
+            : throw CommandException.Usage($"--timeout takes a number of seconds above 0, not '{text}'");
+
+    private static Dictionary<string, string> Pairs(ParseResult parsed, Option option)
+    {
+        Dictionary<string, string> pairs = [];
+        foreach (var text in parsed.Texts(option))
+        {
+            if (text.Split('=', 2) is not [{ Length: > 0 } name, var value])
+                throw CommandException.Usage($"{option.Name} takes {option.HelpName}, not '{text}'");
+            pairs[name] = value;
+        }
+
+        return pairs;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+
+namespace XPathSql.Cli.Arguments;
+
+/// <summary>How documents are read.</summary>
+internal static class InputFlags
+{
+    private static readonly Option Include = Flags.Repeated("--include", "GLOB", "Files to take from folders and archives. Default: *.xml.");
+    private static readonly Option Strip = Flags.Switch("--strip-whitespace", "Drop whitespace-only text outside xml:space=\"preserve\".");
+    private static readonly Option Dtd = Flags.Single("--dtd", "FILE", "Use this as the external DTD.");
+    private static readonly Option Encoding = Flags.Single("--encoding", "NAME", "The encoding of files with no byte-order mark.");
+    private static readonly Option External = Flags.Switch("--allow-external-entities", "Let entities read local files.");
+    private static readonly Option Depth = Flags.Single("--max-depth", "N", "Limit on nested elements.");
+    private static readonly Option Text = Flags.Single("--max-text", "N", "Limit on the characters in one node.");
+    private static readonly Option Expansion = Flags.Single("--max-expansion", "N", "Limit on the characters that entities add.");
+    private static readonly Option Ratio = Flags.Single("--max-compression-ratio", "N", "Limit on unpacked size over packed size.");
+    private static readonly Option Pairs = Flags.Single("--max-pairs", "N", "Limit on a schema's ancestor pairs for each node.");
+
+    public static Option[] All => [Include, Strip, Dtd, Encoding, External, Depth, Text, Expansion, Ratio, Pairs];
+
+    public static LoadOptions Read(ParseResult parsed)
+    {
+        var usual = new LoadLimits();
+        return new()
+        {
+            Include = parsed.Texts(Include),
+            StripWhitespace = parsed.Has(Strip),
+            DtdPath = parsed.Text(Dtd),
+            EncodingName = parsed.Text(Encoding),
+            AllowExternalEntities = parsed.Has(External),
+            Limits = new()
+            {
+                MaxDepth = parsed.Small(Depth) ?? usual.MaxDepth,
+                MaxTextLength = parsed.Whole(Text) ?? usual.MaxTextLength,
+                MaxEntityExpansion = parsed.Whole(Expansion, least: 0) ?? usual.MaxEntityExpansion,
+                MaxCompressionRatio = parsed.Small(Ratio) ?? usual.MaxCompressionRatio,
+                MaxPairsPerNode = parsed.Small(Pairs) ?? usual.MaxPairsPerNode,
+            },
+        };
+    }
+
+    /// <summary>Stored documents are not read again, so these options would silently do nothing.</summary>
+    public static void Refuse(ParseResult parsed)
+    {
+        if (Array.Find(All, parsed.Has) is { } option)
+            throw CommandException.Usage($"{option.Name} applies only while reading files; give a PATH, or use it with 'load'");
+    }
+}

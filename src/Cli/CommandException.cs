@@ -1,0 +1,11 @@
+namespace XPathSql.Cli;
+
+/// <summary>A failure of the tool's own, worded for its user.</summary>
+internal sealed class CommandException(ExitCode status, string message) : Exception(message)
+{
+    public ExitCode Status => status;
+
+    public static CommandException Usage(string message) => new(ExitCode.BadUsage, message);
+
+    public static CommandException Failed(string message) => new(ExitCode.Failed, message);
+}

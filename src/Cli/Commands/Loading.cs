@@ -1,0 +1,86 @@
+using System.CommandLine;
+using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Databases;
+using XPathSql.Cli.Output;
+
+namespace XPathSql.Cli.Commands;
+
+/// <summary>Loads documents while showing progress, warnings and failures.</summary>
+internal sealed class Loading(Session session)
+{
+    public long Loaded { get; private set; }
+
+    public long Skipped { get; private set; }
+
+    public long Failed { get; private set; }
+
+    public long Nodes { get; private set; }
+
+    public long Bytes { get; private set; }
+
+    /// <summary>The stored documents, or with paths a temporary store of those. Says whether any of them failed to load.</summary>
+    public static async Task<(Session Session, ExitCode Status)> OpenSourceAsync(
+        ParseResult parsed, string[] paths, CancellationToken cancellationToken)
+    {
+        if (paths.Length == 0)
+        {
+            InputFlags.Refuse(parsed);
+            return (await Target.OpenAsync(parsed, cancellationToken), ExitCode.Success);
+        }
+
+        var options = InputFlags.Read(parsed) with { IfExists = ExistingDocument.Skip };
+        var session = await Target.Of(parsed).OpenTemporaryAsync(StoreFlags.Read(parsed), cancellationToken);
+        try
+        {
+            var loading = new Loading(session);
+            await loading.RunAsync(paths, options, cancellationToken);
+            return loading.Loaded > 0
+                ? (session, loading.Failed > 0 ? ExitCode.Failed : ExitCode.Success)
+                : throw CommandException.Failed("no document could be read");
+        }
+        catch
+        {
+            await session.DisposeAsync();
+            throw;
+        }
+    }
+
+    public Task RunAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
+    {
+        options = options with { OnOutcome = Record, OnWarning = warning => Messages.Warning($"{warning.Document}: {warning.Message}") };
+        if (!Terminal.ShowsProgress || (paths.Contains("-") && !Console.IsInputRedirected))
+            return LoadAsync(paths, options, cancellationToken);
+        var display = new ProgressDisplay();
+        return display.ShowWhileAsync(() => LoadAsync(paths, options with { Progress = display }, cancellationToken));
+    }
+
+    private async Task LoadAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (options.Name is null)
+                await session.Store.LoadAllAsync(paths, options, cancellationToken);
+            else if (paths is ["-"])
+                await session.Store.LoadAsync(Console.OpenStandardInput(), options.Name, options, cancellationToken);
+            else
+                await session.Store.LoadAsync(paths[0], options, cancellationToken);
+        }
+        catch (DocumentException) when (Failed > 0)
+        {
+            // A load of one document throws the failure that it has already reported.
+        }
+    }
+
+    private void Record(LoadOutcome outcome)
+    {
+        if (outcome.Error is { } error)
+        {
+            Failed++;
+            Failure.Report(error);
+        }
+        else if (outcome.Status == LoadStatus.Skipped)
+            Skipped++;
+        else
+            (Loaded, Nodes, Bytes, session.HasLoaded) = (Loaded + 1, Nodes + outcome.Nodes, Bytes + outcome.Bytes, true);
+    }
+}

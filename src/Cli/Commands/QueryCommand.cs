@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.Diagnostics;
+using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Output;
+
+namespace XPathSql.Cli.Commands;
+
+internal sealed class QueryCommand() : Verb(
+    "query",
+    "Evaluate an expression on the stored documents, or straight on files.",
+    """
+    xpathsql query '//book[price > 20]/title' books.xml
+    xpathsql query '//book[@id = $id]' --var id=b2 --format json
+    xpathsql query --file queries.txt --format count --timing
+    """,
+    [XPath, Paths],
+    [
+        Listing, Format, Indent, WithDocument, ExpressionFlags.Limit, ExpressionFlags.Timeout, Status, Timing, .. ExpressionFlags.All,
+        StoreFlags.Schema, StoreFlags.ProxyLevel, .. InputFlags.All,
+    ])
+{
+    private static readonly Argument XPath = Flags.Word("XPATH", "An XPath 1.0 expression, unless --file is given.", required: false);
+    private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
+    private static readonly Option Listing = Flags.Single("--file", "FILE", "One expression a line; - for standard input.", "-f");
+    private static readonly Option Format = Flags.Choice("--format", "Default: xml.", "xml", "text", "json", "count", "path");
+    private static readonly Option Indent = Flags.Switch("--indent", "Indent XML, except in mixed content.");
+    private static readonly Option WithDocument = Flags.Switch("--with-document", "Put the document's name and a tab before each result.", "-H");
+    private static readonly Option Status = Flags.Switch("--exit-status", "Exit 3 if there is no node, or every result is false.", "-e");
+    private static readonly Option Timing = Flags.Switch("--timing", "Report each expression's times on standard error.");
+
+    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var file = parsed.Text(Listing);
+        string[] words = [.. parsed.Texts(XPath), .. parsed.Texts(Paths)];
+        if (file is null && words.Length == 0)
+            throw CommandException.Usage("give an expression, or --file; see 'xpathsql query --help'");
+        var paths = file is null ? words[1..] : words;
+        if (file == "-" && paths.Contains("-"))
+            throw CommandException.Usage("standard input cannot hold both the expressions and a document");
+        var expressions = file is null ? [new(1, words[0])] : ExpressionFile.Read(file, cancellationToken);
+        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var format = parsed.Text(Format) ?? "xml";
+        using ResultWriter writer = format == "json"
+            ? new JsonResults(parsed.Has(Indent))
+            : new PlainResults(format, parsed.Has(Indent), parsed.Has(WithDocument));
+
+        var (session, status) = await Loading.OpenSourceAsync(parsed, paths, cancellationToken);
+        await using var closing = session;
+        var (matched, timed) = (false, parsed.Has(Timing));
+        foreach (var (line, xpath) in expressions)
+        {
+            try
+            {
+                var started = Stopwatch.GetTimestamp();
+                TimeSpan translation;
+                await using (var results = await session.Store.ReadAsync(xpath, writer.Content, variables, null, options, cancellationToken))
+                {
+                    while (await results.ReadAsync())
+                    {
+                        matched |= writer.Content == XPathContent.Count ? results.Scalar is not (0.0 or 0L) : results.Scalar is not false;
+                        await writer.WriteAsync(line, results);
+                    }
+
+                    translation = results.TranslationTime;
+                }
+
+                Terminal.Out.Flush();
+                if (timed)
+                    ReportTimes(line, translation, Stopwatch.GetElapsedTime(started));
+            }
+            catch (Exception error) when (error is XPathSqlException && !cancellationToken.IsCancellationRequested)
+            {
+                writer.WriteFailure(line, Failure.Describe(error));
+                Terminal.Out.Flush();
+                status = (ExitCode)Math.Max((int)status, (int)Failure.Report(error, file is null ? "" : $"{file}:{line}: "));
+            }
+        }
+
+        return status == ExitCode.Success && parsed.Has(Status) && !matched ? ExitCode.NoMatch : status;
+    }
+
+    private static void ReportTimes(int line, TimeSpan translation, TimeSpan total) => Messages.Note(
+        $"query {line}: translate {translation.TotalMilliseconds:F1} ms, execute {(total - translation).TotalMilliseconds:F1} ms, "
+        + $"total {total.TotalMilliseconds:F1} ms");
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Databases;
+using XPathSql.Cli.Output;
+
+namespace XPathSql.Cli.Commands;
+
+internal sealed class SqlCommand() : Verb(
+    "sql",
+    "Print the SQL statement for an expression.",
+    """
+    xpathsql sql '//book[price > 20]/title' | sqlite3 xpathsql.db
+    xpathsql sql //book/title --dialect postgres
+    """,
+    [XPath],
+    [
+        Explain, Portable, Dialect, .. ColumnFlags.All, ExpressionFlags.Limit, .. ExpressionFlags.All, StoreFlags.Schema,
+        StoreFlags.Distributed,
+    ])
+{
+    private static readonly Argument XPath = Flags.Word("XPATH", "An XPath 1.0 expression.");
+    private static readonly Option Explain = Flags.Switch("--explain", "Add the rewrites and the database's plan, as comments.");
+    private static readonly Option Portable = Flags.Switch("--portable", "Write SQL that stays right whatever is loaded later.");
+    private static readonly Option Dialect = Flags.Choice("--dialect", "Write for this kind of database, with none at hand.", "sqlite", "postgres");
+
+    public static void WarnOfCustomOperations(SqlTranslation sql)
+    {
+        if (sql.CustomOperations.Count > 0)
+        {
+            Messages.Warning(
+                $"this SQL needs XPathSql's own SQLite functions for {string.Join(", ", sql.CustomOperations)}, "
+                + "so sqlite3 and other programs cannot run it");
+        }
+    }
+
+    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var sql = await TranslateAsync(parsed, cancellationToken);
+        WarnOfCustomOperations(sql);
+        Terminal.Out.WriteLine($"{sql.Text};");
+        if (parsed.Has(Explain))
+        {
+            Comment($"rewrites: {(sql.Rewrites.Count == 0 ? "none" : string.Join(", ", sql.Rewrites))}");
+            Comment(sql.DatabasePlan.Count == 0 ? "plan: none without a database" : "plan:");
+            foreach (var line in sql.DatabasePlan)
+                Comment($"  {line}");
+        }
+
+        return ExitCode.Success;
+    }
+
+    /// <summary>A plan can quote a literal, whose line breaks would end the comment.</summary>
+    private static void Comment(string text) => Terminal.Out.WriteLine($"-- {Terminal.Printable(text)}");
+
+    private static async Task<SqlTranslation> TranslateAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var xpath = parsed.Text(XPath)!;
+        var (columns, options, variables) = (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var style = new TranslationOptions { InlineValues = true };
+        if (DialectWithoutDatabase(parsed) is { } dialect)
+        {
+            return columns.Length == 0
+                ? XmlStore.TranslateFor(dialect, xpath, variables, StoreFlags.Read(parsed), options, style)
+                : throw CommandException.Usage("--column needs a database; name one with --db");
+        }
+
+        await using var session = await Target.OpenAsync(parsed, cancellationToken);
+        style = style with { Specialized = !parsed.Has(Portable), Explain = parsed.Has(Explain) };
+        return await (columns.Length == 0
+            ? session.Store.TranslateAsync(xpath, variables, null, options, style, cancellationToken)
+            : session.Store.TranslateTableAsync(xpath, columns, variables, null, options, style, cancellationToken));
+    }
+
+    /// <summary>The default database counts only if it is there and of the dialect that was asked for.</summary>
+    private static SqlDialect? DialectWithoutDatabase(ParseResult parsed)
+    {
+        var target = Target.Of(parsed);
+        var isMissing = target is SqliteTarget { Exists: false };
+        if (parsed.Text(Dialect) is not { } name)
+        {
+            if (isMissing)
+                Messages.Hint("with --dialect sqlite or --dialect postgres, 'sql' needs no database");
+            return null;
+        }
+
+        var dialect = name == "sqlite" ? SqlDialect.Sqlite : SqlDialect.Postgres;
+        if (!isMissing && target.Dialect == dialect)
+            return null;
+        return isMissing || !parsed.Has(StoreFlags.Database)
+            ? dialect
+            : throw CommandException.Usage($"--dialect {name} does not match --db; leave out one of them");
+    }
+}

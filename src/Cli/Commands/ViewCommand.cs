@@ -1,0 +1,41 @@
+using System.CommandLine;
+using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Databases;
+
+namespace XPathSql.Cli.Commands;
+
+internal sealed class ViewCommand() : Verb(
+    "view",
+    "Make a table's rows a SQL view that other programs can read.",
+    """
+    xpathsql view books //book --column title=title --column price:number=price
+    xpathsql view books --drop
+    """,
+    [ViewName, XPath],
+    [.. ColumnFlags.All, Drop, .. ExpressionFlags.All])
+{
+    private static readonly Argument ViewName = Flags.Word("NAME", "The view's name.");
+    private static readonly Argument XPath = Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.", required: false);
+    private static readonly Option Drop = Flags.Switch("--drop", "Remove the view.");
+
+    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var (name, xpath, columns) = (parsed.Text(ViewName)!, parsed.Text(XPath), ColumnFlags.Read(parsed));
+        if (xpath is null && !parsed.Has(Drop))
+            throw CommandException.Usage("give an expression for the view's rows, or --drop");
+        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        await using var session = await Target.OpenAsync(parsed, cancellationToken);
+        if (xpath is null || parsed.Has(Drop))
+        {
+            await session.Store.DropViewAsync(name, cancellationToken);
+            return ExitCode.Success;
+        }
+
+        if (columns.Length == 0)
+            (columns, options) = (await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken), options with { OnHint = null });
+        if (columns.Length == 0)
+            throw CommandException.Usage("the expression selects nothing to infer columns from; name them with --column");
+        SqlCommand.WarnOfCustomOperations(await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken));
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace XPathSql.Cli.Databases;
+
+/// <summary>Connections to SQLite files, and the tool's own statements on them.</summary>
+internal static class SqliteFile
+{
+    /// <summary>An empty path gives a private file, which SQLite deletes however the process ends.</summary>
+    public static SqliteConnection Connect(string path, SqliteOpenMode mode)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false };
+        var connection = new SqliteConnection(settings.ConnectionString);
+        try
+        {
+            connection.Open();
+            return connection;
+        }
+        catch (SqliteException error)
+        {
+            connection.Dispose();
+            throw CommandException.Failed($"cannot open the database {path}: {error.Message}");
+        }
+    }
+
+    /// <summary>Waits for other connections' locks, which the driver cannot be interrupted in. False means that it gave up.</summary>
+    public static bool TryRun(this SqliteConnection connection, string sql, TimeSpan patience, CancellationToken cancellationToken)
+    {
+        var started = Stopwatch.GetTimestamp();
+        int result;
+        while ((result = raw.sqlite3_exec(connection.Handle, sql) & 0xFF) == raw.SQLITE_BUSY
+            && Stopwatch.GetElapsedTime(started) < patience)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            Thread.Sleep(20);
+        }
+
+        return result == raw.SQLITE_OK;
+    }
+
+    public static void Run(this SqliteConnection connection, string sql, CancellationToken cancellationToken)
+    {
+        if (!connection.TryRun(sql, new XmlStoreOptions().BusyTimeout, cancellationToken))
+            throw CommandException.Failed($"{connection.DataSource}: {raw.sqlite3_errmsg(connection.Handle).utf8_to_string()}");
+    }
+
+    /// <summary>Call it inside a transaction that has its lock, or where no other connection can have one.</summary>
+    public static long Number(this SqliteConnection connection, string sql)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        return (long)command.ExecuteScalar()!;
+    }
+}

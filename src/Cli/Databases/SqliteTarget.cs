@@ -1,0 +1,114 @@
+using Microsoft.Data.Sqlite;
+
+namespace XPathSql.Cli.Databases;
+
+internal sealed class SqliteTarget(string path) : Target
+{
+    /// <summary>Marks the files that this tool made, and whose journal mode is therefore its own to choose: "XSQL" in ASCII.</summary>
+    private const int ApplicationId = 0x5853514C;
+
+    private const string PageSize = "PRAGMA page_size = 16384";
+
+    /// <summary>Mapped pages count as process memory, so this and the cache together bound what a query takes.</summary>
+    private const string ForQueries = "PRAGMA mmap_size = 184549376; PRAGMA cache_size = -8192";
+
+    private static readonly TimeSpan JournalPatience = TimeSpan.FromSeconds(1);
+
+    private readonly string fullPath = Path.GetFullPath(path);
+
+    public override SqlDialect Dialect => SqlDialect.Sqlite;
+
+    public bool Exists => File.Exists(fullPath);
+
+    public override Task<Session> OpenAsync(XmlStoreOptions options, CancellationToken cancellationToken)
+    {
+        if (!Exists)
+            throw CommandException.Failed($"there is no database file {path}; create it with 'xpathsql load', or name another with --db");
+
+        // Not read-only: the first reader after a crash has to roll the journal back. SQLite falls back by itself.
+        var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
+        return Session.StartAsync(connection, () =>
+        {
+            connection.Run(ForQueries, cancellationToken);
+            return XmlStore.OpenAsync(connection, options, null, cancellationToken);
+        });
+    }
+
+    public override Task<Session> OpenTemporaryAsync(XmlStoreOptions options, CancellationToken cancellationToken)
+    {
+        var connection = SqliteFile.Connect("", SqliteOpenMode.ReadWriteCreate);
+        return Session.StartAsync(connection, () =>
+        {
+            connection.Run($"{PageSize}; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768", cancellationToken);
+            return XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
+        });
+    }
+
+    public override Task<Session> OpenForLoadAsync(XmlStoreOptions options, CancellationToken cancellationToken)
+    {
+        if (Directory.Exists(fullPath) || !Directory.Exists(Path.GetDirectoryName(fullPath)))
+            throw CommandException.Failed($"cannot create the database {path}: it is a folder, or its folder does not exist");
+        var (newFile, newStore, ours) = (!Exists, !Exists, false);
+        var lease = LoadLease.Share(fullPath);
+        var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWriteCreate);
+        return Session.StartAsync(connection, OpenAsync, TidyAsync);
+
+        async Task<XmlStore> OpenAsync()
+        {
+            if (new FileInfo(fullPath).Length == 0)
+                Mark(connection, cancellationToken);
+            newStore = await Session.FindStoreAsync(connection, options.Name, cancellationToken) is null;
+            var store = await XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
+            connection.Run("BEGIN", cancellationToken);
+            connection.Run("SELECT 1 FROM sqlite_master LIMIT 1", cancellationToken);
+            ours = connection.Number("PRAGMA application_id") == ApplicationId;
+
+            // SQLite adds a row there with a store's first document.
+            var hasReaders = ours && connection.Number("SELECT count(*) FROM sqlite_sequence WHERE seq > 0") > 0;
+            connection.Run("COMMIT", cancellationToken);
+            if (hasReaders)
+                connection.TryRun("PRAGMA journal_mode = WAL", JournalPatience, cancellationToken);
+            return store;
+        }
+
+        async Task TidyAsync(Session session)
+        {
+            lease?.Dispose();
+            if (ours)
+                LeaveWal();
+            if (newStore && !session.HasLoaded)
+                await DiscardAsync(options.Name, newFile);
+        }
+    }
+
+    private static void Mark(SqliteConnection connection, CancellationToken cancellationToken)
+    {
+        connection.Run(PageSize, cancellationToken);
+        connection.Run($"PRAGMA application_id = {ApplicationId}", cancellationToken);
+    }
+
+    /// <summary>At rest the database is one plain file. While others have it open this fails, and a later load does it.</summary>
+    private void LeaveWal()
+    {
+        using var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
+        connection.TryRun("PRAGMA journal_mode = DELETE", JournalPatience, default);
+    }
+
+    private async Task DiscardAsync(string store, bool newFile)
+    {
+        using var alone = LoadLease.TryTakeAlone(fullPath);
+        if (alone is null)
+            return;
+        try
+        {
+            using var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
+            await Session.DropIfEmptyAsync(connection, store);
+            if (newFile && connection.Number("SELECT count(*) FROM sqlite_master WHERE name <> 'sqlite_sequence'") == 0)
+                File.Delete(fullPath);
+        }
+        catch (Exception error) when (Failure.IsExpected(error))
+        {
+            // What stopped the load is the error to report, and an empty store does no harm.
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+
+namespace XPathSql.Cli.Output;
+
+/// <summary>Everything that is written to standard error.</summary>
+internal static partial class Messages
+{
+    /// <summary>How much of a long expression is shown on each side of a fault.</summary>
+    private const int Context = 36;
+
+    private static readonly Lock Gate = new();
+
+    /// <summary>Takes the lines instead while a progress bar is showing.</summary>
+    public static Action<string>? Diversion { get; set; }
+
+    public static void Error(string text) => Labelled("error", "1;31", text);
+
+    public static void Warning(string text) => Labelled("warning", "1;33", text);
+
+    public static void Hint(string text) => Labelled("hint", "1;36", text);
+
+    public static void Note(string line)
+    {
+        lock (Gate)
+        {
+            if (Diversion is { } divert)
+                divert(line);
+            else
+            {
+                Terminal.Error.WriteLine(line);
+                Terminal.Error.Flush();
+            }
+        }
+    }
+
+    /// <summary>Shows the line of the expression, and marks the fault under it.</summary>
+    public static void Caret(ExpressionException fault)
+    {
+        var offset = Math.Min(fault.Offset, fault.Expression.Length);
+        var before = fault.Expression[..offset].Split('\n')[^1];
+        var after = fault.Expression[offset..].Split('\n')[0];
+        var room = Math.Max(Context, (2 * Context) - Math.Min(before.Length, after.Length));
+        before = Terminal.Printable(before.Length > room ? "..." + before[^room..] : before);
+        after = Terminal.Printable(after.Length > room ? after[..room] + "..." : after);
+        var marks = new string('^', Math.Max(1, Terminal.WidthOf(after[..Math.Min(fault.Length, after.Length)])));
+        Note($"  {WithoutPasswords(before + after)}\n  {new string(' ', Terminal.WidthOf(before))}{Painted(marks, "1;31")}");
+    }
+
+    /// <summary>A connection's details reach a message when they are typed where a path or an expression belongs.</summary>
+    public static string WithoutPasswords(string text) =>
+        text.Contains("://", StringComparison.Ordinal) || text.Contains('=') ? Password().Replace(text, "***") : text;
+
+    private static void Labelled(string label, string colour, string text) =>
+        Note($"{Painted(label + ":", colour)} {Terminal.Printable(WithoutPasswords(text))}");
+
+    private static string Painted(string text, string colour) => Terminal.ColoursErrors ? $"\e[{colour}m{text}\e[0m" : text;
+
+    [GeneratedRegex("""(?<=\w://[^\s/:]*:)\S+(?=@)|(?<=[;?&\w] ?(?<=[;?& ])(?:password|pwd)=)(?:'[^']*'|"[^"]*"|[^;&]+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex Password();
+}

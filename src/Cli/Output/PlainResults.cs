@@ -1,0 +1,48 @@
+namespace XPathSql.Cli.Output;
+
+/// <summary>Each result's XML, text or path, or their count, and a line break.</summary>
+internal sealed class PlainResults(string format, bool indent, bool withDocument) : ResultWriter
+{
+    private readonly TextWriter output = Terminal.Out;
+    private readonly TextWriter markup = Terminal.ColoursOutput ? new MarkupColours(Terminal.Out) : Terminal.Out;
+    private readonly Spool? unindented = indent ? new() : null;
+    private bool midLine;
+
+    public override XPathContent Content => format switch
+    {
+        "count" => XPathContent.Count,
+        "path" => XPathContent.Location,
+        _ => XPathContent.Markup,
+    };
+
+    public override async ValueTask WriteAsync(int query, XPathResultReader result)
+    {
+        midLine = true;
+        if (withDocument && format != "count")
+            output.Write($"{result.Document}\t");
+        if (result.Scalar is not null || format == "text")
+            await result.WriteToAsync(null, output);
+        else if (format == "path")
+            output.Write(result.Location);
+        else if (unindented is null)
+            await result.WriteToAsync(markup);
+        else
+        {
+            unindented.Clear();
+            await result.WriteToAsync(unindented);
+            Indenter.Write(unindented, markup);
+        }
+
+        output.Write('\n');
+        midLine = false;
+    }
+
+    public override void WriteFailure(int query, string message)
+    {
+        if (midLine)
+            output.Write('\n');
+        midLine = false;
+    }
+
+    public override void Dispose() => unindented?.Dispose();
+}

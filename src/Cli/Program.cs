@@ -1,0 +1,41 @@
+using System.CommandLine;
+using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Output;
+
+namespace XPathSql.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] arguments)
+    {
+        try
+        {
+            var status = Run(CommandTree.Parse(arguments));
+            Terminal.Out.Flush();
+            return (int)status;
+        }
+        catch (PipeClosedException)
+        {
+            return (int)ExitCode.Success;
+        }
+        catch (Exception) when (Interruption.Token.IsCancellationRequested)
+        {
+            Messages.Note("interrupted");
+            return Interruption.Status;
+        }
+        catch (Exception error) when (Failure.IsExpected(error))
+        {
+            Terminal.TryFlush();
+            return (int)Failure.Report(error);
+        }
+    }
+
+    private static ExitCode Run(ParseResult parsed)
+    {
+        if (Help.Answer(parsed))
+            return ExitCode.Success;
+        CommandTree.Validate(parsed);
+        Interruption.Listen();
+        return ((Verb)parsed.CommandResult.Command).RunAsync(parsed, Interruption.Token).GetAwaiter().GetResult();
+    }
+}
