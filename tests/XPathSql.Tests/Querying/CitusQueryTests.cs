@@ -1,0 +1,65 @@
+using XPathSql.Tests.Storage;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Querying;
+
+/// <summary>Runs where XPATHSQL_TEST_CITUS names a cluster.</summary>
+public class CitusQueryTests
+{
+    public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
+
+    [Theory]
+    [MemberData(nameof(Schemas))]
+    public async Task A_distributed_store_passes_the_public_suites(string schema)
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        var cases = SharedFiles.ConformanceCases().Where((_, index) => schema == "summary" || Answers.WholeMatrix || index % 7 == 0);
+        await ConformanceTests.AssertPassAsync(await CreateAsync(database, schema), [.. cases]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Schemas))]
+    public async Task A_distributed_store_agrees_with_the_oracle(string schema)
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        await PropertyTests.AssertAgreesAsync(await CreateAsync(database, schema), PlanStyle.Tuned, schema == "summary" ? 500 : 100, schema);
+    }
+
+    [Fact]
+    public async Task A_distributed_store_answers_the_workload_on_its_workers()
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        var store = await CreateAsync(database, "summary");
+        await WorkloadTests.AssertAnswersAsync(store);
+        List<string> elsewhere = [];
+        foreach (var query in SharedFiles.Workload())
+        {
+            var plan = string.Join('\n', (await store.TranslateAsync(query.Xpath, translation: new() { Specialized = true, Explain = true })).DatabasePlan);
+
+            // One distributed scan and no subplan: all but the final sort runs where the documents are.
+            if (!plan.Contains("Custom Scan (Citus Adaptive)", StringComparison.Ordinal) || plan.Contains("Distributed Subplan", StringComparison.Ordinal))
+                elsewhere.Add($"{query.Id}: {plan[..Math.Min(plan.Length, 150)]}");
+        }
+
+        Assert.True(elsewhere.Count == 0, string.Join('\n', elsewhere));
+    }
+
+    [Fact]
+    public async Task A_query_on_one_document_goes_to_one_shard()
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        var store = await CreateAsync(database, "summary");
+        for (var i = 0; i < 12; i++)
+            await store.LoadTextAsync($"{i}", $"<r><a k='{i}'>{i}</a><a/></r>");
+        async Task<string> TasksAsync(string? document) =>
+            (await store.TranslateAsync("//a[@k][1]", document: document, translation: new() { Specialized = true, Explain = true }))
+            .DatabasePlan.Single(line => line.Contains("Task Count", StringComparison.Ordinal)).Trim();
+        Assert.Equal("Task Count: 1", await TasksAsync("7"));
+        Assert.NotEqual("Task Count: 1", await TasksAsync(null));
+        Assert.Equal(["7"], await store.ValuesAsync("//a[@k = '7']"));
+        Assert.Equal(Enumerable.Range(0, 12).Select(i => $"{i}"), await store.ValuesAsync("//a[@k][1]"));
+    }
+
+    private static Task<XmlStore> CreateAsync(TestDatabase database, string schema) =>
+        XmlStore.OpenOrCreateAsync(database.Connection, new() { Schema = schema, Distributed = true });
+}
