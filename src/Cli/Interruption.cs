@@ -2,13 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace XPathSql.Cli;
 
-/// <summary>Ctrl-C or SIGTERM cancels the command, so that it can roll back and tidy up. A second Ctrl-C ends it at once.</summary>
+/// <summary>Ctrl-C or SIGTERM cancels the command, so that it can roll back and tidy up. A second one ends it at once.</summary>
 internal static class Interruption
 {
+    private const int EchoMilliseconds = 500;
+
     private static readonly CancellationTokenSource Source = new();
 
     /// <summary>A registration that is collected stops listening.</summary>
     private static readonly List<PosixSignalRegistration> Registrations = [];
+
+    private static long firstSignal;
 
     public static CancellationToken Token => Source.Token;
 
@@ -23,7 +27,9 @@ internal static class Interruption
 
     private static void Cancel(PosixSignalContext context)
     {
-        context.Cancel = !Source.IsCancellationRequested || context.Signal != PosixSignal.SIGINT;
+        // timeout(1) and dotnet run deliver one signal twice, which is no sign of impatience.
+        Interlocked.CompareExchange(ref firstSignal, Environment.TickCount64, 0);
+        context.Cancel = Environment.TickCount64 - firstSignal < EchoMilliseconds;
         Status = context.Signal == PosixSignal.SIGINT ? 130 : 143;
         _ = Source.CancelAsync();
     }

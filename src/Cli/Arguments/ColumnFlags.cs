@@ -5,7 +5,8 @@ namespace XPathSql.Cli.Arguments;
 /// <summary>The columns of a table or view.</summary>
 internal static class ColumnFlags
 {
-    private static readonly Option Join = Flags.Single("--join", "TEXT", "Join a text column's nodes with this, instead of taking the first.");
+    private static readonly Option Join =
+        Flags.Single("--join", "TEXT", "Join a text column's nodes with this, instead of taking the first.");
 
     public static Option Column { get; } = Flags.Repeated(
         "--column", "NAME[:TYPE]=XPATH", "A column. TYPE is text, integer, number, boolean or xml.", "-c");
@@ -14,10 +15,11 @@ internal static class ColumnFlags
 
     public static XPathColumn[] Read(ParseResult parsed) => [.. parsed.Texts(Column).Select(text => Joined(parsed, Parse(text)))];
 
-    /// <summary>Columns for the attributes and simple children of the selected nodes. There are none if there is no node.</summary>
-    public static async Task<XPathColumn[]> InferAsync(ParseResult parsed, XmlStore store, string xpath, CancellationToken cancellationToken)
+    /// <summary>Columns for the attributes and simple children of the selected nodes.</summary>
+    public static async Task<XPathColumn[]> InferAsync(
+        ParseResult parsed, XmlStore store, string xpath, CancellationToken cancellationToken)
     {
-        var options = ExpressionFlags.Read(parsed) with { Limit = null };
+        var options = ExpressionFlags.Read(parsed) with { Limit = null, OnHint = null };
         var columns = await store.InferColumnsAsync(xpath, ExpressionFlags.Variables(parsed), null, options, cancellationToken);
         return [.. columns.Select(column => Joined(parsed, column))];
     }

@@ -29,7 +29,8 @@ internal static class Help
             throw CommandException.Usage("give a command");
         }
         else if (parsed.Has(Version))
-            Terminal.Out.WriteLine(typeof(Help).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion);
+            Terminal.Out.WriteLine(
+                typeof(Help).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion);
         else
             return false;
         return true;

@@ -15,16 +15,19 @@ internal sealed class CompareCommand() : Verb(
     private static readonly Argument Paths = Flags.Words("PATH", "Files, folders, .gz and .zip files.");
     private static readonly Option Listing = Flags.Single("--file", "FILE", "The queries: one expression a line.", "-f");
     private static readonly Option Schemas = Flags.Repeated("--schema", "NAME", "A schema to try. Default: all of them.");
-    private static readonly Option Runs = Flags.Single("--runs", "N", "Run each query this often, and keep its best time. Default: 3.");
+    private static readonly Option Runs =
+        Flags.Single("--runs", "N", "Run each query this often, and keep its best time. Default: 3.");
     private static readonly Option Format = Flags.Choice("--format", "Default: table.", RowWriter.Formats);
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (paths, schemas) = (parsed.Texts(Paths), parsed.Has(Schemas) ? [.. parsed.Texts(Schemas).Distinct()] : XmlStore.SchemaNames);
+        var (paths, schemas) =
+            (parsed.Texts(Paths), parsed.Has(Schemas) ? [.. parsed.Texts(Schemas).Distinct()] : XmlStore.SchemaNames);
         if (paths.Contains("-"))
             throw CommandException.Usage("'compare' reads its documents several times, so it cannot take standard input");
         if (schemas.Except(XmlStore.SchemaNames).FirstOrDefault() is { } unknown)
-            throw CommandException.Usage($"there is no schema named '{unknown}'; choose from {string.Join(", ", XmlStore.SchemaNames)}");
+            throw CommandException.Usage(
+                $"there is no schema named '{unknown}'; choose from {string.Join(", ", XmlStore.SchemaNames)}");
         var file = parsed.Text(Listing) ?? throw CommandException.Usage("give the queries with --file");
         var trial = new SchemaTrial(
             Target.Of(parsed),
@@ -59,7 +62,8 @@ internal sealed class CompareCommand() : Verb(
             rows.Write([$"query {query.Line} ms", .. results.Select(result => Milliseconds(result.Answers[index]?.Time))]);
     }
 
-    private static object? Milliseconds(TimeSpan? time) => time is { } known ? Math.Round((decimal)known.TotalMilliseconds + 0.00m, 1) : null;
+    private static object? Milliseconds(TimeSpan? time) =>
+        time is { } known ? Math.Round((decimal)known.TotalMilliseconds + 0.00m, 1) : null;
 
     private static ExitCode Judge(NumberedExpression[] queries, List<TrialResult> results)
     {
@@ -67,7 +71,8 @@ internal sealed class CompareCommand() : Verb(
         var agreed = true;
         foreach (var (index, query) in queries.Index())
         {
-            var camps = results.Where(result => result.Answers[index] is not null).GroupBy(result => result.Answers[index]!.Digest).ToList();
+            var camps = results.Where(result => result.Answers[index] is not null)
+                .GroupBy(result => result.Answers[index]!.Digest).ToList();
             if (camps.Count < 2)
                 continue;
             agreed = false;

@@ -6,7 +6,11 @@ using XPathSql.Cli.Output;
 namespace XPathSql.Cli.Commands;
 
 internal sealed class CompletionCommand() : Verb(
-    "completion", "Print a script that makes a shell complete commands and options.", "source <(xpathsql completion bash)", [Shell], [Line])
+    "completion",
+    "Print a script that makes a shell complete commands and options.",
+    "source <(xpathsql completion bash)",
+    [Shell],
+    [Line])
 {
     private static readonly Argument Shell = Flags.Word("SHELL", "bash, zsh, fish or pwsh.");
 
@@ -19,8 +23,8 @@ internal sealed class CompletionCommand() : Verb(
             Suggest(line);
         else
         {
-            using var script = new StreamReader(typeof(CompletionCommand).Assembly.GetManifestResourceStream($"xpathsql.{parsed.Text(Shell)}")
-                ?? throw CommandException.Usage("the shell must be bash, zsh, fish or pwsh"));
+            var resource = typeof(CompletionCommand).Assembly.GetManifestResourceStream($"xpathsql.{parsed.Text(Shell)}");
+            using var script = new StreamReader(resource ?? throw CommandException.Usage("the shell must be bash, zsh, fish or pwsh"));
             Terminal.Out.Write(script.ReadToEnd());
         }
 
@@ -34,8 +38,10 @@ internal sealed class CompletionCommand() : Verb(
         var partial = words.LastOrDefault("");
         var parsed = CommandTree.Parse([.. words.SkipLast(1).Where(word => word.Length > 0)]);
         var command = parsed.CommandResult.Command;
-        var options = command.Options.Union(CommandTree.Root.Options.Where(option => option.Recursive)).Where(option => !option.Hidden);
-        var candidates = options.FirstOrDefault(option => option.Name == (parsed.Tokens is [.., var last] ? last.Value : null)) is Option<string> valued
+        var options =
+            command.Options.Union(CommandTree.Root.Options.Where(option => option.Recursive)).Where(option => !option.Hidden);
+        var previous = parsed.Tokens is [.., var last] ? last.Value : null;
+        var candidates = options.FirstOrDefault(option => option.Name == previous) is Option<string> valued
             ? valued.GetCompletions(CompletionContext.Empty).Select(item => item.Label)
             : partial.StartsWith('-') ? options.Select(option => option.Name)
             : command.Subcommands.Select(each => each.Name);

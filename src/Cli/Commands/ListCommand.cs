@@ -5,9 +5,11 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class ListCommand() : Verb("list", "List the stored documents, in load order.", "xpathsql list --format json", [], [Format])
+internal sealed class ListCommand() : Verb(
+    "list", "List the stored documents, in load order.", "xpathsql list --format json", [], [Format])
 {
-    private static readonly Option Format = Flags.Choice("--format", "Default: table on a terminal, else the names.", RowWriter.Formats);
+    private static readonly Option Format =
+        Flags.Choice("--format", "Default: table on a terminal, else the names.", RowWriter.Formats);
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

@@ -18,7 +18,9 @@ internal sealed class Loading(Session session)
 
     public long Bytes { get; private set; }
 
-    /// <summary>The stored documents, or with paths a temporary store of those. Says whether any of them failed to load.</summary>
+    /// <summary>
+    /// The stored documents, or with paths a temporary store of those. Says whether any of them failed to load.
+    /// </summary>
     public static async Task<(Session Session, ExitCode Status)> OpenSourceAsync(
         ParseResult parsed, string[] paths, CancellationToken cancellationToken)
     {
@@ -47,12 +49,14 @@ internal sealed class Loading(Session session)
 
     public Task RunAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
     {
-        options = options with { OnOutcome = Record, OnWarning = warning => Messages.Warning($"{warning.Document}: {warning.Message}") };
+        options = options with { OnOutcome = Record, OnWarning = Warn };
         if (!Terminal.ShowsProgress || (paths.Contains("-") && !Console.IsInputRedirected))
             return LoadAsync(paths, options, cancellationToken);
         var display = new ProgressDisplay();
         return display.ShowWhileAsync(() => LoadAsync(paths, options with { Progress = display }, cancellationToken));
     }
+
+    private static void Warn(LoadWarning warning) => Messages.Warning($"{warning.Document}: {warning.Message}");
 
     private async Task LoadAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
     {

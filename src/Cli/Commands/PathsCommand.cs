@@ -23,7 +23,8 @@ internal sealed class PathsCommand() : Verb(
         foreach (var path in paths.Where(path => path.Depth <= depth))
         {
             var indent = new string(' ', 2 * (Math.Min(path.Depth, DeepestIndent) - 1));
-            rows.Write(indent + (path.Depth > DeepestIndent ? $"({path.Depth}) " : "") + Step(path), path.Nodes, path.NamespaceUri);
+            var level = path.Depth > DeepestIndent ? $"({path.Depth}) " : "";
+            rows.Write(indent + level + Step(path), path.Nodes, path.NamespaceUri);
         }
 
         return ExitCode.Success;

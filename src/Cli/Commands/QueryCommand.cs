@@ -15,17 +15,20 @@ internal sealed class QueryCommand() : Verb(
     """,
     [XPath, Paths],
     [
-        Listing, Format, Indent, WithDocument, ExpressionFlags.Limit, ExpressionFlags.Timeout, Status, Timing, .. ExpressionFlags.All,
-        StoreFlags.Schema, StoreFlags.ProxyLevel, .. InputFlags.All,
+        Listing, Format, Indent, WithDocument, ExpressionFlags.Limit, ExpressionFlags.Timeout, Status, Timing,
+        .. ExpressionFlags.All, StoreFlags.Schema, StoreFlags.ProxyLevel, .. InputFlags.All,
     ])
 {
-    private static readonly Argument XPath = Flags.Word("XPATH", "An XPath 1.0 expression, unless --file is given.", required: false);
+    private static readonly Argument XPath =
+        Flags.Word("XPATH", "An XPath 1.0 expression, unless --file is given.", required: false);
     private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
     private static readonly Option Listing = Flags.Single("--file", "FILE", "One expression a line; - for standard input.", "-f");
     private static readonly Option Format = Flags.Choice("--format", "Default: xml.", "xml", "text", "json", "count", "path");
     private static readonly Option Indent = Flags.Switch("--indent", "Indent XML, except in mixed content.");
-    private static readonly Option WithDocument = Flags.Switch("--with-document", "Put the document's name and a tab before each result.", "-H");
-    private static readonly Option Status = Flags.Switch("--exit-status", "Exit 3 if there is no node, or every result is false.", "-e");
+    private static readonly Option WithDocument =
+        Flags.Switch("--with-document", "Put the document's name and a tab before each result.", "-H");
+    private static readonly Option Status =
+        Flags.Switch("--exit-status", "Exit 3 if there is no node, or every result is false.", "-e");
     private static readonly Option Timing = Flags.Switch("--timing", "Report each expression's times on standard error.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -53,11 +56,12 @@ internal sealed class QueryCommand() : Verb(
             {
                 var started = Stopwatch.GetTimestamp();
                 TimeSpan translation;
-                await using (var results = await session.Store.ReadAsync(xpath, writer.Content, variables, null, options, cancellationToken))
+                var results = await session.Store.ReadAsync(xpath, writer.Content, variables, null, options, cancellationToken);
+                await using (results)
                 {
                     while (await results.ReadAsync())
                     {
-                        matched |= writer.Content == XPathContent.Count ? results.Scalar is not (0.0 or 0L) : results.Scalar is not false;
+                        matched |= format == "count" ? results.Scalar is not (0.0 or 0L) : results.Scalar is not false;
                         await writer.WriteAsync(line, results);
                     }
 
@@ -80,6 +84,6 @@ internal sealed class QueryCommand() : Verb(
     }
 
     private static void ReportTimes(int line, TimeSpan translation, TimeSpan total) => Messages.Note(
-        $"query {line}: translate {translation.TotalMilliseconds:F1} ms, execute {(total - translation).TotalMilliseconds:F1} ms, "
-        + $"total {total.TotalMilliseconds:F1} ms");
+        $"query {line}: translate {translation.TotalMilliseconds:F1} ms, "
+        + $"execute {(total - translation).TotalMilliseconds:F1} ms, total {total.TotalMilliseconds:F1} ms");
 }

@@ -21,7 +21,8 @@ internal sealed class SqlCommand() : Verb(
     private static readonly Argument XPath = Flags.Word("XPATH", "An XPath 1.0 expression.");
     private static readonly Option Explain = Flags.Switch("--explain", "Add the rewrites and the database's plan, as comments.");
     private static readonly Option Portable = Flags.Switch("--portable", "Write SQL that stays right whatever is loaded later.");
-    private static readonly Option Dialect = Flags.Choice("--dialect", "Write for this kind of database, with none at hand.", "sqlite", "postgres");
+    private static readonly Option Dialect =
+        Flags.Choice("--dialect", "Write for this kind of database, with none at hand.", "sqlite", "postgres");
 
     public static void WarnOfCustomOperations(SqlTranslation sql)
     {
@@ -55,7 +56,8 @@ internal sealed class SqlCommand() : Verb(
     private static async Task<SqlTranslation> TranslateAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var xpath = parsed.Text(XPath)!;
-        var (columns, options, variables) = (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (columns, options, variables) =
+            (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
         var style = new TranslationOptions { InlineValues = true };
         if (DialectWithoutDatabase(parsed) is { } dialect)
         {

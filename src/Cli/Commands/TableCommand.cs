@@ -19,19 +19,20 @@ internal sealed class TableCommand() : Verb(
 {
     private static readonly Argument XPath = Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.");
     private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
-    private static readonly Option Format = Flags.Choice("--format", "Default: table on a terminal, else csv.", RowWriter.Formats);
-    private static readonly Option Unguarded = Flags.Switch("--no-formula-guard", "In CSV, put no ' before text that looks like a formula.");
+    private static readonly Option Format =
+        Flags.Choice("--format", "Default: table on a terminal, else csv.", RowWriter.Formats);
+    private static readonly Option Unguarded =
+        Flags.Switch("--no-formula-guard", "In CSV, put no ' before text that looks like a formula.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var xpath = parsed.Text(XPath)!;
-        var (columns, options, variables) = (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (columns, options, variables) =
+            (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
         var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
         await using var closing = session;
         if (columns.Length == 0)
-            (columns, options) = (await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken), options with { OnHint = null });
-        if (columns.Length == 0)
-            return status;
+            columns = await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken);
 
         await using var rows = await session.Store.ReadTableAsync(xpath, columns, variables, null, options, cancellationToken);
         using var writer = RowWriter.For(parsed.Text(Format), [.. columns.Select(column => column.Name)], !parsed.Has(Unguarded));

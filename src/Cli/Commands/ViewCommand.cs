@@ -15,7 +15,8 @@ internal sealed class ViewCommand() : Verb(
     [.. ColumnFlags.All, Drop, .. ExpressionFlags.All])
 {
     private static readonly Argument ViewName = Flags.Word("NAME", "The view's name.");
-    private static readonly Argument XPath = Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.", required: false);
+    private static readonly Argument XPath =
+        Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.", required: false);
     private static readonly Option Drop = Flags.Switch("--drop", "Remove the view.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -32,10 +33,10 @@ internal sealed class ViewCommand() : Verb(
         }
 
         if (columns.Length == 0)
-            (columns, options) = (await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken), options with { OnHint = null });
-        if (columns.Length == 0)
-            throw CommandException.Usage("the expression selects nothing to infer columns from; name them with --column");
-        SqlCommand.WarnOfCustomOperations(await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken));
+            columns = await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken);
+
+        var sql = await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken);
+        SqlCommand.WarnOfCustomOperations(sql);
         return ExitCode.Success;
     }
 }

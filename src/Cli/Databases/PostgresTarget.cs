@@ -88,9 +88,11 @@ internal sealed class PostgresTarget : Target
             _ => DropAsync(options.Name));
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private static async Task<object?> AskAsync(NpgsqlConnection connection, string sql, string value, CancellationToken cancellationToken)
+    private static async Task<object?> AskAsync(
+        NpgsqlConnection connection, string sql, string value, CancellationToken cancellationToken)
     {
         await using var command = new NpgsqlCommand(sql, connection) { Parameters = { new() { Value = value } } };
         return await command.ExecuteScalarAsync(cancellationToken);
@@ -108,7 +110,8 @@ internal sealed class PostgresTarget : Target
         {
             await connection.DisposeAsync();
             var cause = error.InnerException is { } inner ? $" ({inner.Message})" : "";
-            throw CommandException.Failed($"cannot connect to PostgreSQL: {(error as PostgresException)?.MessageText ?? error.Message}{cause}");
+            throw CommandException.Failed(
+                $"cannot connect to PostgreSQL: {(error as PostgresException)?.MessageText ?? error.Message}{cause}");
         }
     }
 

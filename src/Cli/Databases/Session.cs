@@ -16,7 +16,8 @@ internal sealed class Session : IAsyncDisposable
     public bool HasLoaded { get; set; }
 
     /// <summary>Takes over the connection. <paramref name="tidy"/> runs after it is closed, even if opening fails.</summary>
-    public static async Task<Session> StartAsync(DbConnection connection, Func<Task<XmlStore>> open, Func<Session, Task>? tidy = null)
+    public static async Task<Session> StartAsync(
+        DbConnection connection, Func<Task<XmlStore>> open, Func<Session, Task>? tidy = null)
     {
         var session = new Session(connection, tidy);
         try

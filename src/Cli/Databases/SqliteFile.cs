@@ -24,8 +24,11 @@ internal static class SqliteFile
         }
     }
 
-    /// <summary>Waits for other connections' locks, which the driver cannot be interrupted in. False means that it gave up.</summary>
-    public static bool TryRun(this SqliteConnection connection, string sql, TimeSpan patience, CancellationToken cancellationToken)
+    /// <summary>
+    /// Waits for other connections' locks, which the driver cannot be interrupted in. False means that it gave up.
+    /// </summary>
+    public static bool TryRun(
+        this SqliteConnection connection, string sql, TimeSpan patience, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
         int result;

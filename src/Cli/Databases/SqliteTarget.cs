@@ -4,7 +4,9 @@ namespace XPathSql.Cli.Databases;
 
 internal sealed class SqliteTarget(string path) : Target
 {
-    /// <summary>Marks the files that this tool made, and whose journal mode is therefore its own to choose: "XSQL" in ASCII.</summary>
+    /// <summary>
+    /// Marks the files that this tool made, and whose journal mode is therefore its own to choose: "XSQL" in ASCII.
+    /// </summary>
     private const int ApplicationId = 0x5853514C;
 
     private const string PageSize = "PRAGMA page_size = 16384";
@@ -23,7 +25,8 @@ internal sealed class SqliteTarget(string path) : Target
     public override Task<Session> OpenAsync(XmlStoreOptions options, CancellationToken cancellationToken)
     {
         if (!Exists)
-            throw CommandException.Failed($"there is no database file {path}; create it with 'xpathsql load', or name another with --db");
+            throw CommandException.Failed(
+                $"there is no database file {path}; create it with 'xpathsql load', or name another with --db");
 
         // Not read-only: the first reader after a crash has to roll the journal back. SQLite falls back by itself.
         var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);

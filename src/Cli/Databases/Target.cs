@@ -6,7 +6,8 @@ namespace XPathSql.Cli.Databases;
 /// <summary>The database that --db names.</summary>
 internal abstract class Target
 {
-    private static readonly string[] ServerKeys = ["host", "server", "port", "database", "username", "user id", "password", "pwd"];
+    private static readonly string[] ServerKeys =
+        ["host", "server", "port", "database", "username", "user id", "password", "pwd"];
 
     public abstract SqlDialect Dialect { get; }
 
@@ -34,7 +35,9 @@ internal abstract class Target
 
     public abstract Task<Session> OpenAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
-    /// <summary>Opens a store or creates it. A new one that gets no document goes again, unless another load has it open.</summary>
+    /// <summary>
+    /// Opens a store or creates it. A new one that gets no document goes again, unless another load has it open.
+    /// </summary>
     public abstract Task<Session> OpenForLoadAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
     /// <summary>Creates a store that ends with the session.</summary>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>RFC 4180, with a header. NULL is an empty field and the empty string a quoted one, as PostgreSQL's COPY has them.</summary>
+/// <summary>
+/// RFC 4180, with a header. NULL is an empty field and the empty string a quoted one, as PostgreSQL's COPY has them.
+/// </summary>
 internal sealed class CsvRows : RowWriter
 {
     private readonly TextWriter output = Terminal.Out;

@@ -11,7 +11,9 @@ internal enum MarkupPart
     Aside,
 }
 
-/// <summary>Cuts the XML that the library writes into tags and pieces of text. That XML has no CDATA and no single quotes.</summary>
+/// <summary>
+/// Cuts the XML that the library writes into tags and pieces of text. That XML has no CDATA and no single quotes.
+/// </summary>
 internal abstract class MarkupScanner : SpanWriter
 {
     private char[] tag = new char[256];

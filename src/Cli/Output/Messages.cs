@@ -55,6 +55,8 @@ internal static partial class Messages
 
     private static string Painted(string text, string colour) => Terminal.ColoursErrors ? $"\e[{colour}m{text}\e[0m" : text;
 
-    [GeneratedRegex("""(?<=\w://[^\s/:]*:)\S+(?=@)|(?<=[;?&\w] ?(?<=[;?& ])(?:password|pwd)=)(?:'[^']*'|"[^"]*"|[^;&]+)""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """(?<=\w://[^\s/:]*:)\S+(?=@)|(?<=(?:^|[;?&' ])(?:password|pwd)\s*=)(?:'[^']*'|"[^"]*"|[^;&]+)""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Password();
 }

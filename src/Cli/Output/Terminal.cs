@@ -7,7 +7,8 @@ internal static class Terminal
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public static TextWriter Out => field ??= Open(OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(), 1 << 15);
+    public static TextWriter Out =>
+        field ??= Open(OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(), 1 << 15);
 
     public static TextWriter Error => field ??= Open(Console.OpenStandardError(), 1 << 10);
 
@@ -38,7 +39,9 @@ internal static class Terminal
         }
     }
 
-    /// <summary>Text from documents and names, without the control characters that would steer a terminal or break a line.</summary>
+    /// <summary>
+    /// Text from documents and names, without the control characters that would steer a terminal or break a line.
+    /// </summary>
     public static string Printable(string text) => text.Any(char.IsControl)
         ? string.Concat(text.Select(each => !char.IsControl(each) ? each : char.IsWhiteSpace(each) ? ' ' : '\uFFFD'))
         : text;

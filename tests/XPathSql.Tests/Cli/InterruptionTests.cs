@@ -111,7 +111,8 @@ public class InterruptionTests
         using var load = space.Start("load", "-");
         await load.FeedAsync(Document("new")[..^4]);
         Assert.Contains(true, await space.Server.Connection.QueryAsync<bool>(
-            "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = @Application", new { space.Application }));
+            "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = @Application",
+            new { space.Application }));
         await load.FeedAsync("</r>");
 
         (await load.FinishAsync()).Expect(1, "connection");

@@ -30,7 +30,8 @@ public class LoadCommandTests
     [InlineData(Engine.Postgres)]
     public async Task Only_a_load_that_stores_something_leaves_a_store(Engine engine)
     {
-        Assert.SkipUnless(engine == Engine.Postgres || OperatingSystem.IsLinux(), "An empty SQLite store is removed only on Linux.");
+        Assert.SkipUnless(
+            engine == Engine.Postgres || OperatingSystem.IsLinux(), "An empty SQLite store is removed only on Linux.");
         await using var space = await Workspace.CreateAsync(engine);
 
         (await space.RunAsync("query", "/")).Expect(1, "xpathsql load");
@@ -69,14 +70,16 @@ public class LoadCommandTests
         await space.LinesAsync("load", "books.xml");
         await space.LinesAsync("load", "feed.xml");
 
-        Assert.Equal([mode, "0", "0"], await space.SqlAsync("PRAGMA journal_mode; PRAGMA application_id; SELECT count(*) FROM mine"));
+        Assert.Equal(
+            [mode, "0", "0"], await space.SqlAsync("PRAGMA journal_mode; PRAGMA application_id; SELECT count(*) FROM mine"));
     }
 
     [Fact]
     public async Task A_read_only_file_in_a_read_only_folder_is_queried_but_not_loaded()
     {
         await using var space = await Workspace.CreateAsync();
-        var plain = Environment.IsPrivilegedProcess ? $"{Workspace.Require("setpriv")} --bounding-set -dac_override --inh-caps -all" : "";
+        var plain =
+            Environment.IsPrivilegedProcess ? $"{Workspace.Require("setpriv")} --bounding-set -dac_override --inh-caps -all" : "";
 
         var outcome = await space.ShellAsync($"""
             mkdir kept; export XPATHSQL_DB=kept/a.db

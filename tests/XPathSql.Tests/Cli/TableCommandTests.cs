@@ -18,14 +18,16 @@ public class TableCommandTests
             (await space.RunAsync("table", "//i")).Expect(0).Output);
         Assert.Equal(
             ["t,tiny\r", "=1+1,-0.00000002\r"],
-            await space.LinesAsync("table", "//i", "-c", "t=t", "-c", "tiny=@n div 100000000", "--no-formula-guard", "--limit", "1"));
+            await space.LinesAsync(
+                "table", "//i", "-c", "t=t", "-c", "tiny=@n div 100000000", "--no-formula-guard", "--limit", "1"));
         Assert.Equal(
             [
                 """{"a:\"b":-2,"t":"=1+1","has":true,"x":"<t>=1+1</t>"}""",
                 """{"a:\"b":null,"t":"a,\"b\"\nc|d","has":false,"x":"<t>a,\"b\"\nc</t>"}""",
             ],
             await space.LinesAsync(
-                "table", "//i[position() < 3]", "-c", "a:\"b:integer=@n", "-c", "t=t", "-c", "has=boolean(@n)", "-c", "x:xml=t[1]",
+                "table", "//i[position() < 3]", "-c", "a:\"b:integer=@n", "-c", "t=t", "-c", "has=boolean(@n)",
+                "-c", "x:xml=t[1]",
                 "--join", "|", "--format", "json"));
         (await space.RunAsync("table", "//i", "-c", "t:number=t")).Expect(1, "a.xml: /r[1]/i[1]: column 't'");
     }
@@ -42,7 +44,8 @@ public class TableCommandTests
         await space.LinesAsync("view", "my \"books\"", "//book", "-c", "title=title", "-c", "year:integer=@year");
 
         var specialised = await space.ShellAsync($"xpathsql sql {Query} --explain | {space.SqlShell}");
-        (await space.ShellAsync($"xpathsql sql {Query} --portable > a.sql && xpathsql sql {Query} --dialect {dialect} --db none > b.sql")).Expect(0);
+        (await space.ShellAsync($"xpathsql sql {Query} --portable > a.sql")).Expect(0);
+        (await space.ShellAsync($"xpathsql sql {Query} --dialect {dialect} --db none > b.sql")).Expect(0);
         space.Folder.Write("new.xml", "<shelf><book year='1'><title>New</title><price>99</price></book></shelf>");
         await space.LinesAsync("load", "new.xml");
         var portable = await space.ShellAsync($"cat a.sql b.sql | {space.SqlShell} | cut -d'|' -f1,3-");
@@ -50,7 +53,9 @@ public class TableCommandTests
         Assert.Matches(@"^books.xml\|\d+\|element\|title\|Les Misérables\n$", specialised.Expect(0).Output);
         string[] both = ["books.xml|element|title|Les Misérables", "new.xml|element|title|New"];
         Assert.Equal([.. both, .. both], portable.Expect(0).Lines);
-        Assert.Equal(["New|1", "Moby-Dick|1851"], await space.SqlAsync("SELECT * FROM \"my \"\"books\"\"\" WHERE year < 1860 ORDER BY year"));
+        Assert.Equal(
+            ["New|1", "Moby-Dick|1851"],
+            await space.SqlAsync("SELECT * FROM \"my \"\"books\"\"\" WHERE year < 1860 ORDER BY year"));
         await space.LinesAsync("view", "my \"books\"", "--drop");
         Assert.NotEqual(0, (await space.ShellAsync($"echo 'SELECT * FROM \"my \"\"books\"\"\";' | {space.SqlShell}")).Status);
     }

@@ -53,8 +53,12 @@ public class UsageTests
         await space.LinesAsync("load", "books.xml", "--db", $"{user}{host}:{server.Port}/{server.Database}?{options}");
 
         Assert.Equal(["books.xml"], await space.LinesAsync("list"));
-        Assert.Equal(["books.xml"], await space.LinesAsync("list", "--db", $"{user}/{server.Database}?host={host}&port={server.Port}&{options}"));
-        var refused = (await space.RunAsync("list", "--db", $"{user}{host}:{server.Port}/no%20such")).Expect(1, "\"no such\" does not exist");
+        Assert.Equal(
+            ["books.xml"],
+            await space.LinesAsync("list", "--db", $"{user}/{server.Database}?host={host}&port={server.Port}&{options}"));
+        var refused =
+            (await space.RunAsync("list", "--db", $"{user}{host}:{server.Port}/no%20such"))
+                .Expect(1, "\"no such\" does not exist");
         Assert.DoesNotContain("hunter2", refused.Errors);
     }
 

@@ -21,7 +21,9 @@ internal sealed class Workspace : IAsyncDisposable
         Directory.CreateDirectory(Temporary);
         Variables = new()
         {
-            ["XPATHSQL_DB"] = server is null ? null : new NpgsqlConnectionStringBuilder(server.Target) { ApplicationName = Application }.ConnectionString,
+            ["XPATHSQL_DB"] = server is null
+                ? null
+                : new NpgsqlConnectionStringBuilder(server.Target) { ApplicationName = Application }.ConnectionString,
             ["PATH"] = Path.GetDirectoryName(Executable) + Path.PathSeparator + Settings.Text("PATH"),
             ["TMPDIR"] = Temporary,
             ["SQLITE_TMPDIR"] = Temporary,
@@ -29,7 +31,8 @@ internal sealed class Workspace : IAsyncDisposable
         };
         if (server is not null && new NpgsqlConnectionStringBuilder(server.Target) is var settings)
         {
-            (Variables["PGHOST"], Variables["PGPORT"], Variables["PGDATABASE"]) = (settings.Host, $"{settings.Port}", settings.Database);
+            (Variables["PGHOST"], Variables["PGPORT"]) = (settings.Host, $"{settings.Port}");
+            Variables["PGDATABASE"] = settings.Database;
             (Variables["PGUSER"], Variables["PGPASSWORD"]) = (settings.Username, settings.Password);
             Variables["PGOPTIONS"] = $"-c search_path={settings.SearchPath}";
         }
@@ -51,7 +54,8 @@ internal sealed class Workspace : IAsyncDisposable
     public TestDatabase Server => server ?? throw new InvalidOperationException("This workspace is on SQLite.");
 
     /// <summary>The database's own shell, reading statements from standard input and writing bare rows.</summary>
-    public string SqlShell => server is null ? Require("sqlite3") + " -bail xpathsql.db" : Require("psql") + " -XAtq -v ON_ERROR_STOP=1";
+    public string SqlShell =>
+        server is null ? Require("sqlite3") + " -bail xpathsql.db" : Require("psql") + " -XAtq -v ON_ERROR_STOP=1";
 
     public static string Built(string project, string program)
     {
@@ -70,7 +74,9 @@ internal sealed class Workspace : IAsyncDisposable
 
     /// <summary>A test run in the background would otherwise hand down its ignoring of Ctrl-C.</summary>
     public RunningProgram Start(params string[] arguments) =>
-        OperatingSystem.IsLinux() ? Launch("env", ["--default-signal=INT", Executable, .. arguments]) : Launch(Executable, arguments);
+        OperatingSystem.IsLinux()
+            ? Launch("env", ["--default-signal=INT", Executable, .. arguments])
+            : Launch(Executable, arguments);
 
     public RunningProgram Launch(string program, params string[] arguments)
     {

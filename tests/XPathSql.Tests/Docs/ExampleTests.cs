@@ -20,18 +20,20 @@ namespace XPathSql.Tests.Docs;
 public partial class ExampleTests
 {
     public static TheoryData<string> Pages =>
-        ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+        ["README.md", .. FilesIn("docs", "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public async Task A_pages_commands_print_what_it_shows_and_its_code_is_in_the_sample(string page)
     {
         var text = await File.ReadAllTextAsync(Repository.PathOf(page));
-        var sample = Unindented(string.Join('\n', Directory.GetFiles(Repository.PathOf("samples/Bookshop"), "*.cs").Select(File.ReadAllText)));
+        var sample =
+            Unindented(string.Join('\n', FilesIn("samples/Bookshop", "*.cs").Select(File.ReadAllText)));
         Assert.All(Blocks(text, "csharp"), code => Assert.Contains(Unindented(code), sample));
 
         await using var space = await Workspace.CreateAsync();
-        await using var server = text.Contains("$POSTGRES", StringComparison.Ordinal) ? await TestDatabase.CreateAsync(Engine.Postgres) : null;
+        await using var server =
+            text.Contains("$POSTGRES", StringComparison.Ordinal) ? await TestDatabase.CreateAsync(Engine.Postgres) : null;
         space.Variables["POSTGRES"] = server?.Target;
         foreach (var example in Blocks(text, "console").SelectMany(block => Example().Matches(block)))
         {
@@ -52,7 +54,7 @@ public partial class ExampleTests
     public async Task The_sample_application_prints_what_its_comments_say()
     {
         await using var space = await Workspace.CreateAsync();
-        var said = Directory.GetFiles(Repository.PathOf("samples/Bookshop"), "*.cs").SelectMany(File.ReadLines)
+        var said = FilesIn("samples/Bookshop", "*.cs").SelectMany(File.ReadLines)
             .Select(line => line.Split("// prints: ")).Where(parts => parts.Length == 2).Select(parts => parts[1]).ToList();
 
         using var sample = space.Launch(Workspace.Built("samples/Bookshop", "Bookshop"));
@@ -60,6 +62,8 @@ public partial class ExampleTests
         Assert.NotEmpty(said);
         Assert.Equal(said.Order(), (await sample.FinishAsync()).Expect(0).Lines.Select(line => line.TrimEnd()).Order());
     }
+
+    private static string[] FilesIn(string folder, string glob) => Directory.GetFiles(Repository.PathOf(folder), glob);
 
     private static IEnumerable<string> Blocks(string page, string mark) =>
         Block().Matches(page).Where(block => block.Groups[1].Value == mark).Select(block => block.Groups[2].Value);
