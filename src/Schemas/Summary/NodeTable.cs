@@ -98,7 +98,7 @@ internal sealed class NodeTable(PlanScope scope)
             return rows.Join(path with { Conditions = [isChild, scope.HasName(path["name"], test)] })["id"];
         var name = scope.Table("name");
         rows.Join(path with { Conditions = [isChild] });
-        rows.Join(name with { Conditions = [name["id"].Is(path["name"]), .. PlanScope.NameConditions(name, test)] });
+        rows.Join(name with { Conditions = [name["id"].Is(path["name"]), .. scope.NameConditions(name, test)] });
         return path["id"];
     }
 
@@ -107,7 +107,7 @@ internal sealed class NodeTable(PlanScope scope)
         var (name, path) = (scope.Table("name"), scope.Table("path"));
         return Select(
             path["id"],
-            name with { Conditions = [.. PlanScope.NameConditions(name, test)] },
+            name with { Conditions = [.. scope.NameConditions(name, test)] },
             path with { Conditions = [path["name"].Is(name["id"]), onlyMixed ? path["mixed"] : True] });
     }
 

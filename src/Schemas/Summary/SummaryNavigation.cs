@@ -106,13 +106,14 @@ internal sealed class SummaryNavigation : Navigation
         if (Lineages(context.Type, target, orSelf) is { } lineages)
         {
             var wanted = Math.Min(lineages.Max(each => each.Paths.Length), (demand.Descending ? demand.First : null) ?? MostAncestors);
-            SqlExpr Nth(int index)
-            {
-                var path = NodeTable.Choose(context, lineages.Where(each => index < each.Paths.Length).Select(each => (each.From, each.Paths[index])));
-                return Last(rows.Document, context.Id, "node_path", row => row["path"].Is(path));
-            }
+            SqlExpr Nth(int index) =>
+                NodeTable.Choose(context, lineages.Where(each => index < each.Paths.Length).Select(each => (each.From, each.Paths[index])));
+            SqlExpr[] paths = [.. Enumerable.Range(0, (int)wanted).Select(Nth)];
 
-            return ById(rows, id => id.In(Enumerable.Range(0, (int)wanted).Select(Nth)), target);
+            // A lateral probe can stop at its first row, and gives the whole index entry.
+            return Scope.Dialect.HasLateral
+                ? _table.Probe(rows, target, new(High: context.Id, WithHigh: true), paths, new() { Ordered = true, Descending = true, First = 1 })
+                : ById(rows, id => id.In(paths.Select(path => Last(rows.Document, context.Id, "node_path", row => row["path"].Is(path)))), target);
         }
 
         var (climb, reached) = (Scope.Alias("climb"), Scope.Alias("reached"));

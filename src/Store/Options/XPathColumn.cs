@@ -30,4 +30,9 @@ public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Typ
 
     /// <summary>Makes a text column join the values of all its nodes, with this between them.</summary>
     public string? Separator { get; init; }
+
+    internal bool IsDocumentName { get; private init; }
+
+    /// <summary>A text column that holds the name of each row's document, which no XPath can give.</summary>
+    public static XPathColumn DocumentName(string name) => new(name, "/", XPathColumnType.Text) { IsDocumentName = true };
 }

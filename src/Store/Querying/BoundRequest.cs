@@ -40,6 +40,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
 
     private static CellType CellTypeOf(XPathColumn column, BoundExpression bound) => (column.Type, bound.Tree.Type) switch
     {
+        _ when column.IsDocumentName => CellType.DocumentName,
         (XPathColumnType.WholeNumber, _) => CellType.Integer,
         (XPathColumnType.Number, _) or (null, XPathType.Number) => CellType.Number,
         (XPathColumnType.Boolean, _) or (null, XPathType.Boolean) => CellType.Boolean,

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Npgsql;
 
 namespace XPathSql.Querying;
 
@@ -11,7 +12,13 @@ internal static class PostgresExecution
     public static string Settings(bool distributed) =>
         (distributed ? "SET LOCAL citus.propagate_set_commands = local;" : "")
         + "SET LOCAL jit = off; SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL enable_memoize = off;"
-        + "SET LOCAL max_parallel_workers_per_gather = 0;\n";
+        + "SET LOCAL max_parallel_workers_per_gather = 0; SET LOCAL plan_cache_mode = force_generic_plan;\n";
+
+    public static Task PrepareAsync(DbCommand command, CancellationToken cancellationToken) =>
+        ((NpgsqlCommand)command).IsPrepared ? Task.CompletedTask : command.PrepareAsync(cancellationToken);
+
+    public static Task UnprepareAsync(DbCommand command) =>
+        command is NpgsqlCommand { IsPrepared: true } prepared ? prepared.UnprepareAsync() : Task.CompletedTask;
 
     /// <summary>Class 54 is "program limit exceeded".</summary>
     public static bool IsTooComplex(DbException error) => error.SqlState is "54001" or "54011" or "54023";

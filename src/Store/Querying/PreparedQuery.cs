@@ -36,10 +36,16 @@ internal sealed class PreparedQuery(BoundRequest bound, PlanTarget target, Docum
     public PreparedQuery For(long document) => new(bound, target, selection with { Id = document }, catalog, hints);
 
     /// <summary>A command that is the caller's alone until it is returned.</summary>
-    public DbCommand Borrow(Database database)
+    public async ValueTask<DbCommand> BorrowAsync(Database database, CancellationToken cancellationToken)
     {
         if (Interlocked.Exchange(ref idle, null) is { } reused)
+        {
+            // SQLite has kept its compiled form. PostgreSQL is asked to keep one only now that it has been wanted twice.
+            if (database is PostgresDatabase && !target.Distributed)
+                await PostgresExecution.PrepareAsync(reused, cancellationToken).ConfigureAwait(false);
             return reused;
+        }
+
         if (database is SqliteDatabase && statement.Text.Contains("xpath_", StringComparison.Ordinal))
             SqliteXPathFunctions.AddTo(database.Connection);
         var command = database.Command(database is SqliteDatabase ? statement.Text : PostgresExecution.Settings(target.Distributed) + statement.Text);
@@ -55,9 +61,11 @@ internal sealed class PreparedQuery(BoundRequest bound, PlanTarget target, Docum
             command.Dispose();
     }
 
-    public void Release()
+    public async Task ReleaseAsync()
     {
         kept = false;
-        Interlocked.Exchange(ref idle, null)?.Dispose();
+        using var command = Interlocked.Exchange(ref idle, null);
+        if (command is not null && target.Dialect == Dialect.Postgres)
+            await PostgresExecution.UnprepareAsync(command).ConfigureAwait(false);
     }
 }

@@ -85,7 +85,7 @@ internal sealed class QueryEngine(XmlStore store)
     {
         if (catalog.Current is { } current && await catalog.IsCurrentAsync(cancellationToken).ConfigureAwait(false))
             return current;
-        Forget();
+        await ForgetAsync().ConfigureAwait(false);
         return await catalog.LoadAsync(cancellationToken).ConfigureAwait(false);
     }
 
@@ -122,7 +122,7 @@ internal sealed class QueryEngine(XmlStore store)
             var hints = await HintsAsync(bound, running.Token).ConfigureAwait(false);
             prepared = new(bound, Target(request.Options.Style), selection with { Generation = current.Generation }, current, hints);
             if (plans.Count >= MostPlans)
-                Forget();
+                await ForgetAsync().ConfigureAwait(false);
             if (!usesDocuments)
                 plans[key] = prepared.Kept();
         }
@@ -173,10 +173,10 @@ internal sealed class QueryEngine(XmlStore store)
         return [.. expressions.SelectMany(expression => Hints.For(expression, current, prefixes))];
     }
 
-    private void Forget()
+    private async Task ForgetAsync()
     {
         foreach (var prepared in plans.Values)
-            prepared.Release();
+            await prepared.ReleaseAsync().ConfigureAwait(false);
         plans.Clear();
     }
 }

@@ -57,7 +57,7 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
             foreach (var (name, value) in Variables)
                 Add(name, value);
             foreach (var column in Columns)
-                Add(column.Name, column.XPath, column.Type, column.Separator);
+                Add(column.Name, column.XPath, column.Type, column.Separator, column.IsDocumentName);
             foreach (var (prefix, uri) in Options.Namespaces ?? Enumerable.Empty<KeyValuePair<string, string>>())
                 Add(prefix, uri);
             return key.ToString();

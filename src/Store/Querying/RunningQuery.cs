@@ -137,7 +137,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         while (later?.MoveNext() == true)
         {
             prepared = later.Current;
-            command = prepared.Borrow(database);
+            command = await prepared.BorrowAsync(database, Token).ConfigureAwait(false);
             reader = sqlite?.Execute(command) ?? await command.ExecuteReaderAsync(Token).ConfigureAwait(false);
             if (sqlite?.Read(reader) ?? await reader.ReadAsync(Token).ConfigureAwait(false))
                 return true;

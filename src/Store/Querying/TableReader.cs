@@ -100,7 +100,7 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
         return ordinal >= 0 ? ordinal : throw new ArgumentOutOfRangeException(nameof(name), name, "there is no column of this name");
     }
 
-    public override string GetDataTypeName(int ordinal) => columns[ordinal].Type.ToString().ToLowerInvariant();
+    public override string GetDataTypeName(int ordinal) => (columns[ordinal].Type is CellType.DocumentName ? CellType.Text : columns[ordinal].Type).ToString().ToLowerInvariant();
 
     public override Type GetFieldType(int ordinal) => columns[ordinal].Type switch
     {

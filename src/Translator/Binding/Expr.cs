@@ -124,14 +124,18 @@ internal enum Property
 internal sealed record FirstNode(Property Property, Expr Set)
     : Expr(Property < Property.Number ? XPathType.String : XPathType.Number, Set);
 
+/// <summary>
+/// The place where the <paramref name="Rank"/>th last of the set's nodes starts or, without <paramref name="LastStart"/>,
+/// where the <paramref name="Rank"/>th to end does so. NaN when there are too few.
+/// </summary>
+internal sealed record Frontier(bool LastStart, long Rank, Expr Set) : Expr(XPathType.Number, Set);
+
 internal enum Reduction
 {
     Count,
     Sum,
     Minimum,
     Maximum,
-    LastStart,
-    FirstEnd,
 
     /// <summary>
     /// The string-value that all the nodes share; when they differ, a string that equals no value. With no nodes it is

@@ -28,7 +28,13 @@ internal abstract class DatabaseFunctions
     /// <summary>The characters from one position, and fewer than <paramref name="length"/> beyond it. Both are whole.</summary>
     public abstract SqlExpr Substring(SqlExpr text, SqlExpr start, SqlExpr? length);
 
-    public abstract SqlExpr NormalizeSpace(SqlExpr text);
+    /// <summary>The second of each pair of spaces becomes a mark that XML forbids, and goes, with any space after it.</summary>
+    public virtual SqlExpr NormalizeSpace(SqlExpr text)
+    {
+        var (space, mark, nothing) = (Terms.Text(" "), Character(1), Terms.Text(""));
+        var marked = Terms.Fn("replace", Spaces(Trim(text)), Terms.Text("  "), Terms.Concat(space, mark));
+        return Terms.Fn("replace", Terms.Fn("replace", marked, Terms.Concat(mark, space), nothing), mark, nothing);
+    }
 
     public abstract SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to);
 

@@ -47,6 +47,9 @@ internal sealed class Node(NodeType type, Func<Field, SqlExpr> fields)
     /// <summary>Columns that sort as <see cref="Identity"/> does, where an index has them and not that.</summary>
     public IReadOnlyList<SqlExpr>? IndexOrder { get; init; }
 
+    /// <summary>The parent, where the same query has already joined it.</summary>
+    public Node? JoinedParent { get; set; }
+
     /// <summary>What tells the node from all others in its document, and sorts it among them.</summary>
     public IReadOnlyList<SqlExpr> Identity =>
         [.. (Kinds.Meets(Kinds.Namespace) ? [Id, this[Field.Rank]] : new[] { Id }).Where(key => key is not SqlConstant)];
@@ -66,7 +69,7 @@ internal sealed class Node(NodeType type, Func<Field, SqlExpr> fields)
         }
     }
 
-    public Node As(NodeType narrower) => new(narrower, field => this[field]) { IndexOrder = IndexOrder };
+    public Node As(NodeType narrower) => new(narrower, field => this[field]) { IndexOrder = IndexOrder, JoinedParent = JoinedParent };
 
     /// <summary>The condition that the node is of one of the kinds.</summary>
     public SqlExpr Is(Kinds kinds) => Kinds.Within(kinds)

@@ -93,11 +93,15 @@ internal sealed class PlanScope
         return Dialect.Among(id, Terms.Select(name["id"], name with { Conditions = [.. NameConditions(name, test)] }));
     }
 
+    /// <summary>Equality with a column that PostgreSQL, whose index entries are limited, indexes by its beginning.</summary>
+    public SqlExpr IsLongText(SqlExpr column, SqlExpr text) =>
+        Terms.All(column.Is(text), Dialect == Dialect.Postgres ? Terms.Fn("left", column, 200).Is(Terms.Fn("left", text, 200)) : Terms.True);
+
     /// <summary>The conditions on a row of the name table that make it pass the test.</summary>
-    public static IEnumerable<SqlExpr> NameConditions(SqlTable name, NodeTest test)
+    public IEnumerable<SqlExpr> NameConditions(SqlTable name, NodeTest test)
     {
         if (test.LocalName is { } localName)
-            yield return name["local_name"].Is(Terms.Parameter(localName));
+            yield return IsLongText(name["local_name"], Terms.Parameter(localName));
         if (test.Uri is { } uri)
             yield return name["uri"].Is(Terms.Parameter(uri));
         yield return name["kind"].In(test.Kinds.Members().Select(kind => (int)kind));

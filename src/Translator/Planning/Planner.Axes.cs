@@ -54,18 +54,28 @@ internal sealed partial class Planner
         return stream with { Node = stream.Node.As(target) };
     }
 
-    private NodeStream Children(NodeStream from, NodeType target, Demand demand) =>
-        new(from.Rows, Navigation.Children(from.Rows, from.Node, target, default, demand))
+    private NodeStream Children(NodeStream from, NodeType target, Demand demand)
+    {
+        var child = Navigation.Children(from.Rows, from.Node, target, default, demand);
+        child.JoinedParent = from.Node;
+        return new(from.Rows, child)
         {
             IsDistinct = from.IsDistinct,
             IsFlat = from.IsFlat,
             IsSingle = from.IsSingle && IsOneAttribute(target),
         };
+    }
 
     private NodeStream Parent(NodeStream from)
     {
-        var node = Stored(from.Rows, from.Node[Field.Parent], Paths.Step(from.Type, Axis.Parent, NodeTest.Any));
-        return new(from.Rows, node) { IsSingle = from.IsSingle };
+        // A node of an outer query cannot be sorted or aggregated in this one, so it serves only while this has no rows of its own.
+        var type = Paths.Step(from.Type, Axis.Parent, NodeTest.Any);
+        var joined = from.Rows.Width == 0 ? from.Node.JoinedParent : null;
+        return new(from.Rows, joined?.As(type) ?? Stored(from.Rows, from.Node[Field.Parent], type))
+        {
+            IsSingle = from.IsSingle,
+            IsDistinct = from.IsDistinct && IsOneAttribute(from.Type),
+        };
     }
 
     private Node Stored(RowSet rows, SqlExpr label, NodeType type) => Navigation.ById(rows, id => id.Is(label), type);
@@ -74,7 +84,7 @@ internal sealed partial class Planner
     {
         if (prune)
             from = Distinct(from);
-        if (prune && !from.IsFlat && scope.Apply("prune-contexts"))
+        if (prune && !from.IsFlat && MayLookBack())
         {
             // A context that starts before an earlier one ends is inside it.
             var (node, reach) = LookBack(from, Fn("max", from.Node.End), "ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING");
@@ -92,7 +102,7 @@ internal sealed partial class Planner
     {
         if (prune)
             from = Distinct(from);
-        if (!prune || !Navigation.WantsFloor(from.Type, target) || !scope.Apply("prune-contexts"))
+        if (!prune || !Navigation.WantsFloor(from.Type, target) || !MayLookBack())
             return new(from.Rows, Navigation.Ancestors(from.Rows, from.Node, target, orSelf, null, demand)) { IsDistinct = from.IsSingle };
 
         // An ancestor that starts before the previous context is an ancestor of that one too.
@@ -103,6 +113,8 @@ internal sealed partial class Planner
             from.Rows.Where(Negate(found.Id.Is(previous)));
         return new(from.Rows, found) { IsDistinct = true };
     }
+
+    private bool MayLookBack() => AllowsWindow && scope.Apply("prune-contexts");
 
     /// <summary>Gives each context a value computed over those before it in the document.</summary>
     private static (Node Node, SqlExpr Value) LookBack(NodeStream from, SqlCall function, string? frame)
@@ -121,16 +133,16 @@ internal sealed partial class Planner
 
     private NodeStream Siblings(NodeStream from, bool forward, NodeType target, Demand demand, bool prune)
     {
-        var pruned = prune && scope.Apply("prune-contexts");
-        var (bounds, label) = (BoundsOf(from.Node, forward), from.Node[Field.Parent]);
-        if (pruned)
+        if (!prune || !scope.Apply("prune-contexts"))
         {
-            (bounds, var stage) = Outermost(from, forward, [label]);
-            label = stage.Export(label, "parent");
+            var own = from.Node.JoinedParent?.As(Paths.Step(from.Type, Axis.Parent, NodeTest.Any)) ?? Parent(from).Node;
+            return new(from.Rows, Navigation.Children(from.Rows, own, target, BoundsOf(from.Node, forward), demand)) { IsDistinct = from.IsSingle };
         }
 
-        var parent = Stored(from.Rows, label, Paths.Step(from.Type, Axis.Parent, NodeTest.Any));
-        return new(from.Rows, Navigation.Children(from.Rows, parent, target, bounds, demand)) { IsDistinct = pruned || from.IsSingle };
+        var label = from.Node[Field.Parent];
+        var (bounds, stage) = Outermost(from, forward, [label]);
+        var parent = Stored(from.Rows, stage.Export(label, "parent"), Paths.Step(from.Type, Axis.Parent, NodeTest.Any));
+        return new(from.Rows, Navigation.Children(from.Rows, parent, target, bounds, demand)) { IsDistinct = true };
     }
 
     private static Bounds BoundsOf(Node context, bool forward) => forward ? new(After: context.End) : new(Before: context.Id);

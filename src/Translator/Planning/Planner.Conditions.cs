@@ -78,8 +78,12 @@ internal sealed partial class Planner
     {
         if (stream.Type.IsEmpty)
             return False;
+
+        // Left bare, it would be made a join: by PostgreSQL in a bad order, by SQLite with a slow search for a good one.
         var select = stream.Rows.Select(1);
-        return select.From.Count == 0 ? All(select.Where) : new SqlExists(select with { Fenced = scope.Dialect.HasLateral });
+        return select.From.Count == 0
+            ? All(select.Where)
+            : new SqlExists(scope.Dialect.HasLateral ? select with { Fenced = true } : select with { Limit = 1 });
     }
 
     private SqlExpr SomeValue(SetComparison comparison, Focus focus)

@@ -27,6 +27,7 @@ internal sealed partial class Planner
         FirstNode { Property: Property.Number } first => OfFirst(first.Set, focus, NumberValue) ?? new SqlNull(SqlType.Real),
         FirstNode first => OfFirst(first.Set, focus, stream => first.Property == Property.Start ? stream.Node.Id : stream.Node.End)
             ?? new SqlNull(SqlType.Integer),
+        Frontier frontier => Locate(frontier, focus),
         Aggregate aggregate => Reduce(aggregate, focus),
         _ => throw new UnreachableException(),
     };
@@ -84,12 +85,22 @@ internal sealed partial class Planner
         ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(TextBelow(stream)), stream.Node[Field.Number])
         : stream.Node[Field.Number];
 
+    private SqlExpr Locate(Frontier frontier, Focus focus)
+    {
+        // Nodes that do not nest end in the order in which they start.
+        var (last, rank, set) = frontier;
+        var inOrder = last || (set is LocationPath { Start: RootNode } path && !Paths.Route(Paths.Root, path.Steps)[^1].MayNest);
+        var nodes = Distinct(Nodes(set, focus, inOrder ? new() { Ordered = true, Descending = last, Few = true, First = rank } : default));
+        if (nodes.Type.IsEmpty)
+            return new SqlNull(SqlType.Integer);
+        var place = last ? nodes.Node.Id : nodes.Node.End;
+        var order = inOrder ? nodes.Order(last) : [new(place)];
+        return new SqlScalar(nodes.Rows.Select(place) with { OrderBy = order, Limit = 1, Offset = rank > 1 ? new SqlInteger(rank - 1) : null });
+    }
+
     private SqlExpr Reduce(Aggregate aggregate, Focus focus)
     {
         var (reduction, set) = aggregate;
-        if (reduction == Reduction.LastStart)
-            return OfFirst(set, focus, stream => stream.Node.Id, last: true) ?? new SqlNull(SqlType.Integer);
-
         var counts = reduction is Reduction.Count or Reduction.Sum;
         var nodes = Nodes(set, focus, new Demand { Ordered = reduction == Reduction.Sum, RepeatsAreHarmless = !counts });
         if (nodes.Type.IsEmpty)
@@ -102,7 +113,7 @@ internal sealed partial class Planner
             return Census(set, focus.Document) is { } stored ? Fn("coalesce", stored, counted) : counted;
         }
 
-        var value = reduction switch { Reduction.FirstEnd => nodes.Node.End, Reduction.SoleString => StringValue(nodes), _ => NumberValue(nodes) };
+        var value = reduction == Reduction.SoleString ? StringValue(nodes) : NumberValue(nodes);
 
         // An aggregate over outer columns alone would belong to the outer query.
         if (reduction == Reduction.Sum)

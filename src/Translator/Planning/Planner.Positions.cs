@@ -46,26 +46,49 @@ internal sealed partial class Planner
         }
 
         var oneEach = step.Axis is Axis.Self or Axis.Parent || IsOneAttribute(target);
+        NodeStream OfEach(Demand demand) => Candidates(new(new(scope, rows.Document), context()) { IsSingle = true }, demand);
+        var (anchor, others) = tests.Count == 0 ? Anchored(rest[0]) : (rest[0], null);
         NodeStream stream;
-        if (!oneEach && !target.Kinds.Meets(Kinds.Namespace)
-            && Probe(rows, rest[0], reverse, focus, demand => Candidates(new(new(scope, rows.Document), from.Node) { IsSingle = true }, demand))
-                is var (node, single))
+        if (!oneEach && !target.Kinds.Meets(Kinds.Namespace) && Probe(rows, anchor, reverse, focus, OfEach) is var (node, single))
         {
             (stream, oneEach) = (new(rows, node), single);
             rest.RemoveAt(0);
+            if (others is not null)
+            {
+                var size = new SqlScalar(OfEach(default).Rows.Select(CountRows));
+                rows.Where(Condition(others, focus.At(stream) with { Position = (PositionRange.Of(anchor)?.Skip ?? 0) + 1, Size = size }));
+            }
         }
         else
+        {
             stream = Candidates(from, default);
+            if (!AllowsWindow && !oneEach && tests.Count == 0 && !target.Kinds.Meets(Kinds.Namespace))
+            {
+                // Counting each node's place afresh takes longer, but no depth.
+                var (upTo, all) = (OfEach(default), OfEach(default));
+                upTo.Rows.Where(reverse ? upTo.Node.Id >= stream.Node.Id : upTo.Node.Id <= stream.Node.Id);
+                var (position, size) = (new SqlScalar(upTo.Rows.Select(CountRows)), new SqlScalar(all.Rows.Select(CountRows)));
+                rows.Where(Condition(rest[0], focus.At(stream) with { Position = position, Size = size }));
+                rest.RemoveAt(0);
+            }
+        }
 
         // Here "single" means one for each context, which is all that counting needs to know.
         stream = Count(new(rows, stream.Node) { IsSingle = oneEach }, rest, () => from.IsSingle ? [] : context().Identity, reverse, focus);
         return new(rows, stream.Node)
         {
             IsSingle = from.IsSingle && stream.IsSingle,
-            IsDistinct = from.IsSingle || step.Axis.IsInjective(),
+            IsDistinct = from.IsSingle || step.Axis.IsInjective() || (from.IsFlat && step.Axis.IsDownward()),
             IsFlat = from.IsFlat && step.Axis.IsInjective(),
         };
     }
+
+    /// <summary>Splits <c>position() = 1 and p</c> into the part that a probe answers and the rest, which uses the size.</summary>
+    private static (Expr Anchor, Expr? Others) Anchored(Expr predicate) =>
+        predicate is Logical { Operator: Operator.And, Operands: [var left, var right] } && PositionRange.Of(predicate) is null
+        && new[] { left, right }.FirstOrDefault(each => PositionRange.Of(each) is { FromEnd: false, Count: 1, IsBound: false }) is { } anchor
+            ? (anchor, ReferenceEquals(anchor, left) ? right : left)
+            : (predicate, null);
 
     private NodeStream Filtered(Filter filter, Focus focus)
     {
@@ -111,13 +134,19 @@ internal sealed partial class Planner
             var found = candidates(new() { Ordered = true, Descending = descending, Few = range.Count is not null, First = range.Skip + range.Count });
             SqlExpr Amount(long count) => range.IsBound ? new SqlCast(new SqlReal(count, IsParameter: true), SqlType.Integer) : count;
             var order = found.Order(descending);
-            var keys = found.Rows.Select(Navigation.Key(found.Node)) with
+            SqlSelect Cut(SqlSelect all) => all with
             {
                 OrderBy = order,
                 Limit = range.Count is { } count ? Amount(count) : null,
                 Offset = range.Skip > 0 ? Amount(range.Skip) : null,
             };
-            return (Fetch(keys, range.Count <= 1, found.Type), range.Count <= 1);
+
+            var single = range.Count <= 1;
+            if (!scope.Dialect.HasLateral || found.Type.IsEmpty)
+                return (Fetch(Cut(found.Rows.Select(Navigation.Key(found.Node))), single, found.Type), single);
+            var chosen = new Stage(scope.Alias(PlanScope.Label(found.Type)), found.Rows, all => Cut(all) with { Fenced = true });
+            rows.JoinLater(chosen.Build);
+            return (chosen.Carry(found.Node), single);
         }
 
         if (predicate is Comparison { Operator: Operator.Equal, Left: ContextPosition, Right: var position }

@@ -7,21 +7,36 @@ namespace XPathSql.Translator.Planning;
 /// <summary>Location steps and their predicates, and the runs of steps that the path summary answers at once.</summary>
 internal sealed partial class Planner
 {
-    private NodeStream Walk(NodeStream stream, IReadOnlyList<Step> steps, Focus focus, Demand demand)
+    private const int MostStepsAfterWindow = 40;
+
+    /// <summary>The steps that will be built on top of the one being planned, in its own path and in those around it.</summary>
+    private int _stepsAhead;
+
+    /// <summary>SQLite adds up the depth of all the queries around a window function, and allows 1,000 levels.</summary>
+    private bool AllowsWindow => scope.Dialect != Dialect.Sqlite || _stepsAhead <= MostStepsAfterWindow;
+
+    private NodeStream Walk(NodeStream stream, IReadOnlyList<Step> steps, Focus focus, Demand demand, bool fromRoot = false)
     {
         var route = Paths.Route(stream.Type, steps);
         if (route[^1].IsEmpty && scope.Apply("remove-empty-paths"))
             return Nothing(stream.Rows);
 
+        var outer = _stepsAhead;
         for (var first = 0; first < steps.Count && !stream.Type.IsEmpty;)
         {
+            _stepsAhead = outer + steps.Count - first;
             stream = Narrow(stream);
-            var run = Match(stream.Type, steps, route, first);
+            var isWhole = fromRoot && first == 0;
+            var run = Match(stream.Type, steps, route, first, keepParent: true);
             Demand DemandAfter(int count) => first + count == steps.Count ? demand : new Demand { Few = demand is { Few: true, Ordered: false } };
             if (run is not null && Jump(ref stream, run, DemandAfter(run.Length)))
             {
-                stream = Where(stream, run.Tests, focus);
                 first += run.Length;
+                if (isWhole && run.Tests.Count == 0 && first < steps.Count
+                    && FromAbove(stream.Type, steps[first], route[first], focus) is { } ancestors)
+                    (stream, first) = (ancestors, first + 1);
+                else
+                    stream = Where(stream, run.Tests, focus);
             }
             else
             {
@@ -30,6 +45,7 @@ internal sealed partial class Planner
             }
         }
 
+        _stepsAhead = outer;
         return stream;
     }
 
@@ -72,7 +88,7 @@ internal sealed partial class Planner
     /// The longest run of downward steps from <paramref name="first"/> in which only the last still has to test its nodes.
     /// Whether a node ends such a run depends only on its path and on the path of the context above it.
     /// </summary>
-    private Run? Match(NodeType from, IReadOnlyList<Step> steps, NodeType[] route, int first)
+    private Run? Match(NodeType from, IReadOnlyList<Step> steps, NodeType[] route, int first, bool keepParent)
     {
         if (Paths.Summary is not { } summary || from.Paths is null || !from.Kinds.Within(Kinds.Container))
             return null;
@@ -85,6 +101,10 @@ internal sealed partial class Planner
             var next = Paths.Step(type, step.Axis, step.Test).Towards(route[first + length]);
             var open = Undecided(ref next, step.Predicates);
             if (next.Paths is null || next.Kinds.Meets(Kinds.Text) || (step.Axis == Axis.Self && length == 0))
+                break;
+
+            // Such a step is better taken by itself: its parent is then at hand, and need not be looked up for each node.
+            if (keepParent && step.Axis == Axis.Child && open.Any(LooksAtSiblings))
                 break;
             HashSet<SummaryPath> kept = [.. next.Paths];
             var moved = new Dictionary<SummaryPath, SummaryPath[]>();
@@ -102,6 +122,31 @@ internal sealed partial class Planner
         }
 
         return length == 0 ? null : new(length, map, type, tests, descends);
+    }
+
+    private static bool LooksAtSiblings(Expr test) =>
+        test is LocationPath { Start: ContextNode } path
+            ? path.Steps[0].Axis is Axis.FollowingSibling or Axis.PrecedingSibling
+            : test.AnyOperand(LooksAtSiblings);
+
+    /// <summary>
+    /// The ancestors of all the nodes on some paths, found by asking each candidate whether it has such a node below it;
+    /// or null when the candidates are not the fewer.
+    /// </summary>
+    private NodeStream? FromAbove(NodeType below, Step step, NodeType useful, Focus focus)
+    {
+        const int ProbesPerCandidate = 8;
+        if (step is not { Axis: Axis.Ancestor, IsPositional: false })
+            return null;
+        var target = Paths.Step(below, step.Axis, step.Test).Towards(useful);
+        var tests = Undecided(ref target, step.Predicates);
+        if (target.IsEmpty || target.Count * ProbesPerCandidate > below.Count || !below.Kinds.Within(Kinds.Content) || !scope.Apply("test-from-above"))
+            return null;
+
+        var candidates = Move(Root(Open(focus)), Axis.DescendantOrSelf, target, default, prune: true);
+        var each = new NodeStream(new(scope, candidates.Rows.Document), candidates.Node) { IsSingle = true };
+        candidates.Rows.Where(HasRows(Move(each, Axis.Descendant, below, AnyNode, prune: false)));
+        return Where(candidates, tests, focus);
     }
 
     private bool Jump(ref NodeStream stream, Run run, Demand demand)
@@ -133,7 +178,7 @@ internal sealed partial class Planner
 
     /// <summary>The run that is the whole of a path, when the summary settles all its predicates.</summary>
     private Run? MatchWhole(NodeType from, LocationPath path) =>
-        Match(from, path.Steps, Paths.Route(from, path.Steps), 0) is { Tests: [] } run && run.Length == path.Steps.Count ? run : null;
+        Match(from, path.Steps, Paths.Route(from, path.Steps), 0, keepParent: false) is { Tests: [] } run && run.Length == path.Steps.Count ? run : null;
 
     /// <summary>One probe for a union of such paths from one start.</summary>
     private NodeStream? MatchUnion(Union union, Focus focus, Demand demand)

@@ -45,15 +45,15 @@ internal sealed partial class Planner
     }
 
     /// <summary>A value of the set's first node, NULL when it has none; or null when it never has one.</summary>
-    public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read, bool last = false)
+    public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read)
     {
-        var stream = Nodes(set, focus, new Demand { Ordered = true, Descending = last, Few = true, First = 1 });
+        var stream = Nodes(set, focus, new Demand { Ordered = true, Few = true, First = 1 });
         if (stream.Type.IsEmpty)
             return null;
         if (set is ContextNode or RootNode)
             return read(stream);
 
-        var order = stream.Order(last);
+        var order = stream.Order();
         if (order.Count > 0 && Navigation.MayLackValue(stream.Type))
         {
             // Put the text together only for the node that wins.

@@ -95,7 +95,7 @@ internal sealed partial class Planner(PlanScope scope)
     private NodeStream Path(LocationPath path, Focus focus, Demand demand)
     {
         if (path.Start is not ValueSeek seek || Navigation.Index is not { } index)
-            return Walk(Nodes(path.Start, focus), path.Steps, focus, demand);
+            return Walk(Nodes(path.Start, focus), path.Steps, focus, demand, fromRoot: path.Start is RootNode);
         var (rows, type) = (Open(focus), SeekType(seek, path.Steps));
         return type.IsEmpty ? Nothing(rows) : Walk(new(rows, index.Seek(rows, seek, type)) { IsDistinct = true }, path.Steps, focus, demand);
     }
@@ -160,21 +160,15 @@ internal sealed partial class Planner(PlanScope scope)
             var whole = source.Type.Paths?.All(path => path is { Kind: NodeKind.Element or NodeKind.Attribute, Spaced: false, Mixed: false });
             single = whole == true && source.IsSingle;
             token = whole == true ? source.Node[Field.Value] : Tokens(rows, StringValue(source));
+
+            // References across a whole document repeat, and each is worth looking up only once.
+            if (argument is LocationPath { Start: RootNode } && !single)
+                token = rows.Stage("reference", select => select with { Distinct = true }).Export(token, "token");
         }
 
         var id = scope.Table("id");
-        var owner = new SqlScalar(Select(Fn("min", id["element"]), id with
-        {
-            Conditions =
-            [
-                id["doc"].Is(rows.Document.Id),
-                id["value"].Is(token),
-                id["value"].IsNot(Text("")),
-
-                // PostgreSQL cannot index long values whole.
-                scope.Dialect == Dialect.Postgres ? Fn("left", id["value"], 200).Is(Fn("left", token, 200)) : True,
-            ],
-        }));
+        SqlExpr[] conditions = [id["doc"].Is(rows.Document.Id), scope.IsLongText(id["value"], token), id["value"].IsNot(Text(""))];
+        var owner = new SqlScalar(Select(Fn("min", id["element"]), id with { Conditions = conditions }));
         return new(rows, Navigation.ById(rows, key => key.Is(owner), Paths.Anywhere(new(Kinds.Element)))) { IsSingle = single };
     }
 

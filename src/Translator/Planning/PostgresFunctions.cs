@@ -35,9 +35,6 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
     public override SqlExpr Substring(SqlExpr text, SqlExpr start, SqlExpr? length) =>
         length is null ? Own("from", text, start) : Own("substring", text, start, length);
 
-    public override SqlExpr NormalizeSpace(SqlExpr text) =>
-        Fn("array_to_string", Fn("string_to_array", Spaces(text), Text(" "), Text("")), Text(" "));
-
     public override SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to) =>
         from is SqlString source && to is SqlString target && XPathString.Replacements(source.Value, target.Value) is [var only]
             ? Fn("replace", text, Parameter(only.From), Parameter(only.To))

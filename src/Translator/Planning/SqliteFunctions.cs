@@ -61,16 +61,7 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
             : Let(start, x => Fn("substr", text, Clamp(x), Fn("max", Clamp(x + length) - Clamp(x), 0)).OrEmpty());
     }
 
-    public override SqlExpr NormalizeSpace(SqlExpr text)
-    {
-        if (!Standalone)
-            return Fn("xpath_normalize_space", text);
-
-        // Each space is followed by a mark that XML forbids; a mark and the space after it then cancel.
-        var (space, mark) = (Text(" "), Character(1));
-        var marked = Fn("replace", Fn("trim", Spaces(text)), space, Concat(space, mark));
-        return Fn("replace", Fn("replace", marked, Concat(mark, space), Text("")), mark, Text(""));
-    }
+    public override SqlExpr NormalizeSpace(SqlExpr text) => Standalone ? base.NormalizeSpace(text) : Fn("xpath_normalize_space", text);
 
     public override SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to)
     {

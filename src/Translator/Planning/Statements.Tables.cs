@@ -11,6 +11,7 @@ internal enum CellType
     Number,
     Boolean,
     Xml,
+    DocumentName,
 }
 
 /// <summary>With a <paramref name="Separator"/>, a text column joins all its nodes instead of taking the first.</summary>
@@ -43,7 +44,7 @@ internal sealed partial class Statements
             Position = focus.Position is { } position ? sorted.Export(position, "position") : null,
             Size = focus.Size is { } size ? sorted.Export(size, "size") : null,
         };
-        SqlExpr[] values = [.. columns.Select(column => Cell(column, focus))];
+        SqlExpr[] values = [.. columns.Select(column => column.Type == CellType.DocumentName ? DocumentName(source, rows) : Cell(column, focus))];
         var cells = rows.Stage("cell", select => select with { Fenced = true });
         values = [.. values.Select(value => cells.Export(value, "value"))];
 

@@ -12,7 +12,8 @@ internal sealed class CompareWithExtreme : IRewrite
 
     public Expr? Apply(Expr expression) => expression switch
     {
-        Exists { Minimum: 1, Set: LocationPath { IsInvariant: false } path } => OfOrder(path),
+        Exists { Set: LocationPath { IsInvariant: false } path } exists
+            when exists.Minimum == 1 || path is { Start: ContextNode, Steps.Count: 1 } => OfOrder(path, exists.Minimum),
         SetComparison { Set.IsInvariant: true, Other.IsInvariant: false } comparison when !comparison.Operator.IsEquality() =>
             new Comparison(comparison.Operator, Conversions.Extreme(comparison.Operator, comparison.Set), comparison.Other),
         SetComparison { Operator: Operator.NotEqual, Set.IsInvariant: true, Other.Type: XPathType.String } comparison
@@ -21,7 +22,7 @@ internal sealed class CompareWithExtreme : IRewrite
         _ => null,
     };
 
-    private static Expr? OfOrder(LocationPath path)
+    private static Expr? OfOrder(LocationPath path, long minimum)
     {
         var index = path.Steps.ToList().FindIndex(step => step.Axis is Axis.Following or Axis.Preceding && !step.IsPositional);
         if (index < 0)
@@ -32,8 +33,8 @@ internal sealed class CompareWithExtreme : IRewrite
         if (index < path.Steps.Count - 1)
             wanted = Filter.Where(wanted, new Exists(LocationPath.From(new ContextNode(), [.. path.Steps.Skip(index + 1)])));
         Comparison test = step.Axis == Axis.Following
-            ? new(Operator.Less, new FirstNode(Property.End, new ContextNode()), new Aggregate(Reduction.LastStart, wanted))
-            : new(Operator.Greater, new FirstNode(Property.Start, new ContextNode()), new Aggregate(Reduction.FirstEnd, wanted));
+            ? new(Operator.Less, new FirstNode(Property.End, new ContextNode()), new Frontier(LastStart: true, minimum, wanted))
+            : new(Operator.Greater, new FirstNode(Property.Start, new ContextNode()), new Frontier(LastStart: false, minimum, wanted));
         var origin = LocationPath.From(path.Start, [.. path.Steps.Take(index)]);
         return origin is ContextNode ? test : new Exists(Filter.Where(origin, test));
     }

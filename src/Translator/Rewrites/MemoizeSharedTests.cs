@@ -42,7 +42,7 @@ internal sealed class MemoizeSharedTests : IRewrite
             return false;
         if (expression is Member || (expression is LocationPath path && SharedTests(path).Any(Navigates)))
             return true;
-        return AnyOperand(expression, HoldsSharedTest);
+        return expression.AnyOperand(HoldsSharedTest);
     }
 
     private static IEnumerable<Expr> SharedTests(LocationPath path) =>
@@ -52,16 +52,5 @@ internal sealed class MemoizeSharedTests : IRewrite
     private static bool Navigates(Expr expression) =>
         !expression.IsInvariant
         && ((expression is LocationPath path && (path.Start is not ContextNode || path.Steps.Any(step => !step.Axis.IsInjective())))
-            || AnyOperand(expression, Navigates));
-
-    private static bool AnyOperand(Expr expression, Func<Expr, bool> test)
-    {
-        var found = false;
-        expression.MapOperands(operand =>
-        {
-            found = found || test(operand);
-            return operand;
-        });
-        return found;
-    }
+            || expression.AnyOperand(Navigates));
 }

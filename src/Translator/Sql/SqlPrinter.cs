@@ -10,6 +10,9 @@ internal sealed partial class SqlPrinter
     /// <summary>SQLite takes 500 members in a compound, and PostgreSQL recurses over them.</summary>
     private const int MostMembers = 100;
 
+    /// <summary>PostgreSQL copies all the stages below each one that it plans, unless one of them is materialized.</summary>
+    private const int LongestInlined = 10;
+
     private readonly IndentedText _text = new();
     private readonly Dictionary<SqlConstant, string> _parameters = [];
     private readonly Dialect _dialect;
@@ -68,7 +71,8 @@ internal sealed partial class SqlPrinter
         for (var reader = select; reader?.From is [SqlDerived first, ..];)
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
-            stages.Add(new(first.Alias, reader is null ? first.Query : Detached(reader)));
+            var cut = _dialect.HasLateral && stages.Count % LongestInlined == LongestInlined - 1;
+            stages.Add(new(first.Alias, reader is null ? first.Query : Detached(reader), Materialized: cut));
         }
 
         stages.Reverse();
@@ -135,7 +139,9 @@ internal sealed partial class SqlPrinter
 
     /// <summary>A plain FALSE would make SQLite drop the other conditions, without which it refuses a partial index.</summary>
     private void Conditions(IEnumerable<SqlExpr> conditions) =>
-        Value(Terms.All(conditions.Select(condition => Terms.False.Equals(condition) ? new SqlInteger(0).Is(1) : condition)));
+        Value(Terms.All(conditions
+            .SelectMany(condition => condition is SqlChain { Operator: "AND" } all ? all.Operands : [condition])
+            .Select(condition => Terms.False.Equals(condition) ? new SqlInteger(0).Is(1) : condition)));
 
     private static SqlDerived Fenced(SqlTable table) => new(
         new SqlSelect([new(new SqlStar())], [table with { Order = [] }])

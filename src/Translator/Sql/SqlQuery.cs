@@ -50,7 +50,7 @@ internal sealed record SqlTable(string Name, string Alias) : SqlSource(Alias)
     /// <summary>The index to use, for a database that takes orders; empty for the primary key.</summary>
     public string? Index { get; init; }
 
-    /// <summary>The order in which rows will be wanted. A hint, like <see cref="Limit"/>: the query around it still sorts.</summary>
+    /// <summary>With <c>LATERAL</c>, the probe is sorted and cut to <see cref="Limit"/>; without, both are ignored.</summary>
     public IReadOnlyList<SqlOrder> Order { get; init; } = [];
 
     public long? Limit { get; init; }

@@ -16,6 +16,7 @@ public class LongExpressionTests
         ["down and up"] = (n => $"count(/a{Repeat("/b/parent::a", n)})", 100, "1"),
         ["down and up in a predicate"] = (n => $"count(/a[.{Repeat("/b/parent::a", n)}/b])", 100, "1"),
         ["positional steps"] = (n => $"count({Repeat("/a[1]", n)})", 200, "1"),
+        ["counted steps"] = (n => $"count({Repeat("/a[position() mod 2 = 1]", n)})", 200, "1"),
         ["filtered steps"] = (n => $"count({Repeat("/a[a]", n)})", 200, "1"),
         ["sibling steps"] = (n => $"count(/a/b{Repeat("/following::b/preceding-sibling::b", n)})", 100, "29"),
         ["or of values"] = (n => $"count(//b[{Join(" or ", n, i => $"@n = '{i}'")}])", 2000, "30"),

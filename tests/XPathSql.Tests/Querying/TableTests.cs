@@ -29,6 +29,7 @@ public class TableTests
         new("place", "concat(position(), '/', last())"),
         new("tagged", "count(tag) > 0"),
         new("order", "count(preceding::book)", XPathColumnType.WholeNumber),
+        XPathColumn.DocumentName("file"),
     ];
 
     [Theory]
@@ -42,8 +43,8 @@ public class TableTests
         await using (var reader = await store.ReadTableAsync("//book", Columns))
             table.Load(reader);
         var none = DBNull.Value;
-        Assert.Equal([9007199254740993, "Dune", 9.5, true, "a", "a;b", "<title>Dune</title>", "S", "1/2", true, 0L], table.Rows[0].ItemArray);
-        Assert.Equal([2L, "Emma", none, false, none, none, "<title>E<i>mm</i>a</title>", "S", "2/2", false, 1L], table.Rows[1].ItemArray);
+        Assert.Equal([9007199254740993, "Dune", 9.5, true, "a", "a;b", "<title>Dune</title>", "S", "1/2", true, 0L, "a"], table.Rows[0].ItemArray);
+        Assert.Equal([2L, "Emma", none, false, none, none, "<title>E<i>mm</i>a</title>", "S", "2/2", false, 1L, "a"], table.Rows[1].ItemArray);
     }
 
     [Theory]
