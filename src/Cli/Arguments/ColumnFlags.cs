@@ -8,20 +8,28 @@ internal static class ColumnFlags
     private static readonly Option Join =
         Flags.Single("--join", "TEXT", "Join a text column's nodes with this, instead of taking the first.");
 
-    public static Option Column { get; } = Flags.Repeated(
+    private static readonly Option Document =
+        Flags.Single("--document-column", "NAME", "Add a first column that holds the document's name.");
+
+    private static readonly Option Column = Flags.Repeated(
         "--column", "NAME[:TYPE]=XPATH", "A column. TYPE is text, integer, number, boolean or xml.", "-c");
 
-    public static Option[] All => [Column, Join];
+    public static Option[] All => [Column, Document, Join];
 
-    public static XPathColumn[] Read(ParseResult parsed) => [.. parsed.Texts(Column).Select(text => Joined(parsed, Parse(text)))];
+    public static XPathColumn[] Read(ParseResult parsed) => [.. parsed.Texts(Column).Select(Parse)];
 
-    /// <summary>Columns for the attributes and simple children of the selected nodes.</summary>
-    public static async Task<XPathColumn[]> InferAsync(
-        ParseResult parsed, XmlStore store, string xpath, CancellationToken cancellationToken)
+    /// <summary>The table's columns: those given, or else the attributes and simple children of the selected nodes.</summary>
+    public static async Task<XPathColumn[]> CompleteAsync(
+        ParseResult parsed, IReadOnlyList<XPathColumn> columns, XmlStore store, string xpath, CancellationToken cancellationToken)
     {
-        var options = ExpressionFlags.Read(parsed) with { Limit = null, OnHint = null };
-        var columns = await store.InferColumnsAsync(xpath, ExpressionFlags.Variables(parsed), null, options, cancellationToken);
-        return [.. columns.Select(column => Joined(parsed, column))];
+        if (columns.Count == 0)
+        {
+            var options = ExpressionFlags.Read(parsed) with { Limit = null, OnHint = null };
+            columns = await store.InferColumnsAsync(xpath, ExpressionFlags.Variables(parsed), null, options, cancellationToken);
+        }
+
+        var values = columns.Select(column => Joined(parsed, column));
+        return parsed.Text(Document) is { } name ? [XPathColumn.DocumentName(name), .. values] : [.. values];
     }
 
     private static XPathColumn Joined(ParseResult parsed, XPathColumn column) =>

@@ -77,6 +77,8 @@ internal sealed class QueryCommand() : Verb(
                 writer.WriteFailure(line, Failure.Describe(error));
                 Terminal.Out.Flush();
                 status = (ExitCode)Math.Max((int)status, (int)Failure.Report(error, file is null ? "" : $"{file}:{line}: "));
+                if (!session.IsConnected)
+                    break;
             }
         }
 

@@ -41,7 +41,7 @@ internal sealed record SchemaTrial(
             {
                 answers[index] = await AskAsync(session.Store, query.XPath, cancellationToken);
             }
-            catch (StoreException error) when (!cancellationToken.IsCancellationRequested)
+            catch (StoreException error) when (session.IsConnected && !cancellationToken.IsCancellationRequested)
             {
                 Failure.Report(error, $"{schema}: query {query.Line}: ");
             }

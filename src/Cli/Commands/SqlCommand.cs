@@ -58,19 +58,21 @@ internal sealed class SqlCommand() : Verb(
         var xpath = parsed.Text(XPath)!;
         var (columns, options, variables) =
             (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var isTable = Array.Exists(ColumnFlags.All, parsed.Has);
         var style = new TranslationOptions { InlineValues = true };
         if (DialectWithoutDatabase(parsed) is { } dialect)
         {
-            return columns.Length == 0
+            return !isTable
                 ? XmlStore.TranslateFor(dialect, xpath, variables, StoreFlags.Read(parsed), options, style)
-                : throw CommandException.Usage("--column needs a database; name one with --db");
+                : throw CommandException.Usage("a table's statement needs a database; name one with --db");
         }
 
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         style = style with { Specialized = !parsed.Has(Portable), Explain = parsed.Has(Explain) };
-        return await (columns.Length == 0
-            ? session.Store.TranslateAsync(xpath, variables, null, options, style, cancellationToken)
-            : session.Store.TranslateTableAsync(xpath, columns, variables, null, options, style, cancellationToken));
+        if (!isTable)
+            return await session.Store.TranslateAsync(xpath, variables, null, options, style, cancellationToken);
+        columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
+        return await session.Store.TranslateTableAsync(xpath, columns, variables, null, options, style, cancellationToken);
     }
 
     /// <summary>The default database counts only if it is there and of the dialect that was asked for.</summary>

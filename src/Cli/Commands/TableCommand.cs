@@ -31,8 +31,7 @@ internal sealed class TableCommand() : Verb(
             (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
         var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
         await using var closing = session;
-        if (columns.Length == 0)
-            columns = await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken);
+        columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
 
         await using var rows = await session.Store.ReadTableAsync(xpath, columns, variables, null, options, cancellationToken);
         using var writer = RowWriter.For(parsed.Text(Format), [.. columns.Select(column => column.Name)], !parsed.Has(Unguarded));

@@ -32,8 +32,7 @@ internal sealed class ViewCommand() : Verb(
             return ExitCode.Success;
         }
 
-        if (columns.Length == 0)
-            columns = await ColumnFlags.InferAsync(parsed, session.Store, xpath, cancellationToken);
+        columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
 
         var sql = await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken);
         SqlCommand.WarnOfCustomOperations(sql);

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 
 namespace XPathSql.Cli.Databases;
@@ -11,6 +12,9 @@ internal sealed class Session : IAsyncDisposable
     private Session(DbConnection connection, Func<Session, Task>? tidy) => (this.connection, this.tidy) = (connection, tidy);
 
     public XmlStore Store { get; private set; } = null!;
+
+    /// <summary>False once a failure has cost the connection, after which nothing more can be asked.</summary>
+    public bool IsConnected => connection.State == ConnectionState.Open;
 
     /// <summary>Set by a load once a document is stored.</summary>
     public bool HasLoaded { get; set; }

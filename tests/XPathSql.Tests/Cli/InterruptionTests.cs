@@ -110,14 +110,32 @@ public class InterruptionTests
 
         using var load = space.Start("load", "-");
         await load.FeedAsync(Document("new")[..^4]);
-        Assert.Contains(true, await space.Server.Connection.QueryAsync<bool>(
-            "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = @Application",
-            new { space.Application }));
+        await DropConnectionsAsync(space);
         await load.FeedAsync("</r>");
 
         (await load.FinishAsync()).Expect(1, "connection");
         await AssertOnlyBooksAsync(space);
     }
+
+    [Fact]
+    public async Task A_dropped_connection_ends_a_file_of_queries_with_one_error()
+    {
+        await using var space = await Workspace.CreateAsync(Engine.Postgres);
+        await space.LinesAsync("load", "books.xml");
+
+        using var query = space.Start("query", "--file", "-");
+        await query.FeedAsync(new string('\n', 200_000));
+        await DropConnectionsAsync(space);
+        await query.FeedAsync("//book\n//title\n");
+
+        Assert.Single((await query.FinishAsync()).Expect(1, "connection").Errors.TrimEnd().Split('\n'));
+    }
+
+    private static async Task DropConnectionsAsync(Workspace space) => Assert.Contains(
+        true,
+        await space.Server.Connection.QueryAsync<bool>(
+            "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = @Application",
+            new { space.Application }));
 
     private static string Document(string name) =>
         $"<r>{string.Concat(Enumerable.Range(0, Items).Select(number => $"<{name} n=\"{number}\">text {number}</{name}>"))}</r>";

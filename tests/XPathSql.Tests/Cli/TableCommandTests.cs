@@ -14,8 +14,8 @@ public class TableCommandTests
         await space.LinesAsync("load", "a.xml");
 
         Assert.Equal(
-            "n,t\r\n-2,'=1+1\r\n,\"a,\"\"b\"\"\nc\"\r\n7,\"\"\r\n",
-            (await space.RunAsync("table", "//i")).Expect(0).Output);
+            "file,n,t\r\na.xml,-2,'=1+1\r\na.xml,,\"a,\"\"b\"\"\nc\"\r\na.xml,7,\"\"\r\n",
+            (await space.RunAsync("table", "//i", "--document-column", "file")).Expect(0).Output);
         Assert.Equal(
             ["t,tiny\r", "=1+1,-0.00000002\r"],
             await space.LinesAsync(
@@ -41,7 +41,8 @@ public class TableCommandTests
         await space.LinesAsync("load", "books.xml");
         const string Query = "'//book[price > $least and title != $odd]/title' --num least=30 --var odd=$'\\'; \\\\ --\\n%'";
         var dialect = engine == Engine.Sqlite ? "sqlite" : "postgres";
-        await space.LinesAsync("view", "my \"books\"", "//book", "-c", "title=title", "-c", "year:integer=@year");
+        await space.LinesAsync(
+            "view", "my \"books\"", "//book", "-c", "title=title", "-c", "year:integer=@year", "--document-column", "file");
 
         var specialised = await space.ShellAsync($"xpathsql sql {Query} --explain | {space.SqlShell}");
         (await space.ShellAsync($"xpathsql sql {Query} --portable > a.sql")).Expect(0);
@@ -54,7 +55,7 @@ public class TableCommandTests
         string[] both = ["books.xml|element|title|Les Misérables", "new.xml|element|title|New"];
         Assert.Equal([.. both, .. both], portable.Expect(0).Lines);
         Assert.Equal(
-            ["New|1", "Moby-Dick|1851"],
+            ["new.xml|New|1", "books.xml|Moby-Dick|1851"],
             await space.SqlAsync("SELECT * FROM \"my \"\"books\"\"\" WHERE year < 1860 ORDER BY year"));
         await space.LinesAsync("view", "my \"books\"", "--drop");
         Assert.NotEqual(0, (await space.ShellAsync($"echo 'SELECT * FROM \"my \"\"books\"\"\";' | {space.SqlShell}")).Status);

@@ -10,6 +10,7 @@ public class UsageTests
     [InlineData("no command 'serve'", "serve")]
     [InlineData("expected an expression", "query", "", "books.xml")]
     [InlineData("  //a[b c]\n        ^\n", "query", "//a[b c]", "books.xml")]
+    [InlineData("  //u[a and password='x'\n", "query", "//u[a and password='x'", "books.xml")]
     [InlineData("--format takes one of", "query", "/", "--format", "yaml")]
     [InlineData("--limit takes a whole number", "query", "/", "--limit", "-1")]
     [InlineData("--num n takes a number", "query", "/", "--num", "n=1,5")]
