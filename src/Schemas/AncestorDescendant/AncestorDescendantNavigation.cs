@@ -14,9 +14,9 @@ internal sealed class AncestorDescendantNavigation(PlanScope scope) : RowPerNode
     public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand) =>
         Across(rows, "desc", context, "anc", target, orSelf);
 
-    protected override SqlExpr SubtreeEnd(SqlTable row)
+    protected override SqlExpr SubtreeEnd(SqlTable row, Document document)
     {
-        var pair = Pairs("anc_desc", row["doc"], pair => [pair["anc"].Is(row["pre"])]);
+        var pair = Pairs("anc_desc", document.Id, pair => [pair["anc"].Is(row["pre"])]);
         return new SqlScalar(Terms.Select(Terms.Fn("max", pair["desc"]), pair));
     }
 

@@ -24,7 +24,7 @@ internal sealed class AncestorLeafNavigation(PlanScope scope) : RowPerNodeNaviga
         return Join(rows, target, PrimaryKey, row => [row["pre"].Is(shared["anc"])]);
     }
 
-    protected override SqlExpr SubtreeEnd(SqlTable row) => LastLeaf(row["doc"], row["pre"]);
+    protected override SqlExpr SubtreeEnd(SqlTable row, Document document) => LastLeaf(document.Id, row["pre"]);
 
     private SqlTable Leaves(SqlExpr document, SqlExpr node) => Pairs("anc_leaf", document, pair => [pair["anc"].Is(node)]);
 

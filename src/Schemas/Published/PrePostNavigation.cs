@@ -9,7 +9,7 @@ internal abstract class PrePostNavigation(PlanScope scope) : RowPerNodeNavigatio
     protected static readonly Field Post = new("post");
 
     /// <summary>Before a subtree's end come all the nodes that close by then, and the ancestors, which are still open.</summary>
-    protected override SqlExpr SubtreeEnd(SqlTable row) => row["post"] + row["level"];
+    protected override SqlExpr SubtreeEnd(SqlTable row, Document document) => row["post"] + row["level"];
 
     protected static SqlExpr[] IsBelow(SqlTable row, Node context, bool orSelf) =>
         [Less(context.Id, row["pre"], orSelf), Less(row["post"], context[Post], orSelf)];

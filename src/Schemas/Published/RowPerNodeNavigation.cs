@@ -24,7 +24,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
         if (field == Field.Id || field == Field.End)
             return field == Field.Id ? document.Root : document.Last;
         var row = Scope.Table("node", "root");
-        return new SqlScalar(Select(Read(row, field), row with { Conditions = [row["doc"].Is(document.Id), row[LabelColumn].Is(document.Root)] }));
+        return new SqlScalar(Select(Read(row, field, document), row with { Conditions = [row["doc"].Is(document.Id), row[LabelColumn].Is(document.Root)] }));
     });
 
     public override Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) =>
@@ -41,7 +41,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
         rows,
         target,
         IndexFor(target),
-        row => [.. Within(row, bounds), bounds.Before is { } before ? SubtreeEnd(row) < before : True],
+        row => [.. Within(row, bounds), bounds.Before is { } before ? SubtreeEnd(row, rows.Document) < before : True],
         demand);
 
     public override SqlExpr Matches(Node node, NodeType target) =>
@@ -57,7 +57,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
         Join(rows, new(new(Kinds.All & ~Kinds.Namespace)), PrimaryKey, row => [new SqlBetween(row[LabelColumn], first, last)], new() { Ordered = true }, tested: false);
 
     /// <summary>The label of the last node in the row's subtree, or one as good for comparing.</summary>
-    protected abstract SqlExpr SubtreeEnd(SqlTable row);
+    protected abstract SqlExpr SubtreeEnd(SqlTable row, Document document);
 
     /// <summary>The index that gives a document's nodes of the type in order.</summary>
     protected static string IndexFor(NodeType target) => target.Test.LocalName is null ? PrimaryKey : "node_name";
@@ -91,16 +91,17 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
             Order = demand.Ordered ? [new(row[LabelColumn], demand.Descending)] : [],
             Limit = demand.First,
         });
-        return new(target, field => Read(row, field));
+        var document = rows.Document;
+        return new(target, field => Read(row, field, document));
     }
 
     private IEnumerable<SqlExpr> Within(SqlTable row, Bounds bounds) =>
         [bounds.After is { } after ? row[LabelColumn] > after : True, bounds.Before is { } before ? row[LabelColumn] < before : True];
 
-    private SqlExpr Read(SqlTable row, Field field) => field switch
+    private SqlExpr Read(SqlTable row, Field field, Document document) => field switch
     {
         _ when field == Field.Id => row[LabelColumn],
-        _ when field == Field.End => SubtreeEnd(row),
+        _ when field == Field.End => SubtreeEnd(row, document),
         _ when field == Field.Parent => row[ParentColumn],
         _ when field == Field.Lead => new SqlNull(SqlType.Text),
         _ => row[field.Name],

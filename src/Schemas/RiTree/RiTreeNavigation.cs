@@ -29,5 +29,5 @@ internal sealed class RiTreeNavigation(PlanScope scope) : RowPerNodeNavigation(s
             row => [row["fork"].Is(new SqlBinary("|", above, bit)), Less(row["first"], context.Id, orSelf), row["last"] > context.Id]);
     }
 
-    protected override SqlExpr SubtreeEnd(SqlTable row) => row["last"];
+    protected override SqlExpr SubtreeEnd(SqlTable row, Document document) => row["last"];
 }

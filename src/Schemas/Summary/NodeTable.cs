@@ -63,7 +63,7 @@ internal sealed class NodeTable(PlanScope scope)
     public Node Probe(RowSet rows, NodeType target, IdRange range, IReadOnlyList<SqlExpr> paths, Demand demand, SqlExpr? endsBefore = null)
     {
         // PostgreSQL reads an index in order only for one path at a time.
-        if (paths.Count > 1 && demand.First is not null && scope.Dialect.HasLateral)
+        if (paths.Count > 1 && demand.First is not null && scope.CanProbePerValue)
             paths = [rows.Join(new SqlValues(paths, scope.Alias("path"))).Value];
         var table = In(rows.Document, PlanScope.Label(target), range, "node_path", row => [row["path"].In(paths), EndsBefore(row, endsBefore)]);
         return NodeOf(rows.Join(paths.Count > 1 ? table : Sorted(table, demand)), target);
@@ -89,9 +89,11 @@ internal sealed class NodeTable(PlanScope scope)
         return Any(target.Kinds.Meets(Kinds.Text) ? row["kind"].Is((int)NodeKind.Text) : False, path.In(PlanScope.Ids(target.Paths)));
     }
 
-    /// <summary>Joins the paths that end in a name which passes the test, or just those among one path's children.</summary>
+    /// <summary>What a row's path must equal to end in a name that passes the test, and to be a child of the given path if any.</summary>
     public SqlExpr JoinPaths(RowSet rows, NodeTest test, SqlExpr? parent = null)
     {
+        if (scope.Target.Distributed)
+            return Fn("ANY", new SqlArray(PathsNamed(test, path => parent is null ? True : path["parent"].Is(parent))));
         var path = scope.Table("path");
         var isChild = parent is null ? True : path["parent"].Is(parent);
         if (test.LocalName is not null)
@@ -102,13 +104,13 @@ internal sealed class NodeTable(PlanScope scope)
         return path["id"];
     }
 
-    public SqlSelect PathsNamed(NodeTest test, bool onlyMixed = false)
+    public SqlSelect PathsNamed(NodeTest test, Func<SqlTable, SqlExpr>? condition = null)
     {
         var (name, path) = (scope.Table("name"), scope.Table("path"));
         return Select(
             path["id"],
             name with { Conditions = [.. scope.NameConditions(name, test)] },
-            path with { Conditions = [path["name"].Is(name["id"]), onlyMixed ? path["mixed"] : True] });
+            path with { Conditions = [path["name"].Is(name["id"]), condition?.Invoke(path) ?? True] });
     }
 
     /// <summary>Membership as a test on rows already found; IS TRUE keeps PostgreSQL from making it a join.</summary>

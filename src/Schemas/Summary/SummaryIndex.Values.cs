@@ -83,5 +83,5 @@ internal sealed partial class SummaryIndex
 
     private SqlExpr OnPaths(SqlTable row, NodeType type, bool onlyMixed = false) => type.Paths is { } paths
         ? row["path"].In(PlanScope.Ids(paths.Where(path => path.Mixed || !onlyMixed)))
-        : All(scope.Dialect.Among(row["path"], table.PathsNamed(type.Test, onlyMixed)), row["path"].IsNotNull());
+        : All(scope.Dialect.Among(row["path"], table.PathsNamed(type.Test, path => onlyMixed ? path["mixed"] : True)), row["path"].IsNotNull());
 }

@@ -74,9 +74,10 @@ internal sealed class SummaryNavigation : Navigation
         }
 
         var path = _table.JoinPaths(rows, target.Test, parent[Field.Path]);
-        if (target.Paths is not null)
-            rows.Where(path.In(PlanScope.Ids(target.Paths)));
-        return _table.Probe(rows, target, range, [path], demand);
+        var named = Scope.Paths.Step(parent.Type, target.Kinds == Kinds.Attribute ? Axis.Attribute : Axis.Child, target.Test);
+        var child = _table.Probe(rows, named, range, [path], target.Paths is null ? demand : demand.Filtered);
+        rows.Where(Matches(child, target));
+        return child.As(target);
     }
 
     public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand)
@@ -111,7 +112,7 @@ internal sealed class SummaryNavigation : Navigation
             SqlExpr[] paths = [.. Enumerable.Range(0, (int)wanted).Select(Nth)];
 
             // A lateral probe can stop at its first row, and gives the whole index entry.
-            return Scope.Dialect.HasLateral
+            return Scope.CanProbePerValue
                 ? _table.Probe(rows, target, new(High: context.Id, WithHigh: true), paths, new() { Ordered = true, Descending = true, First = 1 })
                 : ById(rows, id => id.In(paths.Select(path => Last(rows.Document, context.Id, "node_path", row => row["path"].Is(path)))), target);
         }

@@ -44,6 +44,12 @@ internal sealed class PlanScope
 
     public Dialect Dialect => Target.Dialect;
 
+    /// <summary>
+    /// Whether a probe that is sorted and cut short can follow a list of values or a small shared table. That takes
+    /// <c>LATERAL</c>, and Citus refuses it.
+    /// </summary>
+    public bool CanProbePerValue => Dialect.HasLateral && !Target.Distributed;
+
     public Navigation Navigation { get; }
 
     public PathMatcher Paths { get; }

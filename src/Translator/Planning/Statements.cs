@@ -129,6 +129,12 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
         if (inner.SpansDocuments)
             return (inner, (value, _) => value);
         var rows = source.Open();
+        if (inner.Width == 0)
+        {
+            rows.Where(All(inner.Select(1).Where));
+            return (rows, (value, _) => value);
+        }
+
         var stage = new Stage(scope.Alias("found"), inner, select => limit is null
             ? select with { Fenced = true }
             : select with { OrderBy = order ?? [], Limit = limit });

@@ -32,13 +32,14 @@ public class CitusQueryTests
         var store = await CreateAsync(database, "summary");
         await WorkloadTests.AssertAnswersAsync(store);
         List<string> elsewhere = [];
-        foreach (var query in SharedFiles.Workload())
+        var portable = new[] { "/site/people/person[@id = 'person0']/name", "//item[.//keyword][2]/*" };
+        foreach (var (xpath, specialized) in SharedFiles.Workload().Select(query => (query.Xpath, true)).Concat(portable.Select(each => (each, false))))
         {
-            var plan = string.Join('\n', (await store.TranslateAsync(query.Xpath, translation: new() { Specialized = true, Explain = true })).DatabasePlan);
+            var plan = string.Join('\n', (await store.TranslateAsync(xpath, translation: new() { Specialized = specialized, Explain = true })).DatabasePlan);
 
             // One distributed scan and no subplan: all but the final sort runs where the documents are.
             if (!plan.Contains("Custom Scan (Citus Adaptive)", StringComparison.Ordinal) || plan.Contains("Distributed Subplan", StringComparison.Ordinal))
-                elsewhere.Add($"{query.Id}: {plan[..Math.Min(plan.Length, 150)]}");
+                elsewhere.Add($"{xpath}: {plan[..Math.Min(plan.Length, 150)]}");
         }
 
         Assert.True(elsewhere.Count == 0, string.Join('\n', elsewhere));

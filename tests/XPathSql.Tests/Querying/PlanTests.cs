@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using XPathSql.Tests.Storage;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Querying;
+
+/// <summary>Speed, as far as a test can hold it: which rewrites fire and which indexes the databases use.</summary>
+public partial class PlanTests
+{
+    private static readonly string Shop =
+        "<shop>" + string.Concat(Enumerable.Range(0, 3000).Select(each =>
+            $"<order id='o{each}'><buyer>b{each % 70}</buyer><line><price>{each}</price></line><line><price>1</price></line>" +
+            $"<note>a <b>b</b></note></order>")) + "<offer><price>7</price></offer></shop>";
+
+    /// <summary>An expression, a rewrite that it needs, and the index that answers it.</summary>
+    private static readonly (string XPath, string Rewrite, string? Index)[] Cases =
+    [
+        ("/shop/order//price", "match-paths", "node_path"),
+        ("/shop/*[parent::shop][not(self::offer)]/buyer", "decide-by-path", "node_path"),
+        ("//offer/buyer", "remove-empty-paths", null),
+        ("count(//line)", "count-from-census", "census"),
+        ("//order[@id = 'o7']/buyer", "start-from-value", "node_value"),
+        ("//order[@id = 'o7' or @id = 'o9']", "merge-alternatives", "node_value"),
+        ("//order[line/price > 2990]", "start-from-value", "node_num"),
+        ("//*[local-name() = 'buyer']", "name-as-node-test", "node_path"),
+        ("//order/line[last()]", "probe-position", "node_path"),
+        ("//order/line[ceiling(last() div 2)]", "pick-position", "node_path"),
+        ("//order[count(line) > 1]", "stop-counting-early", "node_path"),
+        ("//buyer/following::price", "prune-contexts", "node_path"),
+        ("//order[preceding::line[10]]", "compare-with-extreme", "node_path"),
+        ("//line[price = //offer/price]", "hash-invariant-set", "node_path"),
+        ("//line[price * 2 > sum(//offer/price)]", "hoist-invariants", "node_path"),
+        ("//price/ancestor::shop", "test-from-above", "node_path"),
+        ("//line[../line[../line[../buyer]]]", "memoize-shared-tests", "node_path"),
+    ];
+
+    public static TheoryData<Engine> Engines => StoreTesting.Engines;
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Each_kind_of_query_gets_its_rewrite_and_its_index(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("shop", Shop);
+        foreach (var (xpath, rewrite, index) in Cases)
+        {
+            var sql = await store.TranslateAsync(xpath, translation: new() { Specialized = true, Explain = true });
+            var plan = string.Join('\n', sql.DatabasePlan);
+            Assert.True(sql.Rewrites.Contains(rewrite), $"{xpath}: {string.Join(", ", sql.Rewrites)}");
+            Assert.True(index is null ? !sql.Text.Contains("xml_node", StringComparison.Ordinal) : plan.Contains(index, StringComparison.Ordinal), $"{xpath}\n{plan}");
+            Assert.False(ScansNodes(sql), $"{xpath}\n{plan}");
+            Assert.Equal(await store.ValuesAsync(xpath, options: new() { Limit = 3, Style = PlanStyle.Portable }), await store.ValuesAsync(xpath, options: new() { Limit = 3 }));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_selective_query_on_many_documents_reads_only_those_that_match(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        for (var i = 0; i < 40; i++)
+            await store.LoadTextAsync($"{i}", $"<r><k>k{i}</k><n>{i}</n>{(i == 30 ? "<rare/><k>k<b/>7</k>" : "")}</r>");
+        foreach (var specialized in new[] { true, false })
+            Assert.Contains("choose-documents", (await store.TranslateAsync("/r[k = 'k7']", translation: new() { Specialized = specialized })).Rewrites);
+        foreach (var options in new QueryOptions[] { new(), new() { Style = PlanStyle.Portable } })
+        {
+            Assert.Equal(["7", "30"], await store.ValuesAsync("/r[k = 'k7']/n", options: options));
+            Assert.Equal(["38", "39"], await store.ValuesAsync("//n[. > 37]", options: options));
+            Assert.Equal(["30"], await store.ValuesAsync("//rare/../n", options: options));
+        }
+    }
+
+    [Theory]
+    [InlineData("accelerator", ".post <", ".post <")]
+    [InlineData("ancestor-descendant", "xml_anc_desc", "xml_anc_desc")]
+    [InlineData("ancestor-leaf", "xml_anc_leaf", "xml_anc_leaf")]
+    [InlineData("proxy", "xml_proxy_reach", "xml_proxy_reach")]
+    [InlineData("xeek", "xml_anc_proxy", "xml_anc_proxy")]
+    [InlineData("ri-tree", ".first <", ".fork =")]
+    public void A_published_schema_answers_with_its_own_structure(string schema, string descendant, string ancestor)
+    {
+        foreach (var dialect in Enum.GetValues<SqlDialect>())
+        {
+            string Sql(string xpath) => XmlStore.TranslateFor(dialect, xpath, store: new() { Schema = schema }).Text;
+            Assert.Contains(descendant, Sql("count(/a/descendant::b)"), StringComparison.Ordinal);
+            Assert.Contains(ancestor, Sql("count(/a/ancestor::b)"), StringComparison.Ordinal);
+            Assert.DoesNotContain(descendant, Sql("count(/a/b)"), StringComparison.Ordinal);
+        }
+    }
+
+    private static bool ScansNodes(SqlTranslation sql) =>
+        sql.DatabasePlan.Any(line => line.Contains("Seq Scan on xml_node", StringComparison.Ordinal))
+        || NodeAlias().Matches(sql.Text).Any(alias => sql.DatabasePlan.Any(line => $"{line} ".Contains($"SCAN {alias.Groups[1].Value} ", StringComparison.Ordinal)));
+
+    [GeneratedRegex(@"xml_node (\w+)")]
+    private static partial Regex NodeAlias();
+}
