@@ -33,6 +33,12 @@ internal abstract class Database(DbConnection connection, string store)
             ?? throw new ArgumentException("a SqliteConnection or an NpgsqlConnection is needed", nameof(connection));
     }
 
+    public void RequireOpen()
+    {
+        if (!Connection.State.HasFlag(ConnectionState.Open))
+            throw new StoreException("the connection to the database is closed");
+    }
+
     public string Expand(string template) => SqlTemplate.Expand(template, Store);
 
     /// <summary>A command with no time limit, in the connection's current transaction. The SQL is taken as it is.</summary>
@@ -161,8 +167,7 @@ internal abstract class Database(DbConnection connection, string store)
     private async Task<T> TransactAsync<T>(bool write, Func<Transaction, Task<T>> work, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (!Connection.State.HasFlag(ConnectionState.Open))
-            throw new StoreException("the connection to the database is closed");
+        RequireOpen();
         Transaction? transaction = null;
         try
         {

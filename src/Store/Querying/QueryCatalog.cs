@@ -40,6 +40,9 @@ internal sealed class QueryCatalog(Database database)
     public Task<List<long>> DocumentIdsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken) =>
         ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.GetInt64(0), cancellationToken);
 
+    public async Task<bool> HasDocumentAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken) =>
+        await ReadAsync(target, selection, statements => statements.DocumentIds(limit: 1), row => true, cancellationToken).ConfigureAwait(false) is [_];
+
     /// <summary>The namespaces that the selected documents' root elements give each prefix, <c>_</c> being the default.</summary>
     public async Task<ILookup<string, string>> RootDeclarationsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken)
     {

@@ -42,6 +42,9 @@ internal sealed class QueryEngine(XmlStore store)
                     || await catalog.IsCurrentAsync(running.Token).ConfigureAwait(false))
                 {
                     prepared.Hints.ForEach(hint => request.Options.OnHint?.Invoke(hint));
+                    if (!running.HasRows && request.Options is { Strict: false, OnHint: { } tell, DocumentPattern: { } pattern }
+                        && !await catalog.HasDocumentAsync(prepared.Target, request.Selection, running.Token).ConfigureAwait(false))
+                        tell($"no document's name matches '{pattern}'");
                     return running;
                 }
             }

@@ -52,6 +52,7 @@ internal sealed class RunningQuery : IAsyncDisposable
     {
         await EndAsync().ConfigureAwait(false);
         Token.ThrowIfCancellationRequested();
+        database.RequireOpen();
         if (snapshot || sqlite is null)
             transaction = await database.BeginAsync(write: false, Token).ConfigureAwait(false);
     }

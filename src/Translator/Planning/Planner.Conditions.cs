@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -25,6 +26,7 @@ internal sealed partial class Planner
             mayBeNaN: comparison.Left.Type == XPathType.Number && !(IsWhole(comparison.Left) && IsWhole(comparison.Right))),
         SetComparison comparison => SomeValue(comparison, focus),
         Exists { Minimum: 1, Set: Union union } => Any(union.Sets.Select(set => Condition(new Exists(set), focus))),
+        Exists { Minimum: 1, Set: LocationPath { Start: ContextNode } path } when JoinOnParent(path.Steps, focus) is { } joined => joined,
         Exists exists => AtLeast(exists.Set, exists.Minimum, focus),
         Member member when focus.Node is { } node => IsAmong(node.Id, member.Set, stream => stream.Node.Id, focus),
         Conversion { Operand.Type: XPathType.Number } conversion => Number(conversion.Operand, focus).IsNot(0),
@@ -73,6 +75,37 @@ internal sealed partial class Planner
         var stream = Distinct(Nodes(set, focus, new Demand { Few = true }));
         return stream.IsSingle ? False : new SqlExists(stream.Rows.Select(1) with { Limit = 1, Offset = minimum - 1 });
     }
+
+    /// <summary>
+    /// Whether the context has a child that leads on through the steps, answered for a crowd of contexts from one hash table
+    /// of such children's parents; or null where probes are better. On PostgreSQL a probe costs as much as ten rows read in
+    /// order. On SQLite it costs no more than keeping one.
+    /// </summary>
+    private SqlExpr? JoinOnParent(IReadOnlyList<Step> steps, Focus focus)
+    {
+        const int SmallestCrowd = 500, MostChildrenEach = 6, LargestTable = 2_000_000;
+        if (!scope.CanProbePerValue || focus is not { Crowd: >= SmallestCrowd, Node: { } context }
+            || steps[0] is not { Axis: Axis.Child or Axis.Attribute, IsPositional: false } step || Navigation.Index is not { } index)
+            return null;
+        var children = Paths.Step(context.Type, step.Axis, step.Test).Towards(Paths.Route(context.Type, steps)[0]);
+        var tests = Undecided(ref children, steps.Count == 1
+            ? step.Predicates
+            : [.. step.Predicates, new Exists(LocationPath.From(new ContextNode(), [.. steps.Skip(1)]))]);
+        if (children is not { Paths: [_, ..] paths } || children.Kinds.Meets(Kinds.Text) || Paths.Root.Paths is not [var top]
+            || PerDocument(children) > Math.Min(MostChildrenEach * focus.Crowd, LargestTable))
+            return null;
+
+        var root = Root(new(scope, focus.Document));
+        if (index.Below(root.Rows, root.Node, new Dictionary<SummaryPath, SummaryPath[]> { [top] = [.. paths] }, children, default) is not { } child
+            || !scope.Apply("join-on-parent"))
+            return null;
+        var passing = Where(new(root.Rows, child) { IsDistinct = true }, tests, focus, isWhole: true);
+        return Hashed(context.Id, passing.Rows.Select(passing.Node[Field.Parent]));
+    }
+
+    /// <summary>PostgreSQL hashes a subquery only if it expects few rows, as it does of unnest. IS TRUE keeps it from being a join.</summary>
+    private SqlExpr Hashed(SqlExpr wanted, SqlSelect values) =>
+        new SqlIs(new SqlInQuery(wanted, scope.Target.Distributed ? values : Select(Functions.Expand(new SqlArray(values)))), "TRUE");
 
     private SqlExpr HasRows(NodeStream stream)
     {
@@ -135,11 +168,8 @@ internal sealed partial class Planner
         var demand = new Demand { RepeatsAreHarmless = true };
         if (scope.Dialect.HasLateral)
         {
-            // PostgreSQL hashes a subquery only if it expects few rows, as it does of unnest. IS TRUE keeps it from being a join.
             var members = Nodes(set, new(focus.Source, focus.Document), demand);
-            var values = members.Rows.Select(value(members));
-            var hashed = scope.Target.Distributed ? values : Select(Functions.Expand(new SqlArray(values)));
-            return members.Type.IsEmpty ? False : new SqlIs(new SqlInQuery(wanted, hashed), "TRUE");
+            return members.Type.IsEmpty ? False : Hashed(wanted, members.Rows.Select(value(members)));
         }
 
         // SQLite keeps a subquery only if it refers to nothing outside, so this one covers all the documents.

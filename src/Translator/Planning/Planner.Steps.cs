@@ -36,7 +36,7 @@ internal sealed partial class Planner
                     && FromAbove(stream.Type, steps[first], route[first], focus) is { } ancestors)
                     (stream, first) = (ancestors, first + 1);
                 else
-                    stream = Where(stream, run.Tests, focus);
+                    stream = Where(stream, run.Tests, focus, isWhole: isWhole && !demand.Few);
             }
             else
             {
@@ -74,15 +74,18 @@ internal sealed partial class Planner
         return open;
     }
 
-    private NodeStream Where(NodeStream stream, IReadOnlyList<Expr> tests, Focus focus)
+    private NodeStream Where(NodeStream stream, IReadOnlyList<Expr> tests, Focus focus, bool isWhole = false)
     {
         if (tests.Count == 0 || stream.Type.IsEmpty)
             return stream;
         stream = Distinct(stream);
+        var at = focus.At(stream) with { Crowd = isWhole ? PerDocument(stream.Type) : 0 };
         foreach (var test in tests)
-            stream.Rows.Where(Condition(test, focus.At(stream)));
+            stream.Rows.Where(Condition(test, at));
         return stream;
     }
+
+    private long PerDocument(NodeType type) => type.Count / Math.Max(scope.Target.Catalog?.Documents ?? 1, 1);
 
     /// <summary>
     /// The longest run of downward steps from <paramref name="first"/> in which only the last still has to test its nodes.

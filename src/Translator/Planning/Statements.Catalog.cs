@@ -5,10 +5,10 @@ namespace XPathSql.Translator.Planning;
 
 internal sealed partial class Statements
 {
-    public SqlQuery DocumentIds()
+    public SqlQuery DocumentIds(long? limit = null)
     {
         var source = new DocumentSource(scope, selection);
-        return Finish(source, source.Open(), [new(source.Document.Id)], [], null);
+        return Finish(source, source.Open(), [new(source.Document.Id)], [], limit);
     }
 
     /// <summary>The prefix and URI of what the documents declare on their root elements. A pair may come more than once.</summary>

@@ -55,6 +55,8 @@ internal sealed partial class Statements
         var statement = ForEachNode(source, nodes with { Node = cells.Carry(nodes.Node) }, [.. outputs], [], limit);
         return statement with
         {
+            // One sorted query that spans the documents is in order already, and sorting it again would hold back the first row.
+            OrderBy = rows.SpansDocuments ? [] : statement.OrderBy,
             Outputs =
             [
                 .. statement.Outputs.Select((output, index) => index > 0 && index <= columns.Count

@@ -51,6 +51,7 @@ public class NamespaceTests
         List<string> hints = [];
         await store.CountAsync(xpath, options: new() { OnHint = hints.Add });
         await store.CountAsync("/feed", options: new() { OnHint = hints.Add, Strict = true });
-        Assert.Equal(hint is null ? [] : [hint], hints);
+        await store.CountAsync("/*", options: new() { OnHint = hints.Add, DocumentPattern = "b*" });
+        Assert.Equal(new[] { hint, "no document's name matches 'b*'" }.OfType<string>(), hints);
     }
 }

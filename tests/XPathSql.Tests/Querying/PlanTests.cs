@@ -55,6 +55,22 @@ public partial class PlanTests
     }
 
     [Theory]
+    [InlineData("//order[line/price mod 7 = 0 and not(note/b = 'c')]/@id", 429)]
+    [InlineData("/shop/*[price or line[2]]", 3001)]
+    [InlineData("//order[line[price != 1]/following-sibling::line]", 2999)]
+    public async Task PostgreSQL_tests_many_nodes_for_children_through_a_hash_table(string xpath, int count)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("shop", Shop);
+        await store.LoadTextAsync("other", "<shop><order><note/></order></shop>");
+        var sql = await store.TranslateAsync(xpath, translation: new() { Specialized = true, Explain = true });
+        Assert.Contains("join-on-parent", sql.Rewrites);
+        Assert.Contains(sql.DatabasePlan, line => line.Contains("hashed SubPlan", StringComparison.Ordinal));
+        Assert.Equal(count, await store.CountAsync(xpath));
+    }
+
+    [Theory]
     [MemberData(nameof(Engines))]
     public async Task A_selective_query_on_many_documents_reads_only_those_that_match(Engine engine)
     {

@@ -1,6 +1,6 @@
 CREATE TABLE xml_node ( doc bigint NOT NULL, id bigint NOT NULL, size bigint NOT NULL, up bigint, path integer, kind smallint NOT NULL, num double precision, lead text COLLATE "C", value text COLLATE "C" );
 CREATE UNIQUE INDEX xml_node_id ON xml_node (doc, id);
-CREATE INDEX xml_node_path ON xml_node (path, doc, id) INCLUDE (size) WHERE path IS NOT NULL;
+CREATE INDEX xml_node_path ON xml_node (path, doc, id) INCLUDE (size, up) WHERE path IS NOT NULL;
 CREATE INDEX xml_node_value ON xml_node (path, value, doc) WHERE path IS NOT NULL AND num IS NULL AND length(value) BETWEEN 1 AND 40;
 CREATE INDEX xml_node_num ON xml_node (path, num, doc) WHERE num IS NOT NULL;
 INSERT INTO xml_store VALUES (1,'summary',NULL,False,1);
