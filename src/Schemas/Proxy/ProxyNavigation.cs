@@ -15,9 +15,9 @@ internal sealed class ProxyNavigation(PlanScope scope) : PrePostNavigation(scope
         var shared = Pairs(
             "proxy_reach",
             rows.Document.Id,
-            pair => [pair["proxy"].Is(own["proxy"]), new SqlBetween(pair["reach"], context.Id, context.End)]);
+            pair => [pair["proxy"].Is(own["proxy"]), Less(context.Id, pair["reach"], orSelf), pair["reach"] <= context.End]);
         var reached = Select(shared["reach"], own, shared);
-        return Join(rows, target, PrimaryKey, row => [Scope.Dialect.Among(row["pre"], reached), .. IsBelow(row, context, orSelf)]);
+        return Join(rows, target, PrimaryKey, row => [Scope.Dialect.Among(row["pre"], reached), Less(row["post"], context[Post], orSelf)]);
     }
 
     /// <summary>Any one of the context's proxies reaches all its ancestors, and the last has the fewest other nodes before it.</summary>

@@ -19,10 +19,15 @@ internal sealed partial class SummaryIndex
     public Node Seek(RowSet rows, ValueSeek seek, NodeType type)
     {
         // A range of numbers is not ordered by document, so each of many documents would read all of it.
-        if (seek.Operator != Operator.Equal && scope.Target.Catalog is not { Documents: <= 4 })
+        // And a small document has fewer rows to read than there may be paths to try.
+        var isRange = seek.Operator != Operator.Equal;
+        if ((isRange && scope.Target.Catalog is not { Documents: <= 4 }) || IsCrowded(type.Paths?.Count, default))
         {
-            var all = table.Probe(rows, type, default, type.Paths is { } paths ? NodeTable.Literals(paths) : [table.JoinPaths(rows, type.Test)], default);
-            rows.Where(Any(all[Field.Value].IsNull(), Planner.Compare(seek.Operator, all[Field.Number], Numbers(seek)[0])));
+            var all = AllIn(rows, scope.Paths.Root, type, default, default);
+            var passes = seek.Constants[0] is StringConstant
+                ? all[Field.Value].In(seek.Constants.Select(constant => Parameter(((StringConstant)constant).Value)))
+                : isRange ? Planner.Compare(seek.Operator, all[Field.Number], Numbers(seek)[0]) : all[Field.Number].In(Numbers(seek));
+            rows.Where(Any(all[Field.Value].IsNull(), passes));
             return all;
         }
 

@@ -58,9 +58,7 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
 
         // With no counts, a scan is never worse than linear. Probes pay for a name across a whole document, unless
         // there are more paths to try than a document has rows.
-        var crowded = scope.Target.Catalog is { Documents: > 0 } catalog
-            && catalog.PathCount > (demand.Few ? 1_000 : catalog.Nodes / catalog.Documents);
-        return around.Kinds == Kinds.Document && target.Test.LocalName is not null && !crowded
+        return around.Kinds == Kinds.Document && target.Test.LocalName is not null && !IsCrowded(null, demand)
             ? table.Probe(rows, target, range, [table.JoinPaths(rows, target.Test)], demand, endsBefore)
             : table.Scan(rows, target, range, demand, endsBefore);
     }
@@ -72,6 +70,10 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
             new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer),
             census with { Conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths ?? []))] }));
     }
+
+    /// <summary>Whether so many paths, or all the store's, are more to probe than it is to read a document.</summary>
+    private bool IsCrowded(int? paths, Demand demand) => scope.Target.Catalog is { Documents: > 0 } catalog
+        && (paths ?? catalog.PathCount) > (demand.Few ? 1_000 : Math.Max(8, catalog.Nodes / catalog.Documents));
 
     private static double ProbeCost(NodeType context, NodeType target, int paths, Demand demand)
     {

@@ -122,10 +122,14 @@ internal sealed class SummaryNavigation : Navigation
         var parent = NodeTable.Read(step, Field.Parent);
         SqlExpr IsWanted(SqlExpr id) => id >= (floor ?? rows.Document.Root);
         var start = orSelf ? context.Id : context[Field.Parent];
+        var nearestWillDo = demand is { Descending: true, First: 1 } or { Few: true, RepeatsAreHarmless: true };
         SqlCompound walk = new("UNION ALL",
         [
             new([new(start, "id")], []) { Where = [IsWanted(start)] },
-            Select(parent, new SqlTable(climb, reached), step) with { Where = [IsWanted(parent)] },
+            Select(parent, new SqlTable(climb, reached), step) with
+            {
+                Where = [IsWanted(parent), nearestWillDo ? Negate(_table.IsOf(step, target)) : True],
+            },
         ]);
         var chain = Select(new SqlColumn(climb, "id"), new SqlTable(climb, climb)) with { With = [new(climb, walk, Recursive: true)] };
         var row = rows.Join(_table.ById(rows.Document, PlanScope.Label(target), id => Scope.Dialect.Among(id, chain)));

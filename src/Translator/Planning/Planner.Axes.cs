@@ -56,7 +56,7 @@ internal sealed partial class Planner
 
     private NodeStream Children(NodeStream from, NodeType target, Demand demand)
     {
-        var child = Navigation.Children(from.Rows, from.Node, target, default, demand);
+        var child = Under(from, Navigation.Children(from.Rows, from.Node, target, default, demand));
         child.JoinedParent = from.Node;
         return new(from.Rows, child)
         {
@@ -95,8 +95,16 @@ internal sealed partial class Planner
         var found = from.Node.Kinds == Kinds.Document && !target.Kinds.Meets(Kinds.Document)
             ? Navigation.Between(from.Rows, target, default, demand)
             : Navigation.Descendants(from.Rows, from.Node, target, orSelf, demand);
-        return new(from.Rows, found) { IsDistinct = from.IsFlat };
+        return new(from.Rows, Under(from, found)) { IsDistinct = from.IsFlat };
     }
+
+    /// <summary>
+    /// Nodes below contexts that do not nest are in order once their contexts are. Saying so lets the database see that its
+    /// loops need no sort, and so stop at the first rows.
+    /// </summary>
+    private static Node Under(NodeStream contexts, Node node) => contexts is { IsFlat: true, IsSingle: false }
+        ? new(node.Type, field => node[field]) { IndexOrder = [.. contexts.Order().Concat(node.Order()).Select(order => order.Key)] }
+        : node;
 
     private NodeStream Ancestors(NodeStream from, NodeType target, bool orSelf, Demand demand, bool prune)
     {
@@ -136,7 +144,11 @@ internal sealed partial class Planner
         if (!prune || !scope.Apply("prune-contexts"))
         {
             var own = from.Node.JoinedParent?.As(Paths.Step(from.Type, Axis.Parent, NodeTest.Any)) ?? Parent(from).Node;
-            return new(from.Rows, Navigation.Children(from.Rows, own, target, BoundsOf(from.Node, forward), demand)) { IsDistinct = from.IsSingle };
+            return new(from.Rows, Navigation.Children(from.Rows, own, target, BoundsOf(from.Node, forward), demand))
+            {
+                IsDistinct = from.IsSingle,
+                IsFlat = from.IsSingle,
+            };
         }
 
         var label = from.Node[Field.Parent];

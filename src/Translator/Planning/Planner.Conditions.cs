@@ -92,7 +92,7 @@ internal sealed partial class Planner
             ? step.Predicates
             : [.. step.Predicates, new Exists(LocationPath.From(new ContextNode(), [.. steps.Skip(1)]))]);
         if (children is not { Paths: [_, ..] paths } || children.Kinds.Meets(Kinds.Text) || Paths.Root.Paths is not [var top]
-            || PerDocument(children) > Math.Min(MostChildrenEach * focus.Crowd, LargestTable))
+            || tests.Any(LooksAtSiblings) || PerDocument(children) > Math.Min(MostChildrenEach * focus.Crowd, LargestTable))
             return null;
 
         var root = Root(new(scope, focus.Document));

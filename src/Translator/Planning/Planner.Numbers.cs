@@ -115,10 +115,11 @@ internal sealed partial class Planner
 
         var value = reduction == Reduction.SoleString ? StringValue(nodes) : NumberValue(nodes);
 
-        // An aggregate over outer columns alone would belong to the outer query.
+        // An aggregate over outer columns alone would belong to the outer query, and PostgreSQL would look for a bare min()
+        // or max() by walking the index of all numbers.
         if (reduction == Reduction.Sum)
             value = Sorted(nodes, value);
-        else if (nodes.IsSingle || nodes.Rows.Width == 0 || (reduction == Reduction.SoleString && value is not SqlColumn))
+        else if (scope.Dialect == Dialect.Postgres || nodes.IsSingle || nodes.Rows.Width == 0 || (reduction == Reduction.SoleString && value is not SqlColumn))
             value = Sorted(nodes.Rows, value, []);
         return new SqlScalar(nodes.Rows.Select(reduction switch
         {

@@ -21,6 +21,9 @@ internal sealed partial class Planner
         if (route[^1].IsEmpty && scope.Apply("remove-empty-paths"))
             return Nothing(stream.Rows);
 
+        // From here on every step goes down, so the order of the results follows that of the contexts.
+        var lastTurn = steps.Count - steps.Reverse().TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional).Count();
+        bool IsFlat(int step) => !route[step].MayNest || steps[step].Axis is Axis.Child or Axis.FollowingSibling or Axis.PrecedingSibling;
         var outer = _stepsAhead;
         for (var first = 0; first < steps.Count && !stream.Type.IsEmpty;)
         {
@@ -28,7 +31,9 @@ internal sealed partial class Planner
             stream = Narrow(stream);
             var isWhole = fromRoot && first == 0;
             var run = Match(stream.Type, steps, route, first, keepParent: true);
-            Demand DemandAfter(int count) => first + count == steps.Count ? demand : new Demand { Few = demand is { Few: true, Ordered: false } };
+            Demand DemandAfter(int count) => first + count == steps.Count ? demand
+                : !demand.Ordered || (first + count >= lastTurn && IsFlat(first + count - 1)) ? demand.Filtered
+                : default;
             if (run is not null && Jump(ref stream, run, DemandAfter(run.Length)))
             {
                 first += run.Length;
@@ -138,12 +143,13 @@ internal sealed partial class Planner
     /// </summary>
     private NodeStream? FromAbove(NodeType below, Step step, NodeType useful, Focus focus)
     {
-        const int ProbesPerCandidate = 8;
+        // What asking one candidate costs, in searches for one node's ancestors. Those read half an index page on PostgreSQL.
+        var costOfCandidate = scope.Dialect == Dialect.Postgres ? 0.4 : 8;
         if (step is not { Axis: Axis.Ancestor, IsPositional: false })
             return null;
         var target = Paths.Step(below, step.Axis, step.Test).Towards(useful);
         var tests = Undecided(ref target, step.Predicates);
-        if (target.IsEmpty || target.Count * ProbesPerCandidate > below.Count || !below.Kinds.Within(Kinds.Content) || !scope.Apply("test-from-above"))
+        if (target.IsEmpty || target.Count * costOfCandidate > below.Count || !below.Kinds.Within(Kinds.Content) || !scope.Apply("test-from-above"))
             return null;
 
         var candidates = Move(Root(Open(focus)), Axis.DescendantOrSelf, target, default, prune: true);
@@ -168,7 +174,7 @@ internal sealed partial class Planner
             return false;
 
         scope.Apply("match-paths");
-        stream = new(stream.Rows, node)
+        stream = new(stream.Rows, Under(stream, node))
         {
             IsDistinct = true,
             IsFlat = stream.IsFlat && !run.Descends,

@@ -97,14 +97,22 @@ internal sealed partial class Planner(PlanScope scope)
 
     private NodeStream Path(LocationPath path, Focus focus, Demand demand)
     {
-        if (path.Start is not ValueSeek seek || Navigation.Index is not { } index)
-            return Walk(Nodes(path.Start, focus), path.Steps, focus, demand, fromRoot: path.Start is RootNode);
-        var (rows, type) = (Open(focus), SeekType(seek, path.Steps));
-        return type.IsEmpty ? Nothing(rows) : Walk(new(rows, index.Seek(rows, seek, type)) { IsDistinct = true }, path.Steps, focus, demand);
+        var start = path.Start is ValueSeek seek ? Seek(seek, path.Steps, Open(focus)) : Nodes(path.Start, focus);
+
+        // id() can give any element, so it pays to drop at once those whose path leads nowhere.
+        const int FewPaths = 50;
+        if (path.Start is IdLookup && Useful(start.Type, path.Steps) is { Paths.Count: <= FewPaths } useful)
+            start = Restrict(start, useful);
+        return Walk(start, path.Steps, focus, demand, fromRoot: path.Start is RootNode);
     }
 
-    private NodeType SeekType(ValueSeek seek, IReadOnlyList<Step> steps) =>
-        Paths.Route(Paths.Anywhere(seek.Test), [new(Axis.Self, NodeTest.Any), .. steps])[0];
+    private NodeStream Seek(ValueSeek seek, IReadOnlyList<Step> steps, RowSet rows) =>
+        Useful(Paths.Anywhere(seek.Test), steps) is { IsEmpty: false } type && Navigation.Index is { } index
+            ? new(rows, index.Seek(rows, seek, type)) { IsDistinct = true }
+            : Nothing(rows);
+
+    /// <summary>The part of a type from which the steps can reach anything.</summary>
+    private NodeType Useful(NodeType start, IReadOnlyList<Step> steps) => Paths.Route(start, [new(Axis.Self, NodeTest.Any), .. steps])[0];
 
     /// <summary>The ids of the only documents in which the set can have nodes, where an index finds them cheaply.</summary>
     public SqlQuery? CandidateDocuments(Expr set)
@@ -115,7 +123,7 @@ internal sealed partial class Planner(PlanScope scope)
             return null;
         return set switch
         {
-            LocationPath { Start: ValueSeek seek } path => SeekType(seek, path.Steps) is { IsEmpty: false } type
+            LocationPath { Start: ValueSeek seek } path => Useful(Paths.Anywhere(seek.Test), path.Steps) is { IsEmpty: false } type
                 && scope.Apply("choose-documents") ? index.DocumentsWith(type, seek) : null,
             LocationPath { Start: RootNode } path => Paths.Route(Paths.Root, path.Steps)
                 .Where(type => type is { Paths: not null, IsEmpty: false } && !type.Kinds.Meets(Kinds.Text))

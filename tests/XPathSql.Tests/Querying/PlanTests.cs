@@ -57,7 +57,7 @@ public partial class PlanTests
     [Theory]
     [InlineData("//order[line/price mod 7 = 0 and not(note/b = 'c')]/@id", 429)]
     [InlineData("/shop/*[price or line[2]]", 3001)]
-    [InlineData("//order[line[price != 1]/following-sibling::line]", 2999)]
+    [InlineData("//order[line[price != 1]/price]", 2999)]
     public async Task PostgreSQL_tests_many_nodes_for_children_through_a_hash_table(string xpath, int count)
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
