@@ -70,8 +70,7 @@ public sealed partial class XmlStore
         HashSet<int> found = [];
         while (await query.ReadAsync().ConfigureAwait(false))
             found.Add(query.Row.GetInt32(0));
-        var summary = query.Prepared.Catalog.Summary
-            ?? throw new StoreException("the store has too many different paths to infer columns from; name the columns that you want");
+        var summary = query.Prepared.Catalog.Summary;
         return ColumnInference.Propose([.. summary.Paths.Where(path => found.Contains(path.Id))], request.Options.DefaultNamespace);
     }
 

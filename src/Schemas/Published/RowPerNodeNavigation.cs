@@ -49,7 +49,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
 
     public override (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node)
     {
-        var text = Join(rows, new(new(Kinds.Text)), PrimaryKey, row => [row[LabelColumn] > node.Id, row[LabelColumn] <= node.End]);
+        var text = Join(rows, new(new(Kinds.Text)), PrimaryKey, row => [row[LabelColumn] > node.Id, row[LabelColumn] <= node.End], new() { Ordered = true });
         return (text[Field.Value], text.Id);
     }
 

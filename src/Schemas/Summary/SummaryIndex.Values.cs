@@ -20,23 +20,24 @@ internal sealed partial class SummaryIndex
     {
         // A range of numbers is not ordered by document, so each of many documents would read all of it.
         // And a small document has fewer rows to read than there may be paths to try.
-        var isRange = seek.Operator != Operator.Equal;
-        if ((isRange && scope.Target.Catalog is not { Documents: <= 4 }) || IsCrowded(type.Paths?.Count, default))
+        if ((seek.Operator != Operator.Equal && scope.Target.Catalog is not { Documents: <= 4 }) || IsCrowded(type.Paths?.Count, default))
         {
             var all = AllIn(rows, scope.Paths.Root, type, default, default);
-            var passes = seek.Constants[0] is StringConstant
-                ? all[Field.Value].In(seek.Constants.Select(constant => Parameter(((StringConstant)constant).Value)))
-                : isRange ? Planner.Compare(seek.Operator, all[Field.Number], Numbers(seek)[0]) : all[Field.Number].In(Numbers(seek));
-            rows.Where(Any(all[Field.Value].IsNull(), passes));
+            rows.Where(MayPass(seek, all[Field.Value], all[Field.Number]));
             return all;
         }
 
         var lookups = Lookups(rows.Document, type, seek);
-        if (lookups is [var only])
-            return NodeTable.NodeOf(rows.Join(only), type);
-        SqlCompound ids = new("UNION ALL", [.. lookups.Select(row => Select(row["id"], row))]);
-        return NodeTable.NodeOf(rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids))), type);
+        return ChoosesForEachDocument
+            ? ProbeOrScan(rows, type, lookups, row => MayPass(seek, row["value"], row["num"]))
+            : Either(rows, type, lookups);
     }
+
+    private static SqlExpr MayPass(ValueSeek seek, SqlExpr value, SqlExpr number) => Any(
+        value.IsNull(),
+        seek.Constants[0] is StringConstant ? value.In(seek.Constants.Select(constant => Parameter(((StringConstant)constant).Value)))
+        : seek.Operator == Operator.Equal ? number.In(Numbers(seek))
+        : Planner.Compare(seek.Operator, number, Numbers(seek)[0]));
 
     public SqlQuery DocumentsWith(NodeType type, ValueSeek? seek)
     {

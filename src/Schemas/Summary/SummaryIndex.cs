@@ -58,9 +58,33 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
 
         // With no counts, a scan is never worse than linear. Probes pay for a name across a whole document, unless
         // there are more paths to try than a document has rows.
-        return around.Kinds == Kinds.Document && target.Test.LocalName is not null && !IsCrowded(null, demand)
-            ? table.Probe(rows, target, range, [table.JoinPaths(rows, target.Test)], demand, endsBefore)
-            : table.Scan(rows, target, range, demand, endsBefore);
+        if (around.Kinds != Kinds.Document || target.Test.LocalName is null || IsCrowded(null, demand))
+            return table.Scan(rows, target, range, demand, endsBefore);
+        if (!ChoosesForEachDocument || range != default || demand.Few)
+            return table.Probe(rows, target, range, [table.JoinPaths(rows, target.Test)], demand, endsBefore);
+        var probe = table.In(rows.Document, PlanScope.Label(target), range, "node_path", row => [OnPaths(row, target)]);
+        return ProbeOrScan(rows, target, [probe], _ => True);
+    }
+
+    /// <summary>A statement that knows nothing of the store decides as it runs.</summary>
+    private bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
+
+    /// <summary>The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.</summary>
+    private Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
+    {
+        var path = scope.Table("path");
+        var isLarge = rows.Document["nodes"] > new SqlScalar(Select(Fn("max", path["id"]), path));
+        var scan = table.In(rows.Document, "scanned", default, null, row => [Negate(isLarge), table.IsOf(row, target), test(row)]);
+        return Either(rows, target, [.. probes.Select(probe => probe with { Conditions = [isLarge, .. probe.Conditions] }), scan]);
+    }
+
+    /// <summary>The nodes that any of several ways into the table finds.</summary>
+    private Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways)
+    {
+        if (ways is [var only])
+            return NodeTable.NodeOf(rows.Join(only), type);
+        SqlCompound ids = new("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]);
+        return NodeTable.NodeOf(rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids))), type);
     }
 
     public SqlExpr Census(Document document, NodeType type)

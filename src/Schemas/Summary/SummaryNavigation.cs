@@ -66,7 +66,9 @@ internal sealed class SummaryNavigation : Navigation
         }
 
         // The next of many siblings is nearer by id than through each of their paths.
-        if (demand.Few && target.Test.LocalName is null && target.Kinds != Kinds.Attribute)
+        // PostgreSQL would also sort all those on a joined path before testing the first.
+        var wouldSort = Scope.Dialect == Dialect.Postgres && bounds != default && demand is { Ordered: true, First: null };
+        if (demand.Few && (target.Test.LocalName is null || wouldSort) && target.Kinds != Kinds.Attribute)
         {
             var next = _table.Scan(rows, target, range, demand.Filtered);
             rows.Where(next[Field.Parent].Is(parent.Id));
@@ -154,7 +156,7 @@ internal sealed class SummaryNavigation : Navigation
 
     public override (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node)
     {
-        var row = rows.Join(_table.In(rows.Document, "piece", new(node.Id, node.End, WithHigh: true), null, _ => []));
+        var row = rows.Join(NodeTable.Sorted(Holders(rows, new(node.Id, node.End, WithHigh: true)), new() { Ordered = true }));
         var own = If(row["kind"].In([(int)NodeKind.Element, (int)NodeKind.Text]), row["value"]);
         return (Concat(row["lead"].OrEmpty(), own.OrEmpty()), row["id"]);
     }

@@ -15,13 +15,10 @@ internal sealed record StoredPath(int Id, int Parent, int Name, long Nodes, bool
 /// <summary>A store's names and paths as they were at one generation.</summary>
 internal sealed class CatalogSnapshot
 {
-    /// <summary>Past this, matching paths at translation costs more than it saves.</summary>
-    private const int MostMatchedPaths = 50_000;
-
     private readonly Dictionary<int, StoredName> _names = [];
     private readonly Dictionary<int, StoredName> _namesByPath = [];
     private readonly ILookup<string, StoredName> _namesByLocalName;
-    private readonly Lazy<PathSummary?> _summary;
+    private readonly Lazy<PathSummary> _summary;
 
     public CatalogSnapshot(long generation, IReadOnlyList<StoredName> names, IReadOnlyList<StoredPath> paths)
     {
@@ -40,7 +37,7 @@ internal sealed class CatalogSnapshot
         }
 
         _namesByLocalName = names.ToLookup(name => name.LocalName);
-        _summary = new(() => paths.Count <= MostMatchedPaths ? new PathSummary(paths, _names) : null);
+        _summary = new(() => new PathSummary(paths, _names));
     }
 
     public long Generation { get; }
@@ -54,7 +51,7 @@ internal sealed class CatalogSnapshot
 
     public bool HasDeclarations { get; }
 
-    public PathSummary? Summary => _summary.Value;
+    public PathSummary Summary => _summary.Value;
 
     public IEnumerable<StoredName> NamesInUse => _namesByPath.Values.DistinctBy(name => name.Id);
 

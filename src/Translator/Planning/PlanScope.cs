@@ -30,6 +30,10 @@ internal sealed class TooManyPaths : Exception;
 internal sealed class PlanScope
 {
     private const int MostListedIds = 1_000;
+
+    /// <summary>Past this, matching paths at translation costs more than it saves.</summary>
+    private const int MostMatchedPaths = 50_000;
+
     private int _aliases;
 
     public PlanScope(PlanTarget target, bool matchPaths)
@@ -37,7 +41,8 @@ internal sealed class PlanScope
         Target = target;
         Functions = target.Dialect == Dialect.Sqlite ? new SqliteFunctions(this) : new PostgresFunctions(this);
         Navigation = target.Navigate(this);
-        Paths = new(matchPaths && target.Optimize && Navigation.UsesPaths ? target.Catalog?.Summary : null);
+        matchPaths &= target is { Optimize: true, Catalog.PathCount: <= MostMatchedPaths } && Navigation.UsesPaths;
+        Paths = new(matchPaths ? target.Catalog?.Summary : null);
     }
 
     public PlanTarget Target { get; }

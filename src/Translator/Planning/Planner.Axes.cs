@@ -80,6 +80,13 @@ internal sealed partial class Planner
 
     private Node Stored(RowSet rows, SqlExpr label, NodeType type) => Navigation.ById(rows, id => id.Is(label), type);
 
+    /// <summary>A node whose fields are subqueries. With no join before them, a database can see that probes come in order.</summary>
+    private Node Unjoined(Document document, SqlExpr label, NodeType type) => new(type, field =>
+    {
+        var rows = new RowSet(scope, document);
+        return field == Field.Id ? label : new SqlScalar(rows.Select(Stored(rows, label, type)[field]));
+    });
+
     private NodeStream Descendants(NodeStream from, NodeType target, bool orSelf, Demand demand, bool prune)
     {
         if (prune)
@@ -143,7 +150,8 @@ internal sealed partial class Planner
     {
         if (!prune || !scope.Apply("prune-contexts"))
         {
-            var own = from.Node.JoinedParent?.As(Paths.Step(from.Type, Axis.Parent, NodeTest.Any)) ?? Parent(from).Node;
+            var type = Paths.Step(from.Type, Axis.Parent, NodeTest.Any);
+            var own = from.Node.JoinedParent?.As(type) ?? Unjoined(from.Rows.Document, from.Node[Field.Parent], type);
             return new(from.Rows, Navigation.Children(from.Rows, own, target, BoundsOf(from.Node, forward), demand))
             {
                 IsDistinct = from.IsSingle,

@@ -19,6 +19,10 @@ internal sealed partial class Planner
         Logical any when ValueTest.Of(any) is { Constants: var constants } && scope.Apply("list-values") =>
             Scalar(new ContextNode().As(constants[0].Type), focus).In(constants.Select(constant => Scalar(constant, focus))),
         Logical any => Any(any.Operands.Select(operand => Condition(operand, focus))),
+        Comparison { Left: FirstNode { Property: Property.String } first, Right: StringConstant text } comparison =>
+            Compare(comparison.Operator, Beginning(first, text, focus), Parameter(text.Value)),
+        Call { Function: Function.StartsWith, Arguments: [FirstNode { Property: Property.String } first, StringConstant text] } =>
+            Functions.StartsWith(Beginning(first, text, focus), Parameter(text.Value)),
         Comparison comparison => Compare(
             comparison.Operator,
             Scalar(comparison.Left, focus),
@@ -45,14 +49,14 @@ internal sealed partial class Planner
     };
 
     /// <summary>
-    /// A value that does not depend on the context node, computed once for each document; or null if this is not one.
-    /// PostgreSQL needs no help: it keeps the result of a subquery until an outer value that it uses changes.
+    /// A value that need not be computed afresh for each context node, or null if this is not one. For one that does not
+    /// depend on the node PostgreSQL needs no help: it keeps the result of a subquery until an outer value that it uses changes.
     /// </summary>
     private SqlExpr? Once(Expr expression, Focus focus, Func<Expr, Focus, SqlExpr> plan)
     {
         ExpressionLimits.CheckStack();
         if (focus.Node is null || expression.Needs != Needs.Document || !focus.Source.CanHoist || !scope.Apply("hoist-invariants"))
-            return null;
+            return LookedUp(expression, focus);
         return scope.Dialect.HasLateral
             ? plan(expression, new(focus.Source, focus.Document))
             : focus.Document[focus.Source.Hoist(() => plan(expression, new(focus.Source, focus.Source.Document)))];
@@ -84,7 +88,7 @@ internal sealed partial class Planner
     private SqlExpr? JoinOnParent(IReadOnlyList<Step> steps, Focus focus)
     {
         const int SmallestCrowd = 500, MostChildrenEach = 6, LargestTable = 2_000_000;
-        if (!scope.CanProbePerValue || focus is not { Crowd: >= SmallestCrowd, Node: { } context }
+        if (!scope.CanProbePerValue || focus is not { IsWhole: true, Node: { } context } || PerDocument(context.Type) < SmallestCrowd
             || steps[0] is not { Axis: Axis.Child or Axis.Attribute, IsPositional: false } step || Navigation.Index is not { } index)
             return null;
         var children = Paths.Step(context.Type, step.Axis, step.Test).Towards(Paths.Route(context.Type, steps)[0]);
@@ -92,7 +96,7 @@ internal sealed partial class Planner
             ? step.Predicates
             : [.. step.Predicates, new Exists(LocationPath.From(new ContextNode(), [.. steps.Skip(1)]))]);
         if (children is not { Paths: [_, ..] paths } || children.Kinds.Meets(Kinds.Text) || Paths.Root.Paths is not [var top]
-            || tests.Any(LooksAtSiblings) || PerDocument(children) > Math.Min(MostChildrenEach * focus.Crowd, LargestTable))
+            || tests.Any(LooksAtSiblings) || PerDocument(children) > Math.Min(MostChildrenEach * PerDocument(context.Type), LargestTable))
             return null;
 
         var root = Root(new(scope, focus.Document));
@@ -165,19 +169,27 @@ internal sealed partial class Planner
     /// <summary>Membership in the values of a set that is the same throughout the document, and is built once.</summary>
     private SqlExpr IsAmong(SqlExpr wanted, Expr set, Func<NodeStream, SqlExpr> value, Focus focus)
     {
-        var demand = new Demand { RepeatsAreHarmless = true };
-        if (scope.Dialect.HasLateral)
-        {
-            var members = Nodes(set, new(focus.Source, focus.Document), demand);
-            return members.Type.IsEmpty ? False : Hashed(wanted, members.Rows.Select(value(members)));
-        }
-
-        // SQLite keeps a subquery only if it refers to nothing outside, so this one covers all the documents.
-        var source = new DocumentSource(scope, focus.Source.Selection with { Generation = null });
-        var all = Nodes(set, new(source, source.Document) { SpansDocuments = true }, demand);
-        var pairs = all.Rows.Select(new SqlOutput(all.Rows.Document.Id), new SqlOutput(value(all))) with { With = source.Layers };
+        var (all, source) = Throughout(focus);
+        var members = Nodes(set, all, new Demand { RepeatsAreHarmless = true });
+        if (members.Type.IsEmpty)
+            return False;
+        if (source is null)
+            return Hashed(wanted, members.Rows.Select(value(members)));
+        var pairs = members.Rows.Select(new SqlOutput(members.Rows.Document.Id), new SqlOutput(value(members))) with { With = source.Layers };
 
         // Outside CASE, SQLite would search the whole set after each miss, to tell false from NULL.
-        return all.Type.IsEmpty ? False : If(new SqlInQuery(new SqlRow([focus.Document.Id, wanted]), pairs), True, False);
+        return If(new SqlInQuery(new SqlRow([focus.Document.Id, wanted]), pairs), True, False);
+    }
+
+    /// <summary>
+    /// The focus for a subquery that is to run once. PostgreSQL keeps one until the document changes. SQLite keeps one only
+    /// if it refers to nothing outside, so there it covers all the documents, from a source of its own.
+    /// </summary>
+    private (Focus Focus, DocumentSource? Source) Throughout(Focus focus)
+    {
+        if (scope.Dialect.HasLateral)
+            return (new(focus.Source, focus.Document), null);
+        var source = new DocumentSource(scope, focus.Source.Selection with { Generation = null });
+        return (new(source, source.Document) { SpansDocuments = true }, source);
     }
 }

@@ -98,9 +98,22 @@ internal sealed partial class Planner
         return new SqlScalar(nodes.Rows.Select(place) with { OrderBy = order, Limit = 1, Offset = rank > 1 ? new SqlInteger(rank - 1) : null });
     }
 
+    /// <summary>A node's path says how many ancestors of any name it has.</summary>
+    private SqlExpr? CountAbove(Expr set, Focus focus)
+    {
+        if (set is not LocationPath { Start: ContextNode, Steps: [{ Axis: Axis.Ancestor or Axis.AncestorOrSelf, Predicates: [] } step] }
+            || focus.Node is not { Type.Paths: [_, ..] paths } node || node.Kinds.Meets(Kinds.Text) || !scope.Apply("decide-by-path"))
+            return null;
+        var byCount = paths.GroupBy(path => (step.Axis.IncludesSelf() ? path.Ancestors.Prepend(path) : path.Ancestors).Count(each => each.Passes(step.Test)));
+        return new SqlCase(null, [.. byCount.Select(group => (node[Field.Path].In(PlanScope.Ids(group)), (SqlExpr)group.Key))], null);
+    }
+
     private SqlExpr Reduce(Aggregate aggregate, Focus focus)
     {
         var (reduction, set) = aggregate;
+        if (reduction == Reduction.Count && CountAbove(set, focus) is { } depth)
+            return depth;
+
         var counts = reduction is Reduction.Count or Reduction.Sum;
         var nodes = Nodes(set, focus, new Demand { Ordered = reduction == Reduction.Sum, RepeatsAreHarmless = !counts });
         if (nodes.Type.IsEmpty)

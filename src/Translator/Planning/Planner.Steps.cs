@@ -24,12 +24,13 @@ internal sealed partial class Planner
         // From here on every step goes down, so the order of the results follows that of the contexts.
         var lastTurn = steps.Count - steps.Reverse().TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional).Count();
         bool IsFlat(int step) => !route[step].MayNest || steps[step].Axis is Axis.Child or Axis.FollowingSibling or Axis.PrecedingSibling;
+        var firstFiltered = steps.TakeWhile(step => step.Predicates.Count == 0).Count();
         var outer = _stepsAhead;
         for (var first = 0; first < steps.Count && !stream.Type.IsEmpty;)
         {
             _stepsAhead = outer + steps.Count - first;
             stream = Narrow(stream);
-            var isWhole = fromRoot && first == 0;
+            var isWhole = fromRoot && !demand.Few && first <= firstFiltered;
             var run = Match(stream.Type, steps, route, first, keepParent: true);
             Demand DemandAfter(int count) => first + count == steps.Count ? demand
                 : !demand.Ordered || (first + count >= lastTurn && IsFlat(first + count - 1)) ? demand.Filtered
@@ -37,15 +38,15 @@ internal sealed partial class Planner
             if (run is not null && Jump(ref stream, run, DemandAfter(run.Length)))
             {
                 first += run.Length;
-                if (isWhole && run.Tests.Count == 0 && first < steps.Count
+                if (fromRoot && first == run.Length && run.Tests.Count == 0 && first < steps.Count
                     && FromAbove(stream.Type, steps[first], route[first], focus) is { } ancestors)
                     (stream, first) = (ancestors, first + 1);
                 else
-                    stream = Where(stream, run.Tests, focus, isWhole: isWhole && !demand.Few);
+                    stream = Where(stream, run.Tests, focus, isWhole);
             }
             else
             {
-                stream = Step(stream, steps[first], route[first], focus, DemandAfter(1));
+                stream = Step(stream, steps[first], route[first], focus, DemandAfter(1), isWhole);
                 first++;
             }
         }
@@ -54,7 +55,7 @@ internal sealed partial class Planner
         return stream;
     }
 
-    private NodeStream Step(NodeStream from, Step step, NodeType useful, Focus focus, Demand demand)
+    private NodeStream Step(NodeStream from, Step step, NodeType useful, Focus focus, Demand demand, bool isWhole)
     {
         var target = Paths.Step(from.Type, step.Axis, step.Test);
         if (step.IsPositional)
@@ -62,7 +63,7 @@ internal sealed partial class Planner
         if (scope.Target.Optimize)
             target = target.Towards(useful);
         var tests = Undecided(ref target, step.Predicates);
-        return Where(Move(from, step.Axis, target, tests.Count == 0 ? demand : demand.Filtered, prune: true), tests, focus);
+        return Where(Move(from, step.Axis, target, tests.Count == 0 ? demand : demand.Filtered, prune: true), tests, focus, isWhole);
     }
 
     /// <summary>Narrows the type to the paths that can pass, and returns the tests that the paths do not settle.</summary>
@@ -84,7 +85,7 @@ internal sealed partial class Planner
         if (tests.Count == 0 || stream.Type.IsEmpty)
             return stream;
         stream = Distinct(stream);
-        var at = focus.At(stream) with { Crowd = isWhole ? PerDocument(stream.Type) : 0 };
+        var at = focus.At(stream) with { IsWhole = isWhole };
         foreach (var test in tests)
             stream.Rows.Where(Condition(test, at));
         return stream;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
@@ -44,6 +45,12 @@ internal sealed partial class Planner
             : Functions.Substring(text, Rounded(arguments[1], focus), arguments.Count > 2 ? Rounded(arguments[2], focus) : null);
     }
 
+    /// <summary>The string-value, or enough of it to tell how it compares with a literal.</summary>
+    private SqlExpr Beginning(FirstNode first, StringConstant literal, Focus focus) =>
+        first.Set is ContextNode && scope.Target.Optimize
+            ? StringValue(Nodes(first.Set, focus), mostPieces: (int)BitOperations.RoundUpToPowerOf2((uint)literal.Value.Length + 1))
+            : String(first, focus);
+
     /// <summary>A value of the set's first node, NULL when it has none; or null when it never has one.</summary>
     public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read)
     {
@@ -64,9 +71,12 @@ internal sealed partial class Planner
         return new SqlScalar(stream.Rows.Select(read(stream)) with { OrderBy = order, Limit = 1 });
     }
 
-    public SqlExpr StringValue(NodeStream stream) => !Navigation.MayLackValue(stream.Type)
-        ? stream.Node[Field.Value]
-        : stream.Node.Kinds == Kinds.Document ? TextBelow(stream) : Fn("coalesce", stream.Node[Field.Value], TextBelow(stream));
+    public SqlExpr StringValue(NodeStream stream) => StringValue(stream, null);
+
+    private SqlExpr StringValue(NodeStream stream, int? mostPieces) =>
+        !Navigation.MayLackValue(stream.Type) ? stream.Node[Field.Value]
+        : stream.Node.Kinds == Kinds.Document ? TextBelow(stream, mostPieces)
+        : Fn("coalesce", stream.Node[Field.Value], TextBelow(stream, mostPieces));
 
     /// <summary>The string-values of all a set's nodes in order, with a separator between; NULL when it has none.</summary>
     public SqlExpr Joined(Expr set, Focus focus, string separator)
@@ -76,11 +86,15 @@ internal sealed partial class Planner
         return new SqlScalar(stream.Rows.Select(Functions.Join(value, Parameter(separator))));
     }
 
-    private SqlExpr TextBelow(NodeStream stream)
+    private SqlExpr TextBelow(NodeStream stream, int? mostPieces = null)
     {
         var rows = new RowSet(scope, stream.Rows.Document);
         var (piece, order) = Navigation.TextPieces(rows, stream.Node);
-        return Joined(rows, piece, new SqlOrder(order));
+        if (mostPieces is not { } most)
+            return Joined(rows, piece, new SqlOrder(order));
+        rows.Where(piece.IsNot(Text("")));
+        var first = rows.Stage("first", select => select with { OrderBy = [new(order)], Limit = most, Fenced = true }).Export(piece, "value");
+        return new SqlScalar(rows.Select(Functions.Join(first, Text("")))).OrEmpty();
     }
 
     private SqlExpr Joined(RowSet rows, SqlExpr piece, params IReadOnlyList<SqlOrder> order)

@@ -21,8 +21,8 @@ internal sealed record Focus(DocumentSource Source, Document Document)
     /// <summary>Node-sets are planned for all the documents in one query, for want of <c>LATERAL</c>.</summary>
     public bool SpansDocuments { get; init; }
 
-    /// <summary>About how many nodes of a document will be the context, where that is all those on some paths; else 0.</summary>
-    public long Crowd { get; init; }
+    /// <summary>Every node of its type will be the context in turn, or nearly so, which makes work on all of them pay.</summary>
+    public bool IsWhole { get; init; }
 
     public Focus At(NodeStream stream) => new(Source, stream.Rows.Document) { Node = stream.Node };
 }

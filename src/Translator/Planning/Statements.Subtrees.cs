@@ -13,7 +13,7 @@ internal sealed partial class Statements
     /// </summary>
     public SqlQuery Subtrees(Expr set, long? limit)
     {
-        set = Rewrite(set);
+        set = Rewrite(set, limit);
         var source = Documents(set);
         var hits = Hits(set, source, limit);
         if (scope.Target.Distributed)

@@ -25,7 +25,7 @@ internal sealed partial class Statements
     /// </summary>
     public SqlSelect Table(Expr set, IReadOnlyList<ColumnPlan> columns, long? limit, bool reportMisfits)
     {
-        set = Rewrite(set);
+        set = Rewrite(set, limit);
         columns = [.. columns.Select(column => column with { Value = Rewrite(column.Value) })];
         var source = Documents(set);
         var needs = columns.Aggregate(Needs.Nothing, (all, column) => all | column.Value.Needs) & (Needs.Position | Needs.Size);
@@ -41,6 +41,7 @@ internal sealed partial class Statements
         nodes = nodes with { Node = sorted.Carry(nodes.Node) };
         focus = focus.At(nodes) with
         {
+            IsWhole = limit is null && set is (LocationPath { Start: not (ValueSeek { Operator: Operator.Equal } or IdLookup) } or Union),
             Position = focus.Position is { } position ? sorted.Export(position, "position") : null,
             Size = focus.Size is { } size ? sorted.Export(size, "size") : null,
         };

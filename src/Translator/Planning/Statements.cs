@@ -21,7 +21,7 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
     /// <summary>The number of nodes in all the documents; NULL when no document was read.</summary>
     public SqlQuery Count(Expr set, long? limit)
     {
-        set = Rewrite(set);
+        set = Rewrite(set, limit);
         var source = Documents(set);
         if (limit is not null)
         {
@@ -37,7 +37,7 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
     /// <summary>One row a node: <c>document</c>, <c>id</c>, <c>kind</c>, <c>name</c>, <c>value</c>.</summary>
     public SqlQuery Listing(Expr set, long? limit)
     {
-        set = Rewrite(set);
+        set = Rewrite(set, limit);
         var source = Documents(set);
         var hits = Hits(set, source, limit);
         var kinds = hits.Node.Kinds.Members();
@@ -98,13 +98,13 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
             limit);
     }
 
-    private Expr Rewrite(Expr expression)
+    private Expr Rewrite(Expr expression, long? limit = null)
     {
         if (!scope.Target.Optimize)
             return expression;
         IEnumerable<IRewrite> rules = Rewriter.Rules;
         if (scope.Navigation.Index is { } index)
-            rules = rules.Append(new StartFromValue(index.IsIndexed, scope.Paths));
+            rules = rules.Append(new StartFromValue(index.IsIndexed, scope.Paths, ranges: limit is null));
         return Rewriter.Apply(expression, rules, scope.Rules);
     }
 

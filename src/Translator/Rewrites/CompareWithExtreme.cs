@@ -31,7 +31,7 @@ internal sealed class CompareWithExtreme : IRewrite
         var step = path.Steps[index];
         var wanted = LocationPath.From(new RootNode(), [step with { Axis = Axis.Descendant }]);
         if (index < path.Steps.Count - 1)
-            wanted = Filter.Where(wanted, new Exists(LocationPath.From(new ContextNode(), [.. path.Steps.Skip(index + 1)])));
+            wanted = Filter.Where(wanted, new Exists(new LocationPath(new ContextNode(), [.. path.Steps.Skip(index + 1)])));
         Comparison test = step.Axis == Axis.Following
             ? new(Operator.Less, new FirstNode(Property.End, new ContextNode()), new Frontier(LastStart: true, minimum, wanted))
             : new(Operator.Greater, new FirstNode(Property.Start, new ContextNode()), new Frontier(LastStart: false, minimum, wanted));

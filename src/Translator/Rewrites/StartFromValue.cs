@@ -9,7 +9,8 @@ namespace XPathSql.Translator.Rewrites;
 /// </summary>
 /// <param name="isIndexed">Whether the schema's index finds a constant.</param>
 /// <param name="paths">Tells when there are too few nodes for the index to pay.</param>
-internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher paths) : IRewrite
+/// <param name="ranges">Whether to start from <c>&lt;</c> and its like too, which can match most nodes and gives them in no order.</param>
+internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher paths, bool ranges) : IRewrite
 {
     private const int FewNodes = 16;
 
@@ -48,7 +49,7 @@ internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher pat
                 step.Predicates.SelectMany(test => Seeds(test, [.. route, .. inner.Steps.Take(index + 1)])));
         }
 
-        if (ValueTest.Of(predicate) is not var (op, constants) || op == Operator.NotEqual || !constants.All(isIndexed))
+        if (ValueTest.Of(predicate) is not var (op, constants) || op == Operator.NotEqual || (op != Operator.Equal && !ranges) || !constants.All(isIndexed))
             return [];
 
         // Text is found through its element, which is either indexed by that text or proposed as mixed content.

@@ -30,6 +30,7 @@ public class ExpressionCaseTests
         (Letters, "//e[3]/preceding-sibling::e[position()=1]", "b"),
         (Letters, "//e[1]/following::e[1][.='c']", ""),
         (Letters, "//e[1]/following::e[.='c'][1]", "c"),
+        (Letters, "//e[preceding::e/preceding::e = 'a']", "c"),
         ("<a><x/><a><g>g</g><h>h</h></a></a>", "//a/descendant::*[2]", "gh|h"),
         ("<r><e k='v'>text</e><f>f</f></r>", "//@k/following::node()", "text|f|f"),
         ("<r><e k='v'>text</e></r>", "//@k/ancestor-or-self::node()[1] | //text()/descendant-or-self::node()", "v|text"),
