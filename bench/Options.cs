@@ -36,6 +36,8 @@ internal sealed record Options
 
     public required bool SkipQuadratic { get; init; }
 
+    public required bool Cached { get; init; }
+
     public required double LargeMegabytes { get; init; }
 
     public required int Documents { get; init; }
@@ -80,6 +82,7 @@ internal sealed record Options
         var limit = Add("--limit", "Seconds after which a query is stopped.", 14.0);
         var slow = Add("--slow", "Seconds above which a query's first run is its only one.", 2.0);
         var skipQuadratic = Add("--skip-quadratic", "Do not give peers the queries marked quadratic_in_peers.", false);
+        var cached = Add("--cached", "Repeat each expression as it is, so that its kept statement is used.", false);
         var large = Add("--large-mb", "The size of the large generated file.", 1000.0);
         var documents = Add("--documents", "The number of small documents.", 100_000);
         var shapeSize = Add("--shape-mb", "The size of each generated shape.", 5.0);
@@ -107,6 +110,7 @@ internal sealed record Options
             SmallFactor = parsed.GetRequiredValue(smallFactor),
             LibraryFactor = parsed.GetValue(libraryFactor) ?? parsed.GetRequiredValue(factor),
             Files = parsed.GetValue(files) ?? [],
+            Cached = parsed.GetValue(cached),
             Warmups = parsed.GetValue(warmups),
             Repeats = parsed.GetValue(repeats),
             Limit = TimeSpan.FromSeconds(parsed.GetValue(limit)),

@@ -54,7 +54,7 @@ internal abstract class Contender(Lab lab, Dataset dataset, string name) : IDisp
             .ToList();
         var rounds = Enumerable.Range(1, options.Repeats == 0 ? 0 : options.Warmups + options.Repeats)
             .SelectMany(round => quick.Select(query => (Round: round, Query: query))).ToList();
-        var later = rounds.Zip(Run([.. rounds.Select(each => each.Query.Respaced(each.Round))]))
+        var later = rounds.Zip(Run([.. rounds.Select(each => options.Cached ? each.Query : each.Query.Respaced(each.Round))]))
             .Where(each => each.First.Round > options.Warmups)
             .ToLookup(each => each.First.Query, each => each.Second);
 

@@ -80,11 +80,10 @@ internal sealed class NodeTable(PlanScope scope)
     public SqlExpr IsOf(SqlTable row, NodeType target)
     {
         var hasKind = row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
-        var all = scope.Paths.Anywhere(new(target.Kinds));
         var path = scope.Dialect.HasLateral ? row["path"] + 0 : row["path"];
         if (target.Paths is null)
             return target.Test.IsNamed ? Hashed(path, PathsNamed(target.Test)) : hasKind;
-        if (Stored(target).Count() == Stored(all).Count())
+        if (!Excludes(target.Paths, target.Paths.Summary.Of(target.Kinds)))
             return hasKind;
         return Any(target.Kinds.Meets(Kinds.Text) ? row["kind"].Is((int)NodeKind.Text) : False, path.In(PlanScope.Ids(target.Paths)));
     }
@@ -116,9 +115,10 @@ internal sealed class NodeTable(PlanScope scope)
     /// <summary>Membership as a test on rows already found; IS TRUE keeps PostgreSQL from making it a join.</summary>
     public static SqlExpr Hashed(SqlExpr path, SqlQuery paths) => new SqlIs(new SqlInQuery(path, paths), "TRUE");
 
-    public static IEnumerable<SummaryPath> Stored(NodeType type) => type.Paths?.Where(path => path.Kind != NodeKind.Text) ?? [];
+    /// <summary>Whether some stored path among the possible ones is not wanted.</summary>
+    public static bool Excludes(PathSet wanted, PathSet possible) => (possible - wanted - wanted.Summary.Of(Kinds.Text)).Count > 0;
 
-    public static SqlExpr[] Literals(IEnumerable<SummaryPath> paths) => [.. PlanScope.Ids(paths).Order().Select(id => (SqlExpr)id)];
+    public static SqlExpr[] Literals(IEnumerable<SummaryPath> paths) => [.. PlanScope.Ids(paths).Select(id => (SqlExpr)id)];
 
     /// <summary>The path that a table gives for the context's path, NULL where it gives none.</summary>
     public static SqlExpr Choose(Node context, IEnumerable<(SummaryPath From, SummaryPath To)> table)

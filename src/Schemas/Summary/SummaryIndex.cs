@@ -30,9 +30,9 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
             return table.Scan(rows, NodeType.Empty, range, default);
 
         // A subtree holds every target path below its own. That is all there is to test, if the map wants them all.
-        int[] ranks = [.. (target.Paths ?? []).Select(path => path.Rank)];
+        int[] ranks = [.. (target.Paths?.Members ?? []).Select(path => path.Rank)];
         int CountUpTo(int rank) => Array.BinarySearch(ranks, rank) is var at && at >= 0 ? at + 1 : ~at;
-        var wantsAll = (context.Type.Paths ?? []).All(path =>
+        var wantsAll = (context.Type.Paths?.Members ?? []).All(path =>
             CountUpTo(path.Last) - CountUpTo(range.WithLow || range.Low is null ? path.Rank - 1 : path.Rank) == (map.GetValueOrDefault(path)?.Length ?? 0));
         var (slots, arms) = (map.Values.Max(ends => ends.Length), map.Values.Sum(ends => ends.Length));
         var byCase = arms > MostArms ? double.PositiveInfinity : ProbeCost(context.Type, target, slots, demand) + (arms * ArmPassed) + 0.1;
@@ -92,7 +92,7 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         var census = scope.Table("census");
         return new SqlScalar(Select(
             new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer),
-            census with { Conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths ?? []))] }));
+            census with { Conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))] }));
     }
 
     /// <summary>Whether so many paths, or all the store's, are more to probe than it is to read a document.</summary>
@@ -108,7 +108,7 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
 
     private static double ScanCost(NodeType context, NodeType target, Demand demand)
     {
-        var rows = (context.Paths ?? []).Sum(path => (double)path.NodesBelow) / Math.Max(context.Count, 1);
+        var rows = (context.Paths?.Members ?? []).Sum(path => (double)path.NodesBelow) / Math.Max(context.Count, 1);
         var hits = (double)target.Count / Math.Max(context.Count, 1);
 
         // Hits cluster, so a scan that stops early is charged for far more than the average gap between them.

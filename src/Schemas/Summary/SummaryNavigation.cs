@@ -57,8 +57,7 @@ internal sealed class SummaryNavigation : Navigation
             return ChildrenWithText(rows, parent, target, bounds, range, demand);
         if (parent.Type.Paths is { } parents && target.Paths is { } wanted)
         {
-            HashSet<SummaryPath> known = [.. parents];
-            var map = wanted.Where(path => path.Parent is not null && known.Contains(path.Parent))
+            var map = wanted.Where(path => path.Parent is not null && parents.Contains(path.Parent))
                 .GroupBy(path => path.Parent ?? path)
                 .ToDictionary(group => group.Key, group => group.ToArray());
             if (_index.Below(rows, parent, map, target, range, demand) is { } found)
@@ -145,8 +144,7 @@ internal sealed class SummaryNavigation : Navigation
     {
         if (target.Paths is null)
             return !target.Test.IsNamed || target.Test == node.Type.Test ? True : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
-        var possible = node.Type.Paths is null ? Scope.Paths.Anywhere(new(target.Kinds)) : node.Type.Only(target.Kinds);
-        return NodeTable.Stored(possible).Except(target.Paths).Any()
+        return NodeTable.Excludes(target.Paths, node.Type.Only(target.Kinds).Paths ?? target.Paths.Summary.Of(target.Kinds))
             ? Any(node.Is(target.Kinds & Kinds.Text), node[Field.Path].In(PlanScope.Ids(target.Paths)))
             : True;
     }
@@ -200,9 +198,8 @@ internal sealed class SummaryNavigation : Navigation
     /// <summary>For each context path, the target paths above it, nearest first; null when they are unknown or too many.</summary>
     private static List<(SummaryPath From, SummaryPath[] Paths)>? Lineages(NodeType context, NodeType target, bool orSelf)
     {
-        if (context.Paths is not { Count: <= MostPairs } || target.Paths is null)
+        if (context.Paths is not { Count: <= MostPairs } || target.Paths is not { } wanted)
             return null;
-        HashSet<SummaryPath> wanted = [.. target.Paths];
         List<(SummaryPath From, SummaryPath[] Paths)> lineages =
         [
             .. context.Paths

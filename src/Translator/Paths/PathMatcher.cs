@@ -7,11 +7,10 @@ internal sealed class PathMatcher(PathSummary? summary)
 {
     public PathSummary? Summary => summary;
 
-    public NodeType Root { get; } = new(new(Kinds.Document), summary?.Paths.Take(1));
+    public NodeType Root { get; } = new(new(Kinds.Document), summary?.Of(Kinds.Document));
 
     /// <summary>The type of all nodes that pass the test.</summary>
-    public NodeType Anywhere(NodeTest test) =>
-        new(test, test.Kinds.Meets(Kinds.Namespace) ? null : summary?.Paths.Where(path => path.Passes(test)));
+    public NodeType Anywhere(NodeTest test) => new(test, test.Kinds.Meets(Kinds.Namespace) ? null : summary?.Passing(test));
 
     public NodeType Step(NodeType from, Axis axis, NodeTest test)
     {
@@ -24,9 +23,9 @@ internal sealed class PathMatcher(PathSummary? summary)
             test = new(test.Kinds, test.Uri ?? from.Test.Uri, test.LocalName ?? from.Test.LocalName);
         }
 
-        return summary is null || from.Paths is null || axis == Axis.Namespace
+        return from.Paths is not { } paths || axis == Axis.Namespace
             ? Anywhere(test)
-            : new(test, summary.Along(from.Paths, axis).Where(path => path.Passes(test)));
+            : new(test, paths.Summary.Along(paths, axis) & paths.Summary.Passing(test));
     }
 
     /// <summary>For each step, the type of those of its nodes that can pass its predicates and lead to a result.</summary>
@@ -35,29 +34,36 @@ internal sealed class PathMatcher(PathSummary? summary)
     /// <summary>The part of a type that may pass the predicate, and whether all of that part surely does.</summary>
     public (NodeType Possible, bool IsDecided) Passing(NodeType type, Expr predicate)
     {
-        if (type.Paths is null)
+        if (type.Paths is not { } paths)
             return (type, false);
-        var (possible, certain) = Judge(type, predicate);
+        var (possible, certain) = Judge(type, paths, predicate);
         var narrowed = type.Towards(new(type.Test, possible));
         return (narrowed, certain.Count == narrowed.Paths?.Count);
     }
 
+    /// <summary>The part of a type from which the axis can reach the other.</summary>
+    public static NodeType Leading(NodeType from, Axis axis, NodeType to)
+    {
+        from = from.Only(to.IsEmpty ? Kinds.None : axis.Origins() | (axis.IncludesSelf() ? to.Kinds : 0));
+        return from.Paths is null || to.Paths is null ? from : new(from.Test, from.Paths.Summary.Leading(from.Paths, axis, to.Paths));
+    }
+
     private static bool Clash(string? left, string? right) => left is not null && right is not null && left != right;
 
-    private (NodeType[] Useful, HashSet<SummaryPath>[] Certain) Follow(NodeType from, IReadOnlyList<Step> steps)
+    private (NodeType[] Useful, PathSet?[] Certain) Follow(NodeType from, IReadOnlyList<Step> steps)
     {
         var types = new NodeType[steps.Count];
-        var certain = new HashSet<SummaryPath>[steps.Count];
-        foreach (var (i, step) in steps.Index())
+        var certain = new PathSet?[steps.Count];
+        for (var i = 0; i < steps.Count; i++)
         {
-            types[i] = Step(i == 0 ? from : types[i - 1], step.Axis, step.Test);
-            certain[i] = [.. types[i].Paths ?? []];
-            foreach (var predicate in step.Predicates.TakeWhile(_ => types[i].Paths is [_, ..]))
+            types[i] = Step(i == 0 ? from : types[i - 1], steps[i].Axis, steps[i].Test);
+            certain[i] = types[i].Paths;
+            foreach (var predicate in steps[i].Predicates)
             {
-                var verdict = Judge(types[i], predicate);
-                certain[i].IntersectWith(verdict.Certain);
-                if (verdict.Possible.Count < types[i].Paths?.Count)
-                    types[i] = new(types[i].Test, verdict.Possible);
+                if (types[i].Paths is not { Count: > 0 } paths || certain[i] is not { } sure)
+                    break;
+                var verdict = Judge(types[i], paths, predicate);
+                (types[i], certain[i]) = (new(types[i].Test, verdict.Possible), sure & verdict.Certain);
             }
         }
 
@@ -66,75 +72,51 @@ internal sealed class PathMatcher(PathSummary? summary)
         return (types, certain);
     }
 
-    private NodeType Leading(NodeType from, Axis axis, NodeType to)
-    {
-        if (to.IsEmpty)
-            return NodeType.Empty;
-        from = from.Only(axis.Origins() | (axis.IncludesSelf() ? to.Kinds : 0));
-        return summary is null || from.Paths is null || to.Paths is null
-            ? from
-            : new(from.Test, summary.Leading(from.Paths, axis, to.Paths));
-    }
-
-    /// <summary>The paths on which the predicate can be true, and those on which it must be.</summary>
-    private (HashSet<SummaryPath> Possible, HashSet<SummaryPath> Certain) Judge(NodeType type, Expr predicate)
+    /// <summary>Of a type's paths, those on which the predicate can be true, and those on which it must be.</summary>
+    private (PathSet Possible, PathSet Certain) Judge(NodeType type, PathSet all, Expr predicate)
     {
         ExpressionLimits.CheckStack();
-        var all = type.Paths ?? [];
+        var none = all.Summary.None;
+        (PathSet, PathSet) Combine(Operator op, IEnumerable<Expr> operands) => operands
+            .Select(operand => Judge(type, all, operand))
+            .Aggregate((left, right) => op == Operator.And
+                ? (left.Possible & right.Possible, left.Certain & right.Certain)
+                : (left.Possible | right.Possible, left.Certain | right.Certain));
         switch (predicate)
         {
             case BooleanConstant constant:
-                return constant.Value ? ([.. all], [.. all]) : ([], []);
+                return constant.Value ? (all, all) : (none, none);
             case Not not:
-                var inner = Judge(type, not.Operand);
-                return ([.. all.Except(inner.Certain)], [.. all.Except(inner.Possible)]);
+                var inner = Judge(type, all, not.Operand);
+                return (all - inner.Certain, all - inner.Possible);
             case Logical logical:
-                return Combine(logical.Operator, logical.Operands.Select(operand => Judge(type, operand)));
+                return Combine(logical.Operator, logical.Operands);
             case Exists { Minimum: 1, Set: Union union }:
-                return Combine(Operator.Or, union.Sets.Select(set => Judge(type, new Exists(set))));
+                return Combine(Operator.Or, union.Sets.Select(set => new Exists(set)));
             case Exists { Set: LocationPath { Start: ContextNode } path } exists:
-                var reach = Reach(type, path.Steps);
-                return (reach.Possible, exists.Minimum == 1 ? reach.Certain : []);
+                var reach = Reach(type, all, path.Steps);
+                return (reach.Possible, exists.Minimum == 1 ? reach.Certain : none);
             case SetComparison { Set: LocationPath { Start: ContextNode } path }:
-                return (Reach(type, path.Steps).Possible, []);
+                return (Reach(type, all, path.Steps).Possible, none);
             case Comparison { Left: FirstNode { Set: ContextNode, Property: not Property.String } name, Right: StringConstant text } test:
-                var named = all.Where(path => (path.NamePart(name.Property) == text.Value) == (test.Operator == Operator.Equal));
-                return ([.. named], [.. named]);
+                var named = all.Summary.Set(all.Where(path => (path.NamePart(name.Property) == text.Value) == (test.Operator == Operator.Equal)));
+                return (named, named);
             default:
-                return ([.. all], []);
+                return (all, none);
         }
     }
 
-    private static (HashSet<SummaryPath>, HashSet<SummaryPath>) Combine(
-        Operator op,
-        IEnumerable<(HashSet<SummaryPath> Possible, HashSet<SummaryPath> Certain)> verdicts) =>
-        verdicts.Aggregate((left, right) =>
-        {
-            if (op == Operator.And)
-            {
-                left.Possible.IntersectWith(right.Possible);
-                left.Certain.IntersectWith(right.Certain);
-            }
-            else
-            {
-                left.Possible.UnionWith(right.Possible);
-                left.Certain.UnionWith(right.Certain);
-            }
-
-            return left;
-        });
-
-    private (HashSet<SummaryPath> Possible, HashSet<SummaryPath> Certain) Reach(NodeType from, IReadOnlyList<Step> steps)
+    private (PathSet Possible, PathSet Certain) Reach(NodeType from, PathSet all, IReadOnlyList<Step> steps)
     {
         var (useful, certain) = Follow(from, steps);
-        HashSet<SummaryPath> possible = [.. Leading(from, steps[0].Axis, useful[0]).Paths ?? []];
+        var (possible, none) = (Leading(from, steps[0].Axis, useful[0]).Paths ?? all, all.Summary.None);
         if (!steps.All(step => step.Axis.IsUpward()))
-            return (possible, []);
+            return (possible, none);
 
         // A node's path names all its ancestors, so what lies upwards on the summary also does in the document.
-        NodeType sure = new(NodeTest.Any, certain[^1]);
+        var sure = certain[^1] ?? none;
         for (var i = steps.Count - 1; i >= 0; i--)
-            sure = Leading(i == 0 ? from : new(NodeTest.Any, certain[i - 1]), steps[i].Axis, sure);
-        return (possible, [.. sure.Paths ?? []]);
+            sure = all.Summary.Leading(i == 0 ? all : certain[i - 1] ?? none, steps[i].Axis, sure);
+        return (possible, sure);
     }
 }

@@ -2,54 +2,12 @@ using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator.Paths;
 
-/// <summary>All the nodes that one sequence of names leads to.</summary>
-internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name, long nodes)
-{
-    /// <summary>The stored id. Text has no stored path: each element path is given one here, with no id and no name.</summary>
-    public int Id => id;
-
-    public SummaryPath? Parent => parent;
-
-    public StoredName? Name => name;
-
-    public NodeKind Kind => name?.Kind ?? NodeKind.Text;
-
-    public long Nodes => nodes;
-
-    public bool Mixed { get; init; }
-
-    public bool Spaced { get; init; }
-
-    public List<SummaryPath> Children { get; } = [];
-
-    /// <summary>The place in <see cref="PathSummary.Paths"/>. The paths below this one follow it, up to <see cref="Last"/>.</summary>
-    public int Rank { get; set; }
-
-    public int Last { get; set; }
-
-    /// <summary>The nodes on this path and on those below it, text aside.</summary>
-    public long NodesBelow { get; set; }
-
-    public IEnumerable<SummaryPath> Ancestors
-    {
-        get
-        {
-            for (var path = Parent; path is not null; path = path.Parent)
-                yield return path;
-        }
-    }
-
-    public bool Passes(NodeTest test) => name?.Passes(test) ?? (test.Kinds.Meets(Kinds.Text) && !test.IsNamed);
-
-    public string NamePart(Property part) =>
-        part switch { Property.Name => name?.Qualified, Property.LocalName => name?.LocalName, _ => name?.Uri } ?? "";
-
-    public bool Holds(SummaryPath other) => Rank <= other.Rank && other.Rank <= Last;
-}
-
 /// <summary>The tree of the paths that hold nodes.</summary>
 internal sealed class PathSummary
 {
+    private readonly Dictionary<Kinds, PathSet> _byKinds = [];
+    private readonly ILookup<string?, SummaryPath> _byLocalName;
+
     public PathSummary(IEnumerable<StoredPath> stored, IReadOnlyDictionary<int, StoredName> names)
     {
         var byId = new Dictionary<int, SummaryPath>();
@@ -78,69 +36,102 @@ internal sealed class PathSummary
             if (path.Parent is { } parent)
                 (parent.Last, parent.NodesBelow) = (Math.Max(parent.Last, path.Last), parent.NodesBelow + path.NodesBelow);
         }
+
+        _byLocalName = Paths.ToLookup(path => path.Name?.LocalName);
+        None = Set([]);
     }
 
     /// <summary>In preorder, the document's path first.</summary>
     public List<SummaryPath> Paths { get; } = [];
 
-    /// <summary>The paths on an axis from any of <paramref name="from"/>, which is in preorder. Some may come twice.</summary>
-    public IEnumerable<SummaryPath> Along(IReadOnlyList<SummaryPath> from, Axis axis)
+    public PathSet None { get; }
+
+    public PathSet Set(IEnumerable<SummaryPath> paths)
     {
-        var origins = from.Where(path => axis.Origins().Meets(path.Kind.AsSet())).ToList();
-        var others = axis switch
+        PathSet.Builder set = new(this);
+        foreach (var path in paths)
+            set.Add(path);
+        return set.ToSet();
+    }
+
+    public PathSet Of(Kinds kinds) =>
+        _byKinds.TryGetValue(kinds, out var known) ? known : _byKinds[kinds] = Set(Paths.Where(path => kinds.Meets(path.Kind.AsSet())));
+
+    public PathSet Passing(NodeTest test) => !test.IsNamed
+        ? Of(test.Kinds)
+        : Set((test.LocalName is null ? Of(test.Kinds) : _byLocalName[test.LocalName]).Where(path => path.Passes(test)));
+
+    /// <summary>The paths on an axis from any of <paramref name="from"/>.</summary>
+    public PathSet Along(PathSet from, Axis axis)
+    {
+        var origins = from & Of(axis.Origins());
+        var others = Of(axis.Destinations()) & axis switch
         {
-            _ when origins.Count == 0 => [],
-            Axis.Child or Axis.Attribute => origins.SelectMany(path => path.Children),
+            _ when origins.Count == 0 => None,
+            Axis.Child or Axis.Attribute => Children(origins),
             Axis.Parent => Parents(origins),
             Axis.Ancestor or Axis.AncestorOrSelf => Above(origins),
             Axis.Descendant or Axis.DescendantOrSelf => Below(origins),
-            Axis.FollowingSibling or Axis.PrecedingSibling => Parents(origins).SelectMany(path => path.Children),
-            _ => Paths,
+            Axis.FollowingSibling or Axis.PrecedingSibling => Children(Parents(origins)),
+            _ => Of(Kinds.All),
         };
-        others = others.Where(path => axis.Destinations().Meets(path.Kind.AsSet()));
-        return axis.IncludesSelf() ? from.Concat(others) : others;
+        return axis.IncludesSelf() ? from | others : others;
     }
 
     /// <summary>Those of <paramref name="from"/> whose axis can hold one of <paramref name="to"/>.</summary>
-    public IEnumerable<SummaryPath> Leading(IReadOnlyList<SummaryPath> from, Axis axis, IReadOnlyList<SummaryPath> to)
+    public PathSet Leading(PathSet from, Axis axis, PathSet to)
     {
-        var ends = to.Where(path => axis.Destinations().Meets(path.Kind.AsSet())).ToList();
-        HashSet<SummaryPath> origins =
-        [
-            .. axis switch
-            {
-                _ when ends.Count == 0 => [],
-                Axis.Child or Axis.Attribute => Parents(ends),
-                Axis.Parent => ends.SelectMany(path => path.Children),
-                Axis.Ancestor or Axis.AncestorOrSelf => Below(ends),
-                Axis.Descendant or Axis.DescendantOrSelf => Above(ends),
-                Axis.FollowingSibling or Axis.PrecedingSibling => Parents(ends).SelectMany(path => path.Children),
-                _ => from,
-            },
-        ];
-        if (axis.IncludesSelf())
-            origins.UnionWith(to);
-        return from.Where(origins.Contains);
+        var ends = to & Of(axis.Destinations());
+        var origins = axis switch
+        {
+            _ when ends.Count == 0 => None,
+            Axis.Child or Axis.Attribute => Parents(ends),
+            Axis.Parent => Children(ends),
+            Axis.Ancestor or Axis.AncestorOrSelf => Below(ends),
+            Axis.Descendant or Axis.DescendantOrSelf => Above(ends),
+            Axis.FollowingSibling or Axis.PrecedingSibling => Children(Parents(ends)),
+            _ => from,
+        };
+        return from & (axis.IncludesSelf() ? origins | to : origins);
     }
 
-    /// <summary>Every path strictly below one of <paramref name="paths"/>, which is in preorder.</summary>
-    public IEnumerable<SummaryPath> Below(IEnumerable<SummaryPath> paths)
+    private PathSet Children(PathSet paths)
     {
-        var covered = -1;
-        foreach (var path in paths)
+        PathSet.Builder set = new(this);
+        foreach (var path in paths.Members)
         {
-            for (var rank = Math.Max(path.Rank, covered) + 1; rank <= path.Last; rank++)
-                yield return Paths[rank];
+            foreach (var child in path.Children)
+                set.Add(child);
+        }
+
+        return set.ToSet();
+    }
+
+    private PathSet Below(PathSet paths)
+    {
+        PathSet.Builder set = new(this);
+        var covered = -1;
+        foreach (var path in paths.Members)
+        {
+            set.AddRanks(Math.Max(path.Rank, covered) + 1, path.Last);
             covered = Math.Max(covered, path.Last);
         }
+
+        return set.ToSet();
     }
 
-    private static IEnumerable<SummaryPath> Parents(IEnumerable<SummaryPath> paths) =>
-        paths.Select(path => path.Parent).OfType<SummaryPath>().Distinct();
+    private PathSet Parents(PathSet paths) => Above(paths, levels: 1);
 
-    private static IEnumerable<SummaryPath> Above(IEnumerable<SummaryPath> paths)
+    private PathSet Above(PathSet paths, int levels = int.MaxValue)
     {
-        HashSet<SummaryPath> seen = [];
-        return paths.SelectMany(path => path.Ancestors.TakeWhile(seen.Add));
+        PathSet.Builder set = new(this);
+        foreach (var path in paths.Members)
+        {
+            var (above, left) = (path.Parent, levels);
+            while (above is not null && left-- > 0 && set.Add(above))
+                above = above.Parent;
+        }
+
+        return set.ToSet();
     }
 }

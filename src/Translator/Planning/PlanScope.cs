@@ -90,10 +90,18 @@ internal sealed class PlanScope
         type.Test.LocalName ?? type.Kinds switch { Kinds.Element => "element", Kinds.Attribute => "attribute", Kinds.Text => "text", _ => "node" };
 
     /// <summary>The stored ids of some paths.</summary>
-    public static IReadOnlyList<int> Ids(IEnumerable<SummaryPath> paths) =>
-        paths.Where(path => path.Kind != NodeKind.Text).Select(path => path.Id).ToList() is { Count: <= MostListedIds } ids
-            ? ids
-            : throw new TooManyPaths();
+    public static List<int> Ids(IEnumerable<SummaryPath> paths)
+    {
+        List<int> ids = [];
+        foreach (var path in paths)
+        {
+            if (path.Kind != NodeKind.Text)
+                ids.Add(path.Id);
+        }
+
+        ids.Sort();
+        return ids.Count <= MostListedIds ? ids : throw new TooManyPaths();
+    }
 
     /// <summary>The condition that a name id is one that passes the test.</summary>
     public SqlExpr HasName(SqlExpr id, NodeTest test)

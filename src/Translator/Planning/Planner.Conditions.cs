@@ -100,7 +100,7 @@ internal sealed partial class Planner
             return null;
 
         var root = Root(new(scope, focus.Document));
-        if (index.Below(root.Rows, root.Node, new Dictionary<SummaryPath, SummaryPath[]> { [top] = [.. paths] }, children, default) is not { } child
+        if (index.Below(root.Rows, root.Node, new Dictionary<SummaryPath, SummaryPath[]> { [top] = paths.Members }, children, default) is not { } child
             || !scope.Apply("join-on-parent"))
             return null;
         var passing = Where(new(root.Rows, child) { IsDistinct = true }, tests, focus, isWhole: true);

@@ -99,37 +99,30 @@ internal sealed partial class Planner
     /// </summary>
     private Run? Match(NodeType from, IReadOnlyList<Step> steps, NodeType[] route, int first, bool keepParent)
     {
-        if (Paths.Summary is not { } summary || from.Paths is null || !from.Kinds.Within(Kinds.Container))
+        if (!from.Kinds.Within(Kinds.Container) || steps[first].Axis == Axis.Self || !steps[first].Axis.IsDownward()
+            || PathMatcher.Leading(from, steps[first].Axis, route[first]).Paths is not { Count: <= Run.MostContexts } contexts)
             return null;
 
-        var map = from.Paths.ToDictionary(path => path, path => new[] { path });
+        var summary = contexts.Summary;
+        var reached = Array.ConvertAll(contexts.Members, path => summary.Set([path]));
         var (type, length, descends) = (from, 0, false);
         List<Expr> tests = [];
         foreach (var step in steps.Skip(first).TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional && tests.Count == 0))
         {
             var next = Paths.Step(type, step.Axis, step.Test).Towards(route[first + length]);
             var open = Undecided(ref next, step.Predicates);
-            if (next.Paths is null || next.Kinds.Meets(Kinds.Text) || (step.Axis == Axis.Self && length == 0))
-                break;
 
-            // Such a step is better taken by itself: its parent is then at hand, and need not be looked up for each node.
-            if (keepParent && step.Axis == Axis.Child && open.Any(LooksAtSiblings))
+            // A step that looks at its siblings is better taken by itself, so that its parent is at hand.
+            if (next.Paths is not { } kept || next.Kinds.Meets(Kinds.Text) || (keepParent && step.Axis == Axis.Child && open.Any(LooksAtSiblings)))
                 break;
-            HashSet<SummaryPath> kept = [.. next.Paths];
-            var moved = new Dictionary<SummaryPath, SummaryPath[]>();
-            var pairs = 0;
-            foreach (var (context, reached) in map)
-            {
-                if (summary.Along(reached, step.Axis).Where(kept.Contains).Distinct().OrderBy(path => path.Rank).ToArray() is [_, ..] ends)
-                    pairs += (moved[context] = ends).Length;
-                if (pairs > Run.MostPairs)
-                    return length == 0 ? null : new(length, map, type, tests, descends);
-            }
-
-            (map, type, tests, length) = (moved, next, open, length + 1);
+            var moved = Array.ConvertAll(reached, ends => summary.Along(ends, step.Axis) & kept);
+            if (moved.Sum(ends => ends.Count) > Run.MostPairs)
+                break;
+            (reached, type, tests, length) = (moved, next, open, length + 1);
             descends |= !step.Axis.IsInjective();
         }
 
+        var map = contexts.Zip(reached).Where(pair => pair.Second.Count > 0).ToDictionary(pair => pair.First, pair => pair.Second.Members);
         return length == 0 ? null : new(length, map, type, tests, descends);
     }
 
@@ -225,6 +218,7 @@ internal sealed partial class Planner
     /// <param name="Descends">Some step can span any number of levels.</param>
     private sealed record Run(int Length, Dictionary<SummaryPath, SummaryPath[]> Map, NodeType Target, List<Expr> Tests, bool Descends)
     {
+        public const int MostContexts = 1_000;
         public const int MostPairs = 60_000;
     }
 }

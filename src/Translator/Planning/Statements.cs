@@ -103,8 +103,11 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
         if (!scope.Target.Optimize)
             return expression;
         IEnumerable<IRewrite> rules = Rewriter.Rules;
+
+        // Within a few documents PostgreSQL tests a range as fast through a hash table, however many nodes it matches.
+        var ranges = limit is null && !(scope.CanProbePerValue && scope.Target.Catalog is { Documents: <= 4 });
         if (scope.Navigation.Index is { } index)
-            rules = rules.Append(new StartFromValue(index.IsIndexed, scope.Paths, ranges: limit is null));
+            rules = rules.Append(new StartFromValue(index.IsIndexed, scope.Paths, ranges));
         return Rewriter.Apply(expression, rules, scope.Rules);
     }
 

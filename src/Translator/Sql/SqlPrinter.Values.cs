@@ -44,13 +44,16 @@ internal sealed partial class SqlPrinter
 
     private void Value(SqlExpr value)
     {
+        if (value is SqlConstant constant)
+        {
+            _text.Write(Constant(constant));
+            return;
+        }
+
         ExpressionLimits.CheckStack();
         var precedence = PrecedenceOf(value);
         switch (value)
         {
-            case SqlConstant constant:
-                _text.Write(Constant(constant));
-                break;
             case SqlStar:
                 _text.Write("*");
                 break;

@@ -30,8 +30,7 @@ internal static class Terms
         var several => new SqlInList(operand, several),
     };
 
-    public static SqlExpr In(this SqlExpr operand, IEnumerable<int> values) =>
-        operand.In(values.Order().Select(value => (SqlExpr)value));
+    public static SqlExpr In(this SqlExpr operand, IEnumerable<int> values) => operand.In(values.Select(value => (SqlExpr)value));
 
     public static SqlExpr Negate(SqlExpr condition) => condition switch
     {

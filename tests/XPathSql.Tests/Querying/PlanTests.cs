@@ -21,7 +21,7 @@ public partial class PlanTests
         ("count(//line)", "count-from-census", "census"),
         ("//order[@id = 'o7']/buyer", "start-from-value", "node_value"),
         ("//order[@id = 'o7' or @id = 'o9']", "merge-alternatives", "node_value"),
-        ("//order[line/price > 2990]", "start-from-value", "node_num"),
+        ("//order[line/price = 2990]", "start-from-value", "node_num"),
         ("//*[local-name() = 'buyer']", "name-as-node-test", "node_path"),
         ("//order/line[last()]", "probe-position", "node_path"),
         ("//order/line[ceiling(last() div 2)]", "pick-position", "node_path"),

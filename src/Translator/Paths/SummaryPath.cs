@@ -1,0 +1,48 @@
+using XPathSql.Translator.Binding;
+
+namespace XPathSql.Translator.Paths;
+
+/// <summary>All the nodes that one sequence of names leads to.</summary>
+internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name, long nodes)
+{
+    /// <summary>The stored id. Text has no stored path: each element path is given one here, with no id and no name.</summary>
+    public int Id => id;
+
+    public SummaryPath? Parent => parent;
+
+    public StoredName? Name => name;
+
+    public NodeKind Kind => name?.Kind ?? NodeKind.Text;
+
+    public long Nodes => nodes;
+
+    public bool Mixed { get; init; }
+
+    public bool Spaced { get; init; }
+
+    public List<SummaryPath> Children { get; } = [];
+
+    /// <summary>The place in <see cref="PathSummary.Paths"/>. The paths below this one follow it, up to <see cref="Last"/>.</summary>
+    public int Rank { get; set; }
+
+    public int Last { get; set; }
+
+    /// <summary>The nodes on this path and on those below it, text aside.</summary>
+    public long NodesBelow { get; set; }
+
+    public IEnumerable<SummaryPath> Ancestors
+    {
+        get
+        {
+            for (var path = Parent; path is not null; path = path.Parent)
+                yield return path;
+        }
+    }
+
+    public bool Passes(NodeTest test) => name?.Passes(test) ?? (test.Kinds.Meets(Kinds.Text) && !test.IsNamed);
+
+    public string NamePart(Property part) =>
+        part switch { Property.Name => name?.Qualified, Property.LocalName => name?.LocalName, _ => name?.Uri } ?? "";
+
+    public bool Holds(SummaryPath other) => Rank <= other.Rank && other.Rank <= Last;
+}
