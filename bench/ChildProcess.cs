@@ -41,7 +41,11 @@ internal sealed class ChildProcess(TempFolder scratch, CancellationToken cancell
     /// program is killed when the next takes longer than <paramref name="limit"/>.
     /// </summary>
     public (List<OutputLine> Lines, bool Killed) Watch(
-        string[] command, string input, Func<string, bool> showsProgress, TimeSpan limit)
+        string[] command,
+        string input,
+        Func<string, bool> showsProgress,
+        TimeSpan limit
+    )
     {
         var lines = new ConcurrentQueue<OutputLine>();
         var clock = Stopwatch.StartNew();
@@ -60,7 +64,8 @@ internal sealed class ChildProcess(TempFolder scratch, CancellationToken cancell
 
         // Threads of their own, so that a line's time is not the thread pool's.
         var readers = new[] { process.StandardOutput, process.StandardError }
-            .Select(reader => Task.Factory.StartNew(() => Collect(reader), TaskCreationOptions.LongRunning)).ToArray();
+            .Select(reader => Task.Factory.StartNew(() => Collect(reader), TaskCreationOptions.LongRunning))
+            .ToArray();
         _ = Task.Run(() =>
         {
             using var writer = process.StandardInput;
@@ -80,10 +85,13 @@ internal sealed class ChildProcess(TempFolder scratch, CancellationToken cancell
         return ([.. lines], killed);
     }
 
-    private static Process Start(string[] command) => Process.Start(new ProcessStartInfo(command[0], command[1..])
-    {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    })!;
+    private static Process Start(string[] command) =>
+        Process.Start(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 }

@@ -21,7 +21,9 @@ internal sealed class Lab : IDisposable
 
         // Unwinding stops the cluster and deletes gigabytes of files.
         signals =
-            [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(each => PosixSignalRegistration.Create(each, Cancel))];
+        [
+            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(each => PosixSignalRegistration.Create(each, Cancel)),
+        ];
     }
 
     public Options Options { get; }
@@ -74,13 +76,21 @@ internal sealed class Lab : IDisposable
             answers.AddRange(contender.Measure(queries));
         }
 
-        var expected = queries.ToDictionary(query => query.Id, query => query.Expected ?? answers
-            .Where(each => each.Item == query.Id && each.Answer is not null)
-            .GroupBy(each => each.Answer)
-            .Select(votes => (Answer: votes.Key, Peers: votes.Count(each => !Systems.IsProduct(each.System)), All: votes.Count()))
-            .Where(votes => votes.Peers > 0)
-            .OrderByDescending(votes => (votes.Peers, votes.All))
-            .FirstOrDefault().Answer);
+        var expected = queries.ToDictionary(
+            query => query.Id,
+            query =>
+                query.Expected
+                ?? answers
+                    .Where(each => each.Item == query.Id && each.Answer is not null)
+                    .GroupBy(each => each.Answer)
+                    .Select(votes =>
+                        (Answer: votes.Key, Peers: votes.Count(each => !Systems.IsProduct(each.System)), All: votes.Count())
+                    )
+                    .Where(votes => votes.Peers > 0)
+                    .OrderByDescending(votes => (votes.Peers, votes.All))
+                    .FirstOrDefault()
+                    .Answer
+        );
         return [.. loads, .. answers.Select(each => each.CheckedAgainst(expected[each.Item]))];
     }
 

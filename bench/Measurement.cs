@@ -37,17 +37,24 @@ internal sealed record Measurement(string Dataset, string System, string Item, S
 
     /// <summary>The median time. A run that did not give the right answer has none.</summary>
     [JsonIgnore]
-    public double? Milliseconds => Status is Status.Ok or Status.Unchecked && Runs.Order().ToList() is { Count: > 0 } sorted
-        ? (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2
-        : null;
+    public double? Milliseconds =>
+        Status is Status.Ok or Status.Unchecked && Runs.Order().ToList() is { Count: > 0 } sorted
+            ? (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2
+            : null;
 
     [JsonIgnore]
     public bool IsProductFault => Systems.IsProduct(System) && Status is Status.Wrong or Status.Failed;
 
-    public Measurement CheckedAgainst(double? expected) => this with
-    {
-        Status = Status != Status.Unchecked || expected is null ? Status : Answer.Equals(expected) ? Status.Ok : Status.Wrong,
-        Note =
-            Status == Status.Unchecked && expected is not null && !Answer.Equals(expected) ? $"{Answer}, not {expected}" : Note,
-    };
+    public Measurement CheckedAgainst(double? expected) =>
+        this with
+        {
+            Status =
+                Status != Status.Unchecked || expected is null ? Status
+                : Answer.Equals(expected) ? Status.Ok
+                : Status.Wrong,
+            Note =
+                Status == Status.Unchecked && expected is not null && !Answer.Equals(expected)
+                    ? $"{Answer}, not {expected}"
+                    : Note,
+        };
 }

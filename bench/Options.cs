@@ -71,8 +71,10 @@ internal sealed record Options
         var executable = Add<string?>("--xpathsql", "The executable. Default: a release build of this checkout.", null);
         var postgres = Add<string?>("--postgres", "A server on which to create databases. Default: a new local cluster.", null);
         var shared = Add(
-            "--shared", "The folder with xmark/ and documents/.",
-            Repository.PathOf(Settings.Text("XPATHSQL_SHARED") ?? "../shared"));
+            "--shared",
+            "The folder with xmark/ and documents/.",
+            Repository.PathOf(Settings.Text("XPATHSQL_SHARED") ?? "../shared")
+        );
         var factor = Add("--factor", "The XMark factor.", "1.0");
         var smallFactor = Add("--small-factor", "The XMark factor for schemas, and that scaling starts from.", "0.1");
         var libraryFactor = Add<string?>("--library-factor", "The XMark factor for XPathDocument, xmllint and xpath().", null);
@@ -98,32 +100,33 @@ internal sealed record Options
                 result.AddError($"'{bad}' is not a shape such as deep:200:2:5.");
         });
 
-        return parsed => new()
-        {
-            Suites = parsed.GetRequiredValue(suites),
-            Systems = [.. Bench.Systems.All.Intersect(parsed.GetRequiredValue(systems))],
-            Output = Path.GetFullPath(parsed.GetRequiredValue(output)),
-            Executable = parsed.GetValue(executable),
-            Postgres = parsed.GetValue(postgres),
-            Shared = Path.GetFullPath(parsed.GetRequiredValue(shared)),
-            Factor = parsed.GetRequiredValue(factor),
-            SmallFactor = parsed.GetRequiredValue(smallFactor),
-            LibraryFactor = parsed.GetValue(libraryFactor) ?? parsed.GetRequiredValue(factor),
-            Files = parsed.GetValue(files) ?? [],
-            Cached = parsed.GetValue(cached),
-            Warmups = parsed.GetValue(warmups),
-            Repeats = parsed.GetValue(repeats),
-            Limit = TimeSpan.FromSeconds(parsed.GetValue(limit)),
-            Slow = TimeSpan.FromSeconds(parsed.GetValue(slow)),
-            SkipQuadratic = parsed.GetValue(skipQuadratic),
-            LargeMegabytes = parsed.GetValue(large),
-            Documents = parsed.GetValue(documents),
-            ShapeMegabytes = parsed.GetValue(shapeSize),
-            Shapes = [.. parsed.GetRequiredValue(shapes).Select(text => TreeShape.Parse(text)!)],
-            Seed = parsed.GetValue(seed),
-            Schemas = parsed.GetRequiredValue(schemas),
-            ProxyLevels = parsed.GetRequiredValue(levels),
-        };
+        return parsed =>
+            new()
+            {
+                Suites = parsed.GetRequiredValue(suites),
+                Systems = [.. Bench.Systems.All.Intersect(parsed.GetRequiredValue(systems))],
+                Output = Path.GetFullPath(parsed.GetRequiredValue(output)),
+                Executable = parsed.GetValue(executable),
+                Postgres = parsed.GetValue(postgres),
+                Shared = Path.GetFullPath(parsed.GetRequiredValue(shared)),
+                Factor = parsed.GetRequiredValue(factor),
+                SmallFactor = parsed.GetRequiredValue(smallFactor),
+                LibraryFactor = parsed.GetValue(libraryFactor) ?? parsed.GetRequiredValue(factor),
+                Files = parsed.GetValue(files) ?? [],
+                Cached = parsed.GetValue(cached),
+                Warmups = parsed.GetValue(warmups),
+                Repeats = parsed.GetValue(repeats),
+                Limit = TimeSpan.FromSeconds(parsed.GetValue(limit)),
+                Slow = TimeSpan.FromSeconds(parsed.GetValue(slow)),
+                SkipQuadratic = parsed.GetValue(skipQuadratic),
+                LargeMegabytes = parsed.GetValue(large),
+                Documents = parsed.GetValue(documents),
+                ShapeMegabytes = parsed.GetValue(shapeSize),
+                Shapes = [.. parsed.GetRequiredValue(shapes).Select(text => TreeShape.Parse(text)!)],
+                Seed = parsed.GetValue(seed),
+                Schemas = parsed.GetRequiredValue(schemas),
+                ProxyLevels = parsed.GetRequiredValue(levels),
+            };
     }
 
     public string Describe() =>

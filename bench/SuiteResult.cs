@@ -13,9 +13,10 @@ internal sealed record SuiteResult(string Suite, string Method, IReadOnlyList<Me
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    public static SuiteResult? Read(string folder, string suite) => File.Exists(PathOf(folder, suite))
-        ? JsonSerializer.Deserialize<SuiteResult>(File.ReadAllText(PathOf(folder, suite)), Json)
-        : null;
+    public static SuiteResult? Read(string folder, string suite) =>
+        File.Exists(PathOf(folder, suite))
+            ? JsonSerializer.Deserialize<SuiteResult>(File.ReadAllText(PathOf(folder, suite)), Json)
+            : null;
 
     public void Save(string folder)
     {

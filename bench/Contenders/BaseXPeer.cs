@@ -30,11 +30,19 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
 
     protected override bool ShowsProgress(string line) => line.StartsWith("Total Time: ", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) => InOrder(
-    [
-        .. Answer().Matches(string.Join('\n', lines.Select(line => line.Text))).Select(match => Sample.Answered(
-            double.Parse(match.Groups[2].Value, null), System.Xml.XmlConvert.ToDouble(match.Groups[1].Value))),
-    ]);
+    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) =>
+        InOrder(
+            [
+                .. Answer()
+                    .Matches(string.Join('\n', lines.Select(line => line.Text)))
+                    .Select(match =>
+                        Sample.Answered(
+                            double.Parse(match.Groups[2].Value, null),
+                            System.Xml.XmlConvert.ToDouble(match.Groups[1].Value)
+                        )
+                    ),
+            ]
+        );
 
     [GeneratedRegex(@"created in ([\d.]+) ms")]
     private static partial Regex Created();

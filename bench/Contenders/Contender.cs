@@ -52,9 +52,12 @@ internal abstract class Contender(Lab lab, Dataset dataset, string name) : IDisp
         var quick = runnable
             .Where(query => first[query].Answer is not null && first[query].Milliseconds <= options.Slow.TotalMilliseconds)
             .ToList();
-        var rounds = Enumerable.Range(1, options.Repeats == 0 ? 0 : options.Warmups + options.Repeats)
-            .SelectMany(round => quick.Select(query => (Round: round, Query: query))).ToList();
-        var later = rounds.Zip(Run([.. rounds.Select(each => options.Cached ? each.Query : each.Query.Respaced(each.Round))]))
+        var rounds = Enumerable
+            .Range(1, options.Repeats == 0 ? 0 : options.Warmups + options.Repeats)
+            .SelectMany(round => quick.Select(query => (Round: round, Query: query)))
+            .ToList();
+        var later = rounds
+            .Zip(Run([.. rounds.Select(each => options.Cached ? each.Query : each.Query.Respaced(each.Round))]))
             .Where(each => each.First.Round > options.Warmups)
             .ToLookup(each => each.First.Query, each => each.Second);
 

@@ -36,12 +36,15 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
         // The planner needs statistics. Closing the connection rolls them back, so the product's plans stay as they were.
         if (!store.IsPostgres)
             connection.Execute("BEGIN; ANALYZE");
-        return [.. queries.Select(query =>
-        {
-            using var command = connection.CreateCommand();
-            command.CommandText = Statement(connection, store.Name.Split(' ')[1], query);
-            return SqlTimer.Run(command, Lab.Options.Limit);
-        })];
+        return
+        [
+            .. queries.Select(query =>
+            {
+                using var command = connection.CreateCommand();
+                command.CommandText = Statement(connection, store.Name.Split(' ')[1], query);
+                return SqlTimer.Run(command, Lab.Options.Limit);
+            }),
+        ];
     }
 
     private static string Statement(DbConnection connection, string schema, Query query)
@@ -50,16 +53,24 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
         var (tables, condition) = schema switch
         {
             "accelerator" => ("", PrePost),
-            "ancestor-descendant" =>
-                (", xml_anc_desc p", "p.doc = a.doc AND p.anc = a.pre AND p.\"desc\" = d.pre AND d.pre <> a.pre"),
-            "ancestor-leaf" => (", xml_anc_leaf p, xml_anc_leaf q",
-                "p.doc = a.doc AND q.doc = a.doc AND p.anc = a.pre AND q.leaf = p.leaf AND q.anc = d.pre AND d.pre > a.pre"),
-            "proxy" => (", xml_proxy_reach p, xml_proxy_reach q",
-                $"p.doc = a.doc AND q.doc = a.doc AND p.reach = a.pre AND q.proxy = p.proxy AND q.reach = d.pre AND {PrePost}"),
+            "ancestor-descendant" => (
+                ", xml_anc_desc p",
+                "p.doc = a.doc AND p.anc = a.pre AND p.\"desc\" = d.pre AND d.pre <> a.pre"
+            ),
+            "ancestor-leaf" => (
+                ", xml_anc_leaf p, xml_anc_leaf q",
+                "p.doc = a.doc AND q.doc = a.doc AND p.anc = a.pre AND q.leaf = p.leaf AND q.anc = d.pre AND d.pre > a.pre"
+            ),
+            "proxy" => (
+                ", xml_proxy_reach p, xml_proxy_reach q",
+                $"p.doc = a.doc AND q.doc = a.doc AND p.reach = a.pre AND q.proxy = p.proxy AND q.reach = d.pre AND {PrePost}"
+            ),
             "xeek" => (", xml_anc_proxy p", $"p.doc = a.doc AND p.anc = a.proxy_self AND d.proxy = p.proxy AND {PrePost}"),
-            "ri-tree" when query.Id == "X7" => (", xml_height",
+            "ri-tree" when query.Id == "X7" => (
+                ", xml_height",
                 "a.fork = (((d.first >> (h + 1)) << (h + 1)) | (CAST(1 AS bigint) << h)) "
-                + "AND a.first < d.first AND a.last > d.first"),
+                    + "AND a.first < d.first AND a.last > d.first"
+            ),
             "ri-tree" => ("", "d.first > a.first AND d.first < a.last"),
             _ => throw new ArgumentOutOfRangeException(nameof(schema)),
         };
@@ -75,7 +86,9 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
     {
         var document = connection.QuerySingle<long>("SELECT id FROM xml_document");
         var id = connection.QuerySingleOrDefault<long?>(
-            $"SELECT id FROM xml_name WHERE kind = {Element} AND local_name = @name", new { name = name ?? "" });
+            $"SELECT id FROM xml_name WHERE kind = {Element} AND local_name = @name",
+            new { name = name ?? "" }
+        );
         return $"{alias}.doc = {document} AND " + (name is null ? $"{alias}.kind = {Element}" : $"{alias}.name = {id}");
     }
 }

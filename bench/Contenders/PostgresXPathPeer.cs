@@ -54,13 +54,16 @@ internal sealed class PostgresXPathPeer(Lab lab, Dataset dataset) : Contender(la
     protected override IReadOnlyList<Sample> Run(IReadOnlyList<Query> queries)
     {
         using var connection = Open();
-        return [.. queries.Select(query =>
-        {
-            var value = query.SelectsNodes ? "cardinality(xpath($1, body))" : "(xpath($1, body))[1]::text::float8";
-            using var command = new NpgsqlCommand($"SELECT sum({value}) FROM document", connection);
-            command.Parameters.Add(new() { Value = query.Text });
-            return SqlTimer.Run(command, Lab.Options.Limit);
-        })];
+        return
+        [
+            .. queries.Select(query =>
+            {
+                var value = query.SelectsNodes ? "cardinality(xpath($1, body))" : "(xpath($1, body))[1]::text::float8";
+                using var command = new NpgsqlCommand($"SELECT sum({value}) FROM document", connection);
+                command.Parameters.Add(new() { Value = query.Text });
+                return SqlTimer.Run(command, Lab.Options.Limit);
+            }),
+        ];
     }
 
     private NpgsqlConnection Open()

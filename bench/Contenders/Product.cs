@@ -7,8 +7,9 @@ namespace XPathSql.Bench.Contenders;
 /// <summary>The xpathsql executable. Its name is a database, then optionally a schema, then optionally a proxy level.</summary>
 internal sealed partial class Product(Lab lab, Dataset dataset, string name) : ShreddedStore(lab, dataset, name)
 {
-    private readonly string? postgres =
-        name.StartsWith(Systems.Postgres, StringComparison.Ordinal) ? lab.Postgres.CreateDatabase() : null;
+    private readonly string? postgres = name.StartsWith(Systems.Postgres, StringComparison.Ordinal)
+        ? lab.Postgres.CreateDatabase()
+        : null;
 
     public bool IsPostgres => postgres is not null;
 
@@ -59,7 +60,8 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
         if (killed && postgres is not null)
             Lab.Postgres.EndSessions(postgres);
 
-        var results = lines.Where(line => line.Text is ['{', .., '}'])
+        var results = lines
+            .Where(line => line.Text is ['{', .., '}'])
             .Select(line => JsonElement.Parse(line.Text))
             .ToLookup(result => result.GetProperty("query").GetInt32() - 1);
         var samples = new Dictionary<int, Sample>();

@@ -11,8 +11,8 @@ internal static class SqlTimer
     {
         using var timeout = new CancellationTokenSource(limit);
         using var stop = timeout.Token.Register(
-            command.Connection is SqliteConnection sqlite ? () =>
-                SQLitePCL.raw.sqlite3_interrupt(sqlite.Handle) : command.Cancel);
+            command.Connection is SqliteConnection sqlite ? () => SQLitePCL.raw.sqlite3_interrupt(sqlite.Handle) : command.Cancel
+        );
         command.CommandTimeout = 0;
         try
         {

@@ -32,9 +32,13 @@ internal sealed class XPathDocumentPeer(Lab lab, Dataset dataset) : ProcessConte
 
     protected override bool ShowsProgress(string line) => line.StartsWith("answer ", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) => InOrder(
-    [
-        .. lines.Where(line => ShowsProgress(line.Text)).Select(line => line.Text.Split(' '))
-            .Select(words => Sample.Answered(double.Parse(words[1], null), double.Parse(words[2], null))),
-    ]);
+    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) =>
+        InOrder(
+            [
+                .. lines
+                    .Where(line => ShowsProgress(line.Text))
+                    .Select(line => line.Text.Split(' '))
+                    .Select(words => Sample.Answered(double.Parse(words[1], null), double.Parse(words[2], null))),
+            ]
+        );
 }

@@ -14,9 +14,11 @@ internal sealed class XmllintPeer(Lab lab, Dataset dataset) : ProcessContender(l
         base.Accepts(query) && System.Text.Encoding.UTF8.GetByteCount(query.Text) + Lab.Options.Repeats <= LongestExpression;
 
     // The shell prints only six digits of a number.
-    protected override (string[], string) Prepare(IReadOnlyList<Query> queries) => (
-        ["env", "xmllint", "--shell", "--huge", "--nonet", "--loaddtd", "--dtdattr", Dataset.Path],
-        string.Concat(queries.Select(query => $"xpath string({query.Text})\n")));
+    protected override (string[], string) Prepare(IReadOnlyList<Query> queries) =>
+        (
+            ["env", "xmllint", "--shell", "--huge", "--nonet", "--loaddtd", "--dtdattr", Dataset.Path],
+            string.Concat(queries.Select(query => $"xpath string({query.Text})\n"))
+        );
 
     protected override bool ShowsProgress(string line) => line.Contains("Object is ", StringComparison.Ordinal);
 
@@ -24,10 +26,15 @@ internal sealed class XmllintPeer(Lab lab, Dataset dataset) : ProcessContender(l
     {
         var answers = lines.Where(line => ShowsProgress(line.Text)).ToList();
         return InOrder(
-        [
-            .. answers.Zip(answers.Prepend(default), (line, previous) => double.TryParse(line.Text.Split(' ')[^1], out var answer)
-                ? Sample.Answered(line.Milliseconds - previous.Milliseconds, answer)
-                : new Sample(Status.Failed, Note: line.Text)),
-        ]);
+            [
+                .. answers.Zip(
+                    answers.Prepend(default),
+                    (line, previous) =>
+                        double.TryParse(line.Text.Split(' ')[^1], out var answer)
+                            ? Sample.Answered(line.Milliseconds - previous.Milliseconds, answer)
+                            : new Sample(Status.Failed, Note: line.Text)
+                ),
+            ]
+        );
     }
 }

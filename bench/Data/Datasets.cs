@@ -5,40 +5,62 @@ internal sealed class Datasets(Options options, TempFolder scratch)
 {
     private readonly Dictionary<string, Dataset> made = [];
 
-    public Dataset XMark(string factor) => Make($"XMark {factor}", ".xml", path =>
-    {
-        File.WriteAllBytes(scratch.PathOf("auction.dtd"), File.ReadAllBytes(Shared("xmark/auction.dtd")));
-        var plain = Path.Combine(options.Shared, $"xmark/auction-{factor}.xml");
-        if (File.Exists(plain))
-            File.Copy(plain, path);
-        else
-        {
-            File.Copy(Shared($"xmark/auction-{factor}.xml.xz"), path + ".xz");
-            ExternalProgram.RunAsync("xz", "--decompress", path + ".xz").GetAwaiter().GetResult();
-        }
-    });
+    public Dataset XMark(string factor) =>
+        Make(
+            $"XMark {factor}",
+            ".xml",
+            path =>
+            {
+                File.WriteAllBytes(scratch.PathOf("auction.dtd"), File.ReadAllBytes(Shared("xmark/auction.dtd")));
+                var plain = Path.Combine(options.Shared, $"xmark/auction-{factor}.xml");
+                if (File.Exists(plain))
+                    File.Copy(plain, path);
+                else
+                {
+                    File.Copy(Shared($"xmark/auction-{factor}.xml.xz"), path + ".xz");
+                    ExternalProgram.RunAsync("xz", "--decompress", path + ".xz").GetAwaiter().GetResult();
+                }
+            }
+        );
 
     public List<Query> Workload(string factor) => Query.ReadWorkload(Shared("xmark/workload.jsonl"), factor);
 
     public Dataset Tree(TreeShape shape, double megabytes) =>
         Make($"{shape.Name} {megabytes} MB", ".xml", path => shape.Write(path, (long)(megabytes * 1e6), options.Seed));
 
-    public Dataset OrderFolder(int count) => Make($"{count} documents", "", path =>
-    {
-        for (var number = 0; number < count; number++)
-        {
-            var folder = Directory.CreateDirectory(Path.Combine(path, $"{number / 1000}"));
-            File.WriteAllText(Path.Combine(folder.FullName, $"{number}.xml"), Orders.Write(number, options.Seed));
-        }
-    });
+    public Dataset OrderFolder(int count) =>
+        Make(
+            $"{count} documents",
+            "",
+            path =>
+            {
+                for (var number = 0; number < count; number++)
+                {
+                    var folder = Directory.CreateDirectory(Path.Combine(path, $"{number / 1000}"));
+                    File.WriteAllText(Path.Combine(folder.FullName, $"{number}.xml"), Orders.Write(number, options.Seed));
+                }
+            }
+        );
 
-    public Dataset OrderFile(int count) => Make($"{count} records in one file", ".xml", path => File.WriteAllLines(
-        path,
-        Enumerable.Range(0, count).Select(number => Orders.Write(number, options.Seed)).Prepend("<orders>").Append("</orders>")));
+    public Dataset OrderFile(int count) =>
+        Make(
+            $"{count} records in one file",
+            ".xml",
+            path =>
+                File.WriteAllLines(
+                    path,
+                    Enumerable
+                        .Range(0, count)
+                        .Select(number => Orders.Write(number, options.Seed))
+                        .Prepend("<orders>")
+                        .Append("</orders>")
+                )
+        );
 
-    public string Shared(string name) => Path.Combine(options.Shared, name) is var path && File.Exists(path)
-        ? path
-        : throw new BenchException($"{path} is missing. Give --shared, or pick from: shapes large collection update.");
+    public string Shared(string name) =>
+        Path.Combine(options.Shared, name) is var path && File.Exists(path)
+            ? path
+            : throw new BenchException($"{path} is missing. Give --shared, or pick from: shapes large collection update.");
 
     private Dataset Make(string name, string extension, Action<string> write)
     {

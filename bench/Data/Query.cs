@@ -16,13 +16,18 @@ internal sealed record Query(string Id, string Text, double? Expected = null)
 
     /// <summary>Reads a workload in JSON Lines, with the answers for one factor.</summary>
     public static List<Query> ReadWorkload(string path, string factor) =>
-    [
-        .. File.ReadLines(path).Select(line => JsonSerializer.Deserialize<WorkloadQuery>(line, Json)!).Select(query =>
-            new Query(query.Id, query.Measure, query.Expect.TryGetValue(factor, out var expected) ? expected : null)
-            {
-                Quadratic = query.QuadraticInPeers,
-            }),
-    ];
+        [
+            .. File.ReadLines(path)
+                .Select(line => JsonSerializer.Deserialize<WorkloadQuery>(line, Json)!)
+                .Select(query => new Query(
+                    query.Id,
+                    query.Measure,
+                    query.Expect.TryGetValue(factor, out var expected) ? expected : null
+                )
+                {
+                    Quadratic = query.QuadraticInPeers,
+                }),
+        ];
 
     /// <summary>Reads one expression a line. Lines that start with # are comments.</summary>
     public static List<Query> ReadList(string path) =>
@@ -32,13 +37,16 @@ internal sealed record Query(string Id, string Text, double? Expected = null)
     {
         try
         {
-            return new(xpath, XPathExpression.Compile(xpath).ReturnType switch
-            {
-                XPathResultType.NodeSet => $"count({xpath})",
-                XPathResultType.String => $"string-length({xpath})",
-                XPathResultType.Boolean => $"number({xpath})",
-                _ => xpath,
-            });
+            return new(
+                xpath,
+                XPathExpression.Compile(xpath).ReturnType switch
+                {
+                    XPathResultType.NodeSet => $"count({xpath})",
+                    XPathResultType.String => $"string-length({xpath})",
+                    XPathResultType.Boolean => $"number({xpath})",
+                    _ => xpath,
+                }
+            );
         }
         catch (XPathException failure)
         {

@@ -13,8 +13,9 @@ internal sealed record TreeShape(string Name, int Depth, int FanOut, int Tags)
 
     public static readonly string[] Standard = ["deep:200:2:5", "wide:3:2000:5", "recursive:15:3:2"];
 
-    private static readonly string[] Words =
-        "amber birch cedar delta ember fjord grove heath inlet juniper kelp lichen".Split(' ');
+    private static readonly string[] Words = "amber birch cedar delta ember fjord grove heath inlet juniper kelp lichen".Split(
+        ' '
+    );
 
     public static TreeShape? Parse(string text) =>
         text.Split(':') is [var name, .. var rest]

@@ -8,9 +8,11 @@ internal static class XmlDigest
     /// <summary>Of the outermost elements that <paramref name="selects"/> accepts. It sees each start tag outside them.</summary>
     public static double OfSource(string path, Func<XmlReader, bool> selects) => Of(XmlSource.FromFile(path), selects);
 
-    public static double OfOutput(string path) => Of(
-        XmlReader.Create(File.OpenRead(path), new() { ConformanceLevel = ConformanceLevel.Fragment, CloseInput = true }),
-        _ => true);
+    public static double OfOutput(string path) =>
+        Of(
+            XmlReader.Create(File.OpenRead(path), new() { ConformanceLevel = ConformanceLevel.Fragment, CloseInput = true }),
+            _ => true
+        );
 
     private static double Of(XmlReader source, Func<XmlReader, bool> selects)
     {

@@ -4,7 +4,11 @@ namespace XPathSql.Bench.Reports;
 
 /// <summary>Values on a logarithmic axis against categories, with one colour for each series.</summary>
 internal sealed record Chart(
-    string Title, string Unit, List<string> Categories, List<(string Series, string Category, double Value)> Points)
+    string Title,
+    string Unit,
+    List<string> Categories,
+    List<(string Series, string Category, double Value)> Points
+)
 {
     private const int Width = 960;
     private const int Left = 70;
@@ -15,7 +19,16 @@ internal sealed record Chart(
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     private static readonly string[] Colours =
-        ["#0072b2", "#009e73", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#444444", "#999933"];
+    [
+        "#0072b2",
+        "#009e73",
+        "#d55e00",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#444444",
+        "#999933",
+    ];
 
     /// <summary>Joins the points of a series, for categories that are steps of one quantity.</summary>
     public bool Lines { get; init; }
@@ -52,10 +65,18 @@ internal sealed record Chart(
         {
             var text = category.Length > 40 ? category[..39] + "…" : category;
             parts.Add(Shape("path", ("d", $"M{X(category)} {Top}V{Bottom}"), ("stroke", "#f2f2f2")));
-            parts.Add(Categories.Count <= 8 && Categories.All(each => each.Length < 14)
-                ? Label(X(category), Bottom + 18, text, ("text-anchor", "middle"))
-                : Label(0, 0, text, ("text-anchor", "end"), ("font-size", 9),
-                    ("transform", $"translate({X(category) + 3} {Bottom + 8}) rotate(-90)")));
+            parts.Add(
+                Categories.Count <= 8 && Categories.All(each => each.Length < 14)
+                    ? Label(X(category), Bottom + 18, text, ("text-anchor", "middle"))
+                    : Label(
+                        0,
+                        0,
+                        text,
+                        ("text-anchor", "end"),
+                        ("font-size", 9),
+                        ("transform", $"translate({X(category) + 3} {Bottom + 8}) rotate(-90)")
+                    )
+            );
         }
 
         foreach (var (index, series) in Points.GroupBy(point => point.Series).Index())
@@ -70,7 +91,8 @@ internal sealed record Chart(
 
             places.Add((Right + 20, Top + (18 * index)));
             parts.AddRange(
-                places.Select(place => Shape("circle", ("cx", place.X), ("cy", place.Y), ("r", 3.5), ("fill", colour))));
+                places.Select(place => Shape("circle", ("cx", place.X), ("cy", place.Y), ("r", 3.5), ("fill", colour)))
+            );
             parts.Add(Label(Right + 30, Top + (18 * index) + 4, series.Key));
         }
 

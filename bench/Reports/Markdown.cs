@@ -8,27 +8,30 @@ internal sealed class Markdown(string folder, string name)
     private readonly StringBuilder text = new();
 
     /// <summary>Three significant digits, or a dash.</summary>
-    public static string Number(double? value) => value switch
-    {
-        null => "–",
-        >= 100 => $"{value:N0}",
-        >= 10 => $"{value:F1}",
-        >= 0.1 or 0 => $"{value:F2}",
-        _ => $"{value:F3}",
-    };
+    public static string Number(double? value) =>
+        value switch
+        {
+            null => "–",
+            >= 100 => $"{value:N0}",
+            >= 10 => $"{value:F1}",
+            >= 0.1 or 0 => $"{value:F2}",
+            _ => $"{value:F3}",
+        };
 
     public static string Ratio(double? value) => value is null ? "–" : $"{Number(value)}×";
 
     /// <summary>The time in milliseconds, or why there is none.</summary>
-    public static string Time(Measurement? measurement) => measurement?.Status switch
-    {
-        null or Status.NotRun => "not run",
-        Status.TimedOut => "stopped",
-        Status.Wrong => "wrong",
-        Status.Failed => "failed",
-        var status =>
-            Number(measurement.Milliseconds) + (measurement.Runs.Count == 1 ? "†" : "") + (status == Status.Ok ? "" : "?"),
-    };
+    public static string Time(Measurement? measurement) =>
+        measurement?.Status switch
+        {
+            null or Status.NotRun => "not run",
+            Status.TimedOut => "stopped",
+            Status.Wrong => "wrong",
+            Status.Failed => "failed",
+            var status => Number(measurement.Milliseconds)
+                + (measurement.Runs.Count == 1 ? "†" : "")
+                + (status == Status.Ok ? "" : "?"),
+        };
 
     public void Paragraph(string paragraph) => text.Append(paragraph).Append("\n\n");
 

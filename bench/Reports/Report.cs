@@ -31,7 +31,8 @@ internal static class Report
                 page.Table(
                     ["Not answered rightly", "Item", "Why"],
                     grid.Cells.Where(cell => cell.Status is Status.Wrong or Status.Failed)
-                        .Select(cell => new[] { cell.System, $"`{cell.Item}`", cell.Note ?? "" }));
+                        .Select(cell => new[] { cell.System, $"`{cell.Item}`", cell.Note ?? "" })
+                );
             }
 
             page.Save();
@@ -44,13 +45,22 @@ internal static class Report
         return targets.Save();
     }
 
-    private static void Loads(Markdown page, Grid grid) => page.Table(
-        ["Load", "ms", "MB/s", "Peak memory, MB", "Stored, MB", "Stored ÷ XML"],
-        grid.Cells.Where(cell => cell.Item == Measurement.Load).Select(load => new[]
-        {
-            load.System, Time(load), Number(load.InputBytes / 1e3 / load.Milliseconds), Number(load.PeakBytes / 1e6),
-            Number(load.StoredBytes / 1e6), Ratio(load.StoredBytes / (double)load.InputBytes),
-        }));
+    private static void Loads(Markdown page, Grid grid) =>
+        page.Table(
+            ["Load", "ms", "MB/s", "Peak memory, MB", "Stored, MB", "Stored ÷ XML"],
+            grid.Cells.Where(cell => cell.Item == Measurement.Load)
+                .Select(load =>
+                    new[]
+                    {
+                        load.System,
+                        Time(load),
+                        Number(load.InputBytes / 1e3 / load.Milliseconds),
+                        Number(load.PeakBytes / 1e6),
+                        Number(load.StoredBytes / 1e6),
+                        Ratio(load.StoredBytes / (double)load.InputBytes),
+                    }
+                )
+        );
 
     private static void Summary(Markdown page, Grid grid)
     {
@@ -58,17 +68,23 @@ internal static class Report
         var common = grid.Queries.Where(query => grid.Systems.All(system => grid.Time(system, query) is not null)).ToList();
         page.Table(
             [
-                "System", $"Answered, of {grid.Queries.Count}", $"Geometric mean of the {common.Count} that all answered, ms",
-                "Slowest answer, ms", .. engines.Select(engine => $"Time ÷ {engine}'s, where both answered"),
+                "System",
+                $"Answered, of {grid.Queries.Count}",
+                $"Geometric mean of the {common.Count} that all answered, ms",
+                "Slowest answer, ms",
+                .. engines.Select(engine => $"Time ÷ {engine}'s, where both answered"),
             ],
-            grid.Systems.Select(system => (string[])
-            [
-                system,
-                $"{grid.Queries.Count(query => grid.Time(system, query) is not null)}",
-                Number(Grid.GeometricMean(common.Select(query => grid.Time(system, query)))),
-                Number(grid.Queries.Max(query => grid.Time(system, query))),
-                .. engines.Select(engine => Ratio(Grid.GeometricMean(grid.Speedups(engine, system)))),
-            ]));
+            grid.Systems.Select(system =>
+                (string[])
+                    [
+                        system,
+                        $"{grid.Queries.Count(query => grid.Time(system, query) is not null)}",
+                        Number(Grid.GeometricMean(common.Select(query => grid.Time(system, query)))),
+                        Number(grid.Queries.Max(query => grid.Time(system, query))),
+                        .. engines.Select(engine => Ratio(Grid.GeometricMean(grid.Speedups(engine, system)))),
+                    ]
+            )
+        );
     }
 
     private static void Queries(Markdown page, Grid grid)
@@ -80,19 +96,23 @@ internal static class Report
             var compared = systems.Contains(Systems.BaseX) ? systems.Where(Systems.IsProduct).ToList() : [];
             if (grid.Queries.Count > 3 && systems.Count() <= 8)
             {
-                var points =
-                    systems.SelectMany(system => grid.Queries.Select(query => (system, query, grid.Time(system, query))));
+                var points = systems.SelectMany(system =>
+                    grid.Queries.Select(query => (system, query, grid.Time(system, query)))
+                );
                 page.Chart(Chart.Of(systems.Key, "ms", points));
             }
 
             page.Table(
                 ["Time, ms", .. systems, .. compared.Select(system => $"basex ÷ {system}")],
-                grid.Queries.Select(query => (string[])
-                [
-                    $"`{query}`",
-                    .. systems.Select(system => Time(grid[system, query]) + Memory(grid[system, query])),
-                    .. compared.Select(system => Ratio(grid.Time(Systems.BaseX, query) / grid.Time(system, query))),
-                ]));
+                grid.Queries.Select(query =>
+                    (string[])
+                        [
+                            $"`{query}`",
+                            .. systems.Select(system => Time(grid[system, query]) + Memory(grid[system, query])),
+                            .. compared.Select(system => Ratio(grid.Time(Systems.BaseX, query) / grid.Time(system, query))),
+                        ]
+                )
+            );
         }
     }
 

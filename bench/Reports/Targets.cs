@@ -21,33 +21,63 @@ internal static class Targets
             var finished = workload.Queries.Where(query => workload.Time(BaseX, query) is not null).ToList();
             var quadratic = workload.Cells.Where(cell => cell.Quadratic).Select(cell => cell.Item).Distinct().ToList();
             yield return Row(
-                $"Speed-up over BaseX, geometric mean of its {finished.Count} answers", workload, "3× / 1×", engine =>
-                workload.Speedups(engine, BaseX) is var ratios && ratios.Count < finished.Count
-                    ? $"**{finished.Count - ratios.Count} not answered**; {Ratio(Grid.GeometricMean(ratios))} on the rest"
-                    : AtLeast(Grid.GeometricMean(ratios), engine == Systems.Sqlite ? 3 : 1));
-            yield return Row("Queries over 50 ms and over twice BaseX's time", workload, "none", engine =>
-                Misses(finished, query => workload.Time(engine, query) is { } time
-                    && (time < 50 || time <= 2 * workload.Time(BaseX, query))));
-            yield return Row($"Slowest of the {quadratic.Count} that are quadratic in peers", workload, "2 s", engine =>
-                quadratic.All(query => workload.Time(engine, query) is not null)
-                    ? AtMost(quadratic.Max(query => workload.Time(engine, query)) / 1000, 2, " s")
-                    : Misses(quadratic, query => workload.Time(engine, query) <= 2000));
+                $"Speed-up over BaseX, geometric mean of its {finished.Count} answers",
+                workload,
+                "3× / 1×",
+                engine =>
+                    workload.Speedups(engine, BaseX) is var ratios && ratios.Count < finished.Count
+                        ? $"**{finished.Count - ratios.Count} not answered**; {Ratio(Grid.GeometricMean(ratios))} on the rest"
+                        : AtLeast(Grid.GeometricMean(ratios), engine == Systems.Sqlite ? 3 : 1)
+            );
+            yield return Row(
+                "Queries over 50 ms and over twice BaseX's time",
+                workload,
+                "none",
+                engine =>
+                    Misses(
+                        finished,
+                        query =>
+                            workload.Time(engine, query) is { } time && (time < 50 || time <= 2 * workload.Time(BaseX, query))
+                    )
+            );
+            yield return Row(
+                $"Slowest of the {quadratic.Count} that are quadratic in peers",
+                workload,
+                "2 s",
+                engine =>
+                    quadratic.All(query => workload.Time(engine, query) is not null)
+                        ? AtMost(quadratic.Max(query => workload.Time(engine, query)) / 1000, 2, " s")
+                        : Misses(quadratic, query => workload.Time(engine, query) <= 2000)
+            );
         }
 
         if (results("scaling") is [var small, var large])
         {
             var most = 1.5 * large.Bytes / small.Bytes;
-            yield return Row($"Loads and queries over {most:F0}× their time on {small.Name}", large, "none", engine =>
-                Misses([Load, .. large.Queries], item => large.Time(engine, item) / small.Time(engine, item) <= most));
+            yield return Row(
+                $"Loads and queries over {most:F0}× their time on {small.Name}",
+                large,
+                "none",
+                engine => Misses([Load, .. large.Queries], item => large.Time(engine, item) / small.Time(engine, item) <= most)
+            );
         }
 
         if (results("load") is [var load])
         {
-            yield return Row("Load time ÷ BaseX's", load, "1×", engine =>
-                AtMost(load.Time(engine, Load) / load.Time(BaseX, Load), 1));
+            yield return Row(
+                "Load time ÷ BaseX's",
+                load,
+                "1×",
+                engine => AtMost(load.Time(engine, Load) / load.Time(BaseX, Load), 1)
+            );
             yield return Memory("loading", load, Load);
-            yield return Row("Stored size ÷ XML", load, "1.7× on SQLite", engine =>
-                AtMost(load[engine, Load]?.StoredBytes / (double)load.Bytes, engine == Systems.Sqlite ? 1.7 : double.MaxValue));
+            yield return Row(
+                "Stored size ÷ XML",
+                load,
+                "1.7× on SQLite",
+                engine =>
+                    AtMost(load[engine, Load]?.StoredBytes / (double)load.Bytes, engine == Systems.Sqlite ? 1.7 : double.MaxValue)
+            );
         }
 
         if (results("large") is [.., var huge])
@@ -61,26 +91,42 @@ internal static class Targets
             yield return Memory("streaming results", process, XMarkSuites.Items);
             foreach (var (xpath, least) in new[] { (XMarkSuites.Lookup, 4), (XMarkSuites.Items, 1) })
             {
-                yield return Row($"Whole process, `{xpath}`: speed-up over BaseX", process, $"{least}×", engine =>
-                    AtLeast(process.Time(BaseX, xpath) / process.Time(engine, xpath), least));
+                yield return Row(
+                    $"Whole process, `{xpath}`: speed-up over BaseX",
+                    process,
+                    $"{least}×",
+                    engine => AtLeast(process.Time(BaseX, xpath) / process.Time(engine, xpath), least)
+                );
             }
         }
 
         if (results("collection") is [var many, var one])
         {
             const string query = CollectionSuites.Selective;
-            yield return Row("Load rate ÷ that of one large file", many, "0.5×", engine =>
-                AtLeast(many.Bytes / many.Time(engine, Load) / (one.Bytes / one.Time(engine, Load)), 0.5));
-            yield return Row("Selective query: speed-up over xpath()", many, "100×", engine =>
-                AtLeast(many.Time(Systems.PostgresXPath, query) / many.Time(engine, query), 100));
+            yield return Row(
+                "Load rate ÷ that of one large file",
+                many,
+                "0.5×",
+                engine => AtLeast(many.Bytes / many.Time(engine, Load) / (one.Bytes / one.Time(engine, Load)), 0.5)
+            );
+            yield return Row(
+                "Selective query: speed-up over xpath()",
+                many,
+                "100×",
+                engine => AtLeast(many.Time(Systems.PostgresXPath, query) / many.Time(engine, query), 100)
+            );
         }
 
         if (results("update") is [var few, var full])
         {
             foreach (var item in full.Queries)
             {
-                yield return Row($"Time to {item} ÷ that with {few.Name}", full, "about 1×", engine =>
-                    $"{Ratio(full.Time(engine, item) / few.Time(engine, item))} ({Time(full[engine, item])} ms)");
+                yield return Row(
+                    $"Time to {item} ÷ that with {few.Name}",
+                    full,
+                    "about 1×",
+                    engine => $"{Ratio(full.Time(engine, item) / few.Time(engine, item))} ({Time(full[engine, item])} ms)"
+                );
             }
         }
     }
@@ -96,7 +142,9 @@ internal static class Targets
     private static string AtMost(double? value, double most, string unit = "×") => Judged(value, value <= most, unit);
 
     private static string Judged(double? value, bool met, string unit) =>
-        value is null ? "no result" : met ? Number(value) + unit : $"**{Number(value)}{unit}, missed**";
+        value is null ? "no result"
+        : met ? Number(value) + unit
+        : $"**{Number(value)}{unit}, missed**";
 
     private static string Misses(List<string> items, Func<string, bool> meets) =>
         items.Count == 0 ? "no result"

@@ -16,7 +16,10 @@ internal static class CollectionSuites
         var xpath = $"/order[customer/email = 'c{count / 2 / Orders.PerCustomer}@example.org']/@id";
         var query = new Query(Selective, xpath, Orders.PerCustomer) { SelectsNodes = true };
         var folder = lab.Measure(
-            lab.Data.OrderFolder(count), [.. lab.Engines, .. lab.Options.Systems.Intersect([Systems.PostgresXPath])], [query]);
+            lab.Data.OrderFolder(count),
+            [.. lab.Engines, .. lab.Options.Systems.Intersect([Systems.PostgresXPath])],
+            [query]
+        );
 
         var file = lab.Data.OrderFile(count);
         var single = lab.Measure(file, lab.Engines, [query with { Text = "/orders" + xpath }]);

@@ -7,10 +7,22 @@ namespace XPathSql.Bench.Suites;
 internal static class SchemaSuites
 {
     public static readonly string[] Schemas =
-        ["summary", "accelerator", "ancestor-descendant", "ancestor-leaf", "proxy", "xeek", "ri-tree"];
+    [
+        "summary",
+        "accelerator",
+        "ancestor-descendant",
+        "ancestor-leaf",
+        "proxy",
+        "xeek",
+        "ri-tree",
+    ];
 
-    public static IEnumerable<Measurement> Compare(Lab lab) => lab.Measure(
-        lab.Data.XMark(lab.Options.SmallFactor), Variants(lab, lab.Options.Schemas), lab.Data.Workload(lab.Options.SmallFactor));
+    public static IEnumerable<Measurement> Compare(Lab lab) =>
+        lab.Measure(
+            lab.Data.XMark(lab.Options.SmallFactor),
+            Variants(lab, lab.Options.Schemas),
+            lab.Data.Workload(lab.Options.SmallFactor)
+        );
 
     /// <summary>The papers' plain joins beside the translator's SQL, on the same tables.</summary>
     public static IEnumerable<Measurement> Joins(Lab lab)
@@ -37,12 +49,13 @@ internal static class SchemaSuites
             from level in lab.Options.ProxyLevels
             where level > 0 || schema == "proxy"
             select $"{schema} {level}";
-        return Variants(lab, levels).SelectMany(system =>
-        {
-            var measurements = lab.Measure(dataset, [system], AxisQueries(lab));
-            lab.Drop(dataset, system);
-            return measurements;
-        });
+        return Variants(lab, levels)
+            .SelectMany(system =>
+            {
+                var measurements = lab.Measure(dataset, [system], AxisQueries(lab));
+                lab.Drop(dataset, system);
+                return measurements;
+            });
     }
 
     /// <summary>RI-tree steps with a name test, from one node and from many, as the document grows tenfold.</summary>
@@ -50,11 +63,21 @@ internal static class SchemaSuites
     {
         string[] paths =
         [
-            "id('item0')/descendant::keyword", "id('item0')/ancestor::regions", "id('person0')/descendant::name",
-            "//item/descendant::keyword", "//keyword/ancestor::item",
+            "id('item0')/descendant::keyword",
+            "id('item0')/ancestor::regions",
+            "id('person0')/descendant::name",
+            "//item/descendant::keyword",
+            "//keyword/ancestor::item",
         ];
-        return new[] { "0.01", lab.Options.SmallFactor }.Distinct().SelectMany(factor => lab.Measure(
-            lab.Data.XMark(factor), [.. Variants(lab, ["ri-tree"]), Systems.XPathDocument], [.. paths.Select(Query.Of)]));
+        return new[] { "0.01", lab.Options.SmallFactor }
+            .Distinct()
+            .SelectMany(factor =>
+                lab.Measure(
+                    lab.Data.XMark(factor),
+                    [.. Variants(lab, ["ri-tree"]), Systems.XPathDocument],
+                    [.. paths.Select(Query.Of)]
+                )
+            );
     }
 
     /// <summary>Finding nodes beside rebuilding them as XML, under Xeek.</summary>
@@ -66,18 +89,25 @@ internal static class SchemaSuites
 
         // Every item comes before the first address.
         var items = XmlDigest.OfSource(dataset.Path, tag => tag.Name == "item");
-        return Variants(lab, ["xeek"]).SelectMany(system =>
-        {
-            var store = (Product)lab.Load(dataset, system);
-            List<Measurement> measurements =
-            [
-                .. lab.Measure(dataset, [system], queries),
-                store.Write("//address", addresses, runs: 1) with { Item = "X1 as XML" },
-                store.Write("//address/preceding::item", items, runs: 1) with { Item = "X2 as XML" },
-            ];
-            lab.Drop(dataset, system);
-            return measurements;
-        });
+        return Variants(lab, ["xeek"])
+            .SelectMany(system =>
+            {
+                var store = (Product)lab.Load(dataset, system);
+                List<Measurement> measurements =
+                [
+                    .. lab.Measure(dataset, [system], queries),
+                    store.Write("//address", addresses, runs: 1) with
+                    {
+                        Item = "X1 as XML",
+                    },
+                    store.Write("//address/preceding::item", items, runs: 1) with
+                    {
+                        Item = "X2 as XML",
+                    },
+                ];
+                lab.Drop(dataset, system);
+                return measurements;
+            });
     }
 
     private static List<Query> AxisQueries(Lab lab) => [.. lab.Data.Workload(lab.Options.SmallFactor).Where(PlainJoins.Covers)];

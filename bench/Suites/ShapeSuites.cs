@@ -26,11 +26,15 @@ internal static class ShapeSuites
         [
             .. Query.ReadList(Repository.PathOf("bench/queries/shapes.txt")),
             .. from each in Growing
-               from length in Enumerable.Range(0, 4).Select(power => 1 << power)
-               select Query.Of(each.Build(length)) with { Id = $"{each.Family}{Times}{length}" },
+            from length in Enumerable.Range(0, 4).Select(power => 1 << power)
+            select Query.Of(each.Build(length)) with
+            {
+                Id = $"{each.Family}{Times}{length}",
+            },
         ];
-        return lab.Options.Shapes.SelectMany(
-            shape => lab.Measure(lab.Data.Tree(shape, lab.Options.ShapeMegabytes), lab.Options.Systems, queries));
+        return lab.Options.Shapes.SelectMany(shape =>
+            lab.Measure(lab.Data.Tree(shape, lab.Options.ShapeMegabytes), lab.Options.Systems, queries)
+        );
     }
 
     /// <summary>

@@ -23,10 +23,11 @@ internal static class Failure
         };
     }
 
-    public static string Describe(Exception error) => error switch
-    {
-        ArgumentException { ParamName: { } name } => error.Message.Replace($" (Parameter '{name}')", ""),
-        StoreNotFoundException => $"{error.Message}; 'xpathsql load' creates one",
-        _ => error.Message,
-    };
+    public static string Describe(Exception error) =>
+        error switch
+        {
+            ArgumentException { ParamName: { } name } => error.Message.Replace($" (Parameter '{name}')", ""),
+            StoreNotFoundException => $"{error.Message}; 'xpathsql load' creates one",
+            _ => error.Message,
+        };
 }

@@ -35,9 +35,14 @@ internal sealed class DocumentInput
         if (path.Length == 0 || path.Contains('\0'))
             return Failed(name, new InputException("The path is empty or not valid. Name a file, a folder, or - for stdin."));
         var file = DiskLocation.Of(path);
-        return new(name, () => file.Stamp()?.Length is > 0 and var length ? length : null, (options, progress) =>
-            Decode(new RawBytes(file.Open(), ownsStream: true, progress), options))
-        { Folder = file.Parent };
+        return new(
+            name,
+            () => file.Stamp()?.Length is > 0 and var length ? length : null,
+            (options, progress) => Decode(new RawBytes(file.Open(), ownsStream: true, progress), options)
+        )
+        {
+            Folder = file.Parent,
+        };
     }
 
     public static DocumentInput FromStream(Stream stream, string name)
@@ -57,9 +62,15 @@ internal sealed class DocumentInput
         };
 
     public static DocumentInput FromZipEntry(ZipLocation entry, long length, long packedLength, string name) =>
-        new(name, () => length, (options, progress) =>
-            Decode(new RawBytes(entry.Open(), ownsStream: true, progress) { StoredLength = packedLength }, options))
-        { Folder = entry.Parent };
+        new(
+            name,
+            () => length,
+            (options, progress) =>
+                Decode(new RawBytes(entry.Open(), ownsStream: true, progress) { StoredLength = packedLength }, options)
+        )
+        {
+            Folder = entry.Parent,
+        };
 
     /// <summary>An input that could not be found or listed. It fails in its turn, so that a load goes on after it.</summary>
     public static DocumentInput Failed(string name, InputException error) => new(name, () => 0, (_, _) => throw error);

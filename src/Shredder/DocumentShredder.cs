@@ -64,7 +64,16 @@ internal static class DocumentShredder
             MaxCharactersFromEntities = 0,
         };
         var context = new XmlParserContext(
-            null, null, "document", null, EntityResolver.DtdAddress, null, null, null, XmlSpace.None);
+            null,
+            null,
+            "document",
+            null,
+            EntityResolver.DtdAddress,
+            null,
+            null,
+            null,
+            XmlSpace.None
+        );
         return XmlReader.Create(text, settings, context);
     }
 }

@@ -9,7 +9,11 @@ namespace XPathSql.Shredder;
 /// the parser would notice too late, with the memory already spent, are enforced here.
 /// </summary>
 internal sealed class DocumentText(
-    ICharacterSource source, ShredLimits limits, ExpansionBudget budget, CancellationToken cancellationToken) : TextReader
+    ICharacterSource source,
+    ShredLimits limits,
+    ExpansionBudget budget,
+    CancellationToken cancellationToken
+) : TextReader
 {
     private const int BufferLength = 1 << 15;
     private const int SmallestRead = 1 << 10;

@@ -30,8 +30,12 @@ internal sealed class FaultLocator(DocumentInput input)
         {
             { Position: { } position } => new(input.Name, position.Line, position.Column, message, error.InnerException),
             { DtdPlace: { } place } => InDtd(place, message, error.InnerException),
-            _ when reader is IXmlLineInfo { LineNumber: > 0 } node =>
-                At(reader.BaseURI, new(node.LineNumber, node.LinePosition), message, error.InnerException),
+            _ when reader is IXmlLineInfo { LineNumber: > 0 } node => At(
+                reader.BaseURI,
+                new(node.LineNumber, node.LinePosition),
+                message,
+                error.InnerException
+            ),
             _ => InDocument(Prolog?.Position ?? default, message, error.InnerException),
         };
     }
@@ -54,7 +58,10 @@ internal sealed class FaultLocator(DocumentInput input)
             return InDocument(position, message, cause);
         var declaration = Resolver.DeclarationAt(position.Line);
         return InDtd(
-            declaration.Place, declaration is Entity entity ? $"In the entity &{entity.Name};: {message}" : message, cause);
+            declaration.Place,
+            declaration is Entity entity ? $"In the entity &{entity.Name};: {message}" : message,
+            cause
+        );
     }
 
     private DocumentFault InDtd(DtdPlace place, string message, Exception? cause)

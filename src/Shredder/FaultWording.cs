@@ -8,7 +8,8 @@ internal static class FaultWording
 {
     public const string Html = "This looks like HTML, which is not XML: convert it first, as with 'xmllint --html --xmlout'.";
 
-    public const string UndecodableEntity = "The bytes are not valid in the file's encoding. "
+    public const string UndecodableEntity =
+        "The bytes are not valid in the file's encoding. "
         + "Start the file with a declaration of the right one, such as <?xml version=\"1.0\" encoding=\"windows-1252\"?>.";
 
     public const string MisplacedDoctype =
@@ -43,7 +44,7 @@ internal static class FaultWording
         {
             _ when Says("undeclared entity") && unavailableDtd is not null =>
                 $"It may be declared in the DTD '{unavailableDtd}', which was not read: put that beside the document, "
-                + "or name it with --dtd.",
+                    + "or name it with --dtd.",
             _ when Says("undeclared entity") => "Name a DTD that declares it with --dtd, or write the character itself.",
             _ when isHtml => Html,
             _ when Says("multiple root elements") || Says("Unexpected XML declaration") =>

@@ -19,13 +19,16 @@ internal sealed class InputException(string message, Exception? innerException =
     public static bool IsReadFailure(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException or ArgumentException;
 
-    public static InputException ReadFailure(Exception error) => new(
-        error switch
-        {
-            FileNotFoundException or DirectoryNotFoundException => "There is no such file or folder. Check the path.",
-            UnauthorizedAccessException => "Permission to read it was denied. Check its owner and mode.",
-            InvalidDataException => "The compressed data is damaged, or packed by an unsupported method. Fetch or pack it again.",
-            _ => $"It cannot be read: {error.Message}",
-        },
-        error);
+    public static InputException ReadFailure(Exception error) =>
+        new(
+            error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => "There is no such file or folder. Check the path.",
+                UnauthorizedAccessException => "Permission to read it was denied. Check its owner and mode.",
+                InvalidDataException =>
+                    "The compressed data is damaged, or packed by an unsupported method. Fetch or pack it again.",
+                _ => $"It cannot be read: {error.Message}",
+            },
+            error
+        );
 }

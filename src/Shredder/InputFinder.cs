@@ -9,18 +9,22 @@ internal static class InputFinder
     public static IEnumerable<DocumentInput> Find(IEnumerable<string> paths, IReadOnlyList<string> include, ShredOptions options)
     {
         var filter = new IncludeFilter(include);
-        return paths.SelectMany(path => path switch
-        {
-            "-" => [DocumentInput.FromStream(Console.OpenStandardInput(), path)],
-            _ when Directory.Exists(path) => OrNoMatch(InFolder(path, filter, options), path, filter),
-            _ => InFile(path, filter, options),
-        });
+        return paths.SelectMany(path =>
+            path switch
+            {
+                "-" => [DocumentInput.FromStream(Console.OpenStandardInput(), path)],
+                _ when Directory.Exists(path) => OrNoMatch(InFolder(path, filter, options), path, filter),
+                _ => InFile(path, filter, options),
+            }
+        );
     }
 
     private static IEnumerable<DocumentInput> InFolder(string folder, IncludeFilter filter, ShredOptions options) =>
-        new FolderWalker(folder, filter).Walk().SelectMany(found => found.Error is { } error
-            ? [DocumentInput.Failed(NameOf(found.Path), error)]
-            : InFile(found.Path, filter, options));
+        new FolderWalker(folder, filter)
+            .Walk()
+            .SelectMany(found =>
+                found.Error is { } error ? [DocumentInput.Failed(NameOf(found.Path), error)] : InFile(found.Path, filter, options)
+            );
 
     private static IEnumerable<DocumentInput> InFile(string path, IncludeFilter filter, ShredOptions options)
     {
@@ -29,11 +33,17 @@ internal static class InputFinder
         try
         {
             var archive = ZipSource.Read(path, options.Limits);
-            var entries = archive.Entries
-                .Where(entry => filter.Matches(entry.Key))
+            var entries = archive
+                .Entries.Where(entry => filter.Matches(entry.Key))
                 .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .Select(entry => DocumentInput.FromZipEntry(
-                    new(archive, entry.Key), entry.Value.Length, entry.Value.CompressedLength, $"{NameOf(path)}/{entry.Key}"));
+                .Select(entry =>
+                    DocumentInput.FromZipEntry(
+                        new(archive, entry.Key),
+                        entry.Value.Length,
+                        entry.Value.CompressedLength,
+                        $"{NameOf(path)}/{entry.Key}"
+                    )
+                );
             return OrNoMatch(entries, path, filter);
         }
         catch (InputException error)
@@ -43,8 +53,12 @@ internal static class InputFinder
     }
 
     private static IEnumerable<DocumentInput> OrNoMatch(IEnumerable<DocumentInput> inputs, string path, IncludeFilter filter) =>
-        inputs.DefaultIfEmpty(DocumentInput.Failed(
-            NameOf(path), new InputException($"It holds no file that matches {filter}. Choose other files with --include.")));
+        inputs.DefaultIfEmpty(
+            DocumentInput.Failed(
+                NameOf(path),
+                new InputException($"It holds no file that matches {filter}. Choose other files with --include.")
+            )
+        );
 
     private static string NameOf(string path) => path.Replace(Path.DirectorySeparatorChar, '/');
 }

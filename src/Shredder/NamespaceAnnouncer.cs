@@ -29,9 +29,8 @@ internal sealed class NamespaceAnnouncer(XmlReader reader, INodeSink sink)
             return;
         var name = value.AsSpan().Trim(XmlNames.Whitespace);
         var colon = name.IndexOf(':');
-        var usesBinding = colon < 0
-            ? isTypeName
-            : XmlNames.IsLocalName(name[(colon + 1)..]) && XmlNames.IsLocalName(name[..colon]);
+        var usesBinding =
+            colon < 0 ? isTypeName : XmlNames.IsLocalName(name[(colon + 1)..]) && XmlNames.IsLocalName(name[..colon]);
         if (usesBinding && name[..Math.Max(colon, 0)].ToString() is var prefix && reader.LookupNamespace(prefix) is [_, ..] uri)
             Announce(prefix, uri);
     }

@@ -5,7 +5,12 @@ namespace XPathSql.Shredder;
 
 /// <summary>Turns the parser's tokens into the nodes of the XPath data model.</summary>
 internal sealed class NodeWalker(
-    XmlReader reader, INodeSink sink, ShredOptions options, DocumentType? type, ExpansionBudget budget)
+    XmlReader reader,
+    INodeSink sink,
+    ShredOptions options,
+    DocumentType? type,
+    ExpansionBudget budget
+)
 {
     private readonly ShredLimits limits = options.Limits;
     private readonly TextRun text = new(options.Limits);
@@ -32,8 +37,10 @@ internal sealed class NodeWalker(
                     EndText();
                     EndElement();
                     break;
-                case XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace
-                    when depth > 0:
+                case XmlNodeType.Text
+                or XmlNodeType.CDATA
+                or XmlNodeType.Whitespace
+                or XmlNodeType.SignificantWhitespace when depth > 0:
                     textIsPreserved = !options.StripWhitespace || reader.XmlSpace == XmlSpace.Preserve;
                     text.Append(reader);
                     break;
@@ -85,8 +92,8 @@ internal sealed class NodeWalker(
             if (name.Uri == XmlNames.XmlnsUri)
                 continue;
             var value = Value("An attribute value");
-            var isId = name is { LocalName: "id", Uri: XmlNames.XmlUri }
-                || idAttributes?.Contains((element, reader.Name)) == true;
+            var isId =
+                name is { LocalName: "id", Uri: XmlNames.XmlUri } || idAttributes?.Contains((element, reader.Name)) == true;
             namespaces.RepeatFor(value, isTypeName: name is { LocalName: "type", Uri: XmlNames.SchemaInstanceUri });
             sink.Attribute(++number, name, value, isId);
         }

@@ -24,7 +24,8 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         var position = TextPosition.Start.After(text.Buffered[..start]);
         if (!Has(text, start, DoctypeKeyword, StringComparison.OrdinalIgnoreCase))
             return new(null, position, IsHtmlName(text.Buffered[(start + 1)..]));
-        var end = FindDoctypeEnd(text, start)
+        var end =
+            FindDoctypeEnd(text, start)
             ?? throw Fault(text, start, "The DOCTYPE never ends. Look for a missing quote, ']' or '>' in it.");
         var doctype = text.Buffered[start..end];
         var prolog = new Prolog(doctype.ToString(), position, IsHtmlName(doctype[DoctypeKeyword.Length..].TrimStart()));
@@ -55,8 +56,11 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         {
             if (at > 0 && text.Buffer(at + 6) && XmlDeclaration.Begins(text.Buffered[at..]))
             {
-                throw Fault(text, at,
-                    "Whitespace or other text comes before the XML declaration. Remove it: '<?xml' must start the file.");
+                throw Fault(
+                    text,
+                    at,
+                    "Whitespace or other text comes before the XML declaration. Remove it: '<?xml' must start the file."
+                );
             }
 
             if ((XmlNames.IsWhitespace(text.Buffered[at]) ? at + 1 : SkipCommentOrInstruction(text, at)) is not { } next)
@@ -107,7 +111,9 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
     }
 
     private static int? SkipCommentOrInstruction(DocumentText text, int at) =>
-        Has(text, at, "<!--") ? After(text, at + 4, "-->") : Has(text, at, "<?") ? After(text, at + 2, "?>") : null;
+        Has(text, at, "<!--") ? After(text, at + 4, "-->")
+        : Has(text, at, "<?") ? After(text, at + 2, "?>")
+        : null;
 
     private static int? After(DocumentText text, int from, string terminator)
     {

@@ -10,7 +10,11 @@ internal sealed record ShredLimits
     public int MaxDepth { get; init; } = 10_000;
 
     /// <summary>The length in UTF-16 units of one text node, attribute value, comment or processing instruction.</summary>
-    public long MaxTextLength { get; init => field = Math.Min(value, LongestString); } = 100_000_000;
+    public long MaxTextLength
+    {
+        get;
+        init => field = Math.Min(value, LongestString);
+    } = 100_000_000;
 
     /// <summary>How many characters entities and DTD defaults may add, beyond ten for each character read so far.</summary>
     public long MaxEntityExpansion { get; init; } = 10_000_000;
@@ -25,19 +29,24 @@ internal sealed record ShredLimits
         new(FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with --max-depth."));
 
     public InputException TooLong(string what) =>
-        new(FormattableString.Invariant(
-            $"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with --max-text."));
+        new(
+            FormattableString.Invariant($"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with --max-text.")
+        );
 
-    public InputException TooMuchExpansion(string what) => new(FormattableString.Invariant(
-        $"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")
-        + "If you trust the document, raise the limit with --max-expansion.");
+    public InputException TooMuchExpansion(string what) =>
+        new(
+            FormattableString.Invariant($"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")
+                + "If you trust the document, raise the limit with --max-expansion."
+        );
 
     public void CheckUnpacking(long packed, double unpacked)
     {
         if (unpacked > (double)MaxCompressionRatio * Math.Max(packed, SmallestPackedSize))
         {
-            throw new InputException($"The compressed data expands to more than {MaxCompressionRatio} times its size. "
-                + "If you trust it, raise the limit with --max-compression-ratio.");
+            throw new InputException(
+                $"The compressed data expands to more than {MaxCompressionRatio} times its size. "
+                    + "If you trust it, raise the limit with --max-compression-ratio."
+            );
         }
     }
 }

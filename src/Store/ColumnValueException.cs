@@ -4,8 +4,9 @@ namespace XPathSql;
 public sealed class ColumnValueException : XPathSqlException
 {
     internal ColumnValueException(string document, string path, string column, string value, string wanted)
-        : base($"{document}: {path}: column '{column}' has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}") =>
-        (Document, Path, Column, Value) = (document, path, column, value);
+        : base(
+            $"{document}: {path}: column '{column}' has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}"
+        ) => (Document, Path, Column, Value) = (document, path, column, value);
 
     /// <summary>The document's name.</summary>
     public string Document { get; }

@@ -6,7 +6,10 @@ namespace XPathSql;
 public sealed class ExpressionException : XPathSqlException
 {
     internal ExpressionException(string expression, ExpressionFault fault, Exception? innerException = null)
-        : base($"{fault.Message} at {Place(expression, fault.Span.Start)}{(fault.Advice is null ? "" : $"; {fault.Advice}")}", innerException)
+        : base(
+            $"{fault.Message} at {Place(expression, fault.Span.Start)}{(fault.Advice is null ? "" : $"; {fault.Advice}")}",
+            innerException
+        )
     {
         (Expression, Reason, Advice) = (expression, fault.Message, fault.Advice);
         (Offset, Length) = (fault.Span.Start, fault.Span.Length);

@@ -4,7 +4,5 @@ namespace XPathSql;
 public class StoreException : XPathSqlException
 {
     internal StoreException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

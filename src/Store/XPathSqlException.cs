@@ -4,7 +4,5 @@ namespace XPathSql;
 public class XPathSqlException : Exception
 {
     internal XPathSqlException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -20,18 +20,27 @@ public sealed partial class XmlStore
     /// <exception cref="DocumentException">The document cannot be read, or its name is taken.</exception>
     /// <exception cref="StoreException">The database failed.</exception>
     public Task<LoadOutcome> LoadAsync(
-        Stream source, string name, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
-        LoadOneAsync(DocumentInput.FromStream(Required(source, name), name), options, cancellationToken);
+        Stream source,
+        string name,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => LoadOneAsync(DocumentInput.FromStream(Required(source, name), name), options, cancellationToken);
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public Task<LoadOutcome> LoadAsync(
-        TextReader source, string name, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
-        LoadOneAsync(DocumentInput.FromTextReader(Required(source, name), name), options, cancellationToken);
+        TextReader source,
+        string name,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => LoadOneAsync(DocumentInput.FromTextReader(Required(source, name), name), options, cancellationToken);
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public Task<LoadOutcome> LoadAsync(
-        XmlReader source, string name, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
-        LoadOneAsync(DocumentInput.FromXmlReader(Required(source, name), name), options, cancellationToken);
+        XmlReader source,
+        string name,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => LoadOneAsync(DocumentInput.FromXmlReader(Required(source, name), name), options, cancellationToken);
 
     /// <summary>
     /// Stores the documents in files, folders, gzip files and zip archives, each wholly or not at all; <c>-</c> is standard
@@ -40,7 +49,10 @@ public sealed partial class XmlStore
     /// </summary>
     /// <exception cref="StoreException">The database failed.</exception>
     public async Task<LoadSummary> LoadAllAsync(
-        IEnumerable<string> paths, LoadOptions? options = null, CancellationToken cancellationToken = default)
+        IEnumerable<string> paths,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(paths);
         options ??= new();
@@ -76,14 +88,15 @@ public sealed partial class XmlStore
         return source;
     }
 
-    private static ShredOptions Shredding(LoadOptions options) => new()
-    {
-        StripWhitespace = options.StripWhitespace,
-        DtdPath = options.DtdPath,
-        EncodingName = options.EncodingName,
-        AllowExternalEntities = options.AllowExternalEntities,
-        Limits = options.Limits.ForShredder(),
-    };
+    private static ShredOptions Shredding(LoadOptions options) =>
+        new()
+        {
+            StripWhitespace = options.StripWhitespace,
+            DtdPath = options.DtdPath,
+            EncodingName = options.EncodingName,
+            AllowExternalEntities = options.AllowExternalEntities,
+            Limits = options.Limits.ForShredder(),
+        };
 
     private static long? TotalLength(IEnumerable<DocumentInput> inputs, CancellationToken cancellationToken)
     {
@@ -105,7 +118,10 @@ public sealed partial class XmlStore
     }
 
     private async Task<LoadReporter> RunLoadAsync(
-        IEnumerable<DocumentInput> inputs, LoadOptions options, CancellationToken cancellationToken)
+        IEnumerable<DocumentInput> inputs,
+        LoadOptions options,
+        CancellationToken cancellationToken
+    )
     {
         if (options.Jobs < 1)
             throw new ArgumentException("the number of jobs must be 1 or more", nameof(options));

@@ -7,18 +7,21 @@ public sealed partial class XmlStore
 {
     /// <summary>The stored documents, in load order.</summary>
     public async Task<IReadOnlyList<DocumentInfo>> ListDocumentsAsync(CancellationToken cancellationToken = default) =>
-        await Database.QueryAsync(
-            "SELECT id, name, nodes, height, bytes, proxy_level FROM {document} ORDER BY id",
-            row => new DocumentInfo
-            {
-                Id = row.GetInt64(0),
-                Name = row.GetString(1),
-                Nodes = row.GetInt64(2),
-                Height = row.GetInt32(3),
-                Bytes = row.GetInt64(4),
-                ProxyLevel = row.IsDBNull(5) ? null : row.GetInt32(5),
-            },
-            cancellationToken).ConfigureAwait(false);
+        await Database
+            .QueryAsync(
+                "SELECT id, name, nodes, height, bytes, proxy_level FROM {document} ORDER BY id",
+                row => new DocumentInfo
+                {
+                    Id = row.GetInt64(0),
+                    Name = row.GetString(1),
+                    Nodes = row.GetInt64(2),
+                    Height = row.GetInt32(3),
+                    Bytes = row.GetInt64(4),
+                    ProxyLevel = row.IsDBNull(5) ? null : row.GetInt32(5),
+                },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
 
     /// <summary>
     /// The distinct paths that have nodes, each followed by those below it. Names that differ only in prefix count as one.
@@ -60,7 +63,8 @@ public sealed partial class XmlStore
                 if (await counts.SaveAsync(Database, cancellationToken).ConfigureAwait(false))
                     await storeLock.RaiseGenerationAsync(cancellationToken).ConfigureAwait(false);
             },
-            cancellationToken);
+            cancellationToken
+        );
     }
 
     /// <summary>Deletes the store's tables, functions and views, and nothing else.</summary>
@@ -73,15 +77,18 @@ public sealed partial class XmlStore
     /// <exception cref="StoreException">The database does not have Citus.</exception>
     public async Task DistributeAsync(CancellationToken cancellationToken = default)
     {
-        await Database.WriteAsync(
-            async () =>
-            {
-                await Distribution.RequireCitusAsync(Database, cancellationToken).ConfigureAwait(false);
-                var header = await StoreDefinition.LockAsync(Database, cancellationToken).ConfigureAwait(false);
-                if (!header.Distributed)
-                    await Distribution.ApplyAsync(Database, header.Schema, cancellationToken).ConfigureAwait(false);
-            },
-            cancellationToken).ConfigureAwait(false);
+        await Database
+            .WriteAsync(
+                async () =>
+                {
+                    await Distribution.RequireCitusAsync(Database, cancellationToken).ConfigureAwait(false);
+                    var header = await StoreDefinition.LockAsync(Database, cancellationToken).ConfigureAwait(false);
+                    if (!header.Distributed)
+                        await Distribution.ApplyAsync(Database, header.Schema, cancellationToken).ConfigureAwait(false);
+                },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         IsDistributed = true;
     }
 

@@ -11,21 +11,30 @@ public sealed partial class XmlStore
 {
     internal QueryEngine Queries => field ??= new(this);
 
-    /// <summary>The nodes that an expression selects, in load order and then document order, streamed from one statement.</summary>
+    /// <summary>
+    /// The nodes that an expression selects, in load order and then document order, streamed from one statement.
+    /// </summary>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
-    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.</param>
+    /// <param name="variables">
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ExpressionException">The expression is not valid.</exception>
     public async IAsyncEnumerable<XPathNode> QueryAsync(
-        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         var request = QueryRequest.Create(Shape.Content, xpath, variables, document, options) with { NeedsNodes = true };
         var results = await StartAsync(request, cancellationToken).ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
-        using StringWriter xml = new(), value = new();
+        using StringWriter xml = new(),
+            value = new();
         while (await results.ReadAsync().ConfigureAwait(false))
         {
             xml.GetStringBuilder().Clear();
@@ -43,29 +52,46 @@ public sealed partial class XmlStore
     /// <exception cref="DocumentException">There is no document of that name.</exception>
     /// <exception cref="StoreException">No document is named, and the store does not have exactly one to ask.</exception>
     public async Task<T> EvaluateAsync<T>(
-        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
-        CancellationToken cancellationToken = default)
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var request = QueryRequest.Create(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
-        var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken).ConfigureAwait(false);
+        var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken)
+            .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         if (!await results.ReadAsync().ConfigureAwait(false))
-            throw document is null ? new StoreException("there is no document to evaluate the expression on") : DocumentException.NotFound(document);
+            throw document is null
+                ? new StoreException("there is no document to evaluate the expression on")
+                : DocumentException.NotFound(document);
         var (name, value) = (results.Document, results.Scalar);
         if (await results.ReadAsync().ConfigureAwait(false))
-            throw new StoreException("there is one result for each of several documents; name a document, or read them all with ReadAsync");
+            throw new StoreException(
+                "there is one result for each of several documents; name a document, or read them all with ReadAsync"
+            );
         return ValueConversion.TryConvert(value, typeof(T), out var converted)
             ? (T)converted!
-            : throw new DocumentException(name, $"the result '{XPathResultReader.ToText(value ?? "")}' is not {ValueConversion.Describe(typeof(T))}");
+            : throw new DocumentException(
+                name,
+                $"the result '{XPathResultReader.ToText(value ?? "")}' is not {ValueConversion.Describe(typeof(T))}"
+            );
     }
 
     /// <summary>How many results an expression has in all the documents. Nodes are counted in the database.</summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
     public async Task<long> CountAsync(
-        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
-        CancellationToken cancellationToken = default)
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        var results = await ReadAsync(xpath, XPathContent.Count, variables, document, options, cancellationToken).ConfigureAwait(false);
+        var results = await ReadAsync(xpath, XPathContent.Count, variables, document, options, cancellationToken)
+            .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         await results.ReadAsync().ConfigureAwait(false);
         return Convert.ToInt64(results.Scalar, CultureInfo.InvariantCulture);
@@ -74,15 +100,27 @@ public sealed partial class XmlStore
     /// <summary>The results of an expression of any type: its nodes, or one value for each document.</summary>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="content">What to fetch of each node.</param>
-    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.</param>
+    /// <param name="variables">
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
     public Task<XPathResultReader> ReadAsync(
-        string xpath, XPathContent content = XPathContent.Markup, object? variables = null, string? document = null,
-        QueryOptions? options = null, CancellationToken cancellationToken = default)
+        string xpath,
+        XPathContent content = XPathContent.Markup,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        var shape = content switch { XPathContent.Location => Shape.Locations, XPathContent.Count => Shape.Count, _ => Shape.Content };
+        var shape = content switch
+        {
+            XPathContent.Location => Shape.Locations,
+            XPathContent.Count => Shape.Count,
+            _ => Shape.Content,
+        };
         return StartAsync(QueryRequest.Create(shape, xpath, variables, document, options), cancellationToken);
     }
 
@@ -116,11 +154,22 @@ public sealed partial class XmlStore
     /// <param name="translation">What kind of SQL to write.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     public Task<SqlTranslation> TranslateAsync(
-        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
-        TranslationOptions? translation = null, CancellationToken cancellationToken = default) =>
-        Queries.TranslateAsync(QueryRequest.Create(Shape.Listing, xpath, variables, document, options), translation ?? new(), cancellationToken);
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        TranslationOptions? translation = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Queries.TranslateAsync(
+            QueryRequest.Create(Shape.Listing, xpath, variables, document, options),
+            translation ?? new(),
+            cancellationToken
+        );
 
-    /// <summary>The SQL for an expression with no database at hand. It is right for any store of the given name and schema.</summary>
+    /// <summary>
+    /// The SQL for an expression with no database at hand. It is right for any store of the given name and schema.
+    /// </summary>
     /// <param name="dialect">The database to write for.</param>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="variables">Values for <c>$name</c>, which become parameters.</param>
@@ -128,8 +177,13 @@ public sealed partial class XmlStore
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="translation">What kind of SQL to write. It cannot be specialized or explained.</param>
     public static SqlTranslation TranslateFor(
-        SqlDialect dialect, string xpath, object? variables = null, XmlStoreOptions? store = null, QueryOptions? options = null,
-        TranslationOptions? translation = null)
+        SqlDialect dialect,
+        string xpath,
+        object? variables = null,
+        XmlStoreOptions? store = null,
+        QueryOptions? options = null,
+        TranslationOptions? translation = null
+    )
     {
         store ??= new();
         StoreDefinition.Validate(store);
@@ -137,13 +191,26 @@ public sealed partial class XmlStore
         var target = QueryEngine.Target(
             dialect == SqlDialect.Sqlite ? DatabaseKind.Sqlite : DatabaseKind.Postgres,
             store.Name,
-            SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default);
-        return QueryEngine.Translate(request.Bind(null), target with { Distributed = store.Distributed }, request.Selection, translation ?? new());
+            SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
+        );
+        return QueryEngine.Translate(
+            request.Bind(null),
+            target with
+            {
+                Distributed = store.Distributed,
+            },
+            request.Selection,
+            translation ?? new()
+        );
     }
 
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)"/>
-    public IEnumerable<XPathNode> Query(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
-        QueryAsync(xpath, variables, document, options).ToBlockingEnumerable();
+    public IEnumerable<XPathNode> Query(
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null
+    ) => QueryAsync(xpath, variables, document, options).ToBlockingEnumerable();
 
     /// <inheritdoc cref="EvaluateAsync"/>
     public T Evaluate<T>(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
@@ -155,8 +222,12 @@ public sealed partial class XmlStore
 
     /// <inheritdoc cref="ReadAsync"/>
     public XPathResultReader Read(
-        string xpath, XPathContent content = XPathContent.Markup, object? variables = null, string? document = null, QueryOptions? options = null) =>
-        Blocking.Wait(ReadAsync(xpath, content, variables, document, options));
+        string xpath,
+        XPathContent content = XPathContent.Markup,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null
+    ) => Blocking.Wait(ReadAsync(xpath, content, variables, document, options));
 
     /// <inheritdoc cref="ExportAsync(string, TextWriter, CancellationToken)"/>
     public void Export(string name, TextWriter output) => Blocking.Wait(ExportAsync(name, output));
@@ -166,8 +237,12 @@ public sealed partial class XmlStore
 
     /// <inheritdoc cref="TranslateAsync"/>
     public SqlTranslation Translate(
-        string xpath, object? variables = null, string? document = null, QueryOptions? options = null, TranslationOptions? translation = null) =>
-        Blocking.Wait(TranslateAsync(xpath, variables, document, options, translation));
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        TranslationOptions? translation = null
+    ) => Blocking.Wait(TranslateAsync(xpath, variables, document, options, translation));
 
     private async Task<XPathResultReader> StartAsync(QueryRequest request, CancellationToken cancellationToken)
     {

@@ -13,19 +13,31 @@ public sealed partial class XmlStore
     /// booleans, dates, enums, GUIDs, URIs or <c>XElement</c>, and must be nullable where a node can be missing.
     /// </typeparam>
     /// <param name="xpath">Selects the rows' nodes.</param>
-    /// <param name="columns">An XPath from the row's node for each member: <c>new { Title = "title" }</c>, or a dictionary.</param>
-    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.</param>
+    /// <param name="columns">
+    /// An XPath from the row's node for each member: <c>new { Title = "title" }</c>, or a dictionary.
+    /// </param>
+    /// <param name="variables">
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ColumnValueException">A value does not fit its member's type.</exception>
     public async IAsyncEnumerable<T> QueryAsync<T>(
-        string xpath, object columns, object? variables = null, string? document = null, QueryOptions? options = null,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+        string xpath,
+        object columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(columns);
         var mapper = new RowMapper<T>(columns);
-        var rows = await StartTableAsync(TableRequest(Shape.Table, xpath, mapper.Columns, variables, document, options), cancellationToken)
+        var rows = await StartTableAsync(
+                TableRequest(Shape.Table, xpath, mapper.Columns, variables, document, options),
+                cancellationToken
+            )
             .ConfigureAwait(false);
         await using var closing = rows.ConfigureAwait(false);
         var values = new object?[mapper.Columns.Count];
@@ -35,7 +47,8 @@ public sealed partial class XmlStore
             {
                 var text = rows.GetValue(index) as string;
                 if (!ValueConversion.TryConvert(text, mapper.Types[index], out values[index]))
-                    throw await rows.MisfitAsync(index, text ?? "", ValueConversion.Describe(mapper.Types[index])).ConfigureAwait(false);
+                    throw await rows.MisfitAsync(index, text ?? "", ValueConversion.Describe(mapper.Types[index]))
+                        .ConfigureAwait(false);
             }
 
             yield return mapper.Create(values);
@@ -45,15 +58,23 @@ public sealed partial class XmlStore
     /// <summary>One row for each node that an expression selects, streamed from one statement.</summary>
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">The columns, at least one.</param>
-    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.</param>
+    /// <param name="variables">
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
     /// <returns>A reader that throws <see cref="ColumnValueException"/> at a value that does not fit its column's type.</returns>
     public async Task<DbDataReader> ReadTableAsync(
-        string xpath, IEnumerable<XPathColumn> columns, object? variables = null, string? document = null, QueryOptions? options = null,
-        CancellationToken cancellationToken = default) =>
-        await StartTableAsync(TableRequest(Shape.Table, xpath, columns, variables, document, options), cancellationToken).ConfigureAwait(false);
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        await StartTableAsync(TableRequest(Shape.Table, xpath, columns, variables, document, options), cancellationToken)
+            .ConfigureAwait(false);
 
     /// <summary>
     /// Text columns for the attributes and simple children, and those children's attributes, that the store has on the
@@ -61,8 +82,12 @@ public sealed partial class XmlStore
     /// </summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
     public async Task<IReadOnlyList<XPathColumn>> InferColumnsAsync(
-        string xpath, object? variables = null, string? document = null, QueryOptions? options = null,
-        CancellationToken cancellationToken = default)
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var request = QueryRequest.Create(Shape.Paths, xpath, variables, document, options) with { NeedsNodes = true };
         var query = await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false);
@@ -71,7 +96,10 @@ public sealed partial class XmlStore
         while (await query.ReadAsync().ConfigureAwait(false))
             found.Add(query.Row.GetInt32(0));
         var summary = query.Prepared.Catalog.Summary;
-        return ColumnInference.Propose([.. summary.Paths.Where(path => found.Contains(path.Id))], request.Options.DefaultNamespace);
+        return ColumnInference.Propose(
+            [.. summary.Paths.Where(path => found.Contains(path.Id))],
+            request.Options.DefaultNamespace
+        );
     }
 
     /// <summary>The SQL for a table, to run or to build on. A value that does not fit its column's type is NULL.</summary>
@@ -83,9 +111,19 @@ public sealed partial class XmlStore
     /// <param name="translation">What kind of SQL to write.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     public Task<SqlTranslation> TranslateTableAsync(
-        string xpath, IEnumerable<XPathColumn> columns, object? variables = null, string? document = null, QueryOptions? options = null,
-        TranslationOptions? translation = null, CancellationToken cancellationToken = default) =>
-        Queries.TranslateAsync(TableRequest(Shape.View, xpath, columns, variables, document, options), translation ?? new(), cancellationToken);
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        TranslationOptions? translation = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Queries.TranslateAsync(
+            TableRequest(Shape.View, xpath, columns, variables, document, options),
+            translation ?? new(),
+            cancellationToken
+        );
 
     /// <summary>
     /// Makes a table's rows a SQL view, which stays right whatever is loaded later and is dropped with the store. It replaces
@@ -97,57 +135,102 @@ public sealed partial class XmlStore
     /// <param name="variables">Values for <c>$name</c>, which are written into the view.</param>
     /// <param name="options">Namespaces, and which documents to read.</param>
     /// <param name="cancellationToken">Stops the call.</param>
-    /// <returns>The view's query. Other programs can read the view unless it has <see cref="SqlTranslation.CustomOperations"/>.</returns>
+    /// <returns>
+    /// The view's query. Other programs can read the view unless it has <see cref="SqlTranslation.CustomOperations"/>.
+    /// </returns>
     public async Task<SqlTranslation> CreateViewAsync(
-        string name, string xpath, IEnumerable<XPathColumn> columns, object? variables = null, QueryOptions? options = null,
-        CancellationToken cancellationToken = default)
+        string name,
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var request = TableRequest(Shape.View, xpath, columns, variables, null, options);
         var query = await Queries.TranslateAsync(request, new() { InlineValues = true }, cancellationToken).ConfigureAwait(false);
-        await ViewCatalog.CreateAsync(Database, name, [.. request.Columns.Select(column => column.Name)], query.Text, cancellationToken).ConfigureAwait(false);
+        await ViewCatalog
+            .CreateAsync(Database, name, [.. request.Columns.Select(column => column.Name)], query.Text, cancellationToken)
+            .ConfigureAwait(false);
         return query;
     }
 
     /// <summary>Removes a view that <see cref="CreateViewAsync"/> made.</summary>
     /// <exception cref="StoreException">The store has no view of this name.</exception>
-    public Task DropViewAsync(string name, CancellationToken cancellationToken = default) => ViewCatalog.DropAsync(Database, name, cancellationToken);
+    public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
+        ViewCatalog.DropAsync(Database, name, cancellationToken);
 
     /// <inheritdoc cref="QueryAsync{T}"/>
-    public IEnumerable<T> Query<T>(string xpath, object columns, object? variables = null, string? document = null, QueryOptions? options = null) =>
-        QueryAsync<T>(xpath, columns, variables, document, options).ToBlockingEnumerable();
+    public IEnumerable<T> Query<T>(
+        string xpath,
+        object columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null
+    ) => QueryAsync<T>(xpath, columns, variables, document, options).ToBlockingEnumerable();
 
     /// <inheritdoc cref="ReadTableAsync"/>
     public DbDataReader ReadTable(
-        string xpath, IEnumerable<XPathColumn> columns, object? variables = null, string? document = null, QueryOptions? options = null) =>
-        Blocking.Wait(ReadTableAsync(xpath, columns, variables, document, options));
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null
+    ) => Blocking.Wait(ReadTableAsync(xpath, columns, variables, document, options));
 
     /// <inheritdoc cref="InferColumnsAsync"/>
-    public IReadOnlyList<XPathColumn> InferColumns(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
-        Blocking.Wait(InferColumnsAsync(xpath, variables, document, options));
+    public IReadOnlyList<XPathColumn> InferColumns(
+        string xpath,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null
+    ) => Blocking.Wait(InferColumnsAsync(xpath, variables, document, options));
 
     /// <inheritdoc cref="TranslateTableAsync"/>
     public SqlTranslation TranslateTable(
-        string xpath, IEnumerable<XPathColumn> columns, object? variables = null, string? document = null, QueryOptions? options = null,
-        TranslationOptions? translation = null) =>
-        Blocking.Wait(TranslateTableAsync(xpath, columns, variables, document, options, translation));
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        TranslationOptions? translation = null
+    ) => Blocking.Wait(TranslateTableAsync(xpath, columns, variables, document, options, translation));
 
     /// <inheritdoc cref="CreateViewAsync"/>
-    public SqlTranslation CreateView(string name, string xpath, IEnumerable<XPathColumn> columns, object? variables = null, QueryOptions? options = null) =>
-        Blocking.Wait(CreateViewAsync(name, xpath, columns, variables, options));
+    public SqlTranslation CreateView(
+        string name,
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        QueryOptions? options = null
+    ) => Blocking.Wait(CreateViewAsync(name, xpath, columns, variables, options));
 
     /// <inheritdoc cref="DropViewAsync"/>
     public void DropView(string name) => Blocking.Wait(DropViewAsync(name));
 
     private static QueryRequest TableRequest(
-        Shape shape, string xpath, IEnumerable<XPathColumn> columns, object? variables, string? document, QueryOptions? options)
+        Shape shape,
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables,
+        string? document,
+        QueryOptions? options
+    )
     {
         ArgumentNullException.ThrowIfNull(columns);
         XPathColumn[] list = [.. columns];
         if (list.Length is 0 or > XPathColumn.MostInTable)
             throw new ArgumentException($"a table needs 1 to {XPathColumn.MostInTable} columns");
-        if (list.Any(column => !StoredText.IsValid(column.Name) || (column.Separator?.Length > 0 && !StoredText.IsValid(column.Separator))))
+        if (
+            list.Any(column =>
+                !StoredText.IsValid(column.Name) || (column.Separator?.Length > 0 && !StoredText.IsValid(column.Separator))
+            )
+        )
             throw new ArgumentException("a column's name cannot be empty, and neither it nor a separator can hold NUL");
-        if (list.GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        if (
+            list.GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is
+            { } twice
+        )
             throw new ArgumentException($"more than one column is named '{twice.Key}'");
         return QueryRequest.Create(shape, xpath, variables, document, options) with { Columns = list, NeedsNodes = true };
     }

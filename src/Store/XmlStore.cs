@@ -46,9 +46,11 @@ public sealed partial class XmlStore
     /// <exception cref="StoreNotFoundException">There is no such store.</exception>
     /// <exception cref="StoreException">The store has a newer format, or does not match the options.</exception>
     public static Task<XmlStore> OpenAsync(
-        DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null,
-        CancellationToken cancellationToken = default) =>
-        ConnectAsync(connection, options ?? new(), transaction, create: false, cancellationToken);
+        DbConnection connection,
+        XmlStoreOptions? options = null,
+        DbTransaction? transaction = null,
+        CancellationToken cancellationToken = default
+    ) => ConnectAsync(connection, options ?? new(), transaction, create: false, cancellationToken);
 
     /// <inheritdoc cref="OpenAsync"/>
     public static XmlStore Open(DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null) =>
@@ -60,18 +62,26 @@ public sealed partial class XmlStore
     /// The store has a newer format or does not match the options, or another object has a name that the store needs.
     /// </exception>
     public static Task<XmlStore> OpenOrCreateAsync(
-        DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null,
-        CancellationToken cancellationToken = default) =>
-        ConnectAsync(connection, options ?? new(), transaction, create: true, cancellationToken);
+        DbConnection connection,
+        XmlStoreOptions? options = null,
+        DbTransaction? transaction = null,
+        CancellationToken cancellationToken = default
+    ) => ConnectAsync(connection, options ?? new(), transaction, create: true, cancellationToken);
 
     /// <inheritdoc cref="OpenOrCreateAsync"/>
     public static XmlStore OpenOrCreate(
-        DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null) =>
-        Blocking.Wait(OpenOrCreateAsync(connection, options, transaction));
+        DbConnection connection,
+        XmlStoreOptions? options = null,
+        DbTransaction? transaction = null
+    ) => Blocking.Wait(OpenOrCreateAsync(connection, options, transaction));
 
     private static async Task<XmlStore> ConnectAsync(
-        DbConnection connection, XmlStoreOptions options, DbTransaction? transaction, bool create,
-        CancellationToken cancellationToken)
+        DbConnection connection,
+        XmlStoreOptions options,
+        DbTransaction? transaction,
+        bool create,
+        CancellationToken cancellationToken
+    )
     {
         StoreDefinition.Validate(options);
         var database = Database.For(connection, options, transaction);

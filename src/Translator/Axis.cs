@@ -22,8 +22,19 @@ internal static class Axes
     /// <summary>In the order of <see cref="Axis"/>.</summary>
     public static readonly string[] Names =
     [
-        "ancestor", "ancestor-or-self", "attribute", "child", "descendant", "descendant-or-self", "following",
-        "following-sibling", "namespace", "parent", "preceding", "preceding-sibling", "self",
+        "ancestor",
+        "ancestor-or-self",
+        "attribute",
+        "child",
+        "descendant",
+        "descendant-or-self",
+        "following",
+        "following-sibling",
+        "namespace",
+        "parent",
+        "preceding",
+        "preceding-sibling",
+        "self",
     ];
 
     /// <summary>Positions count backwards through the document.</summary>

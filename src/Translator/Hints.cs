@@ -10,23 +10,36 @@ internal static class Hints
 
     public static bool AreDue(BoundExpression expression, CatalogSnapshot catalog) => Unmatched(expression, catalog).Any();
 
-    public static IEnumerable<string> For(BoundExpression expression, CatalogSnapshot catalog, ILookup<string, string> rootPrefixes)
+    public static IEnumerable<string> For(
+        BoundExpression expression,
+        CatalogSnapshot catalog,
+        ILookup<string, string> rootPrefixes
+    )
     {
         var unmatched = Unmatched(expression, catalog).ToList();
-        List<StoredName> Elsewhere(NameUse use) => [.. catalog.Matching(use.Test with { Uri = null }).DistinctBy(name => name.Uri)];
-        string Respell(NameUse use, IReadOnlyList<StoredName> names) => names switch
-        {
-            [{ Uri: "" }] => $"{use.Test.LocalName}",
-            [var only] when rootPrefixes.FirstOrDefault(uris => uris.SequenceEqual([only.Uri])) is { } prefix => $"{prefix.Key}:{only.LocalName}",
-            _ => $"*:{use.Test.LocalName}",
-        };
+        List<StoredName> Elsewhere(NameUse use) =>
+            [.. catalog.Matching(use.Test with { Uri = null }).DistinctBy(name => name.Uri)];
+        string Respell(NameUse use, IReadOnlyList<StoredName> names) =>
+            names switch
+            {
+                [{ Uri: "" }] => $"{use.Test.LocalName}",
+                [var only] when rootPrefixes.FirstOrDefault(uris => uris.SequenceEqual([only.Uri])) is { } prefix =>
+                    $"{prefix.Key}:{only.LocalName}",
+                _ => $"*:{use.Test.LocalName}",
+            };
 
         if (unmatched.Where(use => Elsewhere(use).Count > 0).ToList() is [var first, ..] misplaced)
         {
             var names = Elsewhere(first);
-            var places = string.Join(" and ", names.Take(3).Select(name => name.Uri.Length == 0 ? "no namespace" : $"the namespace {name.Uri}"));
+            var places = string.Join(
+                " and ",
+                names.Take(3).Select(name => name.Uri.Length == 0 ? "no namespace" : $"the namespace {name.Uri}")
+            );
             var fixedText = Replace(expression.Text, misplaced.Select(use => (use.Span, Respell(use, Elsewhere(use)))));
-            var flag = first is { Prefix: null, Test.Kinds: Kinds.Element } && names is [{ Uri.Length: > 0 } only] ? $" or --default-ns {only.Uri}" : "";
+            var flag =
+                first is { Prefix: null, Test.Kinds: Kinds.Element } && names is [{ Uri.Length: > 0 } only]
+                    ? $" or --default-ns {only.Uri}"
+                    : "";
             yield return $"{Describe(first)} exists only in {places}; try {fixedText}{flag}";
         }
 
@@ -44,12 +57,16 @@ internal static class Hints
         }
     }
 
-    private static IEnumerable<NameUse> Unmatched(BoundExpression expression, CatalogSnapshot catalog) => expression.Names.Where(use =>
-        use.Test is { LocalName: not null, Kinds: Kinds.Element or Kinds.Attribute } && !catalog.Matching(use.Test).Any());
+    private static IEnumerable<NameUse> Unmatched(BoundExpression expression, CatalogSnapshot catalog) =>
+        expression.Names.Where(use =>
+            use.Test is { LocalName: not null, Kinds: Kinds.Element or Kinds.Attribute } && !catalog.Matching(use.Test).Any()
+        );
 
-    private static string Describe(NameUse use) => $"{(use.Test.Kinds == Kinds.Element ? "element" : "attribute")} '{use.Test.LocalName}'";
+    private static string Describe(NameUse use) =>
+        $"{(use.Test.Kinds == Kinds.Element ? "element" : "attribute")} '{use.Test.LocalName}'";
 
-    private static string Replace(string text, IEnumerable<(TextSpan Span, string Text)> changes) => changes
-        .OrderByDescending(change => change.Span.Start)
-        .Aggregate(text, (done, change) => done[..change.Span.Start] + change.Text + done[change.Span.End..]);
+    private static string Replace(string text, IEnumerable<(TextSpan Span, string Text)> changes) =>
+        changes
+            .OrderByDescending(change => change.Span.Start)
+            .Aggregate(text, (done, change) => done[..change.Span.Start] + change.Text + done[change.Span.End..]);
 }

@@ -14,14 +14,15 @@ internal enum NodeKind
 
 internal static class NodeKinds
 {
-    public static string Name(this NodeKind kind) => kind switch
-    {
-        NodeKind.Element => "element",
-        NodeKind.Attribute => "attribute",
-        NodeKind.Text => "text",
-        NodeKind.ProcessingInstruction => "processing-instruction",
-        NodeKind.Comment => "comment",
-        NodeKind.Document => "document",
-        _ => "namespace",
-    };
+    public static string Name(this NodeKind kind) =>
+        kind switch
+        {
+            NodeKind.Element => "element",
+            NodeKind.Attribute => "attribute",
+            NodeKind.Text => "text",
+            NodeKind.ProcessingInstruction => "processing-instruction",
+            NodeKind.Comment => "comment",
+            NodeKind.Document => "document",
+            _ => "namespace",
+        };
 }

@@ -6,7 +6,12 @@ internal static class Spelling
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
         string? nearest = null;
-        var bound = word.Length switch { < 3 => 0, < 7 => 1, _ => 2 };
+        var bound = word.Length switch
+        {
+            < 3 => 0,
+            < 7 => 1,
+            _ => 2,
+        };
         foreach (var candidate in candidates)
         {
             if (Math.Abs(candidate.Length - word.Length) > bound || word.Length > 100)

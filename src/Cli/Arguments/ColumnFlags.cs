@@ -5,14 +5,24 @@ namespace XPathSql.Cli.Arguments;
 /// <summary>The columns of a table or view.</summary>
 internal static class ColumnFlags
 {
-    private static readonly Option Join =
-        Flags.Single("--join", "TEXT", "Join a text column's nodes with this, instead of taking the first.");
+    private static readonly Option Join = Flags.Single(
+        "--join",
+        "TEXT",
+        "Join a text column's nodes with this, instead of taking the first."
+    );
 
-    private static readonly Option Document =
-        Flags.Single("--document-column", "NAME", "Add a first column that holds the document's name.");
+    private static readonly Option Document = Flags.Single(
+        "--document-column",
+        "NAME",
+        "Add a first column that holds the document's name."
+    );
 
     private static readonly Option Column = Flags.Repeated(
-        "--column", "NAME[:TYPE]=XPATH", "A column. TYPE is text, integer, number, boolean or xml.", "-c");
+        "--column",
+        "NAME[:TYPE]=XPATH",
+        "A column. TYPE is text, integer, number, boolean or xml.",
+        "-c"
+    );
 
     public static Option[] All => [Column, Document, Join];
 
@@ -20,7 +30,12 @@ internal static class ColumnFlags
 
     /// <summary>The table's columns: those given, or else the attributes and simple children of the selected nodes.</summary>
     public static async Task<XPathColumn[]> CompleteAsync(
-        ParseResult parsed, IReadOnlyList<XPathColumn> columns, XmlStore store, string xpath, CancellationToken cancellationToken)
+        ParseResult parsed,
+        IReadOnlyList<XPathColumn> columns,
+        XmlStore store,
+        string xpath,
+        CancellationToken cancellationToken
+    )
     {
         if (columns.Count == 0)
         {
@@ -50,16 +65,18 @@ internal static class ColumnFlags
             ? new(name, xpath)
             : throw CommandException.Usage(
                 $"there is no column type '{name[(colon + 1)..]}'; choose text, integer, number, boolean or xml, "
-                + $"or write {name}:text if the colon is part of the name");
+                    + $"or write {name}:text if the colon is part of the name"
+            );
     }
 
-    private static XPathColumnType? TypeNamed(string name) => name switch
-    {
-        "text" => XPathColumnType.Text,
-        "integer" => XPathColumnType.WholeNumber,
-        "number" => XPathColumnType.Number,
-        "boolean" => XPathColumnType.Boolean,
-        "xml" => XPathColumnType.Xml,
-        _ => null,
-    };
+    private static XPathColumnType? TypeNamed(string name) =>
+        name switch
+        {
+            "text" => XPathColumnType.Text,
+            "integer" => XPathColumnType.WholeNumber,
+            "number" => XPathColumnType.Number,
+            "boolean" => XPathColumnType.Boolean,
+            "xml" => XPathColumnType.Xml,
+            _ => null,
+        };
 }

@@ -13,20 +13,37 @@ internal static class CommandTree
         EnablePosixBundling = false,
     };
 
-    public static Command Root { get; } = new("xpathsql", "Store XML in SQLite or PostgreSQL, and query it with XPath 1.0.")
-    {
-        new LoadCommand(), new QueryCommand(), new TableCommand(), new ViewCommand(), new SqlCommand(), new PathsCommand(),
-        new ListCommand(), new InfoCommand(), new CheckCommand(), new ExportCommand(), new RemoveCommand(), new DropCommand(),
-        new CompareCommand(), new DistributeCommand(), new CompletionCommand(),
-        StoreFlags.Database, StoreFlags.Store, Help.Flag, Help.Version,
-    };
+    public static Command Root { get; } =
+        new("xpathsql", "Store XML in SQLite or PostgreSQL, and query it with XPath 1.0.")
+        {
+            new LoadCommand(),
+            new QueryCommand(),
+            new TableCommand(),
+            new ViewCommand(),
+            new SqlCommand(),
+            new PathsCommand(),
+            new ListCommand(),
+            new InfoCommand(),
+            new CheckCommand(),
+            new ExportCommand(),
+            new RemoveCommand(),
+            new DropCommand(),
+            new CompareCommand(),
+            new DistributeCommand(),
+            new CompletionCommand(),
+            StoreFlags.Database,
+            StoreFlags.Store,
+            Help.Flag,
+            Help.Version,
+        };
 
     public static ParseResult Parse(string[] arguments) => Root.Parse(arguments, Configuration);
 
     public static void Validate(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var problem = UnknownOption(parsed) is { } unknown ? $"there is no option {unknown} here"
+        var problem =
+            UnknownOption(parsed) is { } unknown ? $"there is no option {unknown} here"
             : command == Root && parsed.UnmatchedTokens is [var word, ..] ? $"there is no command '{word}'"
             : command == Root ? "give a command"
             : parsed.Errors is [var error, ..] ? error.Message.TrimEnd('.')
@@ -45,8 +62,11 @@ internal static class CommandTree
                 break;
             if (token.Type == TokenType.Argument && !isValue && token.Value is ['-', '-', var first, ..] && char.IsLetter(first))
                 return token.Value.Split('=')[0];
-            isValue = token.Type == TokenType.Option && !parsed.CommandResult.Command.Options.Any(
-                option => option is Option<bool> && (option.Name == token.Value || option.Aliases.Contains(token.Value)));
+            isValue =
+                token.Type == TokenType.Option
+                && !parsed.CommandResult.Command.Options.Any(option =>
+                    option is Option<bool> && (option.Name == token.Value || option.Aliases.Contains(token.Value))
+                );
         }
 
         return null;

@@ -12,12 +12,17 @@ internal static class ExpressionFlags
 
     private static readonly Option Documents = Flags.Single("--doc", "GLOB", "Only the documents whose names match.");
     private static readonly Option Namespace = Flags.Repeated("--ns", "PREFIX=URI", "Bind a prefix.");
-    private static readonly Option DefaultNamespace =
-        Flags.Single("--default-ns", "URI", "The namespace of unprefixed element names.");
+    private static readonly Option DefaultNamespace = Flags.Single(
+        "--default-ns",
+        "URI",
+        "The namespace of unprefixed element names."
+    );
     private static readonly Option Text = Flags.Repeated("--var", "NAME=TEXT", "Bind $NAME to a string.");
     private static readonly Option Number = Flags.Repeated("--num", "NAME=NUMBER", "Bind $NAME to a number.");
-    private static readonly Option Strict =
-        Flags.Switch("--strict", "Plain XPath 1.0: no _:name, *:name, document prefixes or hints.");
+    private static readonly Option Strict = Flags.Switch(
+        "--strict",
+        "Plain XPath 1.0: no _:name, *:name, document prefixes or hints."
+    );
     private static readonly Option Length = Flags.Single("--max-expression-length", "N", "Limit on an expression's characters.");
     private static readonly Option Depth = Flags.Single("--max-expression-depth", "N", "Limit on an expression's nesting.");
 

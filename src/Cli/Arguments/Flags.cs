@@ -48,8 +48,11 @@ internal static class Flags
     {
         if (parsed.Text(option) is not { } text)
             return null;
-        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
-            && value >= least && value <= most)
+        if (
+            long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+            && value >= least
+            && value <= most
+        )
             return value;
         var range = value > most ? $"at most {most}" : $"{least} or more";
         throw CommandException.Usage($"{option.Name} takes a whole number of {range}, not '{text}'");

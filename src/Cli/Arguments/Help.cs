@@ -30,7 +30,8 @@ internal static class Help
         }
         else if (parsed.Has(Version))
             Terminal.Out.WriteLine(
-                typeof(Help).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion);
+                typeof(Help).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion
+            );
         else
             return false;
         return true;

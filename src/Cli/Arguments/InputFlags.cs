@@ -5,19 +5,30 @@ namespace XPathSql.Cli.Arguments;
 /// <summary>How documents are read.</summary>
 internal static class InputFlags
 {
-    private static readonly Option Include =
-        Flags.Repeated("--include", "GLOB", "Files to take from folders and archives. Default: *.xml.");
-    private static readonly Option Strip =
-        Flags.Switch("--strip-whitespace", "Drop whitespace-only text outside xml:space=\"preserve\".");
+    private static readonly Option Include = Flags.Repeated(
+        "--include",
+        "GLOB",
+        "Files to take from folders and archives. Default: *.xml."
+    );
+    private static readonly Option Strip = Flags.Switch(
+        "--strip-whitespace",
+        "Drop whitespace-only text outside xml:space=\"preserve\"."
+    );
     private static readonly Option Dtd = Flags.Single("--dtd", "FILE", "Use this as the external DTD.");
-    private static readonly Option Encoding =
-        Flags.Single("--encoding", "NAME", "The encoding of files with no byte-order mark.");
+    private static readonly Option Encoding = Flags.Single(
+        "--encoding",
+        "NAME",
+        "The encoding of files with no byte-order mark."
+    );
     private static readonly Option External = Flags.Switch("--allow-external-entities", "Let entities read local files.");
     private static readonly Option Depth = Flags.Single("--max-depth", "N", "Limit on nested elements.");
     private static readonly Option Text = Flags.Single("--max-text", "N", "Limit on the characters in one node.");
     private static readonly Option Expansion = Flags.Single("--max-expansion", "N", "Limit on the characters that entities add.");
-    private static readonly Option Ratio =
-        Flags.Single("--max-compression-ratio", "N", "Limit on unpacked size over packed size.");
+    private static readonly Option Ratio = Flags.Single(
+        "--max-compression-ratio",
+        "N",
+        "Limit on unpacked size over packed size."
+    );
     private static readonly Option Pairs = Flags.Single("--max-pairs", "N", "Limit on a schema's ancestor pairs for each node.");
 
     public static Option[] All => [Include, Strip, Dtd, Encoding, External, Depth, Text, Expansion, Ratio, Pairs];

@@ -5,19 +5,22 @@ namespace XPathSql.Cli.Arguments;
 /// <summary>Which database, and which store in it.</summary>
 internal static class StoreFlags
 {
-    public static Option<string> Database { get; } = new("--db")
-    {
-        Description = "A SQLite file, a postgres:// URI or an Npgsql connection string. Default: XPATHSQL_DB, else xpathsql.db.",
-        HelpName = "TARGET",
-        Recursive = true,
-    };
+    public static Option<string> Database { get; } =
+        new("--db")
+        {
+            Description =
+                "A SQLite file, a postgres:// URI or an Npgsql connection string. Default: XPATHSQL_DB, else xpathsql.db.",
+            HelpName = "TARGET",
+            Recursive = true,
+        };
 
-    public static Option<string> Store { get; } = new("--store")
-    {
-        Description = "The store, whose tables are named NAME_*. Default: xml.",
-        HelpName = "NAME",
-        Recursive = true,
-    };
+    public static Option<string> Store { get; } =
+        new("--store")
+        {
+            Description = "The store, whose tables are named NAME_*. Default: xml.",
+            HelpName = "NAME",
+            Recursive = true,
+        };
 
     public static Option<string> Schema { get; } = SchemaOption();
 
@@ -39,7 +42,10 @@ internal static class StoreFlags
     private static Option<string> SchemaOption()
     {
         var option = Flags.Single(
-            "--schema", "NAME", "summary (default), accelerator, ancestor-descendant, ancestor-leaf, proxy, xeek or ri-tree.");
+            "--schema",
+            "NAME",
+            "summary (default), accelerator, ancestor-descendant, ancestor-leaf, proxy, xeek or ri-tree."
+        );
         option.CompletionSources.Add(_ => XmlStore.SchemaNames);
         return option;
     }

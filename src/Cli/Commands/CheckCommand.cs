@@ -5,8 +5,8 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class CheckCommand() : Verb(
-    "check", "Verify the stored labels, auxiliary tables and path summary.", "xpathsql check", [], [])
+internal sealed class CheckCommand()
+    : Verb("check", "Verify the stored labels, auxiliary tables and path summary.", "xpathsql check", [], [])
 {
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

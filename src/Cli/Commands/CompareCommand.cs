@@ -5,38 +5,62 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class CompareCommand() : Verb(
-    "compare",
-    "Load documents into each schema, check that the answers agree, and show sizes and times.",
-    "xpathsql compare books.xml --file queries.txt",
-    [Paths],
-    [Listing, Schemas, StoreFlags.ProxyLevel, Runs, Format, ExpressionFlags.Timeout, .. ExpressionFlags.All, .. InputFlags.All])
+internal sealed class CompareCommand()
+    : Verb(
+        "compare",
+        "Load documents into each schema, check that the answers agree, and show sizes and times.",
+        "xpathsql compare books.xml --file queries.txt",
+        [Paths],
+        [
+            Listing,
+            Schemas,
+            StoreFlags.ProxyLevel,
+            Runs,
+            Format,
+            ExpressionFlags.Timeout,
+            .. ExpressionFlags.All,
+            .. InputFlags.All,
+        ]
+    )
 {
     private static readonly Argument Paths = Flags.Words("PATH", "Files, folders, .gz and .zip files.");
     private static readonly Option Listing = Flags.Single("--file", "FILE", "The queries: one expression a line.", "-f");
     private static readonly Option Schemas = Flags.Repeated("--schema", "NAME", "A schema to try. Default: all of them.");
-    private static readonly Option Runs =
-        Flags.Single("--runs", "N", "Run each query this often, and keep its best time. Default: 3.");
+    private static readonly Option Runs = Flags.Single(
+        "--runs",
+        "N",
+        "Run each query this often, and keep its best time. Default: 3."
+    );
     private static readonly Option Format = Flags.Choice("--format", "Default: table.", RowWriter.Formats);
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (paths, schemas) =
-            (parsed.Texts(Paths), parsed.Has(Schemas) ? [.. parsed.Texts(Schemas).Distinct()] : XmlStore.SchemaNames);
+        var (paths, schemas) = (
+            parsed.Texts(Paths),
+            parsed.Has(Schemas) ? [.. parsed.Texts(Schemas).Distinct()] : XmlStore.SchemaNames
+        );
         if (paths.Contains("-"))
             throw CommandException.Usage("'compare' reads its documents several times, so it cannot take standard input");
         if (schemas.Except(XmlStore.SchemaNames).FirstOrDefault() is { } unknown)
             throw CommandException.Usage(
-                $"there is no schema named '{unknown}'; choose from {string.Join(", ", XmlStore.SchemaNames)}");
+                $"there is no schema named '{unknown}'; choose from {string.Join(", ", XmlStore.SchemaNames)}"
+            );
         var file = parsed.Text(Listing) ?? throw CommandException.Usage("give the queries with --file");
         var trial = new SchemaTrial(
             Target.Of(parsed),
             paths,
-            InputFlags.Read(parsed) with { IfExists = ExistingDocument.Skip },
+            InputFlags.Read(parsed) with
+            {
+                IfExists = ExistingDocument.Skip,
+            },
             [.. ExpressionFile.Read(file, cancellationToken)],
-            ExpressionFlags.Read(parsed) with { OnHint = null },
+            ExpressionFlags.Read(parsed) with
+            {
+                OnHint = null,
+            },
             ExpressionFlags.Variables(parsed),
-            parsed.Small(Runs) ?? 3);
+            parsed.Small(Runs) ?? 3
+        );
 
         List<TrialResult> results = [];
         foreach (var schema in schemas)
@@ -71,8 +95,10 @@ internal sealed class CompareCommand() : Verb(
         var agreed = true;
         foreach (var (index, query) in queries.Index())
         {
-            var camps = results.Where(result => result.Answers[index] is not null)
-                .GroupBy(result => result.Answers[index]!.Digest).ToList();
+            var camps = results
+                .Where(result => result.Answers[index] is not null)
+                .GroupBy(result => result.Answers[index]!.Digest)
+                .ToList();
             if (camps.Count < 2)
                 continue;
             agreed = false;

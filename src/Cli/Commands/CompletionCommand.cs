@@ -5,12 +5,14 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class CompletionCommand() : Verb(
-    "completion",
-    "Print a script that makes a shell complete commands and options.",
-    "source <(xpathsql completion bash)",
-    [Shell],
-    [Line])
+internal sealed class CompletionCommand()
+    : Verb(
+        "completion",
+        "Print a script that makes a shell complete commands and options.",
+        "source <(xpathsql completion bash)",
+        [Shell],
+        [Line]
+    )
 {
     private static readonly Argument Shell = Flags.Word("SHELL", "bash, zsh, fish or pwsh.");
 
@@ -24,7 +26,9 @@ internal sealed class CompletionCommand() : Verb(
         else
         {
             var resource = typeof(CompletionCommand).Assembly.GetManifestResourceStream($"xpathsql.{parsed.Text(Shell)}");
-            using var script = new StreamReader(resource ?? throw CommandException.Usage("the shell must be bash, zsh, fish or pwsh"));
+            using var script = new StreamReader(
+                resource ?? throw CommandException.Usage("the shell must be bash, zsh, fish or pwsh")
+            );
             Terminal.Out.Write(script.ReadToEnd());
         }
 
@@ -38,11 +42,13 @@ internal sealed class CompletionCommand() : Verb(
         var partial = words.LastOrDefault("");
         var parsed = CommandTree.Parse([.. words.SkipLast(1).Where(word => word.Length > 0)]);
         var command = parsed.CommandResult.Command;
-        var options =
-            command.Options.Union(CommandTree.Root.Options.Where(option => option.Recursive)).Where(option => !option.Hidden);
+        var options = command
+            .Options.Union(CommandTree.Root.Options.Where(option => option.Recursive))
+            .Where(option => !option.Hidden);
         var previous = parsed.Tokens is [.., var last] ? last.Value : null;
-        var candidates = options.FirstOrDefault(option => option.Name == previous) is Option<string> valued
-            ? valued.GetCompletions(CompletionContext.Empty).Select(item => item.Label)
+        var candidates =
+            options.FirstOrDefault(option => option.Name == previous) is Option<string> valued
+                ? valued.GetCompletions(CompletionContext.Empty).Select(item => item.Label)
             : partial.StartsWith('-') ? options.Select(option => option.Name)
             : command.Subcommands.Select(each => each.Name);
         foreach (var candidate in candidates.Where(each => each.StartsWith(partial, StringComparison.Ordinal)))

@@ -4,12 +4,14 @@ using XPathSql.Cli.Databases;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class DistributeCommand() : Verb(
-    "distribute",
-    "Spread an existing store over a Citus cluster.",
-    "xpathsql distribute --db postgres://me@localhost/shop",
-    [],
-    [])
+internal sealed class DistributeCommand()
+    : Verb(
+        "distribute",
+        "Spread an existing store over a Citus cluster.",
+        "xpathsql distribute --db postgres://me@localhost/shop",
+        [],
+        []
+    )
 {
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

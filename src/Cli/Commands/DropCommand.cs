@@ -4,8 +4,8 @@ using XPathSql.Cli.Databases;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class DropCommand() : Verb(
-    "drop", "Delete the store and its views, and nothing else.", "xpathsql drop --store archive", [], [])
+internal sealed class DropCommand()
+    : Verb("drop", "Delete the store and its views, and nothing else.", "xpathsql drop --store archive", [], [])
 {
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

@@ -5,8 +5,8 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class ExportCommand() : Verb(
-    "export", "Write one document as XML.", "xpathsql export books.xml > copy.xml", [Document], [Indent])
+internal sealed class ExportCommand()
+    : Verb("export", "Write one document as XML.", "xpathsql export books.xml > copy.xml", [Document], [Indent])
 {
     private static readonly Argument Document = Flags.Word("NAME", "The document's name, as 'list' shows it.");
     private static readonly Option Indent = Flags.Switch("--indent", "Indent it, except in mixed content.");

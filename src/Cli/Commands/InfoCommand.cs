@@ -5,8 +5,8 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class InfoCommand() : Verb(
-    "info", "Show the store's schema, format version and sizes.", "xpathsql info --db shop.db", [], [Format])
+internal sealed class InfoCommand()
+    : Verb("info", "Show the store's schema, format version and sizes.", "xpathsql info --db shop.db", [], [Format])
 {
     private static readonly Option Format = Flags.Choice("--format", "Default: text.", "text", "json");
 

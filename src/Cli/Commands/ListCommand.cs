@@ -5,19 +5,23 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class ListCommand() : Verb(
-    "list", "List the stored documents, in load order.", "xpathsql list --format json", [], [Format])
+internal sealed class ListCommand()
+    : Verb("list", "List the stored documents, in load order.", "xpathsql list --format json", [], [Format])
 {
-    private static readonly Option Format =
-        Flags.Choice("--format", "Default: table on a terminal, else the names.", RowWriter.Formats);
+    private static readonly Option Format = Flags.Choice(
+        "--format",
+        "Default: table on a terminal, else the names.",
+        RowWriter.Formats
+    );
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         var documents = await session.Store.ListDocumentsAsync(cancellationToken);
-        using var rows = parsed.Has(Format) || Terminal.IsInteractive
-            ? RowWriter.For(parsed.Text(Format), ["name", "nodes", "height", "bytes"])
-            : null;
+        using var rows =
+            parsed.Has(Format) || Terminal.IsInteractive
+                ? RowWriter.For(parsed.Text(Format), ["name", "nodes", "height", "bytes"])
+                : null;
         foreach (var document in documents)
         {
             if (rows is null)

@@ -6,26 +6,42 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class LoadCommand() : Verb(
-    "load",
-    "Store XML documents, each wholly or not at all.",
-    """
-    xpathsql load books.xml
-    xpathsql load feeds/ --include '*.atom' --replace --db postgres://me@localhost/shop
-    """,
-    [Paths],
-    [
-        DocumentName, Replace, Skip, StoreFlags.Schema, StoreFlags.ProxyLevel, StoreFlags.Distributed, Jobs, Quiet,
-        .. InputFlags.All,
-    ])
+internal sealed class LoadCommand()
+    : Verb(
+        "load",
+        "Store XML documents, each wholly or not at all.",
+        """
+        xpathsql load books.xml
+        xpathsql load feeds/ --include '*.atom' --replace --db postgres://me@localhost/shop
+        """,
+        [Paths],
+        [
+            DocumentName,
+            Replace,
+            Skip,
+            StoreFlags.Schema,
+            StoreFlags.ProxyLevel,
+            StoreFlags.Distributed,
+            Jobs,
+            Quiet,
+            .. InputFlags.All,
+        ]
+    )
 {
     private static readonly Argument Paths = Flags.Words("PATH", "Files, folders, .gz and .zip files, or - for standard input.");
-    private static readonly Option DocumentName =
-        Flags.Single("--name", "NAME", "The name of a single document. Default: its path.");
+    private static readonly Option DocumentName = Flags.Single(
+        "--name",
+        "NAME",
+        "The name of a single document. Default: its path."
+    );
     private static readonly Option Replace = Flags.Switch("--replace", "Replace documents whose names are stored.");
     private static readonly Option Skip = Flags.Switch("--skip-existing", "Skip documents whose names are stored.");
-    private static readonly Option Jobs =
-        Flags.Single("--jobs", "N", "Load on this many PostgreSQL connections. Default: 1.", "-j");
+    private static readonly Option Jobs = Flags.Single(
+        "--jobs",
+        "N",
+        "Load on this many PostgreSQL connections. Default: 1.",
+        "-j"
+    );
     private static readonly Option Quiet = Flags.Switch("--quiet", "Leave out the closing summary.", "-q");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -35,13 +51,16 @@ internal sealed class LoadCommand() : Verb(
         var options = InputFlags.Read(parsed) with
         {
             Name = parsed.Text(DocumentName),
-            IfExists = parsed.Has(Replace) ? ExistingDocument.Replace
+            IfExists =
+                parsed.Has(Replace) ? ExistingDocument.Replace
                 : parsed.Has(Skip) ? ExistingDocument.Skip
                 : ExistingDocument.Fail,
             Jobs = parsed.Small(Jobs) ?? 1,
         };
-        if (options.Name is not null
-            && (paths is not [var only] || Directory.Exists(only) || only.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)))
+        if (
+            options.Name is not null
+            && (paths is not [var only] || Directory.Exists(only) || only.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+        )
         {
             throw CommandException.Usage("--name needs a single file, or - for standard input");
         }
@@ -66,9 +85,11 @@ internal sealed class LoadCommand() : Verb(
     private static string Summary(Loading loading, TimeSpan time) =>
         $"loaded {Amounts.Count(loading.Loaded, "document")} "
         + $"({Amounts.Count(loading.Nodes, "node")}, {Amounts.Size(loading.Bytes)})"
-        + (time.TotalSeconds >= 1 && loading.Bytes >= 1e6
-            ? $" in {time.TotalSeconds:F1} s, {Amounts.Speed(loading.Bytes, time)}"
-            : "")
+        + (
+            time.TotalSeconds >= 1 && loading.Bytes >= 1e6
+                ? $" in {time.TotalSeconds:F1} s, {Amounts.Speed(loading.Bytes, time)}"
+                : ""
+        )
         + (loading.Skipped > 0 ? $", skipped {loading.Skipped:N0}" : "")
         + (loading.Failed > 0 ? $", {loading.Failed:N0} failed" : "");
 }

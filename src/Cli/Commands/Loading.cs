@@ -22,7 +22,10 @@ internal sealed class Loading(Session session)
     /// The stored documents, or with paths a temporary store of those. Says whether any of them failed to load.
     /// </summary>
     public static async Task<(Session Session, ExitCode Status)> OpenSourceAsync(
-        ParseResult parsed, string[] paths, CancellationToken cancellationToken)
+        ParseResult parsed,
+        string[] paths,
+        CancellationToken cancellationToken
+    )
     {
         if (paths.Length == 0)
         {

@@ -6,8 +6,14 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class PathsCommand() : Verb(
-    "paths", "Show the store's distinct paths as a tree, with counts and namespaces.", "xpathsql paths --depth 3", [], [Depth])
+internal sealed class PathsCommand()
+    : Verb(
+        "paths",
+        "Show the store's distinct paths as a tree, with counts and namespaces.",
+        "xpathsql paths --depth 3",
+        [],
+        [Depth]
+    )
 {
     /// <summary>Past this the depth is written as a number, so that a deep document does not give a square of spaces.</summary>
     private const int DeepestIndent = 30;
@@ -30,13 +36,14 @@ internal sealed class PathsCommand() : Verb(
         return ExitCode.Success;
     }
 
-    private static string Step(PathInfo path) => path.Kind switch
-    {
-        XPathNodeType.Comment => "comment()",
-        XPathNodeType.ProcessingInstruction => $"processing-instruction('{path.LocalName}')",
-        XPathNodeType.Attribute => $"@{Qualified(path)}",
-        _ => Qualified(path),
-    };
+    private static string Step(PathInfo path) =>
+        path.Kind switch
+        {
+            XPathNodeType.Comment => "comment()",
+            XPathNodeType.ProcessingInstruction => $"processing-instruction('{path.LocalName}')",
+            XPathNodeType.Attribute => $"@{Qualified(path)}",
+            _ => Qualified(path),
+        };
 
     private static string Qualified(PathInfo path) => path.Prefix.Length > 0 ? $"{path.Prefix}:{path.LocalName}" : path.LocalName;
 }

@@ -5,30 +5,51 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class QueryCommand() : Verb(
-    "query",
-    "Evaluate an expression on the stored documents, or straight on files.",
-    """
-    xpathsql query '//book[price > 20]/title' books.xml
-    xpathsql query '//book[@id = $id]' --var id=b2 --format json
-    xpathsql query --file queries.txt --format count --timing
-    """,
-    [XPath, Paths],
-    [
-        Listing, Format, Indent, WithDocument, ExpressionFlags.Limit, ExpressionFlags.Timeout, Status, Timing,
-        .. ExpressionFlags.All, StoreFlags.Schema, StoreFlags.ProxyLevel, .. InputFlags.All,
-    ])
+internal sealed class QueryCommand()
+    : Verb(
+        "query",
+        "Evaluate an expression on the stored documents, or straight on files.",
+        """
+        xpathsql query '//book[price > 20]/title' books.xml
+        xpathsql query '//book[@id = $id]' --var id=b2 --format json
+        xpathsql query --file queries.txt --format count --timing
+        """,
+        [XPath, Paths],
+        [
+            Listing,
+            Format,
+            Indent,
+            WithDocument,
+            ExpressionFlags.Limit,
+            ExpressionFlags.Timeout,
+            Status,
+            Timing,
+            .. ExpressionFlags.All,
+            StoreFlags.Schema,
+            StoreFlags.ProxyLevel,
+            .. InputFlags.All,
+        ]
+    )
 {
-    private static readonly Argument XPath =
-        Flags.Word("XPATH", "An XPath 1.0 expression, unless --file is given.", required: false);
+    private static readonly Argument XPath = Flags.Word(
+        "XPATH",
+        "An XPath 1.0 expression, unless --file is given.",
+        required: false
+    );
     private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
     private static readonly Option Listing = Flags.Single("--file", "FILE", "One expression a line; - for standard input.", "-f");
     private static readonly Option Format = Flags.Choice("--format", "Default: xml.", "xml", "text", "json", "count", "path");
     private static readonly Option Indent = Flags.Switch("--indent", "Indent XML, except in mixed content.");
-    private static readonly Option WithDocument =
-        Flags.Switch("--with-document", "Put the document's name and a tab before each result.", "-H");
-    private static readonly Option Status =
-        Flags.Switch("--exit-status", "Exit 3 if there is no node, or every result is false.", "-e");
+    private static readonly Option WithDocument = Flags.Switch(
+        "--with-document",
+        "Put the document's name and a tab before each result.",
+        "-H"
+    );
+    private static readonly Option Status = Flags.Switch(
+        "--exit-status",
+        "Exit 3 if there is no node, or every result is false.",
+        "-e"
+    );
     private static readonly Option Timing = Flags.Switch("--timing", "Report each expression's times on standard error.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -43,9 +64,10 @@ internal sealed class QueryCommand() : Verb(
         var expressions = file is null ? [new(1, words[0])] : ExpressionFile.Read(file, cancellationToken);
         var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
         var format = parsed.Text(Format) ?? "xml";
-        using ResultWriter writer = format == "json"
-            ? new JsonResults(parsed.Has(Indent))
-            : new PlainResults(format, parsed.Has(Indent), parsed.Has(WithDocument));
+        using ResultWriter writer =
+            format == "json"
+                ? new JsonResults(parsed.Has(Indent))
+                : new PlainResults(format, parsed.Has(Indent), parsed.Has(WithDocument));
 
         var (session, status) = await Loading.OpenSourceAsync(parsed, paths, cancellationToken);
         await using var closing = session;
@@ -85,7 +107,9 @@ internal sealed class QueryCommand() : Verb(
         return status == ExitCode.Success && parsed.Has(Status) && !matched ? ExitCode.NoMatch : status;
     }
 
-    private static void ReportTimes(int line, TimeSpan translation, TimeSpan total) => Messages.Note(
-        $"query {line}: translate {translation.TotalMilliseconds:F1} ms, "
-        + $"execute {(total - translation).TotalMilliseconds:F1} ms, total {total.TotalMilliseconds:F1} ms");
+    private static void ReportTimes(int line, TimeSpan translation, TimeSpan total) =>
+        Messages.Note(
+            $"query {line}: translate {translation.TotalMilliseconds:F1} ms, "
+                + $"execute {(total - translation).TotalMilliseconds:F1} ms, total {total.TotalMilliseconds:F1} ms"
+        );
 }

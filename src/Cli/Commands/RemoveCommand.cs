@@ -4,8 +4,8 @@ using XPathSql.Cli.Databases;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class RemoveCommand() : Verb(
-    "remove", "Delete documents: all of those named, or none.", "xpathsql remove books.xml", [Names], [])
+internal sealed class RemoveCommand()
+    : Verb("remove", "Delete documents: all of those named, or none.", "xpathsql remove books.xml", [Names], [])
 {
     private static readonly Argument Names = Flags.Words("NAME", "The documents' names, as 'list' shows them.");
 

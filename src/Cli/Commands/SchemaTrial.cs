@@ -14,8 +14,14 @@ internal sealed record TrialResult(string Schema, TimeSpan? LoadTime, long? Stor
 
 /// <summary>The same documents and queries, to try in a temporary store of each schema.</summary>
 internal sealed record SchemaTrial(
-    Target Target, string[] Paths, LoadOptions Load, NumberedExpression[] Queries, QueryOptions Options,
-    object Variables, int Runs)
+    Target Target,
+    string[] Paths,
+    LoadOptions Load,
+    NumberedExpression[] Queries,
+    QueryOptions Options,
+    object Variables,
+    int Runs
+)
 {
     private readonly HashSet<string> reported = [];
 
@@ -65,8 +71,14 @@ internal sealed record SchemaTrial(
             var clock = Stopwatch.StartNew();
             await using (var text = new StreamWriter(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write)))
             {
-                await using var results =
-                    await store.ReadAsync(xpath, XPathContent.Markup, Variables, null, Options, cancellationToken);
+                await using var results = await store.ReadAsync(
+                    xpath,
+                    XPathContent.Markup,
+                    Variables,
+                    null,
+                    Options,
+                    cancellationToken
+                );
                 while (await results.ReadAsync())
                 {
                     text.Write($"\0{results.Document}\0{(int)results.Kind}\0");

@@ -5,24 +5,36 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class SqlCommand() : Verb(
-    "sql",
-    "Print the SQL statement for an expression.",
-    """
-    xpathsql sql '//book[price > 20]/title' | sqlite3 xpathsql.db
-    xpathsql sql //book/title --dialect postgres
-    """,
-    [XPath],
-    [
-        Explain, Portable, Dialect, .. ColumnFlags.All, ExpressionFlags.Limit, .. ExpressionFlags.All, StoreFlags.Schema,
-        StoreFlags.Distributed,
-    ])
+internal sealed class SqlCommand()
+    : Verb(
+        "sql",
+        "Print the SQL statement for an expression.",
+        """
+        xpathsql sql '//book[price > 20]/title' | sqlite3 xpathsql.db
+        xpathsql sql //book/title --dialect postgres
+        """,
+        [XPath],
+        [
+            Explain,
+            Portable,
+            Dialect,
+            .. ColumnFlags.All,
+            ExpressionFlags.Limit,
+            .. ExpressionFlags.All,
+            StoreFlags.Schema,
+            StoreFlags.Distributed,
+        ]
+    )
 {
     private static readonly Argument XPath = Flags.Word("XPATH", "An XPath 1.0 expression.");
     private static readonly Option Explain = Flags.Switch("--explain", "Add the rewrites and the database's plan, as comments.");
     private static readonly Option Portable = Flags.Switch("--portable", "Write SQL that stays right whatever is loaded later.");
-    private static readonly Option Dialect =
-        Flags.Choice("--dialect", "Write for this kind of database, with none at hand.", "sqlite", "postgres");
+    private static readonly Option Dialect = Flags.Choice(
+        "--dialect",
+        "Write for this kind of database, with none at hand.",
+        "sqlite",
+        "postgres"
+    );
 
     public static void WarnOfCustomOperations(SqlTranslation sql)
     {
@@ -30,7 +42,8 @@ internal sealed class SqlCommand() : Verb(
         {
             Messages.Warning(
                 $"this SQL needs XPathSql's own SQLite functions for {string.Join(", ", sql.CustomOperations)}, "
-                + "so sqlite3 and other programs cannot run it");
+                    + "so sqlite3 and other programs cannot run it"
+            );
         }
     }
 
@@ -56,8 +69,11 @@ internal sealed class SqlCommand() : Verb(
     private static async Task<SqlTranslation> TranslateAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var xpath = parsed.Text(XPath)!;
-        var (columns, options, variables) =
-            (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (columns, options, variables) = (
+            ColumnFlags.Read(parsed),
+            ExpressionFlags.Read(parsed),
+            ExpressionFlags.Variables(parsed)
+        );
         var isTable = Array.Exists(ColumnFlags.All, parsed.Has);
         var style = new TranslationOptions { InlineValues = true };
         if (DialectWithoutDatabase(parsed) is { } dialect)

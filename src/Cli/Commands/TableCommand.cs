@@ -4,31 +4,48 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class TableCommand() : Verb(
-    "table",
-    "Write one row for each node that an expression selects.",
-    """
-    xpathsql table //book books.xml
-    xpathsql table //book --column title=title --column price:number=price > books.csv
-    """,
-    [XPath, Paths],
-    [
-        .. ColumnFlags.All, Format, Unguarded, ExpressionFlags.Limit, ExpressionFlags.Timeout, .. ExpressionFlags.All,
-        StoreFlags.Schema, StoreFlags.ProxyLevel, .. InputFlags.All,
-    ])
+internal sealed class TableCommand()
+    : Verb(
+        "table",
+        "Write one row for each node that an expression selects.",
+        """
+        xpathsql table //book books.xml
+        xpathsql table //book --column title=title --column price:number=price > books.csv
+        """,
+        [XPath, Paths],
+        [
+            .. ColumnFlags.All,
+            Format,
+            Unguarded,
+            ExpressionFlags.Limit,
+            ExpressionFlags.Timeout,
+            .. ExpressionFlags.All,
+            StoreFlags.Schema,
+            StoreFlags.ProxyLevel,
+            .. InputFlags.All,
+        ]
+    )
 {
     private static readonly Argument XPath = Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.");
     private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
-    private static readonly Option Format =
-        Flags.Choice("--format", "Default: table on a terminal, else csv.", RowWriter.Formats);
-    private static readonly Option Unguarded =
-        Flags.Switch("--no-formula-guard", "In CSV, put no ' before text that looks like a formula.");
+    private static readonly Option Format = Flags.Choice(
+        "--format",
+        "Default: table on a terminal, else csv.",
+        RowWriter.Formats
+    );
+    private static readonly Option Unguarded = Flags.Switch(
+        "--no-formula-guard",
+        "In CSV, put no ' before text that looks like a formula."
+    );
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var xpath = parsed.Text(XPath)!;
-        var (columns, options, variables) =
-            (ColumnFlags.Read(parsed), ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (columns, options, variables) = (
+            ColumnFlags.Read(parsed),
+            ExpressionFlags.Read(parsed),
+            ExpressionFlags.Variables(parsed)
+        );
         var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
         await using var closing = session;
         columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);

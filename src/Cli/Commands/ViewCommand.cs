@@ -4,19 +4,24 @@ using XPathSql.Cli.Databases;
 
 namespace XPathSql.Cli.Commands;
 
-internal sealed class ViewCommand() : Verb(
-    "view",
-    "Make a table's rows a SQL view that other programs can read.",
-    """
-    xpathsql view books //book --column title=title --column price:number=price
-    xpathsql view books --drop
-    """,
-    [ViewName, XPath],
-    [.. ColumnFlags.All, Drop, .. ExpressionFlags.All])
+internal sealed class ViewCommand()
+    : Verb(
+        "view",
+        "Make a table's rows a SQL view that other programs can read.",
+        """
+        xpathsql view books //book --column title=title --column price:number=price
+        xpathsql view books --drop
+        """,
+        [ViewName, XPath],
+        [.. ColumnFlags.All, Drop, .. ExpressionFlags.All]
+    )
 {
     private static readonly Argument ViewName = Flags.Word("NAME", "The view's name.");
-    private static readonly Argument XPath =
-        Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.", required: false);
+    private static readonly Argument XPath = Flags.Word(
+        "XPATH",
+        "Selects the rows. With no --column, the columns are inferred.",
+        required: false
+    );
     private static readonly Option Drop = Flags.Switch("--drop", "Remove the view.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)

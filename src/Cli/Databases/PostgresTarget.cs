@@ -46,7 +46,8 @@ internal sealed class PostgresTarget : Target
         {
             throw CommandException.Usage(
                 "the connection string has an unknown setting or a bad value; it should look like "
-                + "Host=localhost;Database=shop;Username=me, with quotes around a value that holds a semicolon");
+                    + "Host=localhost;Database=shop;Username=me, with quotes around a value that holds a semicolon"
+            );
         }
     }
 
@@ -68,7 +69,8 @@ internal sealed class PostgresTarget : Target
                 isNew = await Session.FindStoreAsync(connection, options.Name, cancellationToken) is null;
                 return await XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
             },
-            session => isNew && !session.HasLoaded ? DiscardAsync(options.Name) : Task.CompletedTask);
+            session => isNew && !session.HasLoaded ? DiscardAsync(options.Name) : Task.CompletedTask
+        );
     }
 
     public override async Task<Session> OpenTemporaryAsync(XmlStoreOptions options, CancellationToken cancellationToken)
@@ -85,14 +87,19 @@ internal sealed class PostgresTarget : Target
                 // Were this cancelled, it might commit after the tidying has looked for it.
                 return await XmlStore.OpenOrCreateAsync(connection, options, null, CancellationToken.None);
             },
-            _ => DropAsync(options.Name));
+            _ => DropAsync(options.Name)
+        );
     }
 
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static async Task<object?> AskAsync(
-        NpgsqlConnection connection, string sql, string value, CancellationToken cancellationToken)
+        NpgsqlConnection connection,
+        string sql,
+        string value,
+        CancellationToken cancellationToken
+    )
     {
         await using var command = new NpgsqlCommand(sql, connection) { Parameters = { new() { Value = value } } };
         return await command.ExecuteScalarAsync(cancellationToken);
@@ -111,7 +118,8 @@ internal sealed class PostgresTarget : Target
             await connection.DisposeAsync();
             var cause = error.InnerException is { } inner ? $" ({inner.Message})" : "";
             throw CommandException.Failed(
-                $"cannot connect to PostgreSQL: {(error as PostgresException)?.MessageText ?? error.Message}{cause}");
+                $"cannot connect to PostgreSQL: {(error as PostgresException)?.MessageText ?? error.Message}{cause}"
+            );
         }
     }
 

@@ -31,7 +31,8 @@ internal static class PostgresUri
         {
             throw CommandException.Usage(
                 "the PostgreSQL URI has a bad port, or a parameter that is unknown or has a bad value; it should look like "
-                + "postgres://me@localhost:5432/shop?sslmode=require, with special characters percent-encoded");
+                    + "postgres://me@localhost:5432/shop?sslmode=require, with special characters percent-encoded"
+            );
         }
 
         return settings;

@@ -21,7 +21,10 @@ internal sealed class Session : IAsyncDisposable
 
     /// <summary>Takes over the connection. <paramref name="tidy"/> runs after it is closed, even if opening fails.</summary>
     public static async Task<Session> StartAsync(
-        DbConnection connection, Func<Task<XmlStore>> open, Func<Session, Task>? tidy = null)
+        DbConnection connection,
+        Func<Task<XmlStore>> open,
+        Func<Session, Task>? tidy = null
+    )
     {
         var session = new Session(connection, tidy);
         try

@@ -10,7 +10,12 @@ internal static class SqliteFile
     /// <summary>An empty path gives a private file, which SQLite deletes however the process ends.</summary>
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = mode,
+            Pooling = false,
+        };
         var connection = new SqliteConnection(settings.ConnectionString);
         try
         {
@@ -28,12 +33,18 @@ internal static class SqliteFile
     /// Waits for other connections' locks, which the driver cannot be interrupted in. False means that it gave up.
     /// </summary>
     public static bool TryRun(
-        this SqliteConnection connection, string sql, TimeSpan patience, CancellationToken cancellationToken)
+        this SqliteConnection connection,
+        string sql,
+        TimeSpan patience,
+        CancellationToken cancellationToken
+    )
     {
         var started = Stopwatch.GetTimestamp();
         int result;
-        while ((result = raw.sqlite3_exec(connection.Handle, sql) & 0xFF) == raw.SQLITE_BUSY
-            && Stopwatch.GetElapsedTime(started) < patience)
+        while (
+            (result = raw.sqlite3_exec(connection.Handle, sql) & 0xFF) == raw.SQLITE_BUSY
+            && Stopwatch.GetElapsedTime(started) < patience
+        )
         {
             cancellationToken.ThrowIfCancellationRequested();
             Thread.Sleep(20);

@@ -26,25 +26,32 @@ internal sealed class SqliteTarget(string path) : Target
     {
         if (!Exists)
             throw CommandException.Failed(
-                $"there is no database file {path}; create it with 'xpathsql load', or name another with --db");
+                $"there is no database file {path}; create it with 'xpathsql load', or name another with --db"
+            );
 
         // Not read-only: the first reader after a crash has to roll the journal back. SQLite falls back by itself.
         var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
-        return Session.StartAsync(connection, () =>
-        {
-            connection.Run(ForQueries, cancellationToken);
-            return XmlStore.OpenAsync(connection, options, null, cancellationToken);
-        });
+        return Session.StartAsync(
+            connection,
+            () =>
+            {
+                connection.Run(ForQueries, cancellationToken);
+                return XmlStore.OpenAsync(connection, options, null, cancellationToken);
+            }
+        );
     }
 
     public override Task<Session> OpenTemporaryAsync(XmlStoreOptions options, CancellationToken cancellationToken)
     {
         var connection = SqliteFile.Connect("", SqliteOpenMode.ReadWriteCreate);
-        return Session.StartAsync(connection, () =>
-        {
-            connection.Run($"{PageSize}; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768", cancellationToken);
-            return XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
-        });
+        return Session.StartAsync(
+            connection,
+            () =>
+            {
+                connection.Run($"{PageSize}; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768", cancellationToken);
+                return XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
+            }
+        );
     }
 
     public override Task<Session> OpenForLoadAsync(XmlStoreOptions options, CancellationToken cancellationToken)

@@ -7,13 +7,23 @@ namespace XPathSql.Cli.Databases;
 internal abstract class Target
 {
     private static readonly string[] ServerKeys =
-        ["host", "server", "port", "database", "username", "user id", "password", "pwd"];
+    [
+        "host",
+        "server",
+        "port",
+        "database",
+        "username",
+        "user id",
+        "password",
+        "pwd",
+    ];
 
     public abstract SqlDialect Dialect { get; }
 
     public static Target Of(ParseResult parsed)
     {
-        var text = parsed.Text(StoreFlags.Database)
+        var text =
+            parsed.Text(StoreFlags.Database)
             ?? (Environment.GetEnvironmentVariable("XPATHSQL_DB") is { Length: > 0 } usual ? usual : "xpathsql.db");
         if (text.Split("://", 2) is [var scheme, _] && !scheme.Contains('/') && !scheme.Contains('='))
         {

@@ -60,11 +60,13 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
 
     private void WriteLine(string[] cells, int[] widths, string ending = "")
     {
-        var padded = cells.Select((cell, index) =>
-        {
-            var padding = new string(' ', Math.Max(0, widths[index] - Terminal.WidthOf(cell)));
-            return numeric[index] ? padding + cell : cell + padding;
-        });
+        var padded = cells.Select(
+            (cell, index) =>
+            {
+                var padding = new string(' ', Math.Max(0, widths[index] - Terminal.WidthOf(cell)));
+                return numeric[index] ? padding + cell : cell + padding;
+            }
+        );
         Terminal.Out.WriteLine(string.Join("  ", padded).TrimEnd(' ') + ending);
     }
 }

@@ -53,19 +53,20 @@ internal sealed class JsonResults(bool indent) : ResultWriter
         value.Dispose();
     }
 
-    private static string TypeOf(XPathResultKind kind) => kind switch
-    {
-        XPathResultKind.Document => "document",
-        XPathResultKind.Element => "element",
-        XPathResultKind.Attribute => "attribute",
-        XPathResultKind.Text => "text",
-        XPathResultKind.Comment => "comment",
-        XPathResultKind.ProcessingInstruction => "processing-instruction",
-        XPathResultKind.Namespace => "namespace",
-        XPathResultKind.NumberValue => "number",
-        XPathResultKind.StringValue => "string",
-        _ => "boolean",
-    };
+    private static string TypeOf(XPathResultKind kind) =>
+        kind switch
+        {
+            XPathResultKind.Document => "document",
+            XPathResultKind.Element => "element",
+            XPathResultKind.Attribute => "attribute",
+            XPathResultKind.Text => "text",
+            XPathResultKind.Comment => "comment",
+            XPathResultKind.ProcessingInstruction => "processing-instruction",
+            XPathResultKind.Namespace => "namespace",
+            XPathResultKind.NumberValue => "number",
+            XPathResultKind.StringValue => "string",
+            _ => "boolean",
+        };
 
     private void Field(string opening, string content)
     {

@@ -48,13 +48,14 @@ internal abstract class MarkupScanner : SpanWriter
 
     protected abstract void Take(MarkupPart part, ReadOnlySpan<char> text);
 
-    private MarkupPart? Completed(ReadOnlySpan<char> text) => text switch
-    {
-        ['<', '!', '-', '-', .., '-', '-', '>'] or ['<', '?', .., '?', '>'] => MarkupPart.Aside,
-        ['<', '!' or '?', ..] => null,
-        _ when quoted => null,
-        ['<', '/', ..] => MarkupPart.EndTag,
-        [.., '/', '>'] => MarkupPart.EmptyTag,
-        _ => MarkupPart.StartTag,
-    };
+    private MarkupPart? Completed(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['<', '!', '-', '-', .., '-', '-', '>'] or ['<', '?', .., '?', '>'] => MarkupPart.Aside,
+            ['<', '!' or '?', ..] => null,
+            _ when quoted => null,
+            ['<', '/', ..] => MarkupPart.EndTag,
+            [.., '/', '>'] => MarkupPart.EmptyTag,
+            _ => MarkupPart.StartTag,
+        };
 }

@@ -57,6 +57,7 @@ internal static partial class Messages
 
     [GeneratedRegex(
         """(?<=\w://[^\s/:]*:)\S+(?=@)|(?<=(?:^|[;?&'] *|\w=\S+ +)(?:password|pwd)\s*=)(?:'[^']*'|"[^"]*"|[^;&]+)""",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Password();
 }

@@ -8,12 +8,13 @@ internal sealed class PlainResults(string format, bool indent, bool withDocument
     private readonly Spool? unindented = indent ? new() : null;
     private bool midLine;
 
-    public override XPathContent Content => format switch
-    {
-        "count" => XPathContent.Count,
-        "path" => XPathContent.Location,
-        _ => XPathContent.Markup,
-    };
+    public override XPathContent Content =>
+        format switch
+        {
+            "count" => XPathContent.Count,
+            "path" => XPathContent.Location,
+            _ => XPathContent.Markup,
+        };
 
     public override async ValueTask WriteAsync(int query, XPathResultReader result)
     {

@@ -26,8 +26,10 @@ internal sealed class ProgressDisplay : IProgress<LoadProgress>
     private async Task DrawAsync(Task running)
     {
         var console = Screen.On(Console.Error, Terminal.ColoursErrors);
-        var bar = console.Progress().AutoClear(true).Columns(
-            new ProgressBarColumn { Width = Math.Clamp(Terminal.Width - 56, 5, 40) }, new TaskDescriptionColumn());
+        var bar = console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = Math.Clamp(Terminal.Width - 56, 5, 40) }, new TaskDescriptionColumn());
         ConcurrentQueue<string> waiting = [];
         Messages.Diversion = waiting.Enqueue;
         try
@@ -38,8 +40,7 @@ internal sealed class ProgressDisplay : IProgress<LoadProgress>
                 await bar.StartAsync(async context =>
                 {
                     var task = context.AddTask("starting");
-                    do
-                        Update(task);
+                    do Update(task);
                     while (await Task.WhenAny(running, Task.Delay(Interval)) != running && waiting.IsEmpty);
                 });
                 WriteWaiting();

@@ -18,17 +18,16 @@ internal abstract class RowWriter : IDisposable
     public abstract void Write(params object?[] row);
 
     /// <summary>Writes any rows that were held back.</summary>
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
-    protected static string ToText(object? value) => value switch
-    {
-        string text => text,
-        bool truth => truth ? "true" : "false",
-        double number => WithoutExponent(number),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    protected static string ToText(object? value) =>
+        value switch
+        {
+            string text => text,
+            bool truth => truth ? "true" : "false",
+            double number => WithoutExponent(number),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     /// <summary>The shortest digits that give the number back, written out as XPath does.</summary>
     private static string WithoutExponent(double number)
@@ -37,7 +36,8 @@ internal abstract class RowWriter : IDisposable
         if (!text.Contains('E') || text.Split('E') is not [var mantissa, var power])
             return text;
         var (digits, exponent) = (mantissa.TrimStart('-').Replace(".", ""), int.Parse(power, CultureInfo.InvariantCulture));
-        var plain = exponent < 0 ? $"0.{new string('0', -exponent - 1)}{digits}"
+        var plain =
+            exponent < 0 ? $"0.{new string('0', -exponent - 1)}{digits}"
             : digits.Length > exponent + 1 ? digits.Insert(exponent + 1, ".")
             : digits.PadRight(exponent + 1, '0');
         return number < 0 ? "-" + plain : plain;

@@ -24,7 +24,9 @@ internal static class Terminal
 
     private static bool IsDumb => Environment.GetEnvironmentVariable("TERM") == "dumb";
 
-    private static bool WantsColour => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && !IsDumb
+    private static bool WantsColour =>
+        string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+        && !IsDumb
         && (!OperatingSystem.IsWindows() || Screen.SupportsEscapes);
 
     /// <summary>Writes out the results so far when a failure, which is the thing to report, ends the command.</summary>
@@ -34,17 +36,22 @@ internal static class Terminal
         {
             Out.Flush();
         }
-        catch (Exception error) when (error is IOException or PipeClosedException)
-        {
-        }
+        catch (Exception error) when (error is IOException or PipeClosedException) { }
     }
 
     /// <summary>
     /// Text from documents and names, without the control characters that would steer a terminal or break a line.
     /// </summary>
-    public static string Printable(string text) => text.Any(char.IsControl)
-        ? string.Concat(text.Select(each => !char.IsControl(each) ? each : char.IsWhiteSpace(each) ? ' ' : '\uFFFD'))
-        : text;
+    public static string Printable(string text) =>
+        text.Any(char.IsControl)
+            ? string.Concat(
+                text.Select(each =>
+                    !char.IsControl(each) ? each
+                    : char.IsWhiteSpace(each) ? ' '
+                    : '\uFFFD'
+                )
+            )
+            : text;
 
     /// <summary>The number of cells that the text takes.</summary>
     public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : Screen.WidthOf(text);

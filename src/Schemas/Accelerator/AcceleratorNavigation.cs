@@ -9,19 +9,23 @@ namespace XPathSql.Schemas.Accelerator;
 internal sealed class AcceleratorNavigation(PlanScope scope) : PrePostNavigation(scope)
 {
     /// <summary>The tree's height closes the window on the side that would be open.</summary>
-    public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand) => Join(
-        rows,
-        target,
-        IndexFor(target),
-        row => [.. IsBelow(row, context, orSelf), row["pre"] <= context[Post] + rows.Document["height"]],
-        demand);
+    public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand) =>
+        Join(
+            rows,
+            target,
+            IndexFor(target),
+            row => [.. IsBelow(row, context, orSelf), row["pre"] <= context[Post] + rows.Document["height"]],
+            demand
+        );
 
-    public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand) => Join(
-        rows,
-        target,
-        IndexFor(target),
-        row => [.. IsAbove(row, context, orSelf), floor is null ? Terms.True : row["pre"] >= floor],
-        demand);
+    public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand) =>
+        Join(
+            rows,
+            target,
+            IndexFor(target),
+            row => [.. IsAbove(row, context, orSelf), floor is null ? Terms.True : row["pre"] >= floor],
+            demand
+        );
 
     /// <summary>The ancestor window reaches back to the root, so each context should scan only from the one before.</summary>
     public override bool WantsFloor(NodeType context, NodeType target) => true;

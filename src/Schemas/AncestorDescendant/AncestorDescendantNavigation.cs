@@ -22,10 +22,13 @@ internal sealed class AncestorDescendantNavigation(PlanScope scope) : RowPerNode
 
     private Node Across(RowSet rows, string from, Node context, string to, NodeType target, bool orSelf)
     {
-        var pair = rows.Join(Pairs(
-            "anc_desc",
-            rows.Document.Id,
-            pair => [pair[from].Is(context.Id), orSelf ? Terms.True : pair[to].IsNot(context.Id)]));
+        var pair = rows.Join(
+            Pairs(
+                "anc_desc",
+                rows.Document.Id,
+                pair => [pair[from].Is(context.Id), orSelf ? Terms.True : pair[to].IsNot(context.Id)]
+            )
+        );
         return Join(rows, target, PrimaryKey, row => [row["pre"].Is(pair[to])]);
     }
 }

@@ -12,7 +12,11 @@ internal sealed class AncestorLeafNavigation(PlanScope scope) : RowPerNodeNaviga
     public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand)
     {
         var own = Leaves(rows.Document.Id, context.Id);
-        var shared = Pairs("anc_leaf", rows.Document.Id, pair => [pair["leaf"].Is(own["leaf"]), Less(context.Id, pair["anc"], orSelf)]);
+        var shared = Pairs(
+            "anc_leaf",
+            rows.Document.Id,
+            pair => [pair["leaf"].Is(own["leaf"]), Less(context.Id, pair["anc"], orSelf)]
+        );
         return Join(rows, target, PrimaryKey, row => [Scope.Dialect.Among(row["pre"], Select(shared["anc"], own, shared))]);
     }
 
@@ -20,7 +24,9 @@ internal sealed class AncestorLeafNavigation(PlanScope scope) : RowPerNodeNaviga
     public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand)
     {
         var leaf = LastLeaf(rows.Document.Id, context.Id);
-        var shared = rows.Join(Pairs("anc_leaf", rows.Document.Id, pair => [pair["leaf"].Is(leaf), Less(pair["anc"], context.Id, orSelf)]));
+        var shared = rows.Join(
+            Pairs("anc_leaf", rows.Document.Id, pair => [pair["leaf"].Is(leaf), Less(pair["anc"], context.Id, orSelf)])
+        );
         return Join(rows, target, PrimaryKey, row => [row["pre"].Is(shared["anc"])]);
     }
 

@@ -19,42 +19,65 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
 
     protected virtual string ParentColumn => "par";
 
-    public override Node Root(Document document) => new(new NodeType(new(Kinds.Document)), field =>
-    {
-        if (field == Field.Id || field == Field.End)
-            return field == Field.Id ? document.Root : document.Last;
-        var row = Scope.Table("node", "root");
-        return new SqlScalar(Select(Read(row, field, document), row with { Conditions = [row["doc"].Is(document.Id), row[LabelColumn].Is(document.Root)] }));
-    });
+    public override Node Root(Document document) =>
+        new(
+            new NodeType(new(Kinds.Document)),
+            field =>
+            {
+                if (field == Field.Id || field == Field.End)
+                    return field == Field.Id ? document.Root : document.Last;
+                var row = Scope.Table("node", "root");
+                return new SqlScalar(
+                    Select(
+                        Read(row, field, document),
+                        row with
+                        {
+                            Conditions = [row["doc"].Is(document.Id), row[LabelColumn].Is(document.Root)],
+                        }
+                    )
+                );
+            }
+        );
 
     public override Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) =>
         Join(rows, type, PrimaryKey, row => [condition(row[LabelColumn])], tested: false);
 
-    public override Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand) => Join(
-        rows,
-        target,
-        "node_par",
-        row => [row[ParentColumn].Is(parent.Id), .. Within(row, bounds)],
-        demand);
+    public override Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand) =>
+        Join(rows, target, "node_par", row => [row[ParentColumn].Is(parent.Id), .. Within(row, bounds)], demand);
 
-    public override Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand) => Join(
-        rows,
-        target,
-        IndexFor(target),
-        row => [.. Within(row, bounds), bounds.Before is { } before ? SubtreeEnd(row, rows.Document) < before : True],
-        demand);
+    public override Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand) =>
+        Join(
+            rows,
+            target,
+            IndexFor(target),
+            row => [.. Within(row, bounds), bounds.Before is { } before ? SubtreeEnd(row, rows.Document) < before : True],
+            demand
+        );
 
     public override SqlExpr Matches(Node node, NodeType target) =>
         !target.Test.IsNamed || target.Test == node.Type.Test ? True : Scope.HasName(node[Name], target.Test);
 
     public override (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node)
     {
-        var text = Join(rows, new(new(Kinds.Text)), PrimaryKey, row => [row[LabelColumn] > node.Id, row[LabelColumn] <= node.End], new() { Ordered = true });
+        var text = Join(
+            rows,
+            new(new(Kinds.Text)),
+            PrimaryKey,
+            row => [row[LabelColumn] > node.Id, row[LabelColumn] <= node.End],
+            new() { Ordered = true }
+        );
         return (text[Field.Value], text.Id);
     }
 
     public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) =>
-        Join(rows, new(new(Kinds.All & ~Kinds.Namespace)), PrimaryKey, row => [new SqlBetween(row[LabelColumn], first, last)], new() { Ordered = true }, tested: false);
+        Join(
+            rows,
+            new(new(Kinds.All & ~Kinds.Namespace)),
+            PrimaryKey,
+            row => [new SqlBetween(row[LabelColumn], first, last)],
+            new() { Ordered = true },
+            tested: false
+        );
 
     /// <summary>The label of the last node in the row's subtree, or one as good for comparing.</summary>
     protected abstract SqlExpr SubtreeEnd(SqlTable row, Document document);
@@ -78,32 +101,40 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
         string index,
         Func<SqlTable, IEnumerable<SqlExpr>> conditions,
         Demand demand = default,
-        bool tested = true)
+        bool tested = true
+    )
     {
         var row = Scope.Table("node", PlanScope.Label(target));
-        var test = !tested ? True
+        var test =
+            !tested ? True
             : target.Test.IsNamed ? Scope.HasName(row["name"], target.Test)
             : row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
-        rows.Join(row with
-        {
-            Conditions = [row["doc"].Is(rows.Document.Id), .. conditions(row), test],
-            Index = index == PrimaryKey || False.Equals(test) ? PrimaryKey : Scope.Name(index),
-            Order = demand.Ordered ? [new(row[LabelColumn], demand.Descending)] : [],
-            Limit = demand.First,
-        });
+        rows.Join(
+            row with
+            {
+                Conditions = [row["doc"].Is(rows.Document.Id), .. conditions(row), test],
+                Index = index == PrimaryKey || False.Equals(test) ? PrimaryKey : Scope.Name(index),
+                Order = demand.Ordered ? [new(row[LabelColumn], demand.Descending)] : [],
+                Limit = demand.First,
+            }
+        );
         var document = rows.Document;
         return new(target, field => Read(row, field, document));
     }
 
     private IEnumerable<SqlExpr> Within(SqlTable row, Bounds bounds) =>
-        [bounds.After is { } after ? row[LabelColumn] > after : True, bounds.Before is { } before ? row[LabelColumn] < before : True];
+        [
+            bounds.After is { } after ? row[LabelColumn] > after : True,
+            bounds.Before is { } before ? row[LabelColumn] < before : True,
+        ];
 
-    private SqlExpr Read(SqlTable row, Field field, Document document) => field switch
-    {
-        _ when field == Field.Id => row[LabelColumn],
-        _ when field == Field.End => SubtreeEnd(row, document),
-        _ when field == Field.Parent => row[ParentColumn],
-        _ when field == Field.Lead => new SqlNull(SqlType.Text),
-        _ => row[field.Name],
-    };
+    private SqlExpr Read(SqlTable row, Field field, Document document) =>
+        field switch
+        {
+            _ when field == Field.Id => row[LabelColumn],
+            _ when field == Field.End => SubtreeEnd(row, document),
+            _ when field == Field.Parent => row[ParentColumn],
+            _ when field == Field.Lead => new SqlNull(SqlType.Text),
+            _ => row[field.Name],
+        };
 }

@@ -15,7 +15,9 @@ internal sealed class RiTreeNavigation(PlanScope scope) : RowPerNodeNavigation(s
     public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand) =>
         Join(rows, target, IndexFor(target), row => [Less(context.Id, row["first"], orSelf), row["first"] < context.End], demand);
 
-    /// <summary>An interval that holds a point forks on the virtual tree's path to that point, which has one node at each height.</summary>
+    /// <summary>
+    /// An interval that holds a point forks on the virtual tree's path to that point, which has one node at each height.
+    /// </summary>
     public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand)
     {
         var height = Scope.Table("height");
@@ -26,7 +28,9 @@ internal sealed class RiTreeNavigation(PlanScope scope) : RowPerNodeNavigation(s
             rows,
             target,
             "node_fork",
-            row => [row["fork"].Is(new SqlBinary("|", above, bit)), Less(row["first"], context.Id, orSelf), row["last"] > context.Id]);
+            row =>
+                [row["fork"].Is(new SqlBinary("|", above, bit)), Less(row["first"], context.Id, orSelf), row["last"] > context.Id]
+        );
     }
 
     protected override SqlExpr SubtreeEnd(SqlTable row, Document document) => row["last"];

@@ -76,8 +76,13 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     public void Comment(long number, string value) =>
         Leaf(number, NodeKind.Comment, context.Catalog.Name(NodeKind.Comment, Unnamed), value);
 
-    public void ProcessingInstruction(long number, string target, string value) => Leaf(
-        number, NodeKind.ProcessingInstruction, context.Catalog.Name(NodeKind.ProcessingInstruction, new("", target, "")), value);
+    public void ProcessingInstruction(long number, string target, string value) =>
+        Leaf(
+            number,
+            NodeKind.ProcessingInstruction,
+            context.Catalog.Name(NodeKind.ProcessingInstruction, new("", target, "")),
+            value
+        );
 
     public void EndElement() => End();
 
@@ -117,8 +122,9 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         if (++pairs > FreePairs + (context.MaxPairsPerNode * (last + 1)))
         {
             throw new DocumentRefusedException(
-                $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} " +
-                "pairs a node. Use the summary, accelerator or ri-tree schema, or raise the limit with --max-pairs.");
+                $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} "
+                    + "pairs a node. Use the summary, accelerator or ri-tree schema, or raise the limit with --max-pairs."
+            );
         }
 
         Batch[table].Add(0, first, second);
@@ -138,7 +144,15 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         if (depth == open.Length)
             Array.Resize(ref open, depth * 2);
         ref var node = ref open[depth];
-        node = new() { Pre = number, Parent = RowBatch.Null, Level = depth, Kind = kind, Name = name, Value = value };
+        node = new()
+        {
+            Pre = number,
+            Parent = RowBatch.Null,
+            Level = depth,
+            Kind = kind,
+            Name = name,
+            Value = value,
+        };
         if (depth > 0)
         {
             ref var parent = ref open[depth - 1];

@@ -9,7 +9,14 @@ internal sealed record EncodingContext(LocalCatalog Catalog, Action<RowBatch> Pu
 
 /// <summary>A document's last batch, and its catalogue entry with ids counted from the document's own start.</summary>
 internal sealed record EncodedDocument(
-    RowBatch Rows, long Root, long Last, int Height, long Nodes, int? ProxyLevel, PathTally[] Tallies)
+    RowBatch Rows,
+    long Root,
+    long Last,
+    int Height,
+    long Nodes,
+    int? ProxyLevel,
+    PathTally[] Tallies
+)
 {
     /// <summary>Documents with at least this many nodes have their path counts stored.</summary>
     public const int CensusNodes = 10_000;

@@ -11,9 +11,10 @@ internal static class Pooled
 
     public static void Grow<T>(ref T[] array, int used, int needed)
     {
-        var larger = needed <= LongestPooled
-            ? ArrayPool<T>.Shared.Rent(Math.Max(needed, 1024))
-            : GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, Math.Max(needed + 4096L, used * 2L)));
+        var larger =
+            needed <= LongestPooled
+                ? ArrayPool<T>.Shared.Rent(Math.Max(needed, 1024))
+                : GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, Math.Max(needed + 4096L, used * 2L)));
         array.AsSpan(0, used).CopyTo(larger);
         Release(ref array);
         array = larger;

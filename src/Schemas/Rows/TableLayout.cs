@@ -40,13 +40,19 @@ internal sealed class TableLayout(string name, params Column[] columns)
     public Column[] Columns { get; } = columns;
 
     /// <summary>A published schema's node table: the document, its labels, then the columns that all of them share.</summary>
-    public static TableLayout Nodes(params string[] labels) => new(
-        "node",
-        [
-            Doc, .. labels.Select(label => new Column(label, label == "level" ? ColumnType.Int32 : ColumnType.Int64)),
-            new("kind", ColumnType.Int16), new("name", ColumnType.Name), new("path", ColumnType.Path),
-            new("num", ColumnType.Number), new("value", ColumnType.Text),
-        ]);
+    public static TableLayout Nodes(params string[] labels) =>
+        new(
+            "node",
+            [
+                Doc,
+                .. labels.Select(label => new Column(label, label == "level" ? ColumnType.Int32 : ColumnType.Int64)),
+                new("kind", ColumnType.Int16),
+                new("name", ColumnType.Name),
+                new("path", ColumnType.Path),
+                new("num", ColumnType.Number),
+                new("value", ColumnType.Text),
+            ]
+        );
 
     public static TableLayout Pairs(string name, string first, string second) =>
         new(name, Doc, new(first, ColumnType.Int64), new(second, ColumnType.Int64));

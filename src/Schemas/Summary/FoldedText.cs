@@ -22,11 +22,14 @@ internal sealed class FoldedText(PlanScope scope, NodeTable table)
     {
         var row = rows.Join(NodeTable.Sorted(holders, demand.Filtered));
         var part = rows.Join(new SqlValues([Lead, Own, OnlyChild], scope.Alias("part"))).Value;
-        rows.Where(ByPart(
-            part,
-            row["lead"].IsNotNull(),
-            table.IsOf(row, target),
-            All(row["kind"].Is((int)NodeKind.Element), row["value"].IsNot(Text("")))));
+        rows.Where(
+            ByPart(
+                part,
+                row["lead"].IsNotNull(),
+                table.IsOf(row, target),
+                All(row["kind"].Is((int)NodeKind.Element), row["value"].IsNot(Text("")))
+            )
+        );
         var node = NodeOf(row, part, target);
         rows.Where(All(range.Holds(node.Id)));
         return node;
@@ -38,7 +41,12 @@ internal sealed class FoldedText(PlanScope scope, NodeTable table)
         var list = new SqlDerived(keys with { Outputs = [keys.Outputs[0] with { Name = "value" }] }, scope.Alias("keys"));
         var key = scope.Dialect.HasLateral
             ? rows.Join(list)["value"]
-            : rows.Join(new SqlRowFunction(scope.Functions.Expand(new SqlScalar(Select(scope.Functions.Collect(list["value"]), list))), alias))["value"];
+            : rows.Join(
+                new SqlRowFunction(
+                    scope.Functions.Expand(new SqlScalar(Select(scope.Functions.Collect(list["value"]), list))),
+                    alias
+                )
+            )["value"];
         var row = rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => id.Is(new SqlBinary("/", key, 4))));
         var node = NodeOf(row, new SqlBinary("%", key, 4), type);
 
@@ -50,14 +58,18 @@ internal sealed class FoldedText(PlanScope scope, NodeTable table)
     public static Node OfSimple(RowSet rows, Node element, NodeType target)
     {
         rows.Where(element[Field.Value].IsNot(Text("")));
-        return new(target, field => field switch
-        {
-            _ when field == Field.Id => element.End,
-            _ when field == Field.Parent => element.Id,
-            _ when field == Field.Path => new SqlNull(SqlType.Integer),
-            _ when field == NodeTable.Key => (element.Id * 4) + OnlyChild,
-            _ => element[field],
-        });
+        return new(
+            target,
+            field =>
+                field switch
+                {
+                    _ when field == Field.Id => element.End,
+                    _ when field == Field.Parent => element.Id,
+                    _ when field == Field.Path => new SqlNull(SqlType.Integer),
+                    _ when field == NodeTable.Key => (element.Id * 4) + OnlyChild,
+                    _ => element[field],
+                }
+        );
     }
 
     private Node NodeOf(SqlTable row, SqlExpr part, NodeType type)

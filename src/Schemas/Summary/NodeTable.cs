@@ -10,7 +10,8 @@ namespace XPathSql.Schemas.Summary;
 /// <summary>A range of ids. A null end is the document's.</summary>
 internal readonly record struct IdRange(SqlExpr? Low = null, SqlExpr? High = null, bool WithLow = false, bool WithHigh = false)
 {
-    public static IdRange Subtree(Node top, bool orSelf) => top.Kinds == Kinds.Document ? default : new(top.Id, top.End, orSelf, true);
+    public static IdRange Subtree(Node top, bool orSelf) =>
+        top.Kinds == Kinds.Document ? default : new(top.Id, top.End, orSelf, true);
 
     public IEnumerable<SqlExpr> Holds(SqlExpr id)
     {
@@ -24,55 +25,97 @@ internal readonly record struct IdRange(SqlExpr? Low = null, SqlExpr? High = nul
 /// <summary>The ways into the node table: by id, by a range of ids, and by path within a range.</summary>
 internal sealed class NodeTable(PlanScope scope)
 {
-    /// <summary>Identifies a node by the row that holds it: the row's id times 4, plus its <see cref="FoldedText"/> part.</summary>
+    /// <summary>
+    /// Identifies a node by the row that holds it: the row's id times 4, plus its <see cref="FoldedText"/> part.
+    /// </summary>
     public static readonly Field Key = new("key");
 
     /// <summary>On SQLite ids run on from one document to the next, and there is no document column.</summary>
     public bool HasDocumentColumn => scope.Dialect != Dialect.Sqlite;
 
-    public static SqlExpr Read(SqlTable row, Field field) => field switch
-    {
-        _ when field == Field.End => row["id"] + row["size"],
-        _ when field == Field.Parent => row["id"] - row["up"],
-        _ when field == Key => (row["id"] * 4) + FoldedText.Own,
-        _ => row[field.Name],
-    };
+    public static SqlExpr Read(SqlTable row, Field field) =>
+        field switch
+        {
+            _ when field == Field.End => row["id"] + row["size"],
+            _ when field == Field.Parent => row["id"] - row["up"],
+            _ when field == Key => (row["id"] * 4) + FoldedText.Own,
+            _ => row[field.Name],
+        };
 
     public static Node NodeOf(SqlTable row, NodeType type) => new(type, field => Read(row, field));
 
     public SqlTable ById(Document document, string alias, Func<SqlExpr, SqlExpr> condition)
     {
         var row = scope.Table("node", alias);
-        return row with { Conditions = [HasDocumentColumn ? row["doc"].Is(document.Id) : True, condition(row["id"])], Index = "" };
+        return row with
+        {
+            Conditions = [HasDocumentColumn ? row["doc"].Is(document.Id) : True, condition(row["id"])],
+            Index = "",
+        };
     }
 
     /// <summary>The rows in a range, through the named index or else the primary key. With no document, those of all.</summary>
-    public SqlTable In(Document? document, string alias, IdRange range, string? index, Func<SqlTable, IEnumerable<SqlExpr>> conditions)
+    public SqlTable In(
+        Document? document,
+        string alias,
+        IdRange range,
+        string? index,
+        Func<SqlTable, IEnumerable<SqlExpr>> conditions
+    )
     {
         var row = scope.Table("node", alias);
         if (!HasDocumentColumn && document is not null)
-            range = new(range.Low ?? document.Root, range.High ?? document.Last, range.WithLow || range.Low is null, range.WithHigh || range.High is null);
+            range = new(
+                range.Low ?? document.Root,
+                range.High ?? document.Last,
+                range.WithLow || range.Low is null,
+                range.WithHigh || range.High is null
+            );
         return row with
         {
-            Conditions = [.. conditions(row), HasDocumentColumn && document is not null ? row["doc"].Is(document.Id) : True, .. range.Holds(row["id"])],
+            Conditions =
+            [
+                .. conditions(row),
+                HasDocumentColumn && document is not null ? row["doc"].Is(document.Id) : True,
+                .. range.Holds(row["id"]),
+            ],
             Index = index is null ? "" : scope.Name(index),
         };
     }
 
     /// <summary>One probe of the path index for each of <paramref name="paths"/>.</summary>
-    public Node Probe(RowSet rows, NodeType target, IdRange range, IReadOnlyList<SqlExpr> paths, Demand demand, SqlExpr? endsBefore = null)
+    public Node Probe(
+        RowSet rows,
+        NodeType target,
+        IdRange range,
+        IReadOnlyList<SqlExpr> paths,
+        Demand demand,
+        SqlExpr? endsBefore = null
+    )
     {
         // PostgreSQL reads an index in order only for one path at a time.
         if (paths.Count > 1 && demand.First is not null && scope.CanProbePerValue)
             paths = [rows.Join(new SqlValues(paths, scope.Alias("path"))).Value];
-        var table = In(rows.Document, PlanScope.Label(target), range, "node_path", row => [row["path"].In(paths), EndsBefore(row, endsBefore)]);
+        var table = In(
+            rows.Document,
+            PlanScope.Label(target),
+            range,
+            "node_path",
+            row => [row["path"].In(paths), EndsBefore(row, endsBefore)]
+        );
         return NodeOf(rows.Join(paths.Count > 1 ? table : Sorted(table, demand)), target);
     }
 
     /// <summary>Reads every row in the range, in order, and keeps those of the target type.</summary>
     public Node Scan(RowSet rows, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
-        var table = In(rows.Document, PlanScope.Label(target), range, null, row => [IsOf(row, target), EndsBefore(row, endsBefore)]);
+        var table = In(
+            rows.Document,
+            PlanScope.Label(target),
+            range,
+            null,
+            row => [IsOf(row, target), EndsBefore(row, endsBefore)]
+        );
         return NodeOf(rows.Join(Sorted(table, demand)), target);
     }
 
@@ -85,10 +128,15 @@ internal sealed class NodeTable(PlanScope scope)
             return target.Test.IsNamed ? Hashed(path, PathsNamed(target.Test)) : hasKind;
         if (!Excludes(target.Paths, target.Paths.Summary.Of(target.Kinds)))
             return hasKind;
-        return Any(target.Kinds.Meets(Kinds.Text) ? row["kind"].Is((int)NodeKind.Text) : False, path.In(PlanScope.Ids(target.Paths)));
+        return Any(
+            target.Kinds.Meets(Kinds.Text) ? row["kind"].Is((int)NodeKind.Text) : False,
+            path.In(PlanScope.Ids(target.Paths))
+        );
     }
 
-    /// <summary>What a row's path must equal to end in a name that passes the test, and to be a child of the given path if any.</summary>
+    /// <summary>
+    /// What a row's path must equal to end in a name that passes the test, and to be a child of the given path if any.
+    /// </summary>
     public SqlExpr JoinPaths(RowSet rows, NodeTest test, SqlExpr? parent = null)
     {
         if (scope.Target.Distributed)
@@ -108,15 +156,23 @@ internal sealed class NodeTable(PlanScope scope)
         var (name, path) = (scope.Table("name"), scope.Table("path"));
         return Select(
             path["id"],
-            name with { Conditions = [.. scope.NameConditions(name, test)] },
-            path with { Conditions = [path["name"].Is(name["id"]), condition?.Invoke(path) ?? True] });
+            name with
+            {
+                Conditions = [.. scope.NameConditions(name, test)],
+            },
+            path with
+            {
+                Conditions = [path["name"].Is(name["id"]), condition?.Invoke(path) ?? True],
+            }
+        );
     }
 
     /// <summary>Membership as a test on rows already found; IS TRUE keeps PostgreSQL from making it a join.</summary>
     public static SqlExpr Hashed(SqlExpr path, SqlQuery paths) => new SqlIs(new SqlInQuery(path, paths), "TRUE");
 
     /// <summary>Whether some stored path among the possible ones is not wanted.</summary>
-    public static bool Excludes(PathSet wanted, PathSet possible) => (possible - wanted - wanted.Summary.Of(Kinds.Text)).Count > 0;
+    public static bool Excludes(PathSet wanted, PathSet possible) =>
+        (possible - wanted - wanted.Summary.Of(Kinds.Text)).Count > 0;
 
     public static SqlExpr[] Literals(IEnumerable<SummaryPath> paths) => [.. PlanScope.Ids(paths).Select(id => (SqlExpr)id)];
 

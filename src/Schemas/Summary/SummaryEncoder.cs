@@ -7,9 +7,17 @@ namespace XPathSql.Schemas.Summary;
 internal sealed class SummaryEncoder(EncodingContext context) : DocumentEncoder(context, Nodes)
 {
     public static readonly TableLayout Nodes = new(
-        "node", TableLayout.Doc, new("id", ColumnType.Node), new("size", ColumnType.Int64), new("up", ColumnType.Int64),
-        new("path", ColumnType.Path), new("kind", ColumnType.Int16), new("num", ColumnType.Number),
-        new("lead", ColumnType.Text), new("value", ColumnType.Text));
+        "node",
+        TableLayout.Doc,
+        new("id", ColumnType.Node),
+        new("size", ColumnType.Int64),
+        new("up", ColumnType.Int64),
+        new("path", ColumnType.Path),
+        new("kind", ColumnType.Int16),
+        new("num", ColumnType.Number),
+        new("lead", ColumnType.Text),
+        new("value", ColumnType.Text)
+    );
 
     private readonly Stack<string?> leads = new();
     private string? text;
@@ -34,14 +42,33 @@ internal sealed class SummaryEncoder(EncodingContext context) : DocumentEncoder(
         var up = node.Level == 0 ? RowBatch.Null : node.Pre - node.Parent;
         var lead = Batch.Text(leads.Pop());
         ReadOnlySpan<long> row =
-            [0, node.Pre, node.Size, up, node.Path, (long)node.Kind, RowBatch.Number(value), lead, Batch.Text(value)];
+        [
+            0,
+            node.Pre,
+            node.Size,
+            up,
+            node.Path,
+            (long)node.Kind,
+            RowBatch.Number(value),
+            lead,
+            Batch.Text(value),
+        ];
         row.CopyTo(RowOf(node));
 
         if (value is null && text is not null)
         {
-            Batch[Nodes].Add(
-                0, node.Pre + node.Size, 0, node.Size, RowBatch.Null, (long)NodeKind.Text, RowBatch.Number(text), RowBatch.Null,
-                Batch.Text(text));
+            Batch[Nodes]
+                .Add(
+                    0,
+                    node.Pre + node.Size,
+                    0,
+                    node.Size,
+                    RowBatch.Null,
+                    (long)NodeKind.Text,
+                    RowBatch.Number(text),
+                    RowBatch.Null,
+                    Batch.Text(text)
+                );
         }
 
         text = null;

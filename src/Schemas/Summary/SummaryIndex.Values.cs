@@ -14,13 +14,17 @@ internal sealed partial class SummaryIndex
     private const int LongestIndexed = 40;
 
     public bool IsIndexed(Expr constant) =>
-        AsNumber(constant) is not null || (constant is StringConstant { Value: var text } && XPathString.Length(text) is > 0 and <= LongestIndexed);
+        AsNumber(constant) is not null
+        || (constant is StringConstant { Value: var text } && XPathString.Length(text) is > 0 and <= LongestIndexed);
 
     public Node Seek(RowSet rows, ValueSeek seek, NodeType type)
     {
         // A range of numbers is not ordered by document, so each of many documents would read all of it.
         // And a small document has fewer rows to read than there may be paths to try.
-        if ((seek.Operator != Operator.Equal && scope.Target.Catalog is not { Documents: <= 4 }) || IsCrowded(type.Paths?.Count, default))
+        if (
+            (seek.Operator != Operator.Equal && scope.Target.Catalog is not { Documents: <= 4 })
+            || IsCrowded(type.Paths?.Count, default)
+        )
         {
             var all = AllIn(rows, scope.Paths.Root, type, default, default);
             rows.Where(MayPass(seek, all[Field.Value], all[Field.Number]));
@@ -33,11 +37,14 @@ internal sealed partial class SummaryIndex
             : Either(rows, type, lookups);
     }
 
-    private static SqlExpr MayPass(ValueSeek seek, SqlExpr value, SqlExpr number) => Any(
-        value.IsNull(),
-        seek.Constants[0] is StringConstant ? value.In(seek.Constants.Select(constant => Parameter(((StringConstant)constant).Value)))
-        : seek.Operator == Operator.Equal ? number.In(Numbers(seek))
-        : Planner.Compare(seek.Operator, number, Numbers(seek)[0]));
+    private static SqlExpr MayPass(ValueSeek seek, SqlExpr value, SqlExpr number) =>
+        Any(
+            value.IsNull(),
+            seek.Constants[0] is StringConstant
+                    ? value.In(seek.Constants.Select(constant => Parameter(((StringConstant)constant).Value)))
+                : seek.Operator == Operator.Equal ? number.In(Numbers(seek))
+                : Planner.Compare(seek.Operator, number, Numbers(seek)[0])
+        );
 
     public SqlQuery DocumentsWith(NodeType type, ValueSeek? seek)
     {
@@ -46,48 +53,98 @@ internal sealed partial class SummaryIndex
             var document = scope.Table("document", "owner");
             return table.HasDocumentColumn
                 ? row["doc"]
-                : new SqlScalar(Select(document["id"], document with { Conditions = [document["root"] <= row["id"]] }) with
-                {
-                    OrderBy = [new(document["root"], Descending: true)],
-                    Limit = 1,
-                });
+                : new SqlScalar(
+                    Select(document["id"], document with { Conditions = [document["root"] <= row["id"]] }) with
+                    {
+                        OrderBy = [new(document["root"], Descending: true)],
+                        Limit = 1,
+                    }
+                );
         }
 
-        var lookups = seek is null ? [table.In(null, "any", default, "node_path", row => [OnPaths(row, type)])] : Lookups(null, type, seek);
+        var lookups = seek is null
+            ? [table.In(null, "any", default, "node_path", row => [OnPaths(row, type)])]
+            : Lookups(null, type, seek);
         return new SqlCompound("UNION ALL", [.. lookups.Select(row => Select(DocumentOf(row), row))]);
     }
 
     private static NumberConstant? AsNumber(Expr constant) =>
-        (constant is StringConstant text ? new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true) : constant) is
-            NumberConstant { Value: not double.NaN } number ? number : null;
+        (constant is StringConstant text ? new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true) : constant)
+            is NumberConstant { Value: not double.NaN } number
+            ? number
+            : null;
 
-    private static SqlExpr[] Numbers(ValueSeek seek) => [.. seek.Constants.Select(AsNumber).OfType<NumberConstant>().Select(Planner.Constant)];
+    private static SqlExpr[] Numbers(ValueSeek seek) =>
+        [.. seek.Constants.Select(AsNumber).OfType<NumberConstant>().Select(Planner.Constant)];
 
     /// <summary>Probes that together find all that the seek asks for, and no node twice.</summary>
     private List<SqlTable> Lookups(Document? document, NodeType type, ValueSeek seek)
     {
         List<SqlTable> lookups = [];
         var alias = PlanScope.Label(type);
-        SqlExpr[] words = [.. seek.Constants.Where(constant => AsNumber(constant) is null).Select(constant => Parameter(((StringConstant)constant).Value))];
+        SqlExpr[] words =
+        [
+            .. seek
+                .Constants.Where(constant => AsNumber(constant) is null)
+                .Select(constant => Parameter(((StringConstant)constant).Value)),
+        ];
         if (words.Length > 0)
         {
-            lookups.Add(table.In(document, alias, default, "node_value", row =>
-                [OnPaths(row, type), row["value"].In(words), row["num"].IsNull(), new SqlBetween(Fn("length", row["value"]), 1, LongestIndexed)]));
+            lookups.Add(
+                table.In(
+                    document,
+                    alias,
+                    default,
+                    "node_value",
+                    row =>
+                        [
+                            OnPaths(row, type),
+                            row["value"].In(words),
+                            row["num"].IsNull(),
+                            new SqlBetween(Fn("length", row["value"]), 1, LongestIndexed),
+                        ]
+                )
+            );
         }
 
         if (Numbers(seek) is [var bound, ..] numbers)
         {
-            lookups.Add(table.In(document, alias, default, "node_num", row =>
-                [OnPaths(row, type), seek.Operator == Operator.Equal ? row["num"].In(numbers) : Planner.Compare(seek.Operator, row["num"], bound)]));
+            lookups.Add(
+                table.In(
+                    document,
+                    alias,
+                    default,
+                    "node_num",
+                    row =>
+                        [
+                            OnPaths(row, type),
+                            seek.Operator == Operator.Equal
+                                ? row["num"].In(numbers)
+                                : Planner.Compare(seek.Operator, row["num"], bound),
+                        ]
+                )
+            );
         }
 
         // Mixed content has no stored value, so all of it is proposed.
         if (type.Kinds.Meets(Kinds.Element) && type.Paths?.Any(path => path.Mixed) != false)
-            lookups.Add(table.In(document, alias, default, "node_path", row => [OnPaths(row, type, onlyMixed: true), row["value"].IsNull()]));
+            lookups.Add(
+                table.In(
+                    document,
+                    alias,
+                    default,
+                    "node_path",
+                    row => [OnPaths(row, type, onlyMixed: true), row["value"].IsNull()]
+                )
+            );
         return lookups;
     }
 
-    private SqlExpr OnPaths(SqlTable row, NodeType type, bool onlyMixed = false) => type.Paths is { } paths
-        ? row["path"].In(PlanScope.Ids(paths.Where(path => path.Mixed || !onlyMixed)))
-        : All(scope.Dialect.Among(row["path"], table.PathsNamed(type.Test, path => onlyMixed ? path["mixed"] : True)), row["path"].IsNotNull());
+    private SqlExpr OnPaths(SqlTable row, NodeType type, bool onlyMixed = false) =>
+        type.Paths is { } paths
+            ? row["path"].In(PlanScope.Ids(paths.Where(path => path.Mixed || !onlyMixed)))
+            : All(
+                scope.Dialect.Among(row["path"], table.PathsNamed(type.Test, path => onlyMixed ? path["mixed"] : True)),
+                row["path"].IsNotNull()
+            );
 }

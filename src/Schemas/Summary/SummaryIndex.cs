@@ -15,8 +15,21 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
     private const double ArmPassed = 0.01;
     private const int MostArms = 600;
 
-    public Node? Below(RowSet rows, Node context, IReadOnlyDictionary<SummaryPath, SummaryPath[]> map, NodeType target, Demand demand) =>
-        Below(rows, context, map, target, IdRange.Subtree(context, orSelf: map.Any(pair => pair.Value.Contains(pair.Key))), demand);
+    public Node? Below(
+        RowSet rows,
+        Node context,
+        IReadOnlyDictionary<SummaryPath, SummaryPath[]> map,
+        NodeType target,
+        Demand demand
+    ) =>
+        Below(
+            rows,
+            context,
+            map,
+            target,
+            IdRange.Subtree(context, orSelf: map.Any(pair => pair.Value.Contains(pair.Key))),
+            demand
+        );
 
     public Node? Below(
         RowSet rows,
@@ -24,7 +37,8 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         IReadOnlyDictionary<SummaryPath, SummaryPath[]> map,
         NodeType target,
         IdRange range,
-        Demand demand)
+        Demand demand
+    )
     {
         if (map.Count == 0)
             return table.Scan(rows, NodeType.Empty, range, default);
@@ -33,10 +47,16 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         int[] ranks = [.. (target.Paths?.Members ?? []).Select(path => path.Rank)];
         int CountUpTo(int rank) => Array.BinarySearch(ranks, rank) is var at && at >= 0 ? at + 1 : ~at;
         var wantsAll = (context.Type.Paths?.Members ?? []).All(path =>
-            CountUpTo(path.Last) - CountUpTo(range.WithLow || range.Low is null ? path.Rank - 1 : path.Rank) == (map.GetValueOrDefault(path)?.Length ?? 0));
+            CountUpTo(path.Last) - CountUpTo(range.WithLow || range.Low is null ? path.Rank - 1 : path.Rank)
+            == (map.GetValueOrDefault(path)?.Length ?? 0)
+        );
         var (slots, arms) = (map.Values.Max(ends => ends.Length), map.Values.Sum(ends => ends.Length));
-        var byCase = arms > MostArms ? double.PositiveInfinity : ProbeCost(context.Type, target, slots, demand) + (arms * ArmPassed) + 0.1;
-        if (wantsAll && Math.Min(ProbeCost(context.Type, target, ranks.Length, demand), ScanCost(context.Type, target, demand)) <= byCase)
+        var byCase =
+            arms > MostArms ? double.PositiveInfinity : ProbeCost(context.Type, target, slots, demand) + (arms * ArmPassed) + 0.1;
+        if (
+            wantsAll
+            && Math.Min(ProbeCost(context.Type, target, ranks.Length, demand), ScanCost(context.Type, target, demand)) <= byCase
+        )
             return AllIn(rows, context.Type, target, range, demand);
         if (arms > MostArms)
             return null;
@@ -46,12 +66,16 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         return table.Probe(rows, target, range, [.. Enumerable.Range(0, slots).Select(Slot)], demand);
     }
 
-    /// <summary>All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.</summary>
+    /// <summary>
+    /// All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.
+    /// </summary>
     public Node AllIn(RowSet rows, NodeType around, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
         if (target.Paths is { } paths)
         {
-            return paths.Count > 1 && (around.Paths is null || ScanCost(around, target, demand) < ProbeCost(around, target, paths.Count, demand))
+            return
+                paths.Count > 1
+                && (around.Paths is null || ScanCost(around, target, demand) < ProbeCost(around, target, paths.Count, demand))
                 ? table.Scan(rows, target, range, demand, endsBefore)
                 : table.Probe(rows, target, range, NodeTable.Literals(paths), demand, endsBefore);
         }
@@ -69,13 +93,25 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
     /// <summary>A statement that knows nothing of the store decides as it runs.</summary>
     private bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
 
-    /// <summary>The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.</summary>
+    /// <summary>
+    /// The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.
+    /// </summary>
     private Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
     {
         var path = scope.Table("path");
         var isLarge = rows.Document["nodes"] > new SqlScalar(Select(Fn("max", path["id"]), path));
-        var scan = table.In(rows.Document, "scanned", default, null, row => [Negate(isLarge), table.IsOf(row, target), test(row)]);
-        return Either(rows, target, [.. probes.Select(probe => probe with { Conditions = [isLarge, .. probe.Conditions] }), scan]);
+        var scan = table.In(
+            rows.Document,
+            "scanned",
+            default,
+            null,
+            row => [Negate(isLarge), table.IsOf(row, target), test(row)]
+        );
+        return Either(
+            rows,
+            target,
+            [.. probes.Select(probe => probe with { Conditions = [isLarge, .. probe.Conditions] }), scan]
+        );
     }
 
     /// <summary>The nodes that any of several ways into the table finds.</summary>
@@ -84,19 +120,29 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         if (ways is [var only])
             return NodeTable.NodeOf(rows.Join(only), type);
         SqlCompound ids = new("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]);
-        return NodeTable.NodeOf(rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids))), type);
+        return NodeTable.NodeOf(
+            rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids))),
+            type
+        );
     }
 
     public SqlExpr Census(Document document, NodeType type)
     {
         var census = scope.Table("census");
-        return new SqlScalar(Select(
-            new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer),
-            census with { Conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))] }));
+        return new SqlScalar(
+            Select(
+                new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer),
+                census with
+                {
+                    Conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))],
+                }
+            )
+        );
     }
 
     /// <summary>Whether so many paths, or all the store's, are more to probe than it is to read a document.</summary>
-    private bool IsCrowded(int? paths, Demand demand) => scope.Target.Catalog is { Documents: > 0 } catalog
+    private bool IsCrowded(int? paths, Demand demand) =>
+        scope.Target.Catalog is { Documents: > 0 } catalog
         && (paths ?? catalog.PathCount) > (demand.Few ? 1_000 : Math.Max(8, catalog.Nodes / catalog.Documents));
 
     private static double ProbeCost(NodeType context, NodeType target, int paths, Demand demand)

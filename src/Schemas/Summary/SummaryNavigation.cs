@@ -33,14 +33,19 @@ internal sealed class SummaryNavigation : Navigation
 
     public override IPathIndex Index => _index;
 
-    public override Node Root(Document document) => new(new NodeType(new(Kinds.Document)), field => field switch
-    {
-        _ when field == Field.Id => document.Root,
-        _ when field == Field.End => document.Last,
-        _ when field == Field.Path => 0,
-        _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
-        _ => new SqlNull(field.Type),
-    });
+    public override Node Root(Document document) =>
+        new(
+            new NodeType(new(Kinds.Document)),
+            field =>
+                field switch
+                {
+                    _ when field == Field.Id => document.Root,
+                    _ when field == Field.End => document.Last,
+                    _ when field == Field.Path => 0,
+                    _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
+                    _ => new SqlNull(field.Type),
+                }
+        );
 
     public override Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) =>
         NodeTable.NodeOf(rows.Join(_table.ById(rows.Document, PlanScope.Label(type), condition)), type);
@@ -57,7 +62,8 @@ internal sealed class SummaryNavigation : Navigation
             return ChildrenWithText(rows, parent, target, bounds, range, demand);
         if (parent.Type.Paths is { } parents && target.Paths is { } wanted)
         {
-            var map = wanted.Where(path => path.Parent is not null && parents.Contains(path.Parent))
+            var map = wanted
+                .Where(path => path.Parent is not null && parents.Contains(path.Parent))
                 .GroupBy(path => path.Parent ?? path)
                 .ToDictionary(group => group.Key, group => group.ToArray());
             if (_index.Below(rows, parent, map, target, range, demand) is { } found)
@@ -96,7 +102,9 @@ internal sealed class SummaryNavigation : Navigation
             return _index.AllIn(rows, Scope.Paths.Root, target, range, demand, endsBefore: bounds.Before);
 
         // An element's only text follows its attributes, but is held by the row before them.
-        var holder = bounds.After is { } after ? Last(rows.Document, after, null, row => row["kind"].IsNot((int)NodeKind.Attribute)) : null;
+        var holder = bounds.After is { } after
+            ? Last(rows.Document, after, null, row => row["kind"].IsNot((int)NodeKind.Attribute))
+            : null;
         var node = _text.Unfold(rows, Holders(rows, new(holder, bounds.Before, true, true)), target, range, demand);
         if (bounds.Before is { } before)
             rows.Where(node.End < before);
@@ -107,15 +115,36 @@ internal sealed class SummaryNavigation : Navigation
     {
         if (Lineages(context.Type, target, orSelf) is { } lineages)
         {
-            var wanted = Math.Min(lineages.Max(each => each.Paths.Length), (demand.Descending ? demand.First : null) ?? MostAncestors);
+            var wanted = Math.Min(
+                lineages.Max(each => each.Paths.Length),
+                (demand.Descending ? demand.First : null) ?? MostAncestors
+            );
             SqlExpr Nth(int index) =>
-                NodeTable.Choose(context, lineages.Where(each => index < each.Paths.Length).Select(each => (each.From, each.Paths[index])));
+                NodeTable.Choose(
+                    context,
+                    lineages.Where(each => index < each.Paths.Length).Select(each => (each.From, each.Paths[index]))
+                );
             SqlExpr[] paths = [.. Enumerable.Range(0, (int)wanted).Select(Nth)];
 
             // A lateral probe can stop at its first row, and gives the whole index entry.
             return Scope.CanProbePerValue
-                ? _table.Probe(rows, target, new(High: context.Id, WithHigh: true), paths, new() { Ordered = true, Descending = true, First = 1 })
-                : ById(rows, id => id.In(paths.Select(path => Last(rows.Document, context.Id, "node_path", row => row["path"].Is(path)))), target);
+                ? _table.Probe(
+                    rows,
+                    target,
+                    new(High: context.Id, WithHigh: true),
+                    paths,
+                    new()
+                    {
+                        Ordered = true,
+                        Descending = true,
+                        First = 1,
+                    }
+                )
+                : ById(
+                    rows,
+                    id => id.In(paths.Select(path => Last(rows.Document, context.Id, "node_path", row => row["path"].Is(path)))),
+                    target
+                );
         }
 
         var (climb, reached) = (Scope.Alias("climb"), Scope.Alias("reached"));
@@ -124,15 +153,20 @@ internal sealed class SummaryNavigation : Navigation
         SqlExpr IsWanted(SqlExpr id) => id >= (floor ?? rows.Document.Root);
         var start = orSelf ? context.Id : context[Field.Parent];
         var nearestWillDo = demand is { Descending: true, First: 1 } or { Few: true, RepeatsAreHarmless: true };
-        SqlCompound walk = new("UNION ALL",
-        [
-            new([new(start, "id")], []) { Where = [IsWanted(start)] },
-            Select(parent, new SqlTable(climb, reached), step) with
-            {
-                Where = [IsWanted(parent), nearestWillDo ? Negate(_table.IsOf(step, target)) : True],
-            },
-        ]);
-        var chain = Select(new SqlColumn(climb, "id"), new SqlTable(climb, climb)) with { With = [new(climb, walk, Recursive: true)] };
+        SqlCompound walk = new(
+            "UNION ALL",
+            [
+                new([new(start, "id")], []) { Where = [IsWanted(start)] },
+                Select(parent, new SqlTable(climb, reached), step) with
+                {
+                    Where = [IsWanted(parent), nearestWillDo ? Negate(_table.IsOf(step, target)) : True],
+                },
+            ]
+        );
+        var chain = Select(new SqlColumn(climb, "id"), new SqlTable(climb, climb)) with
+        {
+            With = [new(climb, walk, Recursive: true)],
+        };
         var row = rows.Join(_table.ById(rows.Document, PlanScope.Label(target), id => Scope.Dialect.Among(id, chain)));
         rows.Where(_table.IsOf(row, target));
         return NodeTable.NodeOf(row, target);
@@ -143,7 +177,9 @@ internal sealed class SummaryNavigation : Navigation
     public override SqlExpr Matches(Node node, NodeType target)
     {
         if (target.Paths is null)
-            return !target.Test.IsNamed || target.Test == node.Type.Test ? True : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
+            return !target.Test.IsNamed || target.Test == node.Type.Test
+                ? True
+                : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
         return NodeTable.Excludes(target.Paths, node.Type.Only(target.Kinds).Paths ?? target.Paths.Summary.Of(target.Kinds))
             ? Any(node.Is(target.Kinds & Kinds.Text), node[Field.Path].In(PlanScope.Ids(target.Paths)))
             : True;
@@ -159,9 +195,11 @@ internal sealed class SummaryNavigation : Navigation
         return (Concat(row["lead"].OrEmpty(), own.OrEmpty()), row["id"]);
     }
 
-    public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) => NodeTable.NodeOf(
-        rows.Join(NodeTable.Sorted(Holders(rows, new(first, last, true, true)), new() { Ordered = true })),
-        new(new(Kinds.All & ~Kinds.Namespace)));
+    public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) =>
+        NodeTable.NodeOf(
+            rows.Join(NodeTable.Sorted(Holders(rows, new(first, last, true, true)), new() { Ordered = true })),
+            new(new(Kinds.All & ~Kinds.Namespace))
+        );
 
     private Node ChildrenWithText(RowSet rows, Node parent, NodeType target, Bounds bounds, IdRange range, Demand demand)
     {
@@ -173,7 +211,13 @@ internal sealed class SummaryNavigation : Navigation
         {
             // The children's rows, the parent's own, and the one at the subtree's end, which may be a last text child.
             var children = new RowSet(Scope, rows.Document);
-            var child = Children(children, parent, Scope.Paths.Step(parent.Type, Axis.Child, new(Kinds.Content & ~Kinds.Text)), default, default);
+            var child = Children(
+                children,
+                parent,
+                Scope.Paths.Step(parent.Type, Axis.Child, new(Kinds.Content & ~Kinds.Text)),
+                default,
+                default
+            );
             SqlCompound ids = new("UNION ALL", [children.Select(child.Id), Select(parent.Id), Select(parent.End)]);
             holders = _table.ById(rows.Document, "holder", id => Scope.Dialect.Among(id, ids));
         }
@@ -183,30 +227,51 @@ internal sealed class SummaryNavigation : Navigation
         return node;
     }
 
-    private static bool IsFarMoreThanChildren(NodeType parent) => parent.Paths is not { } paths
-        || paths.Sum(path => path.NodesBelow) > (10 * parent.Count) + (4 * paths.SelectMany(path => path.Children).Sum(child => child.Nodes));
+    private static bool IsFarMoreThanChildren(NodeType parent) =>
+        parent.Paths is not { } paths
+        || paths.Sum(path => path.NodesBelow)
+            > (10 * parent.Count) + (4 * paths.SelectMany(path => path.Children).Sum(child => child.Nodes));
 
     private SqlTable Holders(RowSet rows, IdRange range) => _table.In(rows.Document, "row", range, null, _ => []);
 
     /// <summary>The id of the last row at or before a bound that meets a condition.</summary>
     private SqlScalar Last(Document document, SqlExpr bound, string? index, Func<SqlTable, SqlExpr> condition)
     {
-        var row = _table.In(_table.HasDocumentColumn ? document : null, "last", new(High: bound, WithHigh: true), index, row => [condition(row)]);
+        var row = _table.In(
+            _table.HasDocumentColumn ? document : null,
+            "last",
+            new(High: bound, WithHigh: true),
+            index,
+            row => [condition(row)]
+        );
         return new(Select(row["id"], row) with { OrderBy = [new(row["id"], Descending: true)], Limit = 1 });
     }
 
-    /// <summary>For each context path, the target paths above it, nearest first; null when they are unknown or too many.</summary>
+    /// <summary>
+    /// For each context path, the target paths above it, nearest first; null when they are unknown or too many.
+    /// </summary>
     private static List<(SummaryPath From, SummaryPath[] Paths)>? Lineages(NodeType context, NodeType target, bool orSelf)
     {
         if (context.Paths is not { Count: <= MostPairs } || target.Paths is not { } wanted)
             return null;
         List<(SummaryPath From, SummaryPath[] Paths)> lineages =
         [
-            .. context.Paths
-                .Select(path => (path, (orSelf ? path.Ancestors.Prepend(path) : path.Ancestors).Where(wanted.Contains).Take(MostAncestors + 1).ToArray()))
+            .. context
+                .Paths.Select(path =>
+                    (
+                        path,
+                        (orSelf ? path.Ancestors.Prepend(path) : path.Ancestors)
+                            .Where(wanted.Contains)
+                            .Take(MostAncestors + 1)
+                            .ToArray()
+                    )
+                )
                 .Where(each => each.Item2.Length > 0),
         ];
-        return lineages.Count > 0 && lineages.All(each => each.Paths.Length <= MostAncestors) && lineages.Sum(each => each.Paths.Length) <= MostPairs
+        return
+            lineages.Count > 0
+            && lineages.All(each => each.Paths.Length <= MostAncestors)
+            && lineages.Sum(each => each.Paths.Length) <= MostPairs
             ? lineages
             : null;
     }

@@ -122,7 +122,13 @@ internal sealed class NodeSpool : INodeSink, IDisposable
         var path = Path.GetTempFileName();
         var windows = OperatingSystem.IsWindows();
         var file = new FileStream(
-            path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, windows ? FileOptions.DeleteOnClose : default);
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            windows ? FileOptions.DeleteOnClose : default
+        );
 
         // Unlinked at once, so that a killed process leaves nothing behind.
         if (!windows)

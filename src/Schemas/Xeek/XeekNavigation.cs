@@ -19,7 +19,8 @@ internal sealed class XeekNavigation(PlanScope scope) : PrePostNavigation(scope)
             rows,
             target,
             "node_proxy",
-            row => [row["proxy"].Is(pair["proxy"]), .. IsBelow(row, context, orSelf), row["pre"] <= context.End]);
+            row => [row["proxy"].Is(pair["proxy"]), .. IsBelow(row, context, orSelf), row["pre"] <= context.End]
+        );
     }
 
     /// <summary>
@@ -28,14 +29,25 @@ internal sealed class XeekNavigation(PlanScope scope) : PrePostNavigation(scope)
     /// </summary>
     public override Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand)
     {
-        var pair = rows.Join(Pairs("anc_proxy", rows.Document.Id, pair => [pair["proxy"].Is(context[Proxy]), Less(pair["anc"], context.Id, orSelf)]));
+        var pair = rows.Join(
+            Pairs(
+                "anc_proxy",
+                rows.Document.Id,
+                pair => [pair["proxy"].Is(context[Proxy]), Less(pair["anc"], context.Id, orSelf)]
+            )
+        );
         var last = If(pair["anc"].Is(pair["proxy"]), context.Id, pair["anc"]);
-        return Join(rows, target, IndexFor(target), row =>
-        [
-            new SqlBetween(row["pre"], floor is null ? pair["anc"] : If(floor > pair["anc"], floor, pair["anc"]), last),
-            row["proxy_self"].Is(pair["anc"]),
-            Less(context[Post], row["post"], orSelf),
-        ]);
+        return Join(
+            rows,
+            target,
+            IndexFor(target),
+            row =>
+                [
+                    new SqlBetween(row["pre"], floor is null ? pair["anc"] : If(floor > pair["anc"], floor, pair["anc"]), last),
+                    row["proxy_self"].Is(pair["anc"]),
+                    Less(context[Post], row["post"], orSelf),
+                ]
+        );
     }
 
     /// <summary>Below a proxy the search is the accelerator's, and at level 1 that is the whole document.</summary>

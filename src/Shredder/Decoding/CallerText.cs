@@ -25,7 +25,5 @@ internal sealed class CallerText(TextReader reader, Action<long> progress) : ICh
         return count;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

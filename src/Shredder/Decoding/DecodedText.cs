@@ -25,8 +25,10 @@ internal sealed class DecodedText : ICharacterSource
         decoder = choice.Encoding.GetDecoder();
         if (choice.Evidence == EncodingEvidence.FirstBytes && choice.OverridesDeclaration)
         {
-            warn?.Invoke($"The file declares the encoding {choice.DeclaredName}, but its first bytes mark it as "
-                + $"{choice.Encoding.WebName}, and it was read as that. Correct the declaration.");
+            warn?.Invoke(
+                $"The file declares the encoding {choice.DeclaredName}, but its first bytes mark it as "
+                    + $"{choice.Encoding.WebName}, and it was read as that. Correct the declaration."
+            );
         }
 
         legacyCheck = choice.Encoding.IsLegacy() ? new(choice, warn) : null;

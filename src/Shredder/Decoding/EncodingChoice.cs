@@ -17,31 +17,40 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
     private const int WideDeclarationBytes = 1024;
 
     /// <summary>Whether the file declares an encoding that is not the one chosen, byte order aside.</summary>
-    public bool OverridesDeclaration => DeclaredName is not null && Encodings.Find(DeclaredName) switch
-    {
-        null => true,
-        UnicodeEncoding => Encoding is not UnicodeEncoding,
-        UTF32Encoding => Encoding is not UTF32Encoding,
-        var declared => declared.CodePage != Encoding.CodePage,
-    };
+    public bool OverridesDeclaration =>
+        DeclaredName is not null
+        && Encodings.Find(DeclaredName) switch
+        {
+            null => true,
+            UnicodeEncoding => Encoding is not UnicodeEncoding,
+            UTF32Encoding => Encoding is not UTF32Encoding,
+            var declared => declared.CodePage != Encoding.CodePage,
+        };
 
-    public string UndecodableMessage => Evidence switch
-    {
-        EncodingEvidence.FirstBytes => $"The file starts as {Encoding.WebName}, but these bytes are not valid in that encoding. "
-            + "It is damaged or mixes encodings: save it again in one.",
-        EncodingEvidence.Option => $"These bytes are not valid {Encoding.WebName}. Give the file's real encoding to --encoding.",
-        EncodingEvidence.Declaration => $"These bytes are not valid in the declared encoding, {DeclaredName}. "
-            + "Correct the declaration, or name the real encoding, as in --encoding "
-            + (Encoding is UTF8Encoding ? "windows-1252." : "utf-8."),
-        _ => "These bytes are not valid UTF-8, and the file declares no other encoding. "
-            + "Name its encoding, as in --encoding windows-1252.",
-    };
+    public string UndecodableMessage =>
+        Evidence switch
+        {
+            EncodingEvidence.FirstBytes =>
+                $"The file starts as {Encoding.WebName}, but these bytes are not valid in that encoding. "
+                    + "It is damaged or mixes encodings: save it again in one.",
+            EncodingEvidence.Option =>
+                $"These bytes are not valid {Encoding.WebName}. Give the file's real encoding to --encoding.",
+            EncodingEvidence.Declaration => $"These bytes are not valid in the declared encoding, {DeclaredName}. "
+                + "Correct the declaration, or name the real encoding, as in --encoding "
+                + (Encoding is UTF8Encoding ? "windows-1252." : "utf-8."),
+            _ => "These bytes are not valid UTF-8, and the file declares no other encoding. "
+                + "Name its encoding, as in --encoding windows-1252.",
+        };
 
     public static EncodingChoice Make(ReadOnlySpan<byte> start, string? optionName)
     {
         RefuseOtherFormats(start);
-        var option = optionName is null ? null : Encodings.Find(optionName) ?? throw new InputException(
-            $"The encoding '{optionName}' is not known. Give --encoding a name such as utf-8, windows-1252 or shift_jis.");
+        var option = optionName is null
+            ? null
+            : Encodings.Find(optionName)
+                ?? throw new InputException(
+                    $"The encoding '{optionName}' is not known. Give --encoding a name such as utf-8, windows-1252 or shift_jis."
+                );
         var marked = MarkedEncoding(start) is { } mark ? Encodings.Find(mark) : null;
         var declaredName = ReadDeclaredName(start, marked ?? option ?? Encoding.Latin1);
         if (marked is not null)
@@ -54,11 +63,14 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
             return new(Encodings.Utf8, EncodingEvidence.None, null);
         return Encodings.Find(declaredName) switch
         {
-            null => throw Refusal($"The declared encoding '{declaredName}' is not supported. "
-                + "Name the real one with --encoding, or convert the file to UTF-8."),
+            null => throw Refusal(
+                $"The declared encoding '{declaredName}' is not supported. "
+                    + "Name the real one with --encoding, or convert the file to UTF-8."
+            ),
             var declared when !declared.GetString(start[..2]).Equals("<?", StringComparison.Ordinal) => throw Refusal(
                 $"The file declares the encoding {declaredName}, but its bytes are not in that encoding. "
-                + "Correct the declaration, or name the real encoding, as in --encoding utf-8."),
+                    + "Correct the declaration, or name the real encoding, as in --encoding utf-8."
+            ),
             var declared => new(declared, EncodingEvidence.Declaration, declaredName),
         };
     }
@@ -66,15 +78,16 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
     private static InputException Refusal(string message) => new(message) { Position = TextPosition.Start };
 
     /// <summary>XML starts with an ASCII character and never holds a NUL, so zero bytes are as sure as a mark.</summary>
-    private static string? MarkedEncoding(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => "utf-8",
-        [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => "utf-32le",
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => "utf-32be",
-        [0xFF, 0xFE, ..] or [> 0, 0, ..] => "utf-16le",
-        [0xFE, 0xFF, ..] or [0, > 0, ..] => "utf-16be",
-        _ => null,
-    };
+    private static string? MarkedEncoding(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => "utf-8",
+            [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => "utf-32le",
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => "utf-32be",
+            [0xFF, 0xFE, ..] or [> 0, 0, ..] => "utf-16le",
+            [0xFE, 0xFF, ..] or [0, > 0, ..] => "utf-16be",
+            _ => null,
+        };
 
     private static string? ReadDeclaredName(ReadOnlySpan<byte> start, Encoding encoding)
     {
@@ -89,8 +102,11 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
         {
             [(byte)'P', (byte)'K', 3, 4, ..] =>
                 "This is a zip archive, not XML. Unpack it, or give the load command a file whose name ends in .zip.",
-            [(byte)'B', (byte)'Z', (byte)'h', ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..]
-                or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x1F, 0x8B, ..] =>
+            [(byte)'B', (byte)'Z', (byte)'h', ..]
+            or [0xFD, (byte)'7', (byte)'z', ..]
+            or [(byte)'7', (byte)'z', 0xBC, ..]
+            or [0x28, 0xB5, 0x2F, 0xFD, ..]
+            or [0x1F, 0x8B, ..] =>
                 "This is compressed data, and only one layer of gzip or zip is read. Unpack it to a file or a pipe.",
             _ => null,
         };

@@ -53,8 +53,10 @@ internal static class Encodings
             ("utf", var form) => Lookup($"utf-{form}"),
             ("iso", ['8', '8', '5', '9', .. var part]) => Lookup($"iso-8859-{part}"),
             ("cp" or "windows" or "win" or "ms" or "ibm" or "", var number)
-                when ushort.TryParse(number, CultureInfo.InvariantCulture, out var page) && page > 0 =>
-                page == Encoding.UTF8.CodePage ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(page),
+                when ushort.TryParse(number, CultureInfo.InvariantCulture, out var page) && page > 0 => page
+            == Encoding.UTF8.CodePage
+                ? Encoding.UTF8
+                : CodePagesEncodingProvider.Instance.GetEncoding(page),
             ("macroman", "") => Lookup("macintosh"),
             ("windows", "31j") or ("shiftjis", "") => Lookup("shift_jis"),
             _ => Lookup(plain) ?? Lookup(name.Replace('_', '-')),

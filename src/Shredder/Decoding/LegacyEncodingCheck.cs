@@ -24,7 +24,8 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         var text = buffer.AsSpan(0, (utf8 ??= Encodings.Utf8.GetDecoder()).GetChars(bytes, buffer, isLast));
         if (extraBytes == 0)
             firstNonAscii = firstNonAscii.After(
-                text.IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and var at ? text[..at] : text);
+                text.IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and var at ? text[..at] : text
+            );
         extraBytes += bytes.Length - text.Length;
         isUtf8Settled = text.Contains(Encodings.Undecodable);
         ArrayPool<char>.Shared.Return(buffer);
@@ -42,8 +43,10 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         if (!warnedOfControls && text.ContainsAnyInRange('\x80', '\x9F'))
         {
             warnedOfControls = true;
-            warn?.Invoke($"The file holds bytes that are control characters in {choice.Encoding.WebName}, and were kept. "
-                + "If they are quotes, dashes or letters, name the real encoding, as in --encoding windows-1252.");
+            warn?.Invoke(
+                $"The file holds bytes that are control characters in {choice.Encoding.WebName}, and were kept. "
+                    + "If they are quotes, dashes or letters, name the real encoding, as in --encoding windows-1252."
+            );
         }
     }
 
@@ -53,9 +56,13 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         var name = choice.Encoding.WebName;
         if (choice.Evidence == EncodingEvidence.Declaration)
         {
-            throw new InputException($"The file declares the encoding {choice.DeclaredName}, but its bytes look like UTF-8. "
-                + $"Say which is right with --encoding utf-8 or --encoding {name}.")
-            { Position = firstNonAscii };
+            throw new InputException(
+                $"The file declares the encoding {choice.DeclaredName}, but its bytes look like UTF-8. "
+                    + $"Say which is right with --encoding utf-8 or --encoding {name}."
+            )
+            {
+                Position = firstNonAscii,
+            };
         }
 
         if (choice.DeclaredName is null || choice.OverridesDeclaration)

@@ -53,8 +53,10 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
     {
         var unresolved = parameters.UnresolvedCount;
         var tokens = parameters.ReadTokens(cursor, ">");
-        if (!(tokens is [(var element, false), ..] && ReadAttributes(element, tokens.AsSpan(1), place))
-            && parameters.UnresolvedCount == unresolved)
+        if (
+            !(tokens is [(var element, false), ..] && ReadAttributes(element, tokens.AsSpan(1), place))
+            && parameters.UnresolvedCount == unresolved
+        )
         {
             throw place.Fault("The DTD has a malformed ATTLIST declaration. Correct it.");
         }
@@ -96,14 +98,18 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
         if (type == "ID")
             idAttributes.Add((element, name));
         // Without validation a type only decides whether spaces collapse. The parser insists on a choice for xml:space.
-        var plainType = name == "xml:space" ? "(default|preserve)" : type == "CDATA" ? type : "NMTOKENS";
+        var plainType =
+            name == "xml:space" ? "(default|preserve)"
+            : type == "CDATA" ? type
+            : "NMTOKENS";
         var fallback = value is null ? "#IMPLIED" : Quote(value.Replace('\n', ' ').Replace('\r', ' '), "\"");
         attributes.Add(new($"<!ATTLIST {element} {name} {plainType} {fallback}>", place));
     }
 
-    private string Definition(string name, string? text, bool isUnparsed) => text is null
-        ? $"SYSTEM \"{EntityResolver.AddressOf(name)}\"{(isUnparsed ? " NDATA unparsed" : "")}"
-        : Quote(text, "&%\"\r\n");
+    private string Definition(string name, string? text, bool isUnparsed) =>
+        text is null
+            ? $"SYSTEM \"{EntityResolver.AddressOf(name)}\"{(isUnparsed ? " NDATA unparsed" : "")}"
+            : Quote(text, "&%\"\r\n");
 
     /// <summary>Writes the special characters as references; '&amp;', if it is one of them, must come first.</summary>
     private string Quote(string text, string special)

@@ -13,7 +13,8 @@ internal sealed record DocumentType(
     IReadOnlyList<Declaration> Attributes,
     IReadOnlySet<(string Element, string Attribute)> IdAttributes,
     string? Unavailable,
-    IReadOnlyDictionary<FileLocation, FileStamp?> Files)
+    IReadOnlyDictionary<FileLocation, FileStamp?> Files
+)
 {
     /// <summary>The declarations for the parser. A short document is spared the entities that it does not use.</summary>
     public IReadOnlyList<Declaration> DeclarationsFor(DocumentText text)

@@ -20,7 +20,11 @@ internal sealed class DtdCache
 
     /// <summary>Returns null for a document that has no DTD.</summary>
     public static DocumentType? Read(
-        Prolog prolog, FileLocation? folder, ShredOptions options, CancellationToken cancellationToken)
+        Prolog prolog,
+        FileLocation? folder,
+        ShredOptions options,
+        CancellationToken cancellationToken
+    )
     {
         if (prolog is { Doctype: null, IsHtml: false } && options.DtdPath is null)
             return null;
@@ -40,7 +44,8 @@ internal sealed class DtdCache
         type.Files.Values.All(stamp => stamp is not { } file || (DateTime.UtcNow - file.Written).Duration() > SettlingTime)
         && (prolog.Doctype?.Length ?? 0)
             + type.Files.Values.Sum(stamp => stamp?.Length ?? 0)
-            + type.Entities.All.Concat(type.Attributes).Sum(declaration => (long)declaration.Markup.Length) < LargestKept;
+            + type.Entities.All.Concat(type.Attributes).Sum(declaration => (long)declaration.Markup.Length)
+            < LargestKept;
 
     private DocumentType? Find(Key key)
     {
@@ -59,5 +64,11 @@ internal sealed class DtdCache
     }
 
     private sealed record Key(
-        string? Doctype, bool IsHtml, FileLocation? Folder, string? DtdPath, string? WorkingFolder, ShredLimits Limits);
+        string? Doctype,
+        bool IsHtml,
+        FileLocation? Folder,
+        string? DtdPath,
+        string? WorkingFolder,
+        ShredLimits Limits
+    );
 }

@@ -58,7 +58,10 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
         return Offset > start ? Text[start..Offset] : throw Expected("a name");
     }
 
-    public string? TakeLiteral() => Take("\"") ? TakeUntil("\"").ToString() : Take("'") ? TakeUntil("'").ToString() : null;
+    public string? TakeLiteral() =>
+        Take("\"") ? TakeUntil("\"").ToString()
+        : Take("'") ? TakeUntil("'").ToString()
+        : null;
 
     public InputException Expected(string what) => Place.Fault($"The DTD is malformed: {what} was expected. Correct it.");
 }

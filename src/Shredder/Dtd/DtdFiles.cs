@@ -26,7 +26,10 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
     public DtdCursor? Open(ExternalId id)
     {
         // A DTD that is named by its URL, or by a path on its author's machine, is often saved beside the document.
-        var beside = id with { SystemId = id.SystemId[(id.SystemId.AsSpan().LastIndexOfAny('/', '\\') + 1)..] };
+        var beside = id with
+        {
+            SystemId = id.SystemId[(id.SystemId.AsSpan().LastIndexOfAny('/', '\\') + 1)..],
+        };
         if (id.Folder is not null && (Permitted(id.LocalFile()) ?? Permitted(beside.LocalFile())) is { } file)
             return Consulted[file]?.Length == 0 ? new("", null) : Read(file, Path.GetFileName(file.FullName));
         if (!XhtmlEntities.IsEntitySet(id))

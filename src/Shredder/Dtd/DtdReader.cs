@@ -28,7 +28,10 @@ internal sealed class DtdReader
     {
         budget.Earn(prolog.Doctype?.Length ?? 0);
         var externalId = prolog.Doctype is { } doctype ? ReadDoctype(new(DtdCursor.NormalizeLineEnds(doctype), folder)) : null;
-        var external = options.DtdPath is { } path ? files.OpenChosen(path) : externalId is null ? null : files.Open(externalId);
+        var external =
+            options.DtdPath is { } path ? files.OpenChosen(path)
+            : externalId is null ? null
+            : files.Open(externalId);
         if (external is not null)
             ReadSubset(external);
         if (prolog.IsHtml && (external is null || files.Unavailable is not null))
@@ -42,7 +45,8 @@ internal sealed class DtdReader
         cursor.SkipWhitespace();
         cursor.TakeName();
         cursor.SkipWhitespace();
-        var id = cursor.Take("PUBLIC") ? new ExternalId(ReadLiteral(cursor), ReadLiteral(cursor), cursor.Folder)
+        var id =
+            cursor.Take("PUBLIC") ? new ExternalId(ReadLiteral(cursor), ReadLiteral(cursor), cursor.Folder)
             : cursor.Take("SYSTEM") ? new ExternalId(null, ReadLiteral(cursor), cursor.Folder)
             : null;
         if (cursor.SkipWhitespace() && cursor.Take("["))

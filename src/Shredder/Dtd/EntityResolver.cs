@@ -13,7 +13,8 @@ internal sealed class EntityResolver(
     IReadOnlyList<Declaration> declarations,
     ShredOptions options,
     ExpansionBudget budget,
-    CancellationToken cancellationToken) : XmlResolver
+    CancellationToken cancellationToken
+) : XmlResolver
 {
     public const string DtdAddress = "urn:dtd";
 
@@ -30,9 +31,10 @@ internal sealed class EntityResolver(
     public static string AddressOf(string entityName) => EntityPrefix + Convert.ToHexString(Encodings.Utf8.GetBytes(entityName));
 
     /// <summary>The external entity that has this address, if any.</summary>
-    public Entity? EntityAt(string? address) => address?.StartsWith(EntityPrefix, StringComparison.Ordinal) == true
-        ? entities[Encodings.Utf8.GetString(Convert.FromHexString(address.AsSpan(EntityPrefix.Length)))]
-        : null;
+    public Entity? EntityAt(string? address) =>
+        address?.StartsWith(EntityPrefix, StringComparison.Ordinal) == true
+            ? entities[Encodings.Utf8.GetString(Convert.FromHexString(address.AsSpan(EntityPrefix.Length)))]
+            : null;
 
     /// <summary>The declaration on this line of the flattened DTD.</summary>
     public Declaration DeclarationAt(int line) => declarations[Math.Clamp(line - 1, 0, declarations.Count - 1)];
@@ -52,13 +54,16 @@ internal sealed class EntityResolver(
         var subject = $"The external entity &{name}; ('{id.SystemId}')";
         if (!options.AllowExternalEntities)
         {
-            throw new InputException($"{subject} is refused, since it would copy a file into the document. "
-                + "If you trust the document, use --allow-external-entities.");
+            throw new InputException(
+                $"{subject} is refused, since it would copy a file into the document. "
+                    + "If you trust the document, use --allow-external-entities."
+            );
         }
 
         if (id.LocalFile() is not { } file || file.Stamp() is not { Length: var length })
             throw new InputException(
-                $"{subject} is not a local file that exists. Save it beside the document, and name it there.");
+                $"{subject} is not a local file that exists. Save it beside the document, and name it there."
+            );
         // Only the first reading of a file is input. A later one gives back what it is about to earn, and pays its length.
         budget.Spend(OpeningCost + (opened.Add(file) ? 0 : (ExpansionBudget.Allowance + 1.0) * length), $"the entity &{name};");
         // Devices and pipes have no length, and might never end.

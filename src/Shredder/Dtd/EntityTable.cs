@@ -73,8 +73,11 @@ internal sealed class EntityTable
         while (text.IndexOf('&') is >= 0 and var start)
         {
             text = text[(start + 1)..];
-            if (text.IndexOfAny(';', '&') is > 0 and var end && text[end] == ';'
-                && byName.TryGetValue(text[..end], out var entity))
+            if (
+                text.IndexOfAny(';', '&') is > 0 and var end
+                && text[end] == ';'
+                && byName.TryGetValue(text[..end], out var entity)
+            )
             {
                 text = text[(end + 1)..];
                 return entity;

@@ -82,8 +82,9 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         }
         else
         {
-            tokens.Add(new(
-                XmlNames.IsNameCharacter(cursor.Rest[0]) ? cursor.TakeName() : throw cursor.Expected("a name or '>'")));
+            tokens.Add(
+                new(XmlNames.IsNameCharacter(cursor.Rest[0]) ? cursor.TakeName() : throw cursor.Expected("a name or '>'"))
+            );
         }
     }
 
@@ -115,10 +116,11 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
     private static string ReadCharacter(DtdCursor cursor)
     {
         var style = cursor.Take("x") ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
-        return int.TryParse(cursor.TakeUntil(";"), style, CultureInfo.InvariantCulture, out var code)
+        return
+            int.TryParse(cursor.TakeUntil(";"), style, CultureInfo.InvariantCulture, out var code)
             && Rune.IsValid(code)
             && (code > char.MaxValue || XmlConvert.IsXmlChar((char)code))
-                ? char.ConvertFromUtf32(code)
-                : throw cursor.Expected("a reference to a character that XML allows");
+            ? char.ConvertFromUtf32(code)
+            : throw cursor.Expected("a reference to a character that XML allows");
     }
 }

@@ -22,9 +22,13 @@ internal static class XhtmlEntities
         supe oplus otimes perp sdot lceil rceil lfloor rfloor lang rang loz spades clubs hearts diams
         """;
 
-    private static readonly Lazy<string> Declarations = new(() => string.Concat(Names
-        .Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
-        .Select(name => $"<!ENTITY {name} '{WebUtility.HtmlDecode($"&{name};")}'>")));
+    private static readonly Lazy<string> Declarations = new(() =>
+        string.Concat(
+            Names
+                .Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(name => $"<!ENTITY {name} '{WebUtility.HtmlDecode($"&{name};")}'>")
+        )
+    );
 
     public static DtdCursor Open() => new(Declarations.Value, null) { File = "XHTML entities" };
 

@@ -30,7 +30,12 @@ internal sealed record DiskLocation(string FullName, string Root) : FileLocation
         try
         {
             return new FileStream(
-                FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+                FullName,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
         }
         catch (Exception error) when (InputException.IsReadFailure(error))
         {

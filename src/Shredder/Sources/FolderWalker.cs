@@ -47,7 +47,10 @@ internal sealed class FolderWalker(string root, IncludeFilter filter)
         try
         {
             var entries = new FileSystemEnumerable<string>(
-                folder, (ref entry) => entry.IsDirectory ? $"{entry.FileName}/" : entry.FileName.ToString(), Everything);
+                folder,
+                (ref entry) => entry.IsDirectory ? $"{entry.FileName}/" : entry.FileName.ToString(),
+                Everything
+            );
             names = [.. entries.Order(StringComparer.Ordinal)];
             return null;
         }

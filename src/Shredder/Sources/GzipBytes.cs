@@ -62,9 +62,7 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
     {
         using var preview = new GzipBytes(bytes, limits);
         var discarded = new byte[1 << 16];
-        while (bytes.Count < PreviewLength && preview.Read(discarded) > 0)
-        {
-        }
+        while (bytes.Count < PreviewLength && preview.Read(discarded) > 0) { }
     }
 
     private static byte[] Pack(ReadOnlySpan<byte> content)

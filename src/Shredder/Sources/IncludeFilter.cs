@@ -18,10 +18,11 @@ internal sealed class IncludeFilter(IReadOnlyList<string> include)
 
     public override string ToString() => string.Join(" or ", globs);
 
-    private static bool Matches(string glob, ReadOnlySpan<char> path) => glob.Contains('/')
-        ? FileSystemName.MatchesSimpleExpression(glob, path)
-            || FileSystemName.MatchesSimpleExpression(glob.Replace("**/", "", StringComparison.Ordinal), path)
-        : FileSystemName.MatchesSimpleExpression(glob, FileName(path));
+    private static bool Matches(string glob, ReadOnlySpan<char> path) =>
+        glob.Contains('/')
+            ? FileSystemName.MatchesSimpleExpression(glob, path)
+                || FileSystemName.MatchesSimpleExpression(glob.Replace("**/", "", StringComparison.Ordinal), path)
+            : FileSystemName.MatchesSimpleExpression(glob, FileName(path));
 
     private static ReadOnlySpan<char> FileName(ReadOnlySpan<char> path) => path[(path.LastIndexOf('/') + 1)..];
 }

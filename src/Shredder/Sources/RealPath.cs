@@ -14,9 +14,11 @@ internal static class RealPath
 
     public static bool IsWithin(string path, string folder) =>
         path.StartsWith(folder, OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal)
-        && (path.Length == folder.Length
+        && (
+            path.Length == folder.Length
             || Path.EndsInDirectorySeparator(folder)
-            || path[folder.Length] == Path.DirectorySeparatorChar);
+            || path[folder.Length] == Path.DirectorySeparatorChar
+        );
 
     private static string Resolve(string path, ref int linksLeft)
     {

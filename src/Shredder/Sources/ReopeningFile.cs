@@ -25,7 +25,14 @@ internal sealed class ReopeningFile(string path) : ReadOnlyStream
 
     public override long Seek(long offset, SeekOrigin origin)
     {
-        var target = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+        var target =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => Length,
+            };
         return Position = target >= 0 ? target : throw new IOException("An offset in the file points before its start.");
     }
 

@@ -109,9 +109,10 @@ internal sealed class XmlReaderText : TextReader
 
     private void CopyStartTag()
     {
-        var inherited = reader.Depth == subtreeDepth && reader is IXmlNamespaceResolver resolver
-            ? new Dictionary<string, string>(resolver.GetNamespacesInScope(XmlNamespaceScope.ExcludeXml))
-            : null;
+        var inherited =
+            reader.Depth == subtreeDepth && reader is IXmlNamespaceResolver resolver
+                ? new Dictionary<string, string>(resolver.GetNamespacesInScope(XmlNamespaceScope.ExcludeXml))
+                : null;
         writer.WriteStartElement(reader.Prefix, reader.LocalName, reader.NamespaceURI);
         while (reader.MoveToNextAttribute())
         {

@@ -18,7 +18,10 @@ internal sealed record ZipLocation(ZipSource Archive, string FullName) : FileLoc
                 steps.Add(step);
         }
 
-        return this with { FullName = string.Join('/', steps) };
+        return this with
+        {
+            FullName = string.Join('/', steps),
+        };
     }
 
     public override FileStamp? Stamp() =>

@@ -31,9 +31,13 @@ internal sealed class CatalogReader(Database database)
     public async Task RefreshAsync(CancellationToken cancellationToken)
     {
         probedLocalNames.Clear();
-        var last = await database.QueryAsync(
-            "SELECT (SELECT max(id) FROM {name}), (SELECT max(id) FROM {path})", row => (row.GetInt32(0), row.GetInt32(1)),
-            cancellationToken).ConfigureAwait(false);
+        var last = await database
+            .QueryAsync(
+                "SELECT (SELECT max(id) FROM {name}), (SELECT max(id) FROM {path})",
+                row => (row.GetInt32(0), row.GetInt32(1)),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         (LastName, LastPath) = last[0];
     }
 
@@ -42,14 +46,16 @@ internal sealed class CatalogReader(Database database)
     {
         if (IsWorthReading(LastName - namesReadTo, namesNeeded))
         {
-            await database.QueryAsync($"{SelectNames} WHERE id > {namesReadTo} AND id <= {LastName}", AddName, cancellationToken)
+            await database
+                .QueryAsync($"{SelectNames} WHERE id > {namesReadTo} AND id <= {LastName}", AddName, cancellationToken)
                 .ConfigureAwait(false);
             namesReadTo = LastName;
         }
 
         if (IsWorthReading(LastPath - pathsReadTo, pathsNeeded))
         {
-            await database.QueryAsync($"{SelectPaths} WHERE id > {pathsReadTo} AND id <= {LastPath}", AddPath, cancellationToken)
+            await database
+                .QueryAsync($"{SelectPaths} WHERE id > {pathsReadTo} AND id <= {LastPath}", AddPath, cancellationToken)
                 .ConfigureAwait(false);
             pathsReadTo = LastPath;
         }
@@ -64,8 +70,8 @@ internal sealed class CatalogReader(Database database)
         foreach (var chunk in names.Select(name => name.Name.LocalName).Where(probedLocalNames.Add).Chunk(SqlList.Longest))
         {
             var keys = string.Join(", ", Enumerable.Range(1, chunk.Length).Select(index => Key($"${index}")));
-            await database.QueryAsync(
-                $"{SelectNames} WHERE {Key("local_name")} IN ({keys})", AddName, cancellationToken, [.. chunk])
+            await database
+                .QueryAsync($"{SelectNames} WHERE {Key("local_name")} IN ({keys})", AddName, cancellationToken, [.. chunk])
                 .ConfigureAwait(false);
         }
 
@@ -80,10 +86,14 @@ internal sealed class CatalogReader(Database database)
         var unknown = paths.Where(path => path.Parent <= LastPath && path.Name <= LastName && !Paths.ContainsKey(path));
         foreach (var chunk in unknown.Select(path => new long[] { path.Parent, path.Name }).Chunk(SqlList.Longest))
         {
-            await database.QueryAsync(
-                $"SELECT id, parent, name FROM {SqlList.Values(chunk)} AS wanted CROSS JOIN {{path}} " +
-                "WHERE parent = wanted.column1 AND name = wanted.column2",
-                AddPath, cancellationToken).ConfigureAwait(false);
+            await database
+                .QueryAsync(
+                    $"SELECT id, parent, name FROM {SqlList.Values(chunk)} AS wanted CROSS JOIN {{path}} "
+                        + "WHERE parent = wanted.column1 AND name = wanted.column2",
+                    AddPath,
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
         }
     }
 

@@ -12,12 +12,23 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
     private const int Unknown = int.MaxValue;
 
     private static readonly TableLayout NameTable = new(
-        "name", new("id", ColumnType.Int32), new("kind", ColumnType.Int16), new("uri", ColumnType.Text),
-        new("local_name", ColumnType.Text), new("prefix", ColumnType.Text));
+        "name",
+        new("id", ColumnType.Int32),
+        new("kind", ColumnType.Int16),
+        new("uri", ColumnType.Text),
+        new("local_name", ColumnType.Text),
+        new("prefix", ColumnType.Text)
+    );
 
     private static readonly TableLayout PathTable = new(
-        "path", new("id", ColumnType.Int32), new("parent", ColumnType.Int32), new("name", ColumnType.Int32),
-        new("nodes", ColumnType.Int64), new("mixed", ColumnType.Boolean), new("spaced", ColumnType.Boolean));
+        "path",
+        new("id", ColumnType.Int32),
+        new("parent", ColumnType.Int32),
+        new("name", ColumnType.Int32),
+        new("nodes", ColumnType.Int64),
+        new("mixed", ColumnType.Boolean),
+        new("spaced", ColumnType.Boolean)
+    );
 
     private readonly CatalogReader stored = new(database);
     private readonly List<int> nameIds = [0];
@@ -37,10 +48,13 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
             if (refreshedUnderLock != storeLock.IsHeld)
                 await stored.RefreshAsync(cancellationToken).ConfigureAwait(false);
             refreshedUnderLock = storeLock.IsHeld;
-            await stored.ReadIfSmallAsync(knownNames + names.Length, knownPaths + paths.Length, cancellationToken)
+            await stored
+                .ReadIfSmallAsync(knownNames + names.Length, knownPaths + paths.Length, cancellationToken)
                 .ConfigureAwait(false);
-            if (await TryMapAsync(names, cancellationToken).ConfigureAwait(false)
-                && await TryMapAsync(paths, cancellationToken).ConfigureAwait(false))
+            if (
+                await TryMapAsync(names, cancellationToken).ConfigureAwait(false)
+                && await TryMapAsync(paths, cancellationToken).ConfigureAwait(false)
+            )
             {
                 return;
             }
@@ -65,9 +79,14 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         using var batch = new RowBatch();
         foreach (var (index, (kind, name)) in addedNames.Index())
         {
-            batch[NameTable].Add(
-                stored.LastName + 1 + index, (long)kind,
-                batch.Text(name.Uri), batch.Text(name.LocalName), batch.Text(name.Prefix));
+            batch[NameTable]
+                .Add(
+                    stored.LastName + 1 + index,
+                    (long)kind,
+                    batch.Text(name.Uri),
+                    batch.Text(name.LocalName),
+                    batch.Text(name.Prefix)
+                );
         }
 
         foreach (var (index, path) in addedPaths.Index())

@@ -10,11 +10,16 @@ internal static class Distribution
     {
         if (database.Kind == DatabaseKind.Sqlite)
             throw new StoreException("a distributed store needs PostgreSQL with the Citus extension, and this is SQLite");
-        if (await database.IntegerAsync("SELECT 1 FROM pg_extension WHERE extname = 'citus'", cancellationToken)
-            .ConfigureAwait(false) is null)
+        if (
+            await database
+                .IntegerAsync("SELECT 1 FROM pg_extension WHERE extname = 'citus'", cancellationToken)
+                .ConfigureAwait(false)
+            is null
+        )
         {
             throw new StoreException(
-                "a distributed store needs the Citus extension, and this database lacks it; run CREATE EXTENSION citus");
+                "a distributed store needs the Citus extension, and this database lacks it; run CREATE EXTENSION citus"
+            );
         }
     }
 
@@ -40,7 +45,8 @@ internal static class Distribution
                 .ConfigureAwait(false);
         }
 
-        await database.ExecuteAsync("UPDATE {store} SET distributed = true, generation = generation + 1", cancellationToken)
+        await database
+            .ExecuteAsync("UPDATE {store} SET distributed = true, generation = generation + 1", cancellationToken)
             .ConfigureAwait(false);
 
         // Citus copies rows to the shards and leaves the originals on the coordinator.
@@ -48,12 +54,25 @@ internal static class Distribution
             await CallAsync("truncate_local_data_after_distributing_table($1::regclass)", table).ConfigureAwait(false);
         await SetModeAsync(mode).ConfigureAwait(false);
 
-        Task CallAsync(string function, params string[] objects) => database.ExecuteAsync(
-            $"SELECT {function}", cancellationToken, [.. objects.Select(name => database.Expand($"{{{name}}}"))]);
+        Task CallAsync(string function, params string[] objects) =>
+            database.ExecuteAsync(
+                $"SELECT {function}",
+                cancellationToken,
+                [.. objects.Select(name => database.Expand($"{{{name}}}"))]
+            );
 
         // Returns the mode that was in force.
-        async Task<string> SetModeAsync(string value) => (await database.QueryAsync(
-            "SELECT current_setting($1), set_config($1, $2, true)", row => row.GetString(0), cancellationToken,
-            "citus.multi_shard_modify_mode", value).ConfigureAwait(false))[0];
+        async Task<string> SetModeAsync(string value) =>
+            (
+                await database
+                    .QueryAsync(
+                        "SELECT current_setting($1), set_config($1, $2, true)",
+                        row => row.GetString(0),
+                        cancellationToken,
+                        "citus.multi_shard_modify_mode",
+                        value
+                    )
+                    .ConfigureAwait(false)
+            )[0];
     }
 }

@@ -9,10 +9,18 @@ internal readonly record struct StoredDocument(long Id, long Root, long Last, lo
 /// <summary>Finds and deletes documents, at a cost that follows their size and not the store's.</summary>
 internal sealed class DocumentTable(Database database, Schema schema)
 {
-    public static TableLayout Layout { get; } = new(
-        "document", new("id", ColumnType.Int64), new("name", ColumnType.Text), new("root", ColumnType.Int64),
-        new("last", ColumnType.Int64), new("height", ColumnType.Int32), new("nodes", ColumnType.Int64),
-        new("bytes", ColumnType.Int64), new("proxy_level", ColumnType.Int32));
+    public static TableLayout Layout { get; } =
+        new(
+            "document",
+            new("id", ColumnType.Int64),
+            new("name", ColumnType.Text),
+            new("root", ColumnType.Int64),
+            new("last", ColumnType.Int64),
+            new("height", ColumnType.Int32),
+            new("nodes", ColumnType.Int64),
+            new("bytes", ColumnType.Int64),
+            new("proxy_level", ColumnType.Int32)
+        );
 
     private bool IdsRunOn => schema.NumbersAcrossDocuments(database.Kind);
 
@@ -21,25 +29,33 @@ internal sealed class DocumentTable(Database database, Schema schema)
         [.. schema.Tables, TableLayout.Xmlns, TableLayout.Id, TableLayout.Census];
 
     public async Task<Dictionary<string, StoredDocument>> FindAsync(
-        IEnumerable<string> names, CancellationToken cancellationToken)
+        IEnumerable<string> names,
+        CancellationToken cancellationToken
+    )
     {
         var found = new Dictionary<string, StoredDocument>();
         foreach (var chunk in names.Where(StoredText.IsValid).Chunk(SqlList.Longest))
         {
-            await database.QueryAsync(
-                $"SELECT name, id, root, last, nodes FROM {{document}} WHERE name IN ({SqlList.Parameters(chunk.Length)})",
-                row => found[row.GetString(0)] = new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)),
-                cancellationToken, [.. chunk]).ConfigureAwait(false);
+            await database
+                .QueryAsync(
+                    $"SELECT name, id, root, last, nodes FROM {{document}} WHERE name IN ({SqlList.Parameters(chunk.Length)})",
+                    row => found[row.GetString(0)] = new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)),
+                    cancellationToken,
+                    [.. chunk]
+                )
+                .ConfigureAwait(false);
         }
 
         return found;
     }
 
     /// <summary>What to add to the next document's node ids; null where each document is numbered by itself.</summary>
-    public async Task<long?> NextNodeIdAsync(CancellationToken cancellationToken) => IdsRunOn
-        ? await database.IntegerAsync("SELECT last + 1 FROM {document} ORDER BY root DESC LIMIT 1", cancellationToken)
-            .ConfigureAwait(false) ?? 0
-        : null;
+    public async Task<long?> NextNodeIdAsync(CancellationToken cancellationToken) =>
+        IdsRunOn
+            ? await database
+                .IntegerAsync("SELECT last + 1 FROM {document} ORDER BY root DESC LIMIT 1", cancellationToken)
+                .ConfigureAwait(false) ?? 0
+            : null;
 
     /// <summary>Deletes whole documents, and takes their nodes off the path counts. The store must be locked.</summary>
     public async Task RemoveAsync(IEnumerable<StoredDocument> documents, PathCounts counts, CancellationToken cancellationToken)
@@ -59,15 +75,20 @@ internal sealed class DocumentTable(Database database, Schema schema)
             }
 
             await DeleteRowsAsync(chunk, cancellationToken).ConfigureAwait(false);
-            await database.ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(chunk)})", cancellationToken)
+            await database
+                .ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(chunk)})", cancellationToken)
                 .ConfigureAwait(false);
         }
 
         async Task SubtractAsync(string query)
         {
-            var rows = await database.QueryAsync(
-                query, row => row.IsDBNull(0) ? default : new PathTally(row.GetInt32(0), -row.GetInt64(1), false, false),
-                cancellationToken).ConfigureAwait(false);
+            var rows = await database
+                .QueryAsync(
+                    query,
+                    row => row.IsDBNull(0) ? default : new PathTally(row.GetInt32(0), -row.GetInt64(1), false, false),
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
             rows.ForEach(counts.Add);
         }
     }
@@ -77,7 +98,8 @@ internal sealed class DocumentTable(Database database, Schema schema)
         foreach (var table in OwnedTables(schema))
         {
             var condition = table == schema.Tables[0] ? NodesOf(documents) : $"doc IN ({Ids(documents)})";
-            await database.ExecuteAsync($"DELETE FROM {{{table.Name}}} WHERE {condition}", cancellationToken)
+            await database
+                .ExecuteAsync($"DELETE FROM {{{table.Name}}} WHERE {condition}", cancellationToken)
                 .ConfigureAwait(false);
         }
     }
@@ -85,7 +107,8 @@ internal sealed class DocumentTable(Database database, Schema schema)
     private static string Ids(IEnumerable<StoredDocument> documents) =>
         SqlList.Integers(documents.Select(document => document.Id));
 
-    private string NodesOf(IEnumerable<StoredDocument> documents) => IdsRunOn
-        ? string.Join(" OR ", documents.Select(document => $"id BETWEEN {document.Root} AND {document.Last}"))
-        : $"doc IN ({Ids(documents)})";
+    private string NodesOf(IEnumerable<StoredDocument> documents) =>
+        IdsRunOn
+            ? string.Join(" OR ", documents.Select(document => $"id BETWEEN {document.Root} AND {document.Last}"))
+            : $"doc IN ({Ids(documents)})";
 }

@@ -24,10 +24,13 @@ internal sealed class PathCounts
         var outdated = false;
         foreach (var chunk in changes.Keys.Order().Select(path => (long)path).Chunk(SqlList.Longest))
         {
-            var stored = await database.QueryAsync(
-                $"SELECT id, nodes, mixed, spaced FROM {{path}} WHERE id IN ({SqlList.Integers(chunk)})",
-                row => new PathTally(row.GetInt32(0), row.GetInt64(1), row.GetBoolean(2), row.GetBoolean(3)),
-                cancellationToken).ConfigureAwait(false);
+            var stored = await database
+                .QueryAsync(
+                    $"SELECT id, nodes, mixed, spaced FROM {{path}} WHERE id IN ({SqlList.Integers(chunk)})",
+                    row => new PathTally(row.GetInt32(0), row.GetInt64(1), row.GetBoolean(2), row.GetBoolean(3)),
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
             var updates = new List<long[]>();
             foreach (var before in stored)
             {
@@ -39,11 +42,14 @@ internal sealed class PathCounts
 
             if (updates.Count > 0)
             {
-                await database.ExecuteAsync(
-                    "UPDATE {path} SET nodes = changed.column2, mixed = changed.column3 = 1, spaced = changed.column4 = 1 " +
-                    $"FROM {SqlList.Values(updates)} AS changed " +
-                    $"WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}",
-                    cancellationToken).ConfigureAwait(false);
+                await database
+                    .ExecuteAsync(
+                        "UPDATE {path} SET nodes = changed.column2, mixed = changed.column3 = 1, spaced = changed.column4 = 1 "
+                            + $"FROM {SqlList.Values(updates)} AS changed "
+                            + $"WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}",
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false);
             }
         }
 

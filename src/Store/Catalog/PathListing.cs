@@ -9,20 +9,28 @@ internal static class PathListing
 {
     public static async Task<IReadOnlyList<PathInfo>> ReadAsync(Database database, CancellationToken cancellationToken)
     {
-        var rows = await database.QueryAsync(
-            """
-            SELECT p.id, p.parent, n.kind, n.uri, n.local_name, n.prefix, p.nodes
-            FROM {path} AS p JOIN {name} AS n ON n.id = p.name WHERE p.id > 0 AND p.nodes > 0 ORDER BY p.id
-            """,
-            row => (Id: row.GetInt32(0), Parent: row.GetInt32(1), Path: new PathInfo
-            {
-                Kind = KindOf((NodeKind)row.GetInt32(2)),
-                NamespaceUri = row.GetString(3),
-                LocalName = row.GetString(4),
-                Prefix = row.GetString(5),
-                Nodes = row.GetInt64(6),
-            }),
-            cancellationToken).ConfigureAwait(false);
+        var rows = await database
+            .QueryAsync(
+                """
+                SELECT p.id, p.parent, n.kind, n.uri, n.local_name, n.prefix, p.nodes
+                FROM {path} AS p JOIN {name} AS n ON n.id = p.name WHERE p.id > 0 AND p.nodes > 0 ORDER BY p.id
+                """,
+                row =>
+                    (
+                        Id: row.GetInt32(0),
+                        Parent: row.GetInt32(1),
+                        Path: new PathInfo
+                        {
+                            Kind = KindOf((NodeKind)row.GetInt32(2)),
+                            NamespaceUri = row.GetString(3),
+                            LocalName = row.GetString(4),
+                            Prefix = row.GetString(5),
+                            Nodes = row.GetInt64(6),
+                        }
+                    ),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
 
         var root = new Branch(new());
         var byId = new Dictionary<int, Branch> { [0] = root };
@@ -49,13 +57,14 @@ internal static class PathListing
         return listed;
     }
 
-    private static XPathNodeType KindOf(NodeKind kind) => kind switch
-    {
-        NodeKind.Attribute => XPathNodeType.Attribute,
-        NodeKind.Comment => XPathNodeType.Comment,
-        NodeKind.ProcessingInstruction => XPathNodeType.ProcessingInstruction,
-        _ => XPathNodeType.Element,
-    };
+    private static XPathNodeType KindOf(NodeKind kind) =>
+        kind switch
+        {
+            NodeKind.Attribute => XPathNodeType.Attribute,
+            NodeKind.Comment => XPathNodeType.Comment,
+            NodeKind.ProcessingInstruction => XPathNodeType.ProcessingInstruction,
+            _ => XPathNodeType.Element,
+        };
 
     private sealed class Branch(PathInfo path)
     {

@@ -21,7 +21,8 @@ internal static class StoreDefinition
         if (options.Schema is { } name && SchemaRegistry.Find(name) is null)
         {
             throw new ArgumentException(
-                $"there is no schema named '{name}'; choose from {string.Join(", ", XmlStore.SchemaNames)}");
+                $"there is no schema named '{name}'; choose from {string.Join(", ", XmlStore.SchemaNames)}"
+            );
         }
     }
 
@@ -47,7 +48,8 @@ internal static class StoreDefinition
                     await Distribution.RequireCitusAsync(database, cancellationToken).ConfigureAwait(false);
                 if (database.Kind == DatabaseKind.Postgres)
                 {
-                    await database.ExecuteAsync("SELECT pg_advisory_xact_lock($1)", cancellationToken, CreationLock)
+                    await database
+                        .ExecuteAsync("SELECT pg_advisory_xact_lock($1)", cancellationToken, CreationLock)
                         .ConfigureAwait(false);
                 }
 
@@ -58,28 +60,33 @@ internal static class StoreDefinition
                 await CreateObjectsAsync(database, header, cancellationToken).ConfigureAwait(false);
                 return header;
             },
-            cancellationToken);
+            cancellationToken
+        );
     }
 
-    public static Task DropAsync(Database database, CancellationToken cancellationToken) => database.WriteAsync(
-        async () =>
-        {
-            var header = await LockAsync(database, cancellationToken).ConfigureAwait(false);
-            var views = await database.QueryAsync("SELECT name FROM {view}", row => row.GetString(0), cancellationToken)
-                .ConfigureAwait(false);
-            foreach (var view in views)
+    public static Task DropAsync(Database database, CancellationToken cancellationToken) =>
+        database.WriteAsync(
+            async () =>
             {
-                await database.ExecuteVerbatimAsync($"DROP VIEW IF EXISTS {SqlText.Quoted(view)}", cancellationToken)
+                var header = await LockAsync(database, cancellationToken).ConfigureAwait(false);
+                var views = await database
+                    .QueryAsync("SELECT name FROM {view}", row => row.GetString(0), cancellationToken)
                     .ConfigureAwait(false);
-            }
+                foreach (var view in views)
+                {
+                    await database
+                        .ExecuteVerbatimAsync($"DROP VIEW IF EXISTS {SqlText.Quoted(view)}", cancellationToken)
+                        .ConfigureAwait(false);
+                }
 
-            foreach (var statement in header.Schema.Definition(database.Kind).Reverse())
-            {
-                if (statement.Creates is not (null or "INDEX"))
-                    await database.ExecuteAsync(statement.DropSql, cancellationToken).ConfigureAwait(false);
-            }
-        },
-        cancellationToken);
+                foreach (var statement in header.Schema.Definition(database.Kind).Reverse())
+                {
+                    if (statement.Creates is not (null or "INDEX"))
+                        await database.ExecuteAsync(statement.DropSql, cancellationToken).ConfigureAwait(false);
+                }
+            },
+            cancellationToken
+        );
 
     /// <summary>Waits for all who use the store. Each of them reads its row first, so none can hold a later table.</summary>
     public static async Task<StoreHeader> LockAsync(Database database, CancellationToken cancellationToken)
@@ -102,18 +109,30 @@ internal static class StoreDefinition
     private static async Task CreateObjectsAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
     {
         var definition = header.Schema.Definition(database.Kind);
-        string[] names = [.. definition.Where(statement => statement.Creates is not null && !statement.IsRoutine)
-            .Select(statement => $"{database.Store}_{statement.Name}")];
+        string[] names =
+        [
+            .. definition
+                .Where(statement => statement.Creates is not null && !statement.IsRoutine)
+                .Select(statement => $"{database.Store}_{statement.Name}"),
+        ];
         if (await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false) is [var taken, ..])
             throw StoreHeader.Clash(database, taken);
 
         foreach (var statement in definition)
             await database.ExecuteAsync(statement.Sql, cancellationToken).ConfigureAwait(false);
-        await database.ExecuteAsync(
-            "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) VALUES ($1, $2, $3, false, $4)",
-            cancellationToken, header.Format, header.Schema.Name, header.ProxyLevel, FirstGeneration()).ConfigureAwait(false);
+        await database
+            .ExecuteAsync(
+                "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) VALUES ($1, $2, $3, false, $4)",
+                cancellationToken,
+                header.Format,
+                header.Schema.Name,
+                header.ProxyLevel,
+                FirstGeneration()
+            )
+            .ConfigureAwait(false);
         await database.ExecuteAsync("INSERT INTO {name} VALUES (0, 9, '', '', '')", cancellationToken).ConfigureAwait(false);
-        await database.ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false)", cancellationToken)
+        await database
+            .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false)", cancellationToken)
             .ConfigureAwait(false);
         if (header.Distributed)
             await Distribution.ApplyAsync(database, header.Schema, cancellationToken).ConfigureAwait(false);

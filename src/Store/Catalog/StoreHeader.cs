@@ -18,14 +18,17 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
 
     public static async Task<StoreHeader> ReadAsync(Database database, CancellationToken cancellationToken)
     {
-        var rows = await database.QueryAsync("SELECT * FROM {store} LIMIT 2", row => Parse(database, row), cancellationToken)
+        var rows = await database
+            .QueryAsync("SELECT * FROM {store} LIMIT 2", row => Parse(database, row), cancellationToken)
             .ConfigureAwait(false);
         return rows is [var header] ? header : throw Clash(database, $"{database.Store}_store");
     }
 
-    public static StoreException Clash(Database database, string name) => new(
-        $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; " +
-        "choose another store name");
+    public static StoreException Clash(Database database, string name) =>
+        new(
+            $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; "
+                + "choose another store name"
+        );
 
     /// <summary>Every format keeps the columns format, schema and generation, whatever else it changes.</summary>
     private static StoreHeader Parse(Database database, DbDataReader row)
@@ -34,8 +37,12 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         for (var column = 0; column < row.FieldCount; column++)
             cells[row.GetName(column)] = row.GetValue(column);
 
-        if (Integer("format") is not { } format || format < 1 || Integer("generation") is null
-            || cells.GetValueOrDefault("schema") is not string name)
+        if (
+            Integer("format") is not { } format
+            || format < 1
+            || Integer("generation") is null
+            || cells.GetValueOrDefault("schema") is not string name
+        )
         {
             throw Clash(database, $"{database.Store}_store");
         }
@@ -43,19 +50,24 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         if (format > CurrentFormat)
         {
             throw new StoreException(
-                $"the store '{database.Store}' has format {format}, and this version of XPathSql reads formats up to " +
-                $"{CurrentFormat}; upgrade XPathSql");
+                $"the store '{database.Store}' has format {format}, and this version of XPathSql reads formats up to "
+                    + $"{CurrentFormat}; upgrade XPathSql"
+            );
         }
 
-        var schema = SchemaRegistry.Find(name) ?? throw new StoreException(
-            $"the store '{database.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql");
+        var schema =
+            SchemaRegistry.Find(name)
+            ?? throw new StoreException(
+                $"the store '{database.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql"
+            );
         return new((int)format, schema, (int?)Integer("proxy_level"), cells.GetValueOrDefault("distributed") is true);
 
-        long? Integer(string column) => cells.GetValueOrDefault(column) switch
-        {
-            int value => value,
-            long value => value,
-            _ => null,
-        };
+        long? Integer(string column) =>
+            cells.GetValueOrDefault(column) switch
+            {
+                int value => value,
+                long value => value,
+                _ => null,
+            };
     }
 }

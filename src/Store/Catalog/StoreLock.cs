@@ -39,5 +39,8 @@ internal sealed class StoreLock
     /// <summary>A random step, so that a generation that was seen and then rolled back does not come again.</summary>
     public Task RaiseGenerationAsync(CancellationToken cancellationToken) =>
         database.ExecuteAsync(
-            "UPDATE {store} SET generation = generation + $1", cancellationToken, Random.Shared.Next(1, 1 << 30));
+            "UPDATE {store} SET generation = generation + $1",
+            cancellationToken,
+            Random.Shared.Next(1, 1 << 30)
+        );
 }

@@ -19,17 +19,28 @@ internal sealed class CatalogCheck
 
     public async Task ReadAsync(Database database, CancellationToken cancellationToken)
     {
-        await database.QueryAsync(
-            "SELECT id, kind, uri, local_name, prefix FROM {name}",
-            row => names[row.GetInt32(0)] =
-                new((NodeKind)row.GetInt32(1), new(row.GetString(2), row.GetString(3), row.GetString(4))),
-            cancellationToken).ConfigureAwait(false);
-        await database.QueryAsync(
-            "SELECT id, coalesce(parent, -1), name, nodes, mixed, spaced FROM {path}",
-            row => paths[row.GetInt32(0)] = (
-                new(row.GetInt32(1), row.GetInt32(2)),
-                new(row.GetInt32(0), row.GetInt64(3), row.GetBoolean(4), row.GetBoolean(5))),
-            cancellationToken).ConfigureAwait(false);
+        await database
+            .QueryAsync(
+                "SELECT id, kind, uri, local_name, prefix FROM {name}",
+                row =>
+                    names[row.GetInt32(0)] = new(
+                        (NodeKind)row.GetInt32(1),
+                        new(row.GetString(2), row.GetString(3), row.GetString(4))
+                    ),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        await database
+            .QueryAsync(
+                "SELECT id, coalesce(parent, -1), name, nodes, mixed, spaced FROM {path}",
+                row =>
+                    paths[row.GetInt32(0)] = (
+                        new(row.GetInt32(1), row.GetInt32(2)),
+                        new(row.GetInt32(0), row.GetInt64(3), row.GetBoolean(4), row.GetBoolean(5))
+                    ),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         foreach (var (id, name) in names)
             nameIds[name] = id;
         foreach (var (id, (path, _)) in paths)

@@ -18,7 +18,12 @@ internal record struct RowDigest(long Rows, long Sum)
             {
                 var cell = cells[column];
                 var isText = columns[column].Type == ColumnType.Text;
-                Add(ref hash, cell == RowBatch.Null ? null : isText ? Hash(batch.TextOf(cell)) : cell);
+                Add(
+                    ref hash,
+                    cell == RowBatch.Null ? null
+                        : isText ? Hash(batch.TextOf(cell))
+                        : cell
+                );
             }
 
             Add(hash);
@@ -31,13 +36,18 @@ internal record struct RowDigest(long Rows, long Sum)
         var hash = default(HashCode);
         for (var column = 0; column < table.Columns.Length; column++)
         {
-            Add(ref hash, row.IsDBNull(column) ? null : table.Columns[column].Type switch
-            {
-                ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
-                ColumnType.Number => BitConverter.DoubleToInt64Bits(row.GetDouble(column)),
-                ColumnType.Boolean => row.GetBoolean(column) ? 1 : 0,
-                _ => row.GetInt64(column),
-            });
+            Add(
+                ref hash,
+                row.IsDBNull(column)
+                    ? null
+                    : table.Columns[column].Type switch
+                    {
+                        ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
+                        ColumnType.Number => BitConverter.DoubleToInt64Bits(row.GetDouble(column)),
+                        ColumnType.Boolean => row.GetBoolean(column) ? 1 : 0,
+                        _ => row.GetInt64(column),
+                    }
+            );
         }
 
         Add(hash);

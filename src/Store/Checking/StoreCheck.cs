@@ -15,8 +15,9 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
 {
     private readonly List<StoreProblem> problems = [];
     private readonly CatalogCheck catalog = new();
-    private readonly Dictionary<TableLayout, long> rowsSeen =
-        DocumentTable.OwnedTables(schema).ToDictionary(table => table, _ => 0L);
+    private readonly Dictionary<TableLayout, long> rowsSeen = DocumentTable
+        .OwnedTables(schema)
+        .ToDictionary(table => table, _ => 0L);
     private readonly TableLayout nodes = schema.Tables[0];
     private readonly bool idsRunOn = schema.NumbersAcrossDocuments(database.Kind);
     private bool countsComplete = true;
@@ -26,7 +27,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         // Before the snapshot is taken: a first load's frozen rows would show even in a snapshot older than their document.
         if (database.Kind == DatabaseKind.Postgres)
         {
-            await database.ExecuteAsync("LOCK TABLE {store}, {node} IN ACCESS SHARE MODE", cancellationToken)
+            await database
+                .ExecuteAsync("LOCK TABLE {store}, {node} IN ACCESS SHARE MODE", cancellationToken)
                 .ConfigureAwait(false);
         }
 
@@ -43,7 +45,9 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     /// <summary>Tells whether the tables can be read.</summary>
     private async Task<bool> CheckObjectsAsync()
     {
-        var objects = schema.Definition(database.Kind).Where(statement => statement.Creates is not null && !statement.IsRoutine)
+        var objects = schema
+            .Definition(database.Kind)
+            .Where(statement => statement.Creates is not null && !statement.IsRoutine)
             .ToDictionary(statement => $"{database.Store}_{statement.Name}", StringComparer.OrdinalIgnoreCase);
         var present = await database.FindObjectsAsync([.. objects.Keys], cancellationToken).ConfigureAwait(false);
         var missing = objects.Keys.Except(present, objects.Comparer).ToList();
@@ -55,10 +59,16 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
 
         foreach (var table in objects.Keys.Where(name => objects[name].Creates == "TABLE"))
         {
-            problems.AddRange(await database.QueryAsync(
-                "SELECT integrity_check FROM pragma_integrity_check($1) WHERE integrity_check <> 'ok'",
-                row => new StoreProblem(null, $"SQLite reports: {row.GetString(0)}"),
-                cancellationToken, table).ConfigureAwait(false));
+            problems.AddRange(
+                await database
+                    .QueryAsync(
+                        "SELECT integrity_check FROM pragma_integrity_check($1) WHERE integrity_check <> 'ok'",
+                        row => new StoreProblem(null, $"SQLite reports: {row.GetString(0)}"),
+                        cancellationToken,
+                        table
+                    )
+                    .ConfigureAwait(false)
+            );
         }
 
         return true;
@@ -79,7 +89,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
             new("two documents have the same name", "SELECT count(*) - count(DISTINCT name) FROM {document}"),
             .. rowsSeen.Select(seen => new Invariant(
                 $"the {seen.Key.Name} table has rows that do not belong to exactly one document",
-                $"SELECT count(*) - {seen.Value} FROM {{{seen.Key.Name}}}")),
+                $"SELECT count(*) - {seen.Value} FROM {{{seen.Key.Name}}}"
+            )),
             .. schema.Invariants,
         ];
         foreach (var invariant in invariants)
@@ -89,13 +100,19 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         }
     }
 
-    private Task<List<CheckedDocument>> NextDocumentsAsync(long after) => database.QueryAsync(
-        "SELECT name, id, root, last, nodes, height, proxy_level FROM {document} " +
-        $"WHERE id > $1 ORDER BY id LIMIT {SqlList.Longest}",
-        row => new CheckedDocument(
-            row.GetString(0), new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)), row.GetInt32(5),
-            row.IsDBNull(6) ? null : row.GetInt32(6)),
-        cancellationToken, after);
+    private Task<List<CheckedDocument>> NextDocumentsAsync(long after) =>
+        database.QueryAsync(
+            "SELECT name, id, root, last, nodes, height, proxy_level FROM {document} "
+                + $"WHERE id > $1 ORDER BY id LIMIT {SqlList.Longest}",
+            row => new CheckedDocument(
+                row.GetString(0),
+                new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)),
+                row.GetInt32(5),
+                row.IsDBNull(6) ? null : row.GetInt32(6)
+            ),
+            cancellationToken,
+            after
+        );
 
     private async Task CheckDocumentsAsync(List<CheckedDocument> documents)
     {
@@ -103,29 +120,35 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         var ids = SqlList.Integers(byId.Keys);
         foreach (var table in rowsSeen.Keys.Where(table => table != nodes))
         {
-            await database.ScanAsync(
-                $"SELECT {Columns(table, 0)} FROM {{{table.Name}}} AS t WHERE doc IN ({ids})",
-                rows =>
-                {
-                    while (rows.Read())
-                        Take(byId[rows.GetInt64(0)], table, rows);
-                },
-                cancellationToken).ConfigureAwait(false);
+            await database
+                .ScanAsync(
+                    $"SELECT {Columns(table, 0)} FROM {{{table.Name}}} AS t WHERE doc IN ({ids})",
+                    rows =>
+                    {
+                        while (rows.Read())
+                            Take(byId[rows.GetInt64(0)], table, rows);
+                    },
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
         }
 
         var (id, parent, lead) = schema.TreeColumns;
         var (doc, source) = idsRunOn
             ? ("d.id", "{document} AS d CROSS JOIN {node} AS t ON t.id BETWEEN d.root AND d.last")
             : ("t.doc", "{node} AS t");
-        await database.ScanAsync(
-            $"SELECT {doc}, {Columns(nodes, 1)}, t.{id}, t.{parent}, t.path, {lead}, t.value FROM {source} " +
-            $"WHERE {doc} IN ({ids}) ORDER BY {doc}, t.{id}",
-            rows =>
-            {
-                var replay = new TreeReplay(rows, nodes, catalog);
-                documents.ForEach(document => CheckDocument(document, replay));
-            },
-            cancellationToken).ConfigureAwait(false);
+        await database
+            .ScanAsync(
+                $"SELECT {doc}, {Columns(nodes, 1)}, t.{id}, t.{parent}, t.path, {lead}, t.value FROM {source} "
+                    + $"WHERE {doc} IN ({ids}) ORDER BY {doc}, t.{id}",
+                rows =>
+                {
+                    var replay = new TreeReplay(rows, nodes, catalog);
+                    documents.ForEach(document => CheckDocument(document, replay));
+                },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
     }
 
     private static void Take(CheckedDocument document, TableLayout table, DbDataReader row)
@@ -169,8 +192,10 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         Expect(encoded.Rows);
         catalog.Count(encoded.Tallies);
 
-        if (document.Entry != new StoredDocument(document.Entry.Id, encoded.Root + shift, encoded.Last + shift, encoded.Nodes)
-            || document.Height != encoded.Height)
+        if (
+            document.Entry != new StoredDocument(document.Entry.Id, encoded.Root + shift, encoded.Last + shift, encoded.Nodes)
+            || document.Height != encoded.Height
+        )
         {
             problems.Add(new(document.Name, "its row in the document table does not match its nodes"));
         }

@@ -29,7 +29,8 @@ internal abstract class Database(DbConnection connection, string store)
             throw new ArgumentException("the transaction has ended, or belongs to another connection", nameof(transaction));
 
         // Each driver is named only in a method of its own, so that a process loads only the one that it uses.
-        return AsSqlite(connection, options) ?? AsPostgres(connection, options)
+        return AsSqlite(connection, options)
+            ?? AsPostgres(connection, options)
             ?? throw new ArgumentException("a SqliteConnection or an NpgsqlConnection is needed", nameof(connection));
     }
 
@@ -68,17 +69,28 @@ internal abstract class Database(DbConnection connection, string store)
     public async Task<long?> IntegerAsync(string template, CancellationToken cancellationToken, params object?[] values)
     {
         var value = await RunAsync(
-            Expand(template), values, command => command.ExecuteScalarAsync(cancellationToken), cancellationToken)
+                Expand(template),
+                values,
+                command => command.ExecuteScalarAsync(cancellationToken),
+                cancellationToken
+            )
             .ConfigureAwait(false);
         return value is null or DBNull ? null : Convert.ToInt64(value, null);
     }
 
     public Task<List<T>> QueryAsync<T>(
-        string template, Func<DbDataReader, T> read, CancellationToken cancellationToken, params object?[] values) =>
-        QueryVerbatimAsync(Expand(template), read, cancellationToken, values);
+        string template,
+        Func<DbDataReader, T> read,
+        CancellationToken cancellationToken,
+        params object?[] values
+    ) => QueryVerbatimAsync(Expand(template), read, cancellationToken, values);
 
     public Task<List<T>> QueryVerbatimAsync<T>(
-        string sql, Func<DbDataReader, T> read, CancellationToken cancellationToken, params object?[] values) =>
+        string sql,
+        Func<DbDataReader, T> read,
+        CancellationToken cancellationToken,
+        params object?[] values
+    ) =>
         RunAsync(
             sql,
             values,
@@ -90,33 +102,38 @@ internal abstract class Database(DbConnection connection, string store)
                     rows.Add(read(reader));
                 return rows;
             },
-            cancellationToken);
+            cancellationToken
+        );
 
     /// <summary>Hands over the open reader, for a result that is too large to hold.</summary>
-    public Task ScanAsync(string template, Action<DbDataReader> scan, CancellationToken cancellationToken) => RunAsync(
-        Expand(template),
-        [],
-        async command =>
-        {
-            using var cancellation = cancellationToken.Register(command.Cancel);
-            using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-            scan(reader);
-            return true;
-        },
-        cancellationToken);
+    public Task ScanAsync(string template, Action<DbDataReader> scan, CancellationToken cancellationToken) =>
+        RunAsync(
+            Expand(template),
+            [],
+            async command =>
+            {
+                using var cancellation = cancellationToken.Register(command.Cancel);
+                using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+                scan(reader);
+                return true;
+            },
+            cancellationToken
+        );
 
     /// <summary>Runs the work wholly or not at all: in a transaction of its own, or under a savepoint in the caller's.</summary>
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> work, CancellationToken cancellationToken) =>
         TransactAsync(write: true, work, cancellationToken);
 
     /// <inheritdoc cref="WriteAsync{T}"/>
-    public Task WriteAsync(Func<Task> work, CancellationToken cancellationToken) => WriteAsync(
-        async _ =>
-        {
-            await work().ConfigureAwait(false);
-            return true;
-        },
-        cancellationToken);
+    public Task WriteAsync(Func<Task> work, CancellationToken cancellationToken) =>
+        WriteAsync(
+            async _ =>
+            {
+                await work().ConfigureAwait(false);
+                return true;
+            },
+            cancellationToken
+        );
 
     /// <summary>Runs the work on one snapshot, or under a savepoint in the caller's transaction.</summary>
     public Task<T> ReadAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken) =>
@@ -145,7 +162,11 @@ internal abstract class Database(DbConnection connection, string store)
     protected abstract string Explain(DbException error);
 
     protected virtual async Task<T> RunAsync<T>(
-        string sql, object?[] values, Func<DbCommand, Task<T>> run, CancellationToken cancellationToken)
+        string sql,
+        object?[] values,
+        Func<DbCommand, Task<T>> run,
+        CancellationToken cancellationToken
+    )
     {
         try
         {

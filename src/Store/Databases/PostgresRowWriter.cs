@@ -49,12 +49,15 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
 
     public override async Task RebuildIndexesAsync(CancellationToken cancellationToken)
     {
-        await database.ExecuteAsync(
-            """
-            SELECT set_config('maintenance_work_mem', '256MB', true)
-            WHERE pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')
-            """,
-            cancellationToken).ConfigureAwait(false);
+        await database
+            .ExecuteAsync(
+                """
+                SELECT set_config('maintenance_work_mem', '256MB', true)
+                WHERE pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')
+                """,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         await base.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
     }
 
@@ -64,11 +67,15 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
             buffer.Release();
     }
 
-    protected override bool IsRefusal(Exception? error) => error is PostgresException
-    {
-        SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.InsufficientPrivilege
-            or PostgresErrorCodes.FeatureNotSupported or PostgresErrorCodes.DependentObjectsStillExist,
-    };
+    protected override bool IsRefusal(Exception? error) =>
+        error
+            is PostgresException
+        {
+            SqlState: PostgresErrorCodes.LockNotAvailable
+                    or PostgresErrorCodes.InsufficientPrivilege
+                    or PostgresErrorCodes.FeatureNotSupported
+                    or PostgresErrorCodes.DependentObjectsStillExist,
+        };
 
     /// <summary>Rows copied into a table truncated in this transaction can be frozen, so index-only scans work at once.</summary>
     protected override async Task ClaimTablesAsync(CancellationToken cancellationToken)

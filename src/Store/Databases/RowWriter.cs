@@ -52,11 +52,9 @@ internal abstract class RowWriter(Database database, Schema schema) : IDisposabl
 
     protected virtual Task ClaimTablesAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    protected virtual void OnIndexesDropped()
-    {
-    }
+    protected virtual void OnIndexesDropped() { }
 
     protected string TableAndColumns(TableLayout table, int firstColumn) =>
-        $"{SqlText.StoreObject(database.Store, table.Name)} " +
-        $"({string.Join(", ", table.Columns.Skip(firstColumn).Select(column => SqlText.Identifier(column.Name)))})";
+        $"{SqlText.StoreObject(database.Store, table.Name)} "
+        + $"({string.Join(", ", table.Columns.Skip(firstColumn).Select(column => SqlText.Identifier(column.Name)))})";
 }

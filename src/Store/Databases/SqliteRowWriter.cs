@@ -75,8 +75,9 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
             // OR FAIL spares SQLite a statement journal; a failure rolls back the whole write anyway.
             var row = $"({string.Join(',', Enumerable.Repeat('?', columns.Length - firstColumn))})";
             statements[(rows.Table, count)] = statement = Prepare(
-                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn)} " +
-                $"VALUES {string.Join(',', Enumerable.Repeat(row, count))}");
+                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn)} "
+                    + $"VALUES {string.Join(',', Enumerable.Repeat(row, count))}"
+            );
         }
 
         var parameter = 0;
@@ -89,12 +90,14 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
                 var cell = cells[column];
                 if (cell == RowBatch.Null)
                     continue;
-                Check(columns[column].Type switch
-                {
-                    ColumnType.Text => raw.sqlite3_bind_text(statement, parameter, batch.TextOf(cell)),
-                    ColumnType.Number => BindNumber(statement, parameter, BitConverter.Int64BitsToDouble(cell)),
-                    _ => raw.sqlite3_bind_int64(statement, parameter, cell),
-                });
+                Check(
+                    columns[column].Type switch
+                    {
+                        ColumnType.Text => raw.sqlite3_bind_text(statement, parameter, batch.TextOf(cell)),
+                        ColumnType.Number => BindNumber(statement, parameter, BitConverter.Int64BitsToDouble(cell)),
+                        _ => raw.sqlite3_bind_int64(statement, parameter, cell),
+                    }
+                );
             }
         }
 

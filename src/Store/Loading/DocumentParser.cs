@@ -25,8 +25,9 @@ internal sealed class DocumentParser : IAsyncDisposable
 {
     private const long MostQueuedBytes = 8 << 20;
 
-    private readonly Channel<ParsedPart> parts =
-        Channel.CreateUnbounded<ParsedPart>(new() { SingleReader = true, SingleWriter = true });
+    private readonly Channel<ParsedPart> parts = Channel.CreateUnbounded<ParsedPart>(
+        new() { SingleReader = true, SingleWriter = true }
+    );
     private readonly SemaphoreSlim room = new(0);
     private readonly LocalCatalog catalog;
     private readonly CancellationTokenSource stop = new();
@@ -86,8 +87,10 @@ internal sealed class DocumentParser : IAsyncDisposable
         var context = new EncodingContext(catalog, PublishRows, plan.ProxyLevel, plan.Options.Limits.MaxPairsPerNode);
         try
         {
-            var document =
-                plan.Schema.Encode(sink => bytes = DocumentShredder.Shred(input, sink, options, cancellationToken), context);
+            var document = plan.Schema.Encode(
+                sink => bytes = DocumentShredder.Shred(input, sink, options, cancellationToken),
+                context
+            );
             return Part(index, document.Rows) with { End = document, XmlBytes = bytes };
         }
         catch (DocumentFault fault)

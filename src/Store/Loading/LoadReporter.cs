@@ -35,7 +35,14 @@ internal sealed class LoadReporter(LoadOptions options, long? totalBytes)
         {
             reportedAt = Stopwatch.GetTimestamp();
             options.Progress?.Report(
-                new() { Documents = documentsRead, Bytes = bytesRead, TotalBytes = totalBytes, Indexing = indexing });
+                new()
+                {
+                    Documents = documentsRead,
+                    Bytes = bytesRead,
+                    TotalBytes = totalBytes,
+                    Indexing = indexing,
+                }
+            );
         }
     }
 

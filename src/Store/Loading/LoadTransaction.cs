@@ -10,7 +10,12 @@ namespace XPathSql.Loading;
 /// that fails leaves no rows, and spares the others.
 /// </summary>
 internal sealed class LoadTransaction(
-    LoadPlan plan, Database database, StoreLock storeLock, RowWriter writer, CancellationToken cancellationToken)
+    LoadPlan plan,
+    Database database,
+    StoreLock storeLock,
+    RowWriter writer,
+    CancellationToken cancellationToken
+)
 {
     /// <summary>Below this much XML, building indexes afresh saves nothing.</summary>
     private const long BulkBytes = 1 << 20;
@@ -41,8 +46,7 @@ internal sealed class LoadTransaction(
         do
         {
             await LoadGroupAsync(parallel ? GroupSize.Parallel : GroupSize.Usual).ConfigureAwait(false);
-        }
-        while (DroppedIndexes && registered.Count > 0 && outcomes.Count < MostBulkDocuments && !plan.Inputs.IsDrained);
+        } while (DroppedIndexes && registered.Count > 0 && outcomes.Count < MostBulkDocuments && !plan.Inputs.IsDrained);
 
         if (registered.Count == 0)
         {
@@ -62,9 +66,13 @@ internal sealed class LoadTransaction(
     }
 
     private async Task<bool> IsEmptyAsync() =>
-        await database.IntegerAsync(
-            storeLock.IsHeld ? "SELECT 1 FROM {document} LIMIT 1" : "SELECT 1 FROM {path} WHERE id = 0 AND nodes > 0",
-            cancellationToken).ConfigureAwait(false) is null;
+        await database
+            .IntegerAsync(
+                storeLock.IsHeld ? "SELECT 1 FROM {document} LIMIT 1" : "SELECT 1 FROM {path} WHERE id = 0 AND nodes > 0",
+                cancellationToken
+            )
+            .ConfigureAwait(false)
+            is null;
 
     private async Task LoadGroupAsync(GroupSize size)
     {
@@ -143,7 +151,8 @@ internal sealed class LoadTransaction(
     private async Task DiscardAsync(PendingDocument document)
     {
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        await documents.DeleteRowsAsync([new(document.Id, nextNodeId ?? 0, long.MaxValue, 0)], cancellationToken)
+        await documents
+            .DeleteRowsAsync([new(document.Id, nextNodeId ?? 0, long.MaxValue, 0)], cancellationToken)
             .ConfigureAwait(false);
     }
 
@@ -156,7 +165,8 @@ internal sealed class LoadTransaction(
             await SettleNamesAsync(group).ConfigureAwait(false);
 
         // Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.
-        var unwanted = group.Where(document => document.Namesake is not null)
+        var unwanted = group
+            .Where(document => document.Namesake is not null)
             .Select(document => document.Outcome is null ? document.Namesake!.Value : document.Stored);
         await documents.RemoveAsync(unwanted, catalog.Counts, cancellationToken).ConfigureAwait(false);
 

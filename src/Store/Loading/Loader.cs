@@ -13,8 +13,11 @@ internal sealed class Loader(Database database, LoadPlan plan)
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        if (plan.Options.Jobs > 1 && database is PostgresDatabase postgres
-            && !await database.InTransactionAsync().ConfigureAwait(false))
+        if (
+            plan.Options.Jobs > 1
+            && database is PostgresDatabase postgres
+            && !await database.InTransactionAsync().ConfigureAwait(false)
+        )
         {
             await RunJobsAsync(postgres, cancellationToken).ConfigureAwait(false);
         }
@@ -37,17 +40,19 @@ internal sealed class Loader(Database database, LoadPlan plan)
         while (!plan.Inputs.IsDrained)
         {
             var outcomes = await own.WriteAsync(
-                async transaction =>
-                {
-                    var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
-                    using var writer = own.CreateWriter(plan.Schema);
-                    var load = new LoadTransaction(plan, own, storeLock, writer, cancellationToken);
-                    var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
-                    rebuiltIndexes |= load.DroppedIndexes;
-                    distributed = storeLock.Header.Distributed;
-                    return result;
-                },
-                cancellationToken).ConfigureAwait(false);
+                    async transaction =>
+                    {
+                        var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
+                        using var writer = own.CreateWriter(plan.Schema);
+                        var load = new LoadTransaction(plan, own, storeLock, writer, cancellationToken);
+                        var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
+                        rebuiltIndexes |= load.DroppedIndexes;
+                        distributed = storeLock.Header.Distributed;
+                        return result;
+                    },
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
             plan.Reporter.Report(outcomes);
         }
     }

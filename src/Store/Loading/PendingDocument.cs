@@ -24,7 +24,13 @@ internal sealed class PendingDocument(DocumentInput input, long id)
 
     public LoadOutcome? Outcome { get; private set; }
 
-    public void Fail(DocumentException error) => Outcome = new() { Name = Name, Status = LoadStatus.Failed, Error = error };
+    public void Fail(DocumentException error) =>
+        Outcome = new()
+        {
+            Name = Name,
+            Status = LoadStatus.Failed,
+            Error = error,
+        };
 
     /// <summary>Gives the document an outcome if its name rules it out.</summary>
     public void SettleName(ExistingDocument rule)
@@ -39,10 +45,24 @@ internal sealed class PendingDocument(DocumentInput input, long id)
 
     public void Register(RowBatch batch)
     {
-        batch[DocumentTable.Layout].Add(
-            Id, batch.Text(Name), Stored.Root, Stored.Last, Details.Height, Stored.Nodes, Details.Bytes,
-            Details.ProxyLevel ?? RowBatch.Null);
+        batch[DocumentTable.Layout]
+            .Add(
+                Id,
+                batch.Text(Name),
+                Stored.Root,
+                Stored.Last,
+                Details.Height,
+                Stored.Nodes,
+                Details.Bytes,
+                Details.ProxyLevel ?? RowBatch.Null
+            );
         var status = Namesake is null ? LoadStatus.Loaded : LoadStatus.Replaced;
-        Outcome = new() { Name = Name, Status = status, Nodes = Stored.Nodes, Bytes = Details.Bytes };
+        Outcome = new()
+        {
+            Name = Name,
+            Status = status,
+            Nodes = Stored.Nodes,
+            Bytes = Details.Bytes,
+        };
     }
 }

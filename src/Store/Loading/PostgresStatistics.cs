@@ -19,20 +19,24 @@ internal static class PostgresStatistics
         var tables = string.Join(", ", names.Select(name => $"{{{name}}}"));
         try
         {
-            var vacuum = await database.WriteAsync(
-                async transaction =>
-                {
-                    if (!await IsLargeAsync(database, growth, cancellationToken).ConfigureAwait(false))
+            var vacuum = await database
+                .WriteAsync(
+                    async transaction =>
+                    {
+                        if (!await IsLargeAsync(database, growth, cancellationToken).ConfigureAwait(false))
+                            return false;
+                        if (transaction.IsOwn && !growth.Frozen && growth.Nodes >= WorthVacuuming)
+                            return true;
+                        await database.ExecuteAsync($"ANALYZE (SKIP_LOCKED) {tables}", cancellationToken).ConfigureAwait(false);
                         return false;
-                    if (transaction.IsOwn && !growth.Frozen && growth.Nodes >= WorthVacuuming)
-                        return true;
-                    await database.ExecuteAsync($"ANALYZE (SKIP_LOCKED) {tables}", cancellationToken).ConfigureAwait(false);
-                    return false;
-                },
-                cancellationToken).ConfigureAwait(false);
+                    },
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
             if (vacuum)
             {
-                await database.ExecuteAsync($"VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) {tables}", cancellationToken)
+                await database
+                    .ExecuteAsync($"VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) {tables}", cancellationToken)
                     .ConfigureAwait(false);
             }
         }
@@ -44,9 +48,18 @@ internal static class PostgresStatistics
 
     /// <summary>A coordinator has no sizes for distributed tables, so there the load's own size decides.</summary>
     private static async Task<bool> IsLargeAsync(Database database, Growth growth, CancellationToken cancellationToken) =>
-        growth.Frozen || (growth.Distributed
-            ? growth.Nodes >= WorthVacuuming
-            : await database.IntegerAsync(
-                "SELECT 1 FROM pg_class WHERE oid = $1::regclass AND reltuples < 5 * $2", cancellationToken,
-                database.Expand("{node}"), growth.Nodes).ConfigureAwait(false) is not null);
+        growth.Frozen
+        || (
+            growth.Distributed
+                ? growth.Nodes >= WorthVacuuming
+                : await database
+                    .IntegerAsync(
+                        "SELECT 1 FROM pg_class WHERE oid = $1::regclass AND reltuples < 5 * $2",
+                        cancellationToken,
+                        database.Expand("{node}"),
+                        growth.Nodes
+                    )
+                    .ConfigureAwait(false)
+                    is not null
+        );
 }

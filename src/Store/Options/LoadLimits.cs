@@ -30,11 +30,12 @@ public sealed record LoadLimits
     /// </summary>
     public int MaxPairsPerNode { get; init; } = 100;
 
-    internal ShredLimits ForShredder() => new()
-    {
-        MaxDepth = MaxDepth,
-        MaxTextLength = MaxTextLength,
-        MaxEntityExpansion = MaxEntityExpansion,
-        MaxCompressionRatio = MaxCompressionRatio,
-    };
+    internal ShredLimits ForShredder() =>
+        new()
+        {
+            MaxDepth = MaxDepth,
+            MaxTextLength = MaxTextLength,
+            MaxEntityExpansion = MaxEntityExpansion,
+            MaxCompressionRatio = MaxCompressionRatio,
+        };
 }

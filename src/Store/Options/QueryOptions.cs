@@ -22,7 +22,9 @@ public sealed record QueryOptions
     /// <summary>The most results to return, over all the documents.</summary>
     public long? Limit { get; init; }
 
-    /// <summary>How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>.</summary>
+    /// <summary>
+    /// How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>.
+    /// </summary>
     public TimeSpan? Timeout { get; init; }
 
     /// <summary>Told when a name matches nothing, but would in a namespace or with a near spelling.</summary>

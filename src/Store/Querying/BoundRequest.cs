@@ -11,16 +11,26 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
     public XPathType Type => Main.Tree.Type;
 
     public IReadOnlyList<ColumnPlan> ColumnPlans =>
-    [
-        .. Request.Columns.Zip(Columns, (column, bound) => new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)),
-    ];
+        [
+            .. Request.Columns.Zip(
+                Columns,
+                (column, bound) => new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)
+            ),
+        ];
 
-    public (Plan Plan, SqlStatement Statement) Translate(PlanTarget target, DocumentSelection documents, string? parameterPrefix) =>
-        QueryRequest.Reporting(Main.Text, () =>
-        {
-            var plan = XPathTranslator.Plan(target, documents, Shaped);
-            return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
-        });
+    public (Plan Plan, SqlStatement Statement) Translate(
+        PlanTarget target,
+        DocumentSelection documents,
+        string? parameterPrefix
+    ) =>
+        QueryRequest.Reporting(
+            Main.Text,
+            () =>
+            {
+                var plan = XPathTranslator.Plan(target, documents, Shaped);
+                return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
+            }
+        );
 
     private SqlQuery Shaped(Statements statements)
     {
@@ -38,13 +48,14 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
         };
     }
 
-    private static CellType CellTypeOf(XPathColumn column, BoundExpression bound) => (column.Type, bound.Tree.Type) switch
-    {
-        _ when column.IsDocumentName => CellType.DocumentName,
-        (XPathColumnType.WholeNumber, _) => CellType.Integer,
-        (XPathColumnType.Number, _) or (null, XPathType.Number) => CellType.Number,
-        (XPathColumnType.Boolean, _) or (null, XPathType.Boolean) => CellType.Boolean,
-        (XPathColumnType.Xml, _) => CellType.Xml,
-        _ => CellType.Text,
-    };
+    private static CellType CellTypeOf(XPathColumn column, BoundExpression bound) =>
+        (column.Type, bound.Tree.Type) switch
+        {
+            _ when column.IsDocumentName => CellType.DocumentName,
+            (XPathColumnType.WholeNumber, _) => CellType.Integer,
+            (XPathColumnType.Number, _) or (null, XPathType.Number) => CellType.Number,
+            (XPathColumnType.Boolean, _) or (null, XPathType.Boolean) => CellType.Boolean,
+            (XPathColumnType.Xml, _) => CellType.Xml,
+            _ => CellType.Text,
+        };
 }

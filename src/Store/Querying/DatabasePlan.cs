@@ -6,13 +6,21 @@ namespace XPathSql.Querying;
 /// <summary>Asks the database how it would run a statement.</summary>
 internal static class DatabasePlan
 {
-    public static async Task<List<string>> ReadAsync(Database database, SqlTranslation translation, bool distributed, CancellationToken cancellationToken)
+    public static async Task<List<string>> ReadAsync(
+        Database database,
+        SqlTranslation translation,
+        bool distributed,
+        CancellationToken cancellationToken
+    )
     {
         var embedded = database is SqliteDatabase;
         var transaction = await database.BeginAsync(write: false, cancellationToken).ConfigureAwait(false);
         try
         {
-            using var command = database.Command((embedded ? "EXPLAIN QUERY PLAN " : PostgresExecution.Settings(distributed) + "EXPLAIN (COSTS OFF) ") + translation.Text);
+            using var command = database.Command(
+                (embedded ? "EXPLAIN QUERY PLAN " : PostgresExecution.Settings(distributed) + "EXPLAIN (COSTS OFF) ")
+                    + translation.Text
+            );
             translation.AddParametersTo(command);
             using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
             List<string> lines = [];

@@ -58,13 +58,14 @@ internal sealed class LocationCursor(RunningQuery query) : ResultCursor(query)
         return false;
     }
 
-    private static string Test(StoredName? name) => name?.Kind switch
-    {
-        null => "text()",
-        NodeKind.Comment => "comment()",
-        NodeKind.ProcessingInstruction => $"processing-instruction('{name.LocalName}')",
-        _ => name.Uri.Length == 0 ? name.LocalName : $"*[name()='{name.Qualified}']",
-    };
+    private static string Test(StoredName? name) =>
+        name?.Kind switch
+        {
+            null => "text()",
+            NodeKind.Comment => "comment()",
+            NodeKind.ProcessingInstruction => $"processing-instruction('{name.LocalName}')",
+            _ => name.Uri.Length == 0 ? name.LocalName : $"*[name()='{name.Qualified}']",
+        };
 
     private void Enter(long id, long parent, StoredName? name)
     {

@@ -7,7 +7,13 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Querying;
 
 /// <summary>A request's statement for one generation of the store. While it is kept, so is its compiled command.</summary>
-internal sealed class PreparedQuery(BoundRequest bound, PlanTarget target, DocumentSelection selection, CatalogSnapshot catalog, List<string> hints)
+internal sealed class PreparedQuery(
+    BoundRequest bound,
+    PlanTarget target,
+    DocumentSelection selection,
+    CatalogSnapshot catalog,
+    List<string> hints
+)
 {
     private readonly SqlStatement statement = bound.Translate(target, selection, "p").Statement;
     private DbCommand? idle;
@@ -48,7 +54,9 @@ internal sealed class PreparedQuery(BoundRequest bound, PlanTarget target, Docum
 
         if (database is SqliteDatabase && statement.Text.Contains("xpath_", StringComparison.Ordinal))
             SqliteXPathFunctions.AddTo(database.Connection);
-        var command = database.Command(database is SqliteDatabase ? statement.Text : PostgresExecution.Settings(target.Distributed) + statement.Text);
+        var command = database.Command(
+            database is SqliteDatabase ? statement.Text : PostgresExecution.Settings(target.Distributed) + statement.Text
+        );
         new SqlTranslation(statement.Text, statement.Parameters.ToDictionary()).AddParametersTo(command);
         return command;
     }

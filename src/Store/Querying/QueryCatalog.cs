@@ -14,7 +14,8 @@ internal sealed class QueryCatalog(Database database)
     public bool? IsDistributed { get; private set; }
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
-        await database.IntegerAsync("SELECT generation FROM {store}", cancellationToken).ConfigureAwait(false) == Current?.Generation;
+        await database.IntegerAsync("SELECT generation FROM {store}", cancellationToken).ConfigureAwait(false)
+        == Current?.Generation;
 
     /// <summary>
     /// The order of the reads makes a snapshot needless: paths newer than the generation only fail its guard, and names,
@@ -22,34 +23,78 @@ internal sealed class QueryCatalog(Database database)
     /// </summary>
     public async Task<CatalogSnapshot> LoadAsync(CancellationToken cancellationToken)
     {
-        var header = await database.QueryAsync(
-            "SELECT generation, distributed FROM {store}", row => new Header(row.GetInt64(0), row.GetBoolean(1)), cancellationToken)
+        var header = await database
+            .QueryAsync(
+                "SELECT generation, distributed FROM {store}",
+                row => new Header(row.GetInt64(0), row.GetBoolean(1)),
+                cancellationToken
+            )
             .ConfigureAwait(false);
-        var paths = await database.QueryAsync(
-            "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
-            row => new StoredPath(row.GetInt32(0), row.GetInt32(1), row.GetInt32(2), row.GetInt64(3), row.GetBoolean(4), row.GetBoolean(5)),
-            cancellationToken).ConfigureAwait(false);
-        var names = await database.QueryAsync(
-            "SELECT id, kind, uri, local_name, prefix FROM {name}",
-            row => new StoredName(row.GetInt32(0), (NodeKind)row.GetInt32(1), row.GetString(2), row.GetString(3), row.GetString(4)),
-            cancellationToken).ConfigureAwait(false);
+        var paths = await database
+            .QueryAsync(
+                "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
+                row => new StoredPath(
+                    row.GetInt32(0),
+                    row.GetInt32(1),
+                    row.GetInt32(2),
+                    row.GetInt64(3),
+                    row.GetBoolean(4),
+                    row.GetBoolean(5)
+                ),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        var names = await database
+            .QueryAsync(
+                "SELECT id, kind, uri, local_name, prefix FROM {name}",
+                row => new StoredName(
+                    row.GetInt32(0),
+                    (NodeKind)row.GetInt32(1),
+                    row.GetString(2),
+                    row.GetString(3),
+                    row.GetString(4)
+                ),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         IsDistributed = header[0].Distributed;
         return Current = new(header[0].Generation, names, paths);
     }
 
-    public Task<List<long>> DocumentIdsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken) =>
-        ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.GetInt64(0), cancellationToken);
+    public Task<List<long>> DocumentIdsAsync(
+        PlanTarget target,
+        DocumentSelection selection,
+        CancellationToken cancellationToken
+    ) => ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.GetInt64(0), cancellationToken);
 
-    public async Task<bool> HasDocumentAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken) =>
-        await ReadAsync(target, selection, statements => statements.DocumentIds(limit: 1), row => true, cancellationToken).ConfigureAwait(false) is [_];
+    public async Task<bool> HasDocumentAsync(
+        PlanTarget target,
+        DocumentSelection selection,
+        CancellationToken cancellationToken
+    ) =>
+        await ReadAsync(target, selection, statements => statements.DocumentIds(limit: 1), row => true, cancellationToken)
+            .ConfigureAwait(false)
+            is [_];
 
     /// <summary>The namespaces that the selected documents' root elements give each prefix, <c>_</c> being the default.</summary>
-    public async Task<ILookup<string, string>> RootDeclarationsAsync(PlanTarget target, DocumentSelection selection, CancellationToken cancellationToken)
+    public async Task<ILookup<string, string>> RootDeclarationsAsync(
+        PlanTarget target,
+        DocumentSelection selection,
+        CancellationToken cancellationToken
+    )
     {
         var declared = await ReadAsync(
-            target, selection, statements => statements.RootDeclarations(), row => (Prefix: row.GetString(0), Uri: row.GetString(1)), cancellationToken)
+                target,
+                selection,
+                statements => statements.RootDeclarations(),
+                row => (Prefix: row.GetString(0), Uri: row.GetString(1)),
+                cancellationToken
+            )
             .ConfigureAwait(false);
-        return declared.Where(each => each.Uri.Length > 0).Distinct().ToLookup(each => each.Prefix.Length == 0 ? "_" : each.Prefix, each => each.Uri);
+        return declared
+            .Where(each => each.Uri.Length > 0)
+            .Distinct()
+            .ToLookup(each => each.Prefix.Length == 0 ? "_" : each.Prefix, each => each.Uri);
     }
 
     private Task<List<T>> ReadAsync<T>(
@@ -57,9 +102,13 @@ internal sealed class QueryCatalog(Database database)
         DocumentSelection selection,
         Func<Statements, SqlQuery> shape,
         Func<System.Data.Common.DbDataReader, T> read,
-        CancellationToken cancellationToken) =>
+        CancellationToken cancellationToken
+    ) =>
         database.QueryVerbatimAsync(
-            SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text, read, cancellationToken);
+            SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text,
+            read,
+            cancellationToken
+        );
 
     private sealed record Header(long Generation, bool Distributed);
 }

@@ -38,12 +38,19 @@ internal sealed class QueryEngine(XmlStore store)
                 if (attempt > 0 || catalog.Current is null)
                     await RefreshAsync(running.Token).ConfigureAwait(false);
                 var prepared = await PrepareAsync(request, running).ConfigureAwait(false);
-                if (await ExecuteAsync(prepared, running).ConfigureAwait(false)
-                    || await catalog.IsCurrentAsync(running.Token).ConfigureAwait(false))
+                if (
+                    await ExecuteAsync(prepared, running).ConfigureAwait(false)
+                    || await catalog.IsCurrentAsync(running.Token).ConfigureAwait(false)
+                )
                 {
                     prepared.Hints.ForEach(hint => request.Options.OnHint?.Invoke(hint));
-                    if (!running.HasRows && request.Options is { Strict: false, OnHint: { } tell, DocumentPattern: { } pattern }
-                        && !await catalog.HasDocumentAsync(prepared.Target, request.Selection, running.Token).ConfigureAwait(false))
+                    if (
+                        !running.HasRows
+                        && request.Options is { Strict: false, OnHint: { } tell, DocumentPattern: { } pattern }
+                        && !await catalog
+                            .HasDocumentAsync(prepared.Target, request.Selection, running.Token)
+                            .ConfigureAwait(false)
+                    )
                         tell($"no document's name matches '{pattern}'");
                     return running;
                 }
@@ -60,28 +67,58 @@ internal sealed class QueryEngine(XmlStore store)
     }
 
     /// <summary>A statement for others to run: with no guard on the generation, and as few custom functions as can be.</summary>
-    public async Task<SqlTranslation> TranslateAsync(QueryRequest request, TranslationOptions options, CancellationToken cancellationToken)
+    public async Task<SqlTranslation> TranslateAsync(
+        QueryRequest request,
+        TranslationOptions options,
+        CancellationToken cancellationToken
+    )
     {
         if (options.Specialized || request.Options.OnHint is not null)
             await RefreshAsync(cancellationToken).ConfigureAwait(false);
         var (bound, _) = await BindAsync(request, cancellationToken).ConfigureAwait(false);
         var target = Target(request.Options.Style) with { Catalog = options.Specialized ? catalog.Current : null };
-        var selection = options.Specialized ? await SelectAsync(request, cancellationToken).ConfigureAwait(false) : request.Selection;
+        var selection = options.Specialized
+            ? await SelectAsync(request, cancellationToken).ConfigureAwait(false)
+            : request.Selection;
         var translation = Translate(bound, target, selection, options);
         (await HintsAsync(bound, cancellationToken).ConfigureAwait(false)).ForEach(hint => request.Options.OnHint?.Invoke(hint));
         if (Database is SqliteDatabase && translation.CustomOperations.Count > 0)
             SqliteXPathFunctions.AddTo(Database.Connection);
         if (options.Explain)
-            translation.DatabasePlan = await DatabasePlan.ReadAsync(Database, translation, target.Distributed, cancellationToken).ConfigureAwait(false);
+            translation.DatabasePlan = await DatabasePlan
+                .ReadAsync(Database, translation, target.Distributed, cancellationToken)
+                .ConfigureAwait(false);
         return translation;
     }
 
-    public static SqlTranslation Translate(BoundRequest bound, PlanTarget target, DocumentSelection selection, TranslationOptions options)
+    public static SqlTranslation Translate(
+        BoundRequest bound,
+        PlanTarget target,
+        DocumentSelection selection,
+        TranslationOptions options
+    )
     {
-        if (options.ParameterPrefix is not [>= 'A', ..] prefix || !prefix.All(each => char.IsAsciiLetterOrDigit(each) || each == '_'))
-            throw new ArgumentException("a parameter prefix must be letters, digits and underscores, and not start with a digit", nameof(options));
-        var (plan, statement) = bound.Translate(target with { Standalone = true }, selection, options.InlineValues ? null : prefix);
-        return new(statement.Text, statement.Parameters.ToDictionary()) { Rewrites = plan.Rules, CustomOperations = plan.CustomOperations };
+        if (
+            options.ParameterPrefix is not [>= 'A', ..] prefix
+            || !prefix.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
+        )
+            throw new ArgumentException(
+                "a parameter prefix must be letters, digits and underscores, and not start with a digit",
+                nameof(options)
+            );
+        var (plan, statement) = bound.Translate(
+            target with
+            {
+                Standalone = true,
+            },
+            selection,
+            options.InlineValues ? null : prefix
+        );
+        return new(statement.Text, statement.Parameters.ToDictionary())
+        {
+            Rewrites = plan.Rules,
+            CustomOperations = plan.CustomOperations,
+        };
     }
 
     public async Task<CatalogSnapshot> RefreshAsync(CancellationToken cancellationToken)
@@ -93,7 +130,10 @@ internal sealed class QueryEngine(XmlStore store)
     }
 
     /// <summary>Also says whether the documents' prefixes were needed, which can change within a generation.</summary>
-    public async Task<(BoundRequest Bound, bool UsesDocuments)> BindAsync(QueryRequest request, CancellationToken cancellationToken)
+    public async Task<(BoundRequest Bound, bool UsesDocuments)> BindAsync(
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -105,13 +145,14 @@ internal sealed class QueryEngine(XmlStore store)
         }
     }
 
-    private PlanTarget Target(PlanStyle style) => Target(Database.Kind, Database.Store, store.Schema) with
-    {
-        Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current,
-        Distributed = catalog.IsDistributed ?? store.IsDistributed,
-        Optimize = !style.HasFlag(PlanStyle.NoRewrites),
-        Standalone = style.HasFlag(PlanStyle.Standalone),
-    };
+    private PlanTarget Target(PlanStyle style) =>
+        Target(Database.Kind, Database.Store, store.Schema) with
+        {
+            Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current,
+            Distributed = catalog.IsDistributed ?? store.IsDistributed,
+            Optimize = !style.HasFlag(PlanStyle.NoRewrites),
+            Standalone = style.HasFlag(PlanStyle.Standalone),
+        };
 
     private async Task<PreparedQuery> PrepareAsync(QueryRequest request, RunningQuery running)
     {
@@ -123,7 +164,16 @@ internal sealed class QueryEngine(XmlStore store)
             var current = catalog.Current ?? throw new UnreachableException();
             var (bound, usesDocuments) = await BindAsync(request, running.Token).ConfigureAwait(false);
             var hints = await HintsAsync(bound, running.Token).ConfigureAwait(false);
-            prepared = new(bound, Target(request.Options.Style), selection with { Generation = current.Generation }, current, hints);
+            prepared = new(
+                bound,
+                Target(request.Options.Style),
+                selection with
+                {
+                    Generation = current.Generation,
+                },
+                current,
+                hints
+            );
             if (plans.Count >= MostPlans)
                 await ForgetAsync().ConfigureAwait(false);
             if (!usesDocuments)
@@ -142,7 +192,8 @@ internal sealed class QueryEngine(XmlStore store)
             if (!prepared.NeedsRouting)
                 return await running.ExecuteAsync(prepared, [prepared]).ConfigureAwait(false);
         }
-        catch (Exception error) when (prepared is { Target.Distributed: true, Selection.Id: null } && PostgresExecution.IsRefusedByCitus(error))
+        catch (Exception error)
+            when (prepared is { Target.Distributed: true, Selection.Id: null } && PostgresExecution.IsRefusedByCitus(error))
         {
             prepared.NeedsRouting = true;
             await running.BeginAsync(snapshot: true).ConfigureAwait(false);
@@ -169,8 +220,11 @@ internal sealed class QueryEngine(XmlStore store)
     private async Task<List<string>> HintsAsync(BoundRequest bound, CancellationToken cancellationToken)
     {
         BoundExpression[] expressions = [bound.Main, .. bound.Columns];
-        if (bound.Request.Options is { Strict: true } or { OnHint: null } || catalog.Current is not { } current
-            || !expressions.Any(expression => Hints.AreDue(expression, current)))
+        if (
+            bound.Request.Options is { Strict: true } or { OnHint: null }
+            || catalog.Current is not { } current
+            || !expressions.Any(expression => Hints.AreDue(expression, current))
+        )
             return [];
         var prefixes = await RootDeclarationsAsync(bound.Request, cancellationToken).ConfigureAwait(false);
         return [.. expressions.SelectMany(expression => Hints.For(expression, current, prefixes))];

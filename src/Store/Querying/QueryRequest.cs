@@ -28,7 +28,13 @@ internal enum Shape
 }
 
 /// <summary>Everything that decides a statement, apart from the store.</summary>
-internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictionary<string, object> Variables, string? Document, QueryOptions Options)
+internal sealed record QueryRequest(
+    Shape Shape,
+    string XPath,
+    IReadOnlyDictionary<string, object> Variables,
+    string? Document,
+    QueryOptions Options
+)
 {
     public IReadOnlyList<XPathColumn> Columns { get; init; } = [];
 
@@ -49,10 +55,24 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
             void Add(params ReadOnlySpan<object?> parts)
             {
                 foreach (var part in parts)
-                    key.Append(part is string text ? $"{text.Length}'{text}" : Convert.ToString(part, CultureInfo.InvariantCulture)).Append(';');
+                    key.Append(
+                            part is string text ? $"{text.Length}'{text}" : Convert.ToString(part, CultureInfo.InvariantCulture)
+                        )
+                        .Append(';');
             }
 
-            Add(Shape, NeedsNodes, Scalar, XPath, Document, Options.DocumentPattern, Options.DefaultNamespace, Options.Strict, Options.Limit, Options.Style);
+            Add(
+                Shape,
+                NeedsNodes,
+                Scalar,
+                XPath,
+                Document,
+                Options.DocumentPattern,
+                Options.DefaultNamespace,
+                Options.Strict,
+                Options.Limit,
+                Options.Style
+            );
             Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
             foreach (var (name, value) in Variables)
                 Add(name, value);
@@ -70,21 +90,36 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
         options ??= new();
         if (options.Limit < 0 || options.Timeout <= TimeSpan.Zero)
             throw new ArgumentException("a limit cannot be negative, and a timeout must be positive", nameof(options));
-        if (new[] { document, options.DocumentPattern, options.DefaultNamespace }.Any(text => text?.Length > 0 && !Catalog.StoredText.IsValid(text)))
-            throw new ArgumentException("a document's name or a namespace cannot hold NUL or half a surrogate pair", nameof(options));
-        return new(shape, xpath, Members(variables).ToDictionary(each => each.Name, each => ToXPath(each.Name, each.Value)), document, options);
+        if (
+            new[] { document, options.DocumentPattern, options.DefaultNamespace }.Any(text =>
+                text?.Length > 0 && !Catalog.StoredText.IsValid(text)
+            )
+        )
+            throw new ArgumentException(
+                "a document's name or a namespace cannot hold NUL or half a surrogate pair",
+                nameof(options)
+            );
+        return new(
+            shape,
+            xpath,
+            Members(variables).ToDictionary(each => each.Name, each => ToXPath(each.Name, each.Value)),
+            document,
+            options
+        );
     }
 
     /// <summary>The entries of a dictionary, or the properties of any other object.</summary>
-    public static IEnumerable<(string Name, object? Value)> Members(object? bag) => bag switch
-    {
-        null => [],
-        IEnumerable<KeyValuePair<string, object?>> pairs => pairs.Select(pair => (pair.Key, pair.Value)),
-        IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => ($"{key}", dictionary[key])),
-        IEnumerable or CancellationToken or QueryOptions =>
-            throw new ArgumentException($"expected a dictionary or an object whose properties are the names, not a {bag.GetType().Name}"),
-        _ => bag.GetType().GetProperties().Select(property => (property.Name, property.GetValue(bag))),
-    };
+    public static IEnumerable<(string Name, object? Value)> Members(object? bag) =>
+        bag switch
+        {
+            null => [],
+            IEnumerable<KeyValuePair<string, object?>> pairs => pairs.Select(pair => (pair.Key, pair.Value)),
+            IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => ($"{key}", dictionary[key])),
+            IEnumerable or CancellationToken or QueryOptions => throw new ArgumentException(
+                $"expected a dictionary or an object whose properties are the names, not a {bag.GetType().Name}"
+            ),
+            _ => bag.GetType().GetProperties().Select(property => (property.Name, property.GetValue(bag))),
+        };
 
     /// <exception cref="ExpressionException">One of the expressions is not valid.</exception>
     public BoundRequest Bind(ILookup<string, string>? rootDeclarations)
@@ -97,17 +132,33 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
             Strict = Options.Strict,
             RootDeclarations = rootDeclarations,
         };
-        BoundExpression BindOne(string text, bool relative, string? needsNodes) => Reporting(text, () =>
-        {
-            var bound = XPathTranslator.Bind(text, bindings, new(Options.MaxExpressionLength, Options.MaxExpressionDepth), relative);
-            return needsNodes is null || bound.Tree.Type == XPathType.NodeSet ? bound : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
-        });
+        BoundExpression BindOne(string text, bool relative, string? needsNodes) =>
+            Reporting(
+                text,
+                () =>
+                {
+                    var bound = XPathTranslator.Bind(
+                        text,
+                        bindings,
+                        new(Options.MaxExpressionLength, Options.MaxExpressionDepth),
+                        relative
+                    );
+                    return needsNodes is null || bound.Tree.Type == XPathType.NodeSet
+                        ? bound
+                        : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
+                }
+            );
 
         var main = BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null);
         return new(
             this,
             Scalar is { } type ? main with { Tree = main.Tree.As(type) } : main,
-            [.. Columns.Select(column => BindOne(column.XPath, relative: true, column.Type == XPathColumnType.Xml ? "an xml column" : null))]);
+            [
+                .. Columns.Select(column =>
+                    BindOne(column.XPath, relative: true, column.Type == XPathColumnType.Xml ? "an xml column" : null)
+                ),
+            ]
+        );
     }
 
     public static T Reporting<T>(string expression, Func<T> stage)
@@ -122,13 +173,22 @@ internal sealed record QueryRequest(Shape Shape, string XPath, IReadOnlyDictiona
         }
     }
 
-    private static object ToXPath(string name, object? value) => value switch
-    {
-        string or bool or double => value,
-        float or decimal => double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", CultureInfo.InvariantCulture),
-        sbyte or byte or short or ushort or int or uint or long or ulong => Convert.ToDouble(value, CultureInfo.InvariantCulture),
-        char or Guid or Enum or Uri => $"{value}",
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        _ => throw new ArgumentException($"the variable ${name} must be a string, a number or a boolean, not {value?.GetType().Name ?? "null"}"),
-    };
+    private static object ToXPath(string name, object? value) =>
+        value switch
+        {
+            string or bool or double => value,
+            float or decimal => double.Parse(
+                Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+                CultureInfo.InvariantCulture
+            ),
+            sbyte or byte or short or ushort or int or uint or long or ulong => Convert.ToDouble(
+                value,
+                CultureInfo.InvariantCulture
+            ),
+            char or Guid or Enum or Uri => $"{value}",
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            _ => throw new ArgumentException(
+                $"the variable ${name} must be a string, a number or a boolean, not {value?.GetType().Name ?? "null"}"
+            ),
+        };
 }

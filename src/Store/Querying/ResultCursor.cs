@@ -21,20 +21,23 @@ internal abstract class ResultCursor(RunningQuery query)
 
     protected RunningQuery Query => query;
 
-    public static ResultCursor For(RunningQuery query) => query.Prepared.Bound switch
-    {
-        { Request.Shape: Shape.Count } => new CountCursor(query),
-        { Type: not XPathType.NodeSet and var type } => new ScalarCursor(query, type),
-        { Request.Shape: Shape.Locations } => new LocationCursor(query),
-        _ => new SubtreeCursor(query),
-    };
+    public static ResultCursor For(RunningQuery query) =>
+        query.Prepared.Bound switch
+        {
+            { Request.Shape: Shape.Count } => new CountCursor(query),
+            { Type: not XPathType.NodeSet and var type } => new ScalarCursor(query, type),
+            { Request.Shape: Shape.Locations } => new LocationCursor(query),
+            _ => new SubtreeCursor(query),
+        };
 
     public abstract ValueTask<bool> MoveNextAsync();
 
     public virtual ValueTask WriteAsync(TextWriter? xml, TextWriter? value) =>
         throw new InvalidOperationException("a reader of locations has no content");
 
-    /// <summary>The name on the current row, which is null for text. A rank marks a namespace node, and holds its prefix.</summary>
+    /// <summary>
+    /// The name on the current row, which is null for text. A rank marks a namespace node, and holds its prefix.
+    /// </summary>
     protected StoredName? NameAt(int path, int? rank = null) =>
         rank is { } column && query.Row.GetString(column) is [':', .. var prefix] ? new(-1, NodeKind.Namespace, "", prefix, "")
         : query.Row.IsDBNull(path) ? null
@@ -66,7 +69,10 @@ internal sealed class ScalarCursor(RunningQuery query, XPathType type) : ResultC
         Document = row.GetString(0);
         (Kind, Scalar) = type switch
         {
-            XPathType.Number => (XPathResultKind.NumberValue, row.IsDBNull(1) ? double.NaN : Convert.ToDouble(row.GetValue(1), null)),
+            XPathType.Number => (
+                XPathResultKind.NumberValue,
+                row.IsDBNull(1) ? double.NaN : Convert.ToDouble(row.GetValue(1), null)
+            ),
             XPathType.Boolean => (XPathResultKind.BooleanValue, row.GetBoolean(1)),
             _ => (XPathResultKind.StringValue, (object)row.GetString(1)),
         };
@@ -84,7 +90,10 @@ internal sealed class CountCursor(RunningQuery query) : ResultCursor(query)
         var bound = Query.Prepared.Bound;
         long total = 0;
         while (await Query.ReadAsync().ConfigureAwait(false))
-            total += bound.Type != XPathType.NodeSet ? 1 : Query.Row.IsDBNull(0) ? 0 : Query.Row.GetInt64(0);
+            total +=
+                bound.Type != XPathType.NodeSet ? 1
+                : Query.Row.IsDBNull(0) ? 0
+                : Query.Row.GetInt64(0);
         (Kind, Scalar) = (XPathResultKind.NumberValue, (double)Math.Min(total, bound.Request.Options.Limit ?? total));
         return true;
     }

@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace XPathSql.Querying;
 
-/// <summary>Makes objects from rows: through the public constructor that takes the most columns, then through properties.</summary>
+/// <summary>
+/// Makes objects from rows: through the public constructor that takes the most columns, then through properties.
+/// </summary>
 internal sealed class RowMapper<T>
 {
     private readonly ConstructorInfo? constructor;
@@ -14,22 +16,41 @@ internal sealed class RowMapper<T>
     {
         var wanted = QueryRequest.Members(columns).ToList();
         int IndexOf(string? name) => wanted.FindIndex(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        constructor = typeof(T).GetConstructors()
-            .Where(candidate => candidate.GetParameters().All(parameter => parameter.HasDefaultValue || IndexOf(parameter.Name) >= 0))
+        constructor = typeof(T)
+            .GetConstructors()
+            .Where(candidate =>
+                candidate.GetParameters().All(parameter => parameter.HasDefaultValue || IndexOf(parameter.Name) >= 0)
+            )
             .MaxBy(candidate => candidate.GetParameters().Length);
         if (constructor is null && !typeof(T).IsValueType)
-            throw new ArgumentException($"{typeof(T).Name} has no public constructor whose parameters are all among the columns", nameof(columns));
+            throw new ArgumentException(
+                $"{typeof(T).Name} has no public constructor whose parameters are all among the columns",
+                nameof(columns)
+            );
 
         var parameters = constructor?.GetParameters() ?? [];
         arguments = [.. parameters.Select(parameter => IndexOf(parameter.Name))];
         properties = [.. wanted.Select((column, index) => arguments.Contains(index) ? null : Settable(column.Name))];
-        Types = [.. properties.Select((property, index) => property?.PropertyType ?? parameters[Array.IndexOf(arguments, index)].ParameterType)];
+        Types =
+        [
+            .. properties.Select(
+                (property, index) => property?.PropertyType ?? parameters[Array.IndexOf(arguments, index)].ParameterType
+            ),
+        ];
         Columns =
         [
-            .. wanted.Select((column, index) => new XPathColumn(
-                column.Name,
-                column.Value as string ?? throw new ArgumentException($"the column {column.Name} must be an XPath, as a string", nameof(columns)),
-                Types[index] == typeof(XElement) ? XPathColumnType.Xml : XPathColumnType.Text)),
+            .. wanted.Select(
+                (column, index) =>
+                    new XPathColumn(
+                        column.Name,
+                        column.Value as string
+                            ?? throw new ArgumentException(
+                                $"the column {column.Name} must be an XPath, as a string",
+                                nameof(columns)
+                            ),
+                        Types[index] == typeof(XElement) ? XPathColumnType.Xml : XPathColumnType.Text
+                    )
+            ),
         ];
     }
 
@@ -48,7 +69,10 @@ internal sealed class RowMapper<T>
     }
 
     private static PropertyInfo Settable(string name) =>
-        typeof(T).GetProperty(name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.IgnoreCase) is { CanWrite: true } property
+        typeof(T).GetProperty(name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.IgnoreCase)
+            is { CanWrite: true } property
             ? property
-            : throw new ArgumentException($"{typeof(T).Name} has no constructor parameter or settable property for the column {name}");
+            : throw new ArgumentException(
+                $"{typeof(T).Name} has no constructor parameter or settable property for the column {name}"
+            );
 }

@@ -57,14 +57,20 @@ internal sealed class RunningQuery : IAsyncDisposable
             transaction = await database.BeginAsync(write: false, Token).ConfigureAwait(false);
     }
 
-    /// <summary>Starts the statements that make up a query, each as the one before ends, and says whether they give any row.</summary>
+    /// <summary>
+    /// Starts the statements that make up a query, each as the one before ends, and says whether they give any row.
+    /// </summary>
     public async Task<bool> ExecuteAsync(PreparedQuery whole, IEnumerable<PreparedQuery> statements)
     {
         (prepared, later) = (whole, statements.GetEnumerator());
         rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
 
         // A count is NULL, and not absent, when no document was read.
-        while (rowIsWaiting && whole.Bound is { Request.Shape: Shape.Count, Type: Translator.Binding.XPathType.NodeSet } && Row.IsDBNull(0))
+        while (
+            rowIsWaiting
+            && whole.Bound is { Request.Shape: Shape.Count, Type: Translator.Binding.XPathType.NodeSet }
+            && Row.IsDBNull(0)
+        )
             rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
         return HasRows = rowIsWaiting;
     }
@@ -83,14 +89,28 @@ internal sealed class RunningQuery : IAsyncDisposable
     /// <summary>The exception to show the caller for one that running the statement threw.</summary>
     public Exception Explain(Exception error)
     {
-        if (error is DbException or OperationCanceledException && Token.IsCancellationRequested && !callerToken.IsCancellationRequested)
-            return new StoreException(string.Create(CultureInfo.InvariantCulture, $"the query was stopped at its timeout of {timeout?.TotalSeconds} s"), error);
+        if (
+            error is DbException or OperationCanceledException
+            && Token.IsCancellationRequested
+            && !callerToken.IsCancellationRequested
+        )
+            return new StoreException(
+                string.Create(CultureInfo.InvariantCulture, $"the query was stopped at its timeout of {timeout?.TotalSeconds} s"),
+                error
+            );
         if (error is not DbException failure)
             return error;
-        if (prepared is not null && (sqlite is null ? PostgresExecution.IsTooComplex(failure) : SqliteExecution.IsTooComplex(failure)))
+        if (
+            prepared is not null
+            && (sqlite is null ? PostgresExecution.IsTooComplex(failure) : SqliteExecution.IsTooComplex(failure))
+        )
         {
             var text = prepared.Bound.Main.Text;
-            ExpressionFault fault = new("the expression is too large or too deeply nested for the database", new(0, text.Length), "split it, or nest it less");
+            ExpressionFault fault = new(
+                "the expression is too large or too deeply nested for the database",
+                new(0, text.Length),
+                "split it, or nest it less"
+            );
             return new ExpressionException(text, fault, error);
         }
 

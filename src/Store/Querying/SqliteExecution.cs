@@ -23,9 +23,10 @@ internal sealed class SqliteExecution : IDisposable
     }
 
     public static bool IsTooComplex(DbException error) =>
-        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_NOMEM } && ((string[])
-            ["too large", "too many", "too deep", "Recursion limit", "stack overflow", "at most 64"])
-            .Any(words => error.Message.Contains(words, StringComparison.Ordinal));
+        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_NOMEM }
+        && ((string[])["too large", "too many", "too deep", "Recursion limit", "stack overflow", "at most 64"]).Any(words =>
+            error.Message.Contains(words, StringComparison.Ordinal)
+        );
 
     /// <summary>Waits for a writer's lock a second at a time, since the driver cannot be stopped while it waits.</summary>
     public DbDataReader Execute(DbCommand command)
@@ -43,7 +44,8 @@ internal sealed class SqliteExecution : IDisposable
                 token.ThrowIfCancellationRequested();
                 return command.ExecuteReader();
             }
-            catch (SqliteException error) when (error.SqliteErrorCode == raw.SQLITE_BUSY && Stopwatch.GetElapsedTime(started) < database.BusyTimeout)
+            catch (SqliteException error)
+                when (error.SqliteErrorCode == raw.SQLITE_BUSY && Stopwatch.GetElapsedTime(started) < database.BusyTimeout)
             {
                 continue;
             }

@@ -17,9 +17,23 @@ internal static class SqliteXPathFunctions
             return;
         var connection = (SqliteConnection)target;
         connection.CreateFunction("xpath_number", (string? text) => OrNull(XPathNumber.Parse(text)), isDeterministic: true);
-        connection.CreateFunction("xpath_string", (double? number) => XPathNumber.Format(number ?? double.NaN), isDeterministic: true);
-        connection.CreateFunction("xpath_normalize_space", (string? text) => XPathString.NormalizeSpace(text ?? ""), isDeterministic: true);
-        connection.CreateAggregate("xpath_sum", 0.0, (double sum, double? next) => sum + (next ?? double.NaN), OrNull, isDeterministic: true);
+        connection.CreateFunction(
+            "xpath_string",
+            (double? number) => XPathNumber.Format(number ?? double.NaN),
+            isDeterministic: true
+        );
+        connection.CreateFunction(
+            "xpath_normalize_space",
+            (string? text) => XPathString.NormalizeSpace(text ?? ""),
+            isDeterministic: true
+        );
+        connection.CreateAggregate(
+            "xpath_sum",
+            0.0,
+            (double sum, double? next) => sum + (next ?? double.NaN),
+            OrNull,
+            isDeterministic: true
+        );
 
         // The alphabets are nearly always the same from one row to the next.
         (string? From, string? To, Func<string, string> Map) last = (null, null, text => text);
@@ -31,7 +45,8 @@ internal static class SqliteXPathFunctions
                     last = (from, to, XPathString.Translator(from ?? "", to ?? ""));
                 return last.Map(text ?? "");
             },
-            isDeterministic: true);
+            isDeterministic: true
+        );
     }
 
     private static double? OrNull(double number) => double.IsNaN(number) ? null : number;

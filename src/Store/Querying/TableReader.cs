@@ -46,16 +46,23 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
         for (var index = 0; index < values.Length; index++)
         {
             var (cell, misfit) = (1 + index, 1 + values.Length + index);
-            values[index] = row.IsDBNull(cell) ? DBNull.Value : columns[index].Type switch
-            {
-                CellType.Integer => row.GetInt64(cell),
-                CellType.Number => Convert.ToDouble(row.GetValue(cell), null),
-                CellType.Boolean => row.GetBoolean(cell),
-                _ => row.GetString(cell),
-            };
+            values[index] = row.IsDBNull(cell)
+                ? DBNull.Value
+                : columns[index].Type switch
+                {
+                    CellType.Integer => row.GetInt64(cell),
+                    CellType.Number => Convert.ToDouble(row.GetValue(cell), null),
+                    CellType.Boolean => row.GetBoolean(cell),
+                    _ => row.GetString(cell),
+                };
             if (values[index] is DBNull && !row.IsDBNull(misfit))
             {
-                var wanted = columns[index].Type switch { CellType.Integer => "an integer", CellType.Number => "a number", _ => "true, false, 1 or 0" };
+                var wanted = columns[index].Type switch
+                {
+                    CellType.Integer => "an integer",
+                    CellType.Number => "a number",
+                    _ => "true, false, 1 or 0",
+                };
                 throw await MisfitAsync(index, row.GetString(misfit), wanted).ConfigureAwait(false);
             }
         }
@@ -67,8 +74,15 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
     public async Task<ColumnValueException> MisfitAsync(int column, string value, string wanted)
     {
         await CloseAsync().ConfigureAwait(false);
-        var options = request.Options with { Limit = null, OnHint = null, MaxExpressionLength = int.MaxValue, MaxExpressionDepth = int.MaxValue };
-        var located = await store.ReadAsync($"({request.XPath})[{rowsOfDocument}]", XPathContent.Location, request.Variables, document, options)
+        var options = request.Options with
+        {
+            Limit = null,
+            OnHint = null,
+            MaxExpressionLength = int.MaxValue,
+            MaxExpressionDepth = int.MaxValue,
+        };
+        var located = await store
+            .ReadAsync($"({request.XPath})[{rowsOfDocument}]", XPathContent.Location, request.Variables, document, options)
             .ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
         await located.ReadAsync().ConfigureAwait(false);
@@ -96,21 +110,28 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
     public override int GetOrdinal(string name)
     {
         var names = columns.Select(column => column.Name).ToList();
-        var ordinal = names.Contains(name) ? names.IndexOf(name) : names.FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return ordinal >= 0 ? ordinal : throw new ArgumentOutOfRangeException(nameof(name), name, "there is no column of this name");
+        var ordinal = names.Contains(name)
+            ? names.IndexOf(name)
+            : names.FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
+        return ordinal >= 0
+            ? ordinal
+            : throw new ArgumentOutOfRangeException(nameof(name), name, "there is no column of this name");
     }
 
-    public override string GetDataTypeName(int ordinal) => (columns[ordinal].Type is CellType.DocumentName ? CellType.Text : columns[ordinal].Type).ToString().ToLowerInvariant();
+    public override string GetDataTypeName(int ordinal) =>
+        (columns[ordinal].Type is CellType.DocumentName ? CellType.Text : columns[ordinal].Type).ToString().ToLowerInvariant();
 
-    public override Type GetFieldType(int ordinal) => columns[ordinal].Type switch
-    {
-        CellType.Integer => typeof(long),
-        CellType.Number => typeof(double),
-        CellType.Boolean => typeof(bool),
-        _ => typeof(string),
-    };
+    public override Type GetFieldType(int ordinal) =>
+        columns[ordinal].Type switch
+        {
+            CellType.Integer => typeof(long),
+            CellType.Number => typeof(double),
+            CellType.Boolean => typeof(bool),
+            _ => typeof(string),
+        };
 
-    public ReadOnlyCollection<DbColumn> GetColumnSchema() => new([.. Enumerable.Range(0, FieldCount).Select(ordinal => new Column(this, ordinal))]);
+    public ReadOnlyCollection<DbColumn> GetColumnSchema() =>
+        new([.. Enumerable.Range(0, FieldCount).Select(ordinal => new Column(this, ordinal))]);
 
     public override DataTable GetSchemaTable()
     {
@@ -125,7 +146,8 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
         return table;
     }
 
-    public override object GetValue(int ordinal) => values[ordinal] ?? throw new InvalidOperationException("there is no current row");
+    public override object GetValue(int ordinal) =>
+        values[ordinal] ?? throw new InvalidOperationException("there is no current row");
 
     public override int GetValues(object[] target)
     {
@@ -136,13 +158,22 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
 
     public override bool IsDBNull(int ordinal) => GetValue(ordinal) is DBNull;
 
-    public override T GetFieldValue<T>(int ordinal) => GetValue(ordinal) switch
-    {
-        T exact => exact,
-        var value when ValueConversion.TryConvert(value is DBNull ? null : value is long whole ? $"{whole}" : value, typeof(T), out var converted)
-            && value is not DBNull => (T)converted!,
-        var value => throw new InvalidCastException($"the value '{value}' of column '{GetName(ordinal)}' is not {ValueConversion.Describe(typeof(T))}"),
-    };
+    public override T GetFieldValue<T>(int ordinal) =>
+        GetValue(ordinal) switch
+        {
+            T exact => exact,
+            var value
+                when ValueConversion.TryConvert(
+                    value is DBNull ? null
+                        : value is long whole ? $"{whole}"
+                        : value,
+                    typeof(T),
+                    out var converted
+                ) && value is not DBNull => (T)converted!,
+            var value => throw new InvalidCastException(
+                $"the value '{value}' of column '{GetName(ordinal)}' is not {ValueConversion.Describe(typeof(T))}"
+            ),
+        };
 
     public override bool GetBoolean(int ordinal) => GetFieldValue<bool>(ordinal);
 
@@ -187,7 +218,12 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
     private sealed class Column : DbColumn
     {
         public Column(TableReader reader, int ordinal) =>
-            (ColumnName, ColumnOrdinal, DataType, DataTypeName, AllowDBNull) =
-            (reader.GetName(ordinal), ordinal, reader.GetFieldType(ordinal), reader.GetDataTypeName(ordinal), true);
+            (ColumnName, ColumnOrdinal, DataType, DataTypeName, AllowDBNull) = (
+                reader.GetName(ordinal),
+                ordinal,
+                reader.GetFieldType(ordinal),
+                reader.GetDataTypeName(ordinal),
+                true
+            );
     }
 }

@@ -10,12 +10,13 @@ namespace XPathSql.Querying;
 internal static class ValueConversion
 {
     /// <summary>The type to ask the database for. Integers and decimals come as text, which keeps all their digits.</summary>
-    public static XPathType XPathTypeOf(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
-    {
-        var plain when plain == typeof(bool) => XPathType.Boolean,
-        var plain when plain == typeof(double) || plain == typeof(float) => XPathType.Number,
-        _ => XPathType.String,
-    };
+    public static XPathType XPathTypeOf(Type type) =>
+        (Nullable.GetUnderlyingType(type) ?? type) switch
+        {
+            var plain when plain == typeof(bool) => XPathType.Boolean,
+            var plain when plain == typeof(double) || plain == typeof(float) => XPathType.Number,
+            _ => XPathType.String,
+        };
 
     public static string Describe(Type type) => $"a valid {(Nullable.GetUnderlyingType(type) ?? type).Name}";
 
@@ -41,22 +42,23 @@ internal static class ValueConversion
         }
     }
 
-    private static object Parse(string text, Type type) => type switch
-    {
-        _ when type.IsEnum => Enum.Parse(type, text, ignoreCase: true),
-        _ when type == typeof(bool) => XmlConvert.ToBoolean(text),
-        _ when type == typeof(double) => XmlConvert.ToDouble(text),
-        _ when type == typeof(float) => XmlConvert.ToSingle(text),
-        _ when type == typeof(decimal) => decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
-        _ when type == typeof(Guid) => Guid.Parse(text),
-        _ when type == typeof(Uri) => new Uri(text, UriKind.RelativeOrAbsolute),
-        _ when type == typeof(DateTime) => XmlConvert.ToDateTime(text, XmlDateTimeSerializationMode.RoundtripKind),
-        _ when type == typeof(DateTimeOffset) => XmlConvert.ToDateTimeOffset(text),
-        _ when type == typeof(DateOnly) => DateOnly.ParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture),
-        _ when type == typeof(TimeOnly) => TimeOnly.Parse(text, CultureInfo.InvariantCulture),
-        _ when type == typeof(TimeSpan) => XmlConvert.ToTimeSpan(text),
-        _ when type == typeof(XElement) => XElement.Parse(text, System.Xml.Linq.LoadOptions.PreserveWhitespace),
-        _ when type.IsPrimitive || type == typeof(string) => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),
-        _ => throw new NotSupportedException($"an XPath value cannot be converted to {type.Name}"),
-    };
+    private static object Parse(string text, Type type) =>
+        type switch
+        {
+            _ when type.IsEnum => Enum.Parse(type, text, ignoreCase: true),
+            _ when type == typeof(bool) => XmlConvert.ToBoolean(text),
+            _ when type == typeof(double) => XmlConvert.ToDouble(text),
+            _ when type == typeof(float) => XmlConvert.ToSingle(text),
+            _ when type == typeof(decimal) => decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
+            _ when type == typeof(Guid) => Guid.Parse(text),
+            _ when type == typeof(Uri) => new Uri(text, UriKind.RelativeOrAbsolute),
+            _ when type == typeof(DateTime) => XmlConvert.ToDateTime(text, XmlDateTimeSerializationMode.RoundtripKind),
+            _ when type == typeof(DateTimeOffset) => XmlConvert.ToDateTimeOffset(text),
+            _ when type == typeof(DateOnly) => DateOnly.ParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture),
+            _ when type == typeof(TimeOnly) => TimeOnly.Parse(text, CultureInfo.InvariantCulture),
+            _ when type == typeof(TimeSpan) => XmlConvert.ToTimeSpan(text),
+            _ when type == typeof(XElement) => XElement.Parse(text, System.Xml.Linq.LoadOptions.PreserveWhitespace),
+            _ when type.IsPrimitive || type == typeof(string) => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),
+            _ => throw new NotSupportedException($"an XPath value cannot be converted to {type.Name}"),
+        };
 }

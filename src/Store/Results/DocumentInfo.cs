@@ -3,9 +3,7 @@ namespace XPathSql;
 /// <summary>A stored document.</summary>
 public sealed record DocumentInfo
 {
-    internal DocumentInfo()
-    {
-    }
+    internal DocumentInfo() { }
 
     /// <summary>Its id in the tables, which rises in load order.</summary>
     public long Id { get; internal init; }

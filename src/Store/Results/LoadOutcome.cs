@@ -3,9 +3,7 @@ namespace XPathSql;
 /// <summary>What became of one document.</summary>
 public sealed record LoadOutcome
 {
-    internal LoadOutcome()
-    {
-    }
+    internal LoadOutcome() { }
 
     /// <summary>The document's name.</summary>
     public string Name { get; internal init; } = "";

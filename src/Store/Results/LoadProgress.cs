@@ -3,9 +3,7 @@ namespace XPathSql;
 /// <summary>How far a load has come.</summary>
 public sealed record LoadProgress
 {
-    internal LoadProgress()
-    {
-    }
+    internal LoadProgress() { }
 
     /// <summary>The documents read or skipped, which may not be committed yet.</summary>
     public long Documents { get; internal init; }

@@ -3,9 +3,7 @@ namespace XPathSql;
 /// <summary>The totals of a load of many documents.</summary>
 public sealed record LoadSummary
 {
-    internal LoadSummary()
-    {
-    }
+    internal LoadSummary() { }
 
     /// <summary>The documents stored, replacements included.</summary>
     public long Loaded { get; internal init; }

@@ -5,9 +5,7 @@ namespace XPathSql;
 /// </summary>
 public sealed record PathInfo
 {
-    internal PathInfo()
-    {
-    }
+    internal PathInfo() { }
 
     /// <summary>The number of steps: 1 for a root element. Its parent is the nearest earlier path with a lower depth.</summary>
     public int Depth { get; internal init; }

@@ -9,7 +9,8 @@ namespace XPathSql;
 /// </summary>
 public sealed class SqlTranslation
 {
-    internal SqlTranslation(string text, IReadOnlyDictionary<string, object> parameters) => (Text, Parameters) = (text, parameters);
+    internal SqlTranslation(string text, IReadOnlyDictionary<string, object> parameters) =>
+        (Text, Parameters) = (text, parameters);
 
     /// <summary>The statement. It refers to a parameter as <c>@name</c>.</summary>
     public string Text { get; }

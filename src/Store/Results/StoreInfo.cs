@@ -3,9 +3,7 @@ namespace XPathSql;
 /// <summary>What a store is and holds.</summary>
 public sealed record StoreInfo
 {
-    internal StoreInfo()
-    {
-    }
+    internal StoreInfo() { }
 
     /// <summary>The store's name.</summary>
     public string Name { get; internal init; } = "";

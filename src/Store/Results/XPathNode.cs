@@ -6,8 +6,15 @@ namespace XPathSql;
 public sealed class XPathNode
 {
     internal XPathNode(XPathResultReader result, string xml, string value) =>
-        (Document, Id, Kind, Name, NamespaceUri, Xml, Value) =
-        (result.Document, result.Id, result.Kind, result.Name, result.NamespaceUri, xml, value);
+        (Document, Id, Kind, Name, NamespaceUri, Xml, Value) = (
+            result.Document,
+            result.Id,
+            result.Kind,
+            result.Name,
+            result.NamespaceUri,
+            xml,
+            value
+        );
 
     /// <summary>The name of its document.</summary>
     public string Document { get; }
@@ -32,9 +39,10 @@ public sealed class XPathNode
 
     /// <summary>The element, or a document's root element, with its white space.</summary>
     /// <exception cref="InvalidOperationException">The node is of another kind.</exception>
-    public XElement ToXElement() => Kind is XPathResultKind.Element or XPathResultKind.Document
-        ? XElement.Parse(Xml, System.Xml.Linq.LoadOptions.PreserveWhitespace)
-        : throw new InvalidOperationException($"a node of kind {Kind} is not an element");
+    public XElement ToXElement() =>
+        Kind is XPathResultKind.Element or XPathResultKind.Document
+            ? XElement.Parse(Xml, System.Xml.Linq.LoadOptions.PreserveWhitespace)
+            : throw new InvalidOperationException($"a node of kind {Kind} is not an element");
 
     /// <summary>The string-value.</summary>
     public override string ToString() => Value;

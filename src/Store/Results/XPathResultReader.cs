@@ -46,7 +46,9 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="ReadAsync"/>
     public bool Read() => Blocking.Wait(ReadAsync());
 
-    /// <summary>Writes the current result, which can be done once. A scalar is written to both as <c>string()</c> gives it.</summary>
+    /// <summary>
+    /// Writes the current result, which can be done once. A scalar is written to both as <c>string()</c> gives it.
+    /// </summary>
     /// <param name="xml">Takes a node's markup.</param>
     /// <param name="value">Takes a node's string-value.</param>
     public ValueTask WriteToAsync(TextWriter? xml, TextWriter? value = null)
@@ -68,10 +70,11 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => Blocking.Wait(DisposeAsync().AsTask());
 
-    internal static string ToText(object scalar) => scalar switch
-    {
-        double number => XPathNumber.Format(number),
-        bool truth => truth ? "true" : "false",
-        _ => (string)scalar,
-    };
+    internal static string ToText(object scalar) =>
+        scalar switch
+        {
+            double number => XPathNumber.Format(number),
+            bool truth => truth ? "true" : "false",
+            _ => (string)scalar,
+        };
 }

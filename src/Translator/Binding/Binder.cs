@@ -40,7 +40,8 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             RootSyntax => new RootNode(),
             PathSyntax path => LocationPath.From(
                 path.Start is null ? _context : BindNodes(path.Start, "'/'"),
-                [.. path.Steps.Select(BindStep)]),
+                [.. path.Steps.Select(BindStep)]
+            ),
             _ => throw new UnreachableException(),
         };
         limits.CheckDepth(bound.Depth, syntax.Span);
@@ -55,7 +56,10 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         switch (chain.Operators[0])
         {
             case Operator.Or or Operator.And:
-                return new Logical(chain.Operators[0], [.. chain.Operands.Select(operand => Bind(operand).As(XPathType.Boolean))]);
+                return new Logical(
+                    chain.Operators[0],
+                    [.. chain.Operands.Select(operand => Bind(operand).As(XPathType.Boolean))]
+                );
             case Operator.Union:
                 return new Union([.. chain.Operands.Select(operand => BindNodes(operand, "'|'"))]);
         }
@@ -63,9 +67,10 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         var left = Bind(chain.Operands[0]);
         foreach (var (op, operand) in chain.Operators.Zip(chain.Operands.Skip(1)))
         {
-            left = op < Operator.Add
-                ? Conversions.Compare(op, left, Bind(operand))
-                : new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
+            left =
+                op < Operator.Add
+                    ? Conversions.Compare(op, left, Bind(operand))
+                    : new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
 
             // A run of constants may be as long as it likes: it costs no depth once it is a number.
             if (left.Depth > limits.MaxDepth / 2 && left.Needs == Needs.Nothing)
@@ -77,11 +82,15 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     }
 
     private Expr[] BindPredicates(IReadOnlyList<ExprSyntax> predicates) =>
-    [
-        .. predicates.Select(BindRelative).Select(predicate => predicate.Type == XPathType.Number
-            ? new Comparison(Operator.Equal, new ContextPosition(), predicate)
-            : predicate.As(XPathType.Boolean)),
-    ];
+        [
+            .. predicates
+                .Select(BindRelative)
+                .Select(predicate =>
+                    predicate.Type == XPathType.Number
+                        ? new Comparison(Operator.Equal, new ContextPosition(), predicate)
+                        : predicate.As(XPathType.Boolean)
+                ),
+        ];
 
     private Step BindStep(StepSyntax step) => new(step.Axis, BindTest(step.Axis, step.Test), BindPredicates(step.Predicates));
 
@@ -91,11 +100,19 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             return new(kindTest.Kind?.AsSet() ?? Kinds.All, LocalName: kindTest.Target);
 
         var name = (NameTestSyntax)syntax;
-        var principal = axis switch { Axis.Attribute => Kinds.Attribute, Axis.Namespace => Kinds.Namespace, _ => Kinds.Element };
+        var principal = axis switch
+        {
+            Axis.Attribute => Kinds.Attribute,
+            Axis.Namespace => Kinds.Namespace,
+            _ => Kinds.Element,
+        };
         var uri = name switch
         {
-            { Prefix: "*" } when bindings.Strict =>
-                throw LaterVersions.Construct("the wildcard *:name", name.Span, $"write *[local-name() = '{name.LocalName}']"),
+            { Prefix: "*" } when bindings.Strict => throw LaterVersions.Construct(
+                "the wildcard *:name",
+                name.Span,
+                $"write *[local-name() = '{name.LocalName}']"
+            ),
             { Prefix: "*" } or { Prefix: null, LocalName: "*" } => null,
             { Prefix: { } prefix } => ResolvePrefix(prefix, name.Span),
             _ => principal == Kinds.Element ? bindings.DefaultNamespace ?? "" : "",
@@ -121,7 +138,8 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             throw new ExpressionFault(
                 $"the documents disagree on the prefix '{prefix}' ({string.Join(", ", candidates)})",
                 span,
-                $"choose one with --ns {prefix}=URI, or narrow the documents with --doc");
+                $"choose one with --ns {prefix}=URI, or narrow the documents with --doc"
+            );
         }
 
         var known = declared is { Count: > 0 }
@@ -130,16 +148,18 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         throw new ExpressionFault($"the prefix '{prefix}' is not bound", span, $"bind it with --ns {prefix}=URI{known}");
     }
 
-    private Expr BindVariable(VariableSyntax variable) => bindings.Variables?.GetValueOrDefault(variable.Name) switch
-    {
-        string text => new StringConstant(CheckedText(text, $"the variable ${variable.Name}", variable.Span)),
-        double number => new NumberConstant(number, IsBound: true),
-        bool truth => new BooleanConstant(truth),
-        _ => throw new ExpressionFault(
-            $"the variable ${variable.Name} is not bound",
-            variable.Span,
-            $"bind it with --var {variable.Name}=TEXT or --num {variable.Name}=NUMBER"),
-    };
+    private Expr BindVariable(VariableSyntax variable) =>
+        bindings.Variables?.GetValueOrDefault(variable.Name) switch
+        {
+            string text => new StringConstant(CheckedText(text, $"the variable ${variable.Name}", variable.Span)),
+            double number => new NumberConstant(number, IsBound: true),
+            bool truth => new BooleanConstant(truth),
+            _ => throw new ExpressionFault(
+                $"the variable ${variable.Name} is not bound",
+                variable.Span,
+                $"bind it with --var {variable.Name}=TEXT or --num {variable.Name}=NUMBER"
+            ),
+        };
 
     private static string CheckedText(string text, string owner, TextSpan span) =>
         Lexer.IndexOfForbidden(text) is >= 0 and var index

@@ -3,14 +3,15 @@ namespace XPathSql.Translator.Binding;
 /// <summary>The implicit conversions of sections 3.4 and 4, made explicit.</summary>
 internal static class Conversions
 {
-    public static Expr As(this Expr value, XPathType type) => (value.Type, type) switch
-    {
-        _ when value.Type == type => value,
-        (XPathType.NodeSet, XPathType.Boolean) => new Exists(value),
-        (XPathType.NodeSet, XPathType.Number) => new FirstNode(Property.Number, value),
-        (XPathType.NodeSet, XPathType.String) => new FirstNode(Property.String, value),
-        _ => new Conversion(type, value),
-    };
+    public static Expr As(this Expr value, XPathType type) =>
+        (value.Type, type) switch
+        {
+            _ when value.Type == type => value,
+            (XPathType.NodeSet, XPathType.Boolean) => new Exists(value),
+            (XPathType.NodeSet, XPathType.Number) => new FirstNode(Property.Number, value),
+            (XPathType.NodeSet, XPathType.String) => new FirstNode(Property.String, value),
+            _ => new Conversion(type, value),
+        };
 
     public static Expr Compare(Operator op, Expr left, Expr right)
     {
@@ -31,17 +32,19 @@ internal static class Conversions
     public static Aggregate Extreme(Operator op, Expr set) =>
         new(op is Operator.Less or Operator.LessOrEqual ? Reduction.Minimum : Reduction.Maximum, set);
 
-    private static Expr CompareSets(Operator op, Expr left, Expr right) => op switch
-    {
-        Operator.Equal => new SetComparison(op, left, right),
-        Operator.NotEqual => new SetComparison(op, left, new Aggregate(Reduction.SoleString, right)),
-        _ => new Comparison(op, Extreme(op, left), Extreme(op.Mirrored(), right)),
-    };
+    private static Expr CompareSets(Operator op, Expr left, Expr right) =>
+        op switch
+        {
+            Operator.Equal => new SetComparison(op, left, right),
+            Operator.NotEqual => new SetComparison(op, left, new Aggregate(Reduction.SoleString, right)),
+            _ => new Comparison(op, Extreme(op, left), Extreme(op.Mirrored(), right)),
+        };
 
     private static Comparison CompareScalars(Operator op, Expr left, Expr right)
     {
         bool Either(XPathType type) => left.Type == type || right.Type == type;
-        var type = !op.IsEquality() ? XPathType.Number
+        var type =
+            !op.IsEquality() ? XPathType.Number
             : Either(XPathType.Boolean) ? XPathType.Boolean
             : Either(XPathType.Number) ? XPathType.Number
             : XPathType.String;

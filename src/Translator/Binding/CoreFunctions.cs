@@ -7,18 +7,41 @@ internal static class CoreFunctions
 {
     private static readonly string[] Names =
     [
-        "last", "position", "count", "id", "local-name", "namespace-uri", "name", "string", "concat", "starts-with", "contains",
-        "substring-before", "substring-after", "substring", "string-length", "normalize-space", "translate", "boolean", "not",
-        "true", "false", "lang", "number", "sum", "floor", "ceiling", "round",
+        "last",
+        "position",
+        "count",
+        "id",
+        "local-name",
+        "namespace-uri",
+        "name",
+        "string",
+        "concat",
+        "starts-with",
+        "contains",
+        "substring-before",
+        "substring-after",
+        "substring",
+        "string-length",
+        "normalize-space",
+        "translate",
+        "boolean",
+        "not",
+        "true",
+        "false",
+        "lang",
+        "number",
+        "sum",
+        "floor",
+        "ceiling",
+        "round",
     ];
 
     public static Expr Bind(CallSyntax call, IReadOnlyList<Expr> arguments, Expr context)
     {
         CheckArity(call);
         var first = arguments.Count > 0 ? arguments[0] : context;
-        Expr Nodes() => first.Type == XPathType.NodeSet
-            ? first
-            : throw Binder.NotNodes(first, call.Arguments[0].Span, $"{call.Name}()");
+        Expr Nodes() =>
+            first.Type == XPathType.NodeSet ? first : throw Binder.NotNodes(first, call.Arguments[0].Span, $"{call.Name}()");
         Call OfStrings(Function function) =>
             new(function, [first.As(XPathType.String), .. arguments.Skip(1).Select(argument => argument.As(XPathType.String))]);
         Call OfNumber(Function function) => new(function, [first.As(XPathType.Number)]);
@@ -50,7 +73,8 @@ internal static class CoreFunctions
             "translate" => OfStrings(Function.Translate),
             "substring" => new Call(
                 Function.Substring,
-                [first.As(XPathType.String), .. arguments.Skip(1).Select(argument => argument.As(XPathType.Number))]),
+                [first.As(XPathType.String), .. arguments.Skip(1).Select(argument => argument.As(XPathType.Number))]
+            ),
             "floor" => OfNumber(Function.Floor),
             "ceiling" => OfNumber(Function.Ceiling),
             "round" => OfNumber(Function.Round),
@@ -69,8 +93,11 @@ internal static class CoreFunctions
         var (least, most, wanted) = call.Name switch
         {
             "last" or "position" or "true" or "false" => (0, 0, "no arguments"),
-            "local-name" or "namespace-uri" or "name" or "string" or "string-length" or "normalize-space" or "number" =>
-                (0, 1, "at most 1 argument"),
+            "local-name" or "namespace-uri" or "name" or "string" or "string-length" or "normalize-space" or "number" => (
+                0,
+                1,
+                "at most 1 argument"
+            ),
             "starts-with" or "contains" or "substring-before" or "substring-after" => (2, 2, "2 arguments"),
             "substring" => (2, 3, "2 or 3 arguments"),
             "translate" => (3, 3, "3 arguments"),
@@ -94,6 +121,7 @@ internal static class CoreFunctions
         static Call Tag(Expr text) => new(Function.FoldCase, [new Call(Function.Concat, [text, new StringConstant("-")])]);
         return new(
             Operator.And,
-            [new Call(Function.StartsWith, [Tag(declared.As(XPathType.String)), Tag(language)]), new Exists(declared)]);
+            [new Call(Function.StartsWith, [Tag(declared.As(XPathType.String)), Tag(language)]), new Exists(declared)]
+        );
     }
 }

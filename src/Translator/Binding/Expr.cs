@@ -97,12 +97,13 @@ internal enum Function
 
 internal sealed record Call(Function Function, IReadOnlyList<Expr> Arguments) : Expr(TypeOf(Function), Arguments)
 {
-    private static XPathType TypeOf(Function function) => function switch
-    {
-        Function.StartsWith or Function.Contains => XPathType.Boolean,
-        Function.StringLength or Function.Floor or Function.Ceiling or Function.Round or Function.Negate => XPathType.Number,
-        _ => XPathType.String,
-    };
+    private static XPathType TypeOf(Function function) =>
+        function switch
+        {
+            Function.StartsWith or Function.Contains => XPathType.Boolean,
+            Function.StringLength or Function.Floor or Function.Ceiling or Function.Round or Function.Negate => XPathType.Number,
+            _ => XPathType.String,
+        };
 }
 
 internal enum Property

@@ -25,8 +25,13 @@ internal static class KindSets
 {
     private static readonly NodeKind[] Each =
     [
-        NodeKind.Element, NodeKind.Attribute, NodeKind.Text, NodeKind.ProcessingInstruction, NodeKind.Comment,
-        NodeKind.Document, NodeKind.Namespace,
+        NodeKind.Element,
+        NodeKind.Attribute,
+        NodeKind.Text,
+        NodeKind.ProcessingInstruction,
+        NodeKind.Comment,
+        NodeKind.Document,
+        NodeKind.Namespace,
     ];
 
     public static Kinds AsSet(this NodeKind kind) => (Kinds)(1 << (int)kind);
@@ -38,24 +43,26 @@ internal static class KindSets
     public static NodeKind[] Members(this Kinds kinds) => Array.FindAll(Each, kind => kinds.Meets(kind.AsSet()));
 
     /// <summary>The kinds of context node from which the axis can lead to some other node.</summary>
-    public static Kinds Origins(this Axis axis) => axis switch
-    {
-        Axis.Child or Axis.Descendant or Axis.DescendantOrSelf => Kinds.Container,
-        Axis.Attribute or Axis.Namespace => Kinds.Element,
-        Axis.FollowingSibling or Axis.PrecedingSibling => Kinds.Content,
-        Axis.Self => Kinds.None,
-        _ => Kinds.All & ~Kinds.Document,
-    };
+    public static Kinds Origins(this Axis axis) =>
+        axis switch
+        {
+            Axis.Child or Axis.Descendant or Axis.DescendantOrSelf => Kinds.Container,
+            Axis.Attribute or Axis.Namespace => Kinds.Element,
+            Axis.FollowingSibling or Axis.PrecedingSibling => Kinds.Content,
+            Axis.Self => Kinds.None,
+            _ => Kinds.All & ~Kinds.Document,
+        };
 
     /// <summary>The kinds of node, other than the context itself, that lie on the axis.</summary>
-    public static Kinds Destinations(this Axis axis) => axis switch
-    {
-        Axis.Parent or Axis.Ancestor or Axis.AncestorOrSelf => Kinds.Container,
-        Axis.Attribute => Kinds.Attribute,
-        Axis.Namespace => Kinds.Namespace,
-        Axis.Self => Kinds.None,
-        _ => Kinds.Content,
-    };
+    public static Kinds Destinations(this Axis axis) =>
+        axis switch
+        {
+            Axis.Parent or Axis.Ancestor or Axis.AncestorOrSelf => Kinds.Container,
+            Axis.Attribute => Kinds.Attribute,
+            Axis.Namespace => Kinds.Namespace,
+            Axis.Self => Kinds.None,
+            _ => Kinds.Content,
+        };
 
     public static bool IncludesSelf(this Axis axis) => axis is Axis.Self or Axis.AncestorOrSelf or Axis.DescendantOrSelf;
 }

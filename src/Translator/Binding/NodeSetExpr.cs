@@ -8,9 +8,10 @@ internal sealed record LocationPath(Expr Start, IReadOnlyList<Step> Steps)
     : Expr(XPathType.NodeSet, Start.Needs, Steps.Aggregate(Start.Depth, (depth, step) => Filter.DepthOf(depth, step.Predicates)))
 {
     /// <summary>The nodes that <paramref name="steps"/> reach from <paramref name="start"/>, as one flat path.</summary>
-    public static Expr From(Expr start, params IReadOnlyList<Step> steps) => steps.Count == 0
-        ? start
-        : start is LocationPath path ? new LocationPath(path.Start, [.. path.Steps, .. steps]) : new LocationPath(start, steps);
+    public static Expr From(Expr start, params IReadOnlyList<Step> steps) =>
+        steps.Count == 0 ? start
+        : start is LocationPath path ? new LocationPath(path.Start, [.. path.Steps, .. steps])
+        : new LocationPath(start, steps);
 }
 
 /// <summary>Predicates whose positions count through the whole set, in document order.</summary>
@@ -18,9 +19,10 @@ internal sealed record Filter(Expr Set, IReadOnlyList<Expr> Predicates)
     : Expr(XPathType.NodeSet, Set.Needs, DepthOf(Set.Depth, Predicates))
 {
     /// <summary>The members of <paramref name="set"/> that pass a test which uses no position.</summary>
-    public static Expr Where(Expr set, Expr test) => set is LocationPath { Steps: [.., var last] } path
-        ? new LocationPath(path.Start, [.. path.Steps.SkipLast(1), last with { Predicates = [.. last.Predicates, test] }])
-        : new LocationPath(set, [new Step(Axis.Self, NodeTest.Any, [test])]);
+    public static Expr Where(Expr set, Expr test) =>
+        set is LocationPath { Steps: [.., var last] } path
+            ? new LocationPath(path.Start, [.. path.Steps.SkipLast(1), last with { Predicates = [.. last.Predicates, test] }])
+            : new LocationPath(set, [new Step(Axis.Self, NodeTest.Any, [test])]);
 
     /// <summary>Each positional predicate is a further stage of the statement; the others share one.</summary>
     public static int DepthOf(int depth, IReadOnlyList<Expr> predicates) =>

@@ -8,23 +8,29 @@ internal sealed record PositionRange(bool FromEnd, long Skip, long? Count, bool 
 {
     private const double Beyond = 1e15;
 
-    public static PositionRange? Of(Expr predicate) => predicate switch
-    {
-        Comparison { Left: ContextPosition } test => Of(test.Operator, test.Right),
-        Comparison { Right: ContextPosition } test => Of(test.Operator.Mirrored(), test.Left),
-        Logical { Operator: Operator.And } all => all.Operands.Select(Of).Aggregate(Intersect),
-        _ => null,
-    };
+    public static PositionRange? Of(Expr predicate) =>
+        predicate switch
+        {
+            Comparison { Left: ContextPosition } test => Of(test.Operator, test.Right),
+            Comparison { Right: ContextPosition } test => Of(test.Operator.Mirrored(), test.Left),
+            Logical { Operator: Operator.And } all => all.Operands.Select(Of).Aggregate(Intersect),
+            _ => null,
+        };
 
-    private static PositionRange? Of(Operator op, Expr bound) => bound switch
-    {
-        NumberConstant constant => Of(op, constant.Value, fromEnd: false, constant.IsBound),
-        ContextSize => Of(op.Mirrored(), 1, fromEnd: true, isBound: false),
-        Arithmetic { Operator: Operator.Subtract, Left: ContextSize, Right: NumberConstant back }
-            when double.IsInteger(back.Value) && Math.Abs(back.Value) < Beyond =>
-            Of(op.Mirrored(), back.Value + 1, fromEnd: true, back.IsBound),
-        _ => null,
-    };
+    private static PositionRange? Of(Operator op, Expr bound) =>
+        bound switch
+        {
+            NumberConstant constant => Of(op, constant.Value, fromEnd: false, constant.IsBound),
+            ContextSize => Of(op.Mirrored(), 1, fromEnd: true, isBound: false),
+            Arithmetic { Operator: Operator.Subtract, Left: ContextSize, Right: NumberConstant back }
+                when double.IsInteger(back.Value) && Math.Abs(back.Value) < Beyond => Of(
+                op.Mirrored(),
+                back.Value + 1,
+                fromEnd: true,
+                back.IsBound
+            ),
+            _ => null,
+        };
 
     private static PositionRange? Of(Operator op, double bound, bool fromEnd, bool isBound)
     {
@@ -50,7 +56,8 @@ internal sealed record PositionRange(bool FromEnd, long Skip, long? Count, bool 
                 left.FromEnd,
                 Math.Max(left.Skip, right.Skip),
                 new[] { left.Skip + left.Count, right.Skip + right.Count }.Min(),
-                left.IsBound || right.IsBound);
+                left.IsBound || right.IsBound
+            );
 
     private static PositionRange Between(bool fromEnd, long skip, long? last, bool isBound) =>
         new(fromEnd, skip, last is { } end ? Math.Max(end - skip, 0) : null, isBound);

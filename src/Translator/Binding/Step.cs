@@ -12,9 +12,7 @@ internal sealed record NodeTest(Kinds Kinds, string? Uri = null, string? LocalNa
 internal sealed record Step(Axis Axis, NodeTest Test, IReadOnlyList<Expr> Predicates)
 {
     public Step(Axis axis, NodeTest test)
-        : this(axis, test, [])
-    {
-    }
+        : this(axis, test, []) { }
 
     public bool IsPositional => Predicates.Any(predicate => predicate.IsPositional);
 

@@ -5,11 +5,13 @@ internal sealed record ValueTest(Operator Operator, IReadOnlyList<Expr> Constant
 {
     public static ValueTest? Of(Expr predicate)
     {
-        if (predicate is Comparison
+        if (
+            predicate is Comparison
             {
                 Left: FirstNode { Set: ContextNode, Property: Property.String or Property.Number },
                 Right: StringConstant or NumberConstant,
-            } comparison)
+            } comparison
+        )
             return new(comparison.Operator, [comparison.Right]);
         if (predicate is not Logical { Operator: Operator.Or } alternatives)
             return null;
@@ -17,7 +19,10 @@ internal sealed record ValueTest(Operator Operator, IReadOnlyList<Expr> Constant
         List<Expr> constants = [];
         foreach (var alternative in alternatives.Operands)
         {
-            if (Of(alternative) is not { Operator: Operator.Equal } test || (constants is [var first, ..] && first.Type != test.Constants[0].Type))
+            if (
+                Of(alternative) is not { Operator: Operator.Equal } test
+                || (constants is [var first, ..] && first.Type != test.Constants[0].Type)
+            )
                 return null;
             constants.AddRange(test.Constants);
         }

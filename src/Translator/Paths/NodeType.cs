@@ -48,13 +48,19 @@ internal sealed class NodeType
         }
     }
 
-    public static NodeType Union(IEnumerable<NodeType> types) => types.Aggregate(Empty, (left, right) =>
-        right.IsEmpty ? left
-        : left.IsEmpty ? right
-        : new(new(left.Kinds | right.Kinds), left.Paths is null || right.Paths is null ? null : left.Paths | right.Paths));
+    public static NodeType Union(IEnumerable<NodeType> types) =>
+        types.Aggregate(
+            Empty,
+            (left, right) =>
+                right.IsEmpty ? left
+                : left.IsEmpty ? right
+                : new(new(left.Kinds | right.Kinds), left.Paths is null || right.Paths is null ? null : left.Paths | right.Paths)
+        );
 
     public NodeType Only(Kinds kinds) =>
-        Kinds.Within(kinds) ? this : new(Test with { Kinds = Kinds & kinds }, Paths is null ? null : Paths & Paths.Summary.Of(kinds));
+        Kinds.Within(kinds)
+            ? this
+            : new(Test with { Kinds = Kinds & kinds }, Paths is null ? null : Paths & Paths.Summary.Of(kinds));
 
     /// <summary>
     /// The part of this type that is also <paramref name="wanted"/>, as nearly as SQL can test: it cannot tell one text

@@ -45,7 +45,9 @@ internal sealed class PathMatcher(PathSummary? summary)
     public static NodeType Leading(NodeType from, Axis axis, NodeType to)
     {
         from = from.Only(to.IsEmpty ? Kinds.None : axis.Origins() | (axis.IncludesSelf() ? to.Kinds : 0));
-        return from.Paths is null || to.Paths is null ? from : new(from.Test, from.Paths.Summary.Leading(from.Paths, axis, to.Paths));
+        return from.Paths is null || to.Paths is null
+            ? from
+            : new(from.Test, from.Paths.Summary.Leading(from.Paths, axis, to.Paths));
     }
 
     private static bool Clash(string? left, string? right) => left is not null && right is not null && left != right;
@@ -77,11 +79,15 @@ internal sealed class PathMatcher(PathSummary? summary)
     {
         ExpressionLimits.CheckStack();
         var none = all.Summary.None;
-        (PathSet, PathSet) Combine(Operator op, IEnumerable<Expr> operands) => operands
-            .Select(operand => Judge(type, all, operand))
-            .Aggregate((left, right) => op == Operator.And
-                ? (left.Possible & right.Possible, left.Certain & right.Certain)
-                : (left.Possible | right.Possible, left.Certain | right.Certain));
+        (PathSet, PathSet) Combine(Operator op, IEnumerable<Expr> operands) =>
+            operands
+                .Select(operand => Judge(type, all, operand))
+                .Aggregate(
+                    (left, right) =>
+                        op == Operator.And
+                            ? (left.Possible & right.Possible, left.Certain & right.Certain)
+                            : (left.Possible | right.Possible, left.Certain | right.Certain)
+                );
         switch (predicate)
         {
             case BooleanConstant constant:
@@ -98,8 +104,14 @@ internal sealed class PathMatcher(PathSummary? summary)
                 return (reach.Possible, exists.Minimum == 1 ? reach.Certain : none);
             case SetComparison { Set: LocationPath { Start: ContextNode } path }:
                 return (Reach(type, all, path.Steps).Possible, none);
-            case Comparison { Left: FirstNode { Set: ContextNode, Property: not Property.String } name, Right: StringConstant text } test:
-                var named = all.Summary.Set(all.Where(path => (path.NamePart(name.Property) == text.Value) == (test.Operator == Operator.Equal)));
+            case Comparison
+            {
+                Left: FirstNode { Set: ContextNode, Property: not Property.String } name,
+                Right: StringConstant text
+            } test:
+                var named = all.Summary.Set(
+                    all.Where(path => (path.NamePart(name.Property) == text.Value) == (test.Operator == Operator.Equal))
+                );
                 return (named, named);
             default:
                 return (all, none);

@@ -69,7 +69,9 @@ internal sealed class PathSet : IReadOnlyList<SummaryPath>
             bits[index] = op(_bits[index], other._bits[index]);
 
         // An operand that is the result has its members listed already.
-        return bits.AsSpan().SequenceEqual(_bits) ? this : bits.AsSpan().SequenceEqual(other._bits) ? other : new(Summary, bits);
+        return bits.AsSpan().SequenceEqual(_bits) ? this
+            : bits.AsSpan().SequenceEqual(other._bits) ? other
+            : new(Summary, bits);
     }
 
     public readonly struct Builder(PathSummary summary)

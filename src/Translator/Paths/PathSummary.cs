@@ -55,26 +55,31 @@ internal sealed class PathSummary
     }
 
     public PathSet Of(Kinds kinds) =>
-        _byKinds.TryGetValue(kinds, out var known) ? known : _byKinds[kinds] = Set(Paths.Where(path => kinds.Meets(path.Kind.AsSet())));
+        _byKinds.TryGetValue(kinds, out var known)
+            ? known
+            : _byKinds[kinds] = Set(Paths.Where(path => kinds.Meets(path.Kind.AsSet())));
 
-    public PathSet Passing(NodeTest test) => !test.IsNamed
-        ? Of(test.Kinds)
-        : Set((test.LocalName is null ? Of(test.Kinds) : _byLocalName[test.LocalName]).Where(path => path.Passes(test)));
+    public PathSet Passing(NodeTest test) =>
+        !test.IsNamed
+            ? Of(test.Kinds)
+            : Set((test.LocalName is null ? Of(test.Kinds) : _byLocalName[test.LocalName]).Where(path => path.Passes(test)));
 
     /// <summary>The paths on an axis from any of <paramref name="from"/>.</summary>
     public PathSet Along(PathSet from, Axis axis)
     {
         var origins = from & Of(axis.Origins());
-        var others = Of(axis.Destinations()) & axis switch
-        {
-            _ when origins.Count == 0 => None,
-            Axis.Child or Axis.Attribute => Children(origins),
-            Axis.Parent => Parents(origins),
-            Axis.Ancestor or Axis.AncestorOrSelf => Above(origins),
-            Axis.Descendant or Axis.DescendantOrSelf => Below(origins),
-            Axis.FollowingSibling or Axis.PrecedingSibling => Children(Parents(origins)),
-            _ => Of(Kinds.All),
-        };
+        var others =
+            Of(axis.Destinations())
+            & axis switch
+            {
+                _ when origins.Count == 0 => None,
+                Axis.Child or Axis.Attribute => Children(origins),
+                Axis.Parent => Parents(origins),
+                Axis.Ancestor or Axis.AncestorOrSelf => Above(origins),
+                Axis.Descendant or Axis.DescendantOrSelf => Below(origins),
+                Axis.FollowingSibling or Axis.PrecedingSibling => Children(Parents(origins)),
+                _ => Of(Kinds.All),
+            };
         return axis.IncludesSelf() ? from | others : others;
     }
 

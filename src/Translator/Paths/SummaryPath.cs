@@ -22,7 +22,9 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
 
     public List<SummaryPath> Children { get; } = [];
 
-    /// <summary>The place in <see cref="PathSummary.Paths"/>. The paths below this one follow it, up to <see cref="Last"/>.</summary>
+    /// <summary>
+    /// The place in <see cref="PathSummary.Paths"/>. The paths below this one follow it, up to <see cref="Last"/>.
+    /// </summary>
     public int Rank { get; set; }
 
     public int Last { get; set; }
@@ -42,7 +44,12 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
     public bool Passes(NodeTest test) => name?.Passes(test) ?? (test.Kinds.Meets(Kinds.Text) && !test.IsNamed);
 
     public string NamePart(Property part) =>
-        part switch { Property.Name => name?.Qualified, Property.LocalName => name?.LocalName, _ => name?.Uri } ?? "";
+        part switch
+        {
+            Property.Name => name?.Qualified,
+            Property.LocalName => name?.LocalName,
+            _ => name?.Uri,
+        } ?? "";
 
     public bool Holds(SummaryPath other) => Rank <= other.Rank && other.Rank <= Last;
 }

@@ -43,14 +43,26 @@ internal sealed class DocumentSource
 
     /// <summary>The common tables that the outermost query over <see cref="Open"/> must declare.</summary>
     public IReadOnlyList<SqlCommonTable> Layers =>
-    [
-        .. _hoisted.GroupBy(each => each.Level).OrderByDescending(layer => layer.Key).Select((layer, index) => new SqlCommonTable(
-            LayerName(layer.Key),
-            new SqlSelect(
-                [new(new SqlStar()), .. layer.Select(each => each.Column)],
-                [index == 0 ? _table : Layer(_hoisted.Where(each => each.Level > layer.Key).Min(each => each.Level))]),
-            Materialized: true)),
-    ];
+        [
+            .. _hoisted
+                .GroupBy(each => each.Level)
+                .OrderByDescending(layer => layer.Key)
+                .Select(
+                    (layer, index) =>
+                        new SqlCommonTable(
+                            LayerName(layer.Key),
+                            new SqlSelect(
+                                [new(new SqlStar()), .. layer.Select(each => each.Column)],
+                                [
+                                    index == 0
+                                        ? _table
+                                        : Layer(_hoisted.Where(each => each.Level > layer.Key).Min(each => each.Level)),
+                                ]
+                            ),
+                            Materialized: true
+                        )
+                ),
+        ];
 
     public bool CanHoist => _hoisted.Count < MostHoisted;
 

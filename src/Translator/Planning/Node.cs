@@ -69,12 +69,12 @@ internal sealed class Node(NodeType type, Func<Field, SqlExpr> fields)
         }
     }
 
-    public Node As(NodeType narrower) => new(narrower, field => this[field]) { IndexOrder = IndexOrder, JoinedParent = JoinedParent };
+    public Node As(NodeType narrower) =>
+        new(narrower, field => this[field]) { IndexOrder = IndexOrder, JoinedParent = JoinedParent };
 
     /// <summary>The condition that the node is of one of the kinds.</summary>
-    public SqlExpr Is(Kinds kinds) => Kinds.Within(kinds)
-        ? Terms.True
-        : this[Field.Kind].In((Kinds & kinds).Members().Select(kind => (int)kind));
+    public SqlExpr Is(Kinds kinds) =>
+        Kinds.Within(kinds) ? Terms.True : this[Field.Kind].In((Kinds & kinds).Members().Select(kind => (int)kind));
 
     public IReadOnlyList<SqlOrder> Order(bool descending = false) =>
         [.. (IndexOrder ?? Identity).Select(key => new SqlOrder(key, descending))];
@@ -98,10 +98,18 @@ internal sealed record NodeStream(RowSet Rows, Node Node)
     /// <summary>There is at most one.</summary>
     public bool IsSingle { get; init; }
 
-    public bool IsDistinct { get => field || IsSingle; init; }
+    public bool IsDistinct
+    {
+        get => field || IsSingle;
+        init;
+    }
 
     /// <summary>None comes twice, and none lies inside another.</summary>
-    public bool IsFlat { get => field || IsSingle || (IsDistinct && !Node.Type.MayNest); init; }
+    public bool IsFlat
+    {
+        get => field || IsSingle || (IsDistinct && !Node.Type.MayNest);
+        init;
+    }
 
     public NodeType Type => Node.Type;
 

@@ -87,7 +87,14 @@ internal sealed class PlanScope
     }
 
     public static string Label(NodeType type) =>
-        type.Test.LocalName ?? type.Kinds switch { Kinds.Element => "element", Kinds.Attribute => "attribute", Kinds.Text => "text", _ => "node" };
+        type.Test.LocalName
+        ?? type.Kinds switch
+        {
+            Kinds.Element => "element",
+            Kinds.Attribute => "attribute",
+            Kinds.Text => "text",
+            _ => "node",
+        };
 
     /// <summary>The stored ids of some paths.</summary>
     public static List<int> Ids(IEnumerable<SummaryPath> paths)
@@ -114,7 +121,10 @@ internal sealed class PlanScope
 
     /// <summary>Equality with a column that PostgreSQL, whose index entries are limited, indexes by its beginning.</summary>
     public SqlExpr IsLongText(SqlExpr column, SqlExpr text) =>
-        Terms.All(column.Is(text), Dialect == Dialect.Postgres ? Terms.Fn("left", column, 200).Is(Terms.Fn("left", text, 200)) : Terms.True);
+        Terms.All(
+            column.Is(text),
+            Dialect == Dialect.Postgres ? Terms.Fn("left", column, 200).Is(Terms.Fn("left", text, 200)) : Terms.True
+        );
 
     /// <summary>The conditions on a row of the name table that make it pass the test.</summary>
     public IEnumerable<SqlExpr> NameConditions(SqlTable name, NodeTest test)

@@ -34,8 +34,13 @@ internal sealed partial class Planner
             Axis.Child or Axis.Attribute => Children(prune ? Distinct(from) : from, target, demand),
             Axis.Parent => Restrict(Parent(from), target),
             Axis.Descendant or Axis.DescendantOrSelf => Descendants(from, target, axis.IncludesSelf(), demand, prune),
-            Axis.Ancestor when from.Node.Kinds.Meets(Kinds.Text | Kinds.Namespace) =>
-                Ancestors(Parent(from), target, orSelf: true, demand, prune),
+            Axis.Ancestor when from.Node.Kinds.Meets(Kinds.Text | Kinds.Namespace) => Ancestors(
+                Parent(from),
+                target,
+                orSelf: true,
+                demand,
+                prune
+            ),
             Axis.Ancestor or Axis.AncestorOrSelf => Ancestors(from, target, axis.IncludesSelf(), demand, prune),
             Axis.Following or Axis.Preceding => Beyond(from, axis == Axis.Following, target, demand, prune),
             Axis.Namespace => Namespaces(prune ? Distinct(from) : from, target.Test),
@@ -68,7 +73,8 @@ internal sealed partial class Planner
 
     private NodeStream Parent(NodeStream from)
     {
-        // A node of an outer query cannot be sorted or aggregated in this one, so it serves only while this has no rows of its own.
+        // A node of an outer query cannot be sorted or aggregated in this one, so it serves only while this has no
+        // rows of its own.
         var type = Paths.Step(from.Type, Axis.Parent, NodeTest.Any);
         var joined = from.Rows.Width == 0 ? from.Node.JoinedParent : null;
         return new(from.Rows, joined?.As(type) ?? Stored(from.Rows, from.Node[Field.Parent], type))
@@ -80,12 +86,18 @@ internal sealed partial class Planner
 
     private Node Stored(RowSet rows, SqlExpr label, NodeType type) => Navigation.ById(rows, id => id.Is(label), type);
 
-    /// <summary>A node whose fields are subqueries. With no join before them, a database can see that probes come in order.</summary>
-    private Node Unjoined(Document document, SqlExpr label, NodeType type) => new(type, field =>
-    {
-        var rows = new RowSet(scope, document);
-        return field == Field.Id ? label : new SqlScalar(rows.Select(Stored(rows, label, type)[field]));
-    });
+    /// <summary>
+    /// A node whose fields are subqueries. With no join before them, a database can see that probes come in order.
+    /// </summary>
+    private Node Unjoined(Document document, SqlExpr label, NodeType type) =>
+        new(
+            type,
+            field =>
+            {
+                var rows = new RowSet(scope, document);
+                return field == Field.Id ? label : new SqlScalar(rows.Select(Stored(rows, label, type)[field]));
+            }
+        );
 
     private NodeStream Descendants(NodeStream from, NodeType target, bool orSelf, Demand demand, bool prune)
     {
@@ -99,9 +111,10 @@ internal sealed partial class Planner
             from = new(from.Rows, node) { IsDistinct = true, IsFlat = true };
         }
 
-        var found = from.Node.Kinds == Kinds.Document && !target.Kinds.Meets(Kinds.Document)
-            ? Navigation.Between(from.Rows, target, default, demand)
-            : Navigation.Descendants(from.Rows, from.Node, target, orSelf, demand);
+        var found =
+            from.Node.Kinds == Kinds.Document && !target.Kinds.Meets(Kinds.Document)
+                ? Navigation.Between(from.Rows, target, default, demand)
+                : Navigation.Descendants(from.Rows, from.Node, target, orSelf, demand);
         return new(from.Rows, Under(from, found)) { IsDistinct = from.IsFlat };
     }
 
@@ -109,16 +122,23 @@ internal sealed partial class Planner
     /// Nodes below contexts that do not nest are in order once their contexts are. Saying so lets the database see that its
     /// loops need no sort, and so stop at the first rows.
     /// </summary>
-    private static Node Under(NodeStream contexts, Node node) => contexts is { IsFlat: true, IsSingle: false }
-        ? new(node.Type, field => node[field]) { IndexOrder = [.. contexts.Order().Concat(node.Order()).Select(order => order.Key)] }
-        : node;
+    private static Node Under(NodeStream contexts, Node node) =>
+        contexts is { IsFlat: true, IsSingle: false }
+            ? new(node.Type, field => node[field])
+            {
+                IndexOrder = [.. contexts.Order().Concat(node.Order()).Select(order => order.Key)],
+            }
+            : node;
 
     private NodeStream Ancestors(NodeStream from, NodeType target, bool orSelf, Demand demand, bool prune)
     {
         if (prune)
             from = Distinct(from);
         if (!prune || !Navigation.WantsFloor(from.Type, target) || !MayLookBack())
-            return new(from.Rows, Navigation.Ancestors(from.Rows, from.Node, target, orSelf, null, demand)) { IsDistinct = from.IsSingle };
+            return new(from.Rows, Navigation.Ancestors(from.Rows, from.Node, target, orSelf, null, demand))
+            {
+                IsDistinct = from.IsSingle,
+            };
 
         // An ancestor that starts before the previous context is an ancestor of that one too.
         var (node, previous) = LookBack(from, Fn("lag", from.Node.Id), null);
@@ -188,14 +208,16 @@ internal sealed partial class Planner
         var standIn = Stored(
             rows,
             If(isLeaf, context[Field.Parent], context.Id),
-            NodeType.Union([from.Type.Only(~Leaves), Paths.Step(from.Type.Only(Leaves), Axis.Parent, NodeTest.Any)]));
+            NodeType.Union([from.Type.Only(~Leaves), Paths.Step(from.Type.Only(Leaves), Axis.Parent, NodeTest.Any)])
+        );
         if (axis == Axis.AncestorOrSelf && !target.Kinds.Meets(context.Kinds & Leaves))
             return Move(new(rows, standIn) { IsSingle = from.IsSingle }, axis, target, demand, prune);
 
         var reach = Paths.Step(standIn.Type, axis, NodeTest.Any);
-        var found = axis == Axis.AncestorOrSelf
-            ? Navigation.Ancestors(rows, standIn, reach, orSelf: true, null, default)
-            : Navigation.Descendants(rows, standIn, reach, orSelf: true, default);
+        var found =
+            axis == Axis.AncestorOrSelf
+                ? Navigation.Ancestors(rows, standIn, reach, orSelf: true, null, default)
+                : Navigation.Descendants(rows, standIn, reach, orSelf: true, default);
         var isSelf = axis == Axis.AncestorOrSelf ? rows.Join(new SqlValues([0, 1], scope.Alias("self"))).Value.Is(1) : isLeaf;
         rows.Where(Any(Negate(isSelf), All(isLeaf, found.Id.Is(standIn.Id))));
         Node either = new(NodeType.Union([from.Type.Only(Leaves), reach]), field => If(isSelf, context[field], found[field]));
@@ -206,7 +228,14 @@ internal sealed partial class Planner
     private NodeStream Namespaces(NodeStream from, NodeTest test)
     {
         var rows = from.Rows;
-        var owner = Navigation.Ancestors(rows, from.Node, Paths.Step(from.Type, Axis.AncestorOrSelf, NodeTest.Any), true, null, default);
+        var owner = Navigation.Ancestors(
+            rows,
+            from.Node,
+            Paths.Step(from.Type, Axis.AncestorOrSelf, NodeTest.Any),
+            true,
+            null,
+            default
+        );
         var name = Declarations(rows, owner);
         if (test.LocalName is { } prefix)
             rows.Where(name["local_name"].Is(Parameter(prefix)));
@@ -214,19 +243,32 @@ internal sealed partial class Planner
             return Nothing(rows);
 
         var keys = from.IsSingle ? [] : from.Node.Identity;
-        SqlWindow depth = new(Fn("row_number"), [.. rows.Evaluation, .. keys, name["local_name"]], [new(owner.Id, Descending: true)]);
+        SqlWindow depth = new(
+            Fn("row_number"),
+            [.. rows.Evaluation, .. keys, name["local_name"]],
+            [new(owner.Id, Descending: true)]
+        );
         var stage = rows.Stage("in_scope", select => select with { Fenced = true });
         var (element, uri) = (stage.Carry(from.Node), stage.Export(name["uri"], "uri"));
         rows.Where(All(stage.Export(depth, "depth").Is(1), uri.IsNot(Text(""))));
-        return new(rows, new(new NodeType(new(Kinds.Namespace)), field => field switch
+        return new(
+            rows,
+            new(
+                new NodeType(new(Kinds.Namespace)),
+                field =>
+                    field switch
+                    {
+                        _ when field == Field.End || field == Field.Parent => element.Id,
+                        _ when field == Field.Value => uri,
+                        _ when field == Field.Number => Functions.ToNumber(uri),
+                        _ when field == Field.Rank => Concat(Text(":"), stage.Export(name["local_name"], "prefix")),
+                        _ => element[field],
+                    }
+            )
+        )
         {
-            _ when field == Field.End || field == Field.Parent => element.Id,
-            _ when field == Field.Value => uri,
-            _ when field == Field.Number => Functions.ToNumber(uri),
-            _ when field == Field.Rank => Concat(Text(":"), stage.Export(name["local_name"], "prefix")),
-            _ => element[field],
-        }))
-        { IsDistinct = from.IsDistinct };
+            IsDistinct = from.IsDistinct,
+        };
     }
 
     /// <summary>Joins an element's own declarations, as rows of the name table.</summary>

@@ -11,42 +11,62 @@ internal sealed partial class Planner
 {
     private static readonly Demand AnyNode = new() { Few = true, RepeatsAreHarmless = true };
 
-    public SqlExpr Condition(Expr expression, Focus focus) => Once(expression, focus, Condition) ?? expression switch
-    {
-        BooleanConstant constant => new SqlBoolean(constant.Value),
-        Not not => Negate(Condition(not.Operand, focus)),
-        Logical { Operator: Operator.And } all => All(all.Operands.Select(operand => Condition(operand, focus))),
-        Logical any when ValueTest.Of(any) is { Constants: var constants } && scope.Apply("list-values") =>
-            Scalar(new ContextNode().As(constants[0].Type), focus).In(constants.Select(constant => Scalar(constant, focus))),
-        Logical any => Any(any.Operands.Select(operand => Condition(operand, focus))),
-        Comparison { Left: FirstNode { Property: Property.String } first, Right: StringConstant text } comparison =>
-            Compare(comparison.Operator, Beginning(first, text, focus), Parameter(text.Value)),
-        Call { Function: Function.StartsWith, Arguments: [FirstNode { Property: Property.String } first, StringConstant text] } =>
-            Functions.StartsWith(Beginning(first, text, focus), Parameter(text.Value)),
-        Comparison comparison => Compare(
-            comparison.Operator,
-            Scalar(comparison.Left, focus),
-            Scalar(comparison.Right, focus),
-            mayBeNaN: comparison.Left.Type == XPathType.Number && !(IsWhole(comparison.Left) && IsWhole(comparison.Right))),
-        SetComparison comparison => SomeValue(comparison, focus),
-        Exists { Minimum: 1, Set: Union union } => Any(union.Sets.Select(set => Condition(new Exists(set), focus))),
-        Exists { Minimum: 1, Set: LocationPath { Start: ContextNode } path } when JoinOnParent(path.Steps, focus) is { } joined => joined,
-        Exists exists => AtLeast(exists.Set, exists.Minimum, focus),
-        Member member when focus.Node is { } node => IsAmong(node.Id, member.Set, stream => stream.Node.Id, focus),
-        Conversion { Operand.Type: XPathType.Number } conversion => Number(conversion.Operand, focus).IsNot(0),
-        Conversion conversion => String(conversion.Operand, focus).IsNot(Text("")),
-        Call { Function: Function.Contains, Arguments: [var text, var part] } => Functions.Find(String(text, focus), String(part, focus)) > 0,
-        Call { Function: Function.StartsWith, Arguments: [var text, var part] } => Functions.StartsWith(String(text, focus), String(part, focus)),
-        _ => throw new UnreachableException(),
-    };
+    public SqlExpr Condition(Expr expression, Focus focus) =>
+        Once(expression, focus, Condition)
+        ?? expression switch
+        {
+            BooleanConstant constant => new SqlBoolean(constant.Value),
+            Not not => Negate(Condition(not.Operand, focus)),
+            Logical { Operator: Operator.And } all => All(all.Operands.Select(operand => Condition(operand, focus))),
+            Logical any when ValueTest.Of(any) is { Constants: var constants } && scope.Apply("list-values") => Scalar(
+                    new ContextNode().As(constants[0].Type),
+                    focus
+                )
+                .In(constants.Select(constant => Scalar(constant, focus))),
+            Logical any => Any(any.Operands.Select(operand => Condition(operand, focus))),
+            Comparison { Left: FirstNode { Property: Property.String } first, Right: StringConstant text } comparison => Compare(
+                comparison.Operator,
+                Beginning(first, text, focus),
+                Parameter(text.Value)
+            ),
+            Call
+            {
+                Function: Function.StartsWith,
+                Arguments: [FirstNode { Property: Property.String } first, StringConstant text]
+            } => Functions.StartsWith(Beginning(first, text, focus), Parameter(text.Value)),
+            Comparison comparison => Compare(
+                comparison.Operator,
+                Scalar(comparison.Left, focus),
+                Scalar(comparison.Right, focus),
+                mayBeNaN: comparison.Left.Type == XPathType.Number && !(IsWhole(comparison.Left) && IsWhole(comparison.Right))
+            ),
+            SetComparison comparison => SomeValue(comparison, focus),
+            Exists { Minimum: 1, Set: Union union } => Any(union.Sets.Select(set => Condition(new Exists(set), focus))),
+            Exists { Minimum: 1, Set: LocationPath { Start: ContextNode } path }
+                when JoinOnParent(path.Steps, focus) is { } joined => joined,
+            Exists exists => AtLeast(exists.Set, exists.Minimum, focus),
+            Member member when focus.Node is { } node => IsAmong(node.Id, member.Set, stream => stream.Node.Id, focus),
+            Conversion { Operand.Type: XPathType.Number } conversion => Number(conversion.Operand, focus).IsNot(0),
+            Conversion conversion => String(conversion.Operand, focus).IsNot(Text("")),
+            Call { Function: Function.Contains, Arguments: [var text, var part] } => Functions.Find(
+                String(text, focus),
+                String(part, focus)
+            ) > 0,
+            Call { Function: Function.StartsWith, Arguments: [var text, var part] } => Functions.StartsWith(
+                String(text, focus),
+                String(part, focus)
+            ),
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>A value of any type but node-set; a boolean is never NULL.</summary>
-    public SqlExpr Scalar(Expr expression, Focus focus) => expression.Type switch
-    {
-        XPathType.Number => Number(expression, focus),
-        XPathType.String => String(expression, focus),
-        _ => new SqlIs(Condition(expression, focus), "TRUE"),
-    };
+    public SqlExpr Scalar(Expr expression, Focus focus) =>
+        expression.Type switch
+        {
+            XPathType.Number => Number(expression, focus),
+            XPathType.String => String(expression, focus),
+            _ => new SqlIs(Condition(expression, focus), "TRUE"),
+        };
 
     /// <summary>
     /// A value that need not be computed afresh for each context node, or null if this is not one. For one that does not
@@ -55,22 +75,28 @@ internal sealed partial class Planner
     private SqlExpr? Once(Expr expression, Focus focus, Func<Expr, Focus, SqlExpr> plan)
     {
         ExpressionLimits.CheckStack();
-        if (focus.Node is null || expression.Needs != Needs.Document || !focus.Source.CanHoist || !scope.Apply("hoist-invariants"))
+        if (
+            focus.Node is null
+            || expression.Needs != Needs.Document
+            || !focus.Source.CanHoist
+            || !scope.Apply("hoist-invariants")
+        )
             return LookedUp(expression, focus);
         return scope.Dialect.HasLateral
             ? plan(expression, new(focus.Source, focus.Document))
             : focus.Document[focus.Source.Hoist(() => plan(expression, new(focus.Source, focus.Source.Document)))];
     }
 
-    public static SqlExpr Compare(Operator op, SqlExpr left, SqlExpr right, bool mayBeNaN = false) => op switch
-    {
-        Operator.Equal => left.Is(right),
-        Operator.NotEqual => mayBeNaN ? Negate(left.Is(right)) : left.IsNot(right),
-        Operator.Less => left < right,
-        Operator.LessOrEqual => left <= right,
-        Operator.Greater => left > right,
-        _ => left >= right,
-    };
+    public static SqlExpr Compare(Operator op, SqlExpr left, SqlExpr right, bool mayBeNaN = false) =>
+        op switch
+        {
+            Operator.Equal => left.Is(right),
+            Operator.NotEqual => mayBeNaN ? Negate(left.Is(right)) : left.IsNot(right),
+            Operator.Less => left < right,
+            Operator.LessOrEqual => left <= right,
+            Operator.Greater => left > right,
+            _ => left >= right,
+        };
 
     private SqlExpr AtLeast(Expr set, long minimum, Focus focus)
     {
@@ -87,29 +113,58 @@ internal sealed partial class Planner
     /// </summary>
     private SqlExpr? JoinOnParent(IReadOnlyList<Step> steps, Focus focus)
     {
-        const int SmallestCrowd = 500, MostChildrenEach = 6, LargestTable = 2_000_000;
-        if (!scope.CanProbePerValue || focus is not { IsWhole: true, Node: { } context } || PerDocument(context.Type) < SmallestCrowd
-            || steps[0] is not { Axis: Axis.Child or Axis.Attribute, IsPositional: false } step || Navigation.Index is not { } index)
+        const int SmallestCrowd = 500,
+            MostChildrenEach = 6,
+            LargestTable = 2_000_000;
+        if (
+            !scope.CanProbePerValue
+            || focus is not { IsWhole: true, Node: { } context }
+            || PerDocument(context.Type) < SmallestCrowd
+            || steps[0] is not { Axis: Axis.Child or Axis.Attribute, IsPositional: false } step
+            || Navigation.Index is not { } index
+        )
             return null;
         var children = Paths.Step(context.Type, step.Axis, step.Test).Towards(Paths.Route(context.Type, steps)[0]);
-        var tests = Undecided(ref children, steps.Count == 1
-            ? step.Predicates
-            : [.. step.Predicates, new Exists(LocationPath.From(new ContextNode(), [.. steps.Skip(1)]))]);
-        if (children is not { Paths: [_, ..] paths } || children.Kinds.Meets(Kinds.Text) || Paths.Root.Paths is not [var top]
-            || tests.Any(LooksAtSiblings) || PerDocument(children) > Math.Min(MostChildrenEach * PerDocument(context.Type), LargestTable))
+        var tests = Undecided(
+            ref children,
+            steps.Count == 1
+                ? step.Predicates
+                : [.. step.Predicates, new Exists(LocationPath.From(new ContextNode(), [.. steps.Skip(1)]))]
+        );
+        if (
+            children is not { Paths: [_, ..] paths }
+            || children.Kinds.Meets(Kinds.Text)
+            || Paths.Root.Paths is not [var top]
+            || tests.Any(LooksAtSiblings)
+            || PerDocument(children) > Math.Min(MostChildrenEach * PerDocument(context.Type), LargestTable)
+        )
             return null;
 
         var root = Root(new(scope, focus.Document));
-        if (index.Below(root.Rows, root.Node, new Dictionary<SummaryPath, SummaryPath[]> { [top] = paths.Members }, children, default) is not { } child
-            || !scope.Apply("join-on-parent"))
+        if (
+            index.Below(
+                root.Rows,
+                root.Node,
+                new Dictionary<SummaryPath, SummaryPath[]> { [top] = paths.Members },
+                children,
+                default
+            )
+                is not { } child
+            || !scope.Apply("join-on-parent")
+        )
             return null;
         var passing = Where(new(root.Rows, child) { IsDistinct = true }, tests, focus, isWhole: true);
         return Hashed(context.Id, passing.Rows.Select(passing.Node[Field.Parent]));
     }
 
-    /// <summary>PostgreSQL hashes a subquery only if it expects few rows, as it does of unnest. IS TRUE keeps it from being a join.</summary>
+    /// <summary>
+    /// PostgreSQL hashes a subquery only if it expects few rows, as it does of unnest. IS TRUE keeps it from being a join.
+    /// </summary>
     private SqlExpr Hashed(SqlExpr wanted, SqlSelect values) =>
-        new SqlIs(new SqlInQuery(wanted, scope.Target.Distributed ? values : Select(Functions.Expand(new SqlArray(values)))), "TRUE");
+        new SqlIs(
+            new SqlInQuery(wanted, scope.Target.Distributed ? values : Select(Functions.Expand(new SqlArray(values)))),
+            "TRUE"
+        );
 
     private SqlExpr HasRows(NodeStream stream)
     {
@@ -127,7 +182,13 @@ internal sealed partial class Planner
     {
         var (op, set, other) = comparison;
         Func<NodeStream, SqlExpr> value = other.Type == XPathType.Number ? NumberValue : StringValue;
-        if (op == Operator.Equal && set.IsInvariant && !other.IsInvariant && other.Type != XPathType.NodeSet && scope.Apply("hash-invariant-set"))
+        if (
+            op == Operator.Equal
+            && set.IsInvariant
+            && !other.IsInvariant
+            && other.Type != XPathType.NodeSet
+            && scope.Apply("hash-invariant-set")
+        )
             return IsAmong(Scalar(other, focus), set, value, focus);
 
         var stream = Nodes(set, focus, AnyNode with { RepeatsAreHarmless = false });
@@ -135,7 +196,10 @@ internal sealed partial class Planner
             return False;
 
         // The other side is evaluated for each of these nodes, so what it can hoist, it should.
-        var repeated = focus with { Node = focus.Node ?? stream.Node };
+        var repeated = focus with
+        {
+            Node = focus.Node ?? stream.Node,
+        };
         if (other.Type != XPathType.NodeSet)
             stream.Rows.Where(Compare(op, value(stream), Scalar(other, repeated), mayBeNaN: other.Type == XPathType.Number));
         else if (other.IsInvariant && scope.Apply("hash-invariant-set"))
@@ -147,7 +211,8 @@ internal sealed partial class Planner
 
     /// <summary>A few children or attributes of the context, as a rule.</summary>
     private static bool IsNear(Expr set) =>
-        set is ContextNode || (set is LocationPath { Start: ContextNode } path && path.Steps.All(step => step.Axis.IsInjective()));
+        set is ContextNode
+        || (set is LocationPath { Start: ContextNode } path && path.Steps.All(step => step.Axis.IsInjective()));
 
     private SqlExpr ShareValue(NodeStream left, NodeStream right, bool bothNear)
     {
@@ -156,7 +221,9 @@ internal sealed partial class Planner
         if (!left.IsSingle && (right.IsSingle || right.Type.Count < left.Type.Count))
             (left, right) = (right, left);
         if (!bothNear && !left.IsSingle)
-            return new SqlExists(new SqlCompound("INTERSECT", [left.Rows.Select(StringValue(left)), right.Rows.Select(StringValue(right))]));
+            return new SqlExists(
+                new SqlCompound("INTERSECT", [left.Rows.Select(StringValue(left)), right.Rows.Select(StringValue(right))])
+            );
 
         var value = StringValue(left);
         if (value is not (SqlColumn or SqlConstant))
@@ -175,7 +242,10 @@ internal sealed partial class Planner
             return False;
         if (source is null)
             return Hashed(wanted, members.Rows.Select(value(members)));
-        var pairs = members.Rows.Select(new SqlOutput(members.Rows.Document.Id), new SqlOutput(value(members))) with { With = source.Layers };
+        var pairs = members.Rows.Select(new SqlOutput(members.Rows.Document.Id), new SqlOutput(value(members))) with
+        {
+            With = source.Layers,
+        };
 
         // Outside CASE, SQLite would search the whole set after each miss, to tell false from NULL.
         return If(new SqlInQuery(new SqlRow([focus.Document.Id, wanted]), pairs), True, False);

@@ -14,14 +14,27 @@ internal sealed partial class Planner
         if (top.Type.IsEmpty)
             return new SqlNull(SqlType.Text);
         var kept = top.Rows.Keep(top.Node);
-        var each = Move(top with { IsSingle = true }, Axis.DescendantOrSelf, Paths.Step(top.Type, Axis.DescendantOrSelf, NodeTest.Any), default, false);
+        var each = Move(
+            top with
+            {
+                IsSingle = true,
+            },
+            Axis.DescendantOrSelf,
+            Paths.Step(top.Type, Axis.DescendantOrSelf, NodeTest.Any),
+            default,
+            false
+        );
         var (rows, node, at) = (each.Rows, each.Node, focus.At(each));
         var hasContent = Condition(new Exists(new LocationPath(new ContextNode(), [new(Axis.Child, NodeTest.Any)])), at);
 
         // An end tag sorts at the end of its subtree, after the node that starts there and after deeper end tags.
         var side = rows.Join(new SqlValues([0, 1], scope.Alias("tag"))).Value;
         rows.Where(Any(side.Is(0), All(node.Is(Kinds.Element), hasContent)));
-        var piece = If(side.Is(0), Opening(each, at, node.Id.Is(kept().Id), hasContent), Concat(Text("</"), Read(each, Property.Name), Text(">")));
+        var piece = If(
+            side.Is(0),
+            Opening(each, at, node.Id.Is(kept().Id), hasContent),
+            Concat(Text("</"), Read(each, Property.Name), Text(">"))
+        );
         var stage = rows.Stage("piece", select => select with { Fenced = true });
         SqlOrder[] order =
         [
@@ -36,23 +49,33 @@ internal sealed partial class Planner
     private SqlExpr Opening(NodeStream each, Focus at, SqlExpr isTop, SqlExpr hasContent)
     {
         var value = each.Node[Field.Value];
-        SqlExpr Of(NodeKind kind) => kind switch
-        {
-            NodeKind.Element => Concat(
-                Text("<"),
-                Read(each, Property.Name),
-                If(isTop, InScope(at), Declared(each)),
-                Attributes(at),
-                If(hasContent, Text(">"), Text("/>"))),
-            NodeKind.Text => Escape(value, inAttribute: false),
-            NodeKind.Comment => Concat(Text("<!--"), value, Text("-->")),
-            NodeKind.ProcessingInstruction =>
-                Concat(Text("<?"), Read(each, Property.Name), If(value.Is(Text("")), Text(""), Concat(Text(" "), value)), Text("?>")),
-            NodeKind.Attribute => Pair(Read(each, Property.Name), value),
-            NodeKind.Namespace => Pair(Xmlns(Read(each, Property.Name)), value),
-            _ => Text(""),
-        };
-        return new SqlCase(each.Node[Field.Kind], [.. each.Node.Kinds.Members().Select(kind => ((SqlExpr)(int)kind, Of(kind)))], null);
+        SqlExpr Of(NodeKind kind) =>
+            kind switch
+            {
+                NodeKind.Element => Concat(
+                    Text("<"),
+                    Read(each, Property.Name),
+                    If(isTop, InScope(at), Declared(each)),
+                    Attributes(at),
+                    If(hasContent, Text(">"), Text("/>"))
+                ),
+                NodeKind.Text => Escape(value, inAttribute: false),
+                NodeKind.Comment => Concat(Text("<!--"), value, Text("-->")),
+                NodeKind.ProcessingInstruction => Concat(
+                    Text("<?"),
+                    Read(each, Property.Name),
+                    If(value.Is(Text("")), Text(""), Concat(Text(" "), value)),
+                    Text("?>")
+                ),
+                NodeKind.Attribute => Pair(Read(each, Property.Name), value),
+                NodeKind.Namespace => Pair(Xmlns(Read(each, Property.Name)), value),
+                _ => Text(""),
+            };
+        return new SqlCase(
+            each.Node[Field.Kind],
+            [.. each.Node.Kinds.Members().Select(kind => ((SqlExpr)(int)kind, Of(kind)))],
+            null
+        );
     }
 
     private SqlExpr Attributes(Focus at)
@@ -91,6 +114,10 @@ internal sealed partial class Planner
 
     private SqlExpr Pair(SqlExpr name, SqlExpr value) => Concat(name, Text("=\""), Escape(value, inAttribute: true), Text("\""));
 
-    private SqlExpr Escape(SqlExpr text, bool inAttribute) => (inAttribute ? "&<\"\t\n\r" : "&<>\r").Aggregate(text, (done, each) =>
-        Fn("replace", done, each < ' ' ? Functions.Character(each) : Text($"{each}"), Text(XmlEscapes.Of(each))));
+    private SqlExpr Escape(SqlExpr text, bool inAttribute) =>
+        (inAttribute ? "&<\"\t\n\r" : "&<>\r").Aggregate(
+            text,
+            (done, each) =>
+                Fn("replace", done, each < ' ' ? Functions.Character(each) : Text($"{each}"), Text(XmlEscapes.Of(each)))
+        );
 }

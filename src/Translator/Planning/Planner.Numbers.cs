@@ -11,101 +11,163 @@ internal sealed partial class Planner
     /// <summary>Sums of numbers this small stay within 32 bits, whatever the depth.</summary>
     private const int LargestWhole = 1_000_000;
 
-    public SqlExpr Number(Expr expression, Focus focus) => Once(expression, focus, Number) ?? expression switch
-    {
-        NumberConstant constant => Constant(constant),
-        ContextPosition => focus.Position ?? throw new UnreachableException(),
-        ContextSize => focus.Size ?? throw new UnreachableException(),
-        Arithmetic arithmetic => Calculate(arithmetic, focus),
-        Conversion { Operand.Type: XPathType.Boolean } conversion => If(Condition(conversion.Operand, focus), 1, 0),
-        Conversion conversion => Functions.ToNumber(String(conversion.Operand, focus)),
-        Call { Function: Function.StringLength, Arguments: [var text] } => Fn("length", String(text, focus)),
-        Call { Function: Function.Negate, Arguments: [var operand] } => Real(operand, focus) * new SqlReal(-1, false),
-        Call { Function: Function.Floor, Arguments: [var operand] } => Fn("floor", Real(operand, focus)),
-        Call { Function: Function.Ceiling, Arguments: [var operand] } => Fn("ceil", Real(operand, focus)),
-        Call { Function: Function.Round, Arguments: [var operand] } => Rounded(operand, focus),
-        FirstNode { Property: Property.Number } first => OfFirst(first.Set, focus, NumberValue) ?? new SqlNull(SqlType.Real),
-        FirstNode first => OfFirst(first.Set, focus, stream => first.Property == Property.Start ? stream.Node.Id : stream.Node.End)
-            ?? new SqlNull(SqlType.Integer),
-        Frontier frontier => Locate(frontier, focus),
-        Aggregate aggregate => Reduce(aggregate, focus),
-        _ => throw new UnreachableException(),
-    };
+    public SqlExpr Number(Expr expression, Focus focus) =>
+        Once(expression, focus, Number)
+        ?? expression switch
+        {
+            NumberConstant constant => Constant(constant),
+            ContextPosition => focus.Position ?? throw new UnreachableException(),
+            ContextSize => focus.Size ?? throw new UnreachableException(),
+            Arithmetic arithmetic => Calculate(arithmetic, focus),
+            Conversion { Operand.Type: XPathType.Boolean } conversion => If(Condition(conversion.Operand, focus), 1, 0),
+            Conversion conversion => Functions.ToNumber(String(conversion.Operand, focus)),
+            Call { Function: Function.StringLength, Arguments: [var text] } => Fn("length", String(text, focus)),
+            Call { Function: Function.Negate, Arguments: [var operand] } => Real(operand, focus) * new SqlReal(-1, false),
+            Call { Function: Function.Floor, Arguments: [var operand] } => Fn("floor", Real(operand, focus)),
+            Call { Function: Function.Ceiling, Arguments: [var operand] } => Fn("ceil", Real(operand, focus)),
+            Call { Function: Function.Round, Arguments: [var operand] } => Rounded(operand, focus),
+            FirstNode { Property: Property.Number } first => OfFirst(first.Set, focus, NumberValue) ?? new SqlNull(SqlType.Real),
+            FirstNode first => OfFirst(
+                first.Set,
+                focus,
+                stream => first.Property == Property.Start ? stream.Node.Id : stream.Node.End
+            ) ?? new SqlNull(SqlType.Integer),
+            Frontier frontier => Locate(frontier, focus),
+            Aggregate aggregate => Reduce(aggregate, focus),
+            _ => throw new UnreachableException(),
+        };
 
-    public static SqlExpr Constant(NumberConstant constant) => constant.Value switch
-    {
-        double.NaN => new SqlNull(SqlType.Real),
-        _ when IsWhole(constant) => new SqlInteger((long)constant.Value),
+    public static SqlExpr Constant(NumberConstant constant) =>
+        constant.Value switch
+        {
+            double.NaN => new SqlNull(SqlType.Real),
+            _ when IsWhole(constant) => new SqlInteger((long)constant.Value),
 
-        // SQLite does not read every decimal as the nearest double, so a fraction is bound too.
-        _ => new SqlReal(constant.Value, constant.IsBound || (double.IsFinite(constant.Value) && constant.Value != 0)),
-    };
+            // SQLite does not read every decimal as the nearest double, so a fraction is bound too.
+            _ => new SqlReal(constant.Value, constant.IsBound || (double.IsFinite(constant.Value) && constant.Value != 0)),
+        };
 
     /// <summary>The number is sure to be a small integer, and not -0, so plain integer SQL is exact.</summary>
-    private static bool IsWhole(Expr number) => number switch
-    {
-        NumberConstant { IsBound: false, Value: var value } =>
-            double.IsInteger(value) && Math.Abs(value) <= LargestWhole && (value != 0 || !double.IsNegative(value)),
-        Arithmetic { Operator: Operator.Add or Operator.Subtract } sum => IsWhole(sum.Right) && IsWhole(sum.Left),
-        Arithmetic { Operator: Operator.Modulo, Right: NumberConstant { Value: > 0 } } rest => IsCount(rest.Left) && IsWhole(rest.Right),
-        _ => IsCount(number),
-    };
+    private static bool IsWhole(Expr number) =>
+        number switch
+        {
+            NumberConstant { IsBound: false, Value: var value } => double.IsInteger(value)
+                && Math.Abs(value) <= LargestWhole
+                && (value != 0 || !double.IsNegative(value)),
+            Arithmetic { Operator: Operator.Add or Operator.Subtract } sum => IsWhole(sum.Right) && IsWhole(sum.Left),
+            Arithmetic { Operator: Operator.Modulo, Right: NumberConstant { Value: > 0 } } rest => IsCount(rest.Left)
+                && IsWhole(rest.Right),
+            _ => IsCount(number),
+        };
 
-    private static bool IsCount(Expr number) => number is ContextPosition or ContextSize or Aggregate { Reduction: Reduction.Count }
-        or Call { Function: Function.StringLength } or Conversion { Operand.Type: XPathType.Boolean };
+    private static bool IsCount(Expr number) =>
+        number
+            is ContextPosition
+                or ContextSize
+                or Aggregate { Reduction: Reduction.Count }
+                or Call { Function: Function.StringLength }
+                or Conversion { Operand.Type: XPathType.Boolean };
 
-    public SqlExpr Real(Expr expression, Focus focus) => Number(expression, focus) switch
-    {
-        SqlInteger whole => new SqlReal(whole.Value, IsParameter: false),
-        var value when value is SqlConstant || (expression is Arithmetic or Call && !IsWhole(expression)) => value,
-        var value => new SqlCast(value, SqlType.Real),
-    };
+    public SqlExpr Real(Expr expression, Focus focus) =>
+        Number(expression, focus) switch
+        {
+            SqlInteger whole => new SqlReal(whole.Value, IsParameter: false),
+            var value when value is SqlConstant || (expression is Arithmetic or Call && !IsWhole(expression)) => value,
+            var value => new SqlCast(value, SqlType.Real),
+        };
 
-    private SqlExpr Rounded(Expr number, Focus focus) => number switch
-    {
-        NumberConstant constant => Real(constant with { Value = XPathNumber.Round(constant.Value) }, focus),
-        _ when IsWhole(number) => Real(number, focus),
-        _ => Functions.Round(Real(number, focus)),
-    };
+    private SqlExpr Rounded(Expr number, Focus focus) =>
+        number switch
+        {
+            NumberConstant constant => Real(constant with { Value = XPathNumber.Round(constant.Value) }, focus),
+            _ when IsWhole(number) => Real(number, focus),
+            _ => Functions.Round(Real(number, focus)),
+        };
 
     private SqlExpr Calculate(Arithmetic arithmetic, Focus focus)
     {
         var (op, left, right) = arithmetic;
-        var symbol = op switch { Operator.Add => "+", Operator.Subtract => "-", Operator.Multiply => "*", Operator.Divide => "/", _ => "%" };
+        var symbol = op switch
+        {
+            Operator.Add => "+",
+            Operator.Subtract => "-",
+            Operator.Multiply => "*",
+            Operator.Divide => "/",
+            _ => "%",
+        };
         if (IsWhole(arithmetic))
             return new SqlBinary(symbol, Number(left, focus), Number(right, focus));
-        var cannotFail = IsWhole(left) && IsWhole(right)
+        var cannotFail =
+            IsWhole(left)
+            && IsWhole(right)
             && (op == Operator.Multiply || (op == Operator.Divide && right is NumberConstant { Value: not 0 }));
         return cannotFail
             ? new SqlBinary(symbol, Real(left, focus), Real(right, focus))
             : Functions.Arithmetic(op, Real(left, focus), Real(right, focus));
     }
 
-    public SqlExpr NumberValue(NodeStream stream) => Navigation.MayLackValue(stream.Type)
-        ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(TextBelow(stream)), stream.Node[Field.Number])
-        : stream.Node[Field.Number];
+    public SqlExpr NumberValue(NodeStream stream) =>
+        Navigation.MayLackValue(stream.Type)
+            ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(TextBelow(stream)), stream.Node[Field.Number])
+            : stream.Node[Field.Number];
 
     private SqlExpr Locate(Frontier frontier, Focus focus)
     {
         // Nodes that do not nest end in the order in which they start.
         var (last, rank, set) = frontier;
         var inOrder = last || (set is LocationPath { Start: RootNode } path && !Paths.Route(Paths.Root, path.Steps)[^1].MayNest);
-        var nodes = Distinct(Nodes(set, focus, inOrder ? new() { Ordered = true, Descending = last, Few = true, First = rank } : default));
+        var nodes = Distinct(
+            Nodes(
+                set,
+                focus,
+                inOrder
+                    ? new()
+                    {
+                        Ordered = true,
+                        Descending = last,
+                        Few = true,
+                        First = rank,
+                    }
+                    : default
+            )
+        );
         if (nodes.Type.IsEmpty)
             return new SqlNull(SqlType.Integer);
         var place = last ? nodes.Node.Id : nodes.Node.End;
         var order = inOrder ? nodes.Order(last) : [new(place)];
-        return new SqlScalar(nodes.Rows.Select(place) with { OrderBy = order, Limit = 1, Offset = rank > 1 ? new SqlInteger(rank - 1) : null });
+        return new SqlScalar(
+            nodes.Rows.Select(place) with
+            {
+                OrderBy = order,
+                Limit = 1,
+                Offset = rank > 1 ? new SqlInteger(rank - 1) : null,
+            }
+        );
     }
 
     /// <summary>A node's path says how many ancestors of any name it has.</summary>
     private SqlExpr? CountAbove(Expr set, Focus focus)
     {
-        if (set is not LocationPath { Start: ContextNode, Steps: [{ Axis: Axis.Ancestor or Axis.AncestorOrSelf, Predicates: [] } step] }
-            || focus.Node is not { Type.Paths: [_, ..] paths } node || node.Kinds.Meets(Kinds.Text) || !scope.Apply("decide-by-path"))
+        if (
+            set
+                is not LocationPath
+                {
+                    Start: ContextNode,
+                    Steps: [{ Axis: Axis.Ancestor or Axis.AncestorOrSelf, Predicates: [] } step]
+                }
+            || focus.Node is not { Type.Paths: [_, ..] paths } node
+            || node.Kinds.Meets(Kinds.Text)
+            || !scope.Apply("decide-by-path")
+        )
             return null;
-        var byCount = paths.GroupBy(path => (step.Axis.IncludesSelf() ? path.Ancestors.Prepend(path) : path.Ancestors).Count(each => each.Passes(step.Test)));
-        return new SqlCase(null, [.. byCount.Select(group => (node[Field.Path].In(PlanScope.Ids(group)), (SqlExpr)group.Key))], null);
+        var byCount = paths.GroupBy(path =>
+            (step.Axis.IncludesSelf() ? path.Ancestors.Prepend(path) : path.Ancestors).Count(each => each.Passes(step.Test))
+        );
+        return new SqlCase(
+            null,
+            [.. byCount.Select(group => (node[Field.Path].In(PlanScope.Ids(group)), (SqlExpr)group.Key))],
+            null
+        );
     }
 
     private SqlExpr Reduce(Aggregate aggregate, Focus focus)
@@ -132,14 +194,23 @@ internal sealed partial class Planner
         // or max() by walking the index of all numbers.
         if (reduction == Reduction.Sum)
             value = Sorted(nodes, value);
-        else if (scope.Dialect == Dialect.Postgres || nodes.IsSingle || nodes.Rows.Width == 0 || (reduction == Reduction.SoleString && value is not SqlColumn))
+        else if (
+            scope.Dialect == Dialect.Postgres
+            || nodes.IsSingle
+            || nodes.Rows.Width == 0
+            || (reduction == Reduction.SoleString && value is not SqlColumn)
+        )
             value = Sorted(nodes.Rows, value, []);
-        return new SqlScalar(nodes.Rows.Select(reduction switch
-        {
-            Reduction.Sum => Functions.Sum(value),
-            Reduction.Maximum => Fn("max", value),
-            Reduction.SoleString => If(Fn("min", value) < Fn("max", value), Functions.Character(1), Fn("min", value)),
-            _ => Fn("min", value),
-        }));
+        return new SqlScalar(
+            nodes.Rows.Select(
+                reduction switch
+                {
+                    Reduction.Sum => Functions.Sum(value),
+                    Reduction.Maximum => Fn("max", value),
+                    Reduction.SoleString => If(Fn("min", value) < Fn("max", value), Functions.Character(1), Fn("min", value)),
+                    _ => Fn("min", value),
+                }
+            )
+        );
     }
 }

@@ -5,7 +5,9 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Planning;
 
-/// <summary>Predicates that use <c>position()</c> or <c>last()</c>: as ordered probes where they can be, else as windows.</summary>
+/// <summary>
+/// Predicates that use <c>position()</c> or <c>last()</c>: as ordered probes where they can be, else as windows.
+/// </summary>
 internal sealed partial class Planner
 {
     /// <summary>The stream with each node's position and the size of its list, as far as <paramref name="needs"/> asks.</summary>
@@ -14,7 +16,8 @@ internal sealed partial class Planner
         IReadOnlyList<SqlExpr> lists,
         bool reverse,
         Needs needs,
-        Focus focus)
+        Focus focus
+    )
     {
         if (stream.IsSingle)
             return (stream, focus.At(stream) with { Position = 1, Size = 1 });
@@ -22,11 +25,16 @@ internal sealed partial class Planner
         SqlOrder[] order = [.. stream.Node.Identity.Select(key => new SqlOrder(key, reverse))];
         var stage = stream.Rows.Stage("numbered", select => select with { Fenced = true });
         stream = stream with { Node = stage.Carry(stream.Node) };
-        return (stream, focus.At(stream) with
-        {
-            Position = needs.HasFlag(Needs.Position) ? stage.Export(new SqlWindow(Fn("row_number"), partition, order), "position") : null,
-            Size = needs.HasFlag(Needs.Size) ? stage.Export(new SqlWindow(CountRows, partition, []), "size") : null,
-        });
+        return (
+            stream,
+            focus.At(stream) with
+            {
+                Position = needs.HasFlag(Needs.Position)
+                    ? stage.Export(new SqlWindow(Fn("row_number"), partition, order), "position")
+                    : null,
+                Size = needs.HasFlag(Needs.Size) ? stage.Export(new SqlWindow(CountRows, partition, []), "size") : null,
+            }
+        );
     }
 
     private NodeStream Counted(NodeStream from, Step step, NodeType target, Focus focus)
@@ -56,7 +64,9 @@ internal sealed partial class Planner
             if (others is not null)
             {
                 var size = new SqlScalar(OfEach(default).Rows.Select(CountRows));
-                rows.Where(Condition(others, focus.At(stream) with { Position = (PositionRange.Of(anchor)?.Skip ?? 0) + 1, Size = size }));
+                rows.Where(
+                    Condition(others, focus.At(stream) with { Position = (PositionRange.Of(anchor)?.Skip ?? 0) + 1, Size = size })
+                );
             }
         }
         else
@@ -74,7 +84,13 @@ internal sealed partial class Planner
         }
 
         // Here "single" means one for each context, which is all that counting needs to know.
-        stream = Count(new(rows, stream.Node) { IsSingle = oneEach }, rest, () => from.IsSingle ? [] : context().Identity, reverse, focus);
+        stream = Count(
+            new(rows, stream.Node) { IsSingle = oneEach },
+            rest,
+            () => from.IsSingle ? [] : context().Identity,
+            reverse,
+            focus
+        );
         return new(rows, stream.Node)
         {
             IsSingle = from.IsSingle && stream.IsSingle,
@@ -83,10 +99,14 @@ internal sealed partial class Planner
         };
     }
 
-    /// <summary>Splits <c>position() = 1 and p</c> into the part that a probe answers and the rest, which uses the size.</summary>
+    /// <summary>
+    /// Splits <c>position() = 1 and p</c> into the part that a probe answers and the rest, which uses the size.
+    /// </summary>
     private static (Expr Anchor, Expr? Others) Anchored(Expr predicate) =>
-        predicate is Logical { Operator: Operator.And, Operands: [var left, var right] } && PositionRange.Of(predicate) is null
-        && new[] { left, right }.FirstOrDefault(each => PositionRange.Of(each) is { FromEnd: false, Count: 1, IsBound: false }) is { } anchor
+        predicate is Logical { Operator: Operator.And, Operands: [var left, var right] }
+        && PositionRange.Of(predicate) is null
+        && new[] { left, right }.FirstOrDefault(each => PositionRange.Of(each) is { FromEnd: false, Count: 1, IsBound: false })
+            is { } anchor
             ? (anchor, ReferenceEquals(anchor, left) ? right : left)
             : (predicate, null);
 
@@ -94,25 +114,42 @@ internal sealed partial class Planner
     {
         var rows = Open(focus);
         var inner = focus with { Document = rows.Document, SpansDocuments = false };
-        if (!MayHoldNamespaces(filter.Set, focus)
-            && Probe(rows, filter.Predicates[0], reverse: false, focus, demand => Distinct(Nodes(filter.Set, inner, demand))) is var (node, single))
-            return Count(new(rows, node) { IsSingle = single, IsDistinct = true }, filter.Predicates.Skip(1), () => [], false, focus);
+        if (
+            !MayHoldNamespaces(filter.Set, focus)
+            && Probe(rows, filter.Predicates[0], reverse: false, focus, demand => Distinct(Nodes(filter.Set, inner, demand)))
+                is var (node, single)
+        )
+            return Count(
+                new(rows, node) { IsSingle = single, IsDistinct = true },
+                filter.Predicates.Skip(1),
+                () => [],
+                false,
+                focus
+            );
         return Count(Distinct(Nodes(filter.Set, focus)), filter.Predicates, () => [], reverse: false, focus);
     }
 
-    private static bool MayHoldNamespaces(Expr set, Focus focus) => set switch
-    {
-        ContextNode => focus.Node?.Kinds.Meets(Kinds.Namespace) == true,
-        LocationPath path => path.Steps.Aggregate(
-            MayHoldNamespaces(path.Start, focus),
-            (before, step) => step.Axis == Axis.Namespace || (before && step.Arrival.Kinds.Meets(Kinds.Namespace))),
-        Filter filter => MayHoldNamespaces(filter.Set, focus),
-        Union union => union.Sets.Any(member => MayHoldNamespaces(member, focus)),
-        _ => false,
-    };
+    private static bool MayHoldNamespaces(Expr set, Focus focus) =>
+        set switch
+        {
+            ContextNode => focus.Node?.Kinds.Meets(Kinds.Namespace) == true,
+            LocationPath path => path.Steps.Aggregate(
+                MayHoldNamespaces(path.Start, focus),
+                (before, step) => step.Axis == Axis.Namespace || (before && step.Arrival.Kinds.Meets(Kinds.Namespace))
+            ),
+            Filter filter => MayHoldNamespaces(filter.Set, focus),
+            Union union => union.Sets.Any(member => MayHoldNamespaces(member, focus)),
+            _ => false,
+        };
 
     /// <summary>Applies predicates in turn, numbering the survivors of each list afresh for each one that counts.</summary>
-    private NodeStream Count(NodeStream stream, IEnumerable<Expr> predicates, Func<IReadOnlyList<SqlExpr>> lists, bool reverse, Focus focus)
+    private NodeStream Count(
+        NodeStream stream,
+        IEnumerable<Expr> predicates,
+        Func<IReadOnlyList<SqlExpr>> lists,
+        bool reverse,
+        Focus focus
+    )
     {
         foreach (var predicate in predicates.TakeWhile(_ => !stream.Type.IsEmpty))
         {
@@ -126,20 +163,36 @@ internal sealed partial class Planner
     }
 
     /// <summary>Joins just the nodes at the positions that a predicate names, if it names them outright.</summary>
-    private (Node Node, bool Single)? Probe(RowSet rows, Expr predicate, bool reverse, Focus focus, Func<Demand, NodeStream> candidates)
+    private (Node Node, bool Single)? Probe(
+        RowSet rows,
+        Expr predicate,
+        bool reverse,
+        Focus focus,
+        Func<Demand, NodeStream> candidates
+    )
     {
         if (PositionRange.Of(predicate) is { } range && scope.Apply("probe-position"))
         {
             var descending = reverse != range.FromEnd;
-            var found = candidates(new() { Ordered = true, Descending = descending, Few = range.Count is not null, First = range.Skip + range.Count });
-            SqlExpr Amount(long count) => range.IsBound ? new SqlCast(new SqlReal(count, IsParameter: true), SqlType.Integer) : count;
+            var found = candidates(
+                new()
+                {
+                    Ordered = true,
+                    Descending = descending,
+                    Few = range.Count is not null,
+                    First = range.Skip + range.Count,
+                }
+            );
+            SqlExpr Amount(long count) =>
+                range.IsBound ? new SqlCast(new SqlReal(count, IsParameter: true), SqlType.Integer) : count;
             var order = found.Order(descending);
-            SqlSelect Cut(SqlSelect all) => all with
-            {
-                OrderBy = order,
-                Limit = range.Count is { } count ? Amount(count) : null,
-                Offset = range.Skip > 0 ? Amount(range.Skip) : null,
-            };
+            SqlSelect Cut(SqlSelect all) =>
+                all with
+                {
+                    OrderBy = order,
+                    Limit = range.Count is { } count ? Amount(count) : null,
+                    Offset = range.Skip > 0 ? Amount(range.Skip) : null,
+                };
 
             var single = range.Count <= 1;
             if (!scope.Dialect.HasLateral || found.Type.IsEmpty)
@@ -149,8 +202,11 @@ internal sealed partial class Planner
             return (chosen.Carry(found.Node), single);
         }
 
-        if (predicate is Comparison { Operator: Operator.Equal, Left: ContextPosition, Right: var position }
-            && (position.Needs & (Needs.Node | Needs.Position)) == 0 && scope.Apply("pick-position"))
+        if (
+            predicate is Comparison { Operator: Operator.Equal, Left: ContextPosition, Right: var position }
+            && (position.Needs & (Needs.Node | Needs.Position)) == 0
+            && scope.Apply("pick-position")
+        )
         {
             var found = candidates(new() { Ordered = true, Descending = reverse });
             var key = Sorted(found, Navigation.Key(found.Node), reverse);
@@ -162,7 +218,8 @@ internal sealed partial class Planner
 
         return null;
 
-        Node Fetch(SqlSelect keys, bool single, NodeType type) => type.IsEmpty ? Nothing(rows).Node : Navigation.ByKeys(rows, keys, single, type);
+        Node Fetch(SqlSelect keys, bool single, NodeType type) =>
+            type.IsEmpty ? Nothing(rows).Node : Navigation.ByKeys(rows, keys, single, type);
     }
 
     /// <summary>A value of each node, from a subquery that hands them to an aggregate in order.</summary>

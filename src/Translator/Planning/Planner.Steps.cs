@@ -23,7 +23,8 @@ internal sealed partial class Planner
 
         // From here on every step goes down, so the order of the results follows that of the contexts.
         var lastTurn = steps.Count - steps.Reverse().TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional).Count();
-        bool IsFlat(int step) => !route[step].MayNest || steps[step].Axis is Axis.Child or Axis.FollowingSibling or Axis.PrecedingSibling;
+        bool IsFlat(int step) =>
+            !route[step].MayNest || steps[step].Axis is Axis.Child or Axis.FollowingSibling or Axis.PrecedingSibling;
         var firstFiltered = steps.TakeWhile(step => step.Predicates.Count == 0).Count();
         var outer = _stepsAhead;
         for (var first = 0; first < steps.Count && !stream.Type.IsEmpty;)
@@ -32,14 +33,20 @@ internal sealed partial class Planner
             stream = Narrow(stream);
             var isWhole = fromRoot && !demand.Few && first <= firstFiltered;
             var run = Match(stream.Type, steps, route, first, keepParent: true);
-            Demand DemandAfter(int count) => first + count == steps.Count ? demand
+            Demand DemandAfter(int count) =>
+                first + count == steps.Count ? demand
                 : !demand.Ordered || (first + count >= lastTurn && IsFlat(first + count - 1)) ? demand.Filtered
                 : default;
             if (run is not null && Jump(ref stream, run, DemandAfter(run.Length)))
             {
                 first += run.Length;
-                if (fromRoot && first == run.Length && run.Tests.Count == 0 && first < steps.Count
-                    && FromAbove(stream.Type, steps[first], route[first], focus) is { } ancestors)
+                if (
+                    fromRoot
+                    && first == run.Length
+                    && run.Tests.Count == 0
+                    && first < steps.Count
+                    && FromAbove(stream.Type, steps[first], route[first], focus) is { } ancestors
+                )
                     (stream, first) = (ancestors, first + 1);
                 else
                     stream = Where(stream, run.Tests, focus, isWhole);
@@ -63,7 +70,12 @@ internal sealed partial class Planner
         if (scope.Target.Optimize)
             target = target.Towards(useful);
         var tests = Undecided(ref target, step.Predicates);
-        return Where(Move(from, step.Axis, target, tests.Count == 0 ? demand : demand.Filtered, prune: true), tests, focus, isWhole);
+        return Where(
+            Move(from, step.Axis, target, tests.Count == 0 ? demand : demand.Filtered, prune: true),
+            tests,
+            focus,
+            isWhole
+        );
     }
 
     /// <summary>Narrows the type to the paths that can pass, and returns the tests that the paths do not settle.</summary>
@@ -99,21 +111,31 @@ internal sealed partial class Planner
     /// </summary>
     private Run? Match(NodeType from, IReadOnlyList<Step> steps, NodeType[] route, int first, bool keepParent)
     {
-        if (!from.Kinds.Within(Kinds.Container) || steps[first].Axis == Axis.Self || !steps[first].Axis.IsDownward()
-            || PathMatcher.Leading(from, steps[first].Axis, route[first]).Paths is not { Count: <= Run.MostContexts } contexts)
+        if (
+            !from.Kinds.Within(Kinds.Container)
+            || steps[first].Axis == Axis.Self
+            || !steps[first].Axis.IsDownward()
+            || PathMatcher.Leading(from, steps[first].Axis, route[first]).Paths is not { Count: <= Run.MostContexts } contexts
+        )
             return null;
 
         var summary = contexts.Summary;
         var reached = Array.ConvertAll(contexts.Members, path => summary.Set([path]));
         var (type, length, descends) = (from, 0, false);
         List<Expr> tests = [];
-        foreach (var step in steps.Skip(first).TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional && tests.Count == 0))
+        foreach (
+            var step in steps.Skip(first).TakeWhile(step => step.Axis.IsDownward() && !step.IsPositional && tests.Count == 0)
+        )
         {
             var next = Paths.Step(type, step.Axis, step.Test).Towards(route[first + length]);
             var open = Undecided(ref next, step.Predicates);
 
             // A step that looks at its siblings is better taken by itself, so that its parent is at hand.
-            if (next.Paths is not { } kept || next.Kinds.Meets(Kinds.Text) || (keepParent && step.Axis == Axis.Child && open.Any(LooksAtSiblings)))
+            if (
+                next.Paths is not { } kept
+                || next.Kinds.Meets(Kinds.Text)
+                || (keepParent && step.Axis == Axis.Child && open.Any(LooksAtSiblings))
+            )
                 break;
             var moved = Array.ConvertAll(reached, ends => summary.Along(ends, step.Axis) & kept);
             if (moved.Sum(ends => ends.Count) > Run.MostPairs)
@@ -122,7 +144,10 @@ internal sealed partial class Planner
             descends |= !step.Axis.IsInjective();
         }
 
-        var map = contexts.Zip(reached).Where(pair => pair.Second.Count > 0).ToDictionary(pair => pair.First, pair => pair.Second.Members);
+        var map = contexts
+            .Zip(reached)
+            .Where(pair => pair.Second.Count > 0)
+            .ToDictionary(pair => pair.First, pair => pair.Second.Members);
         return length == 0 ? null : new(length, map, type, tests, descends);
     }
 
@@ -143,7 +168,12 @@ internal sealed partial class Planner
             return null;
         var target = Paths.Step(below, step.Axis, step.Test).Towards(useful);
         var tests = Undecided(ref target, step.Predicates);
-        if (target.IsEmpty || target.Count * costOfCandidate > below.Count || !below.Kinds.Within(Kinds.Content) || !scope.Apply("test-from-above"))
+        if (
+            target.IsEmpty
+            || target.Count * costOfCandidate > below.Count
+            || !below.Kinds.Within(Kinds.Content)
+            || !scope.Apply("test-from-above")
+        )
             return null;
 
         var candidates = Move(Root(Open(focus)), Axis.DescendantOrSelf, target, default, prune: true);
@@ -162,9 +192,15 @@ internal sealed partial class Planner
 
         // Nested contexts that share nodes are left to the plain step, which prunes them.
         stream = Distinct(stream);
-        if (Navigation.Index is not { } index || (!stream.IsFlat && run.Map.Values.Sum(ends => ends.Length) > run.Target.Paths?.Count))
+        if (
+            Navigation.Index is not { } index
+            || (!stream.IsFlat && run.Map.Values.Sum(ends => ends.Length) > run.Target.Paths?.Count)
+        )
             return false;
-        if (index.Below(stream.Rows, stream.Node, run.Map, run.Target, run.Tests.Count == 0 ? demand : demand.Filtered) is not { } node)
+        if (
+            index.Below(stream.Rows, stream.Node, run.Map, run.Target, run.Tests.Count == 0 ? demand : demand.Filtered)
+            is not { } node
+        )
             return false;
 
         scope.Apply("match-paths");
@@ -177,11 +213,15 @@ internal sealed partial class Planner
         return true;
     }
 
-    private static bool IsOneAttribute(NodeType type) => type.Test is { Kinds: Kinds.Attribute, Uri: not null, LocalName: not null };
+    private static bool IsOneAttribute(NodeType type) =>
+        type.Test is { Kinds: Kinds.Attribute, Uri: not null, LocalName: not null };
 
     /// <summary>The run that is the whole of a path, when the summary settles all its predicates.</summary>
     private Run? MatchWhole(NodeType from, LocationPath path) =>
-        Match(from, path.Steps, Paths.Route(from, path.Steps), 0, keepParent: false) is { Tests: [] } run && run.Length == path.Steps.Count ? run : null;
+        Match(from, path.Steps, Paths.Route(from, path.Steps), 0, keepParent: false) is { Tests: [] } run
+        && run.Length == path.Steps.Count
+            ? run
+            : null;
 
     /// <summary>One probe for a union of such paths from one start.</summary>
     private NodeStream? MatchUnion(Union union, Focus focus, Demand demand)
@@ -206,8 +246,10 @@ internal sealed partial class Planner
 
     /// <summary>The stored count of a set, where it is all the nodes on some paths.</summary>
     private SqlExpr? Census(Expr set, Document document) =>
-        set is LocationPath { Start: RootNode } path && Navigation.Index is { } index
-        && MatchWhole(Paths.Root, path) is { Target.IsEmpty: false } run && scope.Apply("count-from-census")
+        set is LocationPath { Start: RootNode } path
+        && Navigation.Index is { } index
+        && MatchWhole(Paths.Root, path) is { Target.IsEmpty: false } run
+        && scope.Apply("count-from-census")
             ? index.Census(document, run.Target)
             : null;
 
@@ -216,7 +258,13 @@ internal sealed partial class Planner
     /// <param name="Target">All those ends.</param>
     /// <param name="Tests">What the last step's nodes must still pass.</param>
     /// <param name="Descends">Some step can span any number of levels.</param>
-    private sealed record Run(int Length, Dictionary<SummaryPath, SummaryPath[]> Map, NodeType Target, List<Expr> Tests, bool Descends)
+    private sealed record Run(
+        int Length,
+        Dictionary<SummaryPath, SummaryPath[]> Map,
+        NodeType Target,
+        List<Expr> Tests,
+        bool Descends
+    )
     {
         public const int MostContexts = 1_000;
         public const int MostPairs = 60_000;

@@ -9,33 +9,43 @@ namespace XPathSql.Translator.Planning;
 /// <summary>String expressions, and the values and names of nodes.</summary>
 internal sealed partial class Planner
 {
-    public SqlExpr String(Expr expression, Focus focus) => Once(expression, focus, String) ?? expression switch
-    {
-        StringConstant constant => Parameter(constant.Value),
-        Conversion { Operand.Type: XPathType.Boolean } conversion => If(Condition(conversion.Operand, focus), Text("true"), Text("false")),
-        Conversion conversion when IsWhole(conversion.Operand) => new SqlCast(Number(conversion.Operand, focus), SqlType.Text),
-        Conversion conversion => Functions.ToText(Real(conversion.Operand, focus)),
-        Call { Function: Function.Substring } call => Substring(call.Arguments, focus),
-        Call call => OfStrings(call.Function, [.. call.Arguments.Select(argument => String(argument, focus))]),
-        FirstNode first => OfFirst(first.Set, focus, stream => Read(stream, first.Property)) switch
+    public SqlExpr String(Expr expression, Focus focus) =>
+        Once(expression, focus, String)
+        ?? expression switch
         {
-            null => Text(""),
-            SqlScalar value => value.OrEmpty(),
-            var value => value,
-        },
-        Aggregate aggregate => Reduce(aggregate, focus),
-        _ => throw new UnreachableException(),
-    };
+            StringConstant constant => Parameter(constant.Value),
+            Conversion { Operand.Type: XPathType.Boolean } conversion => If(
+                Condition(conversion.Operand, focus),
+                Text("true"),
+                Text("false")
+            ),
+            Conversion conversion when IsWhole(conversion.Operand) => new SqlCast(
+                Number(conversion.Operand, focus),
+                SqlType.Text
+            ),
+            Conversion conversion => Functions.ToText(Real(conversion.Operand, focus)),
+            Call { Function: Function.Substring } call => Substring(call.Arguments, focus),
+            Call call => OfStrings(call.Function, [.. call.Arguments.Select(argument => String(argument, focus))]),
+            FirstNode first => OfFirst(first.Set, focus, stream => Read(stream, first.Property)) switch
+            {
+                null => Text(""),
+                SqlScalar value => value.OrEmpty(),
+                var value => value,
+            },
+            Aggregate aggregate => Reduce(aggregate, focus),
+            _ => throw new UnreachableException(),
+        };
 
-    private SqlExpr OfStrings(Function function, SqlExpr[] arguments) => function switch
-    {
-        Function.Concat => Concat(arguments),
-        Function.SubstringBefore => Functions.Before(arguments[0], arguments[1]),
-        Function.SubstringAfter => Functions.After(arguments[0], arguments[1]),
-        Function.NormalizeSpace => Functions.NormalizeSpace(arguments[0]),
-        Function.Translate => Functions.Translate(arguments[0], arguments[1], arguments[2]),
-        _ => Functions.FoldCase(arguments[0]),
-    };
+    private SqlExpr OfStrings(Function function, SqlExpr[] arguments) =>
+        function switch
+        {
+            Function.Concat => Concat(arguments),
+            Function.SubstringBefore => Functions.Before(arguments[0], arguments[1]),
+            Function.SubstringAfter => Functions.After(arguments[0], arguments[1]),
+            Function.NormalizeSpace => Functions.NormalizeSpace(arguments[0]),
+            Function.Translate => Functions.Translate(arguments[0], arguments[1], arguments[2]),
+            _ => Functions.FoldCase(arguments[0]),
+        };
 
     private SqlExpr Substring(IReadOnlyList<Expr> arguments, Focus focus)
     {
@@ -48,13 +58,25 @@ internal sealed partial class Planner
     /// <summary>The string-value, or enough of it to tell how it compares with a literal.</summary>
     private SqlExpr Beginning(FirstNode first, StringConstant literal, Focus focus) =>
         first.Set is ContextNode && scope.Target.Optimize
-            ? StringValue(Nodes(first.Set, focus), mostPieces: (int)BitOperations.RoundUpToPowerOf2((uint)literal.Value.Length + 1))
+            ? StringValue(
+                Nodes(first.Set, focus),
+                mostPieces: (int)BitOperations.RoundUpToPowerOf2((uint)literal.Value.Length + 1)
+            )
             : String(first, focus);
 
     /// <summary>A value of the set's first node, NULL when it has none; or null when it never has one.</summary>
     public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read)
     {
-        var stream = Nodes(set, focus, new Demand { Ordered = true, Few = true, First = 1 });
+        var stream = Nodes(
+            set,
+            focus,
+            new Demand
+            {
+                Ordered = true,
+                Few = true,
+                First = 1,
+            }
+        );
         if (stream.Type.IsEmpty)
             return null;
         if (set is ContextNode or RootNode)
@@ -93,7 +115,8 @@ internal sealed partial class Planner
         if (mostPieces is not { } most)
             return Joined(rows, piece, new SqlOrder(order));
         rows.Where(piece.IsNot(Text("")));
-        var first = rows.Stage("first", select => select with { OrderBy = [new(order)], Limit = most, Fenced = true }).Export(piece, "value");
+        var first = rows.Stage("first", select => select with { OrderBy = [new(order)], Limit = most, Fenced = true })
+            .Export(piece, "value");
         return new SqlScalar(rows.Select(Functions.Join(first, Text("")))).OrEmpty();
     }
 
@@ -119,10 +142,23 @@ internal sealed partial class Planner
             Property.NamespaceUri => name["uri"],
             _ => If(name["prefix"].Is(Text("")), name["local_name"], Concat(name["prefix"], Text(":"), name["local_name"])),
         };
-        var stored = new SqlScalar(Select(
-            part,
-            path with { Conditions = [path["id"].Is(node[Field.Path])] },
-            name with { Conditions = [name["id"].Is(path["name"])] })).OrEmpty();
-        return If(node.Is(Kinds.Namespace), property == Property.NamespaceUri ? Text("") : Fn("substr", node[Field.Rank], 2), stored);
+        var stored = new SqlScalar(
+            Select(
+                part,
+                path with
+                {
+                    Conditions = [path["id"].Is(node[Field.Path])],
+                },
+                name with
+                {
+                    Conditions = [name["id"].Is(path["name"])],
+                }
+            )
+        ).OrEmpty();
+        return If(
+            node.Is(Kinds.Namespace),
+            property == Property.NamespaceUri ? Text("") : Fn("substr", node[Field.Rank], 2),
+            stored
+        );
     }
 }

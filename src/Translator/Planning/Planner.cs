@@ -73,15 +73,29 @@ internal sealed partial class Planner(PlanScope scope)
             return new SqlColumn(alias, name);
         }
 
-        var document = focus.SpansDocuments ? new(column => Export("doc_" + column, each => each.Rows.Document[column])) : focus.Document;
+        var document = focus.SpansDocuments
+            ? new(column => Export("doc_" + column, each => each.Rows.Document[column]))
+            : focus.Document;
         var rows = new RowSet(scope, document, focus.SpansDocuments);
         var type = NodeType.Union([.. branches.Select(branch => branch.Type)]);
         Node node = new(type, field => Export(field.Name, branch => branch.Node[field]));
         _ = (node.Identity, document.Id);
-        rows.JoinLater(() => new SqlDerived(
-            new SqlCompound("UNION ALL", [.. branches.Select((branch, index) =>
-                branch.Rows.Select([.. columns.Select(column => new SqlOutput(column.Values[index], column.Name))]))]),
-            alias));
+        rows.JoinLater(() =>
+            new SqlDerived(
+                new SqlCompound(
+                    "UNION ALL",
+                    [
+                        .. branches.Select(
+                            (branch, index) =>
+                                branch.Rows.Select(
+                                    [.. columns.Select(column => new SqlOutput(column.Values[index], column.Name))]
+                                )
+                        ),
+                    ]
+                ),
+                alias
+            )
+        );
         return new(rows, node);
     }
 
@@ -112,7 +126,8 @@ internal sealed partial class Planner(PlanScope scope)
             : Nothing(rows);
 
     /// <summary>The part of a type from which the steps can reach anything.</summary>
-    private NodeType Useful(NodeType start, IReadOnlyList<Step> steps) => Paths.Route(start, [new(Axis.Self, NodeTest.Any), .. steps])[0];
+    private NodeType Useful(NodeType start, IReadOnlyList<Step> steps) =>
+        Paths.Route(start, [new(Axis.Self, NodeTest.Any), .. steps])[0];
 
     /// <summary>The ids of the only documents in which the set can have nodes, where an index finds them cheaply.</summary>
     public SqlQuery? CandidateDocuments(Expr set)
@@ -123,12 +138,20 @@ internal sealed partial class Planner(PlanScope scope)
             return null;
         return set switch
         {
-            LocationPath { Start: ValueSeek seek } path => Useful(Paths.Anywhere(seek.Test), path.Steps) is { IsEmpty: false } type
-                && scope.Apply("choose-documents") ? index.DocumentsWith(type, seek) : null,
-            LocationPath { Start: RootNode } path => Paths.Route(Paths.Root, path.Steps)
+            LocationPath { Start: ValueSeek seek } path => Useful(Paths.Anywhere(seek.Test), path.Steps)
+                is { IsEmpty: false } type
+            && scope.Apply("choose-documents")
+                ? index.DocumentsWith(type, seek)
+                : null,
+            LocationPath { Start: RootNode } path => Paths
+                .Route(Paths.Root, path.Steps)
                 .Where(type => type is { Paths: not null, IsEmpty: false } && !type.Kinds.Meets(Kinds.Text))
-                .MinBy(type => type.Count) is { } rarest
-                && rarest.Count < documents / 4 && scope.Apply("choose-documents") ? index.DocumentsWith(rarest, null) : null,
+                .MinBy(type => type.Count)
+                is { } rarest
+            && rarest.Count < documents / 4
+            && scope.Apply("choose-documents")
+                ? index.DocumentsWith(rarest, null)
+                : null,
             LocationPath path => CandidateDocuments(path.Start),
             Filter filter => CandidateDocuments(filter.Set),
             _ => null,
@@ -139,10 +162,16 @@ internal sealed partial class Planner(PlanScope scope)
     {
         if (MatchUnion(union, focus, demand) is { } matched)
             return matched;
-        var branches = union.Sets.Select(set => Nodes(set, focus, new Demand { RepeatsAreHarmless = true }))
+        var branches = union
+            .Sets.Select(set => Nodes(set, focus, new Demand { RepeatsAreHarmless = true }))
             .Where(branch => !branch.Type.IsEmpty)
             .ToList();
-        return branches switch { [] => Nothing(Open(focus)), [var only] => only, _ => Concatenate(branches, focus) };
+        return branches switch
+        {
+            [] => Nothing(Open(focus)),
+            [var only] => only,
+            _ => Concatenate(branches, focus),
+        };
     }
 
     private NodeStream Identified(Expr argument, Focus focus)
@@ -168,7 +197,9 @@ internal sealed partial class Planner(PlanScope scope)
         {
             var source = Narrow(Distinct(Nodes(argument, focus)));
             rows = source.Rows;
-            var whole = source.Type.Paths?.All(path => path is { Kind: NodeKind.Element or NodeKind.Attribute, Spaced: false, Mixed: false });
+            var whole = source.Type.Paths?.All(path =>
+                path is { Kind: NodeKind.Element or NodeKind.Attribute, Spaced: false, Mixed: false }
+            );
             single = whole == true && source.IsSingle;
             token = whole == true ? source.Node[Field.Value] : Tokens(rows, StringValue(source));
 
@@ -178,7 +209,12 @@ internal sealed partial class Planner(PlanScope scope)
         }
 
         var id = scope.Table("id");
-        SqlExpr[] conditions = [id["doc"].Is(rows.Document.Id), scope.IsLongText(id["value"], token), id["value"].IsNot(Text(""))];
+        SqlExpr[] conditions =
+        [
+            id["doc"].Is(rows.Document.Id),
+            scope.IsLongText(id["value"], token),
+            id["value"].IsNot(Text("")),
+        ];
         var owner = new SqlScalar(Select(Fn("min", id["element"]), id with { Conditions = conditions }));
         return new(rows, Navigation.ById(rows, key => key.Is(owner), Paths.Anywhere(new(Kinds.Element)))) { IsSingle = single };
     }
@@ -193,8 +229,9 @@ internal sealed partial class Planner(PlanScope scope)
         return stream.Rows.Width < MostJoins ? stream : Fence(stream);
     }
 
-    private static NodeStream Fence(NodeStream stream) => stream with
-    {
-        Node = stream.Rows.Stage(PlanScope.Label(stream.Type), select => select with { Fenced = true }).Carry(stream.Node),
-    };
+    private static NodeStream Fence(NodeStream stream) =>
+        stream with
+        {
+            Node = stream.Rows.Stage(PlanScope.Label(stream.Type), select => select with { Fenced = true }).Carry(stream.Node),
+        };
 }

@@ -9,14 +9,15 @@ namespace XPathSql.Translator.Planning;
 /// </summary>
 internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
 {
-    public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) => op switch
-    {
-        Operator.Add => Own("add", left, right),
-        Operator.Subtract => Own("subtract", left, right),
-        Operator.Multiply => Own("multiply", left, right),
-        Operator.Divide => Own("divide", left, right),
-        _ => Own("mod", left, right),
-    };
+    public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
+        op switch
+        {
+            Operator.Add => Own("add", left, right),
+            Operator.Subtract => Own("subtract", left, right),
+            Operator.Multiply => Own("multiply", left, right),
+            Operator.Divide => Own("divide", left, right),
+            _ => Own("mod", left, right),
+        };
 
     public override SqlExpr Round(SqlExpr number) => Own("round", number);
 
@@ -42,10 +43,24 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
 
     public override SqlExpr FoldCase(SqlExpr text) => Fn("lower", new SqlCollate(text, "C"));
 
-    public override SqlExpr Glob(SqlExpr text, string pattern) => new SqlBinary(
-        "LIKE",
-        text,
-        Parameter(string.Concat(pattern.Select(each => each switch { '*' => "%", '?' => "_", '%' or '_' or '\\' => $"\\{each}", _ => $"{each}" }))));
+    public override SqlExpr Glob(SqlExpr text, string pattern) =>
+        new SqlBinary(
+            "LIKE",
+            text,
+            Parameter(
+                string.Concat(
+                    pattern.Select(each =>
+                        each switch
+                        {
+                            '*' => "%",
+                            '?' => "_",
+                            '%' or '_' or '\\' => $"\\{each}",
+                            _ => $"{each}",
+                        }
+                    )
+                )
+            )
+        );
 
     public override SqlCall Split(SqlExpr text) => Expand(Fn("string_to_array", Spaces(text), Text(" ")));
 
@@ -63,7 +78,8 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
 
     public override SqlExpr ToInteger(SqlExpr text, SqlExpr otherwise) => Fn("coalesce", Own("integer", text), otherwise);
 
-    public override SqlExpr Trim(SqlExpr text) => Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
+    public override SqlExpr Trim(SqlExpr text) =>
+        Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
 
     private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(scope.Name(function), arguments);
 }

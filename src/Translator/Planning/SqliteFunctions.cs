@@ -15,17 +15,18 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
 
     private bool Standalone => scope.Target.Standalone;
 
-    public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) => op switch
-    {
-        Operator.Add => left + right,
-        Operator.Subtract => left - right,
-        Operator.Multiply => left * right,
-        Operator.Modulo => Fn("mod", left, right),
-        _ when right is SqlReal { Value: not 0 } => new SqlBinary("/", left, right),
+    public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
+        op switch
+        {
+            Operator.Add => left + right,
+            Operator.Subtract => left - right,
+            Operator.Multiply => left * right,
+            Operator.Modulo => Fn("mod", left, right),
+            _ when right is SqlReal { Value: not 0 } => new SqlBinary("/", left, right),
 
-        // x / 0 is NULL, but pow(0, -1) is the infinity with that zero's sign.
-        _ => Let(left, right, (x, y) => If(y.Is(0), x * Fn("pow", y, -1), new SqlBinary("/", x, y))),
-    };
+            // x / 0 is NULL, but pow(0, -1) is the infinity with that zero's sign.
+            _ => Let(left, right, (x, y) => If(y.Is(0), x * Fn("pow", y, -1), new SqlBinary("/", x, y))),
+        };
 
     public override SqlExpr Round(SqlExpr number) =>
         Let(number, x => If(x - Fn("floor", x) >= new SqlReal(0.5, false), Fn("ceil", x), Fn("floor", x)));
@@ -35,18 +36,23 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
         if (!Standalone)
             return Fn("xpath_number", text);
         static SqlExpr Like(SqlExpr value, string pattern) => new SqlBinary("GLOB", value, Text(pattern));
-        return Let(Trim(text), x => If(
-            All(Like(x, "[0-9.-]*"), Like(x, "*[0-9]*"), Negate(Like(x, "?*[^0-9.]*")), Negate(Like(x, "*.*.*"))),
-            new SqlCast(x, SqlType.Real)));
+        return Let(
+            Trim(text),
+            x =>
+                If(
+                    All(Like(x, "[0-9.-]*"), Like(x, "*[0-9]*"), Negate(Like(x, "?*[^0-9.]*")), Negate(Like(x, "*.*.*"))),
+                    new SqlCast(x, SqlType.Real)
+                )
+        );
     }
 
-    public override SqlExpr ToText(SqlExpr number) => Custom("string() of a number that may not be whole", "xpath_string", number);
+    public override SqlExpr ToText(SqlExpr number) =>
+        Custom("string() of a number that may not be whole", "xpath_string", number);
 
     public override SqlExpr Find(SqlExpr text, SqlExpr part) => Fn("instr", text, part);
 
-    public override SqlExpr StartsWith(SqlExpr text, SqlExpr part) => part is SqlString prefix
-        ? Fn("substr", text, 1, XPathString.Length(prefix.Value)).Is(part)
-        : Find(text, part).Is(1);
+    public override SqlExpr StartsWith(SqlExpr text, SqlExpr part) =>
+        part is SqlString prefix ? Fn("substr", text, 1, XPathString.Length(prefix.Value)).Is(part) : Find(text, part).Is(1);
 
     public override SqlExpr Before(SqlExpr text, SqlExpr part) => Let(text, x => Fn("substr", x, 1, Find(x, part) - 1));
 
@@ -61,7 +67,8 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
             : Let(start, x => Fn("substr", text, Clamp(x), Fn("max", Clamp(x + length) - Clamp(x), 0)).OrEmpty());
     }
 
-    public override SqlExpr NormalizeSpace(SqlExpr text) => Standalone ? base.NormalizeSpace(text) : Fn("xpath_normalize_space", text);
+    public override SqlExpr NormalizeSpace(SqlExpr text) =>
+        Standalone ? base.NormalizeSpace(text) : Fn("xpath_normalize_space", text);
 
     public override SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to)
     {
@@ -69,8 +76,10 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
         {
             // One replace() a character will do, unless a later one would change what an earlier one wrote.
             var steps = XPathString.Replacements(source.Value, target.Value).Where(step => step.From != step.To).ToList();
-            if (steps.Count <= (Standalone ? MostReplacements : 2)
-                && !steps.Where((step, index) => steps.Skip(index + 1).Any(later => later.From == step.To)).Any())
+            if (
+                steps.Count <= (Standalone ? MostReplacements : 2)
+                && !steps.Where((step, index) => steps.Skip(index + 1).Any(later => later.From == step.To)).Any()
+            )
                 return steps.Aggregate(text, (done, step) => Fn("replace", done, Parameter(step.From), Parameter(step.To)));
         }
 
@@ -87,9 +96,15 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
 
     public override SqlCall Expand(SqlExpr collection) => Fn("json_each", collection);
 
-    public override SqlExpr Pick(SqlExpr collection, SqlExpr position) => Let(position, x => If(
-        All(new SqlBetween(x, 1, Longest), x.Is(Fn("floor", x))),
-        new SqlBinary("->>", collection, new SqlCast(x, SqlType.Integer) - 1)));
+    public override SqlExpr Pick(SqlExpr collection, SqlExpr position) =>
+        Let(
+            position,
+            x =>
+                If(
+                    All(new SqlBetween(x, 1, Longest), x.Is(Fn("floor", x))),
+                    new SqlBinary("->>", collection, new SqlCast(x, SqlType.Integer) - 1)
+                )
+        );
 
     public override SqlExpr Collect(SqlExpr integer) => Fn("json_group_array", integer);
 

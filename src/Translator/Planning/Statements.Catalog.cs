@@ -11,7 +11,9 @@ internal sealed partial class Statements
         return Finish(source, source.Open(), [new(source.Document.Id)], [], limit);
     }
 
-    /// <summary>The prefix and URI of what the documents declare on their root elements. A pair may come more than once.</summary>
+    /// <summary>
+    /// The prefix and URI of what the documents declare on their root elements. A pair may come more than once.
+    /// </summary>
     public SqlQuery RootDeclarations()
     {
         var (name, xmlns) = (scope.Table("name"), scope.Table("xmlns"));
@@ -19,7 +21,10 @@ internal sealed partial class Statements
         if (selection == new DocumentSelection() && !scope.Target.Distributed)
         {
             // One probe for each distinct declaration, however many documents there are.
-            var declared = Select(1, xmlns with { Conditions = [xmlns["name"].Is(name["id"]), xmlns["on_root"]] }) with { Fenced = true };
+            var declared = Select(1, xmlns with { Conditions = [xmlns["name"].Is(name["id"]), xmlns["on_root"]] }) with
+            {
+                Fenced = true,
+            };
             return new SqlSelect(outputs, [name]) { Where = [name["kind"].Is((int)NodeKind.Namespace), new SqlExists(declared)] };
         }
 

@@ -21,7 +21,9 @@ internal sealed partial class Statements
             // Each shard expands its own nodes, and the coordinator sorts.
             var limited = limit is null
                 ? hits.Node
-                : hits.Rows.Stage("limited", select => select with { OrderBy = hits.Node.Order(), Limit = limit }).Carry(hits.Node);
+                : hits
+                    .Rows.Stage("limited", select => select with { OrderBy = hits.Node.Order(), Limit = limit })
+                    .Carry(hits.Node);
             var (columns, order) = Expand(hits.Rows, limited, source.Document["name"]);
             var (shards, toTop) = Span(source, hits.Rows);
             return Finish(
@@ -29,7 +31,8 @@ internal sealed partial class Statements
                 shards,
                 [.. columns.Select(column => column with { Value = toTop(column.Value, column.Name ?? "value") })],
                 [.. limited.Identity.Append(order).Select(key => toTop(key, "place"))],
-                null);
+                null
+            );
         }
 
         var (rows, export) = Span(source, hits.Rows, hits.Node.Order(), limit);
@@ -44,9 +47,13 @@ internal sealed partial class Statements
         return rows.Select(Expand(rows, hit, DocumentName(source, rows)).Columns) with { With = source.Layers };
     }
 
-    private bool IsOneRow(NodeType type) => !type.Kinds.Meets(Kinds.Container)
-        || (scope.Target.Catalog is { HasDeclarations: false } && !scope.Navigation.MayLackValue(type)
-            && type.Paths?.All(path => path.Children.All(child => child.Kind == NodeKind.Text)) == true);
+    private bool IsOneRow(NodeType type) =>
+        !type.Kinds.Meets(Kinds.Container)
+        || (
+            scope.Target.Catalog is { HasDeclarations: false }
+            && !scope.Navigation.MayLackValue(type)
+            && type.Paths?.All(path => path.Children.All(child => child.Kind == NodeKind.Text)) == true
+        );
 
     private (SqlOutput[] Columns, SqlExpr Order) Expand(RowSet rows, Node hit, SqlExpr document)
     {
@@ -58,11 +65,21 @@ internal sealed partial class Statements
         SqlOutput Column(Field field) => new(If(isTree, row[field], hit[field]), field.Name);
 
         var xmlns = scope.Table("xmlns");
-        SqlExpr declarations = row == hit || scope.Target.Catalog is { HasDeclarations: false }
-            ? new SqlNull(SqlType.Text)
-            : If(row.Is(Kinds.Element), new SqlScalar(Select(
-                scope.Functions.Join(new SqlCast(xmlns["name"], SqlType.Text), Text(" ")),
-                xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(row.Id)] })));
+        SqlExpr declarations =
+            row == hit || scope.Target.Catalog is { HasDeclarations: false }
+                ? new SqlNull(SqlType.Text)
+                : If(
+                    row.Is(Kinds.Element),
+                    new SqlScalar(
+                        Select(
+                            scope.Functions.Join(new SqlCast(xmlns["name"], SqlType.Text), Text(" ")),
+                            xmlns with
+                            {
+                                Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(row.Id)],
+                            }
+                        )
+                    )
+                );
         SqlOutput[] columns =
         [
             new(row == hit ? document : If(row.Id.Is(first), document), "document"),

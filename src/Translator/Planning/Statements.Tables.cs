@@ -41,18 +41,27 @@ internal sealed partial class Statements
         nodes = nodes with { Node = sorted.Carry(nodes.Node) };
         focus = focus.At(nodes) with
         {
-            IsWhole = limit is null && set is (LocationPath { Start: not (ValueSeek { Operator: Operator.Equal } or IdLookup) } or Union),
+            IsWhole =
+                limit is null
+                && set is (LocationPath { Start: not (ValueSeek { Operator: Operator.Equal } or IdLookup) } or Union),
             Position = focus.Position is { } position ? sorted.Export(position, "position") : null,
             Size = focus.Size is { } size ? sorted.Export(size, "size") : null,
         };
-        SqlExpr[] values = [.. columns.Select(column => column.Type == CellType.DocumentName ? DocumentName(source, rows) : Cell(column, focus))];
+        SqlExpr[] values =
+        [
+            .. columns.Select(column => column.Type == CellType.DocumentName ? DocumentName(source, rows) : Cell(column, focus)),
+        ];
         var cells = rows.Stage("cell", select => select with { Fenced = true });
         values = [.. values.Select(value => cells.Export(value, "value"))];
 
         SqlExpr[] typed = [.. columns.Zip(values, Typed)];
         var outputs = columns.Select((column, index) => new SqlOutput(typed[index], $"column{index + 1}"));
         if (reportMisfits)
-            outputs = outputs.Concat(columns.Select((column, index) => new SqlOutput(Misfit(column, values[index], typed[index]), $"misfit{index + 1}")));
+            outputs = outputs.Concat(
+                columns.Select(
+                    (column, index) => new SqlOutput(Misfit(column, values[index], typed[index]), $"misfit{index + 1}")
+                )
+            );
         var statement = ForEachNode(source, nodes with { Node = cells.Carry(nodes.Node) }, [.. outputs], [], limit);
         return statement with
         {
@@ -60,9 +69,16 @@ internal sealed partial class Statements
             OrderBy = rows.SpansDocuments ? [] : statement.OrderBy,
             Outputs =
             [
-                .. statement.Outputs.Select((output, index) => index > 0 && index <= columns.Count
-                    ? output with { Name = columns[index - 1].Name, AlwaysQuoted = true }
-                    : output),
+                .. statement.Outputs.Select(
+                    (output, index) =>
+                        index > 0 && index <= columns.Count
+                            ? output with
+                            {
+                                Name = columns[index - 1].Name,
+                                AlwaysQuoted = true,
+                            }
+                            : output
+                ),
             ],
         };
     }
@@ -75,8 +91,12 @@ internal sealed partial class Statements
     }
 
     /// <summary>An expression that already has the column's type keeps it; any other is read as text.</summary>
-    private static bool IsNative(ColumnPlan column) => (column.Type, column.Value.Type)
-        is (CellType.Number or CellType.Integer, XPathType.Number) or (CellType.Boolean, XPathType.Boolean);
+    private static bool IsNative(ColumnPlan column) =>
+        (column.Type, column.Value.Type)
+            is
+                (CellType.Number or CellType.Integer, XPathType.Number)
+                or
+                (CellType.Boolean, XPathType.Boolean);
 
     private SqlExpr Cell(ColumnPlan column, Focus focus)
     {
@@ -102,15 +122,18 @@ internal sealed partial class Statements
         {
             CellType.Number => scope.Functions.ToNumber(value),
             CellType.Integer => scope.Functions.ToInteger(trimmed, otherwise: Whole(scope.Functions.ToNumber(value))),
-            CellType.Boolean => new SqlCase(trimmed, [(Text("true"), True), (Text("1"), True), (Text("false"), False), (Text("0"), False)], null),
+            CellType.Boolean => new SqlCase(
+                trimmed,
+                [(Text("true"), True), (Text("1"), True), (Text("false"), False), (Text("0"), False)],
+                null
+            ),
             _ => value,
         };
     }
 
     /// <summary>Blank text is a missing value and no misfit.</summary>
-    private SqlExpr Misfit(ColumnPlan column, SqlExpr value, SqlExpr typed) => typed == value
-        ? new SqlNull(SqlType.Text)
-        : IsNative(column)
-            ? If(All(typed.IsNull(), value.IsNotNull()), scope.Functions.ToText(value))
-            : If(All(typed.IsNull(), scope.Functions.Trim(value).IsNot(Text(""))), value);
+    private SqlExpr Misfit(ColumnPlan column, SqlExpr value, SqlExpr typed) =>
+        typed == value ? new SqlNull(SqlType.Text)
+        : IsNative(column) ? If(All(typed.IsNull(), value.IsNotNull()), scope.Functions.ToText(value))
+        : If(All(typed.IsNull(), scope.Functions.Trim(value).IsNot(Text(""))), value);
 }

@@ -41,12 +41,16 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
         var source = Documents(set);
         var hits = Hits(set, source, limit);
         var kinds = hits.Node.Kinds.Members();
-        var kind = kinds.Length > 1
-            ? new SqlCase(hits.Node[Field.Kind], [.. kinds.Select(each => ((SqlExpr)(int)each, Text(each.Name())))], null)
-            : Text(kinds.FirstOrDefault(NodeKind.Element).Name());
+        var kind =
+            kinds.Length > 1
+                ? new SqlCase(hits.Node[Field.Kind], [.. kinds.Select(each => ((SqlExpr)(int)each, Text(each.Name())))], null)
+                : Text(kinds.FirstOrDefault(NodeKind.Element).Name());
         SqlOutput[] outputs =
         [
-            new(hits.Node.Id, "id"), new(kind, "kind"), new(_planner.Read(hits, Property.Name), "name"), new(_planner.StringValue(hits), "value"),
+            new(hits.Node.Id, "id"),
+            new(kind, "kind"),
+            new(_planner.Read(hits, Property.Name), "name"),
+            new(_planner.StringValue(hits), "value"),
         ];
         return ForEachNode(source, hits, outputs, [], limit);
     }
@@ -61,16 +65,25 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
         var source = Documents(set);
         Field hit = new("hit");
         NodeStream Marked(NodeStream stream, int mark) =>
-            stream with { Node = new(stream.Type, field => field == hit ? mark : stream.Node[field]) };
+            stream with
+            {
+                Node = new(stream.Type, field => field == hit ? mark : stream.Node[field]),
+            };
 
         var hits = Planner.Distinct(_planner.Nodes(set, Top(source)));
         NodeTest counted = new((hits.Node.Kinds & Kinds.Content) | Kinds.Element);
         var around = LocationPath.From(set, new Step(Axis.Ancestor, NodeTest.Any), new Step(Axis.Child, counted));
-        var all = _planner.Concatenate([Marked(Planner.Distinct(_planner.Nodes(around, Top(source))), 0), Marked(hits, 1)], Top(source));
+        var all = _planner.Concatenate(
+            [Marked(Planner.Distinct(_planner.Nodes(around, Top(source))), 0), Marked(hits, 1)],
+            Top(source)
+        );
         SqlOutput[] outputs =
         [
             new(all.Rows.Document.Id, "doc"),
-            .. new[] { Field.Id, Field.Parent, Field.Path, Field.Rank, hit }.Select(field => new SqlOutput(all.Node[field], field.Name)),
+            .. new[] { Field.Id, Field.Parent, Field.Path, Field.Rank, hit }.Select(field => new SqlOutput(
+                all.Node[field],
+                field.Name
+            )),
         ];
         return ForEachNode(source, all, outputs, [all.Node[hit]], null);
     }
@@ -87,15 +100,25 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
     }
 
     /// <summary>The statement with no stages of its own around a set's nodes, for outputs computed from each.</summary>
-    private SqlSelect ForEachNode(DocumentSource source, NodeStream nodes, IReadOnlyList<SqlOutput> outputs, SqlExpr[] thenBy, long? limit)
+    private SqlSelect ForEachNode(
+        DocumentSource source,
+        NodeStream nodes,
+        IReadOnlyList<SqlOutput> outputs,
+        SqlExpr[] thenBy,
+        long? limit
+    )
     {
         var (rows, export) = Span(source, nodes.Rows, nodes.Node.Order(), limit);
         return Finish(
             source,
             rows,
-            [new(DocumentName(source, rows), "document"), .. outputs.Select(output => output with { Value = export(output.Value, output.Name ?? "value") })],
+            [
+                new(DocumentName(source, rows), "document"),
+                .. outputs.Select(output => output with { Value = export(output.Value, output.Name ?? "value") }),
+            ],
             [.. nodes.Node.Order().Select(order => order.Key).Concat(thenBy).Select(key => export(key, "place"))],
-            limit);
+            limit
+        );
     }
 
     private Expr Rewrite(Expr expression, long? limit = null)
@@ -117,7 +140,18 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
     private Focus Top(DocumentSource source) => new(source, source.Document) { SpansDocuments = !scope.Dialect.HasLateral };
 
     private NodeStream Hits(Expr set, DocumentSource source, long? limit) =>
-        Planner.Distinct(_planner.Nodes(set, Top(source), new Demand { Ordered = true, Few = limit is not null, First = limit }));
+        Planner.Distinct(
+            _planner.Nodes(
+                set,
+                Top(source),
+                new Demand
+                {
+                    Ordered = true,
+                    Few = limit is not null,
+                    First = limit,
+                }
+            )
+        );
 
     /// <summary>
     /// Rows for all the documents, and the way to name in them a value of <paramref name="inner"/>. With <c>LATERAL</c> the
@@ -127,7 +161,8 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
         DocumentSource source,
         RowSet inner,
         IReadOnlyList<SqlOrder>? order = null,
-        long? limit = null)
+        long? limit = null
+    )
     {
         if (inner.SpansDocuments)
             return (inner, (value, _) => value);
@@ -138,15 +173,22 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
             return (rows, (value, _) => value);
         }
 
-        var stage = new Stage(scope.Alias("found"), inner, select => limit is null
-            ? select with { Fenced = true }
-            : select with { OrderBy = order ?? [], Limit = limit });
+        var stage = new Stage(
+            scope.Alias("found"),
+            inner,
+            select => limit is null ? select with { Fenced = true } : select with { OrderBy = order ?? [], Limit = limit }
+        );
         rows.JoinLater(stage.Build);
         return (rows, stage.Export);
     }
 
-    private static SqlSelect Finish(DocumentSource source, RowSet rows, IReadOnlyList<SqlOutput> outputs, IReadOnlyList<SqlExpr> order, long? limit) =>
-        rows.Select(outputs) with { With = source.Layers, OrderBy = InOrder(rows, order), Limit = limit };
+    private static SqlSelect Finish(
+        DocumentSource source,
+        RowSet rows,
+        IReadOnlyList<SqlOutput> outputs,
+        IReadOnlyList<SqlExpr> order,
+        long? limit
+    ) => rows.Select(outputs) with { With = source.Layers, OrderBy = InOrder(rows, order), Limit = limit };
 
     private static SqlOrder[] InOrder(RowSet rows, IEnumerable<SqlExpr> keys) =>
         [.. rows.Evaluation.Concat(keys).Where(key => key is not SqlConstant).Select(key => new SqlOrder(key))];

@@ -7,13 +7,15 @@ internal sealed class CompareInPredicate : IRewrite
 {
     public string Name => "compare-in-predicate";
 
-    public Expr? Apply(Expr expression) => expression switch
-    {
-        SetComparison { Set: ContextNode, Other.Type: not XPathType.NodeSet } comparison => OfContext(comparison),
-        SetComparison { Other: { IsInvariant: true, Type: not XPathType.NodeSet } } comparison =>
-            new Exists(Filter.Where(comparison.Set, OfContext(comparison))),
-        _ => null,
-    };
+    public Expr? Apply(Expr expression) =>
+        expression switch
+        {
+            SetComparison { Set: ContextNode, Other.Type: not XPathType.NodeSet } comparison => OfContext(comparison),
+            SetComparison { Other: { IsInvariant: true, Type: not XPathType.NodeSet } } comparison => new Exists(
+                Filter.Where(comparison.Set, OfContext(comparison))
+            ),
+            _ => null,
+        };
 
     private static Comparison OfContext(SetComparison comparison) =>
         new(comparison.Operator, new ContextNode().As(comparison.Other.Type), comparison.Other);

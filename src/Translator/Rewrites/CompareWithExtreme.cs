@@ -10,17 +10,21 @@ internal sealed class CompareWithExtreme : IRewrite
 {
     public string Name => "compare-with-extreme";
 
-    public Expr? Apply(Expr expression) => expression switch
-    {
-        Exists { Set: LocationPath { IsInvariant: false } path } exists
-            when exists.Minimum == 1 || path is { Start: ContextNode, Steps.Count: 1 } => OfOrder(path, exists.Minimum),
-        SetComparison { Set.IsInvariant: true, Other.IsInvariant: false } comparison when !comparison.Operator.IsEquality() =>
-            new Comparison(comparison.Operator, Conversions.Extreme(comparison.Operator, comparison.Set), comparison.Other),
-        SetComparison { Operator: Operator.NotEqual, Set.IsInvariant: true, Other.Type: XPathType.String } comparison
-            when comparison.Other is not Aggregate =>
-            new Comparison(Operator.NotEqual, new Aggregate(Reduction.SoleString, comparison.Set), comparison.Other),
-        _ => null,
-    };
+    public Expr? Apply(Expr expression) =>
+        expression switch
+        {
+            Exists { Set: LocationPath { IsInvariant: false } path } exists
+                when exists.Minimum == 1 || path is { Start: ContextNode, Steps.Count: 1 } => OfOrder(path, exists.Minimum),
+            SetComparison { Set.IsInvariant: true, Other.IsInvariant: false } comparison when !comparison.Operator.IsEquality() =>
+                new Comparison(comparison.Operator, Conversions.Extreme(comparison.Operator, comparison.Set), comparison.Other),
+            SetComparison { Operator: Operator.NotEqual, Set.IsInvariant: true, Other.Type: XPathType.String } comparison
+                when comparison.Other is not Aggregate => new Comparison(
+                Operator.NotEqual,
+                new Aggregate(Reduction.SoleString, comparison.Set),
+                comparison.Other
+            ),
+            _ => null,
+        };
 
     private static Expr? OfOrder(LocationPath path, long minimum)
     {
@@ -32,9 +36,18 @@ internal sealed class CompareWithExtreme : IRewrite
         var wanted = LocationPath.From(new RootNode(), [step with { Axis = Axis.Descendant }]);
         if (index < path.Steps.Count - 1)
             wanted = Filter.Where(wanted, new Exists(new LocationPath(new ContextNode(), [.. path.Steps.Skip(index + 1)])));
-        Comparison test = step.Axis == Axis.Following
-            ? new(Operator.Less, new FirstNode(Property.End, new ContextNode()), new Frontier(LastStart: true, minimum, wanted))
-            : new(Operator.Greater, new FirstNode(Property.Start, new ContextNode()), new Frontier(LastStart: false, minimum, wanted));
+        Comparison test =
+            step.Axis == Axis.Following
+                ? new(
+                    Operator.Less,
+                    new FirstNode(Property.End, new ContextNode()),
+                    new Frontier(LastStart: true, minimum, wanted)
+                )
+                : new(
+                    Operator.Greater,
+                    new FirstNode(Property.Start, new ContextNode()),
+                    new Frontier(LastStart: false, minimum, wanted)
+                );
         var origin = LocationPath.From(path.Start, [.. path.Steps.Take(index)]);
         return origin is ContextNode ? test : new Exists(Filter.Where(origin, test));
     }

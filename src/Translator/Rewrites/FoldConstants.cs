@@ -7,27 +7,33 @@ internal sealed class FoldConstants : IRewrite
 {
     public string Name => "fold-constants";
 
-    public Expr? Apply(Expr expression) => expression switch
-    {
-        Arithmetic { Left: NumberConstant left, Right: NumberConstant right } arithmetic =>
-            new NumberConstant(Calculate(arithmetic.Operator, left.Value, right.Value), left.IsBound || right.IsBound),
-        Call { Function: Function.Negate, Arguments: [NumberConstant number] } => number with { Value = -number.Value },
-        Call { Function: Function.Concat } call when call.Arguments.All(argument => argument is StringConstant) =>
-            new StringConstant(string.Concat(call.Arguments.Select(argument => ((StringConstant)argument).Value))),
-        Conversion conversion => Convert(conversion.To, conversion.Operand),
-        Comparison { Left: NumberConstant left, Right: NumberConstant right } comparison =>
-            new BooleanConstant(Compare(comparison.Operator, left.Value, right.Value)),
-        Comparison { Left: StringConstant left, Right: StringConstant right } comparison =>
-            new BooleanConstant((left == right) == (comparison.Operator == Operator.Equal)),
-        Comparison { Left.Type: XPathType.Boolean, Right: BooleanConstant right } comparison =>
-            right.Value == (comparison.Operator == Operator.Equal) ? comparison.Left : Negate(comparison.Left),
-        Comparison { Left: NumberConstant or StringConstant or BooleanConstant } comparison =>
-            Mirror(comparison),
-        Not { Operand: BooleanConstant or Not } not => Negate(not.Operand),
-        Logical logical when logical.Operands.Any(operand => operand is BooleanConstant || IsSame(operand, logical)) =>
-            Simplify(logical),
-        _ => null,
-    };
+    public Expr? Apply(Expr expression) =>
+        expression switch
+        {
+            Arithmetic { Left: NumberConstant left, Right: NumberConstant right } arithmetic => new NumberConstant(
+                Calculate(arithmetic.Operator, left.Value, right.Value),
+                left.IsBound || right.IsBound
+            ),
+            Call { Function: Function.Negate, Arguments: [NumberConstant number] } => number with { Value = -number.Value },
+            Call { Function: Function.Concat } call when call.Arguments.All(argument => argument is StringConstant) =>
+                new StringConstant(string.Concat(call.Arguments.Select(argument => ((StringConstant)argument).Value))),
+            Conversion conversion => Convert(conversion.To, conversion.Operand),
+            Comparison { Left: NumberConstant left, Right: NumberConstant right } comparison => new BooleanConstant(
+                Compare(comparison.Operator, left.Value, right.Value)
+            ),
+            Comparison { Left: StringConstant left, Right: StringConstant right } comparison => new BooleanConstant(
+                (left == right) == (comparison.Operator == Operator.Equal)
+            ),
+            Comparison { Left.Type: XPathType.Boolean, Right: BooleanConstant right } comparison => right.Value
+            == (comparison.Operator == Operator.Equal)
+                ? comparison.Left
+                : Negate(comparison.Left),
+            Comparison { Left: NumberConstant or StringConstant or BooleanConstant } comparison => Mirror(comparison),
+            Not { Operand: BooleanConstant or Not } not => Negate(not.Operand),
+            Logical logical when logical.Operands.Any(operand => operand is BooleanConstant || IsSame(operand, logical)) =>
+                Simplify(logical),
+            _ => null,
+        };
 
     private Expr Mirror(Comparison comparison)
     {
@@ -37,12 +43,13 @@ internal sealed class FoldConstants : IRewrite
 
     private static bool IsSame(Expr operand, Logical logical) => operand is Logical inner && inner.Operator == logical.Operator;
 
-    private static Expr Negate(Expr operand) => operand switch
-    {
-        BooleanConstant constant => new BooleanConstant(!constant.Value),
-        Not not => not.Operand,
-        _ => new Not(operand),
-    };
+    private static Expr Negate(Expr operand) =>
+        operand switch
+        {
+            BooleanConstant constant => new BooleanConstant(!constant.Value),
+            Not not => not.Operand,
+            _ => new Not(operand),
+        };
 
     private static Expr Simplify(Logical logical)
     {
@@ -51,41 +58,49 @@ internal sealed class FoldConstants : IRewrite
             return decisive;
         Expr[] rest =
         [
-            .. logical.Operands
-                .Where(operand => operand is not BooleanConstant)
+            .. logical
+                .Operands.Where(operand => operand is not BooleanConstant)
                 .SelectMany(operand => IsSame(operand, logical) ? ((Logical)operand).Operands : [operand]),
         ];
-        return rest switch { [] => Negate(decisive), [var only] => only, _ => new Logical(logical.Operator, rest) };
+        return rest switch
+        {
+            [] => Negate(decisive),
+            [var only] => only,
+            _ => new Logical(logical.Operator, rest),
+        };
     }
 
-    private static Expr? Convert(XPathType type, Expr operand) => (type, operand) switch
-    {
-        (XPathType.Number, StringConstant text) => new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true),
-        (XPathType.Number, BooleanConstant truth) => new NumberConstant(truth.Value ? 1 : 0),
-        (XPathType.Number, FirstNode { Property: Property.String } first) => new FirstNode(Property.Number, first.Set),
-        (XPathType.String, NumberConstant number) => new StringConstant(XPathNumber.Format(number.Value)),
-        (XPathType.String, BooleanConstant truth) => new StringConstant(truth.Value ? "true" : "false"),
-        (XPathType.Boolean, NumberConstant number) => new BooleanConstant(number.Value is not (0 or double.NaN)),
-        (XPathType.Boolean, StringConstant text) => new BooleanConstant(text.Value.Length > 0),
-        _ => null,
-    };
+    private static Expr? Convert(XPathType type, Expr operand) =>
+        (type, operand) switch
+        {
+            (XPathType.Number, StringConstant text) => new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true),
+            (XPathType.Number, BooleanConstant truth) => new NumberConstant(truth.Value ? 1 : 0),
+            (XPathType.Number, FirstNode { Property: Property.String } first) => new FirstNode(Property.Number, first.Set),
+            (XPathType.String, NumberConstant number) => new StringConstant(XPathNumber.Format(number.Value)),
+            (XPathType.String, BooleanConstant truth) => new StringConstant(truth.Value ? "true" : "false"),
+            (XPathType.Boolean, NumberConstant number) => new BooleanConstant(number.Value is not (0 or double.NaN)),
+            (XPathType.Boolean, StringConstant text) => new BooleanConstant(text.Value.Length > 0),
+            _ => null,
+        };
 
-    private static double Calculate(Operator op, double left, double right) => op switch
-    {
-        Operator.Add => left + right,
-        Operator.Subtract => left - right,
-        Operator.Multiply => left * right,
-        Operator.Divide => left / right,
-        _ => left % right,
-    };
+    private static double Calculate(Operator op, double left, double right) =>
+        op switch
+        {
+            Operator.Add => left + right,
+            Operator.Subtract => left - right,
+            Operator.Multiply => left * right,
+            Operator.Divide => left / right,
+            _ => left % right,
+        };
 
-    private static bool Compare(Operator op, double left, double right) => op switch
-    {
-        Operator.Equal => left == right,
-        Operator.NotEqual => left != right,
-        Operator.Less => left < right,
-        Operator.LessOrEqual => left <= right,
-        Operator.Greater => left > right,
-        _ => left >= right,
-    };
+    private static bool Compare(Operator op, double left, double right) =>
+        op switch
+        {
+            Operator.Equal => left == right,
+            Operator.NotEqual => left != right,
+            Operator.Less => left < right,
+            Operator.LessOrEqual => left <= right,
+            Operator.Greater => left > right,
+            _ => left >= right,
+        };
 }

@@ -26,13 +26,16 @@ internal sealed class MemoizeSharedTests : IRewrite
     }
 
     /// <summary>Every node in the document that the step could reach.</summary>
-    private static LocationPath? Candidates(Step step) => step.Arrival switch
-    {
-        { Kinds: Kinds.Attribute } test =>
-            new(new RootNode(), [new(Axis.Descendant, new(Kinds.Element)), new(Axis.Attribute, test)]),
-        var test when test.Kinds.Meets(Kinds.Attribute | Kinds.Namespace) => null,
-        var test => new(new RootNode(), [new(Axis.DescendantOrSelf, test)]),
-    };
+    private static LocationPath? Candidates(Step step) =>
+        step.Arrival switch
+        {
+            { Kinds: Kinds.Attribute } test => new(
+                new RootNode(),
+                [new(Axis.Descendant, new(Kinds.Element)), new(Axis.Attribute, test)]
+            ),
+            var test when test.Kinds.Meets(Kinds.Attribute | Kinds.Namespace) => null,
+            var test => new(new RootNode(), [new(Axis.DescendantOrSelf, test)]),
+        };
 
     private static bool IsWorthIt(Expr test) => !test.IsPositional && HoldsSharedTest(test);
 
@@ -51,6 +54,10 @@ internal sealed class MemoizeSharedTests : IRewrite
     /// <summary>Tests that look only at a node and its children are cheap enough to repeat.</summary>
     private static bool Navigates(Expr expression) =>
         !expression.IsInvariant
-        && ((expression is LocationPath path && (path.Start is not ContextNode || path.Steps.Any(step => !step.Axis.IsInjective())))
-            || expression.AnyOperand(Navigates));
+        && (
+            (
+                expression is LocationPath path
+                && (path.Start is not ContextNode || path.Steps.Any(step => !step.Axis.IsInjective()))
+            ) || expression.AnyOperand(Navigates)
+        );
 }

@@ -11,7 +11,8 @@ internal sealed class MergeAlternatives : IRewrite
     {
         if (expression is not Logical { Operator: Operator.Or } alternatives)
             return null;
-        var groups = alternatives.Operands.Select((operand, index) => (operand, index))
+        var groups = alternatives
+            .Operands.Select((operand, index) => (operand, index))
             .GroupBy(each => RouteOf(each.operand) ?? (object)each.index, each => each.operand)
             .ToList();
         if (groups.Count == alternatives.Operands.Count)

@@ -10,14 +10,16 @@ internal sealed class ShortenSteps : IRewrite
 {
     public string Name => "shorten-steps";
 
-    public Expr? Apply(Expr expression) => expression switch
-    {
-        LocationPath path => Shorten(path),
-        Filter { Predicates: [{ IsPositional: false }, ..] } filter => Absorb(filter),
-        Union union when union.Sets.Any(set => set is Union) =>
-            new Union([.. union.Sets.SelectMany(set => set is Union inner ? inner.Sets : [set])]),
-        _ => null,
-    };
+    public Expr? Apply(Expr expression) =>
+        expression switch
+        {
+            LocationPath path => Shorten(path),
+            Filter { Predicates: [{ IsPositional: false }, ..] } filter => Absorb(filter),
+            Union union when union.Sets.Any(set => set is Union) => new Union(
+                [.. union.Sets.SelectMany(set => set is Union inner ? inner.Sets : [set])]
+            ),
+            _ => null,
+        };
 
     private static Expr Absorb(Filter filter)
     {
@@ -36,8 +38,12 @@ internal sealed class ShortenSteps : IRewrite
                 continue;
             if (anySelf && !step.IsPositional && steps is [.., var filtered])
                 steps[^1] = filtered with { Predicates = [.. filtered.Predicates, .. step.Predicates] };
-            else if (steps is [.., { Axis: Axis.DescendantOrSelf, Predicates: [] } previous] && previous.Test == NodeTest.Any
-                && !step.IsPositional && step.Axis is Axis.Child or Axis.Descendant or Axis.Self or Axis.DescendantOrSelf)
+            else if (
+                steps is [.., { Axis: Axis.DescendantOrSelf, Predicates: [] } previous]
+                && previous.Test == NodeTest.Any
+                && !step.IsPositional
+                && step.Axis is Axis.Child or Axis.Descendant or Axis.Self or Axis.DescendantOrSelf
+            )
                 steps[^1] = step with { Axis = step.Axis.IncludesSelf() ? Axis.DescendantOrSelf : Axis.Descendant };
             else
                 steps.Add(step);

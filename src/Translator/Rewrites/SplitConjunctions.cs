@@ -10,10 +10,15 @@ internal sealed class SplitConjunctions : IRewrite
 {
     public string Name => "split-conjunctions";
 
-    public Expr? Apply(Expr expression) => expression.MapSteps(step =>
-        step.Predicates.SelectMany(Split).ToList() is var split && split.Count > step.Predicates.Count
-            ? step with { Predicates = split }
-            : null);
+    public Expr? Apply(Expr expression) =>
+        expression.MapSteps(step =>
+            step.Predicates.SelectMany(Split).ToList() is var split && split.Count > step.Predicates.Count
+                ? step with
+                {
+                    Predicates = split,
+                }
+                : null
+        );
 
     private static IEnumerable<Expr> Split(Expr predicate)
     {

@@ -9,7 +9,9 @@ namespace XPathSql.Translator.Rewrites;
 /// </summary>
 /// <param name="isIndexed">Whether the schema's index finds a constant.</param>
 /// <param name="paths">Tells when there are too few nodes for the index to pay.</param>
-/// <param name="ranges">Whether to start from <c>&lt;</c> and its like too, which can match most nodes and gives them in no order.</param>
+/// <param name="ranges">
+/// Whether to start from <c>&lt;</c> and its like too, which can match most nodes and gives them in no order.
+/// </param>
 internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher paths, bool ranges) : IRewrite
 {
     private const int FewNodes = 16;
@@ -45,11 +47,19 @@ internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher pat
     {
         if (predicate is Exists { Set: LocationPath { Start: ContextNode } inner })
         {
-            return inner.Steps.TakeWhile(step => step.Axis.IsDownward()).SelectMany((step, index) =>
-                step.Predicates.SelectMany(test => Seeds(test, [.. route, .. inner.Steps.Take(index + 1)])));
+            return inner
+                .Steps.TakeWhile(step => step.Axis.IsDownward())
+                .SelectMany(
+                    (step, index) => step.Predicates.SelectMany(test => Seeds(test, [.. route, .. inner.Steps.Take(index + 1)]))
+                );
         }
 
-        if (ValueTest.Of(predicate) is not var (op, constants) || op == Operator.NotEqual || (op != Operator.Equal && !ranges) || !constants.All(isIndexed))
+        if (
+            ValueTest.Of(predicate) is not var (op, constants)
+            || op == Operator.NotEqual
+            || (op != Operator.Equal && !ranges)
+            || !constants.All(isIndexed)
+        )
             return [];
 
         // Text is found through its element, which is either indexed by that text or proposed as mixed content.
@@ -63,9 +73,15 @@ internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher pat
     {
         var route = seed.Route;
         var climb = Enumerable.Range(1, route.Count - 1).Reverse().Select(i => Back(route[i], route[i - 1].Arrival, []));
-        var above = Enumerable.Range(0, index + 1).Reverse().Select(i => i == 0
-            ? Back(steps[0], new NodeTest(Kinds.Document), [])
-            : Back(steps[i], steps[i - 1].Arrival, steps[i - 1].Predicates)).ToList();
+        var above = Enumerable
+            .Range(0, index + 1)
+            .Reverse()
+            .Select(i =>
+                i == 0
+                    ? Back(steps[0], new NodeTest(Kinds.Document), [])
+                    : Back(steps[i], steps[i - 1].Arrival, steps[i - 1].Predicates)
+            )
+            .ToList();
 
         // Every node has the document for an ancestor, so a leading // needs no check.
         if (above[^1].Axis is Axis.Ancestor or Axis.AncestorOrSelf)
@@ -77,25 +93,29 @@ internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher pat
     }
 
     /// <summary>The step that undoes <paramref name="step"/>, arriving at nodes that pass the given tests.</summary>
-    private static Step Back(Step step, NodeTest test, IReadOnlyList<Expr> predicates) => new(
-        step.Axis switch
-        {
-            Axis.Child or Axis.Attribute => Axis.Parent,
-            Axis.Descendant => Axis.Ancestor,
-            Axis.DescendantOrSelf => Axis.AncestorOrSelf,
-            _ => Axis.Self,
-        },
-        test,
-        predicates);
+    private static Step Back(Step step, NodeTest test, IReadOnlyList<Expr> predicates) =>
+        new(
+            step.Axis switch
+            {
+                Axis.Child or Axis.Attribute => Axis.Parent,
+                Axis.Descendant => Axis.Ancestor,
+                Axis.DescendantOrSelf => Axis.AncestorOrSelf,
+                _ => Axis.Self,
+            },
+            test,
+            predicates
+        );
 
     /// <summary><paramref name="Route"/> begins with the step whose predicate holds the test.</summary>
     private sealed record Seed(ValueSeek Seek, IReadOnlyList<Step> Route)
     {
-        /// <summary>A guess at selectivity: equality beats a range, and identifiers have digits where categories do not.</summary>
-        public int Promise => Seek.Operator != Operator.Equal
-            ? 0
+        /// <summary>
+        /// A guess at selectivity: equality beats a range, and identifiers have digits where categories do not.
+        /// </summary>
+        public int Promise =>
+            Seek.Operator != Operator.Equal ? 0
             : Seek.Constants[0] is StringConstant { Value: var text }
                 ? Math.Min(text.Length, 20) + (text.Any(char.IsAsciiDigit) ? 20 : 0)
-                : 10;
+            : 10;
     }
 }

@@ -9,25 +9,30 @@ internal sealed class StopCountingEarly : IRewrite
 {
     public string Name => "stop-counting-early";
 
-    public Expr? Apply(Expr expression) => expression switch
-    {
-        Comparison { Left: Aggregate { Reduction: Reduction.Count } count, Right: NumberConstant { IsBound: false } bound } test
-            when bound.Value is >= 0 and < int.MaxValue => OfCount(test.Operator, count.Set, bound.Value),
-        Exists { Minimum: 1, Set: LocationPath { Steps: [.., { Predicates: [.., var last] } step] } path }
-            when PositionRange.Of(last) is { Count: not 0 } range => OfPosition(path, step, range.Skip + 1),
-        _ => null,
-    };
+    public Expr? Apply(Expr expression) =>
+        expression switch
+        {
+            Comparison
+            {
+                Left: Aggregate { Reduction: Reduction.Count } count,
+                Right: NumberConstant { IsBound: false } bound
+            } test when bound.Value is >= 0 and < int.MaxValue => OfCount(test.Operator, count.Set, bound.Value),
+            Exists { Minimum: 1, Set: LocationPath { Steps: [.., { Predicates: [.., var last] } step] } path }
+                when PositionRange.Of(last) is { Count: not 0 } range => OfPosition(path, step, range.Skip + 1),
+            _ => null,
+        };
 
-    private static Expr? OfCount(Operator op, Expr set, double bound) => op switch
-    {
-        Operator.Greater => new Exists(set, (long)bound + 1),
-        Operator.GreaterOrEqual when bound > 0 => new Exists(set, (long)Math.Ceiling(bound)),
-        Operator.LessOrEqual => new Not(new Exists(set, (long)bound + 1)),
-        Operator.Less when bound > 0 => new Not(new Exists(set, (long)Math.Ceiling(bound))),
-        Operator.Equal when bound == 0 => new Not(new Exists(set)),
-        Operator.NotEqual when bound == 0 => new Exists(set),
-        _ => null,
-    };
+    private static Expr? OfCount(Operator op, Expr set, double bound) =>
+        op switch
+        {
+            Operator.Greater => new Exists(set, (long)bound + 1),
+            Operator.GreaterOrEqual when bound > 0 => new Exists(set, (long)Math.Ceiling(bound)),
+            Operator.LessOrEqual => new Not(new Exists(set, (long)bound + 1)),
+            Operator.Less when bound > 0 => new Not(new Exists(set, (long)Math.Ceiling(bound))),
+            Operator.Equal when bound == 0 => new Not(new Exists(set)),
+            Operator.NotEqual when bound == 0 => new Exists(set),
+            _ => null,
+        };
 
     private static Exists OfPosition(LocationPath path, Step last, long minimum)
     {

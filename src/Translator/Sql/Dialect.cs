@@ -41,14 +41,20 @@ internal abstract class Dialect
 
         public override string Null(SqlType type) => "NULL";
 
-        public override string Real(double value) => double.IsInfinity(value)
-            ? value > 0 ? "9e999" : "-9e999"
-            : Digits(value) is var digits && digits.AsSpan().ContainsAny('.', 'E') ? digits : digits + ".0";
+        public override string Real(double value) =>
+            double.IsInfinity(value)
+                ? value > 0
+                    ? "9e999"
+                    : "-9e999"
+                : Digits(value) is var digits && digits.AsSpan().ContainsAny('.', 'E')
+                    ? digits
+                    : digits + ".0";
 
         // The sqlite3 shell drops a carriage return that ends a line, even inside quotes.
-        public override string String(string value) => value.Contains('\r', StringComparison.Ordinal)
-            ? $"CAST(x'{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(value))}' AS TEXT)"
-            : Quote(value);
+        public override string String(string value) =>
+            value.Contains('\r', StringComparison.Ordinal)
+                ? $"CAST(x'{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(value))}' AS TEXT)"
+                : Quote(value);
 
         public override SqlExpr Among(SqlExpr key, SqlQuery keys) => new SqlInQuery(key, keys);
     }
@@ -60,7 +66,12 @@ internal abstract class Dialect
         public override string NoLimit => "";
 
         public override string TypeName(SqlType type) =>
-            type switch { SqlType.Integer => "bigint", SqlType.Real => "float8", _ => "text" };
+            type switch
+            {
+                SqlType.Integer => "bigint",
+                SqlType.Real => "float8",
+                _ => "text",
+            };
 
         public override string Null(SqlType type) => $"NULL::{TypeName(type)}";
 
@@ -68,9 +79,10 @@ internal abstract class Dialect
             double.IsFinite(value) && !double.IsNegative(value) ? $"{Digits(value)}::float8" : $"'{Digits(value)}'::float8";
 
         // An escape string reads the same whatever standard_conforming_strings says.
-        public override string String(string value) => value.AsSpan().ContainsAny('\\', '\r')
-            ? "E" + Quote(value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\r", @"\r", StringComparison.Ordinal))
-            : Quote(value);
+        public override string String(string value) =>
+            value.AsSpan().ContainsAny('\\', '\r')
+                ? "E" + Quote(value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\r", @"\r", StringComparison.Ordinal))
+                : Quote(value);
 
         // IN would become a join, which the planner is free to turn round.
         public override SqlExpr Among(SqlExpr key, SqlQuery keys) => key.Is(Terms.Fn("ANY", new SqlArray(keys)));

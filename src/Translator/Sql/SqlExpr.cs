@@ -44,7 +44,8 @@ internal sealed record SqlReal(double Value, bool IsParameter) : SqlConstant
 {
     // The default comparison would take -0 for 0.
     public bool Equals(SqlReal? other) =>
-        other is not null && IsParameter == other.IsParameter
+        other is not null
+        && IsParameter == other.IsParameter
         && BitConverter.DoubleToInt64Bits(Value) == BitConverter.DoubleToInt64Bits(other.Value);
 
     public override int GetHashCode() => Value.GetHashCode();
@@ -88,5 +89,9 @@ internal sealed record SqlInList(SqlExpr Operand, IReadOnlyList<SqlExpr> Values)
 internal sealed record SqlInQuery(SqlExpr Operand, SqlQuery Query) : SqlExpr;
 
 /// <summary><paramref name="Frame"/> is the text after the ordering, if the default frame will not do.</summary>
-internal sealed record SqlWindow(SqlCall Call, IReadOnlyList<SqlExpr> Partition, IReadOnlyList<SqlOrder> Order, string? Frame = null)
-    : SqlExpr;
+internal sealed record SqlWindow(
+    SqlCall Call,
+    IReadOnlyList<SqlExpr> Partition,
+    IReadOnlyList<SqlOrder> Order,
+    string? Frame = null
+) : SqlExpr;

@@ -22,16 +22,17 @@ internal sealed partial class SqlPrinter
         Atom,
     }
 
-    private static Precedence PrecedenceOf(SqlExpr value) => value switch
-    {
-        SqlChain { Operator: "OR" } => Precedence.Or,
-        SqlChain { Operator: "AND" } or SqlExists { Negated: true } => Precedence.And,
-        SqlBinary { Operator: "+" or "-" } => Precedence.Additive,
-        SqlBinary { Operator: "*" or "/" or "%" } => Precedence.Multiplicative,
-        SqlChain or SqlCollate or SqlBinary { Operator: "->>" or "<<" or ">>" or "|" or "&" } => Precedence.Other,
-        SqlBinary or SqlIs or SqlBetween or SqlInList or SqlInQuery => Precedence.Comparison,
-        _ => Precedence.Atom,
-    };
+    private static Precedence PrecedenceOf(SqlExpr value) =>
+        value switch
+        {
+            SqlChain { Operator: "OR" } => Precedence.Or,
+            SqlChain { Operator: "AND" } or SqlExists { Negated: true } => Precedence.And,
+            SqlBinary { Operator: "+" or "-" } => Precedence.Additive,
+            SqlBinary { Operator: "*" or "/" or "%" } => Precedence.Multiplicative,
+            SqlChain or SqlCollate or SqlBinary { Operator: "->>" or "<<" or ">>" or "|" or "&" } => Precedence.Other,
+            SqlBinary or SqlIs or SqlBetween or SqlInList or SqlInQuery => Precedence.Comparison,
+            _ => Precedence.Atom,
+        };
 
     private void Operand(SqlExpr value, Precedence around, bool associates = false)
     {

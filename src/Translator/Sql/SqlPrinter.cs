@@ -27,7 +27,8 @@ internal sealed partial class SqlPrinter
         printer.Query(query);
         return new(
             printer._text.ToString(),
-            [.. printer._parameters.Select(each => KeyValuePair.Create(each.Value, ValueOf(each.Key)))]);
+            [.. printer._parameters.Select(each => KeyValuePair.Create(each.Value, ValueOf(each.Key)))]
+        );
     }
 
     private static object ValueOf(SqlConstant constant) => constant is SqlString text ? text.Value : ((SqlReal)constant).Value;
@@ -61,13 +62,19 @@ internal sealed partial class SqlPrinter
         }
     }
 
-    /// <summary>Prints a pipeline of subqueries, each reading the one before, as a flat list that needs no parser depth.</summary>
+    /// <summary>
+    /// Prints a pipeline of subqueries, each reading the one before, as a flat list that needs no parser depth.
+    /// </summary>
     private SqlSelect With(SqlSelect select)
     {
         List<SqlCommonTable> stages = [];
-        static SqlSelect Detached(SqlSelect reader) => reader.From is [SqlDerived first, ..]
-            ? reader with { From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)] }
-            : reader;
+        static SqlSelect Detached(SqlSelect reader) =>
+            reader.From is [SqlDerived first, ..]
+                ? reader with
+                {
+                    From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)],
+                }
+                : reader;
         for (var reader = select; reader?.From is [SqlDerived first, ..];)
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
@@ -78,7 +85,11 @@ internal sealed partial class SqlPrinter
         stages.Reverse();
         foreach (var (index, table) in select.With.Concat(stages).Index())
         {
-            _text.Write(index > 0 ? ", " : table.Recursive ? "WITH RECURSIVE " : "WITH ");
+            _text.Write(
+                index > 0 ? ", "
+                : table.Recursive ? "WITH RECURSIVE "
+                : "WITH "
+            );
             _text.Write(table.Name + (table.Materialized ? " AS MATERIALIZED " : " AS "));
             Subquery(table.Query);
         }
@@ -91,21 +102,35 @@ internal sealed partial class SqlPrinter
     private void Select(SqlSelect select)
     {
         _text.Write(select.Distinct ? "SELECT DISTINCT " : "SELECT ");
-        List(select.Outputs, output =>
-        {
-            Value(output.Value);
-            if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
-                _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
-        });
+        List(
+            select.Outputs,
+            output =>
+            {
+                Value(output.Value);
+                if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
+                    _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
+            }
+        );
 
         var where = select.Where;
         foreach (var (index, source) in select.From.Index())
         {
-            var fence = _dialect.HasLateral && source is SqlTable table && table.Name != table.Alias
+            var fence =
+                _dialect.HasLateral
+                && source is SqlTable table
+                && table.Name != table.Alias
                 && (index > 0 || table.Order.Count > 0 || (table.Conditions.Count > 0 && where.Count > 0));
-            var lateral = _dialect.HasLateral && (fence || source is SqlDerived || (source is SqlValues list && !list.Values.All(value => value is SqlConstant)));
+            var lateral =
+                _dialect.HasLateral
+                && (
+                    fence || source is SqlDerived || (source is SqlValues list && !list.Values.All(value => value is SqlConstant))
+                );
             var conditions = !fence && source is SqlTable plain ? plain.Conditions : [];
-            Clause(index == 0 ? "FROM " : lateral ? "CROSS JOIN LATERAL " : "CROSS JOIN ");
+            Clause(
+                index == 0 ? "FROM "
+                : lateral ? "CROSS JOIN LATERAL "
+                : "CROSS JOIN "
+            );
             Source(fence ? Fenced((SqlTable)source) : source);
             if (index == 0)
                 where = [.. conditions, .. where];
@@ -139,18 +164,24 @@ internal sealed partial class SqlPrinter
 
     /// <summary>A plain FALSE would make SQLite drop the other conditions, without which it refuses a partial index.</summary>
     private void Conditions(IEnumerable<SqlExpr> conditions) =>
-        Value(Terms.All(conditions
-            .SelectMany(condition => condition is SqlChain { Operator: "AND" } all ? all.Operands : [condition])
-            .Select(condition => Terms.False.Equals(condition) ? new SqlInteger(0).Is(1) : condition)));
+        Value(
+            Terms.All(
+                conditions
+                    .SelectMany(condition => condition is SqlChain { Operator: "AND" } all ? all.Operands : [condition])
+                    .Select(condition => Terms.False.Equals(condition) ? new SqlInteger(0).Is(1) : condition)
+            )
+        );
 
-    private static SqlDerived Fenced(SqlTable table) => new(
-        new SqlSelect([new(new SqlStar())], [table with { Order = [] }])
-        {
-            OrderBy = table.Order,
-            Limit = table.Limit is { } limit ? new SqlInteger(limit) : null,
-            Fenced = true,
-        },
-        table.Alias);
+    private static SqlDerived Fenced(SqlTable table) =>
+        new(
+            new SqlSelect([new(new SqlStar())], [table with { Order = [] }])
+            {
+                OrderBy = table.Order,
+                Limit = table.Limit is { } limit ? new SqlInteger(limit) : null,
+                Fenced = true,
+            },
+            table.Alias
+        );
 
     private void Limits(SqlSelect select)
     {

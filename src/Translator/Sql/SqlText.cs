@@ -5,15 +5,26 @@ internal static class SqlText
 {
     private static readonly HashSet<string> Reserved =
     [
-        "desc", "end", "current_catalog", "current_date", "current_role", "current_schema", "current_time",
-        "current_timestamp", "current_user", "session_user", "system_user",
+        "desc",
+        "end",
+        "current_catalog",
+        "current_date",
+        "current_role",
+        "current_schema",
+        "current_time",
+        "current_timestamp",
+        "current_user",
+        "session_user",
+        "system_user",
     ];
 
     /// <summary>
     /// One of the product's own identifiers, or one that begins with a store's name: quoted only where it must be.
     /// </summary>
     public static string Identifier(string name) =>
-        name.Length > 0 && !char.IsAsciiDigit(name[0]) && !Reserved.Contains(name)
+        name.Length > 0
+        && !char.IsAsciiDigit(name[0])
+        && !Reserved.Contains(name)
         && name.All(character => char.IsAsciiLetterLower(character) || char.IsAsciiDigit(character) || character == '_')
             ? name
             : Quoted(name);

@@ -23,21 +23,23 @@ internal static class Terms
 
     public static SqlExpr OrEmpty(this SqlExpr text) => Fn("coalesce", text, Text(""));
 
-    public static SqlExpr In(this SqlExpr operand, IEnumerable<SqlExpr> values) => values.ToArray() switch
-    {
-        [] => False,
-        [var only] => operand.Is(only),
-        var several => new SqlInList(operand, several),
-    };
+    public static SqlExpr In(this SqlExpr operand, IEnumerable<SqlExpr> values) =>
+        values.ToArray() switch
+        {
+            [] => False,
+            [var only] => operand.Is(only),
+            var several => new SqlInList(operand, several),
+        };
 
     public static SqlExpr In(this SqlExpr operand, IEnumerable<int> values) => operand.In(values.Select(value => (SqlExpr)value));
 
-    public static SqlExpr Negate(SqlExpr condition) => condition switch
-    {
-        SqlBoolean constant => new SqlBoolean(!constant.Value),
-        SqlExists exists => exists with { Negated = !exists.Negated },
-        _ => new SqlIs(condition, "NOT TRUE"),
-    };
+    public static SqlExpr Negate(SqlExpr condition) =>
+        condition switch
+        {
+            SqlBoolean constant => new SqlBoolean(!constant.Value),
+            SqlExists exists => exists with { Negated = !exists.Negated },
+            _ => new SqlIs(condition, "NOT TRUE"),
+        };
 
     public static SqlExpr All(params IEnumerable<SqlExpr> conditions) => Join("AND", True, False, conditions);
 
@@ -45,12 +47,13 @@ internal static class Terms
 
     public static SqlExpr Concat(params IReadOnlyList<SqlExpr> parts) => new SqlChain("||", parts);
 
-    public static SqlExpr If(SqlExpr condition, SqlExpr then, SqlExpr? otherwise = null) => condition switch
-    {
-        SqlBoolean { Value: true } => then,
-        SqlBoolean when otherwise is not null => otherwise,
-        _ => new SqlCase(null, [(condition, then)], otherwise),
-    };
+    public static SqlExpr If(SqlExpr condition, SqlExpr then, SqlExpr? otherwise = null) =>
+        condition switch
+        {
+            SqlBoolean { Value: true } => then,
+            SqlBoolean when otherwise is not null => otherwise,
+            _ => new SqlCase(null, [(condition, then)], otherwise),
+        };
 
     public static SqlSelect Select(SqlExpr value, params IReadOnlyList<SqlSource> from) => new([new(value)], from);
 

@@ -7,8 +7,34 @@ internal sealed class Lexer(string text)
     // Longest first. Some belong to later versions of XPath, and are read so that the parser can name them.
     private static readonly string[] Symbols =
     [
-        "//", "::", "..", "!=", "<=", ">=", "<<", ">>", "||", "=>", "==", "&&", "(:",
-        "/", "(", ")", "[", "]", ".", "@", ",", "|", "+", "-", "=", "<", ">", "!",
+        "//",
+        "::",
+        "..",
+        "!=",
+        "<=",
+        ">=",
+        "<<",
+        ">>",
+        "||",
+        "=>",
+        "==",
+        "&&",
+        "(:",
+        "/",
+        "(",
+        ")",
+        "[",
+        "]",
+        ".",
+        "@",
+        ",",
+        "|",
+        "+",
+        "-",
+        "=",
+        "<",
+        ">",
+        "!",
     ];
 
     private int _next;

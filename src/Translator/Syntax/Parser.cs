@@ -22,7 +22,8 @@ internal sealed class Parser
 
     private Token Peek => _peeked ??= _lexer.Read();
 
-    private bool AtCall => _token.Kind == TokenKind.Name && Peek.Is("(") && !IsKindTest(_token.Text) && !_token.Text.Contains('*');
+    private bool AtCall =>
+        _token.Kind == TokenKind.Name && Peek.Is("(") && !IsKindTest(_token.Text) && !_token.Text.Contains('*');
 
     private bool AtStep => _token.Kind == TokenKind.Name || _token.Is("@") || _token.Is(".") || _token.Is("..");
 
@@ -36,26 +37,27 @@ internal sealed class Parser
 
     private static bool IsKindTest(string name) => name is "node" or "text" or "comment" or "processing-instruction";
 
-    private (Operator Operator, int Precedence) OperatorHere() => _token.Kind is not (TokenKind.Name or TokenKind.Symbol)
-        ? default
-        : _token.Text switch
-        {
-            "or" => (Operator.Or, 1),
-            "and" => (Operator.And, 2),
-            "=" => (Operator.Equal, 3),
-            "!=" => (Operator.NotEqual, 3),
-            "<" => (Operator.Less, 4),
-            "<=" => (Operator.LessOrEqual, 4),
-            ">" => (Operator.Greater, 4),
-            ">=" => (Operator.GreaterOrEqual, 4),
-            "+" => (Operator.Add, 5),
-            "-" => (Operator.Subtract, 5),
-            "*" => (Operator.Multiply, 6),
-            "div" => (Operator.Divide, 6),
-            "mod" => (Operator.Modulo, 6),
-            "|" => (Operator.Union, UnionPrecedence),
-            _ => default,
-        };
+    private (Operator Operator, int Precedence) OperatorHere() =>
+        _token.Kind is not (TokenKind.Name or TokenKind.Symbol)
+            ? default
+            : _token.Text switch
+            {
+                "or" => (Operator.Or, 1),
+                "and" => (Operator.And, 2),
+                "=" => (Operator.Equal, 3),
+                "!=" => (Operator.NotEqual, 3),
+                "<" => (Operator.Less, 4),
+                "<=" => (Operator.LessOrEqual, 4),
+                ">" => (Operator.Greater, 4),
+                ">=" => (Operator.GreaterOrEqual, 4),
+                "+" => (Operator.Add, 5),
+                "-" => (Operator.Subtract, 5),
+                "*" => (Operator.Multiply, 6),
+                "div" => (Operator.Divide, 6),
+                "mod" => (Operator.Modulo, 6),
+                "|" => (Operator.Union, UnionPrecedence),
+                _ => default,
+            };
 
     private ExprSyntax ParseExpression()
     {
@@ -241,8 +243,7 @@ internal sealed class Parser
         List<ExprSyntax> arguments = [];
         if (!_token.Is(")"))
         {
-            do
-                arguments.Add(ParseExpression());
+            do arguments.Add(ParseExpression());
             while (Accept(","));
         }
 

@@ -8,7 +8,9 @@ internal enum TokenKind
     Literal,
     Variable,
 
-    /// <summary>A name, <c>*</c>, <c>p:*</c> or <c>*:name</c>. The parser knows from its place whether it is an operator.</summary>
+    /// <summary>
+    /// A name, <c>*</c>, <c>p:*</c> or <c>*:name</c>. The parser knows from its place whether it is an operator.
+    /// </summary>
     Name,
 }
 

@@ -19,9 +19,10 @@ public class InterruptionTests
         space.Folder.Write("first.xml", first);
         space.Folder.Write("second.xml", second);
         await space.LinesAsync("load", "books.xml");
-        await using var connection = engine == Engine.Postgres
-            ? await space.Server.OpenConnectionAsync()
-            : new SqliteConnection($"Data Source={space.SqliteFile};Pooling=false");
+        await using var connection =
+            engine == Engine.Postgres
+                ? await space.Server.OpenConnectionAsync()
+                : new SqliteConnection($"Data Source={space.SqliteFile};Pooling=false");
         var random = new Random(7);
         (string[] Command, string? Before, string? After)[] changes =
         [
@@ -131,11 +132,14 @@ public class InterruptionTests
         Assert.Single((await query.FinishAsync()).Expect(1, "connection").Errors.TrimEnd().Split('\n'));
     }
 
-    private static async Task DropConnectionsAsync(Workspace space) => Assert.Contains(
-        true,
-        await space.Server.Connection.QueryAsync<bool>(
-            "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = @Application",
-            new { space.Application }));
+    private static async Task DropConnectionsAsync(Workspace space) =>
+        Assert.Contains(
+            true,
+            await space.Server.Connection.QueryAsync<bool>(
+                "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = @Application",
+                new { space.Application }
+            )
+        );
 
     private static string Document(string name) =>
         $"<r>{string.Concat(Enumerable.Range(0, Items).Select(number => $"<{name} n=\"{number}\">text {number}</{name}>"))}</r>";

@@ -18,7 +18,8 @@ public class LoadCommandTests
         Assert.Equal(["books.xml", "feed.xml"], await space.LinesAsync("list"));
         Assert.Equal(
             CanonicalXml.OfFile(space.Folder.PathOf("books.xml")),
-            CanonicalXml.OfText((await space.RunAsync("export", "books.xml")).Expect(0).Output));
+            CanonicalXml.OfText((await space.RunAsync("export", "books.xml")).Expect(0).Output)
+        );
         await space.LinesAsync("remove", "books.xml");
         Assert.Equal(["<a/>"], await space.LinesAsync("query", "/"));
         await space.LinesAsync("drop");
@@ -31,7 +32,9 @@ public class LoadCommandTests
     public async Task Only_a_load_that_stores_something_leaves_a_store(Engine engine)
     {
         Assert.SkipUnless(
-            engine == Engine.Postgres || OperatingSystem.IsLinux(), "An empty SQLite store is removed only on Linux.");
+            engine == Engine.Postgres || OperatingSystem.IsLinux(),
+            "An empty SQLite store is removed only on Linux."
+        );
         await using var space = await Workspace.CreateAsync(engine);
 
         (await space.RunAsync("query", "/")).Expect(1, "xpathsql load");
@@ -71,22 +74,27 @@ public class LoadCommandTests
         await space.LinesAsync("load", "feed.xml");
 
         Assert.Equal(
-            [mode, "0", "0"], await space.SqlAsync("PRAGMA journal_mode; PRAGMA application_id; SELECT count(*) FROM mine"));
+            [mode, "0", "0"],
+            await space.SqlAsync("PRAGMA journal_mode; PRAGMA application_id; SELECT count(*) FROM mine")
+        );
     }
 
     [Fact]
     public async Task A_read_only_file_in_a_read_only_folder_is_queried_but_not_loaded()
     {
         await using var space = await Workspace.CreateAsync();
-        var plain =
-            Environment.IsPrivilegedProcess ? $"{Workspace.Require("setpriv")} --bounding-set -dac_override --inh-caps -all" : "";
+        var plain = Environment.IsPrivilegedProcess
+            ? $"{Workspace.Require("setpriv")} --bounding-set -dac_override --inh-caps -all"
+            : "";
 
-        var outcome = await space.ShellAsync($"""
+        var outcome = await space.ShellAsync(
+            $"""
             mkdir kept; export XPATHSQL_DB=kept/a.db
             xpathsql load -q books.xml && xpathsql load -q feed.xml && chmod -R a-w kept
             trap 'chmod -R u+w kept' EXIT
             {plain} xpathsql query //book --format count && {plain} xpathsql load books.xml --name again
-            """);
+            """
+        );
 
         Assert.Equal("3\n", outcome.Expect(1, "read-only").Output);
     }

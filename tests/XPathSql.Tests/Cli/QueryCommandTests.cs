@@ -12,10 +12,14 @@ public class QueryCommandTests
         await using var space = await Workspace.CreateAsync(engine);
         space.Folder.Write("a.xml", "<?p q?><r a='\"'>é\\\u2028<!--c--></r>");
         space.Folder.Write(
-            "q.txt", "\uFEFF/r\r\n\r\n//@a | //text() | //comment()\r\n/r[\n1 div 0\n-1.5\n'é'\n@id or 1\n/node()[1]");
+            "q.txt",
+            "\uFEFF/r\r\n\r\n//@a | //text() | //comment()\r\n/r[\n1 div 0\n-1.5\n'é'\n@id or 1\n/node()[1]"
+        );
 
-        var outcome =
-            (await space.RunAsync("query", "--file", "q.txt", "a.xml", "--format", "json", "--timing")).Expect(2, "q.txt:4: ");
+        var outcome = (await space.RunAsync("query", "--file", "q.txt", "a.xml", "--format", "json", "--timing")).Expect(
+            2,
+            "q.txt:4: "
+        );
 
         Assert.Equal(
             """
@@ -30,7 +34,8 @@ public class QueryCommandTests
             {"query":8,"document":"a.xml","type":"boolean","value":true}
             {"query":9,"document":"a.xml","type":"processing-instruction","name":"p","value":"q","xml":"<?p q?>"}
             """.Split('\n'),
-            outcome.Lines);
+            outcome.Lines
+        );
         Assert.Matches(@"(?m)^query 3: translate \d+\.\d ms, execute \d+\.\d ms, total \d+\.\d ms$", outcome.Errors);
         Assert.Empty(await space.TablesAsync());
         Assert.Empty(Directory.GetFileSystemEntries(space.Temporary));
@@ -48,9 +53,21 @@ public class QueryCommandTests
         Assert.Equal(
             ["feed.xml\t12"],
             await space.LinesAsync(
-                "query", "//entry[title != $t]/s:copies[. > $n]", "--ns", "s=urn:example:shop", "--var", "t=a='; --",
-                "--num", "n=5",
-                "--default-ns", "http://www.w3.org/2005/Atom", "--format", "text", "-H"));
+                "query",
+                "//entry[title != $t]/s:copies[. > $n]",
+                "--ns",
+                "s=urn:example:shop",
+                "--var",
+                "t=a='; --",
+                "--num",
+                "n=5",
+                "--default-ns",
+                "http://www.w3.org/2005/Atom",
+                "--format",
+                "text",
+                "-H"
+            )
+        );
         Assert.Equal(["/catalog[1]/book[1]"], await space.LinesAsync("query", "//book", "--format", "path", "--limit", "1"));
         Assert.Equal("false\n", (await space.RunAsync("query", "boolean(//book)", "--doc", "f*", "-e")).Expect(3).Output);
         Assert.Empty((await space.RunAsync("query", "//entry", "-e")).Expect(3, "hint: ").Output);
@@ -89,15 +106,22 @@ public class QueryCommandTests
         await using var space = await Workspace.CreateAsync();
         string[] kept =
         [
-            "<late><b><c/></b>text</late>", "<p><w>one</w> <w>two</w></p>", "<pre xml:space=\"preserve\"><a><b/></a>\n</pre>",
-            "<blank>\n</blank>", "<e a=\"/>\"/>", "<!--> <x> \"-->", "<?p <y>?>",
+            "<late><b><c/></b>text</late>",
+            "<p><w>one</w> <w>two</w></p>",
+            "<pre xml:space=\"preserve\"><a><b/></a>\n</pre>",
+            "<blank>\n</blank>",
+            "<e a=\"/>\"/>",
+            "<!--> <x> \"-->",
+            "<?p <y>?>",
         ];
         space.Folder.Write("a.xml", $"<r>\n\t<s>{string.Concat(kept)}</s></r>");
 
         var outcome = await space.RunAsync("query", "/", "a.xml", "--indent");
 
         Assert.Equal(
-            $"<r>\n  <s>\n{string.Concat(kept.Select(part => $"    {part}\n"))}  </s>\n</r>\n", outcome.Expect(0).Output);
+            $"<r>\n  <s>\n{string.Concat(kept.Select(part => $"    {part}\n"))}  </s>\n</r>\n",
+            outcome.Expect(0).Output
+        );
     }
 
     [Fact]
@@ -117,14 +141,16 @@ public class QueryCommandTests
     {
         await using var space = await Workspace.CreateAsync();
 
-        var outcome =
-            (await space.RunAsync("compare", "books.xml", "--file", "queries.txt", "--format", "csv"))
-                .Expect(0, "all answers agree");
+        var outcome = (await space.RunAsync("compare", "books.xml", "--file", "queries.txt", "--format", "csv")).Expect(
+            0,
+            "all answers agree"
+        );
 
         Assert.Equal($"measure,{string.Join(',', XmlStore.SchemaNames)}\r", outcome.Lines[0]);
         Assert.Equal(
             ["load ms", "size kB", "query 1 ms", "query 2 ms", "query 3 ms"],
-            outcome.Lines[1..].Select(line => line.Split(',')[0]));
+            outcome.Lines[1..].Select(line => line.Split(',')[0])
+        );
         Assert.Empty(await space.TablesAsync());
     }
 }

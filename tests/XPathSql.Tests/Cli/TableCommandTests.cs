@@ -15,20 +15,44 @@ public class TableCommandTests
 
         Assert.Equal(
             "file,n,t\r\na.xml,-2,'=1+1\r\na.xml,,\"a,\"\"b\"\"\nc\"\r\na.xml,7,\"\"\r\n",
-            (await space.RunAsync("table", "//i", "--document-column", "file")).Expect(0).Output);
+            (await space.RunAsync("table", "//i", "--document-column", "file")).Expect(0).Output
+        );
         Assert.Equal(
             ["t,tiny\r", "=1+1,-0.00000002\r"],
             await space.LinesAsync(
-                "table", "//i", "-c", "t=t", "-c", "tiny=@n div 100000000", "--no-formula-guard", "--limit", "1"));
+                "table",
+                "//i",
+                "-c",
+                "t=t",
+                "-c",
+                "tiny=@n div 100000000",
+                "--no-formula-guard",
+                "--limit",
+                "1"
+            )
+        );
         Assert.Equal(
             [
                 """{"a:\"b":-2,"t":"=1+1","has":true,"x":"<t>=1+1</t>"}""",
                 """{"a:\"b":null,"t":"a,\"b\"\nc|d","has":false,"x":"<t>a,\"b\"\nc</t>"}""",
             ],
             await space.LinesAsync(
-                "table", "//i[position() < 3]", "-c", "a:\"b:integer=@n", "-c", "t=t", "-c", "has=boolean(@n)",
-                "-c", "x:xml=t[1]",
-                "--join", "|", "--format", "json"));
+                "table",
+                "//i[position() < 3]",
+                "-c",
+                "a:\"b:integer=@n",
+                "-c",
+                "t=t",
+                "-c",
+                "has=boolean(@n)",
+                "-c",
+                "x:xml=t[1]",
+                "--join",
+                "|",
+                "--format",
+                "json"
+            )
+        );
         (await space.RunAsync("table", "//i", "-c", "t:number=t")).Expect(1, "a.xml: /r[1]/i[1]: column 't'");
     }
 
@@ -42,7 +66,16 @@ public class TableCommandTests
         const string Query = "'//book[price > $least and title != $odd]/title' --num least=30 --var odd=$'\\'; \\\\ --\\n%'";
         var dialect = engine == Engine.Sqlite ? "sqlite" : "postgres";
         await space.LinesAsync(
-            "view", "my \"books\"", "//book", "-c", "title=title", "-c", "year:integer=@year", "--document-column", "file");
+            "view",
+            "my \"books\"",
+            "//book",
+            "-c",
+            "title=title",
+            "-c",
+            "year:integer=@year",
+            "--document-column",
+            "file"
+        );
 
         var specialised = await space.ShellAsync($"xpathsql sql {Query} --explain | {space.SqlShell}");
         (await space.ShellAsync($"xpathsql sql {Query} --portable > a.sql")).Expect(0);
@@ -56,7 +89,8 @@ public class TableCommandTests
         Assert.Equal([.. both, .. both], portable.Expect(0).Lines);
         Assert.Equal(
             ["new.xml|New|1", "books.xml|Moby-Dick|1851"],
-            await space.SqlAsync("SELECT * FROM \"my \"\"books\"\"\" WHERE year < 1860 ORDER BY year"));
+            await space.SqlAsync("SELECT * FROM \"my \"\"books\"\"\" WHERE year < 1860 ORDER BY year")
+        );
         await space.LinesAsync("view", "my \"books\"", "--drop");
         Assert.NotEqual(0, (await space.ShellAsync($"echo 'SELECT * FROM \"my \"\"books\"\"\";' | {space.SqlShell}")).Status);
     }

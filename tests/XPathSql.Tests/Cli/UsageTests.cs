@@ -56,10 +56,12 @@ public class UsageTests
         Assert.Equal(["books.xml"], await space.LinesAsync("list"));
         Assert.Equal(
             ["books.xml"],
-            await space.LinesAsync("list", "--db", $"{user}/{server.Database}?host={host}&port={server.Port}&{options}"));
-        var refused =
-            (await space.RunAsync("list", "--db", $"{user}{host}:{server.Port}/no%20such"))
-                .Expect(1, "\"no such\" does not exist");
+            await space.LinesAsync("list", "--db", $"{user}/{server.Database}?host={host}&port={server.Port}&{options}")
+        );
+        var refused = (await space.RunAsync("list", "--db", $"{user}{host}:{server.Port}/no%20such")).Expect(
+            1,
+            "\"no such\" does not exist"
+        );
         Assert.DoesNotContain("hunter2", refused.Errors);
     }
 
@@ -67,7 +69,8 @@ public class UsageTests
     public async Task Every_command_has_help_with_an_example_and_its_options_are_in_the_manual()
     {
         await using var space = await Workspace.CreateAsync();
-        var manual = await File.ReadAllTextAsync(Repository.PathOf("docs/command-line.md"))
+        var manual =
+            await File.ReadAllTextAsync(Repository.PathOf("docs/command-line.md"))
             + await File.ReadAllTextAsync(Repository.PathOf("docs/input.md"));
         var commands = await space.LinesAsync("completion", "bash", "--line", "xpathsql ");
 
@@ -76,8 +79,10 @@ public class UsageTests
         {
             var help = (await space.RunAsync(command, "--help")).Expect(0).Output.Split("Examples:");
             Assert.Contains($"xpathsql {command}", help[1]);
-            Assert.All(help[0].Split(' ', '\n').Where(word => word.StartsWith("--", StringComparison.Ordinal)),
-                option => Assert.Contains(option.TrimEnd(',', '.'), manual));
+            Assert.All(
+                help[0].Split(' ', '\n').Where(word => word.StartsWith("--", StringComparison.Ordinal)),
+                option => Assert.Contains(option.TrimEnd(',', '.'), manual)
+            );
         }
     }
 
@@ -85,12 +90,14 @@ public class UsageTests
     public async Task Bash_completes_options_and_their_values()
     {
         await using var space = await Workspace.CreateAsync();
-        var outcome = await space.ShellAsync("""
+        var outcome = await space.ShellAsync(
+            """
             source <(xpathsql completion bash)
             for COMP_LINE in 'xpathsql load --sk' 'xpathsql query //a --format j'; do
               COMP_POINT=${#COMP_LINE}; _xpathsql xpathsql; echo "${COMPREPLY[@]}"
             done
-            """);
+            """
+        );
         Assert.Equal(["--skip-existing", "json"], outcome.Expect(0).Lines);
     }
 }

@@ -103,9 +103,14 @@ internal sealed class Workspace : IAsyncDisposable
     }
 
     /// <summary>The names of the tables in the database.</summary>
-    public async Task<string[]> TablesAsync() => server is null && !File.Exists(SqliteFile) ? [] : await SqlAsync(server is null
-        ? "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
-        : "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()");
+    public async Task<string[]> TablesAsync() =>
+        server is null && !File.Exists(SqliteFile)
+            ? []
+            : await SqlAsync(
+                server is null
+                    ? "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
+                    : "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
+            );
 
     public async Task<string[]> SqlAsync(string sql) => (await ShellAsync($"{SqlShell} <<'SQL'\n{sql};\nSQL")).Expect(0).Lines;
 

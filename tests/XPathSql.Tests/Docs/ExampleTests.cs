@@ -27,13 +27,13 @@ public partial class ExampleTests
     public async Task A_pages_commands_print_what_it_shows_and_its_code_is_in_the_sample(string page)
     {
         var text = await File.ReadAllTextAsync(Repository.PathOf(page));
-        var sample =
-            Unindented(string.Join('\n', FilesIn("samples/Bookshop", "*.cs").Select(File.ReadAllText)));
+        var sample = Unindented(string.Join('\n', FilesIn("samples/Bookshop", "*.cs").Select(File.ReadAllText)));
         Assert.All(Blocks(text, "csharp"), code => Assert.Contains(Unindented(code), sample));
 
         await using var space = await Workspace.CreateAsync();
-        await using var server =
-            text.Contains("$POSTGRES", StringComparison.Ordinal) ? await TestDatabase.CreateAsync(Engine.Postgres) : null;
+        await using var server = text.Contains("$POSTGRES", StringComparison.Ordinal)
+            ? await TestDatabase.CreateAsync(Engine.Postgres)
+            : null;
         space.Variables["POSTGRES"] = server?.Target;
         foreach (var example in Blocks(text, "console").SelectMany(block => Example().Matches(block)))
         {
@@ -46,7 +46,8 @@ public partial class ExampleTests
             var outcome = await space.ShellAsync($"exec 2>&1\n{script}");
             Assert.True(
                 Regex.IsMatch(Trimmed(outcome.Output), Pattern(expected)) && (outcome.Status == 0 || expected.Contains("error:")),
-                $"$ {command}\nexited with {outcome.Status} and printed:\n{outcome.Output}\nThe page shows:\n{expected}");
+                $"$ {command}\nexited with {outcome.Status} and printed:\n{outcome.Output}\nThe page shows:\n{expected}"
+            );
         }
     }
 
@@ -54,8 +55,12 @@ public partial class ExampleTests
     public async Task The_sample_application_prints_what_its_comments_say()
     {
         await using var space = await Workspace.CreateAsync();
-        var said = FilesIn("samples/Bookshop", "*.cs").SelectMany(File.ReadLines)
-            .Select(line => line.Split("// prints: ")).Where(parts => parts.Length == 2).Select(parts => parts[1]).ToList();
+        var said = FilesIn("samples/Bookshop", "*.cs")
+            .SelectMany(File.ReadLines)
+            .Select(line => line.Split("// prints: "))
+            .Where(parts => parts.Length == 2)
+            .Select(parts => parts[1])
+            .ToList();
 
         using var sample = space.Launch(Workspace.Built("samples/Bookshop", "Bookshop"));
 
@@ -74,8 +79,14 @@ public partial class ExampleTests
     private static string Trimmed(string output) =>
         output.Trim().Length == 0 ? "" : string.Concat(output.TrimEnd().Split('\n').Select(line => line.TrimEnd() + "\n"));
 
-    private static string Pattern(string expected) => @"\A" + string.Concat(Trimmed(expected).Split('\n')[..^1].Select(line =>
-        line.Trim() == "..." ? @"(.*\n)*" : Regex.Escape(line).Replace(@"\.\.\.", ".*") + @"\n")) + @"\z";
+    private static string Pattern(string expected) =>
+        @"\A"
+        + string.Concat(
+            Trimmed(expected)
+                .Split('\n')[..^1]
+                .Select(line => line.Trim() == "..." ? @"(.*\n)*" : Regex.Escape(line).Replace(@"\.\.\.", ".*") + @"\n")
+        )
+        + @"\z";
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();

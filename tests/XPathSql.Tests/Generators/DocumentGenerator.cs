@@ -15,21 +15,29 @@ internal sealed class DocumentGenerator(Vocabulary words)
 
     private static readonly Gen<string> Uri = Gen.OneOf(Vocabulary.FirstUri, Vocabulary.SecondUri);
 
-    private static readonly Gen<string> DefaultNamespace =
-        Sometimes(12, Attribute("xmlns", Gen.OneOf(Gen.Const(""), Uri)));
+    private static readonly Gen<string> DefaultNamespace = Sometimes(12, Attribute("xmlns", Gen.OneOf(Gen.Const(""), Uri)));
 
     private static readonly Gen<string> Declarations = Sequence(
-        DefaultNamespace, Sometimes(8, Attribute("xmlns:p", Uri)), Sometimes(8, Attribute("xmlns:q", Uri)),
-        Sometimes(12, Attribute("xmlns:z", Uri)));
+        DefaultNamespace,
+        Sometimes(8, Attribute("xmlns:p", Uri)),
+        Sometimes(8, Attribute("xmlns:q", Uri)),
+        Sometimes(12, Attribute("xmlns:z", Uri))
+    );
 
-    public Gen<string> Document => field ??= Gen.Frequency(
-        (3, WithProlog(Tree(namespaced: false))), (3, WithProlog(Tree(namespaced: true))), (2, WithProlog(Records())));
+    public Gen<string> Document =>
+        field ??= Gen.Frequency(
+            (3, WithProlog(Tree(namespaced: false))),
+            (3, WithProlog(Tree(namespaced: true))),
+            (2, WithProlog(Records()))
+        );
 
     private Gen<string> Text => field ??= words.Text.Select(Escape);
 
-    private Gen<string> CommentOrInstruction => field ??= Gen.OneOf(
-        words.Text.Select(text => $"<!--{text.Replace("--", "", StringComparison.Ordinal).TrimEnd('-')}-->"),
-        Gen.Select(Vocabulary.Target, words.Text, (target, text) => $"<?{target} {text}?>"));
+    private Gen<string> CommentOrInstruction =>
+        field ??= Gen.OneOf(
+            words.Text.Select(text => $"<!--{text.Replace("--", "", StringComparison.Ordinal).TrimEnd('-')}-->"),
+            Gen.Select(Vocabulary.Target, words.Text, (target, text) => $"<?{target} {text}?>")
+        );
 
     private static string Escape(string text) => SecurityElement.Escape(text).Replace("\r", "&#13;", StringComparison.Ordinal);
 
@@ -44,8 +52,12 @@ internal sealed class DocumentGenerator(Vocabulary words)
         value.Select(text => $" {name}=\"{Escape(text).Replace("\t", "&#9;", StringComparison.Ordinal)}\"");
 
     private static Gen<string> Element(Gen<string> name, Gen<string> attributes, Gen<string> content) =>
-        Gen.Select(name, attributes, content, (tag, list, inner) =>
-            inner == "" ? $"<{tag}{list}/>" : $"<{tag}{list}>{inner}</{tag}>");
+        Gen.Select(
+            name,
+            attributes,
+            content,
+            (tag, list, inner) => inner == "" ? $"<{tag}{list}/>" : $"<{tag}{list}>{inner}</{tag}>"
+        );
 
     private Gen<string> WithProlog(Gen<string> root)
     {
@@ -56,7 +68,8 @@ internal sealed class DocumentGenerator(Vocabulary words)
         var elements = words.Plain ? "<!ELEMENT a ANY><!ELEMENT b ANY>" : "";
         return Gen.OneOf(
             body.Select(xml => xml.Replace("&e;", "1", StringComparison.Ordinal)),
-            body.Select(xml => $"<!DOCTYPE a [{elements}{Subset}]>{xml}"));
+            body.Select(xml => $"<!DOCTYPE a [{elements}{Subset}]>{xml}")
+        );
     }
 
     private Gen<string> Tree(bool namespaced)
@@ -84,27 +97,38 @@ internal sealed class DocumentGenerator(Vocabulary words)
     }
 
     // Local names differ from prefix to prefix, since p and q may be bound to one URI.
-    private Gen<string> Attributes(bool namespaced) => Sequence(
-        Sometimes(4, Attribute("y", words.NumericText)),
-        Sometimes(2, Attribute("x", words.Text)),
-        Sometimes(4, Attribute("id", Vocabulary.Id)),
-        Sometimes(10, Attribute(
-            "xml:lang", words.Plain ? Vocabulary.Language : Gen.Frequency((5, Vocabulary.Language), (1, Gen.Const(""))))),
-        words.Plain ? Gen.Const("") : Sometimes(8, Attribute("xml:id", Vocabulary.Id)),
-        namespaced ? Sequence(
-            Sometimes(5, Attribute("p:x", words.Text)), Sometimes(8, Attribute("q:y", words.Text))) : Gen.Const(""));
+    private Gen<string> Attributes(bool namespaced) =>
+        Sequence(
+            Sometimes(4, Attribute("y", words.NumericText)),
+            Sometimes(2, Attribute("x", words.Text)),
+            Sometimes(4, Attribute("id", Vocabulary.Id)),
+            Sometimes(
+                10,
+                Attribute(
+                    "xml:lang",
+                    words.Plain ? Vocabulary.Language : Gen.Frequency((5, Vocabulary.Language), (1, Gen.Const("")))
+                )
+            ),
+            words.Plain ? Gen.Const("") : Sometimes(8, Attribute("xml:id", Vocabulary.Id)),
+            namespaced
+                ? Sequence(Sometimes(5, Attribute("p:x", words.Text)), Sometimes(8, Attribute("q:y", words.Text)))
+                : Gen.Const("")
+        );
 
     // Paths that are never mixed and never recursive, which the path summary lets a plan treat specially.
-    private Gen<string> Records() => Gen.OneOf("", "\n ").SelectMany(indent =>
-    {
-        var space = Gen.Const(indent);
-        var none = Gen.Const("");
-        var fields = Sequence(
-            Repeat(Sequence(space, Element(Gen.Const("a"), none, words.NumericText.Select(Escape))), 1, 3),
-            Repeat(Sequence(space, Element(Gen.Const("c"), Sometimes(2, Attribute("x", words.Text)), Text)), 0, 1),
-            space);
-        var keys = Sequence(Attribute("id", Vocabulary.Id), Attribute("x", words.NumericText));
-        var record = Sequence(space, Element(Gen.Const("b"), keys, fields));
-        return Element(Gen.Const("a"), none, Sequence(Repeat(record, 2, 7), space));
-    });
+    private Gen<string> Records() =>
+        Gen.OneOf("", "\n ")
+            .SelectMany(indent =>
+            {
+                var space = Gen.Const(indent);
+                var none = Gen.Const("");
+                var fields = Sequence(
+                    Repeat(Sequence(space, Element(Gen.Const("a"), none, words.NumericText.Select(Escape))), 1, 3),
+                    Repeat(Sequence(space, Element(Gen.Const("c"), Sometimes(2, Attribute("x", words.Text)), Text)), 0, 1),
+                    space
+                );
+                var keys = Sequence(Attribute("id", Vocabulary.Id), Attribute("x", words.NumericText));
+                var record = Sequence(space, Element(Gen.Const("b"), keys, fields));
+                return Element(Gen.Const("a"), none, Sequence(Repeat(record, 2, 7), space));
+            });
 }

@@ -39,17 +39,22 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
         var scalar = Gen.OneOf(Of(each => each.Number), Of(each => each.String), Of(each => each.Boolean));
         var number = Gen.Frequency(
             (9, words.NumericText.Select(OracleValue.ToNumber)),
-            (1, Gen.OneOf(double.NaN, double.PositiveInfinity, double.NegativeInfinity)));
+            (1, Gen.OneOf(double.NaN, double.PositiveInfinity, double.NegativeInfinity))
+        );
 
-        return Gen.Select(new DocumentGenerator(words).Document.Array[1, 3], words.Text, number).SelectMany((documents, s, n) =>
-        {
-            var store = new GeneratedStore(documents, s, n);
+        return Gen.Select(new DocumentGenerator(words).Document.Array[1, 3], words.Text, number)
+            .SelectMany(
+                (documents, s, n) =>
+                {
+                    var store = new GeneratedStore(documents, s, n);
 
-            // An empty result tests little, so a node-set that finds nothing gets a second chance.
-            var likely = nodeSet.SelectMany(xpath => store.Finds(xpath) ? Gen.Const(xpath) : nodeSet);
-            return Gen.Frequency((2, likely), (1, scalar)).Array[expressions]
-                .Select(list => new GeneratedStore(documents, s, n) { Expressions = list });
-        });
+                    // An empty result tests little, so a node-set that finds nothing gets a second chance.
+                    var likely = nodeSet.SelectMany(xpath => store.Finds(xpath) ? Gen.Const(xpath) : nodeSet);
+                    return Gen.Frequency((2, likely), (1, scalar))
+                        .Array[expressions]
+                        .Select(list => new GeneratedStore(documents, s, n) { Expressions = list });
+                }
+            );
     }
 
     /// <summary>The same stores on every run with the same seed.</summary>
@@ -70,8 +75,11 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
     /// <summary>A store with the same variables and one expression.</summary>
     public GeneratedStore With(IReadOnlyList<string> others, string xpath) => new(others, text, number) { Expressions = [xpath] };
 
-    public override string ToString() => string.Join(
-        '\n', [.. documents, string.Create(CultureInfo.InvariantCulture, $"$s = '{text}', $n = {number:R}"), .. Expressions]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [.. documents, string.Create(CultureInfo.InvariantCulture, $"$s = '{text}', $n = {number:R}"), .. Expressions]
+        );
 
     private bool Finds(string xpath) => Expected(xpath).Any(OracleValue.ToBoolean);
 }

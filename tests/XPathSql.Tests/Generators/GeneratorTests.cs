@@ -18,8 +18,10 @@ public class GeneratorTests(ITestOutputHelper output)
     [Fact]
     public void Most_node_sets_are_not_empty()
     {
-        var nodeSets =
-            Stores.Value.SelectMany(store => store.Expressions.SelectMany(store.Expected)).OfType<List<OracleNode>>().ToList();
+        var nodeSets = Stores
+            .Value.SelectMany(store => store.Expressions.SelectMany(store.Expected))
+            .OfType<List<OracleNode>>()
+            .ToList();
         var share = nodeSets.Average(nodes => nodes.Count > 0 ? 1.0 : 0.0);
 
         output.WriteLine($"{share:P1} of {nodeSets.Count} node-sets hold a node.");
@@ -29,9 +31,11 @@ public class GeneratorTests(ITestOutputHelper output)
     [Fact]
     public void Expressions_use_every_axis_and_function()
     {
-        const string axes = "ancestor ancestor-or-self attribute child descendant descendant-or-self following following-sibling "
+        const string axes =
+            "ancestor ancestor-or-self attribute child descendant descendant-or-self following following-sibling "
             + "namespace parent preceding preceding-sibling self";
-        const string functions = "last position count id local-name namespace-uri name string concat starts-with contains "
+        const string functions =
+            "last position count id local-name namespace-uri name string concat starts-with contains "
             + "substring-before substring-after substring string-length normalize-space translate boolean not true false lang "
             + "number sum floor ceiling round";
         var all = string.Join('\n', Stores.Value.SelectMany(store => store.Expressions));
@@ -43,9 +47,11 @@ public class GeneratorTests(ITestOutputHelper output)
     [Fact]
     public async Task A_failure_shrinks_to_what_causes_it()
     {
-        static bool Fails(GeneratedStore store) => store.Expressions[0].Contains("following::", StringComparison.Ordinal)
+        static bool Fails(GeneratedStore store) =>
+            store.Expressions[0].Contains("following::", StringComparison.Ordinal)
             && store.Expected(store.Expressions[0]).Any(value => value is List<OracleNode> { Count: > 0 });
-        var failure = Stores.Value.SelectMany(store => store.Expressions.Select(xpath => store.With(store.Documents, xpath)))
+        var failure = Stores
+            .Value.SelectMany(store => store.Expressions.Select(xpath => store.With(store.Documents, xpath)))
             .First(store => store.Documents.Count > 1 && store.Expressions[0].Length > 80 && Fails(store));
 
         var shrunk = await Shrinker.ShrinkAsync(failure, failure.Expressions[0], store => Task.FromResult(Fails(store)));
@@ -68,7 +74,8 @@ public class GeneratorTests(ITestOutputHelper output)
                 let peer = string.Join(' ', each.First.Describe(xpath))
                 let oracle = string.Join(' ', OracleValue.Describe(each.Second))
                 where peer != oracle
-                select $"{xpath}\n  in {each.Third}\n  oracle: {oracle}\n  XPathDocument: {peer}");
+                select $"{xpath}\n  in {each.Third}\n  oracle: {oracle}\n  XPathDocument: {peer}"
+            );
         }
 
         Assert.True(disagreements.Count == 0, string.Join('\n', disagreements.OrderBy(text => text.Length).Take(10)));

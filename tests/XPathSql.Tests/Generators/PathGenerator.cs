@@ -6,7 +6,9 @@ namespace XPathSql.Tests.Generators;
 internal sealed class PathGenerator(Vocabulary words, Focus focus, Gen<string>[] predicates)
 {
     private readonly Gen<(string Text, Focus Focus)>[] steps =
-        [.. Enum.GetValues<Focus>().Select(from => Steps(from, words.Plain, predicates))];
+    [
+        .. Enum.GetValues<Focus>().Select(from => Steps(from, words.Plain, predicates)),
+    ];
 
     public Gen<(Fragment Fragment, Focus Focus)> Path => field ??= Paths();
 
@@ -15,14 +17,24 @@ internal sealed class PathGenerator(Vocabulary words, Focus focus, Gen<string>[]
         start.SelectMany(path => steps[(int)path.Focus].Select(step => Join(path.Fragment.Text, step)));
 
     private static (Fragment, Focus) Join(string path, (string Text, Focus Focus) step) =>
-        (new(step.Text.StartsWith(".//", StringComparison.Ordinal) ? path + step.Text[1..] : $"{path}/{step.Text}", Binding.Path),
-            step.Focus);
+        (
+            new(
+                step.Text.StartsWith(".//", StringComparison.Ordinal) ? path + step.Text[1..] : $"{path}/{step.Text}",
+                Binding.Path
+            ),
+            step.Focus
+        );
 
     private static Gen<(string, Focus)> Steps(Focus from, bool plain, Gen<string>[] predicates)
     {
         var bare = StepGenerator.From(from, plain);
-        var step = predicates.Length == 0 ? bare : Gen.Frequency(
-            (3, bare), (2, bare.SelectMany(each => predicates[(int)each.Focus].Select(list => (each.Text + list, each.Focus)))));
+        var step =
+            predicates.Length == 0
+                ? bare
+                : Gen.Frequency(
+                    (3, bare),
+                    (2, bare.SelectMany(each => predicates[(int)each.Focus].Select(list => (each.Text + list, each.Focus))))
+                );
         return from == Focus.Document
             ? step
             : Gen.Frequency((from == Focus.Element ? 20 : 6, step), (1, Gen.OneOf((".", from), ("..", Focus.Element))));

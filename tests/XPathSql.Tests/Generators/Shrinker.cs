@@ -11,7 +11,10 @@ internal static partial class Shrinker
 {
     /// <summary><paramref name="fails"/> gets stores of one expression, all of which the oracle accepts.</summary>
     public static async Task<GeneratedStore> ShrinkAsync(
-        GeneratedStore store, string xpath, Func<GeneratedStore, Task<bool>> fails)
+        GeneratedStore store,
+        string xpath,
+        Func<GeneratedStore, Task<bool>> fails
+    )
     {
         var best = store.With(store.Documents, xpath);
         for (var shrunk = true; shrunk;)
@@ -37,12 +40,13 @@ internal static partial class Shrinker
             yield return store.With([.. documents.Where((_, index) => index != i)], xpath);
 
         var tokens = Token().Matches(xpath);
-        var runs = from first in tokens
-                   from last in tokens.Where(each => each.Index >= first.Index)
-                   let length = last.Index + last.Length - first.Index
-                   from shorter in new[] { xpath.Remove(first.Index, length), xpath.Substring(first.Index, length) }
-                   where shorter.Length < xpath.Length
-                   select shorter;
+        var runs =
+            from first in tokens
+            from last in tokens.Where(each => each.Index >= first.Index)
+            let length = last.Index + last.Length - first.Index
+            from shorter in new[] { xpath.Remove(first.Index, length), xpath.Substring(first.Index, length) }
+            where shorter.Length < xpath.Length
+            select shorter;
         foreach (var shorter in runs.Distinct().OrderBy(text => text.Length))
             yield return store.With(documents, shorter);
 
@@ -89,9 +93,11 @@ internal static partial class Shrinker
         }
     }
 
-    [GeneratedRegex("""
-        "[^"]*"|'[^']*'|[\w$.-]+|::|\S
-        """)]
+    [GeneratedRegex(
+        """
+            "[^"]*"|'[^']*'|[\w$.-]+|::|\S
+            """
+    )]
     private static partial Regex Token();
 
     [GeneratedRegex(@"<!DOCTYPE.*?]>|<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|<[^>]*>|[^<]+", RegexOptions.Singleline)]

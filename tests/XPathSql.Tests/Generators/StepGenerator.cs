@@ -27,17 +27,21 @@ internal static class StepGenerator
     ];
 
     private static readonly Gen<string> ElementTest = Gen.Frequency(
-        (12, Vocabulary.ElementName), (8, Gen.Const("*")),
-        (1, Gen.OneOf("m:a", "m:b", "n:a", "n:b", "p:a", "m:*", "n:*", "none")));
+        (12, Vocabulary.ElementName),
+        (8, Gen.Const("*")),
+        (1, Gen.OneOf("m:a", "m:b", "n:a", "n:b", "p:a", "m:*", "n:*", "none"))
+    );
 
     private static readonly Gen<string> LeafTest = Gen.Frequency(
         (6, Gen.Const("text()")),
         (2, Gen.OneOf("comment()", "processing-instruction()")),
-        (1, Vocabulary.Target.Select(target => $"processing-instruction('{target}')")));
+        (1, Vocabulary.Target.Select(target => $"processing-instruction('{target}')"))
+    );
 
     private static readonly Gen<string> AttributeTest = Gen.Frequency(
         (15, Gen.OneOf("x", "x", "y", "id", "*", "*", "node()")),
-        (2, Gen.OneOf("m:x", "n:y", "m:*", "xml:lang", "xml:id", "xml:*", "text()")));
+        (2, Gen.OneOf("m:x", "n:y", "m:*", "xml:lang", "xml:id", "xml:*", "text()"))
+    );
 
     public static Gen<(string Text, Focus Focus)> From(Focus focus, bool plain) =>
         Gen.Frequency([.. Axes.Select(each => (each.Weights[(int)focus], On(each.Axis, focus, plain)))]);
@@ -53,14 +57,25 @@ internal static class StepGenerator
             // Evaluators order an element's namespace nodes as they please, so a plain step picks at most one.
             "namespace::" when plain => To(Focus.Attribute, Gen.Const("p")),
             "namespace::" => To(
-                Focus.Attribute, Gen.Frequency((8, "*"), (3, "node()"), (3, "p"), (1, "q"), (2, "xml"), (1, "m:*"))),
+                Focus.Attribute,
+                Gen.Frequency((8, "*"), (3, "node()"), (3, "p"), (1, "q"), (2, "xml"), (1, "m:*"))
+            ),
             "self::" or "descendant-or-self::" or "ancestor-or-self::" when focus is Focus.Leaf or Focus.Attribute =>
                 Gen.Frequency(
-                (6, To(focus, anyNode)), (1, To(focus, LeafTest)), (1, To(Focus.Element, Gen.OneOf("*", "a", "x")))),
+                    (6, To(focus, anyNode)),
+                    (1, To(focus, LeafTest)),
+                    (1, To(Focus.Element, Gen.OneOf("*", "a", "x")))
+                ),
             "parent::" or "ancestor::" or "ancestor-or-self::" or "self::" => Gen.Frequency(
-                (24, To(Focus.Element, ElementTest)), (6, To(Focus.Element, anyNode)), (1, To(Focus.Leaf, LeafTest))),
+                (24, To(Focus.Element, ElementTest)),
+                (6, To(Focus.Element, anyNode)),
+                (1, To(Focus.Leaf, LeafTest))
+            ),
             _ => Gen.Frequency(
-                (14, To(Focus.Element, ElementTest)), (3, To(Focus.Element, anyNode)), (3, To(Focus.Leaf, LeafTest))),
+                (14, To(Focus.Element, ElementTest)),
+                (3, To(Focus.Element, anyNode)),
+                (3, To(Focus.Leaf, LeafTest))
+            ),
         };
     }
 }

@@ -30,7 +30,7 @@ internal sealed class XPathDocumentPeer : XsltContext
     /// </summary>
     public static bool IsReliableOn(string xpath) =>
         !xpath.Contains("ing::processing-instruction('", StringComparison.Ordinal)
-            && !xpath.Contains("--", StringComparison.Ordinal);
+        && !xpath.Contains("--", StringComparison.Ordinal);
 
     /// <summary>The result in the form of <see cref="OracleValue.Describe"/>.</summary>
     public IEnumerable<string> Describe(string xpath)

@@ -24,7 +24,10 @@ internal sealed class OracleDocument
             source.Load(reader);
         idAttributes = OracleDtd.IdAttributes(source.DocumentType, folder);
         AddChildren(
-            source, Add(new(OracleKind.Document, null)), ImmutableDictionary<string, string>.Empty.Add("xml", XmlNamespace));
+            source,
+            Add(new(OracleKind.Document, null)),
+            ImmutableDictionary<string, string>.Empty.Add("xml", XmlNamespace)
+        );
     }
 
     public OracleNode Root => nodes[0];
@@ -43,12 +46,14 @@ internal sealed class OracleDocument
     public object Evaluate(
         string xpath,
         IReadOnlyDictionary<string, string>? namespaces = null,
-        IReadOnlyDictionary<string, object>? variables = null)
+        IReadOnlyDictionary<string, object>? variables = null
+    )
     {
         var expression = new OracleParser(
             xpath,
             namespaces ?? ImmutableDictionary<string, string>.Empty,
-            variables ?? ImmutableDictionary<string, object>.Empty);
+            variables ?? ImmutableDictionary<string, object>.Empty
+        );
         return new OracleContext(this, Root, 1, 1).Evaluate(expression.Parse());
     }
 

@@ -16,8 +16,8 @@ internal static partial class OracleDtd
         return
         [
             .. from list in AttributeList().Matches(declarations)
-               from attribute in IdDefinition().Matches(list.Groups[2].Value)
-               select (list.Groups[1].Value, attribute.Groups[1].Value),
+            from attribute in IdDefinition().Matches(list.Groups[2].Value)
+            select (list.Groups[1].Value, attribute.Groups[1].Value),
         ];
     }
 

@@ -38,27 +38,30 @@ internal sealed class OracleNode(OracleKind kind, OracleNode? parent, string nam
     /// <summary>Nearest first.</summary>
     public IEnumerable<OracleNode> Ancestors => parent is null ? [] : parent.Ancestors.Prepend(parent);
 
-    public string StringValue => kind is OracleKind.Document or OracleKind.Element
-        ? string.Concat(Descendants.Where(node => node.Kind == OracleKind.Text).Select(node => node.StringValue))
-        : text;
+    public string StringValue =>
+        kind is OracleKind.Document or OracleKind.Element
+            ? string.Concat(Descendants.Where(node => node.Kind == OracleKind.Text).Select(node => node.StringValue))
+            : text;
 
     /// <summary>The node's identity: an expression that selects it and nothing else, as the product prints it.</summary>
     public string Path => parent is null ? "/" : $"{parent.Path.TrimEnd('/')}/{Step}";
 
-    private string Step => kind switch
-    {
-        OracleKind.Element when uri == "" => $"{name}[{Rank(sibling => sibling.Uri == "")}]",
-        OracleKind.Element => $"*[name()='{name}'][{Rank(_ => true)}]",
-        OracleKind.Attribute => uri == "" ? $"@{name}" : $"@*[name()='{name}']",
-        OracleKind.Namespace => name == "" ? "namespace::*[name()='']" : $"namespace::{name}",
-        OracleKind.Text => $"text()[{Rank(_ => true)}]",
-        OracleKind.Comment => $"comment()[{Rank(_ => true)}]",
-        _ => $"processing-instruction('{name}')[{Rank(_ => true)}]",
-    };
+    private string Step =>
+        kind switch
+        {
+            OracleKind.Element when uri == "" => $"{name}[{Rank(sibling => sibling.Uri == "")}]",
+            OracleKind.Element => $"*[name()='{name}'][{Rank(_ => true)}]",
+            OracleKind.Attribute => uri == "" ? $"@{name}" : $"@*[name()='{name}']",
+            OracleKind.Namespace => name == "" ? "namespace::*[name()='']" : $"namespace::{name}",
+            OracleKind.Text => $"text()[{Rank(_ => true)}]",
+            OracleKind.Comment => $"comment()[{Rank(_ => true)}]",
+            _ => $"processing-instruction('{name}')[{Rank(_ => true)}]",
+        };
 
     public override string ToString() => Path;
 
     private int Rank(Func<OracleNode, bool> counts) =>
         parent!.Children.Count(sibling =>
-            sibling.Order <= Order && sibling.Kind == kind && sibling.Name == name && counts(sibling));
+            sibling.Order <= Order && sibling.Kind == kind && sibling.Name == name && counts(sibling)
+        );
 }

@@ -8,15 +8,26 @@ namespace XPathSql.Tests.Oracle;
 /// parser meets it, which is what the rules of section 3.7 amount to.
 /// </summary>
 internal sealed partial class OracleParser(
-    string text, IReadOnlyDictionary<string, string> namespaces, IReadOnlyDictionary<string, object> variables)
+    string text,
+    IReadOnlyDictionary<string, string> namespaces,
+    IReadOnlyDictionary<string, object> variables
+)
 {
-    private const string NameStart = @"A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D"
+    private const string NameStart =
+        @"A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D"
         + @"\u2070-\u218F\u2C00-\u2FEF\u3001-\uDFFF\uF900-\uFDCF\uFDF0-\uFFFD";
 
     private const string NCName = $@"[{NameStart}][{NameStart}0-9.\u00B7\u0300-\u036F\u203F\u2040-]*";
 
     private static readonly string[][] OperatorsByPrecedence =
-        [["or"], ["and"], ["=", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "div", "mod"]];
+    [
+        ["or"],
+        ["and"],
+        ["=", "!="],
+        ["<", "<=", ">", ">="],
+        ["+", "-"],
+        ["*", "div", "mod"],
+    ];
 
     private static readonly string[] NodeTypes = ["node", "text", "comment", "processing-instruction"];
 
@@ -36,9 +47,11 @@ internal sealed partial class OracleParser(
         return expression;
     }
 
-    [GeneratedRegex($$"""
-        "[^"]*"|'[^']*'|[0-9]+(\.[0-9]*)?|\.[0-9]+|\$?{{NCName}}(:({{NCName}}|\*))?|//|::|\.\.|!=|<=|>=|[^ \t\r\n]
-        """)]
+    [GeneratedRegex(
+        $$"""
+            "[^"]*"|'[^']*'|[0-9]+(\.[0-9]*)?|\.[0-9]+|\$?{{NCName}}(:({{NCName}}|\*))?|//|::|\.\.|!=|<=|>=|[^ \t\r\n]
+            """
+    )]
     private static partial Regex Token();
 
     [GeneratedRegex($"^{NCName}")]
@@ -164,8 +177,8 @@ internal sealed partial class OracleParser(
             "node" => _ => true,
             "text" => node => node.Kind == OracleKind.Text,
             "comment" => node => node.Kind == OracleKind.Comment,
-            "processing-instruction" =>
-                node => node.Kind == OracleKind.ProcessingInstruction && node.Name == (target ?? node.Name),
+            "processing-instruction" => node =>
+                node.Kind == OracleKind.ProcessingInstruction && node.Name == (target ?? node.Name),
             _ => throw new OracleException($"'{type}' is not a node type."),
         };
     }

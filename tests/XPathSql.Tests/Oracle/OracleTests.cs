@@ -4,11 +4,13 @@ namespace XPathSql.Tests.Oracle;
 
 public class OracleTests
 {
-    private static readonly OracleDocument Sample = OracleDocument.Parse("""
+    private static readonly OracleDocument Sample = OracleDocument.Parse(
+        """
         <!DOCTYPE r [<!ATTLIST a id ID #IMPLIED>]><?t top?>
         <r xmlns:p="urn:p" xml:lang="en-GB"><b xml:id="one" id="plain"/>x<![CDATA[😀]]>y<a
         id="one" p:k="1"/><a xmlns="urn:d" id="two"><c xmlns=""/></a><a id="two"/><!--c--><p:a/><p:a xmlns:p="urn:q"/>z</r>
-        """);
+        """
+    );
 
     [Fact]
     public void The_oracle_passes_every_conformance_case()
@@ -22,7 +24,8 @@ public class OracleTests
                 from each in @group
                 let answer = Answer(document, each)
                 where !each.Expected.Equals(answer)
-                select $"{each.Id}: {each.Xpath} gives {answer}, not {each.Expect}");
+                select $"{each.Id}: {each.Xpath} gives {answer}, not {each.Expect}"
+            );
         }
 
         Assert.True(failures.Count == 0, string.Join('\n', failures));
@@ -60,8 +63,11 @@ public class OracleTests
     {
         try
         {
-            var value =
-                document.Evaluate(each.Xpath, each.Ns, each.Vars.ToDictionary(pair => pair.Key, pair => (object)pair.Value));
+            var value = document.Evaluate(
+                each.Xpath,
+                each.Ns,
+                each.Vars.ToDictionary(pair => pair.Key, pair => (object)pair.Value)
+            );
             return value is List<OracleNode> nodes ? nodes.Count : value;
         }
         catch (OracleException)

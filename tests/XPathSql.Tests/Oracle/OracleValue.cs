@@ -12,57 +12,62 @@ internal static partial class OracleValue
     public static List<OracleNode> ToNodes(object value) =>
         value as List<OracleNode> ?? throw new OracleException($"'{value}' is not a node-set.");
 
-    public static bool ToBoolean(object value) => value switch
-    {
-        bool boolean => boolean,
-        double number => number != 0 && !double.IsNaN(number),
-        string text => text.Length > 0,
-        _ => ToNodes(value).Count > 0,
-    };
+    public static bool ToBoolean(object value) =>
+        value switch
+        {
+            bool boolean => boolean,
+            double number => number != 0 && !double.IsNaN(number),
+            string text => text.Length > 0,
+            _ => ToNodes(value).Count > 0,
+        };
 
-    public static double ToNumber(object value) => value switch
-    {
-        bool boolean => boolean ? 1 : 0,
-        double number => number,
-        string text => Number().IsMatch(text) ? double.Parse(text, CultureInfo.InvariantCulture) : double.NaN,
-        _ => ToNumber(ToText(value)),
-    };
+    public static double ToNumber(object value) =>
+        value switch
+        {
+            bool boolean => boolean ? 1 : 0,
+            double number => number,
+            string text => Number().IsMatch(text) ? double.Parse(text, CultureInfo.InvariantCulture) : double.NaN,
+            _ => ToNumber(ToText(value)),
+        };
 
-    public static string ToText(object value) => value switch
-    {
-        bool boolean => boolean ? "true" : "false",
-        double.NaN => "NaN",
-        0.0 => "0",
-        double number and < 0 => "-" + ToText(-number),
-        double.PositiveInfinity => "Infinity",
-        double number => WithoutExponent(number),
-        string text => text,
-        _ => ToNodes(value).FirstOrDefault()?.StringValue ?? "",
-    };
+    public static string ToText(object value) =>
+        value switch
+        {
+            bool boolean => boolean ? "true" : "false",
+            double.NaN => "NaN",
+            0.0 => "0",
+            double number and < 0 => "-" + ToText(-number),
+            double.PositiveInfinity => "Infinity",
+            double number => WithoutExponent(number),
+            string text => text,
+            _ => ToNodes(value).FirstOrDefault()?.StringValue ?? "",
+        };
 
     /// <summary>A value as lines to compare: the paths of a node-set, or one line with a scalar's type and string.</summary>
-    public static IReadOnlyList<string> Describe(object value) => value switch
-    {
-        bool => [$"boolean {ToText(value)}"],
-        double => [$"number {ToText(value)}"],
-        string => [$"string {value}"],
-        _ => [.. ToNodes(value).Select(node => node.Path)],
-    };
+    public static IReadOnlyList<string> Describe(object value) =>
+        value switch
+        {
+            bool => [$"boolean {ToText(value)}"],
+            double => [$"number {ToText(value)}"],
+            string => [$"string {value}"],
+            _ => [.. ToNodes(value).Select(node => node.Path)],
+        };
 
-    public static bool Compare(string comparison, object left, object right) => (comparison, left, right) switch
-    {
-        (_, List<OracleNode>, bool) or (_, bool, List<OracleNode>) => Compare(comparison, ToBoolean(left), ToBoolean(right)),
-        (_, List<OracleNode> nodes, _) => nodes.Any(node => Compare(comparison, node.StringValue, right)),
-        (_, _, List<OracleNode> nodes) => nodes.Any(node => Compare(comparison, left, node.StringValue)),
-        ("<", _, _) => ToNumber(left) < ToNumber(right),
-        ("<=", _, _) => ToNumber(left) <= ToNumber(right),
-        (">", _, _) => ToNumber(left) > ToNumber(right),
-        (">=", _, _) => ToNumber(left) >= ToNumber(right),
-        ("!=", _, _) => !Compare("=", left, right),
-        (_, bool, _) or (_, _, bool) => ToBoolean(left) == ToBoolean(right),
-        (_, double, _) or (_, _, double) => ToNumber(left) == ToNumber(right),
-        _ => ToText(left) == ToText(right),
-    };
+    public static bool Compare(string comparison, object left, object right) =>
+        (comparison, left, right) switch
+        {
+            (_, List<OracleNode>, bool) or (_, bool, List<OracleNode>) => Compare(comparison, ToBoolean(left), ToBoolean(right)),
+            (_, List<OracleNode> nodes, _) => nodes.Any(node => Compare(comparison, node.StringValue, right)),
+            (_, _, List<OracleNode> nodes) => nodes.Any(node => Compare(comparison, left, node.StringValue)),
+            ("<", _, _) => ToNumber(left) < ToNumber(right),
+            ("<=", _, _) => ToNumber(left) <= ToNumber(right),
+            (">", _, _) => ToNumber(left) > ToNumber(right),
+            (">=", _, _) => ToNumber(left) >= ToNumber(right),
+            ("!=", _, _) => !Compare("=", left, right),
+            (_, bool, _) or (_, _, bool) => ToBoolean(left) == ToBoolean(right),
+            (_, double, _) or (_, _, double) => ToNumber(left) == ToNumber(right),
+            _ => ToText(left) == ToText(right),
+        };
 
     [GeneratedRegex(@"\A[ \t\r\n]*-?([0-9]+(\.[0-9]*)?|\.[0-9]+)[ \t\r\n]*\z")]
     private static partial Regex Number();

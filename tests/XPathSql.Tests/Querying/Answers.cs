@@ -5,11 +5,17 @@ namespace XPathSql.Tests.Querying;
 /// <summary>Short ways to ask a store, and the choice of how much of the schema matrix to run.</summary>
 internal static class Answers
 {
-    /// <summary>XPATHSQL_TEST_ALL=true runs every case on every schema; otherwise the published ones get a fixed sample.</summary>
+    /// <summary>
+    /// XPATHSQL_TEST_ALL=true runs every case on every schema; otherwise the published ones get a fixed sample.
+    /// </summary>
     public static bool WholeMatrix => Settings.IsTrue("XPATHSQL_TEST_ALL");
 
     public static async Task<List<string>> LocationsAsync(
-        this XmlStore store, string xpath, object? variables = null, QueryOptions? options = null)
+        this XmlStore store,
+        string xpath,
+        object? variables = null,
+        QueryOptions? options = null
+    )
     {
         await using var results = await store.ReadAsync(xpath, XPathContent.Location, variables, options: options);
         List<string> lines = [];
@@ -20,7 +26,11 @@ internal static class Answers
 
     /// <summary>Each node's string-value, or each scalar as text.</summary>
     public static async Task<List<string>> ValuesAsync(
-        this XmlStore store, string xpath, object? variables = null, QueryOptions? options = null)
+        this XmlStore store,
+        string xpath,
+        object? variables = null,
+        QueryOptions? options = null
+    )
     {
         await using var results = await store.ReadAsync(xpath, variables: variables, options: options);
         List<string> values = [];

@@ -13,7 +13,9 @@ public class CitusQueryTests
     public async Task A_distributed_store_passes_the_public_suites(string schema)
     {
         await using var database = await TestDatabase.CreateCitusAsync();
-        var cases = SharedFiles.ConformanceCases().Where((_, index) => schema == "summary" || Answers.WholeMatrix || index % 7 == 0);
+        var cases = SharedFiles
+            .ConformanceCases()
+            .Where((_, index) => schema == "summary" || Answers.WholeMatrix || index % 7 == 0);
         await ConformanceTests.AssertPassAsync(await CreateAsync(database, schema), [.. cases]);
     }
 
@@ -22,7 +24,12 @@ public class CitusQueryTests
     public async Task A_distributed_store_agrees_with_the_oracle(string schema)
     {
         await using var database = await TestDatabase.CreateCitusAsync();
-        await PropertyTests.AssertAgreesAsync(await CreateAsync(database, schema), PlanStyle.Tuned, schema == "summary" ? 500 : 100, schema);
+        await PropertyTests.AssertAgreesAsync(
+            await CreateAsync(database, schema),
+            PlanStyle.Tuned,
+            schema == "summary" ? 500 : 100,
+            schema
+        );
     }
 
     [Fact]
@@ -33,12 +40,23 @@ public class CitusQueryTests
         await WorkloadTests.AssertAnswersAsync(store);
         List<string> elsewhere = [];
         var portable = new[] { "/site/people/person[@id = 'person0']/name", "//item[.//keyword][2]/*" };
-        foreach (var (xpath, specialized) in SharedFiles.Workload().Select(query => (query.Xpath, true)).Concat(portable.Select(each => (each, false))))
+        foreach (
+            var (xpath, specialized) in SharedFiles
+                .Workload()
+                .Select(query => (query.Xpath, true))
+                .Concat(portable.Select(each => (each, false)))
+        )
         {
-            var plan = string.Join('\n', (await store.TranslateAsync(xpath, translation: new() { Specialized = specialized, Explain = true })).DatabasePlan);
+            var plan = string.Join(
+                '\n',
+                (await store.TranslateAsync(xpath, translation: new() { Specialized = specialized, Explain = true })).DatabasePlan
+            );
 
             // One distributed scan and no subplan: all but the final sort runs where the documents are.
-            if (!plan.Contains("Custom Scan (Citus Adaptive)", StringComparison.Ordinal) || plan.Contains("Distributed Subplan", StringComparison.Ordinal))
+            if (
+                !plan.Contains("Custom Scan (Citus Adaptive)", StringComparison.Ordinal)
+                || plan.Contains("Distributed Subplan", StringComparison.Ordinal)
+            )
                 elsewhere.Add($"{xpath}: {plan[..Math.Min(plan.Length, 150)]}");
         }
 
@@ -53,8 +71,15 @@ public class CitusQueryTests
         for (var i = 0; i < 12; i++)
             await store.LoadTextAsync($"{i}", $"<r><a k='{i}'>{i}</a><a/></r>");
         async Task<string> TasksAsync(string? document) =>
-            (await store.TranslateAsync("//a[@k][1]", document: document, translation: new() { Specialized = true, Explain = true }))
-            .DatabasePlan.Single(line => line.Contains("Task Count", StringComparison.Ordinal)).Trim();
+            (
+                await store.TranslateAsync(
+                    "//a[@k][1]",
+                    document: document,
+                    translation: new() { Specialized = true, Explain = true }
+                )
+            )
+                .DatabasePlan.Single(line => line.Contains("Task Count", StringComparison.Ordinal))
+                .Trim();
         Assert.Equal("Task Count: 1", await TasksAsync("7"));
         Assert.NotEqual("Task Count: 1", await TasksAsync(null));
         Assert.Equal(["7"], await store.ValuesAsync("//a[@k = '7']"));

@@ -14,7 +14,9 @@ public class ConformanceTests
     public async Task The_cases_of_the_public_suites_pass(Engine engine, string schema)
     {
         var offset = XmlStore.SchemaNames.ToList().IndexOf(schema);
-        var cases = SharedFiles.ConformanceCases().Where((_, index) => offset == 0 || Answers.WholeMatrix || index % SampleStride == offset);
+        var cases = SharedFiles
+            .ConformanceCases()
+            .Where((_, index) => offset == 0 || Answers.WholeMatrix || index % SampleStride == offset);
         await using var database = await TestDatabase.CreateAsync(engine);
         await AssertPassAsync(await database.StoreAsync(schema), [.. cases]);
     }
@@ -40,7 +42,11 @@ public class ConformanceTests
         try
         {
             await using var results = await store.ReadAsync(
-                test.Xpath, variables: test.Vars, document: test.Doc, options: new() { Strict = true, Namespaces = test.Ns });
+                test.Xpath,
+                variables: test.Vars,
+                document: test.Doc,
+                options: new() { Strict = true, Namespaces = test.Ns }
+            );
             var count = 0;
             for (; await results.ReadAsync(); count++)
             {

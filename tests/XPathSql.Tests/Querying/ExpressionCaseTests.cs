@@ -11,8 +11,8 @@ public class ExpressionCaseTests
 
     private static readonly string Huge = "1" + new string('0', 308);
     private static readonly string Numbers =
-        $"<r z='0' nz='-0' big='{Huge}' tiny='0.{new string('0', 319)}1' over='{Huge}0' under='0.{new string('0', 400)}1' x='x' " +
-        "half='0.49999999999999994' m='5.5' e23='100000000000000000000000'><v>0.1</v><v>0.2</v><v>0.3</v></r>";
+        $"<r z='0' nz='-0' big='{Huge}' tiny='0.{new string('0', 319)}1' over='{Huge}0' under='0.{new string('0', 400)}1' x='x' "
+        + "half='0.49999999999999994' m='5.5' e23='100000000000000000000000'><v>0.1</v><v>0.2</v><v>0.3</v></r>";
 
     /// <summary>A document, an expression, and the values that it gives, joined by bars.</summary>
     private static readonly (string Xml, string XPath, string Values)[] Cases =
@@ -42,14 +42,26 @@ public class ExpressionCaseTests
         (Numbers, "concat(1 div /r/@z, 1 div /r/@nz, /r/@z div /r/@z, 1 div -/r/@z)", "Infinity-InfinityNaN-Infinity"),
         (Numbers, "concat(/r/@big * 10, ' ', /r/@big + /r/@big, ' ', -/r/@big - /r/@big)", "Infinity Infinity -Infinity"),
         (Numbers, "concat(/r/@tiny * /r/@tiny, ' ', /r/@tiny div /r/@big, ' ', /r/@big div /r/@tiny)", "0 0 Infinity"),
-        (Numbers, "concat(number(concat(/r/@over, '')), ' ', number(concat(/r/@under, '')), ' ', /r/@over - /r/@over)", "Infinity 0 NaN"),
+        (
+            Numbers,
+            "concat(number(concat(/r/@over, '')), ' ', number(concat(/r/@under, '')), ' ', /r/@over - /r/@over)",
+            "Infinity 0 NaN"
+        ),
         (Numbers, "concat(sum(/r/@big | /r/@over), ' ', sum(/r/@x | /r/@m), ' ', sum(/r/none))", "Infinity NaN 0"),
         (Numbers, "sum(/r/v)", "0.6000000000000001"),
-        (Numbers, "concat(/r/@m mod 2, ' ', -/r/@m mod 2, ' ', /r/@m mod 0, ' ', /r/@big mod 7, ' ', /r/@m mod /r/@over)", "1.5 -1.5 NaN 3 5.5"),
+        (
+            Numbers,
+            "concat(/r/@m mod 2, ' ', -/r/@m mod 2, ' ', /r/@m mod 0, ' ', /r/@big mod 7, ' ', /r/@m mod /r/@over)",
+            "1.5 -1.5 NaN 3 5.5"
+        ),
         (Numbers, "concat(round(/r/@half), round(/r/@m), round(3 - /r/@m), 1 div round(-/r/@half))", "06-2-Infinity"),
         (Numbers, "concat(/r/@x = /r/@x + 0, /r/@x != 1, /r/@x > 0, not(/r/@x <= 0))", "falsetruefalsetrue"),
         (Numbers, "string(number(/r/@e23))", "100000000000000000000000"),
-        (Numbers, "concat(substring('12345', /r/@z, 3), '|', substring('12345', -/r/@over, /r/@over), '|', substring('12345', -42, /r/@over))", "12||12345"),
+        (
+            Numbers,
+            "concat(substring('12345', /r/@z, 3), '|', substring('12345', -/r/@over, /r/@over), '|', substring('12345', -42, /r/@over))",
+            "12||12345"
+        ),
         ("<r><a>A%_\\'\"</a><a>a</a></r>", "count(//a[contains(., '%_\\')]) + count(//a[starts-with(., 'a')])", "2"),
     ];
 
@@ -70,7 +82,10 @@ public class ExpressionCaseTests
         {
             foreach (var style in new[] { PlanStyle.Tuned, PlanStyle.NoRewrites | PlanStyle.Portable })
             {
-                var answer = await store.ValuesAsync(xpath, options: new() { DocumentPattern = $"{documents.IndexOf(xml)}", Style = style });
+                var answer = await store.ValuesAsync(
+                    xpath,
+                    options: new() { DocumentPattern = $"{documents.IndexOf(xml)}", Style = style }
+                );
                 Assert.Equal((xpath, values), (xpath, string.Join('|', answer)));
             }
         }
@@ -93,8 +108,14 @@ public class ExpressionCaseTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
-        await store.LoadTextAsync("deep", string.Concat(Enumerable.Repeat("<a>x", 1500)) + string.Concat(Enumerable.Repeat("</a>", 1500)));
-        await store.LoadTextAsync("wide", $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(each => $"<a xmlns='urn:{each}'/>"))}</r>");
+        await store.LoadTextAsync(
+            "deep",
+            string.Concat(Enumerable.Repeat("<a>x", 1500)) + string.Concat(Enumerable.Repeat("</a>", 1500))
+        );
+        await store.LoadTextAsync(
+            "wide",
+            $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(each => $"<a xmlns='urn:{each}'/>"))}</r>"
+        );
         Assert.Equal(["1500", "0"], await store.ValuesAsync("count(//a)"));
         Assert.Equal(["1499", "0"], await store.ValuesAsync("count(//a/ancestor::a)"));
         Assert.Equal(["1498", "0"], await store.ValuesAsync("count(//a//a//a/text())"));

@@ -43,16 +43,48 @@ public class ExpressionErrorTests
     [InlineData("//*:a", "*:name")]
     public void A_construct_of_XPath_2_is_named_as_such(string xpath, string named)
     {
-        var error = Assert.Throws<ExpressionException>(() => XmlStore.TranslateFor(SqlDialect.Sqlite, xpath, options: new() { Strict = true }));
+        var error = Assert.Throws<ExpressionException>(() =>
+            XmlStore.TranslateFor(SqlDialect.Sqlite, xpath, options: new() { Strict = true })
+        );
         Assert.Contains("XPath 2.0", error.Reason, StringComparison.Ordinal);
         Assert.Contains(named, error.Reason, StringComparison.Ordinal);
     }
 
-    /// <summary>Valid expressions with pieces cut out, repeated or put in: the oracle's parser says which are still valid.</summary>
+    /// <summary>
+    /// Valid expressions with pieces cut out, repeated or put in: the oracle's parser says which are still valid.
+    /// </summary>
     [Fact]
     public void Any_text_is_translated_or_gets_an_error_with_a_position()
     {
-        string[] pieces = ["/", "//", "[", "]", "(", ")", "'", "\"", "::", ":", "*", "@", ".", "..", "$", "|", "-", ",", " or ", "1", "a", "é", "\0", "\ud800", "!", "{"];
+        string[] pieces =
+        [
+            "/",
+            "//",
+            "[",
+            "]",
+            "(",
+            ")",
+            "'",
+            "\"",
+            "::",
+            ":",
+            "*",
+            "@",
+            ".",
+            "..",
+            "$",
+            "|",
+            "-",
+            ",",
+            " or ",
+            "1",
+            "a",
+            "é",
+            "\0",
+            "\ud800",
+            "!",
+            "{",
+        ];
         var random = new PCG(1, 7);
         var document = OracleDocument.Parse("<a/>");
         var (accepted, refused) = (0, 0);
@@ -64,7 +96,9 @@ public class ExpressionErrorTests
                 {
                     var store = new XmlStoreOptions { Schema = XmlStore.SchemaNames[(int)random.Next(7)] };
                     var options = new QueryOptions { Strict = true, Namespaces = GeneratedStore.Namespaces };
-                    Assert.NotEmpty(XmlStore.TranslateFor((SqlDialect)random.Next(2), text, sample.Variables, store, options).Text);
+                    Assert.NotEmpty(
+                        XmlStore.TranslateFor((SqlDialect)random.Next(2), text, sample.Variables, store, options).Text
+                    );
                     document.Evaluate(text, GeneratedStore.Namespaces, sample.Variables);
                     accepted++;
                 }

@@ -34,8 +34,11 @@ public class IdiomTests
     public async Task An_idiom_that_looks_at_all_siblings_is_answered_from_a_table(Engine engine, string schema)
     {
         var random = new Random(3);
-        string Item(int depth) => $"<a k='{random.Next(7)}'>" + string.Concat(Enumerable.Range(0, random.Next(3)).Select(_ => $"<v>{random.Next(10)}</v>"))
-            + (depth < 2 && random.Next(9) == 0 ? Item(depth + 1) : "") + (random.Next(5) == 0 ? "</a><h/>text" : "</a>");
+        string Item(int depth) =>
+            $"<a k='{random.Next(7)}'>"
+            + string.Concat(Enumerable.Range(0, random.Next(3)).Select(_ => $"<v>{random.Next(10)}</v>"))
+            + (depth < 2 && random.Next(9) == 0 ? Item(depth + 1) : "")
+            + (random.Next(5) == 0 ? "</a><h/>text" : "</a>");
         string Group() => $"<g>{string.Concat(Enumerable.Range(0, 30).Select(_ => Item(0)))}</g>";
         string[] documents = [$"<r>{Group()}{Group()}</r>", $"<r>{Group()}<a k='0'/></r>"];
         await using var database = await TestDatabase.CreateAsync(engine);
@@ -46,10 +49,15 @@ public class IdiomTests
         foreach (var (test, rewrite) in Idioms)
         {
             var xpath = $"//a[{test}]";
-            var expected = documents.SelectMany((xml, index) => OracleValue.Describe(OracleDocument.Parse(xml).Evaluate(xpath)).Select(path => $"{index}: {path}"));
+            var expected = documents.SelectMany(
+                (xml, index) => OracleValue.Describe(OracleDocument.Parse(xml).Evaluate(xpath)).Select(path => $"{index}: {path}")
+            );
             Assert.Contains(rewrite, (await store.TranslateAsync(xpath)).Rewrites);
             foreach (var style in new[] { PlanStyle.Tuned, PlanStyle.Portable })
-                Assert.Equal((xpath, string.Join(' ', expected)), (xpath, string.Join(' ', await store.LocationsAsync(xpath, options: new() { Style = style }))));
+                Assert.Equal(
+                    (xpath, string.Join(' ', expected)),
+                    (xpath, string.Join(' ', await store.LocationsAsync(xpath, options: new() { Style = style })))
+                );
         }
     }
 
@@ -58,7 +66,15 @@ public class IdiomTests
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
         var store = await database.StoreAsync();
-        var sql = await store.TranslateTableAsync("//a", [new("n", "count(preceding-sibling::a) + 1")], translation: new() { Explain = true });
-        Assert.Contains(sql.DatabasePlan, line => line.Contains("SEARCH lookup", StringComparison.Ordinal) && line.Contains("AUTOMATIC", StringComparison.Ordinal));
+        var sql = await store.TranslateTableAsync(
+            "//a",
+            [new("n", "count(preceding-sibling::a) + 1")],
+            translation: new() { Explain = true }
+        );
+        Assert.Contains(
+            sql.DatabasePlan,
+            line =>
+                line.Contains("SEARCH lookup", StringComparison.Ordinal) && line.Contains("AUTOMATIC", StringComparison.Ordinal)
+        );
     }
 }

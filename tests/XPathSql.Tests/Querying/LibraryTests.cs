@@ -25,7 +25,15 @@ public class LibraryTests
         Assert.Equal(("a", XPathResultKind.Element, "book", "20"), (node.Document, node.Kind, node.Name, node.Value));
         Assert.Equal("2", node.ToXElement().Attribute("isbn")?.Value);
         Assert.Equal(29.5, await store.EvaluateAsync<double>("sum(//price)"));
-        Assert.Equal((2, 9.5m, true, null), (store.Evaluate<int>("count(//book)"), store.Evaluate<decimal>("//price"), store.Evaluate<bool>("//book"), store.Evaluate<int?>("//none")));
+        Assert.Equal(
+            (2, 9.5m, true, null),
+            (
+                store.Evaluate<int>("count(//book)"),
+                store.Evaluate<decimal>("//price"),
+                store.Evaluate<bool>("//book"),
+                store.Evaluate<int?>("//none")
+            )
+        );
         await Assert.ThrowsAsync<ExpressionException>(() => store.MarkupAsync("1 + 1"));
 
         await store.LoadTextAsync("b", Books);
@@ -61,12 +69,20 @@ public class LibraryTests
         const string Odd = "'; DROP TABLE x; -- \\' %_ \"$1\" @p1 :v {node} /*\r\n[";
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await XmlStore.OpenOrCreateAsync(database.Connection, new() { Name = "a\"; --'@p1 {x}" });
-        await store.LoadTextAsync(Odd, $"<r><a>{System.Security.SecurityElement.Escape(Odd).Replace("\r", "&#13;", StringComparison.Ordinal)}</a></r>");
+        await store.LoadTextAsync(
+            Odd,
+            $"<r><a>{System.Security.SecurityElement.Escape(Odd).Replace("\r", "&#13;", StringComparison.Ordinal)}</a></r>"
+        );
         await store.LoadTextAsync(Odd.Replace("%_", "ab", StringComparison.Ordinal), "<r><a/></r>");
         var options = new QueryOptions { DocumentPattern = $"{Odd[..^1]}*" };
         Assert.Equal([Odd], await store.ValuesAsync("//a[. = $v or . = '' or 1 div count(.) = 0]", new { v = Odd }, options));
 
-        var inline = await store.TranslateAsync("//a[. = $v]", new { v = Odd }, options: options, translation: new() { InlineValues = true });
+        var inline = await store.TranslateAsync(
+            "//a[. = $v]",
+            new { v = Odd },
+            options: options,
+            translation: new() { InlineValues = true }
+        );
         await using var command = database.Connection.CreateCommand();
         command.CommandText = inline.Text;
         await using var reader = await command.ExecuteReaderAsync();
@@ -117,8 +133,12 @@ public class LibraryTests
         await using var transaction = await database.Connection.BeginTransactionAsync();
         await store.LoadTextAsync("a", StoreTesting.Large());
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => store.EvaluateAsync<double>(Endless, cancellationToken: cancellation.Token));
-        var error = await Assert.ThrowsAsync<StoreException>(() => store.EvaluateAsync<double>(Endless, options: new() { Timeout = TimeSpan.FromSeconds(0.2) }));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            store.EvaluateAsync<double>(Endless, cancellationToken: cancellation.Token)
+        );
+        var error = await Assert.ThrowsAsync<StoreException>(() =>
+            store.EvaluateAsync<double>(Endless, options: new() { Timeout = TimeSpan.FromSeconds(0.2) })
+        );
         Assert.Contains("timeout of 0.2 s", error.Message, StringComparison.Ordinal);
 
         Assert.Equal("text 0.", (await store.QueryAsync("//item/following::node() | //item").FirstAsync()).Value);
@@ -133,7 +153,8 @@ public class LibraryTests
         await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
         var store = await database.StoreAsync();
         await store.LoadTextAsync("a", Books);
-        static List<(string, string)> Settings(DbConnection connection) => [.. connection.Query<(string, string)>("SELECT name, setting FROM pg_settings")];
+        static List<(string, string)> Settings(DbConnection connection) =>
+            [.. connection.Query<(string, string)>("SELECT name, setting FROM pg_settings")];
         await using var transaction = await database.Connection.BeginTransactionAsync();
         var before = Settings(database.Connection);
         Assert.Equal(2, await store.CountAsync("//book"));
@@ -146,6 +167,11 @@ public class LibraryTests
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
         var store = await database.StoreAsync();
         await store.LoadTextAsync("a", Books);
-        Assert.Equal(["1 2 29.5", "2 2 29.5"], store.Query("//@isbn").Select(node => $"{node} {store.Query("//@isbn").Count()} {store.Evaluate<string>("sum(//price)")}"));
+        Assert.Equal(
+            ["1 2 29.5", "2 2 29.5"],
+            store
+                .Query("//@isbn")
+                .Select(node => $"{node} {store.Query("//@isbn").Count()} {store.Evaluate<string>("sum(//price)")}")
+        );
     }
 }

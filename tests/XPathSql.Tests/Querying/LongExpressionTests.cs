@@ -75,11 +75,17 @@ public class LongExpressionTests
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
         await store.LoadTextAsync("a", Xml);
-        foreach (var xpath in new[]
-        {
-            $"{Repeat("(", 100_000)}1{Repeat(")", 100_000)}", Repeat("/a", 100_000), $"a{Repeat("[a", 50_000)}{Repeat("]", 50_000)}",
-            Join(" + ", 50_000, _ => "a"), $"{Repeat("not(", 50_000)}a{Repeat(")", 50_000)}", new string(' ', 600_000),
-        })
+        foreach (
+            var xpath in new[]
+            {
+                $"{Repeat("(", 100_000)}1{Repeat(")", 100_000)}",
+                Repeat("/a", 100_000),
+                $"a{Repeat("[a", 50_000)}{Repeat("]", 50_000)}",
+                Join(" + ", 50_000, _ => "a"),
+                $"{Repeat("not(", 50_000)}a{Repeat(")", 50_000)}",
+                new string(' ', 600_000),
+            }
+        )
         {
             var error = await Assert.ThrowsAsync<ExpressionException>(() => store.ValuesAsync(xpath));
             Assert.Contains("--max-expression-", error.Message, StringComparison.Ordinal);

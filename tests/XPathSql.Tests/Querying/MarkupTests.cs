@@ -30,7 +30,9 @@ public class MarkupTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync(schema);
-        foreach (var (index, xml) in GeneratedStore.Sample(stores: 12, expressions: 1).SelectMany(sample => sample.Documents).Index())
+        foreach (
+            var (index, xml) in GeneratedStore.Sample(stores: 12, expressions: 1).SelectMany(sample => sample.Documents).Index()
+        )
         {
             await store.LoadTextAsync($"{index}", xml);
             Assert.Equal(CanonicalXml.OfText(xml), CanonicalXml.OfText(await ExportAsync(store, $"{index}")));
@@ -48,8 +50,9 @@ public class MarkupTests
         var store = await database.StoreAsync(schema);
         await store.LoadTextAsync(
             "a",
-            "<r xmlns='urn:r' xmlns:p='urn:p' xmlns:t='urn:t' xmlns:unused='urn:u'>" +
-            "<a p:k='&lt;&#10;'><p:b/><c xmlns=''>&amp;&#13;</c></a><v type='t:int'/><!--c--><?pi d?></r>");
+            "<r xmlns='urn:r' xmlns:p='urn:p' xmlns:t='urn:t' xmlns:unused='urn:u'>"
+                + "<a p:k='&lt;&#10;'><p:b/><c xmlns=''>&amp;&#13;</c></a><v type='t:int'/><!--c--><?pi d?></r>"
+        );
         Assert.Equal(
             [
                 "<a xmlns=\"urn:r\" xmlns:p=\"urn:p\" p:k=\"&lt;&#10;\"><p:b/><c xmlns=\"\">&amp;&#13;</c></a>",
@@ -61,7 +64,8 @@ public class MarkupTests
                 "<!--c-->",
                 "<?pi d?>",
             ],
-            await store.MarkupAsync("/*/node() | //@p:k | //c | //text() | //_:v/namespace::t"));
+            await store.MarkupAsync("/*/node() | //@p:k | //c | //text() | //_:v/namespace::t")
+        );
     }
 
     private static async Task<string> ExportAsync(XmlStore store, string name)

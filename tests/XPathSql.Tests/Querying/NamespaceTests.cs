@@ -17,7 +17,12 @@ public class NamespaceTests
         Assert.Equal(0, await store.CountAsync("/r/a"));
         Assert.Equal(["1"], await store.ValuesAsync("/r/a/@id", options: new() { DefaultNamespace = "urn:x" }));
         Assert.Equal(["1", "2"], await store.ValuesAsync("/_:r/*:a/@id | //@p:k"));
-        Assert.Empty(await store.ValuesAsync("//@p:k", options: new() { Namespaces = new Dictionary<string, string> { ["p"] = "urn:other" } }));
+        Assert.Empty(
+            await store.ValuesAsync(
+                "//@p:k",
+                options: new() { Namespaces = new Dictionary<string, string> { ["p"] = "urn:other" } }
+            )
+        );
         await Assert.ThrowsAsync<ExpressionException>(() => store.ValuesAsync("/_:r", options: new() { Strict = true }));
     }
 
@@ -38,7 +43,10 @@ public class NamespaceTests
     }
 
     [Theory]
-    [InlineData("count(/feed/entry)", "element 'feed' exists only in the namespace urn:x; try count(/_:feed/_:entry) or --default-ns urn:x")]
+    [InlineData(
+        "count(/feed/entry)",
+        "element 'feed' exists only in the namespace urn:x; try count(/_:feed/_:entry) or --default-ns urn:x"
+    )]
     [InlineData("//_:entyr", "there is no element 'entyr', but there is 'entry'; try //_:entry")]
     [InlineData("//_:entry/key", "there is no element 'key', but there is such an attribute; try @key")]
     [InlineData("//_:entry[@key]", null)]

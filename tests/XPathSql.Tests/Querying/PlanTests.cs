@@ -8,9 +8,16 @@ namespace XPathSql.Tests.Querying;
 public partial class PlanTests
 {
     private static readonly string Shop =
-        "<shop>" + string.Concat(Enumerable.Range(0, 3000).Select(each =>
-            $"<order id='o{each}'><buyer>b{each % 70}</buyer><line><price>{each}</price></line><line><price>1</price></line>" +
-            $"<note>a <b>b</b></note></order>")) + "<offer><price>7</price></offer></shop>";
+        "<shop>"
+        + string.Concat(
+            Enumerable
+                .Range(0, 3000)
+                .Select(each =>
+                    $"<order id='o{each}'><buyer>b{each % 70}</buyer><line><price>{each}</price></line><line><price>1</price></line>"
+                    + $"<note>a <b>b</b></note></order>"
+                )
+        )
+        + "<offer><price>7</price></offer></shop>";
 
     /// <summary>An expression, a rewrite that it needs, and the index that answers it.</summary>
     private static readonly (string XPath, string Rewrite, string? Index)[] Cases =
@@ -48,9 +55,17 @@ public partial class PlanTests
             var sql = await store.TranslateAsync(xpath, translation: new() { Specialized = true, Explain = true });
             var plan = string.Join('\n', sql.DatabasePlan);
             Assert.True(sql.Rewrites.Contains(rewrite), $"{xpath}: {string.Join(", ", sql.Rewrites)}");
-            Assert.True(index is null ? !sql.Text.Contains("xml_node", StringComparison.Ordinal) : plan.Contains(index, StringComparison.Ordinal), $"{xpath}\n{plan}");
+            Assert.True(
+                index is null
+                    ? !sql.Text.Contains("xml_node", StringComparison.Ordinal)
+                    : plan.Contains(index, StringComparison.Ordinal),
+                $"{xpath}\n{plan}"
+            );
             Assert.False(ScansNodes(sql), $"{xpath}\n{plan}");
-            Assert.Equal(await store.ValuesAsync(xpath, options: new() { Limit = 3, Style = PlanStyle.Portable }), await store.ValuesAsync(xpath, options: new() { Limit = 3 }));
+            Assert.Equal(
+                await store.ValuesAsync(xpath, options: new() { Limit = 3, Style = PlanStyle.Portable }),
+                await store.ValuesAsync(xpath, options: new() { Limit = 3 })
+            );
         }
     }
 
@@ -79,8 +94,17 @@ public partial class PlanTests
         for (var i = 0; i < 40; i++)
             await store.LoadTextAsync($"{i}", $"<r><k>k{i}</k><n>{i}</n>{(i == 30 ? "<rare/><k>k<b/>7</k>" : "")}</r>");
         foreach (var specialized in new[] { true, false })
-            Assert.Contains("choose-documents", (await store.TranslateAsync("/r[k = 'k7']", translation: new() { Specialized = specialized })).Rewrites);
-        foreach (var options in new QueryOptions[] { new(), new() { Style = PlanStyle.Portable } })
+            Assert.Contains(
+                "choose-documents",
+                (await store.TranslateAsync("/r[k = 'k7']", translation: new() { Specialized = specialized })).Rewrites
+            );
+        foreach (
+            var options in new QueryOptions[]
+            {
+                new(),
+                new() { Style = PlanStyle.Portable },
+            }
+        )
         {
             Assert.Equal(["7", "30"], await store.ValuesAsync("/r[k = 'k7']/n", options: options));
             Assert.Equal(["38", "39"], await store.ValuesAsync("//n[. > 37]", options: options));
@@ -108,7 +132,11 @@ public partial class PlanTests
 
     private static bool ScansNodes(SqlTranslation sql) =>
         sql.DatabasePlan.Any(line => line.Contains("Seq Scan on xml_node", StringComparison.Ordinal))
-        || NodeAlias().Matches(sql.Text).Any(alias => sql.DatabasePlan.Any(line => $"{line} ".Contains($"SCAN {alias.Groups[1].Value} ", StringComparison.Ordinal)));
+        || NodeAlias()
+            .Matches(sql.Text)
+            .Any(alias =>
+                sql.DatabasePlan.Any(line => $"{line} ".Contains($"SCAN {alias.Groups[1].Value} ", StringComparison.Ordinal))
+            );
 
     [GeneratedRegex(@"xml_node (\w+)")]
     private static partial Regex NodeAlias();

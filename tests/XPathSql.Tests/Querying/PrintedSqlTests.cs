@@ -17,7 +17,13 @@ public class PrintedSqlTests
         var shell = ExternalProgram.Find("sqlite3");
         Assert.SkipWhen(shell is null && !Settings.IsTrue("CI"), "The sqlite3 shell is not installed.");
         var (compared, tooDeep) = (0, 0);
-        foreach (var sample in GeneratedStore.Sample(stores: Answers.WholeMatrix ? 200 : 12, expressions: 25, seed: specialized ? 11u : 12u))
+        foreach (
+            var sample in GeneratedStore.Sample(
+                stores: Answers.WholeMatrix ? 200 : 12,
+                expressions: 25,
+                seed: specialized ? 11u : 12u
+            )
+        )
         {
             await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
             using var folder = new TempFolder();
@@ -27,19 +33,35 @@ public class PrintedSqlTests
             foreach (var xpath in sample.Expressions.Where(each => sample.Expected(each)[0] is not double))
             {
                 var sql = await store.TranslateAsync(
-                    xpath, sample.Variables, options: new() { Namespaces = GeneratedStore.Namespaces }, translation: new() { InlineValues = true, Specialized = specialized });
+                    xpath,
+                    sample.Variables,
+                    options: new() { Namespaces = GeneratedStore.Namespaces },
+                    translation: new() { InlineValues = true, Specialized = specialized }
+                );
                 if (sql.CustomOperations.Count > 0)
                     continue;
-                var expected = sample.Expected(xpath).SelectMany(value => value switch
-                {
-                    List<OracleNode> nodes => nodes.Select(node => node.StringValue),
-                    bool truth => [truth ? "1" : "0"],
-                    _ => [(string)value],
-                });
+                var expected = sample
+                    .Expected(xpath)
+                    .SelectMany(value =>
+                        value switch
+                        {
+                            List<OracleNode> nodes => nodes.Select(node => node.StringValue),
+                            bool truth => [truth ? "1" : "0"],
+                            _ => [(string)value],
+                        }
+                    );
                 try
                 {
-                    var output = await ExternalProgram.RunAsync(shell!, "-json", database.Target, $".read {folder.Write("q.sql", sql.Text + ";")}");
-                    var actual = output.Trim().Length == 0 ? [] : JsonElement.Parse(output).EnumerateArray().Select(row => row.GetProperty("value").ToString());
+                    var output = await ExternalProgram.RunAsync(
+                        shell!,
+                        "-json",
+                        database.Target,
+                        $".read {folder.Write("q.sql", sql.Text + ";")}"
+                    );
+                    var actual =
+                        output.Trim().Length == 0
+                            ? []
+                            : JsonElement.Parse(output).EnumerateArray().Select(row => row.GetProperty("value").ToString());
                     Assert.True(expected.SequenceEqual(actual), $"{sample.With(sample.Documents, xpath)}\n{output}");
                     compared++;
                 }
@@ -75,7 +97,11 @@ public class PrintedSqlTests
     [InlineData("translate(a, 'ab', 'ba')", "translate()")]
     public void An_operation_that_needs_one_is_named(string xpath, string operation)
     {
-        Assert.StartsWith(operation, Assert.Single(XmlStore.TranslateFor(SqlDialect.Sqlite, xpath).CustomOperations), StringComparison.Ordinal);
+        Assert.StartsWith(
+            operation,
+            Assert.Single(XmlStore.TranslateFor(SqlDialect.Sqlite, xpath).CustomOperations),
+            StringComparison.Ordinal
+        );
         Assert.Empty(XmlStore.TranslateFor(SqlDialect.Postgres, xpath).CustomOperations);
     }
 }

@@ -17,14 +17,20 @@ public class PropertyTests
     public static MatrixTheoryData<Engine, string> Plans =>
         new([Engine.Sqlite, Engine.Postgres], ["Tuned", "NoRewrites", "Portable", "NoRewrites, Portable"]);
 
-    public static MatrixTheoryData<Engine, string> Published => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames.Skip(1));
+    public static MatrixTheoryData<Engine, string> Published =>
+        new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames.Skip(1));
 
     [Theory]
     [MemberData(nameof(Plans))]
     public async Task The_default_schema_agrees_with_the_oracle(Engine engine, string plan)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
-        await AssertAgreesAsync(await database.StoreAsync(), Enum.Parse<PlanStyle>(plan), plan == "Tuned" ? 1500 : 400, $"{engine} {plan}");
+        await AssertAgreesAsync(
+            await database.StoreAsync(),
+            Enum.Parse<PlanStyle>(plan),
+            plan == "Tuned" ? 1500 : 400,
+            $"{engine} {plan}"
+        );
     }
 
     [Theory]
@@ -38,8 +44,16 @@ public class PropertyTests
     internal static async Task AssertAgreesAsync(XmlStore store, PlanStyle style, int pairs, string label)
     {
         pairs = int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{pairs}", CultureInfo.InvariantCulture);
-        var seed = label.Aggregate(ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture), (hash, each) => (hash * 31) + each);
-        var options = new QueryOptions { Namespaces = GeneratedStore.Namespaces, Strict = true, Style = style };
+        var seed = label.Aggregate(
+            ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture),
+            (hash, each) => (hash * 31) + each
+        );
+        var options = new QueryOptions
+        {
+            Namespaces = GeneratedStore.Namespaces,
+            Strict = true,
+            Style = style,
+        };
         foreach (var sample in GeneratedStore.Sample(pairs / ExpressionsPerStore, ExpressionsPerStore, seed))
         {
             await FillAsync(store, sample);
@@ -66,12 +80,15 @@ public class PropertyTests
             await store.LoadTextAsync($"{index}", xml);
     }
 
-    /// <summary>Compares the nodes' identity and order, then their string-values and their number, each a statement of its own.</summary>
+    /// <summary>
+    /// Compares the nodes' identity and order, then their string-values and their number, each a statement of its own.
+    /// </summary>
     private static async Task<string?> DifferenceAsync(XmlStore store, GeneratedStore sample, string xpath, QueryOptions options)
     {
-        static string? Compare(string what, IEnumerable<string> expected, IEnumerable<string> actual) => expected.SequenceEqual(actual)
-            ? null
-            : $"{what}: expected [{string.Join(" | ", expected)}] but got [{string.Join(" | ", actual)}]";
+        static string? Compare(string what, IEnumerable<string> expected, IEnumerable<string> actual) =>
+            expected.SequenceEqual(actual)
+                ? null
+                : $"{what}: expected [{string.Join(" | ", expected)}] but got [{string.Join(" | ", actual)}]";
 
         var expected = sample.Expected(xpath);
         try
@@ -84,8 +101,16 @@ public class PropertyTests
             var values = expected.SelectMany(nodes => (List<OracleNode>)nodes).Select(node => node.StringValue).ToList();
             return (xpath.Length % 3) switch
             {
-                0 => Compare("count", [$"{values.Count}"], [$"{await store.CountAsync(xpath, sample.Variables, options: options)}"]),
-                1 => Compare("first values", values.Take(2), await store.ValuesAsync(xpath, sample.Variables, options with { Limit = 2 })),
+                0 => Compare(
+                    "count",
+                    [$"{values.Count}"],
+                    [$"{await store.CountAsync(xpath, sample.Variables, options: options)}"]
+                ),
+                1 => Compare(
+                    "first values",
+                    values.Take(2),
+                    await store.ValuesAsync(xpath, sample.Variables, options with { Limit = 2 })
+                ),
                 _ => Compare("values", values, await store.ValuesAsync(xpath, sample.Variables, options)),
             };
         }

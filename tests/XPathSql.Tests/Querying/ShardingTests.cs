@@ -31,16 +31,32 @@ public class ShardingTests
                 Catalog = index % 2 == 0 ? await store.Queries.RefreshAsync(default) : null,
                 Distributed = index % 3 > 0,
             };
-            foreach (var (xpath, shape) in sample.Expressions.SelectMany(xpath => new[] { Shape.Content, Shape.Count, Shape.Listing }.Select(shape => (xpath, shape))))
+            foreach (
+                var (xpath, shape) in sample.Expressions.SelectMany(xpath =>
+                    new[] { Shape.Content, Shape.Count, Shape.Listing }.Select(shape => (xpath, shape))
+                )
+            )
             {
-                var request = QueryRequest.Create(shape, xpath, sample.Variables, null, new() { Namespaces = GeneratedStore.Namespaces });
+                var request = QueryRequest.Create(
+                    shape,
+                    xpath,
+                    sample.Variables,
+                    null,
+                    new() { Namespaces = GeneratedStore.Namespaces }
+                );
 
                 // Choosing documents through an index is the one place that reads the nodes of all of them.
                 var query = request.Bind(null).Translate(target, new() { Name = "one" }, "p").Plan.Query;
-                var tables = Parts(query).OfType<SqlTable>().Where(table => table.Name.StartsWith("xml_", StringComparison.Ordinal)).ToList();
+                var tables = Parts(query)
+                    .OfType<SqlTable>()
+                    .Where(table => table.Name.StartsWith("xml_", StringComparison.Ordinal))
+                    .ToList();
                 foreach (var table in tables.Where(table => table.Name != "xml_document" && !SharedTables.Contains(table.Name)))
                 {
-                    Assert.True(table.Conditions.Any(condition => EquatesDocument(condition, table, query)), $"{table.Alias} in {xpath}");
+                    Assert.True(
+                        table.Conditions.Any(condition => EquatesDocument(condition, table, query)),
+                        $"{table.Alias} in {xpath}"
+                    );
                     probes++;
                 }
             }
@@ -54,23 +70,29 @@ public class ShardingTests
 
     /// <summary>The id column of the document table, or a subquery's output that passes it on.</summary>
     private static bool IsDocumentId(SqlExpr value, SqlQuery query) =>
-        value is SqlColumn column && Parts(query).OfType<SqlSource>().First(source => source.Alias == column.Table) switch
+        value is SqlColumn column
+        && Parts(query).OfType<SqlSource>().First(source => source.Alias == column.Table) switch
         {
             SqlTable source => source.Name == "xml_document" && column.Name == "id",
-            SqlDerived { Query: SqlSelect inner } => IsDocumentId(inner.Outputs.First(output => output.Name == column.Name).Value, query),
+            SqlDerived { Query: SqlSelect inner } => IsDocumentId(
+                inner.Outputs.First(output => output.Name == column.Name).Value,
+                query
+            ),
             _ => false,
         };
 
     /// <summary>Every object in the tree, found by reflection so that no new kind of node can hide a table.</summary>
-    private static IEnumerable<object> Parts(object? part) => part switch
-    {
-        null or string => [],
-        IEnumerable items => items.Cast<object>().SelectMany(Parts),
-        ITuple pair => Parts(pair[0]).Concat(Parts(pair[1])),
-        _ when part.GetType().Namespace == typeof(SqlQuery).Namespace => part.GetType().GetProperties()
-            .Where(property => property.GetIndexParameters().Length == 0)
-            .SelectMany(property => Parts(property.GetValue(part)))
-            .Prepend(part),
-        _ => [],
-    };
+    private static IEnumerable<object> Parts(object? part) =>
+        part switch
+        {
+            null or string => [],
+            IEnumerable items => items.Cast<object>().SelectMany(Parts),
+            ITuple pair => Parts(pair[0]).Concat(Parts(pair[1])),
+            _ when part.GetType().Namespace == typeof(SqlQuery).Namespace => part.GetType()
+                .GetProperties()
+                .Where(property => property.GetIndexParameters().Length == 0)
+                .SelectMany(property => Parts(property.GetValue(part)))
+                .Prepend(part),
+            _ => [],
+        };
 }

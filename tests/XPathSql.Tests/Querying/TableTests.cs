@@ -9,28 +9,28 @@ namespace XPathSql.Tests.Querying;
 public class TableTests
 {
     private const string Books =
-        "<shop name='S'><book id='9007199254740993' new='true'><title>Dune</title><price unit='EUR'> 9.50 </price><tag>a</tag><tag>b</tag>" +
-        "<out>1965-08-01</out></book><book id='2' new='0'><title>E<i>mm</i>a</title><price/></book></shop>";
+        "<shop name='S'><book id='9007199254740993' new='true'><title>Dune</title><price unit='EUR'> 9.50 </price><tag>a</tag><tag>b</tag>"
+        + "<out>1965-08-01</out></book><book id='2' new='0'><title>E<i>mm</i>a</title><price/></book></shop>";
 
     public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
     private static XPathColumn[] Columns =>
-    [
-        new("id", "@id", XPathColumnType.WholeNumber),
-        new("title", "title"),
-        new("price", "price", XPathColumnType.Number),
-        new("new", "@new", XPathColumnType.Boolean),
-        new("tag", "tag"),
-        new("tags", "tag") { Separator = ";" },
-        new("markup", "title", XPathColumnType.Xml),
-        new("shop", "../@name"),
-        new("place", "concat(position(), '/', last())"),
-        new("tagged", "count(tag) > 0"),
-        new("order", "count(preceding::book)", XPathColumnType.WholeNumber),
-        XPathColumn.DocumentName("file"),
-    ];
+        [
+            new("id", "@id", XPathColumnType.WholeNumber),
+            new("title", "title"),
+            new("price", "price", XPathColumnType.Number),
+            new("new", "@new", XPathColumnType.Boolean),
+            new("tag", "tag"),
+            new("tags", "tag") { Separator = ";" },
+            new("markup", "title", XPathColumnType.Xml),
+            new("shop", "../@name"),
+            new("place", "concat(position(), '/', last())"),
+            new("tagged", "count(tag) > 0"),
+            new("order", "count(preceding::book)", XPathColumnType.WholeNumber),
+            XPathColumn.DocumentName("file"),
+        ];
 
     [Theory]
     [MemberData(nameof(Matrix))]
@@ -43,8 +43,14 @@ public class TableTests
         await using (var reader = await store.ReadTableAsync("//book", Columns))
             table.Load(reader);
         var none = DBNull.Value;
-        Assert.Equal([9007199254740993, "Dune", 9.5, true, "a", "a;b", "<title>Dune</title>", "S", "1/2", true, 0L, "a"], table.Rows[0].ItemArray);
-        Assert.Equal([2L, "Emma", none, false, none, none, "<title>E<i>mm</i>a</title>", "S", "2/2", false, 1L, "a"], table.Rows[1].ItemArray);
+        Assert.Equal(
+            [9007199254740993, "Dune", 9.5, true, "a", "a;b", "<title>Dune</title>", "S", "1/2", true, 0L, "a"],
+            table.Rows[0].ItemArray
+        );
+        Assert.Equal(
+            [2L, "Emma", none, false, none, none, "<title>E<i>mm</i>a</title>", "S", "2/2", false, 1L, "a"],
+            table.Rows[1].ItemArray
+        );
     }
 
     [Theory]
@@ -56,12 +62,16 @@ public class TableTests
         var view = await store.CreateViewAsync("my \"books\"", "//book[title != $skip]", Columns, new { skip = "it's" });
         Assert.Empty(view.CustomOperations);
         await store.LoadTextAsync("a", Books);
-        await store.LoadTextAsync("b", "<other><deep><book id='x'><title>New</title></book><book><title>it's</title></book></deep></other>");
+        await store.LoadTextAsync(
+            "b",
+            "<other><deep><book id='x'><title>New</title></book><book><title>it's</title></book></deep></other>"
+        );
 
         await using var plain = await database.OpenConnectionAsync();
         Assert.Equal(
             [(9007199254740993, "Dune", 9.5), (2, "Emma", null), (null, "New", null)],
-            await plain.QueryAsync<(long?, string, double?)>("SELECT id, title, price FROM \"my \"\"books\"\"\""));
+            await plain.QueryAsync<(long?, string, double?)>("SELECT id, title, price FROM \"my \"\"books\"\"\"")
+        );
         await store.DropAsync();
         Assert.Empty(await store.Database.FindObjectsAsync(["my \"books\""], default));
     }
@@ -105,12 +115,22 @@ public class TableTests
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
         await store.LoadTextAsync("a", Books);
-        var columns = new { Title = "title", Price = "price", Out = "out", Id = "@id", Node = "title" };
+        var columns = new
+        {
+            Title = "title",
+            Price = "price",
+            Out = "out",
+            Id = "@id",
+            Node = "title",
+        };
         var books = await store.QueryAsync<Book>("//book", columns).ToListAsync();
         Assert.Equal(
             [("Dune", 9.50m, new DateOnly(1965, 8, 1), 9007199254740993, 0), ("Emma", null, null, 2, 1)],
-            books.Select(book => (book.Title, book.Price, book.Out, book.Id, book.Node!.Elements().Count())));
-        var error = Assert.Throws<ColumnValueException>(() => store.Query<Book>("//book", columns with { Id = "@none" }).ToList());
+            books.Select(book => (book.Title, book.Price, book.Out, book.Id, book.Node!.Elements().Count()))
+        );
+        var error = Assert.Throws<ColumnValueException>(() =>
+            store.Query<Book>("//book", columns with { Id = "@none" }).ToList()
+        );
         Assert.Equal(("/shop[1]/book[1]", "Id"), (error.Path, error.Column));
     }
 
@@ -124,7 +144,10 @@ public class TableTests
         var columns = await store.InferColumnsAsync("//_:e");
         await using var reader = await store.ReadTableAsync("//_:e", columns);
         Assert.True(await reader.ReadAsync());
-        Assert.Equal(["id=1", "id_2=2", "link=", "link_href=h"], columns.Select(column => $"{column.Name}={reader[column.Name]}"));
+        Assert.Equal(
+            ["id=1", "id_2=2", "link=", "link_href=h"],
+            columns.Select(column => $"{column.Name}={reader[column.Name]}")
+        );
     }
 
     private sealed record Book(string Title, decimal? Price, DateOnly? Out)

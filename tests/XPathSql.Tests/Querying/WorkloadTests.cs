@@ -23,7 +23,10 @@ public class WorkloadTests
         {
             Assert.Equal((query.Id, query.Expect[Factor]), (query.Id, await store.EvaluateAsync<double>(query.Measure)));
             if (store.Schema.Name == "summary")
-                Assert.Equal((query.Id, query.Expect[Factor]), (query.Id, await store.EvaluateAsync<double>(query.Measure, options: new() { Style = PlanStyle.Portable })));
+                Assert.Equal(
+                    (query.Id, query.Expect[Factor]),
+                    (query.Id, await store.EvaluateAsync<double>(query.Measure, options: new() { Style = PlanStyle.Portable }))
+                );
         }
     }
 }

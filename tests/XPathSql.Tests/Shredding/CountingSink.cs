@@ -31,7 +31,5 @@ internal sealed class CountingSink : INodeSink
 
     public void ProcessingInstruction(long number, string target, string value) => Characters += value.Length;
 
-    public void EndElement()
-    {
-    }
+    public void EndElement() { }
 }

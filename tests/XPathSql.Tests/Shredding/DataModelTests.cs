@@ -32,9 +32,11 @@ public sealed class DataModelTests : ShreddingTest
         Assert.Equal($"<r ns:p=u{nodes}>", Trace(Input($"<r xmlns:p='u'>{content}</r>")));
 
     [Fact]
-    public void An_unprefixed_schema_type_repeats_the_default_namespace() => Assert.Equal(
-        $"<{{d}}r ns:=d ns:i={Xsi}<{{{Xsi}}}i:e ns:=d @{{{Xsi}}}i:type=T><{{d}}e @type=T>>",
-        Trace(Input($"<r xmlns='d' xmlns:i='{Xsi}'><i:e i:type='T'/><e type='T'/></r>")));
+    public void An_unprefixed_schema_type_repeats_the_default_namespace() =>
+        Assert.Equal(
+            $"<{{d}}r ns:=d ns:i={Xsi}<{{{Xsi}}}i:e ns:=d @{{{Xsi}}}i:type=T><{{d}}e @type=T>>",
+            Trace(Input($"<r xmlns='d' xmlns:i='{Xsi}'><i:e i:type='T'/><e type='T'/></r>"))
+        );
 
     [Fact]
     public void Stripping_whitespace_honours_xml_space_and_keeps_text_whole()
@@ -48,7 +50,9 @@ public sealed class DataModelTests : ShreddingTest
     [Fact]
     public void Whitespace_of_any_length_is_kept_exactly()
     {
-        var spaces = Enumerable.Range(1, 300).Append(9000)
+        var spaces = Enumerable
+            .Range(1, 300)
+            .Append(9000)
             .SelectMany(length => new[] { Repeat(" ", length), Repeat("\n", length) });
         Assert.All(spaces, space => Assert.Equal($"<r[{space}]>", Trace(Input($"<r>{space}</r>"))));
     }
@@ -95,19 +99,22 @@ public sealed class DataModelTests : ShreddingTest
     {
         using var cancellation = new CancellationTokenSource();
         var sink = new CountingSink { OnElement = cancellation.Cancel };
-        Assert.Throws<OperationCanceledException>(
-            () => DocumentShredder.Shred(Input("<r><a/></r>"), sink, Options, cancellation.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            DocumentShredder.Shred(Input("<r><a/></r>"), sink, Options, cancellation.Token)
+        );
         Assert.Equal(1, sink.Elements);
     }
 
     [Fact]
     public void A_damaged_document_is_read_or_refused_and_nothing_else()
     {
-        var original = Encoding.UTF8.GetBytes("""
+        var original = Encoding.UTF8.GetBytes(
+            """
             <?xml version="1.0" encoding="utf-8" standalone="yes"?><!DOCTYPE r SYSTEM "r.dtd" [<!ENTITY % t "ID"><!--c-->
             <!ENTITY % d "<![INCLUDE[<!ATTLIST r k &#37;t; #IMPLIED m (x|y) 'x'>]]>">%d;<!ENTITY e "é<b>&#38;#60;</b>">
             <!ENTITY x SYSTEM "x">]><r k="a" xmlns:p="u">&e;<![CDATA[x]]><p:a/><?p v?></r>
-            """);
+            """
+        );
         Assert.Equal("<r ns:p=u #k=a @m=x[é]<b[<]>[x]<{u}p:a>(?p v)>", Trace(Input(original)));
         var random = new Random(1);
         var marks = "<>&%;'\"[]:# "u8;

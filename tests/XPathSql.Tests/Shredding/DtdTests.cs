@@ -15,8 +15,11 @@ public sealed class DtdTests : ShreddingTest
     [InlineData("<!ATTLIST r k CDATA #IMPLIED k ID #IMPLIED>", "<r k=' a '/>", "<r @k= a >")]
     [InlineData("<!ATTLIST p:r p:k ID #IMPLIED>", "<p:r xmlns:p='u' p:k='a' k='b'/>", "<{u}p:r ns:p=u #{u}p:k=a @k=b>")]
     [InlineData("<!ATTLIST r t NMTOKENS #IMPLIED c CDATA #IMPLIED>", "<r t=' a  b ' c=' a  b '/>", "<r @t=a b @c= a  b >")]
-    [InlineData("<!ENTITY e 'E'><!ATTLIST r a (x|y) ' x ' b CDATA #FIXED '\"&e;' c CDATA 'd'>",
-        "<r c='1'/>", "<r @c=1 @a=x @b=\"E>")]
+    [InlineData(
+        "<!ENTITY e 'E'><!ATTLIST r a (x|y) ' x ' b CDATA #FIXED '\"&e;' c CDATA 'd'>",
+        "<r c='1'/>",
+        "<r @c=1 @a=x @b=\"E>"
+    )]
     [InlineData("<!ATTLIST r xmlns CDATA 'u' xmlns:p CDATA 'v'>", "<r><p:a/></r>", "<{u}r ns:=u ns:p=v<{v}p:a>>")]
     [InlineData("<!ATTLIST r xml:space CDATA 'preserve'>", "<r/>", "<r @xml:space=preserve>")]
     [InlineData("<!ENTITY % d '<!ATTLIST r k ID #IMPLIED>'>%d;%undeclared;", "<r k='a'/>", "<r #k=a>")]
@@ -33,20 +36,24 @@ public sealed class DtdTests : ShreddingTest
     [Fact]
     public void An_external_subset_is_read_with_its_modules_and_conditional_sections()
     {
-        Folder.Write("my dtd/main.DTD", """
+        Folder.Write(
+            "my dtd/main.DTD",
+            """
             <!ENTITY % draft "IGNORE"><!ENTITY % key "k ID #IMPLIED"><!ENTITY % name "r">
             <!ENTITY % part PUBLIC "-//Test//Part" "parts/part.mod"> %part;
             <![%draft;[ <!ENTITY state "draft"> <![IGNORE[ <!not read> <![ ]]> ]]> ]]>
             <!ENTITY state "final"><!ENTITY who "external %name;">
             <!ELEMENT %name; ANY><!ATTLIST %name; %key;>
-            """);
+            """
+        );
         Folder.Write("my dtd/parts/part.mod", "<!ENTITY % letters SYSTEM '../letters.ent'>%letters;");
         Folder.Write("my dtd/letters.ent", Encoding.Latin1.GetBytes("<?xml encoding='ISO-8859-1'?><!ENTITY u 'ü'>"));
         const string Root = "<r k='a'>&state; &who; &u;</r>";
         Assert.Equal("<r #k=a[final external r ü]>", Trace(Saved($"<!DOCTYPE r SYSTEM 'my%20dtd\\main.DTD'>{Root}")));
         Assert.Equal(
             "<r #k=a[draft internal ü]>",
-            Trace(Saved($"<!DOCTYPE r SYSTEM 'my dtd/main.DTD' [<!ENTITY % draft 'INCLUDE'><!ENTITY who 'internal'>]>{Root}")));
+            Trace(Saved($"<!DOCTYPE r SYSTEM 'my dtd/main.DTD' [<!ENTITY % draft 'INCLUDE'><!ENTITY who 'internal'>]>{Root}"))
+        );
         Assert.Empty(Warnings);
     }
 
@@ -89,7 +96,13 @@ public sealed class DtdTests : ShreddingTest
         var outside = Folder.Write("docs-private/r.dtd", "<!ENTITY e 'private'>");
         Folder.Write("docs/r.txt", "<!ENTITY e 'private'>");
         List<string> names =
-            ["../docs-private/r.dtd", "%2e%2e/docs-private/r.dtd", outside, new Uri(outside).AbsoluteUri, "r.txt"];
+        [
+            "../docs-private/r.dtd",
+            "%2e%2e/docs-private/r.dtd",
+            outside,
+            new Uri(outside).AbsoluteUri,
+            "r.txt",
+        ];
         if (!OperatingSystem.IsWindows())
         {
             File.CreateSymbolicLink(Folder.PathOf("docs/link.dtd"), outside);
@@ -124,8 +137,10 @@ public sealed class DtdTests : ShreddingTest
     [InlineData("<!DOCTYPE html>", "html")]
     [InlineData("", "html")]
     public void XHTML_entities_work_offline(string doctype, string root) =>
-        Assert.Equal($"<{root}[\u00A0é—€ω♦<]>",
-            Trace(Input($"{doctype}<{root}>&nbsp;&eacute;&mdash;&euro;&omega;&diams;&lt;</{root}>")));
+        Assert.Equal(
+            $"<{root}[\u00A0é—€ω♦<]>",
+            Trace(Input($"{doctype}<{root}>&nbsp;&eacute;&mdash;&euro;&omega;&diams;&lt;</{root}>"))
+        );
 
     [Fact]
     public void Every_XHTML_entity_is_one_character()
@@ -188,7 +203,8 @@ public sealed class DtdTests : ShreddingTest
             "a.zip",
             ("docs/a.xml", "<!DOCTYPE r SYSTEM '../types/r.dtd'><r>&e;</r>"),
             ("docs/b.xml", "<!DOCTYPE r SYSTEM '../../outside.dtd'><r>&e;</r>"),
-            ("types/r.dtd", "<!ENTITY e 'inside'>"));
+            ("types/r.dtd", "<!ENTITY e 'inside'>")
+        );
         var inputs = InputFinder.Find([path], [], Options).ToArray();
         Assert.Equal("<r[inside]>", Trace(inputs[0]));
         Refusal(inputs[1], "outside.dtd");

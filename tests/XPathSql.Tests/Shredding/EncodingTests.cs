@@ -112,9 +112,9 @@ public sealed class EncodingTests : ShreddingTest
     }
 
     private static byte[] Document(string? declared, string hex) =>
-    [
-        .. Encoding.ASCII.GetBytes(declared is null ? "\n<r>" : $"<?xml version='1.0' encoding='{declared}'?>\n<r>"),
-        .. Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal)),
-        .. "</r>"u8,
-    ];
+        [
+            .. Encoding.ASCII.GetBytes(declared is null ? "\n<r>" : $"<?xml version='1.0' encoding='{declared}'?>\n<r>"),
+            .. Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal)),
+            .. "</r>"u8,
+        ];
 }

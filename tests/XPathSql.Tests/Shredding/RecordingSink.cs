@@ -49,7 +49,8 @@ internal sealed class RecordingSink : INodeSink
 
     private static string Spell(NodeName name) =>
         (name.Uri is "" or XmlNames.XmlUri ? "" : $"{{{name.Uri}}}")
-            + (name.Prefix == "" ? "" : $"{name.Prefix}:") + name.LocalName;
+        + (name.Prefix == "" ? "" : $"{name.Prefix}:")
+        + name.LocalName;
 
     private void Node(long number, string text)
     {

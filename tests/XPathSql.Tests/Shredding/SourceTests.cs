@@ -39,8 +39,13 @@ public sealed class SourceTests : ShreddingTest
         Folder.Write("other/a.json", "{}");
         string[] paths =
         [
-            Folder.PathOf("absent.xml"), Folder.PathOf("absent.zip"), Folder.PathOf("other"), Zip("none.zip", ("a.txt", "")),
-            Folder.Write("broken.zip", "not an archive"), Zip("book.epub", ("a.xml", "<r/>")), "",
+            Folder.PathOf("absent.xml"),
+            Folder.PathOf("absent.zip"),
+            Folder.PathOf("other"),
+            Zip("none.zip", ("a.txt", "")),
+            Folder.Write("broken.zip", "not an archive"),
+            Zip("book.epub", ("a.xml", "<r/>")),
+            "",
             Folder.Write("good.xml", "<r/>"),
         ];
         var inputs = InputFinder.Find(paths, [], Options).ToArray();

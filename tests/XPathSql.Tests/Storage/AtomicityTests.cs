@@ -75,9 +75,9 @@ public class AtomicityTests
         await using var transaction = await database.Connection.BeginTransactionAsync();
         await store.LoadTextAsync("kept", "<a/>");
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(
-            () => store.LoadAsync(new PausingReader(StoreTesting.Large(), cancellation.Cancel),
-            "lost", null, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            store.LoadAsync(new PausingReader(StoreTesting.Large(), cancellation.Cancel), "lost", null, cancellation.Token)
+        );
 
         await transaction.CommitAsync();
         Assert.Equal("kept", Assert.Single(store.ListDocuments()).Name);
@@ -93,18 +93,24 @@ public class AtomicityTests
         using var cancellation = new CancellationTokenSource();
         var settings = Settings();
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => store.LoadAsync(
-            new StringReader(StoreTesting.Large()), "a",
-            new() { Progress = new Reported(report => (report.Indexing ? cancellation : null)?.Cancel()) }, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            store.LoadAsync(
+                new StringReader(StoreTesting.Large()),
+                "a",
+                new() { Progress = new Reported(report => (report.Indexing ? cancellation : null)?.Cancel()) },
+                cancellation.Token
+            )
+        );
 
         Assert.Empty(store.ListDocuments());
         Assert.Empty(store.Check());
         await store.LoadTextAsync("a", StoreTesting.Large());
         Assert.Equal(settings, Settings());
 
-        List<string> Settings() => engine == Engine.Sqlite
-            ? [.. store.Rows("PRAGMA cache_size"), .. store.Rows("PRAGMA threads")]
-            : store.Rows("SHOW ALL");
+        List<string> Settings() =>
+            engine == Engine.Sqlite
+                ? [.. store.Rows("PRAGMA cache_size"), .. store.Rows("PRAGMA threads")]
+                : store.Rows("SHOW ALL");
     }
 
     [Fact]
@@ -131,8 +137,10 @@ public class AtomicityTests
         await store.LoadTextAsync("a", "<kept/>");
         var before = Contents(store);
         var (other, process) = (await database.OpenConnectionAsync(), ((NpgsqlConnection)database.Connection).ProcessID);
-        var source =
-            new PausingReader(StoreTesting.Large(30_000), () => other.Execute($"SELECT pg_terminate_backend({process}, 9000)"));
+        var source = new PausingReader(
+            StoreTesting.Large(30_000),
+            () => other.Execute($"SELECT pg_terminate_backend({process}, 9000)")
+        );
 
         var error = await Assert.ThrowsAsync<StoreException>(() => store.LoadAsync(source, "a", Replace));
 
@@ -157,8 +165,9 @@ public class AtomicityTests
     }
 
     private static List<string> Contents(XmlStore store) =>
-    [
-        .. new[] { "store", "document", "name", "path", "node", "xmlns", "id", "census" }
-            .SelectMany(table => store.Rows($"SELECT * FROM {{{table}}}").Order()),
-    ];
+        [
+            .. new[] { "store", "document", "name", "path", "node", "xmlns", "id", "census" }.SelectMany(table =>
+                store.Rows($"SELECT * FROM {{{table}}}").Order()
+            ),
+        ];
 }

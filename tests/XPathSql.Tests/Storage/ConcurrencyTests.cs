@@ -14,19 +14,28 @@ public class ConcurrencyTests
         await using var database = await TestDatabase.CreateAsync(engine);
         var connections = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => database.OpenConnectionAsync()));
 
-        await Task.WhenAll(connections.Select((connection, loader) => Task.Run(async () =>
-        {
-            var store = await XmlStore.OpenOrCreateAsync(connection);
-            await store.LoadTextAsync($"big {loader}", StoreTesting.Large(2000));
-            for (var round = 0; round < 5; round++)
-            {
-                await store.LoadTextAsync($"{loader} {round}", $"<r><n{round}/><by{loader}/></r>");
-                await store.LoadTextAsync("contested", $"<r><n{round}/></r>", new() { IfExists = ExistingDocument.Replace });
-            }
+        await Task.WhenAll(
+            connections.Select(
+                (connection, loader) =>
+                    Task.Run(async () =>
+                    {
+                        var store = await XmlStore.OpenOrCreateAsync(connection);
+                        await store.LoadTextAsync($"big {loader}", StoreTesting.Large(2000));
+                        for (var round = 0; round < 5; round++)
+                        {
+                            await store.LoadTextAsync($"{loader} {round}", $"<r><n{round}/><by{loader}/></r>");
+                            await store.LoadTextAsync(
+                                "contested",
+                                $"<r><n{round}/></r>",
+                                new() { IfExists = ExistingDocument.Replace }
+                            );
+                        }
 
-            await store.RemoveAsync($"{loader} 0");
-            Assert.Empty(await store.CheckAsync());
-        })));
+                        await store.RemoveAsync($"{loader} 0");
+                        Assert.Empty(await store.CheckAsync());
+                    })
+            )
+        );
 
         var result = await database.StoreAsync();
         Assert.Equal((21, 14), (result.GetInfo().Documents, result.Number("SELECT count(*) - 1 FROM {path}")));
@@ -48,12 +57,15 @@ public class ConcurrencyTests
         var outcomes = new List<LoadOutcome>();
 
         // The warning comes after the name was first found free, and before the store is locked.
-        await store.LoadAllAsync([contested, folder.Write("b.xml", "<r/>")], new()
-        {
-            IfExists = rule,
-            OnWarning = warning => rival.Load(new StringReader("<r>early</r>"), warning.Document),
-            OnOutcome = outcomes.Add,
-        });
+        await store.LoadAllAsync(
+            [contested, folder.Write("b.xml", "<r/>")],
+            new()
+            {
+                IfExists = rule,
+                OnWarning = warning => rival.Load(new StringReader("<r>early</r>"), warning.Document),
+                OnOutcome = outcomes.Add,
+            }
+        );
 
         Assert.Equal([status, LoadStatus.Loaded], outcomes.Select(outcome => outcome.Status));
         Assert.Equal([kept], store.Rows("SELECT value FROM {node} WHERE value <> ''"));
@@ -66,8 +78,10 @@ public class ConcurrencyTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         using var folder = new TempFolder();
-        var paths = Enumerable.Range(0, 1600)
-            .Select(index => folder.Write($"{index:D4}.xml", index == 700 ? "<r>" : $"<r><n{index / 300}/></r>")).ToList();
+        var paths = Enumerable
+            .Range(0, 1600)
+            .Select(index => folder.Write($"{index:D4}.xml", index == 700 ? "<r>" : $"<r><n{index / 300}/></r>"))
+            .ToList();
         var store = await database.StoreAsync();
 
         var summary = await store.LoadAllAsync([folder.Path], new() { Jobs = 3 });
@@ -84,13 +98,17 @@ public class ConcurrencyTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
-        using var reading = engine == Engine.Sqlite
-            ? database.Connection.ExecuteReader("SELECT id FROM xml_path")
-            : (await database.OpenConnectionAsync()).ExecuteReader("BEGIN; SELECT * FROM xml_node");
+        using var reading =
+            engine == Engine.Sqlite
+                ? database.Connection.ExecuteReader("SELECT id FROM xml_path")
+                : (await database.OpenConnectionAsync()).ExecuteReader("BEGIN; SELECT * FROM xml_node");
         var indexed = false;
 
         await store.LoadTextAsync(
-            "a", StoreTesting.Large(), new() { Progress = new Reported(report => indexed |= report.Indexing) });
+            "a",
+            StoreTesting.Large(),
+            new() { Progress = new Reported(report => indexed |= report.Indexing) }
+        );
 
         Assert.False(indexed);
         Assert.Empty(store.Check());
@@ -107,8 +125,9 @@ public class ConcurrencyTests
         await other.LoadTextAsync("a", "<a/>");
         using var cancellation = new CancellationTokenSource(200);
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(
-            () => store.LoadAsync(new StringReader("<b/>"), "b", null, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            store.LoadAsync(new StringReader("<b/>"), "b", null, cancellation.Token)
+        );
 
         await holding.CommitAsync();
         await store.LoadTextAsync("b", "<b/>");

@@ -54,7 +54,8 @@ public class DistributionTests
         var shared = store.Schema.Name == "ri-tree" ? 5 : 4;
         Assert.Equal(
             [$"<none>,{shared}", $"doc,{store.Schema.Tables.Count + 3}", "id,1"],
-            store.Rows($"SELECT distribution_column, count(*) {tables} GROUP BY 1").Order(StringComparer.Ordinal));
+            store.Rows($"SELECT distribution_column, count(*) {tables} GROUP BY 1").Order(StringComparer.Ordinal)
+        );
         Assert.Equal(1, store.Number($"SELECT count(DISTINCT colocation_id) {tables} AND citus_table_type = 'distributed'"));
         Assert.True(store.GetInfo() is { Distributed: true, StoredBytes: > 0 });
     }

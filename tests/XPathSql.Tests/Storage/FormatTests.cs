@@ -59,7 +59,8 @@ public class FormatTests
             var rows = await store.Database.QueryAsync(
                 $"SELECT * FROM {name} ORDER BY 1",
                 row => $"({string.Join(",", Enumerable.Range(0, row.FieldCount).Select(column => Literal(row[column])))})",
-                default);
+                default
+            );
             if (rows.Count > 0)
                 dump.Append(CultureInfo.InvariantCulture, $"INSERT INTO {name} VALUES {string.Join(",", rows)};\n");
         }
@@ -69,17 +70,26 @@ public class FormatTests
         Directory.CreateDirectory(Path.GetDirectoryName(Fixture(format, engine, schema))!);
         await File.WriteAllTextAsync(Fixture(format, engine, schema), dump.ToString());
         await File.WriteAllTextAsync(
-            Fixture(format, engine, "common"), Script([.. Ddl.Read(kind, "catalog"), .. Ddl.Read(kind, "functions")]));
+            Fixture(format, engine, "common"),
+            Script([.. Ddl.Read(kind, "catalog"), .. Ddl.Read(kind, "functions")])
+        );
 
-        string Script(IEnumerable<DdlStatement> statements) => string.Concat(statements.Select(statement =>
-            string.Join(' ', store.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
-            + ";\n"));
+        string Script(IEnumerable<DdlStatement> statements) =>
+            string.Concat(
+                statements.Select(statement =>
+                    string.Join(
+                        ' ',
+                        store.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                    ) + ";\n"
+                )
+            );
     }
 
-    private static string? Literal(object value) => value switch
-    {
-        DBNull => "NULL",
-        string text => $"'{text}'",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static string? Literal(object value) =>
+        value switch
+        {
+            DBNull => "NULL",
+            string text => $"'{text}'",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 }

@@ -64,11 +64,18 @@ public class LoadingTests
 
         var summary = await store.LoadAllAsync(
             [folder.PathOf("in"), folder.PathOf("missing.xml"), folder.PathOf("p.zip"), first],
-            new() { OnOutcome = outcomes.Add, OnWarning = warnings.Add, Progress = new Reported(progress.Add) });
+            new()
+            {
+                OnOutcome = outcomes.Add,
+                OnWarning = warnings.Add,
+                Progress = new Reported(progress.Add),
+            }
+        );
 
         Assert.Equal(
             ["1 Loaded", "2 Failed", "3 Failed", "4 Loaded", "missing Failed", "5 Loaded", "1 Failed"],
-            outcomes.Select(outcome => $"{Path.GetFileNameWithoutExtension(outcome.Name)} {outcome.Status}"));
+            outcomes.Select(outcome => $"{Path.GetFileNameWithoutExtension(outcome.Name)} {outcome.Status}")
+        );
         Assert.Equal((3, 4, 2), (summary.Loaded, summary.Failures.Count, summary.Failures[0].Line));
         Assert.Equal(outcomes[0].Name, Assert.Single(warnings).Document);
         Assert.Equal(7, progress[^1].Documents);
@@ -82,17 +89,22 @@ public class LoadingTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         using var folder = new TempFolder();
-        var (good, bad) =
-            (folder.Write("good.xml", StoreTesting.Large()), folder.Write("bad.xml", StoreTesting.Large(whole: false)));
+        var (good, bad) = (
+            folder.Write("good.xml", StoreTesting.Large()),
+            folder.Write("bad.xml", StoreTesting.Large(whole: false))
+        );
         var store = await database.StoreAsync();
         var events = new List<string>();
 
-        await store.LoadAllAsync([good, bad, good, bad, bad], new()
-        {
-            IfExists = ExistingDocument.Replace,
-            OnOutcome = outcome => events.Add($"{outcome.Status}"),
-            Progress = new Reported(report => events.AddRange(report.Indexing ? ["Indexing"] : [])),
-        });
+        await store.LoadAllAsync(
+            [good, bad, good, bad, bad],
+            new()
+            {
+                IfExists = ExistingDocument.Replace,
+                OnOutcome = outcome => events.Add($"{outcome.Status}"),
+                Progress = new Reported(report => events.AddRange(report.Indexing ? ["Indexing"] : [])),
+            }
+        );
 
         Assert.Equal(["Indexing", "Loaded", "Failed", "Replaced", "Failed", "Failed"], events);
         Assert.Single(store.ListDocuments());
@@ -112,7 +124,8 @@ public class LoadingTests
 
         Assert.Equal(
             ["1 Element urn:x r 2", "2 Attribute  k 1", "2 Element urn:x a 3", "3 Comment   1", "2 Element  b 1"],
-            store.ListPaths().Select(path => $"{path.Depth} {path.Kind} {path.NamespaceUri} {path.LocalName} {path.Nodes}"));
+            store.ListPaths().Select(path => $"{path.Depth} {path.Kind} {path.NamespaceUri} {path.LocalName} {path.Nodes}")
+        );
     }
 
     [Theory]
@@ -202,7 +215,9 @@ public class LoadingTests
         await store.LoadTextAsync("big", StoreTesting.Large());
 
         Assert.Equal(
-            ["1"], store.Rows("SELECT relallvisible = relpages AND relpages > 0 FROM pg_class WHERE oid = '{node}'::regclass"));
+            ["1"],
+            store.Rows("SELECT relallvisible = relpages AND relpages > 0 FROM pg_class WHERE oid = '{node}'::regclass")
+        );
         Assert.Equal(9, store.Number("SELECT count(*) FROM pg_statistic WHERE starelid = '{node}'::regclass"));
     }
 

@@ -9,9 +9,11 @@ public class OpeningTests
 {
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    public static MatrixTheoryData<Engine, string> OddNames => new(
-        [Engine.Sqlite, Engine.Postgres],
-        ["a\"; DROP TABLE mine; --", "o'$$ $q$ {node} %_\\ @p $1", "Größe 😀", "1.x", new string('n', 40)]);
+    public static MatrixTheoryData<Engine, string> OddNames =>
+        new(
+            [Engine.Sqlite, Engine.Postgres],
+            ["a\"; DROP TABLE mine; --", "o'$$ $q$ {node} %_\\ @p $1", "Größe 😀", "1.x", new string('n', 40)]
+        );
 
     [Theory]
     [MemberData(nameof(Engines))]
@@ -50,8 +52,17 @@ public class OpeningTests
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
 
-        await Assert.ThrowsAsync<ArgumentException>(
-            () => XmlStore.OpenOrCreateAsync(database.Connection, new() { Name = name, Schema = schema, ProxyLevel = level }));
+        await Assert.ThrowsAsync<ArgumentException>(() =>
+            XmlStore.OpenOrCreateAsync(
+                database.Connection,
+                new()
+                {
+                    Name = name,
+                    Schema = schema,
+                    ProxyLevel = level,
+                }
+            )
+        );
 
         Assert.Empty(Objects(database));
     }
@@ -132,7 +143,8 @@ public class OpeningTests
         await database.StoreAsync();
         var (connection, role) = (database.Connection, new NpgsqlConnectionStringBuilder(database.Target).SearchPath);
         connection.Execute(
-            $"CREATE ROLE {role}; GRANT USAGE ON SCHEMA {role} TO {role}; GRANT SELECT ON ALL TABLES IN SCHEMA {role} TO {role}");
+            $"CREATE ROLE {role}; GRANT USAGE ON SCHEMA {role} TO {role}; GRANT SELECT ON ALL TABLES IN SCHEMA {role} TO {role}"
+        );
         try
         {
             connection.Execute($"SET ROLE {role}");
@@ -143,8 +155,9 @@ public class OpeningTests
             Assert.Contains("permission denied", error.Message);
 
             connection.Execute(
-                $"RESET ROLE; GRANT INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA {role} TO {role}; " +
-                $"GRANT USAGE ON xml_document_seq TO {role}; SET ROLE {role}");
+                $"RESET ROLE; GRANT INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA {role} TO {role}; "
+                    + $"GRANT USAGE ON xml_document_seq TO {role}; SET ROLE {role}"
+            );
             await store.LoadTextAsync("a", StoreTesting.Large());
             Assert.Empty(store.Check());
         }
@@ -158,7 +171,10 @@ public class OpeningTests
     public async Task A_server_encoding_other_than_utf8_is_refused_by_name()
     {
         await using var database = await TestDatabase.CreateAsync(
-            Engine.Postgres, ownDatabase: true, "ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0");
+            Engine.Postgres,
+            ownDatabase: true,
+            "ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0"
+        );
 
         Assert.Contains("LATIN1", (await Assert.ThrowsAsync<StoreException>(() => database.StoreAsync())).Message);
     }
@@ -169,16 +185,21 @@ public class OpeningTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
 
-        var error = await Assert.ThrowsAsync<StoreException>(
-            () => XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true }));
+        var error = await Assert.ThrowsAsync<StoreException>(() =>
+            XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true })
+        );
 
         Assert.Contains("Citus extension", error.Message);
         Assert.Empty(Objects(database));
     }
 
-    private static List<string> Objects(TestDatabase database) => database.Connection.Query<string>(
-        database.Engine == Engine.Sqlite
-        ? "SELECT name FROM sqlite_master WHERE name <> 'sqlite_sequence' ORDER BY 1"
-        : "SELECT relname::text FROM pg_class WHERE relnamespace = current_schema()::regnamespace " +
-          "UNION ALL SELECT proname::text FROM pg_proc WHERE pronamespace = current_schema()::regnamespace ORDER BY 1").AsList();
+    private static List<string> Objects(TestDatabase database) =>
+        database
+            .Connection.Query<string>(
+                database.Engine == Engine.Sqlite
+                    ? "SELECT name FROM sqlite_master WHERE name <> 'sqlite_sequence' ORDER BY 1"
+                    : "SELECT relname::text FROM pg_class WHERE relnamespace = current_schema()::regnamespace "
+                        + "UNION ALL SELECT proname::text FROM pg_proc WHERE pronamespace = current_schema()::regnamespace ORDER BY 1"
+            )
+            .AsList();
 }

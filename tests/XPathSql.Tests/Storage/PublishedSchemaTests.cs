@@ -19,7 +19,8 @@ public class PublishedSchemaTests
 
         Assert.Equal(
             ["0,5,-,0,9,-,-", "1,4,0,1,1,-,-", "2,0,1,2,2,1,1", "3,2,1,2,1,-,-", "4,1,3,3,3,2,2", "5,3,1,2,3,-,x"],
-            store.Rows("SELECT pre, post, par, level, kind, num, value FROM {node} ORDER BY pre"));
+            store.Rows("SELECT pre, post, par, level, kind, num, value FROM {node} ORDER BY pre")
+        );
         Assert.Equal(["4", "5"], store.Rows("SELECT pre FROM {node} WHERE name IS NULL AND path IS NULL ORDER BY pre"));
     }
 
@@ -32,7 +33,8 @@ public class PublishedSchemaTests
 
         Assert.Equal(
             ["0,0", "0,1", "0,2", "0,3", "1,1", "1,2", "1,3", "2,2", "3,3"],
-            store.Rows("SELECT anc, \"desc\" FROM {anc_desc} ORDER BY 1, 2"));
+            store.Rows("SELECT anc, \"desc\" FROM {anc_desc} ORDER BY 1, 2")
+        );
     }
 
     [Theory]
@@ -70,10 +72,12 @@ public class PublishedSchemaTests
 
         Assert.Equal(
             ["0,2", "1,2", "2,2", "0,4", "1,4", "4,4", "0,8", "1,8", "8,8"],
-            store.Rows("SELECT anc, proxy FROM {anc_proxy} ORDER BY 2, 1"));
+            store.Rows("SELECT anc, proxy FROM {anc_proxy} ORDER BY 2, 1")
+        );
         Assert.Equal(
             ["2,0", "2,1", "2,2", "2,2", "4,4", "4,4", "4,4", "4,4", "8,8", "8,8", "8,8"],
-            store.Rows("SELECT proxy, proxy_self FROM {node} ORDER BY pre"));
+            store.Rows("SELECT proxy, proxy_self FROM {node} ORDER BY pre")
+        );
     }
 
     [Theory]
@@ -113,7 +117,8 @@ public class PublishedSchemaTests
 
         Assert.Equal(
             ["1,10,-,8", "2,9,1,8", "3,4,2,4", "5,8,2,8", "6,7,5,6"],
-            store.Rows("SELECT first, last, parent, fork FROM {node} ORDER BY 1"));
+            store.Rows("SELECT first, last, parent, fork FROM {node} ORDER BY 1")
+        );
         Assert.Equal(["1,10,5"], store.Rows("SELECT root, last, nodes FROM {document}"));
         Assert.Equal((5, 1), (store.Number("SELECT element FROM {id}"), store.Number("SELECT element FROM {xmlns}")));
         Assert.Equal(["0,61,62"], store.Rows("SELECT min(h), max(h), count(*) FROM {height}"));
@@ -128,7 +133,9 @@ public class PublishedSchemaTests
             for (var last = first; last < 70; last++)
             {
                 Assert.Equal(
-                    Enumerable.Range(first, last - first + 1).MaxBy(int.TrailingZeroCount), RiTreeSchema.Fork(first, last));
+                    Enumerable.Range(first, last - first + 1).MaxBy(int.TrailingZeroCount),
+                    RiTreeSchema.Fork(first, last)
+                );
             }
         }
     }
@@ -143,8 +150,9 @@ public class PublishedSchemaTests
         var store = await database.StoreAsync(schema);
         var comb = Repeat("<a><b/>", 1700) + Repeat("</a>", 1700);
 
-        var error = await Assert.ThrowsAsync<DocumentException>(
-            () => store.LoadTextAsync("comb", comb, new() { Limits = new() { MaxPairsPerNode = 10 } }));
+        var error = await Assert.ThrowsAsync<DocumentException>(() =>
+            store.LoadTextAsync("comb", comb, new() { Limits = new() { MaxPairsPerNode = 10 } })
+        );
 
         Assert.Contains("10 pairs a node. Use the summary", error.Message);
         Assert.Empty(await store.CheckAsync());
@@ -155,8 +163,15 @@ public class PublishedSchemaTests
 
     private static async Task<XmlStore> LoadAsync(TestDatabase database, string schema, string xml, int? level = null)
     {
-        var store =
-            await XmlStore.OpenOrCreateAsync(database.Connection, new() { Name = schema, Schema = schema, ProxyLevel = level });
+        var store = await XmlStore.OpenOrCreateAsync(
+            database.Connection,
+            new()
+            {
+                Name = schema,
+                Schema = schema,
+                ProxyLevel = level,
+            }
+        );
         await store.LoadTextAsync("a", xml);
         return store;
     }

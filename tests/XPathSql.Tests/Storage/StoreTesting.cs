@@ -26,12 +26,21 @@ internal static class StoreTesting
         var rows = new List<string>();
         while (reader.Read())
         {
-            rows.Add(string.Join(',', Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetValue(column) switch
-            {
-                DBNull => "-",
-                bool flag => flag ? "1" : "0",
-                var value => Convert.ToString(value, CultureInfo.InvariantCulture),
-            })));
+            rows.Add(
+                string.Join(
+                    ',',
+                    Enumerable
+                        .Range(0, reader.FieldCount)
+                        .Select(column =>
+                            reader.GetValue(column) switch
+                            {
+                                DBNull => "-",
+                                bool flag => flag ? "1" : "0",
+                                var value => Convert.ToString(value, CultureInfo.InvariantCulture),
+                            }
+                        )
+                )
+            );
         }
 
         return rows;
@@ -44,6 +53,6 @@ internal static class StoreTesting
 
     /// <summary>A document of many batches. Without <paramref name="whole"/> its last end tag is wrong.</summary>
     public static string Large(int items = 6000, bool whole = true) =>
-        $"<big>{string.Concat(Enumerable.Range(0, items).Select(item => $"<item xml:id='i{item}'>text <b>{item}</b>.</item>"))}" +
-        (whole ? "</big>" : "</wrong>");
+        $"<big>{string.Concat(Enumerable.Range(0, items).Select(item => $"<item xml:id='i{item}'>text <b>{item}</b>.</item>"))}"
+        + (whole ? "</big>" : "</wrong>");
 }

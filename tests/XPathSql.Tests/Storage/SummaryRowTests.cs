@@ -15,15 +15,25 @@ public class SummaryRowTests
 
         Assert.Equal(
             [
-                "0,11,-,0,9,-,-,-", "1,10,1,1,1,-,-,-", "2,0,1,2,2,-,-,a b", "4,2,3,3,1,2,H,2", "5,0,1,4,2,-,-,",
-                "8,0,7,5,8,-,O,c", "9,0,8,6,1,-,-,", "10,0,9,7,7,1.5,-,1.5", "11,0,10,-,3,7,-,7",
+                "0,11,-,0,9,-,-,-",
+                "1,10,1,1,1,-,-,-",
+                "2,0,1,2,2,-,-,a b",
+                "4,2,3,3,1,2,H,2",
+                "5,0,1,4,2,-,-,",
+                "8,0,7,5,8,-,O,c",
+                "9,0,8,6,1,-,-,",
+                "10,0,9,7,7,1.5,-,1.5",
+                "11,0,10,-,3,7,-,7",
             ],
-            store.Rows("SELECT id, size, up, path, kind, num, lead, value FROM {node} ORDER BY id"));
+            store.Rows("SELECT id, size, up, path, kind, num, lead, value FROM {node} ORDER BY id")
+        );
         Assert.Equal(["0,11,3,12"], store.Rows("SELECT root, last, height, nodes FROM {document}"));
         Assert.Equal(
             ["-,,1,1,0", "0,t,1,1,0", "1,k,1,0,1", "1,s,1,0,0", "3,n,1,0,0", "1,,1,0,0", "1,e,1,0,0", "1,p,1,0,0"],
             store.Rows(
-                "SELECT parent, local_name, nodes, mixed, spaced FROM {path} p JOIN {name} n ON n.id = p.name ORDER BY p.id"));
+                "SELECT parent, local_name, nodes, mixed, spaced FROM {path} p JOIN {name} n ON n.id = p.name ORDER BY p.id"
+            )
+        );
     }
 
     [Theory]
@@ -40,7 +50,9 @@ public class SummaryRowTests
         Assert.Equal(
             [$"{root},xml,http://www.w3.org/XML/1998/namespace,0", $"{root + 1},,urn:r,1", $"{root + 2},p,urn:p,0"],
             store.Rows(
-                "SELECT element, local_name, uri, on_root FROM {xmlns} JOIN {name} n ON n.id = name WHERE doc = 2 ORDER BY 1"));
+                "SELECT element, local_name, uri, on_root FROM {xmlns} JOIN {name} n ON n.id = name WHERE doc = 2 ORDER BY 1"
+            )
+        );
         Assert.Equal([$"2,k,{root + 2}"], store.Rows("SELECT doc, value, element FROM {id}"));
     }
 
@@ -54,7 +66,8 @@ public class SummaryRowTests
 
         Assert.Equal(
             ["integer,12", "real,-0", "real,9007199254740992", "null,-"],
-            store.Rows("SELECT typeof(num), num FROM {node} WHERE value IS NOT NULL ORDER BY id"));
+            store.Rows("SELECT typeof(num), num FROM {node} WHERE value IS NOT NULL ORDER BY id")
+        );
     }
 
     [Theory]

@@ -59,19 +59,34 @@ internal sealed class LocalCluster : IAsyncDisposable
         if (IsRoot)
             await ExternalProgram.RunAsync("chown", "-R", "nobody", folder.Path);
         await RunAsync(
-            "initdb", "-D", Data, "-U", "postgres", "-A", "scram-sha-256", "--pwfile", passwordFile,
-            "-E", "UTF8", "--no-locale", "--no-sync");
+            "initdb",
+            "-D",
+            Data,
+            "-U",
+            "postgres",
+            "-A",
+            "scram-sha-256",
+            "--pwfile",
+            passwordFile,
+            "-E",
+            "UTF8",
+            "--no-locale",
+            "--no-sync"
+        );
         await File.AppendAllLinesAsync(
             Path.Combine(Data, "postgresql.conf"),
-            ["listen_addresses = '127.0.0.1'", $"port = {port}", "unix_socket_directories = ''", .. settings]);
+            ["listen_addresses = '127.0.0.1'", $"port = {port}", "unix_socket_directories = ''", .. settings]
+        );
         await RunAsync("pg_ctl", "start", "-D", Data, "-l", folder.PathOf("log"), "-w");
     }
 
-    private Task<string> RunAsync(string program, params string[] arguments) => IsRoot
-        ? ExternalProgram.RunAsync(
-            ExternalProgram.Find("runuser") ?? "/sbin/runuser",
-            ["-u", "nobody", "--", Path.Combine(binaries, program), .. arguments])
-        : ExternalProgram.RunAsync(Path.Combine(binaries, program), arguments);
+    private Task<string> RunAsync(string program, params string[] arguments) =>
+        IsRoot
+            ? ExternalProgram.RunAsync(
+                ExternalProgram.Find("runuser") ?? "/sbin/runuser",
+                ["-u", "nobody", "--", Path.Combine(binaries, program), .. arguments]
+            )
+            : ExternalProgram.RunAsync(Path.Combine(binaries, program), arguments);
 
     private static int FreePort()
     {

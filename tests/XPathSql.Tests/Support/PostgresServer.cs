@@ -11,7 +11,10 @@ internal static class PostgresServer
 
     private static readonly string[] Tuning =
     [
-        "fsync = off", "synchronous_commit = off", "full_page_writes = off", "max_connections = 200",
+        "fsync = off",
+        "synchronous_commit = off",
+        "full_page_writes = off",
+        "max_connections = 200",
         "max_locks_per_transaction = 256",
     ];
 
@@ -46,7 +49,8 @@ internal static class PostgresServer
         try
         {
             var container = TestRun.Keep(
-                new PostgreSqlBuilder("postgres:15").WithCommand("-c", "max_locks_per_transaction=256").Build());
+                new PostgreSqlBuilder("postgres:15").WithCommand("-c", "max_locks_per_transaction=256").Build()
+            );
             await container.StartAsync();
             return container.GetConnectionString();
         }

@@ -26,10 +26,12 @@ internal static class SharedFiles
 
     /// <summary>The full path of every real-world document.</summary>
     public static IReadOnlyList<string> Documents() =>
-    [
-        .. Directory.GetFiles(PathOf("documents"), "*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path) != ".dtd").Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(PathOf("documents"), "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetExtension(path) != ".dtd")
+                .Order(StringComparer.Ordinal),
+        ];
 
     public static IReadOnlyList<ConformanceCase> ConformanceCases() =>
         [.. Directory.GetFiles(PathOf("conformance"), "*.jsonl").Order(StringComparer.Ordinal).SelectMany(Read<ConformanceCase>)];

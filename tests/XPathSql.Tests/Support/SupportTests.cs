@@ -19,15 +19,20 @@ public class SupportTests
     }
 
     [Fact]
-    public void Canonical_XML_keeps_comments_defaults_and_control_characters() => Assert.Equal(
-        "<!--c-->\n<r a=\"&#x9;&#xA;\" d=\"x\"><e></e> &lt;&#xD;😀y</r>",
-        CanonicalXml.OfText(
-            "<!DOCTYPE r [<!ATTLIST r d CDATA 'x'><!ENTITY y 'y'>]> <!--c--><r a='&#9;&#10;'><e/> <![CDATA[<]]>&#13;😀&y;</r>"));
+    public void Canonical_XML_keeps_comments_defaults_and_control_characters() =>
+        Assert.Equal(
+            "<!--c-->\n<r a=\"&#x9;&#xA;\" d=\"x\"><e></e> &lt;&#xD;😀y</r>",
+            CanonicalXml.OfText(
+                "<!DOCTYPE r [<!ATTLIST r d CDATA 'x'><!ENTITY y 'y'>]> <!--c--><r a='&#9;&#10;'><e/> <![CDATA[<]]>&#13;😀&y;</r>"
+            )
+        );
 
     [Fact]
-    public void Canonical_XML_of_each_shared_document_is_its_own_canonical_form() => Assert.All(
-        SharedFiles.Documents().Select(CanonicalXml.OfFile),
-        canonical => Assert.Equal(canonical, CanonicalXml.OfText(canonical)));
+    public void Canonical_XML_of_each_shared_document_is_its_own_canonical_form() =>
+        Assert.All(
+            SharedFiles.Documents().Select(CanonicalXml.OfFile),
+            canonical => Assert.Equal(canonical, CanonicalXml.OfText(canonical))
+        );
 
     [Fact]
     public async Task The_XMark_workload_and_its_document_can_be_read()

@@ -42,9 +42,12 @@ internal sealed class TestDatabase : IAsyncDisposable
     /// <summary>Another open connection, which is closed with the database at the latest.</summary>
     public async Task<DbConnection> OpenConnectionAsync()
     {
-        DbConnection connection = Engine == Engine.Sqlite
-            ? new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Target, Pooling = false }.ConnectionString)
-            : new NpgsqlConnection(Target);
+        DbConnection connection =
+            Engine == Engine.Sqlite
+                ? new SqliteConnection(
+                    new SqliteConnectionStringBuilder { DataSource = Target, Pooling = false }.ConnectionString
+                )
+                : new NpgsqlConnection(Target);
         connections.Add(connection);
         await connection.OpenAsync();
         return connection;

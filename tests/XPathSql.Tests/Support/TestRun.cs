@@ -10,7 +10,8 @@ public sealed class TestRun : IAsyncDisposable
 {
     private static readonly ConcurrentStack<object> Resources = new();
 
-    internal static T Keep<T>(T resource) where T : notnull
+    internal static T Keep<T>(T resource)
+        where T : notnull
     {
         Resources.Push(resource);
         return resource;

@@ -4,4 +4,9 @@ namespace XPathSql.Tests.Support;
 /// An XMark query. <paramref name="Expect"/> holds the number that <paramref name="Measure"/> gives, by factor.
 /// </summary>
 internal sealed record WorkloadQuery(
-    string Id, string Xpath, string Measure, Dictionary<string, double> Expect, bool QuadraticInPeers);
+    string Id,
+    string Xpath,
+    string Measure,
+    Dictionary<string, double> Expect,
+    bool QuadraticInPeers
+);

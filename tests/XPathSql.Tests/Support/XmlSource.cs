@@ -14,7 +14,12 @@ internal static class XmlSource
         XmlReader.Create(File.OpenRead(path), ReaderSettings(), new Uri(Path.GetFullPath(path)).AbsoluteUri);
 
     private static XmlReaderSettings ReaderSettings() =>
-        new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = new LocalResolver(), CloseInput = true };
+        new()
+        {
+            DtdProcessing = DtdProcessing.Parse,
+            XmlResolver = new LocalResolver(),
+            CloseInput = true,
+        };
 
     private sealed class LocalResolver : XmlResolver
     {
