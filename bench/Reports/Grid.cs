@@ -23,8 +23,8 @@ internal sealed class Grid(IReadOnlyList<Measurement> cells)
     public static double? GeometricMean(IEnumerable<double?> values) =>
         values.OfType<double>().ToList() is { Count: > 0 } known ? Math.Exp(known.Average(Math.Log)) : null;
 
-    /// <summary>The median, but no less than the 0.05 ms that the product's timing would print as zero.</summary>
-    public double? Time(string system, string item) => this[system, item]?.Milliseconds is { } time ? Math.Max(time, 0.05) : null;
+    /// <summary>The median, but no less than 0.1 ms, the smallest time that the product prints.</summary>
+    public double? Time(string system, string item) => this[system, item]?.Milliseconds is { } time ? Math.Max(time, 0.1) : null;
 
     /// <summary>How many times faster the system is than the peer, on each query that both answered rightly.</summary>
     public List<double?> Speedups(string system, string peer) =>

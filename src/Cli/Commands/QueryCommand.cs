@@ -107,9 +107,10 @@ internal sealed class QueryCommand()
         return status == ExitCode.Success && parsed.Has(Status) && !matched ? ExitCode.NoMatch : status;
     }
 
-    private static void ReportTimes(int line, TimeSpan translation, TimeSpan total) =>
-        Messages.Note(
-            $"query {line}: translate {translation.TotalMilliseconds:F1} ms, "
-                + $"execute {(total - translation).TotalMilliseconds:F1} ms, total {total.TotalMilliseconds:F1} ms"
-        );
+    /// <summary>Scripts divide by these times, so one that would round to nothing is given as the smallest step.</summary>
+    private static void ReportTimes(int line, TimeSpan translation, TimeSpan total)
+    {
+        var (translate, all) = (translation.TotalMilliseconds, Math.Max(total.TotalMilliseconds, 0.1));
+        Messages.Note($"query {line}: translate {translate:F1} ms, execute {all - translate:F1} ms, total {all:F1} ms");
+    }
 }

@@ -18,7 +18,7 @@ internal static class DatabasePlan
         try
         {
             using var command = database.Command(
-                (embedded ? "EXPLAIN QUERY PLAN " : PostgresExecution.Settings(distributed) + "EXPLAIN (COSTS OFF) ")
+                (embedded ? "EXPLAIN QUERY PLAN " : PostgresExecution.Preamble(database, distributed) + "EXPLAIN (COSTS OFF) ")
                     + translation.Text
             );
             translation.AddParametersTo(command);

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Npgsql;
+using XPathSql.Databases;
 
 namespace XPathSql.Querying;
 
@@ -7,12 +8,14 @@ internal static class PostgresExecution
 {
     /// <summary>
     /// Settings for one statement. Every probe in it is small and meant for an index, but the planner, which guesses at
-    /// correlated ranges, would compile them, cache them or build bitmaps for them.
+    /// correlated ranges, would compile them, cache them or build bitmaps for them. The store's own table is locked first, as
+    /// dropping the store does, so that the two cannot deadlock.
     /// </summary>
-    public static string Settings(bool distributed) =>
-        (distributed ? "SET LOCAL citus.propagate_set_commands = local;" : "")
-        + "SET LOCAL jit = off; SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL enable_memoize = off;"
-        + "SET LOCAL max_parallel_workers_per_gather = 0; SET LOCAL plan_cache_mode = force_generic_plan;\n";
+    public static string Preamble(Database database, bool distributed) =>
+        (distributed ? "SET LOCAL citus.propagate_set_commands = local;" : database.Expand("LOCK {store} IN ACCESS SHARE MODE;"))
+        + "SET LOCAL jit = off; SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
+        + "SET LOCAL enable_memoize = off; SET LOCAL max_parallel_workers_per_gather = 0;"
+        + "SET LOCAL plan_cache_mode = force_generic_plan;\n";
 
     public static Task PrepareAsync(DbCommand command, CancellationToken cancellationToken) =>
         ((NpgsqlCommand)command).IsPrepared ? Task.CompletedTask : command.PrepareAsync(cancellationToken);

@@ -54,9 +54,8 @@ internal sealed class PreparedQuery(
 
         if (database is SqliteDatabase && statement.Text.Contains("xpath_", StringComparison.Ordinal))
             SqliteXPathFunctions.AddTo(database.Connection);
-        var command = database.Command(
-            database is SqliteDatabase ? statement.Text : PostgresExecution.Settings(target.Distributed) + statement.Text
-        );
+        var preamble = database is SqliteDatabase ? "" : PostgresExecution.Preamble(database, target.Distributed);
+        var command = database.Command(preamble + statement.Text);
         new SqlTranslation(statement.Text, statement.Parameters.ToDictionary()).AddParametersTo(command);
         return command;
     }

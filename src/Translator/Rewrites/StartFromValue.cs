@@ -22,7 +22,29 @@ internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher pat
     {
         if (expression is not LocationPath { Start: RootNode } path)
             return null;
+        return Across(path) ?? Downwards(path);
+    }
 
+    /// <summary><c>a/following::b[@c = 'x']</c> is the few such <c>b</c> that start after the first <c>a</c> ends.</summary>
+    private Expr? Across(LocationPath path)
+    {
+        var index = path.Steps.ToList().FindIndex(step => step.Axis is Axis.Following or Axis.Preceding);
+        if (index < 1 || path.Steps[index] is not { IsPositional: false } step)
+            return null;
+        if (!step.Predicates.SelectMany(test => Seeds(test, [step])).Any(seed => seed.Seek.Operator == Operator.Equal))
+            return null;
+
+        LocationPath contexts = new(path.Start, [.. path.Steps.Take(index)]);
+        Frontier frontier = new(LastStart: step.Axis == Axis.Preceding, 1, Downwards(contexts) ?? contexts);
+        Comparison lies = frontier.LastStart
+            ? new(Operator.Less, new FirstNode(Property.End, new ContextNode()), frontier)
+            : new(Operator.Greater, new FirstNode(Property.Start, new ContextNode()), frontier);
+        Step anywhere = new(Axis.Descendant, step.Test, [.. step.Predicates, lies]);
+        return Downwards(new LocationPath(path.Start, [anywhere, .. path.Steps.Skip(index + 1)]));
+    }
+
+    private Expr? Downwards(LocationPath path)
+    {
         (Seed Seed, int Index)? best = null;
         var type = paths.Root;
         foreach (var (index, step) in path.Steps.Index())

@@ -29,6 +29,8 @@ public partial class PlanTests
         ("//order[@id = 'o7']/buyer", "start-from-value", "node_value"),
         ("//order[@id = 'o7' or @id = 'o9']", "merge-alternatives", "node_value"),
         ("//order[line/price = 2990]", "start-from-value", "node_num"),
+        ("//order[@id = 'o9']/preceding::order[buyer = 'b7']", "start-from-value", "node_value"),
+        ("//order[@id = 'o9']/@id/following::*[. = 'b9']", "hoist-invariants", "node_value"),
         ("//*[local-name() = 'buyer']", "name-as-node-test", "node_path"),
         ("//order/line[last()]", "probe-position", "node_path"),
         ("//order/line[ceiling(last() div 2)]", "pick-position", "node_path"),
