@@ -15,6 +15,12 @@ internal sealed partial class Planner
     private const int FewSiblings = 12;
     private const int MostPairedSteps = 6;
 
+    /// <summary>
+    /// An expression is being planned both for ancestors and for nodes that have none. Doing the same to its parts would
+    /// double the statement at each level.
+    /// </summary>
+    private bool _isPlannedTwice;
+
     private SqlExpr? LookedUp(Expr expression, Focus focus) =>
         focus is { IsWhole: true, Node: { } context } && expression.Needs.HasFlag(Needs.Node) && scope.Target.Optimize
             ? PerAncestor(expression, context, focus)
@@ -27,7 +33,8 @@ internal sealed partial class Planner
     private SqlExpr? PerAncestor(Expr expression, Node context, Focus focus)
     {
         if (
-            expression.IsPositional
+            _isPlannedTwice
+            || expression.IsPositional
             || !context.Kinds.Within(Kinds.Content)
             || Climb(expression, context.Type) is not [_, ..] climb
             || Rebase(expression, climb) is not { } rebased
@@ -37,6 +44,7 @@ internal sealed partial class Planner
         )
             return null;
 
+        _isPlannedTwice = true;
         var plain = focus with { IsWhole = false };
         var ancestor = Number(new FirstNode(Property.Start, new LocationPath(new ContextNode(), climb)), plain);
         var found = LookUp(
@@ -53,9 +61,9 @@ internal sealed partial class Planner
                 return (each.Rows, [each.Node.Id], value);
             }
         );
-        return expression.Type == XPathType.Boolean
-            ? If(ancestor.IsNull(), Condition(expression, plain), found.Is(1))
-            : If(ancestor.IsNull(), Scalar(expression, plain), found);
+        var direct = expression.Type == XPathType.Boolean ? Condition(expression, plain) : Scalar(expression, plain);
+        _isPlannedTwice = false;
+        return If(ancestor.IsNull(), direct, expression.Type == XPathType.Boolean ? found.Is(1) : found);
     }
 
     /// <summary><c>count(preceding-sibling::a)</c> from an <c>a</c> is its place among its kind.</summary>
