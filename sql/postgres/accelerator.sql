@@ -14,3 +14,6 @@ CREATE TABLE {node} (
 CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
 CREATE INDEX {node_name} ON {node} (doc, name, pre, post);
 CREATE INDEX {node_par} ON {node} (doc, par, pre);
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};

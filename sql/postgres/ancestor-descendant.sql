@@ -20,3 +20,7 @@ CREATE TABLE {anc_desc} (
 );
 CREATE UNIQUE INDEX {anc_desc_key} ON {anc_desc} (doc, "desc", anc);
 CREATE INDEX {anc_desc_anc} ON {anc_desc} (doc, anc, "desc");
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+ALTER TABLE {anc_desc} REPLICA IDENTITY USING INDEX {anc_desc_key};

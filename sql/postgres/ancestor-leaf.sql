@@ -20,3 +20,7 @@ CREATE TABLE {anc_leaf} (
 );
 CREATE UNIQUE INDEX {anc_leaf_key} ON {anc_leaf} (doc, leaf, anc);
 CREATE INDEX {anc_leaf_anc} ON {anc_leaf} (doc, anc, leaf);
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+ALTER TABLE {anc_leaf} REPLICA IDENTITY USING INDEX {anc_leaf_key};

@@ -71,3 +71,12 @@ CREATE INDEX {id_value} ON {id} (doc, left(value, 200));
 CREATE TABLE {view} (
   name text COLLATE "C" PRIMARY KEY
 );
+
+-- Format 2
+-- A published table cannot be changed without a replica identity. An ID may be too long for a key.
+ALTER TABLE {id} REPLICA IDENTITY FULL;
+
+-- The PostgreSQL schema that a view is in: '' for the store's own, so that the store can be restored under another.
+ALTER TABLE {view} ADD COLUMN schema text COLLATE "C" NOT NULL DEFAULT '';
+ALTER TABLE {view} DROP CONSTRAINT {view_pkey};
+ALTER TABLE {view} ADD CONSTRAINT {view_pkey} PRIMARY KEY (name, schema);

@@ -22,3 +22,7 @@ CREATE TABLE {proxy_reach} (
 );
 CREATE UNIQUE INDEX {proxy_reach_key} ON {proxy_reach} (doc, proxy, reach);
 CREATE INDEX {proxy_reach_reach} ON {proxy_reach} (doc, reach, proxy);
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+ALTER TABLE {proxy_reach} REPLICA IDENTITY USING INDEX {proxy_reach_key};

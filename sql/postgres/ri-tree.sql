@@ -20,3 +20,6 @@ CREATE TABLE {height} (
   h integer PRIMARY KEY
 );
 INSERT INTO {height} SELECT generate_series(0, 61);
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};

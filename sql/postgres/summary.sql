@@ -15,3 +15,6 @@ CREATE UNIQUE INDEX {node_id} ON {node} (doc, id);
 CREATE INDEX {node_path} ON {node} (path, doc, id) INCLUDE (size, up) WHERE path IS NOT NULL;
 CREATE INDEX {node_value} ON {node} (path, value, doc) WHERE path IS NOT NULL AND num IS NULL AND length(value) BETWEEN 1 AND 40;
 CREATE INDEX {node_num} ON {node} (path, num, doc) WHERE num IS NOT NULL;
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};

@@ -25,3 +25,7 @@ CREATE TABLE {anc_proxy} (
 );
 CREATE UNIQUE INDEX {anc_proxy_key} ON {anc_proxy} (doc, proxy, anc);
 CREATE INDEX {anc_proxy_anc} ON {anc_proxy} (doc, anc, proxy);
+
+-- Format 2
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+ALTER TABLE {anc_proxy} REPLICA IDENTITY USING INDEX {anc_proxy_key};

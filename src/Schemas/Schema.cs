@@ -7,6 +7,10 @@ namespace XPathSql.Schemas;
 /// <summary>One way to store trees in tables. Its DDL is the file under sql/ that has its name.</summary>
 internal abstract class Schema
 {
+    private readonly IReadOnlyList<DdlStatement>?[] definitions = new IReadOnlyList<DdlStatement>?[
+        Enum.GetValues<DatabaseKind>().Length
+    ];
+
     public abstract string Name { get; }
 
     /// <summary>The lowest proxy level that a user may choose; null when the schema has no proxies.</summary>
@@ -34,7 +38,15 @@ internal abstract class Schema
 
     /// <summary>Every statement that creates a store, in order.</summary>
     public IReadOnlyList<DdlStatement> Definition(DatabaseKind database) =>
-        [.. Ddl.Read(database, "catalog"), .. Ddl.Read(database, Name), .. Ddl.Read(database, "functions")];
+        definitions[(int)database] ??= [
+            .. Ddl.Read(database, "catalog"),
+            .. Ddl.Read(database, Name),
+            .. Ddl.Read(database, "functions"),
+        ];
+
+    /// <summary>Every table of a store, without the store's name.</summary>
+    public IEnumerable<string> TableNames(DatabaseKind database) =>
+        Definition(database).Where(statement => statement.Creates == "TABLE").Select(statement => statement.Name);
 
     /// <summary>The schema's part in planning one statement.</summary>
     public abstract Navigation Navigate(PlanScope scope);

@@ -54,9 +54,12 @@ internal sealed class DocumentInput
     public static DocumentInput FromTextReader(TextReader reader, string name) =>
         new(name, () => null, (_, progress) => new CallerText(reader, progress));
 
-    /// <summary>A reader that stands on an element gives that element, and is left on its end.</summary>
-    public static DocumentInput FromXmlReader(XmlReader reader, string name) =>
-        new(name, () => null, (_, progress) => new CallerText(new XmlReaderText(reader), progress))
+    /// <summary>
+    /// A reader that stands on an element gives that element, and is left on its end. <paramref name="text"/> is its <see
+    /// cref="XmlReaderText"/>, if that has been made.
+    /// </summary>
+    public static DocumentInput FromXmlReader(XmlReader reader, string name, TextReader? text = null) =>
+        new(name, () => null, (_, progress) => new CallerText(text ?? new XmlReaderText(reader), progress))
         {
             OwnPosition = () => reader is IXmlLineInfo place ? new(place.LineNumber, place.LinePosition) : default,
         };

@@ -3,10 +3,15 @@ namespace XPathSql;
 /// <summary>A value in a document does not fit the type of its column.</summary>
 public sealed class ColumnValueException : XPathSqlException
 {
-    internal ColumnValueException(string document, string path, string column, string value, string wanted)
+    internal ColumnValueException(string document, string path, string column, string? value, string wanted)
         : base(
-            $"{document}: {path}: column '{column}' has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}"
-        ) => (Document, Path, Column, Value) = (document, path, column, value);
+            $"{document}: {path}: column '{column}' "
+                + (
+                    value is null
+                        ? "finds no node, and its member cannot be null"
+                        : $"has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}"
+                )
+        ) => (Document, Path, Column, Value) = (document, path, column, value ?? "");
 
     /// <summary>The document's name.</summary>
     public string Document { get; }
@@ -17,6 +22,6 @@ public sealed class ColumnValueException : XPathSqlException
     /// <summary>The column's name.</summary>
     public string Column { get; }
 
-    /// <summary>The text that was found.</summary>
+    /// <summary>The text that was found; empty if there was no node.</summary>
     public string Value { get; }
 }

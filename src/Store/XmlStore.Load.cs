@@ -1,6 +1,8 @@
 using System.Xml;
+using XPathSql.Catalog;
 using XPathSql.Loading;
 using XPathSql.Shredder;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql;
 
@@ -16,7 +18,10 @@ public sealed partial class XmlStore
         return LoadOneAsync(DocumentInput.FromFile(path, name), options, cancellationToken);
     }
 
-    /// <summary>Stores one document under a name, wholly or not at all. Its source is left open.</summary>
+    /// <summary>
+    /// Stores one document under a name, wholly or not at all. Its source is left open. The asynchronous form reads it
+    /// asynchronously (an <c>XmlReader</c> if its settings allow), and has its first few megabytes before it takes any lock.
+    /// </summary>
     /// <exception cref="DocumentException">The document cannot be read, or its name is taken.</exception>
     /// <exception cref="StoreException">The database failed.</exception>
     public Task<LoadOutcome> LoadAsync(
@@ -24,7 +29,7 @@ public sealed partial class XmlStore
         string name,
         LoadOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => LoadOneAsync(DocumentInput.FromStream(Required(source, name), name), options, cancellationToken);
+    ) => LoadArrivingAsync(ArrivingInput.Of(Required(source, name), name), options, cancellationToken);
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public Task<LoadOutcome> LoadAsync(
@@ -32,7 +37,7 @@ public sealed partial class XmlStore
         string name,
         LoadOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => LoadOneAsync(DocumentInput.FromTextReader(Required(source, name), name), options, cancellationToken);
+    ) => LoadArrivingAsync(ArrivingInput.Of(Required(source, name), name), options, cancellationToken);
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public Task<LoadOutcome> LoadAsync(
@@ -40,7 +45,7 @@ public sealed partial class XmlStore
         string name,
         LoadOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => LoadOneAsync(DocumentInput.FromXmlReader(Required(source, name), name), options, cancellationToken);
+    ) => LoadArrivingAsync(ArrivingInput.Of(Required(source, name), name), options, cancellationToken);
 
     /// <summary>
     /// Stores the documents in files, folders, gzip files and zip archives, each wholly or not at all; <c>-</c> is standard
@@ -67,15 +72,15 @@ public sealed partial class XmlStore
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public LoadOutcome Load(Stream source, string name, LoadOptions? options = null) =>
-        Blocking.Wait(LoadAsync(source, name, options));
+        Blocking.Wait(LoadOneAsync(DocumentInput.FromStream(Required(source, name), name), options, default));
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public LoadOutcome Load(TextReader source, string name, LoadOptions? options = null) =>
-        Blocking.Wait(LoadAsync(source, name, options));
+        Blocking.Wait(LoadOneAsync(DocumentInput.FromTextReader(Required(source, name), name), options, default));
 
     /// <inheritdoc cref="LoadAsync(Stream, string, LoadOptions?, CancellationToken)"/>
     public LoadOutcome Load(XmlReader source, string name, LoadOptions? options = null) =>
-        Blocking.Wait(LoadAsync(source, name, options));
+        Blocking.Wait(LoadOneAsync(DocumentInput.FromXmlReader(Required(source, name), name), options, default));
 
     /// <inheritdoc cref="LoadAllAsync"/>
     public LoadSummary LoadAll(IEnumerable<string> paths, LoadOptions? options = null) =>
@@ -108,6 +113,31 @@ public sealed partial class XmlStore
         }
 
         return total;
+    }
+
+    private async Task<LoadOutcome> LoadArrivingAsync(
+        ArrivingInput input,
+        LoadOptions? options,
+        CancellationToken cancellationToken
+    )
+    {
+        using (input)
+        {
+            // A document that will be skipped is not read.
+            var isWanted =
+                input.IsAtHand
+                || options?.IfExists != ExistingDocument.Skip
+                || (
+                    await Database
+                        .ReadAsync(
+                            () => new DocumentTable(Database, Schema).FindAsync([input.Name], cancellationToken),
+                            cancellationToken
+                        )
+                        .ConfigureAwait(false)
+                ).Count == 0;
+            var document = await input.OpenAsync(readAhead: isWanted, cancellationToken).ConfigureAwait(false);
+            return await LoadOneAsync(document, options, cancellationToken).ConfigureAwait(false);
+        }
     }
 
     private async Task<LoadOutcome> LoadOneAsync(DocumentInput input, LoadOptions? options, CancellationToken cancellationToken)

@@ -1,5 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Checking;
+using XPathSql.Databases;
 
 namespace XPathSql;
 
@@ -8,26 +9,14 @@ public sealed partial class XmlStore
     /// <summary>The stored documents, in load order.</summary>
     public async Task<IReadOnlyList<DocumentInfo>> ListDocumentsAsync(CancellationToken cancellationToken = default) =>
         await Database
-            .QueryAsync(
-                "SELECT id, name, nodes, height, bytes, proxy_level FROM {document} ORDER BY id",
-                row => new DocumentInfo
-                {
-                    Id = row.GetInt64(0),
-                    Name = row.GetString(1),
-                    Nodes = row.GetInt64(2),
-                    Height = row.GetInt32(3),
-                    Bytes = row.GetInt64(4),
-                    ProxyLevel = row.IsDBNull(5) ? null : row.GetInt32(5),
-                },
-                cancellationToken
-            )
+            .ReadAsync(() => new DocumentTable(Database, Schema).ListAsync(cancellationToken), cancellationToken)
             .ConfigureAwait(false);
 
     /// <summary>
     /// The distinct paths that have nodes, each followed by those below it. Names that differ only in prefix count as one.
     /// </summary>
     public Task<IReadOnlyList<PathInfo>> ListPathsAsync(CancellationToken cancellationToken = default) =>
-        PathListing.ReadAsync(Database, cancellationToken);
+        Database.ReadAsync(() => PathListing.ReadAsync(Database, cancellationToken), cancellationToken);
 
     /// <summary>The store's schema, format and sizes.</summary>
     public Task<StoreInfo> GetInfoAsync(CancellationToken cancellationToken = default) =>
@@ -35,7 +24,7 @@ public sealed partial class XmlStore
 
     /// <summary>Verifies labels, auxiliary tables and the path summary. An empty result means that the store is sound.</summary>
     public Task<IReadOnlyList<StoreProblem>> CheckAsync(CancellationToken cancellationToken = default) =>
-        Database.ReadAsync(() => StoreCheck.RunAsync(Database, cancellationToken), cancellationToken);
+        Database.ReadAsync(() => StoreCheck.RunAsync(Database, cancellationToken), cancellationToken, Access.Survey);
 
     /// <summary>Deletes a document.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
@@ -61,7 +50,7 @@ public sealed partial class XmlStore
                 var counts = new PathCounts();
                 await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
                 if (await counts.SaveAsync(Database, cancellationToken).ConfigureAwait(false))
-                    await storeLock.RaiseGenerationAsync(cancellationToken).ConfigureAwait(false);
+                    await StoreLock.RaiseGenerationAsync(Database, cancellationToken).ConfigureAwait(false);
             },
             cancellationToken
         );
@@ -84,13 +73,25 @@ public sealed partial class XmlStore
                     await Distribution.RequireCitusAsync(Database, cancellationToken).ConfigureAwait(false);
                     var header = await StoreDefinition.LockAsync(Database, cancellationToken).ConfigureAwait(false);
                     if (!header.Distributed)
-                        await Distribution.ApplyAsync(Database, header.Schema, cancellationToken).ConfigureAwait(false);
+                        await Distribution
+                            .ApplyAsync((PostgresDatabase)Database, header, cancellationToken)
+                            .ConfigureAwait(false);
                 },
                 cancellationToken
             )
             .ConfigureAwait(false);
         IsDistributed = true;
     }
+
+    /// <summary>
+    /// Brings the store to the newest format, in one transaction, unless it has that already. Readers and writers wait for the
+    /// moment that this takes. Versions of XPathSql that do not know the new format can no longer open the store.
+    /// </summary>
+    public Task<StoreUpgrade> UpgradeAsync(CancellationToken cancellationToken = default) =>
+        StoreFormat.UpgradeAsync(Database, cancellationToken);
+
+    /// <inheritdoc cref="UpgradeAsync"/>
+    public StoreUpgrade Upgrade() => Blocking.Wait(UpgradeAsync());
 
     /// <inheritdoc cref="ListDocumentsAsync"/>
     public IReadOnlyList<DocumentInfo> ListDocuments() => Blocking.Wait(ListDocumentsAsync());

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -22,6 +23,7 @@ public sealed partial class XmlStore
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ExpressionException">The expression is not valid.</exception>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async IAsyncEnumerable<XPathNode> QueryAsync(
         string xpath,
         object? variables = null,
@@ -39,7 +41,7 @@ public sealed partial class XmlStore
         {
             xml.GetStringBuilder().Clear();
             value.GetStringBuilder().Clear();
-            await results.WriteToAsync(xml, value).ConfigureAwait(false);
+            await results.WriteAsync(NodeOutput.Direct(xml, value)).ConfigureAwait(false);
             yield return new(results, xml.ToString(), value.ToString());
         }
     }
@@ -51,6 +53,7 @@ public sealed partial class XmlStore
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
     /// <exception cref="DocumentException">There is no document of that name.</exception>
     /// <exception cref="StoreException">No document is named, and the store does not have exactly one to ask.</exception>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async Task<T> EvaluateAsync<T>(
         string xpath,
         object? variables = null,
@@ -82,6 +85,7 @@ public sealed partial class XmlStore
 
     /// <summary>How many results an expression has in all the documents. Nodes are counted in the database.</summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async Task<long> CountAsync(
         string xpath,
         object? variables = null,
@@ -106,6 +110,7 @@ public sealed partial class XmlStore
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public Task<XPathResultReader> ReadAsync(
         string xpath,
         XPathContent content = XPathContent.Markup,
@@ -128,22 +133,18 @@ public sealed partial class XmlStore
     /// <exception cref="DocumentException">There is no document of this name.</exception>
     public async Task ExportAsync(string name, TextWriter output, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(output);
-        var results = await ReadAsync("/", document: name, cancellationToken: cancellationToken).ConfigureAwait(false);
-        await using var closing = results.ConfigureAwait(false);
-        if (!await results.ReadAsync().ConfigureAwait(false))
-            throw DocumentException.NotFound(name);
-        await results.WriteToAsync(output).ConfigureAwait(false);
+        await ExportToAsync(name, NodeOutput.Buffered(output, null, cancellationToken), cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Writes a document as XML in UTF-8, streamed. The stream is left open.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
     public async Task ExportAsync(string name, Stream output, CancellationToken cancellationToken = default)
     {
-        var writer = new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        await using var closing = writer.ConfigureAwait(false);
+        // Not flushed after a failure: that would start a web response, whose status could then no longer say so.
+        var writer = Utf8Writer(output);
         await ExportAsync(name, writer, cancellationToken).ConfigureAwait(false);
+        await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>The SQL for an expression, to run or to build on with ADO.NET, Dapper or EF Core.</summary>
@@ -153,6 +154,7 @@ public sealed partial class XmlStore
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="translation">What kind of SQL to write.</param>
     /// <param name="cancellationToken">Stops the call.</param>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public Task<SqlTranslation> TranslateAsync(
         string xpath,
         object? variables = null,
@@ -176,6 +178,7 @@ public sealed partial class XmlStore
     /// <param name="store">The store's name and schema.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="translation">What kind of SQL to write. It cannot be specialized or explained.</param>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public static SqlTranslation TranslateFor(
         SqlDialect dialect,
         string xpath,
@@ -205,6 +208,7 @@ public sealed partial class XmlStore
     }
 
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public IEnumerable<XPathNode> Query(
         string xpath,
         object? variables = null,
@@ -213,14 +217,17 @@ public sealed partial class XmlStore
     ) => QueryAsync(xpath, variables, document, options).ToBlockingEnumerable();
 
     /// <inheritdoc cref="EvaluateAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public T Evaluate<T>(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
         Blocking.Wait(EvaluateAsync<T>(xpath, variables, document, options));
 
     /// <inheritdoc cref="CountAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public long Count(string xpath, object? variables = null, string? document = null, QueryOptions? options = null) =>
         Blocking.Wait(CountAsync(xpath, variables, document, options));
 
     /// <inheritdoc cref="ReadAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public XPathResultReader Read(
         string xpath,
         XPathContent content = XPathContent.Markup,
@@ -230,12 +237,22 @@ public sealed partial class XmlStore
     ) => Blocking.Wait(ReadAsync(xpath, content, variables, document, options));
 
     /// <inheritdoc cref="ExportAsync(string, TextWriter, CancellationToken)"/>
-    public void Export(string name, TextWriter output) => Blocking.Wait(ExportAsync(name, output));
+    public void Export(string name, TextWriter output)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        Blocking.Wait(ExportToAsync(name, NodeOutput.Direct(output, null), default));
+    }
 
     /// <inheritdoc cref="ExportAsync(string, Stream, CancellationToken)"/>
-    public void Export(string name, Stream output) => Blocking.Wait(ExportAsync(name, output));
+    public void Export(string name, Stream output)
+    {
+        var writer = Utf8Writer(output);
+        Export(name, writer);
+        writer.Flush();
+    }
 
     /// <inheritdoc cref="TranslateAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public SqlTranslation Translate(
         string xpath,
         object? variables = null,
@@ -243,6 +260,20 @@ public sealed partial class XmlStore
         QueryOptions? options = null,
         TranslationOptions? translation = null
     ) => Blocking.Wait(TranslateAsync(xpath, variables, document, options, translation));
+
+    private static StreamWriter Utf8Writer(Stream output) => new(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+
+    private async Task ExportToAsync(string name, NodeOutput output, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        var results = await StartAsync(QueryRequest.Create(Shape.Content, "/", name, null), cancellationToken)
+            .ConfigureAwait(false);
+        await using var closing = results.ConfigureAwait(false);
+        if (!await results.ReadAsync().ConfigureAwait(false))
+            throw DocumentException.NotFound(name);
+        await results.WriteAsync(output).ConfigureAwait(false);
+        await output.SendAsync().ConfigureAwait(false);
+    }
 
     private async Task<XPathResultReader> StartAsync(QueryRequest request, CancellationToken cancellationToken)
     {

@@ -1,6 +1,8 @@
 using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using XPathSql.Catalog;
+using XPathSql.Databases;
 using XPathSql.Querying;
 
 namespace XPathSql;
@@ -23,7 +25,8 @@ public sealed partial class XmlStore
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ColumnValueException">A value does not fit its member's type.</exception>
-    public async IAsyncEnumerable<T> QueryAsync<T>(
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public async IAsyncEnumerable<T> QueryAsync<[DynamicallyAccessedMembers(RowMapper.Members)] T>(
         string xpath,
         object columns,
         object? variables = null,
@@ -33,7 +36,7 @@ public sealed partial class XmlStore
     )
     {
         ArgumentNullException.ThrowIfNull(columns);
-        var mapper = new RowMapper<T>(columns);
+        var mapper = new RowMapper<T>([.. NamedValues.Of(columns)]);
         var rows = await StartTableAsync(
                 TableRequest(Shape.Table, xpath, mapper.Columns, variables, document, options),
                 cancellationToken
@@ -46,8 +49,8 @@ public sealed partial class XmlStore
             for (var index = 0; index < values.Length; index++)
             {
                 var text = rows.GetValue(index) as string;
-                if (!ValueConversion.TryConvert(text, mapper.Types[index], out values[index]))
-                    throw await rows.MisfitAsync(index, text ?? "", ValueConversion.Describe(mapper.Types[index]))
+                if (!mapper.TryConvert(index, text, out values[index]))
+                    throw await rows.MisfitAsync(index, text, ValueConversion.Describe(mapper.Types[index]))
                         .ConfigureAwait(false);
             }
 
@@ -65,6 +68,7 @@ public sealed partial class XmlStore
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
     /// <returns>A reader that throws <see cref="ColumnValueException"/> at a value that does not fit its column's type.</returns>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async Task<DbDataReader> ReadTableAsync(
         string xpath,
         IEnumerable<XPathColumn> columns,
@@ -81,6 +85,7 @@ public sealed partial class XmlStore
     /// paths of the selected nodes. Nodes with no children get a column for their own value.
     /// </summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async Task<IReadOnlyList<XPathColumn>> InferColumnsAsync(
         string xpath,
         object? variables = null,
@@ -94,7 +99,7 @@ public sealed partial class XmlStore
         await using var closing = query.ConfigureAwait(false);
         HashSet<int> found = [];
         while (await query.ReadAsync().ConfigureAwait(false))
-            found.Add(query.Row.GetInt32(0));
+            found.Add(query.Row.Int(0));
         var summary = query.Prepared.Catalog.Summary;
         return ColumnInference.Propose(
             [.. summary.Paths.Where(path => found.Contains(path.Id))],
@@ -110,6 +115,7 @@ public sealed partial class XmlStore
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="translation">What kind of SQL to write.</param>
     /// <param name="cancellationToken">Stops the call.</param>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public Task<SqlTranslation> TranslateTableAsync(
         string xpath,
         IEnumerable<XPathColumn> columns,
@@ -127,7 +133,9 @@ public sealed partial class XmlStore
 
     /// <summary>
     /// Makes a table's rows a SQL view, which stays right whatever is loaded later and is dropped with the store. It replaces
-    /// a view of the same name that was made here, but nothing else. A value that does not fit its column's type is NULL.
+    /// a view of the same name that was made here, keeping its grants, but nothing else; so it is safe to call at every start,
+    /// from
+    /// several processes. A value that does not fit its column's type is NULL.
     /// </summary>
     /// <param name="name">The view's name.</param>
     /// <param name="xpath">Selects the rows' nodes.</param>
@@ -138,6 +146,7 @@ public sealed partial class XmlStore
     /// <returns>
     /// The view's query. Other programs can read the view unless it has <see cref="SqlTranslation.CustomOperations"/>.
     /// </returns>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async Task<SqlTranslation> CreateViewAsync(
         string name,
         string xpath,
@@ -148,9 +157,14 @@ public sealed partial class XmlStore
     )
     {
         var request = TableRequest(Shape.View, xpath, columns, variables, null, options);
+        ViewCatalog.Validate(Database, name, request.Columns);
+        var header = await Database
+            .ReadAsync(() => StoreHeader.ReadAsync(Database, Schema, cancellationToken), cancellationToken)
+            .ConfigureAwait(false);
+        request = request with { ChecksPolicy = ViewCatalog.For(Database, header).CanCheckPolicy };
         var query = await Queries.TranslateAsync(request, new() { InlineValues = true }, cancellationToken).ConfigureAwait(false);
         await ViewCatalog
-            .CreateAsync(Database, name, [.. request.Columns.Select(column => column.Name)], query.Text, cancellationToken)
+            .ChangeAsync(Database, views => views.CreateAsync(name, query.Text, cancellationToken), cancellationToken)
             .ConfigureAwait(false);
         return query;
     }
@@ -158,10 +172,11 @@ public sealed partial class XmlStore
     /// <summary>Removes a view that <see cref="CreateViewAsync"/> made.</summary>
     /// <exception cref="StoreException">The store has no view of this name.</exception>
     public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
-        ViewCatalog.DropAsync(Database, name, cancellationToken);
+        ViewCatalog.ChangeAsync(Database, views => views.DropAsync(name, cancellationToken), cancellationToken);
 
     /// <inheritdoc cref="QueryAsync{T}"/>
-    public IEnumerable<T> Query<T>(
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public IEnumerable<T> Query<[DynamicallyAccessedMembers(RowMapper.Members)] T>(
         string xpath,
         object columns,
         object? variables = null,
@@ -170,6 +185,7 @@ public sealed partial class XmlStore
     ) => QueryAsync<T>(xpath, columns, variables, document, options).ToBlockingEnumerable();
 
     /// <inheritdoc cref="ReadTableAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public DbDataReader ReadTable(
         string xpath,
         IEnumerable<XPathColumn> columns,
@@ -179,6 +195,7 @@ public sealed partial class XmlStore
     ) => Blocking.Wait(ReadTableAsync(xpath, columns, variables, document, options));
 
     /// <inheritdoc cref="InferColumnsAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public IReadOnlyList<XPathColumn> InferColumns(
         string xpath,
         object? variables = null,
@@ -187,6 +204,7 @@ public sealed partial class XmlStore
     ) => Blocking.Wait(InferColumnsAsync(xpath, variables, document, options));
 
     /// <inheritdoc cref="TranslateTableAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public SqlTranslation TranslateTable(
         string xpath,
         IEnumerable<XPathColumn> columns,
@@ -197,6 +215,7 @@ public sealed partial class XmlStore
     ) => Blocking.Wait(TranslateTableAsync(xpath, columns, variables, document, options, translation));
 
     /// <inheritdoc cref="CreateViewAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public SqlTranslation CreateView(
         string name,
         string xpath,
@@ -208,6 +227,7 @@ public sealed partial class XmlStore
     /// <inheritdoc cref="DropViewAsync"/>
     public void DropView(string name) => Blocking.Wait(DropViewAsync(name));
 
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     private static QueryRequest TableRequest(
         Shape shape,
         string xpath,
@@ -236,5 +256,5 @@ public sealed partial class XmlStore
     }
 
     private async Task<TableReader> StartTableAsync(QueryRequest request, CancellationToken cancellationToken) =>
-        new(this, await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false));
+        new(Queries, await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false));
 }

@@ -85,7 +85,9 @@ public sealed partial class XmlStore
     {
         StoreDefinition.Validate(options);
         var database = Database.For(connection, options, transaction);
-        var header = await StoreHeader.FindAsync(database, cancellationToken).ConfigureAwait(false);
+        var header = await database
+            .ReadAsync(() => StoreHeader.FindAsync(database, cancellationToken), cancellationToken)
+            .ConfigureAwait(false);
         if (header is null && create)
             header = await StoreDefinition.CreateAsync(database, options, cancellationToken).ConfigureAwait(false);
         return new(database, header ?? throw new StoreNotFoundException(options.Name), options);

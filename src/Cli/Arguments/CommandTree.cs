@@ -28,6 +28,7 @@ internal static class CommandTree
             new ExportCommand(),
             new RemoveCommand(),
             new DropCommand(),
+            new UpgradeCommand(),
             new CompareCommand(),
             new DistributeCommand(),
             new CompletionCommand(),

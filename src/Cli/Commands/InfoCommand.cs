@@ -25,7 +25,12 @@ internal sealed class InfoCommand()
             ("nodes", info.Nodes, $"{info.Nodes}"),
             ("paths", info.Paths, $"{info.Paths}"),
             ("xml_bytes", info.XmlBytes, $"{info.XmlBytes} ({Amounts.Size(info.XmlBytes)})"),
-            ("stored_bytes", info.StoredBytes, $"{info.StoredBytes} ({Amounts.Size(info.StoredBytes)})"),
+            (
+                "stored_bytes",
+                info.StoredBytes,
+                $"{info.StoredBytes} ({Amounts.Size(info.StoredBytes)}{(info.StoredBytesAreWholeFile ? ", the whole file" : "")})"
+            ),
+            ("stored_bytes_are_whole_file", info.StoredBytesAreWholeFile, null),
         ];
         if (parsed.Text(Format) == "json")
         {

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace XPathSql.Schemas;
 
 /// <summary>One statement of a file under sql/.</summary>
@@ -5,11 +7,14 @@ namespace XPathSql.Schemas;
 /// <param name="Creates">TABLE, INDEX, SEQUENCE, FUNCTION or AGGREGATE; null when the statement creates nothing.</param>
 /// <param name="Name">The object's suffix.</param>
 /// <param name="Table">For an index, its table's suffix.</param>
-internal sealed record DdlStatement(string Sql, string? Creates, string Name, string? Table)
+/// <param name="Format">The stored format that it came with. Upgrading a store runs the statements of the later formats.</param>
+internal sealed record DdlStatement(string Sql, string? Creates, string Name, string? Table, int Format)
 {
     public bool IsRoutine => Creates is "FUNCTION" or "AGGREGATE";
 
-    public string DropSql => $"DROP {Creates} IF EXISTS {{{Name}}}{(IsRoutine ? Arguments : "")}";
+    public string Signature => $"{{{Name}}}{(IsRoutine ? Arguments : "")}";
+
+    public string DropSql => $"DROP {Creates} IF EXISTS {Signature}";
 
     private string Arguments => Sql[Sql.IndexOf('(')..(Sql.IndexOf(')') + 1)];
 }
@@ -17,9 +22,14 @@ internal sealed record DdlStatement(string Sql, string? Creates, string Name, st
 /// <summary>Reads the embedded DDL, which is also the only list of the objects that make up a store.</summary>
 internal static class Ddl
 {
+    private const string FormatMark = "-- Format ";
+
     private static readonly string[] ObjectKinds = ["TABLE", "INDEX", "SEQUENCE", "FUNCTION", "AGGREGATE"];
 
-    /// <summary>A statement ends with a line that ends in a semicolon outside a <c>$$</c> body.</summary>
+    /// <summary>
+    /// A statement ends with a line that ends in a semicolon outside a <c>$$</c> body. A line <c>-- Format N</c> gives the
+    /// format of the statements after it.
+    /// </summary>
     public static IEnumerable<DdlStatement> Read(DatabaseKind database, string file)
     {
         var folder = database == DatabaseKind.Sqlite ? "sqlite" : "postgres";
@@ -28,27 +38,29 @@ internal static class Ddl
             yield break;
         using var reader = new StreamReader(stream);
         var lines = new List<string>();
-        var quotes = 0;
+        var (quotes, format) = (0, 1);
         while (reader.ReadLine()?.TrimEnd() is { } line)
         {
+            if (line.StartsWith(FormatMark, StringComparison.Ordinal))
+                format = int.Parse(line[FormatMark.Length..], CultureInfo.InvariantCulture);
             if (line.Length == 0 || line.TrimStart().StartsWith("--", StringComparison.Ordinal))
                 continue;
             lines.Add(line);
             quotes += line.AsSpan().Count("$$");
             if (quotes % 2 == 0 && line.EndsWith(';'))
             {
-                yield return Describe(string.Join('\n', lines)[..^1]);
+                yield return Describe(string.Join('\n', lines)[..^1], format);
                 lines.Clear();
             }
         }
     }
 
-    private static DdlStatement Describe(string sql)
+    private static DdlStatement Describe(string sql, int format)
     {
         var start = sql.IndexOf('{');
         var words = sql[..start].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         var creates = words[0] == "CREATE" ? ObjectKinds.Single(words.Contains) : null;
         var table = creates == "INDEX" ? SqlTemplate.PlaceholderAt(sql, sql.IndexOf('{', start + 1)) : null;
-        return new(sql, creates, SqlTemplate.PlaceholderAt(sql, start)!, table);
+        return new(sql, creates, SqlTemplate.PlaceholderAt(sql, start)!, table, format);
     }
 }

@@ -38,20 +38,36 @@ internal sealed class XmlReaderText : TextReader
     public override int Read(Span<char> buffer)
     {
         if (taken == pending.Length)
-            Refill(buffer.Length);
+            RefillAsync(buffer.Length, asynchronously: false).GetAwaiter().GetResult();
+        return Take(buffer);
+    }
+
+    /// <summary>Only for a reader that was created with <see cref="XmlReaderSettings.Async"/>.</summary>
+    public override async ValueTask<int> ReadAsync(Memory<char> buffer, CancellationToken cancellationToken = default)
+    {
+        if (taken == pending.Length)
+            await RefillAsync(buffer.Length, asynchronously: true).ConfigureAwait(false);
+        return Take(buffer.Span);
+    }
+
+    private int Take(Span<char> buffer)
+    {
         var count = Math.Min(buffer.Length, pending.Length - taken);
         pending.AsSpan(taken, count).CopyTo(buffer);
         taken += count;
         return count;
     }
 
-    private void Refill(int length)
+    private async Task RefillAsync(int length, bool asynchronously)
     {
         try
         {
             while (!ended && written.Length < length)
             {
-                ended = !(isOnUnreadNode || reader.Read()) || !CopyNode();
+                ended = !(isOnUnreadNode || (asynchronously ? await reader.ReadAsync().ConfigureAwait(false) : reader.Read()));
+
+                // A long text is read only when its value is asked for.
+                ended = ended || !CopyNode(asynchronously ? await reader.GetValueAsync().ConfigureAwait(false) : reader.Value);
                 isOnUnreadNode = false;
                 writer.Flush();
             }
@@ -73,7 +89,7 @@ internal sealed class XmlReaderText : TextReader
     }
 
     /// <summary>Returns whether more of the document may follow.</summary>
-    private bool CopyNode()
+    private bool CopyNode(string value)
     {
         switch (reader.NodeType)
         {
@@ -88,16 +104,16 @@ internal sealed class XmlReaderText : TextReader
             case XmlNodeType.Whitespace when reader.Depth == 0:
                 break;
             case XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace:
-                writer.WriteString(reader.Value);
+                writer.WriteString(value);
                 break;
             case XmlNodeType.Comment:
-                writer.WriteComment(reader.Value);
+                writer.WriteComment(value);
                 break;
             case XmlNodeType.ProcessingInstruction:
-                writer.WriteProcessingInstruction(reader.Name, reader.Value);
+                writer.WriteProcessingInstruction(reader.Name, value);
                 break;
             case XmlNodeType.DocumentType:
-                writer.WriteDocType(reader.Name, reader["PUBLIC"], reader["SYSTEM"], reader.Value);
+                writer.WriteDocType(reader.Name, reader["PUBLIC"], reader["SYSTEM"], value);
                 break;
             case XmlNodeType.EntityReference:
                 reader.ResolveEntity();

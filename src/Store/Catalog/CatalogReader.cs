@@ -34,7 +34,7 @@ internal sealed class CatalogReader(Database database)
         var last = await database
             .QueryAsync(
                 "SELECT (SELECT max(id) FROM {name}), (SELECT max(id) FROM {path})",
-                row => (row.GetInt32(0), row.GetInt32(1)),
+                row => (row.Int(0), row.Int(1)),
                 cancellationToken
             )
             .ConfigureAwait(false);
@@ -98,7 +98,7 @@ internal sealed class CatalogReader(Database database)
     }
 
     private int AddName(DbDataReader row) =>
-        Names[new((NodeKind)row.GetInt32(1), new(row.GetString(2), row.GetString(3), row.GetString(4)))] = row.GetInt32(0);
+        Names[new((NodeKind)row.Int(1), new(row.GetString(2), row.GetString(3), row.GetString(4)))] = row.Int(0);
 
-    private int AddPath(DbDataReader row) => Paths[new(row.GetInt32(1), row.GetInt32(2))] = row.GetInt32(0);
+    private int AddPath(DbDataReader row) => Paths[new(row.Int(1), row.Int(2))] = row.Int(0);
 }

@@ -99,7 +99,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
         if (await Counts.SaveAsync(database, cancellationToken).ConfigureAwait(false) || batch.Tables.Count > 0)
-            await storeLock.RaiseGenerationAsync(cancellationToken).ConfigureAwait(false);
+            await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<bool> TryMapAsync(CatalogName[] names, CancellationToken cancellationToken)

@@ -6,6 +6,15 @@ namespace XPathSql.Catalog;
 /// <summary>Turns a store's tables into Citus tables, with each document's rows on one shard.</summary>
 internal static class Distribution
 {
+    public const string ModifyMode = "citus.multi_shard_modify_mode";
+
+    /// <summary>
+    /// Functions and tables can be changed on the workers in one transaction only over one connection to each. Returns the mode
+    /// that was in force.
+    /// </summary>
+    public static Task<string> UseOneConnectionAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
+        database.SetLocalAsync(ModifyMode, "sequential", cancellationToken);
+
     public static async Task RequireCitusAsync(Database database, CancellationToken cancellationToken)
     {
         if (database.Kind == DatabaseKind.Sqlite)
@@ -23,20 +32,19 @@ internal static class Distribution
         }
     }
 
-    public static async Task ApplyAsync(Database database, Schema schema, CancellationToken cancellationToken)
+    public static async Task ApplyAsync(PostgresDatabase database, StoreHeader header, CancellationToken cancellationToken)
     {
         const string document = "document";
-        var definition = schema.Definition(database.Kind);
-        var sharded = DocumentTable.OwnedTables(schema).Select(table => table.Name).ToList();
-        var tables = definition.Where(statement => statement.Creates == "TABLE").Select(statement => statement.Name);
-
-        // Functions and tables can be created on the workers in one transaction only over one connection to each.
-        var mode = await SetModeAsync("sequential").ConfigureAwait(false);
+        var sharded = DocumentTable.OwnedTables(header.Schema).Select(table => table.Name).ToList();
+        var routines = header
+            .Schema.Definition(database.Kind)
+            .Where(statement => statement.IsRoutine && statement.Format <= header.Format);
+        var mode = await UseOneConnectionAsync(database, cancellationToken).ConfigureAwait(false);
 
         // Functions that were made before Citus was installed are not on the workers yet.
-        foreach (var routine in definition.Where(statement => statement.IsRoutine))
+        foreach (var routine in routines)
             await CallAsync("create_distributed_function($1::regproc::regprocedure)", routine.Name).ConfigureAwait(false);
-        foreach (var table in tables.Except([.. sharded, document]))
+        foreach (var table in header.Schema.TableNames(database.Kind).Except([.. sharded, document]))
             await CallAsync("create_reference_table($1::regclass)", table).ConfigureAwait(false);
         await CallAsync("create_distributed_table($1::regclass, 'id', colocate_with => 'none')", document).ConfigureAwait(false);
         foreach (var table in sharded)
@@ -52,7 +60,7 @@ internal static class Distribution
         // Citus copies rows to the shards and leaves the originals on the coordinator.
         foreach (var table in sharded.Append(document))
             await CallAsync("truncate_local_data_after_distributing_table($1::regclass)", table).ConfigureAwait(false);
-        await SetModeAsync(mode).ConfigureAwait(false);
+        await database.SetLocalAsync(ModifyMode, mode, cancellationToken).ConfigureAwait(false);
 
         Task CallAsync(string function, params string[] objects) =>
             database.ExecuteAsync(
@@ -60,19 +68,5 @@ internal static class Distribution
                 cancellationToken,
                 [.. objects.Select(name => database.Expand($"{{{name}}}"))]
             );
-
-        // Returns the mode that was in force.
-        async Task<string> SetModeAsync(string value) =>
-            (
-                await database
-                    .QueryAsync(
-                        "SELECT current_setting($1), set_config($1, $2, true)",
-                        row => row.GetString(0),
-                        cancellationToken,
-                        "citus.multi_shard_modify_mode",
-                        value
-                    )
-                    .ConfigureAwait(false)
-            )[0];
     }
 }

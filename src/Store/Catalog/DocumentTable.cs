@@ -4,7 +4,11 @@ using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Catalog;
 
-internal readonly record struct StoredDocument(long Id, long Root, long Last, long Nodes);
+internal readonly record struct StoredDocument(long Id, long Root, long Last, long Nodes)
+{
+    /// <summary>It was found in the document table, and is not one that a load has yet to enter there.</summary>
+    public bool IsListed { get; init; }
+}
 
 /// <summary>Finds and deletes documents, at a cost that follows their size and not the store's.</summary>
 internal sealed class DocumentTable(Database database, Schema schema)
@@ -28,6 +32,21 @@ internal sealed class DocumentTable(Database database, Schema schema)
     public static IEnumerable<TableLayout> OwnedTables(Schema schema) =>
         [.. schema.Tables, TableLayout.Xmlns, TableLayout.Id, TableLayout.Census];
 
+    public Task<List<DocumentInfo>> ListAsync(CancellationToken cancellationToken) =>
+        database.QueryAsync(
+            "SELECT id, name, nodes, height, bytes, proxy_level FROM {document} ORDER BY id",
+            row => new DocumentInfo
+            {
+                Id = row.Long(0),
+                Name = row.GetString(1),
+                Nodes = row.Long(2),
+                Height = row.Int(3),
+                Bytes = row.Long(4),
+                ProxyLevel = row.IsDBNull(5) ? null : row.Int(5),
+            },
+            cancellationToken
+        );
+
     public async Task<Dictionary<string, StoredDocument>> FindAsync(
         IEnumerable<string> names,
         CancellationToken cancellationToken
@@ -39,7 +58,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
             await database
                 .QueryAsync(
                     $"SELECT name, id, root, last, nodes FROM {{document}} WHERE name IN ({SqlList.Parameters(chunk.Length)})",
-                    row => found[row.GetString(0)] = new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)),
+                    row => found[row.GetString(0)] = new(row.Long(1), row.Long(2), row.Long(3), row.Long(4)) { IsListed = true },
                     cancellationToken,
                     [.. chunk]
                 )
@@ -54,7 +73,8 @@ internal sealed class DocumentTable(Database database, Schema schema)
         IdsRunOn
             ? await database
                 .IntegerAsync("SELECT last + 1 FROM {document} ORDER BY root DESC LIMIT 1", cancellationToken)
-                .ConfigureAwait(false) ?? 0
+                .ConfigureAwait(false)
+                ?? 0
             : null;
 
     /// <summary>Deletes whole documents, and takes their nodes off the path counts. The store must be locked.</summary>
@@ -75,9 +95,11 @@ internal sealed class DocumentTable(Database database, Schema schema)
             }
 
             await DeleteRowsAsync(chunk, cancellationToken).ConfigureAwait(false);
-            await database
+            var deleted = await database
                 .ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(chunk)})", cancellationToken)
                 .ConfigureAwait(false);
+            if (deleted < chunk.Count(document => document.IsListed))
+                throw new StoreException("a row-level policy or a trigger keeps this role from deleting the document");
         }
 
         async Task SubtractAsync(string query)
@@ -85,7 +107,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
             var rows = await database
                 .QueryAsync(
                     query,
-                    row => row.IsDBNull(0) ? default : new PathTally(row.GetInt32(0), -row.GetInt64(1), false, false),
+                    row => row.IsDBNull(0) ? default : new PathTally(row.Int(0), -row.Long(1), false, false),
                     cancellationToken
                 )
                 .ConfigureAwait(false);

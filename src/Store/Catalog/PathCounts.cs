@@ -27,7 +27,7 @@ internal sealed class PathCounts
             var stored = await database
                 .QueryAsync(
                     $"SELECT id, nodes, mixed, spaced FROM {{path}} WHERE id IN ({SqlList.Integers(chunk)})",
-                    row => new PathTally(row.GetInt32(0), row.GetInt64(1), row.GetBoolean(2), row.GetBoolean(3)),
+                    row => new PathTally(row.Int(0), row.Long(1), row.GetBoolean(2), row.GetBoolean(3)),
                     cancellationToken
                 )
                 .ConfigureAwait(false);

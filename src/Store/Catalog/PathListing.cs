@@ -9,23 +9,31 @@ internal static class PathListing
 {
     public static async Task<IReadOnlyList<PathInfo>> ReadAsync(Database database, CancellationToken cancellationToken)
     {
+        // The stored counts include the documents that a row-level policy hides.
+        var paths = await database.UnderPolicyAsync(["document"], cancellationToken).ConfigureAwait(false) is []
+            ? "{path}"
+            : """
+                (SELECT id, parent, name, seen.nodes FROM {path} JOIN (
+                  SELECT path, count(*) AS nodes FROM {node} WHERE doc IN (SELECT id FROM {document}) GROUP BY path
+                ) AS seen ON seen.path = id)
+                """;
         var rows = await database
             .QueryAsync(
-                """
+                $$"""
                 SELECT p.id, p.parent, n.kind, n.uri, n.local_name, n.prefix, p.nodes
-                FROM {path} AS p JOIN {name} AS n ON n.id = p.name WHERE p.id > 0 AND p.nodes > 0 ORDER BY p.id
+                FROM {{paths}} AS p JOIN {name} AS n ON n.id = p.name WHERE p.id > 0 AND p.nodes > 0 ORDER BY p.id
                 """,
                 row =>
                     (
-                        Id: row.GetInt32(0),
-                        Parent: row.GetInt32(1),
+                        Id: row.Int(0),
+                        Parent: row.Int(1),
                         Path: new PathInfo
                         {
-                            Kind = KindOf((NodeKind)row.GetInt32(2)),
+                            Kind = KindOf((NodeKind)row.Int(2)),
                             NamespaceUri = row.GetString(3),
                             LocalName = row.GetString(4),
                             Prefix = row.GetString(5),
-                            Nodes = row.GetInt64(6),
+                            Nodes = row.Long(6),
                         }
                     ),
                 cancellationToken

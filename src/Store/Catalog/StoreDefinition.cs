@@ -1,7 +1,6 @@
 using System.Text;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Translator.Sql;
 
 namespace XPathSql.Catalog;
 
@@ -18,6 +17,8 @@ internal static class StoreDefinition
     {
         if (!StoredText.IsValid(options.Name) || Encoding.UTF8.GetByteCount(options.Name) > LongestName)
             throw new ArgumentException($"a store's name must be 1 to {LongestName} bytes of UTF-8 text, without NUL");
+        if (options.MaxPreparedStatements < 0)
+            throw new ArgumentException("the number of prepared statements cannot be negative");
         if (options.Schema is { } name && SchemaRegistry.Find(name) is null)
         {
             throw new ArgumentException(
@@ -56,7 +57,7 @@ internal static class StoreDefinition
                 if (await StoreHeader.FindAsync(database, cancellationToken).ConfigureAwait(false) is { } existing)
                     return existing;
                 var level = options.ProxyLevel ?? schema.DefaultProxyLevel;
-                var header = new StoreHeader(StoreHeader.CurrentFormat, schema, level, options.Distributed);
+                var header = new StoreHeader(StoreFormat.Newest, schema, level, options.Distributed);
                 await CreateObjectsAsync(database, header, cancellationToken).ConfigureAwait(false);
                 return header;
             },
@@ -69,16 +70,7 @@ internal static class StoreDefinition
             async () =>
             {
                 var header = await LockAsync(database, cancellationToken).ConfigureAwait(false);
-                var views = await database
-                    .QueryAsync("SELECT name FROM {view}", row => row.GetString(0), cancellationToken)
-                    .ConfigureAwait(false);
-                foreach (var view in views)
-                {
-                    await database
-                        .ExecuteVerbatimAsync($"DROP VIEW IF EXISTS {SqlText.Quoted(view)}", cancellationToken)
-                        .ConfigureAwait(false);
-                }
-
+                await ViewCatalog.For(database, header).DropAllAsync(cancellationToken).ConfigureAwait(false);
                 foreach (var statement in header.Schema.Definition(database.Kind).Reverse())
                 {
                     if (statement.Creates is not (null or "INDEX"))
@@ -135,7 +127,7 @@ internal static class StoreDefinition
             .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false)", cancellationToken)
             .ConfigureAwait(false);
         if (header.Distributed)
-            await Distribution.ApplyAsync(database, header.Schema, cancellationToken).ConfigureAwait(false);
+            await Distribution.ApplyAsync((PostgresDatabase)database, header, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Random, so that a plan kept for a dropped store never passes for one of a new store with the same name.</summary>

@@ -7,7 +7,7 @@ namespace XPathSql.Catalog;
 /// <summary>The one row that says what a store is.</summary>
 internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, bool Distributed)
 {
-    public const int CurrentFormat = 1;
+    public long Generation { get; init; }
 
     /// <summary>Null when there is no such store. Takes two statements, and needs only SELECT.</summary>
     public static async Task<StoreHeader?> FindAsync(Database database, CancellationToken cancellationToken)
@@ -23,6 +23,14 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
             .ConfigureAwait(false);
         return rows is [var header] ? header : throw Clash(database, $"{database.Store}_store");
     }
+
+    /// <summary>Also makes sure that the store is still of the schema that it had when it was opened.</summary>
+    public static async Task<StoreHeader> ReadAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
+        await ReadAsync(database, cancellationToken).ConfigureAwait(false) is var header && header.Schema == schema
+            ? header
+            : throw new StoreException(
+                $"the store '{database.Store}' has been replaced by one with another schema; open it again"
+            );
 
     public static StoreException Clash(Database database, string name) =>
         new(
@@ -40,27 +48,29 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         if (
             Integer("format") is not { } format
             || format < 1
-            || Integer("generation") is null
+            || Integer("generation") is not { } generation
             || cells.GetValueOrDefault("schema") is not string name
         )
         {
             throw Clash(database, $"{database.Store}_store");
         }
 
-        if (format > CurrentFormat)
+        if (format > StoreFormat.Newest)
         {
             throw new StoreException(
                 $"the store '{database.Store}' has format {format}, and this version of XPathSql reads formats up to "
-                    + $"{CurrentFormat}; upgrade XPathSql"
+                    + $"{StoreFormat.Newest}; upgrade XPathSql"
             );
         }
 
-        var schema =
-            SchemaRegistry.Find(name)
+        var schema = SchemaRegistry.Find(name)
             ?? throw new StoreException(
                 $"the store '{database.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql"
             );
-        return new((int)format, schema, (int?)Integer("proxy_level"), cells.GetValueOrDefault("distributed") is true);
+        return new((int)format, schema, (int?)Integer("proxy_level"), cells.GetValueOrDefault("distributed") is true)
+        {
+            Generation = generation,
+        };
 
         long? Integer(string column) =>
             cells.GetValueOrDefault(column) switch

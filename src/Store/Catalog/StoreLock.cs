@@ -17,14 +17,8 @@ internal sealed class StoreLock
 
     public bool IsHeld { get; private set; }
 
-    /// <summary>Starts a write, and makes sure that the store is still the one that was opened.</summary>
-    public static async Task<StoreLock> BeginAsync(Database database, Schema schema, CancellationToken cancellationToken)
-    {
-        var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
-        if (header.Schema != schema)
-            throw new StoreException($"the store '{database.Store}' has been replaced by one with another schema; open it again");
-        return new(database, header);
-    }
+    public static async Task<StoreLock> BeginAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
+        new(database, await StoreHeader.ReadAsync(database, schema, cancellationToken).ConfigureAwait(false));
 
     /// <summary>
     /// An update, so that a transaction with an older snapshot fails here and does not act on a stale catalogue.
@@ -37,7 +31,7 @@ internal sealed class StoreLock
     }
 
     /// <summary>A random step, so that a generation that was seen and then rolled back does not come again.</summary>
-    public Task RaiseGenerationAsync(CancellationToken cancellationToken) =>
+    public static Task RaiseGenerationAsync(Database database, CancellationToken cancellationToken) =>
         database.ExecuteAsync(
             "UPDATE {store} SET generation = generation + $1",
             cancellationToken,

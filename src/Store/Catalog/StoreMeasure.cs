@@ -11,10 +11,11 @@ internal static class StoreMeasure
         var totals = await database
             .QueryAsync(
                 "SELECT count(*), CAST(coalesce(sum(nodes), 0) AS bigint), CAST(coalesce(sum(bytes), 0) AS bigint) FROM {document}",
-                row => (Documents: row.GetInt64(0), Nodes: row.GetInt64(1), Bytes: row.GetInt64(2)),
+                row => (Documents: row.Long(0), Nodes: row.Long(1), Bytes: row.Long(2)),
                 cancellationToken
             )
             .ConfigureAwait(false);
+        var own = await StoredBytesAsync(database, header, cancellationToken).ConfigureAwait(false);
         return new()
         {
             Name = database.Store,
@@ -26,25 +27,32 @@ internal static class StoreMeasure
             Nodes = totals[0].Nodes,
             XmlBytes = totals[0].Bytes,
             Paths = (await PathListing.ReadAsync(database, cancellationToken).ConfigureAwait(false)).Count,
-            StoredBytes = await StoredBytesAsync(database, header, cancellationToken).ConfigureAwait(false) ?? 0,
+            StoredBytes = own ?? await FileBytesAsync(database, cancellationToken).ConfigureAwait(false),
+            StoredBytesAreWholeFile = own is null,
         };
     }
 
+    private static async Task<long> FileBytesAsync(Database database, CancellationToken cancellationToken) =>
+        await database
+            .IntegerAsync(
+                "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                cancellationToken
+            )
+            .ConfigureAwait(false)
+        ?? 0;
+
+    /// <summary>Null with a build of SQLite that cannot tell which pages are whose.</summary>
     private static async Task<long?> StoredBytesAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
     {
-        var tables = header
-            .Schema.Definition(database.Kind)
-            .Where(statement => statement.Creates == "TABLE")
-            .Select(statement => statement.Name)
-            .ToList();
+        var tables = header.Schema.TableNames(database.Kind).ToList();
         if (database.Kind == DatabaseKind.Postgres)
         {
             var size = header.Distributed ? "citus_total_relation_size" : "pg_total_relation_size";
             return await database
                 .IntegerAsync(
-                    $"SELECT sum({size}(name::regclass)) FROM unnest($1) AS name",
+                    $"SELECT sum({size}(name::regclass))::bigint FROM unnest(ARRAY[{SqlList.Parameters(tables.Count)}]) AS name",
                     cancellationToken,
-                    [tables.Select(table => database.Expand($"{{{table}}}")).ToArray()]
+                    [.. tables.Select(table => database.Expand($"{{{table}}}"))]
                 )
                 .ConfigureAwait(false);
         }
@@ -54,15 +62,7 @@ internal static class StoreMeasure
                 .IntegerAsync("SELECT sqlite_compileoption_used('ENABLE_DBSTAT_VTAB')", cancellationToken)
                 .ConfigureAwait(false) == 0
         )
-        {
-            return await database
-                .IntegerAsync(
-                    "SELECT (page_count - freelist_count) * page_size "
-                        + "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
-        }
+            return null;
 
         return await database
             .IntegerAsync(

@@ -1,70 +1,73 @@
 using System.Text;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Translator.Sql;
 
 namespace XPathSql.Catalog;
 
-/// <summary>Creates and drops views, and keeps the list of those that belong to the store.</summary>
-internal static class ViewCatalog
+/// <summary>
+/// Creates and drops views, and keeps the list of those that belong to the store. A view is the store's only if it is listed and
+/// reads the store, since a user may have dropped a listed one and given its name to one of their own.
+/// </summary>
+internal abstract class ViewCatalog(Database database)
 {
     /// <summary>PostgreSQL would cut a longer identifier without a word.</summary>
     private const int LongestPostgresName = 63;
 
-    public static Task CreateAsync(
-        Database database,
-        string name,
-        string[] columns,
-        string query,
-        CancellationToken cancellationToken
-    )
+    /// <summary>Whether a view's query can ask which documents a row-level policy shows to its reader.</summary>
+    public virtual bool CanCheckPolicy => false;
+
+    public static ViewCatalog For(Database database, StoreHeader header) =>
+        database is PostgresDatabase server ? new PostgresViews(server, header) : new SqliteViews(database);
+
+    public static void Validate(Database database, string name, IEnumerable<XPathColumn> columns)
     {
         if (!StoredText.IsValid(name))
             throw new ArgumentException("a view's name cannot be empty or hold NUL");
         if (
             database.Kind == DatabaseKind.Postgres
-            && columns.Append(name).FirstOrDefault(each => Encoding.UTF8.GetByteCount(each) > LongestPostgresName) is { } tooLong
+            && columns
+                .Select(column => column.Name)
+                .Append(name)
+                .FirstOrDefault(each => Encoding.UTF8.GetByteCount(each) > LongestPostgresName)
+                is { } tooLong
         )
             throw new ArgumentException($"the name '{tooLong}' is longer than PostgreSQL's {LongestPostgresName} bytes");
-        return database.WriteAsync(
-            async () =>
-            {
-                await TryDropAsync(database, name, cancellationToken).ConfigureAwait(false);
-                if (await database.FindObjectsAsync([name], cancellationToken).ConfigureAwait(false) is [var taken, ..])
-                    throw new StoreException(
-                        $"the database has an object named '{taken}' that is not one of this store's views; choose another name"
-                    );
-                await database
-                    .ExecuteVerbatimAsync($"CREATE VIEW {SqlText.Quoted(name)} AS\n{query}", cancellationToken)
-                    .ConfigureAwait(false);
-
-                // SQLite checks a view only when it is read.
-                await database
-                    .ExecuteVerbatimAsync($"SELECT * FROM {SqlText.Quoted(name)} LIMIT 0", cancellationToken)
-                    .ConfigureAwait(false);
-                await database.ExecuteAsync("INSERT INTO {view} VALUES ($1)", cancellationToken, name).ConfigureAwait(false);
-            },
-            cancellationToken
-        );
     }
 
-    public static Task DropAsync(Database database, string name, CancellationToken cancellationToken) =>
+    /// <summary>Those who change views take turns. Loads and queries go on meanwhile.</summary>
+    public static Task ChangeAsync(Database database, Func<ViewCatalog, Task> change, CancellationToken cancellationToken) =>
         database.WriteAsync(
             async () =>
             {
-                if (!StoredText.IsValid(name) || !await TryDropAsync(database, name, cancellationToken).ConfigureAwait(false))
-                    throw new StoreException($"the store '{database.Store}' has no view named '{name}'");
+                var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+                if (database.Kind == DatabaseKind.Postgres)
+                    await database
+                        .ExecuteAsync("LOCK TABLE {view} IN SHARE ROW EXCLUSIVE MODE", cancellationToken)
+                        .ConfigureAwait(false);
+                await change(For(database, header)).ConfigureAwait(false);
             },
             cancellationToken
         );
 
-    private static async Task<bool> TryDropAsync(Database database, string name, CancellationToken cancellationToken)
+    public abstract Task CreateAsync(string name, string query, CancellationToken cancellationToken);
+
+    public async Task DropAsync(string name, CancellationToken cancellationToken)
     {
-        if (await database.ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, name).ConfigureAwait(false) == 0)
-            return false;
-        await database
-            .ExecuteVerbatimAsync($"DROP VIEW IF EXISTS {SqlText.Quoted(name)}", cancellationToken)
-            .ConfigureAwait(false);
-        return true;
+        if (!StoredText.IsValid(name) || !await TryDropAsync(name, cancellationToken).ConfigureAwait(false))
+            throw new StoreException($"the store '{database.Store}' has no view named '{name}'");
+    }
+
+    /// <summary>Leaves the list as it is, for the store to drop.</summary>
+    public abstract Task DropAllAsync(CancellationToken cancellationToken);
+
+    /// <summary>Also takes off the list a view that is no longer there.</summary>
+    protected abstract Task<bool> TryDropAsync(string name, CancellationToken cancellationToken);
+
+    protected async Task RequireFreeAsync(string name, CancellationToken cancellationToken)
+    {
+        if (await database.FindObjectsAsync([name], cancellationToken).ConfigureAwait(false) is [var taken, ..])
+            throw new StoreException(
+                $"the database has an object named '{taken}' that is not one of this store's views; choose another name"
+            );
     }
 }

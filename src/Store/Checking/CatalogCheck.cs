@@ -22,11 +22,7 @@ internal sealed class CatalogCheck
         await database
             .QueryAsync(
                 "SELECT id, kind, uri, local_name, prefix FROM {name}",
-                row =>
-                    names[row.GetInt32(0)] = new(
-                        (NodeKind)row.GetInt32(1),
-                        new(row.GetString(2), row.GetString(3), row.GetString(4))
-                    ),
+                row => names[row.Int(0)] = new((NodeKind)row.Int(1), new(row.GetString(2), row.GetString(3), row.GetString(4))),
                 cancellationToken
             )
             .ConfigureAwait(false);
@@ -34,9 +30,9 @@ internal sealed class CatalogCheck
             .QueryAsync(
                 "SELECT id, coalesce(parent, -1), name, nodes, mixed, spaced FROM {path}",
                 row =>
-                    paths[row.GetInt32(0)] = (
-                        new(row.GetInt32(1), row.GetInt32(2)),
-                        new(row.GetInt32(0), row.GetInt64(3), row.GetBoolean(4), row.GetBoolean(5))
+                    paths[row.Int(0)] = (
+                        new(row.Int(1), row.Int(2)),
+                        new(row.Int(0), row.Long(3), row.GetBoolean(4), row.GetBoolean(5))
                     ),
                 cancellationToken
             )

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Text;
+using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Checking;
@@ -22,6 +23,7 @@ internal record struct RowDigest(long Rows, long Sum)
                     ref hash,
                     cell == RowBatch.Null ? null
                         : isText ? Hash(batch.TextOf(cell))
+                        : columns[column].Type == ColumnType.Number ? Bits(BitConverter.Int64BitsToDouble(cell))
                         : cell
                 );
             }
@@ -43,15 +45,18 @@ internal record struct RowDigest(long Rows, long Sum)
                     : table.Columns[column].Type switch
                     {
                         ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
-                        ColumnType.Number => BitConverter.DoubleToInt64Bits(row.GetDouble(column)),
+                        ColumnType.Number => Bits(row.GetDouble(column)),
                         ColumnType.Boolean => row.GetBoolean(column) ? 1 : 0,
-                        _ => row.GetInt64(column),
+                        _ => row.Long(column),
                     }
             );
         }
 
         Add(hash);
     }
+
+    /// <summary>SQLite's dump loses the sign of a zero, and so its queries take that from the text.</summary>
+    private static long Bits(double number) => number == 0 ? 0 : BitConverter.DoubleToInt64Bits(number);
 
     private static long Hash(ReadOnlySpan<byte> text)
     {

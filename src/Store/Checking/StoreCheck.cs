@@ -33,6 +33,10 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         }
 
         var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+        if (await database.UnderPolicyAsync(["document", "node"], cancellationToken).ConfigureAwait(false) is [_, ..])
+            throw new StoreException(
+                "a row-level policy hides part of the store from this role; check it as its owner, or with BYPASSRLS"
+            );
         var check = new StoreCheck(database, header.Schema, cancellationToken);
         if (await check.CheckObjectsAsync().ConfigureAwait(false))
             await check.CheckRowsAsync().ConfigureAwait(false);
@@ -106,9 +110,9 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                 + $"WHERE id > $1 ORDER BY id LIMIT {SqlList.Longest}",
             row => new CheckedDocument(
                 row.GetString(0),
-                new(row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)),
-                row.GetInt32(5),
-                row.IsDBNull(6) ? null : row.GetInt32(6)
+                new(row.Long(1), row.Long(2), row.Long(3), row.Long(4)),
+                row.Int(5),
+                row.IsDBNull(6) ? null : row.Int(6)
             ),
             cancellationToken,
             after
@@ -126,7 +130,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                     rows =>
                     {
                         while (rows.Read())
-                            Take(byId[rows.GetInt64(0)], table, rows);
+                            Take(byId[rows.Long(0)], table, rows);
                     },
                     cancellationToken
                 )
@@ -156,12 +160,12 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         document.Digests(table).Stored.Add(row, table);
         if (table == TableLayout.Id)
         {
-            document.Ids.Add((row.GetInt64(2), row.GetString(1)));
+            document.Ids.Add((row.Long(2), row.GetString(1)));
         }
         else if (table == TableLayout.Xmlns)
         {
-            document.Declarations.TryAdd(row.GetInt64(1), []);
-            document.Declarations[row.GetInt64(1)].Add(row.GetInt32(2));
+            document.Declarations.TryAdd(row.Long(1), []);
+            document.Declarations[row.Long(1)].Add(row.Int(2));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
@@ -25,12 +26,12 @@ internal sealed class TreeReplay(DbDataReader rows, TableLayout table, CatalogCh
     {
         if (!IsAt(document))
             throw new DamageException("it has no rows in the node table");
-        var open = new Stack<(long Id, string? Text)>([(rows.GetInt64(offset + Id), null)]);
+        var open = new Stack<(long Id, string? Text)>([(rows.Long(offset + Id), null)]);
         number = 0;
         for (Advance(document); IsAt(document); Advance(document))
         {
-            var id = rows.GetInt64(offset + Id);
-            long? parent = rows.IsDBNull(offset + Parent) ? null : rows.GetInt64(offset + Parent);
+            var id = rows.Long(offset + Id);
+            long? parent = rows.IsDBNull(offset + Parent) ? null : rows.Long(offset + Parent);
             while (open.Count > 1 && open.Peek().Id != parent)
                 Close(open.Pop().Text, sink);
             if (open.Peek().Id != parent)
@@ -57,7 +58,7 @@ internal sealed class TreeReplay(DbDataReader rows, TableLayout table, CatalogCh
     private bool SendNode(CheckedDocument document, long id, long parent, INodeSink sink)
     {
         var value = TextAt(Value) ?? "";
-        switch (rows.IsDBNull(offset + Path) ? new(NodeKind.Text, default) : catalog.NameOnPath(rows.GetInt32(offset + Path)))
+        switch (rows.IsDBNull(offset + Path) ? new(NodeKind.Text, default) : catalog.NameOnPath(rows.Int(offset + Path)))
         {
             case (NodeKind.Element, var name):
                 sink.StartElement(++number, name);
@@ -94,7 +95,7 @@ internal sealed class TreeReplay(DbDataReader rows, TableLayout table, CatalogCh
 
     private string? TextAt(int column) => rows.IsDBNull(offset + column) ? null : rows.GetString(offset + column);
 
-    private bool IsAt(CheckedDocument document) => hasRow && rows.GetInt64(0) == document.Entry.Id;
+    private bool IsAt(CheckedDocument document) => hasRow && rows.Long(0) == document.Entry.Id;
 
     private void Advance(CheckedDocument document)
     {

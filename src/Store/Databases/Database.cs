@@ -12,13 +12,22 @@ namespace XPathSql.Databases;
 /// <c>x</c>; values are bound to <c>$1</c>, <c>$2</c> and so on. Driver errors come out as <see cref="StoreException"/>.
 /// </summary>
 [SuppressMessage("Performance", "CA1859", Justification = "A driver's type in a signature would load that driver.")]
-internal abstract class Database(DbConnection connection, string store)
+internal abstract class Database(DbConnection connection, XmlStoreOptions options)
 {
+    private Transaction? latest;
+
     public DbConnection Connection { get; } = connection;
 
-    public string Store { get; } = store;
+    public XmlStoreOptions Options => options;
+
+    public string Store => options.Name;
 
     public abstract DatabaseKind Kind { get; }
+
+    /// <summary>The transaction or savepoint that the call in progress has open.</summary>
+    protected Transaction? Current => latest is { HasEnded: false } ? latest : null;
+
+    public static StoreException Closed() => new("the connection to the database is closed");
 
     public static Database For(DbConnection connection, XmlStoreOptions options, DbTransaction? transaction)
     {
@@ -31,32 +40,14 @@ internal abstract class Database(DbConnection connection, string store)
         // Each driver is named only in a method of its own, so that a process loads only the one that it uses.
         return AsSqlite(connection, options)
             ?? AsPostgres(connection, options)
-            ?? throw new ArgumentException("a SqliteConnection or an NpgsqlConnection is needed", nameof(connection));
-    }
-
-    public void RequireOpen()
-    {
-        if (!Connection.State.HasFlag(ConnectionState.Open))
-            throw new StoreException("the connection to the database is closed");
+            ?? throw new ArgumentException(
+                $"a {connection.GetType().Name} is not a SqliteConnection or an NpgsqlConnection; if it wraps one, pass that one "
+                    + "(MiniProfiler has it as WrappedConnection), and the store joins whatever transaction is open on it",
+                nameof(connection)
+            );
     }
 
     public string Expand(string template) => SqlTemplate.Expand(template, Store);
-
-    /// <summary>A command with no time limit, in the connection's current transaction. The SQL is taken as it is.</summary>
-    public virtual DbCommand Command(string sql, params object?[] values)
-    {
-        var command = Connection.CreateCommand();
-        command.CommandText = sql;
-        command.CommandTimeout = 0;
-        foreach (var value in values)
-        {
-            var parameter = command.CreateParameter();
-            parameter.Value = value ?? DBNull.Value;
-            command.Parameters.Add(parameter);
-        }
-
-        return command;
-    }
 
     public Task<int> ExecuteAsync(string template, CancellationToken cancellationToken, params object?[] values) =>
         ExecuteVerbatimAsync(Expand(template), cancellationToken, values);
@@ -97,7 +88,8 @@ internal abstract class Database(DbConnection connection, string store)
             async command =>
             {
                 var rows = new List<T>();
-                using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+                var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+                await using var closing = reader.ConfigureAwait(false);
                 while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
                     rows.Add(read(reader));
                 return rows;
@@ -113,7 +105,8 @@ internal abstract class Database(DbConnection connection, string store)
             async command =>
             {
                 using var cancellation = cancellationToken.Register(command.Cancel);
-                using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+                var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+                await using var closing = reader.ConfigureAwait(false);
                 scan(reader);
                 return true;
             },
@@ -122,7 +115,7 @@ internal abstract class Database(DbConnection connection, string store)
 
     /// <summary>Runs the work wholly or not at all: in a transaction of its own, or under a savepoint in the caller's.</summary>
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> work, CancellationToken cancellationToken) =>
-        TransactAsync(write: true, work, cancellationToken);
+        TransactAsync(Access.Write, work, cancellationToken);
 
     /// <inheritdoc cref="WriteAsync{T}"/>
     public Task WriteAsync(Func<Task> work, CancellationToken cancellationToken) =>
@@ -135,15 +128,29 @@ internal abstract class Database(DbConnection connection, string store)
             cancellationToken
         );
 
-    /// <summary>Runs the work on one snapshot, or under a savepoint in the caller's transaction.</summary>
-    public Task<T> ReadAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken) =>
-        TransactAsync(write: false, _ => work(), cancellationToken);
+    /// <summary>
+    /// Runs the work on one snapshot, or in the caller's transaction and without harm to that if it fails or is cancelled.
+    /// </summary>
+    public Task<T> ReadAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken, Access access = Access.Read) =>
+        Current is null ? TransactAsync(access, _ => work(), cancellationToken) : work();
 
     /// <summary>Whether a transaction is open on the connection, however it was begun.</summary>
     public abstract Task<bool> InTransactionAsync();
 
     /// <summary>Begins a transaction, or a savepoint if one is open. It must end in a commit or a rollback.</summary>
-    public abstract Task<Transaction> BeginAsync(bool write, CancellationToken cancellationToken);
+    public async Task<Transaction> BeginAsync(Access access, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if (!Connection.State.HasFlag(ConnectionState.Open))
+            throw Closed();
+        return latest = await OpenTransactionAsync(access, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>The rows of a statement that is to run in the given transaction.</summary>
+    public abstract StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken);
+
+    /// <summary>Whether the database refused a statement for its size or depth.</summary>
+    public abstract bool IsTooComplex(DbException error);
 
     /// <summary>The error to report for a driver's: a cancellation if that caused it, else one that names the cause.</summary>
     public Exception Translate(DbException error, CancellationToken cancellationToken) =>
@@ -154,45 +161,42 @@ internal abstract class Database(DbConnection connection, string store)
     /// <summary>Those of the names that a table, view, index or other object has already.</summary>
     public abstract Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken);
 
+    /// <summary>Those of the store's tables in which a row-level policy decides what this role sees and writes.</summary>
+    public virtual Task<List<string>> UnderPolicyAsync(string[] tables, CancellationToken cancellationToken) =>
+        Task.FromResult<List<string>>([]);
+
     /// <summary>Ids in rising order that no document has had. Call it inside a write.</summary>
     public abstract Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken);
 
     public abstract RowWriter CreateWriter(Schema schema);
 
+    protected static string TimedOut(TimeSpan limit) =>
+        FormattableString.Invariant($"the statement was stopped at the connection's command timeout of {limit.TotalSeconds} s");
+
     protected abstract string Explain(DbException error);
 
-    protected virtual async Task<T> RunAsync<T>(
+    protected abstract Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken);
+
+    /// <summary>Runs SQL as it is, in the connection's current transaction, and translates the driver's errors.</summary>
+    protected abstract Task<T> RunAsync<T>(
         string sql,
         object?[] values,
         Func<DbCommand, Task<T>> run,
         CancellationToken cancellationToken
-    )
-    {
-        try
-        {
-            using var command = Command(sql, values);
-            return await run(command).ConfigureAwait(false);
-        }
-        catch (DbException error)
-        {
-            throw Translate(error, cancellationToken);
-        }
-    }
+    );
 
     private static Database? AsSqlite(DbConnection connection, XmlStoreOptions options) =>
-        connection is SqliteConnection sqlite ? new SqliteDatabase(sqlite, options.Name, options.BusyTimeout) : null;
+        connection is SqliteConnection sqlite ? new SqliteDatabase(sqlite, options) : null;
 
     private static Database? AsPostgres(DbConnection connection, XmlStoreOptions options) =>
-        connection is NpgsqlConnection postgres ? new PostgresDatabase(postgres, options.Name) : null;
+        connection is NpgsqlConnection postgres ? new PostgresDatabase(postgres, options) : null;
 
-    private async Task<T> TransactAsync<T>(bool write, Func<Transaction, Task<T>> work, CancellationToken cancellationToken)
+    private async Task<T> TransactAsync<T>(Access access, Func<Transaction, Task<T>> work, CancellationToken cancellationToken)
     {
-        cancellationToken.ThrowIfCancellationRequested();
-        RequireOpen();
         Transaction? transaction = null;
         try
         {
-            transaction = await BeginAsync(write, cancellationToken).ConfigureAwait(false);
+            transaction = await BeginAsync(access, cancellationToken).ConfigureAwait(false);
             var result = await work(transaction).ConfigureAwait(false);
             await transaction.CommitAsync(cancellationToken).ConfigureAwait(false);
             return result;

@@ -5,23 +5,20 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
-internal sealed class PostgresDatabase : Database
+internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOptions options) : Database(connection, options)
 {
-    private readonly NpgsqlConnection connection;
-
-    public PostgresDatabase(NpgsqlConnection connection, string store)
-        : base(connection, store)
-    {
-        this.connection = connection;
-        if (connection.PostgresParameters.GetValueOrDefault("server_encoding") is { } encoding and not "UTF8")
-        {
-            throw new StoreException(
-                $"the database's encoding is {encoding}, and a store needs UTF8; use a database created with ENCODING 'UTF8'"
-            );
-        }
-    }
-
     public override DatabaseKind Kind => DatabaseKind.Postgres;
+
+    public PostgresSettings Settings =>
+        field = field?.ConnectionString == connection.ConnectionString ? field : new(connection.ConnectionString);
+
+    public int MajorVersion => connection.PostgreSqlVersion.Major;
+
+    /// <summary>The timeout for a statement that starts now; 0 is none.</summary>
+    public int StatementSeconds => Current?.Access == Access.Read ? Settings.CommandSeconds : 0;
+
+    /// <summary>Set at the start of each transaction, since through a pooler no setting outlasts one safely.</summary>
+    private IReadOnlyList<(string Name, string Value)> BorrowedSettings { get; init; } = [];
 
     public override async Task<bool> InTransactionAsync()
     {
@@ -31,45 +28,58 @@ internal sealed class PostgresDatabase : Database
         return false;
     }
 
-    public override async Task<Transaction> BeginAsync(bool write, CancellationToken cancellationToken)
-    {
-        // A writer must see what was committed while it waited for the store's lock.
-        var isolation = write ? IsolationLevel.ReadCommitted : IsolationLevel.RepeatableRead;
-        if (await TryBeginAsync(isolation).ConfigureAwait(false) is not { } own)
-            return await Transaction.SavepointAsync(this).ConfigureAwait(false);
-        return new(
-            isOwn: true,
-            async _ =>
-            {
-                // Never cancelled: its outcome would be unknown.
-                await own.CommitAsync(CancellationToken.None).ConfigureAwait(false);
-                await own.DisposeAsync().ConfigureAwait(false);
-            },
-            () => own.DisposeAsync().AsTask()
-        );
-    }
+    public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
+        new PostgresRows(this, connection, statement, transaction, cancellationToken);
+
+    public override bool IsTooComplex(DbException error) => PostgresErrors.IsTooComplex(error);
 
     /// <summary>
     /// Reads pg_class itself: the cache behind to_regclass can miss a table that another session has just made.
     /// </summary>
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
         QueryAsync(
-            "SELECT relname::text FROM pg_catalog.pg_class WHERE relname = ANY($1::name[]) AND pg_catalog.pg_table_is_visible(oid)",
+            "SELECT relname::text FROM pg_catalog.pg_class "
+                + $"WHERE relname = ANY(ARRAY[{SqlList.Parameters(names.Length)}]::name[]) AND pg_catalog.pg_table_is_visible(oid)",
             row => row.GetString(0),
             cancellationToken,
-            [names]
+            [.. names]
         );
 
     public override Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken) =>
         QueryAsync(
             "SELECT nextval($1::regclass) FROM generate_series(1, $2)",
-            row => row.GetInt64(0),
+            row => row.Long(0),
             cancellationToken,
             Expand("{document_seq}"),
             count
         );
 
     public override RowWriter CreateWriter(Schema schema) => new PostgresRowWriter(this, connection, schema);
+
+    public override async Task<List<string>> UnderPolicyAsync(string[] tables, CancellationToken cancellationToken)
+    {
+        var active = await QueryAsync(
+                $"SELECT {string.Join(", ", tables.Select((_, index) => $"row_security_active(${index + 1})"))}",
+                row => tables.Where((_, index) => row.GetBoolean(index)).ToList(),
+                cancellationToken,
+                [.. tables.Select(table => Expand($"{{{table}}}"))]
+            )
+            .ConfigureAwait(false);
+        return active[0];
+    }
+
+    /// <summary>Changes a setting until the transaction ends, and returns the value that it had.</summary>
+    public async Task<string> SetLocalAsync(string name, string value, CancellationToken cancellationToken) =>
+        (
+            await QueryAsync(
+                    "SELECT current_setting($1), set_config($1, $2, true)",
+                    row => row.GetString(0),
+                    cancellationToken,
+                    name,
+                    value
+                )
+                .ConfigureAwait(false)
+        )[0];
 
     /// <summary>The settings that decide which tables a session sees and what it may do with them.</summary>
     public Task<List<(string Name, string Value)>> SessionSettingsAsync(CancellationToken cancellationToken) =>
@@ -81,7 +91,7 @@ internal sealed class PostgresDatabase : Database
 
     /// <summary>A further connection to the same store, which the caller must dispose.</summary>
     public async Task<PostgresDatabase> ConnectAgainAsync(
-        IEnumerable<(string Name, string Value)> settings,
+        IReadOnlyList<(string Name, string Value)> settings,
         CancellationToken cancellationToken
     )
     {
@@ -89,14 +99,7 @@ internal sealed class PostgresDatabase : Database
         try
         {
             await other.OpenAsync(cancellationToken).ConfigureAwait(false);
-            var database = new PostgresDatabase(other, Store);
-            foreach (var (name, value) in settings)
-            {
-                await database
-                    .ExecuteAsync("SELECT set_config($1, $2, false)", cancellationToken, name, value)
-                    .ConfigureAwait(false);
-            }
-            return database;
+            return new(other, Options) { BorrowedSettings = settings };
         }
         catch (Exception error)
         {
@@ -108,22 +111,73 @@ internal sealed class PostgresDatabase : Database
     }
 
     protected override string Explain(DbException error) =>
-        error switch
+        error.InnerException is TimeoutException && Settings.CommandSeconds > 0
+            ? TimedOut(TimeSpan.FromSeconds(Settings.CommandSeconds))
+            : PostgresErrors.Explain(error, Store);
+
+    protected override async Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken)
+    {
+        // A writer must see what was committed while it waited for the store's lock.
+        var isolation = access == Access.Write ? IsolationLevel.ReadCommitted : IsolationLevel.RepeatableRead;
+        var transaction = await TryBeginAsync(isolation).ConfigureAwait(false) is { } own
+            ? new(access, isOwn: true, _ => CommitAsync(own), () => own.DisposeAsync().AsTask())
+            : await Transaction.SavepointAsync(this, access).ConfigureAwait(false);
+        try
         {
-            PostgresException { SqlState: PostgresErrorCodes.SerializationFailure } =>
-                "another connection changed the store after this transaction began; roll it back and try again",
-            PostgresException { SqlState: PostgresErrorCodes.InFailedSqlTransaction } =>
-                "the connection's transaction has already failed; roll it back first",
-            PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist, Detail: { } detail } server
-                when !detail.StartsWith("Detail redacted", StringComparison.Ordinal) =>
-                $"PostgreSQL: {server.MessageText}: {detail}",
-            PostgresException { InvariantSeverity: "FATAL" or "PANIC" } server =>
-                $"PostgreSQL ended the connection: {server.MessageText}",
-            PostgresException server => $"PostgreSQL: {server.MessageText}",
-            NpgsqlOperationInProgressException =>
-                "the connection is busy with another command; finish or dispose its result first",
-            _ => $"the connection to PostgreSQL failed: {(error.InnerException ?? error).Message}",
-        };
+            Settings.RequireUtf8(connection);
+            foreach (var (name, value) in BorrowedSettings)
+                await SetLocalAsync(name, value, cancellationToken).ConfigureAwait(false);
+            return access is Access.Write or Access.Survey && Settings.CommandSeconds > 0
+                ? await LimitLockWaitsAsync(transaction).ConfigureAwait(false)
+                : transaction;
+        }
+        catch
+        {
+            await transaction.RollbackAsync().ConfigureAwait(false);
+            throw;
+        }
+
+        // Never cancelled: its outcome would be unknown.
+        static async Task CommitAsync(NpgsqlTransaction own)
+        {
+            await own.CommitAsync(CancellationToken.None).ConfigureAwait(false);
+            await own.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+
+    protected override async Task<T> RunAsync<T>(
+        string sql,
+        object?[] values,
+        Func<DbCommand, Task<T>> run,
+        CancellationToken cancellationToken
+    )
+    {
+        try
+        {
+            using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = StatementSeconds };
+            foreach (var value in values)
+                command.Parameters.Add(new() { Value = value ?? DBNull.Value });
+            return await run(command).ConfigureAwait(false);
+        }
+        catch (DbException error)
+        {
+            throw Translate(error, cancellationToken);
+        }
+    }
+
+    /// <summary>A load or a check may rightly take longer than any command timeout, so only its waits are limited.</summary>
+    private async Task<Transaction> LimitLockWaitsAsync(Transaction transaction)
+    {
+        // Unlike a SELECT, these statements do not fix the transaction's snapshot.
+        var before = (await QueryAsync("SHOW lock_timeout", row => row.GetString(0), default).ConfigureAwait(false))[0];
+        var (present, wanted) = (PostgresSettings.Milliseconds(before), Math.Min(1000L * Settings.CommandSeconds, int.MaxValue));
+        if (present > 0 && present <= wanted)
+            return transaction;
+        await SetAsync(wanted).ConfigureAwait(false);
+        return transaction.IsOwn ? transaction : transaction.BeforeCommit(() => SetAsync(present));
+
+        Task SetAsync(long milliseconds) => ExecuteAsync($"SET LOCAL lock_timeout = {milliseconds}", default);
+    }
 
     /// <summary>
     /// Npgsql knows from the server whether a transaction is open, but tells only by refusing to begin another.

@@ -1,3 +1,4 @@
+using System.Text;
 using Npgsql;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
@@ -12,19 +13,32 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
 
     private readonly Dictionary<TableLayout, CopyBuffer> buffers = [];
     private readonly IReadOnlyList<TableLayout> largeTables = schema.Tables;
+    private readonly string[] allTables = [.. schema.TableNames(DatabaseKind.Postgres)];
+    private List<string>? underPolicy;
+
+    /// <summary>The statements that give the tables back the replica identities that went with their indexes.</summary>
+    private List<string> identities = [];
     private long pendingBytes;
     private bool freeze;
 
-    public override ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
+    public override async ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
     {
+        underPolicy ??= await database.UnderPolicyAsync(allTables, cancellationToken).ConfigureAwait(false);
         foreach (var rows in batch.Tables)
         {
+            if (underPolicy.Contains(rows.Table.Name))
+            {
+                await InsertAsync(batch, rows, cancellationToken).ConfigureAwait(false);
+                continue;
+            }
+
             if (!buffers.TryGetValue(rows.Table, out var buffer))
                 buffers[rows.Table] = buffer = new();
             buffer.Append(batch, rows);
         }
 
-        return (pendingBytes += batch.Bytes) < FlushBytes ? default : new(FlushAsync(cancellationToken));
+        if ((pendingBytes += batch.Bytes) >= FlushBytes)
+            await FlushAsync(cancellationToken).ConfigureAwait(false);
     }
 
     public override async Task FlushAsync(CancellationToken cancellationToken)
@@ -59,6 +73,8 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
             )
             .ConfigureAwait(false);
         await base.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
+        foreach (var statement in identities)
+            await database.ExecuteVerbatimAsync(statement, cancellationToken).ConfigureAwait(false);
     }
 
     public override void Dispose()
@@ -83,7 +99,49 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         var tables = string.Join(", ", largeTables.Select(table => $"{{{table.Name}}}"));
         await database.ExecuteAsync($"LOCK TABLE {tables} NOWAIT", cancellationToken).ConfigureAwait(false);
         await database.ExecuteAsync($"TRUNCATE {tables}", cancellationToken).ConfigureAwait(false);
+
+        // A published table that has no replica identity refuses to delete the rows of a document that fails.
+        string[] indexes = [.. Indexes.Select(index => database.Expand($"{{{index.Name}}}"))];
+        var identified = await database
+            .QueryAsync(
+                "SELECT indrelid::regclass::text, indexrelid::regclass::text FROM pg_catalog.pg_index "
+                    + $"WHERE indisreplident AND indexrelid = ANY(ARRAY[{SqlList.Parameters(indexes.Length)}]::regclass[])",
+                row => (Start: $"ALTER TABLE {row.GetString(0)} REPLICA IDENTITY", Index: row.GetString(1)),
+                cancellationToken,
+                [.. indexes]
+            )
+            .ConfigureAwait(false);
+        foreach (var (start, _) in identified)
+            await database.ExecuteVerbatimAsync($"{start} FULL", cancellationToken).ConfigureAwait(false);
+        identities = identified.ConvertAll(each => $"{each.Start} USING INDEX {each.Index}");
     }
 
     protected override void OnIndexesDropped() => freeze = true;
+
+    private static object? ValueOf(RowBatch batch, long cell, ColumnType type) =>
+        type switch
+        {
+            _ when cell == RowBatch.Null => null,
+            ColumnType.Text => Encoding.UTF8.GetString(batch.TextOf(cell)),
+            ColumnType.Number => BitConverter.Int64BitsToDouble(cell),
+            ColumnType.Boolean => cell != 0,
+            _ => cell,
+        };
+
+    /// <summary>COPY refuses a table that has a row-level policy.</summary>
+    private async Task InsertAsync(RowBatch batch, RowBuffer rows, CancellationToken cancellationToken)
+    {
+        var columns = rows.Table.Columns;
+        foreach (var chunk in Enumerable.Range(0, rows.Count).Chunk(SqlList.Longest))
+        {
+            var tuples = chunk.Select((_, index) => $"({SqlList.Parameters(columns.Length, after: index * columns.Length)})");
+            await database
+                .ExecuteVerbatimAsync(
+                    $"INSERT INTO {TableAndColumns(rows.Table, 0)} VALUES {string.Join(", ", tuples)}",
+                    cancellationToken,
+                    [.. chunk.SelectMany(row => columns.Select((column, index) => ValueOf(batch, rows[row][index], column.Type)))]
+                )
+                .ConfigureAwait(false);
+        }
+    }
 }

@@ -22,7 +22,7 @@ internal abstract class RowWriter(Database database, Schema schema) : IDisposabl
     /// </summary>
     public async Task<bool> TryDropIndexesAsync(CancellationToken cancellationToken)
     {
-        var attempt = await Transaction.SavepointAsync(database).ConfigureAwait(false);
+        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
         try
         {
             await ClaimTablesAsync(cancellationToken).ConfigureAwait(false);

@@ -8,7 +8,8 @@ internal static class SqlList
     /// <summary>The most items to put in one statement.</summary>
     public const int Longest = 250;
 
-    public static string Parameters(int count) => string.Join(", ", Enumerable.Range(1, count).Select(index => $"${index}"));
+    public static string Parameters(int count, int after = 0) =>
+        string.Join(", ", Enumerable.Range(after + 1, count).Select(index => $"${index}"));
 
     public static string Integers(IEnumerable<long> values) =>
         string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));

@@ -6,48 +6,97 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
-internal sealed class SqliteDatabase(SqliteConnection connection, string store, TimeSpan busyTimeout)
-    : Database(connection, store)
+internal sealed class SqliteDatabase : Database
 {
-    /// <summary>
-    /// Interrupting a write rolls back the whole transaction, so inside the caller's a write stops only between statements.
-    /// </summary>
-    private bool writingForCaller;
+    private const int DriversDefaultSeconds = 30;
+    private const int LongestPauseMilliseconds = 32;
+
+    private readonly SqliteConnection connection;
+    private (string? ConnectionString, bool NamesTimeout) settings;
+
+    public SqliteDatabase(SqliteConnection connection, XmlStoreOptions options)
+        : base(connection, options)
+    {
+        this.connection = connection;
+
+        // The store's views may call them, before any query has.
+        SqliteXPathFunctions.AddTo(connection);
+    }
 
     public override DatabaseKind Kind => DatabaseKind.Sqlite;
 
-    public sqlite3 Handle => connection.Handle ?? throw new StoreException("the connection to the database is closed");
+    public SqliteSession Session => SqliteSession.Of(connection);
 
-    public TimeSpan BusyTimeout => busyTimeout;
+    public sqlite3 Handle => connection.Handle ?? throw Closed();
 
-    private bool InTransaction => raw.sqlite3_get_autocommit(Handle) == 0;
+    /// <summary>
+    /// Interrupting a write rolls back the whole transaction, so inside the caller's a write stops only between statements.
+    /// </summary>
+    private bool IsWritingForCaller => Current is { Access: Access.Write, IsOwn: false };
 
-    public override DbCommand Command(string sql, params object?[] values)
+    /// <summary>
+    /// The connection's timeout, if the caller has chosen one. The driver's default is too short for a large store.
+    /// </summary>
+    private TimeSpan? CommandTimeout
     {
-        var command = base.Command(sql, values);
-        for (var index = 0; index < values.Length; index++)
-            command.Parameters[index].ParameterName = $"${index + 1}";
-        return command;
+        get
+        {
+            if (settings.ConnectionString != connection.ConnectionString)
+            {
+                var builder = new SqliteConnectionStringBuilder(connection.ConnectionString);
+                settings = (connection.ConnectionString, builder.ShouldSerialize("Default Timeout"));
+            }
+
+            return connection.DefaultTimeout is > 0 and var seconds && (settings.NamesTimeout || seconds != DriversDefaultSeconds)
+                ? TimeSpan.FromSeconds(seconds)
+                : null;
+        }
     }
 
-    public override Task<bool> InTransactionAsync() => Task.FromResult(InTransaction);
-
-    public override async Task<Transaction> BeginAsync(bool write, CancellationToken cancellationToken)
+    private TimeSpan Patience
     {
-        if (InTransaction)
+        get
         {
-            var before = writingForCaller;
-            var savepoint = await Transaction.SavepointAsync(this, () => writingForCaller = before).ConfigureAwait(false);
-            writingForCaller |= write;
-            return savepoint;
-        }
+            var usual =
+                Options.HasBusyTimeout || Current?.Access == Access.TimedRead
+                    ? Options.BusyTimeout
+                    : CommandTimeout ?? Options.BusyTimeout;
 
-        await ExecuteAsync(write ? "BEGIN IMMEDIATE" : "BEGIN", cancellationToken).ConfigureAwait(false);
-        return new(
-            isOwn: true,
-            token => ExecuteAsync("COMMIT", token),
-            () => InTransaction ? ExecuteAsync("ROLLBACK", CancellationToken.None) : Task.CompletedTask
+            // The caller's transaction may hold the very lock that the other connection waits for.
+            return IsWritingForCaller && connection.DefaultTimeout > 0
+                ? TimeSpan.FromSeconds(Math.Min(connection.DefaultTimeout, usual.TotalSeconds))
+                : usual;
+        }
+    }
+
+    public override Task<bool> InTransactionAsync() => Task.FromResult(Session.InTransaction);
+
+    public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
+        new SqliteRows(this, statement, transaction.Access == Access.Read ? CommandTimeout : null, cancellationToken);
+
+    public override bool IsTooComplex(DbException error) =>
+        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_NOMEM }
+        && ((string[])["too large", "too many", "too deep", "Recursion limit", "stack overflow", "at most 64"]).Any(words =>
+            error.Message.Contains(words, StringComparison.Ordinal)
         );
+
+    /// <summary>
+    /// Tries again for as long as another connection's lock is in the way, and holds no thread between the tries.
+    /// </summary>
+    public async ValueTask<T> WhenUnlockedAsync<T>(Func<T> attempt, CancellationToken cancellationToken)
+    {
+        var started = Stopwatch.GetTimestamp();
+        for (var pause = 1; ; pause = Math.Min(2 * pause, LongestPauseMilliseconds))
+        {
+            try
+            {
+                return attempt();
+            }
+            catch (SqliteException error) when (IsLockedByAnother(error) && Stopwatch.GetElapsedTime(started) < Patience)
+            {
+                await Task.Delay(Random.Shared.Next(1, pause + 1), cancellationToken).ConfigureAwait(false);
+            }
+        }
     }
 
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
@@ -74,7 +123,11 @@ internal sealed class SqliteDatabase(SqliteConnection connection, string store, 
     protected override string Explain(DbException error) =>
         (error as SqliteException)?.SqliteErrorCode switch
         {
-            raw.SQLITE_BUSY => "another connection kept the SQLite file locked for too long; try again when it has finished",
+            _ when IsLockedByAnother(error) =>
+                "another connection kept the SQLite file locked for too long; try again when it has finished",
+            raw.SQLITE_BUSY =>
+                "another connection has written since this one began to read; end its transaction and readers, and try again",
+            raw.SQLITE_INTERRUPT when CommandTimeout is { } limit => TimedOut(limit),
             raw.SQLITE_LOCKED => "a result that is still being read holds the store's tables; finish or dispose it first",
             raw.SQLITE_READONLY => "the SQLite file, its folder or the connection is read-only",
             raw.SQLITE_FULL => "the disk is full, or the SQLite file has reached its size limit",
@@ -85,7 +138,44 @@ internal sealed class SqliteDatabase(SqliteConnection connection, string store, 
             _ => error.Message,
         };
 
-    /// <summary>The driver cannot be cancelled while it waits for a lock, so it waits a second at a time.</summary>
+    protected override async Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken)
+    {
+        var session = Session;
+        var isOwn = !session.InTransaction;
+        if (access != Access.Write)
+        {
+            // A failed read harms no transaction here, and a connection that is writing has a snapshot already.
+            isOwn = isOwn && await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false);
+            return new(access, isOwn, _ => EndReading(), EndReading);
+        }
+
+        session.SetResultsAside();
+
+        // What that statement has written is not committed yet, so it would become part of this transaction.
+        if (!await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false))
+            throw new StoreException(
+                "a statement that writes is still being read on this connection; finish or dispose it first"
+            );
+        session.Unmark();
+        if (!isOwn)
+            return await Transaction.SavepointAsync(this, access).ConfigureAwait(false);
+
+        await ExecuteAsync("BEGIN IMMEDIATE", cancellationToken).ConfigureAwait(false);
+        return new(
+            access,
+            isOwn,
+            token => ExecuteAsync("COMMIT", token),
+            () => session.InTransaction ? ExecuteAsync("ROLLBACK", CancellationToken.None) : Task.CompletedTask
+        );
+
+        Task EndReading()
+        {
+            if (isOwn)
+                session.Unmark();
+            return Task.CompletedTask;
+        }
+    }
+
     protected override async Task<T> RunAsync<T>(
         string sql,
         object?[] values,
@@ -93,28 +183,42 @@ internal sealed class SqliteDatabase(SqliteConnection connection, string store, 
         CancellationToken cancellationToken
     )
     {
-        // The caller's transaction may hold the very lock that the other connection waits for.
-        var patience =
-            writingForCaller && connection.DefaultTimeout > 0
-                ? TimeSpan.FromSeconds(Math.Min(connection.DefaultTimeout, busyTimeout.TotalSeconds))
-                : busyTimeout;
-        var started = Stopwatch.GetTimestamp();
-        while (true)
+        var session = Session;
+        using var command = session.Command(sql);
+        foreach (var (index, value) in values.Index())
+            command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
+        var canBeStopped = cancellationToken.CanBeCanceled && !IsWritingForCaller;
+        try
         {
+            return await WhenUnlockedAsync(Attempt, cancellationToken).ConfigureAwait(false);
+        }
+        catch (SqliteException error)
+        {
+            throw Translate(error, cancellationToken);
+        }
+
+        // The driver's asynchronous methods have done their work when they return.
+        T Attempt()
+        {
+            if (!canBeStopped)
+                return Blocking.Wait(run(command));
+            session.Interrupter.Install();
+            session.Interrupter.Arm(null, cancellationToken);
             try
             {
-                using var command = Command(sql, values);
-                command.CommandTimeout = 1;
-                using var interruption = writingForCaller
-                    ? default
-                    : cancellationToken.Register(handle => raw.sqlite3_interrupt((sqlite3)handle!), Handle);
-                return await run(command).ConfigureAwait(false);
+                return Blocking.Wait(run(command));
             }
-            catch (SqliteException error)
+            finally
             {
-                if (error.SqliteErrorCode != raw.SQLITE_BUSY || Stopwatch.GetElapsedTime(started) >= patience)
-                    throw Translate(error, cancellationToken);
+                session.Interrupter.Disarm();
+                session.Interrupter.Uninstall();
             }
         }
     }
+
+    /// <summary>No wait mends a snapshot that is too old to write on, or a lock that this connection holds itself.</summary>
+    private static bool IsLockedByAnother(DbException error) =>
+        error
+            is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not raw.SQLITE_BUSY_SNAPSHOT }
+                or SqliteException { SqliteExtendedErrorCode: raw.SQLITE_LOCKED_SHAREDCACHE };
 }

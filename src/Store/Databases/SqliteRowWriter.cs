@@ -22,7 +22,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
     private readonly TableLayout? withoutDocument = schema.NumbersAcrossDocuments(DatabaseKind.Sqlite) ? schema.Tables[0] : null;
     private long bytesWritten;
 
-    public override ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
+    public override async ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         if ((bytesWritten += batch.Bytes) > RowBatch.FullBytes)
@@ -32,12 +32,13 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
             var next = 0;
             foreach (var count in RowsPerStatement)
             {
+                // In a shared cache another connection's reader can hold the table.
                 for (; next + count <= rows.Count; next += count)
-                    Insert(batch, rows, next, count);
+                    await database
+                        .WhenUnlockedAsync(() => Insert(batch, rows, next, count), cancellationToken)
+                        .ConfigureAwait(false);
             }
         }
-
-        return default;
     }
 
     public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
@@ -66,7 +67,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
             ? raw.sqlite3_bind_int64(statement, parameter, (long)number)
             : raw.sqlite3_bind_double(statement, parameter, number);
 
-    private void Insert(RowBatch batch, RowBuffer rows, int first, int count)
+    private bool Insert(RowBatch batch, RowBuffer rows, int first, int count)
     {
         var columns = rows.Table.Columns;
         var firstColumn = rows.Table == withoutDocument ? 1 : 0;
@@ -101,9 +102,16 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
             }
         }
 
-        Check(raw.sqlite3_step(statement));
-        raw.sqlite3_reset(statement);
-        raw.sqlite3_clear_bindings(statement);
+        try
+        {
+            Check(raw.sqlite3_step(statement));
+            return true;
+        }
+        finally
+        {
+            raw.sqlite3_reset(statement);
+            raw.sqlite3_clear_bindings(statement);
+        }
     }
 
     /// <summary>Only the first value given for a name counts.</summary>

@@ -2,43 +2,74 @@ using System.Data.Common;
 
 namespace XPathSql.Databases;
 
-/// <summary>
-/// A transaction of the library's own, or a savepoint in one that was open already. Only its first ending counts.
-/// </summary>
-internal sealed class Transaction(bool isOwn, Func<CancellationToken, Task> commit, Func<Task> rollback)
+/// <summary>What a transaction is for, which decides its isolation and what the connection's command timeout limits.</summary>
+internal enum Access
 {
-    private bool ended;
+    /// <summary>Reads one snapshot. The timeout limits each statement.</summary>
+    Read,
 
-    public bool IsOwn { get; } = isOwn;
+    /// <summary>The same, for a caller who has set a deadline of their own in the timeout's place.</summary>
+    TimedRead,
 
-    public static async Task<Transaction> SavepointAsync(Database database, Action? onEnd = null)
+    /// <summary>Reads the whole store, however long that takes. The timeout limits each wait for a lock.</summary>
+    Survey,
+
+    /// <summary>The timeout limits each wait for a lock.</summary>
+    Write,
+}
+
+/// <summary>
+/// A transaction of the library's own, or a savepoint in one that was open already. Only its first ending counts. It must
+/// end before the caller can use the connection again, or a rollback would take the caller's work with it.
+/// </summary>
+internal sealed class Transaction(Access access, bool isOwn, Func<CancellationToken, Task> commit, Func<Task> rollback)
+{
+    public const string Undo = "ROLLBACK TO SAVEPOINT xpathsql";
+
+    private const string Release = "RELEASE SAVEPOINT xpathsql";
+
+    public Access Access => access;
+
+    public bool IsOwn => isOwn;
+
+    public bool HasEnded { get; private set; }
+
+    /// <summary>None of its statements can be cancelled: that would fail the transaction around it.</summary>
+    public static async Task<Transaction> SavepointAsync(Database database, Access access)
     {
-        await database.ExecuteAsync("SAVEPOINT xpathsql", CancellationToken.None).ConfigureAwait(false);
-        return new(isOwn: false, _ => EndAsync(undo: false), () => EndAsync(undo: true));
+        await RunAsync("SAVEPOINT xpathsql").ConfigureAwait(false);
+        return new(access, isOwn: false, _ => RunAsync(Release), () => RunAsync($"{Undo}; {Release}"));
 
-        async Task EndAsync(bool undo)
-        {
-            onEnd?.Invoke();
-            if (undo)
-                await database.ExecuteAsync("ROLLBACK TO SAVEPOINT xpathsql", CancellationToken.None).ConfigureAwait(false);
-            await database.ExecuteAsync("RELEASE SAVEPOINT xpathsql", CancellationToken.None).ConfigureAwait(false);
-        }
+        Task RunAsync(string sql) => database.ExecuteVerbatimAsync(sql, CancellationToken.None);
     }
+
+    /// <summary>The same transaction, with one more thing to do if it commits.</summary>
+    public Transaction BeforeCommit(Func<Task> action) =>
+        new(
+            access,
+            isOwn,
+            async cancellationToken =>
+            {
+                await action().ConfigureAwait(false);
+                await commit(cancellationToken).ConfigureAwait(false);
+            },
+            rollback
+        );
 
     public async Task CommitAsync(CancellationToken cancellationToken)
     {
-        if (ended)
+        if (HasEnded)
             return;
         cancellationToken.ThrowIfCancellationRequested();
         await commit(cancellationToken).ConfigureAwait(false);
-        ended = true;
+        HasEnded = true;
     }
 
     public async Task RollbackAsync()
     {
-        if (ended)
+        if (HasEnded)
             return;
-        ended = true;
+        HasEnded = true;
         try
         {
             await rollback().ConfigureAwait(false);
@@ -48,4 +79,7 @@ internal sealed class Transaction(bool isOwn, Func<CancellationToken, Task> comm
             // A lost connection or a full disk has undone the work already, and that is the failure to report.
         }
     }
+
+    /// <summary>The caller has ended it, by closing the connection or ending the transaction around it.</summary>
+    public void Abandon() => HasEnded = true;
 }

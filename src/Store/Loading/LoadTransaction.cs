@@ -65,14 +65,11 @@ internal sealed class LoadTransaction(
         return outcomes;
     }
 
+    /// <summary>Both are asked, since a row-level policy can hide the documents, and damage can falsify the count.</summary>
     private async Task<bool> IsEmptyAsync() =>
-        await database
-            .IntegerAsync(
-                storeLock.IsHeld ? "SELECT 1 FROM {document} LIMIT 1" : "SELECT 1 FROM {path} WHERE id = 0 AND nodes > 0",
-                cancellationToken
-            )
-            .ConfigureAwait(false)
-            is null;
+        await database.IntegerAsync("SELECT 1 FROM {path} WHERE id = 0 AND nodes = 0", cancellationToken).ConfigureAwait(false)
+            is not null
+        && await database.IntegerAsync("SELECT 1 FROM {document} LIMIT 1", cancellationToken).ConfigureAwait(false) is null;
 
     private async Task LoadGroupAsync(GroupSize size)
     {

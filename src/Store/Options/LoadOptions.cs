@@ -23,7 +23,10 @@ public sealed record LoadOptions
     /// <summary>The encoding of documents that have no byte-order mark, whatever they declare.</summary>
     public string? EncodingName { get; init; }
 
-    /// <summary>Reads external general entities from files in or below the document's folder.</summary>
+    /// <summary>
+    /// Reads external general entities from any local file that this process can read, so set it only for documents that you
+    /// trust. The network is never used.
+    /// </summary>
     public bool AllowExternalEntities { get; init; }
 
     /// <summary>The sizes past which a document is refused.</summary>

@@ -23,7 +23,8 @@ public sealed record QueryOptions
     public long? Limit { get; init; }
 
     /// <summary>
-    /// How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>.
+    /// How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>. It takes the
+    /// place of any command timeout that the connection has been given.
     /// </summary>
     public TimeSpan? Timeout { get; init; }
 

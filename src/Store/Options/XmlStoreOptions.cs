@@ -3,6 +3,8 @@ namespace XPathSql;
 /// <summary>Which store to open, and how to create it if it is missing.</summary>
 public sealed record XmlStoreOptions
 {
+    private readonly TimeSpan? busyTimeout;
+
     /// <summary>The store's name, which begins the name of each of its tables: any text of 1 to 40 bytes in UTF-8.</summary>
     public string Name { get; init; } = "xml";
 
@@ -21,6 +23,21 @@ public sealed record XmlStoreOptions
     /// <summary>Creates the store as Citus tables, sharded by document. An existing store must be distributed already.</summary>
     public bool Distributed { get; init; }
 
-    /// <summary>How long to wait for another connection's lock on a SQLite file. The default is ten minutes.</summary>
-    public TimeSpan BusyTimeout { get; init; } = TimeSpan.FromMinutes(10);
+    /// <summary>
+    /// How long to wait for another connection's lock on a SQLite file. If this is not set, the wait is the timeout that the
+    /// connection has been given, or else ten minutes.
+    /// </summary>
+    public TimeSpan BusyTimeout
+    {
+        get => busyTimeout ?? TimeSpan.FromMinutes(10);
+        init => busyTimeout = value;
+    }
+
+    /// <summary>
+    /// How many repeated queries a connection keeps compiled. The default is 100, and 0 keeps none. None are kept through a
+    /// pooler such as PgBouncer, with Npgsql's <c>Multiplexing</c>, or where its <c>Max Auto Prepare</c> does that job.
+    /// </summary>
+    public int MaxPreparedStatements { get; init; } = 100;
+
+    internal bool HasBusyTimeout => busyTimeout is not null;
 }

@@ -14,27 +14,33 @@ internal static class DatabasePlan
     )
     {
         var embedded = database is SqliteDatabase;
-        var transaction = await database.BeginAsync(write: false, cancellationToken).ConfigureAwait(false);
+        var statement = new Statement(
+            (embedded ? "EXPLAIN QUERY PLAN " : "EXPLAIN (COSTS OFF) ") + translation.Text,
+            translation.Parameters
+        )
+        {
+            Distributed = distributed,
+        };
+        Transaction? transaction = null;
         try
         {
-            using var command = database.Command(
-                (embedded ? "EXPLAIN QUERY PLAN " : PostgresExecution.Preamble(database, distributed) + "EXPLAIN (COSTS OFF) ")
-                    + translation.Text
-            );
-            translation.AddParametersTo(command);
-            using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            transaction = await database.BeginAsync(Access.Read, cancellationToken).ConfigureAwait(false);
+            var rows = database.Rows(statement, transaction, cancellationToken);
+            await using var closing = rows.ConfigureAwait(false);
             List<string> lines = [];
             var depths = new Dictionary<long, int> { [0] = -1 };
-            while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
+            while (await rows.ReadAsync().ConfigureAwait(false))
             {
+                var reader = rows.Row;
+
                 // SQLite gives a tree as rows of id, parent, unused and text.
-                var depth = embedded ? depths[reader.GetInt64(0)] = depths.GetValueOrDefault(reader.GetInt64(1)) + 1 : 0;
+                var depth = embedded ? depths[reader.Long(0)] = depths.GetValueOrDefault(reader.Long(1)) + 1 : 0;
                 lines.Add(new string(' ', 2 * depth) + reader.GetString(embedded ? 3 : 0));
             }
 
             return lines;
         }
-        catch (DbException error) when (distributed && PostgresExecution.IsRefusedByCitus(error))
+        catch (DbException error) when (distributed && PostgresErrors.IsRefusedByCitus(error))
         {
             return ["Citus cannot run this statement across shards, so a query sends it to each document's shard in turn."];
         }
@@ -44,7 +50,8 @@ internal static class DatabasePlan
         }
         finally
         {
-            await transaction.RollbackAsync().ConfigureAwait(false);
+            if (transaction is not null)
+                await transaction.RollbackAsync().ConfigureAwait(false);
         }
     }
 }

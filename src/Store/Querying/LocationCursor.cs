@@ -1,4 +1,5 @@
 using System.Text;
+using XPathSql.Databases;
 using XPathSql.Translator;
 using XPathSql.Translator.Paths;
 
@@ -27,23 +28,23 @@ internal sealed class LocationCursor(RunningQuery query) : ResultCursor(query)
         while (await Query.ReadAsync().ConfigureAwait(false))
         {
             var row = Query.Row;
-            if (document != row.GetInt64(DocColumn))
+            if (document != row.Long(DocColumn))
             {
-                (document, Document) = (row.GetInt64(DocColumn), row.GetString(DocumentColumn));
+                (document, Document) = (row.Long(DocColumn), row.GetString(DocumentColumn));
                 levels.Clear();
                 levels.Add(new(null, 0));
                 path.Clear();
             }
 
             var name = NameAt(PathColumn, RankColumn);
-            if (row.GetInt32(HitColumn) == 0)
+            if (row.Int(HitColumn) == 0)
             {
-                Enter(row.GetInt64(IdColumn), row.GetInt64(ParentColumn), name);
+                Enter(row.Long(IdColumn), row.Long(ParentColumn), name);
                 continue;
             }
 
             // A hit comes just after itself as a sibling, or after its element.
-            Id = row.GetInt64(IdColumn);
+            Id = row.Long(IdColumn);
             Arrive(name);
             Location = name?.Kind switch
             {

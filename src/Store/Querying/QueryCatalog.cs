@@ -1,4 +1,6 @@
+using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Translator;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Planning;
@@ -7,65 +9,25 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Querying;
 
 /// <summary>Reads what planning needs to know of the store.</summary>
-internal sealed class QueryCatalog(Database database)
+internal sealed class QueryCatalog(Database database, Schema schema)
 {
     public CatalogSnapshot? Current { get; private set; }
 
     public bool? IsDistributed { get; private set; }
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
-        await database.IntegerAsync("SELECT generation FROM {store}", cancellationToken).ConfigureAwait(false)
-        == Current?.Generation;
+        await database
+            .ReadAsync(() => database.IntegerAsync("SELECT generation FROM {store}", cancellationToken), cancellationToken)
+            .ConfigureAwait(false) == Current?.Generation;
 
-    /// <summary>
-    /// The order of the reads makes a snapshot needless: paths newer than the generation only fail its guard, and names,
-    /// which are never deleted, cover the paths read before them.
-    /// </summary>
-    public async Task<CatalogSnapshot> LoadAsync(CancellationToken cancellationToken)
-    {
-        var header = await database
-            .QueryAsync(
-                "SELECT generation, distributed FROM {store}",
-                row => new Header(row.GetInt64(0), row.GetBoolean(1)),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        var paths = await database
-            .QueryAsync(
-                "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
-                row => new StoredPath(
-                    row.GetInt32(0),
-                    row.GetInt32(1),
-                    row.GetInt32(2),
-                    row.GetInt64(3),
-                    row.GetBoolean(4),
-                    row.GetBoolean(5)
-                ),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        var names = await database
-            .QueryAsync(
-                "SELECT id, kind, uri, local_name, prefix FROM {name}",
-                row => new StoredName(
-                    row.GetInt32(0),
-                    (NodeKind)row.GetInt32(1),
-                    row.GetString(2),
-                    row.GetString(3),
-                    row.GetString(4)
-                ),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        IsDistributed = header[0].Distributed;
-        return Current = new(header[0].Generation, names, paths);
-    }
+    public Task<CatalogSnapshot> LoadAsync(CancellationToken cancellationToken) =>
+        database.ReadAsync(() => ReadSnapshotAsync(cancellationToken), cancellationToken);
 
     public Task<List<long>> DocumentIdsAsync(
         PlanTarget target,
         DocumentSelection selection,
         CancellationToken cancellationToken
-    ) => ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.GetInt64(0), cancellationToken);
+    ) => ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.Long(0), cancellationToken);
 
     public async Task<bool> HasDocumentAsync(
         PlanTarget target,
@@ -104,11 +66,38 @@ internal sealed class QueryCatalog(Database database)
         Func<System.Data.Common.DbDataReader, T> read,
         CancellationToken cancellationToken
     ) =>
-        database.QueryVerbatimAsync(
-            SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text,
-            read,
+        database.ReadAsync(
+            () =>
+                database.QueryVerbatimAsync(
+                    SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text,
+                    read,
+                    cancellationToken
+                ),
             cancellationToken
         );
 
-    private sealed record Header(long Generation, bool Distributed);
+    /// <summary>
+    /// The order of the reads makes them safe at any isolation: paths newer than the generation only fail its guard, and names,
+    /// which are never deleted, cover the paths read before them.
+    /// </summary>
+    private async Task<CatalogSnapshot> ReadSnapshotAsync(CancellationToken cancellationToken)
+    {
+        var header = await StoreHeader.ReadAsync(database, schema, cancellationToken).ConfigureAwait(false);
+        var paths = await database
+            .QueryAsync(
+                "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
+                row => new StoredPath(row.Int(0), row.Int(1), row.Int(2), row.Long(3), row.GetBoolean(4), row.GetBoolean(5)),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        var names = await database
+            .QueryAsync(
+                "SELECT id, kind, uri, local_name, prefix FROM {name}",
+                row => new StoredName(row.Int(0), (NodeKind)row.Int(1), row.GetString(2), row.GetString(3), row.GetString(4)),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        IsDistributed = header.Distributed;
+        return Current = new(header.Generation, names, paths);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Diagnostics;
 using XPathSql.Databases;
 using XPathSql.Schemas;
@@ -18,7 +19,7 @@ internal sealed class QueryEngine(XmlStore store)
     private const int MostPlans = 256;
 
     private readonly Dictionary<string, PreparedQuery> plans = [];
-    private readonly QueryCatalog catalog = new(store.Database);
+    private readonly QueryCatalog catalog = new(store.Database, store.Schema);
 
     private Database Database => store.Database;
 
@@ -31,30 +32,18 @@ internal sealed class QueryEngine(XmlStore store)
         var running = new RunningQuery(Database, request.Options.Timeout, cancellationToken);
         try
         {
-            for (var attempt = 0; ; attempt++)
-            {
-                // A second attempt reads the catalogue and runs the statement on one snapshot, however busy the loaders are.
-                await running.BeginAsync(snapshot: attempt > 0).ConfigureAwait(false);
-                if (attempt > 0 || catalog.Current is null)
-                    await RefreshAsync(running.Token).ConfigureAwait(false);
-                var prepared = await PrepareAsync(request, running).ConfigureAwait(false);
-                if (
-                    await ExecuteAsync(prepared, running).ConfigureAwait(false)
-                    || await catalog.IsCurrentAsync(running.Token).ConfigureAwait(false)
-                )
-                {
-                    prepared.Hints.ForEach(hint => request.Options.OnHint?.Invoke(hint));
-                    if (
-                        !running.HasRows
-                        && request.Options is { Strict: false, OnHint: { } tell, DocumentPattern: { } pattern }
-                        && !await catalog
-                            .HasDocumentAsync(prepared.Target, request.Selection, running.Token)
-                            .ConfigureAwait(false)
-                    )
-                        tell($"no document's name matches '{pattern}'");
-                    return running;
-                }
-            }
+            PreparedQuery? prepared = null;
+            for (var attempt = 0; prepared is null; attempt++)
+                prepared = await TryStartAsync(request, running, isFirstAttempt: attempt == 0).ConfigureAwait(false);
+            await running.HandOverAsync().ConfigureAwait(false);
+            prepared.Hints.ForEach(hint => request.Options.OnHint?.Invoke(hint));
+            if (
+                !running.HasRows
+                && request.Options is { Strict: false, OnHint: { } tell, DocumentPattern: { } pattern }
+                && !await catalog.HasDocumentAsync(prepared.Target, request.Selection, running.Token).ConfigureAwait(false)
+            )
+                tell($"no document's name matches '{pattern}'");
+            return running;
         }
         catch (Exception error)
         {
@@ -75,15 +64,14 @@ internal sealed class QueryEngine(XmlStore store)
     {
         if (options.Specialized || request.Options.OnHint is not null)
             await RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var (bound, _) = await BindAsync(request, cancellationToken).ConfigureAwait(false);
+        var bound = request.TryBindAlone()
+            ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
         var target = Target(request.Options.Style) with { Catalog = options.Specialized ? catalog.Current : null };
         var selection = options.Specialized
             ? await SelectAsync(request, cancellationToken).ConfigureAwait(false)
             : request.Selection;
         var translation = Translate(bound, target, selection, options);
         (await HintsAsync(bound, cancellationToken).ConfigureAwait(false)).ForEach(hint => request.Options.OnHint?.Invoke(hint));
-        if (Database is SqliteDatabase && translation.CustomOperations.Count > 0)
-            SqliteXPathFunctions.AddTo(Database.Connection);
         if (options.Explain)
             translation.DatabasePlan = await DatabasePlan
                 .ReadAsync(Database, translation, target.Distributed, cancellationToken)
@@ -125,24 +113,8 @@ internal sealed class QueryEngine(XmlStore store)
     {
         if (catalog.Current is { } current && await catalog.IsCurrentAsync(cancellationToken).ConfigureAwait(false))
             return current;
-        await ForgetAsync().ConfigureAwait(false);
+        plans.Clear();
         return await catalog.LoadAsync(cancellationToken).ConfigureAwait(false);
-    }
-
-    /// <summary>Also says whether the documents' prefixes were needed, which can change within a generation.</summary>
-    public async Task<(BoundRequest Bound, bool UsesDocuments)> BindAsync(
-        QueryRequest request,
-        CancellationToken cancellationToken
-    )
-    {
-        try
-        {
-            return (request.Bind(null), false);
-        }
-        catch (ExpressionException) when (!request.Options.Strict)
-        {
-            return (request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false)), true);
-        }
     }
 
     private PlanTarget Target(PlanStyle style) =>
@@ -154,6 +126,30 @@ internal sealed class QueryEngine(XmlStore store)
             Standalone = style.HasFlag(PlanStyle.Standalone),
         };
 
+    /// <summary>Null when the plan turns out to be for another generation, or the server has lost its compiled form.</summary>
+    private async Task<PreparedQuery?> TryStartAsync(QueryRequest request, RunningQuery running, bool isFirstAttempt)
+    {
+        await running.BeginAsync().ConfigureAwait(false);
+        var refreshes = !isFirstAttempt || catalog.Current is null;
+        if (refreshes)
+            await RefreshAsync(running.Token).ConfigureAwait(false);
+        var prepared = await PrepareAsync(request, running).ConfigureAwait(false);
+        try
+        {
+            // With the catalogue and the statement on one snapshot, there is an answer however busy the loaders are.
+            return
+                await ExecuteAsync(prepared, running).ConfigureAwait(false)
+                || (refreshes && running.HasSnapshot && !prepared.Target.Distributed)
+                || await catalog.IsCurrentAsync(running.Token).ConfigureAwait(false)
+                ? prepared
+                : null;
+        }
+        catch (DbException error) when (isFirstAttempt && PostgresErrors.IsLostStatement(error))
+        {
+            return null;
+        }
+    }
+
     private async Task<PreparedQuery> PrepareAsync(QueryRequest request, RunningQuery running)
     {
         var selection = await SelectAsync(request, running.Token).ConfigureAwait(false);
@@ -162,27 +158,38 @@ internal sealed class QueryEngine(XmlStore store)
         if (!plans.TryGetValue(key, out var prepared))
         {
             var current = catalog.Current ?? throw new UnreachableException();
-            var (bound, usesDocuments) = await BindAsync(request, running.Token).ConfigureAwait(false);
-            var hints = await HintsAsync(bound, running.Token).ConfigureAwait(false);
-            prepared = new(
-                bound,
-                Target(request.Options.Style),
-                selection with
-                {
-                    Generation = current.Generation,
-                },
-                current,
-                hints
-            );
+            selection = selection with { Generation = current.Generation };
+            var alone = request.TryBindAlone();
+            (var bound, selection) = alone is null
+                ? await BindToDocumentsAsync(request, selection, running.Token).ConfigureAwait(false)
+                : (alone, selection);
+            var hints = selection.IsEmpty ? [] : await HintsAsync(bound, running.Token).ConfigureAwait(false);
+            prepared = new(bound, Target(request.Options.Style), selection, current, hints);
             if (plans.Count >= MostPlans)
-                await ForgetAsync().ConfigureAwait(false);
-            if (!usesDocuments)
-                plans[key] = prepared.Kept();
+                plans.Clear();
+
+            // The documents' prefixes can change within a generation.
+            if (alone is not null)
+                plans[key] = prepared;
         }
 
         running.TranslationTime += Stopwatch.GetElapsedTime(started);
         return prepared;
     }
+
+    /// <summary>With no document to ask there are no results, whatever a prefix might have meant.</summary>
+    private async Task<(BoundRequest, DocumentSelection)> BindToDocumentsAsync(
+        QueryRequest request,
+        DocumentSelection selection,
+        CancellationToken cancellationToken
+    ) =>
+        await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false) is var declared
+        && (
+            declared.Count > 0
+            || await catalog.HasDocumentAsync(Target(default), request.Selection, cancellationToken).ConfigureAwait(false)
+        )
+            ? (request.Bind(declared), selection)
+            : (request.Bind(null, anyPrefix: true), selection with { IsEmpty = true });
 
     /// <summary>Whether the statement has read any document.</summary>
     private async Task<bool> ExecuteAsync(PreparedQuery prepared, RunningQuery running)
@@ -193,10 +200,10 @@ internal sealed class QueryEngine(XmlStore store)
                 return await running.ExecuteAsync(prepared, [prepared]).ConfigureAwait(false);
         }
         catch (Exception error)
-            when (prepared is { Target.Distributed: true, Selection.Id: null } && PostgresExecution.IsRefusedByCitus(error))
+            when (prepared is { Target.Distributed: true, Selection.Id: null } && PostgresErrors.IsRefusedByCitus(error))
         {
             prepared.NeedsRouting = true;
-            await running.BeginAsync(snapshot: true).ConfigureAwait(false);
+            await running.BeginAsync().ConfigureAwait(false);
         }
 
         // Citus sends any statement that names one document to that document's shard as it is.
@@ -215,7 +222,7 @@ internal sealed class QueryEngine(XmlStore store)
     }
 
     private Task<ILookup<string, string>> RootDeclarationsAsync(QueryRequest request, CancellationToken cancellationToken) =>
-        catalog.RootDeclarationsAsync(Target(default), request.Selection, cancellationToken);
+        catalog.RootDeclarationsAsync(Target(default), request.Selection with { ChecksPolicy = false }, cancellationToken);
 
     private async Task<List<string>> HintsAsync(BoundRequest bound, CancellationToken cancellationToken)
     {
@@ -228,12 +235,5 @@ internal sealed class QueryEngine(XmlStore store)
             return [];
         var prefixes = await RootDeclarationsAsync(bound.Request, cancellationToken).ConfigureAwait(false);
         return [.. expressions.SelectMany(expression => Hints.For(expression, current, prefixes))];
-    }
-
-    private async Task ForgetAsync()
-    {
-        foreach (var prepared in plans.Values)
-            await prepared.ReleaseAsync().ConfigureAwait(false);
-        plans.Clear();
     }
 }

@@ -1,4 +1,5 @@
-using System.Collections;
+using System.Collections.ObjectModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
 using XPathSql.Translator;
@@ -44,7 +45,16 @@ internal sealed record QueryRequest(
     /// <summary>The type to convert the result to.</summary>
     public XPathType? Scalar { get; init; }
 
-    public DocumentSelection Selection => new() { Name = Document, Glob = Options.DocumentPattern };
+    /// <inheritdoc cref="DocumentSelection.ChecksPolicy"/>
+    public bool ChecksPolicy { get; init; }
+
+    public DocumentSelection Selection =>
+        new()
+        {
+            Name = Document,
+            Glob = Options.DocumentPattern,
+            ChecksPolicy = ChecksPolicy,
+        };
 
     /// <summary>Equal for requests that give the same statement.</summary>
     public string Key
@@ -84,7 +94,14 @@ internal sealed record QueryRequest(
         }
     }
 
-    public static QueryRequest Create(Shape shape, string xpath, object? variables, string? document, QueryOptions? options)
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public static QueryRequest Create(Shape shape, string xpath, object? variables, string? document, QueryOptions? options) =>
+        Create(shape, xpath, document, options) with
+        {
+            Variables = NamedValues.Variables(variables),
+        };
+
+    public static QueryRequest Create(Shape shape, string xpath, string? document, QueryOptions? options)
     {
         ArgumentNullException.ThrowIfNull(xpath);
         options ??= new();
@@ -99,30 +116,11 @@ internal sealed record QueryRequest(
                 "a document's name or a namespace cannot hold NUL or half a surrogate pair",
                 nameof(options)
             );
-        return new(
-            shape,
-            xpath,
-            Members(variables).ToDictionary(each => each.Name, each => ToXPath(each.Name, each.Value)),
-            document,
-            options
-        );
+        return new(shape, xpath, ReadOnlyDictionary<string, object>.Empty, document, options);
     }
 
-    /// <summary>The entries of a dictionary, or the properties of any other object.</summary>
-    public static IEnumerable<(string Name, object? Value)> Members(object? bag) =>
-        bag switch
-        {
-            null => [],
-            IEnumerable<KeyValuePair<string, object?>> pairs => pairs.Select(pair => (pair.Key, pair.Value)),
-            IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => ($"{key}", dictionary[key])),
-            IEnumerable or CancellationToken or QueryOptions => throw new ArgumentException(
-                $"expected a dictionary or an object whose properties are the names, not a {bag.GetType().Name}"
-            ),
-            _ => bag.GetType().GetProperties().Select(property => (property.Name, property.GetValue(bag))),
-        };
-
     /// <exception cref="ExpressionException">One of the expressions is not valid.</exception>
-    public BoundRequest Bind(ILookup<string, string>? rootDeclarations)
+    public BoundRequest Bind(ILookup<string, string>? rootDeclarations, bool anyPrefix = false)
     {
         var bindings = new Bindings
         {
@@ -131,23 +129,20 @@ internal sealed record QueryRequest(
             Variables = Variables,
             Strict = Options.Strict,
             RootDeclarations = rootDeclarations,
+            AcceptsAnyPrefix = anyPrefix,
         };
-        BoundExpression BindOne(string text, bool relative, string? needsNodes) =>
-            Reporting(
-                text,
-                () =>
-                {
-                    var bound = XPathTranslator.Bind(
-                        text,
-                        bindings,
-                        new(Options.MaxExpressionLength, Options.MaxExpressionDepth),
-                        relative
-                    );
-                    return needsNodes is null || bound.Tree.Type == XPathType.NodeSet
-                        ? bound
-                        : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
-                }
-            );
+        BoundExpression BindOne(string text, bool relative, string? needsNodes) => Reporting(text, () =>
+            {
+                var bound = XPathTranslator.Bind(
+                    text,
+                    bindings,
+                    new(Options.MaxExpressionLength, Options.MaxExpressionDepth),
+                    relative
+                );
+                return needsNodes is null || bound.Tree.Type == XPathType.NodeSet
+                    ? bound
+                    : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
+            });
 
         var main = BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null);
         return new(
@@ -161,6 +156,19 @@ internal sealed record QueryRequest(
         );
     }
 
+    /// <summary>Null when the documents' own prefixes may be needed.</summary>
+    public BoundRequest? TryBindAlone()
+    {
+        try
+        {
+            return Bind(null);
+        }
+        catch (ExpressionException) when (!Options.Strict)
+        {
+            return null;
+        }
+    }
+
     public static T Reporting<T>(string expression, Func<T> stage)
     {
         try
@@ -172,23 +180,4 @@ internal sealed record QueryRequest(
             throw new ExpressionException(expression, fault);
         }
     }
-
-    private static object ToXPath(string name, object? value) =>
-        value switch
-        {
-            string or bool or double => value,
-            float or decimal => double.Parse(
-                Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-                CultureInfo.InvariantCulture
-            ),
-            sbyte or byte or short or ushort or int or uint or long or ulong => Convert.ToDouble(
-                value,
-                CultureInfo.InvariantCulture
-            ),
-            char or Guid or Enum or Uri => $"{value}",
-            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-            _ => throw new ArgumentException(
-                $"the variable ${name} must be a string, a number or a boolean, not {value?.GetType().Name ?? "null"}"
-            ),
-        };
 }

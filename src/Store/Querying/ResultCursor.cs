@@ -1,3 +1,4 @@
+using XPathSql.Databases;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
@@ -32,7 +33,7 @@ internal abstract class ResultCursor(RunningQuery query)
 
     public abstract ValueTask<bool> MoveNextAsync();
 
-    public virtual ValueTask WriteAsync(TextWriter? xml, TextWriter? value) =>
+    public virtual ValueTask WriteAsync(NodeOutput output) =>
         throw new InvalidOperationException("a reader of locations has no content");
 
     /// <summary>
@@ -41,7 +42,7 @@ internal abstract class ResultCursor(RunningQuery query)
     protected StoredName? NameAt(int path, int? rank = null) =>
         rank is { } column && query.Row.GetString(column) is [':', .. var prefix] ? new(-1, NodeKind.Namespace, "", prefix, "")
         : query.Row.IsDBNull(path) ? null
-        : query.Prepared.Catalog.NameOfPath(query.Row.GetInt32(path));
+        : query.Prepared.Catalog.NameOfPath(query.Row.Int(path));
 
     protected void Arrive(StoredName? name)
     {
@@ -93,7 +94,7 @@ internal sealed class CountCursor(RunningQuery query) : ResultCursor(query)
             total +=
                 bound.Type != XPathType.NodeSet ? 1
                 : Query.Row.IsDBNull(0) ? 0
-                : Query.Row.GetInt64(0);
+                : Query.Row.Long(0);
         (Kind, Scalar) = (XPathResultKind.NumberValue, (double)Math.Min(total, bound.Request.Options.Limit ?? total));
         return true;
     }

@@ -1,21 +1,29 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Xml.Linq;
 
 namespace XPathSql.Querying;
 
+internal static class RowMapper
+{
+    /// <summary>What trimming must keep of a row's type.</summary>
+    public const DynamicallyAccessedMemberTypes Members =
+        DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.PublicProperties;
+}
+
 /// <summary>
 /// Makes objects from rows: through the public constructor that takes the most columns, then through properties.
 /// </summary>
-internal sealed class RowMapper<T>
+internal sealed class RowMapper<[DynamicallyAccessedMembers(RowMapper.Members)] T>
 {
     private readonly ConstructorInfo? constructor;
     private readonly int[] arguments;
     private readonly PropertyInfo?[] properties;
+    private readonly bool[] refusesNull;
 
-    public RowMapper(object columns)
+    public RowMapper(List<(string Name, object? Value)> columns)
     {
-        var wanted = QueryRequest.Members(columns).ToList();
-        int IndexOf(string? name) => wanted.FindIndex(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        int IndexOf(string? name) => columns.FindIndex(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         constructor = typeof(T)
             .GetConstructors()
             .Where(candidate =>
@@ -30,16 +38,28 @@ internal sealed class RowMapper<T>
 
         var parameters = constructor?.GetParameters() ?? [];
         arguments = [.. parameters.Select(parameter => IndexOf(parameter.Name))];
-        properties = [.. wanted.Select((column, index) => arguments.Contains(index) ? null : Settable(column.Name))];
+        properties = [.. columns.Select((column, index) => arguments.Contains(index) ? null : Settable(column.Name))];
         Types =
         [
             .. properties.Select(
                 (property, index) => property?.PropertyType ?? parameters[Array.IndexOf(arguments, index)].ParameterType
             ),
         ];
+        var nullability = new NullabilityInfoContext();
+        refusesNull =
+        [
+            .. properties.Select(
+                (property, index) =>
+                    (
+                        property is null
+                            ? nullability.Create(parameters[Array.IndexOf(arguments, index)])
+                            : nullability.Create(property)
+                    ).WriteState == NullabilityState.NotNull
+            ),
+        ];
         Columns =
         [
-            .. wanted.Select(
+            .. columns.Select(
                 (column, index) =>
                     new XPathColumn(
                         column.Name,
@@ -58,6 +78,9 @@ internal sealed class RowMapper<T>
 
     public IReadOnlyList<Type> Types { get; }
 
+    public bool TryConvert(int column, string? text, out object? value) =>
+        ValueConversion.TryConvert(text, Types[column], out value) && (value is not null || !refusesNull[column]);
+
     public T Create(object?[] values)
     {
         var row = constructor is null
@@ -69,8 +92,8 @@ internal sealed class RowMapper<T>
     }
 
     private static PropertyInfo Settable(string name) =>
-        typeof(T).GetProperty(name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.IgnoreCase)
-            is { CanWrite: true } property
+        Array.Find(typeof(T).GetProperties(), each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            is { SetMethod.IsStatic: false } property
             ? property
             : throw new ArgumentException(
                 $"{typeof(T).Name} has no constructor parameter or settable property for the column {name}"

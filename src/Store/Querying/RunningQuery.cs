@@ -1,39 +1,44 @@
 using System.Data.Common;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.ExceptionServices;
 using XPathSql.Databases;
 using XPathSql.Translator;
 
 namespace XPathSql.Querying;
 
-/// <summary>The rows of a statement as they come, with its transaction, its deadline and the means to stop it.</summary>
+/// <summary>
+/// The rows of a statement as they come, with its deadline. Once it has given its last row, or failed, it holds
+/// nothing on the connection, whether or not the caller has disposed of it.
+/// </summary>
 internal sealed class RunningQuery : IAsyncDisposable
 {
     private readonly Database database;
     private readonly TimeSpan? timeout;
-    private readonly CancellationToken callerToken;
     private readonly CancellationTokenSource? deadline;
-    private readonly SqliteExecution? sqlite;
     private IEnumerator<PreparedQuery>? later;
     private PreparedQuery? prepared;
     private Transaction? transaction;
-    private DbCommand? command;
-    private DbDataReader? reader;
+    private StatementRows? rows;
     private bool rowIsWaiting;
+
+    /// <summary>Thrown again at each later read, which must not look like the end of the results.</summary>
+    private ExceptionDispatchInfo? failure;
 
     public RunningQuery(Database database, TimeSpan? timeout, CancellationToken cancellationToken)
     {
-        (this.database, this.timeout, callerToken, Token) = (database, timeout, cancellationToken, cancellationToken);
+        (this.database, this.timeout, CallerToken, Token) = (database, timeout, cancellationToken, cancellationToken);
         if (timeout is { TotalMilliseconds: < int.MaxValue } limit)
         {
             deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
             deadline.CancelAfter(limit);
             Token = deadline.Token;
         }
-
-        sqlite = database is SqliteDatabase embedded ? new(embedded, Token) : null;
     }
 
+    public CancellationToken CallerToken { get; }
+
+    /// <summary>The caller's token and the deadline together.</summary>
     public CancellationToken Token { get; }
 
     public bool HasRows { get; private set; }
@@ -42,19 +47,15 @@ internal sealed class RunningQuery : IAsyncDisposable
 
     public PreparedQuery Prepared => prepared ?? throw new UnreachableException();
 
-    public DbDataReader Row => reader ?? throw new InvalidOperationException("there is no current result");
+    public DbDataReader Row => rows?.Row ?? throw new InvalidOperationException("there is no current result");
 
-    /// <summary>
-    /// PostgreSQL always gets a transaction or a savepoint: rolling it back undoes the planner settings, and a failure or
-    /// a cancellation, without harm to the caller's transaction.
-    /// </summary>
-    public async Task BeginAsync(bool snapshot)
+    /// <summary>Whether all that has been read since <see cref="BeginAsync"/> is sure to be from one snapshot.</summary>
+    public bool HasSnapshot => transaction is { IsOwn: true };
+
+    public async Task BeginAsync()
     {
         await EndAsync().ConfigureAwait(false);
-        Token.ThrowIfCancellationRequested();
-        database.RequireOpen();
-        if (snapshot || sqlite is null)
-            transaction = await database.BeginAsync(write: false, Token).ConfigureAwait(false);
+        transaction = await database.BeginAsync(timeout is null ? Access.Read : Access.TimedRead, Token).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -75,15 +76,19 @@ internal sealed class RunningQuery : IAsyncDisposable
         return HasRows = rowIsWaiting;
     }
 
+    /// <summary>Ends the transaction if it can, before the caller gets the connection back.</summary>
+    public Task HandOverAsync() => rows is { NeedsTransaction: true } ? Task.CompletedTask : EndTransactionAsync();
+
     public ValueTask<bool> ReadAsync()
     {
-        if (rowIsWaiting || reader is null)
+        if (rowIsWaiting || rows is null)
         {
             rowIsWaiting = false;
-            return new(reader is not null);
+            failure?.Throw();
+            return new(rows is not null);
         }
 
-        return sqlite is null ? ReadServerAsync() : ReadEmbedded(sqlite, reader);
+        return ReadOnAsync(rows);
     }
 
     /// <summary>The exception to show the caller for one that running the statement threw.</summary>
@@ -92,18 +97,15 @@ internal sealed class RunningQuery : IAsyncDisposable
         if (
             error is DbException or OperationCanceledException
             && Token.IsCancellationRequested
-            && !callerToken.IsCancellationRequested
+            && !CallerToken.IsCancellationRequested
         )
             return new StoreException(
                 string.Create(CultureInfo.InvariantCulture, $"the query was stopped at its timeout of {timeout?.TotalSeconds} s"),
                 error
             );
-        if (error is not DbException failure)
+        if (error is not DbException refusal)
             return error;
-        if (
-            prepared is not null
-            && (sqlite is null ? PostgresExecution.IsTooComplex(failure) : SqliteExecution.IsTooComplex(failure))
-        )
+        if (prepared is not null && database.IsTooComplex(refusal))
         {
             var text = prepared.Bound.Main.Text;
             ExpressionFault fault = new(
@@ -114,55 +116,42 @@ internal sealed class RunningQuery : IAsyncDisposable
             return new ExpressionException(text, fault, error);
         }
 
-        return database.Translate(failure, callerToken);
+        return database.Translate(refusal, CallerToken);
     }
 
     public async ValueTask DisposeAsync()
     {
         await EndAsync().ConfigureAwait(false);
-        sqlite?.Dispose();
         deadline?.Dispose();
     }
 
-    private ValueTask<bool> ReadEmbedded(SqliteExecution execution, DbDataReader rows)
+    private async ValueTask<bool> ReadOnAsync(StatementRows current)
     {
         try
         {
-            if (execution.Read(rows))
-                return new(true);
+            if (await current.ReadAsync().ConfigureAwait(false) || await NextStatementAsync().ConfigureAwait(false))
+                return true;
         }
-        catch (Exception error) when (error is DbException or OperationCanceledException)
+        catch (Exception error) when (error is DbException or OperationCanceledException or StoreException)
         {
-            throw Explain(error);
+            failure = ExceptionDispatchInfo.Capture(Explain(error));
         }
 
-        return new(NextStatementAsync());
-    }
-
-    private async ValueTask<bool> ReadServerAsync()
-    {
-        try
-        {
-            Token.ThrowIfCancellationRequested();
-            return await Row.ReadAsync(Token).ConfigureAwait(false) || await NextStatementAsync().ConfigureAwait(false);
-        }
-        catch (Exception error) when (error is DbException or OperationCanceledException)
-        {
-            throw Explain(error);
-        }
+        await EndAsync().ConfigureAwait(false);
+        failure?.Throw();
+        return false;
     }
 
     private async Task<bool> NextStatementAsync()
     {
-        await CloseAsync(abandoned: false).ConfigureAwait(false);
-        while (later?.MoveNext() == true)
+        await CloseAsync().ConfigureAwait(false);
+        while (transaction is not null && later?.MoveNext() == true)
         {
             prepared = later.Current;
-            command = await prepared.BorrowAsync(database, Token).ConfigureAwait(false);
-            reader = sqlite?.Execute(command) ?? await command.ExecuteReaderAsync(Token).ConfigureAwait(false);
-            if (sqlite?.Read(reader) ?? await reader.ReadAsync(Token).ConfigureAwait(false))
+            rows = database.Rows(prepared.Statement, transaction, Token);
+            if (await rows.ReadAsync().ConfigureAwait(false))
                 return true;
-            await CloseAsync(abandoned: false).ConfigureAwait(false);
+            await CloseAsync().ConfigureAwait(false);
         }
 
         return false;
@@ -170,31 +159,15 @@ internal sealed class RunningQuery : IAsyncDisposable
 
     private async Task EndAsync()
     {
-        await CloseAsync(abandoned: true).ConfigureAwait(false);
-        if (transaction is not null)
-            await transaction.RollbackAsync().ConfigureAwait(false);
-        (transaction, rowIsWaiting) = (null, false);
+        await CloseAsync().ConfigureAwait(false);
+        await EndTransactionAsync().ConfigureAwait(false);
+        rowIsWaiting = false;
     }
 
-    private async Task CloseAsync(bool abandoned)
-    {
-        if (reader is not null)
-        {
-            // Closing a PostgreSQL reader reads all that is left.
-            if (abandoned && sqlite is null)
-                command?.Cancel();
-            try
-            {
-                await reader.DisposeAsync().ConfigureAwait(false);
-            }
-            catch (Exception error) when (abandoned && error is DbException or OperationCanceledException)
-            {
-                // The caller has stopped reading, so how the statement ends is of no interest.
-            }
-        }
+    /// <summary>
+    /// There is nothing to keep, and on PostgreSQL rolling back undoes a failure without harm to the caller's work.
+    /// </summary>
+    private Task EndTransactionAsync() => Interlocked.Exchange(ref transaction, null)?.RollbackAsync() ?? Task.CompletedTask;
 
-        if (command is not null)
-            prepared?.Return(command);
-        (reader, command) = (null, null);
-    }
+    private ValueTask CloseAsync() => Interlocked.Exchange(ref rows, null)?.DisposeAsync() ?? default;
 }

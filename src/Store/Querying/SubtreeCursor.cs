@@ -1,3 +1,4 @@
+using XPathSql.Databases;
 using XPathSql.Translator;
 
 namespace XPathSql.Querying;
@@ -29,18 +30,18 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
             nextIsRead = !Query.Row.IsDBNull(DocumentColumn);
         }
 
-        (Document, Id) = (Query.Row.GetString(DocumentColumn), Query.Row.GetInt64(IdColumn));
+        (Document, Id) = (Query.Row.GetString(DocumentColumn), Query.Row.Long(IdColumn));
         Arrive(NameAt(PathColumn, RankColumn));
         nextIsRead = false;
         return isUnwritten = true;
     }
 
-    public override async ValueTask WriteAsync(TextWriter? xml, TextWriter? value)
+    public override async ValueTask WriteAsync(NodeOutput output)
     {
         if (!isUnwritten)
             throw new InvalidOperationException("there is no current node, or its content has been read already");
         isUnwritten = false;
-        markup.Output = xml;
+        (markup.Output, var value) = (output.Xml, output.Value);
         if (Kind is not (XPathResultKind.Element or XPathResultKind.Document))
         {
             var text = Query.Row.GetString(ValueColumn);
@@ -51,7 +52,12 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
 
         WriteRow(value, isTop: true);
         while (await Query.ReadAsync().ConfigureAwait(false) && !(nextIsRead = !Query.Row.IsDBNull(DocumentColumn)))
+        {
             WriteRow(value, isTop: false);
+            if (output.IsFull)
+                await output.SendAsync().ConfigureAwait(false);
+        }
+
         markup.CloseUpTo(null);
     }
 
@@ -69,7 +75,7 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
         if (!isTop)
         {
             if (markup.Output is not null)
-                markup.CloseUpTo(row.GetInt64(ParentColumn));
+                markup.CloseUpTo(row.Long(ParentColumn));
             if (!row.IsDBNull(LeadColumn))
                 WriteText(row.GetString(LeadColumn), value);
         }
@@ -90,7 +96,7 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
     private void OpenElement(Translator.Paths.StoredName name, string text)
     {
         var (row, catalog) = (Query.Row, Query.Prepared.Catalog);
-        markup.Open(row.GetInt64(IdColumn), name, text);
+        markup.Open(row.Long(IdColumn), name, text);
         if (catalog.HasDeclarations && !row.IsDBNull(XmlnsColumn))
         {
             foreach (var declaration in row.GetString(XmlnsColumn).Split(' ').Select(int.Parse).Order().Select(catalog.Name))

@@ -2,12 +2,14 @@ using System.Collections;
 using System.Collections.ObjectModel;
 using System.Data;
 using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
+using XPathSql.Databases;
 using XPathSql.Translator.Planning;
 
 namespace XPathSql.Querying;
 
 /// <summary>The rows of a table statement, with the same types on both databases.</summary>
-internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataReader, IDbColumnSchemaGenerator
+internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDataReader, IDbColumnSchemaGenerator
 {
     private readonly QueryRequest request = query.Prepared.Bound.Request;
     private readonly IReadOnlyList<ColumnPlan> columns = query.Prepared.Bound.ColumnPlans;
@@ -38,7 +40,9 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
 
     public async ValueTask<bool> NextAsync()
     {
-        if (rows++ == request.Options.Limit || closed || !await query.ReadAsync().ConfigureAwait(false))
+        if (rows++ >= request.Options.Limit)
+            await query.DisposeAsync().ConfigureAwait(false);
+        if (!await query.ReadAsync().ConfigureAwait(false))
             return false;
         var row = query.Row;
         var name = row.GetString(0);
@@ -50,7 +54,7 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
                 ? DBNull.Value
                 : columns[index].Type switch
                 {
-                    CellType.Integer => row.GetInt64(cell),
+                    CellType.Integer => row.Long(cell),
                     CellType.Number => Convert.ToDouble(row.GetValue(cell), null),
                     CellType.Boolean => row.GetBoolean(cell),
                     _ => row.GetString(cell),
@@ -71,7 +75,7 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
     }
 
     /// <summary>Ends the reading, to ask where the current row's node is.</summary>
-    public async Task<ColumnValueException> MisfitAsync(int column, string value, string wanted)
+    public async Task<ColumnValueException> MisfitAsync(int column, string? value, string wanted)
     {
         await CloseAsync().ConfigureAwait(false);
         var options = request.Options with
@@ -81,12 +85,14 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
             MaxExpressionLength = int.MaxValue,
             MaxExpressionDepth = int.MaxValue,
         };
-        var located = await store
-            .ReadAsync($"({request.XPath})[{rowsOfDocument}]", XPathContent.Location, request.Variables, document, options)
+        var place = QueryRequest.Create(Shape.Locations, $"({request.XPath})[{rowsOfDocument}]", document, options);
+        var located = await engine
+            .StartAsync(place with { Variables = request.Variables }, query.CallerToken)
             .ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
-        await located.ReadAsync().ConfigureAwait(false);
-        return new(document, located.Location ?? $"row {rowsOfDocument}", columns[column].Name, value, wanted);
+        var cursor = ResultCursor.For(located);
+        await cursor.MoveNextAsync().ConfigureAwait(false);
+        return new(document, cursor.Location ?? $"row {rowsOfDocument}", columns[column].Name, value, wanted);
     }
 
     public override bool NextResult() => false;
@@ -121,6 +127,9 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
     public override string GetDataTypeName(int ordinal) =>
         (columns[ordinal].Type is CellType.DocumentName ? CellType.Text : columns[ordinal].Type).ToString().ToLowerInvariant();
 
+    [return: DynamicallyAccessedMembers(
+        DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.PublicProperties
+    )]
     public override Type GetFieldType(int ordinal) =>
         columns[ordinal].Type switch
         {
@@ -133,6 +142,7 @@ internal sealed class TableReader(XmlStore store, RunningQuery query) : DbDataRe
     public ReadOnlyCollection<DbColumn> GetColumnSchema() =>
         new([.. Enumerable.Range(0, FieldCount).Select(ordinal => new Column(this, ordinal))]);
 
+    [UnconditionalSuppressMessage("Trimming", "IL2111", Justification = "A column of types is only a place to hold them.")]
     public override DataTable GetSchemaTable()
     {
         var table = new DataTable();

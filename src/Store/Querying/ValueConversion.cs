@@ -45,17 +45,17 @@ internal static class ValueConversion
     private static object Parse(string text, Type type) =>
         type switch
         {
-            _ when type.IsEnum => Enum.Parse(type, text, ignoreCase: true),
+            _ when type.IsEnum => EnumNames.Parse(type, text),
             _ when type == typeof(bool) => XmlConvert.ToBoolean(text),
             _ when type == typeof(double) => XmlConvert.ToDouble(text),
             _ when type == typeof(float) => XmlConvert.ToSingle(text),
             _ when type == typeof(decimal) => decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
             _ when type == typeof(Guid) => Guid.Parse(text),
             _ when type == typeof(Uri) => new Uri(text, UriKind.RelativeOrAbsolute),
-            _ when type == typeof(DateTime) => XmlConvert.ToDateTime(text, XmlDateTimeSerializationMode.RoundtripKind),
-            _ when type == typeof(DateTimeOffset) => XmlConvert.ToDateTimeOffset(text),
-            _ when type == typeof(DateOnly) => DateOnly.ParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture),
-            _ when type == typeof(TimeOnly) => TimeOnly.Parse(text, CultureInfo.InvariantCulture),
+            _ when type == typeof(DateTime) => SchemaDates.ToDateTime(text),
+            _ when type == typeof(DateTimeOffset) => SchemaDates.ToDateTimeOffset(text),
+            _ when type == typeof(DateOnly) => SchemaDates.ToDateOnly(text),
+            _ when type == typeof(TimeOnly) => SchemaDates.ToTimeOnly(text),
             _ when type == typeof(TimeSpan) => XmlConvert.ToTimeSpan(text),
             _ when type == typeof(XElement) => XElement.Parse(text, System.Xml.Linq.LoadOptions.PreserveWhitespace),
             _ when type.IsPrimitive || type == typeof(string) => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),

@@ -31,10 +31,24 @@ public sealed class SqlTranslation
     public IReadOnlyList<string> DatabasePlan { get; internal set; } = [];
 
     /// <summary>Adds the parameters to a command whose text includes <see cref="Text"/>.</summary>
+    /// <exception cref="ArgumentException">The command has another value under one of the names.</exception>
     public void AddParametersTo(DbCommand command)
     {
         ArgumentNullException.ThrowIfNull(command);
-        foreach (var (name, value) in Parameters)
+
+        // Both drivers ignore the sign before a name, and Npgsql its case too.
+        var present = command
+            .Parameters.Cast<DbParameter>()
+            .ToLookup(each => each.ParameterName.TrimStart('@', ':', '$'), each => each.Value, StringComparer.OrdinalIgnoreCase);
+        if (Parameters.Keys.FirstOrDefault(name => present[name].Any(value => !Parameters[name].Equals(value))) is { } taken)
+        {
+            throw new ArgumentException(
+                $"the command has a parameter named @{taken} already; give each translation its own ParameterPrefix",
+                nameof(command)
+            );
+        }
+
+        foreach (var (name, value) in Parameters.Where(each => !present.Contains(each.Key)))
         {
             var parameter = command.CreateParameter();
             (parameter.ParameterName, parameter.Value) = (name, value);

@@ -32,8 +32,12 @@ public sealed record StoreInfo
     /// <summary>The size of the XML that the documents were loaded from.</summary>
     public long XmlBytes { get; internal init; }
 
-    /// <summary>
-    /// The size of its tables and indexes. With a SQLite build that cannot tell, the size of the whole database.
-    /// </summary>
+    /// <summary>The size of its tables and indexes, unless <see cref="StoredBytesAreWholeFile"/>.</summary>
     public long StoredBytes { get; internal init; }
+
+    /// <summary>
+    /// Whether <see cref="StoredBytes"/> counts every table in the SQLite file, other stores' and yours too. Only a SQLite that
+    /// was built with <c>dbstat</c> can tell them apart.
+    /// </summary>
+    public bool StoredBytesAreWholeFile { get; internal init; }
 }

@@ -5,7 +5,7 @@ namespace XPathSql;
 
 /// <summary>
 /// The results of an expression of any type, one at a time. A node's content is streamed, so it may be of any size. The
-/// connection is busy until this is disposed.
+/// connection is busy until the last result has been read, or this is disposed.
 /// </summary>
 public sealed class XPathResultReader : IAsyncDisposable, IDisposable
 {
@@ -41,7 +41,7 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     public string? Location => cursor.Location;
 
     /// <summary>Moves to the next result, and returns false when there is none.</summary>
-    public ValueTask<bool> ReadAsync() => remaining-- > 0 ? cursor.MoveNextAsync() : new(false);
+    public ValueTask<bool> ReadAsync() => remaining-- > 0 ? cursor.MoveNextAsync() : EndAsync();
 
     /// <inheritdoc cref="ReadAsync"/>
     public bool Read() => Blocking.Wait(ReadAsync());
@@ -51,18 +51,16 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     /// </summary>
     /// <param name="xml">Takes a node's markup.</param>
     /// <param name="value">Takes a node's string-value.</param>
-    public ValueTask WriteToAsync(TextWriter? xml, TextWriter? value = null)
+    public async ValueTask WriteToAsync(TextWriter? xml, TextWriter? value = null)
     {
-        if (Scalar is null)
-            return cursor.WriteAsync(xml, value);
-        var text = ToText(Scalar);
-        xml?.Write(text);
-        value?.Write(text);
-        return default;
+        var output = NodeOutput.Buffered(xml, value, query.CallerToken);
+        await WriteAsync(output).ConfigureAwait(false);
+        await output.SendAsync().ConfigureAwait(false);
     }
 
     /// <inheritdoc cref="WriteToAsync"/>
-    public void WriteTo(TextWriter? xml, TextWriter? value = null) => Blocking.Wait(WriteToAsync(xml, value).AsTask());
+    public void WriteTo(TextWriter? xml, TextWriter? value = null) =>
+        Blocking.Wait(WriteAsync(NodeOutput.Direct(xml, value)).AsTask());
 
     /// <summary>Stops the statement, if it is still running.</summary>
     public ValueTask DisposeAsync() => query.DisposeAsync();
@@ -77,4 +75,20 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
             bool truth => truth ? "true" : "false",
             _ => (string)scalar,
         };
+
+    internal ValueTask WriteAsync(NodeOutput output)
+    {
+        if (Scalar is null)
+            return cursor.WriteAsync(output);
+        var text = ToText(Scalar);
+        output.Xml?.Write(text);
+        output.Value?.Write(text);
+        return default;
+    }
+
+    private async ValueTask<bool> EndAsync()
+    {
+        await DisposeAsync().ConfigureAwait(false);
+        return false;
+    }
 }

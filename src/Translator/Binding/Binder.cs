@@ -128,6 +128,8 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             return CheckedText(uri, $"the namespace of '{prefix}'", span);
         if (prefix == "xml")
             return Bindings.XmlNamespace;
+        if (bindings.AcceptsAnyPrefix)
+            return prefix;
 
         var declared = bindings.Strict ? null : bindings.RootDeclarations;
         string[] candidates = [.. declared?[prefix].Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>()];
@@ -154,6 +156,11 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             string text => new StringConstant(CheckedText(text, $"the variable ${variable.Name}", variable.Span)),
             double number => new NumberConstant(number, IsBound: true),
             bool truth => new BooleanConstant(truth),
+            InexactNumber inexact => throw new ExpressionFault(
+                $"the variable ${variable.Name} is {inexact.Digits}, which XPath's numbers cannot tell from its neighbours",
+                variable.Span,
+                "pass it as a string to compare it exactly, or as a double to accept the rounding"
+            ),
             _ => throw new ExpressionFault(
                 $"the variable ${variable.Name} is not bound",
                 variable.Span,

@@ -10,7 +10,7 @@ internal sealed record Bindings
     /// <summary>The namespace of unprefixed element names.</summary>
     public string? DefaultNamespace { get; init; }
 
-    /// <summary>Each value is a string, a double or a boolean.</summary>
+    /// <summary>Each value is a string, a double, a boolean or an <see cref="InexactNumber"/>.</summary>
     public IReadOnlyDictionary<string, object>? Variables { get; init; }
 
     /// <summary>Plain XPath 1.0: no <c>*:name</c>, and no prefixes from the documents.</summary>
@@ -18,7 +18,13 @@ internal sealed record Bindings
 
     /// <summary>What the documents' root elements declare, with <c>_</c> for the default namespace.</summary>
     public ILookup<string, string>? RootDeclarations { get; init; }
+
+    /// <summary>An unbound prefix is no fault, since the expression will meet no document.</summary>
+    public bool AcceptsAnyPrefix { get; init; }
 }
+
+/// <summary>A number that XPath cannot tell from its neighbours, and which is a fault in any expression that uses it.</summary>
+internal sealed record InexactNumber(string Digits);
 
 /// <summary>A name test as it was written and as it was resolved, for hints.</summary>
 internal sealed record NameUse(NodeTest Test, string? Prefix, TextSpan Span);

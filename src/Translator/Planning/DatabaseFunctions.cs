@@ -14,6 +14,9 @@ internal abstract class DatabaseFunctions
 
     public abstract SqlExpr ToNumber(SqlExpr text);
 
+    /// <summary>The number that is stored with a node, down to the sign of a zero.</summary>
+    public virtual SqlExpr StoredNumber(Node node) => node[Field.Number];
+
     public abstract SqlExpr ToText(SqlExpr number);
 
     /// <summary>The position of the first occurrence, from 1; 0 when there is none.</summary>

@@ -16,6 +16,14 @@ internal sealed record DocumentSelection
 
     /// <summary>None, unless the store is still at the generation that the plan was made for.</summary>
     public long? Generation { get; init; }
+
+    /// <summary>None at all.</summary>
+    public bool IsEmpty { get; init; }
+
+    /// <summary>
+    /// Those that a row-level policy shows to whoever runs the statement. A PostgreSQL view asks only for its owner.
+    /// </summary>
+    public bool ChecksPolicy { get; init; }
 }
 
 /// <summary>The selected documents, with the values that are computed once for each.</summary>
@@ -102,6 +110,10 @@ internal sealed class DocumentSource
                 : _table["name"].Is(Parameter(glob));
         }
 
+        if (Selection.IsEmpty)
+            yield return _table["id"].IsNull();
+        if (Selection.ChecksPolicy)
+            yield return Fn(_scope.Name("visible"), _table["tableoid"], _table["id"]);
         if (candidates is not null)
             yield return new SqlInQuery(_table["id"], candidates);
         if (Selection.Generation is { } generation)

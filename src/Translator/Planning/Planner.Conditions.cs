@@ -36,8 +36,8 @@ internal sealed partial class Planner
             } => Functions.StartsWith(Beginning(first, text, focus), Parameter(text.Value)),
             Comparison comparison => Compare(
                 comparison.Operator,
-                Scalar(comparison.Left, focus),
-                Scalar(comparison.Right, focus),
+                Compared(comparison.Left, focus),
+                Compared(comparison.Right, focus),
                 mayBeNaN: comparison.Left.Type == XPathType.Number && !(IsWhole(comparison.Left) && IsWhole(comparison.Right))
             ),
             SetComparison comparison => SomeValue(comparison, focus),
@@ -196,10 +196,7 @@ internal sealed partial class Planner
             return False;
 
         // The other side is evaluated for each of these nodes, so what it can hoist, it should.
-        var repeated = focus with
-        {
-            Node = focus.Node ?? stream.Node,
-        };
+        var repeated = focus with { Node = focus.Node ?? stream.Node };
         if (other.Type != XPathType.NodeSet)
             stream.Rows.Where(Compare(op, value(stream), Scalar(other, repeated), mayBeNaN: other.Type == XPathType.Number));
         else if (other.IsInvariant && scope.Apply("hash-invariant-set"))

@@ -26,11 +26,9 @@ internal sealed partial class Planner
             Call { Function: Function.Floor, Arguments: [var operand] } => Fn("floor", Real(operand, focus)),
             Call { Function: Function.Ceiling, Arguments: [var operand] } => Fn("ceil", Real(operand, focus)),
             Call { Function: Function.Round, Arguments: [var operand] } => Rounded(operand, focus),
-            FirstNode { Property: Property.Number } first => OfFirst(first.Set, focus, NumberValue) ?? new SqlNull(SqlType.Real),
-            FirstNode first => OfFirst(
-                first.Set,
-                focus,
-                stream => first.Property == Property.Start ? stream.Node.Id : stream.Node.End
+            FirstNode { Property: Property.Number } first => OfFirst(first.Set, focus, SignedValue) ?? new SqlNull(SqlType.Real),
+            FirstNode first => OfFirst(first.Set, focus, stream =>
+                first.Property == Property.Start ? stream.Node.Id : stream.Node.End
             ) ?? new SqlNull(SqlType.Integer),
             Frontier frontier => Locate(frontier, focus),
             Aggregate aggregate => Reduce(aggregate, focus),
@@ -106,10 +104,20 @@ internal sealed partial class Planner
             : Functions.Arithmetic(op, Real(left, focus), Real(right, focus));
     }
 
-    public SqlExpr NumberValue(NodeStream stream) =>
+    /// <summary>A node's number for comparing or summing, where the sign of a zero makes no difference.</summary>
+    public SqlExpr NumberValue(NodeStream stream) => OrFromText(stream, stream.Node[Field.Number]);
+
+    private SqlExpr SignedValue(NodeStream stream) => OrFromText(stream, Functions.StoredNumber(stream.Node));
+
+    private SqlExpr OrFromText(NodeStream stream, SqlExpr stored) =>
         Navigation.MayLackValue(stream.Type)
-            ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(TextBelow(stream)), stream.Node[Field.Number])
-            : stream.Node[Field.Number];
+            ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(TextBelow(stream)), stored)
+            : stored;
+
+    private SqlExpr Compared(Expr operand, Focus focus) =>
+        operand is FirstNode { Property: Property.Number } first
+            ? Once(first, focus, Compared) ?? OfFirst(first.Set, focus, NumberValue) ?? new SqlNull(SqlType.Real)
+            : Scalar(operand, focus);
 
     private SqlExpr Locate(Frontier frontier, Focus focus)
     {

@@ -36,15 +36,17 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
         if (!Standalone)
             return Fn("xpath_number", text);
         static SqlExpr Like(SqlExpr value, string pattern) => new SqlBinary("GLOB", value, Text(pattern));
-        return Let(
-            Trim(text),
-            x =>
-                If(
-                    All(Like(x, "[0-9.-]*"), Like(x, "*[0-9]*"), Negate(Like(x, "?*[^0-9.]*")), Negate(Like(x, "*.*.*"))),
-                    new SqlCast(x, SqlType.Real)
-                )
+        return Let(Trim(text), x =>
+            If(
+                All(Like(x, "[0-9.-]*"), Like(x, "*[0-9]*"), Negate(Like(x, "?*[^0-9.]*")), Negate(Like(x, "*.*.*"))),
+                new SqlCast(x, SqlType.Real)
+            )
         );
     }
+
+    // A store that was restored from the shell's .dump has 0 where it had -0.
+    public override SqlExpr StoredNumber(Node node) =>
+        If(All(node[Field.Number].Is(0), Find(node[Field.Value], Text("-")) > 0), new SqlReal(-0.0, false), node[Field.Number]);
 
     public override SqlExpr ToText(SqlExpr number) =>
         Custom("string() of a number that may not be whole", "xpath_string", number);
@@ -97,13 +99,11 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
     public override SqlCall Expand(SqlExpr collection) => Fn("json_each", collection);
 
     public override SqlExpr Pick(SqlExpr collection, SqlExpr position) =>
-        Let(
-            position,
-            x =>
-                If(
-                    All(new SqlBetween(x, 1, Longest), x.Is(Fn("floor", x))),
-                    new SqlBinary("->>", collection, new SqlCast(x, SqlType.Integer) - 1)
-                )
+        Let(position, x =>
+            If(
+                All(new SqlBetween(x, 1, Longest), x.Is(Fn("floor", x))),
+                new SqlBinary("->>", collection, new SqlCast(x, SqlType.Integer) - 1)
+            )
         );
 
     public override SqlExpr Collect(SqlExpr integer) => Fn("json_group_array", integer);

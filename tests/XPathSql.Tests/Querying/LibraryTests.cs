@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using XPathSql.Tests.Hosting;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
 
@@ -8,9 +9,6 @@ namespace XPathSql.Tests.Querying;
 public class LibraryTests
 {
     private const string Books = "<shop><book isbn='1'><price>9.5</price></book><book isbn='2'><price>20</price></book></shop>";
-
-    /// <summary>Cubic in the number of items, so it runs until it is stopped.</summary>
-    private const string Endless = "count(//item[count(following::item[count(preceding::b) + position() < 0]) > position()])";
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
@@ -134,10 +132,10 @@ public class LibraryTests
         await store.LoadTextAsync("a", StoreTesting.Large());
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            store.EvaluateAsync<double>(Endless, cancellationToken: cancellation.Token)
+            store.EvaluateAsync<double>(Tour.Endless, cancellationToken: cancellation.Token)
         );
         var error = await Assert.ThrowsAsync<StoreException>(() =>
-            store.EvaluateAsync<double>(Endless, options: new() { Timeout = TimeSpan.FromSeconds(0.2) })
+            store.EvaluateAsync<double>(Tour.Endless, options: new() { Timeout = TimeSpan.FromSeconds(0.2) })
         );
         Assert.Contains("timeout of 0.2 s", error.Message, StringComparison.Ordinal);
 

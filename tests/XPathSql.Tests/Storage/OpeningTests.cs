@@ -90,12 +90,12 @@ public class OpeningTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
-        store.Execute("UPDATE {store} SET format = 2");
+        store.Execute("UPDATE {store} SET format = 3");
         var before = Objects(database);
 
         Func<Task>[] calls = [() => database.StoreAsync(), () => store.LoadTextAsync("a", "<a/>"), () => store.DropAsync()];
         foreach (var call in calls)
-            Assert.Contains("has format 2", (await Assert.ThrowsAsync<StoreException>(call)).Message);
+            Assert.Contains("has format 3", (await Assert.ThrowsAsync<StoreException>(call)).Message);
 
         Assert.Equal(before, Objects(database));
         Assert.Equal(0, store.Number("SELECT count(*) FROM {node}"));
@@ -111,8 +111,8 @@ public class OpeningTests
 
         await store.LoadTextAsync(name, StoreTesting.Large(2000));
         await store.LoadTextAsync(name, "<a/>", new() { IfExists = ExistingDocument.Replace });
-        database.Connection.Execute($"CREATE VIEW \"my {{view}}\" AS SELECT kind FROM {store.Database.Expand("{node}")}");
-        database.Connection.Execute($"INSERT INTO {store.Database.Expand("{view}")} VALUES ('my {{view}}')");
+        await store.CreateViewAsync("my {view}", "//a", [new("a", ".")]);
+        await store.CreateViewAsync("my {view}", "//a", [new("b", ".")]);
 
         Assert.Equal(name, Assert.Single(XmlStore.Open(database.Connection, new() { Name = name }).ListDocuments()).Name);
         Assert.Equal((name, 2), (store.GetInfo().Name, store.GetInfo().Nodes));

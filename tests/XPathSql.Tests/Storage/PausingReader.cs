@@ -1,8 +1,10 @@
 namespace XPathSql.Tests.Storage;
 
 /// <summary>Text that runs an action when the parser reaches its end, so that a test can act in the middle of a load.</summary>
-internal sealed class PausingReader(string text, Action atEnd) : TextReader
+internal sealed class PausingReader(string start, Action atEnd) : TextReader
 {
+    /// <summary>The white space takes the end past what a load reads before it begins.</summary>
+    private readonly string text = start + new string(' ', 3 * Shredder.Sources.ArrivingInput.ReadAheadLength);
     private int position;
     private bool acted;
 

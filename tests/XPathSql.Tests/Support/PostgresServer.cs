@@ -7,6 +7,7 @@ namespace XPathSql.Tests.Support;
 internal static class PostgresServer
 {
     private const string Variable = "XPATHSQL_TEST_POSTGRES";
+    private const string ImageVariable = "XPATHSQL_TEST_POSTGRES_IMAGE";
     private const string CitusVariable = "XPATHSQL_TEST_CITUS";
 
     private static readonly string[] Tuning =
@@ -14,6 +15,7 @@ internal static class PostgresServer
         "fsync = off",
         "synchronous_commit = off",
         "full_page_writes = off",
+        "wal_level = logical",
         "max_connections = 200",
         "max_locks_per_transaction = 256",
     ];
@@ -49,7 +51,9 @@ internal static class PostgresServer
         try
         {
             var container = TestRun.Keep(
-                new PostgreSqlBuilder("postgres:15").WithCommand("-c", "max_locks_per_transaction=256").Build()
+                new PostgreSqlBuilder(Settings.Text(ImageVariable) ?? "postgres:15")
+                    .WithCommand("-c", "max_locks_per_transaction=256", "-c", "wal_level=logical")
+                    .Build()
             );
             await container.StartAsync();
             return container.GetConnectionString();

@@ -1,21 +1,19 @@
-using System.Data.Common;
 using System.Runtime.CompilerServices;
 using Microsoft.Data.Sqlite;
 using XPathSql.Translator;
 
-namespace XPathSql.Querying;
+namespace XPathSql.Databases;
 
 /// <summary>The functions on single values that statements for SQLite may call. NULL is NaN.</summary>
 internal static class SqliteXPathFunctions
 {
-    private static readonly ConditionalWeakTable<DbConnection, object> Equipped = [];
+    private static readonly ConditionalWeakTable<SqliteConnection, object> Equipped = [];
 
     /// <summary>The driver keeps them for the life of the connection object, and cannot replace one that is in use.</summary>
-    public static void AddTo(DbConnection target)
+    public static void AddTo(SqliteConnection connection)
     {
-        if (!Equipped.TryAdd(target, Equipped))
+        if (!Equipped.TryAdd(connection, Equipped))
             return;
-        var connection = (SqliteConnection)target;
         connection.CreateFunction("xpath_number", (string? text) => OrNull(XPathNumber.Parse(text)), isDeterministic: true);
         connection.CreateFunction(
             "xpath_string",

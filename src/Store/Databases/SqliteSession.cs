@@ -1,0 +1,134 @@
+using System.Data;
+using System.Runtime.CompilerServices;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace XPathSql.Databases;
+
+/// <summary>
+/// What belongs to one opening of a SQLite connection, and goes when it closes. The driver would let a command from before
+/// run on, against a native handle that is by then another connection's or nobody's.
+/// </summary>
+internal sealed class SqliteSession
+{
+    private static readonly ConditionalWeakTable<SqliteConnection, SqliteSession> Sessions = [];
+
+    private readonly SqliteConnection connection;
+    private readonly StatementCache<SqliteCommand> commands = new();
+    private readonly List<SqliteRows> running = [];
+    private SqliteCommand? savepoint;
+    private SqliteCommand? release;
+
+    private SqliteSession(SqliteConnection connection)
+    {
+        this.connection = connection;
+        Handle = connection.Handle ?? throw Database.Closed();
+        Interrupter = new(Handle);
+        connection.StateChange += End;
+    }
+
+    public sqlite3 Handle { get; }
+
+    public SqliteInterrupter Interrupter { get; }
+
+    public bool InTransaction => raw.sqlite3_get_autocommit(Handle) == 0;
+
+    public static SqliteSession Of(SqliteConnection connection) => Sessions.GetValue(connection, open => new(open));
+
+    /// <summary>
+    /// A command that fails at once on a lock. With any other timeout the driver sleeps on the caller's thread.
+    /// </summary>
+    public SqliteCommand Command(string sql)
+    {
+        var command = connection.CreateCommand();
+        (command.CommandText, command.CommandTimeout) = (sql, -1);
+        return command;
+    }
+
+    /// <summary>
+    /// Opens a savepoint, which outside a transaction begins one. False means that a statement of the caller's is still writing.
+    /// </summary>
+    public bool TryMark()
+    {
+        // In a shared cache another connection can keep a statement from compiling, so the way out is compiled first.
+        (release ??= Command("RELEASE xpathsql")).Prepare();
+        try
+        {
+            Joined(savepoint ??= Command("SAVEPOINT xpathsql")).ExecuteNonQuery();
+            return true;
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == raw.SQLITE_BUSY)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>
+    /// Ends the savepoint of <see cref="TryMark"/>. A statement that has begun keeps its snapshot until it ends.
+    /// </summary>
+    public void Unmark()
+    {
+        if (release is not null && InTransaction)
+            Joined(release).ExecuteNonQuery();
+    }
+
+    /// <summary>
+    /// A command that is the rows' alone until they return it: the one kept for this statement, if that is free.
+    /// </summary>
+    public SqliteCommand Borrow(SqliteRows rows, Statement statement)
+    {
+        var command = commands.Find(statement) is { } kept && !IsRunning(kept) ? Joined(kept) : Command(statement.Text);
+        command.Parameters.Clear();
+        foreach (var (name, value) in statement.Parameters)
+            command.Parameters.AddWithValue(name, value);
+        running.Add(rows);
+        return command;
+    }
+
+    public void Return(SqliteRows rows, SqliteCommand command, string store, int capacity)
+    {
+        running.Remove(rows);
+        var kept = commands.Find(rows.Statement);
+        if (kept is null && rows.Statement.Generation is not null)
+        {
+            // One that is running is disposed of when it comes back.
+            foreach (var dropped in commands.Add(store, rows.Statement, command, capacity).Where(each => !IsRunning(each)))
+                dropped.Dispose();
+        }
+        else if (kept != command)
+            command.Dispose();
+    }
+
+    /// <summary>SQLite does not isolate a statement from its own connection's writes, so results are finished first.</summary>
+    public void SetResultsAside()
+    {
+        foreach (var rows in running.ToArray())
+            rows.SetAside();
+    }
+
+    private bool IsRunning(SqliteCommand command) => running.Exists(rows => rows.Command == command);
+
+    /// <summary>A kept command may be from before the connection's present transaction, which only a new command tells.</summary>
+    private SqliteCommand Joined(SqliteCommand command)
+    {
+        if (!InTransaction)
+        {
+            command.Transaction = null;
+            return command;
+        }
+
+        using var fresh = connection.CreateCommand();
+        command.Transaction = fresh.Transaction;
+        return command;
+    }
+
+    /// <summary>The driver has disposed of every command by now, and the handle is no longer this connection's.</summary>
+    private void End(object sender, StateChangeEventArgs change)
+    {
+        if (change.CurrentState != ConnectionState.Closed)
+            return;
+        connection.StateChange -= End;
+        Sessions.Remove(connection);
+        running.ForEach(rows => rows.Abandon());
+    }
+}

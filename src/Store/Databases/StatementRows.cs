@@ -1,0 +1,30 @@
+using System.Data.Common;
+
+namespace XPathSql.Databases;
+
+/// <summary>A statement from the translator, which refers to a parameter as <c>@name</c>.</summary>
+internal sealed record Statement(string Text, IReadOnlyDictionary<string, object> Parameters)
+{
+    /// <summary>The store's generation that it was planned for, if it may be wanted again while that lasts.</summary>
+    public long? Generation { get; init; }
+
+    public bool Distributed { get; init; }
+}
+
+/// <summary>The rows of one statement, which starts at the first read. The driver's errors pass through.</summary>
+internal abstract class StatementRows : IAsyncDisposable
+{
+    public abstract DbDataReader Row { get; }
+
+    /// <summary>Whether the statement's transaction must last as long as it does, and not only until its first row.</summary>
+    public abstract bool NeedsTransaction { get; }
+
+    public abstract ValueTask<bool> ReadAsync();
+
+    /// <summary>Stops the statement, if it has not ended.</summary>
+    public abstract ValueTask DisposeAsync();
+
+    /// <summary>A driver's reader would say that there are no more rows, or give those of the caller's next command.</summary>
+    protected static StoreException CutOff() =>
+        new("the connection was closed, or its transaction was ended, before all the results were read");
+}

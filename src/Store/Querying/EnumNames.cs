@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using System.Xml.Serialization;
+using XPathSql.Translator;
+
+namespace XPathSql.Querying;
+
+/// <summary>
+/// Reads an enum by its <c>[XmlEnum]</c> name, its own name in any case, or its number. Nothing else is a member.
+/// </summary>
+internal static class EnumNames
+{
+    private static readonly ConcurrentDictionary<Type, (string Name, string Member)[]> Renamed = [];
+
+    public static object Parse(Type type, string text)
+    {
+        var renamed = Renamed.GetOrAdd(type, XmlNames);
+        var isFlags = type.IsDefined(typeof(FlagsAttribute));
+
+        // XmlSerializer puts spaces between flags, and .NET commas.
+        string[] words = isFlags && !renamed.Any(each => each.Name == text) ? XPathString.Tokens(text.Replace(',', ' ')) : [text];
+        var members = string.Join(',', words.Select(word => renamed.FirstOrDefault(each => each.Name == word).Member ?? word));
+        var value = Enum.TryParse(type, members, out var exact) ? exact : Enum.Parse(type, members, ignoreCase: true);
+
+        // A value that no member or set of flags makes up is written as a number.
+        var isKnown = isFlags
+            ? $"{value}" is "0" or [not ('-' or (>= '0' and <= '9')), ..]
+            : Enum.IsDefined(type, value) && !members.Contains(',');
+        return isKnown ? value : throw new FormatException();
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Trimming keeps all the fields of an enum.")]
+    private static (string, string)[] XmlNames(Type type) =>
+        [
+            .. type.GetFields(BindingFlags.Public | BindingFlags.Static)
+                .SelectMany(field =>
+                    field.GetCustomAttribute<XmlEnumAttribute>()?.Name is { } name
+                        ? [(name, field.Name)]
+                        : Array.Empty<(string, string)>()
+                ),
+        ];
+}

@@ -1,0 +1,105 @@
+using Dapper;
+using Npgsql;
+using XPathSql.Tests.Cli;
+using XPathSql.Tests.Storage;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Hosting;
+
+public class ReplicationTests
+{
+    private const string WithoutIdentity = """
+        SELECT relname::text FROM pg_class
+        WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace AND relreplident <> 'f'
+          AND oid NOT IN (SELECT indrelid FROM pg_index WHERE CASE relreplident WHEN 'd' THEN indisprimary ELSE indisreplident END)
+        """;
+
+    public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
+
+    [Theory]
+    [MemberData(nameof(Schemas))]
+    public async Task Every_table_has_a_replica_identity_during_and_after_a_first_large_load(string schema)
+    {
+        await using var database = await PublishedAsync();
+        using var folder = new TempFolder();
+        var store = await database.StoreAsync(schema);
+        Assert.Empty(store.Rows(WithoutIdentity));
+        var identities = store.Rows("SELECT indexrelid::regclass::text FROM pg_index WHERE indisreplident ORDER BY 1");
+        var indexed = false;
+
+        var summary = await store.LoadAllAsync(
+            [folder.Write("bad.xml", StoreTesting.Large(whole: false)), folder.Write("good.xml", StoreTesting.Large())],
+            new() { Progress = new Reported(report => indexed |= report.Indexing) }
+        );
+
+        Assert.Equal((true, 1), (indexed, summary.Loaded));
+        Assert.Empty(store.Rows(WithoutIdentity));
+        Assert.Equal(identities, store.Rows("SELECT indexrelid::regclass::text FROM pg_index WHERE indisreplident ORDER BY 1"));
+        await store.RemoveAsync(store.ListDocuments()[0].Name);
+        Assert.Empty(store.Check());
+    }
+
+    [Fact]
+    public async Task A_subscriber_gets_a_sound_copy_of_all_that_the_library_does()
+    {
+        await using var source = await PublishedAsync();
+        Assert.SkipUnless(
+            source.Connection.ExecuteScalar<string>("SHOW wal_level") == "logical" || Settings.IsTrue("CI"),
+            "The server's wal_level is not logical."
+        );
+        await using var target = await TestDatabase.CreateAsync(Engine.Postgres, ownDatabase: true);
+        await source.StoreAsync();
+        var copy = await target.StoreAsync();
+        var server = new NpgsqlConnectionStringBuilder(source.Target);
+        var (port, name) = (source.Connection.ExecuteScalar<string>("SHOW port"), server.Database);
+        copy.Execute("TRUNCATE {store}, {name}, {path}");
+        source.Connection.Execute($"SELECT pg_create_logical_replication_slot('{name}', 'pgoutput')");
+        copy.Execute(
+            $"CREATE SUBSCRIPTION {name} CONNECTION 'host=127.0.0.1 port={port} dbname={name} "
+                + $"user={server.Username} password={server.Password}' "
+                + "PUBLICATION everything WITH (create_slot = false)"
+        );
+        try
+        {
+            await Eventually.TrueAsync(() =>
+                copy.Number("SELECT count(*) FROM pg_subscription_rel WHERE srsubstate <> 'r'") == 0
+            );
+
+            var store = await Tour.TakeAsync(source.Connection);
+            await store.LoadTextAsync("last", "<r><t>z</t></r>");
+
+            await Eventually.TrueAsync(() => copy.ListDocuments().Any(document => document.Name == "last"));
+            Assert.Equal(["é", "z"], copy.Query("//t").Select(node => node.Value));
+            Assert.Empty(copy.Check());
+        }
+        finally
+        {
+            copy.Execute($"DROP SUBSCRIPTION {name}");
+        }
+    }
+
+    [Fact]
+    public async Task The_tool_says_that_a_published_store_of_format_1_needs_an_upgrade()
+    {
+        await using var database = await PublishedAsync();
+        await using var space = await Workspace.CreateAsync();
+        space.Variables["XPATHSQL_DB"] = database.Target;
+        await FormatTests.RestoreFormat1Async(database.Connection, Engine.Postgres);
+        await space.LinesAsync("load", "books.xml");
+
+        (await space.RunAsync("remove", "sample.xml")).Expect(1, "needs a store of format 2, so run 'xpathsql upgrade'");
+        await space.LinesAsync("upgrade");
+        await space.LinesAsync("remove", "sample.xml");
+        await space.LinesAsync("load", "books.xml", "--replace");
+
+        Assert.Equal(["books.xml"], await space.LinesAsync("list"));
+        Assert.Equal(["ok"], await space.LinesAsync("check"));
+    }
+
+    private static async Task<TestDatabase> PublishedAsync()
+    {
+        var database = await TestDatabase.CreateAsync(Engine.Postgres, ownDatabase: true);
+        await database.Connection.ExecuteAsync("CREATE PUBLICATION everything FOR ALL TABLES");
+        return database;
+    }
+}
