@@ -30,7 +30,7 @@ services:
   postgres:
     <<: *server
     image: postgres:15
-    command: [postgres, -c, max_locks_per_transaction=256]
+    command: [postgres, -c, max_locks_per_transaction=256, -c, wal_level=logical]
     ports: ["127.0.0.1:5432:5432"]
     volumes: ["postgres:/var/lib/postgresql/data"]
 

@@ -11,9 +11,14 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        postgres: [14, 18]
     env:
       XPATHSQL_TEST_POSTGRES: container
+      XPATHSQL_TEST_POSTGRES_IMAGE: postgres:${{ matrix.postgres }}
       # The third-party suites in ../shared are not part of the repository, so their tests skip here.
       XPATHSQL_REQUIRE_SHARED: "false"
     steps:

@@ -214,9 +214,10 @@ public class LoadingTests
 
         await store.LoadTextAsync("big", StoreTesting.Large());
 
+        // From PostgreSQL 16, COPY also leaves some empty pages.
         Assert.Equal(
-            ["1"],
-            store.Rows("SELECT relallvisible = relpages AND relpages > 0 FROM pg_class WHERE oid = '{node}'::regclass")
+            store.Number("SELECT count(DISTINCT (ctid::text::point)[0]) FROM {node}"),
+            store.Number("SELECT relallvisible FROM pg_class WHERE oid = '{node}'::regclass")
         );
         Assert.Equal(9, store.Number("SELECT count(*) FROM pg_statistic WHERE starelid = '{node}'::regclass"));
     }
