@@ -1,0 +1,267 @@
+-- /shop/order/buyer
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node shop_3 INDEXED BY xml_node_par
+  CROSS JOIN xml_node order_4 INDEXED BY xml_node_par ON order_4.doc = doc_1.id AND order_4.par = shop_3.pre AND order_4.name = 4
+  CROSS JOIN xml_node buyer_5 INDEXED BY xml_node_par ON buyer_5.doc = doc_1.id AND buyer_5.par = order_4.pre AND buyer_5.name = 8
+  WHERE shop_3.doc = doc_1.id AND shop_3.par = doc_1.root AND shop_3.name = 2)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order//price
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH context_5 AS (
+    SELECT max((
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = order_3.pre)) OVER (ORDER BY order_3.pre ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier, order_3.pre AS id
+    FROM xml_node order_3 INDEXED BY xml_node_name
+    WHERE order_3.doc = doc_1.id AND order_3.name = 4
+    LIMIT -1 OFFSET 0)
+  SELECT count(*)
+  FROM context_5
+  CROSS JOIN xml_node price_8 NOT INDEXED ON price_8.doc = doc_1.id
+    AND price_8.pre IN (
+    SELECT anc_leaf_7.anc
+    FROM xml_anc_leaf anc_leaf_6
+    CROSS JOIN xml_anc_leaf anc_leaf_7 ON anc_leaf_7.doc = doc_1.id AND anc_leaf_7.leaf = anc_leaf_6.leaf AND context_5.id < anc_leaf_7.anc
+    WHERE anc_leaf_6.doc = doc_1.id AND anc_leaf_6.anc = context_5.id) AND price_8.name = 10
+  WHERE (context_5.id <= context_5.earlier) IS NOT TRUE)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part//part/@kind
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH context_5 AS (
+    SELECT max((
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = part_3.pre)) OVER (ORDER BY part_3.pre ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier, part_3.pre AS id
+    FROM xml_node part_3 INDEXED BY xml_node_name
+    WHERE part_3.doc = doc_1.id AND part_3.name = 13
+    LIMIT -1 OFFSET 0)
+  SELECT count(*)
+  FROM context_5
+  CROSS JOIN xml_node part_8 NOT INDEXED ON part_8.doc = doc_1.id
+    AND part_8.pre IN (
+    SELECT anc_leaf_7.anc
+    FROM xml_anc_leaf anc_leaf_6
+    CROSS JOIN xml_anc_leaf anc_leaf_7 ON anc_leaf_7.doc = doc_1.id AND anc_leaf_7.leaf = anc_leaf_6.leaf AND context_5.id < anc_leaf_7.anc
+    WHERE anc_leaf_6.doc = doc_1.id AND anc_leaf_6.anc = context_5.id) AND part_8.name = 13
+  CROSS JOIN xml_node kind_9 INDEXED BY xml_node_par ON kind_9.doc = doc_1.id AND kind_9.par = part_8.pre AND kind_9.name = 14
+  WHERE (context_5.id <= context_5.earlier) IS NOT TRUE)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/parent::line
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH line_set_5 AS (
+    SELECT DISTINCT node_4.pre AS id
+    FROM xml_node price_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_node node_4 NOT INDEXED ON node_4.doc = doc_1.id AND node_4.pre = price_3.par
+    WHERE price_3.doc = doc_1.id AND price_3.name = 10 AND node_4.kind = 1 AND node_4.name = 9)
+  SELECT count(*)
+  FROM line_set_5)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/ancestor::part
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH part_set_7 AS (
+    SELECT DISTINCT part_6.pre AS id
+    FROM xml_node price_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_anc_leaf anc_leaf_5 ON anc_leaf_5.doc = doc_1.id
+      AND anc_leaf_5.leaf = (
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = price_3.pre) AND anc_leaf_5.anc < price_3.pre
+    CROSS JOIN xml_node part_6 NOT INDEXED ON part_6.doc = doc_1.id AND part_6.pre = anc_leaf_5.anc AND part_6.name = 13
+    WHERE price_3.doc = doc_1.id AND price_3.name = 10)
+  SELECT count(*)
+  FROM part_set_7)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part/ancestor-or-self::*
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH element_set_7 AS (
+    SELECT DISTINCT element_6.pre AS id
+    FROM xml_node part_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_anc_leaf anc_leaf_5 ON anc_leaf_5.doc = doc_1.id
+      AND anc_leaf_5.leaf = (
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = part_3.pre) AND anc_leaf_5.anc <= part_3.pre
+    CROSS JOIN xml_node element_6 NOT INDEXED ON element_6.doc = doc_1.id AND element_6.pre = anc_leaf_5.anc AND element_6.kind = 1
+    WHERE part_3.doc = doc_1.id AND part_3.name = 13)
+  SELECT count(*)
+  FROM element_set_7)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //buyer/following-sibling::line
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_5 AS (
+    SELECT min((
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = buyer_3.pre)) AS bound, buyer_3.par AS parent
+    FROM xml_node buyer_3 INDEXED BY xml_node_name
+    WHERE buyer_3.doc = doc_1.id AND buyer_3.name = 8
+    GROUP BY buyer_3.par)
+  SELECT count(*)
+  FROM bound_5
+  CROSS JOIN xml_node node_6 NOT INDEXED ON node_6.doc = doc_1.id AND node_6.pre = bound_5.parent
+  CROSS JOIN xml_node line_7 INDEXED BY xml_node_par ON line_7.doc = doc_1.id AND line_7.par = node_6.pre AND line_7.pre > bound_5.bound AND line_7.name = 9)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/preceding-sibling::*[1]
+-- rules: shorten-steps, probe-position
+SELECT CAST(sum((
+  WITH element_set_6 AS (
+    SELECT DISTINCT element_5.pre AS id
+    FROM xml_node note_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_node element_5 NOT INDEXED ON element_5.doc = doc_1.id
+      AND element_5.pre = (
+      SELECT element_4.pre
+      FROM xml_node element_4 INDEXED BY xml_node_par
+      WHERE element_4.doc = doc_1.id AND element_4.par = note_3.par AND element_4.pre < note_3.pre AND element_4.kind = 1
+      ORDER BY element_4.pre DESC
+      LIMIT 1)
+    WHERE note_3.doc = doc_1.id AND note_3.name = 11)
+  SELECT count(*)
+  FROM element_set_6)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/following::node()
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_5 AS (
+    SELECT min((
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = offer_3.pre)) AS bound
+    FROM xml_node offer_3 INDEXED BY xml_node_name
+    WHERE offer_3.doc = doc_1.id AND offer_3.name = 15)
+  SELECT count(*)
+  FROM bound_5
+  CROSS JOIN xml_node node_6 NOT INDEXED ON node_6.doc = doc_1.id AND node_6.pre > bound_5.bound
+    AND node_6.kind IN (1, 3, 7, 8))) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/preceding::price
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT max(offer_3.pre) AS bound
+    FROM xml_node offer_3 INDEXED BY xml_node_name
+    WHERE offer_3.doc = doc_1.id AND offer_3.name = 15)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN xml_node price_5 INDEXED BY xml_node_name ON price_5.doc = doc_1.id AND price_5.pre < bound_4.bound AND (
+    SELECT max(anc_leaf_6.leaf)
+    FROM xml_anc_leaf anc_leaf_6
+    WHERE anc_leaf_6.doc = doc_1.id AND anc_leaf_6.anc = price_5.pre) < bound_4.bound AND price_5.name = 10)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/text()
+-- rules: shorten-steps
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node note_3 INDEXED BY xml_node_name
+  CROSS JOIN xml_node text_4 INDEXED BY xml_node_par ON text_4.doc = doc_1.id AND text_4.par = note_3.pre AND text_4.kind = 3
+  WHERE note_3.doc = doc_1.id AND note_3.name = 11)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- /shop/namespace::*
+SELECT CAST(sum((
+  WITH in_scope_9 AS (
+    SELECT binding_8.uri, row_number() OVER (PARTITION BY shop_3.pre, binding_8.local_name ORDER BY node_6.pre DESC) AS depth
+    FROM xml_node shop_3 INDEXED BY xml_node_par
+    CROSS JOIN xml_anc_leaf anc_leaf_5 ON anc_leaf_5.doc = doc_1.id
+      AND anc_leaf_5.leaf = (
+      SELECT max(anc_leaf_4.leaf)
+      FROM xml_anc_leaf anc_leaf_4
+      WHERE anc_leaf_4.doc = doc_1.id AND anc_leaf_4.anc = shop_3.pre) AND anc_leaf_5.anc <= shop_3.pre
+    CROSS JOIN xml_node node_6 NOT INDEXED ON node_6.doc = doc_1.id AND node_6.pre = anc_leaf_5.anc
+      AND node_6.kind IN (1, 9)
+    CROSS JOIN xml_xmlns xmlns_7 ON xmlns_7.doc = doc_1.id AND xmlns_7.element = node_6.pre
+    CROSS JOIN xml_name binding_8 ON binding_8.id = xmlns_7.name
+    WHERE shop_3.doc = doc_1.id AND shop_3.par = doc_1.root AND shop_3.name = 2
+    LIMIT -1 OFFSET 0)
+  SELECT count(*)
+  FROM in_scope_9
+  WHERE in_scope_9.depth = 1 AND in_scope_9.uri <> '')) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[buyer = 'b7']/line[last()]
+-- rules: shorten-steps, compare-in-predicate, probe-position
+-- @p1 = "b7"
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node order_3 INDEXED BY xml_node_name
+  CROSS JOIN xml_node line_9 NOT INDEXED ON line_9.doc = doc_1.id
+    AND line_9.pre = (
+    SELECT line_8.pre
+    FROM xml_node line_8 INDEXED BY xml_node_par
+    WHERE line_8.doc = doc_1.id AND line_8.par = order_3.pre AND line_8.name = 9
+    ORDER BY line_8.pre DESC
+    LIMIT 1)
+  WHERE order_3.doc = doc_1.id AND order_3.name = 4
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node buyer_4 INDEXED BY xml_node_par
+    WHERE buyer_4.doc = doc_1.id AND buyer_4.par = order_3.pre AND buyer_4.name = 8 AND coalesce(buyer_4.value, coalesce((
+      WITH first_7 AS (
+        SELECT text_5.value
+        FROM xml_node text_5 NOT INDEXED
+        WHERE text_5.doc = doc_1.id AND text_5.pre > buyer_4.pre
+          AND text_5.pre <= (
+          SELECT max(anc_leaf_6.leaf)
+          FROM xml_anc_leaf anc_leaf_6
+          WHERE anc_leaf_6.doc = doc_1.id AND anc_leaf_6.anc = buyer_4.pre) AND text_5.kind = 3 AND text_5.value <> ''
+        ORDER BY text_5.pre
+        LIMIT 4 OFFSET 0)
+      SELECT group_concat(first_7.value, '')
+      FROM first_7), '')) = @p1
+    LIMIT 1))) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- string(//note)
+-- rules: shorten-steps
+SELECT doc_1.name AS document, coalesce((
+  WITH first_4 AS (
+    SELECT note_3.value, note_3.pre AS id, (
+      SELECT max(anc_leaf_6.leaf)
+      FROM xml_anc_leaf anc_leaf_6
+      WHERE anc_leaf_6.doc = doc_1.id AND anc_leaf_6.anc = note_3.pre) AS last
+    FROM xml_node note_3 INDEXED BY xml_node_name
+    WHERE note_3.doc = doc_1.id AND note_3.name = 11
+    ORDER BY note_3.pre
+    LIMIT 1 OFFSET 0)
+  SELECT coalesce(first_4.value, coalesce((
+    WITH sorted_7 AS (
+      SELECT text_5.value
+      FROM xml_node text_5 NOT INDEXED
+      WHERE text_5.doc = doc_1.id AND text_5.pre > first_4.id AND text_5.pre <= first_4.last AND text_5.kind = 3
+      ORDER BY text_5.pre
+      LIMIT -1 OFFSET 0)
+    SELECT group_concat(sorted_7.value, '')
+    FROM sorted_7), ''))
+  FROM first_4), '') AS value
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
+ORDER BY doc_1.id;

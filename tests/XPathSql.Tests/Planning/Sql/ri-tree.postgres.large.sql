@@ -1,0 +1,321 @@
+-- /shop/order/buyer
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node shop_3
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node order_4
+    WHERE order_4.doc = doc_1.id AND order_4.parent = shop_3.first AND order_4.name = 4
+    OFFSET 0) order_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node buyer_5
+    WHERE buyer_5.doc = doc_1.id AND buyer_5.parent = order_4.first AND buyer_5.name = 8
+    OFFSET 0) buyer_5
+  WHERE shop_3.doc = doc_1.id AND shop_3.parent = doc_1.root AND shop_3.name = 2)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order//price
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH context_4 AS (
+    SELECT max(order_3.last) OVER (ORDER BY order_3.first ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier, order_3.first AS id, order_3.last
+    FROM xml_node order_3
+    WHERE order_3.doc = doc_1.id AND order_3.name = 4
+    OFFSET 0)
+  SELECT count(*)
+  FROM context_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node price_5
+    WHERE price_5.doc = doc_1.id AND context_4.id < price_5.first AND price_5.first < context_4.last AND price_5.name = 10
+    OFFSET 0) price_5
+  WHERE (context_4.id <= context_4.earlier) IS NOT TRUE)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part//part/@kind
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH context_4 AS (
+    SELECT max(part_3.last) OVER (ORDER BY part_3.first ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier, part_3.first AS id, part_3.last
+    FROM xml_node part_3
+    WHERE part_3.doc = doc_1.id AND part_3.name = 13
+    OFFSET 0)
+  SELECT count(*)
+  FROM context_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node part_5
+    WHERE part_5.doc = doc_1.id AND context_4.id < part_5.first AND part_5.first < context_4.last AND part_5.name = 13
+    OFFSET 0) part_5
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node kind_6
+    WHERE kind_6.doc = doc_1.id AND kind_6.parent = part_5.first AND kind_6.name = 14
+    OFFSET 0) kind_6
+  WHERE (context_4.id <= context_4.earlier) IS NOT TRUE)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/parent::line
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH line_set_5 AS (
+    SELECT DISTINCT node_4.first AS id
+    FROM (
+      SELECT *
+      FROM xml_node price_3
+      WHERE price_3.doc = doc_1.id AND price_3.name = 10
+      OFFSET 0) price_3
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node node_4
+      WHERE node_4.doc = doc_1.id AND node_4.first = price_3.parent
+      OFFSET 0) node_4
+    WHERE node_4.kind = 1 AND node_4.name = 9)
+  SELECT count(*)
+  FROM line_set_5)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/ancestor::part
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH part_set_6 AS (
+    SELECT DISTINCT part_5.first AS id
+    FROM xml_node price_3
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_height height_4
+      WHERE CAST(1 AS bigint) << height_4.h <= doc_1.last
+      OFFSET 0) height_4
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node part_5
+      WHERE part_5.doc = doc_1.id AND part_5.fork = ((price_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS bigint) << height_4.h) AND part_5.first < price_3.first AND part_5.last > price_3.first AND part_5.name = 13
+      OFFSET 0) part_5
+    WHERE price_3.doc = doc_1.id AND price_3.name = 10)
+  SELECT count(*)
+  FROM part_set_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part/ancestor-or-self::*
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH element_set_6 AS (
+    SELECT DISTINCT element_5.first AS id
+    FROM xml_node part_3
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_height height_4
+      WHERE CAST(1 AS bigint) << height_4.h <= doc_1.last
+      OFFSET 0) height_4
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node element_5
+      WHERE element_5.doc = doc_1.id AND element_5.fork = ((part_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS bigint) << height_4.h) AND element_5.first <= part_3.first AND element_5.last > part_3.first AND element_5.kind = 1
+      OFFSET 0) element_5
+    WHERE part_3.doc = doc_1.id AND part_3.name = 13)
+  SELECT count(*)
+  FROM element_set_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //buyer/following-sibling::line
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT min(buyer_3.last) AS bound, buyer_3.parent
+    FROM xml_node buyer_3
+    WHERE buyer_3.doc = doc_1.id AND buyer_3.name = 8
+    GROUP BY buyer_3.parent)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node node_5
+    WHERE node_5.doc = doc_1.id AND node_5.first = bound_4.parent
+    OFFSET 0) node_5
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node line_6
+    WHERE line_6.doc = doc_1.id AND line_6.parent = node_5.first AND line_6.first > bound_4.bound AND line_6.name = 9
+    OFFSET 0) line_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/preceding-sibling::*[1]
+-- rules: shorten-steps, probe-position
+SELECT CAST(sum((
+  WITH element_set_6 AS (
+    SELECT DISTINCT element_5.id
+    FROM xml_node note_3
+    CROSS JOIN LATERAL (
+      SELECT element_4.first AS id
+      FROM (
+        SELECT *
+        FROM xml_node element_4
+        WHERE element_4.doc = doc_1.id AND element_4.parent = note_3.parent AND element_4.first < note_3.first AND element_4.kind = 1
+        ORDER BY element_4.first DESC
+        LIMIT 1) element_4
+      ORDER BY element_4.first DESC
+      LIMIT 1) element_5
+    WHERE note_3.doc = doc_1.id AND note_3.name = 11)
+  SELECT count(*)
+  FROM element_set_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/following::node()
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT min(offer_3.last) AS bound
+    FROM xml_node offer_3
+    WHERE offer_3.doc = doc_1.id AND offer_3.name = 15)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node node_5
+    WHERE node_5.doc = doc_1.id AND node_5.first > bound_4.bound
+      AND node_5.kind IN (1, 3, 7, 8)
+    OFFSET 0) node_5)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/preceding::price
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT max(offer_3.first) AS bound
+    FROM xml_node offer_3
+    WHERE offer_3.doc = doc_1.id AND offer_3.name = 15)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node price_5
+    WHERE price_5.doc = doc_1.id AND price_5.first < bound_4.bound AND price_5.last < bound_4.bound AND price_5.name = 10
+    OFFSET 0) price_5)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/text()
+-- rules: shorten-steps
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node note_3
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node text_4
+    WHERE text_4.doc = doc_1.id AND text_4.parent = note_3.first AND text_4.kind = 3
+    OFFSET 0) text_4
+  WHERE note_3.doc = doc_1.id AND note_3.name = 11)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- /shop/namespace::*
+SELECT CAST(sum((
+  WITH in_scope_8 AS (
+    SELECT binding_7.uri, row_number() OVER (PARTITION BY shop_3.first, binding_7.local_name ORDER BY node_5.first DESC) AS depth
+    FROM xml_node shop_3
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_height height_4
+      WHERE CAST(1 AS bigint) << height_4.h <= doc_1.last
+      OFFSET 0) height_4
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node node_5
+      WHERE node_5.doc = doc_1.id AND node_5.fork = ((shop_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS bigint) << height_4.h) AND node_5.first <= shop_3.first AND node_5.last > shop_3.first
+        AND node_5.kind IN (1, 9)
+      OFFSET 0) node_5
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_xmlns xmlns_6
+      WHERE xmlns_6.doc = doc_1.id AND xmlns_6.element = node_5.first
+      OFFSET 0) xmlns_6
+    CROSS JOIN LATERAL (SELECT * FROM xml_name binding_7 WHERE binding_7.id = xmlns_6.name OFFSET 0) binding_7
+    WHERE shop_3.doc = doc_1.id AND shop_3.parent = doc_1.root AND shop_3.name = 2
+    OFFSET 0)
+  SELECT count(*)
+  FROM in_scope_8
+  WHERE in_scope_8.depth = 1 AND in_scope_8.uri <> '')) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[buyer = 'b7']/line[last()]
+-- rules: shorten-steps, compare-in-predicate, probe-position
+-- @p1 = "b7"
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM (SELECT * FROM xml_node order_3 WHERE order_3.doc = doc_1.id AND order_3.name = 4 OFFSET 0) order_3
+  CROSS JOIN LATERAL (
+    SELECT 1 AS one
+    FROM (
+      SELECT *
+      FROM xml_node line_7
+      WHERE line_7.doc = doc_1.id AND line_7.parent = order_3.first AND line_7.name = 9
+      ORDER BY line_7.first DESC
+      LIMIT 1) line_7
+    ORDER BY line_7.first DESC
+    LIMIT 1) line_8
+  WHERE EXISTS (
+    SELECT 1
+    FROM (
+      SELECT *
+      FROM xml_node buyer_4
+      WHERE buyer_4.doc = doc_1.id AND buyer_4.parent = order_3.first AND buyer_4.name = 8
+      OFFSET 0) buyer_4
+    WHERE coalesce(buyer_4.value, coalesce((
+      WITH first_6 AS (
+        SELECT text_5.value
+        FROM (
+          SELECT *
+          FROM xml_node text_5
+          WHERE text_5.doc = doc_1.id AND text_5.first > buyer_4.first AND text_5.first <= buyer_4.last AND text_5.kind = 3
+          ORDER BY text_5.first
+          OFFSET 0) text_5
+        WHERE text_5.value <> ''
+        ORDER BY text_5.first
+        LIMIT 4)
+      SELECT string_agg(first_6.value, '')
+      FROM first_6), '')) = @p1
+    OFFSET 0))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- string(//note)
+-- rules: shorten-steps
+SELECT doc_1.name AS document, coalesce((
+  WITH first_4 AS (
+    SELECT note_3.value, note_3.first AS id, note_3.last
+    FROM (
+      SELECT *
+      FROM xml_node note_3
+      WHERE note_3.doc = doc_1.id AND note_3.name = 11
+      ORDER BY note_3.first
+      LIMIT 1) note_3
+    ORDER BY note_3.first
+    LIMIT 1)
+  SELECT coalesce(first_4.value, coalesce((
+    WITH sorted_6 AS (
+      SELECT text_5.value
+      FROM (
+        SELECT *
+        FROM xml_node text_5
+        WHERE text_5.doc = doc_1.id AND text_5.first > first_4.id AND text_5.first <= first_4.last AND text_5.kind = 3
+        ORDER BY text_5.first
+        OFFSET 0) text_5
+      ORDER BY text_5.first
+      OFFSET 0)
+    SELECT string_agg(sorted_6.value, '')
+    FROM sorted_6), ''))
+  FROM first_4), '') AS value
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
+ORDER BY doc_1.id;

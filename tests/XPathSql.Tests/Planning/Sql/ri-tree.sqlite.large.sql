@@ -1,0 +1,223 @@
+-- /shop/order/buyer
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node shop_3 INDEXED BY xml_node_par
+  CROSS JOIN xml_node order_4 INDEXED BY xml_node_par ON order_4.doc = doc_1.id AND order_4.parent = shop_3.first AND order_4.name = 4
+  CROSS JOIN xml_node buyer_5 INDEXED BY xml_node_par ON buyer_5.doc = doc_1.id AND buyer_5.parent = order_4.first AND buyer_5.name = 8
+  WHERE shop_3.doc = doc_1.id AND shop_3.parent = doc_1.root AND shop_3.name = 2)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order//price
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH context_4 AS (
+    SELECT max(order_3.last) OVER (ORDER BY order_3.first ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier, order_3.first AS id, order_3.last
+    FROM xml_node order_3 INDEXED BY xml_node_name
+    WHERE order_3.doc = doc_1.id AND order_3.name = 4
+    LIMIT -1 OFFSET 0)
+  SELECT count(*)
+  FROM context_4
+  CROSS JOIN xml_node price_5 INDEXED BY xml_node_name ON price_5.doc = doc_1.id AND context_4.id < price_5.first AND price_5.first < context_4.last AND price_5.name = 10
+  WHERE (context_4.id <= context_4.earlier) IS NOT TRUE)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part//part/@kind
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH context_4 AS (
+    SELECT max(part_3.last) OVER (ORDER BY part_3.first ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier, part_3.first AS id, part_3.last
+    FROM xml_node part_3 INDEXED BY xml_node_name
+    WHERE part_3.doc = doc_1.id AND part_3.name = 13
+    LIMIT -1 OFFSET 0)
+  SELECT count(*)
+  FROM context_4
+  CROSS JOIN xml_node part_5 INDEXED BY xml_node_name ON part_5.doc = doc_1.id AND context_4.id < part_5.first AND part_5.first < context_4.last AND part_5.name = 13
+  CROSS JOIN xml_node kind_6 INDEXED BY xml_node_par ON kind_6.doc = doc_1.id AND kind_6.parent = part_5.first AND kind_6.name = 14
+  WHERE (context_4.id <= context_4.earlier) IS NOT TRUE)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/parent::line
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH line_set_5 AS (
+    SELECT DISTINCT node_4.first AS id
+    FROM xml_node price_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_node node_4 NOT INDEXED ON node_4.doc = doc_1.id AND node_4.first = price_3.parent
+    WHERE price_3.doc = doc_1.id AND price_3.name = 10 AND node_4.kind = 1 AND node_4.name = 9)
+  SELECT count(*)
+  FROM line_set_5)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/ancestor::part
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH part_set_6 AS (
+    SELECT DISTINCT part_5.first AS id
+    FROM xml_node price_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_height height_4 ON CAST(1 AS INTEGER) << height_4.h <= doc_1.last
+    CROSS JOIN xml_node part_5 INDEXED BY xml_node_fork ON part_5.doc = doc_1.id AND part_5.fork = ((price_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS INTEGER) << height_4.h) AND part_5.first < price_3.first AND part_5.last > price_3.first AND part_5.name = 13
+    WHERE price_3.doc = doc_1.id AND price_3.name = 10)
+  SELECT count(*)
+  FROM part_set_6)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part/ancestor-or-self::*
+-- rules: shorten-steps
+SELECT CAST(sum((
+  WITH element_set_6 AS (
+    SELECT DISTINCT element_5.first AS id
+    FROM xml_node part_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_height height_4 ON CAST(1 AS INTEGER) << height_4.h <= doc_1.last
+    CROSS JOIN xml_node element_5 INDEXED BY xml_node_fork ON element_5.doc = doc_1.id AND element_5.fork = ((part_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS INTEGER) << height_4.h) AND element_5.first <= part_3.first AND element_5.last > part_3.first AND element_5.kind = 1
+    WHERE part_3.doc = doc_1.id AND part_3.name = 13)
+  SELECT count(*)
+  FROM element_set_6)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //buyer/following-sibling::line
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT min(buyer_3.last) AS bound, buyer_3.parent
+    FROM xml_node buyer_3 INDEXED BY xml_node_name
+    WHERE buyer_3.doc = doc_1.id AND buyer_3.name = 8
+    GROUP BY buyer_3.parent)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN xml_node node_5 NOT INDEXED ON node_5.doc = doc_1.id AND node_5.first = bound_4.parent
+  CROSS JOIN xml_node line_6 INDEXED BY xml_node_par ON line_6.doc = doc_1.id AND line_6.parent = node_5.first AND line_6.first > bound_4.bound AND line_6.name = 9)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/preceding-sibling::*[1]
+-- rules: shorten-steps, probe-position
+SELECT CAST(sum((
+  WITH element_set_6 AS (
+    SELECT DISTINCT element_5.first AS id
+    FROM xml_node note_3 INDEXED BY xml_node_name
+    CROSS JOIN xml_node element_5 NOT INDEXED ON element_5.doc = doc_1.id
+      AND element_5.first = (
+      SELECT element_4.first
+      FROM xml_node element_4 INDEXED BY xml_node_par
+      WHERE element_4.doc = doc_1.id AND element_4.parent = note_3.parent AND element_4.first < note_3.first AND element_4.kind = 1
+      ORDER BY element_4.first DESC
+      LIMIT 1)
+    WHERE note_3.doc = doc_1.id AND note_3.name = 11)
+  SELECT count(*)
+  FROM element_set_6)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/following::node()
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT min(offer_3.last) AS bound
+    FROM xml_node offer_3 INDEXED BY xml_node_name
+    WHERE offer_3.doc = doc_1.id AND offer_3.name = 15)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN xml_node node_5 NOT INDEXED ON node_5.doc = doc_1.id AND node_5.first > bound_4.bound
+    AND node_5.kind IN (1, 3, 7, 8))) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/preceding::price
+-- rules: shorten-steps, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT max(offer_3.first) AS bound
+    FROM xml_node offer_3 INDEXED BY xml_node_name
+    WHERE offer_3.doc = doc_1.id AND offer_3.name = 15)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN xml_node price_5 INDEXED BY xml_node_name ON price_5.doc = doc_1.id AND price_5.first < bound_4.bound AND price_5.last < bound_4.bound AND price_5.name = 10)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/text()
+-- rules: shorten-steps
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node note_3 INDEXED BY xml_node_name
+  CROSS JOIN xml_node text_4 INDEXED BY xml_node_par ON text_4.doc = doc_1.id AND text_4.parent = note_3.first AND text_4.kind = 3
+  WHERE note_3.doc = doc_1.id AND note_3.name = 11)) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- /shop/namespace::*
+SELECT CAST(sum((
+  WITH in_scope_8 AS (
+    SELECT binding_7.uri, row_number() OVER (PARTITION BY shop_3.first, binding_7.local_name ORDER BY node_5.first DESC) AS depth
+    FROM xml_node shop_3 INDEXED BY xml_node_par
+    CROSS JOIN xml_height height_4 ON CAST(1 AS INTEGER) << height_4.h <= doc_1.last
+    CROSS JOIN xml_node node_5 INDEXED BY xml_node_fork ON node_5.doc = doc_1.id AND node_5.fork = ((shop_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS INTEGER) << height_4.h) AND node_5.first <= shop_3.first AND node_5.last > shop_3.first
+      AND node_5.kind IN (1, 9)
+    CROSS JOIN xml_xmlns xmlns_6 ON xmlns_6.doc = doc_1.id AND xmlns_6.element = node_5.first
+    CROSS JOIN xml_name binding_7 ON binding_7.id = xmlns_6.name
+    WHERE shop_3.doc = doc_1.id AND shop_3.parent = doc_1.root AND shop_3.name = 2
+    LIMIT -1 OFFSET 0)
+  SELECT count(*)
+  FROM in_scope_8
+  WHERE in_scope_8.depth = 1 AND in_scope_8.uri <> '')) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[buyer = 'b7']/line[last()]
+-- rules: shorten-steps, compare-in-predicate, probe-position
+-- @p1 = "b7"
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node order_3 INDEXED BY xml_node_name
+  CROSS JOIN xml_node line_8 NOT INDEXED ON line_8.doc = doc_1.id
+    AND line_8.first = (
+    SELECT line_7.first
+    FROM xml_node line_7 INDEXED BY xml_node_par
+    WHERE line_7.doc = doc_1.id AND line_7.parent = order_3.first AND line_7.name = 9
+    ORDER BY line_7.first DESC
+    LIMIT 1)
+  WHERE order_3.doc = doc_1.id AND order_3.name = 4
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node buyer_4 INDEXED BY xml_node_par
+    WHERE buyer_4.doc = doc_1.id AND buyer_4.parent = order_3.first AND buyer_4.name = 8 AND coalesce(buyer_4.value, coalesce((
+      WITH first_6 AS (
+        SELECT text_5.value
+        FROM xml_node text_5 NOT INDEXED
+        WHERE text_5.doc = doc_1.id AND text_5.first > buyer_4.first AND text_5.first <= buyer_4.last AND text_5.kind = 3 AND text_5.value <> ''
+        ORDER BY text_5.first
+        LIMIT 4 OFFSET 0)
+      SELECT group_concat(first_6.value, '')
+      FROM first_6), '')) = @p1
+    LIMIT 1))) AS INTEGER)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- string(//note)
+-- rules: shorten-steps
+SELECT doc_1.name AS document, coalesce((
+  WITH first_4 AS (
+    SELECT note_3.value, note_3.first AS id, note_3.last
+    FROM xml_node note_3 INDEXED BY xml_node_name
+    WHERE note_3.doc = doc_1.id AND note_3.name = 11
+    ORDER BY note_3.first
+    LIMIT 1 OFFSET 0)
+  SELECT coalesce(first_4.value, coalesce((
+    WITH sorted_6 AS (
+      SELECT text_5.value
+      FROM xml_node text_5 NOT INDEXED
+      WHERE text_5.doc = doc_1.id AND text_5.first > first_4.id AND text_5.first <= first_4.last AND text_5.kind = 3
+      ORDER BY text_5.first
+      LIMIT -1 OFFSET 0)
+    SELECT group_concat(sorted_6.value, '')
+    FROM sorted_6), ''))
+  FROM first_4), '') AS value
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
+ORDER BY doc_1.id;

@@ -1,0 +1,101 @@
+using XPathSql.Querying;
+using XPathSql.Schemas;
+using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Tests.Planning;
+
+/// <summary>
+/// The SQL for expressions.txt and for each shape of result. A change that should leave plans alone leaves these.
+/// </summary>
+public class SqlBaselineTests
+{
+    private static readonly object Variables = new
+    {
+        text = "b7",
+        digits = "12",
+        two = 2,
+    };
+
+    private static readonly XPathColumn[] Columns =
+    [
+        XPathColumn.DocumentName("document"),
+        new("place", "position()"),
+        new("buyer", "buyer"),
+        new("price", "line/price", XPathColumnType.WholeNumber),
+        new("prices", "line/price") { Separator = ", " },
+        new("noted", "note/b", XPathColumnType.Boolean),
+        new("note", "note", XPathColumnType.Xml),
+    ];
+
+    public static TheoryData<string, string, string> Targets =>
+        [
+            .. from database in new[] { "sqlite", "postgres" }
+            from style in new[] { "large", "small", "portable", "plain" }
+            select ("summary", database, style),
+            ("summary", "citus", "large"),
+            .. from schema in XmlStore.SchemaNames.Skip(1)
+            from database in new[] { "sqlite", "postgres" }
+            select (schema, database, "large"),
+        ];
+
+    /// <param name="schema">The schema's name.</param>
+    /// <param name="database">The kind of database.</param>
+    /// <param name="style">For one large document, for many small ones, for any store, or with no rewrites.</param>
+    [Theory]
+    [MemberData(nameof(Targets))]
+    public async Task The_SQL_is_as_recorded(string schema, string database, string style)
+    {
+        var kind = database == "sqlite" ? DatabaseKind.Sqlite : DatabaseKind.Postgres;
+        var target = QueryEngine.Target(kind, "xml", SchemaRegistry.Find(schema)!) with
+        {
+            Catalog =
+                style == "portable"
+                    ? null
+                    : await (style == "small" ? SampleCatalogs.SmallDocumentsAsync() : SampleCatalogs.LargeDocumentAsync()),
+            Distributed = database == "citus",
+            Standalone = style == "portable",
+            Optimize = style != "plain",
+        };
+        var isMain = schema == "summary" && style == "large" && database != "citus";
+        var lines = await File.ReadAllLinesAsync(Baseline.PathOf("expressions.txt"));
+        QueryRequest[] requests =
+        [
+            .. (isMain ? lines : lines.TakeWhile(line => line.Length > 0))
+                .Where(line => line is [not '#', ..])
+                .Select(xpath => QueryRequest.Create(Shape.Count, xpath, Variables, null, null)),
+            .. isMain || database == "citus" ? Shapes() : [],
+        ];
+
+        Baseline.Verify($"Sql/{schema}.{database}.{style}.sql", [.. requests.Select(request => Describe(request, target))]);
+    }
+
+    private static IEnumerable<QueryRequest> Shapes() =>
+        [
+            .. new[] { Shape.Content, Shape.Listing, Shape.Locations, Shape.Paths }.Select(shape =>
+                QueryRequest.Create(shape, "//order/note", null, null)
+            ),
+            QueryRequest.Create(Shape.Content, "//order/@next", null, null),
+            QueryRequest.Create(Shape.Content, "//order", "a.xml", new() { Limit = 5 }),
+            QueryRequest.Create(Shape.Count, "//order", null, new() { Limit = 5, DocumentPattern = "a*" }),
+            QueryRequest.Create(Shape.Table, "//order", null, null) with
+            {
+                Columns = Columns,
+            },
+        ];
+
+    private static string Describe(QueryRequest request, PlanTarget target)
+    {
+        var selection = request.Selection with { Generation = target.Catalog is null ? null : 1 };
+        var (plan, statement) = request.Bind(null).Translate(target, selection, "p");
+        string[] notes =
+        [
+            request.Shape == Shape.Count ? request.XPath : $"{request.XPath} as {request.Shape}",
+            .. plan.Rules.Count == 0 ? [] : new[] { $"rules: {string.Join(", ", plan.Rules)}" },
+            .. statement.Parameters.Select(each =>
+                FormattableString.Invariant($"@{each.Key} = {(each.Value is string text ? SqlText.Quoted(text) : each.Value)}")
+            ),
+        ];
+        return $"{string.Concat(notes.Select(note => $"-- {note}\n"))}{statement.Text};";
+    }
+}
