@@ -1,7 +1,7 @@
 namespace XPathSql.Cli;
 
 /// <summary>A failure of the tool's own, worded for its user.</summary>
-internal sealed class CommandException(ExitCode status, string message) : Exception(message)
+internal sealed class CommandException(ExitCode status, string message, Exception? cause = null) : Exception(message, cause)
 {
     public ExitCode Status => status;
 

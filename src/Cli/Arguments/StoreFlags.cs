@@ -9,7 +9,8 @@ internal static class StoreFlags
         new("--db")
         {
             Description =
-                "A SQLite file, a postgres:// URI or an Npgsql connection string. Default: XPATHSQL_DB, else xpathsql.db.",
+                "A SQLite file, or PostgreSQL as a postgres:// URI, libpq's keywords or an Npgsql connection string. "
+                + "Default: XPATHSQL_DB, else xpathsql.db.",
             HelpName = "TARGET",
             Recursive = true,
         };

@@ -8,11 +8,14 @@ namespace XPathSql.Cli.Commands;
 /// <summary>Loads documents while showing progress, warnings and failures.</summary>
 internal sealed class Loading(Session session)
 {
+    private readonly List<string> failedNames = [];
+    private HashSet<string> reportedBefore = [];
+
     public long Loaded { get; private set; }
 
     public long Skipped { get; private set; }
 
-    public long Failed { get; private set; }
+    public long Failed => failedNames.Count;
 
     public long Nodes { get; private set; }
 
@@ -63,6 +66,27 @@ internal sealed class Loading(Session session)
 
     private async Task LoadAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
     {
+        while (true)
+        {
+            try
+            {
+                await LoadOnceAsync(paths, options, cancellationToken);
+                return;
+            }
+            catch (StoreException)
+            {
+                if (!await session.TryRenewAsync(cancellationToken))
+                    throw;
+            }
+
+            // Whatever was read has failed, or the store would have stayed. A pipe among those cannot be read again.
+            reportedBefore = [.. failedNames];
+            paths = [.. paths.Where(path => !reportedBefore.Contains(path))];
+        }
+    }
+
+    private async Task LoadOnceAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
+    {
         try
         {
             if (options.Name is null)
@@ -82,7 +106,9 @@ internal sealed class Loading(Session session)
     {
         if (outcome.Error is { } error)
         {
-            Failed++;
+            if (reportedBefore.Contains(outcome.Name))
+                return;
+            failedNames.Add(outcome.Name);
             Failure.Report(error);
         }
         else if (outcome.Status == LoadStatus.Skipped)

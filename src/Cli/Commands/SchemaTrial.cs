@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
+using System.IO.Hashing;
 using XPathSql.Cli.Arguments;
 using XPathSql.Cli.Databases;
 using XPathSql.Cli.Output;
@@ -67,9 +67,9 @@ internal sealed record SchemaTrial(
         var (best, digest) = (TimeSpan.MaxValue, "");
         for (var run = 0; run < Runs; run++)
         {
-            using var hash = SHA256.Create();
+            var hash = new XxHash128();
             var clock = Stopwatch.StartNew();
-            await using (var text = new StreamWriter(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write)))
+            await using (var text = new HashWriter(hash))
             {
                 await using var results = await store.ReadAsync(
                     xpath,
@@ -86,7 +86,7 @@ internal sealed record SchemaTrial(
                 }
             }
 
-            (best, digest) = (clock.Elapsed < best ? clock.Elapsed : best, Convert.ToHexString(hash.Hash!));
+            (best, digest) = (clock.Elapsed < best ? clock.Elapsed : best, Convert.ToHexString(hash.GetCurrentHash()));
         }
 
         return new(best, digest);

@@ -19,6 +19,9 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Set by a load once a document is stored.</summary>
     public bool HasLoaded { get; set; }
 
+    /// <summary>Set for a load whose store another load may discard. It gives a new store if so, and otherwise null.</summary>
+    public Func<CancellationToken, Task<XmlStore?>>? Renewal { private get; set; }
+
     /// <summary>Takes over the connection. <paramref name="tidy"/> runs after it is closed, even if opening fails.</summary>
     public static async Task<Session> StartAsync(
         DbConnection connection,
@@ -55,6 +58,15 @@ internal sealed class Session : IAsyncDisposable
     {
         if (await FindStoreAsync(connection, name, default) is { } store && await store.ListDocumentsAsync() is [])
             await store.DropAsync();
+    }
+
+    /// <summary>After a failure: whether the store had vanished before this session stored anything, and is now back.</summary>
+    public async Task<bool> TryRenewAsync(CancellationToken cancellationToken)
+    {
+        if (HasLoaded || !IsConnected || Renewal is null || await Renewal(cancellationToken) is not { } store)
+            return false;
+        Store = store;
+        return true;
     }
 
     public async ValueTask DisposeAsync()

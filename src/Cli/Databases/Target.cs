@@ -1,5 +1,6 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Connecting;
 
 namespace XPathSql.Cli.Databases;
 
@@ -13,9 +14,13 @@ internal abstract class Target
         "port",
         "database",
         "username",
+        "user name",
         "user id",
+        "userid",
+        "uid",
         "password",
         "pwd",
+        "psw",
     ];
 
     public abstract SqlDialect Dialect { get; }
@@ -28,12 +33,12 @@ internal abstract class Target
         if (text.Split("://", 2) is [var scheme, _] && !scheme.Contains('/') && !scheme.Contains('='))
         {
             return scheme.ToLowerInvariant() is "postgres" or "postgresql"
-                ? PostgresTarget.FromUri(text)
+                ? new PostgresTarget(PostgresUri.Parse(text))
                 : throw CommandException.Usage("--db takes a URI only if it begins with postgres:// or postgresql://");
         }
 
-        if (text.Contains('=') && HasKey(text, ServerKeys))
-            return PostgresTarget.FromConnectionString(text);
+        if (text.Contains('=') && ServerSettings(text) is { } parameters)
+            return new PostgresTarget(parameters);
         if (text is "" or ":memory:" || (text.Contains('=') && HasKey(text, ["data source"])))
             throw CommandException.Usage("for SQLite, --db takes the path of a file");
         return new SqliteTarget(text);
@@ -46,12 +51,32 @@ internal abstract class Target
     public abstract Task<Session> OpenAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
     /// <summary>
-    /// Opens a store or creates it. A new one that gets no document goes again, unless another load has it open.
+    /// Opens a store or creates it. A new one that gets no document goes again, and that harms no other load.
     /// </summary>
     public abstract Task<Session> OpenForLoadAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
     /// <summary>Creates a store that ends with the session.</summary>
     public abstract Task<Session> OpenTemporaryAsync(XmlStoreOptions options, CancellationToken cancellationToken);
+
+    /// <summary>Tells libpq's settings, which spaces separate, from Npgsql's, which semicolons do. Null for a path.</summary>
+    private static ConnectionParameters? ServerSettings(string text)
+    {
+        if (KeywordString.IsMeant(text) && KeywordString.HasSeveral(text.Split(';')[0]))
+            return KeywordString.Parse(text);
+        if (!HasKey(text, ServerKeys))
+        {
+            // A path may lead through a folder such as user=alice.
+            var isPath = !KeywordString.IsMeant(text) || Directory.Exists(Path.GetDirectoryName(text));
+            return isPath ? null : KeywordString.Parse(text);
+        }
+
+        return ConnectionParameters.FromDriverString(text)
+            ?? (KeywordString.IsWellFormed(text) ? KeywordString.Parse(text) : null)
+            ?? throw CommandException.Usage(
+                "the connection string has an unknown setting or a bad value; it should look like "
+                    + "Host=localhost;Database=shop;Username=me, with quotes around a value that holds a semicolon"
+            );
+    }
 
     private static bool HasKey(string text, string[] keys) =>
         text.Split(';').Any(pair => pair.Split('=') is [var key, _, ..] && keys.Contains(key.Trim().ToLowerInvariant()));

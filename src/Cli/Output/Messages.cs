@@ -56,7 +56,9 @@ internal static partial class Messages
     private static string Painted(string text, string colour) => Terminal.ColoursErrors ? $"\e[{colour}m{text}\e[0m" : text;
 
     [GeneratedRegex(
-        """(?<=\w://[^\s/:]*:)\S+(?=@)|(?<=(?:^|[;?&'] *|\w=\S+ +)(?:password|pwd)\s*=)(?:'[^']*'|"[^"]*"|[^;&]+)""",
+        """(?<=\w://[^\s/:]*:)\S+(?=@)|(?<=(?:^|[;?&'] *|\w=\S+ +)"""
+            + "(?:(?:ssl[ _]?)?password|pwd|psw|oauth_client_secret|scram_(?:client|server)_key)"
+            + """\s*=)(?:'(?:\\.|[^\\'])*'|"[^"]*"|[^;&]+)""",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Password();

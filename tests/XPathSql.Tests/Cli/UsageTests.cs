@@ -28,10 +28,16 @@ public class UsageTests
 
     [Theory]
     [InlineData("list", "--db", "postgres://me:hunter2@localhost:port/shop")]
-    [InlineData("list", "--db", "postgres://me:hunter2?x@localhost/shop")]
+    [InlineData("list", "--db", "postgres://me:hunter2?x@localhost:port/shop")]
     [InlineData("list", "--db", "postgre://me:hunter2@localhost/shop")]
     [InlineData("list", "--db", "Host=localhost;Password=a;hunter2")]
-    [InlineData("list", "--db", "host=localhost password=hunter2")]
+    [InlineData("list", "--db", "host=localhost password=a hunter2")]
+    [InlineData("list", "--db", "host=localhost password=a hunter2=b")]
+    [InlineData("list", "--db", "host=localhost password='hunter2")]
+    [InlineData("list", "--db", "hots=localhost password=hunter2")]
+    [InlineData("list", "--db", "postgres://localhost/shop?password=a&hunter2=b")]
+    [InlineData("list", "host=localhost password='a\\' hunter2'")]
+    [InlineData("list", "host=localhost sslpassword=hunter2")]
     [InlineData("list", "postgres://me:hunter2@localhost/shop")]
     [InlineData("list", "Host=localhost;Password=hunter2")]
     public async Task A_target_that_cannot_be_read_does_not_show_its_password(params string[] arguments)

@@ -18,7 +18,12 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public string ConnectionString => $"Host=127.0.0.1;Port={port};Username=postgres;Password={password};Database=postgres";
 
-    private string Data => folder.PathOf("data");
+    public int Port => port;
+
+    /// <summary>The password of the user postgres.</summary>
+    public string Password => password;
+
+    public string Data => folder.PathOf("data");
 
     /// <summary>The folder of initdb: on PATH, or the newest of Debian's, which are not on PATH.</summary>
     public static string? FindBinaries()
@@ -30,13 +35,19 @@ internal sealed class LocalCluster : IAsyncDisposable
         return Path.GetDirectoryName(ExternalProgram.Find("initdb") ?? installed.FirstOrDefault(File.Exists));
     }
 
-    /// <summary><paramref name="settings"/> are lines for postgresql.conf.</summary>
-    public static async Task<LocalCluster> StartAsync(string binaries, string[] settings)
+    /// <summary>
+    /// <paramref name="settings"/> are lines for postgresql.conf, and <paramref name="files"/> go into the data folder.
+    /// </summary>
+    public static async Task<LocalCluster> StartAsync(
+        string binaries,
+        string[] settings,
+        params (string Name, string Text)[] files
+    )
     {
         var cluster = new LocalCluster(binaries);
         try
         {
-            await cluster.StartAsync(settings);
+            await cluster.StartAsync(settings, files);
             return cluster;
         }
         catch
@@ -53,7 +64,7 @@ internal sealed class LocalCluster : IAsyncDisposable
         folder.Dispose();
     }
 
-    private async Task StartAsync(string[] settings)
+    private async Task StartAsync(string[] settings, (string Name, string Text)[] files)
     {
         var passwordFile = folder.Write("password", password);
         if (IsRoot)
@@ -77,6 +88,16 @@ internal sealed class LocalCluster : IAsyncDisposable
             Path.Combine(Data, "postgresql.conf"),
             ["listen_addresses = '127.0.0.1'", $"port = {port}", "unix_socket_directories = ''", .. settings]
         );
+        foreach (var (name, text) in files)
+        {
+            // The server refuses a key that others can read.
+            var path = folder.Write(Path.Combine("data", name), text);
+            if (!OperatingSystem.IsWindows())
+                File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            if (IsRoot)
+                await ExternalProgram.RunAsync("chown", "nobody", path);
+        }
+
         await RunAsync("pg_ctl", "start", "-D", Data, "-l", folder.PathOf("log"), "-w");
     }
 

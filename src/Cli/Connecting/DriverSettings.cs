@@ -1,0 +1,56 @@
+using Npgsql;
+
+namespace XPathSql.Cli.Connecting;
+
+/// <summary>Npgsql's settings for one server, without TLS and the password.</summary>
+internal static class DriverSettings
+{
+    /// <summary>The most that Npgsql takes.</summary>
+    private const int LongestTimeout = 1024;
+
+    /// <summary>The usual system default, for Npgsql takes no interval without it.</summary>
+    private const int UsualIdleSeconds = 7200;
+
+    public static NpgsqlDataSourceBuilder For(ConnectionParameters parameters, Endpoint endpoint)
+    {
+        if (endpoint.IsSocket && parameters["requirepeer"] is not null)
+            throw CommandException.Usage("requirepeer (PGREQUIREPEER) is not supported: the tool cannot tell who owns a socket");
+
+        var builder = new NpgsqlDataSourceBuilder(parameters.Driver.ConnectionString);
+        var settings = builder.ConnectionStringBuilder;
+        (settings.Host, settings.Port) = (endpoint.Address, endpoint.Port);
+        (settings.Database, settings.Username) = (parameters["dbname"], parameters["user"]);
+        (settings.Pooling, settings.Multiplexing, settings.SslMode) = (false, false, SslMode.Disable);
+        settings.ApplicationName = parameters["application_name"] ?? parameters["fallback_application_name"] ?? "xpathsql";
+        settings.Options = parameters["options"];
+
+        // This is a start-up parameter of its own, which the server applies after the options.
+        settings.ClientEncoding = settings.Encoding = "UTF8";
+        if (!settings.ShouldSerialize("Command Timeout"))
+            settings.CommandTimeout = 0;
+        if (parameters.Number("connect_timeout") is { } seconds)
+            settings.Timeout = Math.Clamp(seconds, 0, LongestTimeout);
+        if (parameters.Number("keepalives") != 0)
+            KeepAlive(parameters, settings, endpoint);
+
+        settings.RequireAuth = LoginMethods.Allowed(parameters);
+        settings.ChannelBinding = Enum.Parse<ChannelBinding>(parameters["channel_binding"] ?? "prefer", ignoreCase: true);
+
+        // Trying it unasked makes the runtime complain on stderr wherever Kerberos is not installed.
+        settings.GssEncryptionMode = Enum.Parse<GssEncryptionMode>(parameters["gssencmode"] ?? "disable", ignoreCase: true);
+        var service = parameters["krbsrvname"] ?? "postgres";
+        return builder.UseNegotiateOptionsCallback(options => options.TargetName = $"{service}/{endpoint.Name}");
+    }
+
+    private static void KeepAlive(ConnectionParameters parameters, NpgsqlConnectionStringBuilder settings, Endpoint endpoint)
+    {
+        if (endpoint.IsSocket)
+            return;
+        if (!settings.ShouldSerialize("TCP Keepalive"))
+            settings.TcpKeepAlive = true;
+        if (parameters.Number("keepalives_interval") is > 0 and var interval)
+            (settings.TcpKeepAliveInterval, settings.TcpKeepAliveTime) = (interval, UsualIdleSeconds);
+        if (parameters.Number("keepalives_idle") is > 0 and var idle)
+            settings.TcpKeepAliveTime = idle;
+    }
+}
