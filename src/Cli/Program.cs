@@ -8,6 +8,9 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
+        // A failure on another thread does not reach the handlers below.
+        AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
+            Environment.Exit((int)Failure.Report((Exception)crash.ExceptionObject));
         try
         {
             var status = Run(CommandTree.Parse(arguments));
@@ -23,7 +26,7 @@ internal static class Program
             Messages.Note("interrupted");
             return Interruption.Status;
         }
-        catch (Exception error) when (Failure.IsExpected(error))
+        catch (Exception error)
         {
             Terminal.TryFlush();
             return (int)Failure.Report(error);

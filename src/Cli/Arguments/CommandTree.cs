@@ -43,6 +43,8 @@ internal static class CommandTree
     public static void Validate(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
+        if ((command as Verb)?.Expression(parsed) is { } expression)
+            ShellExpansion.Refuse(parsed, expression);
         var problem =
             UnknownOption(parsed) is { } unknown ? $"there is no option {unknown} here"
             : command == Root && parsed.UnmatchedTokens is [var word, ..] ? $"there is no command '{word}'"

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Numerics;
 using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Arguments;
@@ -9,6 +10,9 @@ internal static class ExpressionFlags
 {
     /// <summary>Within what a timer can wait, which is 49 days.</summary>
     private const double LongestTimeout = 4_000_000;
+
+    /// <summary>A double holds every whole number below this.</summary>
+    private const double ExactWholeNumbers = 1L << 53;
 
     private static readonly Option Documents = Flags.Single("--doc", "GLOB", "Only the documents whose names match.");
     private static readonly Option Namespace = Flags.Repeated("--ns", "PREFIX=URI", "Bind a prefix.");
@@ -58,11 +62,34 @@ internal static class ExpressionFlags
         {
             if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
                 throw CommandException.Usage($"--num {name} takes a number such as 12.5, not '{text}'");
+            if (LosesDigits(text, number))
+            {
+                throw CommandException.Usage(
+                    $"--num {name}: an XPath number cannot hold {text} exactly; use --var, which compares it as text"
+                );
+            }
+
             if (!variables.TryAdd(name, number))
                 throw CommandException.Usage($"${name} is bound by both --var and --num");
         }
 
         return variables;
+    }
+
+    /// <summary>
+    /// Whether a whole number has been rounded to another, which it would then match. A magnitude such as 1e300 names no digits
+    /// that are lost.
+    /// </summary>
+    private static bool LosesDigits(string text, double number)
+    {
+        if (!double.IsFinite(number))
+            return text.Any(char.IsAsciiDigit) && !text.AsSpan().ContainsAny('e', 'E');
+        if (Math.Abs(number) < ExactWholeNumbers || Whole(text) is not { } given || given == new BigInteger(number))
+            return false;
+        return !text.AsSpan().ContainsAny('e', 'E') || given != Whole(number.ToString(CultureInfo.InvariantCulture));
+
+        static BigInteger? Whole(string text) =>
+            BigInteger.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var whole) ? whole : null;
     }
 
     private static TimeSpan Duration(string text) =>

@@ -17,5 +17,8 @@ internal abstract class Verb : Command
 
     public string Example { get; }
 
+    /// <summary>The argument that holds an expression on this command line, if any does.</summary>
+    public virtual Argument? Expression(ParseResult parsed) => Arguments.FirstOrDefault(argument => argument.Name == "XPATH");
+
     public abstract Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken);
 }

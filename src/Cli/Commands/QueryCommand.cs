@@ -52,6 +52,8 @@ internal sealed class QueryCommand()
     );
     private static readonly Option Timing = Flags.Switch("--timing", "Report each expression's times on standard error.");
 
+    public override Argument? Expression(ParseResult parsed) => parsed.Has(Listing) ? null : XPath;
+
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var file = parsed.Text(Listing);
