@@ -10,7 +10,7 @@ internal static class Help
     private const string FirstSteps = """
         xpathsql query '//book/title' books.xml
         xpathsql load books.xml
-        xpathsql table //book --column title=title --column price:number=price
+        xpathsql table '//book' --column 'title=title' --column 'price:number=price'
         """;
 
     /// <summary>Without the usual /h, which is a path.</summary>

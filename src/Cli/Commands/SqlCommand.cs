@@ -11,7 +11,7 @@ internal sealed class SqlCommand()
         "Print the SQL statement for an expression.",
         """
         xpathsql sql '//book[price > 20]/title' | sqlite3 xpathsql.db
-        xpathsql sql //book/title --dialect postgres
+        xpathsql sql '//book/title' --dialect postgres
         """,
         [XPath],
         [

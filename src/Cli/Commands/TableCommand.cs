@@ -9,8 +9,8 @@ internal sealed class TableCommand()
         "table",
         "Write one row for each node that an expression selects.",
         """
-        xpathsql table //book books.xml
-        xpathsql table //book --column title=title --column price:number=price > books.csv
+        xpathsql table '//book' books.xml
+        xpathsql table '//book' --column 'title=title' --column 'price:number=price' > books.csv
         """,
         [XPath, Paths],
         [

@@ -9,7 +9,7 @@ internal sealed class ViewCommand()
         "view",
         "Make a table's rows a SQL view that other programs can read.",
         """
-        xpathsql view books //book --column title=title --column price:number=price
+        xpathsql view books '//book' --column 'title=title' --column 'price:number=price'
         xpathsql view books --drop
         """,
         [ViewName, XPath],
