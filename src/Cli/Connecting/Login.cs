@@ -49,7 +49,7 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
 
     /// <summary>What .NET throws on reading a client's certificate, which Npgsql passes on unwrapped.</summary>
     private static bool IsKeyFailure(Exception error) =>
-        error is CryptographicException or FileNotFoundException or UnauthorizedAccessException
+        error is CryptographicException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException
         || error is ArgumentException { ParamName: "keyPem" or "privateKey" };
 
     private static bool IsTlsFailure(Exception error) =>

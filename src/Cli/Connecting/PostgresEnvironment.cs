@@ -23,6 +23,10 @@ internal static class PostgresEnvironment
     {
         foreach (var name in Hidden.Keys)
             Environment.SetEnvironmentVariable(name, null);
+
+        // To libpq this means the server's own zone, and Npgsql would send it as a zone's name.
+        if (string.Equals(Variable("PGTZ"), "default", StringComparison.OrdinalIgnoreCase))
+            Environment.SetEnvironmentVariable("PGTZ", null);
     }
 
     private static string Folder(Environment.SpecialFolder folder) =>

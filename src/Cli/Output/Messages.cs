@@ -26,10 +26,7 @@ internal static partial class Messages
             if (Diversion is { } divert)
                 divert(line);
             else
-            {
-                Terminal.Error.WriteLine(line);
-                Terminal.Error.Flush();
-            }
+                TryWrite(line);
         }
     }
 
@@ -49,6 +46,19 @@ internal static partial class Messages
     /// <summary>A connection's details reach a message when they are typed where a path or an expression belongs.</summary>
     public static string WithoutPasswords(string text) =>
         text.Contains("://", StringComparison.Ordinal) || text.Contains('=') ? Password().Replace(text, "***") : text;
+
+    private static void TryWrite(string line)
+    {
+        try
+        {
+            Terminal.Error.WriteLine(line);
+            Terminal.Error.Flush();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to report this, and the exit code still tells the outcome.
+        }
+    }
 
     private static void Labelled(string label, string colour, string text) =>
         Note($"{Painted(label + ":", colour)} {Terminal.Printable(WithoutPasswords(text))}");

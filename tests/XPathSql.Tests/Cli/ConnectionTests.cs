@@ -28,6 +28,7 @@ public class ConnectionTests
     [InlineData("dbname=''", "\"me\" does not exist")]
     [InlineData("options=''", Primary, "PGOPTIONS=--no-such-setting=1")]
     [InlineData("user=me", "no_such_setting", "PGOPTIONS=--no-such-setting=1")]
+    [InlineData("user=me", Primary, "PGTZ=default", "PGDATESTYLE=German")]
     [InlineData("user=me passwd=hunter2", "unknown keyword 'passwd'")]
     [InlineData("host={socket} sslmode=verify-full", Primary)]
     // Whether TLS is used.

@@ -79,6 +79,14 @@ public class SlipTests
         Assert.Contains("   at ", traced.Errors);
     }
 
+    [Fact]
+    public async Task An_error_that_cannot_be_written_keeps_its_exit_code()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This needs /dev/full.");
+        await using var space = await Workspace.CreateAsync();
+        (await space.ShellAsync("xpathsql query '//[' books.xml 2>/dev/full")).Expect(2);
+    }
+
     private static async Task<Workspace> WithFoldersAsync()
     {
         var space = await Workspace.CreateAsync();
