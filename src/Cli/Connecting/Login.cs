@@ -36,7 +36,7 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
     public string Explain(Exception error) =>
         error switch
         {
-            PostgresException server when typed is not null && normalised is null =>
+            PostgresException server when RefusesLogin(server) && typed is not null && normalised is null =>
                 $"{server.MessageText} (the password may need Unicode normalisation, for which ICU must be installed)",
             PostgresException server => server.MessageText,
             _ when IsKeyFailure(error) =>
@@ -46,6 +46,10 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
             { InnerException: not null } => $"{error.Message} ({error.GetBaseException().Message})",
             _ => error.Message,
         };
+
+    /// <summary>PgBouncer gives a wrong password the code of a protocol violation.</summary>
+    private static bool RefusesLogin(PostgresException error) =>
+        error.SqlState is ['2', '8', ..] or PostgresErrorCodes.ProtocolViolation;
 
     /// <summary>What .NET throws on reading a client's certificate, which Npgsql passes on unwrapped.</summary>
     private static bool IsKeyFailure(Exception error) =>
@@ -75,11 +79,12 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
             tls.Apply(builder, endpoint);
         var candidate = builder.UsePasswordProvider(_ => Password(), (_, _) => new(Password())).Build();
         NpgsqlConnection connection;
+        sendsAsTyped = false;
         try
         {
             connection = await candidate.OpenConnectionAsync(cancellationToken);
         }
-        catch (PostgresException) when (normalised is not null && normalised != typed)
+        catch (PostgresException error) when (RefusesLogin(error) && normalised is not null && normalised != typed)
         {
             // Only SCRAM normalises, and Npgsql does not say which method the password is wanted for.
             sendsAsTyped = true;

@@ -71,6 +71,7 @@ public class ConnectionTests
     [InlineData("requirepeer=stranger", Primary)]
     [InlineData("password=hunter22", WrongPassword)]
     [InlineData("user=unusual", Primary, $"PGPASSWORD={ConnectionServers.UnusualPassword}")]
+    [InlineData("user=unusual dbname=none", "does not exist", $"PGPASSWORD={ConnectionServers.UnusualPassword}")]
     [InlineData("user=hashed", Primary, $"PGPASSWORD={ConnectionServers.UnusualPassword}")]
     [InlineData("user=smiling", Primary, $"PGPASSWORD={ConnectionServers.UnusualPassword}😀")]
     // Several servers.
