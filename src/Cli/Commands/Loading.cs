@@ -66,11 +66,12 @@ internal sealed class Loading(Session session)
 
     private async Task LoadAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
     {
+        using var input = options.Name is not null && paths is ["-"] ? new RepeatableInput() : null;
         while (true)
         {
             try
             {
-                await LoadOnceAsync(paths, options, cancellationToken);
+                await LoadOnceAsync(paths, input, options, cancellationToken);
                 return;
             }
             catch (StoreException)
@@ -85,14 +86,19 @@ internal sealed class Loading(Session session)
         }
     }
 
-    private async Task LoadOnceAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
+    private async Task LoadOnceAsync(
+        string[] paths,
+        RepeatableInput? input,
+        LoadOptions options,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
             if (options.Name is null)
                 await session.Store.LoadAllAsync(paths, options, cancellationToken);
-            else if (paths is ["-"])
-                await session.Store.LoadAsync(Console.OpenStandardInput(), options.Name, options, cancellationToken);
+            else if (input is not null)
+                await session.Store.LoadAsync(input.FromStart(), options.Name, options, cancellationToken);
             else
                 await session.Store.LoadAsync(paths[0], options, cancellationToken);
         }

@@ -66,14 +66,30 @@ public class NewStoreTests
         await using var space = await Workspace.CreateAsync(Engine.Postgres);
         using var failing = space.Start("load", "-");
         await failing.FeedAsync(Opening);
-        using var other = space.Start("load", "-", "--name", "kept");
+        using var other = space.Start("load", "-");
         await UntilSomeoneWaitsAsync(space);
 
         (await failing.FinishAsync()).Expect(1);
         await other.FeedAsync("<a/>");
 
         (await other.FinishAsync()).Expect(0);
-        Assert.Equal(["kept"], await space.LinesAsync("list"));
+        Assert.Equal(["-"], await space.LinesAsync("list"));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(9_000_000)]
+    public async Task A_load_whose_store_is_dropped_while_its_input_arrives_stores_all_of_that_input(int more)
+    {
+        await using var space = await Workspace.CreateAsync(Engine.Postgres);
+        using var load = space.Start("load", "-", "--name", "kept");
+        await load.FeedAsync(Opening);
+
+        await (await XmlStore.OpenAsync(space.Server.Connection)).DropAsync().WaitAsync(TimeSpan.FromMinutes(1));
+        await load.FeedAsync(new string('x', more) + "</r>");
+
+        (await load.FinishAsync()).Expect(0);
+        Assert.Equal([$"{Opening.Length - "<r>".Length + more}"], await space.LinesAsync("query", "string-length(/r)"));
     }
 
     private static async Task UntilSomeoneWaitsAsync(Workspace space)
