@@ -86,7 +86,7 @@ internal sealed class QueryCommand()
                     while (await results.ReadAsync())
                     {
                         matched |= format == "count" ? results.Scalar is not (0.0 or 0L) : results.Scalar is not false;
-                        await writer.WriteAsync(line, results);
+                        writer.Write(line, results);
                     }
 
                     translation = results.TranslationTime;

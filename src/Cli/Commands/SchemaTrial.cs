@@ -82,7 +82,7 @@ internal sealed record SchemaTrial(
                 while (await results.ReadAsync())
                 {
                     text.Write($"\0{results.Document}\0{(int)results.Kind}\0");
-                    await results.WriteToAsync(text);
+                    results.WriteTo(text);
                 }
             }
 

@@ -8,11 +8,11 @@ internal sealed class JsonResults(bool indent) : ResultWriter
     private readonly Spool xml = new();
     private readonly Spool value = new();
 
-    public override async ValueTask WriteAsync(int query, XPathResultReader result)
+    public override void Write(int query, XPathResultReader result)
     {
         xml.Clear();
         value.Clear();
-        await result.WriteToAsync(result.Scalar is null ? xml : null, value);
+        result.WriteTo(result.Scalar is null ? xml : null, value);
         output.Write("{\"query\":");
         output.Write(query);
         Field(",\"document\":", result.Document);

@@ -16,21 +16,21 @@ internal sealed class PlainResults(string format, bool indent, bool withDocument
             _ => XPathContent.Markup,
         };
 
-    public override async ValueTask WriteAsync(int query, XPathResultReader result)
+    public override void Write(int query, XPathResultReader result)
     {
         midLine = true;
         if (withDocument && format != "count")
             output.Write($"{result.Document}\t");
         if (result.Scalar is not null || format == "text")
-            await result.WriteToAsync(null, output);
+            result.WriteTo(null, output);
         else if (format == "path")
             output.Write(result.Location);
         else if (unindented is null)
-            await result.WriteToAsync(markup);
+            result.WriteTo(markup);
         else
         {
             unindented.Clear();
-            await result.WriteToAsync(unindented);
+            result.WriteTo(unindented);
             Indenter.Write(unindented, markup);
         }
 

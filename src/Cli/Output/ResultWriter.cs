@@ -6,7 +6,7 @@ internal abstract class ResultWriter : IDisposable
     public virtual XPathContent Content => XPathContent.Markup;
 
     /// <summary>Writes the reader's current result.</summary>
-    public abstract ValueTask WriteAsync(int query, XPathResultReader result);
+    public abstract void Write(int query, XPathResultReader result);
 
     /// <summary>Ends an expression that failed, perhaps in the middle of a result.</summary>
     public abstract void WriteFailure(int query, string message);

@@ -9,6 +9,13 @@ internal abstract class SpanWriter : TextWriter
 
     public abstract override void Write(ReadOnlySpan<char> text);
 
+    /// <summary>The base class would hand each write to another thread.</summary>
+    public override Task WriteAsync(ReadOnlyMemory<char> buffer, CancellationToken cancellationToken = default)
+    {
+        Write(buffer.Span);
+        return Task.CompletedTask;
+    }
+
     public override void Write(char value) => Write(new ReadOnlySpan<char>(in value));
 
     public override void Write(string? value) => Write(value.AsSpan());
