@@ -10,8 +10,6 @@ namespace XPathSql;
 
 public sealed partial class XmlStore
 {
-    internal QueryEngine Queries => field ??= new(this);
-
     /// <summary>
     /// The nodes that an expression selects, in load order and then document order, streamed from one statement.
     /// </summary>
@@ -163,7 +161,7 @@ public sealed partial class XmlStore
         TranslationOptions? translation = null,
         CancellationToken cancellationToken = default
     ) =>
-        Queries.TranslateAsync(
+        Queries.Planner.TranslateAsync(
             QueryRequest.Create(Shape.Listing, xpath, variables, document, options),
             translation ?? new(),
             cancellationToken
@@ -191,12 +189,12 @@ public sealed partial class XmlStore
         store ??= new();
         StoreDefinition.Validate(store);
         var request = QueryRequest.Create(Shape.Listing, xpath, variables, null, options);
-        var target = QueryEngine.Target(
+        var target = QueryPlanner.Target(
             dialect == SqlDialect.Sqlite ? DatabaseKind.Sqlite : DatabaseKind.Postgres,
             store.Name,
             SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
         );
-        return QueryEngine.Translate(
+        return QueryPlanner.Translate(
             request.Bind(null),
             target with
             {

@@ -125,7 +125,7 @@ public sealed partial class XmlStore
         TranslationOptions? translation = null,
         CancellationToken cancellationToken = default
     ) =>
-        Queries.TranslateAsync(
+        Queries.Planner.TranslateAsync(
             TableRequest(Shape.View, xpath, columns, variables, document, options),
             translation ?? new(),
             cancellationToken
@@ -162,7 +162,9 @@ public sealed partial class XmlStore
             .ReadAsync(() => StoreHeader.ReadAsync(Database, Schema, cancellationToken), cancellationToken)
             .ConfigureAwait(false);
         request = request with { ChecksPolicy = ViewCatalog.For(Database, header).CanCheckPolicy };
-        var query = await Queries.TranslateAsync(request, new() { InlineValues = true }, cancellationToken).ConfigureAwait(false);
+        var query = await Queries
+            .Planner.TranslateAsync(request, new() { InlineValues = true }, cancellationToken)
+            .ConfigureAwait(false);
         await ViewCatalog
             .ChangeAsync(Database, views => views.CreateAsync(name, query.Text, cancellationToken), cancellationToken)
             .ConfigureAwait(false);

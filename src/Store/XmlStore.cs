@@ -1,6 +1,7 @@
 using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Querying;
 using XPathSql.Schemas;
 
 namespace XPathSql;
@@ -20,6 +21,7 @@ public sealed partial class XmlStore
         Database = database;
         Schema = header.Schema;
         IsDistributed = header.Distributed;
+        Queries = new(this, header);
         proxyLevel = options.ProxyLevel ?? header.ProxyLevel;
     }
 
@@ -34,6 +36,8 @@ public sealed partial class XmlStore
     internal DbConnection Connection => Database.Connection;
 
     internal Schema Schema { get; }
+
+    internal QueryEngine Queries { get; }
 
     /// <summary>As of opening. Another process that distributes the store raises its generation.</summary>
     internal bool IsDistributed { get; private set; }

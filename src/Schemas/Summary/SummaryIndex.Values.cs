@@ -15,6 +15,7 @@ internal sealed partial class SummaryIndex
 
     public bool IsIndexed(Expr constant) =>
         AsNumber(constant) is not null
+        || constant is Slot { Class.MostLength: <= LongestIndexed }
         || (constant is StringConstant { Value: var text } && XPathString.Length(text) is > 0 and <= LongestIndexed);
 
     public Node Seek(RowSet rows, ValueSeek seek, NodeType type)
@@ -40,8 +41,7 @@ internal sealed partial class SummaryIndex
     private static SqlExpr MayPass(ValueSeek seek, SqlExpr value, SqlExpr number) =>
         Any(
             value.IsNull(),
-            seek.Constants[0] is StringConstant
-                    ? value.In(seek.Constants.Select(constant => Parameter(((StringConstant)constant).Value)))
+            seek.Constants[0].Type == XPathType.String ? value.In(seek.Constants.Select(Planner.Constant))
                 : seek.Operator == Operator.Equal ? number.In(Numbers(seek))
                 : Planner.Compare(seek.Operator, number, Numbers(seek)[0])
         );
@@ -68,41 +68,34 @@ internal sealed partial class SummaryIndex
         return new SqlCompound("UNION ALL", [.. lookups.Select(row => Select(DocumentOf(row), row))]);
     }
 
-    private static NumberConstant? AsNumber(Expr constant) =>
-        (constant is StringConstant text ? new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true) : constant)
-            is NumberConstant { Value: not double.NaN } number
-            ? number
-            : null;
+    /// <summary>Null for what is not a number, and so is in no index of them.</summary>
+    private static SqlExpr? AsNumber(Expr constant) =>
+        constant switch
+        {
+            Slot { Class.IsNumber: true } slot => new SqlSlot(slot.Index, SqlType.Real),
+            StringConstant text => AsNumber(new NumberConstant(XPathNumber.Parse(text.Value), IsBound: true)),
+            NumberConstant { Value: not double.NaN } => Planner.Constant(constant),
+            _ => null,
+        };
 
-    private static SqlExpr[] Numbers(ValueSeek seek) =>
-        [.. seek.Constants.Select(AsNumber).OfType<NumberConstant>().Select(Planner.Constant)];
+    private static SqlExpr[] Numbers(ValueSeek seek) => [.. seek.Constants.Select(AsNumber).OfType<SqlExpr>()];
 
     /// <summary>Probes that together find all that the seek asks for, and no node twice.</summary>
     private List<SqlTable> Lookups(Document? document, NodeType type, ValueSeek seek)
     {
         List<SqlTable> lookups = [];
         var alias = PlanScope.Label(type);
-        SqlExpr[] words =
-        [
-            .. seek
-                .Constants.Where(constant => AsNumber(constant) is null)
-                .Select(constant => Parameter(((StringConstant)constant).Value)),
-        ];
+        SqlExpr[] words = [.. seek.Constants.Where(constant => AsNumber(constant) is null).Select(Planner.Constant)];
         if (words.Length > 0)
         {
             lookups.Add(
-                table.In(
-                    document,
-                    alias,
-                    default,
-                    "node_value",
-                    row =>
-                        [
-                            OnPaths(row, type),
-                            row["value"].In(words),
-                            row["num"].IsNull(),
-                            new SqlBetween(Fn("length", row["value"]), 1, LongestIndexed),
-                        ]
+                table.In(document, alias, default, "node_value", row =>
+                    [
+                        OnPaths(row, type),
+                        row["value"].In(words),
+                        row["num"].IsNull(),
+                        new SqlBetween(Fn("length", row["value"]), 1, LongestIndexed),
+                    ]
                 )
             );
         }
@@ -110,18 +103,13 @@ internal sealed partial class SummaryIndex
         if (Numbers(seek) is [var bound, ..] numbers)
         {
             lookups.Add(
-                table.In(
-                    document,
-                    alias,
-                    default,
-                    "node_num",
-                    row =>
-                        [
-                            OnPaths(row, type),
-                            seek.Operator == Operator.Equal
-                                ? row["num"].In(numbers)
-                                : Planner.Compare(seek.Operator, row["num"], bound),
-                        ]
+                table.In(document, alias, default, "node_num", row =>
+                    [
+                        OnPaths(row, type),
+                        seek.Operator == Operator.Equal
+                            ? row["num"].In(numbers)
+                            : Planner.Compare(seek.Operator, row["num"], bound),
+                    ]
                 )
             );
         }
@@ -129,12 +117,8 @@ internal sealed partial class SummaryIndex
         // Mixed content has no stored value, so all of it is proposed.
         if (type.Kinds.Meets(Kinds.Element) && type.Paths?.Any(path => path.Mixed) != false)
             lookups.Add(
-                table.In(
-                    document,
-                    alias,
-                    default,
-                    "node_path",
-                    row => [OnPaths(row, type, onlyMixed: true), row["value"].IsNull()]
+                table.In(document, alias, default, "node_path", row =>
+                    [OnPaths(row, type, onlyMixed: true), row["value"].IsNull()]
                 )
             );
         return lookups;

@@ -27,6 +27,9 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
     /// <summary>The transaction or savepoint that the call in progress has open.</summary>
     protected Transaction? Current => latest is { HasEnded: false } ? latest : null;
 
+    /// <summary>Whether all that the call in progress reads is sure to be from one snapshot.</summary>
+    public bool HasSnapshot => Current is { IsOwn: true, Access: not Access.Write };
+
     public static StoreException Closed() => new("the connection to the database is closed");
 
     public static Database For(DbConnection connection, XmlStoreOptions options, DbTransaction? transaction)

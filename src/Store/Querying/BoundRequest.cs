@@ -10,11 +10,12 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
 {
     public XPathType Type => Main.Tree.Type;
 
+    public IEnumerable<BoundExpression> Expressions => Columns.Prepend(Main);
+
     public IReadOnlyList<ColumnPlan> ColumnPlans =>
         [
-            .. Request.Columns.Zip(
-                Columns,
-                (column, bound) => new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)
+            .. Request.Columns.Zip(Columns, (column, bound) =>
+                new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)
             ),
         ];
 
@@ -22,15 +23,11 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
         PlanTarget target,
         DocumentSelection documents,
         string? parameterPrefix
-    ) =>
-        QueryRequest.Reporting(
-            Main.Text,
-            () =>
-            {
-                var plan = XPathTranslator.Plan(target, documents, Shaped);
-                return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
-            }
-        );
+    ) => QueryRequest.Reporting(Main.Text, () =>
+        {
+            var plan = XPathTranslator.Plan(target, documents, Shaped);
+            return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
+        });
 
     private SqlQuery Shaped(Statements statements)
     {

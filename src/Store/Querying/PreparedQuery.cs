@@ -4,41 +4,25 @@ using XPathSql.Translator.Planning;
 
 namespace XPathSql.Querying;
 
-/// <summary>A request's statement for one generation of the store. It holds nothing of any connection.</summary>
-internal sealed class PreparedQuery(
-    BoundRequest bound,
-    PlanTarget target,
-    DocumentSelection selection,
-    CatalogSnapshot catalog,
-    List<string> hints
+/// <summary>One request, with the plan that answers it.</summary>
+/// <param name="Request">What was asked.</param>
+/// <param name="Plan">A plan that other requests may be using too.</param>
+/// <param name="Arguments">This request's values for the plan's slots.</param>
+/// <param name="Selection">The documents to read.</param>
+/// <param name="Catalog">What the plan was made from.</param>
+internal sealed record PreparedQuery(
+    QueryRequest Request,
+    CompiledPlan Plan,
+    IReadOnlyList<object> Arguments,
+    DocumentSelection Selection,
+    CatalogSnapshot Catalog
 )
 {
-    public Statement Statement { get; } = Translate(bound, target, selection, catalog);
+    public BoundRequest Bound => Plan.Bound;
 
-    public BoundRequest Bound => bound;
+    public Statement Statement => Plan.With(Arguments);
 
-    public PlanTarget Target => target;
+    public IReadOnlyList<string> Hints { get; init; } = [];
 
-    public DocumentSelection Selection => selection;
-
-    public CatalogSnapshot Catalog => catalog;
-
-    public List<string> Hints => hints;
-
-    /// <summary>Citus cannot run the statement across shards, so it is sent once for each document.</summary>
-    public bool NeedsRouting { get; set; }
-
-    /// <summary>The same statement for one document.</summary>
-    public PreparedQuery For(long document) => new(bound, target, selection with { Id = document }, catalog, hints);
-
-    private static Statement Translate(
-        BoundRequest bound,
-        PlanTarget target,
-        DocumentSelection selection,
-        CatalogSnapshot catalog
-    )
-    {
-        var (text, parameters) = bound.Translate(target, selection, "p").Statement;
-        return new(text, parameters.ToDictionary()) { Generation = catalog.Generation, Distributed = target.Distributed };
-    }
+    public PreparedQuery For(long document) => this with { Plan = Plan.For(document) };
 }

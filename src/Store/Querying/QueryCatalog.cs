@@ -1,6 +1,5 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Schemas;
 using XPathSql.Translator;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Planning;
@@ -9,19 +8,35 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Querying;
 
 /// <summary>Reads what planning needs to know of the store.</summary>
-internal sealed class QueryCatalog(Database database, Schema schema)
+internal sealed class QueryCatalog(Database database, StoreHeader opened)
 {
-    public CatalogSnapshot? Current { get; private set; }
-
-    public bool? IsDistributed { get; private set; }
+    public PlanCache? Current { get; private set; } = PlanCache.Find(database, opened);
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
         await database
             .ReadAsync(() => database.IntegerAsync("SELECT generation FROM {store}", cancellationToken), cancellationToken)
-            .ConfigureAwait(false) == Current?.Generation;
+            .ConfigureAwait(false) == Current?.Catalog.Generation;
 
-    public Task<CatalogSnapshot> LoadAsync(CancellationToken cancellationToken) =>
-        database.ReadAsync(() => ReadSnapshotAsync(cancellationToken), cancellationToken);
+    public Task<PlanCache> RefreshAsync(CancellationToken cancellationToken) =>
+        database.ReadAsync(
+            async () =>
+            {
+                var header = await StoreHeader.ReadAsync(database, opened.Schema, cancellationToken).ConfigureAwait(false);
+                if (Current?.Catalog.Generation == header.Generation)
+                    return Current;
+                if (PlanCache.Find(database, header) is { } shared)
+                    return Current = shared;
+                Current = new(await ReadSnapshotAsync(header, cancellationToken).ConfigureAwait(false), header.Distributed);
+
+                // Paths from a later generation must not reach a connection whose snapshot is still at this one.
+                if (
+                    (database.HasSnapshot && !header.Distributed) || await IsCurrentAsync(cancellationToken).ConfigureAwait(false)
+                )
+                    Current.Share(database, header);
+                return Current;
+            },
+            cancellationToken
+        );
 
     public Task<List<long>> DocumentIdsAsync(
         PlanTarget target,
@@ -80,9 +95,8 @@ internal sealed class QueryCatalog(Database database, Schema schema)
     /// The order of the reads makes them safe at any isolation: paths newer than the generation only fail its guard, and names,
     /// which are never deleted, cover the paths read before them.
     /// </summary>
-    private async Task<CatalogSnapshot> ReadSnapshotAsync(CancellationToken cancellationToken)
+    private async Task<CatalogSnapshot> ReadSnapshotAsync(StoreHeader header, CancellationToken cancellationToken)
     {
-        var header = await StoreHeader.ReadAsync(database, schema, cancellationToken).ConfigureAwait(false);
         var paths = await database
             .QueryAsync(
                 "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
@@ -97,7 +111,6 @@ internal sealed class QueryCatalog(Database database, Schema schema)
                 cancellationToken
             )
             .ConfigureAwait(false);
-        IsDistributed = header.Distributed;
-        return Current = new(header.Generation, names, paths);
+        return new(header.Generation, names, paths);
     }
 }

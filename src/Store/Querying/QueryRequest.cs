@@ -5,6 +5,7 @@ using System.Text;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;
 
@@ -51,12 +52,14 @@ internal sealed record QueryRequest(
     public DocumentSelection Selection =>
         new()
         {
-            Name = Document,
+            Name = Document is null ? null : Terms.Parameter(Document),
             Glob = Options.DocumentPattern,
             ChecksPolicy = ChecksPolicy,
         };
 
-    /// <summary>Equal for requests that give the same statement.</summary>
+    /// <summary>
+    /// Equal for requests that differ at most in the values of their variables, and in which one document they name.
+    /// </summary>
     public string Key
     {
         get
@@ -76,7 +79,7 @@ internal sealed record QueryRequest(
                 NeedsNodes,
                 Scalar,
                 XPath,
-                Document,
+                Document is null,
                 Options.DocumentPattern,
                 Options.DefaultNamespace,
                 Options.Strict,
@@ -85,7 +88,7 @@ internal sealed record QueryRequest(
             );
             Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
             foreach (var (name, value) in Variables)
-                Add(name, value);
+                Add(name, value.GetType().Name);
             foreach (var column in Columns)
                 Add(column.Name, column.XPath, column.Type, column.Separator, column.IsDocumentName);
             foreach (var (prefix, uri) in Options.Namespaces ?? Enumerable.Empty<KeyValuePair<string, string>>())
@@ -120,7 +123,7 @@ internal sealed record QueryRequest(
     }
 
     /// <exception cref="ExpressionException">One of the expressions is not valid.</exception>
-    public BoundRequest Bind(ILookup<string, string>? rootDeclarations, bool anyPrefix = false)
+    public BoundRequest Bind(ILookup<string, string>? rootDeclarations, bool anyPrefix = false, bool keepVariables = false)
     {
         var bindings = new Bindings
         {
@@ -130,6 +133,7 @@ internal sealed record QueryRequest(
             Strict = Options.Strict,
             RootDeclarations = rootDeclarations,
             AcceptsAnyPrefix = anyPrefix,
+            KeepsVariables = keepVariables,
         };
         BoundExpression BindOne(string text, bool relative, string? needsNodes) => Reporting(text, () =>
             {
@@ -155,6 +159,15 @@ internal sealed record QueryRequest(
             ]
         );
     }
+
+    /// <summary>What a shared plan may keep of it: none of the caller's values or objects.</summary>
+    public QueryRequest WithoutValues() =>
+        this with
+        {
+            Variables = ReadOnlyDictionary<string, object>.Empty,
+            Document = null,
+            Options = Options with { OnHint = null, Namespaces = null },
+        };
 
     /// <summary>Null when the documents' own prefixes may be needed.</summary>
     public BoundRequest? TryBindAlone()

@@ -49,9 +49,6 @@ internal sealed class RunningQuery : IAsyncDisposable
 
     public DbDataReader Row => rows?.Row ?? throw new InvalidOperationException("there is no current result");
 
-    /// <summary>Whether all that has been read since <see cref="BeginAsync"/> is sure to be from one snapshot.</summary>
-    public bool HasSnapshot => transaction is { IsOwn: true };
-
     public async Task BeginAsync()
     {
         await EndAsync().ConfigureAwait(false);

@@ -11,7 +11,7 @@ namespace XPathSql.Querying;
 /// <summary>The rows of a table statement, with the same types on both databases.</summary>
 internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDataReader, IDbColumnSchemaGenerator
 {
-    private readonly QueryRequest request = query.Prepared.Bound.Request;
+    private readonly QueryRequest request = query.Prepared.Request;
     private readonly IReadOnlyList<ColumnPlan> columns = query.Prepared.Bound.ColumnPlans;
     private readonly object[] values = new object[query.Prepared.Bound.Columns.Count];
     private string document = "";

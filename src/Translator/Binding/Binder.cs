@@ -14,6 +14,16 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     public static ExpressionFault NotNodes(Expr value, TextSpan span, string user) =>
         new($"{user} needs a node-set but is given a {value.Type.ToString().ToLowerInvariant()}", span);
 
+    /// <summary>The constant for a value that comes from a variable.</summary>
+    public static Expr Constant(object value) =>
+        value switch
+        {
+            string text => new StringConstant(text),
+            double number => new NumberConstant(number, IsBound: true),
+            bool truth => new BooleanConstant(truth),
+            _ => throw new UnreachableException(),
+        };
+
     /// <summary>Binds an expression whose context is some node of a set, and not the document node.</summary>
     public Expr BindRelative(ExprSyntax syntax)
     {
@@ -153,9 +163,12 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     private Expr BindVariable(VariableSyntax variable) =>
         bindings.Variables?.GetValueOrDefault(variable.Name) switch
         {
+            (string or double or bool) and var value when bindings.KeepsVariables => new Variable(
+                variable.Name,
+                Constant(value).Type
+            ),
             string text => new StringConstant(CheckedText(text, $"the variable ${variable.Name}", variable.Span)),
-            double number => new NumberConstant(number, IsBound: true),
-            bool truth => new BooleanConstant(truth),
+            (double or bool) and var value => Constant(value),
             InexactNumber inexact => throw new ExpressionFault(
                 $"the variable ${variable.Name} is {inexact.Digits}, which XPath's numbers cannot tell from its neighbours",
                 variable.Span,

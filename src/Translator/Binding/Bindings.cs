@@ -13,6 +13,9 @@ internal sealed record Bindings
     /// <summary>Each value is a string, a double, a boolean or an <see cref="InexactNumber"/>.</summary>
     public IReadOnlyDictionary<string, object>? Variables { get; init; }
 
+    /// <summary>Only the variables' types are used, and each becomes a <see cref="Variable"/> and not a constant.</summary>
+    public bool KeepsVariables { get; init; }
+
     /// <summary>Plain XPath 1.0: no <c>*:name</c>, and no prefixes from the documents.</summary>
     public bool Strict { get; init; }
 

@@ -1,3 +1,5 @@
+using XPathSql.Translator.Templates;
+
 namespace XPathSql.Translator.Binding;
 
 internal enum XPathType
@@ -49,6 +51,15 @@ internal sealed record NumberConstant(double Value, bool IsBound = false) : Expr
 internal sealed record StringConstant(string Value) : Expr(XPathType.String, Needs.Nothing);
 
 internal sealed record BooleanConstant(bool Value) : Expr(XPathType.Boolean, Needs.Nothing);
+
+/// <summary>A variable whose value is not known yet. <see cref="Template"/> takes it out before anything is planned.</summary>
+internal sealed record Variable(string Name, XPathType Kind) : Expr(Kind, Needs.Nothing);
+
+/// <summary>A string or number that each request supplies anew, of which the plan knows only the class.</summary>
+internal sealed record Slot(int Index, XPathType Kind) : Expr(Kind, Needs.Nothing)
+{
+    public ValueClass Class { get; init; }
+}
 
 internal sealed record ContextPosition() : Expr(XPathType.Number, Needs.Position);
 

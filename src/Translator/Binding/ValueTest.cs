@@ -1,6 +1,8 @@
 namespace XPathSql.Translator.Binding;
 
-/// <summary>A comparison of the context node's value with a constant, or equality with any of several of one type.</summary>
+/// <summary>
+/// A comparison of the context node's value with a constant or slot, or equality with any of several of one type.
+/// </summary>
 internal sealed record ValueTest(Operator Operator, IReadOnlyList<Expr> Constants)
 {
     public static ValueTest? Of(Expr predicate)
@@ -9,7 +11,7 @@ internal sealed record ValueTest(Operator Operator, IReadOnlyList<Expr> Constant
             predicate is Comparison
             {
                 Left: FirstNode { Set: ContextNode, Property: Property.String or Property.Number },
-                Right: StringConstant or NumberConstant,
+                Right: StringConstant or NumberConstant or Slot,
             } comparison
         )
             return new(comparison.Operator, [comparison.Right]);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator.Paths;
@@ -5,7 +6,7 @@ namespace XPathSql.Translator.Paths;
 /// <summary>The tree of the paths that hold nodes.</summary>
 internal sealed class PathSummary
 {
-    private readonly Dictionary<Kinds, PathSet> _byKinds = [];
+    private readonly ConcurrentDictionary<Kinds, PathSet> _byKinds = [];
     private readonly ILookup<string?, SummaryPath> _byLocalName;
 
     public PathSummary(IEnumerable<StoredPath> stored, IReadOnlyDictionary<int, StoredName> names)

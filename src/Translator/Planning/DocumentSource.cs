@@ -6,7 +6,7 @@ namespace XPathSql.Translator.Planning;
 /// <summary>The documents that a statement reads. Each part that is set narrows them.</summary>
 internal sealed record DocumentSelection
 {
-    public string? Name { get; init; }
+    public SqlExpr? Name { get; init; }
 
     /// <summary><c>*</c> matches any run of characters and <c>?</c> any one.</summary>
     public string? Glob { get; init; }
@@ -102,7 +102,7 @@ internal sealed class DocumentSource
         if (Selection.Id is { } id)
             yield return _table["id"].Is(id);
         if (Selection.Name is { } name)
-            yield return _table["name"].Is(Parameter(name));
+            yield return _table["name"].Is(name);
         if (Selection.Glob is { } glob)
         {
             yield return glob.AsSpan().ContainsAny('*', '?')

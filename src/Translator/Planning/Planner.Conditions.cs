@@ -24,16 +24,16 @@ internal sealed partial class Planner
                 )
                 .In(constants.Select(constant => Scalar(constant, focus))),
             Logical any => Any(any.Operands.Select(operand => Condition(operand, focus))),
-            Comparison { Left: FirstNode { Property: Property.String } first, Right: StringConstant text } comparison => Compare(
-                comparison.Operator,
-                Beginning(first, text, focus),
-                Parameter(text.Value)
-            ),
+            Comparison
+            {
+                Left: FirstNode { Property: Property.String } first,
+                Right: (StringConstant or Slot) and var text
+            } comparison => Compare(comparison.Operator, Beginning(first, text, focus), Constant(text)),
             Call
             {
                 Function: Function.StartsWith,
-                Arguments: [FirstNode { Property: Property.String } first, StringConstant text]
-            } => Functions.StartsWith(Beginning(first, text, focus), Parameter(text.Value)),
+                Arguments: [FirstNode { Property: Property.String } first, (StringConstant or Slot) and var text]
+            } => Functions.StartsWith(Beginning(first, text, focus), Constant(text)),
             Comparison comparison => Compare(
                 comparison.Operator,
                 Compared(comparison.Left, focus),

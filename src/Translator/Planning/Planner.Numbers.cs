@@ -15,7 +15,7 @@ internal sealed partial class Planner
         Once(expression, focus, Number)
         ?? expression switch
         {
-            NumberConstant constant => Constant(constant),
+            NumberConstant or Slot => Constant(expression),
             ContextPosition => focus.Position ?? throw new UnreachableException(),
             ContextSize => focus.Size ?? throw new UnreachableException(),
             Arithmetic arithmetic => Calculate(arithmetic, focus),
@@ -35,7 +35,17 @@ internal sealed partial class Planner
             _ => throw new UnreachableException(),
         };
 
-    public static SqlExpr Constant(NumberConstant constant) =>
+    /// <summary>A constant or a slot, of either type.</summary>
+    public static SqlExpr Constant(Expr constant) =>
+        constant switch
+        {
+            Slot slot => new SqlSlot(slot.Index, slot.Type == XPathType.String ? SqlType.Text : SqlType.Real),
+            StringConstant text => Parameter(text.Value),
+            NumberConstant number => Constant(number),
+            _ => throw new UnreachableException(),
+        };
+
+    private static SqlExpr Constant(NumberConstant constant) =>
         constant.Value switch
         {
             double.NaN => new SqlNull(SqlType.Real),

@@ -13,7 +13,7 @@ internal sealed partial class Planner
         Once(expression, focus, String)
         ?? expression switch
         {
-            StringConstant constant => Parameter(constant.Value),
+            StringConstant or Slot => Constant(expression),
             Conversion { Operand.Type: XPathType.Boolean } conversion => If(
                 Condition(conversion.Operand, focus),
                 Text("true"),
@@ -56,11 +56,14 @@ internal sealed partial class Planner
     }
 
     /// <summary>The string-value, or enough of it to tell how it compares with a literal.</summary>
-    private SqlExpr Beginning(FirstNode first, StringConstant literal, Focus focus) =>
+    private SqlExpr Beginning(FirstNode first, Expr literal, Focus focus) =>
         first.Set is ContextNode && scope.Target.Optimize
             ? StringValue(
                 Nodes(first.Set, focus),
-                mostPieces: (int)BitOperations.RoundUpToPowerOf2((uint)literal.Value.Length + 1)
+                mostPieces: (int)
+                    BitOperations.RoundUpToPowerOf2(
+                        (uint)(literal is Slot slot ? slot.Class.MostLength : ((StringConstant)literal).Value.Length) + 1
+                    )
             )
             : String(first, focus);
 

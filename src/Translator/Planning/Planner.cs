@@ -87,9 +87,9 @@ internal sealed partial class Planner(PlanScope scope)
                     [
                         .. branches.Select(
                             (branch, index) =>
-                                branch.Rows.Select(
-                                    [.. columns.Select(column => new SqlOutput(column.Values[index], column.Name))]
-                                )
+                                branch.Rows.Select([
+                                    .. columns.Select(column => new SqlOutput(column.Values[index], column.Name)),
+                                ])
                         ),
                     ]
                 ),
@@ -188,6 +188,8 @@ internal sealed partial class Planner(PlanScope scope)
             single = tokens.Length == 1;
             token = single ? tokens[0] : rows.Join(new SqlValues(tokens, scope.Alias("token"))).Value;
         }
+        else if (argument is Slot)
+            (rows, token, single) = (Open(focus), Constant(argument), true);
         else if (argument.Type == XPathType.String)
         {
             rows = Open(focus);

@@ -29,6 +29,7 @@ internal sealed class FoldConstants : IRewrite
                 ? comparison.Left
                 : Negate(comparison.Left),
             Comparison { Left: NumberConstant or StringConstant or BooleanConstant } comparison => Mirror(comparison),
+            Comparison { Left: Slot, Right.Needs: not Needs.Nothing } comparison => Mirror(comparison),
             Not { Operand: BooleanConstant or Not } not => Negate(not.Operand),
             Logical logical when logical.Operands.Any(operand => operand is BooleanConstant || IsSame(operand, logical)) =>
                 Simplify(logical),

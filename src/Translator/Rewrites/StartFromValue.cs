@@ -135,9 +135,12 @@ internal sealed class StartFromValue(Func<Expr, bool> isIndexed, PathMatcher pat
         /// A guess at selectivity: equality beats a range, and identifiers have digits where categories do not.
         /// </summary>
         public int Promise =>
-            Seek.Operator != Operator.Equal ? 0
-            : Seek.Constants[0] is StringConstant { Value: var text }
-                ? Math.Min(text.Length, 20) + (text.Any(char.IsAsciiDigit) ? 20 : 0)
-            : 10;
+            Seek.Constants[0] switch
+            {
+                _ when Seek.Operator != Operator.Equal => 0,
+                StringConstant { Value: var text } => Math.Min(text.Length, 20) + (text.Any(char.IsAsciiDigit) ? 20 : 0),
+                Slot { Type: XPathType.String, Class: var known } => Math.Min(known.MostLength, 20) + (known.HasDigit ? 20 : 0),
+                _ => 10,
+            };
     }
 }

@@ -51,6 +51,13 @@ internal sealed record SqlReal(double Value, bool IsParameter) : SqlConstant
     public override int GetHashCode() => Value.GetHashCode();
 }
 
+/// <summary>A parameter whose value is one of a request's arguments, read as text or as a number.</summary>
+internal sealed record SqlSlot(int Index, SqlType Type) : SqlConstant
+{
+    public object From(IReadOnlyList<object> arguments) =>
+        Type == SqlType.Real && arguments[Index] is string digits ? XPathNumber.Parse(digits) : arguments[Index];
+}
+
 /// <summary>The argument of <c>count(*)</c>.</summary>
 internal sealed record SqlStar : SqlExpr;
 

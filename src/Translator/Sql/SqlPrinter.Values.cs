@@ -138,7 +138,10 @@ internal sealed partial class SqlPrinter
 
     private string Constant(SqlConstant constant)
     {
-        if (_parameterPrefix is not null && constant is SqlString { IsParameter: true } or SqlReal { IsParameter: true })
+        if (
+            _parameterPrefix is not null
+            && constant is SqlString { IsParameter: true } or SqlReal { IsParameter: true } or SqlSlot
+        )
         {
             _parameters.TryAdd(constant, $"{_parameterPrefix}{_parameters.Count + 1}");
             return "@" + _parameters[constant];

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace XPathSql.Translator.Sql;
 
+/// <summary>A parameter's value is a string, a double, or the <see cref="SqlSlot"/> that stands for one.</summary>
 internal sealed record SqlStatement(string Text, IReadOnlyList<KeyValuePair<string, object>> Parameters);
 
 /// <summary>Writes a SQL tree as text. This part prints queries; the other prints values.</summary>
@@ -31,7 +32,13 @@ internal sealed partial class SqlPrinter
         );
     }
 
-    private static object ValueOf(SqlConstant constant) => constant is SqlString text ? text.Value : ((SqlReal)constant).Value;
+    private static object ValueOf(SqlConstant constant) =>
+        constant switch
+        {
+            SqlString text => text.Value,
+            SqlReal real => real.Value,
+            _ => constant,
+        };
 
     private void Subquery(SqlQuery query) => _text.Parenthesized(() => Query(query));
 
@@ -102,15 +109,12 @@ internal sealed partial class SqlPrinter
     private void Select(SqlSelect select)
     {
         _text.Write(select.Distinct ? "SELECT DISTINCT " : "SELECT ");
-        List(
-            select.Outputs,
-            output =>
-            {
-                Value(output.Value);
-                if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
-                    _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
-            }
-        );
+        List(select.Outputs, output =>
+        {
+            Value(output.Value);
+            if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
+                _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
+        });
 
         var where = select.Where;
         foreach (var (index, source) in select.From.Index())

@@ -69,8 +69,8 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
     /// <summary>
     /// The oracle's value in each document. <see cref="OracleValue.Describe"/> turns one into lines to compare.
     /// </summary>
-    public IReadOnlyList<object> Expected(string xpath) =>
-        [.. Parsed.Select(document => document.Evaluate(xpath, Namespaces, Variables))];
+    public IReadOnlyList<object> Expected(string xpath, IReadOnlyDictionary<string, object>? variables = null) =>
+        [.. Parsed.Select(document => document.Evaluate(xpath, Namespaces, variables ?? Variables))];
 
     /// <summary>A store with the same variables and one expression.</summary>
     public GeneratedStore With(IReadOnlyList<string> others, string xpath) => new(others, text, number) { Expressions = [xpath] };

@@ -19,7 +19,7 @@ public class GeneratorTests(ITestOutputHelper output)
     public void Most_node_sets_are_not_empty()
     {
         var nodeSets = Stores
-            .Value.SelectMany(store => store.Expressions.SelectMany(store.Expected))
+            .Value.SelectMany(store => store.Expressions.SelectMany(xpath => store.Expected(xpath)))
             .OfType<List<OracleNode>>()
             .ToList();
         var share = nodeSets.Average(nodes => nodes.Count > 0 ? 1.0 : 0.0);

@@ -42,6 +42,6 @@ internal static class SampleCatalogs
         var store = await database.StoreAsync();
         foreach (var (index, xml) in documents.Index())
             await store.LoadTextAsync($"{index}", xml);
-        return await store.Queries.RefreshAsync(default);
+        return (await store.Queries.Catalog.RefreshAsync(default)).Catalog;
     }
 }

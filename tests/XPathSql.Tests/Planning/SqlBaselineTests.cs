@@ -47,7 +47,7 @@ public class SqlBaselineTests
     public async Task The_SQL_is_as_recorded(string schema, string database, string style)
     {
         var kind = database == "sqlite" ? DatabaseKind.Sqlite : DatabaseKind.Postgres;
-        var target = QueryEngine.Target(kind, "xml", SchemaRegistry.Find(schema)!) with
+        var target = QueryPlanner.Target(kind, "xml", SchemaRegistry.Find(schema)!) with
         {
             Catalog =
                 style == "portable"
@@ -84,17 +84,24 @@ public class SqlBaselineTests
             },
         ];
 
+    private static string Describe(object parameter) =>
+        parameter switch
+        {
+            SqlSlot slot => $"argument {slot.Index + 1} as {slot.Type}",
+            string text => SqlText.Quoted(text),
+            _ => FormattableString.Invariant($"{parameter}"),
+        };
+
     private static string Describe(QueryRequest request, PlanTarget target)
     {
         var selection = request.Selection with { Generation = target.Catalog is null ? null : 1 };
-        var (plan, statement) = request.Bind(null).Translate(target, selection, "p");
+        var template = RequestTemplate.TryBind(request, null)!;
+        var (plan, statement) = template.Fill(template.Slots.Arguments(request.Variables)!).Translate(target, selection, "p");
         string[] notes =
         [
             request.Shape == Shape.Count ? request.XPath : $"{request.XPath} as {request.Shape}",
             .. plan.Rules.Count == 0 ? [] : new[] { $"rules: {string.Join(", ", plan.Rules)}" },
-            .. statement.Parameters.Select(each =>
-                FormattableString.Invariant($"@{each.Key} = {(each.Value is string text ? SqlText.Quoted(text) : each.Value)}")
-            ),
+            .. statement.Parameters.Select(each => $"@{each.Key} = {Describe(each.Value)}"),
         ];
         return $"{string.Concat(notes.Select(note => $"-- {note}\n"))}{statement.Text};";
     }

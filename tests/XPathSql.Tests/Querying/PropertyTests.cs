@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using CsCheck;
 using XPathSql.Tests.Generators;
 using XPathSql.Tests.Oracle;
 using XPathSql.Tests.Storage;
@@ -10,7 +12,7 @@ namespace XPathSql.Tests.Querying;
 /// Generated expressions on generated stores, against the in-memory oracle. XPATHSQL_TEST_PAIRS sets how many each test
 /// tries, and XPATHSQL_TEST_SEED which.
 /// </summary>
-public class PropertyTests
+public partial class PropertyTests
 {
     private const int ExpressionsPerStore = 25;
 
@@ -41,20 +43,63 @@ public class PropertyTests
         await AssertAgreesAsync(await database.StoreAsync(schema), PlanStyle.Tuned, 200, $"{engine} {schema}");
     }
 
+    /// <summary>Every literal becomes a variable, and the expression is asked again and again with one of them changed.</summary>
+    [Theory]
+    [InlineData(Engine.Sqlite, "Tuned")]
+    [InlineData(Engine.Sqlite, "Portable")]
+    [InlineData(Engine.Postgres, "Tuned")]
+    [InlineData(Engine.Postgres, "Portable")]
+    public async Task A_plan_that_was_made_for_other_values_agrees_with_the_oracle(Engine engine, string plan)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        var (seed, words) = (Seed($"values {engine} {plan}"), new Vocabulary(plain: false));
+        var random = new PCG(2, seed);
+        QueryOptions options = new()
+        {
+            Namespaces = GeneratedStore.Namespaces,
+            Strict = true,
+            Style = Enum.Parse<PlanStyle>(plan),
+        };
+        foreach (var sample in GeneratedStore.Sample(Pairs(200) / ExpressionsPerStore, ExpressionsPerStore, seed))
+        {
+            await FillAsync(store, sample);
+            foreach (var written in sample.Expressions)
+            {
+                Dictionary<string, object> values = [];
+                var xpath = Literal()
+                    .Replace(written, literal =>
+                    {
+                        values[$"v{values.Count}"] = literal.Groups["number"].Success
+                            ? OracleValue.ToNumber(literal.Value)
+                            : literal.Value[1..^1];
+                        return $" $v{values.Count - 1} ";
+                    });
+                foreach (var (name, value) in sample.Variables.Where(each => written.Contains($"${each.Key}")))
+                    values[name] = value;
+                for (var round = 0; round < 4 && values.Count > 0; round++)
+                {
+                    if (await DifferenceAsync(store, sample, xpath, options, values) is { } difference)
+                        Assert.Fail($"{string.Join('\n', sample.Documents)}\n{xpath}\n{string.Join(", ", values)}\n{difference}");
+                    var (name, old) = values.ElementAt((int)random.Next((uint)values.Count));
+                    values[name] =
+                        old is string
+                            ? words.Text.Generate(random, null, out _)
+                            : OracleValue.ToNumber(words.NumericText.Generate(random, null, out _));
+                }
+            }
+        }
+    }
+
     internal static async Task AssertAgreesAsync(XmlStore store, PlanStyle style, int pairs, string label)
     {
-        pairs = int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{pairs}", CultureInfo.InvariantCulture);
-        var seed = label.Aggregate(
-            ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture),
-            (hash, each) => (hash * 31) + each
-        );
         var options = new QueryOptions
         {
             Namespaces = GeneratedStore.Namespaces,
             Strict = true,
             Style = style,
         };
-        foreach (var sample in GeneratedStore.Sample(pairs / ExpressionsPerStore, ExpressionsPerStore, seed))
+        foreach (var sample in GeneratedStore.Sample(Pairs(pairs) / ExpressionsPerStore, ExpressionsPerStore, Seed(label)))
         {
             await FillAsync(store, sample);
             foreach (var xpath in sample.Expressions)
@@ -73,6 +118,18 @@ public class PropertyTests
         }
     }
 
+    private static int Pairs(int usual) =>
+        int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{usual}", CultureInfo.InvariantCulture);
+
+    private static ulong Seed(string label) =>
+        label.Aggregate(ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture), (hash, each) =>
+            (hash * 31) + each
+        );
+
+    /// <summary>A string or a number, but not the target in <c>processing-instruction('t')</c> or a digit in a name.</summary>
+    [GeneratedRegex("""(?<!instruction\(|instruction\('\w)('[^']*'|"[^"]*")|(?<![\w.])(?<number>\d+\.?\d*|\.\d+)""")]
+    private static partial Regex Literal();
+
     private static async Task FillAsync(XmlStore store, GeneratedStore sample)
     {
         await store.RemoveAllAsync((await store.ListDocumentsAsync()).Select(document => document.Name));
@@ -83,35 +140,38 @@ public class PropertyTests
     /// <summary>
     /// Compares the nodes' identity and order, then their string-values and their number, each a statement of its own.
     /// </summary>
-    private static async Task<string?> DifferenceAsync(XmlStore store, GeneratedStore sample, string xpath, QueryOptions options)
+    private static async Task<string?> DifferenceAsync(
+        XmlStore store,
+        GeneratedStore sample,
+        string xpath,
+        QueryOptions options,
+        IReadOnlyDictionary<string, object>? variables = null
+    )
     {
         static string? Compare(string what, IEnumerable<string> expected, IEnumerable<string> actual) =>
             expected.SequenceEqual(actual)
                 ? null
                 : $"{what}: expected [{string.Join(" | ", expected)}] but got [{string.Join(" | ", actual)}]";
 
-        var expected = sample.Expected(xpath);
+        variables ??= sample.Variables;
+        var expected = sample.Expected(xpath, variables);
         try
         {
             var locations = expected.SelectMany((value, index) => OracleValue.Describe(value).Select(line => $"{index}: {line}"));
-            if (Compare("results", locations, await store.LocationsAsync(xpath, sample.Variables, options)) is { } difference)
+            if (Compare("results", locations, await store.LocationsAsync(xpath, variables, options)) is { } difference)
                 return difference;
             if (expected[0] is not List<OracleNode>)
                 return null;
             var values = expected.SelectMany(nodes => (List<OracleNode>)nodes).Select(node => node.StringValue).ToList();
             return (xpath.Length % 3) switch
             {
-                0 => Compare(
-                    "count",
-                    [$"{values.Count}"],
-                    [$"{await store.CountAsync(xpath, sample.Variables, options: options)}"]
-                ),
+                0 => Compare("count", [$"{values.Count}"], [$"{await store.CountAsync(xpath, variables, options: options)}"]),
                 1 => Compare(
                     "first values",
                     values.Take(2),
-                    await store.ValuesAsync(xpath, sample.Variables, options with { Limit = 2 })
+                    await store.ValuesAsync(xpath, variables, options with { Limit = 2 })
                 ),
-                _ => Compare("values", values, await store.ValuesAsync(xpath, sample.Variables, options)),
+                _ => Compare("values", values, await store.ValuesAsync(xpath, variables, options)),
             };
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -26,9 +26,9 @@ public class ShardingTests
         foreach (var (index, sample) in GeneratedStore.Sample(stores: 6, expressions: 25).Index())
         {
             await store.LoadTextAsync($"{index}", sample.Documents[0]);
-            var target = QueryEngine.Target(DatabaseKind.Postgres, "xml", store.Schema) with
+            var target = QueryPlanner.Target(DatabaseKind.Postgres, "xml", store.Schema) with
             {
-                Catalog = index % 2 == 0 ? await store.Queries.RefreshAsync(default) : null,
+                Catalog = index % 2 == 0 ? (await store.Queries.Catalog.RefreshAsync(default)).Catalog : null,
                 Distributed = index % 3 > 0,
             };
             foreach (
@@ -46,7 +46,7 @@ public class ShardingTests
                 );
 
                 // Choosing documents through an index is the one place that reads the nodes of all of them.
-                var query = request.Bind(null).Translate(target, new() { Name = "one" }, "p").Plan.Query;
+                var query = request.Bind(null).Translate(target, new() { Name = Terms.Parameter("one") }, "p").Plan.Query;
                 var tables = Parts(query)
                     .OfType<SqlTable>()
                     .Where(table => table.Name.StartsWith("xml_", StringComparison.Ordinal))

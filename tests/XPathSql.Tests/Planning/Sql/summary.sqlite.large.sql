@@ -644,7 +644,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = $text]
 -- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
--- @p1 = "b7"
+-- @p1 = argument 1 as Text
 SELECT CAST(sum((
   WITH order_set_5 AS (
     SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
@@ -664,8 +664,8 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //line[price = $digits]
 -- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
--- @p1 = 12
--- @p2 = "12"
+-- @p1 = argument 1 as Real
+-- @p2 = argument 1 as Text
 SELECT CAST(sum((
   WITH line_set_5 AS (
     SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
@@ -683,9 +683,9 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order/line[$two][price > $two * 3]
--- rules: fold-constants, shorten-steps, compare-in-predicate, match-paths, probe-position
+-- rules: shorten-steps, compare-in-predicate, match-paths, probe-position
 -- @p1 = 1
--- @p2 = 6
+-- @p2 = argument 2 as Real
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_path

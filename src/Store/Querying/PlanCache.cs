@@ -1,0 +1,42 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Querying;
+
+/// <summary>
+/// One generation of a store's catalogue, and what has been planned from it, for every thread and connection of the process.
+/// A generation is a large random number, so two stores have the same one only while one is an unchanged copy of the other.
+/// </summary>
+internal sealed class PlanCache(CatalogSnapshot catalog, bool isDistributed)
+{
+    public const int MostPlans = 256;
+
+    private const int MostStores = 64;
+
+    /// <summary>A larger catalogue is not kept beyond the life of the store that read it.</summary>
+    private const int MostSharedPaths = 100_000;
+
+    private static readonly RecentlyUsed<PlanCache> Latest = new(MostStores);
+
+    public CatalogSnapshot Catalog => catalog;
+
+    public bool IsDistributed => isDistributed;
+
+    /// <summary>Null for a request that does not bind as it is, as when it needs the documents' prefixes.</summary>
+    public RecentlyUsed<RequestTemplate?> Templates { get; } = new(MostPlans);
+
+    public RecentlyUsed<CompiledPlan> Plans { get; } = new(MostPlans);
+
+    public static PlanCache? Find(Database database, StoreHeader header) =>
+        Latest.TryGet(KeyOf(database, header), out var found) && found.Catalog.Generation == header.Generation ? found : null;
+
+    public void Share(Database database, StoreHeader header)
+    {
+        if (catalog.PathCount <= MostSharedPaths)
+            Latest.Set(KeyOf(database, header), this);
+    }
+
+    private static string KeyOf(Database database, StoreHeader header) =>
+        $"{database.Kind}\0{header.Schema.Name}\0{header.Distributed}\0{database.Store}\0{database.Connection.ConnectionString}";
+}

@@ -1,0 +1,149 @@
+using System.Diagnostics;
+using XPathSql.Schemas;
+using XPathSql.Translator;
+using XPathSql.Translator.Planning;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Querying;
+
+/// <summary>Finds or makes the plan for a request, from the catalogue that was last read.</summary>
+internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
+{
+    public static PlanTarget Target(DatabaseKind database, string store, Schema schema) =>
+        new(database == DatabaseKind.Sqlite ? Dialect.Sqlite : Dialect.Postgres, store, schema.Navigate);
+
+    public static SqlTranslation Translate(
+        BoundRequest bound,
+        PlanTarget target,
+        DocumentSelection selection,
+        TranslationOptions options
+    )
+    {
+        if (
+            options.ParameterPrefix is not [>= 'A', ..] prefix
+            || !prefix.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
+        )
+            throw new ArgumentException(
+                "a parameter prefix must be letters, digits and underscores, and not start with a digit",
+                nameof(options)
+            );
+        var (plan, statement) = bound.Translate(
+            target with
+            {
+                Standalone = true,
+            },
+            selection,
+            options.InlineValues ? null : prefix
+        );
+        return new(statement.Text, statement.Parameters.ToDictionary())
+        {
+            Rewrites = plan.Rules,
+            CustomOperations = plan.CustomOperations,
+        };
+    }
+
+    public PlanTarget Target(PlanStyle style = default) =>
+        Target(store.Database.Kind, store.Name, store.Schema) with
+        {
+            Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
+            Distributed = catalog.Current?.IsDistributed ?? store.IsDistributed,
+            Optimize = !style.HasFlag(PlanStyle.NoRewrites),
+            Standalone = style.HasFlag(PlanStyle.Standalone),
+        };
+
+    /// <summary>A statement for others to run: with no guard on the generation, and as few custom functions as can be.</summary>
+    public async Task<SqlTranslation> TranslateAsync(
+        QueryRequest request,
+        TranslationOptions options,
+        CancellationToken cancellationToken
+    )
+    {
+        if (options.Specialized || request.Options.OnHint is not null)
+            await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
+        var bound = request.TryBindAlone()
+            ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
+        var target = Target(request.Options.Style) with { Catalog = options.Specialized ? catalog.Current?.Catalog : null };
+        var selection = options.Specialized
+            ? await SelectAsync(request, cancellationToken).ConfigureAwait(false)
+            : request.Selection;
+        var translation = Translate(bound, target, selection, options);
+        foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
+            request.Options.OnHint?.Invoke(hint);
+        if (options.Explain)
+            translation.DatabasePlan = await DatabasePlan
+                .ReadAsync(store.Database, translation, target.Distributed, cancellationToken)
+                .ConfigureAwait(false);
+        return translation;
+    }
+
+    public async Task<PreparedQuery> PrepareAsync(QueryRequest request, CancellationToken cancellationToken)
+    {
+        var cache = catalog.Current ?? throw new UnreachableException();
+        var selection = await SelectAsync(request, cancellationToken).ConfigureAwait(false) with
+        {
+            Generation = cache.Catalog.Generation,
+        };
+        var key = request.Key;
+        var template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, null));
+        ILookup<string, string>? declared = null;
+        if (template is null && !request.Options.Strict)
+        {
+            // The documents' prefixes can change within a generation, so they are read each time and are part of the key.
+            declared = await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
+            if (
+                declared.Count == 0
+                && !await catalog.HasDocumentAsync(Target(), request.Selection, cancellationToken).ConfigureAwait(false)
+            )
+                return Unshared(request.Bind(null, anyPrefix: true), selection with { IsEmpty = true });
+            key += string.Concat(
+                declared.SelectMany(prefix => prefix.Select(uri => $"\0{prefix.Key}={uri}")).Order(StringComparer.Ordinal)
+            );
+            template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, declared));
+        }
+
+        var prepared =
+            template is not null
+            && QueryRequest.Reporting(request.XPath, () => template.Slots.Arguments(request.Variables)) is { } arguments
+                ? Shared(template, arguments)
+                : Unshared(request.Bind(declared), selection);
+        return prepared with { Hints = await HintsAsync(request, prepared.Bound, cancellationToken).ConfigureAwait(false) };
+
+        // The document's name is one more argument, after the template's.
+        PreparedQuery Shared(RequestTemplate template, object[] arguments)
+        {
+            var anyName = selection with { Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text) };
+            var plan = cache.Plans.GetOrAdd($"{selection.Id};{template.Slots.Signature(arguments)}{key}", () =>
+                new(template.Fill(arguments), Target(request.Options.Style), anyName)
+            );
+            return new(request, plan, [.. arguments, request.Document ?? ""], selection, cache.Catalog);
+        }
+
+        PreparedQuery Unshared(BoundRequest bound, DocumentSelection documents) =>
+            new(request, new(bound, Target(request.Options.Style), documents), [], documents, cache.Catalog);
+    }
+
+    /// <summary>On a sharded store, one document is selected by its id, so that only its shard is asked.</summary>
+    private async Task<DocumentSelection> SelectAsync(QueryRequest request, CancellationToken cancellationToken)
+    {
+        var (target, selection) = (Target(), request.Selection);
+        if (!target.Distributed || (selection.Name is null && selection.Glob?.AsSpan().ContainsAny('*', '?') != false))
+            return selection;
+        var ids = await catalog.DocumentIdsAsync(target, selection, cancellationToken).ConfigureAwait(false);
+        return ids is [var id] ? selection with { Id = id } : selection;
+    }
+
+    private Task<ILookup<string, string>> RootDeclarationsAsync(QueryRequest request, CancellationToken cancellationToken) =>
+        catalog.RootDeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, cancellationToken);
+
+    private async Task<List<string>> HintsAsync(QueryRequest request, BoundRequest bound, CancellationToken cancellationToken)
+    {
+        if (
+            request.Options is { Strict: true } or { OnHint: null }
+            || catalog.Current?.Catalog is not { } current
+            || !bound.Expressions.Any(expression => Hints.AreDue(expression, current))
+        )
+            return [];
+        var prefixes = await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
+        return [.. bound.Expressions.SelectMany(expression => Hints.For(expression, current, prefixes))];
+    }
+}

@@ -1,0 +1,38 @@
+using XPathSql.Translator.Templates;
+
+namespace XPathSql.Querying;
+
+/// <summary>A request's expressions, bound for any values of its variables.</summary>
+internal sealed class RequestTemplate(BoundRequest bound)
+{
+    public Template Slots { get; } = new(bound.Expressions.Select(expression => expression.Tree));
+
+    /// <summary>Null if the request does not bind. Binding it with its values then says why.</summary>
+    public static RequestTemplate? TryBind(QueryRequest request, ILookup<string, string>? rootDeclarations)
+    {
+        try
+        {
+            var bound = request.Bind(rootDeclarations, keepVariables: true);
+            return QueryRequest.Reporting(request.XPath, () =>
+                new RequestTemplate(bound with { Request = request.WithoutValues() })
+            );
+        }
+        catch (ExpressionException)
+        {
+            return null;
+        }
+    }
+
+    public BoundRequest Fill(IReadOnlyList<object> arguments)
+    {
+        var trees = QueryRequest.Reporting(bound.Main.Text, () => Slots.Fill(arguments));
+        return new(
+            bound.Request,
+            bound.Main with
+            {
+                Tree = trees[0],
+            },
+            [.. bound.Columns.Zip(trees[1..], (column, tree) => column with { Tree = tree })]
+        );
+    }
+}

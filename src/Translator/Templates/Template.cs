@@ -1,0 +1,150 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Syntax;
+
+namespace XPathSql.Translator.Templates;
+
+/// <summary>
+/// Expressions with a slot wherever a value is computed from variables alone, as in <c>price &gt; $least * 2</c>. For each
+/// request the slots get their arguments, and all arguments with one signature share a plan.
+/// </summary>
+internal sealed class Template
+{
+    private static readonly IRewrite[] Folding = [new FoldConstants()];
+
+    private readonly List<(Expr Value, Use Use)> _slots = [];
+    private readonly Expr[] _trees;
+
+    /// <param name="trees">Bound with <see cref="Bindings.KeepsVariables"/>.</param>
+    public Template(IEnumerable<Expr> trees) =>
+        _trees = [.. trees.Select(tree => HasVariable(tree) ? Cut(tree, Use.Value) : tree)];
+
+    private enum Use
+    {
+        /// <summary>The value's class is enough.</summary>
+        Value,
+
+        /// <summary>The argument of <c>id()</c>, whose class is enough if it is one ID and not a list.</summary>
+        Id,
+
+        /// <summary>The value itself shapes the plan: a position, a node's name, or an alphabet of <c>translate()</c>.</summary>
+        Shape,
+    }
+
+    /// <summary>Each slot's string, double or boolean; or null if a variable holds a character that XML lacks.</summary>
+    public object[]? Arguments(IReadOnlyDictionary<string, object> variables)
+    {
+        var isValid = true;
+        var arguments = _slots.ConvertAll(slot =>
+            ValueOf(slot.Value is Variable ? Substitute(slot.Value) : Rewriter.Apply(Substitute(slot.Value), Folding, []))
+        );
+        return isValid ? [.. arguments] : null;
+
+        Expr Substitute(Expr expression)
+        {
+            ExpressionLimits.CheckStack();
+            if (expression is not Variable { Name: var name })
+                return expression.MapOperands(Substitute);
+            isValid &= variables[name] is not string text || Lexer.IndexOfForbidden(text) < 0;
+            return Binder.Constant(variables[name]);
+        }
+    }
+
+    /// <summary>Equal for arguments that <see cref="Fill"/> makes the same expressions of.</summary>
+    public string Signature(IReadOnlyList<object> arguments)
+    {
+        var signature = new StringBuilder();
+        foreach (var (index, argument) in arguments.Index())
+        {
+            var part =
+                ClassOf(index, argument) is var (isNumber, mostLength, hasDigit) ? $"?{isNumber},{mostLength},{hasDigit}"
+                : argument is string text ? $"{text.Length}'{text}"
+                : Convert.ToString(argument, CultureInfo.InvariantCulture);
+            signature.Append(part).Append(';');
+        }
+
+        return signature.ToString();
+    }
+
+    /// <summary>The expressions to plan: each slot has its class, or has given way to a constant.</summary>
+    public Expr[] Fill(IReadOnlyList<object> arguments)
+    {
+        return _slots.Count == 0 ? _trees : Array.ConvertAll(_trees, Visit);
+
+        Expr Visit(Expr expression)
+        {
+            ExpressionLimits.CheckStack();
+            return expression is not Slot slot ? expression.MapOperands(Visit)
+                : ClassOf(slot.Index, arguments[slot.Index]) is { } known ? slot with { Class = known }
+                : Binder.Constant(arguments[slot.Index]);
+        }
+    }
+
+    private static object ValueOf(Expr constant) =>
+        constant switch
+        {
+            StringConstant text => text.Value,
+            NumberConstant number => number.Value,
+            BooleanConstant truth => truth.Value,
+            _ => throw new UnreachableException(),
+        };
+
+    private static bool HasVariable(Expr expression)
+    {
+        ExpressionLimits.CheckStack();
+        return expression is Variable || expression.AnyOperand(HasVariable);
+    }
+
+    /// <summary>Whether <see cref="FoldConstants"/> makes a constant of it, once its variables have values.</summary>
+    private static bool Folds(Expr expression) =>
+        expression.Needs == Needs.Nothing
+        && expression is not Call { Function: not (Function.Concat or Function.Negate) }
+        && !expression.AnyOperand(operand => !Folds(operand));
+
+    private static bool IsName(Expr expression) =>
+        expression is FirstNode { Property: Property.Name or Property.LocalName or Property.NamespaceUri };
+
+    private ValueClass? ClassOf(int slot, object argument) =>
+        _slots[slot].Use == Use.Value
+        || (_slots[slot].Use == Use.Id && XPathString.Tokens((string)argument).SequenceEqual([argument]))
+            ? ValueClass.Of(argument)
+            : null;
+
+    private Expr Cut(Expr expression, Use use)
+    {
+        ExpressionLimits.CheckStack();
+        if (Folds(expression))
+        {
+            if (!HasVariable(expression))
+                return expression;
+            if (!_slots.Contains((expression, use)))
+                _slots.Add((expression, use));
+            return new Slot(_slots.IndexOf((expression, use)), expression.Type);
+        }
+
+        return expression switch
+        {
+            Comparison test when test.IsPositional || IsName(test.Left) || IsName(test.Right) => test.MapOperands(operand =>
+                Cut(operand, Use.Shape)
+            ),
+            Call { Function: Function.Translate, Arguments: [var text, var from, var to] } => new Call(
+                Function.Translate,
+                [Cut(text, Use.Value), Cut(from, Use.Shape), Cut(to, Use.Shape)]
+            ),
+            _ => expression.MapOperands(operand =>
+                Cut(
+                    operand,
+                    expression switch
+                    {
+                        Arithmetic => use,
+                        IdLookup => Use.Id,
+                        _ => Use.Value,
+                    }
+                )
+            ),
+        };
+    }
+}
