@@ -73,10 +73,13 @@ CREATE TABLE {view} (
 );
 
 -- Format 2
--- A published table cannot be changed without a replica identity. An ID may be too long for a key.
+-- These statements can be repeated: an upgraded subscriber gets the format 1 back with its publisher's next load.
+
+-- A published table cannot be changed without a replica identity. The store's must match even where an upgrade has changed the
+-- row on one side only. An ID may be too long for a key.
+CREATE UNIQUE INDEX IF NOT EXISTS {store_key} ON {store} (schema);
+ALTER TABLE {store} REPLICA IDENTITY USING INDEX {store_key};
 ALTER TABLE {id} REPLICA IDENTITY FULL;
 
--- The PostgreSQL schema that a view is in: '' for the store's own, so that the store can be restored under another.
-ALTER TABLE {view} ADD COLUMN schema text COLLATE "C" NOT NULL DEFAULT '';
-ALTER TABLE {view} DROP CONSTRAINT {view_pkey};
-ALTER TABLE {view} ADD CONSTRAINT {view_pkey} PRIMARY KEY (name, schema);
+-- The PostgreSQL schemas that have a view of this name: '' for the store's own, so that it can be restored under another.
+ALTER TABLE {view} ADD COLUMN IF NOT EXISTS schemas text[] NOT NULL DEFAULT ARRAY[''];

@@ -137,7 +137,7 @@ CREATE AGGREGATE {sum}(float8) (SFUNC = {add}, STYPE = float8, INITCOND = '0');
 -- Format 2
 -- Whether a row-level policy shows a document to the current role. A view reads its tables as its owner, but calls a
 -- function as its reader, who so needs no right to the tables until there is a policy.
-CREATE FUNCTION {visible}(documents oid, id bigint) RETURNS boolean LANGUAGE plpgsql STABLE PARALLEL SAFE COST 1 AS $$
+CREATE OR REPLACE FUNCTION {visible}(documents oid, id bigint) RETURNS boolean LANGUAGE plpgsql STABLE PARALLEL SAFE COST 1 AS $$
 DECLARE
   shown boolean := NOT pg_catalog.row_security_active(documents);
 BEGIN

@@ -40,10 +40,8 @@ internal sealed class PostgresViews : ViewCatalog
     {
         var views = await FindAsync(database, listsSchemas: false, cancellationToken).ConfigureAwait(false);
         await database.ExecuteAsync("DELETE FROM {view}", cancellationToken).ConfigureAwait(false);
-        foreach (var view in views)
-            await database
-                .ExecuteAsync("INSERT INTO {view} VALUES ($1, $2)", cancellationToken, view.Name, view.Schema)
-                .ConfigureAwait(false);
+        foreach (var namesakes in views.GroupBy(view => view.Name))
+            await ListAsync(database, listsSchemas: true, namesakes.Key, [.. namesakes], cancellationToken).ConfigureAwait(false);
     }
 
     public override async Task CreateAsync(string name, string query, CancellationToken cancellationToken)
@@ -61,12 +59,7 @@ internal sealed class PostgresViews : ViewCatalog
             var created = (await ReadersAsync(database, cancellationToken).ConfigureAwait(false)).Single(view =>
                 view.IsVisible && view.Name == name
             );
-            await database
-                .ExecuteAsync(
-                    $"INSERT INTO {{view}} VALUES ({SqlList.Parameters(ListsSchemas ? 2 : 1)}) ON CONFLICT DO NOTHING",
-                    cancellationToken,
-                    ListsSchemas ? [name, created.Schema] : [name]
-                )
+            await ListAsync(database, ListsSchemas, name, [.. views.Where(view => view.Name == name), created], cancellationToken)
                 .ConfigureAwait(false);
         }
 
@@ -96,17 +89,36 @@ internal sealed class PostgresViews : ViewCatalog
             namesakes.Remove(found);
         }
 
-        // The entries that stay are those of the views in other schemas.
-        if (!ListsSchemas && namesakes.Count > 0)
-            return found is not null;
-        var others = namesakes.Count == 0 ? "" : $" AND schema NOT IN ({SqlList.Parameters(namesakes.Count, after: 1)})";
-        return await database
+        var wasListed = await ListAsync(database, ListsSchemas, name, namesakes, cancellationToken).ConfigureAwait(false);
+        return found is not null || (wasListed && namesakes.Count == 0);
+    }
+
+    /// <summary>Makes these the listed views of one name, and says whether the list had that name before.</summary>
+    private static async Task<bool> ListAsync(
+        PostgresDatabase database,
+        bool listsSchemas,
+        string name,
+        List<View> views,
+        CancellationToken cancellationToken
+    )
+    {
+        var before = await database
+            .ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, name)
+            .ConfigureAwait(false);
+        if (views.Count > 0)
+        {
+            await database
                 .ExecuteAsync(
-                    $"DELETE FROM {{view}} WHERE name = $1{others}",
+                    listsSchemas
+                        ? $"INSERT INTO {{view}} VALUES ($1, ARRAY[{SqlList.Parameters(views.Count, after: 1)}])"
+                        : "INSERT INTO {view} VALUES ($1)",
                     cancellationToken,
-                    [name, .. namesakes.Select(view => view.Schema)]
+                    listsSchemas ? [name, .. views.Select(view => view.Schema)] : [name]
                 )
-                .ConfigureAwait(false) > 0;
+                .ConfigureAwait(false);
+        }
+
+        return before > 0;
     }
 
     private static Task<List<View>> ReadersAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
@@ -126,8 +138,8 @@ internal sealed class PostgresViews : ViewCatalog
     {
         var listed = await database
             .QueryAsync(
-                "SELECT * FROM {view}",
-                row => (row.GetString(0), listsSchemas ? row.GetString(1) : ""),
+                $"SELECT name, {(listsSchemas ? "unnest(schemas)" : "''")} FROM {{view}}",
+                row => (row.GetString(0), row.GetString(1)),
                 cancellationToken
             )
             .ConfigureAwait(false);

@@ -38,7 +38,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                 "a row-level policy hides part of the store from this role; check it as its owner, or with BYPASSRLS"
             );
         var check = new StoreCheck(database, header.Schema, cancellationToken);
-        if (await check.CheckObjectsAsync().ConfigureAwait(false))
+        if (await check.CheckObjectsAsync(header.Format).ConfigureAwait(false))
             await check.CheckRowsAsync().ConfigureAwait(false);
         return check.problems;
     }
@@ -47,11 +47,11 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         string.Join(", ", table.Columns.Skip(first).Select(column => $"t.{SqlText.Identifier(column.Name)}"));
 
     /// <summary>Tells whether the tables can be read.</summary>
-    private async Task<bool> CheckObjectsAsync()
+    private async Task<bool> CheckObjectsAsync(int format)
     {
         var objects = schema
             .Definition(database.Kind)
-            .Where(statement => statement.Creates is not null && !statement.IsRoutine)
+            .Where(statement => statement.Creates is not null && !statement.IsRoutine && statement.Format <= format)
             .ToDictionary(statement => $"{database.Store}_{statement.Name}", StringComparer.OrdinalIgnoreCase);
         var present = await database.FindObjectsAsync([.. objects.Keys], cancellationToken).ConfigureAwait(false);
         var missing = objects.Keys.Except(present, objects.Comparer).ToList();

@@ -137,9 +137,6 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
     public Task<T> ReadAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken, Access access = Access.Read) =>
         Current is null ? TransactAsync(access, _ => work(), cancellationToken) : work();
 
-    /// <summary>Whether a transaction is open on the connection, however it was begun.</summary>
-    public abstract Task<bool> InTransactionAsync();
-
     /// <summary>Begins a transaction, or a savepoint if one is open. It must end in a commit or a rollback.</summary>
     public async Task<Transaction> BeginAsync(Access access, CancellationToken cancellationToken)
     {
@@ -171,7 +168,7 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
     /// <summary>Ids in rising order that no document has had. Call it inside a write.</summary>
     public abstract Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken);
 
-    public abstract RowWriter CreateWriter(Schema schema);
+    public abstract RowWriter CreateWriter(Schema schema, bool distributed);
 
     protected static string TimedOut(TimeSpan limit) =>
         FormattableString.Invariant($"the statement was stopped at the connection's command timeout of {limit.TotalSeconds} s");

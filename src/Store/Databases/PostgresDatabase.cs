@@ -20,14 +20,6 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
     /// <summary>Set at the start of each transaction, since through a pooler no setting outlasts one safely.</summary>
     private IReadOnlyList<(string Name, string Value)> BorrowedSettings { get; init; } = [];
 
-    public override async Task<bool> InTransactionAsync()
-    {
-        if (await TryBeginAsync(IsolationLevel.ReadCommitted).ConfigureAwait(false) is not { } probe)
-            return true;
-        await probe.DisposeAsync().ConfigureAwait(false);
-        return false;
-    }
-
     public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
         new PostgresRows(this, connection, statement, transaction, cancellationToken);
 
@@ -54,7 +46,8 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
             count
         );
 
-    public override RowWriter CreateWriter(Schema schema) => new PostgresRowWriter(this, connection, schema);
+    public override RowWriter CreateWriter(Schema schema, bool distributed) =>
+        new PostgresRowWriter(this, connection, schema, distributed);
 
     public override async Task<List<string>> UnderPolicyAsync(string[] tables, CancellationToken cancellationToken)
     {
@@ -81,11 +74,21 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
                 .ConfigureAwait(false)
         )[0];
 
-    /// <summary>The settings that decide which tables a session sees and what it may do with them.</summary>
-    public Task<List<(string Name, string Value)>> SessionSettingsAsync(CancellationToken cancellationToken) =>
-        QueryAsync(
-            "SELECT name, current_setting(name) FROM unnest(ARRAY['role', 'search_path']) AS name",
-            row => (row.GetString(0), row.GetString(1)),
+    /// <summary>
+    /// The settings that decide which tables a session sees and what it may do with them; or null where no other connection can
+    /// stand in for this one, because of the caller's transaction or a policy that may read any setting.
+    /// </summary>
+    public Task<List<(string Name, string Value)>?> SettingsToLendAsync(CancellationToken cancellationToken) =>
+        ReadAsync(
+            async () =>
+                Current is { IsOwn: true } && await UnderPolicyAsync(["document"], cancellationToken).ConfigureAwait(false) is []
+                    ? await QueryAsync(
+                            "SELECT name, current_setting(name) FROM unnest(ARRAY['role', 'search_path']) AS name",
+                            row => (row.GetString(0), row.GetString(1)),
+                            cancellationToken
+                        )
+                        .ConfigureAwait(false)
+                    : null,
             cancellationToken
         );
 
@@ -137,10 +140,10 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
             throw;
         }
 
-        // Never cancelled: its outcome would be unknown.
-        static async Task CommitAsync(NpgsqlTransaction own)
+        // Never cancelled, since its outcome would be unknown. The driver's own commit would be, at its command timeout.
+        async Task CommitAsync(NpgsqlTransaction own)
         {
-            await own.CommitAsync(CancellationToken.None).ConfigureAwait(false);
+            await ExecuteVerbatimAsync("COMMIT", CancellationToken.None).ConfigureAwait(false);
             await own.DisposeAsync().ConfigureAwait(false);
         }
     }

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Runtime.CompilerServices;
 using Npgsql;
 
@@ -49,7 +50,7 @@ internal sealed class PostgresPreparedStatements
             await database.IntegerAsync("SELECT pg_backend_pid()", cancellationToken).ConfigureAwait(false)
             == connection.ProcessID;
         if (isOwnSession == true)
-            entry.Value ??= await PrepareAsync(statement, connection, cancellationToken).ConfigureAwait(false);
+            entry.Value ??= await PrepareAsync(database, statement, connection, cancellationToken).ConfigureAwait(false);
         return isOwnSession == true;
     }
 
@@ -59,14 +60,20 @@ internal sealed class PostgresPreparedStatements
     public void GiveUp() => isOwnSession = false;
 
     private static async Task<NpgsqlCommand> PrepareAsync(
+        PostgresDatabase database,
         Statement statement,
         NpgsqlConnection connection,
         CancellationToken cancellationToken
     )
     {
-        var command = new NpgsqlCommand(statement.Text, connection);
+        var command = new NpgsqlCommand(statement.Text, connection) { CommandTimeout = database.StatementSeconds };
         foreach (var (name, value) in statement.Parameters)
             command.Parameters.AddWithValue(name, value);
+
+        // Preparing heeds only the connection's timeout, so the locks are waited for beforehand, the store's own table first.
+        await database.ExecuteAsync(PostgresRows.Lock, cancellationToken).ConfigureAwait(false);
+        var described = await command.ExecuteReaderAsync(CommandBehavior.SchemaOnly, cancellationToken).ConfigureAwait(false);
+        await described.DisposeAsync().ConfigureAwait(false);
         await command.PrepareAsync(cancellationToken).ConfigureAwait(false);
         command.Connection = null;
         return command;

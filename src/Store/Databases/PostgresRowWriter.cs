@@ -6,14 +6,12 @@ using XPathSql.Schemas.Rows;
 namespace XPathSql.Databases;
 
 /// <summary>Gathers rows in COPY's binary format, and sends each table's with one COPY every few megabytes.</summary>
-internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnection connection, Schema schema)
+internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnection connection, Schema schema, bool distributed)
     : RowWriter(database, schema)
 {
     private const int FlushBytes = 2 << 20;
 
     private readonly Dictionary<TableLayout, CopyBuffer> buffers = [];
-    private readonly IReadOnlyList<TableLayout> largeTables = schema.Tables;
-    private readonly string[] allTables = [.. schema.TableNames(DatabaseKind.Postgres)];
     private List<string>? underPolicy;
 
     /// <summary>The statements that give the tables back the replica identities that went with their indexes.</summary>
@@ -23,7 +21,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
 
     public override async ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
     {
-        underPolicy ??= await database.UnderPolicyAsync(allTables, cancellationToken).ConfigureAwait(false);
+        underPolicy ??= await BeginAsync(cancellationToken).ConfigureAwait(false);
         foreach (var rows in batch.Tables)
         {
             if (underPolicy.Contains(rows.Table.Name))
@@ -47,7 +45,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         {
             // Cancelling a COPY would break the connection, and each is short.
             cancellationToken.ThrowIfCancellationRequested();
-            var options = freeze && largeTables.Contains(table) ? "FORMAT BINARY, FREEZE" : "FORMAT BINARY";
+            var options = freeze && Schema.Tables.Contains(table) ? "FORMAT BINARY, FREEZE" : "FORMAT BINARY";
             var copy = await connection
                 .BeginRawBinaryCopyAsync($"COPY {TableAndColumns(table, 0)} FROM STDIN ({options})", CancellationToken.None)
                 .ConfigureAwait(false);
@@ -96,7 +94,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
     /// <summary>Rows copied into a table truncated in this transaction can be frozen, so index-only scans work at once.</summary>
     protected override async Task ClaimTablesAsync(CancellationToken cancellationToken)
     {
-        var tables = string.Join(", ", largeTables.Select(table => $"{{{table.Name}}}"));
+        var tables = string.Join(", ", Schema.Tables.Select(table => $"{{{table.Name}}}"));
         await database.ExecuteAsync($"LOCK TABLE {tables} NOWAIT", cancellationToken).ConfigureAwait(false);
         await database.ExecuteAsync($"TRUNCATE {tables}", cancellationToken).ConfigureAwait(false);
 
@@ -127,6 +125,21 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
             ColumnType.Boolean => cell != 0,
             _ => cell,
         };
+
+    /// <summary>Returns the tables that are under a row-level policy.</summary>
+    private async Task<List<string>> BeginAsync(CancellationToken cancellationToken)
+    {
+        // A COPY that waited for its lock could not be cancelled, and at the driver's timeout would break the connection.
+        string[] tables = ["document", "name", "path", .. Catalog.DocumentTable.OwnedTables(Schema).Select(table => table.Name)];
+        if (!distributed)
+            await database
+                .ExecuteAsync(
+                    $"LOCK TABLE {string.Join(", ", tables.Select(table => $"{{{table}}}"))} IN ROW EXCLUSIVE MODE",
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
+        return await database.UnderPolicyAsync(tables, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>COPY refuses a table that has a row-level policy.</summary>
     private async Task InsertAsync(RowBatch batch, RowBuffer rows, CancellationToken cancellationToken)

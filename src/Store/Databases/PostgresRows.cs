@@ -15,6 +15,9 @@ internal sealed class PostgresRows(
     CancellationToken token
 ) : StatementRows
 {
+    /// <summary>The store's own table is locked first, as dropping the store does, so that the two cannot deadlock.</summary>
+    public const string Lock = "LOCK {store} IN ACCESS SHARE MODE";
+
     /// <summary>
     /// Every probe is small and meant for an index, but the planner, which guesses at correlated ranges, would compile them,
     /// cache them or build bitmaps for them.
@@ -83,12 +86,7 @@ internal sealed class PostgresRows(
     {
         hasStarted = true;
 
-        // The store's own table is locked first, as dropping the store does, so that the two cannot deadlock.
-        Add(
-            statement.Distributed
-                ? "SET LOCAL citus.propagate_set_commands = local"
-                : database.Expand("LOCK {store} IN ACCESS SHARE MODE")
-        );
+        Add(statement.Distributed ? "SET LOCAL citus.propagate_set_commands = local" : database.Expand(Lock));
         Array.ForEach(Settings, setting => Add(setting));
         var main = Add(statement.Text);
         foreach (var (name, value) in statement.Parameters)

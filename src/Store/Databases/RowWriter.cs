@@ -7,6 +7,8 @@ namespace XPathSql.Databases;
 /// <summary>A database's fastest way to insert rows, within one transaction. The cells must hold the store's own ids.</summary>
 internal abstract class RowWriter(Database database, Schema schema) : IDisposable
 {
+    protected Schema Schema => schema;
+
     /// <summary>The indexes on the tables that grow with the number of nodes.</summary>
     protected IEnumerable<DdlStatement> Indexes =>
         schema.Definition(database.Kind).Where(statement => schema.Tables.Any(table => table.Name == statement.Table));

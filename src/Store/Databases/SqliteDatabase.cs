@@ -69,8 +69,6 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override Task<bool> InTransactionAsync() => Task.FromResult(Session.InTransaction);
-
     public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
         new SqliteRows(this, statement, transaction.Access == Access.Read ? CommandTimeout : null, cancellationToken);
 
@@ -118,7 +116,7 @@ internal sealed class SqliteDatabase : Database
         return [.. Enumerable.Range(1, count).Select(offset => (used ?? 0) + offset)];
     }
 
-    public override RowWriter CreateWriter(Schema schema) => new SqliteRowWriter(this, schema);
+    public override RowWriter CreateWriter(Schema schema, bool distributed) => new SqliteRowWriter(this, schema);
 
     protected override string Explain(DbException error) =>
         (error as SqliteException)?.SqliteErrorCode switch
@@ -149,7 +147,7 @@ internal sealed class SqliteDatabase : Database
             return new(access, isOwn, _ => EndReading(), EndReading);
         }
 
-        session.SetResultsAside();
+        session.SetResultsAside(cancellationToken);
 
         // What that statement has written is not committed yet, so it would become part of this transaction.
         if (!await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false))
@@ -160,13 +158,30 @@ internal sealed class SqliteDatabase : Database
         if (!isOwn)
             return await Transaction.SavepointAsync(this, access).ConfigureAwait(false);
 
-        await ExecuteAsync("BEGIN IMMEDIATE", cancellationToken).ConfigureAwait(false);
+        await WhenUnlockedAsync(BeginWriting, cancellationToken).ConfigureAwait(false);
         return new(
             access,
             isOwn,
             token => ExecuteAsync("COMMIT", token),
             () => session.InTransaction ? ExecuteAsync("ROLLBACK", CancellationToken.None) : Task.CompletedTask
         );
+
+        int BeginWriting()
+        {
+            using var begin = session.Command("BEGIN IMMEDIATE");
+            try
+            {
+                return begin.ExecuteNonQuery();
+            }
+            catch (SqliteException error) when (error.SqliteExtendedErrorCode == raw.SQLITE_BUSY && session.IsReading)
+            {
+                // The other writer is waiting for this connection's reader, or is about to outdate its snapshot.
+                throw new StoreException(
+                    "another connection is writing while this one has a reader open; finish or dispose that, and try again",
+                    error
+                );
+            }
+        }
 
         Task EndReading()
         {

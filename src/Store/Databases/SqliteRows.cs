@@ -34,30 +34,46 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
         if (!HasStarted)
             return StartAsync();
         if (spool is null)
-            return new(Step());
+            return new(Step(token));
         if (Row.Read())
             return new(true);
         laterFailure?.Throw();
         return new(false);
     }
 
-    /// <summary>Runs the statement to its end, and keeps the current row and the rest to be read later.</summary>
-    public void SetAside()
+    /// <summary>
+    /// Runs the statement to its end, and keeps the current row and the rest to be read later. If that is cancelled, reading on
+    /// fails where it stopped.
+    /// </summary>
+    public void SetAside(CancellationToken cancellationToken)
     {
         if (reader is null)
             return;
         var aside = new SqliteSpool(reader.FieldCount);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(token, cancellationToken);
+        session.Interrupter.Install();
         try
         {
             do
             {
                 aside.Add(reader);
-                token.ThrowIfCancellationRequested();
-            } while (Step());
+                either.Token.ThrowIfCancellationRequested();
+            } while (Step(either.Token));
         }
         catch (Exception error) when (error is DbException or OperationCanceledException)
         {
-            laterFailure = ExceptionDispatchInfo.Capture(error);
+            laterFailure = ExceptionDispatchInfo.Capture(
+                cancellationToken.IsCancellationRequested && !token.IsCancellationRequested
+                    ? new StoreException(
+                        "the rest of these results was lost when a write on the same connection was cancelled",
+                        error
+                    )
+                    : error
+            );
+        }
+        finally
+        {
+            session.Interrupter.Uninstall();
         }
 
         Stop();
@@ -100,9 +116,9 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
         }
     }
 
-    private bool Step()
+    private bool Step(CancellationToken cancellationToken)
     {
-        session.Interrupter.Arm(limit, token);
+        session.Interrupter.Arm(limit, cancellationToken);
         try
         {
             return Row.Read();

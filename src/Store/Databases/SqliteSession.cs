@@ -11,6 +11,8 @@ namespace XPathSql.Databases;
 /// </summary>
 internal sealed class SqliteSession
 {
+    private const int CheckpointNothing = -1;
+
     private static readonly ConditionalWeakTable<SqliteConnection, SqliteSession> Sessions = [];
 
     private readonly SqliteConnection connection;
@@ -32,6 +34,12 @@ internal sealed class SqliteSession
     public SqliteInterrupter Interrupter { get; }
 
     public bool InTransaction => raw.sqlite3_get_autocommit(Handle) == 0;
+
+    /// <summary>
+    /// Whether a statement of the caller's is being read. The driver lacks <c>sqlite3_txn_state</c>, but a checkpoint is refused
+    /// in just that case, even one of the mode that does nothing.
+    /// </summary>
+    public bool IsReading => raw.sqlite3_wal_checkpoint_v2(Handle, "main", CheckpointNothing, out _, out _) == raw.SQLITE_LOCKED;
 
     public static SqliteSession Of(SqliteConnection connection) => Sessions.GetValue(connection, open => new(open));
 
@@ -60,6 +68,10 @@ internal sealed class SqliteSession
         catch (SqliteException error) when (error.SqliteErrorCode == raw.SQLITE_BUSY)
         {
             return false;
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new StoreException("SQLite has rolled back the connection's transaction; dispose of it first", error);
         }
     }
 
@@ -100,10 +112,13 @@ internal sealed class SqliteSession
     }
 
     /// <summary>SQLite does not isolate a statement from its own connection's writes, so results are finished first.</summary>
-    public void SetResultsAside()
+    public void SetResultsAside(CancellationToken cancellationToken)
     {
         foreach (var rows in running.ToArray())
-            rows.SetAside();
+        {
+            rows.SetAside(cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+        }
     }
 
     private bool IsRunning(SqliteCommand command) => running.Exists(rows => rows.Command == command);
@@ -111,12 +126,6 @@ internal sealed class SqliteSession
     /// <summary>A kept command may be from before the connection's present transaction, which only a new command tells.</summary>
     private SqliteCommand Joined(SqliteCommand command)
     {
-        if (!InTransaction)
-        {
-            command.Transaction = null;
-            return command;
-        }
-
         using var fresh = connection.CreateCommand();
         command.Transaction = fresh.Transaction;
         return command;

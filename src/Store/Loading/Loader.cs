@@ -16,10 +16,10 @@ internal sealed class Loader(Database database, LoadPlan plan)
         if (
             plan.Options.Jobs > 1
             && database is PostgresDatabase postgres
-            && !await database.InTransactionAsync().ConfigureAwait(false)
+            && await postgres.SettingsToLendAsync(cancellationToken).ConfigureAwait(false) is { } settings
         )
         {
-            await RunJobsAsync(postgres, cancellationToken).ConfigureAwait(false);
+            await RunJobsAsync(postgres, settings, cancellationToken).ConfigureAwait(false);
         }
         else
         {
@@ -43,7 +43,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
                     async transaction =>
                     {
                         var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
-                        using var writer = own.CreateWriter(plan.Schema);
+                        using var writer = own.CreateWriter(plan.Schema, storeLock.Header.Distributed);
                         var load = new LoadTransaction(plan, own, storeLock, writer, cancellationToken);
                         var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
                         rebuiltIndexes |= load.DroppedIndexes;
@@ -58,9 +58,12 @@ internal sealed class Loader(Database database, LoadPlan plan)
     }
 
     /// <summary>The first job to fail stops the others, and its error is the one reported.</summary>
-    private async Task RunJobsAsync(PostgresDatabase first, CancellationToken cancellationToken)
+    private async Task RunJobsAsync(
+        PostgresDatabase first,
+        List<(string Name, string Value)> settings,
+        CancellationToken cancellationToken
+    )
     {
-        var settings = await first.SessionSettingsAsync(cancellationToken).ConfigureAwait(false);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         Exception? failure = null;
         await Task.WhenAll(Enumerable.Range(0, plan.Options.Jobs).Select(JobAsync)).ConfigureAwait(false);

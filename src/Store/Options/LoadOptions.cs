@@ -33,7 +33,8 @@ public sealed record LoadOptions
     public LoadLimits Limits { get; init; } = new();
 
     /// <summary>
-    /// The number of PostgreSQL connections that load at once. SQLite, and a load inside the caller's transaction, use one.
+    /// The number of PostgreSQL connections that load at once. SQLite uses one, and so does a load inside the caller's
+    /// transaction or under a row-level policy.
     /// </summary>
     public int Jobs { get; init; } = 1;
 

@@ -19,6 +19,9 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
     private long rowsOfDocument;
     private bool closed;
 
+    /// <summary>Thrown again at each later read, which must not look like the end of the rows.</summary>
+    private ColumnValueException? badValue;
+
     public override int FieldCount => columns.Count;
 
     public override int Depth => 0;
@@ -40,6 +43,8 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
 
     public async ValueTask<bool> NextAsync()
     {
+        if (badValue is not null)
+            throw badValue;
         if (rows++ >= request.Options.Limit)
             await query.DisposeAsync().ConfigureAwait(false);
         if (!await query.ReadAsync().ConfigureAwait(false))
@@ -92,7 +97,7 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
         await using var closing = located.ConfigureAwait(false);
         var cursor = ResultCursor.For(located);
         await cursor.MoveNextAsync().ConfigureAwait(false);
-        return new(document, cursor.Location ?? $"row {rowsOfDocument}", columns[column].Name, value, wanted);
+        return badValue = new(document, cursor.Location ?? $"row {rowsOfDocument}", columns[column].Name, value, wanted);
     }
 
     public override bool NextResult() => false;

@@ -54,6 +54,54 @@ public class CommandTimeoutTests
         Assert.Equal(0, await patient);
     }
 
+    [Fact]
+    public async Task A_load_that_waits_for_a_table_can_be_stopped_without_harm_to_the_callers_transaction()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var holder = await database.StoreAsync();
+        await using var connection = await ConnectAsync(database);
+        var (timed, patient) = (
+            await XmlStore.OpenAsync(connection),
+            await XmlStore.OpenAsync(await database.OpenConnectionAsync())
+        );
+        holder.Execute("CREATE TABLE own (n integer)");
+        holder.Execute("BEGIN; LOCK {node} IN SHARE MODE");
+        using var cancellation = new CancellationTokenSource(300);
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            patient.LoadAsync(new StringReader("<a/>"), "a", null, cancellation.Token)
+        );
+        timed.Execute("BEGIN; INSERT INTO own VALUES (1)");
+        Assert.Contains("locked", (await Assert.ThrowsAsync<StoreException>(() => timed.LoadTextAsync("a", "<a/>"))).Message);
+        timed.Execute("COMMIT;");
+
+        Assert.Equal(["1"], patient.Rows("SELECT n FROM own"));
+    }
+
+    [Fact]
+    public async Task It_does_not_limit_a_commit_or_the_preparing_of_a_query_that_has_its_own()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var holder = await database.StoreAsync();
+        holder.Execute(
+            "CREATE FUNCTION slow() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(1.3); RETURN NULL; END'; "
+                + "CREATE CONSTRAINT TRIGGER slow AFTER INSERT ON {document} INITIALLY DEFERRED "
+                + "FOR EACH ROW EXECUTE FUNCTION slow()"
+        );
+        await using var connection = await ConnectAsync(database);
+        var store = await XmlStore.OpenAsync(connection);
+        QueryOptions options = new() { Timeout = TimeSpan.FromMinutes(2) };
+        await store.LoadTextAsync("a", "<a/>");
+        Assert.Equal(1, await store.CountAsync("//a", options: options));
+
+        holder.Execute("BEGIN; LOCK {node}");
+        var second = store.CountAsync("//a", options: options);
+        await Task.Delay(1300);
+        holder.Execute("COMMIT;");
+
+        Assert.Equal(1, await second);
+    }
+
     private static async Task<DbConnection> ConnectAsync(TestDatabase database)
     {
         DbConnection connection =

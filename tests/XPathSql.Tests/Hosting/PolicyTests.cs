@@ -40,6 +40,27 @@ public class PolicyTests
         );
 
     [Fact]
+    public Task A_load_of_several_jobs_keeps_the_setting_that_a_policy_reads() =>
+        WithTenantAsync(
+            async (store, role) =>
+            {
+                using var folder = new TempFolder();
+                for (var index = 0; index < 1100; index++)
+                    folder.Write($"{index}.xml", "<r/>");
+                store.Execute(
+                    "ALTER TABLE {document} ADD tenant text DEFAULT current_setting('app.tenant', true), ENABLE ROW LEVEL SECURITY"
+                );
+                store.Execute(
+                    $"CREATE POLICY open ON {{document}} USING (true); {Grants(role)}; SET ROLE {role}; SET app.tenant = 'acme'"
+                );
+
+                await store.LoadAllAsync([folder.Path], new() { Jobs = 2 });
+
+                Assert.Equal(["acme,1100"], store.Rows("SELECT tenant, count(*) FROM {document} GROUP BY tenant"));
+            }
+        );
+
+    [Fact]
     public Task A_policy_on_every_table_lets_every_kind_of_value_in() =>
         WithTenantAsync(
             async (store, role) =>

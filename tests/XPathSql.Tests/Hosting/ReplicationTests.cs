@@ -40,43 +40,37 @@ public class ReplicationTests
     }
 
     [Fact]
-    public async Task A_subscriber_gets_a_sound_copy_of_all_that_the_library_does()
-    {
-        await using var source = await PublishedAsync();
-        Assert.SkipUnless(
-            source.Connection.ExecuteScalar<string>("SHOW wal_level") == "logical" || Settings.IsTrue("CI"),
-            "The server's wal_level is not logical."
-        );
-        await using var target = await TestDatabase.CreateAsync(Engine.Postgres, ownDatabase: true);
-        await source.StoreAsync();
-        var copy = await target.StoreAsync();
-        var server = new NpgsqlConnectionStringBuilder(source.Target);
-        var (port, name) = (source.Connection.ExecuteScalar<string>("SHOW port"), server.Database);
-        copy.Execute("TRUNCATE {store}, {name}, {path}");
-        source.Connection.Execute($"SELECT pg_create_logical_replication_slot('{name}', 'pgoutput')");
-        copy.Execute(
-            $"CREATE SUBSCRIPTION {name} CONNECTION 'host=127.0.0.1 port={port} dbname={name} "
-                + $"user={server.Username} password={server.Password}' "
-                + "PUBLICATION everything WITH (create_slot = false)"
-        );
-        try
-        {
-            await Eventually.TrueAsync(() =>
-                copy.Number("SELECT count(*) FROM pg_subscription_rel WHERE srsubstate <> 'r'") == 0
-            );
+    public Task A_subscriber_gets_a_sound_copy_of_all_that_the_library_does() =>
+        ReplicatedAsync(
+            database => database.StoreAsync(),
+            async (store, copy) =>
+            {
+                await Tour.TakeAsync(store.Connection);
 
-            var store = await Tour.TakeAsync(source.Connection);
-            await store.LoadTextAsync("last", "<r><t>z</t></r>");
+                await CatchUpAsync(store, copy, "last");
+                Assert.Equal(["é", "last"], copy.Query("//t").Select(node => node.Value));
+            }
+        );
 
-            await Eventually.TrueAsync(() => copy.ListDocuments().Any(document => document.Name == "last"));
-            Assert.Equal(["é", "z"], copy.Query("//t").Select(node => node.Value));
-            Assert.Empty(copy.Check());
-        }
-        finally
-        {
-            copy.Execute($"DROP SUBSCRIPTION {name}");
-        }
-    }
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public Task A_subscriber_and_its_publisher_are_upgraded_one_after_the_other(bool subscriberFirst) =>
+        ReplicatedAsync(
+            database => FormatTests.RestoreFormat1Async(database.Connection, Engine.Postgres),
+            async (store, copy) =>
+            {
+                await CatchUpAsync(store, copy, "before");
+                await (subscriberFirst ? copy : store).UpgradeAsync();
+                await store.LoadTextAsync("between", "<between><t/></between>");
+                await store.DropViewAsync("marks");
+                await (subscriberFirst ? store : copy).UpgradeAsync();
+
+                await CatchUpAsync(store, copy, "after");
+                await CatchUpAsync(store, copy, "later");
+                Assert.Equal((2, 4), (copy.GetInfo().Format, copy.Count("//t")));
+            }
+        );
 
     [Fact]
     public async Task The_tool_says_that_a_published_store_of_format_1_needs_an_upgrade()
@@ -94,6 +88,45 @@ public class ReplicationTests
 
         Assert.Equal(["books.xml"], await space.LinesAsync("list"));
         Assert.Equal(["ok"], await space.LinesAsync("check"));
+    }
+
+    /// <summary>Loads a document with a new path, which the subscriber's store must find however long it has been open.</summary>
+    private static async Task CatchUpAsync(XmlStore store, XmlStore copy, string name)
+    {
+        await store.LoadTextAsync(name, $"<{name}><t>{name}</t></{name}>");
+        await Eventually.TrueAsync(() => copy.ListDocuments().Any(document => document.Name == name));
+        Assert.Equal(1, copy.Count($"/{name}"));
+        Assert.Empty(copy.Check());
+    }
+
+    private static async Task ReplicatedAsync(Func<TestDatabase, Task<XmlStore>> create, Func<XmlStore, XmlStore, Task> test)
+    {
+        await using var source = await PublishedAsync();
+        Assert.SkipUnless(
+            source.Connection.ExecuteScalar<string>("SHOW wal_level") == "logical" || Settings.IsTrue("CI"),
+            "The server's wal_level is not logical."
+        );
+        await using var target = await TestDatabase.CreateAsync(Engine.Postgres, ownDatabase: true);
+        var (store, copy) = (await create(source), await create(target));
+        var server = new NpgsqlConnectionStringBuilder(source.Target);
+        var (port, name) = (source.Connection.ExecuteScalar<string>("SHOW port"), server.Database);
+        copy.Execute($"TRUNCATE {string.Join(", ", copy.Schema.TableNames(copy.Database.Kind).Select(table => $"{{{table}}}"))}");
+        source.Connection.Execute($"SELECT pg_create_logical_replication_slot('{name}', 'pgoutput')");
+        copy.Execute(
+            $"CREATE SUBSCRIPTION {name} CONNECTION 'host=127.0.0.1 port={port} dbname={name} "
+                + $"user={server.Username} password={server.Password}' PUBLICATION everything WITH (create_slot = false)"
+        );
+        try
+        {
+            await Eventually.TrueAsync(() =>
+                copy.Number("SELECT count(*) FROM pg_subscription_rel WHERE srsubstate <> 'r'") == 0
+            );
+            await test(store, copy);
+        }
+        finally
+        {
+            copy.Execute($"DROP SUBSCRIPTION {name}");
+        }
     }
 
     private static async Task<TestDatabase> PublishedAsync()

@@ -80,6 +80,56 @@ public class SqliteConnectionTests
     }
 
     [Fact]
+    public async Task A_write_that_would_deadlock_over_the_callers_reader_fails_without_waiting()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        var other = await XmlStore.OpenAsync(await database.OpenConnectionAsync());
+        using var own = database.Connection.ExecuteReader("SELECT id FROM xml_path");
+        other.Execute("BEGIN IMMEDIATE");
+
+        Assert.Contains(
+            "has a reader open",
+            (await Assert.ThrowsAsync<StoreException>(() => store.LoadTextAsync("b", "<b/>"))).Message
+        );
+    }
+
+    [Fact]
+    public async Task A_write_can_be_cancelled_while_it_finishes_an_open_result()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r/>");
+        await store.LoadTextAsync("b", StoreTesting.Large());
+        await using var results = await store.ReadAsync(Tour.Endless);
+        Assert.True(await results.ReadAsync());
+        using var cancellation = new CancellationTokenSource(100);
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => store.RemoveAsync("a", cancellation.Token));
+
+        await Assert.ThrowsAsync<StoreException>(async () => await results.ReadAsync());
+        Assert.Equal(2, store.ListDocuments().Count);
+    }
+
+    [Fact]
+    public async Task A_transaction_that_ended_behind_its_objects_back_is_dealt_with()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await using (await database.Connection.BeginTransactionAsync())
+        {
+            store.Execute("COMMIT;");
+            await store.LoadTextAsync("a", "<a/>");
+            Assert.Equal(1, store.Count("/a"));
+
+            store.Execute("BEGIN; DELETE FROM {document}; ROLLBACK");
+            Assert.Contains("has rolled back", Assert.Throws<StoreException>(() => store.Count("/a")).Message);
+        }
+
+        Assert.Equal(1, store.Count("/a"));
+    }
+
+    [Fact]
     public async Task A_load_does_not_take_over_a_write_that_the_caller_is_still_reading()
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);

@@ -1,4 +1,5 @@
 using XPathSql.Querying;
+using XPathSql.Tests.Oracle;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
@@ -48,6 +49,40 @@ public class PlanSharingTests
         );
         Assert.NotSame(await PlanAsync(store, "//o[@n = $v]", "3"), await PlanAsync(store, "//o[@n = $v]", "k3"));
         Assert.Throws<ExpressionException>(() => store.Count(cases[0].XPath, new { v = "k\u00011" }, "a"));
+    }
+
+    /// <summary>There are enough nodes for the value indexes, each of which holds only some kinds of value.</summary>
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_value_never_gets_the_plan_of_another_class(Engine engine)
+    {
+        string[] values = ["1x", "12", " 12", "x", "", "x y", "-0", new('x', 40), new('x', 41), new('7', 41), "12", "x"];
+        var xml =
+            $"<r>{string.Concat(values.Concat(values).Select(value => $"<o a='{value}'>{value}</o>"))}"
+            + $"<m>{string.Concat(Enumerable.Repeat("<i>x</i>", 41))}</m><x xml:id='x'/><y xml:id='y'/></r>";
+        string[] expressions =
+        [
+            "//o[@a = $v]",
+            "//*[. = $v]",
+            "//m[starts-with(., $v)]",
+            "//o[. >= $v]",
+            "id($v)",
+            "//*[name() = $v]",
+            "//o[number($v)]",
+        ];
+        var oracle = OracleDocument.Parse(xml);
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", xml);
+
+        foreach (var (xpath, value) in expressions.SelectMany(xpath => values.Select(value => (xpath, value))))
+        {
+            Dictionary<string, object> variables = new() { ["v"] = value };
+            Assert.Equal(
+                (xpath, value, ((List<OracleNode>)oracle.Evaluate(xpath, null, variables)).Count),
+                (xpath, value, store.Count(xpath, variables))
+            );
+        }
     }
 
     [Theory]

@@ -92,6 +92,19 @@ public class ConversionTests
 
     [Theory]
     [MemberData(nameof(Engines))]
+    public async Task Reading_on_after_a_bad_value_does_not_pass_for_the_end(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r><v>x</v><v>3</v></r>");
+        await using var rows = await store.ReadTableAsync("//v", [new("v", ".", XPathColumnType.WholeNumber)]);
+
+        Assert.Throws<ColumnValueException>(() => rows.Read());
+        Assert.Throws<ColumnValueException>(() => rows.Read());
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
     public async Task A_number_that_XPath_cannot_hold_is_refused_where_it_is_used(Engine engine)
     {
         await using var database = await TestDatabase.CreateAsync(engine);

@@ -107,7 +107,7 @@ public class FormatTests
 
         await store.UpgradeAsync();
 
-        Assert.Equal(["marks,alice"], store.Rows("SELECT * FROM {view}"));
+        Assert.Equal(["marks,alice"], store.Rows("SELECT name, unnest(schemas) FROM {view}"));
         Assert.Equal(
             ["public,bob, public"],
             store.Rows(

@@ -16,6 +16,7 @@ internal static class PostgresServer
         "synchronous_commit = off",
         "full_page_writes = off",
         "wal_level = logical",
+        "wal_retrieve_retry_interval = 200ms",
         "max_connections = 200",
         "max_locks_per_transaction = 256",
     ];
