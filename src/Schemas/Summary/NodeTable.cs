@@ -31,7 +31,7 @@ internal sealed class NodeTable(PlanScope scope)
     public static readonly Field Key = new("key");
 
     /// <summary>On SQLite ids run on from one document to the next, and there is no document column.</summary>
-    public bool HasDocumentColumn => scope.Dialect != Dialect.Sqlite;
+    public bool HasDocumentColumn => scope.Dialect.NumbersEachDocumentApart;
 
     public static SqlExpr Read(SqlTable row, Field field) =>
         field switch
@@ -96,12 +96,8 @@ internal sealed class NodeTable(PlanScope scope)
         // PostgreSQL reads an index in order only for one path at a time.
         if (paths.Count > 1 && demand.First is not null && scope.CanProbePerValue)
             paths = [rows.Join(new SqlValues(paths, scope.Alias("path"))).Value];
-        var table = In(
-            rows.Document,
-            PlanScope.Label(target),
-            range,
-            "node_path",
-            row => [row["path"].In(paths), EndsBefore(row, endsBefore)]
+        var table = In(rows.Document, PlanScope.Label(target), range, "node_path", row =>
+            [row["path"].In(paths), EndsBefore(row, endsBefore)]
         );
         return NodeOf(rows.Join(paths.Count > 1 ? table : Sorted(table, demand)), target);
     }
@@ -109,12 +105,8 @@ internal sealed class NodeTable(PlanScope scope)
     /// <summary>Reads every row in the range, in order, and keeps those of the target type.</summary>
     public Node Scan(RowSet rows, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
-        var table = In(
-            rows.Document,
-            PlanScope.Label(target),
-            range,
-            null,
-            row => [IsOf(row, target), EndsBefore(row, endsBefore)]
+        var table = In(rows.Document, PlanScope.Label(target), range, null, row =>
+            [IsOf(row, target), EndsBefore(row, endsBefore)]
         );
         return NodeOf(rows.Join(Sorted(table, demand)), target);
     }
@@ -123,7 +115,7 @@ internal sealed class NodeTable(PlanScope scope)
     public SqlExpr IsOf(SqlTable row, NodeType target)
     {
         var hasKind = row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
-        var path = scope.Dialect.HasLateral ? row["path"] + 0 : row["path"];
+        var path = scope.Dialect.TakesIndexHints ? row["path"] : row["path"] + 0;
         if (target.Paths is null)
             return target.Test.IsNamed ? Hashed(path, PathsNamed(target.Test)) : hasKind;
         if (!Excludes(target.Paths, target.Paths.Summary.Of(target.Kinds)))

@@ -33,19 +33,14 @@ internal sealed class SummaryNavigation : Navigation
 
     public override IPathIndex Index => _index;
 
-    public override Node Root(Document document) =>
-        new(
-            new NodeType(new(Kinds.Document)),
-            field =>
-                field switch
-                {
-                    _ when field == Field.Id => document.Root,
-                    _ when field == Field.End => document.Last,
-                    _ when field == Field.Path => 0,
-                    _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
-                    _ => new SqlNull(field.Type),
-                }
-        );
+    public override Node Root(Document document) => new(new NodeType(new(Kinds.Document)), field => field switch
+            {
+                _ when field == Field.Id => document.Root,
+                _ when field == Field.End => document.Last,
+                _ when field == Field.Path => 0,
+                _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
+                _ => new SqlNull(field.Type),
+            });
 
     public override Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) =>
         NodeTable.NodeOf(rows.Join(_table.ById(rows.Document, PlanScope.Label(type), condition)), type);
@@ -71,8 +66,7 @@ internal sealed class SummaryNavigation : Navigation
         }
 
         // The next of many siblings is nearer by id than through each of their paths.
-        // PostgreSQL would also sort all those on a joined path before testing the first.
-        var wouldSort = Scope.Dialect == Dialect.Postgres && bounds != default && demand is { Ordered: true, First: null };
+        var wouldSort = Scope.Dialect.SortsJoinedRanges && bounds != default && demand is { Ordered: true, First: null };
         if (demand.Few && (target.Test.LocalName is null || wouldSort) && target.Kinds != Kinds.Attribute)
         {
             var next = _table.Scan(rows, target, range, demand.Filtered);
@@ -237,12 +231,8 @@ internal sealed class SummaryNavigation : Navigation
     /// <summary>The id of the last row at or before a bound that meets a condition.</summary>
     private SqlScalar Last(Document document, SqlExpr bound, string? index, Func<SqlTable, SqlExpr> condition)
     {
-        var row = _table.In(
-            _table.HasDocumentColumn ? document : null,
-            "last",
-            new(High: bound, WithHigh: true),
-            index,
-            row => [condition(row)]
+        var row = _table.In(_table.HasDocumentColumn ? document : null, "last", new(High: bound, WithHigh: true), index, row =>
+            [condition(row)]
         );
         return new(Select(row["id"], row) with { OrderBy = [new(row["id"], Descending: true)], Limit = 1 });
     }

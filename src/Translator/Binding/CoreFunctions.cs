@@ -5,108 +5,61 @@ namespace XPathSql.Translator.Binding;
 /// <summary>The core function library of section 4.</summary>
 internal static class CoreFunctions
 {
-    private static readonly string[] Names =
+    private static readonly Definition[] Definitions =
     [
-        "last",
-        "position",
-        "count",
-        "id",
-        "local-name",
-        "namespace-uri",
-        "name",
-        "string",
-        "concat",
-        "starts-with",
-        "contains",
-        "substring-before",
-        "substring-after",
-        "substring",
-        "string-length",
-        "normalize-space",
-        "translate",
-        "boolean",
-        "not",
-        "true",
-        "false",
-        "lang",
-        "number",
-        "sum",
-        "floor",
-        "ceiling",
-        "round",
+        new("last", 0, 0, call => call.Context is RootNode ? new NumberConstant(1) : new ContextSize()),
+        new("position", 0, 0, call => call.Context is RootNode ? new NumberConstant(1) : new ContextPosition()),
+        new("count", 1, 1, call => new Aggregate(Reduction.Count, call.Nodes())),
+        new("id", 1, 1, call => new IdLookup(
+            call.First.Type == XPathType.NodeSet ? call.First : call.First.As(XPathType.String)
+        )),
+        new("local-name", 0, 1, call => new FirstNode(Property.LocalName, call.Nodes())),
+        new("namespace-uri", 0, 1, call => new FirstNode(Property.NamespaceUri, call.Nodes())),
+        new("name", 0, 1, call => new FirstNode(Property.Name, call.Nodes())),
+        new("string", 0, 1, call => call.First.As(XPathType.String)),
+        new("concat", 2, int.MaxValue, OfStrings(Function.Concat)),
+        new("starts-with", 2, 2, OfStrings(Function.StartsWith)),
+        new("contains", 2, 2, OfStrings(Function.Contains)),
+        new("substring-before", 2, 2, OfStrings(Function.SubstringBefore)),
+        new("substring-after", 2, 2, OfStrings(Function.SubstringAfter)),
+        new("substring", 2, 3, call => new Call(Function.Substring, call.As(XPathType.String, XPathType.Number))),
+        new("string-length", 0, 1, OfStrings(Function.StringLength)),
+        new("normalize-space", 0, 1, OfStrings(Function.NormalizeSpace)),
+        new("translate", 3, 3, OfStrings(Function.Translate)),
+        new("boolean", 1, 1, call => call.First.As(XPathType.Boolean)),
+        new("not", 1, 1, call => new Not(call.First.As(XPathType.Boolean))),
+        new("true", 0, 0, _ => new BooleanConstant(true)),
+        new("false", 0, 0, _ => new BooleanConstant(false)),
+        new("lang", 1, 1, call => Lang(call.First.As(XPathType.String), call.Context)),
+        new("number", 0, 1, call => call.First.As(XPathType.Number)),
+        new("sum", 1, 1, call => new Aggregate(Reduction.Sum, call.Nodes())),
+        new("floor", 1, 1, OfNumber(Function.Floor)),
+        new("ceiling", 1, 1, OfNumber(Function.Ceiling)),
+        new("round", 1, 1, OfNumber(Function.Round)),
     ];
 
     public static Expr Bind(CallSyntax call, IReadOnlyList<Expr> arguments, Expr context)
     {
-        CheckArity(call);
-        var first = arguments.Count > 0 ? arguments[0] : context;
-        Expr Nodes() =>
-            first.Type == XPathType.NodeSet ? first : throw Binder.NotNodes(first, call.Arguments[0].Span, $"{call.Name}()");
-        Call OfStrings(Function function) =>
-            new(function, [first.As(XPathType.String), .. arguments.Skip(1).Select(argument => argument.As(XPathType.String))]);
-        Call OfNumber(Function function) => new(function, [first.As(XPathType.Number)]);
-
-        return call.Name switch
+        if (Array.Find(Definitions, each => each.Name == call.Name) is not { } function)
         {
-            "last" or "position" when context is RootNode => new NumberConstant(1),
-            "last" => new ContextSize(),
-            "position" => new ContextPosition(),
-            "count" => new Aggregate(Reduction.Count, Nodes()),
-            "sum" => new Aggregate(Reduction.Sum, Nodes()),
-            "id" => new IdLookup(first.Type == XPathType.NodeSet ? first : first.As(XPathType.String)),
-            "local-name" => new FirstNode(Property.LocalName, Nodes()),
-            "namespace-uri" => new FirstNode(Property.NamespaceUri, Nodes()),
-            "name" => new FirstNode(Property.Name, Nodes()),
-            "string" => first.As(XPathType.String),
-            "number" => first.As(XPathType.Number),
-            "boolean" => first.As(XPathType.Boolean),
-            "not" => new Not(first.As(XPathType.Boolean)),
-            "true" => new BooleanConstant(true),
-            "false" => new BooleanConstant(false),
-            "concat" => OfStrings(Function.Concat),
-            "starts-with" => OfStrings(Function.StartsWith),
-            "contains" => OfStrings(Function.Contains),
-            "substring-before" => OfStrings(Function.SubstringBefore),
-            "substring-after" => OfStrings(Function.SubstringAfter),
-            "string-length" => OfStrings(Function.StringLength),
-            "normalize-space" => OfStrings(Function.NormalizeSpace),
-            "translate" => OfStrings(Function.Translate),
-            "substring" => new Call(
-                Function.Substring,
-                [first.As(XPathType.String), .. arguments.Skip(1).Select(argument => argument.As(XPathType.Number))]
-            ),
-            "floor" => OfNumber(Function.Floor),
-            "ceiling" => OfNumber(Function.Ceiling),
-            "round" => OfNumber(Function.Round),
-            _ => Lang(first.As(XPathType.String), context),
-        };
-    }
-
-    private static void CheckArity(CallSyntax call)
-    {
-        if (!Names.Contains(call.Name))
-        {
-            var advice = Spelling.Nearest(call.Name, Names) is { } near ? $"did you mean {near}()?" : null;
-            throw new ExpressionFault($"unknown function {call.Name}()", call.NameSpan, advice);
+            var near = Spelling.Nearest(call.Name, Definitions.Select(each => each.Name));
+            throw new ExpressionFault(
+                $"unknown function {call.Name}()",
+                call.NameSpan,
+                near is null ? null : $"did you mean {near}()?"
+            );
         }
 
-        var (least, most, wanted) = call.Name switch
-        {
-            "last" or "position" or "true" or "false" => (0, 0, "no arguments"),
-            "local-name" or "namespace-uri" or "name" or "string" or "string-length" or "normalize-space" or "number" => (
-                0,
-                1,
-                "at most 1 argument"
-            ),
-            "starts-with" or "contains" or "substring-before" or "substring-after" => (2, 2, "2 arguments"),
-            "substring" => (2, 3, "2 or 3 arguments"),
-            "translate" => (3, 3, "3 arguments"),
-            "concat" => (2, int.MaxValue, "at least 2 arguments"),
-            _ => (1, 1, "1 argument"),
-        };
-        if (call.Arguments.Count < least || call.Arguments.Count > most)
-            throw new ExpressionFault($"{call.Name}() takes {wanted} but is given {call.Arguments.Count}", call.Span);
+        return arguments.Count >= function.Least && arguments.Count <= function.Most
+            ? function.Bind(new(call, arguments, context))
+            : throw new ExpressionFault($"{call.Name}() takes {function.Arity} but is given {arguments.Count}", call.Span);
     }
+
+    private static Func<Invocation, Expr> OfStrings(Function function) =>
+        call => new Call(function, call.As(XPathType.String, XPathType.String));
+
+    private static Func<Invocation, Expr> OfNumber(Function function) =>
+        call => new Call(function, [call.First.As(XPathType.Number)]);
 
     /// <summary>The nearest <c>xml:lang</c> exists and, with a hyphen added, starts with the language and a hyphen.</summary>
     private static Logical Lang(Expr language, Expr context)
@@ -123,5 +76,32 @@ internal static class CoreFunctions
             Operator.And,
             [new Call(Function.StartsWith, [Tag(declared.As(XPathType.String)), Tag(language)]), new Exists(declared)]
         );
+    }
+
+    /// <summary>A function, the least and most arguments that it takes, and the typed tree that a call of it becomes.</summary>
+    private sealed record Definition(string Name, int Least, int Most, Func<Invocation, Expr> Bind)
+    {
+        public string Arity =>
+            (Least, Most) switch
+            {
+                (0, 0) => "no arguments",
+                (0, _) => $"at most {Counted(Most)}",
+                (_, int.MaxValue) => $"at least {Counted(Least)}",
+                _ => Least == Most ? Counted(Most) : $"{Least} or {Counted(Most)}",
+            };
+
+        private static string Counted(int count) => count == 1 ? "1 argument" : $"{count} arguments";
+    }
+
+    private sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Arguments, Expr Context)
+    {
+        /// <summary>The context node stands in for a first argument that is left out.</summary>
+        public Expr First => Arguments.Count > 0 ? Arguments[0] : Context;
+
+        public Expr Nodes() =>
+            First.Type == XPathType.NodeSet ? First : throw Binder.NotNodes(First, Syntax.Arguments[0].Span, $"{Syntax.Name}()");
+
+        public Expr[] As(XPathType first, XPathType rest) =>
+            [First.As(first), .. Arguments.Skip(1).Select(argument => argument.As(rest))];
     }
 }

@@ -119,11 +119,13 @@ internal sealed class PlanScope
         return Dialect.Among(id, Terms.Select(name["id"], name with { Conditions = [.. NameConditions(name, test)] }));
     }
 
-    /// <summary>Equality with a column that PostgreSQL, whose index entries are limited, indexes by its beginning.</summary>
+    /// <summary>Equality with a column that may be indexed by its beginning alone.</summary>
     public SqlExpr IsLongText(SqlExpr column, SqlExpr text) =>
         Terms.All(
             column.Is(text),
-            Dialect == Dialect.Postgres ? Terms.Fn("left", column, 200).Is(Terms.Fn("left", text, 200)) : Terms.True
+            Dialect.LongestIndexedText is { } length
+                ? Terms.Fn("left", column, length).Is(Terms.Fn("left", text, length))
+                : Terms.True
         );
 
     /// <summary>The conditions on a row of the name table that make it pass the test.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
@@ -44,7 +45,14 @@ internal sealed partial class Planner
             Axis.Ancestor or Axis.AncestorOrSelf => Ancestors(from, target, axis.IncludesSelf(), demand, prune),
             Axis.Following or Axis.Preceding => Beyond(from, axis == Axis.Following, target, demand, prune),
             Axis.Namespace => Namespaces(prune ? Distinct(from) : from, target.Test),
-            _ => Siblings(from, axis == Axis.FollowingSibling, target, demand, prune),
+            Axis.FollowingSibling or Axis.PrecedingSibling => Siblings(
+                from,
+                axis == Axis.FollowingSibling,
+                target,
+                demand,
+                prune
+            ),
+            _ => throw new UnreachableException(),
         };
     }
 
@@ -89,15 +97,11 @@ internal sealed partial class Planner
     /// <summary>
     /// A node whose fields are subqueries. With no join before them, a database can see that probes come in order.
     /// </summary>
-    private Node Unjoined(Document document, SqlExpr label, NodeType type) =>
-        new(
-            type,
-            field =>
-            {
-                var rows = new RowSet(scope, document);
-                return field == Field.Id ? label : new SqlScalar(rows.Select(Stored(rows, label, type)[field]));
-            }
-        );
+    private Node Unjoined(Document document, SqlExpr label, NodeType type) => new(type, field =>
+        {
+            var rows = new RowSet(scope, document);
+            return field == Field.Id ? label : new SqlScalar(rows.Select(Stored(rows, label, type)[field]));
+        });
 
     private NodeStream Descendants(NodeStream from, NodeType target, bool orSelf, Demand demand, bool prune)
     {
@@ -251,24 +255,15 @@ internal sealed partial class Planner
         var stage = rows.Stage("in_scope", select => select with { Fenced = true });
         var (element, uri) = (stage.Carry(from.Node), stage.Export(name["uri"], "uri"));
         rows.Where(All(stage.Export(depth, "depth").Is(1), uri.IsNot(Text(""))));
-        return new(
-            rows,
-            new(
-                new NodeType(new(Kinds.Namespace)),
-                field =>
-                    field switch
-                    {
-                        _ when field == Field.End || field == Field.Parent => element.Id,
-                        _ when field == Field.Value => uri,
-                        _ when field == Field.Number => Functions.ToNumber(uri),
-                        _ when field == Field.Rank => Concat(Text(":"), stage.Export(name["local_name"], "prefix")),
-                        _ => element[field],
-                    }
-            )
-        )
-        {
-            IsDistinct = from.IsDistinct,
-        };
+        return new(rows, new(new NodeType(new(Kinds.Namespace)), field => field switch
+                {
+                    _ when field == Field.End || field == Field.Parent => element.Id,
+                    _ when field == Field.Value => uri,
+                    _ when field == Field.Number => Functions.ToNumber(uri),
+                    _ when field == Field.Rank => Concat(Text(":"), stage.Export(name["local_name"], "prefix")),
+                    _ => element[field],
+                }))
+        { IsDistinct = from.IsDistinct };
     }
 
     /// <summary>Joins an element's own declarations, as rows of the name table.</summary>

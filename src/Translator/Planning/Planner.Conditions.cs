@@ -82,7 +82,7 @@ internal sealed partial class Planner
             || !scope.Apply("hoist-invariants")
         )
             return LookedUp(expression, focus);
-        return scope.Dialect.HasLateral
+        return scope.Dialect.CachesCorrelatedSubqueries
             ? plan(expression, new(focus.Source, focus.Document))
             : focus.Document[focus.Source.Hoist(() => plan(expression, new(focus.Source, focus.Source.Document)))];
     }
@@ -95,7 +95,8 @@ internal sealed partial class Planner
             Operator.Less => left < right,
             Operator.LessOrEqual => left <= right,
             Operator.Greater => left > right,
-            _ => left >= right,
+            Operator.GreaterOrEqual => left >= right,
+            _ => throw new UnreachableException(),
         };
 
     private SqlExpr AtLeast(Expr set, long minimum, Focus focus)
@@ -175,7 +176,7 @@ internal sealed partial class Planner
         var select = stream.Rows.Select(1);
         return select.From.Count == 0
             ? All(select.Where)
-            : new SqlExists(scope.Dialect.HasLateral ? select with { Fenced = true } : select with { Limit = 1 });
+            : new SqlExists(scope.Dialect.DropsLimitInExists ? select with { Fenced = true } : select with { Limit = 1 });
     }
 
     private SqlExpr SomeValue(SetComparison comparison, Focus focus)
@@ -254,7 +255,7 @@ internal sealed partial class Planner
     /// </summary>
     private (Focus Focus, DocumentSource? Source) Throughout(Focus focus)
     {
-        if (scope.Dialect.HasLateral)
+        if (scope.Dialect.CachesCorrelatedSubqueries)
             return (new(focus.Source, focus.Document), null);
         var source = new DocumentSource(scope, focus.Source.Selection with { Generation = null });
         return (new(source, source.Document) { SpansDocuments = true }, source);

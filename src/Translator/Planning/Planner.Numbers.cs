@@ -101,7 +101,8 @@ internal sealed partial class Planner
             Operator.Subtract => "-",
             Operator.Multiply => "*",
             Operator.Divide => "/",
-            _ => "%",
+            Operator.Modulo => "%",
+            _ => throw new UnreachableException(),
         };
         if (IsWhole(arithmetic))
             return new SqlBinary(symbol, Number(left, focus), Number(right, focus));
@@ -208,12 +209,11 @@ internal sealed partial class Planner
 
         var value = reduction == Reduction.SoleString ? StringValue(nodes) : NumberValue(nodes);
 
-        // An aggregate over outer columns alone would belong to the outer query, and PostgreSQL would look for a bare min()
-        // or max() by walking the index of all numbers.
+        // An aggregate over outer columns alone would belong to the outer query.
         if (reduction == Reduction.Sum)
             value = Sorted(nodes, value);
         else if (
-            scope.Dialect == Dialect.Postgres
+            scope.Dialect.WalksIndexForExtremes
             || nodes.IsSingle
             || nodes.Rows.Width == 0
             || (reduction == Reduction.SoleString && value is not SqlColumn)
@@ -226,7 +226,8 @@ internal sealed partial class Planner
                     Reduction.Sum => Functions.Sum(value),
                     Reduction.Maximum => Fn("max", value),
                     Reduction.SoleString => If(Fn("min", value) < Fn("max", value), Functions.Character(1), Fn("min", value)),
-                    _ => Fn("min", value),
+                    Reduction.Minimum => Fn("min", value),
+                    _ => throw new UnreachableException(),
                 }
             )
         );

@@ -7,13 +7,10 @@ namespace XPathSql.Translator.Planning;
 /// <summary>Location steps and their predicates, and the runs of steps that the path summary answers at once.</summary>
 internal sealed partial class Planner
 {
-    private const int MostStepsAfterWindow = 40;
-
     /// <summary>The steps that will be built on top of the one being planned, in its own path and in those around it.</summary>
     private int _stepsAhead;
 
-    /// <summary>SQLite adds up the depth of all the queries around a window function, and allows 1,000 levels.</summary>
-    private bool AllowsWindow => scope.Dialect != Dialect.Sqlite || _stepsAhead <= MostStepsAfterWindow;
+    private bool AllowsWindow => _stepsAhead <= scope.Dialect.MostStepsAfterWindow;
 
     private NodeStream Walk(NodeStream stream, IReadOnlyList<Step> steps, Focus focus, Demand demand, bool fromRoot = false)
     {
@@ -162,15 +159,13 @@ internal sealed partial class Planner
     /// </summary>
     private NodeStream? FromAbove(NodeType below, Step step, NodeType useful, Focus focus)
     {
-        // What asking one candidate costs, in searches for one node's ancestors. Those read half an index page on PostgreSQL.
-        var costOfCandidate = scope.Dialect == Dialect.Postgres ? 0.4 : 8;
         if (step is not { Axis: Axis.Ancestor, IsPositional: false })
             return null;
         var target = Paths.Step(below, step.Axis, step.Test).Towards(useful);
         var tests = Undecided(ref target, step.Predicates);
         if (
             target.IsEmpty
-            || target.Count * costOfCandidate > below.Count
+            || target.Count * scope.Dialect.CostOfAskingAncestor > below.Count
             || !below.Kinds.Within(Kinds.Content)
             || !scope.Apply("test-from-above")
         )

@@ -44,7 +44,8 @@ internal sealed partial class Planner
             Function.SubstringAfter => Functions.After(arguments[0], arguments[1]),
             Function.NormalizeSpace => Functions.NormalizeSpace(arguments[0]),
             Function.Translate => Functions.Translate(arguments[0], arguments[1], arguments[2]),
-            _ => Functions.FoldCase(arguments[0]),
+            Function.FoldCase => Functions.FoldCase(arguments[0]),
+            _ => throw new UnreachableException(),
         };
 
     private SqlExpr Substring(IReadOnlyList<Expr> arguments, Focus focus)

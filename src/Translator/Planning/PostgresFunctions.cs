@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -16,7 +17,8 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
             Operator.Subtract => Own("subtract", left, right),
             Operator.Multiply => Own("multiply", left, right),
             Operator.Divide => Own("divide", left, right),
-            _ => Own("mod", left, right),
+            Operator.Modulo => Own("mod", left, right),
+            _ => throw new UnreachableException(),
         };
 
     public override SqlExpr Round(SqlExpr number) => Own("round", number);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -22,10 +23,11 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
             Operator.Subtract => left - right,
             Operator.Multiply => left * right,
             Operator.Modulo => Fn("mod", left, right),
-            _ when right is SqlReal { Value: not 0 } => new SqlBinary("/", left, right),
+            Operator.Divide when right is SqlReal { Value: not 0 } => new SqlBinary("/", left, right),
 
             // x / 0 is NULL, but pow(0, -1) is the infinity with that zero's sign.
-            _ => Let(left, right, (x, y) => If(y.Is(0), x * Fn("pow", y, -1), new SqlBinary("/", x, y))),
+            Operator.Divide => Let(left, right, (x, y) => If(y.Is(0), x * Fn("pow", y, -1), new SqlBinary("/", x, y))),
+            _ => throw new UnreachableException(),
         };
 
     public override SqlExpr Round(SqlExpr number) =>

@@ -137,7 +137,8 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
     private DocumentSource Documents(Expr set) =>
         new(scope, selection, selection is { Id: null, Name: null } ? _planner.CandidateDocuments(set) : null);
 
-    private Focus Top(DocumentSource source) => new(source, source.Document) { SpansDocuments = !scope.Dialect.HasLateral };
+    private Focus Top(DocumentSource source) =>
+        new(source, source.Document) { SpansDocuments = !scope.Dialect.CachesCorrelatedSubqueries };
 
     private NodeStream Hits(Expr set, DocumentSource source, long? limit) =>
         Planner.Distinct(
@@ -173,10 +174,8 @@ internal sealed partial class Statements(PlanScope scope, DocumentSelection sele
             return (rows, (value, _) => value);
         }
 
-        var stage = new Stage(
-            scope.Alias("found"),
-            inner,
-            select => limit is null ? select with { Fenced = true } : select with { OrderBy = order ?? [], Limit = limit }
+        var stage = new Stage(scope.Alias("found"), inner, select =>
+            limit is null ? select with { Fenced = true } : select with { OrderBy = order ?? [], Limit = limit }
         );
         rows.JoinLater(stage.Build);
         return (rows, stage.Export);

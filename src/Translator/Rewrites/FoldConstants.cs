@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator.Rewrites;
@@ -91,7 +92,8 @@ internal sealed class FoldConstants : IRewrite
             Operator.Subtract => left - right,
             Operator.Multiply => left * right,
             Operator.Divide => left / right,
-            _ => left % right,
+            Operator.Modulo => left % right,
+            _ => throw new UnreachableException(),
         };
 
     private static bool Compare(Operator op, double left, double right) =>
@@ -102,6 +104,7 @@ internal sealed class FoldConstants : IRewrite
             Operator.Less => left < right,
             Operator.LessOrEqual => left <= right,
             Operator.Greater => left > right,
-            _ => left >= right,
+            Operator.GreaterOrEqual => left >= right,
+            _ => throw new UnreachableException(),
         };
 }

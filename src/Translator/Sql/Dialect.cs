@@ -2,17 +2,60 @@ using System.Globalization;
 
 namespace XPathSql.Translator.Sql;
 
-/// <summary>Where the two databases spell SQL differently.</summary>
+/// <summary>
+/// Where the two databases spell or plan SQL differently. The translator asks this, and not which database it is.
+/// </summary>
 internal abstract class Dialect
 {
     public static readonly Dialect Sqlite = new SqliteDialect();
     public static readonly Dialect Postgres = new PostgresDialect();
 
-    /// <summary>
-    /// Has <c>LATERAL</c>, and needs it: its planner reorders plain range joins badly, so each probe is fenced off as a
-    /// subquery. A database without it joins in the order written, and can be told which index to use.
-    /// </summary>
+    /// <summary>A subquery in <c>FROM</c> can refer to the sources before it.</summary>
     public abstract bool HasLateral { get; }
+
+    /// <summary>
+    /// It cannot be told a join order, and misjudges range joins, so each probe must be fenced off as a subquery.
+    /// </summary>
+    public abstract bool ReordersJoins { get; }
+
+    /// <summary>It can be told which index to use, or to use none.</summary>
+    public abstract bool TakesIndexHints { get; }
+
+    /// <summary>A limit keeps a subquery from being merged into its reader. An offset does so in any database.</summary>
+    public abstract bool LimitIsFence { get; }
+
+    /// <summary>It ignores a limit inside <c>EXISTS</c>, and then makes a join of it.</summary>
+    public abstract bool DropsLimitInExists { get; }
+
+    /// <summary>It keeps a subquery's result until an outer value that it uses changes, and not only if it uses none.</summary>
+    public abstract bool CachesCorrelatedSubqueries { get; }
+
+    /// <summary>It answers a bare <c>min()</c> or <c>max()</c> by walking a whole index in order.</summary>
+    public abstract bool WalksIndexForExtremes { get; }
+
+    /// <summary>It sorts all the rows of a joined range before it tests the first.</summary>
+    public abstract bool SortsJoinedRanges { get; }
+
+    /// <summary>Node ids start again in each document, whose id is in every key so that a table can be sharded by it.</summary>
+    public abstract bool NumbersEachDocumentApart { get; }
+
+    /// <summary>Where index entries are limited in size, the number of characters by which a long text is indexed.</summary>
+    public abstract int? LongestIndexedText { get; }
+
+    /// <summary>Where planning a stage copies all those below it, the number of stages after which one is materialized.</summary>
+    public abstract int? LongestInlinedChain { get; }
+
+    /// <summary>SQLite adds up the depth of all the queries around a window function, and allows 1,000 levels.</summary>
+    public abstract int MostStepsAfterWindow { get; }
+
+    /// <summary>
+    /// What asking one candidate ancestor costs, in searches for one node's ancestors. Those read half an index page on
+    /// PostgreSQL.
+    /// </summary>
+    public abstract double CostOfAskingAncestor { get; }
+
+    /// <summary>What follows a row function's alias to make the name of its column <c>value</c>.</summary>
+    public abstract string RowFunctionColumns { get; }
 
     public abstract string NoLimit { get; }
 
@@ -30,61 +73,4 @@ internal abstract class Dialect
     protected static string Quote(string value) => $"'{value.Replace("'", "''", StringComparison.Ordinal)}'";
 
     protected static string Digits(double value) => value.ToString("R", CultureInfo.InvariantCulture);
-
-    private sealed class SqliteDialect : Dialect
-    {
-        public override bool HasLateral => false;
-
-        public override string NoLimit => "LIMIT -1 ";
-
-        public override string TypeName(SqlType type) => type.ToString().ToUpperInvariant();
-
-        public override string Null(SqlType type) => "NULL";
-
-        public override string Real(double value) =>
-            double.IsInfinity(value)
-                ? value > 0
-                    ? "9e999"
-                    : "-9e999"
-                : Digits(value) is var digits && digits.AsSpan().ContainsAny('.', 'E')
-                    ? digits
-                    : digits + ".0";
-
-        // The sqlite3 shell drops a carriage return that ends a line, even inside quotes.
-        public override string String(string value) =>
-            value.Contains('\r', StringComparison.Ordinal)
-                ? $"CAST(x'{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(value))}' AS TEXT)"
-                : Quote(value);
-
-        public override SqlExpr Among(SqlExpr key, SqlQuery keys) => new SqlInQuery(key, keys);
-    }
-
-    private sealed class PostgresDialect : Dialect
-    {
-        public override bool HasLateral => true;
-
-        public override string NoLimit => "";
-
-        public override string TypeName(SqlType type) =>
-            type switch
-            {
-                SqlType.Integer => "bigint",
-                SqlType.Real => "float8",
-                _ => "text",
-            };
-
-        public override string Null(SqlType type) => $"NULL::{TypeName(type)}";
-
-        public override string Real(double value) =>
-            double.IsFinite(value) && !double.IsNegative(value) ? $"{Digits(value)}::float8" : $"'{Digits(value)}'::float8";
-
-        // An escape string reads the same whatever standard_conforming_strings says.
-        public override string String(string value) =>
-            value.AsSpan().ContainsAny('\\', '\r')
-                ? "E" + Quote(value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\r", @"\r", StringComparison.Ordinal))
-                : Quote(value);
-
-        // IN would become a join, which the planner is free to turn round.
-        public override SqlExpr Among(SqlExpr key, SqlQuery keys) => key.Is(Terms.Fn("ANY", new SqlArray(keys)));
-    }
 }

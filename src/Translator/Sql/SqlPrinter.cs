@@ -11,9 +11,6 @@ internal sealed partial class SqlPrinter
     /// <summary>SQLite takes 500 members in a compound, and PostgreSQL recurses over them.</summary>
     private const int MostMembers = 100;
 
-    /// <summary>PostgreSQL copies all the stages below each one that it plans, unless one of them is materialized.</summary>
-    private const int LongestInlined = 10;
-
     private readonly IndentedText _text = new();
     private readonly Dictionary<SqlConstant, string> _parameters = [];
     private readonly Dialect _dialect;
@@ -85,7 +82,7 @@ internal sealed partial class SqlPrinter
         for (var reader = select; reader?.From is [SqlDerived first, ..];)
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
-            var cut = _dialect.HasLateral && stages.Count % LongestInlined == LongestInlined - 1;
+            var cut = _dialect.LongestInlinedChain is { } longest && stages.Count % longest == longest - 1;
             stages.Add(new(first.Alias, reader is null ? first.Query : Detached(reader), Materialized: cut));
         }
 
@@ -120,7 +117,7 @@ internal sealed partial class SqlPrinter
         foreach (var (index, source) in select.From.Index())
         {
             var fence =
-                _dialect.HasLateral
+                _dialect.ReordersJoins
                 && source is SqlTable table
                 && table.Name != table.Alias
                 && (index > 0 || table.Order.Count > 0 || (table.Conditions.Count > 0 && where.Count > 0));
@@ -195,8 +192,7 @@ internal sealed partial class SqlPrinter
             Value(limit);
         }
 
-        // An offset is what keeps both databases from merging a subquery; for PostgreSQL a limit does as well.
-        if (select.Offset is null && (!select.Fenced || (select.Limit is not null && _dialect.HasLateral)))
+        if (select.Offset is null && (!select.Fenced || (select.Limit is not null && _dialect.LimitIsFence)))
             return;
         if (select.Limit is null)
             Clause(_dialect.NoLimit + "OFFSET ");
@@ -211,7 +207,7 @@ internal sealed partial class SqlPrinter
         {
             case SqlTable table:
                 _text.Write(table.Name == table.Alias ? table.Name : $"{table.Name} {table.Alias}");
-                if (table.Index is { } index && !_dialect.HasLateral)
+                if (table.Index is { } index && _dialect.TakesIndexHints)
                     _text.Write(index.Length == 0 ? " NOT INDEXED" : " INDEXED BY " + index);
                 return;
             case SqlDerived derived:
@@ -219,7 +215,7 @@ internal sealed partial class SqlPrinter
                 break;
             case SqlRowFunction function:
                 Value(function.Call);
-                _text.Write(_dialect.HasLateral ? $" {source.Alias}(value)" : $" {source.Alias}");
+                _text.Write($" {source.Alias}{_dialect.RowFunctionColumns}");
                 return;
             case SqlValues values:
                 _text.Write("(VALUES ");

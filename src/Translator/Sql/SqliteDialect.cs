@@ -1,0 +1,55 @@
+namespace XPathSql.Translator.Sql;
+
+internal sealed class SqliteDialect : Dialect
+{
+    public override bool HasLateral => false;
+
+    public override bool ReordersJoins => false;
+
+    public override bool TakesIndexHints => true;
+
+    public override bool LimitIsFence => false;
+
+    public override bool DropsLimitInExists => false;
+
+    public override bool CachesCorrelatedSubqueries => false;
+
+    public override bool WalksIndexForExtremes => false;
+
+    public override bool SortsJoinedRanges => false;
+
+    public override bool NumbersEachDocumentApart => false;
+
+    public override int? LongestIndexedText => null;
+
+    public override int? LongestInlinedChain => null;
+
+    public override int MostStepsAfterWindow => 40;
+
+    public override double CostOfAskingAncestor => 8;
+
+    public override string RowFunctionColumns => "";
+
+    public override string NoLimit => "LIMIT -1 ";
+
+    public override string TypeName(SqlType type) => type.ToString().ToUpperInvariant();
+
+    public override string Null(SqlType type) => "NULL";
+
+    public override string Real(double value) =>
+        double.IsInfinity(value)
+            ? value > 0
+                ? "9e999"
+                : "-9e999"
+            : Digits(value) is var digits && digits.AsSpan().ContainsAny('.', 'E')
+                ? digits
+                : digits + ".0";
+
+    // The sqlite3 shell drops a carriage return that ends a line, even inside quotes.
+    public override string String(string value) =>
+        value.Contains('\r', StringComparison.Ordinal)
+            ? $"CAST(x'{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(value))}' AS TEXT)"
+            : Quote(value);
+
+    public override SqlExpr Among(SqlExpr key, SqlQuery keys) => new SqlInQuery(key, keys);
+}
