@@ -9,19 +9,29 @@ internal static class Encodings
     /// <summary>Stands for bytes that do not decode. XML forbids it, so the parser stops on the very line and column.</summary>
     public const char Undecodable = '\uFFFF';
 
+    private const int EucKr = 51949;
+    private const int WindowsKorean = 949;
+
     private static readonly DecoderFallback Fallback = new DecoderReplacementFallback(Undecodable.ToString());
 
     public static Encoding Utf8 { get; } = Strict(Encoding.UTF8);
 
     public static Encoding? Find(string name) =>
         name.Equals("utf-8", StringComparison.OrdinalIgnoreCase) ? Utf8
-        : (Lookup(name) ?? LookupLoosely(name)) is { } encoding ? Strict(encoding)
+        : (Lookup(name) ?? LookupLoosely(name)) is { } encoding ? Strict(Completed(encoding))
         : null;
 
     /// <summary>UTF-16 and UTF-32, in which the characters of markup are not single bytes.</summary>
     public static bool IsWide(this Encoding encoding) => encoding is UnicodeEncoding or UTF32Encoding;
 
     public static bool IsLegacy(this Encoding encoding) => encoding is not UTF8Encoding && !encoding.IsWide();
+
+    /// <summary>
+    /// Windows writes its own superset under the name EUC-KR. .NET's table for that name reads thousands of those syllables as
+    /// other characters, and one of the standard's too.
+    /// </summary>
+    private static Encoding Completed(Encoding encoding) =>
+        encoding.CodePage == EucKr ? CodePagesEncodingProvider.Instance.GetEncoding(WindowsKorean)! : encoding;
 
     private static Encoding Strict(Encoding encoding)
     {

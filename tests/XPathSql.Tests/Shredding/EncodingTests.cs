@@ -30,6 +30,7 @@ public sealed class EncodingTests : ShreddingTest
     [InlineData("KOI8-R", "C4 C1", "да")]
     [InlineData("Shift_JIS", "93 FA 96 7B", "日本")]
     [InlineData("EUC-KR", "C7 D1 B1 DB", "한글")]
+    [InlineData("EUC-KR", "B4 D3 81 41 8C 63", "닒갂똠")]
     [InlineData("GB2312", "D6 D0 CE C4", "中文")]
     [InlineData("UTF8", "C3 A9", "é")]
     public void A_code_page_is_taken_from_the_declaration_or_the_option(string name, string hex, string text)
