@@ -115,7 +115,9 @@ internal sealed class NodeTable(PlanScope scope)
     public SqlExpr IsOf(SqlTable row, NodeType target)
     {
         var hasKind = row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
-        var path = scope.Dialect.TakesIndexHints ? row["path"] : row["path"] + 0;
+
+        // Arithmetic would not do: it implies that the path is not null, which is all that a skip scan of the path index needs.
+        SqlExpr path = scope.Dialect.TakesIndexHints ? row["path"] : Fn("coalesce", row["path"], -1);
         if (target.Paths is null)
             return target.Test.IsNamed ? Hashed(path, PathsNamed(target.Test)) : hasKind;
         if (!Excludes(target.Paths, target.Paths.Summary.Of(target.Kinds)))

@@ -87,6 +87,23 @@ public partial class PlanTests
         Assert.Equal(count, await store.CountAsync(xpath));
     }
 
+    /// <summary>Without the index on ids, a server of any version shows whether it could take the wrong one.</summary>
+    [Fact]
+    public async Task PostgreSQL_cannot_use_the_path_index_to_scan_a_subtree()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync(
+            "a",
+            $"<r>{string.Concat(Enumerable.Range(0, 200).Select(each => $"<a><b{each}><c/></b{each}></a>"))}</r>"
+        );
+        store.Execute("DROP INDEX {node_id}");
+
+        var sql = await store.TranslateAsync("count(/r/a[.//c])", translation: new() { Specialized = true, Explain = true });
+
+        Assert.Contains(sql.DatabasePlan, line => line.Contains("Seq Scan on xml_node c_", StringComparison.Ordinal));
+    }
+
     [Theory]
     [MemberData(nameof(Engines))]
     public async Task A_selective_query_on_many_documents_reads_only_those_that_match(Engine engine)

@@ -147,7 +147,7 @@ SELECT CAST(sum((
       FROM (
         SELECT *
         FROM xml_node element_4
-        WHERE element_4.path + 0 IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
+        WHERE coalesce(element_4.path, -1) IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
         ORDER BY element_4.id DESC
         LIMIT 1) element_4
       ORDER BY element_4.id DESC
@@ -555,7 +555,7 @@ CROSS JOIN LATERAL (
             OFFSET 0) row_15
           CROSS JOIN (VALUES (0), (1), (2)) part_16
           WHERE CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1
-            AND CASE part_16.column1 WHEN 0 THEN row_15.lead IS NOT NULL WHEN 1 THEN row_15.kind = 3 OR row_15.path + 0 = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - row_15.up WHEN 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END
+            AND CASE part_16.column1 WHEN 0 THEN row_15.lead IS NOT NULL WHEN 1 THEN row_15.kind = 3 OR coalesce(row_15.path, -1) = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - row_15.up WHEN 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END
           OFFSET 0) THEN '>' ELSE '/>' END WHEN 3 THEN replace(replace(replace(replace(CASE WHEN part_14.column1 = 0 THEN row_13.lead ELSE row_13.value END, '&', '&amp;'), '<', '&lt;'), '>', '&gt;'), chr(13), '&#13;') END ELSE '</' || coalesce((
           SELECT CASE WHEN name_21.prefix = '' THEN name_21.local_name ELSE name_21.prefix || ':' || name_21.local_name END
           FROM xml_path path_20
@@ -570,7 +570,7 @@ CROSS JOIN LATERAL (
         CROSS JOIN (VALUES (0), (1), (2)) part_14
         CROSS JOIN (VALUES (0), (1)) tag_17
         WHERE CASE part_14.column1 WHEN 0 THEN row_13.lead IS NOT NULL WHEN 1 THEN row_13.kind = 3
-          OR row_13.path + 0 IN (10, 11) ELSE row_13.kind = 1 AND row_13.value <> '' END AND CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END >= note_12.id AND CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END <= note_12.last
+          OR coalesce(row_13.path, -1) IN (10, 11) ELSE row_13.kind = 1 AND row_13.value <> '' END AND CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END >= note_12.id AND CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END <= note_12.last
           AND (tag_17.column1 = 0
           OR CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1
           AND EXISTS (
@@ -582,7 +582,7 @@ CROSS JOIN LATERAL (
             OFFSET 0) row_15
           CROSS JOIN (VALUES (0), (1), (2)) part_16
           WHERE CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1
-            AND CASE part_16.column1 WHEN 0 THEN row_15.lead IS NOT NULL WHEN 1 THEN row_15.kind = 3 OR row_15.path + 0 = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - row_15.up WHEN 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END
+            AND CASE part_16.column1 WHEN 0 THEN row_15.lead IS NOT NULL WHEN 1 THEN row_15.kind = 3 OR coalesce(row_15.path, -1) = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - row_15.up WHEN 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END
           OFFSET 0))
         OFFSET 0), sorted_23 AS (
         SELECT piece_22.markup AS value

@@ -190,7 +190,7 @@ SELECT CAST(sum((
         FROM climb_7))
       OFFSET 0) part_10
     WHERE CASE part_4.column1 WHEN 0 THEN row_3.lead IS NOT NULL WHEN 1 THEN row_3.kind IN (1, 3, 7, 8, 9) ELSE row_3.kind = 1 AND row_3.value <> '' END
-      AND CASE WHEN part_4.column1 = 1 THEN row_3.kind ELSE 3 END IN (1, 9) AND (part_10.path + 0 IN (
+      AND CASE WHEN part_4.column1 = 1 THEN row_3.kind ELSE 3 END IN (1, 9) AND (coalesce(part_10.path, -1) IN (
       SELECT path_12.id
       FROM xml_name name_11
       CROSS JOIN LATERAL (SELECT * FROM xml_path path_12 WHERE path_12.name = name_11.id OFFSET 0) path_12

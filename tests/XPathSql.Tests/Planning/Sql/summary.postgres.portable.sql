@@ -60,7 +60,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND order_2.path IS NOT NULL AND order_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -71,7 +71,7 @@ SELECT CAST(sum((
   CROSS JOIN LATERAL (
     SELECT *
     FROM xml_node price_11
-    WHERE (price_11.path + 0 IN (
+    WHERE (coalesce(price_11.path, -1) IN (
       SELECT path_13.id
       FROM xml_name name_12
       CROSS JOIN LATERAL (SELECT * FROM xml_path path_13 WHERE path_13.name = name_12.id OFFSET 0) path_13
@@ -98,7 +98,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND part_2.path IS NOT NULL AND part_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -109,7 +109,7 @@ SELECT CAST(sum((
   CROSS JOIN LATERAL (
     SELECT *
     FROM xml_node part_11
-    WHERE (part_11.path + 0 IN (
+    WHERE (coalesce(part_11.path, -1) IN (
       SELECT path_13.id
       FROM xml_name name_12
       CROSS JOIN LATERAL (SELECT * FROM xml_path path_13 WHERE path_13.name = name_12.id OFFSET 0) path_13
@@ -151,7 +151,7 @@ SELECT CAST(sum((
           WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND price_2.path IS NOT NULL AND price_2.doc = doc_1.id
         UNION ALL SELECT scanned_6.id
         FROM xml_node scanned_6
-        WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+        WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
           SELECT path_8.id
           FROM xml_name name_7
           CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -189,7 +189,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND price_2.path IS NOT NULL AND price_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -215,7 +215,7 @@ SELECT CAST(sum((
       SELECT climb_11.id
       FROM climb_11))
     OFFSET 0) part_14
-  WHERE (part_14.path + 0 IN (
+  WHERE (coalesce(part_14.path, -1) IN (
     SELECT path_16.id
     FROM xml_name name_15
     CROSS JOIN LATERAL (SELECT * FROM xml_path path_16 WHERE path_16.name = name_15.id OFFSET 0) path_16
@@ -239,7 +239,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND part_2.path IS NOT NULL AND part_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -286,7 +286,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND buyer_2.path IS NOT NULL AND buyer_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -342,7 +342,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND note_2.path IS NOT NULL AND note_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -368,7 +368,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND offer_2.path IS NOT NULL AND offer_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -408,7 +408,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND offer_2.path IS NOT NULL AND offer_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -448,7 +448,7 @@ SELECT CAST(sum((
         WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND note_2.path IS NOT NULL AND note_2.doc = doc_1.id
       UNION ALL SELECT scanned_6.id
       FROM xml_node scanned_6
-      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (scanned_6.path + 0 IN (
+      WHERE (doc_1.nodes > (SELECT max(path_5.id) FROM xml_path path_5)) IS NOT TRUE AND (coalesce(scanned_6.path, -1) IN (
         SELECT path_8.id
         FROM xml_name name_7
         CROSS JOIN LATERAL (SELECT * FROM xml_path path_8 WHERE path_8.name = name_7.id OFFSET 0) path_8
@@ -558,7 +558,7 @@ SELECT CAST(sum((
           WHERE name_14.local_name = @p1 AND left(name_14.local_name, 200) = left(@p1, 200) AND name_14.uri = '' AND name_14.kind = 1)) AND buyer_13.path IS NOT NULL AND buyer_13.value IS NULL AND buyer_13.doc = doc_9.id
         UNION ALL SELECT scanned_17.id
         FROM xml_node scanned_17
-        WHERE (doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16)) IS NOT TRUE AND (scanned_17.path + 0 IN (
+        WHERE (doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16)) IS NOT TRUE AND (coalesce(scanned_17.path, -1) IN (
           SELECT path_19.id
           FROM xml_name name_18
           CROSS JOIN LATERAL (SELECT * FROM xml_path path_19 WHERE path_19.name = name_18.id OFFSET 0) path_19

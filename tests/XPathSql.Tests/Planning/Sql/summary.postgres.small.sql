@@ -114,7 +114,7 @@ SELECT CAST(sum((
       FROM (
         SELECT *
         FROM xml_node element_4
-        WHERE element_4.path + 0 IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
+        WHERE coalesce(element_4.path, -1) IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
         ORDER BY element_4.id DESC
         LIMIT 1) element_4
       ORDER BY element_4.id DESC
