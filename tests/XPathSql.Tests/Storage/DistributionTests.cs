@@ -47,6 +47,30 @@ public class DistributionTests
         Assert.Empty(await store.CheckAsync());
     }
 
+    [Fact]
+    public async Task A_distributed_store_of_format_1_is_upgraded_and_its_shards_can_then_be_moved()
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        var store = await FormatTests.RestoreFormat1Async(database.Connection, Engine.Postgres);
+        await store.DistributeAsync();
+        await store.LoadTextAsync("new", "<new xml:id='n'/>");
+        await store.CreateViewAsync("news", "/new", [new("id", "@xml:id")]);
+
+        await store.UpgradeAsync();
+        var moves = store.Rows(
+            "SELECT citus_move_shard_placement(shardid, shard.nodename, shard.nodeport, node_name, node_port::integer)::text "
+                + "FROM citus_shards AS shard, citus_get_active_worker_nodes() AS other WHERE table_name = '{document}'::regclass "
+                + "AND shardid = get_shard_id_for_distribution_column('{document}', 1) "
+                + "AND (other.node_name, other.node_port) <> (shard.nodename, shard.nodeport) LIMIT 1"
+        );
+
+        Assert.Single(moves);
+        Assert.Equal(2, store.GetInfo().Format);
+        Assert.Equal(["n"], store.Rows("SELECT id FROM news"));
+        Assert.Empty(await store.CheckAsync());
+        await store.DropAsync();
+    }
+
     private static void AssertDistributed(XmlStore store)
     {
         const string tables =
