@@ -22,33 +22,48 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
 
     protected override string[] WriteCommand(string xpath) => Command("-sindent=no", "-c", "OPEN bench", "-q", xpath);
 
-    protected override (string[], string) Prepare(IReadOnlyList<Query> queries)
-    {
-        var script = string.Concat(queries.Select(query => $"XQUERY 'answer=' || ({query.Text})\n"));
-        return (Command("-V", "-c", Folder.Write("queries.bxs", $"OPEN bench\n{script}")), "");
-    }
+    protected override string[] CountCommand(IReadOnlyList<Query> queries) =>
+        Command("-V", "-c", Script(queries.Select(query => $"'answer=' || ({query.Text})")));
+
+    protected override string[] DeliverCommand(IReadOnlyList<Query> queries, DeliveredText text) =>
+        Command(
+            "-V",
+            "-o",
+            text.Path,
+            "-smethod=text",
+            "-sitem-separator=\n",
+            "-c",
+            Script(DeliveredText.Marked(queries, xpath => $"({xpath}) ! string()"))
+        );
+
+    protected override double? TimeIn(string line) =>
+        Total().Match(line) is { Success: true } match ? double.Parse(match.Groups[1].Value, null) : null;
 
     protected override bool ShowsProgress(string line) => line.StartsWith("Total Time: ", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed) =>
-        InOrder(
-            [
-                .. Answer()
-                    .Matches(string.Join('\n', lines.Select(line => line.Text)))
-                    .Select(match =>
-                        Sample.Answered(
-                            double.Parse(match.Groups[2].Value, null),
-                            System.Xml.XmlConvert.ToDouble(match.Groups[1].Value)
-                        )
-                    ),
-            ]
-        );
+    protected override (Dictionary<int, Sample>, int) ParseCounts(List<OutputLine> lines, bool killed) =>
+        InOrder([
+            .. Answer()
+                .Matches(string.Join('\n', lines.Select(line => line.Text)))
+                .Select(match =>
+                    Sample.Answered(
+                        double.Parse(match.Groups[2].Value, null),
+                        System.Xml.XmlConvert.ToDouble(match.Groups[1].Value)
+                    )
+                ),
+        ]);
 
     [GeneratedRegex(@"created in ([\d.]+) ms")]
     private static partial Regex Created();
 
     [GeneratedRegex(@"^answer=(\S+)$[\s\S]*?^Total Time: ([\d.]+) ms", RegexOptions.Multiline)]
     private static partial Regex Answer();
+
+    [GeneratedRegex(@"^Total Time: ([\d.]+) ms")]
+    private static partial Regex Total();
+
+    private string Script(IEnumerable<string> queries) =>
+        Folder.Write("queries.bxs", $"OPEN bench\n{string.Concat(queries.Select(query => $"XQUERY {query}\n"))}");
 
     // Debian's launcher reads JAVA_ARGS, and BaseX's own reads BASEX_JVM.
     private string[] Command(params string[] arguments) =>

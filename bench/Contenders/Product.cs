@@ -41,21 +41,22 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
         };
     }
 
-    protected override bool Accepts(Query query) => true;
+    protected override bool Accepts(Query query) => !query.Delivers || base.Accepts(query);
 
     protected override string[] WriteCommand(string xpath) => Command("query", "--", xpath);
 
-    protected override (string[], string) Prepare(IReadOnlyList<Query> queries)
-    {
-        var file = Folder.Write("queries.txt", string.Concat(queries.Select(query => query.Text + "\n")));
-        var seconds = $"{Math.Ceiling(Lab.Options.Limit.TotalSeconds)}";
-        return (Command("query", "--file", file, "--timing", "--format", "json", "--timeout", seconds), "");
-    }
+    protected override string[] CountCommand(IReadOnlyList<Query> queries) => Batch(queries.Select(query => query.Text), "json");
+
+    protected override string[] DeliverCommand(IReadOnlyList<Query> queries, DeliveredText text) =>
+        ["sh", "-c", "exec \"$@\" > \"$0\"", text.Path, .. Batch(DeliveredText.Marked(queries, xpath => xpath), "text")];
+
+    protected override double? TimeIn(string line) =>
+        Timing().Match(line) is { Success: true } match ? double.Parse(match.Groups[2].Value, null) : null;
 
     protected override bool ShowsProgress(string line) =>
         Timing().IsMatch(line) || line.Contains("\"type\":\"error\"", StringComparison.Ordinal);
 
-    protected override (Dictionary<int, Sample>, int) Parse(List<OutputLine> lines, bool killed)
+    protected override (Dictionary<int, Sample>, int) ParseCounts(List<OutputLine> lines, bool killed)
     {
         if (killed && postgres is not null)
             Lab.Postgres.EndSessions(postgres);
@@ -91,6 +92,21 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
 
     [GeneratedRegex("time ?out|timed out|time limit", RegexOptions.IgnoreCase)]
     private static partial Regex TimeLimit();
+
+    private string[] Batch(IEnumerable<string> queries, string format)
+    {
+        var file = Folder.Write("queries.txt", string.Concat(queries.Select(query => query + "\n")));
+        return Command(
+            "query",
+            "--file",
+            file,
+            "--timing",
+            "--format",
+            format,
+            "--timeout",
+            $"{Math.Ceiling(Lab.Options.Limit.TotalSeconds)}"
+        );
+    }
 
     private static bool IsError(JsonElement result) => result.GetProperty("type").ValueEquals("error");
 

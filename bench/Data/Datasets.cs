@@ -25,6 +25,24 @@ internal sealed class Datasets(Options options, TempFolder scratch)
 
     public List<Query> Workload(string factor) => Query.ReadWorkload(Shared("xmark/workload.jsonl"), factor);
 
+    public Dataset Collection(string name) =>
+        Make(
+            name,
+            "",
+            path =>
+                ExternalProgram
+                    .RunAsync(
+                        "tar",
+                        "-xf",
+                        Shared($"workloads/{name}.tar.xz"),
+                        "--strip-components=1",
+                        "-C",
+                        Directory.CreateDirectory(path).FullName
+                    )
+                    .GetAwaiter()
+                    .GetResult()
+        );
+
     public Dataset Tree(TreeShape shape, double megabytes) =>
         Make($"{shape.Name} {megabytes} MB", ".xml", path => shape.Write(path, (long)(megabytes * 1e6), options.Seed));
 

@@ -14,11 +14,20 @@ internal sealed record Query(string Id, string Text, double? Expected = null)
 
     public bool SelectsNodes { get; init; }
 
+    /// <summary>Every result's string-value is written out, and the answer is their length.</summary>
+    public bool Delivers { get; init; }
+
+    /// <summary>Reads the same workload for delivery.</summary>
+    public static List<Query> ReadDeliveries(string path) =>
+        [
+            .. Lines(path)
+                .Select(query => new Query(query.Id, query.Xpath) { Quadratic = query.QuadraticInPeers, Delivers = true }),
+        ];
+
     /// <summary>Reads a workload in JSON Lines, with the answers for one factor.</summary>
     public static List<Query> ReadWorkload(string path, string factor) =>
         [
-            .. File.ReadLines(path)
-                .Select(line => JsonSerializer.Deserialize<WorkloadQuery>(line, Json)!)
+            .. Lines(path)
                 .Select(query => new Query(
                     query.Id,
                     query.Measure,
@@ -55,4 +64,7 @@ internal sealed record Query(string Id, string Text, double? Expected = null)
     }
 
     public Query Respaced(int spaces) => this with { Text = $"({new string(' ', spaces)}{Text})" };
+
+    private static IEnumerable<WorkloadQuery> Lines(string path) =>
+        File.ReadLines(path).Select(line => JsonSerializer.Deserialize<WorkloadQuery>(line, Json)!);
 }

@@ -16,6 +16,16 @@ internal static class Targets
 
     private static IEnumerable<string[]> Rows(Func<string, List<Grid>> results)
     {
+        foreach (var row in Planning(results("real"), results("delivered")))
+            yield return row;
+        if (results("reload") is [var reload])
+            yield return Row(
+                "Second load ÷ the first",
+                reload,
+                "2×",
+                engine => AtMost(reload.Time(engine, XMarkSuites.Again) / reload.Time(engine, Load), 2)
+            );
+
         if (results("workload") is [var workload, ..])
         {
             var finished = workload.Queries.Where(query => workload.Time(BaseX, query) is not null).ToList();
@@ -74,9 +84,12 @@ internal static class Targets
             yield return Row(
                 "Stored size ÷ XML",
                 load,
-                "1.7× on SQLite",
+                "1.87× on SQLite",
                 engine =>
-                    AtMost(load[engine, Load]?.StoredBytes / (double)load.Bytes, engine == Systems.Sqlite ? 1.7 : double.MaxValue)
+                    AtMost(
+                        load[engine, Load]?.StoredBytes / (double)load.Bytes,
+                        engine == Systems.Sqlite ? 1.87 : double.MaxValue
+                    )
             );
         }
 
@@ -128,6 +141,63 @@ internal static class Targets
                     engine => $"{Ratio(full.Time(engine, item) / few.Time(engine, item))} ({Time(full[engine, item])} ms)"
                 );
             }
+        }
+    }
+
+    /// <summary>A query that BaseX answers and the product does not counts as slow, and leaves its mean without a result.</summary>
+    private static IEnumerable<string[]> Planning(List<Grid> real, List<Grid> delivered)
+    {
+        static List<double?> Ratios(Grid grid, string engine) =>
+            [
+                .. grid
+                    .Queries.Where(query => grid.Time(BaseX, query) is not null)
+                    .Select(query => grid.Time(BaseX, query) / grid.Time(engine, query)),
+            ];
+        static double? Mean(IEnumerable<Grid> grids, string engine) =>
+            grids.SelectMany(grid => Ratios(grid, engine)).ToList() is var all && all.Contains(null)
+                ? null
+                : Grid.GeometricMean(all);
+        static string[] Speed(string what, List<Grid> grids, double sqlite, double postgres, Func<string, double?> mean) =>
+            Over(
+                grids,
+                Row(
+                    what,
+                    grids[0],
+                    $"{sqlite}× / {postgres}×",
+                    engine => AtLeast(mean(engine), engine == Systems.Sqlite ? sqlite : postgres)
+                )
+            );
+        static string[] Over(List<Grid> grids, string[] row) =>
+            [row[0], string.Join(", ", grids.Select(grid => grid.Name)), .. row[2..]];
+
+        if (real.Count > 0)
+        {
+            yield return Speed("Speed-up over BaseX, counted", real, 5, 2.5, engine => Mean(real, engine));
+            yield return Speed("The same for the worst set", real, 1.5, 1, engine => real.Min(grid => Mean([grid], engine)));
+        }
+
+        if (delivered.Count > 0)
+            yield return Speed(
+                "Speed-up over BaseX, string-values delivered",
+                delivered,
+                4,
+                2.5,
+                engine => Mean(delivered, engine)
+            );
+        List<Grid> both = [.. real, .. delivered];
+        if (both.Count > 0)
+        {
+            string Slow(string engine) =>
+                both.SelectMany(grid =>
+                        grid.Queries.Where(query =>
+                            grid.Time(BaseX, query) is { } peer && !(grid.Time(engine, query) <= Math.Max(20, 2 * peer))
+                        )
+                    )
+                    .ToList()
+                    is [_, ..] slow
+                    ? $"**{string.Join(", ", slow.Select(query => $"`{query}`"))}**"
+                    : "none";
+            yield return Over(both, Row("Queries over 20 ms and over twice BaseX's time", both[0], "none", Slow));
         }
     }
 

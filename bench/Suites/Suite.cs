@@ -7,10 +7,13 @@ internal static class Suite
 
     public static readonly OrderedDictionary<string, Func<Lab, IEnumerable<Measurement>>> All = new()
     {
+        ["real"] = RealSuite.Run,
+        ["delivered"] = XMarkSuites.Delivered,
         ["workload"] = XMarkSuites.Workload,
         ["scaling"] = XMarkSuites.Scaling,
         ["load"] = XMarkSuites.Load,
         ["process"] = XMarkSuites.WholeProcess,
+        ["reload"] = XMarkSuites.Reload,
         ["files"] = FileSuite.Run,
         ["shapes"] = ShapeSuites.Shapes,
         ["large"] = ShapeSuites.Large,

@@ -6,12 +6,46 @@ namespace XPathSql.Bench.Suites;
 internal static class XMarkSuites
 {
     public const string Lookup = "//person[@id='person0']/name";
+    public const string Again = "load again";
     public const string Items = "//item";
 
     public static IEnumerable<Measurement> Workload(Lab lab) =>
         lab.Options.LibraryFactor == lab.Options.Factor
             ? At(lab, lab.Options.Factor, lab.Options.Systems)
             : [.. At(lab, lab.Options.Factor, lab.Databases), .. At(lab, lab.Options.LibraryFactor, lab.Options.Systems)];
+
+    public static IEnumerable<Measurement> Delivered(Lab lab) =>
+        lab.Measure(
+            lab.Data.XMark(lab.Options.Factor),
+            lab.Databases,
+            Query.ReadDeliveries(lab.Data.Shared("xmark/workload.jsonl"))
+        );
+
+    /// <summary>The document once more, under another name, into the store that has it.</summary>
+    public static IEnumerable<Measurement> Reload(Lab lab)
+    {
+        var dataset = lab.Data.XMark(lab.Options.Factor);
+        foreach (var engine in lab.Engines)
+        {
+            var store = (Product)lab.Load(dataset, engine);
+            var (milliseconds, peak, _) = lab.Processes.Time(store.Command("load", "--name", "again", dataset.Path));
+            var counts = File.ReadAllLines(lab.Processes.Time(store.Command("query", $"count({Items}[name])")).OutputFile);
+            var first = store.Loading!;
+            lab.Drop(dataset, engine);
+            yield return first;
+            yield return new(
+                dataset.Name,
+                engine,
+                Again,
+                counts is [var one, var other] && one == other ? Status.Ok : Status.Wrong
+            )
+            {
+                Runs = [milliseconds],
+                PeakBytes = peak,
+                InputBytes = dataset.Bytes,
+            };
+        }
+    }
 
     public static IEnumerable<Measurement> Scaling(Lab lab) =>
         new[] { lab.Options.SmallFactor, lab.Options.Factor }.Distinct().SelectMany(factor => At(lab, factor, lab.Databases));

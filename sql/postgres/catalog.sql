@@ -83,3 +83,6 @@ ALTER TABLE {id} REPLICA IDENTITY FULL;
 
 -- The PostgreSQL schemas that have a view of this name: '' for the store's own, so that it can be restored under another.
 ALTER TABLE {view} ADD COLUMN IF NOT EXISTS schemas text[] NOT NULL DEFAULT ARRAY[''];
+
+-- As in ../sqlite/catalog.sql.
+ALTER TABLE {path} ADD COLUMN IF NOT EXISTS tight boolean NOT NULL DEFAULT true;

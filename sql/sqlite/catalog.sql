@@ -79,3 +79,7 @@ CREATE TABLE {id} (
 CREATE TABLE {view} (
   name TEXT NOT NULL PRIMARY KEY
 ) WITHOUT ROWID;
+
+-- Format 2
+-- tight: some element here may have had mixed content that did not begin with white space. It is never reset.
+ALTER TABLE {path} ADD COLUMN tight INTEGER NOT NULL DEFAULT 1;

@@ -21,3 +21,12 @@ CREATE TABLE {node} (
 CREATE INDEX {node_path} ON {node} (path, id, size) WHERE path IS NOT NULL;
 CREATE INDEX {node_value} ON {node} (path, value) WHERE path IS NOT NULL AND num IS NULL AND length(value) BETWEEN 1 AND 40;
 CREATE INDEX {node_num} ON {node} (path, num) WHERE num IS NOT NULL;
+
+-- Format 2
+-- The path index also holds the parent. A value of over 40 characters that is no number is indexed by its hash, which is the
+-- CRC-32C of its UTF-8 as a signed integer.
+DROP INDEX {node_path};
+CREATE INDEX {node_path} ON {node} (path, id, size, up) WHERE path IS NOT NULL;
+ALTER TABLE {node} ADD COLUMN hash INTEGER;
+UPDATE {node} SET hash = xpath_hash(value) WHERE path IS NOT NULL AND num IS NULL AND length(value) > 40;
+CREATE INDEX {node_long} ON {node} (path, hash) WHERE hash IS NOT NULL;

@@ -1,6 +1,9 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Physical;
 
 namespace XPathSql.Schemas;
 
@@ -28,7 +31,10 @@ internal abstract class Schema
     public virtual (string Id, string Parent, string Lead) TreeColumns => ("pre", "par", "NULL");
 
     /// <summary>What a check must verify beyond the rows of each document.</summary>
-    public virtual IEnumerable<Invariant> Invariants => [];
+    public virtual IEnumerable<Invariant> Invariants(DatabaseKind database, int format) => [];
+
+    /// <summary>Whether the node table has a column for the <see cref="ValueHash"/> of long values, which its writer fills.</summary>
+    public virtual bool StoresHashes(DatabaseKind database, int format) => false;
 
     /// <summary>Whether node ids run on from one document to the next, so that node rows have no document column.</summary>
     public virtual bool NumbersAcrossDocuments(DatabaseKind database) => false;
@@ -43,6 +49,13 @@ internal abstract class Schema
             .. Ddl.Read(database, Name),
             .. Ddl.Read(database, "functions"),
         ];
+
+    /// <summary>The statement that last creates each object of a store in some format.</summary>
+    public IEnumerable<DdlStatement> Objects(DatabaseKind database, int format) =>
+        Definition(database)
+            .Where(statement => statement.Creates is not null && statement.Format <= format)
+            .GroupBy(statement => statement.Signature)
+            .Select(versions => versions.Last());
 
     /// <summary>Every table of a store, without the store's name.</summary>
     public IEnumerable<string> TableNames(DatabaseKind database) =>

@@ -49,7 +49,7 @@ public sealed partial class XmlStore
 
                 var counts = new PathCounts();
                 await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
-                if (await counts.SaveAsync(Database, cancellationToken).ConfigureAwait(false))
+                if (await counts.SaveAsync(Database, storeLock.Header.Format, cancellationToken).ConfigureAwait(false))
                     await StoreLock.RaiseGenerationAsync(Database, cancellationToken).ConfigureAwait(false);
             },
             cancellationToken

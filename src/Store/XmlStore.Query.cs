@@ -60,7 +60,7 @@ public sealed partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var request = QueryRequest.Create(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
+        var request = QueryRequest.Create(Shape.Text, xpath, variables, document, (options ?? new()) with { Limit = 2 });
         var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
@@ -122,6 +122,7 @@ public sealed partial class XmlStore
         {
             XPathContent.Location => Shape.Locations,
             XPathContent.Count => Shape.Count,
+            XPathContent.Text => Shape.Text,
             _ => Shape.Content,
         };
         return StartAsync(QueryRequest.Create(shape, xpath, variables, document, options), cancellationToken);

@@ -48,6 +48,8 @@ internal static class Axes
     /// <summary>Reaches only nodes that the context's own path names.</summary>
     public static bool IsUpward(this Axis axis) => axis is Axis.Parent or Axis.Ancestor or Axis.AncestorOrSelf or Axis.Self;
 
+    public static bool IsSibling(this Axis axis) => axis is Axis.FollowingSibling or Axis.PrecedingSibling;
+
     /// <summary>Never leads from two contexts to one node.</summary>
     public static bool IsInjective(this Axis axis) => axis is Axis.Child or Axis.Attribute or Axis.Namespace or Axis.Self;
 }

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+
 namespace XPathSql.Translator;
 
 internal enum Operator
@@ -21,6 +24,19 @@ internal enum Operator
 internal static class Operators
 {
     public static bool IsEquality(this Operator op) => op is Operator.Equal or Operator.NotEqual;
+
+    /// <summary>Whether a comparison is true of two numbers.</summary>
+    public static bool Holds(this Operator op, double left, double right) =>
+        op switch
+        {
+            Operator.Equal => left == right,
+            Operator.NotEqual => left != right,
+            Operator.Less => left < right,
+            Operator.LessOrEqual => left <= right,
+            Operator.Greater => left > right,
+            Operator.GreaterOrEqual => left >= right,
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>The comparison that holds when the operands change places.</summary>
     public static Operator Mirrored(this Operator op) =>

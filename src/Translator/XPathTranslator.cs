@@ -1,6 +1,8 @@
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator;
@@ -9,9 +11,17 @@ namespace XPathSql.Translator;
 internal sealed record BoundExpression(string Text, Expr Tree, IReadOnlyList<NameUse> Names);
 
 /// <param name="Query">The statement.</param>
-/// <param name="Rules">The rewrites that fired.</param>
+/// <param name="Rules">The rewrites, rules and strategies that shaped it.</param>
 /// <param name="CustomOperations">What the statement does with functions that plain SQLite lacks.</param>
-internal sealed record Plan(SqlQuery Query, IReadOnlyList<string> Rules, IReadOnlyList<string> CustomOperations);
+/// <param name="WantedSamples">The paths whose values, once sampled, may lead to a better statement.</param>
+/// <param name="Explain">Gives the lines of the physical plan, with its estimates.</param>
+internal sealed record Translation(
+    SqlQuery Query,
+    IReadOnlyList<string> Rules,
+    IReadOnlyList<string> CustomOperations,
+    IReadOnlyCollection<SummaryPath> WantedSamples,
+    Func<IReadOnlyList<string>> Explain
+);
 
 /// <summary>The stages from text to a SQL tree, which <see cref="SqlPrinter"/> then prints.</summary>
 internal static class XPathTranslator
@@ -24,21 +34,16 @@ internal static class XPathTranslator
         return new(text, relative ? binder.BindRelative(syntax) : binder.Bind(syntax), binder.Names);
     }
 
-    public static Plan Plan(PlanTarget target, DocumentSelection documents, Func<Statements, SqlQuery> shape)
+    public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> shape)
     {
-        Plan Attempt(bool matchPaths)
-        {
-            var scope = new PlanScope(target, matchPaths);
-            return new(shape(new Statements(scope, documents)), scope.Rules, scope.CustomOperations);
-        }
-
-        try
-        {
-            return Attempt(matchPaths: true);
-        }
-        catch (TooManyPaths)
-        {
-            return Attempt(matchPaths: false);
-        }
+        var scope = new PlanScope(target);
+        var compiler = new PlanCompiler(scope);
+        return new(
+            shape(new(scope, compiler, documents)),
+            compiler.Rules,
+            scope.CustomOperations,
+            scope.WantedSamples,
+            compiler.Explain
+        );
     }
 }

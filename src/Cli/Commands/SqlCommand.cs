@@ -55,6 +55,9 @@ internal sealed class SqlCommand()
         if (parsed.Has(Explain))
         {
             Comment($"rewrites: {(sql.Rewrites.Count == 0 ? "none" : string.Join(", ", sql.Rewrites))}");
+            Comment("operators:");
+            foreach (var line in sql.Operators)
+                Comment($"  {line}");
             Comment(sql.DatabasePlan.Count == 0 ? "plan: none without a database" : "plan:");
             foreach (var line in sql.DatabasePlan)
                 Comment($"  {line}");
@@ -75,7 +78,7 @@ internal sealed class SqlCommand()
             ExpressionFlags.Variables(parsed)
         );
         var isTable = Array.Exists(ColumnFlags.All, parsed.Has);
-        var style = new TranslationOptions { InlineValues = true };
+        var style = new TranslationOptions { InlineValues = true, Explain = parsed.Has(Explain) };
         if (DialectWithoutDatabase(parsed) is { } dialect)
         {
             return !isTable
@@ -84,7 +87,7 @@ internal sealed class SqlCommand()
         }
 
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
-        style = style with { Specialized = !parsed.Has(Portable), Explain = parsed.Has(Explain) };
+        style = style with { Specialized = !parsed.Has(Portable) };
         if (!isTable)
             return await session.Store.TranslateAsync(xpath, variables, null, options, style, cancellationToken);
         columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);

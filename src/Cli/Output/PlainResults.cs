@@ -13,6 +13,7 @@ internal sealed class PlainResults(string format, bool indent, bool withDocument
         {
             "count" => XPathContent.Count,
             "path" => XPathContent.Location,
+            "text" => XPathContent.Text,
             _ => XPathContent.Markup,
         };
 

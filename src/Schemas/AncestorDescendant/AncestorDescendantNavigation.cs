@@ -1,6 +1,7 @@
 using XPathSql.Schemas.Published;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Schemas.AncestorDescendant;

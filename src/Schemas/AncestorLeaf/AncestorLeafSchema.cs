@@ -1,5 +1,6 @@
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.AncestorLeaf;
 

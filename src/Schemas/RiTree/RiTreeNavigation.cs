@@ -1,7 +1,9 @@
 using XPathSql.Schemas.Published;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Schemas.RiTree;
 

@@ -1,6 +1,8 @@
 using System.Numerics;
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Physical;
 
 namespace XPathSql.Schemas.RiTree;
 
@@ -15,7 +17,7 @@ internal sealed class RiTreeSchema : Schema
 
     public override (string Id, string Parent, string Lead) TreeColumns => ("first", "parent", "NULL");
 
-    public override IEnumerable<Invariant> Invariants =>
+    public override IEnumerable<Invariant> Invariants(DatabaseKind database, int format) =>
         [new("the height table lacks some of 0 to 61", "SELECT 62 - count(*) FROM {height} WHERE h BETWEEN 0 AND 61")];
 
     /// <summary>The integer in the interval with the most trailing zero bits.</summary>

@@ -1,5 +1,7 @@
 using XPathSql.Shredder;
 using XPathSql.Translator;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Schemas.Rows;
 
@@ -16,6 +18,9 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
 
     private TreeNode[] open = new TreeNode[16];
     private int depth;
+
+    /// <summary>The open nodes up to this depth have had some text.</summary>
+    private int depthWithText;
     private int height;
     private long last;
     private long pairs;
@@ -71,7 +76,12 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         Leaf(number, NodeKind.Attribute, context.Catalog.Name(NodeKind.Attribute, name), value);
     }
 
-    public void Text(long number, string value) => Leaf(number, NodeKind.Text, (int)RowBatch.Null, value);
+    public void Text(long number, string value)
+    {
+        for (; depthWithText < depth; depthWithText++)
+            open[depthWithText].StartsWithInk = value is [not (' ' or '\t' or '\r' or '\n'), ..];
+        Leaf(number, NodeKind.Text, (int)RowBatch.Null, value);
+    }
 
     public void Comment(long number, string value) =>
         Leaf(number, NodeKind.Comment, context.Catalog.Name(NodeKind.Comment, Unnamed), value);
@@ -173,10 +183,10 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         ref var node = ref open[depth - 1];
         node.Size = last - node.Pre;
         if (node.Kind != NodeKind.Text)
-            context.Catalog.Count(node.Path, node.Mixed, node.Mixed ? null : node.Value ?? latestText);
+            context.Catalog.Count(node, node.Mixed ? null : node.Value ?? latestText);
         Leave(node);
         node.Value = null;
-        depth--;
+        depthWithText = Math.Min(depthWithText, --depth);
     }
 
     private void PublishIfFull()

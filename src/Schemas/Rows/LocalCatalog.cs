@@ -9,10 +9,10 @@ internal readonly record struct CatalogName(NodeKind Kind, NodeName Name);
 internal readonly record struct CatalogPath(int Parent, int Name);
 
 /// <summary>What a document holds on one path.</summary>
-internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced)
+internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced, bool Tight)
 {
     public readonly PathTally Plus(PathTally other) =>
-        new(Path, Nodes + other.Nodes, Mixed || other.Mixed, Spaced || other.Spaced);
+        new(Path, Nodes + other.Nodes, Mixed || other.Mixed, Spaced || other.Spaced, Tight || other.Tight);
 }
 
 /// <summary>
@@ -38,12 +38,13 @@ internal sealed class LocalCatalog
         return path;
     }
 
-    public void Count(int path, bool mixed, string? value)
+    public void Count(in TreeNode node, string? value)
     {
-        ref var tally = ref CollectionsMarshal.AsSpan(tallies)[path];
+        ref var tally = ref CollectionsMarshal.AsSpan(tallies)[node.Path];
         if (tally.Nodes++ == 0)
-            tallied.Add(path);
-        tally.Mixed |= mixed;
+            tallied.Add(node.Path);
+        tally.Mixed |= node.Mixed;
+        tally.Tight |= node.Mixed && node.StartsWithInk;
         tally.Spaced = tally.Spaced || value.AsSpan().ContainsAny(" \t\r\n");
     }
 

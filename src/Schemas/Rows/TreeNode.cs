@@ -21,6 +21,9 @@ internal struct TreeNode
     /// <summary>Whether it has a child other than text. Known at its end.</summary>
     public bool Mixed;
 
+    /// <summary>Whether its string-value begins with something other than white space. Known at its end.</summary>
+    public bool StartsWithInk;
+
     /// <summary>The place kept for its row, and the batch that has it.</summary>
     public int Row;
     public RowBatch? Batch;

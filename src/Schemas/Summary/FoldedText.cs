@@ -1,7 +1,8 @@
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -90,7 +91,7 @@ internal sealed class FoldedText(PlanScope scope, NodeTable table)
             };
         }
 
-        return new(type, Derive) { IndexOrder = type.Kinds.Meets(Kinds.Attribute) ? null : [row["id"], part] };
+        return new(type, Derive) { IndexOrder = type.Kinds.Meets(Kinds.Attribute) ? null : () => [row["id"], part] };
     }
 
     private static SqlCase ByPart(SqlExpr part, SqlExpr lead, SqlExpr own, SqlExpr onlyChild) =>

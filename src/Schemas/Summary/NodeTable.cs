@@ -1,8 +1,11 @@
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
@@ -12,6 +15,10 @@ internal readonly record struct IdRange(SqlExpr? Low = null, SqlExpr? High = nul
 {
     public static IdRange Subtree(Node top, bool orSelf) =>
         top.Kinds == Kinds.Document ? default : new(top.Id, top.End, orSelf, true);
+
+    /// <summary>What lies below a node, and within bounds.</summary>
+    public static IdRange Inside(Node parent, Bounds bounds) =>
+        new(bounds.After ?? parent.Id, bounds.Before ?? parent.End, WithHigh: bounds.Before is null);
 
     public IEnumerable<SqlExpr> Holds(SqlExpr id)
     {
@@ -44,14 +51,43 @@ internal sealed class NodeTable(PlanScope scope)
 
     public static Node NodeOf(SqlTable row, NodeType type) => new(type, field => Read(row, field));
 
+    /// <summary>The node of a row that was found through an index. SQLite's value indexes do not hold the parent.</summary>
+    public Node Found(SqlTable row, NodeType type) =>
+        new(type, field => Read(row, field)) { LacksParent = !HasDocumentColumn && row.Index != scope.Name("node_path") };
+
     public SqlTable ById(Document document, string alias, Func<SqlExpr, SqlExpr> condition)
     {
         var row = scope.Table("node", alias);
-        return row with
+        return Through(row, document, null, [condition(row["id"])]);
+    }
+
+    /// <summary>A probe whose conditions keep it within the document, through the named index or else the primary key.</summary>
+    public SqlTable Through(SqlTable row, Document document, string? index, IEnumerable<SqlExpr> conditions) =>
+        row with
         {
-            Conditions = [HasDocumentColumn ? row["doc"].Is(document.Id) : True, condition(row["id"])],
-            Index = "",
+            Conditions = [HasDocumentColumn ? row["doc"].Is(document.Id) : True, .. conditions],
+            Index = index is null ? "" : scope.Name(index),
         };
+
+    /// <summary>The document that a row belongs to.</summary>
+    public Document DocumentOf(SqlTable row)
+    {
+        Dictionary<string, SqlExpr> known = HasDocumentColumn ? new() { ["id"] = row["doc"], ["root"] = 0 } : [];
+        SqlScalar Find(string column)
+        {
+            var owner = scope.Table("document", "owner");
+            return new(
+                HasDocumentColumn
+                    ? Select(owner[column], owner with { Conditions = [owner["id"].Is(row["doc"])] })
+                    : Select(owner[column], owner with { Conditions = [owner["root"] <= row["id"]] }) with
+                    {
+                        OrderBy = [new(owner["root"], Descending: true)],
+                        Limit = 1,
+                    }
+            );
+        }
+
+        return new(column => known.TryGetValue(column, out var value) ? value : known[column] = Find(column));
     }
 
     /// <summary>The rows in a range, through the named index or else the primary key. With no document, those of all.</summary>
@@ -96,8 +132,12 @@ internal sealed class NodeTable(PlanScope scope)
         // PostgreSQL reads an index in order only for one path at a time.
         if (paths.Count > 1 && demand.First is not null && scope.CanProbePerValue)
             paths = [rows.Join(new SqlValues(paths, scope.Alias("path"))).Value];
-        var table = In(rows.Document, PlanScope.Label(target), range, "node_path", row =>
-            [row["path"].In(paths), EndsBefore(row, endsBefore)]
+        var table = In(
+            rows.Document,
+            PlanScope.Label(target),
+            range,
+            "node_path",
+            row => [row["path"].In(paths), EndsBefore(row, endsBefore)]
         );
         return NodeOf(rows.Join(paths.Count > 1 ? table : Sorted(table, demand)), target);
     }
@@ -105,8 +145,12 @@ internal sealed class NodeTable(PlanScope scope)
     /// <summary>Reads every row in the range, in order, and keeps those of the target type.</summary>
     public Node Scan(RowSet rows, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
-        var table = In(rows.Document, PlanScope.Label(target), range, null, row =>
-            [IsOf(row, target), EndsBefore(row, endsBefore)]
+        var table = In(
+            rows.Document,
+            PlanScope.Label(target),
+            range,
+            null,
+            row => [IsOf(row, target), EndsBefore(row, endsBefore)]
         );
         return NodeOf(rows.Join(Sorted(table, demand)), target);
     }
@@ -127,6 +171,27 @@ internal sealed class NodeTable(PlanScope scope)
             path.In(PlanScope.Ids(target.Paths))
         );
     }
+
+    /// <summary>
+    /// The condition, for an index, that a row is on one of the type's paths. With a search, only those on which mixed content
+    /// may pass it.
+    /// </summary>
+    public SqlExpr IsOnPaths(SqlTable row, NodeType type, ValueSearch? unstored = null) =>
+        type.Paths is { } paths
+            ? row["path"].In(PlanScope.Ids(paths.Where(path => unstored?.MayPassUnstored(path) != false)))
+            : All(
+                scope.Dialect.Among(
+                    row["path"],
+                    PathsNamed(
+                        type.Test,
+                        path =>
+                            unstored is null
+                                ? True
+                                : path[unstored.RejectsIndentation && scope.Target.Format >= 2 ? "tight" : "mixed"]
+                    )
+                ),
+                row["path"].IsNotNull()
+            );
 
     /// <summary>
     /// What a row's path must equal to end in a name that passes the test, and to be a child of the given path if any.
@@ -170,17 +235,48 @@ internal sealed class NodeTable(PlanScope scope)
 
     public static SqlExpr[] Literals(IEnumerable<SummaryPath> paths) => [.. PlanScope.Ids(paths).Select(id => (SqlExpr)id)];
 
+    /// <summary>The paths on which a run from the context ends. Some are NULL where its path has fewer ends than another.</summary>
+    public static SqlExpr[] Ends(Node context, PathRun run) =>
+        [
+            .. Enumerable
+                .Range(0, run.Ends.Values.Max(ends => ends.Length))
+                .Select(index =>
+                    Choose(
+                        context,
+                        run.Ends.Where(pair => index < pair.Value.Length).Select(pair => (pair.Key, pair.Value[index]))
+                    )
+                ),
+        ];
+
     /// <summary>The path that a table gives for the context's path, NULL where it gives none.</summary>
     public static SqlExpr Choose(Node context, IEnumerable<(SummaryPath From, SummaryPath To)> table)
     {
-        var arms = table.OrderByDescending(pair => pair.From.Nodes).ToList();
-        return arms.Count == context.Type.Paths?.Count && arms.All(pair => pair.To == arms[0].To)
-            ? arms[0].To.Id
-            : new SqlCase(context[Field.Path], [.. arms.Select(pair => ((SqlExpr)pair.From.Id, (SqlExpr)pair.To.Id))], null);
+        var possible = context.Type.Paths;
+        (SummaryPath From, SummaryPath To)[] arms =
+        [
+            .. table.Where(pair => possible?.Contains(pair.From) != false).OrderBy(pair => pair.From.Id),
+        ];
+        return arms.Length == 0 ? new SqlNull(SqlType.Integer)
+            : arms.Length == possible?.Count && arms.All(pair => pair.To == arms[0].To) ? arms[0].To.Id
+            : Search(context[Field.Path], arms);
     }
 
     public static SqlTable Sorted(SqlTable table, Demand demand) =>
         demand.Ordered ? table with { Order = [new(table["id"], demand.Descending)], Limit = demand.First } : table;
+
+    /// <summary>A database tries the arms of a <c>CASE</c> in turn, so many are halved first.</summary>
+    private static SqlExpr Search(SqlExpr path, (SummaryPath From, SummaryPath To)[] arms)
+    {
+        const int FewArms = 6;
+        var half = arms.Length / 2;
+        return arms.Length > FewArms && path is SqlColumn
+            ? If(path < arms[half].From.Id, Search(path, arms[..half]), Search(path, arms[half..]))
+            : new SqlCase(
+                path,
+                [.. arms.OrderByDescending(pair => pair.From.Nodes).Select(pair => ((SqlExpr)pair.From.Id, (SqlExpr)pair.To.Id))],
+                null
+            );
+    }
 
     private static SqlExpr EndsBefore(SqlTable row, SqlExpr? bound) => bound is null ? True : Read(row, Field.End) < bound;
 }

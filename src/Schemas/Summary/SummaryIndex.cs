@@ -1,74 +1,104 @@
+using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Optimizer;
+using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>Chooses between probing the path index and scanning by id, from the counts in the summary.</summary>
-internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : IPathIndex
+/// <summary>The access paths of the default schema: the path index, the value indexes, or a scan by id where that costs less.</summary>
+internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathIndex
 {
-    // Costs, in probes of an index.
-    private const double RowScanned = 0.2;
-    private const double RowSorted = 0.5;
+    /// <summary>What each pair of paths in a <c>CASE</c> adds to its statement, in probes.</summary>
     private const double ArmPassed = 0.01;
-    private const int MostArms = 600;
 
-    public Node? Below(
-        RowSet rows,
-        Node context,
-        IReadOnlyDictionary<SummaryPath, SummaryPath[]> map,
-        NodeType target,
-        Demand demand
-    ) =>
-        Below(
-            rows,
-            context,
-            map,
-            target,
-            IdRange.Subtree(context, orSelf: map.Any(pair => pair.Value.Contains(pair.Key))),
-            demand
-        );
+    private readonly ValueIndexes _values = new(scope, table);
 
-    public Node? Below(
-        RowSet rows,
-        Node context,
-        IReadOnlyDictionary<SummaryPath, SummaryPath[]> map,
-        NodeType target,
-        IdRange range,
-        Demand demand
-    )
+    private CostModel Costs => scope.Costs;
+
+    /// <summary>A statement that knows nothing of the store decides as it runs.</summary>
+    private bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
+
+    public bool CanSeek(ValueSearch search, bool inRegion) => _values.CanSeek(search, inRegion);
+
+    public Node Scan(RowSet rows, NodeType type, ValueLookup? lookup, Demand demand)
     {
-        if (map.Count == 0)
-            return table.Scan(rows, NodeType.Empty, range, default);
+        if (lookup is null)
+            return AllIn(rows, scope.Paths.Root, type, default, demand);
 
-        // A subtree holds every target path below its own. That is all there is to test, if the map wants them all.
-        int[] ranks = [.. (target.Paths?.Members ?? []).Select(path => path.Rank)];
-        int CountUpTo(int rank) => Array.BinarySearch(ranks, rank) is var at && at >= 0 ? at + 1 : ~at;
-        var wantsAll = (context.Type.Paths?.Members ?? []).All(path =>
-            CountUpTo(path.Last) - CountUpTo(range.WithLow || range.Low is null ? path.Rank - 1 : path.Rank)
-            == (map.GetValueOrDefault(path)?.Length ?? 0)
-        );
-        var (slots, arms) = (map.Values.Max(ends => ends.Length), map.Values.Sum(ends => ends.Length));
-        var byCase =
-            arms > MostArms ? double.PositiveInfinity : ProbeCost(context.Type, target, slots, demand) + (arms * ArmPassed) + 0.1;
+        // Only the entries for one value are in the order of the documents, so each of many would read all of any other range.
+        // And a small document has fewer rows to read than there may be paths to try.
         if (
-            wantsAll
-            && Math.Min(ProbeCost(context.Type, target, ranks.Length, demand), ScanCost(context.Type, target, demand)) <= byCase
+            (!lookup.Search.IsEquality && !(scope.Target.Catalog?.Documents <= Costs.FewDocuments))
+            || IsCrowded(type.Paths?.Count, default)
         )
-            return AllIn(rows, context.Type, target, range, demand);
-        if (arms > MostArms)
-            return null;
+        {
+            var all = AllIn(rows, scope.Paths.Root, type, default, demand);
+            rows.Where(ValueIndexes.MayPass(all, lookup));
+            return all;
+        }
 
-        SqlExpr Slot(int index) =>
-            NodeTable.Choose(context, map.Where(pair => index < pair.Value.Length).Select(pair => (pair.Key, pair.Value[index])));
-        return table.Probe(rows, target, range, [.. Enumerable.Range(0, slots).Select(Slot)], demand);
+        var ways = _values.Ways(rows.Document, type, lookup);
+        return ChoosesForEachDocument
+            ? ProbeOrScan(rows, type, ways, row => ValueIndexes.MayPass(NodeTable.NodeOf(row, type), lookup))
+            : Either(rows, type, ways, demand);
     }
 
-    /// <summary>
-    /// All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.
-    /// </summary>
+    public NodeStream ScanStore(NodeType type, ValueLookup? lookup)
+    {
+        NodeStream Read(SqlTable way)
+        {
+            var rows = new RowSet(scope, table.DocumentOf(way), Extent.Store);
+            return new(rows, table.Found(rows.Join(way), type));
+        }
+
+        var ways = AnyDocument(type, lookup);
+        return ways is [var only]
+            ? Read(only)
+            : new UnionStage(scope.Alias(PlanScope.Label(type)), [.. ways.Select(Read)]).Open(scope, null, type);
+    }
+
+    public Node Probe(RowSet rows, Region region, PathRun run, ValueLookup? lookup, Demand demand)
+    {
+        var range = run.Axis.IsSibling()
+            ? IdRange.Inside(region.Top, region.Bounds)
+            : IdRange.Subtree(region.Top, run.IncludesSelf);
+        if (lookup is null)
+            return Probe(rows, region.Context, run, range, demand);
+        var paths = NodeTable.Ends(region.Context, run);
+        return Either(
+            rows,
+            run.Target,
+            _values.Ways(rows.Document, run.Target, lookup, range, row => row["path"].In(paths)),
+            demand
+        );
+    }
+
+    /// <summary>The ends of a run that lie in a range.</summary>
+    public Node Probe(RowSet rows, Node context, PathRun run, IdRange range, Demand demand)
+    {
+        var (from, target) = (context.Type, run.Target);
+        if (run.Ends.Count == 0)
+            return table.Scan(rows, NodeType.Empty, range, default);
+        var byCase =
+            run.Arms > Costs.MostArms
+                ? double.PositiveInfinity
+                : ProbeCost(from, target, run.Ends.Values.Max(ends => ends.Length), demand) + (run.Arms * ArmPassed) + 0.1;
+        return
+            Math.Min(ProbeCost(from, target, target.Paths?.Count ?? 0, demand), ScanCost(from, target, demand)) <= byCase
+            && run.TakesWholeSubtrees(from)
+            ? AllIn(rows, from, target, range, demand)
+            : table.Probe(rows, target, range, NodeTable.Ends(context, run), demand);
+    }
+
+    /// <summary>All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.</summary>
     public Node AllIn(RowSet rows, NodeType around, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
         if (target.Paths is { } paths)
@@ -86,16 +116,63 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
             return table.Scan(rows, target, range, demand, endsBefore);
         if (!ChoosesForEachDocument || range != default || demand.Few)
             return table.Probe(rows, target, range, [table.JoinPaths(rows, target.Test)], demand, endsBefore);
-        var probe = table.In(rows.Document, PlanScope.Label(target), range, "node_path", row => [OnPaths(row, target)]);
+        var probe = table.In(rows.Document, PlanScope.Label(target), range, "node_path", row => [table.IsOnPaths(row, target)]);
         return ProbeOrScan(rows, target, [probe], _ => True);
     }
 
-    /// <summary>A statement that knows nothing of the store decides as it runs.</summary>
-    private bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
+    public Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test)
+    {
+        var (climb, reached) = (scope.Alias("climb"), scope.Alias("reached"));
+        var step = table.ById(rows.Document, "step", id => id.Is(new SqlColumn(reached, "id")));
+        var goesOn = Negate(All(table.IsOf(step, target), test(NodeTable.NodeOf(step, target))));
+        SqlCompound walk = new(
+            "UNION ALL",
+            [
+                new([new(orSelf ? context.Id : context[Field.Parent], "id")], []),
+                Select(NodeTable.Read(step, Field.Parent), new SqlTable(climb, reached), step) with
+                {
+                    Where = [goesOn],
+                },
+            ]
+        );
 
-    /// <summary>
-    /// The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.
-    /// </summary>
+        // A climb that passes the document node ends with NULL.
+        var top = Select(Fn("min", Fn("coalesce", new SqlColumn(climb, "id"), -1)), new SqlTable(climb, climb)) with
+        {
+            With = [new(climb, walk, Recursive: true)],
+        };
+        return NodeTable.NodeOf(
+            rows.Join(table.ById(rows.Document, PlanScope.Label(target), id => id.Is(new SqlScalar(top)))),
+            target
+        );
+    }
+
+    public SqlQuery DocumentsWith(NodeType type, ValueLookup? lookup) =>
+        new SqlCompound("UNION ALL", [.. AnyDocument(type, lookup).Select(row => Select(table.DocumentOf(row).Id, row))]);
+
+    public SqlExpr Census(Document document, NodeType type)
+    {
+        var census = scope.Table("census");
+        SqlExpr[] conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))];
+        return new SqlScalar(
+            Select(new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer), census with { Conditions = conditions })
+        );
+    }
+
+    public SqlSelect Values(SummaryPath path, bool backwards)
+    {
+        // As a range, the path stays in the sort key, which then only the path index has.
+        var row = table.In(null, "node", default, "node_path", row => [new SqlBetween(row["path"], path.Id, path.Id)]);
+        string[] keys = table.HasDocumentColumn ? ["path", "doc", "id"] : ["path", "id"];
+        return Select(row["value"], row) with { OrderBy = [.. keys.Select(key => new SqlOrder(row[key], backwards))] };
+    }
+
+    private List<SqlTable> AnyDocument(NodeType type, ValueLookup? lookup) =>
+        lookup is null
+            ? [table.In(null, PlanScope.Label(type), default, "node_path", row => [table.IsOnPaths(row, type)])]
+            : _values.Ways(null, type, lookup);
+
+    /// <summary>The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.</summary>
     private Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
     {
         var path = scope.Table("path");
@@ -110,33 +187,25 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         return Either(
             rows,
             target,
-            [.. probes.Select(probe => probe with { Conditions = [isLarge, .. probe.Conditions] }), scan]
+            [.. probes.Select(probe => probe with { Conditions = [isLarge, .. probe.Conditions] }), scan],
+            default
         );
     }
 
     /// <summary>The nodes that any of several ways into the table finds.</summary>
-    private Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways)
+    private Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand)
     {
         if (ways is [var only])
-            return NodeTable.NodeOf(rows.Join(only), type);
+            return table.Found(rows.Join(only), type);
         SqlCompound ids = new("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]);
         return NodeTable.NodeOf(
-            rows.Join(table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids))),
+            rows.Join(
+                NodeTable.Sorted(
+                    table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids)),
+                    demand.Filtered
+                )
+            ),
             type
-        );
-    }
-
-    public SqlExpr Census(Document document, NodeType type)
-    {
-        var census = scope.Table("census");
-        return new SqlScalar(
-            Select(
-                new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer),
-                census with
-                {
-                    Conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))],
-                }
-            )
         );
     }
 
@@ -145,20 +214,20 @@ internal sealed partial class SummaryIndex(PlanScope scope, NodeTable table) : I
         scope.Target.Catalog is { Documents: > 0 } catalog
         && (paths ?? catalog.PathCount) > (demand.Few ? 1_000 : Math.Max(8, catalog.Nodes / catalog.Documents));
 
-    private static double ProbeCost(NodeType context, NodeType target, int paths, Demand demand)
+    /// <summary>In probes, like <see cref="ScanCost"/>.</summary>
+    private double ProbeCost(NodeType context, NodeType target, int paths, Demand demand)
     {
         var hits = (double)target.Count / Math.Max(context.Count, 1);
         var read = demand.First is { } first ? Math.Min(hits, (double)first * paths) : hits;
-        return paths + (demand.Ordered && paths > 1 ? read * RowSorted : 0);
+        return paths + (demand.Ordered && paths > 1 ? read * Costs.Sort / Costs.Probe : 0);
     }
 
-    private static double ScanCost(NodeType context, NodeType target, Demand demand)
+    private double ScanCost(NodeType context, NodeType target, Demand demand)
     {
-        var rows = (context.Paths?.Members ?? []).Sum(path => (double)path.NodesBelow) / Math.Max(context.Count, 1);
         var hits = (double)target.Count / Math.Max(context.Count, 1);
 
         // Hits cluster, so a scan that stops early is charged for far more than the average gap between them.
         var share = demand.Few && hits > 0 ? Math.Min(1, 20 * (demand.First ?? 1) / hits) : 1;
-        return 1 + (rows * share * RowScanned);
+        return 1 + (Counts.RowsBelow(context) * share * Costs.Row / Costs.Probe);
     }
 }

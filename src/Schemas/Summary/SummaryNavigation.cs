@@ -1,7 +1,8 @@
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -13,8 +14,7 @@ namespace XPathSql.Schemas.Summary;
 /// </summary>
 internal sealed class SummaryNavigation : Navigation
 {
-    /// <summary>The most ancestors of one node, and the most pairs of paths, that are worth spelling out.</summary>
-    private const int MostAncestors = 16;
+    /// <summary>The most pairs of a path and one above it that are worth spelling out.</summary>
     private const int MostPairs = 3_000;
 
     private readonly NodeTable _table;
@@ -33,14 +33,28 @@ internal sealed class SummaryNavigation : Navigation
 
     public override IPathIndex Index => _index;
 
-    public override Node Root(Document document) => new(new NodeType(new(Kinds.Document)), field => field switch
-            {
-                _ when field == Field.Id => document.Root,
-                _ when field == Field.End => document.Last,
-                _ when field == Field.Path => 0,
-                _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
-                _ => new SqlNull(field.Type),
-            });
+    public override bool HasGlobalLabels => !_table.HasDocumentColumn;
+
+    private int MostAncestors => Scope.Costs.MostAncestors;
+
+    public override SqlExpr Lowest(Document document) => 0;
+
+    public override Node Parent(RowSet rows, Node child, NodeType type) =>
+        new ParentLookup(Scope, _table, rows, child, type).Node;
+
+    public override Node Root(Document document) =>
+        new(
+            new NodeType(new(Kinds.Document)),
+            field =>
+                field switch
+                {
+                    _ when field == Field.Id => document.Root,
+                    _ when field == Field.End => document.Last,
+                    _ when field == Field.Path => 0,
+                    _ when field == NodeTable.Key => (document.Root * 4) + FoldedText.Own,
+                    _ => new SqlNull(field.Type),
+                }
+        );
 
     public override Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) =>
         NodeTable.NodeOf(rows.Join(_table.ById(rows.Document, PlanScope.Label(type), condition)), type);
@@ -52,17 +66,17 @@ internal sealed class SummaryNavigation : Navigation
 
     public override Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand)
     {
-        IdRange range = new(bounds.After ?? parent.Id, bounds.Before ?? parent.End, WithHigh: bounds.Before is null);
+        var range = IdRange.Inside(parent, bounds);
         if (target.Kinds.Meets(Kinds.Text))
             return ChildrenWithText(rows, parent, target, bounds, range, demand);
         if (parent.Type.Paths is { } parents && target.Paths is { } wanted)
         {
-            var map = wanted
+            var ends = wanted
                 .Where(path => path.Parent is not null && parents.Contains(path.Parent))
                 .GroupBy(path => path.Parent ?? path)
                 .ToDictionary(group => group.Key, group => group.ToArray());
-            if (_index.Below(rows, parent, map, target, range, demand) is { } found)
-                return found;
+            if (new PathRun(1, Axis.Child, ends, target) is var run && run.Fits(parent.Type, Scope.Costs.MostArms))
+                return _index.Probe(rows, parent, run, range, demand);
         }
 
         // The next of many siblings is nearer by id than through each of their paths.
@@ -144,7 +158,7 @@ internal sealed class SummaryNavigation : Navigation
         var (climb, reached) = (Scope.Alias("climb"), Scope.Alias("reached"));
         var step = _table.ById(rows.Document, "step", id => id.Is(new SqlColumn(reached, "id")));
         var parent = NodeTable.Read(step, Field.Parent);
-        SqlExpr IsWanted(SqlExpr id) => id >= (floor ?? rows.Document.Root);
+        SqlExpr IsWanted(SqlExpr id) => id >= (floor ?? Lowest(rows.Document));
         var start = orSelf ? context.Id : context[Field.Parent];
         var nearestWillDo = demand is { Descending: true, First: 1 } or { Few: true, RepeatsAreHarmless: true };
         SqlCompound walk = new(
@@ -184,9 +198,16 @@ internal sealed class SummaryNavigation : Navigation
 
     public override (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node)
     {
-        var row = rows.Join(NodeTable.Sorted(Holders(rows, new(node.Id, node.End, WithHigh: true)), new() { Ordered = true }));
+        var holders = _table.In(
+            rows.Document,
+            "row",
+            new(node.Id, node.End, WithHigh: true),
+            null,
+            row => [row["kind"].IsNot((int)NodeKind.Attribute)]
+        );
+        var row = rows.Join(NodeTable.Sorted(holders, new() { Ordered = true }));
         var own = If(row["kind"].In([(int)NodeKind.Element, (int)NodeKind.Text]), row["value"]);
-        return (Concat(row["lead"].OrEmpty(), own.OrEmpty()), row["id"]);
+        return (Fn("coalesce", Concat(row["lead"], own), row["lead"], own, Text("")), row["id"]);
     }
 
     public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) =>
@@ -231,8 +252,12 @@ internal sealed class SummaryNavigation : Navigation
     /// <summary>The id of the last row at or before a bound that meets a condition.</summary>
     private SqlScalar Last(Document document, SqlExpr bound, string? index, Func<SqlTable, SqlExpr> condition)
     {
-        var row = _table.In(_table.HasDocumentColumn ? document : null, "last", new(High: bound, WithHigh: true), index, row =>
-            [condition(row)]
+        var row = _table.In(
+            _table.HasDocumentColumn ? document : null,
+            "last",
+            new(High: bound, WithHigh: true),
+            index,
+            row => [condition(row)]
         );
         return new(Select(row["id"], row) with { OrderBy = [new(row["id"], Descending: true)], Limit = 1 });
     }
@@ -240,7 +265,7 @@ internal sealed class SummaryNavigation : Navigation
     /// <summary>
     /// For each context path, the target paths above it, nearest first; null when they are unknown or too many.
     /// </summary>
-    private static List<(SummaryPath From, SummaryPath[] Paths)>? Lineages(NodeType context, NodeType target, bool orSelf)
+    private List<(SummaryPath From, SummaryPath[] Paths)>? Lineages(NodeType context, NodeType target, bool orSelf)
     {
         if (context.Paths is not { Count: <= MostPairs } || target.Paths is not { } wanted)
             return null;

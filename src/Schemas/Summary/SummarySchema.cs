@@ -1,5 +1,8 @@
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
 
 namespace XPathSql.Schemas.Summary;
 
@@ -13,6 +16,20 @@ internal sealed class SummarySchema : Schema
     public override (string Id, string Parent, string Lead) TreeColumns => ("id", "id - up", "lead");
 
     public override bool NumbersAcrossDocuments(DatabaseKind database) => database == DatabaseKind.Sqlite;
+
+    public override bool StoresHashes(DatabaseKind database, int format) => database == DatabaseKind.Sqlite && format >= 2;
+
+    public override IEnumerable<Invariant> Invariants(DatabaseKind database, int format) =>
+        StoresHashes(database, format)
+            ?
+            [
+                new(
+                    "a long value does not have its hash",
+                    "SELECT count(*) FROM {node} WHERE hash IS NOT "
+                        + $"CASE WHEN path IS NOT NULL AND num IS NULL AND length(value) > {ValueSample.LongestWord} THEN xpath_hash(value) END"
+                ),
+            ]
+            : [];
 
     public override Navigation Navigate(PlanScope scope) => new SummaryNavigation(scope);
 

@@ -1,6 +1,7 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.Xeek;
 

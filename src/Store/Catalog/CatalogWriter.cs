@@ -27,8 +27,11 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         new("name", ColumnType.Int32),
         new("nodes", ColumnType.Int64),
         new("mixed", ColumnType.Boolean),
-        new("spaced", ColumnType.Boolean)
+        new("spaced", ColumnType.Boolean),
+        new("tight", ColumnType.Boolean)
     );
+
+    private static readonly TableLayout PathTableOfFormat1 = new("path", PathTable.Columns[..^1]);
 
     private readonly CatalogReader stored = new(database);
     private readonly List<int> nameIds = [0];
@@ -89,16 +92,29 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
                 );
         }
 
+        var format = storeLock.Header.Format;
+        var paths = format >= 2 ? PathTable : PathTableOfFormat1;
         foreach (var (index, path) in addedPaths.Index())
         {
             // A path without nodes came from a document that failed.
-            if (Counts.Take(stored.LastPath + 1 + index) is { Nodes: > 0 } tally)
-                batch[PathTable].Add(tally.Path, path.Parent, path.Name, tally.Nodes, tally.Mixed ? 1 : 0, tally.Spaced ? 1 : 0);
+            if (Counts.Take(stored.LastPath + 1 + index) is not { Nodes: > 0 } tally)
+                continue;
+            long[] row =
+            [
+                tally.Path,
+                path.Parent,
+                path.Name,
+                tally.Nodes,
+                tally.Mixed ? 1 : 0,
+                tally.Spaced ? 1 : 0,
+                tally.Tight ? 1 : 0,
+            ];
+            batch[paths].Add(row.AsSpan(0, paths.Columns.Length));
         }
 
         await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        if (await Counts.SaveAsync(database, cancellationToken).ConfigureAwait(false) || batch.Tables.Count > 0)
+        if (await Counts.SaveAsync(database, format, cancellationToken).ConfigureAwait(false) || batch.Tables.Count > 0)
             await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
     }
 

@@ -1,6 +1,7 @@
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Catalog;
 
@@ -107,7 +108,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
             var rows = await database
                 .QueryAsync(
                     query,
-                    row => row.IsDBNull(0) ? default : new PathTally(row.Int(0), -row.Long(1), false, false),
+                    row => row.IsDBNull(0) ? default : new PathTally(row.Int(0), -row.Long(1), false, false, false),
                     cancellationToken
                 )
                 .ConfigureAwait(false);

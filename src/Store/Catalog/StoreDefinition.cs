@@ -103,8 +103,9 @@ internal static class StoreDefinition
         var definition = header.Schema.Definition(database.Kind);
         string[] names =
         [
-            .. definition
-                .Where(statement => statement.Creates is not null && !statement.IsRoutine)
+            .. header
+                .Schema.Objects(database.Kind, header.Format)
+                .Where(statement => !statement.IsRoutine)
                 .Select(statement => $"{database.Store}_{statement.Name}"),
         ];
         if (await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false) is [var taken, ..])
@@ -124,7 +125,7 @@ internal static class StoreDefinition
             .ConfigureAwait(false);
         await database.ExecuteAsync("INSERT INTO {name} VALUES (0, 9, '', '', '')", cancellationToken).ConfigureAwait(false);
         await database
-            .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false)", cancellationToken)
+            .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true)", cancellationToken)
             .ConfigureAwait(false);
         if (header.Distributed)
             await Distribution.ApplyAsync((PostgresDatabase)database, header, cancellationToken).ConfigureAwait(false);

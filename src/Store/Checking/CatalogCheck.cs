@@ -1,3 +1,4 @@
+using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator;
@@ -17,7 +18,7 @@ internal sealed class CatalogCheck
 
     public LocalCatalog Local { get; } = new();
 
-    public async Task ReadAsync(Database database, CancellationToken cancellationToken)
+    public async Task ReadAsync(Database database, int format, CancellationToken cancellationToken)
     {
         await database
             .QueryAsync(
@@ -28,11 +29,11 @@ internal sealed class CatalogCheck
             .ConfigureAwait(false);
         await database
             .QueryAsync(
-                "SELECT id, coalesce(parent, -1), name, nodes, mixed, spaced FROM {path}",
+                $"SELECT id, coalesce(parent, -1), name, nodes, mixed, spaced, {StoreFormat.TightColumn(format)} FROM {{path}}",
                 row =>
                     paths[row.Int(0)] = (
                         new(row.Int(1), row.Int(2)),
-                        new(row.Int(0), row.Long(3), row.GetBoolean(4), row.GetBoolean(5))
+                        new(row.Int(0), row.Long(3), row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6))
                     ),
                 cancellationToken
             )

@@ -4,6 +4,7 @@ using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Checking;
 
@@ -39,7 +40,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
             );
         var check = new StoreCheck(database, header.Schema, cancellationToken);
         if (await check.CheckObjectsAsync(header.Format).ConfigureAwait(false))
-            await check.CheckRowsAsync().ConfigureAwait(false);
+            await check.CheckRowsAsync(header.Format).ConfigureAwait(false);
         return check.problems;
     }
 
@@ -50,8 +51,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task<bool> CheckObjectsAsync(int format)
     {
         var objects = schema
-            .Definition(database.Kind)
-            .Where(statement => statement.Creates is not null && !statement.IsRoutine && statement.Format <= format)
+            .Objects(database.Kind, format)
+            .Where(statement => !statement.IsRoutine)
             .ToDictionary(statement => $"{database.Store}_{statement.Name}", StringComparer.OrdinalIgnoreCase);
         var present = await database.FindObjectsAsync([.. objects.Keys], cancellationToken).ConfigureAwait(false);
         var missing = objects.Keys.Except(present, objects.Comparer).ToList();
@@ -78,10 +79,10 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         return true;
     }
 
-    private async Task CheckRowsAsync()
+    private async Task CheckRowsAsync(int format)
     {
-        await catalog.ReadAsync(database, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
+        await catalog.ReadAsync(database, format, cancellationToken).ConfigureAwait(false);
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;
@@ -95,7 +96,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                 $"the {seen.Key.Name} table has rows that do not belong to exactly one document",
                 $"SELECT count(*) - {seen.Value} FROM {{{seen.Key.Name}}}"
             )),
-            .. schema.Invariants,
+            .. schema.Invariants(database.Kind, format),
         ];
         foreach (var invariant in invariants)
         {

@@ -3,6 +3,7 @@ using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.Data.Sqlite;
 using Npgsql;
+using XPathSql.Catalog;
 using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
@@ -168,7 +169,7 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
     /// <summary>Ids in rising order that no document has had. Call it inside a write.</summary>
     public abstract Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken);
 
-    public abstract RowWriter CreateWriter(Schema schema, bool distributed);
+    public abstract RowWriter CreateWriter(StoreHeader header);
 
     protected static string TimedOut(TimeSpan limit) =>
         FormattableString.Invariant($"the statement was stopped at the connection's command timeout of {limit.TotalSeconds} s");

@@ -1,6 +1,7 @@
 using System.Data;
 using System.Data.Common;
 using Npgsql;
+using XPathSql.Catalog;
 using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
@@ -46,8 +47,7 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
             count
         );
 
-    public override RowWriter CreateWriter(Schema schema, bool distributed) =>
-        new PostgresRowWriter(this, connection, schema, distributed);
+    public override RowWriter CreateWriter(StoreHeader header) => new PostgresRowWriter(this, connection, header);
 
     public override async Task<List<string>> UnderPolicyAsync(string[] tables, CancellationToken cancellationToken)
     {

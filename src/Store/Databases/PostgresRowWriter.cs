@@ -1,13 +1,14 @@
 using System.Text;
 using Npgsql;
+using XPathSql.Catalog;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Databases;
 
 /// <summary>Gathers rows in COPY's binary format, and sends each table's with one COPY every few megabytes.</summary>
-internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnection connection, Schema schema, bool distributed)
-    : RowWriter(database, schema)
+internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnection connection, StoreHeader header)
+    : RowWriter(database, header)
 {
     private const int FlushBytes = 2 << 20;
 
@@ -84,12 +85,12 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
     protected override bool IsRefusal(Exception? error) =>
         error
             is PostgresException
-        {
-            SqlState: PostgresErrorCodes.LockNotAvailable
+            {
+                SqlState: PostgresErrorCodes.LockNotAvailable
                     or PostgresErrorCodes.InsufficientPrivilege
                     or PostgresErrorCodes.FeatureNotSupported
                     or PostgresErrorCodes.DependentObjectsStillExist,
-        };
+            };
 
     /// <summary>Rows copied into a table truncated in this transaction can be frozen, so index-only scans work at once.</summary>
     protected override async Task ClaimTablesAsync(CancellationToken cancellationToken)
@@ -131,7 +132,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
     {
         // A COPY that waited for its lock could not be cancelled, and at the driver's timeout would break the connection.
         string[] tables = ["document", "name", "path", .. Catalog.DocumentTable.OwnedTables(Schema).Select(table => table.Name)];
-        if (!distributed)
+        if (!Header.Distributed)
             await database
                 .ExecuteAsync(
                     $"LOCK TABLE {string.Join(", ", tables.Select(table => $"{{{table}}}"))} IN ROW EXCLUSIVE MODE",

@@ -1,3 +1,4 @@
+using XPathSql.Catalog;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Sql;
@@ -5,13 +6,17 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Databases;
 
 /// <summary>A database's fastest way to insert rows, within one transaction. The cells must hold the store's own ids.</summary>
-internal abstract class RowWriter(Database database, Schema schema) : IDisposable
+internal abstract class RowWriter(Database database, StoreHeader header) : IDisposable
 {
-    protected Schema Schema => schema;
+    protected StoreHeader Header => header;
+
+    protected Schema Schema => header.Schema;
 
     /// <summary>The indexes on the tables that grow with the number of nodes.</summary>
     protected IEnumerable<DdlStatement> Indexes =>
-        schema.Definition(database.Kind).Where(statement => schema.Tables.Any(table => table.Name == statement.Table));
+        Schema
+            .Objects(database.Kind, header.Format)
+            .Where(statement => Schema.Tables.Any(table => table.Name == statement.Table));
 
     /// <summary>Has done with the batch when it returns, but may hold its rows back until a flush.</summary>
     public abstract ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken);
@@ -19,7 +24,7 @@ internal abstract class RowWriter(Database database, Schema schema) : IDisposabl
     public abstract Task FlushAsync(CancellationToken cancellationToken);
 
     /// <summary>
-    /// Drops the indexes of an empty, locked store, since sorting once is much faster than inserting into them.
+    /// Drops the indexes of a locked store, since sorting once is much faster than inserting into them.
     /// Returns false, with nothing changed, when a reader or a missing privilege stands in the way.
     /// </summary>
     public async Task<bool> TryDropIndexesAsync(CancellationToken cancellationToken)
@@ -56,7 +61,7 @@ internal abstract class RowWriter(Database database, Schema schema) : IDisposabl
 
     protected virtual void OnIndexesDropped() { }
 
-    protected string TableAndColumns(TableLayout table, int firstColumn) =>
+    protected string TableAndColumns(TableLayout table, int firstColumn, params string[] more) =>
         $"{SqlText.StoreObject(database.Store, table.Name)} "
-        + $"({string.Join(", ", table.Columns.Skip(firstColumn).Select(column => SqlText.Identifier(column.Name)))})";
+        + $"({string.Join(", ", table.Columns.Skip(firstColumn).Select(column => SqlText.Identifier(column.Name)).Concat(more))})";
 }

@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
+using XPathSql.Catalog;
 using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
@@ -116,7 +117,7 @@ internal sealed class SqliteDatabase : Database
         return [.. Enumerable.Range(1, count).Select(offset => (used ?? 0) + offset)];
     }
 
-    public override RowWriter CreateWriter(Schema schema, bool distributed) => new SqliteRowWriter(this, schema);
+    public override RowWriter CreateWriter(StoreHeader header) => new SqliteRowWriter(this, header);
 
     protected override string Explain(DbException error) =>
         (error as SqliteException)?.SqliteErrorCode switch

@@ -1,12 +1,13 @@
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
+using XPathSql.Catalog;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Databases;
 
 /// <summary>Prepared inserts of many rows each, bound through SQLite's C interface.</summary>
-internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : RowWriter(database, schema)
+internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader header) : RowWriter(database, header)
 {
     private const int InsertingCacheKilobytes = 32 * 1024;
 
@@ -19,7 +20,12 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
 
     private readonly Dictionary<(TableLayout, int), sqlite3_stmt> statements = [];
     private readonly Dictionary<string, long> changedPragmas = [];
-    private readonly TableLayout? withoutDocument = schema.NumbersAcrossDocuments(DatabaseKind.Sqlite) ? schema.Tables[0] : null;
+    private readonly TableLayout? withoutDocument = header.Schema.NumbersAcrossDocuments(DatabaseKind.Sqlite)
+        ? header.Schema.Tables[0]
+        : null;
+    private readonly LongValues? longValues = header.Schema.StoresHashes(DatabaseKind.Sqlite, header.Format)
+        ? new(header.Schema.Tables[0])
+        : null;
     private long bytesWritten;
 
     public override async ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
@@ -71,12 +77,14 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
     {
         var columns = rows.Table.Columns;
         var firstColumn = rows.Table == withoutDocument ? 1 : 0;
+        var hashed = rows.Table == longValues?.Table ? longValues : null;
         if (!statements.TryGetValue((rows.Table, count), out var statement))
         {
             // OR FAIL spares SQLite a statement journal; a failure rolls back the whole write anyway.
-            var row = $"({string.Join(',', Enumerable.Repeat('?', columns.Length - firstColumn))})";
+            string[] more = hashed is null ? [] : ["hash"];
+            var row = $"({string.Join(',', Enumerable.Repeat('?', columns.Length - firstColumn + more.Length))})";
             statements[(rows.Table, count)] = statement = Prepare(
-                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn)} "
+                $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn, more)} "
                     + $"VALUES {string.Join(',', Enumerable.Repeat(row, count))}"
             );
         }
@@ -100,6 +108,10 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, Schema schema) : 
                     }
                 );
             }
+
+            parameter += hashed is null ? 0 : 1;
+            if (hashed?.HashOf(batch, cells) is { } hash)
+                Check(raw.sqlite3_bind_int(statement, parameter, hash));
         }
 
         try

@@ -25,6 +25,7 @@ internal static class SqliteXPathFunctions
             (string? text) => XPathString.NormalizeSpace(text ?? ""),
             isDeterministic: true
         );
+        connection.CreateFunction("xpath_hash", (string? text) => ValueHash.Of(text ?? ""), isDeterministic: true);
         connection.CreateAggregate(
             "xpath_sum",
             0.0,

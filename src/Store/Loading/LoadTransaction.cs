@@ -2,11 +2,12 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Loading;
 
 /// <summary>
-/// Loads one group of documents in one transaction, or many groups if it has dropped an empty store's indexes. A document
+/// Loads one group of documents in one transaction, or many groups if it has dropped the store's indexes. A document
 /// that fails leaves no rows, and spares the others.
 /// </summary>
 internal sealed class LoadTransaction(
@@ -41,7 +42,9 @@ internal sealed class LoadTransaction(
         if (wasEmpty || database.Kind == DatabaseKind.Sqlite)
             await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
         wasEmpty = wasEmpty && await IsEmptyAsync().ConfigureAwait(false);
-        mayDropIndexes = wasEmpty && transaction.IsOwn && !storeLock.Header.Distributed;
+
+        // On PostgreSQL, dropping the indexes of a store that has documents would hold up their readers.
+        mayDropIndexes = (wasEmpty || database.Kind == DatabaseKind.Sqlite) && transaction.IsOwn && !storeLock.Header.Distributed;
 
         do
         {
@@ -70,6 +73,10 @@ internal sealed class LoadTransaction(
         await database.IntegerAsync("SELECT 1 FROM {path} WHERE id = 0 AND nodes = 0", cancellationToken).ConfigureAwait(false)
             is not null
         && await database.IntegerAsync("SELECT 1 FROM {document} LIMIT 1", cancellationToken).ConfigureAwait(false) is null;
+
+    /// <summary>Inserting into the indexes costs several times as much for each row as sorting all the rows again.</summary>
+    private async Task<bool> IsLargeForStoreAsync(long bytes) =>
+        await database.IntegerAsync("SELECT sum(bytes) FROM {document}", cancellationToken).ConfigureAwait(false) <= 4 * bytes;
 
     private async Task LoadGroupAsync(GroupSize size)
     {
@@ -100,7 +107,9 @@ internal sealed class LoadTransaction(
     private async Task WriteRowsAsync(List<PendingDocument> group)
     {
         nextNodeId = await documents.NextNodeIdAsync(cancellationToken).ConfigureAwait(false);
-        var bulk = group.Sum(document => document.Input.Length ?? 0) >= BulkBytes;
+        var bytes = group.Sum(document => document.Input.Length ?? 0);
+        var bulk = bytes >= BulkBytes;
+        mayDropIndexes = mayDropIndexes && (wasEmpty || (bulk && await IsLargeForStoreAsync(bytes).ConfigureAwait(false)));
         var parser = new DocumentParser(plan, parsersCatalog, group.ConvertAll(document => document.Input));
         await using (parser.ConfigureAwait(false))
         {

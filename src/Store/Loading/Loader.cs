@@ -43,7 +43,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
                     async transaction =>
                     {
                         var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
-                        using var writer = own.CreateWriter(plan.Schema, storeLock.Header.Distributed);
+                        using var writer = own.CreateWriter(storeLock.Header);
                         var load = new LoadTransaction(plan, own, storeLock, writer, cancellationToken);
                         var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
                         rebuiltIndexes |= load.DroppedIndexes;

@@ -15,6 +15,6 @@ public sealed record TranslationOptions
     /// <summary>What the parameters' names begin with. Change it to put two translations in one statement.</summary>
     public string ParameterPrefix { get; init; } = "xpath";
 
-    /// <summary>Also ask the database for its plan.</summary>
+    /// <summary>Also give the translator's plan, and ask the database for its own.</summary>
     public bool Explain { get; init; }
 }

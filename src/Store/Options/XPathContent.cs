@@ -1,3 +1,5 @@
+using XPathSql.Translator.Statements;
+
 namespace XPathSql;
 
 /// <summary>What to fetch of the nodes that an expression selects.</summary>
@@ -11,4 +13,7 @@ public enum XPathContent
 
     /// <summary>Nothing of any node: the one result is the number of results in all the documents.</summary>
     Count,
+
+    /// <summary>Each node's name and string-value. That is faster than with its markup.</summary>
+    Text,
 }

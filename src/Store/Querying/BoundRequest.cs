@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -14,34 +16,41 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
 
     public IReadOnlyList<ColumnPlan> ColumnPlans =>
         [
-            .. Request.Columns.Zip(Columns, (column, bound) =>
-                new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)
+            .. Request.Columns.Zip(
+                Columns,
+                (column, bound) => new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)
             ),
         ];
 
-    public (Plan Plan, SqlStatement Statement) Translate(
+    public (Translation Plan, SqlStatement Statement) Translate(
         PlanTarget target,
         DocumentSelection documents,
         string? parameterPrefix
-    ) => QueryRequest.Reporting(Main.Text, () =>
-        {
-            var plan = XPathTranslator.Plan(target, documents, Shaped);
-            return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
-        });
+    ) =>
+        QueryRequest.Reporting(
+            Main.Text,
+            () =>
+            {
+                var plan = XPathTranslator.Translate(target, documents, Shaped);
+                return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
+            }
+        );
 
-    private SqlQuery Shaped(Statements statements)
+    private SqlQuery Shaped(StatementWriter statements)
     {
         var (tree, limit) = (Main.Tree, Request.Options.Limit);
         return Request.Shape switch
         {
             _ when Type != XPathType.NodeSet => statements.Scalars(tree, limit),
             Shape.Content => statements.Subtrees(tree, limit),
+            Shape.Text => statements.Texts(tree, limit),
             Shape.Locations => statements.Locations(tree),
             Shape.Count => statements.Count(tree, limit),
             Shape.Listing => statements.Listing(tree, limit),
             Shape.Paths => statements.Paths(tree),
             Shape.Table => statements.Table(tree, ColumnPlans, limit, reportMisfits: true),
-            _ => statements.View(tree, ColumnPlans, limit),
+            Shape.View => statements.View(tree, ColumnPlans, limit),
+            _ => throw new UnreachableException(),
         };
     }
 

@@ -1,5 +1,6 @@
 using XPathSql.Databases;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;
@@ -7,9 +8,9 @@ namespace XPathSql.Querying;
 /// <summary>
 /// A statement for one generation of the store, with slots for its arguments. Threads and connections share it.
 /// </summary>
-internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, DocumentSelection selection)
+internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, DocumentSelection selection, SqlStatement sql)
 {
-    private readonly SqlStatement sql = bound.Translate(target, selection, "p").Statement;
+    public const string ParameterPrefix = "p";
 
     public BoundRequest Bound => bound;
 
@@ -19,7 +20,11 @@ internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, Docume
     public bool NeedsRouting { get; set; }
 
     /// <summary>The same statement for one document.</summary>
-    public CompiledPlan For(long document) => new(bound, target, selection with { Id = document });
+    public CompiledPlan For(long document)
+    {
+        var one = selection with { Id = document };
+        return new(bound, target, one, bound.Translate(target, one, ParameterPrefix).Statement);
+    }
 
     public Statement With(IReadOnlyList<object> arguments) =>
         new(

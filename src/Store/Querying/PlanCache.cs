@@ -8,7 +8,7 @@ namespace XPathSql.Querying;
 /// One generation of a store's catalogue, and what has been planned from it, for every thread and connection of the process.
 /// A generation is a large random number, so two stores have the same one only while one is an unchanged copy of the other.
 /// </summary>
-internal sealed class PlanCache(CatalogSnapshot catalog, bool isDistributed)
+internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header)
 {
     public const int MostPlans = 256;
 
@@ -21,7 +21,7 @@ internal sealed class PlanCache(CatalogSnapshot catalog, bool isDistributed)
 
     public CatalogSnapshot Catalog => catalog;
 
-    public bool IsDistributed => isDistributed;
+    public StoreHeader Header => header;
 
     /// <summary>Null for a request that does not bind as it is, as when it needs the documents' prefixes.</summary>
     public RecentlyUsed<RequestTemplate?> Templates { get; } = new(MostPlans);
@@ -31,7 +31,7 @@ internal sealed class PlanCache(CatalogSnapshot catalog, bool isDistributed)
     public static PlanCache? Find(Database database, StoreHeader header) =>
         Latest.TryGet(KeyOf(database, header), out var found) && found.Catalog.Generation == header.Generation ? found : null;
 
-    public void Share(Database database, StoreHeader header)
+    public void Share(Database database)
     {
         if (catalog.PathCount <= MostSharedPaths)
             Latest.Set(KeyOf(database, header), this);

@@ -1,6 +1,7 @@
 using XPathSql.Databases;
+using XPathSql.Translator;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
 
 namespace XPathSql.Querying;
 

@@ -1,9 +1,10 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Translator;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Planning;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -11,6 +12,9 @@ namespace XPathSql.Querying;
 internal sealed class QueryCatalog(Database database, StoreHeader opened)
 {
     public PlanCache? Current { get; private set; } = PlanCache.Find(database, opened);
+
+    /// <summary>A store never goes back to an earlier format, so a statement for this one stays right.</summary>
+    public int OpenedFormat => opened.Format;
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
         await database
@@ -26,13 +30,13 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
                     return Current;
                 if (PlanCache.Find(database, header) is { } shared)
                     return Current = shared;
-                Current = new(await ReadSnapshotAsync(header, cancellationToken).ConfigureAwait(false), header.Distributed);
+                Current = new(await ReadSnapshotAsync(header, cancellationToken).ConfigureAwait(false), header);
 
                 // Paths from a later generation must not reach a connection whose snapshot is still at this one.
                 if (
                     (database.HasSnapshot && !header.Distributed) || await IsCurrentAsync(cancellationToken).ConfigureAwait(false)
                 )
-                    Current.Share(database, header);
+                    Current.Share(database);
                 return Current;
             },
             cancellationToken
@@ -74,17 +78,37 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
             .ToLookup(each => each.Prefix.Length == 0 ? "_" : each.Prefix, each => each.Uri);
     }
 
+    /// <summary>Adds a sample of each path's values to the target's catalogue.</summary>
+    public async Task SampleAsync(PlanTarget target, IEnumerable<SummaryPath> paths, CancellationToken cancellationToken)
+    {
+        const int PathsEach = 40;
+        foreach (var some in paths.Chunk(PathsEach))
+        {
+            var rows = await ReadAsync(
+                    target,
+                    new(),
+                    statements => statements.Samples(some),
+                    row => (Path: row.Int(0), Value: row.TextOrNull(1)),
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
+            var values = rows.ToLookup(row => row.Path, row => row.Value);
+            foreach (var path in some)
+                target.Catalog?.Samples.TryAdd(path.Id, new([.. values[path.Id]], path.Nodes));
+        }
+    }
+
     private Task<List<T>> ReadAsync<T>(
         PlanTarget target,
         DocumentSelection selection,
-        Func<Statements, SqlQuery> shape,
+        Func<StatementWriter, SqlQuery> shape,
         Func<System.Data.Common.DbDataReader, T> read,
         CancellationToken cancellationToken
     ) =>
         database.ReadAsync(
             () =>
                 database.QueryVerbatimAsync(
-                    SqlPrinter.Print(XPathTranslator.Plan(target, selection, shape).Query, target.Dialect, null).Text,
+                    SqlPrinter.Print(XPathTranslator.Translate(target, selection, shape).Query, target.Dialect, null).Text,
                     read,
                     cancellationToken
                 ),
@@ -99,8 +123,16 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
     {
         var paths = await database
             .QueryAsync(
-                "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced FROM {path}",
-                row => new StoredPath(row.Int(0), row.Int(1), row.Int(2), row.Long(3), row.GetBoolean(4), row.GetBoolean(5)),
+                $"SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced, mixed AND {StoreFormat.TightColumn(header.Format)} FROM {{path}}",
+                row => new StoredPath(
+                    row.Int(0),
+                    row.Int(1),
+                    row.Int(2),
+                    row.Long(3),
+                    row.GetBoolean(4),
+                    row.GetBoolean(5),
+                    row.GetBoolean(6)
+                ),
                 cancellationToken
             )
             .ConfigureAwait(false);

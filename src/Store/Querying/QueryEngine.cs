@@ -1,5 +1,7 @@
 using System.Data.Common;
 using System.Diagnostics;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 
@@ -77,6 +79,13 @@ internal sealed class QueryEngine
         }
         catch (DbException error) when (isFirstAttempt && PostgresErrors.IsLostStatement(error))
         {
+            return null;
+        }
+        catch (SqliteException error) when (!refreshes && error.SqliteErrorCode == raw.SQLITE_ERROR)
+        {
+            // An upgrade that was rolled back has taken its indexes with it.
+            if (await Catalog.IsCurrentAsync(running.Token).ConfigureAwait(false))
+                throw;
             return null;
         }
     }

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using XPathSql.Schemas;
 using XPathSql.Translator;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;
@@ -17,39 +18,22 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
         PlanTarget target,
         DocumentSelection selection,
         TranslationOptions options
-    )
-    {
-        if (
-            options.ParameterPrefix is not [>= 'A', ..] prefix
-            || !prefix.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
-        )
-            throw new ArgumentException(
-                "a parameter prefix must be letters, digits and underscores, and not start with a digit",
-                nameof(options)
-            );
-        var (plan, statement) = bound.Translate(
-            target with
-            {
-                Standalone = true,
-            },
-            selection,
-            options.InlineValues ? null : prefix
-        );
-        return new(statement.Text, statement.Parameters.ToDictionary())
-        {
-            Rewrites = plan.Rules,
-            CustomOperations = plan.CustomOperations,
-        };
-    }
+    ) => Describe(bound.Translate(target with { Standalone = true }, selection, PrefixOf(options)), options);
 
-    public PlanTarget Target(PlanStyle style = default) =>
-        Target(store.Database.Kind, store.Name, store.Schema) with
+    public PlanTarget Target(QueryOptions? options = null)
+    {
+        var (style, header) = (options?.Style ?? default, catalog.Current?.Header);
+        var target = Target(store.Database.Kind, store.Name, store.Schema);
+        return target with
         {
             Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
-            Distributed = catalog.Current?.IsDistributed ?? store.IsDistributed,
+            Format = header?.Format ?? catalog.OpenedFormat,
+            Distributed = header?.Distributed ?? store.IsDistributed,
             Optimize = !style.HasFlag(PlanStyle.NoRewrites),
             Standalone = style.HasFlag(PlanStyle.Standalone),
+            Costs = options?.Costs?.Invoke(target.Costs) ?? target.Costs,
         };
+    }
 
     /// <summary>A statement for others to run: with no guard on the generation, and as few custom functions as can be.</summary>
     public async Task<SqlTranslation> TranslateAsync(
@@ -60,13 +44,20 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
     {
         if (options.Specialized || request.Options.OnHint is not null)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var bound = request.TryBindAlone()
-            ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
-        var target = Target(request.Options.Style) with { Catalog = options.Specialized ? catalog.Current?.Catalog : null };
+        var bound =
+            request.TryBindAlone() ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
+        var target = Target(request.Options) with
+        {
+            Catalog = options.Specialized ? catalog.Current?.Catalog : null,
+            Standalone = true,
+        };
         var selection = options.Specialized
             ? await SelectAsync(request, cancellationToken).ConfigureAwait(false)
             : request.Selection;
-        var translation = Translate(bound, target, selection, options);
+        var translation = Describe(
+            await PlanAsync(bound, target, selection, PrefixOf(options), cancellationToken).ConfigureAwait(false),
+            options
+        );
         foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
             request.Options.OnHint?.Invoke(hint);
         if (options.Explain)
@@ -94,7 +85,8 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
                 declared.Count == 0
                 && !await catalog.HasDocumentAsync(Target(), request.Selection, cancellationToken).ConfigureAwait(false)
             )
-                return Unshared(request.Bind(null, anyPrefix: true), selection with { IsEmpty = true });
+                return await UnsharedAsync(request.Bind(null, anyPrefix: true), selection with { IsEmpty = true })
+                    .ConfigureAwait(false);
             key += string.Concat(
                 declared.SelectMany(prefix => prefix.Select(uri => $"\0{prefix.Key}={uri}")).Order(StringComparer.Ordinal)
             );
@@ -104,22 +96,74 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
         var prepared =
             template is not null
             && QueryRequest.Reporting(request.XPath, () => template.Slots.Arguments(request.Variables)) is { } arguments
-                ? Shared(template, arguments)
-                : Unshared(request.Bind(declared), selection);
+                ? await SharedAsync(template, arguments).ConfigureAwait(false)
+                : await UnsharedAsync(request.Bind(declared), selection).ConfigureAwait(false);
         return prepared with { Hints = await HintsAsync(request, prepared.Bound, cancellationToken).ConfigureAwait(false) };
 
         // The document's name is one more argument, after the template's.
-        PreparedQuery Shared(RequestTemplate template, object[] arguments)
+        async ValueTask<PreparedQuery> SharedAsync(RequestTemplate template, object[] arguments)
         {
-            var anyName = selection with { Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text) };
-            var plan = cache.Plans.GetOrAdd($"{selection.Id};{template.Slots.Signature(arguments)}{key}", () =>
-                new(template.Fill(arguments), Target(request.Options.Style), anyName)
-            );
+            var planKey = $"{selection.Id};{template.Slots.Signature(arguments)}{key}";
+            if (!cache.Plans.TryGet(planKey, out var plan))
+            {
+                var anyName = selection with
+                {
+                    Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text),
+                };
+                plan = cache.Plans.Set(planKey, await CompileAsync(template.Fill(arguments), anyName).ConfigureAwait(false));
+            }
+
             return new(request, plan, [.. arguments, request.Document ?? ""], selection, cache.Catalog);
         }
 
-        PreparedQuery Unshared(BoundRequest bound, DocumentSelection documents) =>
-            new(request, new(bound, Target(request.Options.Style), documents), [], documents, cache.Catalog);
+        async Task<PreparedQuery> UnsharedAsync(BoundRequest bound, DocumentSelection documents) =>
+            new(request, await CompileAsync(bound, documents).ConfigureAwait(false), [], documents, cache.Catalog);
+
+        async Task<CompiledPlan> CompileAsync(BoundRequest bound, DocumentSelection documents)
+        {
+            var target = Target(request.Options);
+            var (_, statement) = await PlanAsync(bound, target, documents, CompiledPlan.ParameterPrefix, cancellationToken)
+                .ConfigureAwait(false);
+            return new(bound, target, documents, statement);
+        }
+    }
+
+    /// <summary>Null when values are to be written into the text.</summary>
+    private static string? PrefixOf(TranslationOptions options)
+    {
+        if (
+            options.ParameterPrefix is not [>= 'A', ..] prefix
+            || !prefix.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
+        )
+            throw new ArgumentException(
+                "a parameter prefix must be letters, digits and underscores, and not start with a digit",
+                nameof(options)
+            );
+        return options.InlineValues ? null : prefix;
+    }
+
+    private static SqlTranslation Describe((Translation Plan, SqlStatement Statement) made, TranslationOptions options) =>
+        new(made.Statement.Text, made.Statement.Parameters.ToDictionary())
+        {
+            Rewrites = made.Plan.Rules,
+            CustomOperations = made.Plan.CustomOperations,
+            Operators = options.Explain ? made.Plan.Explain() : [],
+        };
+
+    /// <summary>A first plan says which paths' values it had to guess at. Those are sampled, once a generation, for a second.</summary>
+    private async Task<(Translation Plan, SqlStatement Statement)> PlanAsync(
+        BoundRequest bound,
+        PlanTarget target,
+        DocumentSelection documents,
+        string? prefix,
+        CancellationToken cancellationToken
+    )
+    {
+        var first = bound.Translate(target, documents, prefix);
+        if (first.Plan.WantedSamples.Count == 0)
+            return first;
+        await catalog.SampleAsync(target, first.Plan.WantedSamples, cancellationToken).ConfigureAwait(false);
+        return bound.Translate(target, documents, prefix);
     }
 
     /// <summary>On a sharded store, one document is selected by its id, so that only its shard is asked.</summary>

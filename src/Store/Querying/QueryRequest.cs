@@ -1,10 +1,11 @@
 using System.Collections.ObjectModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;
@@ -13,6 +14,9 @@ internal enum Shape
 {
     /// <summary>Nodes with their subtrees, or scalars.</summary>
     Content,
+
+    /// <summary>Nodes with their string-values, or scalars.</summary>
+    Text,
 
     /// <summary>What locates each node, or scalars.</summary>
     Locations,
@@ -84,7 +88,8 @@ internal sealed record QueryRequest(
                 Options.DefaultNamespace,
                 Options.Strict,
                 Options.Limit,
-                Options.Style
+                Options.Style,
+                Options.Costs is null ? null : RuntimeHelpers.GetHashCode(Options.Costs)
             );
             Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
             foreach (var (name, value) in Variables)
@@ -135,18 +140,22 @@ internal sealed record QueryRequest(
             AcceptsAnyPrefix = anyPrefix,
             KeepsVariables = keepVariables,
         };
-        BoundExpression BindOne(string text, bool relative, string? needsNodes) => Reporting(text, () =>
-            {
-                var bound = XPathTranslator.Bind(
-                    text,
-                    bindings,
-                    new(Options.MaxExpressionLength, Options.MaxExpressionDepth),
-                    relative
-                );
-                return needsNodes is null || bound.Tree.Type == XPathType.NodeSet
-                    ? bound
-                    : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
-            });
+        BoundExpression BindOne(string text, bool relative, string? needsNodes) =>
+            Reporting(
+                text,
+                () =>
+                {
+                    var bound = XPathTranslator.Bind(
+                        text,
+                        bindings,
+                        new(Options.MaxExpressionLength, Options.MaxExpressionDepth),
+                        relative
+                    );
+                    return needsNodes is null || bound.Tree.Type == XPathType.NodeSet
+                        ? bound
+                        : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
+                }
+            );
 
         var main = BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null);
         return new(

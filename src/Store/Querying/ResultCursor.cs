@@ -1,6 +1,7 @@
 using XPathSql.Databases;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Querying;
@@ -28,6 +29,7 @@ internal abstract class ResultCursor(RunningQuery query)
             { Request.Shape: Shape.Count } => new CountCursor(query),
             { Type: not XPathType.NodeSet and var type } => new ScalarCursor(query, type),
             { Request.Shape: Shape.Locations } => new LocationCursor(query),
+            { Request.Shape: Shape.Text } => new TextCursor(query),
             _ => new SubtreeCursor(query),
         };
 

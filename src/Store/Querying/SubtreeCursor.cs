@@ -1,5 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Translator;
+using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Querying;
 
@@ -76,11 +77,11 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
         {
             if (markup.Output is not null)
                 markup.CloseUpTo(row.Long(ParentColumn));
-            if (!row.IsDBNull(LeadColumn))
-                WriteText(row.GetString(LeadColumn), value);
+            if (row.TextOrNull(LeadColumn) is { } lead)
+                WriteText(lead, value);
         }
 
-        var text = row.IsDBNull(ValueColumn) ? "" : row.GetString(ValueColumn);
+        var text = row.TextOrNull(ValueColumn) ?? "";
         if (name is null)
             WriteText(text, value);
         else if (name.Kind == NodeKind.Element)

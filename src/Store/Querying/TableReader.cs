@@ -4,7 +4,7 @@ using System.Data;
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using XPathSql.Databases;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 

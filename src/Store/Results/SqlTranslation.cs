@@ -1,4 +1,5 @@
 using System.Data.Common;
+using XPathSql.Translator;
 
 namespace XPathSql;
 
@@ -26,6 +27,12 @@ public sealed class SqlTranslation
     /// connection; other programs do not have them. Usually empty.
     /// </summary>
     public IReadOnlyList<string> CustomOperations { get; internal init; } = [];
+
+    /// <summary>
+    /// The lines of the translator's own plan, if <see cref="TranslationOptions.Explain"/> asked for it: one operator each, with
+    /// its estimated rows and cost where the statement is specialized. The wording may change between releases.
+    /// </summary>
+    public IReadOnlyList<string> Operators { get; internal init; } = [];
 
     /// <summary>The lines of the database's plan, if <see cref="TranslationOptions.Explain"/> asked for it.</summary>
     public IReadOnlyList<string> DatabasePlan { get; internal set; } = [];

@@ -66,7 +66,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         switch (chain.Operators[0])
         {
             case Operator.Or or Operator.And:
-                return new Logical(
+                return new Junction(
                     chain.Operators[0],
                     [.. chain.Operands.Select(operand => Bind(operand).As(XPathType.Boolean))]
                 );

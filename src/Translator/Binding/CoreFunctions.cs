@@ -10,9 +10,12 @@ internal static class CoreFunctions
         new("last", 0, 0, call => call.Context is RootNode ? new NumberConstant(1) : new ContextSize()),
         new("position", 0, 0, call => call.Context is RootNode ? new NumberConstant(1) : new ContextPosition()),
         new("count", 1, 1, call => new Aggregate(Reduction.Count, call.Nodes())),
-        new("id", 1, 1, call => new IdLookup(
-            call.First.Type == XPathType.NodeSet ? call.First : call.First.As(XPathType.String)
-        )),
+        new(
+            "id",
+            1,
+            1,
+            call => new IdLookup(call.First.Type == XPathType.NodeSet ? call.First : call.First.As(XPathType.String))
+        ),
         new("local-name", 0, 1, call => new FirstNode(Property.LocalName, call.Nodes())),
         new("namespace-uri", 0, 1, call => new FirstNode(Property.NamespaceUri, call.Nodes())),
         new("name", 0, 1, call => new FirstNode(Property.Name, call.Nodes())),
@@ -62,7 +65,7 @@ internal static class CoreFunctions
         call => new Call(function, [call.First.As(XPathType.Number)]);
 
     /// <summary>The nearest <c>xml:lang</c> exists and, with a hyphen added, starts with the language and a hyphen.</summary>
-    private static Logical Lang(Expr language, Expr context)
+    private static Junction Lang(Expr language, Expr context)
     {
         Step attribute = new(Axis.Attribute, new NodeTest(Kinds.Attribute, Bindings.XmlNamespace, "lang"));
         Expr[] nearest =

@@ -1,3 +1,5 @@
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Templates;
 
 namespace XPathSql.Translator.Binding;
@@ -19,6 +21,9 @@ internal enum Needs
     Node = 2,
     Position = 4,
     Size = 8,
+
+    /// <summary>The context node of an enclosing predicate. Only plans have this need.</summary>
+    Outer = 16,
 }
 
 /// <summary>A node of the typed tree. Operands have exactly the types that their operator takes.</summary>
@@ -43,6 +48,9 @@ internal abstract record Expr
 
     /// <summary>Has one value throughout a document.</summary>
     public bool IsInvariant => (Needs & ~Needs.Document) == 0;
+
+    /// <summary>How <see cref="Traversal.MapOperands"/> maps a kind of expression that only a later stage knows.</summary>
+    public virtual Expr MapOwnOperands(Func<Expr, Expr> map) => this;
 }
 
 /// <summary><paramref name="IsBound"/>: the value comes from a variable, so it must reach the database as a parameter.</summary>
@@ -66,7 +74,7 @@ internal sealed record ContextPosition() : Expr(XPathType.Number, Needs.Position
 internal sealed record ContextSize() : Expr(XPathType.Number, Needs.Size);
 
 /// <summary><c>and</c> or <c>or</c>.</summary>
-internal sealed record Logical(Operator Operator, IReadOnlyList<Expr> Operands) : Expr(XPathType.Boolean, Operands);
+internal sealed record Junction(Operator Operator, IReadOnlyList<Expr> Operands) : Expr(XPathType.Boolean, Operands);
 
 internal sealed record Not(Expr Operand) : Expr(XPathType.Boolean, Operand);
 
@@ -130,6 +138,9 @@ internal enum Property
 
     /// <summary>The place where the node's subtree ends.</summary>
     End,
+
+    /// <summary>The place where its parent starts.</summary>
+    Parent,
 }
 
 /// <summary>A property of the set's first node: the empty string or NaN when it has none.</summary>

@@ -1,6 +1,11 @@
+using XPathSql.Translator.Statements;
+
 namespace XPathSql.Translator.Binding;
 
-internal sealed record ContextNode() : Expr(XPathType.NodeSet, Needs.Node);
+/// <summary>The context node, in a tree or in a plan.</summary>
+internal interface IContext;
+
+internal sealed record ContextNode() : Expr(XPathType.NodeSet, Needs.Node), IContext;
 
 internal sealed record RootNode() : Expr(XPathType.NodeSet, Needs.Document);
 
@@ -34,13 +39,6 @@ internal sealed record Union(IReadOnlyList<Expr> Sets) : Expr(XPathType.NodeSet,
 
 /// <summary><c>id()</c> of a string, or of each node's string-value.</summary>
 internal sealed record IdLookup(Expr Argument) : Expr(XPathType.NodeSet, Argument.Needs | Needs.Document, Argument.Depth + 1);
-
-/// <summary>
-/// Candidates from a value index: at least those nodes that pass <paramref name="Test"/> and whose value stands in the
-/// relation to one of the constants.
-/// </summary>
-internal sealed record ValueSeek(NodeTest Test, Operator Operator, IReadOnlyList<Expr> Constants)
-    : Expr(XPathType.NodeSet, Needs.Document);
 
 /// <summary>True when the context node is in a set that has one value throughout the document.</summary>
 internal sealed record Member(Expr Set) : Expr(XPathType.Boolean, new ContextNode(), Set);

@@ -13,7 +13,7 @@ internal sealed record PositionRange(bool FromEnd, long Skip, long? Count, bool 
         {
             Comparison { Left: ContextPosition } test => Of(test.Operator, test.Right),
             Comparison { Right: ContextPosition } test => Of(test.Operator.Mirrored(), test.Left),
-            Logical { Operator: Operator.And } all => all.Operands.Select(Of).Aggregate(Intersect),
+            Junction { Operator: Operator.And } all => all.Operands.Select(Of).Aggregate(Intersect),
             _ => null,
         };
 

@@ -6,7 +6,7 @@ internal static class Traversal
     public static Expr MapOperands(this Expr expression, Func<Expr, Expr> map) =>
         expression switch
         {
-            Logical logical => new Logical(logical.Operator, [.. logical.Operands.Select(map)]),
+            Junction junction => new Junction(junction.Operator, [.. junction.Operands.Select(map)]),
             Not not => new Not(map(not.Operand)),
             Comparison comparison => new Comparison(comparison.Operator, map(comparison.Left), map(comparison.Right)),
             SetComparison comparison => new SetComparison(comparison.Operator, map(comparison.Set), map(comparison.Other)),
@@ -25,7 +25,7 @@ internal static class Traversal
             IdLookup lookup => new IdLookup(map(lookup.Argument)),
             Frontier frontier => new Frontier(frontier.LastStart, frontier.Rank, map(frontier.Set)),
             Member member => new Member(map(member.Set)),
-            _ => expression,
+            _ => expression.MapOwnOperands(map),
         };
 
     public static bool AnyOperand(this Expr expression, Func<Expr, bool> test)

@@ -10,12 +10,12 @@ internal sealed record ValueTest(Operator Operator, IReadOnlyList<Expr> Constant
         if (
             predicate is Comparison
             {
-                Left: FirstNode { Set: ContextNode, Property: Property.String or Property.Number },
+                Left: FirstNode { Set: IContext, Property: Property.String or Property.Number },
                 Right: StringConstant or NumberConstant or Slot,
             } comparison
         )
             return new(comparison.Operator, [comparison.Right]);
-        if (predicate is not Logical { Operator: Operator.Or } alternatives)
+        if (predicate is not Junction { Operator: Operator.Or } alternatives)
             return null;
 
         List<Expr> constants = [];

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator.Paths;
@@ -10,7 +11,7 @@ internal sealed record StoredName(int Id, NodeKind Kind, string Uri, string Loca
         test.Kinds.Meets(Kind.AsSet()) && (test.LocalName ?? LocalName) == LocalName && (test.Uri ?? Uri) == Uri;
 }
 
-internal sealed record StoredPath(int Id, int Parent, int Name, long Nodes, bool Mixed, bool Spaced);
+internal sealed record StoredPath(int Id, int Parent, int Name, long Nodes, bool Mixed, bool Spaced, bool Tight);
 
 /// <summary>A store's names and paths as they were at one generation.</summary>
 internal sealed class CatalogSnapshot
@@ -52,6 +53,9 @@ internal sealed class CatalogSnapshot
     public bool HasDeclarations { get; }
 
     public PathSummary Summary => _summary.Value;
+
+    /// <summary>By path id. Each is read when a plan first wants it.</summary>
+    public ConcurrentDictionary<int, ValueSample> Samples { get; } = [];
 
     public IEnumerable<StoredName> NamesInUse => _namesByPath.Values.DistinctBy(name => name.Id);
 

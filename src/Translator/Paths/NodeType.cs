@@ -11,6 +11,7 @@ internal sealed class NodeType
     public static readonly NodeType Empty = new(new(Kinds.None));
 
     private long? _count;
+    private bool? _mayNest;
 
     public NodeType(NodeTest test, PathSet? paths = null)
     {
@@ -32,21 +33,11 @@ internal sealed class NodeType
     public long Count => _count ??= Paths?.Members.Sum(path => path.Nodes) ?? 0;
 
     /// <summary>Whether one of these nodes can lie inside another.</summary>
-    public bool MayNest
-    {
-        get
-        {
-            if (Paths is null)
-                return Kinds.Meets(Kinds.Container) && Kinds != Kinds.Document;
-            for (var index = 1; index < Paths.Count; index++)
-            {
-                if (Paths[index - 1].Holds(Paths[index]))
-                    return true;
-            }
+    public bool MayNest =>
+        _mayNest ??= Paths is null ? Kinds.Meets(Kinds.Container) && Kinds != Kinds.Document : Nest(Paths.Members);
 
-            return false;
-        }
-    }
+    /// <summary>An element has at most one such node.</summary>
+    public bool IsOneAttribute => Test is { Kinds: Kinds.Attribute, Uri: not null, LocalName: not null };
 
     public static NodeType Union(IEnumerable<NodeType> types) =>
         types.Aggregate(
@@ -72,5 +63,16 @@ internal sealed class NodeType
             return Only(wanted.Kinds);
         var (kept, text) = (Paths & wanted.Paths, Paths & Paths.Summary.Of(Kinds.Text));
         return kept == Paths ? this : new(Test, kept.Overlaps(text) ? kept | text : kept);
+    }
+
+    private static bool Nest(SummaryPath[] paths)
+    {
+        for (var index = 1; index < paths.Length; index++)
+        {
+            if (paths[index - 1].Holds(paths[index]))
+                return true;
+        }
+
+        return false;
     }
 }

@@ -31,15 +31,9 @@ internal sealed class PathMatcher(PathSummary? summary)
     /// <summary>For each step, the type of those of its nodes that can pass its predicates and lead to a result.</summary>
     public NodeType[] Route(NodeType from, IReadOnlyList<Step> steps) => Follow(from, steps).Useful;
 
-    /// <summary>The part of a type that may pass the predicate, and whether all of that part surely does.</summary>
-    public (NodeType Possible, bool IsDecided) Passing(NodeType type, Expr predicate)
-    {
-        if (type.Paths is not { } paths)
-            return (type, false);
-        var (possible, certain) = Judge(type, paths, predicate);
-        var narrowed = type.Towards(new(type.Test, possible));
-        return (narrowed, certain.Count == narrowed.Paths?.Count);
-    }
+    /// <summary>The part of a type that may pass the predicate.</summary>
+    public NodeType Passing(NodeType type, Expr predicate) =>
+        type.Paths is { } paths ? type.Towards(new(type.Test, Judge(type, paths, predicate).Possible)) : type;
 
     /// <summary>The part of a type from which the axis can reach the other.</summary>
     public static NodeType Leading(NodeType from, Axis axis, NodeType to)
@@ -95,8 +89,8 @@ internal sealed class PathMatcher(PathSummary? summary)
             case Not not:
                 var inner = Judge(type, all, not.Operand);
                 return (all - inner.Certain, all - inner.Possible);
-            case Logical logical:
-                return Combine(logical.Operator, logical.Operands);
+            case Junction junction:
+                return Combine(junction.Operator, junction.Operands);
             case Exists { Minimum: 1, Set: Union union }:
                 return Combine(Operator.Or, union.Sets.Select(set => new Exists(set)));
             case Exists { Set: LocationPath { Start: ContextNode } path } exists:
@@ -106,7 +100,7 @@ internal sealed class PathMatcher(PathSummary? summary)
                 return (Reach(type, all, path.Steps).Possible, none);
             case Comparison
             {
-                Left: FirstNode { Set: ContextNode, Property: not Property.String } name,
+                Left: FirstNode { Set: ContextNode, Property: Property.Name or Property.LocalName or Property.NamespaceUri } name,
                 Right: StringConstant text
             } test:
                 var named = all.Summary.Set(

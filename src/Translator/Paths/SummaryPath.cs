@@ -1,4 +1,5 @@
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
 
 namespace XPathSql.Translator.Paths;
 
@@ -19,6 +20,9 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
     public bool Mixed { get; init; }
 
     public bool Spaced { get; init; }
+
+    /// <summary>Some element here may have mixed content that does not begin with white space.</summary>
+    public bool Tight { get; init; }
 
     public List<SummaryPath> Children { get; } = [];
 

@@ -20,7 +20,7 @@ internal sealed class FoldConstants : IRewrite
                 new StringConstant(string.Concat(call.Arguments.Select(argument => ((StringConstant)argument).Value))),
             Conversion conversion => Convert(conversion.To, conversion.Operand),
             Comparison { Left: NumberConstant left, Right: NumberConstant right } comparison => new BooleanConstant(
-                Compare(comparison.Operator, left.Value, right.Value)
+                comparison.Operator.Holds(left.Value, right.Value)
             ),
             Comparison { Left: StringConstant left, Right: StringConstant right } comparison => new BooleanConstant(
                 (left == right) == (comparison.Operator == Operator.Equal)
@@ -32,8 +32,8 @@ internal sealed class FoldConstants : IRewrite
             Comparison { Left: NumberConstant or StringConstant or BooleanConstant } comparison => Mirror(comparison),
             Comparison { Left: Slot, Right.Needs: not Needs.Nothing } comparison => Mirror(comparison),
             Not { Operand: BooleanConstant or Not } not => Negate(not.Operand),
-            Logical logical when logical.Operands.Any(operand => operand is BooleanConstant || IsSame(operand, logical)) =>
-                Simplify(logical),
+            Junction junction when junction.Operands.Any(operand => operand is BooleanConstant || IsSame(operand, junction)) =>
+                Simplify(junction),
             _ => null,
         };
 
@@ -43,7 +43,8 @@ internal sealed class FoldConstants : IRewrite
         return Apply(mirrored) ?? mirrored;
     }
 
-    private static bool IsSame(Expr operand, Logical logical) => operand is Logical inner && inner.Operator == logical.Operator;
+    private static bool IsSame(Expr operand, Junction junction) =>
+        operand is Junction inner && inner.Operator == junction.Operator;
 
     private static Expr Negate(Expr operand) =>
         operand switch
@@ -53,22 +54,22 @@ internal sealed class FoldConstants : IRewrite
             _ => new Not(operand),
         };
 
-    private static Expr Simplify(Logical logical)
+    private static Expr Simplify(Junction junction)
     {
-        BooleanConstant decisive = new(logical.Operator == Operator.Or);
-        if (logical.Operands.Contains(decisive))
+        BooleanConstant decisive = new(junction.Operator == Operator.Or);
+        if (junction.Operands.Contains(decisive))
             return decisive;
         Expr[] rest =
         [
-            .. logical
+            .. junction
                 .Operands.Where(operand => operand is not BooleanConstant)
-                .SelectMany(operand => IsSame(operand, logical) ? ((Logical)operand).Operands : [operand]),
+                .SelectMany(operand => IsSame(operand, junction) ? ((Junction)operand).Operands : [operand]),
         ];
         return rest switch
         {
             [] => Negate(decisive),
             [var only] => only,
-            _ => new Logical(logical.Operator, rest),
+            _ => new Junction(junction.Operator, rest),
         };
     }
 
@@ -93,18 +94,6 @@ internal sealed class FoldConstants : IRewrite
             Operator.Multiply => left * right,
             Operator.Divide => left / right,
             Operator.Modulo => left % right,
-            _ => throw new UnreachableException(),
-        };
-
-    private static bool Compare(Operator op, double left, double right) =>
-        op switch
-        {
-            Operator.Equal => left == right,
-            Operator.NotEqual => left != right,
-            Operator.Less => left < right,
-            Operator.LessOrEqual => left <= right,
-            Operator.Greater => left > right,
-            Operator.GreaterOrEqual => left >= right,
             _ => throw new UnreachableException(),
         };
 }

@@ -1,4 +1,5 @@
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Translator.Rewrites;
 
@@ -9,7 +10,7 @@ internal sealed class MergeAlternatives : IRewrite
 
     public Expr? Apply(Expr expression)
     {
-        if (expression is not Logical { Operator: Operator.Or } alternatives)
+        if (expression is not Junction { Operator: Operator.Or } alternatives)
             return null;
         var groups = alternatives
             .Operands.Select((operand, index) => (operand, index))
@@ -18,7 +19,7 @@ internal sealed class MergeAlternatives : IRewrite
         if (groups.Count == alternatives.Operands.Count)
             return null;
         Expr[] merged = [.. groups.Select(group => group.Count() == 1 ? group.First() : Merge([.. group]))];
-        return merged is [var only] ? only : new Logical(Operator.Or, merged);
+        return merged is [var only] ? only : new Junction(Operator.Or, merged);
     }
 
     /// <summary>A key that is equal for paths which differ only in their one, final predicate.</summary>
@@ -32,7 +33,7 @@ internal sealed class MergeAlternatives : IRewrite
     private static Exists Merge(Expr[] operands)
     {
         LocationPath[] paths = [.. operands.Select(operand => (LocationPath)((Exists)operand).Set)];
-        Logical test = new(Operator.Or, [.. paths.Select(path => path.Steps[^1].Predicates[0])]);
+        Junction test = new(Operator.Or, [.. paths.Select(path => path.Steps[^1].Predicates[0])]);
         var (start, steps) = paths[0];
         return new(new LocationPath(start, [.. steps.SkipLast(1), steps[^1] with { Predicates = [test] }]));
     }

@@ -15,16 +15,16 @@ internal sealed class ShortenSteps : IRewrite
         {
             LocationPath path => Shorten(path),
             Filter { Predicates: [{ IsPositional: false }, ..] } filter => Absorb(filter),
-            Union union when union.Sets.Any(set => set is Union) => new Union(
-                [.. union.Sets.SelectMany(set => set is Union inner ? inner.Sets : [set])]
-            ),
+            Union union when union.Sets.Any(set => set is Union) => new Union([
+                .. union.Sets.SelectMany(set => set is Union inner ? inner.Sets : [set]),
+            ]),
             _ => null,
         };
 
     private static Expr Absorb(Filter filter)
     {
         Expr[] tests = [.. filter.Predicates.TakeWhile(predicate => !predicate.IsPositional)];
-        var set = Filter.Where(filter.Set, tests is [var only] ? only : new Logical(Operator.And, tests));
+        var set = Filter.Where(filter.Set, tests is [var only] ? only : new Junction(Operator.And, tests));
         return tests.Length == filter.Predicates.Count ? set : new Filter(set, [.. filter.Predicates.Skip(tests.Length)]);
     }
 

@@ -22,10 +22,10 @@ internal sealed class SplitConjunctions : IRewrite
 
     private static IEnumerable<Expr> Split(Expr predicate)
     {
-        if (predicate is not Logical { Operator: Operator.And } all)
+        if (predicate is not Junction { Operator: Operator.And } all)
             return [predicate];
         Expr[] positional = [.. all.Operands.Where(operand => operand.IsPositional)];
         var rest = all.Operands.Where(operand => !operand.IsPositional).SelectMany(Split);
-        return positional.Length > 1 ? [new Logical(Operator.And, positional), .. rest] : [.. positional, .. rest];
+        return positional.Length > 1 ? [new Junction(Operator.And, positional), .. rest] : [.. positional, .. rest];
     }
 }

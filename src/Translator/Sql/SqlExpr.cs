@@ -1,3 +1,5 @@
+using XPathSql.Translator.Binding;
+
 namespace XPathSql.Translator.Sql;
 
 internal enum SqlType
@@ -51,11 +53,16 @@ internal sealed record SqlReal(double Value, bool IsParameter) : SqlConstant
     public override int GetHashCode() => Value.GetHashCode();
 }
 
-/// <summary>A parameter whose value is one of a request's arguments, read as text or as a number.</summary>
+/// <summary>A parameter whose value is one of a request's arguments, read as text, as a number, or as an integer hash.</summary>
 internal sealed record SqlSlot(int Index, SqlType Type) : SqlConstant
 {
     public object From(IReadOnlyList<object> arguments) =>
-        Type == SqlType.Real && arguments[Index] is string digits ? XPathNumber.Parse(digits) : arguments[Index];
+        (Type, arguments[Index]) switch
+        {
+            (SqlType.Real, string digits) => XPathNumber.Parse(digits),
+            (SqlType.Integer, string text) => (long)ValueHash.Of(text),
+            (_, var value) => value,
+        };
 }
 
 /// <summary>The argument of <c>count(*)</c>.</summary>
@@ -101,4 +108,8 @@ internal sealed record SqlWindow(
     IReadOnlyList<SqlExpr> Partition,
     IReadOnlyList<SqlOrder> Order,
     string? Frame = null
-) : SqlExpr;
+) : SqlExpr
+{
+    public const string RowsBefore = "ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING";
+    public const string RowsSoFar = "ROWS UNBOUNDED PRECEDING";
+}

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Translator.Dialects;
 
 namespace XPathSql.Translator.Sql;
 
@@ -79,7 +80,7 @@ internal sealed partial class SqlPrinter
                     From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)],
                 }
                 : reader;
-        for (var reader = select; reader?.From is [SqlDerived first, ..];)
+        for (var reader = select; reader?.From is [SqlDerived first, ..]; )
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
             var cut = _dialect.LongestInlinedChain is { } longest && stages.Count % longest == longest - 1;
@@ -106,12 +107,15 @@ internal sealed partial class SqlPrinter
     private void Select(SqlSelect select)
     {
         _text.Write(select.Distinct ? "SELECT DISTINCT " : "SELECT ");
-        List(select.Outputs, output =>
-        {
-            Value(output.Value);
-            if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
-                _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
-        });
+        List(
+            select.Outputs,
+            output =>
+            {
+                Value(output.Value);
+                if (output.Name is { } name && (output.Value as SqlColumn)?.Name != name)
+                    _text.Write(" AS " + (output.AlwaysQuoted ? SqlText.Quoted(name) : SqlText.Identifier(name)));
+            }
+        );
 
         var where = select.Where;
         foreach (var (index, source) in select.From.Index())

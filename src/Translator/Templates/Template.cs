@@ -60,7 +60,7 @@ internal sealed class Template
         foreach (var (index, argument) in arguments.Index())
         {
             var part =
-                ClassOf(index, argument) is var (isNumber, mostLength, hasDigit) ? $"?{isNumber},{mostLength},{hasDigit}"
+                ClassOf(index, argument) is var (isNumber, mostLength) ? $"?{isNumber},{mostLength}"
                 : argument is string text ? $"{text.Length}'{text}"
                 : Convert.ToString(argument, CultureInfo.InvariantCulture);
             signature.Append(part).Append(';');

@@ -5,23 +5,21 @@ namespace XPathSql.Translator.Templates;
 /// <summary>All that a plan may know of a slot's value, and so what the values that share the plan have in common.</summary>
 /// <param name="IsNumber">It is a number other than NaN, or a string that reads as one.</param>
 /// <param name="MostLength">A string has at least one character, and at most this many.</param>
-/// <param name="HasDigit">A string has a digit, as identifiers do and categories do not.</param>
-internal readonly record struct ValueClass(bool IsNumber, int MostLength, bool HasDigit)
+internal readonly record struct ValueClass(bool IsNumber, int MostLength)
 {
     /// <summary>
     /// The bounds on the length of a code, a word, and the longest value that the default schema indexes. Powers of two follow.
     /// </summary>
     private static readonly int[] Lengths = [3, 8, 40];
 
-    /// <summary>Null for a value that is planned for by itself: a boolean, NaN or the empty string.</summary>
+    /// <summary>Null for a value that is planned for by itself: a boolean, NaN, or a string that is empty or begins with white space.</summary>
     public static ValueClass? Of(object value) =>
         value switch
         {
-            double number when !double.IsNaN(number) => new(IsNumber: true, 0, HasDigit: false),
-            string { Length: > 0 } text => new(
+            double number when !double.IsNaN(number) => new(IsNumber: true, 0),
+            string and [not (' ' or '\t' or '\r' or '\n'), ..] and var text => new(
                 !double.IsNaN(XPathNumber.Parse(text)),
-                BoundOn(XPathString.Length(text)),
-                text.AsSpan().ContainsAnyInRange('0', '9')
+                BoundOn(XPathString.Length(text))
             ),
             _ => null,
         };

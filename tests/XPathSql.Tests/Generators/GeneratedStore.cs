@@ -20,7 +20,7 @@ internal sealed class GeneratedStore(IReadOnlyList<string> documents, string tex
         new Dictionary<string, object> { ["s"] = text, ["n"] = number };
 
     /// <summary>A literal may hold a line break.</summary>
-    public IReadOnlyList<string> Expressions { get; private set; } = [];
+    public IReadOnlyList<string> Expressions { get; init; } = [];
 
     private List<OracleDocument> Parsed => field ??= [.. documents.Select(OracleDocument.Parse)];
 

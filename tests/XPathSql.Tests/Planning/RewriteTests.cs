@@ -1,6 +1,6 @@
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Paths;
+using XPathSql.Translator.Printing;
 using XPathSql.Translator.Rewrites;
 
 namespace XPathSql.Tests.Planning;
@@ -11,11 +11,7 @@ namespace XPathSql.Tests.Planning;
 /// </summary>
 public class RewriteTests
 {
-    private static readonly IRewrite[] Rules =
-    [
-        .. Rewriter.Rules,
-        new StartFromValue(_ => true, new PathMatcher(null), ranges: true),
-    ];
+    private static readonly IRewrite[] Rules = [.. Rewriter.Rules];
 
     public static TheoryData<string> Names => [.. Rules.Select(rule => rule.Name).Distinct()];
 

@@ -5,7 +5,7 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Tests.Planning;
 
 /// <summary>
-/// The names, paths and counts of two stores, to plan for. They are the same in every schema and on both databases.
+/// The names, paths, counts and value samples of two stores, to plan for. They are the same in every schema and on both databases.
 /// </summary>
 internal static class SampleCatalogs
 {
@@ -42,6 +42,12 @@ internal static class SampleCatalogs
         var store = await database.StoreAsync();
         foreach (var (index, xml) in documents.Index())
             await store.LoadTextAsync($"{index}", xml);
-        return (await store.Queries.Catalog.RefreshAsync(default)).Catalog;
+        var catalog = (await store.Queries.Catalog.RefreshAsync(default)).Catalog;
+        await store.Queries.Catalog.SampleAsync(
+            store.Queries.Planner.Target(),
+            catalog.Summary.Paths.Where(path => path.Id > 0),
+            default
+        );
+        return catalog;
     }
 }

@@ -1,6 +1,7 @@
+using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
-using XPathSql.Translator.Planning;
+using XPathSql.Translator;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Tests.Planning;
@@ -53,6 +54,7 @@ public class SqlBaselineTests
                 style == "portable"
                     ? null
                     : await (style == "small" ? SampleCatalogs.SmallDocumentsAsync() : SampleCatalogs.LargeDocumentAsync()),
+            Format = StoreFormat.Newest,
             Distributed = database == "citus",
             Standalone = style == "portable",
             Optimize = style != "plain",
@@ -72,7 +74,7 @@ public class SqlBaselineTests
 
     private static IEnumerable<QueryRequest> Shapes() =>
         [
-            .. new[] { Shape.Content, Shape.Listing, Shape.Locations, Shape.Paths }.Select(shape =>
+            .. new[] { Shape.Content, Shape.Text, Shape.Listing, Shape.Locations, Shape.Paths }.Select(shape =>
                 QueryRequest.Create(shape, "//order/note", null, null)
             ),
             QueryRequest.Create(Shape.Content, "//order/@next", null, null),

@@ -29,10 +29,11 @@ internal static class Answers
         this XmlStore store,
         string xpath,
         object? variables = null,
-        QueryOptions? options = null
+        QueryOptions? options = null,
+        XPathContent content = XPathContent.Text
     )
     {
-        await using var results = await store.ReadAsync(xpath, variables: variables, options: options);
+        await using var results = await store.ReadAsync(xpath, content, variables, options: options);
         List<string> values = [];
         while (await results.ReadAsync())
         {

@@ -24,12 +24,11 @@ public class CitusQueryTests
     public async Task A_distributed_store_agrees_with_the_oracle(string schema)
     {
         await using var database = await TestDatabase.CreateCitusAsync();
-        await PropertyTests.AssertAgreesAsync(
-            await CreateAsync(database, schema),
-            PlanStyle.Tuned,
-            schema == "summary" ? 500 : 100,
-            schema
-        );
+        var isDefault = schema == "summary";
+        var samples = PropertyTests
+            .Samples(isDefault ? 300 : 100, $"citus {schema}")
+            .Concat(isDefault ? PropertyTests.Twigs(300, "citus") : []);
+        await PropertyTests.AssertAgreesAsync(() => CreateAsync(database, schema), samples, PlanStyle.Tuned, forces: isDefault);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public class IdiomTests
         ("contains(parent::g, '77') = (@k > 2)", "look-up-by-ancestor"),
         ("count(parent::none/a) = @k", "look-up-by-ancestor"),
         ("string-length(../..) mod 7 = @k", "look-up-by-ancestor"),
-        ("@k = ../a/v", "look-up-by-ancestor"),
+        ("@k = ../a/v", "look-up-among-relatives"),
         ("count(preceding-sibling::a) = v", "look-up-rank"),
         ("count(following-sibling::*) mod 3 = 1", "look-up-rank"),
         ("count(preceding::a) mod 5 = @k", "look-up-rank"),

@@ -13,8 +13,8 @@ public partial class PlanTests
             Enumerable
                 .Range(0, 3000)
                 .Select(each =>
-                    $"<order id='o{each}'><buyer>b{each % 70}</buyer><line><price>{each}</price></line><line><price>1</price></line>"
-                    + $"<note>a <b>b</b></note></order>"
+                    $"<order id='o{each}' date='2024-01-01' key='{Key(each)}'><buyer>b{each % 70}</buyer><line><price>{each}</price></line><line><price>1</price></line>"
+                    + $"<note>a <b>b</b></note><link>{Link(each)}</link></order>"
                 )
         )
         + "<offer><price>7</price></offer></shop>";
@@ -39,7 +39,9 @@ public partial class PlanTests
         ("//order[preceding::line[10]]", "compare-with-extreme", "node_path"),
         ("//line[price = //offer/price]", "hash-invariant-set", "node_path"),
         ("//line[price * 2 > sum(//offer/price)]", "hoist-invariants", "node_path"),
-        ("//price/ancestor::shop", "test-from-above", "node_path"),
+        ("//price/ancestor::shop", "start-from-branch", "node_path"),
+        ("//order[starts-with(@id, 'o12')]", "test-in-path", "node_value"),
+        ($"//order[link = '{Link(7)}']", "start-from-value", "node_long"),
         ("//line[../line[../line[../buyer]]]", "memoize-shared-tests", "node_path"),
     ];
 
@@ -72,7 +74,7 @@ public partial class PlanTests
     }
 
     [Theory]
-    [InlineData("//order[line/price mod 7 = 0 and not(note/b = 'c')]/@id", 429)]
+    [InlineData("//order[not(line/price = 7) and not(note/b = 'c')]/@id", 3000)]
     [InlineData("/shop/*[price or line[2]]", 3001)]
     [InlineData("//order[line[price != 1]/price]", 2999)]
     public async Task PostgreSQL_tests_many_nodes_for_children_through_a_hash_table(string xpath, int count)
@@ -82,9 +84,82 @@ public partial class PlanTests
         await store.LoadTextAsync("shop", Shop);
         await store.LoadTextAsync("other", "<shop><order><note/></order></shop>");
         var sql = await store.TranslateAsync(xpath, translation: new() { Specialized = true, Explain = true });
-        Assert.Contains("join-on-parent", sql.Rewrites);
+        Assert.Contains("hash-join", sql.Rewrites);
         Assert.Contains(sql.DatabasePlan, line => line.Contains("hashed SubPlan", StringComparison.Ordinal));
         Assert.Equal(count, await store.CountAsync(xpath));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task The_rarer_value_is_sought_however_the_two_are_spelled(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("shop", Shop);
+        foreach (
+            var xpath in new[]
+            {
+                "//order[@key = $key][@date = '2024-01-01']",
+                $"//order[@date = '2024-01-01'][@key = '{Key(123)}']",
+            }
+        )
+        {
+            var sql = await store.TranslateAsync(
+                xpath,
+                new { key = Key(123) },
+                translation: new() { Specialized = true, Explain = true }
+            );
+            Assert.Matches($"^seek .*'{Key(123)}' in scan @key +rows 1,", sql.Operators[0]);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_step_over_thousands_of_paths_keeps_the_summary(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync(
+            "a",
+            $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(each => $"<a{each} k='{each % 3}'><b>{each}</b></a{each}>"))}</r>"
+        );
+        foreach (
+            var (xpath, count) in new[]
+            {
+                ("/r/*[@k = 1]/b", 1000),
+                ("//b[. > 2990]/../@k", 9),
+                ("//*[b[. != 5]]/following-sibling::*[1]", 2998),
+            }
+        )
+        {
+            Assert.Contains(
+                "match-paths",
+                (await store.TranslateAsync(xpath, translation: new() { Specialized = true })).Rewrites
+            );
+            Assert.Equal(count, await store.CountAsync(xpath));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Indented_content_is_passed_over_only_until_some_is_not_indented(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", $"<r>{string.Concat(Enumerable.Repeat("\n<a>\n<b>y</b></a>", 300))}<a> <b>x</b></a></r>");
+        async Task<bool> BuildsValuesAsync() =>
+            (await store.TranslateAsync("count(//*[. = 'x'])", translation: new() { Specialized = true })).Text.Contains(
+                "lead",
+                StringComparison.Ordinal
+            );
+        Assert.False(await BuildsValuesAsync());
+        Assert.Equal(1, await store.CountAsync("//*[. = $v]", new { v = "x" }));
+        Assert.Equal(1, await store.CountAsync("//*[. = $v]", new { v = " x" }));
+
+        await store.LoadTextAsync("b", "<r> <a><b/><b>x</b></a></r>");
+
+        Assert.True(await BuildsValuesAsync());
+        Assert.Equal(3, await store.CountAsync("//*[. = $v]", new { v = "x" }));
     }
 
     /// <summary>Without the index on ids, a server of any version shows whether it could take the wrong one.</summary>
@@ -114,7 +189,7 @@ public partial class PlanTests
             await store.LoadTextAsync($"{i}", $"<r><k>k{i}</k><n>{i}</n>{(i == 30 ? "<rare/><k>k<b/>7</k>" : "")}</r>");
         foreach (var specialized in new[] { true, false })
             Assert.Contains(
-                "choose-documents",
+                specialized ? "span-documents" : "choose-documents",
                 (await store.TranslateAsync("/r[k = 'k7']", translation: new() { Specialized = specialized })).Rewrites
             );
         foreach (
@@ -148,6 +223,10 @@ public partial class PlanTests
             Assert.DoesNotContain(descendant, Sql("count(/a/b)"), StringComparison.Ordinal);
         }
     }
+
+    private static string Key(int number) => string.Concat($"{number}".Select(digit => (char)(digit - '0' + 'a')));
+
+    private static string Link(int number) => $"https://example.org/catalogue/items/{number}/details/index.html";
 
     private static bool ScansNodes(SqlTranslation sql) =>
         sql.DatabasePlan.Any(line => line.Contains("Seq Scan on xml_node", StringComparison.Ordinal))

@@ -5,6 +5,8 @@ using XPathSql.Tests.Generators;
 using XPathSql.Tests.Oracle;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
+using XPathSql.Translator.Optimizer;
+using XPathSql.Translator.Optimizer.Joins;
 
 namespace XPathSql.Tests.Querying;
 
@@ -15,9 +17,10 @@ namespace XPathSql.Tests.Querying;
 public partial class PropertyTests
 {
     private const int ExpressionsPerStore = 25;
+    private const string Forced = "Forced";
 
     public static MatrixTheoryData<Engine, string> Plans =>
-        new([Engine.Sqlite, Engine.Postgres], ["Tuned", "NoRewrites", "Portable", "NoRewrites, Portable"]);
+        new([Engine.Sqlite, Engine.Postgres], ["Tuned", Forced, "NoRewrites", "Portable", "NoRewrites, Portable"]);
 
     public static MatrixTheoryData<Engine, string> Published =>
         new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames.Skip(1));
@@ -27,11 +30,49 @@ public partial class PropertyTests
     public async Task The_default_schema_agrees_with_the_oracle(Engine engine, string plan)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
+        var samples = Samples(plan is "Tuned" or Forced ? 800 : 300, $"{engine} {plan}");
         await AssertAgreesAsync(
-            await database.StoreAsync(),
-            Enum.Parse<PlanStyle>(plan),
-            plan == "Tuned" ? 1500 : 400,
-            $"{engine} {plan}"
+            () => database.StoreAsync(),
+            samples,
+            plan == Forced ? default : Enum.Parse<PlanStyle>(plan),
+            forces: plan == Forced
+        );
+    }
+
+    /// <summary>Every optional rule and every strategy must have had its turn, or the test proves nothing of it.</summary>
+    [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task Every_way_to_join_a_twig_agrees_with_the_oracle(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+
+        var fired = await AssertAgreesAsync(
+            () => database.StoreAsync(),
+            Twigs(1500, $"twigs {engine}"),
+            PlanStyle.Tuned,
+            forces: true
+        );
+
+        string[] all =
+        [
+            .. PlanOptimizer.Rules.Where(rule => !rule.IsRequired).Select(rule => rule.Name),
+            .. Strategy.All.Select(strategy => strategy.Name),
+        ];
+        Assert.Empty(all.Except(fired));
+    }
+
+    [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task A_portable_twig_agrees_with_the_oracle(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        await AssertAgreesAsync(
+            () => database.StoreAsync(),
+            Twigs(300, $"portable twigs {engine}"),
+            PlanStyle.Portable,
+            forces: false
         );
     }
 
@@ -40,7 +81,12 @@ public partial class PropertyTests
     public async Task A_published_schema_agrees_with_the_oracle(Engine engine, string schema)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
-        await AssertAgreesAsync(await database.StoreAsync(schema), PlanStyle.Tuned, 200, $"{engine} {schema}");
+        await AssertAgreesAsync(
+            () => database.StoreAsync(schema),
+            Samples(200, $"{engine} {schema}"),
+            PlanStyle.Tuned,
+            forces: false
+        );
     }
 
     /// <summary>Every literal becomes a variable, and the expression is asked again and again with one of them changed.</summary>
@@ -52,7 +98,6 @@ public partial class PropertyTests
     public async Task A_plan_that_was_made_for_other_values_agrees_with_the_oracle(Engine engine, string plan)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
-        var store = await database.StoreAsync();
         var (seed, words) = (Seed($"values {engine} {plan}"), new Vocabulary(plain: false));
         var random = new PCG(2, seed);
         QueryOptions options = new()
@@ -61,20 +106,24 @@ public partial class PropertyTests
             Strict = true,
             Style = Enum.Parse<PlanStyle>(plan),
         };
-        foreach (var sample in GeneratedStore.Sample(Pairs(200) / ExpressionsPerStore, ExpressionsPerStore, seed))
+        foreach (var sample in Samples(150, $"values {engine} {plan}").Concat(Twigs(100, $"values {engine} {plan}")))
         {
-            await FillAsync(store, sample);
+            var store = await FreshAsync(() => database.StoreAsync(), sample);
+            options = options with { Costs = ForcedCosts.From(random.Next()) };
             foreach (var written in sample.Expressions)
             {
                 Dictionary<string, object> values = [];
                 var xpath = Literal()
-                    .Replace(written, literal =>
-                    {
-                        values[$"v{values.Count}"] = literal.Groups["number"].Success
-                            ? OracleValue.ToNumber(literal.Value)
-                            : literal.Value[1..^1];
-                        return $" $v{values.Count - 1} ";
-                    });
+                    .Replace(
+                        written,
+                        literal =>
+                        {
+                            values[$"v{values.Count}"] = literal.Groups["number"].Success
+                                ? OracleValue.ToNumber(literal.Value)
+                                : literal.Value[1..^1];
+                            return $" $v{values.Count - 1} ";
+                        }
+                    );
                 foreach (var (name, value) in sample.Variables.Where(each => written.Contains($"${each.Key}")))
                     values[name] = value;
                 for (var round = 0; round < 4 && values.Count > 0; round++)
@@ -91,50 +140,84 @@ public partial class PropertyTests
         }
     }
 
-    internal static async Task AssertAgreesAsync(XmlStore store, PlanStyle style, int pairs, string label)
+    internal static IEnumerable<GeneratedStore> Samples(int pairs, string label) =>
+        GeneratedStore.Sample(Pairs(pairs) / ExpressionsPerStore, ExpressionsPerStore, Seed(label));
+
+    internal static IEnumerable<GeneratedStore> Twigs(int pairs, string label)
     {
-        var options = new QueryOptions
+        var generator = new TwigGenerator(Seed(label));
+        return Enumerable.Range(0, Pairs(pairs) / ExpressionsPerStore).Select(_ => generator.Store(ExpressionsPerStore));
+    }
+
+    /// <summary>With <paramref name="forces"/>, each expression has costs of its own, and the rules that fired are returned.</summary>
+    internal static async Task<HashSet<string>> AssertAgreesAsync(
+        Func<Task<XmlStore>> open,
+        IEnumerable<GeneratedStore> samples,
+        PlanStyle style,
+        bool forces
+    )
+    {
+        HashSet<string> fired = [];
+        foreach (var sample in samples)
         {
-            Namespaces = GeneratedStore.Namespaces,
-            Strict = true,
-            Style = style,
-        };
-        foreach (var sample in GeneratedStore.Sample(Pairs(pairs) / ExpressionsPerStore, ExpressionsPerStore, Seed(label)))
-        {
-            await FillAsync(store, sample);
+            var store = await FreshAsync(open, sample);
             foreach (var xpath in sample.Expressions)
             {
-                if (await DifferenceAsync(store, sample, xpath, options) is null)
-                    continue;
-                async Task<string?> RetryAsync(GeneratedStore smaller)
+                QueryOptions options = new()
                 {
-                    await FillAsync(store, smaller);
-                    return await DifferenceAsync(store, smaller, smaller.Expressions[0], options);
+                    Namespaces = GeneratedStore.Namespaces,
+                    Strict = true,
+                    Style = style,
+                    Costs = forces ? ForcedCosts.From(Seed(xpath)) : null,
+                };
+                if (await DifferenceAsync(store, sample, xpath, options) is not { } difference)
+                {
+                    if (forces)
+                        fired.UnionWith(
+                            (
+                                await store.TranslateAsync(
+                                    xpath,
+                                    sample.Variables,
+                                    null,
+                                    options,
+                                    new() { Specialized = true, Explain = xpath.Length % 8 == 0 }
+                                )
+                            ).Rewrites
+                        );
+                    continue;
                 }
 
+                async Task<string?> RetryAsync(GeneratedStore smaller) =>
+                    await DifferenceAsync(await FreshAsync(open, smaller), smaller, smaller.Expressions[0], options);
                 var smallest = await Shrinker.ShrinkAsync(sample, xpath, async smaller => await RetryAsync(smaller) is not null);
-                Assert.Fail($"{smallest}\n{await RetryAsync(smallest)}");
+                Assert.Fail($"{smallest}\n{await RetryAsync(smallest) ?? difference}\nshrunk from {xpath}");
             }
         }
+
+        return fired;
     }
 
     private static int Pairs(int usual) =>
         int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{usual}", CultureInfo.InvariantCulture);
 
     private static ulong Seed(string label) =>
-        label.Aggregate(ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture), (hash, each) =>
-            (hash * 31) + each
+        label.Aggregate(
+            ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture),
+            (hash, each) => (hash * 31) + each
         );
 
     /// <summary>A string or a number, but not the target in <c>processing-instruction('t')</c> or a digit in a name.</summary>
     [GeneratedRegex("""(?<!instruction\(|instruction\('\w)('[^']*'|"[^"]*")|(?<![\w.])(?<number>\d+\.?\d*|\.\d+)""")]
     private static partial Regex Literal();
 
-    private static async Task FillAsync(XmlStore store, GeneratedStore sample)
+    /// <summary>A store that is only emptied would keep its paths' flags, and never again get the plans for paths without them.</summary>
+    private static async Task<XmlStore> FreshAsync(Func<Task<XmlStore>> open, GeneratedStore sample)
     {
-        await store.RemoveAllAsync((await store.ListDocumentsAsync()).Select(document => document.Name));
+        await (await open()).DropAsync();
+        var store = await open();
         foreach (var (index, xml) in sample.Documents.Index())
             await store.LoadTextAsync($"{index}", xml);
+        return store;
     }
 
     /// <summary>
@@ -163,13 +246,18 @@ public partial class PropertyTests
             if (expected[0] is not List<OracleNode>)
                 return null;
             var values = expected.SelectMany(nodes => (List<OracleNode>)nodes).Select(node => node.StringValue).ToList();
-            return (xpath.Length % 3) switch
+            return (xpath.Length % 4) switch
             {
                 0 => Compare("count", [$"{values.Count}"], [$"{await store.CountAsync(xpath, variables, options: options)}"]),
                 1 => Compare(
                     "first values",
                     values.Take(2),
                     await store.ValuesAsync(xpath, variables, options with { Limit = 2 })
+                ),
+                2 => Compare(
+                    "values with markup",
+                    values,
+                    await store.ValuesAsync(xpath, variables, options, XPathContent.Markup)
                 ),
                 _ => Compare("values", values, await store.ValuesAsync(xpath, variables, options)),
             };

@@ -63,7 +63,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT node_4.pre AS id
+    SELECT DISTINCT node_4.pre
     FROM (
       SELECT *
       FROM xml_node price_3
@@ -237,21 +237,11 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts
 -- @p1 = "b7"
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.doc = doc_1.id AND order_3.name = 4 OFFSET 0) order_3
-  CROSS JOIN LATERAL (
-    SELECT 1 AS one
-    FROM (
-      SELECT *
-      FROM xml_node line_7
-      WHERE line_7.doc = doc_1.id AND line_7.par = order_3.pre AND line_7.name = 9
-      ORDER BY line_7.pre DESC
-      LIMIT 1) line_7
-    ORDER BY line_7.pre DESC
-    LIMIT 1) line_8
   WHERE EXISTS (
     SELECT 1
     FROM (
@@ -273,6 +263,11 @@ SELECT CAST(sum((
         LIMIT 4)
       SELECT string_agg(first_6.value, '')
       FROM first_6), '')) = @p1
+    OFFSET 0)
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node line_7
+    WHERE line_7.doc = doc_1.id AND line_7.par = order_3.pre AND line_7.name = 9
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;

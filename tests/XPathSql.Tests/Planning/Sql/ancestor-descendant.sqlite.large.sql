@@ -51,7 +51,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT node_4.pre AS id
+    SELECT DISTINCT node_4.pre
     FROM xml_node price_3 INDEXED BY xml_node_name
     CROSS JOIN xml_node node_4 NOT INDEXED ON node_4.doc = doc_1.id AND node_4.pre = price_3.par
     WHERE price_3.doc = doc_1.id AND price_3.name = 10 AND node_4.kind = 1 AND node_4.name = 9)
@@ -64,7 +64,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH part_set_6 AS (
-    SELECT DISTINCT part_5.pre AS id
+    SELECT DISTINCT part_5.pre
     FROM xml_node price_3 INDEXED BY xml_node_name
     CROSS JOIN xml_anc_desc anc_desc_4 ON anc_desc_4.doc = doc_1.id AND anc_desc_4."desc" = price_3.pre AND anc_desc_4.anc <> price_3.pre
     CROSS JOIN xml_node part_5 NOT INDEXED ON part_5.doc = doc_1.id AND part_5.pre = anc_desc_4.anc AND part_5.name = 13
@@ -78,7 +78,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH element_set_6 AS (
-    SELECT DISTINCT element_5.pre AS id
+    SELECT DISTINCT element_5.pre
     FROM xml_node part_3 INDEXED BY xml_node_name
     CROSS JOIN xml_anc_desc anc_desc_4 ON anc_desc_4.doc = doc_1.id AND anc_desc_4."desc" = part_3.pre
     CROSS JOIN xml_node element_5 NOT INDEXED ON element_5.doc = doc_1.id AND element_5.pre = anc_desc_4.anc AND element_5.kind = 1
@@ -110,7 +110,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, probe-position
 SELECT CAST(sum((
   WITH element_set_6 AS (
-    SELECT DISTINCT element_5.pre AS id
+    SELECT DISTINCT element_5.pre
     FROM xml_node note_3 INDEXED BY xml_node_name
     CROSS JOIN xml_node element_5 NOT INDEXED ON element_5.doc = doc_1.id
       AND element_5.pre = (
@@ -187,18 +187,11 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts
 -- @p1 = "b7"
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_name
-  CROSS JOIN xml_node line_9 NOT INDEXED ON line_9.doc = doc_1.id
-    AND line_9.pre = (
-    SELECT line_8.pre
-    FROM xml_node line_8 INDEXED BY xml_node_par
-    WHERE line_8.doc = doc_1.id AND line_8.par = order_3.pre AND line_8.name = 9
-    ORDER BY line_8.pre DESC
-    LIMIT 1)
   WHERE order_3.doc = doc_1.id AND order_3.name = 4
     AND EXISTS (
     SELECT 1
@@ -216,6 +209,11 @@ SELECT CAST(sum((
         LIMIT 4 OFFSET 0)
       SELECT group_concat(first_7.value, '')
       FROM first_7), '')) = @p1
+    LIMIT 1)
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node line_8 INDEXED BY xml_node_par
+    WHERE line_8.doc = doc_1.id AND line_8.par = order_3.pre AND line_8.name = 9
     LIMIT 1))) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;

@@ -53,7 +53,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT node_4.pre AS id
+    SELECT DISTINCT node_4.pre
     FROM xml_node price_3 INDEXED BY xml_node_name
     CROSS JOIN xml_node node_4 NOT INDEXED ON node_4.doc = doc_1.id AND node_4.pre = price_3.par
     WHERE price_3.doc = doc_1.id AND price_3.name = 10 AND node_4.kind = 1 AND node_4.name = 9)
@@ -66,7 +66,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH part_set_7 AS (
-    SELECT DISTINCT part_6.pre AS id
+    SELECT DISTINCT part_6.pre
     FROM xml_node price_3 INDEXED BY xml_node_name
     CROSS JOIN xml_proxy_reach proxy_reach_5 ON proxy_reach_5.doc = doc_1.id
       AND proxy_reach_5.proxy = (
@@ -84,7 +84,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH element_set_7 AS (
-    SELECT DISTINCT element_6.pre AS id
+    SELECT DISTINCT element_6.pre
     FROM xml_node part_3 INDEXED BY xml_node_name
     CROSS JOIN xml_proxy_reach proxy_reach_5 ON proxy_reach_5.doc = doc_1.id
       AND proxy_reach_5.proxy = (
@@ -117,7 +117,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, probe-position
 SELECT CAST(sum((
   WITH element_set_6 AS (
-    SELECT DISTINCT element_5.pre AS id
+    SELECT DISTINCT element_5.pre
     FROM xml_node note_3 INDEXED BY xml_node_name
     CROSS JOIN xml_node element_5 NOT INDEXED ON element_5.doc = doc_1.id
       AND element_5.pre = (
@@ -192,18 +192,11 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts
 -- @p1 = "b7"
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_name
-  CROSS JOIN xml_node line_8 NOT INDEXED ON line_8.doc = doc_1.id
-    AND line_8.pre = (
-    SELECT line_7.pre
-    FROM xml_node line_7 INDEXED BY xml_node_par
-    WHERE line_7.doc = doc_1.id AND line_7.par = order_3.pre AND line_7.name = 9
-    ORDER BY line_7.pre DESC
-    LIMIT 1)
   WHERE order_3.doc = doc_1.id AND order_3.name = 4
     AND EXISTS (
     SELECT 1
@@ -217,6 +210,11 @@ SELECT CAST(sum((
         LIMIT 4 OFFSET 0)
       SELECT group_concat(first_6.value, '')
       FROM first_6), '')) = @p1
+    LIMIT 1)
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node line_7 INDEXED BY xml_node_par
+    WHERE line_7.doc = doc_1.id AND line_7.par = order_3.pre AND line_7.name = 9
     LIMIT 1))) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;

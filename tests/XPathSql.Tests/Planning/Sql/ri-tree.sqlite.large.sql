@@ -43,7 +43,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT node_4.first AS id
+    SELECT DISTINCT node_4.first
     FROM xml_node price_3 INDEXED BY xml_node_name
     CROSS JOIN xml_node node_4 NOT INDEXED ON node_4.doc = doc_1.id AND node_4.first = price_3.parent
     WHERE price_3.doc = doc_1.id AND price_3.name = 10 AND node_4.kind = 1 AND node_4.name = 9)
@@ -56,7 +56,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH part_set_6 AS (
-    SELECT DISTINCT part_5.first AS id
+    SELECT DISTINCT part_5.first
     FROM xml_node price_3 INDEXED BY xml_node_name
     CROSS JOIN xml_height height_4 ON CAST(1 AS INTEGER) << height_4.h <= doc_1.last
     CROSS JOIN xml_node part_5 INDEXED BY xml_node_fork ON part_5.doc = doc_1.id AND part_5.fork = ((price_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS INTEGER) << height_4.h) AND part_5.first < price_3.first AND part_5.last > price_3.first AND part_5.name = 13
@@ -70,7 +70,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps
 SELECT CAST(sum((
   WITH element_set_6 AS (
-    SELECT DISTINCT element_5.first AS id
+    SELECT DISTINCT element_5.first
     FROM xml_node part_3 INDEXED BY xml_node_name
     CROSS JOIN xml_height height_4 ON CAST(1 AS INTEGER) << height_4.h <= doc_1.last
     CROSS JOIN xml_node element_5 INDEXED BY xml_node_fork ON element_5.doc = doc_1.id AND element_5.fork = ((part_3.first >> (height_4.h + 1)) << (height_4.h + 1)) | (CAST(1 AS INTEGER) << height_4.h) AND element_5.first <= part_3.first AND element_5.last > part_3.first AND element_5.kind = 1
@@ -99,7 +99,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, probe-position
 SELECT CAST(sum((
   WITH element_set_6 AS (
-    SELECT DISTINCT element_5.first AS id
+    SELECT DISTINCT element_5.first
     FROM xml_node note_3 INDEXED BY xml_node_name
     CROSS JOIN xml_node element_5 NOT INDEXED ON element_5.doc = doc_1.id
       AND element_5.first = (
@@ -170,18 +170,11 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts
 -- @p1 = "b7"
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_name
-  CROSS JOIN xml_node line_8 NOT INDEXED ON line_8.doc = doc_1.id
-    AND line_8.first = (
-    SELECT line_7.first
-    FROM xml_node line_7 INDEXED BY xml_node_par
-    WHERE line_7.doc = doc_1.id AND line_7.parent = order_3.first AND line_7.name = 9
-    ORDER BY line_7.first DESC
-    LIMIT 1)
   WHERE order_3.doc = doc_1.id AND order_3.name = 4
     AND EXISTS (
     SELECT 1
@@ -195,6 +188,11 @@ SELECT CAST(sum((
         LIMIT 4 OFFSET 0)
       SELECT group_concat(first_6.value, '')
       FROM first_6), '')) = @p1
+    LIMIT 1)
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node line_7 INDEXED BY xml_node_par
+    WHERE line_7.doc = doc_1.id AND line_7.parent = order_3.first AND line_7.name = 9
     LIMIT 1))) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;

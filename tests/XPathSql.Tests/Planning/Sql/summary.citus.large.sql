@@ -1,27 +1,27 @@
 -- /shop/order/buyer
 -- rules: match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 7), (SELECT count(*) FROM xml_node buyer_3 WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 7), (SELECT count(*) FROM xml_node buyer_4 WHERE buyer_4.path = 7 AND buyer_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order//price
 -- rules: shorten-steps, match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 9), (SELECT count(*) FROM xml_node price_3 WHERE price_3.path = 9 AND price_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 9), (SELECT count(*) FROM xml_node price_4 WHERE price_4.path = 9 AND price_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part//part/@kind
 -- rules: shorten-steps, match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 15), (SELECT count(*) FROM xml_node kind_3 WHERE kind_3.path = 15 AND kind_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 15), (SELECT count(*) FROM xml_node kind_4 WHERE kind_4.path = 15 AND kind_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -29,13 +29,8 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, match-paths
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT element_4.id
+    SELECT DISTINCT price_3.id - price_3.up AS id
     FROM xml_node price_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = price_3.id - price_3.up
-      OFFSET 0) element_4
     WHERE price_3.path = 9 AND price_3.doc = doc_1.id)
   SELECT count(*)
   FROM line_set_5)) AS bigint)
@@ -137,19 +132,15 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //note/preceding-sibling::*[1]
--- rules: shorten-steps, match-paths, probe-position
+-- rules: shorten-steps, probe-position, match-paths, skip-steps
 SELECT CAST(sum((
   WITH element_set_6 AS (
     SELECT DISTINCT element_5.id
     FROM xml_node note_3
     CROSS JOIN LATERAL (
       SELECT element_4.id
-      FROM (
-        SELECT *
-        FROM xml_node element_4
-        WHERE coalesce(element_4.path, -1) IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
-        ORDER BY element_4.id DESC
-        LIMIT 1) element_4
+      FROM xml_node element_4
+      WHERE element_4.path IN (10, 8, 7) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
       ORDER BY element_4.id DESC
       LIMIT 1) element_5
     WHERE note_3.path = 10 AND note_3.doc = doc_1.id)
@@ -252,39 +243,25 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts, match-paths, start-from-value, start-from-branch, choose-joins
 -- @p1 = "b7"
 SELECT CAST(sum((
   WITH order_set_5 AS (
-    SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
+    SELECT DISTINCT buyer_3.id - buyer_3.up AS id, order_4.id + order_4.size AS last
     FROM xml_node buyer_3
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = buyer_3.id - buyer_3.up
-      OFFSET 0) element_4
-    WHERE buyer_3.path = 7 AND buyer_3.value = @p1 AND buyer_3.num IS NULL
-      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.doc = doc_1.id)
+      FROM xml_node order_4
+      WHERE order_4.doc = doc_1.id AND order_4.path = 3 AND order_4.id = buyer_3.id - buyer_3.up
+      OFFSET 0) order_4
+    WHERE buyer_3.path = 7 AND buyer_3.num IS NULL
+      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.value = @p1 AND buyer_3.doc = doc_1.id)
   SELECT count(*)
   FROM order_set_5
-  CROSS JOIN LATERAL (
-    SELECT 1 AS one
-    FROM (
-      SELECT *
-      FROM xml_node line_7
-      WHERE line_7.path = 8 AND line_7.doc = doc_1.id AND line_7.id > order_set_5.id AND line_7.id <= order_set_5.last
-      ORDER BY line_7.id DESC
-      LIMIT 1) line_7
-    ORDER BY line_7.id DESC
-    LIMIT 1) line_8
   WHERE EXISTS (
     SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node buyer_6
-      WHERE buyer_6.path = 7 AND buyer_6.doc = doc_1.id AND buyer_6.id > order_set_5.id AND buyer_6.id <= order_set_5.last
-      OFFSET 0) buyer_6
-    WHERE buyer_6.value = @p1
+    FROM xml_node line_6
+    WHERE line_6.path = 8 AND line_6.doc = doc_1.id AND line_6.id > order_set_5.id AND line_6.id <= order_set_5.last
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
@@ -304,11 +281,11 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1)
   SELECT coalesce(first_4.value, coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead, '') || coalesce(CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
+      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_5
-        WHERE row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
+        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
         ORDER BY row_5.id
         OFFSET 0) row_5
       ORDER BY row_5.id
@@ -342,6 +319,29 @@ CROSS JOIN LATERAL (
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id, found_6.place, found_6.id;
 
+-- //order/note as Text
+-- rules: shorten-steps, match-paths
+SELECT found_5.document, found_5.value, found_5.id, found_5.path
+FROM xml_document doc_1
+CROSS JOIN LATERAL (
+  SELECT CASE WHEN row_4.id = note_3.id THEN doc_1.name END AS document, CASE WHEN row_4.id = note_3.id THEN row_4.value ELSE coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END) END AS value, CASE WHEN row_4.id = note_3.id THEN CAST(note_3.id AS bigint) END AS id, CASE WHEN row_4.id = note_3.id THEN CAST(10 AS bigint) END AS path, note_3.id AS place, row_4.id AS place5
+  FROM (
+    SELECT *
+    FROM xml_node note_3
+    WHERE note_3.path = 10 AND note_3.doc = doc_1.id
+    ORDER BY note_3.id
+    OFFSET 0) note_3
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node row_4
+    WHERE row_4.doc = doc_1.id AND row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size
+    ORDER BY row_4.id
+    OFFSET 0) row_4
+  WHERE row_4.kind <> 2 OR row_4.id = note_3.id
+  OFFSET 0) found_5
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
+ORDER BY doc_1.id, found_5.place, found_5.place5;
+
 -- //order/note as Listing
 -- rules: shorten-steps, match-paths
 -- @p1 = "note"
@@ -350,11 +350,11 @@ FROM xml_document doc_1
 CROSS JOIN LATERAL (
   SELECT note_3.id, coalesce(note_3.value, coalesce((
     WITH sorted_5 AS (
-      SELECT coalesce(row_4.lead, '') || coalesce(CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
+      SELECT coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_4
-        WHERE row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
+        WHERE row_4.kind <> 2 AND row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
         ORDER BY row_4.id
         OFFSET 0) row_4
       ORDER BY row_4.id
@@ -372,35 +372,35 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id, found_6.id;
 
 -- //order/note as Locations
--- rules: shorten-steps, match-paths, test-from-above
-SELECT doc_1.name AS document, found_9.doc, found_9.id, found_9.parent, found_9.path, '' AS rank, found_9.hit
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
+SELECT doc_1.name AS document, found_8.doc, found_8.id, found_8.parent, found_8.path, '' AS rank, found_8.hit
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
-  WITH either_8 AS (
-    SELECT element_7.id, element_7.id - element_7.up AS parent, element_7.path, 0 AS hit
+  WITH either_7 AS (
+    SELECT element_6.id, element_6.id - element_6.up AS parent, element_6.path, 0 AS hit
     FROM (
       SELECT *
-      FROM xml_node node_5
-      WHERE node_5.path IN (0, 1, 3) AND node_5.doc = doc_1.id
-      OFFSET 0) node_5
+      FROM xml_node node_4
+      WHERE node_4.path IN (0, 1, 3) AND node_4.doc = doc_1.id
+      OFFSET 0) node_4
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node element_7
-      WHERE element_7.path IN (CASE node_5.path WHEN 3 THEN 10 WHEN 0 THEN 1 WHEN 1 THEN 18 END, CASE node_5.path WHEN 3 THEN 8 WHEN 1 THEN 12 END, CASE node_5.path WHEN 3 THEN 7 WHEN 1 THEN 3 END) AND element_7.doc = doc_1.id AND element_7.id > node_5.id AND element_7.id <= node_5.id + node_5.size
-      OFFSET 0) element_7
+      FROM xml_node element_6
+      WHERE element_6.path IN (CASE node_4.path WHEN 3 THEN 10 WHEN 0 THEN 1 WHEN 1 THEN 18 END, CASE node_4.path WHEN 3 THEN 8 WHEN 1 THEN 12 END, CASE node_4.path WHEN 3 THEN 7 WHEN 1 THEN 3 END) AND element_6.doc = doc_1.id AND element_6.id > node_4.id AND element_6.id <= node_4.id + node_4.size
+      OFFSET 0) element_6
     WHERE EXISTS (
       SELECT 1
-      FROM xml_node note_6
-      WHERE note_6.path = 10 AND note_6.doc = doc_1.id AND note_6.id > node_5.id AND note_6.id <= node_5.id + node_5.size
+      FROM xml_node note_5
+      WHERE note_5.path = 10 AND note_5.doc = doc_1.id AND note_5.id > node_4.id AND note_5.id <= node_4.id + node_4.size
       OFFSET 0)
     UNION ALL SELECT note_3.id, note_3.id - note_3.up AS parent, 10 AS path, 1 AS hit
     FROM xml_node note_3
     WHERE note_3.path = 10 AND note_3.doc = doc_1.id)
-  SELECT doc_1.id AS doc, either_8.id, either_8.parent, either_8.path, either_8.hit
-  FROM either_8
-  OFFSET 0) found_9
+  SELECT doc_1.id AS doc, either_7.id, either_7.parent, either_7.path, either_7.hit
+  FROM either_7
+  OFFSET 0) found_8
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
-ORDER BY doc_1.id, found_9.id, found_9.hit;
+ORDER BY doc_1.id, found_8.id, found_8.hit;
 
 -- //order/note as Paths
 -- rules: shorten-steps, match-paths
@@ -436,7 +436,7 @@ SELECT found_7.document, found_7.id, found_7.parent, found_7.path, found_7.lead,
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
   WITH limited_4 AS (
-    SELECT order_3.id, order_3.id + order_3.size AS last, order_3.value
+    SELECT order_3.id, order_3.id + order_3.size AS last
     FROM (
       SELECT *
       FROM xml_node order_3
@@ -461,7 +461,7 @@ ORDER BY doc_1.id, found_7.place, found_7.id;
 -- rules: shorten-steps, match-paths
 -- @p1 = "a%"
 WITH limited_5 AS (
-  SELECT doc_1.id AS doc_id
+  SELECT 1 AS one
   FROM xml_document doc_1
   CROSS JOIN LATERAL (
     SELECT 1 AS one
@@ -474,7 +474,7 @@ SELECT nullif(count(*), 0)
 FROM limited_5;
 
 -- //order as Table
--- rules: shorten-steps, match-paths, probe-position, remove-empty-paths
+-- rules: shorten-steps, match-paths, skip-steps, probe-position, remove-empty-paths
 -- @p1 = ", "
 SELECT doc_1.name AS document, found_25.column1 AS "document", found_25.column2 AS "place", found_25.column3 AS "buyer", found_25.column4 AS "price", found_25.column5 AS "prices", found_25.column6 AS "noted", found_25.column7 AS "note", NULL::text AS misfit1, NULL::text AS misfit2, NULL::text AS misfit3, found_25.misfit4, NULL::text AS misfit5, found_25.misfit6, NULL::text AS misfit7
 FROM xml_document doc_1

@@ -1,27 +1,27 @@
 -- /shop/order/buyer
 -- rules: match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 7), (SELECT count(*) FROM xml_node buyer_3 WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 7), (SELECT count(*) FROM xml_node buyer_4 WHERE buyer_4.path = 7 AND buyer_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order//price
 -- rules: shorten-steps, match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 9), (SELECT count(*) FROM xml_node price_3 WHERE price_3.path = 9 AND price_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 9), (SELECT count(*) FROM xml_node price_4 WHERE price_4.path = 9 AND price_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part//part/@kind
 -- rules: shorten-steps, match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 15), (SELECT count(*) FROM xml_node kind_3 WHERE kind_3.path = 15 AND kind_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 15), (SELECT count(*) FROM xml_node kind_4 WHERE kind_4.path = 15 AND kind_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -29,13 +29,8 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, match-paths
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT element_4.id
+    SELECT DISTINCT price_3.id - price_3.up AS id
     FROM xml_node price_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = price_3.id - price_3.up
-      OFFSET 0) element_4
     WHERE price_3.path = 9 AND price_3.doc = doc_1.id)
   SELECT count(*)
   FROM line_set_5)) AS bigint)
@@ -43,40 +38,40 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //price/ancestor::part
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, merge-join, choose-joins
 SELECT CAST(sum((
-  WITH part_set_6 AS (
-    SELECT DISTINCT part_5.id
-    FROM xml_node price_3
-    CROSS JOIN (VALUES (16), (14), (12)) path_4
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node part_5
-      WHERE part_5.path = path_4.column1 AND part_5.doc = doc_1.id AND part_5.id <= price_3.id
-      ORDER BY part_5.id DESC
-      LIMIT 1) part_5
-    WHERE price_3.path = 17 AND price_3.doc = doc_1.id)
+  WITH merged_5 AS (
+    SELECT part_3.id, 1 AS side, NULL::bigint AS reach, part_3.id + part_3.size AS last
+    FROM xml_node part_3
+    WHERE part_3.path IN (12, 14, 16) AND part_3.doc = doc_1.id
+    UNION ALL SELECT price_4.id, 0 AS side, price_4.id AS reach, NULL::bigint AS last
+    FROM xml_node price_4
+    WHERE price_4.path = 17 AND price_4.doc = doc_1.id), joined_6 AS (
+    SELECT min(merged_5.reach) OVER (ORDER BY merged_5.id DESC, merged_5.side DESC ROWS UNBOUNDED PRECEDING) AS partner, merged_5.last, merged_5.side
+    FROM merged_5
+    OFFSET 0)
   SELECT count(*)
-  FROM part_set_6)) AS bigint)
+  FROM joined_6
+  WHERE joined_6.side = 1 AND joined_6.partner <= joined_6.last)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part/ancestor-or-self::*
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, merge-join, choose-joins
 SELECT CAST(sum((
-  WITH element_set_6 AS (
-    SELECT DISTINCT element_5.id
-    FROM xml_node part_3
-    CROSS JOIN LATERAL (VALUES (CASE part_3.path WHEN 12 THEN 12 WHEN 14 THEN 14 WHEN 16 THEN 16 END), (CASE part_3.path WHEN 12 THEN 1 WHEN 14 THEN 12 WHEN 16 THEN 14 END), (CASE part_3.path WHEN 14 THEN 1 WHEN 16 THEN 12 END), (CASE part_3.path WHEN 16 THEN 1 END)) path_4
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_5
-      WHERE element_5.path = path_4.column1 AND element_5.doc = doc_1.id AND element_5.id <= part_3.id
-      ORDER BY element_5.id DESC
-      LIMIT 1) element_5
-    WHERE part_3.path IN (12, 14, 16) AND part_3.doc = doc_1.id)
+  WITH merged_5 AS (
+    SELECT element_3.id, 1 AS side, NULL::bigint AS reach, element_3.id + element_3.size AS last
+    FROM xml_node element_3
+    WHERE element_3.path IN (1, 12, 14, 16) AND element_3.doc = doc_1.id
+    UNION ALL SELECT part_4.id, 0 AS side, part_4.id AS reach, NULL::bigint AS last
+    FROM xml_node part_4
+    WHERE part_4.path IN (12, 14, 16) AND part_4.doc = doc_1.id), joined_6 AS (
+    SELECT min(merged_5.reach) OVER (ORDER BY merged_5.id DESC, merged_5.side ROWS UNBOUNDED PRECEDING) AS partner, merged_5.last, merged_5.side
+    FROM merged_5
+    OFFSET 0)
   SELECT count(*)
-  FROM element_set_6)) AS bigint)
+  FROM joined_6
+  WHERE joined_6.side = 1 AND joined_6.partner <= joined_6.last)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -104,24 +99,25 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //note/preceding-sibling::*[1]
--- rules: shorten-steps, match-paths, probe-position
+-- rules: shorten-steps, probe-position, match-paths, skip-steps
 SELECT CAST(sum((
-  WITH element_set_6 AS (
-    SELECT DISTINCT element_5.id
+  WITH element_set_7 AS (
+    SELECT DISTINCT element_6.id
     FROM xml_node note_3
     CROSS JOIN LATERAL (
-      SELECT element_4.id
-      FROM (
+      SELECT element_5.id
+      FROM (VALUES (10), (8), (7)) path_4
+      CROSS JOIN LATERAL (
         SELECT *
-        FROM xml_node element_4
-        WHERE coalesce(element_4.path, -1) IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > note_3.id - note_3.up AND element_4.id < note_3.id
-        ORDER BY element_4.id DESC
-        LIMIT 1) element_4
-      ORDER BY element_4.id DESC
-      LIMIT 1) element_5
+        FROM xml_node element_5
+        WHERE element_5.path = path_4.column1 AND element_5.doc = doc_1.id AND element_5.id > note_3.id - note_3.up AND element_5.id < note_3.id
+        ORDER BY element_5.id DESC
+        LIMIT 1) element_5
+      ORDER BY element_5.id DESC
+      LIMIT 1) element_6
     WHERE note_3.path = 10 AND note_3.doc = doc_1.id)
   SELECT count(*)
-  FROM element_set_6)) AS bigint)
+  FROM element_set_7)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -210,39 +206,25 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts, match-paths, start-from-value, start-from-branch, choose-joins
 -- @p1 = "b7"
 SELECT CAST(sum((
   WITH order_set_5 AS (
-    SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
+    SELECT DISTINCT buyer_3.id - buyer_3.up AS id, order_4.id + order_4.size AS last
     FROM xml_node buyer_3
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = buyer_3.id - buyer_3.up
-      OFFSET 0) element_4
-    WHERE buyer_3.path = 7 AND buyer_3.value = @p1 AND buyer_3.num IS NULL
-      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.doc = doc_1.id)
+      FROM xml_node order_4
+      WHERE order_4.doc = doc_1.id AND order_4.path = 3 AND order_4.id = buyer_3.id - buyer_3.up
+      OFFSET 0) order_4
+    WHERE buyer_3.path = 7 AND buyer_3.num IS NULL
+      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.value = @p1 AND buyer_3.doc = doc_1.id)
   SELECT count(*)
   FROM order_set_5
-  CROSS JOIN LATERAL (
-    SELECT 1 AS one
-    FROM (
-      SELECT *
-      FROM xml_node line_7
-      WHERE line_7.path = 8 AND line_7.doc = doc_1.id AND line_7.id > order_set_5.id AND line_7.id <= order_set_5.last
-      ORDER BY line_7.id DESC
-      LIMIT 1) line_7
-    ORDER BY line_7.id DESC
-    LIMIT 1) line_8
   WHERE EXISTS (
     SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node buyer_6
-      WHERE buyer_6.path = 7 AND buyer_6.doc = doc_1.id AND buyer_6.id > order_set_5.id AND buyer_6.id <= order_set_5.last
-      OFFSET 0) buyer_6
-    WHERE buyer_6.value = @p1
+    FROM xml_node line_6
+    WHERE line_6.path = 8 AND line_6.doc = doc_1.id AND line_6.id > order_set_5.id AND line_6.id <= order_set_5.last
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
@@ -262,11 +244,11 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1)
   SELECT coalesce(first_4.value, coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead, '') || coalesce(CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
+      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_5
-        WHERE row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
+        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
         ORDER BY row_5.id
         OFFSET 0) row_5
       ORDER BY row_5.id
@@ -279,11 +261,11 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id;
 
 -- /shop/*[parent::shop][not(self::offer)]/buyer
--- rules: decide-by-path, match-paths, count-from-census
+-- rules: remove-empty-paths, decide-by-path, match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 7), (SELECT count(*) FROM xml_node buyer_3 WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 7), (SELECT count(*) FROM xml_node buyer_4 WHERE buyer_4.path = 7 AND buyer_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -296,19 +278,23 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- count(//line)
 -- rules: shorten-steps, match-paths, count-from-census
 SELECT doc_1.name AS document, coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 8), (SELECT count(*) FROM xml_node line_3 WHERE line_3.path = 8 AND line_3.doc = doc_1.id)) AS value
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 8), (SELECT count(*) FROM xml_node line_4 WHERE line_4.path = 8 AND line_4.doc = doc_1.id)) AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id;
 
 -- //buyer | //offer/price
--- rules: shorten-steps, match-paths
-SELECT CAST(sum((
+-- rules: shorten-steps, match-paths, count-from-census
+SELECT CAST(sum(coalesce((
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id
+    AND census_3.path IN (7, 19)), (
   SELECT count(*)
-  FROM xml_node element_3
-  WHERE element_3.path IN (7, 19) AND element_3.doc = doc_1.id)) AS bigint)
+  FROM xml_node element_4
+  WHERE element_4.path IN (7, 19) AND element_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -336,35 +322,36 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- //*[local-name() = 'buyer']
 -- rules: shorten-steps, name-as-node-test, match-paths, count-from-census
 SELECT CAST(sum(coalesce((
-  SELECT CAST(sum(census_4.nodes) AS bigint)
-  FROM xml_census census_4
-  WHERE census_4.doc = doc_1.id AND census_4.path = 7), (SELECT count(*) FROM xml_node buyer_3 WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id))) AS bigint)
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 7), (SELECT count(*) FROM xml_node buyer_4 WHERE buyer_4.path = 7 AND buyer_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //price/ancestor::shop
--- rules: shorten-steps, match-paths, test-from-above
+-- rules: shorten-steps, match-paths
 SELECT CAST(sum((
+  WITH shop_set_5 AS (
+    SELECT DISTINCT shop_4.id
+    FROM xml_node price_3
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node shop_4
+      WHERE shop_4.path = 1 AND shop_4.doc = doc_1.id AND shop_4.id <= price_3.id
+      ORDER BY shop_4.id DESC
+      LIMIT 1) shop_4
+    WHERE price_3.path IN (9, 17, 19) AND price_3.doc = doc_1.id)
   SELECT count(*)
-  FROM (SELECT * FROM xml_node shop_4 WHERE shop_4.path = 1 AND shop_4.doc = doc_1.id OFFSET 0) shop_4
-  WHERE EXISTS (
-    SELECT 1
-    FROM xml_node price_5
-    WHERE price_5.path IN (9, 17, 19) AND price_5.doc = doc_1.id AND price_5.id > shop_4.id AND price_5.id <= shop_4.id + shop_4.size
-    OFFSET 0))) AS bigint)
+  FROM shop_set_5)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part[count(ancestor::part) = 1]
--- rules: shorten-steps, match-paths, decide-by-path
-SELECT CAST(sum((
-  SELECT count(*)
-  FROM (
-    SELECT *
-    FROM xml_node part_3
-    WHERE part_3.path IN (12, 14, 16) AND part_3.doc = doc_1.id
-    OFFSET 0) part_3
-  WHERE CASE WHEN part_3.path = 12 THEN 0 WHEN part_3.path = 14 THEN 1 WHEN part_3.path = 16 THEN 2 END = 1)) AS bigint)
+-- rules: shorten-steps, decide-by-path, match-paths, count-from-census
+SELECT CAST(sum(coalesce((
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 14), (SELECT count(*) FROM xml_node part_4 WHERE part_4.path = 14 AND part_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -395,165 +382,20 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //comment() | //processing-instruction('p')
--- rules: shorten-steps, match-paths
-SELECT CAST(sum((
+-- rules: shorten-steps, match-paths, count-from-census
+SELECT CAST(sum(coalesce((
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id
+    AND census_3.path IN (20, 21)), (
   SELECT count(*)
-  FROM xml_node node_3
-  WHERE node_3.path IN (20, 21) AND node_3.doc = doc_1.id)) AS bigint)
+  FROM xml_node node_4
+  WHERE node_4.path IN (20, 21) AND node_4.doc = doc_1.id))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //buyer/following::price
--- rules: shorten-steps, match-paths, prune-contexts
-SELECT CAST(sum((
-  WITH bound_4 AS (
-    SELECT min(buyer_3.id + buyer_3.size) AS bound
-    FROM xml_node buyer_3
-    WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id)
-  SELECT count(*)
-  FROM bound_4
-  CROSS JOIN LATERAL (
-    SELECT *
-    FROM xml_node price_5
-    WHERE price_5.path IN (9, 17, 19) AND price_5.doc = doc_1.id AND price_5.id > bound_4.bound
-    OFFSET 0) price_5)) AS bigint)
-FROM xml_document doc_1
-WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
-
--- //order[@next = 'o7']/buyer
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
--- @p1 = "o7"
-SELECT CAST(sum((
-  SELECT count(*)
-  FROM (
-    SELECT *
-    FROM xml_node next_3
-    WHERE next_3.path = 6 AND next_3.value = @p1 AND next_3.num IS NULL
-      AND length(next_3.value) BETWEEN 1 AND 40 AND next_3.doc = doc_1.id
-    OFFSET 0) next_3
-  CROSS JOIN LATERAL (
-    SELECT *
-    FROM xml_node element_4
-    WHERE element_4.doc = doc_1.id AND element_4.id = next_3.id - next_3.up
-    OFFSET 0) element_4
-  CROSS JOIN LATERAL (
-    SELECT *
-    FROM xml_node buyer_6
-    WHERE buyer_6.path = 7 AND buyer_6.doc = doc_1.id AND buyer_6.id > element_4.id AND buyer_6.id <= element_4.id + element_4.size
-    OFFSET 0) buyer_6
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node next_5
-      WHERE next_5.path = 6 AND next_5.doc = doc_1.id AND next_5.id > element_4.id AND next_5.id <= element_4.id + element_4.size
-      OFFSET 0) next_5
-    WHERE next_5.value = @p1
-    OFFSET 0))) AS bigint)
-FROM xml_document doc_1
-WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
-
--- //order[@next = 'o7' or @next = 'o9']
--- rules: shorten-steps, compare-in-predicate, merge-alternatives, start-from-value, match-paths, list-values
--- @p1 = "o7"
--- @p2 = "o9"
-SELECT CAST(sum((
-  SELECT count(*)
-  FROM (
-    SELECT *
-    FROM xml_node next_3
-    WHERE next_3.path = 6
-      AND next_3.value IN (@p1, @p2) AND next_3.num IS NULL
-      AND length(next_3.value) BETWEEN 1 AND 40 AND next_3.doc = doc_1.id
-    OFFSET 0) next_3
-  CROSS JOIN LATERAL (
-    SELECT *
-    FROM xml_node element_4
-    WHERE element_4.doc = doc_1.id AND element_4.id = next_3.id - next_3.up
-    OFFSET 0) element_4
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node next_5
-      WHERE next_5.path = 6 AND next_5.doc = doc_1.id AND next_5.id > element_4.id AND next_5.id <= element_4.id + element_4.size
-      OFFSET 0) next_5
-    WHERE next_5.value IN (@p1, @p2)
-    OFFSET 0))) AS bigint)
-FROM xml_document doc_1
-WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
-
--- //order[line/price = 2990]
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
-SELECT CAST(sum((
-  WITH order_set_6 AS (
-    SELECT DISTINCT element_5.id, element_5.id + element_5.size AS last
-    FROM xml_node price_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = price_3.id - price_3.up
-      OFFSET 0) element_4
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_5
-      WHERE element_5.doc = doc_1.id AND element_5.id = element_4.id - element_4.up
-      OFFSET 0) element_5
-    WHERE price_3.path = 9 AND price_3.num = 2990 AND price_3.doc = doc_1.id)
-  SELECT count(*)
-  FROM order_set_6
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node price_7
-      WHERE price_7.path = 9 AND price_7.doc = doc_1.id AND price_7.id > order_set_6.id AND price_7.id <= order_set_6.last
-      OFFSET 0) price_7
-    WHERE price_7.num = 2990
-    OFFSET 0))) AS bigint)
-FROM xml_document doc_1
-WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
-
--- //order[@next = 'o7'][@date = '2024-01-01']
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
--- @p1 = "2024-01-01"
--- @p2 = "o7"
-SELECT CAST(sum((
-  SELECT count(*)
-  FROM (
-    SELECT *
-    FROM xml_node date_3
-    WHERE date_3.path = 5 AND date_3.value = @p1 AND date_3.num IS NULL
-      AND length(date_3.value) BETWEEN 1 AND 40 AND date_3.doc = doc_1.id
-    OFFSET 0) date_3
-  CROSS JOIN LATERAL (
-    SELECT *
-    FROM xml_node element_4
-    WHERE element_4.doc = doc_1.id AND element_4.id = date_3.id - date_3.up
-    OFFSET 0) element_4
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node next_5
-      WHERE next_5.path = 6 AND next_5.doc = doc_1.id AND next_5.id > element_4.id AND next_5.id <= element_4.id + element_4.size
-      OFFSET 0) next_5
-    WHERE next_5.value = @p2
-    OFFSET 0)
-    AND EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node date_6
-      WHERE date_6.path = 5 AND date_6.doc = doc_1.id AND date_6.id > element_4.id AND date_6.id <= element_4.id + element_4.size
-      OFFSET 0) date_6
-    WHERE date_6.value = @p1
-    OFFSET 0))) AS bigint)
-FROM xml_document doc_1
-WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
-
--- //price[. > 2000]
--- rules: shorten-steps, compare-in-predicate, match-paths
+-- rules: shorten-steps, match-paths, compare-with-frontier, choose-joins, hoist-invariants
 SELECT CAST(sum((
   SELECT count(*)
   FROM (
@@ -561,12 +403,107 @@ SELECT CAST(sum((
     FROM xml_node price_3
     WHERE price_3.path IN (9, 17, 19) AND price_3.doc = doc_1.id
     OFFSET 0) price_3
-  WHERE price_3.num > 2000)) AS bigint)
+  WHERE price_3.id > (
+    SELECT buyer_4.id + buyer_4.size
+    FROM (
+      SELECT *
+      FROM xml_node buyer_4
+      WHERE buyer_4.path = 7 AND buyer_4.doc = doc_1.id
+      ORDER BY buyer_4.id
+      LIMIT 1) buyer_4
+    ORDER BY buyer_4.id
+    LIMIT 1))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[@next = 'o7']/buyer
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, choose-joins
+-- @p1 = "o7"
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node next_3
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node order_4
+    WHERE order_4.doc = doc_1.id AND order_4.path = 3 AND order_4.id = next_3.id - next_3.up
+    OFFSET 0) order_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node buyer_5
+    WHERE buyer_5.path = 7 AND buyer_5.doc = doc_1.id AND buyer_5.id > next_3.id - next_3.up AND buyer_5.id <= order_4.id + order_4.size
+    OFFSET 0) buyer_5
+  WHERE next_3.path = 6 AND next_3.num IS NULL
+    AND length(next_3.value) BETWEEN 1 AND 40 AND next_3.value = @p1 AND next_3.doc = doc_1.id)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[@next = 'o7' or @next = 'o9']
+-- rules: shorten-steps, compare-in-predicate, merge-alternatives, match-paths, start-from-value, start-from-branch, choose-joins, list-values
+-- @p1 = "o7"
+-- @p2 = "o9"
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node next_3
+  WHERE next_3.path = 6 AND next_3.num IS NULL
+    AND length(next_3.value) BETWEEN 1 AND 40
+    AND next_3.value IN (@p1, @p2) AND next_3.doc = doc_1.id)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[line/price = 2990]
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, choose-joins
+SELECT CAST(sum((
+  WITH order_set_6 AS (
+    SELECT DISTINCT line_4.id - line_4.up AS id
+    FROM xml_node price_3
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node line_4
+      WHERE line_4.doc = doc_1.id AND line_4.path = 8 AND line_4.id = price_3.id - price_3.up
+      OFFSET 0) line_4
+    WHERE price_3.path = 9 AND price_3.num IS NOT NULL AND price_3.num = 2990 AND price_3.doc = doc_1.id)
+  SELECT count(*)
+  FROM order_set_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[@next = 'o7'][@date = '2024-01-01']
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, probe-value, choose-joins
+-- @p1 = "o7"
+-- @p2 = "2024-01-01"
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM (
+    SELECT *
+    FROM xml_node next_3
+    WHERE next_3.path = 6 AND next_3.num IS NULL
+      AND length(next_3.value) BETWEEN 1 AND 40 AND next_3.value = @p1 AND next_3.doc = doc_1.id
+    OFFSET 0) next_3
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node order_4
+    WHERE order_4.doc = doc_1.id AND order_4.path = 3 AND order_4.id = next_3.id - next_3.up
+    OFFSET 0) order_4
+  WHERE EXISTS (
+    SELECT 1
+    FROM xml_node date_5
+    WHERE date_5.path = 5 AND date_5.num IS NULL
+      AND length(date_5.value) BETWEEN 1 AND 40 AND date_5.value = @p2 AND date_5.doc = doc_1.id AND date_5.id > next_3.id - next_3.up AND date_5.id <= order_4.id + order_4.size
+    OFFSET 0))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price[. > 2000]
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, choose-joins
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node price_3
+  WHERE price_3.path IN (9, 17, 19) AND price_3.num IS NOT NULL AND price_3.num > 2000 AND price_3.doc = doc_1.id)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //*[. = 'b7']
--- rules: shorten-steps, compare-in-predicate, start-from-value
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, choose-joins
 -- @p1 = "b7"
 SELECT CAST(sum((
   SELECT count(*)
@@ -576,22 +513,22 @@ SELECT CAST(sum((
     WHERE element_5.doc = doc_1.id AND element_5.id = ANY(ARRAY(
       SELECT element_3.id
       FROM xml_node element_3
-      WHERE element_3.path IN (1, 3, 7, 8, 9, 10, 11, 12, 14, 16, 17, 18, 19) AND element_3.value = @p1 AND element_3.num IS NULL
-        AND length(element_3.value) BETWEEN 1 AND 40 AND element_3.doc = doc_1.id
+      WHERE element_3.path IN (1, 3, 7, 8, 9, 10, 11, 12, 14, 16, 17, 18, 19) AND element_3.num IS NULL
+        AND length(element_3.value) BETWEEN 1 AND 40 AND element_3.value = @p1 AND element_3.doc = doc_1.id
       UNION ALL SELECT element_4.id
       FROM xml_node element_4
       WHERE element_4.path IN (1, 3, 8, 10, 12, 14, 16, 18) AND element_4.value IS NULL AND element_4.doc = doc_1.id))
     OFFSET 0) element_5
-  WHERE coalesce(element_5.value, coalesce((
+  WHERE element_5.value IS NOT NULL OR coalesce(element_5.value, coalesce((
     WITH first_7 AS (
-      SELECT coalesce(row_6.lead, '') || coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
+      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_6
-        WHERE row_6.doc = doc_1.id AND row_6.id > element_5.id AND row_6.id <= element_5.id + element_5.size
+        WHERE row_6.kind <> 2 AND row_6.doc = doc_1.id AND row_6.id > element_5.id AND row_6.id <= element_5.id + element_5.size
         ORDER BY row_6.id
         OFFSET 0) row_6
-      WHERE coalesce(row_6.lead, '') || coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') <> ''
+      WHERE coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') <> ''
       ORDER BY row_6.id
       LIMIT 4)
     SELECT string_agg(first_7.value, '')
@@ -607,14 +544,14 @@ SELECT CAST(sum((
   FROM (SELECT * FROM xml_node note_3 WHERE note_3.path = 10 AND note_3.doc = doc_1.id OFFSET 0) note_3
   WHERE coalesce(note_3.value, coalesce((
     WITH first_5 AS (
-      SELECT coalesce(row_4.lead, '') || coalesce(CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
+      SELECT coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_4
-        WHERE row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
+        WHERE row_4.kind <> 2 AND row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
         ORDER BY row_4.id
         OFFSET 0) row_4
-      WHERE coalesce(row_4.lead, '') || coalesce(CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') <> ''
+      WHERE coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') <> ''
       ORDER BY row_4.id
       LIMIT 64)
     SELECT string_agg(first_5.value, '')
@@ -623,69 +560,43 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[@next = 'o9']/preceding::order[buyer = 'b7']
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths, hoist-invariants
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, compare-with-frontier, choose-joins, hoist-invariants
 -- @p1 = "b7"
 -- @p2 = "o9"
 SELECT CAST(sum((
   WITH order_set_5 AS (
-    SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
+    SELECT DISTINCT buyer_3.id - buyer_3.up AS id, order_4.id + order_4.size AS last
     FROM xml_node buyer_3
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = buyer_3.id - buyer_3.up
-      OFFSET 0) element_4
-    WHERE buyer_3.path = 7 AND buyer_3.value = @p1 AND buyer_3.num IS NULL
-      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.doc = doc_1.id)
+      FROM xml_node order_4
+      WHERE order_4.doc = doc_1.id AND order_4.path = 3 AND order_4.id = buyer_3.id - buyer_3.up
+      OFFSET 0) order_4
+    WHERE buyer_3.path = 7 AND buyer_3.num IS NULL
+      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.value = @p1 AND buyer_3.doc = doc_1.id)
   SELECT count(*)
   FROM order_set_5
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node buyer_6
-      WHERE buyer_6.path = 7 AND buyer_6.doc = doc_1.id AND buyer_6.id > order_set_5.id AND buyer_6.id <= order_set_5.last
-      OFFSET 0) buyer_6
-    WHERE buyer_6.value = @p1
-    OFFSET 0)
-    AND order_set_5.last < (
-    SELECT element_8.id
-    FROM (
-      SELECT *
-      FROM xml_node next_7
-      WHERE next_7.path = 6 AND next_7.value = @p2 AND next_7.num IS NULL
-        AND length(next_7.value) BETWEEN 1 AND 40 AND next_7.doc = doc_1.id
-      OFFSET 0) next_7
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_8
-      WHERE element_8.doc = doc_1.id AND element_8.id = next_7.id - next_7.up
-      OFFSET 0) element_8
-    WHERE EXISTS (
-      SELECT 1
-      FROM (
-        SELECT *
-        FROM xml_node next_9
-        WHERE next_9.path = 6 AND next_9.doc = doc_1.id AND next_9.id > element_8.id AND next_9.id <= element_8.id + element_8.size
-        OFFSET 0) next_9
-      WHERE next_9.value = @p2
-      OFFSET 0)
-    ORDER BY element_8.id DESC
+  WHERE order_set_5.last < (
+    SELECT next_6.id - next_6.up
+    FROM xml_node next_6
+    WHERE next_6.path = 6 AND next_6.num IS NULL
+      AND length(next_6.value) BETWEEN 1 AND 40 AND next_6.value = @p2 AND next_6.doc = doc_1.id
+    ORDER BY next_6.id DESC
     LIMIT 1))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line/price mod 7 = 0 and not(note/b = 'c')]/@next
--- rules: shorten-steps, compare-in-predicate, split-conjunctions, match-paths, join-on-parent
+-- rules: shorten-steps, compare-in-predicate, split-conjunctions, match-paths, start-from-value, start-from-branch, hash-join, choose-joins, skip-steps
 -- @p1 = "c"
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
   CROSS JOIN LATERAL (
     SELECT *
-    FROM xml_node next_7
-    WHERE next_7.path = 6 AND next_7.doc = doc_1.id AND next_7.id > order_3.id AND next_7.id <= order_3.id + order_3.size
-    OFFSET 0) next_7
+    FROM xml_node next_8
+    WHERE next_8.path = 6 AND next_8.doc = doc_1.id AND next_8.id > order_3.id AND next_8.id <= order_3.id + order_3.size
+    OFFSET 0) next_8
   WHERE xml_mod(CAST((
     SELECT price_4.num
     FROM (
@@ -697,18 +608,20 @@ SELECT CAST(sum((
     ORDER BY price_4.id
     LIMIT 1) AS float8), 7::float8) = 0 AND ((order_3.id IN (
     SELECT unnest(ARRAY(
-      SELECT note_5.id - note_5.up
-      FROM (SELECT * FROM xml_node note_5 WHERE note_5.path = 10 AND note_5.doc = doc_1.id OFFSET 0) note_5
-      WHERE (note_5.id IN (
-        SELECT unnest(ARRAY(
-          SELECT b_6.id - b_6.up
-          FROM (SELECT * FROM xml_node b_6 WHERE b_6.path = 11 AND b_6.doc = doc_1.id OFFSET 0) b_6
-          WHERE b_6.value = @p1)))) IS TRUE)))) IS TRUE) IS NOT TRUE)) AS bigint)
+      SELECT note_6.id - note_6.up
+      FROM xml_node b_5
+      CROSS JOIN LATERAL (
+        SELECT *
+        FROM xml_node note_6
+        WHERE note_6.doc = doc_1.id AND note_6.path = 10 AND note_6.id = b_5.id - b_5.up
+        OFFSET 0) note_6
+      WHERE b_5.path = 11 AND b_5.num IS NULL
+        AND length(b_5.value) BETWEEN 1 AND 40 AND b_5.value = @p1 AND b_5.doc = doc_1.id)))) IS TRUE) IS NOT TRUE)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part[not(.//part[@kind = 'b'])]
--- rules: shorten-steps, compare-in-predicate, match-paths
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, hash-join, choose-joins, skip-steps
 -- @p1 = "b"
 SELECT CAST(sum((
   SELECT count(*)
@@ -724,21 +637,18 @@ SELECT CAST(sum((
       FROM xml_node part_4
       WHERE part_4.path = 14 AND part_4.doc = doc_1.id AND part_4.id > part_3.id AND part_4.id <= part_3.id + part_3.size
       OFFSET 0) part_4
-    WHERE EXISTS (
-      SELECT 1
-      FROM (
-        SELECT *
+    WHERE (part_4.id IN (
+      SELECT unnest(ARRAY(
+        SELECT kind_5.id - kind_5.up
         FROM xml_node kind_5
-        WHERE kind_5.path = 15 AND kind_5.doc = doc_1.id AND kind_5.id > part_4.id AND kind_5.id <= part_4.id + part_4.size
-        OFFSET 0) kind_5
-      WHERE kind_5.value = @p1
-      OFFSET 0)
+        WHERE kind_5.path = 15 AND kind_5.num IS NULL
+          AND length(kind_5.value) BETWEEN 1 AND 40 AND kind_5.value = @p1 AND kind_5.doc = doc_1.id)))) IS TRUE
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part[@kind = 'a']//part[@kind = 'b']
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, hash-join, choose-joins, skip-steps
 -- @p1 = "a"
 -- @p2 = "b"
 SELECT CAST(sum((
@@ -746,105 +656,65 @@ SELECT CAST(sum((
   FROM (
     SELECT *
     FROM xml_node kind_3
-    WHERE kind_3.path = 13 AND kind_3.value = @p1 AND kind_3.num IS NULL
-      AND length(kind_3.value) BETWEEN 1 AND 40 AND kind_3.doc = doc_1.id
+    WHERE kind_3.path = 13 AND kind_3.num IS NULL
+      AND length(kind_3.value) BETWEEN 1 AND 40 AND kind_3.value = @p1 AND kind_3.doc = doc_1.id
     OFFSET 0) kind_3
   CROSS JOIN LATERAL (
     SELECT *
-    FROM xml_node element_4
-    WHERE element_4.doc = doc_1.id AND element_4.id = kind_3.id - kind_3.up
-    OFFSET 0) element_4
+    FROM xml_node part_4
+    WHERE part_4.doc = doc_1.id AND part_4.path = 12 AND part_4.id = kind_3.id - kind_3.up
+    OFFSET 0) part_4
   CROSS JOIN LATERAL (
     SELECT *
-    FROM xml_node part_6
-    WHERE part_6.path = 14 AND part_6.doc = doc_1.id AND part_6.id > element_4.id AND part_6.id <= element_4.id + element_4.size
-    OFFSET 0) part_6
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node kind_5
-      WHERE kind_5.path = 13 AND kind_5.doc = doc_1.id AND kind_5.id > element_4.id AND kind_5.id <= element_4.id + element_4.size
-      OFFSET 0) kind_5
-    WHERE kind_5.value = @p1
-    OFFSET 0)
-    AND EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node kind_7
-      WHERE kind_7.path = 15 AND kind_7.doc = doc_1.id AND kind_7.id > part_6.id AND kind_7.id <= part_6.id + part_6.size
-      OFFSET 0) kind_7
-    WHERE kind_7.value = @p2
-    OFFSET 0))) AS bigint)
+    FROM xml_node part_5
+    WHERE part_5.path = 14 AND part_5.doc = doc_1.id AND part_5.id > kind_3.id - kind_3.up AND part_5.id <= part_4.id + part_4.size
+    OFFSET 0) part_5
+  WHERE (part_5.id IN (
+    SELECT unnest(ARRAY(
+      SELECT kind_6.id - kind_6.up
+      FROM xml_node kind_6
+      WHERE kind_6.path = 15 AND kind_6.num IS NULL
+        AND length(kind_6.value) BETWEEN 1 AND 40 AND kind_6.value = @p2 AND kind_6.doc = doc_1.id)))) IS TRUE)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[buyer = $text]
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, choose-joins
 -- @p1 = argument 1 as Text
 SELECT CAST(sum((
   WITH order_set_5 AS (
-    SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
+    SELECT DISTINCT buyer_3.id - buyer_3.up AS id
     FROM xml_node buyer_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = buyer_3.id - buyer_3.up
-      OFFSET 0) element_4
-    WHERE buyer_3.path = 7 AND buyer_3.value = @p1 AND buyer_3.num IS NULL
-      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.doc = doc_1.id)
+    WHERE buyer_3.path = 7 AND buyer_3.num IS NULL
+      AND length(buyer_3.value) BETWEEN 1 AND 40 AND buyer_3.value = @p1 AND buyer_3.doc = doc_1.id)
   SELECT count(*)
-  FROM order_set_5
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node buyer_6
-      WHERE buyer_6.path = 7 AND buyer_6.doc = doc_1.id AND buyer_6.id > order_set_5.id AND buyer_6.id <= order_set_5.last
-      OFFSET 0) buyer_6
-    WHERE buyer_6.value = @p1
-    OFFSET 0))) AS bigint)
+  FROM order_set_5)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //line[price = $digits]
--- rules: shorten-steps, compare-in-predicate, start-from-value, match-paths
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, choose-joins
 -- @p1 = argument 1 as Real
 -- @p2 = argument 1 as Text
 SELECT CAST(sum((
   WITH line_set_5 AS (
-    SELECT DISTINCT element_4.id, element_4.id + element_4.size AS last
+    SELECT DISTINCT price_3.id - price_3.up AS id
     FROM xml_node price_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = price_3.id - price_3.up
-      OFFSET 0) element_4
-    WHERE price_3.path = 9 AND price_3.num = @p1 AND price_3.doc = doc_1.id)
+    WHERE price_3.path = 9 AND price_3.num IS NOT NULL AND price_3.num = @p1 AND price_3.value = @p2 AND price_3.doc = doc_1.id)
   SELECT count(*)
-  FROM line_set_5
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node price_6
-      WHERE price_6.path = 9 AND price_6.doc = doc_1.id AND price_6.id > line_set_5.id AND price_6.id <= line_set_5.last
-      OFFSET 0) price_6
-    WHERE price_6.value = @p2
-    OFFSET 0))) AS bigint)
+  FROM line_set_5)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order/line[$two][price > $two * 3]
--- rules: shorten-steps, compare-in-predicate, match-paths, probe-position
+-- rules: shorten-steps, compare-in-predicate, probe-position, match-paths, start-from-value, hash-join, choose-joins
 -- @p1 = 1
 -- @p2 = argument 2 as Real
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
   CROSS JOIN LATERAL (
-    SELECT line_4.id, line_4.id + line_4.size AS last
+    SELECT line_4.id
     FROM (
       SELECT *
       FROM xml_node line_4
@@ -853,15 +723,11 @@ SELECT CAST(sum((
       LIMIT 2) line_4
     ORDER BY line_4.id
     LIMIT CAST(@p1 AS bigint) OFFSET CAST(@p1 AS bigint)) line_5
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
+  WHERE (line_5.id IN (
+    SELECT unnest(ARRAY(
+      SELECT price_6.id - price_6.up
       FROM xml_node price_6
-      WHERE price_6.path = 9 AND price_6.doc = doc_1.id AND price_6.id > line_5.id AND price_6.id <= line_5.last
-      OFFSET 0) price_6
-    WHERE price_6.num > @p2
-    OFFSET 0))) AS bigint)
+      WHERE price_6.path = 9 AND price_6.num IS NOT NULL AND price_6.num > @p2 AND price_6.doc = doc_1.id)))) IS TRUE)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -872,21 +738,20 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order/line[2]
--- rules: shorten-steps, match-paths, probe-position
+-- rules: shorten-steps, count-contexts, match-paths, group-counts, choose-joins
 SELECT CAST(sum((
   SELECT count(*)
-  FROM xml_node order_3
-  CROSS JOIN LATERAL (
-    SELECT 1 AS one
-    FROM (
-      SELECT *
-      FROM xml_node line_4
-      WHERE line_4.path = 8 AND line_4.doc = doc_1.id AND line_4.id > order_3.id AND line_4.id <= order_3.id + order_3.size
-      ORDER BY line_4.id
-      LIMIT 2) line_4
-    ORDER BY line_4.id
-    LIMIT 1 OFFSET 1) line_5
-  WHERE order_3.path = 3 AND order_3.doc = doc_1.id)) AS bigint)
+  FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
+  WHERE (order_3.id IN (
+    SELECT unnest(ARRAY(
+      WITH counted_5 AS (
+        SELECT count(*) AS nodes, line_4.id - line_4.up AS key
+        FROM xml_node line_4
+        WHERE line_4.path = 8 AND line_4.doc = doc_1.id
+        GROUP BY line_4.id - line_4.up)
+      SELECT counted_5.key
+      FROM counted_5
+      WHERE counted_5.nodes >= 2)))) IS TRUE)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -910,7 +775,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order/line[position() > 1]
--- rules: shorten-steps, match-paths, probe-position
+-- rules: shorten-steps, probe-position, match-paths
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3
@@ -929,7 +794,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order/line[ceiling(last() div 2)]
--- rules: shorten-steps, match-paths, pick-position
+-- rules: shorten-steps, pick-position, match-paths
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3
@@ -964,7 +829,7 @@ SELECT CAST(sum((
     CROSS JOIN LATERAL (
       SELECT *
       FROM xml_node element_4
-      WHERE element_4.path IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > order_3.id AND element_4.id <= order_3.id + order_3.size
+      WHERE coalesce(element_4.path, -1) IN (7, 8, 10) AND element_4.doc = doc_1.id AND element_4.id > order_3.id AND element_4.id <= order_3.id + order_3.size
       OFFSET 0) element_4
     WHERE order_3.path = 3 AND order_3.doc = doc_1.id
     OFFSET 0)
@@ -975,7 +840,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order/*[position() = 1 and last() > 3]
--- rules: shorten-steps, match-paths, probe-position
+-- rules: shorten-steps, probe-position, match-paths
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -992,20 +857,25 @@ SELECT CAST(sum((
   WHERE (
     SELECT count(*)
     FROM xml_node element_6
-    WHERE element_6.path IN (7, 8, 10) AND element_6.doc = doc_1.id AND element_6.id > order_3.id AND element_6.id <= order_3.id + order_3.size) > 3)) AS bigint)
+    WHERE coalesce(element_6.path, -1) IN (7, 8, 10) AND element_6.doc = doc_1.id AND element_6.id > order_3.id AND element_6.id <= order_3.id + order_3.size) > 3)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[count(line) > 1]
--- rules: shorten-steps, stop-counting-early, match-paths
+-- rules: shorten-steps, stop-counting-early, match-paths, group-counts, choose-joins
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
-  WHERE EXISTS (
-    SELECT 1
-    FROM xml_node line_4
-    WHERE line_4.path = 8 AND line_4.doc = doc_1.id AND line_4.id > order_3.id AND line_4.id <= order_3.id + order_3.size
-    LIMIT 1 OFFSET 1))) AS bigint)
+  WHERE (order_3.id IN (
+    SELECT unnest(ARRAY(
+      WITH counted_5 AS (
+        SELECT count(*) AS nodes, line_4.id - line_4.up AS key
+        FROM xml_node line_4
+        WHERE line_4.path = 8 AND line_4.doc = doc_1.id
+        GROUP BY line_4.id - line_4.up)
+      SELECT counted_5.key
+      FROM counted_5
+      WHERE counted_5.nodes >= 2)))) IS TRUE)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -1028,23 +898,18 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //line[price = //offer/price]
--- rules: shorten-steps, match-paths, hash-invariant-set
+-- rules: shorten-steps, hash-invariant-set, match-paths, start-from-branch, choose-joins
 SELECT CAST(sum((
-  SELECT count(*)
-  FROM (SELECT * FROM xml_node line_3 WHERE line_3.path = 8 AND line_3.doc = doc_1.id OFFSET 0) line_3
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node price_4
-      WHERE price_4.path = 9 AND price_4.doc = doc_1.id AND price_4.id > line_3.id AND price_4.id <= line_3.id + line_3.size
-      OFFSET 0) price_4
-    WHERE (price_4.value IN (
+  WITH line_set_6 AS (
+    SELECT DISTINCT price_3.id - price_3.up AS id
+    FROM (SELECT * FROM xml_node price_3 WHERE price_3.path = 9 AND price_3.doc = doc_1.id OFFSET 0) price_3
+    WHERE (price_3.value IN (
       SELECT unnest(ARRAY(
-        SELECT price_5.value
-        FROM xml_node price_5
-        WHERE price_5.path = 19 AND price_5.doc = doc_1.id)))) IS TRUE
-    OFFSET 0))) AS bigint)
+        SELECT price_4.value
+        FROM xml_node price_4
+        WHERE price_4.path = 19 AND price_4.doc = doc_1.id)))) IS TRUE)
+  SELECT count(*)
+  FROM line_set_6)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -1079,7 +944,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line[1]/price = line[2]/price]
--- rules: shorten-steps, match-paths, probe-position
+-- rules: shorten-steps, probe-position, match-paths
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1126,27 +991,26 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //line[price != //offer/price]
--- rules: shorten-steps, compare-in-predicate, match-paths, join-on-parent, hoist-invariants
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-branch, choose-joins, hoist-invariants
 SELECT CAST(sum((
+  WITH line_set_7 AS (
+    SELECT DISTINCT price_3.id - price_3.up AS id
+    FROM (SELECT * FROM xml_node price_3 WHERE price_3.path = 9 AND price_3.doc = doc_1.id OFFSET 0) price_3
+    WHERE price_3.value <> (
+      WITH sorted_5 AS (
+        SELECT price_4.value
+        FROM xml_node price_4
+        WHERE price_4.path = 19 AND price_4.doc = doc_1.id
+        OFFSET 0)
+      SELECT CASE WHEN min(sorted_5.value) < max(sorted_5.value) THEN chr(1) ELSE min(sorted_5.value) END
+      FROM sorted_5))
   SELECT count(*)
-  FROM (SELECT * FROM xml_node line_3 WHERE line_3.path = 8 AND line_3.doc = doc_1.id OFFSET 0) line_3
-  WHERE (line_3.id IN (
-    SELECT unnest(ARRAY(
-      SELECT price_4.id - price_4.up
-      FROM (SELECT * FROM xml_node price_4 WHERE price_4.path = 9 AND price_4.doc = doc_1.id OFFSET 0) price_4
-      WHERE price_4.value <> (
-        WITH sorted_6 AS (
-          SELECT price_5.value
-          FROM xml_node price_5
-          WHERE price_5.path = 19 AND price_5.doc = doc_1.id
-          OFFSET 0)
-        SELECT CASE WHEN min(sorted_6.value) < max(sorted_6.value) THEN chr(1) ELSE min(sorted_6.value) END
-        FROM sorted_6))))) IS TRUE)) AS bigint)
+  FROM line_set_7)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line/price < line/price]
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, skip-steps
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1169,7 +1033,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //buyer = //note
--- rules: shorten-steps, match-paths, hash-invariant-set
+-- rules: shorten-steps, hash-invariant-set, match-paths
 SELECT doc_1.name AS document, EXISTS (
   SELECT 1
   FROM (SELECT * FROM xml_node buyer_3 WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id OFFSET 0) buyer_3
@@ -1177,11 +1041,11 @@ SELECT doc_1.name AS document, EXISTS (
     SELECT unnest(ARRAY(
       SELECT coalesce(note_4.value, coalesce((
         WITH sorted_6 AS (
-          SELECT coalesce(row_5.lead, '') || coalesce(CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
+          SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
           FROM (
             SELECT *
             FROM xml_node row_5
-            WHERE row_5.doc = doc_1.id AND row_5.id > note_4.id AND row_5.id <= note_4.id + note_4.size
+            WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > note_4.id AND row_5.id <= note_4.id + note_4.size
             ORDER BY row_5.id
             OFFSET 0) row_5
           ORDER BY row_5.id
@@ -1196,55 +1060,32 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id;
 
 -- //line[../line[../line[../buyer]]]
--- rules: shorten-steps, memoize-shared-tests, match-paths
+-- rules: shorten-steps, memoize-shared-tests, match-paths, start-from-branch, hash-join, choose-joins
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node line_3 WHERE line_3.path = 8 AND line_3.doc = doc_1.id OFFSET 0) line_3
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id AND element_4.id = line_3.id - line_3.up
-      OFFSET 0) element_4
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node line_5
-      WHERE line_5.path = 8 AND line_5.doc = doc_1.id AND line_5.id > element_4.id AND line_5.id <= element_4.id + element_4.size
-      OFFSET 0) line_5
-    WHERE (line_5.id IN (
-      SELECT unnest(ARRAY(
-        SELECT line_6.id
-        FROM (SELECT * FROM xml_node line_6 WHERE line_6.path = 8 AND line_6.doc = doc_1.id OFFSET 0) line_6
-        WHERE EXISTS (
-          SELECT 1
-          FROM (
-            SELECT *
-            FROM xml_node element_7
-            WHERE element_7.doc = doc_1.id AND element_7.id = line_6.id - line_6.up
-            OFFSET 0) element_7
-          CROSS JOIN LATERAL (
-            SELECT *
-            FROM xml_node line_8
-            WHERE line_8.path = 8 AND line_8.doc = doc_1.id AND line_8.id > element_7.id AND line_8.id <= element_7.id + element_7.size
-            OFFSET 0) line_8
-          WHERE EXISTS (
-            SELECT 1
-            FROM xml_node element_9
-            CROSS JOIN LATERAL (
-              SELECT *
-              FROM xml_node buyer_10
-              WHERE buyer_10.path = 7 AND buyer_10.doc = doc_1.id AND buyer_10.id > element_9.id AND buyer_10.id <= element_9.id + element_9.size
-              OFFSET 0) buyer_10
-            WHERE element_9.doc = doc_1.id AND element_9.id = line_8.id - line_8.up
-            OFFSET 0)
-          OFFSET 0))))) IS TRUE
-    OFFSET 0))) AS bigint)
+  WHERE (line_3.id - line_3.up IN (
+    SELECT unnest(ARRAY(
+      SELECT line_4.id - line_4.up
+      FROM (SELECT * FROM xml_node line_4 WHERE line_4.path = 8 AND line_4.doc = doc_1.id OFFSET 0) line_4
+      WHERE (line_4.id IN (
+        SELECT unnest(ARRAY(
+          SELECT line_5.id
+          FROM (SELECT * FROM xml_node line_5 WHERE line_5.path = 8 AND line_5.doc = doc_1.id OFFSET 0) line_5
+          WHERE (line_5.id - line_5.up IN (
+            SELECT unnest(ARRAY(
+              SELECT line_6.id - line_6.up
+              FROM (SELECT * FROM xml_node line_6 WHERE line_6.path = 8 AND line_6.doc = doc_1.id OFFSET 0) line_6
+              WHERE (line_6.id - line_6.up IN (
+                SELECT unnest(ARRAY(
+                  SELECT buyer_7.id - buyer_7.up
+                  FROM xml_node buyer_7
+                  WHERE buyer_7.path = 7 AND buyer_7.doc = doc_1.id)))) IS TRUE)))) IS TRUE)))) IS TRUE)))) IS TRUE)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line/price > count(../order[note])]
--- rules: shorten-steps, match-paths, look-up-by-ancestor
+-- rules: shorten-steps, look-up-by-ancestor, match-paths, hash-join, choose-joins, skip-steps
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1255,63 +1096,56 @@ SELECT CAST(sum((
       FROM xml_node price_4
       WHERE price_4.path = 9 AND price_4.doc = doc_1.id AND price_4.id > order_3.id AND price_4.id <= order_3.id + order_3.size
       OFFSET 0) price_4
-    WHERE price_4.num > CASE WHEN (
-      SELECT element_5.id
-      FROM xml_node element_5
-      WHERE element_5.doc = doc_1.id AND element_5.id = order_3.id - order_3.up
-      LIMIT 1) IS NULL THEN (
+    WHERE price_4.num > CASE WHEN (SELECT order_3.id - order_3.up LIMIT 1) IS NULL THEN (
       SELECT count(*)
       FROM (
         SELECT *
         FROM xml_node element_12
-        WHERE element_12.doc = doc_1.id AND element_12.id = order_3.id - order_3.up
+        WHERE element_12.doc = doc_1.id AND element_12.path = 1 AND element_12.id = order_3.id - order_3.up
         OFFSET 0) element_12
       CROSS JOIN LATERAL (
         SELECT *
         FROM xml_node order_13
-        WHERE order_13.path = 3 AND order_13.doc = doc_1.id AND order_13.id > element_12.id AND order_13.id <= element_12.id + element_12.size
+        WHERE order_13.path = 3 AND order_13.doc = doc_1.id AND order_13.id > order_3.id - order_3.up AND order_13.id <= element_12.id + element_12.size
         OFFSET 0) order_13
-      WHERE EXISTS (
-        SELECT 1
-        FROM xml_node note_14
-        WHERE note_14.path = 10 AND note_14.doc = doc_1.id AND note_14.id > order_13.id AND note_14.id <= order_13.id + order_13.size
-        OFFSET 0)) ELSE CAST(nullif((
-      WITH element_set_8 AS (
-        SELECT DISTINCT element_7.id, element_7.id + element_7.size AS last
-        FROM xml_node order_6
-        CROSS JOIN LATERAL (
-          SELECT *
-          FROM xml_node element_7
-          WHERE element_7.doc = doc_1.id AND element_7.id = order_6.id - order_6.up
-          OFFSET 0) element_7
-        WHERE order_6.path = 3 AND order_6.doc = doc_1.id), entry_11 AS (
-        SELECT element_set_8.id AS key, (
+      WHERE (order_13.id IN (
+        SELECT unnest(ARRAY(
+          SELECT note_14.id - note_14.up
+          FROM xml_node note_14
+          WHERE note_14.path = 10 AND note_14.doc = doc_1.id)))) IS TRUE) ELSE CAST(nullif((
+      WITH entry_11 AS (
+        SELECT element_6.id AS key, (
           SELECT count(*)
           FROM (
             SELECT *
-            FROM xml_node order_9
-            WHERE order_9.path = 3 AND order_9.doc = doc_1.id AND order_9.id > element_set_8.id AND order_9.id <= element_set_8.last
-            OFFSET 0) order_9
-          WHERE EXISTS (
-            SELECT 1
-            FROM xml_node note_10
-            WHERE note_10.path = 10 AND note_10.doc = doc_1.id AND note_10.id > order_9.id AND note_10.id <= order_9.id + order_9.size
-            OFFSET 0)) AS value
-        FROM element_set_8
+            FROM xml_node order_8
+            WHERE order_8.path = 3 AND order_8.doc = doc_1.id AND order_8.id > element_6.id AND order_8.id <= element_6.id + element_6.size
+            OFFSET 0) order_8
+          WHERE (order_8.id IN (
+            SELECT unnest(ARRAY(
+              SELECT note_9.id - note_9.up
+              FROM xml_node note_9
+              WHERE note_9.path = 10 AND note_9.doc = doc_1.id)))) IS TRUE) AS value
+        FROM (
+          SELECT *
+          FROM xml_node element_6
+          WHERE element_6.path = 1 AND element_6.doc = doc_1.id
+          OFFSET 0) element_6
+        WHERE EXISTS (
+          SELECT 1
+          FROM xml_node order_7
+          WHERE order_7.path = 3 AND order_7.doc = doc_1.id AND order_7.id > element_6.id AND order_7.id <= element_6.id + element_6.size
+          OFFSET 0)
         OFFSET 0)
       SELECT jsonb_object_agg('' || ' ' || CAST(entry_11.key AS text), xml_string(CAST(entry_11.value AS float8)))
       FROM entry_11
-      WHERE '' || ' ' || CAST(entry_11.key AS text) IS NOT NULL) ->> ('' || ' ' || CAST((
-      SELECT element_5.id
-      FROM xml_node element_5
-      WHERE element_5.doc = doc_1.id AND element_5.id = order_3.id - order_3.up
-      LIMIT 1) AS text)), 'NaN') AS float8) END
+      WHERE '' || ' ' || CAST(entry_11.key AS text) IS NOT NULL) ->> ('' || ' ' || CAST((SELECT order_3.id - order_3.up LIMIT 1) AS text)), 'NaN') AS float8) END
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[count(preceding-sibling::order) = 5]
--- rules: shorten-steps, match-paths, look-up-rank
+-- rules: shorten-steps, look-up-rank, match-paths
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1323,12 +1157,12 @@ SELECT CAST(sum((
       OFFSET 0)
     SELECT jsonb_object_agg('' || ' ' || CAST(entry_5.key AS text), xml_string(CAST(entry_5.value AS float8)))
     FROM entry_5
-    WHERE '' || ' ' || CAST(entry_5.key AS text) IS NOT NULL) ->> ('' || ' ' || CAST(order_3.id AS text)), 'NaN') AS float8) AS bigint) - 0 = 5)) AS bigint)
+    WHERE '' || ' ' || CAST(entry_5.key AS text) IS NOT NULL) ->> ('' || ' ' || CAST(order_3.id AS text)), 'NaN') AS float8) AS bigint) = 5)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[not(buyer = preceding::order/buyer)]
--- rules: shorten-steps, match-paths, look-up-nearest
+-- rules: shorten-steps, look-up-nearest, match-paths
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1358,7 +1192,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[@next = ../order/@xml:id]
--- rules: shorten-steps, match-paths, look-up-by-ancestor
+-- rules: shorten-steps, look-up-among-relatives, match-paths, skip-steps
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1370,41 +1204,24 @@ SELECT CAST(sum((
       WHERE next_4.path = 6 AND next_4.doc = doc_1.id AND next_4.id > order_3.id AND next_4.id <= order_3.id + order_3.size
       OFFSET 0) next_4
     WHERE CAST(nullif((
-      WITH element_set_8 AS (
-        SELECT DISTINCT element_7.id, element_7.id + element_7.size AS last
-        FROM xml_node order_6
+      WITH entry_8 AS (
+        SELECT element_6.id AS key, id_7.value AS key1
+        FROM xml_node element_6
         CROSS JOIN LATERAL (
           SELECT *
-          FROM xml_node element_7
-          WHERE element_7.doc = doc_1.id AND element_7.id = order_6.id - order_6.up
-          OFFSET 0) element_7
-        WHERE order_6.path = 3 AND order_6.doc = doc_1.id), entry_11 AS (
-        SELECT element_set_8.id AS key, id_10.value AS key1
-        FROM element_set_8
-        CROSS JOIN LATERAL (
-          SELECT *
-          FROM xml_node order_9
-          WHERE order_9.path = 3 AND order_9.doc = doc_1.id AND order_9.id > element_set_8.id AND order_9.id <= element_set_8.last
-          OFFSET 0) order_9
-        CROSS JOIN LATERAL (
-          SELECT *
-          FROM xml_node id_10
-          WHERE id_10.path = 4 AND id_10.doc = doc_1.id AND id_10.id > order_9.id AND id_10.id <= order_9.id + order_9.size
-          OFFSET 0) id_10
+          FROM xml_node id_7
+          WHERE id_7.path = 4 AND id_7.doc = doc_1.id AND id_7.id > element_6.id AND id_7.id <= element_6.id + element_6.size
+          OFFSET 0) id_7
+        WHERE element_6.path = 1 AND element_6.doc = doc_1.id
         OFFSET 0)
-      SELECT jsonb_object_agg('' || ' ' || CAST(entry_11.key AS text) || ' ' || CAST(entry_11.key1 AS text), xml_string(CAST(1 AS float8)))
-      FROM entry_11
-      WHERE '' || ' ' || CAST(entry_11.key AS text) || ' ' || CAST(entry_11.key1 AS text) IS NOT NULL) ->> ('' || ' ' || CAST((
-      SELECT element_5.id
-      FROM xml_node element_5
-      WHERE element_5.doc = doc_1.id AND element_5.id = order_3.id - order_3.up
-      LIMIT 1) AS text) || ' ' || CAST(next_4.value AS text)), 'NaN') AS float8) IS NOT NULL
+      SELECT jsonb_object_agg('' || ' ' || CAST(entry_8.key AS text) || ' ' || CAST(entry_8.key1 AS text), xml_string(CAST(1 AS float8)))
+      FROM entry_8
+      WHERE '' || ' ' || CAST(entry_8.key AS text) || ' ' || CAST(entry_8.key1 AS text) IS NOT NULL) ->> ('' || ' ' || CAST((SELECT order_3.id - order_3.up LIMIT 1) AS text) || ' ' || CAST(next_4.value AS text)), 'NaN') AS float8) = 1
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- id('o1 o2')/buyer
--- rules: match-paths
 -- @p1 = "o1"
 -- @p2 = "o2"
 SELECT CAST(sum((
@@ -1435,7 +1252,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, match-paths
 SELECT CAST(sum((
   WITH reference_4 AS (
-    SELECT DISTINCT next_3.value AS token
+    SELECT DISTINCT next_3.value
     FROM xml_node next_3
     WHERE next_3.path = 6 AND next_3.doc = doc_1.id), element_set_7 AS (
     SELECT DISTINCT element_6.id
@@ -1447,7 +1264,7 @@ SELECT CAST(sum((
         AND element_6.id = (
         SELECT min(id_5.element)
         FROM xml_id id_5
-        WHERE id_5.doc = doc_1.id AND id_5.value = reference_4.token AND left(id_5.value, 200) = left(reference_4.token, 200) AND id_5.value <> '')
+        WHERE id_5.doc = doc_1.id AND id_5.value = reference_4.value AND left(id_5.value, 200) = left(reference_4.value, 200) AND id_5.value <> '')
       OFFSET 0) element_6)
   SELECT count(*)
   FROM element_set_7)) AS bigint)
@@ -1455,14 +1272,14 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //note[lang('en')]
--- rules: fold-constants, shorten-steps, split-conjunctions, match-paths, probe-position
+-- rules: fold-constants, shorten-steps, split-conjunctions, probe-position, match-paths, hash-join, choose-joins
 -- @p1 = "-"
 -- @p2 = "en-"
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node note_3 WHERE note_3.path = 10 AND note_3.doc = doc_1.id OFFSET 0) note_3
   WHERE starts_with(lower((coalesce((
-    WITH element_6 AS (
+    WITH element_7 AS (
       SELECT element_4.id, element_4.id + element_4.size AS last
       FROM (
         SELECT *
@@ -1470,45 +1287,45 @@ SELECT CAST(sum((
         WHERE element_4.path = 1 AND element_4.doc = doc_1.id AND element_4.id <= note_3.id
         ORDER BY element_4.id DESC
         LIMIT 1) element_4
-      WHERE EXISTS (
-        SELECT 1
-        FROM xml_node lang_5
-        WHERE lang_5.path = 2 AND lang_5.doc = doc_1.id AND lang_5.id > element_4.id AND lang_5.id <= element_4.id + element_4.size
-        OFFSET 0)
+      WHERE (element_4.id IN (
+        SELECT unnest(ARRAY(
+          SELECT lang_5.id - lang_5.up
+          FROM xml_node lang_5
+          WHERE lang_5.path = 2 AND lang_5.doc = doc_1.id)))) IS TRUE
       ORDER BY element_4.id DESC
       LIMIT 1)
-    SELECT lang_7.value
-    FROM element_6
+    SELECT lang_8.value
+    FROM element_7
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node lang_7
-      WHERE lang_7.path = 2 AND lang_7.doc = doc_1.id AND lang_7.id > element_6.id AND lang_7.id <= element_6.last
-      ORDER BY lang_7.id
-      LIMIT 1) lang_7
+      FROM xml_node lang_8
+      WHERE lang_8.path = 2 AND lang_8.doc = doc_1.id AND lang_8.id > element_7.id AND lang_8.id <= element_7.last
+      ORDER BY lang_8.id
+      LIMIT 1) lang_8
     LIMIT 1), '') || @p1) COLLATE "C"), lower(@p2 COLLATE "C"))
     AND EXISTS (
-    WITH element_10 AS (
-      SELECT element_8.id, element_8.id + element_8.size AS last
+    WITH element_12 AS (
+      SELECT element_9.id, element_9.id + element_9.size AS last
       FROM (
         SELECT *
-        FROM xml_node element_8
-        WHERE element_8.path = 1 AND element_8.doc = doc_1.id AND element_8.id <= note_3.id
-        ORDER BY element_8.id DESC
-        LIMIT 1) element_8
-      WHERE EXISTS (
-        SELECT 1
-        FROM xml_node lang_9
-        WHERE lang_9.path = 2 AND lang_9.doc = doc_1.id AND lang_9.id > element_8.id AND lang_9.id <= element_8.id + element_8.size
-        OFFSET 0)
-      ORDER BY element_8.id DESC
+        FROM xml_node element_9
+        WHERE element_9.path = 1 AND element_9.doc = doc_1.id AND element_9.id <= note_3.id
+        ORDER BY element_9.id DESC
+        LIMIT 1) element_9
+      WHERE (element_9.id IN (
+        SELECT unnest(ARRAY(
+          SELECT lang_10.id - lang_10.up
+          FROM xml_node lang_10
+          WHERE lang_10.path = 2 AND lang_10.doc = doc_1.id)))) IS TRUE
+      ORDER BY element_9.id DESC
       LIMIT 1)
     SELECT 1
-    FROM element_10
+    FROM element_12
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node lang_11
-      WHERE lang_11.path = 2 AND lang_11.doc = doc_1.id AND lang_11.id > element_10.id AND lang_11.id <= element_10.last
-      OFFSET 0) lang_11
+      FROM xml_node lang_13
+      WHERE lang_13.path = 2 AND lang_13.doc = doc_1.id AND lang_13.id > element_12.id AND lang_13.id <= element_12.last
+      OFFSET 0) lang_13
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
@@ -1549,11 +1366,11 @@ SELECT doc_1.name AS document, substr(coalesce((
     LIMIT 1)
   SELECT coalesce(first_5.value, coalesce((
     WITH sorted_7 AS (
-      SELECT coalesce(row_6.lead, '') || coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
+      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_6
-        WHERE row_6.doc = doc_1.id AND row_6.id > first_5.id AND row_6.id <= first_5.last
+        WHERE row_6.kind <> 2 AND row_6.doc = doc_1.id AND row_6.id > first_5.id AND row_6.id <= first_5.last
         ORDER BY row_6.id
         OFFSET 0) row_6
       ORDER BY row_6.id
@@ -1573,11 +1390,11 @@ SELECT doc_1.name AS document, substr(coalesce((
     LIMIT 1)
   SELECT coalesce(first_9.value, coalesce((
     WITH sorted_11 AS (
-      SELECT coalesce(row_10.lead, '') || coalesce(CASE WHEN row_10.kind IN (1, 3) THEN row_10.value END, '') AS value
+      SELECT coalesce(row_10.lead || CASE WHEN row_10.kind IN (1, 3) THEN row_10.value END, row_10.lead, CASE WHEN row_10.kind IN (1, 3) THEN row_10.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_10
-        WHERE row_10.doc = doc_1.id AND row_10.id > first_9.id AND row_10.id <= first_9.last
+        WHERE row_10.kind <> 2 AND row_10.doc = doc_1.id AND row_10.id > first_9.id AND row_10.id <= first_9.last
         ORDER BY row_10.id
         OFFSET 0) row_10
       ORDER BY row_10.id
@@ -1623,11 +1440,11 @@ SELECT doc_1.name AS document, translate(replace(replace(replace(replace(replace
     LIMIT 1)
   SELECT coalesce(first_4.value, coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead, '') || coalesce(CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
+      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_5
-        WHERE row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
+        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
         ORDER BY row_5.id
         OFFSET 0) row_5
       ORDER BY row_5.id
@@ -1674,11 +1491,11 @@ SELECT doc_1.name AS document, xml_string(xml_add(xml_add(xml_round(xml_divide(C
     LIMIT 1)
   SELECT coalesce(first_8.value, coalesce((
     WITH sorted_10 AS (
-      SELECT coalesce(row_9.lead, '') || coalesce(CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
+      SELECT coalesce(row_9.lead || CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, row_9.lead, CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_9
-        WHERE row_9.doc = doc_1.id AND row_9.id > first_8.id AND row_9.id <= first_8.last
+        WHERE row_9.kind <> 2 AND row_9.doc = doc_1.id AND row_9.id > first_8.id AND row_9.id <= first_8.last
         ORDER BY row_9.id
         OFFSET 0) row_9
       ORDER BY row_9.id
@@ -1700,10 +1517,10 @@ ORDER BY doc_1.id;
 -- //order/note as Content
 -- rules: shorten-steps, match-paths
 WITH result_5 AS (
-  SELECT doc_1.id AS doc_id, found_4.place AS id, doc_1.root AS doc_root, found_4.last, found_4.value
+  SELECT doc_1.name AS document, found_4.place AS id, found_4.last, doc_1.id AS doc_id
   FROM xml_document doc_1
   CROSS JOIN LATERAL (
-    SELECT note_3.id AS place, note_3.id + note_3.size AS last, note_3.value
+    SELECT note_3.id AS place, note_3.id + note_3.size AS last
     FROM (
       SELECT *
       FROM xml_node note_3
@@ -1714,14 +1531,41 @@ WITH result_5 AS (
   WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
   ORDER BY doc_1.id, found_4.place
   OFFSET 0)
-SELECT CASE WHEN row_7.id = result_5.id THEN (SELECT doc_6.name FROM xml_document doc_6 WHERE doc_6.id = result_5.doc_id) END AS document, row_7.id, row_7.id - row_7.up AS parent, row_7.path, row_7.lead, row_7.value, NULL::text AS xmlns, '' AS rank
+SELECT CASE WHEN row_6.id = result_5.id THEN result_5.document END AS document, row_6.id, row_6.id - row_6.up AS parent, row_6.path, row_6.lead, row_6.value, NULL::text AS xmlns, '' AS rank
 FROM result_5
 CROSS JOIN LATERAL (
   SELECT *
-  FROM xml_node row_7
-  WHERE row_7.doc = result_5.doc_id AND row_7.id >= result_5.id AND row_7.id <= result_5.last
-  ORDER BY row_7.id
-  OFFSET 0) row_7;
+  FROM xml_node row_6
+  WHERE row_6.doc = result_5.doc_id AND row_6.id >= result_5.id AND row_6.id <= result_5.last
+  ORDER BY row_6.id
+  OFFSET 0) row_6;
+
+-- //order/note as Text
+-- rules: shorten-steps, match-paths
+WITH result_5 AS (
+  SELECT doc_1.name AS document, found_4.place AS id, found_4.last, doc_1.id AS doc_id
+  FROM xml_document doc_1
+  CROSS JOIN LATERAL (
+    SELECT note_3.id AS place, note_3.id + note_3.size AS last
+    FROM (
+      SELECT *
+      FROM xml_node note_3
+      WHERE note_3.path = 10 AND note_3.doc = doc_1.id
+      ORDER BY note_3.id
+      OFFSET 0) note_3
+    OFFSET 0) found_4
+  WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
+  ORDER BY doc_1.id, found_4.place
+  OFFSET 0)
+SELECT CASE WHEN row_6.id = result_5.id THEN result_5.document END AS document, CASE WHEN row_6.id = result_5.id THEN row_6.value ELSE coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END) END AS value, CASE WHEN row_6.id = result_5.id THEN CAST(result_5.id AS bigint) END AS id, CASE WHEN row_6.id = result_5.id THEN CAST(10 AS bigint) END AS path
+FROM result_5
+CROSS JOIN LATERAL (
+  SELECT *
+  FROM xml_node row_6
+  WHERE row_6.doc = result_5.doc_id AND row_6.id >= result_5.id AND row_6.id <= result_5.last
+  ORDER BY row_6.id
+  OFFSET 0) row_6
+WHERE row_6.kind <> 2 OR row_6.id = result_5.id;
 
 -- //order/note as Listing
 -- rules: shorten-steps, match-paths
@@ -1731,11 +1575,11 @@ FROM xml_document doc_1
 CROSS JOIN LATERAL (
   SELECT note_3.id, coalesce(note_3.value, coalesce((
     WITH sorted_5 AS (
-      SELECT coalesce(row_4.lead, '') || coalesce(CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
+      SELECT coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_4
-        WHERE row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
+        WHERE row_4.kind <> 2 AND row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
         ORDER BY row_4.id
         OFFSET 0) row_4
       ORDER BY row_4.id
@@ -1753,35 +1597,38 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id, found_6.id;
 
 -- //order/note as Locations
--- rules: shorten-steps, match-paths, test-from-above
-SELECT doc_1.name AS document, found_9.doc, found_9.id, found_9.parent, found_9.path, '' AS rank, found_9.hit
+-- rules: shorten-steps, match-paths, hash-join, choose-joins, skip-steps
+SELECT doc_1.name AS document, found_8.doc, found_8.id, found_8.parent, found_8.path, '' AS rank, found_8.hit
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
-  WITH either_8 AS (
-    SELECT element_7.id, element_7.id - element_7.up AS parent, element_7.path, 0 AS hit
+  WITH either_7 AS (
+    SELECT element_4.id, element_4.id - element_4.up AS parent, element_4.path, 0 AS hit
     FROM (
       SELECT *
-      FROM xml_node node_5
-      WHERE node_5.path IN (0, 1, 3) AND node_5.doc = doc_1.id
-      OFFSET 0) node_5
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_7
-      WHERE element_7.path IN (CASE node_5.path WHEN 3 THEN 10 WHEN 0 THEN 1 WHEN 1 THEN 18 END, CASE node_5.path WHEN 3 THEN 8 WHEN 1 THEN 12 END, CASE node_5.path WHEN 3 THEN 7 WHEN 1 THEN 3 END) AND element_7.doc = doc_1.id AND element_7.id > node_5.id AND element_7.id <= node_5.id + node_5.size
-      OFFSET 0) element_7
-    WHERE EXISTS (
-      SELECT 1
-      FROM xml_node note_6
-      WHERE note_6.path = 10 AND note_6.doc = doc_1.id AND note_6.id > node_5.id AND note_6.id <= node_5.id + node_5.size
-      OFFSET 0)
+      FROM xml_node element_4
+      WHERE element_4.path IN (1, 3, 7, 8, 10, 12, 18) AND element_4.doc = doc_1.id
+      OFFSET 0) element_4
+    WHERE (element_4.id - element_4.up IN (
+      SELECT unnest(ARRAY(
+        SELECT node_5.id
+        FROM (
+          SELECT *
+          FROM xml_node node_5
+          WHERE node_5.path IN (0, 1, 3) AND node_5.doc = doc_1.id
+          OFFSET 0) node_5
+        WHERE EXISTS (
+          SELECT 1
+          FROM xml_node note_6
+          WHERE note_6.path = 10 AND note_6.doc = doc_1.id AND note_6.id > node_5.id AND note_6.id <= node_5.id + node_5.size
+          OFFSET 0))))) IS TRUE
     UNION ALL SELECT note_3.id, note_3.id - note_3.up AS parent, 10 AS path, 1 AS hit
     FROM xml_node note_3
     WHERE note_3.path = 10 AND note_3.doc = doc_1.id)
-  SELECT doc_1.id AS doc, either_8.id, either_8.parent, either_8.path, either_8.hit
-  FROM either_8
-  OFFSET 0) found_9
+  SELECT doc_1.id AS doc, either_7.id, either_7.parent, either_7.path, either_7.hit
+  FROM either_7
+  OFFSET 0) found_8
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
-ORDER BY doc_1.id, found_9.id, found_9.hit;
+ORDER BY doc_1.id, found_8.id, found_8.hit;
 
 -- //order/note as Paths
 -- rules: shorten-steps, match-paths
@@ -1814,10 +1661,10 @@ ORDER BY doc_1.id, found_4.place;
 -- rules: shorten-steps, match-paths
 -- @p1 = "a.xml"
 WITH result_5 AS (
-  SELECT doc_1.id AS doc_id, found_4.place AS id, doc_1.root AS doc_root, found_4.last, found_4.value
+  SELECT doc_1.name AS document, found_4.place AS id, found_4.last, doc_1.id AS doc_id
   FROM xml_document doc_1
   CROSS JOIN LATERAL (
-    SELECT order_3.id AS place, order_3.id + order_3.size AS last, order_3.value
+    SELECT order_3.id AS place, order_3.id + order_3.size AS last
     FROM (
       SELECT *
       FROM xml_node order_3
@@ -1829,20 +1676,20 @@ WITH result_5 AS (
   WHERE doc_1.name = @p1 AND (SELECT store_2.generation FROM xml_store store_2) = 1
   ORDER BY doc_1.id, found_4.place
   LIMIT 5)
-SELECT CASE WHEN row_7.id = result_5.id THEN (SELECT doc_6.name FROM xml_document doc_6 WHERE doc_6.id = result_5.doc_id) END AS document, row_7.id, row_7.id - row_7.up AS parent, row_7.path, row_7.lead, row_7.value, NULL::text AS xmlns, '' AS rank
+SELECT CASE WHEN row_6.id = result_5.id THEN result_5.document END AS document, row_6.id, row_6.id - row_6.up AS parent, row_6.path, row_6.lead, row_6.value, NULL::text AS xmlns, '' AS rank
 FROM result_5
 CROSS JOIN LATERAL (
   SELECT *
-  FROM xml_node row_7
-  WHERE row_7.doc = result_5.doc_id AND row_7.id >= result_5.id AND row_7.id <= result_5.last
-  ORDER BY row_7.id
-  OFFSET 0) row_7;
+  FROM xml_node row_6
+  WHERE row_6.doc = result_5.doc_id AND row_6.id >= result_5.id AND row_6.id <= result_5.last
+  ORDER BY row_6.id
+  OFFSET 0) row_6;
 
 -- //order
 -- rules: shorten-steps, match-paths
 -- @p1 = "a%"
 WITH limited_5 AS (
-  SELECT doc_1.id AS doc_id
+  SELECT 1 AS one
   FROM xml_document doc_1
   CROSS JOIN LATERAL (
     SELECT 1 AS one
@@ -1855,7 +1702,7 @@ SELECT nullif(count(*), 0)
 FROM limited_5;
 
 -- //order as Table
--- rules: shorten-steps, match-paths, probe-position, remove-empty-paths
+-- rules: shorten-steps, match-paths, skip-steps, probe-position, remove-empty-paths
 -- @p1 = ", "
 SELECT doc_1.name AS document, found_25.column1 AS "document", found_25.column2 AS "place", found_25.column3 AS "buyer", found_25.column4 AS "price", found_25.column5 AS "prices", found_25.column6 AS "noted", found_25.column7 AS "note", NULL::text AS misfit1, NULL::text AS misfit2, NULL::text AS misfit3, found_25.misfit4, NULL::text AS misfit5, found_25.misfit6, NULL::text AS misfit7
 FROM xml_document doc_1

@@ -125,7 +125,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- @p1 = "line"
 SELECT CAST(sum((
   WITH line_set_10 AS (
-    SELECT DISTINCT node_7.id
+    SELECT DISTINCT price_6.id - price_6.up AS id
     FROM (SELECT * FROM xml_node row_3 WHERE row_3.doc = doc_1.id OFFSET 0) row_3
     CROSS JOIN (VALUES (0), (1), (2)) part_4
     CROSS JOIN LATERAL (
@@ -177,7 +177,7 @@ SELECT CAST(sum((
       WHERE part_10.doc = doc_1.id AND part_10.id = ANY(ARRAY(
         WITH RECURSIVE climb_7 AS (
           SELECT price_6.id - price_6.up AS id
-          WHERE price_6.id - price_6.up >= doc_1.root
+          WHERE price_6.id - price_6.up >= 0
           UNION ALL SELECT step_9.id - step_9.up
           FROM climb_7 reached_8
           CROSS JOIN LATERAL (
@@ -185,7 +185,7 @@ SELECT CAST(sum((
             FROM xml_node step_9
             WHERE step_9.doc = doc_1.id AND step_9.id = reached_8.id
             OFFSET 0) step_9
-          WHERE step_9.id - step_9.up >= doc_1.root)
+          WHERE step_9.id - step_9.up >= 0)
         SELECT climb_7.id
         FROM climb_7))
       OFFSET 0) part_10
@@ -222,7 +222,7 @@ SELECT CAST(sum((
       WHERE element_10.doc = doc_1.id AND element_10.id = ANY(ARRAY(
         WITH RECURSIVE climb_7 AS (
           SELECT part_6.id
-          WHERE part_6.id >= doc_1.root
+          WHERE part_6.id >= 0
           UNION ALL SELECT step_9.id - step_9.up
           FROM climb_7 reached_8
           CROSS JOIN LATERAL (
@@ -230,7 +230,7 @@ SELECT CAST(sum((
             FROM xml_node step_9
             WHERE step_9.doc = doc_1.id AND step_9.id = reached_8.id
             OFFSET 0) step_9
-          WHERE step_9.id - step_9.up >= doc_1.root)
+          WHERE step_9.id - step_9.up >= 0)
         SELECT climb_7.id
         FROM climb_7))
       OFFSET 0) element_10
@@ -433,7 +433,7 @@ SELECT CAST(sum((
       WHERE node_8.doc = doc_1.id AND node_8.id = ANY(ARRAY(
         WITH RECURSIVE climb_5 AS (
           SELECT shop_4.id
-          WHERE shop_4.id >= doc_1.root
+          WHERE shop_4.id >= 0
           UNION ALL SELECT step_7.id - step_7.up
           FROM climb_5 reached_6
           CROSS JOIN LATERAL (
@@ -441,7 +441,7 @@ SELECT CAST(sum((
             FROM xml_node step_7
             WHERE step_7.doc = doc_1.id AND step_7.id = reached_6.id
             OFFSET 0) step_7
-          WHERE step_7.id - step_7.up >= doc_1.root)
+          WHERE step_7.id - step_7.up >= 0)
         SELECT climb_5.id
         FROM climb_5))
       OFFSET 0) node_8
@@ -502,11 +502,11 @@ SELECT CAST(sum((
         OFFSET 0) buyer_8
       WHERE coalesce(buyer_8.value, coalesce((
         WITH sorted_10 AS (
-          SELECT coalesce(row_9.lead, '') || coalesce(CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
+          SELECT coalesce(row_9.lead || CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, row_9.lead, CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
           FROM (
             SELECT *
             FROM xml_node row_9
-            WHERE row_9.doc = doc_1.id AND row_9.id > buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
+            WHERE row_9.kind <> 2 AND row_9.doc = doc_1.id AND row_9.id > buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
             ORDER BY row_9.id
             OFFSET 0) row_9
           ORDER BY row_9.id
@@ -544,11 +544,11 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1)
   SELECT coalesce(first_7.value, coalesce((
     WITH sorted_9 AS (
-      SELECT coalesce(row_8.lead, '') || coalesce(CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
+      SELECT coalesce(row_8.lead || CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, row_8.lead, CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_8
-        WHERE row_8.doc = doc_1.id AND row_8.id > first_7.id AND row_8.id <= first_7.last
+        WHERE row_8.kind <> 2 AND row_8.doc = doc_1.id AND row_8.id > first_7.id AND row_8.id <= first_7.last
         ORDER BY row_8.id
         OFFSET 0) row_8
       ORDER BY row_8.id

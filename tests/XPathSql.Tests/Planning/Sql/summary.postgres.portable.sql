@@ -137,7 +137,7 @@ FROM xml_document doc_1;
 -- @p2 = "line"
 SELECT CAST(sum((
   WITH line_set_13 AS (
-    SELECT DISTINCT node_10.id
+    SELECT DISTINCT price_9.id - price_9.up AS id
     FROM (
       SELECT *
       FROM xml_node price_9
@@ -203,7 +203,7 @@ SELECT CAST(sum((
     WHERE part_14.doc = doc_1.id AND part_14.id = ANY(ARRAY(
       WITH RECURSIVE climb_11 AS (
         SELECT context_10.parent AS id
-        WHERE context_10.parent >= coalesce(context_10.earlier, doc_1.root)
+        WHERE context_10.parent >= coalesce(context_10.earlier, 0)
         UNION ALL SELECT step_13.id - step_13.up
         FROM climb_11 reached_12
         CROSS JOIN LATERAL (
@@ -211,7 +211,7 @@ SELECT CAST(sum((
           FROM xml_node step_13
           WHERE step_13.doc = doc_1.id AND step_13.id = reached_12.id
           OFFSET 0) step_13
-        WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, doc_1.root))
+        WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, 0))
       SELECT climb_11.id
       FROM climb_11))
     OFFSET 0) part_14
@@ -253,7 +253,7 @@ SELECT CAST(sum((
     WHERE element_14.doc = doc_1.id AND element_14.id = ANY(ARRAY(
       WITH RECURSIVE climb_11 AS (
         SELECT context_10.id
-        WHERE context_10.id >= coalesce(context_10.earlier, doc_1.root)
+        WHERE context_10.id >= coalesce(context_10.earlier, 0)
         UNION ALL SELECT step_13.id - step_13.up
         FROM climb_11 reached_12
         CROSS JOIN LATERAL (
@@ -261,7 +261,7 @@ SELECT CAST(sum((
           FROM xml_node step_13
           WHERE step_13.doc = doc_1.id AND step_13.id = reached_12.id
           OFFSET 0) step_13
-        WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, doc_1.root))
+        WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, 0))
       SELECT climb_11.id
       FROM climb_11))
     OFFSET 0) element_14
@@ -503,7 +503,7 @@ SELECT CAST(sum((
       WHERE node_8.doc = doc_1.id AND node_8.id = ANY(ARRAY(
         WITH RECURSIVE climb_5 AS (
           SELECT shop_4.id
-          WHERE shop_4.id >= doc_1.root
+          WHERE shop_4.id >= 0
           UNION ALL SELECT step_7.id - step_7.up
           FROM climb_5 reached_6
           CROSS JOIN LATERAL (
@@ -511,7 +511,7 @@ SELECT CAST(sum((
             FROM xml_node step_7
             WHERE step_7.doc = doc_1.id AND step_7.id = reached_6.id
             OFFSET 0) step_7
-          WHERE step_7.id - step_7.up >= doc_1.root)
+          WHERE step_7.id - step_7.up >= 0)
         SELECT climb_5.id
         FROM climb_5))
       OFFSET 0) node_8
@@ -529,116 +529,97 @@ SELECT CAST(sum((
 FROM xml_document doc_1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, start-from-value, choose-documents, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts, start-from-value, start-from-branch, choose-joins, choose-documents
 -- @p1 = "buyer"
 -- @p2 = "b7"
 -- @p3 = "order"
 -- @p4 = "line"
 SELECT CAST(sum((
-  WITH order_set_24 AS (
-    SELECT DISTINCT node_21.id, node_21.id + node_21.size AS last, node_21.path
+  WITH order_set_25 AS (
+    SELECT DISTINCT buyer_19.id - buyer_19.up AS id, node_22.id + node_22.size AS last, node_22.path
     FROM (
       SELECT *
-      FROM xml_node buyer_20
-      WHERE buyer_20.doc = doc_9.id AND buyer_20.id = ANY(ARRAY(
-        SELECT buyer_10.id
-        FROM xml_node buyer_10
-        WHERE doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16) AND buyer_10.path = ANY(ARRAY(
-          SELECT path_12.id
-          FROM xml_name name_11
-          CROSS JOIN LATERAL (SELECT * FROM xml_path path_12 WHERE path_12.name = name_11.id OFFSET 0) path_12
-          WHERE name_11.local_name = @p1 AND left(name_11.local_name, 200) = left(@p1, 200) AND name_11.uri = '' AND name_11.kind = 1)) AND buyer_10.path IS NOT NULL AND buyer_10.value = @p2 AND buyer_10.num IS NULL
-          AND length(buyer_10.value) BETWEEN 1 AND 40 AND buyer_10.doc = doc_9.id
-        UNION ALL SELECT buyer_13.id
-        FROM xml_node buyer_13
-        WHERE doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16) AND buyer_13.path = ANY(ARRAY(
-          SELECT path_15.id
-          FROM xml_name name_14
-          CROSS JOIN LATERAL (SELECT * FROM xml_path path_15 WHERE path_15.name = name_14.id AND path_15.mixed OFFSET 0) path_15
-          WHERE name_14.local_name = @p1 AND left(name_14.local_name, 200) = left(@p1, 200) AND name_14.uri = '' AND name_14.kind = 1)) AND buyer_13.path IS NOT NULL AND buyer_13.value IS NULL AND buyer_13.doc = doc_9.id
-        UNION ALL SELECT scanned_17.id
-        FROM xml_node scanned_17
-        WHERE (doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16)) IS NOT TRUE AND (coalesce(scanned_17.path, -1) IN (
-          SELECT path_19.id
-          FROM xml_name name_18
-          CROSS JOIN LATERAL (SELECT * FROM xml_path path_19 WHERE path_19.name = name_18.id OFFSET 0) path_19
-          WHERE name_18.local_name = @p1 AND left(name_18.local_name, 200) = left(@p1, 200) AND name_18.uri = '' AND name_18.kind = 1)) IS TRUE
-          AND (scanned_17.value IS NULL OR scanned_17.value = @p2) AND scanned_17.doc = doc_9.id))
-      OFFSET 0) buyer_20
+      FROM xml_node buyer_19
+      WHERE buyer_19.doc = doc_8.id AND buyer_19.id = ANY(ARRAY(
+        SELECT buyer_9.id
+        FROM xml_node buyer_9
+        WHERE doc_8.nodes > (SELECT max(path_15.id) FROM xml_path path_15) AND buyer_9.path = ANY(ARRAY(
+          SELECT path_11.id
+          FROM xml_name name_10
+          CROSS JOIN LATERAL (SELECT * FROM xml_path path_11 WHERE path_11.name = name_10.id OFFSET 0) path_11
+          WHERE name_10.local_name = @p1 AND left(name_10.local_name, 200) = left(@p1, 200) AND name_10.uri = '' AND name_10.kind = 1)) AND buyer_9.path IS NOT NULL AND buyer_9.num IS NULL
+          AND length(buyer_9.value) BETWEEN 1 AND 40 AND buyer_9.value = @p2 AND buyer_9.doc = doc_8.id
+        UNION ALL SELECT buyer_12.id
+        FROM xml_node buyer_12
+        WHERE doc_8.nodes > (SELECT max(path_15.id) FROM xml_path path_15) AND buyer_12.path = ANY(ARRAY(
+          SELECT path_14.id
+          FROM xml_name name_13
+          CROSS JOIN LATERAL (SELECT * FROM xml_path path_14 WHERE path_14.name = name_13.id AND path_14.tight OFFSET 0) path_14
+          WHERE name_13.local_name = @p1 AND left(name_13.local_name, 200) = left(@p1, 200) AND name_13.uri = '' AND name_13.kind = 1)) AND buyer_12.path IS NOT NULL AND buyer_12.value IS NULL AND buyer_12.doc = doc_8.id
+        UNION ALL SELECT scanned_16.id
+        FROM xml_node scanned_16
+        WHERE (doc_8.nodes > (SELECT max(path_15.id) FROM xml_path path_15)) IS NOT TRUE AND (coalesce(scanned_16.path, -1) IN (
+          SELECT path_18.id
+          FROM xml_name name_17
+          CROSS JOIN LATERAL (SELECT * FROM xml_path path_18 WHERE path_18.name = name_17.id OFFSET 0) path_18
+          WHERE name_17.local_name = @p1 AND left(name_17.local_name, 200) = left(@p1, 200) AND name_17.uri = '' AND name_17.kind = 1)) IS TRUE
+          AND (scanned_16.value IS NULL OR scanned_16.value = @p2) AND scanned_16.doc = doc_8.id))
+      OFFSET 0) buyer_19
     CROSS JOIN LATERAL (
       SELECT *
-      FROM xml_node node_21
-      WHERE node_21.doc = doc_9.id AND node_21.id = buyer_20.id - buyer_20.up
-      OFFSET 0) node_21
-    WHERE node_21.kind = 1 AND (node_21.path IN (
-      SELECT path_23.id
-      FROM xml_name name_22
-      CROSS JOIN LATERAL (SELECT * FROM xml_path path_23 WHERE path_23.name = name_22.id OFFSET 0) path_23
-      WHERE name_22.local_name = @p3 AND left(name_22.local_name, 200) = left(@p3, 200) AND name_22.uri = '' AND name_22.kind = 1)) IS TRUE)
-  SELECT count(*)
-  FROM order_set_24
-  CROSS JOIN LATERAL (
-    SELECT 1 AS one
-    FROM xml_path path_30
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node line_32
-      WHERE line_32.path = path_30.id AND line_32.doc = doc_9.id AND line_32.id > order_set_24.id AND line_32.id <= order_set_24.last
-      ORDER BY line_32.id DESC
-      LIMIT 1) line_32
-    WHERE path_30.parent = order_set_24.path AND path_30.name = ANY(ARRAY(
-      SELECT name_31.id
-      FROM xml_name name_31
-      WHERE name_31.local_name = @p4 AND left(name_31.local_name, 200) = left(@p4, 200) AND name_31.uri = '' AND name_31.kind = 1))
-    ORDER BY line_32.id DESC
-    LIMIT 1) line_33
-  WHERE EXISTS (
-    SELECT 1
-    FROM (
-      SELECT *
-      FROM xml_path path_25
-      WHERE path_25.parent = order_set_24.path AND path_25.name = ANY(ARRAY(
-        SELECT name_26.id
-        FROM xml_name name_26
-        WHERE name_26.local_name = @p1 AND left(name_26.local_name, 200) = left(@p1, 200) AND name_26.uri = '' AND name_26.kind = 1))
-      OFFSET 0) path_25
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node buyer_27
-      WHERE buyer_27.path = path_25.id AND buyer_27.doc = doc_9.id AND buyer_27.id > order_set_24.id AND buyer_27.id <= order_set_24.last
-      OFFSET 0) buyer_27
-    WHERE coalesce(buyer_27.value, coalesce((
-      WITH first_29 AS (
-        SELECT coalesce(row_28.lead, '') || coalesce(CASE WHEN row_28.kind IN (1, 3) THEN row_28.value END, '') AS value
+      FROM xml_node node_22
+      WHERE node_22.doc = doc_8.id AND node_22.id = buyer_19.id - buyer_19.up
+      OFFSET 0) node_22
+    WHERE (buyer_19.value IS NOT NULL OR coalesce(buyer_19.value, coalesce((
+      WITH first_21 AS (
+        SELECT coalesce(row_20.lead || CASE WHEN row_20.kind IN (1, 3) THEN row_20.value END, row_20.lead, CASE WHEN row_20.kind IN (1, 3) THEN row_20.value END, '') AS value
         FROM (
           SELECT *
-          FROM xml_node row_28
-          WHERE row_28.doc = doc_9.id AND row_28.id > buyer_27.id AND row_28.id <= buyer_27.id + buyer_27.size
-          ORDER BY row_28.id
-          OFFSET 0) row_28
-        WHERE coalesce(row_28.lead, '') || coalesce(CASE WHEN row_28.kind IN (1, 3) THEN row_28.value END, '') <> ''
-        ORDER BY row_28.id
+          FROM xml_node row_20
+          WHERE row_20.kind <> 2 AND row_20.doc = doc_8.id AND row_20.id > buyer_19.id AND row_20.id <= buyer_19.id + buyer_19.size
+          ORDER BY row_20.id
+          OFFSET 0) row_20
+        WHERE coalesce(row_20.lead || CASE WHEN row_20.kind IN (1, 3) THEN row_20.value END, row_20.lead, CASE WHEN row_20.kind IN (1, 3) THEN row_20.value END, '') <> ''
+        ORDER BY row_20.id
         LIMIT 4)
-      SELECT string_agg(first_29.value, '')
-      FROM first_29), '')) = @p2
+      SELECT string_agg(first_21.value, '')
+      FROM first_21), '')) = @p2) AND node_22.kind = 1 AND (node_22.path IN (
+      SELECT path_24.id
+      FROM xml_name name_23
+      CROSS JOIN LATERAL (SELECT * FROM xml_path path_24 WHERE path_24.name = name_23.id OFFSET 0) path_24
+      WHERE name_23.local_name = @p3 AND left(name_23.local_name, 200) = left(@p3, 200) AND name_23.uri = '' AND name_23.kind = 1)) IS TRUE)
+  SELECT count(*)
+  FROM order_set_25
+  WHERE EXISTS (
+    SELECT 1
+    FROM xml_path path_26
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_node line_28
+      WHERE line_28.path = path_26.id AND line_28.doc = doc_8.id AND line_28.id > order_set_25.id AND line_28.id <= order_set_25.last
+      OFFSET 0) line_28
+    WHERE path_26.parent = order_set_25.path AND path_26.name = ANY(ARRAY(
+      SELECT name_27.id
+      FROM xml_name name_27
+      WHERE name_27.local_name = @p4 AND left(name_27.local_name, 200) = left(@p4, 200) AND name_27.uri = '' AND name_27.kind = 1))
     OFFSET 0))) AS bigint)
-FROM xml_document doc_9
-WHERE doc_9.id IN (
-  SELECT buyer_1.doc
-  FROM xml_node buyer_1
-  WHERE buyer_1.path = ANY(ARRAY(
-    SELECT path_3.id
-    FROM xml_name name_2
-    CROSS JOIN LATERAL (SELECT * FROM xml_path path_3 WHERE path_3.name = name_2.id OFFSET 0) path_3
-    WHERE name_2.local_name = @p1 AND left(name_2.local_name, 200) = left(@p1, 200) AND name_2.uri = '' AND name_2.kind = 1)) AND buyer_1.path IS NOT NULL AND buyer_1.value = @p2 AND buyer_1.num IS NULL
-    AND length(buyer_1.value) BETWEEN 1 AND 40
-  UNION ALL SELECT buyer_4.doc
-  FROM xml_node buyer_4
-  WHERE buyer_4.path = ANY(ARRAY(
-    SELECT path_6.id
-    FROM xml_name name_5
-    CROSS JOIN LATERAL (SELECT * FROM xml_path path_6 WHERE path_6.name = name_5.id AND path_6.mixed OFFSET 0) path_6
-    WHERE name_5.local_name = @p1 AND left(name_5.local_name, 200) = left(@p1, 200) AND name_5.uri = '' AND name_5.kind = 1)) AND buyer_4.path IS NOT NULL AND buyer_4.value IS NULL);
+FROM xml_document doc_8
+WHERE doc_8.id IN (
+  SELECT buyer_2.doc
+  FROM xml_node buyer_2
+  WHERE buyer_2.path = ANY(ARRAY(
+    SELECT path_4.id
+    FROM xml_name name_3
+    CROSS JOIN LATERAL (SELECT * FROM xml_path path_4 WHERE path_4.name = name_3.id OFFSET 0) path_4
+    WHERE name_3.local_name = @p1 AND left(name_3.local_name, 200) = left(@p1, 200) AND name_3.uri = '' AND name_3.kind = 1)) AND buyer_2.path IS NOT NULL AND buyer_2.num IS NULL
+    AND length(buyer_2.value) BETWEEN 1 AND 40 AND buyer_2.value = @p2
+  UNION ALL SELECT buyer_5.doc
+  FROM xml_node buyer_5
+  WHERE buyer_5.path = ANY(ARRAY(
+    SELECT path_7.id
+    FROM xml_name name_6
+    CROSS JOIN LATERAL (SELECT * FROM xml_path path_7 WHERE path_7.name = name_6.id AND path_7.tight OFFSET 0) path_7
+    WHERE name_6.local_name = @p1 AND left(name_6.local_name, 200) = left(@p1, 200) AND name_6.uri = '' AND name_6.kind = 1)) AND buyer_5.path IS NOT NULL AND buyer_5.value IS NULL);
 
 -- string(//note)
 -- rules: shorten-steps
@@ -661,11 +642,11 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1)
   SELECT coalesce(first_5.value, coalesce((
     WITH sorted_7 AS (
-      SELECT coalesce(row_6.lead, '') || coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
+      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
       FROM (
         SELECT *
         FROM xml_node row_6
-        WHERE row_6.doc = doc_1.id AND row_6.id > first_5.id AND row_6.id <= first_5.last
+        WHERE row_6.kind <> 2 AND row_6.doc = doc_1.id AND row_6.id > first_5.id AND row_6.id <= first_5.last
         ORDER BY row_6.id
         OFFSET 0) row_6
       ORDER BY row_6.id

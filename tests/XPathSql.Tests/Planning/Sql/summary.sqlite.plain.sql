@@ -59,7 +59,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- @p1 = "line"
 SELECT CAST(sum((
   WITH line_set_10 AS (
-    SELECT DISTINCT node_7.id
+    SELECT DISTINCT price_6.id - price_6.up AS id
     FROM xml_node row_3 NOT INDEXED
     CROSS JOIN (VALUES (0), (1), (2)) part_4
     CROSS JOIN xml_path path_5 ON path_5.parent = CASE WHEN part_4.column1 = 1 THEN row_3.path END AND path_5.name = 10
@@ -89,11 +89,11 @@ SELECT CAST(sum((
     CROSS JOIN xml_node part_10 NOT INDEXED ON part_10.id IN (
       WITH RECURSIVE climb_7 AS (
         SELECT price_6.id - price_6.up AS id
-        WHERE price_6.id - price_6.up >= doc_1.root
+        WHERE price_6.id - price_6.up >= 0
         UNION ALL SELECT step_9.id - step_9.up
         FROM climb_7 reached_8
         CROSS JOIN xml_node step_9 NOT INDEXED ON step_9.id = reached_8.id
-        WHERE step_9.id - step_9.up >= doc_1.root)
+        WHERE step_9.id - step_9.up >= 0)
       SELECT climb_7.id
       FROM climb_7)
     WHERE row_3.id >= doc_1.root AND row_3.id <= doc_1.last
@@ -119,11 +119,11 @@ SELECT CAST(sum((
     CROSS JOIN xml_node element_10 NOT INDEXED ON element_10.id IN (
       WITH RECURSIVE climb_7 AS (
         SELECT part_6.id
-        WHERE part_6.id >= doc_1.root
+        WHERE part_6.id >= 0
         UNION ALL SELECT step_9.id - step_9.up
         FROM climb_7 reached_8
         CROSS JOIN xml_node step_9 NOT INDEXED ON step_9.id = reached_8.id
-        WHERE step_9.id - step_9.up >= doc_1.root)
+        WHERE step_9.id - step_9.up >= 0)
       SELECT climb_7.id
       FROM climb_7)
     WHERE row_3.id >= doc_1.root AND row_3.id <= doc_1.last
@@ -247,11 +247,11 @@ SELECT CAST(sum((
     CROSS JOIN xml_node node_8 NOT INDEXED ON node_8.id IN (
       WITH RECURSIVE climb_5 AS (
         SELECT shop_4.id
-        WHERE shop_4.id >= doc_1.root
+        WHERE shop_4.id >= 0
         UNION ALL SELECT step_7.id - step_7.up
         FROM climb_5 reached_6
         CROSS JOIN xml_node step_7 NOT INDEXED ON step_7.id = reached_6.id
-        WHERE step_7.id - step_7.up >= doc_1.root)
+        WHERE step_7.id - step_7.up >= 0)
       SELECT climb_5.id
       FROM climb_5)
     CROSS JOIN xml_xmlns xmlns_9 ON xmlns_9.doc = doc_1.id AND xmlns_9.element = node_8.id
@@ -285,9 +285,9 @@ SELECT CAST(sum((
       CROSS JOIN xml_node buyer_8 INDEXED BY xml_node_path ON buyer_8.path = path_7.id AND buyer_8.id > order_6.id AND buyer_8.id <= order_6.id + order_6.size
       WHERE path_7.parent = order_6.path AND path_7.name = 8 AND coalesce(buyer_8.value, coalesce((
         WITH sorted_10 AS (
-          SELECT coalesce(row_9.lead, '') || coalesce(CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
+          SELECT coalesce(row_9.lead || CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, row_9.lead, CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
           FROM xml_node row_9 NOT INDEXED
-          WHERE row_9.id > buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
+          WHERE row_9.kind <> 2 AND row_9.id > buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
           ORDER BY row_9.id
           LIMIT -1 OFFSET 0)
         SELECT group_concat(sorted_10.value, '')
@@ -315,9 +315,9 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1 OFFSET 0)
   SELECT coalesce(first_7.value, coalesce((
     WITH sorted_9 AS (
-      SELECT coalesce(row_8.lead, '') || coalesce(CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
+      SELECT coalesce(row_8.lead || CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, row_8.lead, CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
       FROM xml_node row_8 NOT INDEXED
-      WHERE row_8.id > first_7.id AND row_8.id <= first_7.last
+      WHERE row_8.kind <> 2 AND row_8.id > first_7.id AND row_8.id <= first_7.last
       ORDER BY row_8.id
       LIMIT -1 OFFSET 0)
     SELECT group_concat(sorted_9.value, '')

@@ -107,7 +107,7 @@ FROM xml_document doc_1;
 -- @p2 = "line"
 SELECT CAST(sum((
   WITH line_set_13 AS (
-    SELECT DISTINCT node_10.id
+    SELECT DISTINCT price_9.id - price_9.up AS id
     FROM xml_node price_9 NOT INDEXED
     CROSS JOIN xml_node node_10 NOT INDEXED ON node_10.id = price_9.id - price_9.up
     WHERE price_9.id IN (
@@ -164,11 +164,11 @@ SELECT CAST(sum((
   CROSS JOIN xml_node part_14 NOT INDEXED ON part_14.id IN (
     WITH RECURSIVE climb_11 AS (
       SELECT context_10.parent AS id
-      WHERE context_10.parent >= coalesce(context_10.earlier, doc_1.root)
+      WHERE context_10.parent >= coalesce(context_10.earlier, 0)
       UNION ALL SELECT step_13.id - step_13.up
       FROM climb_11 reached_12
       CROSS JOIN xml_node step_13 NOT INDEXED ON step_13.id = reached_12.id
-      WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, doc_1.root))
+      WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, 0))
     SELECT climb_11.id
     FROM climb_11)
   WHERE (part_14.path IN (
@@ -207,11 +207,11 @@ SELECT CAST(sum((
   CROSS JOIN xml_node element_14 NOT INDEXED ON element_14.id IN (
     WITH RECURSIVE climb_11 AS (
       SELECT context_10.id
-      WHERE context_10.id >= coalesce(context_10.earlier, doc_1.root)
+      WHERE context_10.id >= coalesce(context_10.earlier, 0)
       UNION ALL SELECT step_13.id - step_13.up
       FROM climb_11 reached_12
       CROSS JOIN xml_node step_13 NOT INDEXED ON step_13.id = reached_12.id
-      WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, doc_1.root))
+      WHERE step_13.id - step_13.up >= coalesce(context_10.earlier, 0))
     SELECT climb_11.id
     FROM climb_11)
   WHERE element_14.kind = 1 AND (element_14.id = context_10.earlier) IS NOT TRUE)) AS INTEGER)
@@ -399,11 +399,11 @@ SELECT CAST(sum((
     CROSS JOIN xml_node node_8 NOT INDEXED ON node_8.id IN (
       WITH RECURSIVE climb_5 AS (
         SELECT shop_4.id
-        WHERE shop_4.id >= doc_1.root
+        WHERE shop_4.id >= 0
         UNION ALL SELECT step_7.id - step_7.up
         FROM climb_5 reached_6
         CROSS JOIN xml_node step_7 NOT INDEXED ON step_7.id = reached_6.id
-        WHERE step_7.id - step_7.up >= doc_1.root)
+        WHERE step_7.id - step_7.up >= 0)
       SELECT climb_5.id
       FROM climb_5)
     CROSS JOIN xml_xmlns xmlns_9 ON xmlns_9.doc = doc_1.id AND xmlns_9.element = node_8.id
@@ -421,106 +421,96 @@ SELECT CAST(sum((
 FROM xml_document doc_1;
 
 -- //order[buyer = 'b7']/line[last()]
--- rules: shorten-steps, compare-in-predicate, start-from-value, choose-documents, probe-position
+-- rules: shorten-steps, compare-in-predicate, count-contexts, start-from-value, start-from-branch, choose-joins, choose-documents
 -- @p1 = "buyer"
 -- @p2 = "b7"
 -- @p3 = "order"
 -- @p4 = "line"
 SELECT CAST(sum((
-  WITH order_set_24 AS (
-    SELECT DISTINCT node_21.id, node_21.id + node_21.size AS last, node_21.path
-    FROM xml_node buyer_20 NOT INDEXED
-    CROSS JOIN xml_node node_21 NOT INDEXED ON node_21.id = buyer_20.id - buyer_20.up
-    WHERE buyer_20.id IN (
-      SELECT buyer_10.id
-      FROM xml_node buyer_10 INDEXED BY xml_node_value
-      WHERE doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16)
-        AND buyer_10.path IN (
-        SELECT path_12.id
-        FROM xml_name name_11
-        CROSS JOIN xml_path path_12 ON path_12.name = name_11.id
-        WHERE name_11.local_name = @p1 AND name_11.uri = '' AND name_11.kind = 1) AND buyer_10.path IS NOT NULL AND buyer_10.value = @p2 AND buyer_10.num IS NULL
-        AND length(buyer_10.value) BETWEEN 1 AND 40 AND buyer_10.id >= doc_9.root AND buyer_10.id <= doc_9.last
-      UNION ALL SELECT buyer_13.id
-      FROM xml_node buyer_13 INDEXED BY xml_node_path
-      WHERE doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16)
-        AND buyer_13.path IN (
-        SELECT path_15.id
-        FROM xml_name name_14
-        CROSS JOIN xml_path path_15 ON path_15.name = name_14.id
-          AND path_15.mixed
-        WHERE name_14.local_name = @p1 AND name_14.uri = '' AND name_14.kind = 1) AND buyer_13.path IS NOT NULL AND buyer_13.value IS NULL AND buyer_13.id >= doc_9.root AND buyer_13.id <= doc_9.last
-      UNION ALL SELECT scanned_17.id
-      FROM xml_node scanned_17 NOT INDEXED
-      WHERE (doc_9.nodes > (SELECT max(path_16.id) FROM xml_path path_16)) IS NOT TRUE AND (scanned_17.path IN (
-        SELECT path_19.id
-        FROM xml_name name_18
-        CROSS JOIN xml_path path_19 ON path_19.name = name_18.id
-        WHERE name_18.local_name = @p1 AND name_18.uri = '' AND name_18.kind = 1)) IS TRUE
-        AND (scanned_17.value IS NULL OR scanned_17.value = @p2) AND scanned_17.id >= doc_9.root AND scanned_17.id <= doc_9.last) AND node_21.kind = 1 AND (node_21.path IN (
-      SELECT path_23.id
-      FROM xml_name name_22
-      CROSS JOIN xml_path path_23 ON path_23.name = name_22.id
-      WHERE name_22.local_name = @p3 AND name_22.uri = '' AND name_22.kind = 1)) IS TRUE)
+  WITH order_set_27 AS (
+    SELECT DISTINCT buyer_21.id - buyer_21.up AS id, node_24.id + node_24.size AS last, node_24.path
+    FROM xml_node buyer_21 NOT INDEXED
+    CROSS JOIN xml_node node_24 NOT INDEXED ON node_24.id = buyer_21.id - buyer_21.up
+    WHERE buyer_21.id IN (
+      SELECT buyer_11.id
+      FROM xml_node buyer_11 INDEXED BY xml_node_value
+      WHERE doc_10.nodes > (SELECT max(path_17.id) FROM xml_path path_17)
+        AND buyer_11.path IN (
+        SELECT path_13.id
+        FROM xml_name name_12
+        CROSS JOIN xml_path path_13 ON path_13.name = name_12.id
+        WHERE name_12.local_name = @p1 AND name_12.uri = '' AND name_12.kind = 1) AND buyer_11.path IS NOT NULL AND buyer_11.num IS NULL
+        AND length(buyer_11.value) BETWEEN 1 AND 40 AND buyer_11.value = @p2 AND buyer_11.id >= doc_10.root AND buyer_11.id <= doc_10.last
+      UNION ALL SELECT buyer_14.id
+      FROM xml_node buyer_14 INDEXED BY xml_node_path
+      WHERE doc_10.nodes > (SELECT max(path_17.id) FROM xml_path path_17)
+        AND buyer_14.path IN (
+        SELECT path_16.id
+        FROM xml_name name_15
+        CROSS JOIN xml_path path_16 ON path_16.name = name_15.id
+          AND path_16.tight
+        WHERE name_15.local_name = @p1 AND name_15.uri = '' AND name_15.kind = 1) AND buyer_14.path IS NOT NULL AND buyer_14.value IS NULL AND buyer_14.id >= doc_10.root AND buyer_14.id <= doc_10.last
+      UNION ALL SELECT scanned_18.id
+      FROM xml_node scanned_18 NOT INDEXED
+      WHERE (doc_10.nodes > (SELECT max(path_17.id) FROM xml_path path_17)) IS NOT TRUE AND (scanned_18.path IN (
+        SELECT path_20.id
+        FROM xml_name name_19
+        CROSS JOIN xml_path path_20 ON path_20.name = name_19.id
+        WHERE name_19.local_name = @p1 AND name_19.uri = '' AND name_19.kind = 1)) IS TRUE
+        AND (scanned_18.value IS NULL OR scanned_18.value = @p2) AND scanned_18.id >= doc_10.root AND scanned_18.id <= doc_10.last)
+      AND (buyer_21.value IS NOT NULL OR coalesce(buyer_21.value, coalesce((
+      WITH first_23 AS (
+        SELECT coalesce(row_22.lead || CASE WHEN row_22.kind IN (1, 3) THEN row_22.value END, row_22.lead, CASE WHEN row_22.kind IN (1, 3) THEN row_22.value END, '') AS value
+        FROM xml_node row_22 NOT INDEXED
+        WHERE row_22.kind <> 2 AND row_22.id > buyer_21.id AND row_22.id <= buyer_21.id + buyer_21.size AND coalesce(row_22.lead || CASE WHEN row_22.kind IN (1, 3) THEN row_22.value END, row_22.lead, CASE WHEN row_22.kind IN (1, 3) THEN row_22.value END, '') <> ''
+        ORDER BY row_22.id
+        LIMIT 4 OFFSET 0)
+      SELECT group_concat(first_23.value, '')
+      FROM first_23), '')) = @p2) AND node_24.kind = 1 AND (node_24.path IN (
+      SELECT path_26.id
+      FROM xml_name name_25
+      CROSS JOIN xml_path path_26 ON path_26.name = name_25.id
+      WHERE name_25.local_name = @p3 AND name_25.uri = '' AND name_25.kind = 1)) IS TRUE)
   SELECT count(*)
-  FROM order_set_24
-  CROSS JOIN xml_node line_33 NOT INDEXED ON line_33.id = (
-    SELECT line_32.id
-    FROM xml_path path_30
-    CROSS JOIN xml_node line_32 INDEXED BY xml_node_path ON line_32.path = path_30.id AND line_32.id > order_set_24.id AND line_32.id <= order_set_24.last
-    WHERE path_30.parent = order_set_24.path
-      AND path_30.name IN (
-      SELECT name_31.id
-      FROM xml_name name_31
-      WHERE name_31.local_name = @p4 AND name_31.uri = '' AND name_31.kind = 1)
-    ORDER BY line_32.id DESC
-    LIMIT 1)
+  FROM order_set_27
   WHERE EXISTS (
     SELECT 1
-    FROM xml_path path_25
-    CROSS JOIN xml_node buyer_27 INDEXED BY xml_node_path ON buyer_27.path = path_25.id AND buyer_27.id > order_set_24.id AND buyer_27.id <= order_set_24.last
-    WHERE path_25.parent = order_set_24.path
-      AND path_25.name IN (
-      SELECT name_26.id
-      FROM xml_name name_26
-      WHERE name_26.local_name = @p1 AND name_26.uri = '' AND name_26.kind = 1) AND coalesce(buyer_27.value, coalesce((
-      WITH first_29 AS (
-        SELECT coalesce(row_28.lead, '') || coalesce(CASE WHEN row_28.kind IN (1, 3) THEN row_28.value END, '') AS value
-        FROM xml_node row_28 NOT INDEXED
-        WHERE row_28.id > buyer_27.id AND row_28.id <= buyer_27.id + buyer_27.size AND coalesce(row_28.lead, '') || coalesce(CASE WHEN row_28.kind IN (1, 3) THEN row_28.value END, '') <> ''
-        ORDER BY row_28.id
-        LIMIT 4 OFFSET 0)
-      SELECT group_concat(first_29.value, '')
-      FROM first_29), '')) = @p2
+    FROM xml_path path_28
+    CROSS JOIN xml_node line_30 INDEXED BY xml_node_path ON line_30.path = path_28.id AND line_30.id > order_set_27.id AND line_30.id <= order_set_27.last
+    WHERE path_28.parent = order_set_27.path
+      AND path_28.name IN (
+      SELECT name_29.id
+      FROM xml_name name_29
+      WHERE name_29.local_name = @p4 AND name_29.uri = '' AND name_29.kind = 1)
     LIMIT 1))) AS INTEGER)
-FROM xml_document doc_9
-WHERE doc_9.id IN (
+FROM xml_document doc_10
+WHERE doc_10.id IN (
   SELECT (
-    SELECT owner_7.id
-    FROM xml_document owner_7
-    WHERE owner_7.root <= buyer_1.id
-    ORDER BY owner_7.root DESC
-    LIMIT 1)
-  FROM xml_node buyer_1 INDEXED BY xml_node_value
-  WHERE buyer_1.path IN (
-    SELECT path_3.id
-    FROM xml_name name_2
-    CROSS JOIN xml_path path_3 ON path_3.name = name_2.id
-    WHERE name_2.local_name = @p1 AND name_2.uri = '' AND name_2.kind = 1) AND buyer_1.path IS NOT NULL AND buyer_1.value = @p2 AND buyer_1.num IS NULL
-    AND length(buyer_1.value) BETWEEN 1 AND 40
-  UNION ALL SELECT (
     SELECT owner_8.id
     FROM xml_document owner_8
-    WHERE owner_8.root <= buyer_4.id
+    WHERE owner_8.root <= buyer_2.id
     ORDER BY owner_8.root DESC
     LIMIT 1)
-  FROM xml_node buyer_4 INDEXED BY xml_node_path
-  WHERE buyer_4.path IN (
-    SELECT path_6.id
-    FROM xml_name name_5
-    CROSS JOIN xml_path path_6 ON path_6.name = name_5.id
-      AND path_6.mixed
-    WHERE name_5.local_name = @p1 AND name_5.uri = '' AND name_5.kind = 1) AND buyer_4.path IS NOT NULL AND buyer_4.value IS NULL);
+  FROM xml_node buyer_2 INDEXED BY xml_node_value
+  WHERE buyer_2.path IN (
+    SELECT path_4.id
+    FROM xml_name name_3
+    CROSS JOIN xml_path path_4 ON path_4.name = name_3.id
+    WHERE name_3.local_name = @p1 AND name_3.uri = '' AND name_3.kind = 1) AND buyer_2.path IS NOT NULL AND buyer_2.num IS NULL
+    AND length(buyer_2.value) BETWEEN 1 AND 40 AND buyer_2.value = @p2
+  UNION ALL SELECT (
+    SELECT owner_9.id
+    FROM xml_document owner_9
+    WHERE owner_9.root <= buyer_5.id
+    ORDER BY owner_9.root DESC
+    LIMIT 1)
+  FROM xml_node buyer_5 INDEXED BY xml_node_path
+  WHERE buyer_5.path IN (
+    SELECT path_7.id
+    FROM xml_name name_6
+    CROSS JOIN xml_path path_7 ON path_7.name = name_6.id
+      AND path_7.tight
+    WHERE name_6.local_name = @p1 AND name_6.uri = '' AND name_6.kind = 1) AND buyer_5.path IS NOT NULL AND buyer_5.value IS NULL);
 
 -- string(//note)
 -- rules: shorten-steps
@@ -538,9 +528,9 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1 OFFSET 0)
   SELECT coalesce(first_5.value, coalesce((
     WITH sorted_7 AS (
-      SELECT coalesce(row_6.lead, '') || coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
+      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
       FROM xml_node row_6 NOT INDEXED
-      WHERE row_6.id > first_5.id AND row_6.id <= first_5.last
+      WHERE row_6.kind <> 2 AND row_6.id > first_5.id AND row_6.id <= first_5.last
       ORDER BY row_6.id
       LIMIT -1 OFFSET 0)
     SELECT group_concat(sorted_7.value, '')

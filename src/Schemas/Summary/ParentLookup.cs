@@ -1,0 +1,75 @@
+using XPathSql.Translator;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Schemas.Summary;
+
+/// <summary>
+/// A node's parent. Its label is in the child's row, so it is joined only if more is asked of it, and through the path index if
+/// that has all that is asked.
+/// </summary>
+internal sealed class ParentLookup
+{
+    private readonly NodeTable _table;
+    private readonly Document _document;
+    private readonly Node _child;
+    private readonly SqlTable _row;
+    private readonly SqlExpr? _path;
+    private readonly long? _reach;
+    private Use _use;
+    private bool _isSettled;
+
+    public ParentLookup(PlanScope scope, NodeTable table, RowSet rows, Node child, NodeType type)
+    {
+        (_table, _document, _child, _row) = (table, rows.Document, child, scope.Table("node", PlanScope.Label(type)));
+        if (child.Type.Paths is { } paths && paths.Count <= scope.Costs.MostArms && !child.Kinds.Meets(Kinds.Text))
+        {
+            _path = NodeTable.Choose(child, paths.Select(path => (path, path.Parent ?? path)));
+
+            // An element's attributes come straight after it.
+            if (child is { LacksParent: true, Kinds: Kinds.Attribute })
+                _reach = paths.Max(path => path.Parent?.Children.Count(each => each.Kind == NodeKind.Attribute));
+        }
+
+        Node = new(type, Read) { IndexOrder = child.Type.IsOneAttribute ? () => child.Order().Select(order => order.Key) : null };
+        rows.JoinIfRead(Source);
+    }
+
+    private enum Use
+    {
+        None,
+        Entry,
+        Row,
+    }
+
+    public Node Node { get; }
+
+    private SqlExpr Read(Field field)
+    {
+        if (field == Field.Id && _reach is null)
+            return _child[Field.Parent];
+        var use = field == Field.Id || field == Field.End || field == Field.Parent || field == Field.Path ? Use.Entry : Use.Row;
+        if (_isSettled && _use == Use.None)
+            throw new InvalidOperationException($"{_row.Alias} was left out before {field.Name} was asked of it.");
+        _use = use > _use ? use : _use;
+        return NodeTable.Read(_row, field);
+    }
+
+    private SqlTable? Source()
+    {
+        _isSettled = true;
+        if (_use == Use.None)
+            return null;
+        var id = _row["id"];
+        if (_use == Use.Row || _path is null)
+            return _table.Through(_row, _document, null, [id.Is(_child[Field.Parent])]);
+        SqlExpr[] holds = _reach is { } reach
+            ? [id >= _child.Id - reach, id < _child.Id, NodeTable.Read(_row, Field.End) >= _child.Id]
+            : [id.Is(_child[Field.Parent])];
+        return _table.Through(_row, _document, "node_path", [_row["path"].Is(_path), .. holds]);
+    }
+}

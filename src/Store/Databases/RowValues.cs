@@ -1,0 +1,32 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace XPathSql.Databases;
+
+/// <summary>
+/// Reads a row's columns. Where rows come by the million, SQLite's are read through its C interface, in one call where the
+/// driver makes three.
+/// </summary>
+internal static class RowValues
+{
+    /// <summary>An integer of any width. A slim Npgsql data source reads each only as its own type.</summary>
+    public static long Long(this DbDataReader row, int column) =>
+        (row is SqliteDataReader ? typeof(long) : row.GetFieldType(column)) switch
+        {
+            var type when type == typeof(long) => row.GetInt64(column),
+            var type when type == typeof(int) => row.GetInt32(column),
+            _ => Convert.ToInt64(row.GetValue(column), null),
+        };
+
+    public static int Int(this DbDataReader row, int column) => checked((int)row.Long(column));
+
+    /// <summary>A column that is known to be a 64-bit integer, and not NULL.</summary>
+    public static long Int64(this DbDataReader row, int column) =>
+        row is SqliteDataReader { Handle: { } statement } ? raw.sqlite3_column_int64(statement, column) : row.GetInt64(column);
+
+    public static string? TextOrNull(this DbDataReader row, int column) =>
+        row is SqliteDataReader { Handle: { } statement } ? raw.sqlite3_column_text(statement, column).utf8_to_string()
+        : row.IsDBNull(column) ? null
+        : row.GetString(column);
+}

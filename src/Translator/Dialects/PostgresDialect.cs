@@ -1,0 +1,82 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Dialects;
+
+internal sealed class PostgresDialect : Dialect
+{
+    public override bool HasLateral => true;
+
+    public override bool ReordersJoins => true;
+
+    public override bool TakesIndexHints => false;
+
+    public override bool LimitIsFence => true;
+
+    public override bool DropsLimitInExists => true;
+
+    public override bool CachesCorrelatedSubqueries => true;
+
+    public override bool HashesOnlySmallSets => true;
+
+    public override bool WalksIndexForExtremes => true;
+
+    public override bool SortsJoinedRanges => true;
+
+    public override bool NumbersEachDocumentApart => true;
+
+    public override bool HasRowPolicies => true;
+
+    public override int? LongestIndexedText => 200;
+
+    public override string? HashFunction => "hashtext";
+
+    public override int? LongestInlinedChain => 10;
+
+    public override int MostStepsAfterWindow => int.MaxValue;
+
+    public override CostModel Costs { get; } =
+        new()
+        {
+            Probe = 1.5,
+            Entry = 0.07,
+            Row = 0.25,
+            Fetch = 0.6,
+            ParentOfValue = 0,
+            Function = 0.1,
+            SetEntry = 0.15,
+            SetTest = 0.09,
+            Sort = 0.2,
+            Window = 0.6,
+        };
+
+    public override string RowFunctionColumns => "(value)";
+
+    public override string NoLimit => "";
+
+    public override DatabaseFunctions Functions(PlanScope scope) => new PostgresFunctions(scope);
+
+    public override string TypeName(SqlType type) =>
+        type switch
+        {
+            SqlType.Integer => "bigint",
+            SqlType.Real => "float8",
+            _ => "text",
+        };
+
+    public override string Null(SqlType type) => $"NULL::{TypeName(type)}";
+
+    public override string Real(double value) =>
+        double.IsFinite(value) && !double.IsNegative(value) ? $"{Digits(value)}::float8" : $"'{Digits(value)}'::float8";
+
+    // An escape string reads the same whatever standard_conforming_strings says.
+    public override string String(string value) =>
+        value.AsSpan().ContainsAny('\\', '\r')
+            ? "E" + Quote(value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\r", @"\r", StringComparison.Ordinal))
+            : Quote(value);
+
+    // IN would become a join, which the planner is free to turn round.
+    public override SqlExpr Among(SqlExpr key, SqlQuery keys) => key.Is(Terms.Fn("ANY", new SqlArray(keys)));
+}

@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Dialects;
+
+/// <summary>
+/// PostgreSQL raises errors where IEEE 754 gives infinity, zero or NaN, so those operations call the functions that
+/// every store is created with (sql/postgres/functions.sql).
+/// </summary>
+internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
+{
+    public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
+        op switch
+        {
+            Operator.Add => Own("add", left, right),
+            Operator.Subtract => Own("subtract", left, right),
+            Operator.Multiply => Own("multiply", left, right),
+            Operator.Divide => Own("divide", left, right),
+            Operator.Modulo => Own("mod", left, right),
+            _ => throw new UnreachableException(),
+        };
+
+    public override SqlExpr Round(SqlExpr number) => Own("round", number);
+
+    public override SqlExpr ToNumber(SqlExpr text) => Own("number", text);
+
+    public override SqlExpr ToText(SqlExpr number) => Own("string", number);
+
+    public override SqlExpr Find(SqlExpr text, SqlExpr part) => Fn("strpos", text, part);
+
+    public override SqlExpr StartsWith(SqlExpr text, SqlExpr part) => Fn("starts_with", text, part);
+
+    public override SqlExpr Before(SqlExpr text, SqlExpr part) => Own("before", text, part);
+
+    public override SqlExpr After(SqlExpr text, SqlExpr part) => Own("after", text, part);
+
+    public override SqlExpr Substring(SqlExpr text, SqlExpr start, SqlExpr? length) =>
+        length is null ? Own("from", text, start) : Own("substring", text, start, length);
+
+    public override SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to) =>
+        from is SqlString source && to is SqlString target && XPathString.Replacements(source.Value, target.Value) is [var only]
+            ? Fn("replace", text, Parameter(only.From), Parameter(only.To))
+            : Fn("translate", text, from, to);
+
+    public override SqlExpr FoldCase(SqlExpr text) => Fn("lower", new SqlCollate(text, "C"));
+
+    public override SqlExpr Glob(SqlExpr text, string pattern) =>
+        new SqlBinary(
+            "LIKE",
+            text,
+            Parameter(
+                string.Concat(
+                    pattern.Select(each =>
+                        each switch
+                        {
+                            '*' => "%",
+                            '?' => "_",
+                            '%' or '_' or '\\' => $"\\{each}",
+                            _ => $"{each}",
+                        }
+                    )
+                )
+            )
+        );
+
+    public override SqlCall Split(SqlExpr text) => Expand(Fn("string_to_array", Spaces(text), Text(" ")));
+
+    public override SqlCall Expand(SqlExpr collection) => Fn("unnest", collection);
+
+    public override SqlExpr Pick(SqlExpr collection, SqlExpr position) => new SqlSubscript(collection, Own("position", position));
+
+    public override SqlExpr Collect(SqlExpr integer) => Fn("array_agg", integer);
+
+    public override SqlExpr Sum(SqlExpr number) => Own("sum", number);
+
+    public override SqlExpr Join(SqlExpr text, SqlExpr separator) => Fn("string_agg", text, separator);
+
+    public override SqlExpr Character(int code) => Fn("chr", code);
+
+    public override SqlExpr ToInteger(SqlExpr text, SqlExpr otherwise) => Fn("coalesce", Own("integer", text), otherwise);
+
+    public override SqlExpr Trim(SqlExpr text) =>
+        Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
+
+    private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(scope.Name(function), arguments);
+}

@@ -1,0 +1,81 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Dialects;
+
+internal sealed class SqliteDialect : Dialect
+{
+    public override bool HasLateral => false;
+
+    public override bool ReordersJoins => false;
+
+    public override bool TakesIndexHints => true;
+
+    public override bool LimitIsFence => false;
+
+    public override bool DropsLimitInExists => false;
+
+    public override bool CachesCorrelatedSubqueries => false;
+
+    public override bool HashesOnlySmallSets => false;
+
+    public override bool WalksIndexForExtremes => false;
+
+    public override bool SortsJoinedRanges => false;
+
+    public override bool NumbersEachDocumentApart => false;
+
+    public override bool HasRowPolicies => false;
+
+    public override int? LongestIndexedText => null;
+
+    public override string? HashFunction => null;
+
+    public override int? LongestInlinedChain => null;
+
+    public override int MostStepsAfterWindow => 40;
+
+    public override CostModel Costs { get; } =
+        new()
+        {
+            Probe = 0.4,
+            Entry = 0.05,
+            Row = 0.07,
+            Fetch = 0.4,
+            ParentOfValue = 0.4,
+            Function = 0.15,
+            SetEntry = 0.3,
+            SetTest = 0.18,
+            Sort = 0.25,
+            Window = 0.9,
+        };
+
+    public override string RowFunctionColumns => "";
+
+    public override string NoLimit => "LIMIT -1 ";
+
+    public override DatabaseFunctions Functions(PlanScope scope) => new SqliteFunctions(scope);
+
+    public override string TypeName(SqlType type) => type.ToString().ToUpperInvariant();
+
+    public override string Null(SqlType type) => "NULL";
+
+    public override string Real(double value) =>
+        double.IsInfinity(value)
+            ? value > 0
+                ? "9e999"
+                : "-9e999"
+            : Digits(value) is var digits && digits.AsSpan().ContainsAny('.', 'E')
+                ? digits
+                : digits + ".0";
+
+    // The sqlite3 shell drops a carriage return that ends a line, even inside quotes.
+    public override string String(string value) =>
+        value.Contains('\r', StringComparison.Ordinal)
+            ? $"CAST(x'{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(value))}' AS TEXT)"
+            : Quote(value);
+
+    public override SqlExpr Among(SqlExpr key, SqlQuery keys) => new SqlInQuery(key, keys);
+}

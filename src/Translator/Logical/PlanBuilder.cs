@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
+
+namespace XPathSql.Translator.Logical;
+
+/// <summary>
+/// Turns the typed tree into the logical plan, step by step as written. With <paramref name="narrows"/> each operator's type
+/// leaves out the paths and kinds from which no result can be reached.
+/// </summary>
+internal sealed class PlanBuilder(PathMatcher paths, bool narrows)
+{
+    /// <summary><c>id()</c> can give any element, so it pays to drop at once those that lead nowhere, if that is a short test.</summary>
+    private const int FewPaths = 50;
+
+    /// <param name="tree">Any expression.</param>
+    /// <param name="context">The type of the context node; null where there is none.</param>
+    public Expr Build(Expr tree, NodeType? context)
+    {
+        ExpressionLimits.CheckStack();
+        ContextItem Context() => new(context ?? throw new UnreachableException());
+        switch (tree)
+        {
+            case ContextNode:
+                return Context();
+            case RootNode:
+                return new DocumentRoot(paths.Root);
+            case LocationPath path:
+                return Follow(Nodes(path.Start, context), path.Steps);
+            case Filter filter:
+                return Apply(Nodes(filter.Set, context), filter.Predicates, reverse: false);
+            case Union union:
+                return new Concatenation([.. union.Sets.Select(set => Nodes(set, context))]);
+            case IdLookup lookup:
+                return new ElementsById(Build(lookup.Argument, context), paths.Anywhere(new(Kinds.Element)));
+            case Exists { Minimum: 1, Set: Union union }:
+                return new Junction(Operator.Or, [.. union.Sets.Select(set => Build(new Exists(set), context))]);
+            case Member member:
+                return Among.Nodes(Context().Read(Property.Start), Nodes(member.Set, context));
+            default:
+                return tree.MapOperands(operand => Build(operand, context));
+        }
+    }
+
+    private NodePlan Nodes(Expr set, NodeType? context) => (NodePlan)Build(set, context);
+
+    private NodePlan Follow(NodePlan plan, IReadOnlyList<Step> steps)
+    {
+        var route = narrows ? paths.Route(plan.Holds, steps) : null;
+        if (
+            plan is ElementsById
+            && route is not null
+            && PathMatcher.Leading(plan.Holds, steps[0].Axis, route[0]) is { Paths.Count: <= FewPaths } useful
+        )
+            plan = new Navigate(plan, Axis.Self, useful);
+        foreach (var (index, step) in steps.Index())
+        {
+            var target = paths.Step(plan.Holds, step.Axis, step.Test);
+            if (route is not null)
+                target = step.IsPositional && !route[index].IsEmpty ? Counted(target, step) : target.Towards(route[index]);
+            if (target.IsEmpty)
+                return new Navigate(plan, step.Axis, NodeType.Empty);
+            var nodes = Apply(
+                new Navigate(step.IsPositional ? new ContextItem(plan.Holds) : plan, step.Axis, target),
+                step.Predicates,
+                step.Axis.IsReverse()
+            );
+            plan = step.IsPositional ? new ForEach(plan, step.Axis, nodes) : nodes;
+        }
+
+        return plan;
+    }
+
+    /// <summary>Nodes that lead nowhere still have positions, so only the predicates before the counting narrow the type.</summary>
+    private NodeType Counted(NodeType type, Step step) =>
+        step.Predicates.TakeWhile(test => !test.IsPositional).Aggregate(type, paths.Passing);
+
+    private NodePlan Apply(NodePlan plan, IReadOnlyList<Expr> predicates, bool reverse)
+    {
+        List<Expr> tests = [];
+        foreach (var predicate in plan.Holds.IsEmpty ? [] : predicates)
+        {
+            var test = Build(predicate, plan.Holds);
+            if (predicate.IsPositional)
+                (plan, tests) = (new Rank(Selection.Of(plan, tests), test, reverse), []);
+            else
+                tests.Add(test);
+        }
+
+        return Selection.Of(plan, tests);
+    }
+}

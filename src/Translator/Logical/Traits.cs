@@ -1,0 +1,33 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Translator.Logical;
+
+/// <summary>What is known of the nodes that one evaluation of an operator gives.</summary>
+/// <param name="IsDistinct">None comes twice.</param>
+/// <param name="Nests">One may lie inside another.</param>
+/// <param name="IsOrdered">They can be found in document order, so that the first comes before the rest are known.</param>
+internal readonly record struct Traits(bool IsDistinct, bool Nests, bool IsOrdered)
+{
+    public static readonly Traits Single = new(IsDistinct: true, Nests: false, IsOrdered: true) { IsSingle = true };
+    public static readonly Traits Unknown = new(IsDistinct: false, Nests: true, IsOrdered: false);
+
+    /// <summary>There is at most one.</summary>
+    public bool IsSingle { get; init; }
+
+    public bool IsFlat => IsDistinct && !Nests;
+
+    /// <summary>The traits of all the pairs of one of these nodes and a node of the target type on its axis.</summary>
+    public Traits Along(Axis axis, NodeType from, NodeType target) =>
+        axis switch
+        {
+            Axis.Self => this,
+            Axis.Child or Axis.Attribute or Axis.Namespace => this with { IsSingle = IsSingle && target.IsOneAttribute },
+            Axis.Parent when IsSingle => this,
+            Axis.Parent when from.IsOneAttribute => new(IsDistinct, Nests: true, IsOrdered),
+            Axis.Descendant => new(IsFlat, Nests: true, IsOrdered),
+            Axis.DescendantOrSelf when from.Kinds.Within(Kinds.Container) => new(IsFlat, Nests: true, IsOrdered),
+            Axis.FollowingSibling or Axis.PrecedingSibling => new(IsSingle, Nests: !IsSingle, IsSingle),
+            _ => new(IsSingle, Nests: true, IsSingle),
+        };
+}

@@ -1,0 +1,146 @@
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>The documents that a statement reads. Each part that is set narrows them.</summary>
+internal sealed record DocumentSelection
+{
+    public SqlExpr? Name { get; init; }
+
+    /// <summary><c>*</c> matches any run of characters and <c>?</c> any one.</summary>
+    public string? Glob { get; init; }
+
+    /// <summary>Written into every condition as a constant, which routes the statement to one shard.</summary>
+    public long? Id { get; init; }
+
+    /// <summary>None, unless the store is still at the generation that the plan was made for.</summary>
+    public long? Generation { get; init; }
+
+    /// <summary>None at all.</summary>
+    public bool IsEmpty { get; init; }
+
+    /// <summary>
+    /// Those that a row-level policy shows to whoever runs the statement. A PostgreSQL view asks only for its owner.
+    /// </summary>
+    public bool ChecksPolicy { get; init; }
+
+    public bool IsOne => Name is not null || Id is not null || Glob?.AsSpan().ContainsAny('*', '?') == false;
+
+    public bool IsAll => this is { Name: null, Glob: null, Id: null, IsEmpty: false, ChecksPolicy: false };
+}
+
+/// <summary>The selected documents, with the values that are computed once for each.</summary>
+internal sealed class DocumentSource
+{
+    /// <summary>Well inside SQLite's 2,000 columns.</summary>
+    private const int MostHoisted = 500;
+
+    private readonly PlanScope _scope;
+    private readonly SqlTable _table;
+    private readonly List<(int Level, SqlOutput Column)> _hoisted = [];
+    private int _level;
+
+    public DocumentSource(PlanScope scope, DocumentSelection selection, SqlQuery? candidates = null)
+    {
+        (_scope, Selection) = (scope, selection);
+        _table = scope.Table("document", "doc");
+        _table = _table with { Conditions = [.. Conditions(candidates)] };
+        Document = new(column => column == "id" && selection.Id is { } id ? id : _table[column]);
+    }
+
+    public DocumentSelection Selection { get; }
+
+    public Document Document { get; }
+
+    /// <summary>The common tables that the outermost query over <see cref="Open"/> must declare.</summary>
+    public IReadOnlyList<SqlCommonTable> Layers =>
+        [
+            .. _hoisted
+                .GroupBy(each => each.Level)
+                .OrderByDescending(layer => layer.Key)
+                .Select(
+                    (layer, index) =>
+                        new SqlCommonTable(
+                            LayerName(layer.Key),
+                            new SqlSelect(
+                                [new(new SqlStar()), .. layer.Select(each => each.Column)],
+                                [
+                                    index == 0
+                                        ? _table
+                                        : Layer(_hoisted.Where(each => each.Level > layer.Key).Min(each => each.Level)),
+                                ]
+                            ),
+                            Materialized: true
+                        )
+                ),
+        ];
+
+    public bool CanHoist => _hoisted.Count < MostHoisted;
+
+    /// <summary>One row for each document.</summary>
+    public RowSet Open()
+    {
+        var rows = new RowSet(_scope, Document, Extent.SelectedDocuments);
+        rows.JoinLater(() => _hoisted.Count == 0 ? _table : Layer(_hoisted.Min(each => each.Level)));
+        return rows;
+    }
+
+    /// <summary>Adds a column to each document's row, and returns its name. A value may use those hoisted inside it.</summary>
+    public string Hoist(Func<SqlExpr> plan)
+    {
+        _level++;
+        var value = plan();
+        _level--;
+        var name = _scope.Alias("once");
+        _hoisted.Add((_level, new(value, name)));
+        return name;
+    }
+
+    /// <summary>What rows that did not come from the document table must pass, to be no more than those that did.</summary>
+    public SqlExpr Admits(Document document)
+    {
+        if (!_scope.Dialect.HasRowPolicies)
+            return IsCurrent();
+        var shown = _scope.Table("document", "shown");
+        var isOpen = new SqlScalar(Select(Negate(Fn("row_security_active", Text(shown.Name)))));
+        var isShown = Select(1, shown with { Conditions = [shown["id"].Is(document.Id)] }) with { Fenced = true };
+        return All(IsCurrent(), Any(isOpen, new SqlExists(isShown)));
+    }
+
+    private SqlExpr IsCurrent()
+    {
+        if (Selection.Generation is not { } generation)
+            return True;
+        var store = _scope.Table("store");
+        return new SqlScalar(Select(store["generation"], store)).Is(generation);
+    }
+
+    private string LayerName(int level) => $"{_table.Alias}_{level}";
+
+    private SqlTable Layer(int level) => new(LayerName(level), _table.Alias);
+
+    private IEnumerable<SqlExpr> Conditions(SqlQuery? candidates)
+    {
+        if (Selection.Id is { } id)
+            yield return _table["id"].Is(id);
+        if (Selection.Name is { } name)
+            yield return _table["name"].Is(name);
+        if (Selection.Glob is { } glob)
+        {
+            yield return glob.AsSpan().ContainsAny('*', '?')
+                ? _scope.Functions.Glob(_table["name"], glob.Replace("**/", "*", StringComparison.Ordinal))
+                : _table["name"].Is(Parameter(glob));
+        }
+
+        if (Selection.IsEmpty)
+            yield return _table["id"].IsNull();
+        if (Selection.ChecksPolicy)
+            yield return Fn(_scope.Name("visible"), _table["tableoid"], _table["id"]);
+        if (candidates is not null)
+            yield return new SqlInQuery(_table["id"], candidates);
+        yield return IsCurrent();
+    }
+}

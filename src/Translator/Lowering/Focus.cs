@@ -1,0 +1,38 @@
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>The context in which a part of a plan is lowered.</summary>
+/// <param name="Source">The documents of the query, to which values that do not depend on the node are hoisted.</param>
+/// <param name="Document">The current one, as the query at hand can refer to it.</param>
+internal sealed record Focus(DocumentSource Source, Document Document)
+{
+    /// <summary>Null outside predicates and columns, where an expression is evaluated once a document.</summary>
+    public Node? Node { get; init; }
+
+    /// <summary>What <see cref="OuterItem"/> stands for.</summary>
+    public Node? Outer { get; init; }
+
+    public SqlExpr? Position { get; init; }
+
+    public SqlExpr? Size { get; init; }
+
+    /// <summary>Node-sets are lowered for all the documents in one query, for want of <c>LATERAL</c>.</summary>
+    public bool SpansDocuments { get; init; }
+
+    /// <summary>The rows that hold the context nodes, where a node-set is to be joined to them and not be a subquery.</summary>
+    public Func<NodeStream>? Into { get; init; }
+
+    public Focus At(NodeStream stream) => new(Source, stream.Rows.Document) { Node = stream.Node, Outer = Outer };
+
+    /// <summary>The same context, for a subquery of the rows that were opened in it.</summary>
+    public Focus Within(RowSet rows) =>
+        this with
+        {
+            Document = rows.Document,
+            Node = Into?.Invoke().Node ?? Node,
+            SpansDocuments = false,
+            Into = null,
+        };
+}

@@ -1,0 +1,43 @@
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>A search of the value index, and its test as SQL for a node that has a stored value.</summary>
+internal sealed record ValueLookup(ValueSearch Search, Func<Node, SqlExpr> Passes);
+
+/// <summary>Where a run of steps from <paramref name="Context"/> ends: within <paramref name="Top"/>, and within bounds.</summary>
+internal readonly record struct Region(Node Context, Node Top, Bounds Bounds);
+
+/// <summary>
+/// The access paths of a schema that indexes its nodes by path and by value. With a lookup, each gives the nodes whose stored
+/// value passes, and also those with no stored value that might.
+/// </summary>
+internal interface IPathIndex
+{
+    /// <summary>Whether an index helps with the search, in a whole document or, if so marked, in a part of one.</summary>
+    bool CanSeek(ValueSearch search, bool inRegion);
+
+    /// <summary>All the nodes of a type in the current document.</summary>
+    Node Scan(RowSet rows, NodeType type, ValueLookup? lookup, Demand demand);
+
+    /// <summary>All the nodes of a type in every document.</summary>
+    NodeStream ScanStore(NodeType type, ValueLookup? lookup);
+
+    /// <summary>The ends of a run, in one probe.</summary>
+    Node Probe(RowSet rows, Region region, PathRun run, ValueLookup? lookup, Demand demand);
+
+    /// <summary>The nearest ancestor of an element that has the type and passes a test, found without testing those above it.</summary>
+    Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test);
+
+    /// <summary>The ids of the documents that have such a node.</summary>
+    SqlQuery DocumentsWith(NodeType type, ValueLookup? lookup);
+
+    /// <summary>The <c>value</c> of every node on a path, in load order or backwards.</summary>
+    SqlSelect Values(SummaryPath path, bool backwards);
+
+    /// <summary>The stored count of the document's nodes on the type's paths, NULL where there is none.</summary>
+    SqlExpr Census(Document document, NodeType type);
+}

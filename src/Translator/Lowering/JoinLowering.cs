@@ -1,0 +1,197 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>The operators that read a whole set once: hash joins, merge joins and lookup tables.</summary>
+internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
+{
+    /// <summary>In a merge join, 1 for a node of the input and 0 for one of the other side.</summary>
+    private static readonly Field Side = new("side");
+
+    public SqlExpr IsAmong(Among among, Focus focus)
+    {
+        var (all, source) = Throughout(focus);
+        var members = Whole.Nodes(among.Set, all, among.DemandOn(among.Set, default));
+        if (members.Type.IsEmpty)
+            return False;
+        var (rows, key) = (members.Rows, Whole.Compared(among.Key, all.At(members)));
+        if (among.Count is var (least, most))
+        {
+            if (key is SqlScalar)
+                key = rows.Fence("owned").Export(key, "owner");
+            var groups = rows.Group("counted", [.. rows.Qualifier, key]);
+            var count = groups.Export(CountRows, "nodes");
+            rows.Where(All(count >= least, most is { } limit ? count <= limit : True));
+            key = groups.Export(key, "key");
+        }
+
+        var inAnyDocument = !rows.SpansDocuments || (among.HasLabels && Navigation.HasGlobalLabels);
+        SqlExpr[] keys = inAnyDocument ? [key] : [rows.Document.Id, key];
+        var value = Whole.Compared(among.Value, focus);
+        var wanted = inAnyDocument ? value : new SqlRow([focus.Document.Id, value]);
+        return Scope.Dialect.HashesOnlySmallSets
+            ? new SqlIs(new SqlInQuery(wanted, Scope.Target.Distributed ? rows.Select(key) : SeemingFew(rows, keys)), "TRUE")
+            // Outside CASE, SQLite would search the whole set after each miss, to tell false from NULL.
+            : If(
+                new SqlInQuery(
+                    wanted,
+                    rows.Select([.. keys.Select(each => new SqlOutput(each))]) with
+                    {
+                        With = source?.Layers ?? [],
+                    }
+                ),
+                True,
+                False
+            );
+    }
+
+    /// <summary>
+    /// Sorts both sides into one list. A node has a partner above it when one that starts before it has not yet ended, and one
+    /// below it when the next to start does so before it ends.
+    /// </summary>
+    public NodeStream Merge(NodeStream input, MergeJoin join, Focus focus)
+    {
+        var other = Whole.Nodes(join.Other, focus, default);
+        if (other.Type.IsEmpty)
+            return join.IsAnti ? input : SetLowering.Nothing(input.Rows);
+        var looksUp = join.Axis.IsUpward();
+        Field reach = new("reach");
+        NodeStream[] sides =
+        [
+            input with
+            {
+                Node = new(
+                    input.Type,
+                    field =>
+                        field == Side ? 1
+                        : field == reach ? new SqlNull(SqlType.Integer)
+                        : input.Node[field]
+                ),
+            },
+            other with
+            {
+                Node = new(
+                    new NodeType(NodeTest.Any),
+                    field =>
+                        field == Side ? 0
+                        : field == Field.Id || (field == reach && !looksUp) ? other.Node.Id
+                        : field == reach ? other.Node.End
+                        : new SqlNull(field.Type)
+                ),
+            },
+        ];
+        var (rows, node) = new UnionStage(Scope.Alias("merged"), sides).Open(Scope, focus.Document, input.Type);
+
+        // Where one node is on both sides, it is its own partner only if that side comes first.
+        SqlOrder[] order = [new(node.Id, Descending: !looksUp), new(node[Side], Descending: !join.Axis.IncludesSelf())];
+        SqlWindow nearest = new(Fn(looksUp ? "max" : "min", node[reach]), rows.Qualifier, order, SqlWindow.RowsSoFar);
+        var stage = rows.Fence("joined");
+        var (found, partner) = (stage.Carry(node), stage.Export(nearest, "partner"));
+        var isJoined = looksUp ? partner >= found.Id : partner <= found.End;
+        rows.Where(All(found[Side].Is(1), join.IsAnti ? Negate(isJoined) : isJoined));
+        return new(rows, found);
+    }
+
+    public SqlExpr LookUp(Lookup lookup, Focus focus, Func<Expr, Focus, SqlExpr> lower)
+    {
+        var (all, source) = Throughout(focus);
+        SqlExpr[] wanted = [.. lookup.Wanted.Select(key => Whole.Scalar(key, focus))];
+        var type = lookup.Type == XPathType.String ? SqlType.Text : SqlType.Real;
+        var found =
+            Entries(lookup, all) is not var (rows, keys, value) ? new SqlNull(type)
+            : source is null ? InObject(rows, keys, value, wanted, type)
+            : InTable(rows, source, [rows.Document.Id, .. keys], value, [focus.Document.Id, .. wanted]);
+        found =
+            lookup.Type == XPathType.Boolean ? found.Is(1)
+            : lookup.IsInteger ? new SqlCast(found, SqlType.Integer)
+            : found;
+        return lookup.Otherwise is { } otherwise ? If(wanted[0].IsNull(), lower(otherwise, focus), found) : found;
+    }
+
+    /// <summary>PostgreSQL hashes a subquery only if it expects few rows, as it does of <c>unnest</c>.</summary>
+    private SqlSelect SeemingFew(RowSet rows, SqlExpr[] keys)
+    {
+        if (keys is [var key])
+            return Select(Functions.Expand(new SqlArray(rows.Select(key))));
+        return rows.Select([.. keys.Select(each => new SqlOutput(Functions.Expand(Functions.Collect(each))))]);
+    }
+
+    private (RowSet Rows, SqlExpr[] Keys, SqlExpr Value)? Entries(Lookup lookup, Focus all)
+    {
+        var owners = Whole.Nodes(lookup.Owners, all, Demand.EachOnce);
+        var (rows, owner) = (owners.Rows, owners.Rows.Keep(owners.Node));
+        var ends = lookup.Ends is null || owners.Type.IsEmpty ? owners : Whole.Sets.Beside(owners, lookup.Ends, all);
+        if (ends.Type.IsEmpty)
+            return null;
+        var at = all.At(new(rows, owner()));
+        if (lookup.Numbering is { } axis)
+        {
+            SqlExpr[] lists = axis.IsSibling() ? [.. rows.Qualifier, owner()[Field.Parent]] : [.. rows.Evaluation];
+            at = at with { Position = new SqlWindow(Fn("row_number"), lists, [new(owner().Id, Descending: !axis.IsReverse())]) };
+        }
+
+        SqlExpr[] keys =
+        [
+            .. new[]
+            {
+                lookup.Key is null ? null : Whole.Scalar(lookup.Key, at),
+                lookup.Ends is null ? null : Whole.Strings.ValueOf(ends),
+            }.OfType<SqlExpr>(),
+        ];
+        var value =
+            lookup.Type == XPathType.Boolean ? If(Whole.Condition(lookup.Value, at), 1, 0) : Whole.Scalar(lookup.Value, at);
+        var entries = rows.Fence("entry");
+        (keys, value) = ([.. keys.Select(key => entries.Export(key, "key"))], entries.Export(value, "value"));
+        if (lookup.Reduce is not { } reduction)
+            return (rows, keys, value);
+        var reduced = rows.Group("extreme", [.. rows.Evaluation, .. keys]);
+        return (
+            rows,
+            [.. keys.Select(key => reduced.Export(key, "key"))],
+            reduced.Export(Fn(reduction == Reduction.Minimum ? "min" : "max", value), "value")
+        );
+    }
+
+    /// <summary>PostgreSQL can hash a subquery only to test membership, but it searches a jsonb object by halves.</summary>
+    private SqlExpr InObject(RowSet rows, SqlExpr[] keys, SqlExpr value, SqlExpr[] wanted, SqlType type)
+    {
+        static SqlExpr Joined(SqlExpr[] parts) =>
+            Concat([Text(""), .. parts.SelectMany(part => new[] { Text(" "), new SqlCast(part, SqlType.Text) })]);
+        rows.Where(Joined(keys).IsNotNull());
+        var text = type == SqlType.Text ? value : Functions.ToText(new SqlCast(value, SqlType.Real));
+        SqlBinary found = new("->>", new SqlScalar(rows.Select(Fn("jsonb_object_agg", Joined(keys), text))), Joined(wanted));
+        return type == SqlType.Text ? found : new SqlCast(Fn("nullif", found, Text("NaN")), SqlType.Real);
+    }
+
+    /// <summary>SQLite fills such a table once, and indexes it by itself.</summary>
+    private SqlScalar InTable(RowSet rows, DocumentSource source, SqlExpr[] keys, SqlExpr value, SqlExpr[] wanted)
+    {
+        var name = Scope.Alias("lookup");
+        SqlTable table = new(name, name);
+        SqlOutput[] columns = [.. keys.Select((key, index) => new SqlOutput(key, $"key{index}")), new(value, "value")];
+        return new(
+            Select(table["value"], table) with
+            {
+                With = [new(name, rows.Select(columns) with { With = source.Layers }, Materialized: true)],
+                Where = [.. wanted.Select((key, index) => table[$"key{index}"].Is(key))],
+            }
+        );
+    }
+
+    /// <summary>
+    /// The focus for a subquery that is to run once. PostgreSQL keeps one until the document changes. SQLite keeps one only
+    /// if it refers to nothing outside, so there it covers all the documents, from a source of its own.
+    /// </summary>
+    private (Focus Focus, DocumentSource? Source) Throughout(Focus focus)
+    {
+        if (Scope.Dialect.CachesCorrelatedSubqueries)
+            return (new(focus.Source, focus.Document), null);
+        var source = new DocumentSource(Scope, focus.Source.Selection with { Generation = null });
+        return (new(source, source.Document) { SpansDocuments = true }, source);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>Turns a physical plan into SQL, for any schema. It chooses nothing: each of its parts spells one family of operators.</summary>
+internal sealed class Lowerer
+{
+    public Lowerer(PlanScope scope)
+    {
+        Scope = scope;
+        (Sets, Steps, Positions, Joins) = (new(this), new(this), new(this), new(this));
+        (Conditions, Numbers, Strings) = (new(this), new(this), new(this));
+    }
+
+    public PlanScope Scope { get; }
+
+    public SetLowering Sets { get; }
+
+    public StepLowering Steps { get; }
+
+    public PositionLowering Positions { get; }
+
+    public JoinLowering Joins { get; }
+
+    public ConditionLowering Conditions { get; }
+
+    public NumberLowering Numbers { get; }
+
+    public StringLowering Strings { get; }
+
+    public NodeStream Nodes(Expr set, Focus focus, Demand demand) => Sets.Lower((NodePlan)set, focus, demand);
+
+    /// <summary>The nodes of an operator's input, in a query that has room for more joins.</summary>
+    public NodeStream Input(UnaryPlan plan, Focus focus, Demand demand) =>
+        SetLowering.Narrow(Nodes(plan.Input, focus, plan.DemandOnInput(demand)));
+
+    public SqlExpr Condition(Expr expression, Focus focus) =>
+        AnyType(expression, focus, Condition) ?? Conditions.Lower(expression, focus);
+
+    public SqlExpr Number(Expr expression, Focus focus) => AnyType(expression, focus, Number) ?? Numbers.Lower(expression, focus);
+
+    public SqlExpr String(Expr expression, Focus focus) => AnyType(expression, focus, String) ?? Strings.Lower(expression, focus);
+
+    /// <summary>A value of any type but node-set; a boolean is never NULL.</summary>
+    public SqlExpr Scalar(Expr expression, Focus focus) =>
+        expression.Type switch
+        {
+            XPathType.Number => Number(expression, focus),
+            XPathType.String => String(expression, focus),
+            XPathType.Boolean => new SqlIs(Condition(expression, focus), "TRUE"),
+            _ => throw new UnreachableException(),
+        };
+
+    /// <summary>A value for comparing, where the sign of a zero makes no difference.</summary>
+    public SqlExpr Compared(Expr operand, Focus focus) =>
+        operand switch
+        {
+            Invariant { Value: FirstNode first } => Once(first, focus, Compared),
+            FirstNode { Property: Property.Number } first => Strings.OfFirst(first.Set, focus, Numbers.ValueOf)
+                ?? new SqlNull(SqlType.Real),
+            _ => Scalar(operand, focus),
+        };
+
+    /// <summary>The operators whose type is their operand's; null for any other.</summary>
+    private SqlExpr? AnyType(Expr expression, Focus focus, Func<Expr, Focus, SqlExpr> lower)
+    {
+        ExpressionLimits.CheckStack();
+        return expression switch
+        {
+            Invariant once => Once(once.Value, focus, lower),
+            WithOuter with => lower(with.Body, focus with { Outer = focus.Node }),
+            Lookup lookup => Joins.LookUp(lookup, focus, lower),
+            _ => null,
+        };
+    }
+
+    /// <summary>PostgreSQL needs no help: it keeps the result of a subquery until an outer value that it uses changes.</summary>
+    private SqlExpr Once(Expr value, Focus focus, Func<Expr, Focus, SqlExpr> lower) =>
+        Scope.Dialect.CachesCorrelatedSubqueries || !focus.Source.CanHoist
+            ? lower(value, new(focus.Source, focus.Document))
+            : focus.Document[focus.Source.Hoist(() => lower(value, new(focus.Source, focus.Source.Document)))];
+}
+
+/// <summary>One part of the <see cref="Lowerer"/>.</summary>
+internal abstract class LowererPart(Lowerer lowerer)
+{
+    protected Lowerer Whole => lowerer;
+
+    protected PlanScope Scope => lowerer.Scope;
+
+    protected Navigation Navigation => Scope.Navigation;
+
+    protected IPathIndex Index => Navigation.Index ?? throw new UnreachableException();
+
+    protected PathMatcher Paths => Scope.Paths;
+
+    protected DatabaseFunctions Functions => Scope.Functions;
+}

@@ -1,0 +1,176 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>Number expressions. NULL is NaN, and a value may have an integer type until arithmetic needs a real.</summary>
+internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
+{
+    /// <summary>A constant or a slot, of either type.</summary>
+    public static SqlExpr Constant(Expr constant) =>
+        constant switch
+        {
+            Slot slot => new SqlSlot(slot.Index, slot.Type == XPathType.String ? SqlType.Text : SqlType.Real),
+            StringConstant text => Parameter(text.Value),
+            NumberConstant { Value: double.NaN } => new SqlNull(SqlType.Real),
+            NumberConstant number when number.IsWhole() => new SqlInteger((long)number.Value),
+
+            // SQLite does not read every decimal as the nearest double, so a fraction is bound too.
+            NumberConstant number => new SqlReal(
+                number.Value,
+                number.IsBound || (double.IsFinite(number.Value) && number.Value != 0)
+            ),
+            _ => throw new UnreachableException(),
+        };
+
+    public SqlExpr Lower(Expr expression, Focus focus) =>
+        expression switch
+        {
+            NumberConstant or Slot => Constant(expression),
+            ContextPosition => focus.Position ?? throw new UnreachableException(),
+            ContextSize => focus.Size ?? throw new UnreachableException(),
+            Arithmetic arithmetic => Calculate(arithmetic, focus),
+            Conversion { Operand.Type: XPathType.Boolean } conversion => If(Whole.Condition(conversion.Operand, focus), 1, 0),
+            Conversion conversion => Functions.ToNumber(Whole.String(conversion.Operand, focus)),
+            Call { Function: Function.StringLength, Arguments: [var text] } => Fn("length", Whole.String(text, focus)),
+            Call { Function: Function.Negate, Arguments: [var operand] } => Real(operand, focus) * new SqlReal(-1, false),
+            Call { Function: Function.Floor, Arguments: [var operand] } => Fn("floor", Real(operand, focus)),
+            Call { Function: Function.Ceiling, Arguments: [var operand] } => Fn("ceil", Real(operand, focus)),
+            Call { Function: Function.Round, Arguments: [var operand] } => Rounded(operand, focus),
+            FirstNode { Property: Property.Number } first => Whole.Strings.OfFirst(first.Set, focus, SignedValue)
+                ?? new SqlNull(SqlType.Real),
+            FirstNode first => Whole.Strings.OfFirst(first.Set, focus, stream => stream.Node[LabelOf(first.Property)])
+                ?? new SqlNull(SqlType.Integer),
+            Frontier frontier => Locate(frontier, focus),
+            Aggregate aggregate => Reduce(aggregate, focus),
+            PathNumber number => ByPath(number, focus),
+            CensusCount census => Fn(
+                "coalesce",
+                Index.Census(focus.Document, census.Set.Holds),
+                Reduce(new(Reduction.Count, census.Set), focus)
+            ),
+            _ => throw new UnreachableException(),
+        };
+
+    public SqlExpr Real(Expr expression, Focus focus) =>
+        Whole.Number(expression, focus) switch
+        {
+            SqlInteger whole => new SqlReal(whole.Value, IsParameter: false),
+            var value when value is SqlConstant || (expression is Arithmetic or Call && !expression.IsWhole()) => value,
+            var value => new SqlCast(value, SqlType.Real),
+        };
+
+    public SqlExpr Rounded(Expr number, Focus focus) =>
+        number switch
+        {
+            NumberConstant constant => Real(constant with { Value = XPathNumber.Round(constant.Value) }, focus),
+            _ when number.IsWhole() => Real(number, focus),
+            _ => Functions.Round(Real(number, focus)),
+        };
+
+    /// <summary>A node's number for comparing or summing, where the sign of a zero makes no difference.</summary>
+    public SqlExpr ValueOf(NodeStream stream) => OrFromText(stream, stream.Node[Field.Number]);
+
+    public SqlExpr Reduce(Aggregate aggregate, Focus focus)
+    {
+        var reduction = aggregate.Reduction;
+        var nodes = Whole.Nodes(aggregate.Set, focus, Demand.Of(aggregate));
+        if (nodes.Type.IsEmpty)
+            return reduction is Reduction.Count or Reduction.Sum
+                ? 0
+                : new SqlNull(aggregate.Type == XPathType.String ? SqlType.Text : SqlType.Real);
+        if (reduction == Reduction.Count)
+            return new SqlScalar(nodes.Rows.Select(CountRows));
+
+        var value = reduction == Reduction.SoleString ? Whole.Strings.ValueOf(nodes) : ValueOf(nodes);
+
+        // An aggregate over outer columns alone would belong to the outer query.
+        if (reduction == Reduction.Sum)
+            value = nodes.Rows.Sorted(value, nodes.Order());
+        else if (
+            Scope.Dialect.WalksIndexForExtremes
+            || nodes.IsSingle
+            || (reduction == Reduction.SoleString && value is not SqlColumn)
+        )
+            value = nodes.Rows.Sorted(value, []);
+        return new SqlScalar(
+            nodes.Rows.Select(
+                reduction switch
+                {
+                    Reduction.Sum => Functions.Sum(value),
+                    Reduction.Maximum => Fn("max", value),
+                    Reduction.SoleString => If(Fn("min", value) < Fn("max", value), Functions.Character(1), Fn("min", value)),
+                    Reduction.Minimum => Fn("min", value),
+                    _ => throw new UnreachableException(),
+                }
+            )
+        );
+    }
+
+    private static Field LabelOf(Property property) =>
+        property switch
+        {
+            Property.Start => Field.Id,
+            Property.End => Field.End,
+            Property.Parent => Field.Parent,
+            _ => throw new UnreachableException(),
+        };
+
+    private SqlExpr Calculate(Arithmetic arithmetic, Focus focus)
+    {
+        var (op, left, right) = arithmetic;
+        var symbol = op switch
+        {
+            Operator.Add => "+",
+            Operator.Subtract => "-",
+            Operator.Multiply => "*",
+            Operator.Divide => "/",
+            Operator.Modulo => "%",
+            _ => throw new UnreachableException(),
+        };
+        if (arithmetic.IsWhole())
+            return new SqlBinary(symbol, Whole.Number(left, focus), Whole.Number(right, focus));
+        var cannotFail =
+            left.IsWhole()
+            && right.IsWhole()
+            && (op == Operator.Multiply || (op == Operator.Divide && right is NumberConstant { Value: not 0 }));
+        return cannotFail
+            ? new SqlBinary(symbol, Real(left, focus), Real(right, focus))
+            : Functions.Arithmetic(op, Real(left, focus), Real(right, focus));
+    }
+
+    private SqlExpr SignedValue(NodeStream stream) => OrFromText(stream, Functions.StoredNumber(stream.Node));
+
+    private SqlExpr OrFromText(NodeStream stream, SqlExpr stored) =>
+        Navigation.MayLackValue(stream.Type)
+            ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(Whole.Strings.TextBelow(stream)), stored)
+            : stored;
+
+    private SqlExpr Locate(Frontier frontier, Focus focus)
+    {
+        var demand = Demand.Of(frontier);
+        var nodes = Whole.Nodes(frontier.Set, focus, demand);
+        if (nodes.Type.IsEmpty)
+            return new SqlNull(SqlType.Integer);
+        var place = frontier.LastStart ? nodes.Node.Id : nodes.Node.End;
+        var order = demand.Ordered || nodes.IsSingle ? nodes.Order(frontier.LastStart) : [new(place)];
+        return new SqlScalar(
+            nodes.Rows.Select(place) with
+            {
+                OrderBy = order,
+                Limit = 1,
+                Offset = frontier.Rank > 1 ? new SqlInteger(frontier.Rank - 1) : null,
+            }
+        );
+    }
+
+    private SqlCase ByPath(PathNumber number, Focus focus)
+    {
+        var path = Whole.Nodes(number.Node, focus, default).Node[Field.Path];
+        return new(null, [.. number.Paths.Select(group => (path.In(PlanScope.Ids(group)), (SqlExpr)group.Key))], null);
+    }
+}

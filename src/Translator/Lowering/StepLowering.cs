@@ -1,0 +1,227 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>The operators that follow an axis, in terms of the few moves that a schema provides.</summary>
+internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
+{
+    public NodeStream Lower(NodeStream from, UnaryPlan plan, Demand demand) =>
+        plan switch
+        {
+            Restriction restriction => Restrict(from, restriction.Target),
+            Staircase step when !from.IsSingle => Pruned(from, step.Axis, step.Target, demand),
+            Staircase step => Along(from, step, step.Axis, demand),
+            Probe step => Along(from, step, step.Axis, demand),
+            PathProbe probe => Jump(from, probe, null, demand),
+            StandIns standIns => new(from.Rows, StandIn(from, standIns.Target)),
+            ProbeFromLeaves step => FromLeaves(from, step),
+            _ => throw new UnreachableException(),
+        };
+
+    public NodeStream Jump(NodeStream from, PathProbe probe, ValueLookup? lookup, Demand demand)
+    {
+        if (from.Type.IsEmpty)
+            return from;
+        var (context, axis) = (from.Node, probe.Axis);
+        Region region = axis.IsSibling()
+            ? new(context, ParentAside(from), BoundsOf(context, axis))
+            : new(context, context, default);
+        var found = Index.Probe(from.Rows, region, probe.Run, lookup, demand);
+        return new(
+            from.Rows,
+            axis.IsSibling()
+                ? found
+                : Under(from, probe.Input, probe.Run is { Length: 1, Descends: false } ? found.ChildOf(context) : found)
+        );
+    }
+
+    /// <summary>Joins an element's own declarations, as rows of the name table.</summary>
+    public SqlTable Declarations(RowSet rows, Node element)
+    {
+        var (xmlns, name) = (Scope.Table("xmlns"), Scope.Table("name", "binding"));
+        rows.Join(xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(element.Id)] });
+        return rows.Join(name with { Conditions = [name["id"].Is(xmlns["name"])] });
+    }
+
+    private static Bounds BoundsOf(Node context, Axis axis) =>
+        axis.IsReverse() ? new(Before: context.Id) : new(After: context.End);
+
+    /// <summary>
+    /// Nodes below contexts that do not nest are in order once their contexts are. Saying so lets the database see that its
+    /// loops need no sort, and so stop at the first rows.
+    /// </summary>
+    private static Node Under(NodeStream contexts, NodePlan plan, Node node) => plan.Traits.IsFlat ? Under(contexts, node) : node;
+
+    private static Node Under(NodeStream contexts, Node node) =>
+        contexts.IsSingle ? node : node.SortedBy(() => contexts.Order().Concat(node.Order()).Select(order => order.Key));
+
+    /// <summary>Gives each context a value computed over those before it in the document.</summary>
+    private static (Node Node, SqlExpr Value) LookBack(NodeStream from, SqlCall function, string? frame)
+    {
+        SqlWindow window = new(function, from.Rows.Qualifier, [.. from.Node.Identity.Select(key => new SqlOrder(key))], frame);
+        var stage = from.Rows.Fence("context");
+        return (stage.Carry(from.Node), stage.Export(window, "earlier"));
+    }
+
+    /// <summary>For each group of contexts, the one bound that lets in all that any of theirs does.</summary>
+    private static (Bounds Bounds, Stage Stage) Outermost(NodeStream from, Axis axis, IReadOnlyList<SqlExpr> groups)
+    {
+        var extreme = axis.IsReverse() ? Fn("max", from.Node.Id) : Fn("min", from.Node.End);
+        var stage = from.Rows.Group("bound", groups);
+        var bound = stage.Export(extreme, "bound");
+        return (axis.IsReverse() ? new(Before: bound) : new(After: bound), stage);
+    }
+
+    private NodeStream Restrict(NodeStream stream, NodeType target)
+    {
+        var kept = target.Only(stream.Node.Kinds);
+        if (kept.IsEmpty)
+            return SetLowering.Nothing(stream.Rows);
+        stream.Rows.Where(stream.Node.Is(kept.Kinds));
+        stream.Rows.Where(Navigation.Matches(stream.Node, kept));
+        return stream with { Node = stream.Node.As(kept) };
+    }
+
+    private NodeStream Along(NodeStream from, UnaryPlan step, Axis axis, Demand demand)
+    {
+        var (rows, context, target) = (from.Rows, from.Node, step.Holds);
+        return axis switch
+        {
+            Axis.Child or Axis.Attribute => new(
+                rows,
+                Under(from, step.Input, Navigation.Children(rows, context, target, default, demand).ChildOf(context))
+            ),
+
+            // A node of an outer query cannot be sorted or aggregated in this one, so it serves only while this has one row.
+            Axis.Parent => new(
+                rows,
+                (rows.IsOneRow ? context.JoinedParent?.As(target) : null) ?? Navigation.Parent(rows, context, target)
+            ),
+            Axis.Descendant or Axis.DescendantOrSelf => new(
+                rows,
+                Under(from, step.Input, Below(rows, context, axis, target, demand))
+            ),
+            Axis.Ancestor or Axis.AncestorOrSelf => new(
+                rows,
+                Navigation.Ancestors(rows, context, target, axis.IncludesSelf(), null, demand)
+            ),
+            Axis.Following or Axis.Preceding => new(rows, Navigation.Between(rows, target, BoundsOf(context, axis), demand)),
+            Axis.FollowingSibling or Axis.PrecedingSibling => new(
+                rows,
+                Navigation.Children(rows, ParentAside(from), target, BoundsOf(context, axis), demand)
+            ),
+            Axis.Namespace => Namespaces(from, target.Test),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private NodeStream Pruned(NodeStream from, Axis axis, NodeType target, Demand demand)
+    {
+        var rows = from.Rows;
+        switch (axis)
+        {
+            case Axis.Descendant or Axis.DescendantOrSelf:
+                // A context that starts before an earlier one ends is inside it.
+                var (outer, reach) = LookBack(from, Fn("max", from.Node.End), SqlWindow.RowsBefore);
+                rows.Where(Negate(outer.Id <= reach));
+                return new(rows, Under(new(rows, outer), Below(rows, outer, axis, target, demand)));
+            case Axis.Ancestor or Axis.AncestorOrSelf:
+                // An ancestor that starts before the previous context is an ancestor of that one too.
+                var (node, previous) = LookBack(from, Fn("lag", from.Node.Id), null);
+                var floor = Fn("coalesce", previous, Navigation.Lowest(rows.Document));
+                var found = Navigation.Ancestors(rows, node, target, axis.IncludesSelf(), floor, demand.Filtered);
+                rows.Where(axis.IncludesSelf() ? Negate(found.Id.Is(previous)) : True);
+                return new(rows, found);
+            case Axis.Following or Axis.Preceding:
+                return new(rows, Navigation.Between(rows, target, Outermost(from, axis, rows.Evaluation).Bounds, demand));
+            case Axis.FollowingSibling or Axis.PrecedingSibling:
+                var label = from.Node[Field.Parent];
+                var (bounds, stage) = Outermost(from, axis, [.. rows.Qualifier, label]);
+                var parent = Navigation.ById(rows, id => id.Is(stage.Export(label, "parent")), ParentsOf(from));
+                return new(rows, Navigation.Children(rows, parent, target, bounds, demand));
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private Node Below(RowSet rows, Node context, Axis axis, NodeType target, Demand demand) =>
+        context.Kinds == Kinds.Document && !target.Kinds.Meets(Kinds.Document)
+            ? Navigation.Between(rows, target, default, demand)
+            : Navigation.Descendants(rows, context, target, axis.IncludesSelf(), demand);
+
+    private NodeType ParentsOf(NodeStream stream) => Paths.Step(stream.Type, Axis.Parent, NodeTest.Any);
+
+    /// <summary>The parent, with subqueries for fields. With no join before them, a database sees that probes come in order.</summary>
+    private Node ParentAside(NodeStream from)
+    {
+        var (document, type) = (from.Rows.Document, ParentsOf(from));
+        return from.Node.JoinedParent?.As(type)
+            ?? new(
+                type,
+                field =>
+                {
+                    var rows = new RowSet(Scope, document);
+                    return field == Field.Id
+                        ? from.Node[Field.Parent]
+                        : new SqlScalar(rows.Select(Navigation.Parent(rows, from.Node, type)[field]));
+                }
+            );
+    }
+
+    private Node StandIn(NodeStream from, NodeType type) =>
+        Navigation.ById(from.Rows, id => id.Is(If(from.Node.Is(StandIns.Leaves), from.Node[Field.Parent], from.Node.Id)), type);
+
+    private NodeStream FromLeaves(NodeStream from, ProbeFromLeaves step)
+    {
+        var (rows, context, upwards) = (from.Rows, from.Node, step.Axis == Axis.AncestorOrSelf);
+        var (isLeaf, standIn) = (context.Is(StandIns.Leaves), StandIn(from, step.StandIns));
+        var found = upwards
+            ? Navigation.Ancestors(rows, standIn, step.Reached, orSelf: true, null, default)
+            : Navigation.Descendants(rows, standIn, step.Reached, orSelf: true, default);
+        var isSelf = upwards ? rows.Join(new SqlValues([0, 1], Scope.Alias("self"))).Value.Is(1) : isLeaf;
+        rows.Where(Any(Negate(isSelf), All(isLeaf, found.Id.Is(standIn.Id))));
+        return SetLowering.Fence(new(rows, new(step.Holds, field => If(isSelf, context[field], found[field]))));
+    }
+
+    /// <summary>An element's namespace nodes are the innermost declarations of each prefix on it and its ancestors.</summary>
+    private NodeStream Namespaces(NodeStream from, NodeTest test)
+    {
+        var rows = from.Rows;
+        if (test.Uri is { Length: > 0 })
+            return SetLowering.Nothing(rows);
+        var owner = Navigation.Ancestors(
+            rows,
+            from.Node,
+            Paths.Step(from.Type, Axis.AncestorOrSelf, NodeTest.Any),
+            true,
+            null,
+            default
+        );
+        var name = Declarations(rows, owner);
+        if (test.LocalName is { } prefix)
+            rows.Where(name["local_name"].Is(Parameter(prefix)));
+
+        SqlExpr[] lists = [.. rows.Evaluation, .. from.IsSingle ? [] : from.Node.Identity, name["local_name"]];
+        SqlWindow depth = new(Fn("row_number"), lists, [new(owner.Id, Descending: true)]);
+        var stage = rows.Fence("in_scope");
+        var (element, uri) = (stage.Carry(from.Node), stage.Export(name["uri"], "uri"));
+        rows.Where(All(stage.Export(depth, "depth").Is(1), uri.IsNot(Text(""))));
+        SqlExpr Read(Field field) =>
+            field switch
+            {
+                _ when field == Field.End || field == Field.Parent => element.Id,
+                _ when field == Field.Value => uri,
+                _ when field == Field.Number => Functions.ToNumber(uri),
+                _ when field == Field.Rank => Concat(Text(":"), stage.Export(name["local_name"], "prefix")),
+                _ => element[field],
+            };
+        return new(rows, new(new NodeType(test), Read));
+    }
+}

@@ -1,0 +1,163 @@
+using System.Diagnostics;
+using System.Numerics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Optimizer;
+using XPathSql.Translator.Optimizer.Rules;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Lowering;
+
+/// <summary>String expressions, and the values and names of nodes.</summary>
+internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
+{
+    public SqlExpr Lower(Expr expression, Focus focus) =>
+        expression switch
+        {
+            StringConstant or Slot => NumberLowering.Constant(expression),
+            Conversion { Operand.Type: XPathType.Boolean } conversion => If(
+                Whole.Condition(conversion.Operand, focus),
+                Text("true"),
+                Text("false")
+            ),
+            Conversion conversion when conversion.Operand.IsWhole() => new SqlCast(
+                Whole.Number(conversion.Operand, focus),
+                SqlType.Text
+            ),
+            Conversion conversion => Functions.ToText(Whole.Numbers.Real(conversion.Operand, focus)),
+            Call { Function: Function.Substring } call => Substring(call.Arguments, focus),
+            Call call => OfStrings(call.Function, [.. call.Arguments.Select(argument => Whole.String(argument, focus))]),
+            FirstNode first => OfFirst(first.Set, focus, stream => Read(stream, first.Property)) switch
+            {
+                null => Text(""),
+                SqlScalar value => value.OrEmpty(),
+                var value => value,
+            },
+            Aggregate aggregate => Whole.Numbers.Reduce(aggregate, focus),
+            _ => throw new UnreachableException(),
+        };
+
+    /// <summary>The string-value, or enough of it to tell how it compares with a literal.</summary>
+    public SqlExpr Beginning(FirstNode first, Expr literal, Focus focus)
+    {
+        if (first.Set is not ContextItem || !Scope.Target.Optimize)
+            return Whole.String(first, focus);
+        var length = literal is Slot slot ? slot.Class.MostLength : ((StringConstant)literal).Value.Length;
+        return ValueOf(
+            Whole.Nodes(first.Set, focus, default),
+            mostPieces: (int)BitOperations.RoundUpToPowerOf2((uint)length + 1)
+        );
+    }
+
+    /// <summary>A value of the set's first node, NULL when it has none; or null when it never has one.</summary>
+    public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read)
+    {
+        var stream = Whole.Nodes(set, focus, Demand.FirstNode);
+        if (stream.Type.IsEmpty)
+            return null;
+        if (set is ContextItem or OuterItem or DocumentRoot)
+            return read(stream);
+
+        var order = stream.Order();
+        if (order.Count > 0 && Navigation.MayLackValue(stream.Type))
+        {
+            // Put the text together only for the node that wins.
+            var stage = stream.Rows.Stage("first", select => select with { OrderBy = order, Limit = 1, Fenced = true });
+            return new SqlScalar(stream.Rows.Select(read(stream with { Node = stage.Carry(stream.Node) })));
+        }
+
+        return new SqlScalar(stream.Rows.Select(read(stream)) with { OrderBy = order, Limit = 1 });
+    }
+
+    /// <summary>A node's string-value.</summary>
+    public SqlExpr ValueOf(NodeStream stream) => ValueOf(stream, null);
+
+    /// <summary>Some strings in order, with a separator between; NULL when there are none.</summary>
+    public SqlScalar Joined(RowSet rows, SqlExpr piece, IReadOnlyList<SqlOrder> order, SqlExpr separator)
+    {
+        var value = rows.Sorted(piece, order);
+        return new(rows.Select(Functions.Join(value, separator)));
+    }
+
+    public SqlExpr TextBelow(NodeStream stream, int? mostPieces = null)
+    {
+        var rows = new RowSet(Scope, stream.Rows.Document);
+        var (piece, order) = Navigation.TextPieces(rows, stream.Node);
+        if (mostPieces is not { } most)
+            return Joined(rows, piece, [new(order)], Text("")).OrEmpty();
+        rows.Where(piece.IsNot(Text("")));
+        var first = rows.Stage("first", select => select with { OrderBy = [new(order)], Limit = most, Fenced = true })
+            .Export(piece, "value");
+        return new SqlScalar(rows.Select(Functions.Join(first, Text("")))).OrEmpty();
+    }
+
+    /// <summary>The string-value or a part of the name, never NULL.</summary>
+    public SqlExpr Read(NodeStream stream, Property property)
+    {
+        if (property == Property.String)
+            return ValueOf(stream);
+        var node = stream.Node;
+        if (node.Type.Paths?.Select(path => path.NamePart(property)).Distinct().Take(2).ToList() is [var only])
+            return Parameter(only);
+
+        var (path, name) = (Scope.Table("path"), Scope.Table("name"));
+        var part = property switch
+        {
+            Property.LocalName => name["local_name"],
+            Property.NamespaceUri => name["uri"],
+            Property.Name => If(
+                name["prefix"].Is(Text("")),
+                name["local_name"],
+                Concat(name["prefix"], Text(":"), name["local_name"])
+            ),
+            _ => throw new UnreachableException(),
+        };
+        SqlTable[] tables =
+        [
+            path with
+            {
+                Conditions = [path["id"].Is(node[Field.Path])],
+            },
+            name with
+            {
+                Conditions = [name["id"].Is(path["name"])],
+            },
+        ];
+        return If(
+            node.Is(Kinds.Namespace),
+            property == Property.NamespaceUri ? Text("") : Fn("substr", node[Field.Rank], 2),
+            new SqlScalar(Select(part, tables)).OrEmpty()
+        );
+    }
+
+    private SqlExpr OfStrings(Function function, SqlExpr[] arguments) =>
+        function switch
+        {
+            Function.Concat => Concat(arguments),
+            Function.SubstringBefore => Functions.Before(arguments[0], arguments[1]),
+            Function.SubstringAfter => Functions.After(arguments[0], arguments[1]),
+            Function.NormalizeSpace => Functions.NormalizeSpace(arguments[0]),
+            Function.Translate => Functions.Translate(arguments[0], arguments[1], arguments[2]),
+            Function.FoldCase => Functions.FoldCase(arguments[0]),
+            _ => throw new UnreachableException(),
+        };
+
+    private SqlExpr Substring(IReadOnlyList<Expr> arguments, Focus focus)
+    {
+        var text = Whole.String(arguments[0], focus);
+        return arguments.Skip(1).All(argument => argument is NumberConstant { Value: >= 1 } && argument.IsWhole())
+            ? Fn("substr", [text, .. arguments.Skip(1).Select(argument => Whole.Number(argument, focus))])
+            : Functions.Substring(
+                text,
+                Whole.Numbers.Rounded(arguments[1], focus),
+                arguments.Count > 2 ? Whole.Numbers.Rounded(arguments[2], focus) : null
+            );
+    }
+
+    private SqlExpr ValueOf(NodeStream stream, int? mostPieces) =>
+        !Navigation.MayLackValue(stream.Type) ? stream.Node[Field.Value]
+        : stream.Node.Kinds == Kinds.Document ? TextBelow(stream, mostPieces)
+        : Fn("coalesce", stream.Node[Field.Value], TextBelow(stream, mostPieces));
+}

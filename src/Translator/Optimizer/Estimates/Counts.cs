@@ -1,0 +1,118 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Translator.Optimizer.Estimates;
+
+/// <summary>How many nodes there are, and how many lie on an axis from each, by the summary's counts or else by guess.</summary>
+internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selection)
+{
+    private const double UnknownNodes = 10_000;
+
+    private readonly Dictionary<(NodeType, Axis, NodeType), double> _fanouts = [];
+
+    /// <summary>The documents that the statement reads.</summary>
+    public double Documents { get; } = selection.IsOne ? 1 : Math.Max(catalog?.Documents ?? 1, 1);
+
+    /// <summary>All their rows.</summary>
+    public double Nodes => (catalog?.Nodes ?? (10 * UnknownNodes)) * Share;
+
+    private double Share => Documents / Math.Max(catalog?.Documents ?? 1, 1);
+
+    /// <summary>The rows in the subtree of one node of the type.</summary>
+    public static double RowsBelow(NodeType type) =>
+        type.Paths?.Members.Sum(path => (double)path.NodesBelow) / Math.Max(type.Count, 1) ?? 20;
+
+    /// <summary>The ends of a run from one node.</summary>
+    public static double Fanout(NodeType from, PathRun run)
+    {
+        var pairs = 0.0;
+        foreach (var (context, ends) in run.Ends)
+        {
+            var each = run.Axis.IsSibling() && context.Parent is { } parent ? context.Nodes / 2.0 / Math.Max(parent.Nodes, 1) : 1;
+            pairs += each * ends.Sum(end => end.Nodes);
+        }
+
+        return pairs / Math.Max(from.Count, 1);
+    }
+
+    public double Of(NodeType type) =>
+        type.Kinds == Kinds.Document ? Documents
+        : type.Paths is null ? UnknownNodes
+        : type.Count * Share;
+
+    /// <summary>The nodes of the target type on the axis of one node.</summary>
+    public double Fanout(NodeType from, Axis axis, NodeType target)
+    {
+        if (!_fanouts.TryGetValue((from, axis, target), out var fanout))
+        {
+            _fanouts[(from, axis, target)] = fanout =
+                axis is Axis.Following or Axis.Preceding ? Of(target) / Documents / 2
+                : from.Paths is { } contexts && target.Paths is { } wanted
+                    ? Pairs(contexts, axis, wanted) / Math.Max(from.Count, 1)
+                : axis.IsUpward() || axis == Axis.Attribute ? 1
+                : from.Kinds == Kinds.Document || target.Kinds != Kinds.Element ? Of(target) / Of(from)
+                : 3;
+        }
+
+        return fanout;
+    }
+
+    private static double Pairs(PathSet from, Axis axis, PathSet to) =>
+        axis switch
+        {
+            Axis.Self => (from & to).Members.Sum(path => path.Nodes),
+            Axis.Child or Axis.Attribute => Within(from, to, levels: 1),
+            Axis.Parent => Within(to, from, levels: 1),
+            Axis.Descendant => Within(from, to, int.MaxValue),
+            Axis.Ancestor => Within(to, from, int.MaxValue),
+            Axis.DescendantOrSelf => Pairs(from, Axis.Descendant, to) + Pairs(from, Axis.Self, to),
+            Axis.AncestorOrSelf => Pairs(from, Axis.Ancestor, to) + Pairs(from, Axis.Self, to),
+            Axis.FollowingSibling or Axis.PrecedingSibling => Siblings(from, to),
+            _ => throw new UnreachableException(),
+        };
+
+    /// <summary>The pairs of an upper node and a lower one. Both sets are in preorder, so one pass keeps the open paths.</summary>
+    private static double Within(PathSet upper, PathSet lower, int levels)
+    {
+        var (pairs, next, open) = (0.0, 0, new Stack<SummaryPath>());
+        foreach (var path in lower.Members)
+        {
+            if (levels == 1)
+            {
+                pairs += path.Parent is { } parent && upper.Contains(parent) ? path.Nodes : 0;
+                continue;
+            }
+
+            for (; next < upper.Count && upper[next].Rank < path.Rank; next++)
+            {
+                CloseBefore(upper[next]);
+                open.Push(upper[next]);
+            }
+
+            CloseBefore(path);
+            pairs += (double)path.Nodes * open.Count;
+        }
+
+        return pairs;
+
+        void CloseBefore(SummaryPath path)
+        {
+            while (open.Count > 0 && !open.Peek().Holds(path))
+                open.Pop();
+        }
+    }
+
+    private static double Siblings(PathSet from, PathSet to)
+    {
+        var wanted = to.Members.ToLookup(path => path.Parent, path => path.Nodes);
+        return from.Members.Sum(path =>
+            path.Parent is { } parent
+                ? path.Nodes
+                    * Math.Max((wanted[parent].Sum() / (double)Math.Max(parent.Nodes, 1)) - (to.Contains(path) ? 0.5 : 0), 0)
+                    / 2
+                : 0
+        );
+    }
+}

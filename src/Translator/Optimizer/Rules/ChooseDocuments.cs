@@ -1,0 +1,36 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Physical;
+
+namespace XPathSql.Translator.Optimizer.Rules;
+
+/// <summary>Visits only the documents in which the value index, or a rare path, has an entry.</summary>
+internal sealed class ChooseDocuments : PlanRule
+{
+    /// <summary>Finding each entry's document pays while there are no more entries than this for each document.</summary>
+    private const int MostEntriesEach = 10;
+
+    public override string Name => "choose-documents";
+
+    public override Expr? Apply(Site site)
+    {
+        var planning = site.Planning;
+        var documents = planning.Scope.Target.Catalog?.Documents;
+        if (
+            site is not { IsResult: true, Expression: NodePlan result and not DocumentChoice }
+            || planning is not { Goal: { MaySkipDocuments: true, Documents.IsOne: false }, Index: not null }
+            || documents <= 2 * planning.Costs.FewDocuments
+        )
+            return null;
+        if (
+            result.Pipeline.OfType<Seek>().LastOrDefault() is { Input: Scan scan, Search.Comparison: not null } seek
+            && !(planning.HasCounts && planning.Estimator.Of(seek).Rows > MostEntriesEach * documents)
+        )
+            return new InDocumentsWith(result, scan.Of, seek.Search);
+        var rarest = result
+            .Pipeline.Select(plan => plan.Holds)
+            .Where(type => type is { Paths: not null, IsEmpty: false } && !type.Kinds.Meets(Kinds.Text))
+            .MinBy(type => type.Count);
+        return rarest?.Count < documents / 4 ? new InDocumentsWith(result, rarest, null) : null;
+    }
+}

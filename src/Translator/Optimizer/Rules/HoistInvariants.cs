@@ -1,0 +1,18 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Physical;
+
+namespace XPathSql.Translator.Optimizer.Rules;
+
+/// <summary>Computes once a document what does not depend on the context.</summary>
+internal sealed class HoistInvariants : PlanRule
+{
+    public override string Name => "hoist-invariants";
+
+    public override bool IsTopDown => true;
+
+    public override Expr? Apply(Site site) =>
+        site.Expression is { Needs: Needs.Document } and not NodePlan && site.Context is not null
+            ? new Invariant(site.Expression)
+            : null;
+}

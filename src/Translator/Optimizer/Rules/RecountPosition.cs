@@ -1,0 +1,20 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Physical;
+
+namespace XPathSql.Translator.Optimizer.Rules;
+
+/// <summary>Deep in a long path, where SQLite refuses a window function, counts each node's place afresh.</summary>
+internal sealed class RecountPosition : PlanRule
+{
+    public override string Name => "recount-position";
+
+    public override bool IsRequired => true;
+
+    public override Expr? Apply(Site site) =>
+        site.Expression is Rank { Input: Navigate { Input: ContextItem, IsSingle: false } list } rank
+        && !list.Holds.Kinds.Meets(Kinds.Namespace)
+        && !site.AllowsWindow
+            ? new Recount(list, list, rank.Test, null, rank.Reverse)
+            : null;
+}

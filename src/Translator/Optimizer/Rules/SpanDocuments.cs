@@ -1,0 +1,65 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Physical;
+
+namespace XPathSql.Translator.Optimizer.Rules;
+
+/// <summary>Reads an index once for the whole store, where a probe for each of many documents would find little.</summary>
+internal sealed class SpanDocuments : PlanRule
+{
+    /// <summary>Beyond this many nodes for each probe, the probes cost nothing worth saving.</summary>
+    private const int NodesPerProbe = 64;
+
+    public override string Name => "span-documents";
+
+    public override Expr? Apply(Site site)
+    {
+        var planning = site.Planning;
+        if (!planning.MayReadWholeStore)
+            return null;
+        return site.Expression switch
+        {
+            NodePlan result
+                when site.IsResult && planning.Goal.MaySpan && Pays(result, planning) && Widen(result, planning) is { } wide =>
+                new AcrossDocuments(wide),
+
+            // Such a set is built for all the documents anyway.
+            Among { HasLabels: true } among when !planning.Scope.Dialect.CachesCorrelatedSubqueries => Widen(among, planning),
+            _ => null,
+        };
+    }
+
+    private static bool Pays(NodePlan plan, Planning planning) =>
+        plan switch
+        {
+            Seek { Input: Scan, Search.IsEquality: false } => true,
+            Scan or Seek { Input: Scan } => planning.Estimator.Of(plan).Rows
+                < NodesPerProbe * planning.Estimator.Counts.Documents * plan.Holds.Paths?.Count,
+            UnaryPlan unary => Pays(unary.Input, planning),
+            _ => plan is Concatenation,
+        };
+
+    /// <summary>The same over store-wide scans; null if some part is computed once for each document.</summary>
+    private static T? Widen<T>(T whole, Planning planning)
+        where T : Expr
+    {
+        var fits = true;
+        Expr Visit(Expr part)
+        {
+            fits &=
+                part
+                    is not (
+                        Invariant
+                        or Lookup
+                        or DocumentRoot
+                        or Among { HasLabels: false }
+                        or ((Rank or Slice or Pick or ElementsById) and { IsInvariant: true })
+                    );
+            return !fits ? part
+                : part is Scan scan ? scan with { IsStoreWide = true }
+                : planning.Map(part, Visit);
+        }
+
+        return Visit(whole) is var wide && fits ? (T)wide : null;
+    }
+}

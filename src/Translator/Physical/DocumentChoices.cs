@@ -1,0 +1,22 @@
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Translator.Physical;
+
+/// <summary>An operator at the top of a statement that leaves its input's nodes as they are, and says which documents to visit.</summary>
+internal abstract record DocumentChoice(NodePlan Input) : UnaryPlan(Input, Input.Holds, Input.Traits)
+{
+    public override Demand DemandOnInput(Demand own) => own;
+}
+
+/// <summary>Only the documents that have a node of this type, and one that the search proposes if there is a search.</summary>
+internal sealed record InDocumentsWith(NodePlan Input, NodeType Witness, ValueSearch? Search) : DocumentChoice(Input)
+{
+    public override NodePlan Over(NodePlan input) => new InDocumentsWith(input, Witness, Search);
+}
+
+/// <summary>No document by itself: the input starts from store-wide scans, and each node names its own document.</summary>
+internal sealed record AcrossDocuments(NodePlan Input) : DocumentChoice(Input)
+{
+    public override NodePlan Over(NodePlan input) => new AcrossDocuments(input);
+}

@@ -1,0 +1,106 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Translator.Physical;
+
+/// <summary>The nodes of a scan or a path probe that pass a test of their value, found through the value index.</summary>
+internal sealed record Seek(NodePlan Input, ValueSearch Search)
+    : UnaryPlan(Input, Input.Holds, Input.Traits with { IsOrdered = Input.IsSingle || Search.KeepsOrder(Input.Holds) })
+{
+    public override NodePlan Over(NodePlan input) => new Seek(input, Search);
+
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
+        new Seek((NodePlan)map(Input), Search with { Test = map(Search.Test) });
+
+    public override Demand DemandOnInput(Demand own) => own.Filtered;
+}
+
+/// <summary>A test that a value index can help with. It is false for a node whose string-value is empty.</summary>
+/// <param name="Test">The whole test, which has the node as its context.</param>
+internal sealed record ValueSearch(Expr Test)
+{
+    /// <summary>A comparison that the stored value of each node that passes meets. Without one, every value must be tested.</summary>
+    public ValueTest? Comparison { get; init; }
+
+    /// <summary>What every value that passes begins with.</summary>
+    public Expr? Prefix { get; init; }
+
+    public bool IsEquality => Comparison?.Operator == Operator.Equal;
+
+    /// <summary>The test is false for a string-value that begins with white space.</summary>
+    public bool RejectsIndentation { get; init; }
+
+    /// <summary>Null unless the nodes of the type are all in the value index, and the test is one that it can help with.</summary>
+    public static ValueSearch? Of(Expr test, NodeType type)
+    {
+        if (!type.Kinds.Within(Kinds.Element | Kinds.Attribute | Kinds.Comment | Kinds.ProcessingInstruction))
+            return null;
+        if (ValueTest.Of(test) is { } comparison)
+            return Comparing(test, comparison) is { } search
+                ? search with
+                {
+                    RejectsIndentation = comparison.Constants.All(StartsWithInk),
+                }
+                : null;
+        return test switch
+        {
+            // An element with a stored value has no text but that value.
+            Exists
+            {
+                Minimum: 1,
+                Set: Selection
+                {
+                    Input: Navigate { Input: ContextItem, Axis: Axis.Child, Target.Kinds: Kinds.Text },
+                    Tests: [var inner]
+                }
+            } when type.Kinds == Kinds.Element && ValueTest.Of(inner) is { } ofText => Comparing(test, ofText),
+            Call
+            {
+                Function: Function.StartsWith,
+                Arguments: [FirstNode { Set: ContextItem, Property: Property.String }, var prefix]
+            } when IsSomething(prefix) => new(test) { Prefix = prefix, RejectsIndentation = StartsWithInk(prefix) },
+            Call { Function: Function.StartsWith or Function.Contains, Arguments: [var text, var part] }
+                when IsMadeOfValue(text) && IsSomething(part) => new(test),
+            Comparison { Operator: Operator.Equal } equal when IsMadeOfValue(equal.Left) && IsSomething(equal.Right) => new(test),
+            _ => null,
+        };
+    }
+
+    /// <summary>Whether an element with mixed content, which has no stored value and so is in no index of values, may pass.</summary>
+    public bool MayPassUnstored(NodeType type) => type.Paths?.Members.Any(MayPassUnstored) ?? type.Kinds.Meets(Kinds.Element);
+
+    public bool MayPassUnstored(SummaryPath path) => RejectsIndentation ? path.Tight : path.Mixed;
+
+    /// <summary>One value of one path lies in the index in document order.</summary>
+    public bool KeepsOrder(NodeType type) => IsEquality && Comparison?.Constants.Count == 1 && type.Paths is [{ Mixed: false }];
+
+    private static ValueSearch? Comparing(Expr test, ValueTest comparison) =>
+        comparison.Operator == Operator.NotEqual || !comparison.Constants.All(IsSomething)
+            ? null
+            : new(test) { Comparison = comparison };
+
+    /// <summary>A value that begins with white space never takes a slot.</summary>
+    private static bool StartsWithInk(Expr constant) =>
+        constant is Slot { Type: XPathType.String } or StringConstant { Value: [not (' ' or '\t' or '\r' or '\n'), ..] };
+
+    private static bool IsSomething(Expr constant) =>
+        constant is Slot or StringConstant { Value.Length: > 0 } or NumberConstant { Value: not double.NaN };
+
+    /// <summary>The string is computed from the context's string-value alone, and is empty if that is.</summary>
+    private static bool IsMadeOfValue(Expr text) =>
+        text is FirstNode { Set: ContextItem, Property: Property.String }
+        || (
+            text
+                is Call
+                {
+                    Function: Function.NormalizeSpace
+                        or Function.Translate
+                        or Function.Substring
+                        or Function.SubstringBefore
+                        or Function.SubstringAfter
+                } call
+            && IsMadeOfValue(call.Arguments[0])
+            && call.Arguments.Skip(1).All(argument => argument.Needs == Needs.Nothing)
+        );
+}

@@ -1,0 +1,94 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+
+namespace XPathSql.Translator.Physical;
+
+/// <summary>
+/// A hash semi-join: true when <paramref name="Value"/> is the <paramref name="Key"/> of some node of a set, which has no
+/// context and is built once.
+/// </summary>
+internal sealed record Among(Expr Value, NodePlan Set, Expr Key) : Operation(XPathType.Boolean, Value.Needs | Needs.Document)
+{
+    /// <summary>The number of nodes that must have the key, where one is not enough or too many will not do.</summary>
+    public (long Least, long? Most)? Count { get; init; }
+
+    /// <summary>The share of the contexts that is expected to pass.</summary>
+    public double? Selectivity { get; init; }
+
+    /// <summary>The keys are labels of nodes, and not values.</summary>
+    public bool HasLabels => Key is FirstNode { Property: Property.Start or Property.Parent };
+
+    /// <summary>True when the label is that of a node in the set.</summary>
+    public static Among Nodes(Expr label, NodePlan set) => new(label, set, new ContextItem(set.Holds).Read(Property.Start));
+
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
+        new Among(map(Value), (NodePlan)map(Set), map(Key)) { Count = Count, Selectivity = Selectivity };
+
+    public override NodePlan? ContextOf(Expr operand) => ReferenceEquals(operand, Key) ? Set : null;
+
+    public override Demand DemandOn(Expr operand, Demand own) =>
+        Count is null ? new() { RepeatsAreHarmless = true } : Demand.EachOnce;
+}
+
+/// <summary>
+/// A structural semi-join in one pass over both sides in document order: the input's nodes that have a node of
+/// <paramref name="Other"/> above or below them, or with <paramref name="IsAnti"/> those that have none.
+/// </summary>
+/// <param name="Input">Nodes that have no context.</param>
+/// <param name="Axis">Ancestor or descendant, with or without self. Here an attribute is its element's descendant.</param>
+/// <param name="Other">Nodes that have no context.</param>
+/// <param name="IsAnti">Keep the nodes that have no partner.</param>
+/// <param name="Selectivity">The share of the input that is expected to pass.</param>
+internal sealed record MergeJoin(NodePlan Input, Axis Axis, NodePlan Other, bool IsAnti, double Selectivity)
+    : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true, IsOrdered = false })
+{
+    public override NodePlan Over(NodePlan input) => new MergeJoin(input, Axis, Other, IsAnti, Selectivity);
+
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
+        new MergeJoin((NodePlan)map(Input), Axis, (NodePlan)map(Other), IsAnti, Selectivity);
+
+    public override NodePlan? ContextOf(Expr operand) => null;
+
+    public override Demand DemandOnInput(Demand own) => Demand.EachOnce;
+}
+
+/// <summary>
+/// The value that a table, which is built once, has for some keys; NaN or false where it has none. The table has an entry for
+/// each owner, under its <paramref name="Key"/> if there is one, and then under the string-value of each of its
+/// <paramref name="Ends"/> if there are any.
+/// </summary>
+internal sealed record Lookup(IReadOnlyList<Expr> Wanted, NodePlan Owners, Expr? Key, NodePlan? Ends, Expr Value)
+    : Operation(Value.Type, Wanted.Aggregate(Needs.Document, (all, key) => all | key.Needs))
+{
+    /// <summary>What makes one value of the entries that have the same keys.</summary>
+    public Reduction? Reduce { get; init; }
+
+    /// <summary>The owners are numbered along this axis, from its far end, and the value may use that position.</summary>
+    public Axis? Numbering { get; init; }
+
+    /// <summary>The value where the first key is NaN.</summary>
+    public Expr? Otherwise { get; init; }
+
+    /// <summary>There is always a value, and it is whole.</summary>
+    public bool IsInteger { get; init; }
+
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
+        new Lookup(
+            [.. Wanted.Select(map)],
+            (NodePlan)map(Owners),
+            Key is null ? null : map(Key),
+            Ends is null ? null : (NodePlan)map(Ends),
+            map(Value)
+        )
+        {
+            Reduce = Reduce,
+            Numbering = Numbering,
+            Otherwise = Otherwise is null ? null : map(Otherwise),
+            IsInteger = IsInteger,
+        };
+
+    public override NodePlan? ContextOf(Expr operand) =>
+        ReferenceEquals(operand, Key) || ReferenceEquals(operand, Ends) || ReferenceEquals(operand, Value) ? Owners : null;
+
+    public override Demand DemandOn(Expr operand, Demand own) => ReferenceEquals(operand, Owners) ? Demand.EachOnce : default;
+}

@@ -1,0 +1,30 @@
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Translator;
+
+/// <summary>Where a statement will run.</summary>
+/// <param name="Dialect">The database.</param>
+/// <param name="Store">The prefix of the store's tables.</param>
+/// <param name="Navigate">Makes the schema's part of the planner.</param>
+internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope, Navigation> Navigate)
+{
+    /// <summary>The names and paths to specialise for. Without it the statement is right whatever the store holds.</summary>
+    public CatalogSnapshot? Catalog { get; init; }
+
+    /// <summary>The stored format, or an earlier one. A statement for one format runs on all that come later.</summary>
+    public int Format { get; init; } = 1;
+
+    /// <summary>The tables are sharded by document.</summary>
+    public bool Distributed { get; init; }
+
+    /// <summary>The statement may run where this library has not added its functions to SQLite.</summary>
+    public bool Standalone { get; init; }
+
+    /// <summary>False for the plainest plan, with no rewrite.</summary>
+    public bool Optimize { get; init; } = true;
+
+    public CostModel Costs { get; init; } = Dialect.Costs;
+}

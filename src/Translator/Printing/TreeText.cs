@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+
+namespace XPathSql.Translator.Printing;
+
+/// <summary>
+/// Prints a typed tree much as XPath, with every conversion and every operation that XPath lacks written as a call.
+/// </summary>
+internal sealed class TreeText
+{
+    private static readonly Dictionary<Operator, string> Symbols = new()
+    {
+        [Operator.Or] = "or",
+        [Operator.And] = "and",
+        [Operator.Equal] = "=",
+        [Operator.NotEqual] = "!=",
+        [Operator.Less] = "<",
+        [Operator.LessOrEqual] = "<=",
+        [Operator.Greater] = ">",
+        [Operator.GreaterOrEqual] = ">=",
+        [Operator.Add] = "+",
+        [Operator.Subtract] = "-",
+        [Operator.Multiply] = "*",
+        [Operator.Divide] = "div",
+        [Operator.Modulo] = "mod",
+        [Operator.Union] = "|",
+    };
+
+    private readonly Func<Expr, string?>? _other;
+
+    private TreeText(Func<Expr, string?>? other) => _other = other;
+
+    /// <summary><paramref name="other"/> prints the kinds of expression that the tree lacks, and gives null for the rest.</summary>
+    public static string Of(Expr tree, Func<Expr, string?>? other = null) => new TreeText(other).Print(tree);
+
+    private string Print(Expr tree) =>
+        _other?.Invoke(tree)
+        ?? tree switch
+        {
+            NumberConstant number => XPathNumber.Format(number.Value),
+            StringConstant text => $"'{text.Value}'",
+            BooleanConstant truth => truth.Value ? "true()" : "false()",
+            ContextNode => ".",
+            RootNode => "/",
+            ContextPosition => "position()",
+            ContextSize => "last()",
+            LocationPath path => Start(path.Start) + string.Join('/', path.Steps.Select(Print)),
+            Filter filter => $"({Print(filter.Set)}){Predicates(filter.Predicates)}",
+            Union union => Infix(Operator.Union, union.Sets),
+            Junction junction => Infix(junction.Operator, junction.Operands),
+            Comparison comparison => Infix(comparison.Operator, comparison.Left, comparison.Right),
+            Arithmetic arithmetic => Infix(arithmetic.Operator, arithmetic.Left, arithmetic.Right),
+            SetComparison comparison => "some " + Infix(comparison.Operator, comparison.Set, comparison.Other),
+            Not not => Call("not", not.Operand),
+            Exists exists => Call(exists.Minimum == 1 ? "exists" : $"at-least-{exists.Minimum}", exists.Set),
+            Conversion conversion => Call(conversion.To, conversion.Operand),
+            Call call => Call(call.Function, call.Arguments),
+            FirstNode first => Call($"first{first.Property}", first.Set),
+            Frontier frontier => Call($"{(frontier.LastStart ? "last-start" : "earliest-end")}-{frontier.Rank}", frontier.Set),
+            Aggregate aggregate => Call(aggregate.Reduction, aggregate.Set),
+            IdLookup lookup => Call("id", lookup.Argument),
+            Member member => Call("is-among", member.Set),
+            Slot slot => $"${slot.Index + 1}",
+            _ => throw new UnreachableException(),
+        };
+
+    private string Start(Expr start) =>
+        start switch
+        {
+            ContextNode => "",
+            RootNode => "/",
+            _ => Operand(start) + "/",
+        };
+
+    private string Print(Step step) =>
+        step.Axis switch
+        {
+            Axis.Child => "",
+            Axis.Attribute => "@",
+            _ => Hyphenated(step.Axis) + "::",
+        }
+        + Of(step.Test)
+        + Predicates(step.Predicates);
+
+    public static string Of(NodeTest test) =>
+        test.Kinds switch
+        {
+            Kinds.Element or Kinds.Attribute => (
+                test switch
+                {
+                    { Uri: null, LocalName: not null } => "*:",
+                    { Uri: null or "" } => "",
+                    _ => $"{{{test.Uri}}}",
+                }
+            ) + (test.LocalName ?? "*"),
+            var kinds => kinds.Members() is [var only] ? $"{only.Name()}()" : "node()",
+        };
+
+    private string Predicates(IEnumerable<Expr> predicates) => string.Concat(predicates.Select(test => $"[{Print(test)}]"));
+
+    private string Infix(Operator op, params IEnumerable<Expr> operands) =>
+        string.Join($" {Symbols[op]} ", operands.Select(Operand));
+
+    private string Operand(Expr tree) =>
+        tree is Junction or Comparison or SetComparison or Arithmetic or Union ? $"({Print(tree)})" : Print(tree);
+
+    private string Call(object name, params IEnumerable<Expr> arguments) =>
+        $"{Hyphenated(name)}({string.Join(", ", arguments.Select(Print))})";
+
+    public static string Hyphenated(object name) =>
+        string.Concat($"{name}".Select((each, index) => index > 0 && char.IsUpper(each) ? $"-{each}" : $"{each}"))
+            .ToLowerInvariant();
+}

@@ -1,0 +1,146 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Statements;
+
+/// <summary>The statements in which each node is followed by the stored rows of its subtree, so that content of any size streams.</summary>
+internal static class ContentStatements
+{
+    /// <summary>
+    /// For markup: <c>document</c>, <c>id</c>, <c>parent</c>, <c>path</c>, <c>lead</c>, <c>value</c>, <c>xmlns</c>,
+    /// <c>rank</c>. Only a result's first row has a <c>document</c>.
+    /// </summary>
+    public static SqlQuery Subtrees(this StatementWriter writer, Expr set, long? limit) =>
+        Expanded(writer, set, limit, type => IsBare(writer.Scope, type), each => ForMarkup(writer.Scope, each));
+
+    /// <summary>
+    /// For string-values: <c>document</c>, <c>value</c>, <c>id</c>, <c>path</c>, and <c>rank</c> if there can be namespace
+    /// nodes. A result's first row has them all, with -1 for the path of text. Its other rows have only more of the value.
+    /// </summary>
+    public static SqlQuery Texts(this StatementWriter writer, Expr set, long? limit) =>
+        Expanded(writer, set, limit, type => !writer.Scope.Navigation.MayLackValue(type), ForText);
+
+    private static SqlSelect Expanded(
+        StatementWriter writer,
+        Expr set,
+        long? limit,
+        Func<NodeType, bool> isOneRow,
+        Func<Subtree, SqlOutput[]> columns
+    )
+    {
+        var (_, source, hits, _) = writer.Find(set, writer.Listing(limit));
+        Subtree Expand(RowSet rows, Node hit, SqlExpr document)
+        {
+            if (isOneRow(hit.Type))
+                return new(rows, document, hit, hit, False, True);
+
+            // A node with no subtree joins one arbitrary row, and supplies the columns itself.
+            var isTree = hit.Is(Kinds.Container);
+            var (first, last) = True.Equals(isTree)
+                ? (hit.Id, hit.End)
+                : (If(isTree, hit.Id, rows.Document.Root), If(isTree, hit.End, rows.Document.Root));
+            var row = writer.Scope.Navigation.Stored(rows, first, last);
+            return new(rows, document, hit, row, isTree, row.Id.Is(first));
+        }
+
+        if (writer.Scope.Target.Distributed)
+        {
+            // Each shard expands its own nodes, and the coordinator sorts.
+            var order = hits.Node.Order();
+            var limited = limit is null
+                ? hits.Node
+                : hits.Rows.Stage("limited", select => select with { OrderBy = order, Limit = limit }).Carry(hits.Node);
+            var subtree = Expand(hits.Rows, limited, source.Document["name"]);
+            var outputs = columns(subtree);
+            var (shards, toTop) = writer.Span(source, hits.Rows);
+            return StatementWriter.Finish(
+                source,
+                shards,
+                [.. outputs.Select(column => column with { Value = toTop(column.Value, column.Name ?? "value") })],
+                limited.Identity.Concat(subtree.IsOneRow ? [] : [subtree.Row.Id]).Select(key => toTop(key, "place")),
+                null
+            );
+        }
+
+        var (rows, export) = writer.Span(source, hits.Rows, hits.Node.Order(), limit);
+        Node hit = new(hits.Type, field => export(hits.Node[field], field.Name));
+        SqlExpr[] keys = [.. hits.Node.Order().Select(order => export(order.Key, "place"))];
+        var name = writer.DocumentName(source, rows);
+        if (isOneRow(hit.Type))
+            return StatementWriter.Finish(source, rows, columns(Expand(rows, hit, name)), keys, limit);
+
+        // Nested loops over sorted nodes keep the rows in order. Sorting them again would spool the whole result.
+        var sorted = StatementWriter.InOrder(rows, keys);
+        var results = rows.Stage("result", select => select with { OrderBy = sorted, Limit = limit, Fenced = true });
+        return rows.Select(columns(Expand(rows, results.Carry(hit), results.Export(name, "document")))) with
+        {
+            With = source.Layers,
+        };
+    }
+
+    /// <summary>The node's own row is all its markup.</summary>
+    private static bool IsBare(PlanScope scope, NodeType type) =>
+        !type.Kinds.Meets(Kinds.Container)
+        || (
+            scope.Target.Catalog is { HasDeclarations: false }
+            && !scope.Navigation.MayLackValue(type)
+            && type.Paths?.All(path => path.Children.All(child => child.Kind == NodeKind.Text)) == true
+        );
+
+    private static SqlOutput[] ForMarkup(PlanScope scope, Subtree each)
+    {
+        var (row, xmlns) = (each.Row, scope.Table("xmlns"));
+        var declared = xmlns with { Conditions = [xmlns["doc"].Is(each.Rows.Document.Id), xmlns["element"].Is(row.Id)] };
+        var declarations =
+            each.IsOneRow || scope.Target.Catalog is { HasDeclarations: false }
+                ? new SqlNull(SqlType.Text)
+                : If(
+                    row.Is(Kinds.Element),
+                    new SqlScalar(Select(scope.Functions.Join(new SqlCast(xmlns["name"], SqlType.Text), Text(" ")), declared))
+                );
+        return
+        [
+            new(If(each.IsFirst, each.Document), "document"),
+            new(each[Field.Id], "id"),
+            new(each.IsOneRow ? new SqlNull(SqlType.Integer) : row[Field.Parent], "parent"),
+            new(each[Field.Path], "path"),
+            new(each.IsOneRow ? new SqlNull(SqlType.Text) : row[Field.Lead], "lead"),
+            new(each[Field.Value], "value"),
+            new(declarations, "xmlns"),
+            new(each.Hit[Field.Rank], "rank"),
+        ];
+    }
+
+    private static SqlOutput[] ForText(Subtree each)
+    {
+        var (row, hit) = (each.Row, each.Hit);
+        var value = each[Field.Value];
+        if (!each.IsOneRow)
+        {
+            var (lead, own) = (row[Field.Lead], If(row.Is(Kinds.Element | Kinds.Text), row[Field.Value]));
+            each.Rows.Where(Any(row[Field.Kind].IsNot((int)NodeKind.Attribute), each.IsFirst));
+            value = If(each.IsFirst, value, lead is SqlNull ? own : Fn("coalesce", Concat(lead, own), lead, own));
+        }
+
+        var path = hit.Kinds.Meets(Kinds.Text | Kinds.Namespace) ? Fn("coalesce", hit[Field.Path], -1) : hit[Field.Path];
+        return
+        [
+            new(If(each.IsFirst, each.Document), "document"),
+            new(value, "value"),
+            new(If(each.IsFirst, new SqlCast(hit.Id, SqlType.Integer)), "id"),
+            new(If(each.IsFirst, new SqlCast(path, SqlType.Integer)), "path"),
+            .. hit.Kinds.Meets(Kinds.Namespace) ? [new SqlOutput(hit[Field.Rank], "rank")] : Array.Empty<SqlOutput>(),
+        ];
+    }
+
+    /// <summary>A result, and one stored row of its subtree.</summary>
+    private sealed record Subtree(RowSet Rows, SqlExpr Document, Node Hit, Node Row, SqlExpr IsTree, SqlExpr IsFirst)
+    {
+        public bool IsOneRow => Row == Hit;
+
+        public SqlExpr this[Field field] => True.Equals(IsTree) ? Row[field] : If(IsTree, Row[field], Hit[field]);
+    }
+}
