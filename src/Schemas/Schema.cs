@@ -1,9 +1,7 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Schemas;
 

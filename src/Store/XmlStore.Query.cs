@@ -60,7 +60,7 @@ public sealed partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var request = QueryRequest.Create(Shape.Text, xpath, variables, document, (options ?? new()) with { Limit = 2 });
+        var request = QueryRequest.Create(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
         var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator;
 

@@ -1,5 +1,4 @@
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.Proxy;

@@ -1,10 +1,8 @@
-using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Published;

@@ -3,7 +3,6 @@ using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
 
 namespace XPathSql.Schemas.RiTree;
 

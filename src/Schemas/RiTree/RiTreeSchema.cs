@@ -1,8 +1,6 @@
 using System.Numerics;
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Schemas.RiTree;
 

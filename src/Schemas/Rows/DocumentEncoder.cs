@@ -1,7 +1,5 @@
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Statements;
 
 namespace XPathSql.Schemas.Rows;
 

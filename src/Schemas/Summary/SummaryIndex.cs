@@ -3,12 +3,10 @@ using XPathSql.Translator.Binding;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
@@ -120,32 +118,8 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
         return ProbeOrScan(rows, target, [probe], _ => True);
     }
 
-    public Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test)
-    {
-        var (climb, reached) = (scope.Alias("climb"), scope.Alias("reached"));
-        var step = table.ById(rows.Document, "step", id => id.Is(new SqlColumn(reached, "id")));
-        var goesOn = Negate(All(table.IsOf(step, target), test(NodeTable.NodeOf(step, target))));
-        SqlCompound walk = new(
-            "UNION ALL",
-            [
-                new([new(orSelf ? context.Id : context[Field.Parent], "id")], []),
-                Select(NodeTable.Read(step, Field.Parent), new SqlTable(climb, reached), step) with
-                {
-                    Where = [goesOn],
-                },
-            ]
-        );
-
-        // A climb that passes the document node ends with NULL.
-        var top = Select(Fn("min", Fn("coalesce", new SqlColumn(climb, "id"), -1)), new SqlTable(climb, climb)) with
-        {
-            With = [new(climb, walk, Recursive: true)],
-        };
-        return NodeTable.NodeOf(
-            rows.Join(table.ById(rows.Document, PlanScope.Label(target), id => id.Is(new SqlScalar(top)))),
-            target
-        );
-    }
+    public Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test) =>
+        new Climbing(scope, table).Nearest(rows, context, target, orSelf, test);
 
     public SqlQuery DocumentsWith(NodeType type, ValueLookup? lookup) =>
         new SqlCompound("UNION ALL", [.. AnyDocument(type, lookup).Select(row => Select(table.DocumentOf(row).Id, row))]);

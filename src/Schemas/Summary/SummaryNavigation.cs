@@ -155,29 +155,8 @@ internal sealed class SummaryNavigation : Navigation
                 );
         }
 
-        var (climb, reached) = (Scope.Alias("climb"), Scope.Alias("reached"));
-        var step = _table.ById(rows.Document, "step", id => id.Is(new SqlColumn(reached, "id")));
-        var parent = NodeTable.Read(step, Field.Parent);
-        SqlExpr IsWanted(SqlExpr id) => id >= (floor ?? Lowest(rows.Document));
-        var start = orSelf ? context.Id : context[Field.Parent];
         var nearestWillDo = demand is { Descending: true, First: 1 } or { Few: true, RepeatsAreHarmless: true };
-        SqlCompound walk = new(
-            "UNION ALL",
-            [
-                new([new(start, "id")], []) { Where = [IsWanted(start)] },
-                Select(parent, new SqlTable(climb, reached), step) with
-                {
-                    Where = [IsWanted(parent), nearestWillDo ? Negate(_table.IsOf(step, target)) : True],
-                },
-            ]
-        );
-        var chain = Select(new SqlColumn(climb, "id"), new SqlTable(climb, climb)) with
-        {
-            With = [new(climb, walk, Recursive: true)],
-        };
-        var row = rows.Join(_table.ById(rows.Document, PlanScope.Label(target), id => Scope.Dialect.Among(id, chain)));
-        rows.Where(_table.IsOf(row, target));
-        return NodeTable.NodeOf(row, target);
+        return new Climbing(Scope, _table).All(rows, context, target, orSelf, floor ?? Lowest(rows.Document), nearestWillDo);
     }
 
     public override bool WantsFloor(NodeType context, NodeType target) => Lineages(context, target, orSelf: true) is null;

@@ -1,8 +1,6 @@
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Schemas.Summary;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
@@ -15,6 +16,8 @@ namespace XPathSql.Schemas.Summary;
 /// </summary>
 internal sealed class ValueIndexes(PlanScope scope, NodeTable table)
 {
+    private static readonly SearchValues<char> InNumbers = SearchValues.Create("0123456789.- \t\r\n");
+
     private enum Home
     {
         Numbers,
@@ -105,7 +108,7 @@ internal sealed class ValueIndexes(PlanScope scope, NodeTable table)
     /// <summary>A number is written with only a few characters, so it cannot hold a part that has any other.</summary>
     private static bool MayMatchNumber(ValueSearch search) =>
         search.Test is not Call { Arguments: [FirstNode, StringConstant part] }
-        || !part.Value.AsSpan().ContainsAnyExcept("0123456789.- \t\r\n");
+        || !part.Value.AsSpan().ContainsAnyExcept(InNumbers);
 
     private static SqlExpr Passes(ValueLookup lookup, SqlExpr value, SqlExpr number) =>
         lookup.Search.Comparison switch

@@ -4,7 +4,6 @@ using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
 
 namespace XPathSql.Checking;
 
@@ -82,7 +81,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(int format)
     {
         await catalog.ReadAsync(database, format, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;

@@ -2,7 +2,6 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Statements;
 
 namespace XPathSql.Loading;
 

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Statements;
-
 namespace XPathSql;
 
 /// <summary>What to fetch of the nodes that an expression selects.</summary>

@@ -1,5 +1,4 @@
 using XPathSql.Databases;
-using XPathSql.Translator;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 

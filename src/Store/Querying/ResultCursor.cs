@@ -1,7 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Querying;

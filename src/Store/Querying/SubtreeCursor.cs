@@ -1,6 +1,5 @@
 using XPathSql.Databases;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Querying;
 

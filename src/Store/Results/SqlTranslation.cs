@@ -1,5 +1,4 @@
 using System.Data.Common;
-using XPathSql.Translator;
 
 namespace XPathSql;
 

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Templates;
 
 namespace XPathSql.Translator.Binding;

@@ -1,6 +1,3 @@
-using XPathSql.Translator.Binding;
-using XPathSql.Translator.Physical;
-
 namespace XPathSql.Translator.Dialects;
 
 /// <summary>

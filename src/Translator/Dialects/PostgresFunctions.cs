@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 

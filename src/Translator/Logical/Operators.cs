@@ -1,6 +1,5 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Logical;
 

@@ -1,5 +1,4 @@
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 

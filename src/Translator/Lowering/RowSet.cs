@@ -1,5 +1,3 @@
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Lowering;

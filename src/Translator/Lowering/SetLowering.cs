@@ -4,8 +4,6 @@ using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
-using XPathSql.Translator.Syntax;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;

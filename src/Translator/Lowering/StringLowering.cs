@@ -2,10 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Optimizer;
-using XPathSql.Translator.Optimizer.Rules;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;

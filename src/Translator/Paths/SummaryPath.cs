@@ -1,5 +1,4 @@
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Logical;
 
 namespace XPathSql.Translator.Paths;
 

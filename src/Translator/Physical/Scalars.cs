@@ -1,6 +1,5 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Physical;

@@ -93,13 +93,13 @@ internal sealed record ValueSearch(Expr Test)
         || (
             text
                 is Call
-                {
-                    Function: Function.NormalizeSpace
+            {
+                Function: Function.NormalizeSpace
                         or Function.Translate
                         or Function.Substring
                         or Function.SubstringBefore
                         or Function.SubstringAfter
-                } call
+            } call
             && IsMadeOfValue(call.Arguments[0])
             && call.Arguments.Skip(1).All(argument => argument.Needs == Needs.Nothing)
         );

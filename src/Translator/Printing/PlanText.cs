@@ -1,7 +1,6 @@
 using System.Globalization;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Binding;
-
 namespace XPathSql.Translator.Sql;
 
 internal enum SqlType

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 

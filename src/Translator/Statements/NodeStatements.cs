@@ -2,7 +2,6 @@ using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Optimizer;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 

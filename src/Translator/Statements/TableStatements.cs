@@ -3,7 +3,6 @@ using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Sql;
-using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
 

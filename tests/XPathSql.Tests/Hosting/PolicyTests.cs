@@ -40,6 +40,28 @@ public class PolicyTests
         );
 
     [Fact]
+    public Task A_plan_that_reads_the_whole_store_at_once_still_hides_the_other_documents() =>
+        WithTenantAsync(
+            async (store, role) =>
+            {
+                for (var index = 0; index < 10; index++)
+                    await store.LoadTextAsync(index == 7 ? "own" : $"other{index}", $"<r><t k='x'>{index}</t></r>");
+                store.Execute($"{Policy}; {Grants(role)}; SET ROLE {role}");
+                const string XPath = "//t[@k = 'x']";
+
+                Assert.Contains(
+                    "span-documents",
+                    (await store.TranslateAsync(XPath, translation: new() { Specialized = true })).Rewrites
+                );
+                Assert.Equal(["7"], await store.ValuesAsync(XPath));
+                Assert.Equal(["1"], await store.ValuesAsync($"count({XPath})"));
+                Assert.Equal(1, await store.CountAsync(XPath));
+                store.Execute("RESET ROLE");
+                Assert.Equal(10, await store.CountAsync(XPath));
+            }
+        );
+
+    [Fact]
     public Task A_load_of_several_jobs_keeps_the_setting_that_a_policy_reads() =>
         WithTenantAsync(
             async (store, role) =>

@@ -13,6 +13,35 @@ public class LibraryTests
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
     [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task A_reader_of_text_gives_names_and_values_and_refuses_markup(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r xmlns:p='u'>x<s k='1'>y<!--c--><t>z</t></s><s>skipped<t/></s>!</r>");
+        List<string> seen = [];
+
+        await using var results = await store.ReadAsync(
+            "//s | //@k | /r/text() | //comment() | /r/namespace::p",
+            XPathContent.Text
+        );
+        while (await results.ReadAsync())
+        {
+            using var value = new StringWriter();
+            Assert.Throws<InvalidOperationException>(() => results.WriteTo(value));
+            if (seen.Count != 5)
+                await results.WriteToAsync(null, value);
+            seen.Add($"{results.Document} {results.Kind} {results.Name} {value}");
+        }
+
+        Assert.Equal(
+            ["a Namespace p u", "a Text  x", "a Element s yz", "a Attribute k 1", "a Comment  c", "a Element s ", "a Text  !"],
+            seen
+        );
+    }
+
+    [Theory]
     [MemberData(nameof(Engines))]
     public async Task Nodes_and_values_come_with_their_types(Engine engine)
     {

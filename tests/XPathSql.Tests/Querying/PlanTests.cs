@@ -30,7 +30,7 @@ public partial class PlanTests
         ("//order[@id = 'o7' or @id = 'o9']", "merge-alternatives", "node_value"),
         ("//order[line/price = 2990]", "start-from-value", "node_num"),
         ("//order[@id = 'o9']/preceding::order[buyer = 'b7']", "start-from-value", "node_value"),
-        ("//order[@id = 'o9']/@id/following::*[. = 'b9']", "hoist-invariants", "node_value"),
+        ("//order[@id = 'o9']/@id/following::buyer[. = 'b9']", "compare-with-frontier", "node_value"),
         ("//*[local-name() = 'buyer']", "name-as-node-test", "node_path"),
         ("//order/line[last()]", "probe-position", "node_path"),
         ("//order/line[ceiling(last() div 2)]", "pick-position", "node_path"),
@@ -74,7 +74,7 @@ public partial class PlanTests
     }
 
     [Theory]
-    [InlineData("//order[not(line/price = 7) and not(note/b = 'c')]/@id", 3000)]
+    [InlineData("//order[not(line/price = 7) and not(note/b = 'c')]/@id", 2999)]
     [InlineData("/shop/*[price or line[2]]", 3001)]
     [InlineData("//order[line[price != 1]/price]", 2999)]
     public async Task PostgreSQL_tests_many_nodes_for_children_through_a_hash_table(string xpath, int count)

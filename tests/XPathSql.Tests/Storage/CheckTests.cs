@@ -74,6 +74,8 @@ public class CheckTests
             yield return $"INSERT INTO {table} VALUES (7, 0, 0)";
         }
 
+        if (store.Schema.StoresHashes(store.Database.Kind, format: 2))
+            yield return $"UPDATE {{node}} SET hash = 1 WHERE {five}";
         if (store.Schema.Name == "ri-tree")
             yield return "DELETE FROM {height} WHERE h = 3";
         yield return "UPDATE {path} SET nodes = 2 WHERE id = 3";

@@ -57,9 +57,22 @@ public class FormatTests
         var store = await RestoreFormat1Async(database.Connection, engine);
         var before = Layout(store, engine);
 
-        await using (await database.Connection.BeginTransactionAsync())
-            Assert.Equal(2, (await store.UpgradeAsync()).ToFormat);
+        var text = new string('x', 50);
+        await store.LoadTextAsync(
+            "long",
+            $"<r>{string.Concat(Enumerable.Range(0, 300).Select(each => $"<v>{text}{each}</v>"))}</r>"
+        );
+        var lookup = $"//v[. = '{text}7']";
 
+        await using (await database.Connection.BeginTransactionAsync())
+        {
+            Assert.Equal(2, (await store.UpgradeAsync()).ToFormat);
+            Assert.Equal(1, store.Count(lookup));
+            Assert.Contains("start-from-value", store.Translate(lookup, translation: new() { Specialized = true }).Rewrites);
+        }
+
+        Assert.Equal(1, store.Count(lookup));
+        await store.RemoveAsync("long");
         Assert.Equal(before, Layout(store, engine));
         await AssertWorksAsync(store, format: 1);
     }

@@ -9,6 +9,9 @@ namespace XPathSql.Translator.Optimizer.Estimates;
 /// <summary>Estimates the rows and the cost of any part of a plan, logical or physical.</summary>
 internal sealed class Estimator
 {
+    /// <summary>What it costs to make an empty hash table, which may happen once a document.</summary>
+    private const int ProbesPerTable = 10;
+
     private readonly Dictionary<Expr, Estimate> _known = new(ReferenceEqualityComparer.Instance);
     private readonly Planning _planning;
     private readonly Selectivities _selectivities;
@@ -194,7 +197,7 @@ internal sealed class Estimator
                 return new(
                     among.Selectivity ?? Selectivities.Unknown,
                     Operand(among.Value).Cost + Costs.SetTest,
-                    members.Setup + members.Cost + filling + (Counts.Documents * Costs.Probe)
+                    members.Setup + members.Cost + filling + (_steps.Visits * ProbesPerTable * Costs.Probe)
                 );
             case Lookup lookup:
                 var owners = Of(lookup.Owners);

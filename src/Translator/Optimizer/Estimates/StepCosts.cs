@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using XPathSql.Translator.Binding;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
@@ -13,7 +12,7 @@ internal sealed class StepCosts(Planning planning, Counts counts)
     private CostModel Costs => planning.Costs;
 
     /// <summary>How many times a scan goes into the index for each of its paths.</summary>
-    private double Visits => planning is { MayReadWholeStore: true, Goal.MaySpan: true } ? 1 : counts.Documents;
+    public double Visits => planning is { MayReadWholeStore: true, Goal.MaySpan: true } ? 1 : counts.Documents;
 
     /// <summary>Whether a part of an index that is not in the order of the documents is read only once, or nearly so.</summary>
     public bool ReadsRangesOnce => Visits <= Costs.FewDocuments;

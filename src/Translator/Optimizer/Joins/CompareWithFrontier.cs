@@ -1,6 +1,5 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Optimizer.Rules;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 

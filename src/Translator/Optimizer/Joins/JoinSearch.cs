@@ -3,7 +3,6 @@ using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Physical;
-using XPathSql.Translator.Statements;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 
@@ -48,7 +47,7 @@ internal sealed class JoinSearch(Planning planning)
         bool Note(Expr part)
         {
             ExpressionLimits.CheckStack();
-            var changed = planning.Operands(part).Count(Note) > 0;
+            var changed = planning.Operands(part).Aggregate(false, (any, operand) => Note(operand) || any);
             if (!_proposers.TryGetValue(part, out var name))
                 return changed;
             planning.Note(name);

@@ -1,6 +1,5 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
@@ -71,11 +70,11 @@ internal sealed class DecideByPath : PlanRule
     private static PathNumber? Depths(Expr set) =>
         set
             is Navigate
-            {
-                Input: ContextItem { Of.Paths: [_, ..] paths } node,
-                Axis: Axis.Ancestor or Axis.AncestorOrSelf,
-                Target.Paths: { } wanted
-            } step
+        {
+            Input: ContextItem { Of.Paths: [_, ..] paths } node,
+            Axis: Axis.Ancestor or Axis.AncestorOrSelf,
+            Target.Paths: { } wanted
+        } step
         && !node.Of.Kinds.Meets(Kinds.Text)
             ? new(
                 node,

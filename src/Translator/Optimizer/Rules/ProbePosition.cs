@@ -25,7 +25,8 @@ internal sealed class ProbePosition : PlanRule
         // In "position() = 1 and p", a probe answers the first part, and p can have the size counted for that one node.
         if (
             rank
-            is not {
+            is not
+            {
                 Input: Navigate { Input: ContextItem } list,
                 Test: Junction { Operator: Operator.And, Operands: [var left, var right] }
             }

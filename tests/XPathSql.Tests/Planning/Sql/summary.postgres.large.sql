@@ -648,17 +648,12 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part[@kind = 'a']//part[@kind = 'b']
--- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, hash-join, choose-joins, skip-steps
--- @p1 = "a"
--- @p2 = "b"
+-- rules: shorten-steps, compare-in-predicate, match-paths, start-from-value, start-from-branch, probe-value, choose-joins
+-- @p1 = "b"
+-- @p2 = "a"
 SELECT CAST(sum((
   SELECT count(*)
-  FROM (
-    SELECT *
-    FROM xml_node kind_3
-    WHERE kind_3.path = 13 AND kind_3.num IS NULL
-      AND length(kind_3.value) BETWEEN 1 AND 40 AND kind_3.value = @p1 AND kind_3.doc = doc_1.id
-    OFFSET 0) kind_3
+  FROM xml_node kind_3
   CROSS JOIN LATERAL (
     SELECT *
     FROM xml_node part_4
@@ -666,15 +661,12 @@ SELECT CAST(sum((
     OFFSET 0) part_4
   CROSS JOIN LATERAL (
     SELECT *
-    FROM xml_node part_5
-    WHERE part_5.path = 14 AND part_5.doc = doc_1.id AND part_5.id > kind_3.id - kind_3.up AND part_5.id <= part_4.id + part_4.size
-    OFFSET 0) part_5
-  WHERE (part_5.id IN (
-    SELECT unnest(ARRAY(
-      SELECT kind_6.id - kind_6.up
-      FROM xml_node kind_6
-      WHERE kind_6.path = 15 AND kind_6.num IS NULL
-        AND length(kind_6.value) BETWEEN 1 AND 40 AND kind_6.value = @p2 AND kind_6.doc = doc_1.id)))) IS TRUE)) AS bigint)
+    FROM xml_node kind_5
+    WHERE kind_5.path = 15 AND kind_5.num IS NULL
+      AND length(kind_5.value) BETWEEN 1 AND 40 AND kind_5.value = @p1 AND kind_5.doc = doc_1.id AND kind_5.id > kind_3.id - kind_3.up AND kind_5.id <= part_4.id + part_4.size
+    OFFSET 0) kind_5
+  WHERE kind_3.path = 13 AND kind_3.num IS NULL
+    AND length(kind_3.value) BETWEEN 1 AND 40 AND kind_3.value = @p2 AND kind_3.doc = doc_1.id)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
