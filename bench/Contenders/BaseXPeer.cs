@@ -23,7 +23,7 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
     protected override string[] WriteCommand(string xpath) => Command("-sindent=no", "-c", "OPEN bench", "-q", xpath);
 
     protected override string[] CountCommand(IReadOnlyList<Query> queries) =>
-        Command("-V", "-c", Script(queries.Select(query => $"'answer=' || ({query.Text})")));
+        Command("-V", "-c", Script(queries.Select(query => $"'answer=' || {(query.IsTotal ? "count" : "")}({query.Text})")));
 
     protected override string[] DeliverCommand(IReadOnlyList<Query> queries, DeliveredText text) =>
         Command(

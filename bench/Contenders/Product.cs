@@ -11,6 +11,8 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
         ? lab.Postgres.CreateDatabase()
         : null;
 
+    private bool givesTotals;
+
     public bool IsPostgres => postgres is not null;
 
     public string Target => postgres ?? Folder.PathOf("store.db");
@@ -45,7 +47,11 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
 
     protected override string[] WriteCommand(string xpath) => Command("query", "--", xpath);
 
-    protected override string[] CountCommand(IReadOnlyList<Query> queries) => Batch(queries.Select(query => query.Text), "json");
+    protected override string[] CountCommand(IReadOnlyList<Query> queries)
+    {
+        givesTotals = queries[^1].IsTotal;
+        return Batch(queries.Select(query => query.Text), givesTotals ? "count" : "json");
+    }
 
     protected override string[] DeliverCommand(IReadOnlyList<Query> queries, DeliveredText text) =>
         ["sh", "-c", "exec \"$@\" > \"$0\"", text.Path, .. Batch(DeliveredText.Marked(queries, xpath => xpath), "text")];
@@ -60,6 +66,8 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
     {
         if (killed && postgres is not null)
             Lab.Postgres.EndSessions(postgres);
+        if (givesTotals)
+            return ParseTotals(lines);
 
         var results = lines
             .Where(line => line.Text is ['{', .., '}'])
@@ -106,6 +114,22 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
             "--timeout",
             $"{Math.Ceiling(Lab.Options.Limit.TotalSeconds)}"
         );
+    }
+
+    /// <summary>A query that succeeds writes one number and one timing. Only those before the first failure are taken.</summary>
+    private static (Dictionary<int, Sample>, int) ParseTotals(List<OutputLine> lines)
+    {
+        var timings = lines
+            .Select(line => Timing().Match(line.Text))
+            .Where(match => match.Success)
+            .TakeWhile((match, index) => match.Groups[1].Value == $"{index + 1}");
+        var totals = lines.Where(line => line.Text is [_, ..] && line.Text.All(char.IsAsciiDigit));
+        return InOrder([
+            .. timings.Zip(
+                totals,
+                (timing, total) => Sample.Answered(double.Parse(timing.Groups[2].Value, null), double.Parse(total.Text, null))
+            ),
+        ]);
     }
 
     private static bool IsError(JsonElement result) => result.GetProperty("type").ValueEquals("error");

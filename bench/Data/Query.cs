@@ -14,6 +14,9 @@ internal sealed record Query(string Id, string Text, double? Expected = null)
 
     public bool SelectsNodes { get; init; }
 
+    /// <summary>It is a node-set, whose nodes in all the documents are counted together.</summary>
+    public bool IsTotal { get; init; }
+
     /// <summary>Every result's string-value is written out, and the answer is their length.</summary>
     public bool Delivers { get; init; }
 

@@ -7,8 +7,18 @@ internal static class RealSuite
 {
     private static readonly string[] Sets = ["cldr", "kanjidic", "treebank"];
 
-    public static IEnumerable<Measurement> Run(Lab lab) =>
+    /// <summary>One count for each query, over the whole collection.</summary>
+    public static IEnumerable<Measurement> Totals(Lab lab) => Run(lab, query => query with { Text = query.Id, IsTotal = true });
+
+    /// <summary>The same as <c>count()</c>, of which XPathSql gives one for each document and BaseX one in all.</summary>
+    public static IEnumerable<Measurement> ByDocument(Lab lab) => Run(lab, query => query);
+
+    private static IEnumerable<Measurement> Run(Lab lab, Func<Query, Query> ask) =>
         Sets.SelectMany(name =>
-            lab.Measure(lab.Data.Collection(name), lab.Databases, Query.ReadList(lab.Data.Shared($"workloads/{name}.txt")))
+            lab.Measure(
+                lab.Data.Collection(name),
+                lab.Databases,
+                [.. Query.ReadList(lab.Data.Shared($"workloads/{name}.txt")).Select(ask)]
+            )
         );
 }

@@ -7,7 +7,8 @@ internal static class Suite
 
     public static readonly OrderedDictionary<string, Func<Lab, IEnumerable<Measurement>>> All = new()
     {
-        ["real"] = RealSuite.Run,
+        ["real"] = RealSuite.Totals,
+        ["real-by-document"] = RealSuite.ByDocument,
         ["delivered"] = XMarkSuites.Delivered,
         ["workload"] = XMarkSuites.Workload,
         ["scaling"] = XMarkSuites.Scaling,

@@ -1,4 +1,5 @@
 using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 

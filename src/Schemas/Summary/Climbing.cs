@@ -1,3 +1,4 @@
+using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;

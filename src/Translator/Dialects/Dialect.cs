@@ -1,5 +1,6 @@
 using System.Globalization;
 using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Dialects;

@@ -1,4 +1,6 @@
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;

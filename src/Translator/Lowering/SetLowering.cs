@@ -82,7 +82,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
         };
 
     public ValueLookup LookupOf(ValueSearch search, Focus focus) =>
-        new(search, node => Whole.Condition(search.Test, new(focus.Source, focus.Document) { Node = node }));
+        new(search, node => Whole.Condition(search.StoredTest, new(focus.Source, focus.Document) { Node = node }));
 
     private NodeStream Over(NodeStream input, UnaryPlan plan, Focus focus, Demand demand) =>
         plan switch

@@ -19,6 +19,9 @@ internal sealed record Goal(DocumentSelection Documents, Demand Demand = default
     /// <summary>It can take an <see cref="AcrossDocuments"/>, as the result or as the set that the result counts.</summary>
     public bool MaySpan { get; init; }
 
+    /// <summary>It counts the nodes of all the documents together, and so never asks which document a node is in.</summary>
+    public bool IsTotal { get; init; }
+
     /// <summary>It can take an <see cref="InDocumentsWith"/> there.</summary>
     public bool MaySkipDocuments { get; init; }
 }

@@ -26,6 +26,18 @@ internal sealed record ValueSearch(Expr Test)
     /// <summary>What every value that passes begins with.</summary>
     public Expr? Prefix { get; init; }
 
+    /// <summary>The test for a stored value. Where that pays, it begins with a cheaper one that most values fail.</summary>
+    public Expr StoredTest =>
+        Test
+            is Comparison
+            {
+                Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
+                Right: StringConstant wanted
+            }
+        && XPathString.Tokens(wanted.Value).MaxBy(word => word.Length) is { } longest
+            ? new Junction(Operator.And, [new Call(Function.Contains, [value, new StringConstant(longest)]), Test])
+            : Test;
+
     public bool IsEquality => Comparison?.Operator == Operator.Equal;
 
     /// <summary>The test is false for a string-value that begins with white space.</summary>
@@ -93,13 +105,13 @@ internal sealed record ValueSearch(Expr Test)
         || (
             text
                 is Call
-            {
-                Function: Function.NormalizeSpace
+                {
+                    Function: Function.NormalizeSpace
                         or Function.Translate
                         or Function.Substring
                         or Function.SubstringBefore
                         or Function.SubstringAfter
-            } call
+                } call
             && IsMadeOfValue(call.Arguments[0])
             && call.Arguments.Skip(1).All(argument => argument.Needs == Needs.Nothing)
         );

@@ -41,7 +41,12 @@ internal static class ValueStatements
         var plan = writer
             .Compiler.Compile(
                 new Aggregate(Reduction.Count, set),
-                new(writer.Selection) { MaySpan = true, MaySkipDocuments = true },
+                new(writer.Selection)
+                {
+                    MaySpan = true,
+                    IsTotal = true,
+                    MaySkipDocuments = true,
+                },
                 ""
             )
             .Plan;

@@ -29,15 +29,18 @@ internal sealed class SpanDocuments : PlanRule
         };
     }
 
-    private static bool Pays(NodePlan plan, Planning planning) =>
-        plan switch
-        {
-            Seek { Input: Scan, Search.IsEquality: false } => true,
-            Scan or Seek { Input: Scan } => planning.Estimator.Of(plan).Rows
-                < NodesPerProbe * planning.Estimator.Counts.Documents * plan.Holds.Paths?.Count,
-            UnaryPlan unary => Pays(unary.Input, planning),
-            _ => plan is Concatenation,
-        };
+    private static bool Pays(NodePlan result, Planning planning)
+    {
+        var source = result.Pipeline.FirstOrDefault(plan => plan is Scan or Seek { Input: Scan }) ?? result.Pipeline.Last();
+        if (source is Seek { Search.IsEquality: false })
+            return true;
+        var probes = planning.Estimator.Counts.Documents * source.Holds.Paths?.Count;
+
+        // Where rows do not name their document, finding it takes a probe for each result.
+        var findsDocuments = planning.Scope.Navigation.HasGlobalLabels && !planning.Goal.IsTotal;
+        return planning.Estimator.Of(source).Rows < NodesPerProbe * probes
+            && !(findsDocuments && planning.Estimator.Of(result).Rows > probes);
+    }
 
     /// <summary>The same over store-wide scans; null if some part is computed once for each document.</summary>
     private static T? Widen<T>(T whole, Planning planning)
