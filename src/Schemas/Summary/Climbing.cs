@@ -1,4 +1,3 @@
-using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;

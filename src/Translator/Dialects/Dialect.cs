@@ -1,6 +1,5 @@
 using System.Globalization;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Dialects;

@@ -1,6 +1,4 @@
-using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Dialects;

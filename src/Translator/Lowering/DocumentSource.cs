@@ -1,6 +1,4 @@
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Statements;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;

@@ -131,7 +131,8 @@ internal sealed class JoinSearch(Planning planning)
                 ? turned
                 : written;
         Cheapest<NodePlan> best = new(this, written, times, demand);
-        best.Offer(turned, Strategy.All.OfType<StartFromBranch>().First());
+        var turning = Strategy.All.OfType<StartFromBranch>().Single();
+        best.Offer(Mark(turned, turning), turning);
         return best.Plan;
     }
 

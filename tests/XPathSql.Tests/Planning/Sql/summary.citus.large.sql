@@ -38,73 +38,36 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //price/ancestor::part
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
 SELECT CAST(sum((
-  WITH part_set_8 AS (
-    SELECT DISTINCT part_4.id
-    FROM xml_node price_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node part_4
-      WHERE part_4.doc = doc_1.id
-        AND part_4.id IN ((
-        SELECT last_5.id
-        FROM xml_node last_5
-        WHERE last_5.path = 16 AND last_5.doc = doc_1.id AND last_5.id <= price_3.id
-        ORDER BY last_5.id DESC
-        LIMIT 1), (
-        SELECT last_6.id
-        FROM xml_node last_6
-        WHERE last_6.path = 14 AND last_6.doc = doc_1.id AND last_6.id <= price_3.id
-        ORDER BY last_6.id DESC
-        LIMIT 1), (
-        SELECT last_7.id
-        FROM xml_node last_7
-        WHERE last_7.path = 12 AND last_7.doc = doc_1.id AND last_7.id <= price_3.id
-        ORDER BY last_7.id DESC
-        LIMIT 1))
-      OFFSET 0) part_4
-    WHERE price_3.path = 17 AND price_3.doc = doc_1.id)
   SELECT count(*)
-  FROM part_set_8)) AS bigint)
+  FROM (
+    SELECT *
+    FROM xml_node part_3
+    WHERE part_3.path IN (12, 14, 16) AND part_3.doc = doc_1.id
+    OFFSET 0) part_3
+  WHERE EXISTS (
+    SELECT 1
+    FROM xml_node price_4
+    WHERE price_4.path = 17 AND price_4.doc = doc_1.id AND price_4.id > part_3.id AND price_4.id <= part_3.id + part_3.size
+    OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part/ancestor-or-self::*
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
 SELECT CAST(sum((
-  WITH element_set_9 AS (
-    SELECT DISTINCT element_4.id
-    FROM xml_node part_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node element_4
-      WHERE element_4.doc = doc_1.id
-        AND element_4.id IN ((
-        SELECT last_5.id
-        FROM xml_node last_5
-        WHERE last_5.path = CASE part_3.path WHEN 12 THEN 12 WHEN 14 THEN 14 WHEN 16 THEN 16 END AND last_5.doc = doc_1.id AND last_5.id <= part_3.id
-        ORDER BY last_5.id DESC
-        LIMIT 1), (
-        SELECT last_6.id
-        FROM xml_node last_6
-        WHERE last_6.path = CASE part_3.path WHEN 12 THEN 1 WHEN 14 THEN 12 WHEN 16 THEN 14 END AND last_6.doc = doc_1.id AND last_6.id <= part_3.id
-        ORDER BY last_6.id DESC
-        LIMIT 1), (
-        SELECT last_7.id
-        FROM xml_node last_7
-        WHERE last_7.path = CASE part_3.path WHEN 14 THEN 1 WHEN 16 THEN 12 END AND last_7.doc = doc_1.id AND last_7.id <= part_3.id
-        ORDER BY last_7.id DESC
-        LIMIT 1), (
-        SELECT last_8.id
-        FROM xml_node last_8
-        WHERE last_8.path = CASE part_3.path WHEN 16 THEN 1 END AND last_8.doc = doc_1.id AND last_8.id <= part_3.id
-        ORDER BY last_8.id DESC
-        LIMIT 1))
-      OFFSET 0) element_4
-    WHERE part_3.path IN (12, 14, 16) AND part_3.doc = doc_1.id)
   SELECT count(*)
-  FROM element_set_9)) AS bigint)
+  FROM (
+    SELECT *
+    FROM xml_node element_3
+    WHERE element_3.path IN (1, 12, 14, 16) AND element_3.doc = doc_1.id
+    OFFSET 0) element_3
+  WHERE EXISTS (
+    SELECT 1
+    FROM xml_node part_4
+    WHERE part_4.path IN (12, 14, 16) AND part_4.doc = doc_1.id AND part_4.id >= element_3.id AND part_4.id <= element_3.id + element_3.size
+    OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 

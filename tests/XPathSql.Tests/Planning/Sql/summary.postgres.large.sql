@@ -329,20 +329,15 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //price/ancestor::shop
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
 SELECT CAST(sum((
-  WITH shop_set_5 AS (
-    SELECT DISTINCT shop_4.id
-    FROM xml_node price_3
-    CROSS JOIN LATERAL (
-      SELECT *
-      FROM xml_node shop_4
-      WHERE shop_4.path = 1 AND shop_4.doc = doc_1.id AND shop_4.id <= price_3.id
-      ORDER BY shop_4.id DESC
-      LIMIT 1) shop_4
-    WHERE price_3.path IN (9, 17, 19) AND price_3.doc = doc_1.id)
   SELECT count(*)
-  FROM shop_set_5)) AS bigint)
+  FROM (SELECT * FROM xml_node shop_3 WHERE shop_3.path = 1 AND shop_3.doc = doc_1.id OFFSET 0) shop_3
+  WHERE EXISTS (
+    SELECT 1
+    FROM xml_node price_4
+    WHERE price_4.path IN (9, 17, 19) AND price_4.doc = doc_1.id AND price_4.id > shop_3.id AND price_4.id <= shop_3.id + shop_3.size
+    OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -395,7 +390,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //buyer/following::price
--- rules: shorten-steps, match-paths, compare-with-frontier, choose-joins, hoist-invariants
+-- rules: shorten-steps, match-paths, compare-with-frontier, start-from-branch, choose-joins, hoist-invariants
 SELECT CAST(sum((
   SELECT count(*)
   FROM (
@@ -1077,7 +1072,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line/price > count(../order[note])]
--- rules: shorten-steps, look-up-by-ancestor, match-paths, hash-join, choose-joins, skip-steps
+-- rules: shorten-steps, look-up-by-ancestor, match-paths, start-from-branch, hash-join, choose-joins, skip-steps
 SELECT CAST(sum((
   SELECT count(*)
   FROM (SELECT * FROM xml_node order_3 WHERE order_3.path = 3 AND order_3.doc = doc_1.id OFFSET 0) order_3
@@ -1589,7 +1584,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id, found_6.id;
 
 -- //order/note as Locations
--- rules: shorten-steps, match-paths, hash-join, choose-joins, skip-steps
+-- rules: shorten-steps, match-paths, hash-join, start-from-branch, choose-joins, skip-steps
 SELECT doc_1.name AS document, found_8.doc, found_8.id, found_8.parent, found_8.path, '' AS rank, found_8.hit
 FROM xml_document doc_1
 CROSS JOIN LATERAL (

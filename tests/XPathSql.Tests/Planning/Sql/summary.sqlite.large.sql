@@ -47,63 +47,30 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //price/ancestor::part
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
 SELECT CAST(sum((
-  WITH part_set_8 AS (
-    SELECT DISTINCT part_4.id
-    FROM xml_node price_3 INDEXED BY xml_node_path
-    CROSS JOIN xml_node part_4 NOT INDEXED ON part_4.id IN ((
-      SELECT last_5.id
-      FROM xml_node last_5 INDEXED BY xml_node_path
-      WHERE last_5.path = 16 AND last_5.id <= price_3.id
-      ORDER BY last_5.id DESC
-      LIMIT 1), (
-      SELECT last_6.id
-      FROM xml_node last_6 INDEXED BY xml_node_path
-      WHERE last_6.path = 14 AND last_6.id <= price_3.id
-      ORDER BY last_6.id DESC
-      LIMIT 1), (
-      SELECT last_7.id
-      FROM xml_node last_7 INDEXED BY xml_node_path
-      WHERE last_7.path = 12 AND last_7.id <= price_3.id
-      ORDER BY last_7.id DESC
-      LIMIT 1))
-    WHERE price_3.path = 17 AND price_3.id >= doc_1.root AND price_3.id <= doc_1.last)
   SELECT count(*)
-  FROM part_set_8)) AS INTEGER)
+  FROM xml_node part_3 INDEXED BY xml_node_path
+  WHERE part_3.path IN (12, 14, 16) AND part_3.id >= doc_1.root AND part_3.id <= doc_1.last
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node price_4 INDEXED BY xml_node_path
+    WHERE price_4.path = 17 AND price_4.id > part_3.id AND price_4.id <= part_3.id + part_3.size
+    LIMIT 1))) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //part/ancestor-or-self::*
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
 SELECT CAST(sum((
-  WITH element_set_9 AS (
-    SELECT DISTINCT element_4.id
-    FROM xml_node part_3 INDEXED BY xml_node_path
-    CROSS JOIN xml_node element_4 NOT INDEXED ON element_4.id IN ((
-      SELECT last_5.id
-      FROM xml_node last_5 INDEXED BY xml_node_path
-      WHERE last_5.path = CASE part_3.path WHEN 12 THEN 12 WHEN 14 THEN 14 WHEN 16 THEN 16 END AND last_5.id <= part_3.id
-      ORDER BY last_5.id DESC
-      LIMIT 1), (
-      SELECT last_6.id
-      FROM xml_node last_6 INDEXED BY xml_node_path
-      WHERE last_6.path = CASE part_3.path WHEN 12 THEN 1 WHEN 14 THEN 12 WHEN 16 THEN 14 END AND last_6.id <= part_3.id
-      ORDER BY last_6.id DESC
-      LIMIT 1), (
-      SELECT last_7.id
-      FROM xml_node last_7 INDEXED BY xml_node_path
-      WHERE last_7.path = CASE part_3.path WHEN 14 THEN 1 WHEN 16 THEN 12 END AND last_7.id <= part_3.id
-      ORDER BY last_7.id DESC
-      LIMIT 1), (
-      SELECT last_8.id
-      FROM xml_node last_8 INDEXED BY xml_node_path
-      WHERE last_8.path = CASE part_3.path WHEN 16 THEN 1 END AND last_8.id <= part_3.id
-      ORDER BY last_8.id DESC
-      LIMIT 1))
-    WHERE part_3.path IN (12, 14, 16) AND part_3.id >= doc_1.root AND part_3.id <= doc_1.last)
   SELECT count(*)
-  FROM element_set_9)) AS INTEGER)
+  FROM xml_node element_3 INDEXED BY xml_node_path
+  WHERE element_3.path IN (1, 12, 14, 16) AND element_3.id >= doc_1.root AND element_3.id <= doc_1.last
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node part_4 INDEXED BY xml_node_path
+    WHERE part_4.path IN (12, 14, 16) AND part_4.id >= element_3.id AND part_4.id <= element_3.id + element_3.size
+    LIMIT 1))) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -330,20 +297,16 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //price/ancestor::shop
--- rules: shorten-steps, match-paths
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, skip-steps
 SELECT CAST(sum((
-  WITH shop_set_6 AS (
-    SELECT DISTINCT shop_4.id
-    FROM xml_node price_3 INDEXED BY xml_node_path
-    CROSS JOIN xml_node shop_4 NOT INDEXED ON shop_4.id = (
-      SELECT last_5.id
-      FROM xml_node last_5 INDEXED BY xml_node_path
-      WHERE last_5.path = 1 AND last_5.id <= price_3.id
-      ORDER BY last_5.id DESC
-      LIMIT 1)
-    WHERE price_3.path IN (9, 17, 19) AND price_3.id >= doc_1.root AND price_3.id <= doc_1.last)
   SELECT count(*)
-  FROM shop_set_6)) AS INTEGER)
+  FROM xml_node shop_3 INDEXED BY xml_node_path
+  WHERE shop_3.path = 1 AND shop_3.id >= doc_1.root AND shop_3.id <= doc_1.last
+    AND EXISTS (
+    SELECT 1
+    FROM xml_node price_4 INDEXED BY xml_node_path
+    WHERE price_4.path IN (9, 17, 19) AND price_4.id > shop_3.id AND price_4.id <= shop_3.id + shop_3.size
+    LIMIT 1))) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -405,7 +368,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //buyer/following::price
--- rules: shorten-steps, match-paths, compare-with-frontier, choose-joins, hoist-invariants
+-- rules: shorten-steps, match-paths, compare-with-frontier, start-from-branch, choose-joins, hoist-invariants
 WITH doc_1_0 AS MATERIALIZED (
   SELECT *, (
     SELECT buyer_4.id + buyer_4.size
@@ -964,7 +927,7 @@ FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line/price > count(../order[note])]
--- rules: shorten-steps, look-up-by-ancestor, match-paths, hash-join, choose-joins, skip-steps
+-- rules: shorten-steps, look-up-by-ancestor, match-paths, start-from-branch, hash-join, choose-joins, skip-steps
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_path

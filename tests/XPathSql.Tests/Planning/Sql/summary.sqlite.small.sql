@@ -27,61 +27,26 @@ FROM line_set_5
 WHERE (SELECT store_6.generation FROM xml_store store_6) = 1;
 
 -- //price/ancestor::part
--- rules: shorten-steps, match-paths, span-documents
-WITH part_set_8 AS (
-  SELECT DISTINCT part_4.id
-  FROM xml_node price_3 INDEXED BY xml_node_path
-  CROSS JOIN xml_node part_4 NOT INDEXED ON part_4.id IN ((
-    SELECT last_5.id
-    FROM xml_node last_5 INDEXED BY xml_node_path
-    WHERE last_5.path = 16 AND last_5.id <= price_3.id
-    ORDER BY last_5.id DESC
-    LIMIT 1), (
-    SELECT last_6.id
-    FROM xml_node last_6 INDEXED BY xml_node_path
-    WHERE last_6.path = 14 AND last_6.id <= price_3.id
-    ORDER BY last_6.id DESC
-    LIMIT 1), (
-    SELECT last_7.id
-    FROM xml_node last_7 INDEXED BY xml_node_path
-    WHERE last_7.path = 12 AND last_7.id <= price_3.id
-    ORDER BY last_7.id DESC
-    LIMIT 1))
-  WHERE price_3.path = 17)
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, span-documents, skip-steps
 SELECT nullif(count(*), 0)
-FROM part_set_8
-WHERE (SELECT store_9.generation FROM xml_store store_9) = 1;
+FROM xml_node part_3 INDEXED BY xml_node_path
+WHERE part_3.path IN (12, 14, 16)
+  AND EXISTS (
+  SELECT 1
+  FROM xml_node price_4 INDEXED BY xml_node_path
+  WHERE price_4.path = 17 AND price_4.id > part_3.id AND price_4.id <= part_3.id + part_3.size
+  LIMIT 1) AND (SELECT store_5.generation FROM xml_store store_5) = 1;
 
 -- //part/ancestor-or-self::*
--- rules: shorten-steps, match-paths, span-documents
-WITH element_set_9 AS (
-  SELECT DISTINCT element_4.id
-  FROM xml_node part_3 INDEXED BY xml_node_path
-  CROSS JOIN xml_node element_4 NOT INDEXED ON element_4.id IN ((
-    SELECT last_5.id
-    FROM xml_node last_5 INDEXED BY xml_node_path
-    WHERE last_5.path = CASE part_3.path WHEN 12 THEN 12 WHEN 14 THEN 14 WHEN 16 THEN 16 END AND last_5.id <= part_3.id
-    ORDER BY last_5.id DESC
-    LIMIT 1), (
-    SELECT last_6.id
-    FROM xml_node last_6 INDEXED BY xml_node_path
-    WHERE last_6.path = CASE part_3.path WHEN 12 THEN 1 WHEN 14 THEN 12 WHEN 16 THEN 14 END AND last_6.id <= part_3.id
-    ORDER BY last_6.id DESC
-    LIMIT 1), (
-    SELECT last_7.id
-    FROM xml_node last_7 INDEXED BY xml_node_path
-    WHERE last_7.path = CASE part_3.path WHEN 14 THEN 1 WHEN 16 THEN 12 END AND last_7.id <= part_3.id
-    ORDER BY last_7.id DESC
-    LIMIT 1), (
-    SELECT last_8.id
-    FROM xml_node last_8 INDEXED BY xml_node_path
-    WHERE last_8.path = CASE part_3.path WHEN 16 THEN 1 END AND last_8.id <= part_3.id
-    ORDER BY last_8.id DESC
-    LIMIT 1))
-  WHERE part_3.path IN (12, 14, 16))
+-- rules: shorten-steps, match-paths, start-from-branch, choose-joins, span-documents, skip-steps
 SELECT nullif(count(*), 0)
-FROM element_set_9
-WHERE (SELECT store_10.generation FROM xml_store store_10) = 1;
+FROM xml_node element_3 INDEXED BY xml_node_path
+WHERE element_3.path IN (1, 12, 14, 16)
+  AND EXISTS (
+  SELECT 1
+  FROM xml_node part_4 INDEXED BY xml_node_path
+  WHERE part_4.path IN (12, 14, 16) AND part_4.id >= element_3.id AND part_4.id <= element_3.id + element_3.size
+  LIMIT 1) AND (SELECT store_5.generation FROM xml_store store_5) = 1;
 
 -- //buyer/following-sibling::line
 -- rules: shorten-steps, match-paths, span-documents, prune-contexts
