@@ -22,7 +22,10 @@ ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
 -- The value indexes also hold the node and its parent, so that a search reads no row. A longer value is indexed by its hash.
 -- Rows are never updated, so the indexes leave no room for it.
 ALTER INDEX {node_id} SET (fillfactor = 100);
-DROP INDEX IF EXISTS {node_path}, {node_value}, {node_num}, {node_long};
+DROP INDEX IF EXISTS {node_path};
+DROP INDEX IF EXISTS {node_value};
+DROP INDEX IF EXISTS {node_num};
+DROP INDEX IF EXISTS {node_long};
 CREATE INDEX {node_path} ON {node} (path, doc, id) INCLUDE (size, up) WITH (fillfactor = 100) WHERE path IS NOT NULL;
 CREATE INDEX {node_value} ON {node} (path, value, doc, id) INCLUDE (up) WITH (fillfactor = 100)
   WHERE path IS NOT NULL AND num IS NULL AND length(value) BETWEEN 1 AND 40;
