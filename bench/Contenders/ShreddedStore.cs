@@ -31,7 +31,9 @@ internal abstract class ShreddedStore(Lab lab, Dataset dataset, string name) : P
 
     protected abstract string[] WriteCommand(string xpath);
 
-    /// <summary>A command that writes the queries' string-values to a file, and the time of each and of each mark to its output.</summary>
+    /// <summary>
+    /// A command that writes the queries' string-values to a file, and the time of each and of each mark to its output.
+    /// </summary>
     protected abstract string[] DeliverCommand(IReadOnlyList<Query> queries, DeliveredText text);
 
     /// <summary>The time that a line of output reports, if it does.</summary>

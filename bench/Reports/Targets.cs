@@ -144,7 +144,9 @@ internal static class Targets
         }
     }
 
-    /// <summary>A query that BaseX answers and the product does not counts as slow, and leaves its mean without a result.</summary>
+    /// <summary>
+    /// A query that BaseX answers and the product does not counts as slow, and leaves its mean without a result.
+    /// </summary>
     private static IEnumerable<string[]> Planning(List<Grid> real, List<Grid> delivered)
     {
         static List<double?> Ratios(Grid grid, string engine) =>

@@ -2,7 +2,9 @@ using XPathSql.Bench.Data;
 
 namespace XPathSql.Bench.Suites;
 
-/// <summary>Three real collections, each with queries that its users would ask: locale files, a dictionary and syntax trees.</summary>
+/// <summary>
+/// Three real collections, each with queries that its users would ask: locale files, a dictionary and syntax trees.
+/// </summary>
 internal static class RealSuite
 {
     private static readonly string[] Sets = ["cldr", "kanjidic", "treebank"];

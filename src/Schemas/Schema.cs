@@ -31,7 +31,9 @@ internal abstract class Schema
     /// <summary>What a check must verify beyond the rows of each document.</summary>
     public virtual IEnumerable<Invariant> Invariants(DatabaseKind database, int format) => [];
 
-    /// <summary>Whether the node table has a column for the <see cref="ValueHash"/> of long values, which its writer fills.</summary>
+    /// <summary>
+    /// Whether the node table has a column for the <see cref="ValueHash"/> of long values, which its writer fills.
+    /// </summary>
     public virtual bool StoresHashes(DatabaseKind database, int format) => false;
 
     /// <summary>Whether node ids run on from one document to the next, so that node rows have no document column.</summary>

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace XPathSql.Translator;
 
-/// <summary>What SQLite indexes a long value by, for want of a hash function of its own: the CRC-32C of its UTF-8, signed.</summary>
+/// <summary>
+/// What SQLite indexes a long value by, for want of a hash function of its own: the CRC-32C of its UTF-8, signed.
+/// </summary>
 internal static class ValueHash
 {
     public static int Of(string value) => Of(Encoding.UTF8.GetBytes(value));

@@ -234,7 +234,9 @@ internal sealed class NodeTable(PlanScope scope)
 
     public static SqlExpr[] Literals(IEnumerable<SummaryPath> paths) => [.. PlanScope.Ids(paths).Select(id => (SqlExpr)id)];
 
-    /// <summary>The paths on which a run from the context ends. Some are NULL where its path has fewer ends than another.</summary>
+    /// <summary>
+    /// The paths on which a run from the context ends. Some are NULL where its path has fewer ends than another.
+    /// </summary>
     public static SqlExpr[] Ends(Node context, PathRun run) =>
         [
             .. Enumerable

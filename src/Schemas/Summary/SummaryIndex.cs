@@ -11,7 +11,9 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>The access paths of the default schema: the path index, the value indexes, or a scan by id where that costs less.</summary>
+/// <summary>
+/// The access paths of the default schema: the path index, the value indexes, or a scan by id where that costs less.
+/// </summary>
 internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathIndex
 {
     /// <summary>What each pair of paths in a <c>CASE</c> adds to its statement, in probes.</summary>
@@ -96,7 +98,9 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             : table.Probe(rows, target, range, NodeTable.Ends(context, run), demand);
     }
 
-    /// <summary>All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.</summary>
+    /// <summary>
+    /// All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.
+    /// </summary>
     public Node AllIn(RowSet rows, NodeType around, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
         if (target.Paths is { } paths)
@@ -146,7 +150,9 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             ? [table.In(null, PlanScope.Label(type), default, "node_path", row => [table.IsOnPaths(row, type)])]
             : _values.Ways(null, type, lookup);
 
-    /// <summary>The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.</summary>
+    /// <summary>
+    /// The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.
+    /// </summary>
     private Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
     {
         var path = scope.Table("path");

@@ -24,7 +24,8 @@ internal sealed class SummarySchema : Schema
                 new(
                     "a long value does not have its hash",
                     "SELECT count(*) FROM {node} WHERE hash IS NOT "
-                        + $"CASE WHEN path IS NOT NULL AND num IS NULL AND length(value) > {ValueSample.LongestWord} THEN xpath_hash(value) END"
+                        + $"CASE WHEN path IS NOT NULL AND num IS NULL AND length(value) > {ValueSample.LongestWord} "
+                        + "THEN xpath_hash(value) END"
                 ),
             ]
             : [];

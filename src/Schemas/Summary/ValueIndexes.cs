@@ -40,7 +40,9 @@ internal sealed class ValueIndexes(PlanScope scope, NodeTable table)
                 && search.Comparison?.Constants.Select(HomeOf).Distinct().ToList() is [not Home.Long]
             : HasLong || search.Comparison?.Constants.All(constant => HomeOf(constant) != Home.Long) == true;
 
-    /// <summary>Probes that together find all that the lookup asks for, and no node twice. With no document, those of all.</summary>
+    /// <summary>
+    /// Probes that together find all that the lookup asks for, and no node twice. With no document, those of all.
+    /// </summary>
     public List<SqlTable> Ways(
         Document? document,
         NodeType type,

@@ -26,7 +26,8 @@ internal sealed class PathCounts
         {
             var stored = await database
                 .QueryAsync(
-                    $"SELECT id, nodes, mixed, spaced, {StoreFormat.TightColumn(format)} FROM {{path}} WHERE id IN ({SqlList.Integers(chunk)})",
+                    $"SELECT id, nodes, mixed, spaced, {StoreFormat.TightColumn(format)} FROM {{path}} "
+                        + $"WHERE id IN ({SqlList.Integers(chunk)})",
                     row => new PathTally(row.Int(0), row.Long(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4)),
                     cancellationToken
                 )

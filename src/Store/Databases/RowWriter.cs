@@ -63,5 +63,5 @@ internal abstract class RowWriter(Database database, StoreHeader header) : IDisp
 
     protected string TableAndColumns(TableLayout table, int firstColumn, params string[] more) =>
         $"{SqlText.StoreObject(database.Store, table.Name)} "
-        + $"({string.Join(", ", table.Columns.Skip(firstColumn).Select(column => SqlText.Identifier(column.Name)).Concat(more))})";
+        + $"({string.Join(", ", table.Columns[firstColumn..].Select(column => column.Name).Concat(more).Select(SqlText.Identifier))})";
 }

@@ -41,7 +41,9 @@ public sealed record QueryOptions
     /// <summary>Lets tests ask for the plans that are otherwise kept for other stores and other uses.</summary>
     internal PlanStyle Style { get; init; }
 
-    /// <summary>Lets tests change the database's costs and thresholds, and so force the plans for large stores on small ones.</summary>
+    /// <summary>
+    /// Lets tests change the database's costs and thresholds, and so force the plans for large stores on small ones.
+    /// </summary>
     internal Func<CostModel, CostModel>? Costs { get; init; }
 }
 

@@ -123,7 +123,8 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
     {
         var paths = await database
             .QueryAsync(
-                $"SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced, mixed AND {StoreFormat.TightColumn(header.Format)} FROM {{path}}",
+                "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced, "
+                    + $"mixed AND {StoreFormat.TightColumn(header.Format)} FROM {{path}}",
                 row => new StoredPath(
                     row.Int(0),
                     row.Int(1),

@@ -150,7 +150,9 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
             Operators = options.Explain ? made.Plan.Explain() : [],
         };
 
-    /// <summary>A first plan says which paths' values it had to guess at. Those are sampled, once a generation, for a second.</summary>
+    /// <summary>
+    /// A first plan says which paths' values it had to guess at. Those are sampled, once a generation, for a second.
+    /// </summary>
     private async Task<(Translation Plan, SqlStatement Statement)> PlanAsync(
         BoundRequest bound,
         PlanTarget target,

@@ -11,7 +11,9 @@ namespace XPathSql.Translator.Logical;
 /// </summary>
 internal sealed class PlanBuilder(PathMatcher paths, bool narrows)
 {
-    /// <summary><c>id()</c> can give any element, so it pays to drop at once those that lead nowhere, if that is a short test.</summary>
+    /// <summary>
+    /// <c>id()</c> can give any element, so it pays to drop at once those that lead nowhere, if that is a short test.
+    /// </summary>
     private const int FewPaths = 50;
 
     /// <param name="tree">Any expression.</param>
@@ -72,7 +74,9 @@ internal sealed class PlanBuilder(PathMatcher paths, bool narrows)
         return plan;
     }
 
-    /// <summary>Nodes that lead nowhere still have positions, so only the predicates before the counting narrow the type.</summary>
+    /// <summary>
+    /// Nodes that lead nowhere still have positions, so only the predicates before the counting narrow the type.
+    /// </summary>
     private NodeType Counted(NodeType type, Step step) =>
         step.Predicates.TakeWhile(test => !test.IsPositional).Aggregate(type, paths.Passing);
 

@@ -8,7 +8,9 @@ namespace XPathSql.Translator.Lowering;
 /// <summary>A search of the value index, and its test as SQL for a node that has a stored value.</summary>
 internal sealed record ValueLookup(ValueSearch Search, Func<Node, SqlExpr> Passes);
 
-/// <summary>Where a run of steps from <paramref name="Context"/> ends: within <paramref name="Top"/>, and within bounds.</summary>
+/// <summary>
+/// Where a run of steps from <paramref name="Context"/> ends: within <paramref name="Top"/>, and within bounds.
+/// </summary>
 internal readonly record struct Region(Node Context, Node Top, Bounds Bounds);
 
 /// <summary>
@@ -29,7 +31,9 @@ internal interface IPathIndex
     /// <summary>The ends of a run, in one probe.</summary>
     Node Probe(RowSet rows, Region region, PathRun run, ValueLookup? lookup, Demand demand);
 
-    /// <summary>The nearest ancestor of an element that has the type and passes a test, found without testing those above it.</summary>
+    /// <summary>
+    /// The nearest ancestor of an element that has the type and passes a test, found without testing those above it.
+    /// </summary>
     Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test);
 
     /// <summary>The ids of the documents that have such a node.</summary>

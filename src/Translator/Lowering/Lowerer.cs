@@ -8,7 +8,9 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Lowering;
 
-/// <summary>Turns a physical plan into SQL, for any schema. It chooses nothing: each of its parts spells one family of operators.</summary>
+/// <summary>
+/// Turns a physical plan into SQL, for any schema. It chooses nothing: each of its parts spells one family of operators.
+/// </summary>
 internal sealed class Lowerer
 {
     public Lowerer(PlanScope scope)

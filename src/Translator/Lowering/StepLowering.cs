@@ -157,7 +157,9 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private NodeType ParentsOf(NodeStream stream) => Paths.Step(stream.Type, Axis.Parent, NodeTest.Any);
 
-    /// <summary>The parent, with subqueries for fields. With no join before them, a database sees that probes come in order.</summary>
+    /// <summary>
+    /// The parent, with subqueries for fields. With no join before them, a database sees that probes come in order.
+    /// </summary>
     private Node ParentAside(NodeStream from)
     {
         var (document, type) = (from.Rows.Document, ParentsOf(from));

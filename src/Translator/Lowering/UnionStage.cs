@@ -9,7 +9,9 @@ internal sealed class UnionStage(string alias, IReadOnlyList<NodeStream> branche
     private readonly List<(string Name, SqlExpr[] Values)> _columns = [];
     private bool _built;
 
-    /// <summary>Starts a query from the union. Branches that do not span documents are all in <paramref name="document"/>.</summary>
+    /// <summary>
+    /// Starts a query from the union. Branches that do not span documents are all in <paramref name="document"/>.
+    /// </summary>
     public NodeStream Open(PlanScope scope, Document? document, NodeType type)
     {
         var extent = branches[0].Rows.Extent;

@@ -7,7 +7,7 @@ namespace XPathSql.Translator.Paths;
 /// run depends only on its path, on the context's path, and on its lying in the right range of the document.
 /// </summary>
 /// <param name="Length">The steps in the run.</param>
-/// <param name="Axis">The sibling axis that it starts on; or else child if it goes down a fixed number of levels, or descendant.</param>
+/// <param name="Axis">The sibling axis that it starts on; else child for a fixed number of levels, or descendant.</param>
 /// <param name="Ends">For each context path that leads anywhere, where the run ends.</param>
 /// <param name="Target">All those ends.</param>
 internal sealed record PathRun(int Length, Axis Axis, IReadOnlyDictionary<SummaryPath, SummaryPath[]> Ends, NodeType Target)
@@ -77,7 +77,9 @@ internal sealed record PathRun(int Length, Axis Axis, IReadOnlyDictionary<Summar
     /// <summary>Whether one probe can find the ends, given how many pairs of paths it may spell out.</summary>
     public bool Fits(NodeType from, int mostArms) => Arms <= mostArms || TakesWholeSubtrees(from);
 
-    /// <summary>Whether every node of the target type in a context's subtree ends the run, so the context's path is not needed.</summary>
+    /// <summary>
+    /// Whether every node of the target type in a context's subtree ends the run, so the context's path is not needed.
+    /// </summary>
     public bool TakesWholeSubtrees(NodeType from)
     {
         if (!Axis.IsDownward() || from.Paths is not { } contexts)

@@ -3,7 +3,9 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Physical;
 
-/// <summary>An operator at the top of a statement that leaves its input's nodes as they are, and says which documents to visit.</summary>
+/// <summary>
+/// An operator at the top of a statement that leaves its input's nodes as they are, and says which documents to visit.
+/// </summary>
 internal abstract record DocumentChoice(NodePlan Input) : UnaryPlan(Input, Input.Holds, Input.Traits)
 {
     public override Demand DemandOnInput(Demand own) => own;

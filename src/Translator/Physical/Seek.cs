@@ -20,7 +20,9 @@ internal sealed record Seek(NodePlan Input, ValueSearch Search)
 /// <param name="Test">The whole test, which has the node as its context.</param>
 internal sealed record ValueSearch(Expr Test)
 {
-    /// <summary>A comparison that the stored value of each node that passes meets. Without one, every value must be tested.</summary>
+    /// <summary>
+    /// A comparison that the stored value of each node that passes meets. Without one, every value must be tested.
+    /// </summary>
     public ValueTest? Comparison { get; init; }
 
     /// <summary>What every value that passes begins with.</summary>
@@ -43,7 +45,9 @@ internal sealed record ValueSearch(Expr Test)
     /// <summary>The test is false for a string-value that begins with white space.</summary>
     public bool RejectsIndentation { get; init; }
 
-    /// <summary>Null unless the nodes of the type are all in the value index, and the test is one that it can help with.</summary>
+    /// <summary>
+    /// Null unless the nodes of the type are all in the value index, and the test is one that it can help with.
+    /// </summary>
     public static ValueSearch? Of(Expr test, NodeType type)
     {
         if (!type.Kinds.Within(Kinds.Element | Kinds.Attribute | Kinds.Comment | Kinds.ProcessingInstruction))
@@ -79,7 +83,9 @@ internal sealed record ValueSearch(Expr Test)
         };
     }
 
-    /// <summary>Whether an element with mixed content, which has no stored value and so is in no index of values, may pass.</summary>
+    /// <summary>
+    /// Whether an element with mixed content, which has no stored value and so is in no index of values, may pass.
+    /// </summary>
     public bool MayPassUnstored(NodeType type) => type.Paths?.Members.Any(MayPassUnstored) ?? type.Kinds.Meets(Kinds.Element);
 
     public bool MayPassUnstored(SummaryPath path) => RejectsIndentation ? path.Tight : path.Mixed;

@@ -56,7 +56,9 @@ internal sealed record Restriction(NodePlan Input, NodeType Target) : UnaryPlan(
     public override Demand DemandOnInput(Demand own) => own.Filtered;
 }
 
-/// <summary>Each node that can have children, and the parent of each that cannot. No schema has to start from such a leaf.</summary>
+/// <summary>
+/// Each node that can have children, and the parent of each that cannot. No schema has to start from such a leaf.
+/// </summary>
 internal sealed record StandIns(NodePlan Input, NodeType Target)
     : UnaryPlan(Input, Target, Input.IsSingle ? Traits.Single : Traits.Unknown)
 {

@@ -62,8 +62,8 @@ internal sealed class PlanText
             Distinct => "distinct",
             Selection selection => $"select {string.Join(" and ", selection.Tests.Select(of))}",
             Rank rank => $"rank {of(rank.Test)}{Backwards(rank.Reverse)}",
-            Slice slice =>
-                $"slice {(slice.Range.Count is { } count ? $"{count}" : "all")} after {slice.Range.Skip}{Backwards(slice.Descending)}",
+            Slice slice => $"slice {(slice.Range.Count is { } count ? $"{count}" : "all")} after {slice.Range.Skip}"
+                + Backwards(slice.Descending),
             Pick pick => $"pick {of(pick.Position)}{Backwards(pick.Reverse)}",
             Recount recount => $"recount {of(recount.List)} for {of(recount.Test)}{Backwards(recount.Reverse)}",
             Climb climb => $"climb to the nearest {Nodes(climb.Target)} with {of(climb.Test)}",
@@ -79,8 +79,8 @@ internal sealed class PlanText
     private static string? Scalar(Expr part, Func<Expr, string> of) =>
         part switch
         {
-            Among among =>
-                $"{of(among.Value)} in hash({of(among.Key)} of {of(among.Set)}{(among.Count is var (least, most) ? $", {least} {(most is null ? "or more " : "")}times" : "")})",
+            Among among => $"{of(among.Value)} in hash({of(among.Key)} of {of(among.Set)}"
+                + (among.Count is var (least, most) ? $", {least} {(most is null ? "or more " : "")}times)" : ")"),
             Lookup lookup => $"lookup({string.Join(", ", lookup.Wanted.Select(of))}) in table({Table(lookup, of)})",
             Invariant once => $"once({of(once.Value)})",
             WithOuter with => $"with-outer({of(with.Body)})",
@@ -117,7 +117,8 @@ internal sealed class PlanText
             var line = (label.Length > 0 ? indent + label : hanging) + Describe(part, Inline);
             _lines.Add(
                 part is NodePlan && _estimator?.Of(part) is { } estimate
-                    ? $"{line.PadRight(EstimateColumn)}  rows {Amount(estimate.Rows)}, cost {Amount(estimate.Cost + estimate.Setup)}"
+                    ? line.PadRight(EstimateColumn)
+                        + $"  rows {Amount(estimate.Rows)}, cost {Amount(estimate.Cost + estimate.Setup)}"
                     : line
             );
             label = "";

@@ -30,7 +30,9 @@ internal sealed class TreeText
 
     private TreeText(Func<Expr, string?>? other) => _other = other;
 
-    /// <summary><paramref name="other"/> prints the kinds of expression that the tree lacks, and gives null for the rest.</summary>
+    /// <summary>
+    /// <paramref name="other"/> prints the kinds of expression that the tree lacks, and gives null for the rest.
+    /// </summary>
     public static string Of(Expr tree, Func<Expr, string?>? other = null) => new TreeText(other).Print(tree);
 
     private string Print(Expr tree) =>

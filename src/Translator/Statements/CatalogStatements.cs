@@ -15,7 +15,9 @@ internal static class CatalogStatements
         return StatementWriter.Finish(source, source.Open(), [new(source.Document.Id)], [], limit);
     }
 
-    /// <summary>The prefix and URI of what the documents declare on their root elements. A pair may come more than once.</summary>
+    /// <summary>
+    /// The prefix and URI of what the documents declare on their root elements. A pair may come more than once.
+    /// </summary>
     public static SqlQuery RootDeclarations(this StatementWriter writer)
     {
         var scope = writer.Scope;

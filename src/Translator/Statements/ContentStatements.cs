@@ -6,7 +6,9 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
 
-/// <summary>The statements in which each node is followed by the stored rows of its subtree, so that content of any size streams.</summary>
+/// <summary>
+/// The statements in which each node is followed by the stored rows of its subtree, so that content of any size streams.
+/// </summary>
 internal static class ContentStatements
 {
     /// <summary>

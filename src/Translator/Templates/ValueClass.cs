@@ -12,7 +12,9 @@ internal readonly record struct ValueClass(bool IsNumber, int MostLength)
     /// </summary>
     private static readonly int[] Lengths = [3, 8, 40];
 
-    /// <summary>Null for a value that is planned for by itself: a boolean, NaN, or a string that is empty or begins with white space.</summary>
+    /// <summary>
+    /// Null for a value that is planned for by itself: a boolean, NaN, or a string that is empty or begins with white space.
+    /// </summary>
     public static ValueClass? Of(object value) =>
         value switch
         {

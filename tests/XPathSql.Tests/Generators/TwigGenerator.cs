@@ -51,6 +51,9 @@ internal sealed class TwigGenerator(ulong seed)
             Expressions = [.. Times(expressions, expressions, Expression)],
         };
 
+    /// <summary>A boolean expression for any context node.</summary>
+    public string Condition() => $"boolean({Test(1)})";
+
     private int Next(int bound) => (int)random.Next((uint)bound);
 
     private T OneOf<T>(params T[] choices) => choices[Next(choices.Length)];

@@ -5,7 +5,8 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Tests.Planning;
 
 /// <summary>
-/// The names, paths, counts and value samples of two stores, to plan for. They are the same in every schema and on both databases.
+/// The names, paths, counts and value samples of two stores, to plan for. They are the same in every schema and on both
+/// databases.
 /// </summary>
 internal static class SampleCatalogs
 {

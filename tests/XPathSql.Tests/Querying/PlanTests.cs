@@ -13,7 +13,8 @@ public partial class PlanTests
             Enumerable
                 .Range(0, 3000)
                 .Select(each =>
-                    $"<order id='o{each}' date='2024-01-01' key='{Key(each)}'><buyer>b{each % 70}</buyer><line><price>{each}</price></line><line><price>1</price></line>"
+                    $"<order id='o{each}' date='2024-01-01' key='{Key(each)}'><buyer>b{each % 70}</buyer>"
+                    + $"<line><price>{each}</price></line><line><price>1</price></line>"
                     + $"<note>a <b>b</b></note><link>{Link(each)}</link></order>"
                 )
         )
@@ -122,7 +123,9 @@ public partial class PlanTests
         var store = await database.StoreAsync();
         await store.LoadTextAsync(
             "a",
-            $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(each => $"<a{each} k='{each % 3}'><b>{each}</b></a{each}>"))}</r>"
+            "<r>"
+                + string.Concat(Enumerable.Range(0, 3000).Select(each => $"<a{each} k='{each % 3}'><b>{each}</b></a{each}>"))
+                + "</r>"
         );
         foreach (
             var (xpath, count) in new[]

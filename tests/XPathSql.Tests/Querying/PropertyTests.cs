@@ -77,6 +77,38 @@ public partial class PropertyTests
     }
 
     [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task A_twig_in_a_column_agrees_with_the_oracle(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var generator = new TwigGenerator(Seed($"columns {engine}"));
+        for (var stores = Pairs(250) / ExpressionsPerStore; stores > 0; stores--)
+        {
+            var sample = generator.Store(expressions: 0);
+            var store = await FreshAsync(() => database.StoreAsync(), sample);
+            List<OracleNode> Nodes(string xpath) => [.. sample.Expected(xpath).SelectMany(nodes => (List<OracleNode>)nodes)];
+            foreach (var test in Enumerable.Range(0, ExpressionsPerStore).Select(_ => generator.Condition()))
+            {
+                List<bool> actual = [];
+                await using (
+                    var rows = await store.ReadTableAsync(
+                        "//*",
+                        [new("passes", test)],
+                        options: new() { Costs = ForcedCosts.From(Seed(test)) }
+                    )
+                )
+                {
+                    while (await rows.ReadAsync())
+                        actual.Add(rows.GetBoolean(0));
+                }
+
+                Assert.True(Nodes("//*").Select(Nodes($"//*[{test}]").Contains).SequenceEqual(actual), $"{sample}\n{test}");
+            }
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Published))]
     public async Task A_published_schema_agrees_with_the_oracle(Engine engine, string schema)
     {
@@ -149,7 +181,9 @@ public partial class PropertyTests
         return Enumerable.Range(0, Pairs(pairs) / ExpressionsPerStore).Select(_ => generator.Store(ExpressionsPerStore));
     }
 
-    /// <summary>With <paramref name="forces"/>, each expression has costs of its own, and the rules that fired are returned.</summary>
+    /// <summary>
+    /// With <paramref name="forces"/>, each expression has costs of its own, and the rules that fired are returned.
+    /// </summary>
     internal static async Task<HashSet<string>> AssertAgreesAsync(
         Func<Task<XmlStore>> open,
         IEnumerable<GeneratedStore> samples,
@@ -210,7 +244,9 @@ public partial class PropertyTests
     [GeneratedRegex("""(?<!instruction\(|instruction\('\w)('[^']*'|"[^"]*")|(?<![\w.])(?<number>\d+\.?\d*|\.\d+)""")]
     private static partial Regex Literal();
 
-    /// <summary>A store that is only emptied would keep its paths' flags, and never again get the plans for paths without them.</summary>
+    /// <summary>
+    /// A store that is only emptied would keep its paths' flags, and never again get the plans for paths without them.
+    /// </summary>
     private static async Task<XmlStore> FreshAsync(Func<Task<XmlStore>> open, GeneratedStore sample)
     {
         await (await open()).DropAsync();

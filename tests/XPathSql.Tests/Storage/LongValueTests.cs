@@ -26,12 +26,10 @@ public class LongValueTests
                 }
             ),
         ];
+        var all = values.Concat(Enumerable.Range(0, 500).Select(each => $"v{each}"));
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
-        await store.LoadTextAsync(
-            "a",
-            $"<r>{string.Concat(values.Concat(Enumerable.Range(0, 500).Select(each => $"v{each}")).Select((value, index) => $"<v n='{index}'>{value}</v>"))}</r>"
-        );
+        await store.LoadTextAsync("a", $"<r>{string.Concat(all.Select((value, index) => $"<v n='{index}'>{value}</v>"))}</r>");
 
         foreach (var (index, value) in values.Index())
         {

@@ -73,7 +73,9 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>The pairs of an upper node and a lower one. Both sets are in preorder, so one pass keeps the open paths.</summary>
+    /// <summary>
+    /// The pairs of an upper node and a lower one. Both sets are in preorder, so one pass keeps the open paths.
+    /// </summary>
     private static double Within(PathSet upper, PathSet lower, int levels)
     {
         var (pairs, next, open) = (0.0, 0, new Stack<SummaryPath>());

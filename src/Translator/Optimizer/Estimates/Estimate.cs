@@ -2,7 +2,9 @@ using XPathSql.Translator.Dialects;
 
 namespace XPathSql.Translator.Optimizer.Estimates;
 
-/// <summary>What one evaluation of an operator is expected to give and to cost. With no context, that is over all documents.</summary>
+/// <summary>
+/// What one evaluation of an operator is expected to give and to cost. With no context, that is over all documents.
+/// </summary>
 /// <param name="Rows">Its nodes; for a test, the share of contexts that pass.</param>
 /// <param name="Cost">In the units of the <see cref="CostModel"/>.</param>
 /// <param name="Setup">What is paid once, however many evaluations there are.</param>

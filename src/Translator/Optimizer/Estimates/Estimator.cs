@@ -46,7 +46,9 @@ internal sealed class Estimator
         return estimate.Setup + (times * read.Cost * ShareRead(plan, demand));
     }
 
-    /// <summary>The share of a plan's work that is done before its reader stops. Nodes cluster, so it allows for twice the need.</summary>
+    /// <summary>
+    /// The share of a plan's work that is done before its reader stops. Nodes cluster, so it allows for twice the need.
+    /// </summary>
     public double ShareRead(NodePlan plan, Demand demand)
     {
         if (!demand.Few || (demand.Ordered && !plan.Traits.IsOrdered) || plan.Pipeline.Any(each => each is MergeJoin or Rank))
@@ -71,7 +73,9 @@ internal sealed class Estimator
             * (reader is NodePlan plan ? ShareRead(plan, demand) : 1);
     }
 
-    /// <summary>The rows of a table whose nodes the plan gives. With no counts, that is all of their kind unless few are sought.</summary>
+    /// <summary>
+    /// The rows of a table whose nodes the plan gives. With no counts, that is all of their kind unless few are sought.
+    /// </summary>
     public double Evaluated(NodePlan plan) =>
         _planning.HasCounts ? Of(plan).Rows
         : plan.Pipeline.Any(each => each is Seek { Search.IsEquality: true } or ElementsById or Slice) ? 1

@@ -4,7 +4,9 @@ using XPathSql.Translator.Optimizer.Rules;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 
-/// <summary>For <c>contains(title, 'x')</c>, finds the nodes with any such title from the value index, and tests only those.</summary>
+/// <summary>
+/// For <c>contains(title, 'x')</c>, finds the nodes with any such title from the value index, and tests only those.
+/// </summary>
 internal sealed class StartFromAnyNode : Strategy
 {
     public override string Name => "start-from-any-node";

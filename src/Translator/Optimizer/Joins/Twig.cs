@@ -14,8 +14,8 @@ internal sealed class Twig(NodeType type, IReadOnlyList<Expr> tests)
     public IReadOnlyList<Expr> Tests => tests;
 
     /// <summary>
-    /// The first hops of a path from the root, seen from their end: <c>a[p]/b</c> is <c>b[parent::a[p]]</c>. So the way that it was
-    /// written is one more branch to start from.
+    /// The first hops of a path from the root, seen from their end: <c>a[p]/b</c> is <c>b[parent::a[p]]</c>. So the way that it
+    /// was written is one more branch to start from.
     /// </summary>
     public static (Twig Twig, int Hops)? Of(Chain chain)
     {
@@ -50,7 +50,9 @@ internal sealed class Twig(NodeType type, IReadOnlyList<Expr> tests)
     }
 }
 
-/// <summary>A test that the context has a node of <paramref name="Far"/> on an axis, which can as well be followed backwards.</summary>
+/// <summary>
+/// A test that the context has a node of <paramref name="Far"/> on an axis, which can as well be followed backwards.
+/// </summary>
 internal sealed record Branch(ContextItem Context, Axis Axis, Axis Back, Twig Far)
 {
     /// <summary>The branch that a path from the context begins with, unless its tests depend on an outer context.</summary>
@@ -70,7 +72,9 @@ internal sealed record Branch(ContextItem Context, Axis Axis, Axis Back, Twig Fa
         );
     }
 
-    /// <summary>The axis that leads back; null where a scan cannot give the nodes, or the axes are not each other's mirror.</summary>
+    /// <summary>
+    /// The axis that leads back; null where a scan cannot give the nodes, or the axes are not each other's mirror.
+    /// </summary>
     public static Axis? Reverse(NodeType from, Axis axis, NodeType to)
     {
         static bool InTree(NodeType type) =>

@@ -4,7 +4,9 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Finds <c>ancestor::a[p][1]</c> among many ancestors by going up one at a time, and stopping at the first that passes.</summary>
+/// <summary>
+/// Finds <c>ancestor::a[p][1]</c> among many ancestors by going up one at a time, and stopping at the first that passes.
+/// </summary>
 internal sealed class ClimbToNearest : PlanRule
 {
     public override string Name => "climb-to-nearest";

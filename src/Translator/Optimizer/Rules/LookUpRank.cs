@@ -4,7 +4,9 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary><c>count(preceding-sibling::a)</c> from an <c>a</c> is its place among its kind, which one table gives for all.</summary>
+/// <summary>
+/// <c>count(preceding-sibling::a)</c> from an <c>a</c> is its place among its kind, which one table gives for all.
+/// </summary>
 internal sealed class LookUpRank : PlanRule
 {
     public override string Name => "look-up-rank";

@@ -9,7 +9,9 @@ internal sealed class ProbePosition : PlanRule
 {
     public override string Name => "probe-position";
 
-    /// <summary>Whether the nodes can be found again by their keys, and are worth searching. Only a step's first rank is.</summary>
+    /// <summary>
+    /// Whether the nodes can be found again by their keys, and are worth searching. Only a step's first rank is.
+    /// </summary>
     public static bool CanProbe(Rank rank) =>
         !rank.Input.IsSingle
         && !rank.Holds.Kinds.Meets(Kinds.Namespace)

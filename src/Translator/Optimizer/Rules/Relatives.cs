@@ -20,7 +20,9 @@ internal static class Relatives
                 && planning.AreMany(context, planning.Paths.Step(context, Axis.Parent, NodeTest.Any))
             : axis is Axis.Following or Axis.Preceding;
 
-    /// <summary>Whether some ancestor may have many of the nodes. Counts cannot show one crowded parent among small ones.</summary>
+    /// <summary>
+    /// Whether some ancestor may have many of the nodes. Counts cannot show one crowded parent among small ones.
+    /// </summary>
     public static bool AreMany(this Planning planning, NodeType nodes, NodeType ancestors) =>
         nodes.Paths is not { } paths
         || ancestors.Paths is not { } above
@@ -29,7 +31,9 @@ internal static class Relatives
             && path.Nodes >= planning.Costs.FewSiblings * ancestor.Nodes
         );
 
-    /// <summary>The hops that begin a chain and lead up to at most one node, with types that do not depend on what follows.</summary>
+    /// <summary>
+    /// The hops that begin a chain and lead up to at most one node, with types that do not depend on what follows.
+    /// </summary>
     public static List<Hop> Climb(this Planning planning, NodeType context, Chain chain)
     {
         List<Hop> climb = [];

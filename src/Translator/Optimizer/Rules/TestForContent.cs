@@ -4,7 +4,9 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>An element has no stored value just when it has a child other than text, so <c>[*]</c> often needs no probe.</summary>
+/// <summary>
+/// An element has no stored value just when it has a child other than text, so <c>[*]</c> often needs no probe.
+/// </summary>
 internal sealed class TestForContent : PlanRule
 {
     public override string Name => "test-for-content";
