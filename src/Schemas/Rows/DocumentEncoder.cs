@@ -77,7 +77,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     public void Text(long number, string value)
     {
         for (; depthWithText < depth; depthWithText++)
-            open[depthWithText].StartsWithInk = value is [not (' ' or '\t' or '\r' or '\n'), ..];
+            open[depthWithText].StartsWithInk = XPathString.StartsWithInk(value);
         Leaf(number, NodeKind.Text, (int)RowBatch.Null, value);
     }
 

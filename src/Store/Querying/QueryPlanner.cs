@@ -172,7 +172,7 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
     private async Task<DocumentSelection> SelectAsync(QueryRequest request, CancellationToken cancellationToken)
     {
         var (target, selection) = (Target(), request.Selection);
-        if (!target.Distributed || (selection.Name is null && selection.Glob?.AsSpan().ContainsAny('*', '?') != false))
+        if (!target.Distributed || !selection.IsOne)
             return selection;
         var ids = await catalog.DocumentIdsAsync(target, selection, cancellationToken).ConfigureAwait(false);
         return ids is [var id] ? selection with { Id = id } : selection;

@@ -44,6 +44,10 @@ internal sealed class PathMatcher(PathSummary? summary)
             : new(from.Test, from.Paths.Summary.Leading(from.Paths, axis, to.Paths));
     }
 
+    /// <summary>The paths on which a part of the name is equal, or unequal, to the text.</summary>
+    public static PathSet Named(PathSet paths, Property part, Operator op, string text) =>
+        paths.Summary.Set(paths.Where(path => (path.NamePart(part) == text) == (op == Operator.Equal)));
+
     private static bool Clash(string? left, string? right) => left is not null && right is not null && left != right;
 
     private (NodeType[] Useful, PathSet?[] Certain) Follow(NodeType from, IReadOnlyList<Step> steps)
@@ -103,9 +107,7 @@ internal sealed class PathMatcher(PathSummary? summary)
                 Left: FirstNode { Set: ContextNode, Property: Property.Name or Property.LocalName or Property.NamespaceUri } name,
                 Right: StringConstant text
             } test:
-                var named = all.Summary.Set(
-                    all.Where(path => (path.NamePart(name.Property) == text.Value) == (test.Operator == Operator.Equal))
-                );
+                var named = Named(all, name.Property, test.Operator, text.Value);
                 return (named, named);
             default:
                 return (all, none);

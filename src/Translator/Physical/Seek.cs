@@ -100,7 +100,7 @@ internal sealed record ValueSearch(Expr Test)
 
     /// <summary>A value that begins with white space never takes a slot.</summary>
     private static bool StartsWithInk(Expr constant) =>
-        constant is Slot { Type: XPathType.String } or StringConstant { Value: [not (' ' or '\t' or '\r' or '\n'), ..] };
+        constant is Slot { Type: XPathType.String } || (constant is StringConstant text && XPathString.StartsWithInk(text.Value));
 
     private static bool IsSomething(Expr constant) =>
         constant is Slot or StringConstant { Value.Length: > 0 } or NumberConstant { Value: not double.NaN };

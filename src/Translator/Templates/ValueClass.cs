@@ -1,4 +1,5 @@
 using System.Numerics;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Templates;
 
@@ -10,7 +11,7 @@ internal readonly record struct ValueClass(bool IsNumber, int MostLength)
     /// <summary>
     /// The bounds on the length of a code, a word, and the longest value that the default schema indexes. Powers of two follow.
     /// </summary>
-    private static readonly int[] Lengths = [3, 8, 40];
+    private static readonly int[] Lengths = [3, 8, ValueSample.LongestWord];
 
     /// <summary>
     /// Null for a value that is planned for by itself: a boolean, NaN, or a string that is empty or begins with white space.
@@ -19,7 +20,7 @@ internal readonly record struct ValueClass(bool IsNumber, int MostLength)
         value switch
         {
             double number when !double.IsNaN(number) => new(IsNumber: true, 0),
-            string and [not (' ' or '\t' or '\r' or '\n'), ..] and var text => new(
+            string text when XPathString.StartsWithInk(text) => new(
                 !double.IsNaN(XPathNumber.Parse(text)),
                 BoundOn(XPathString.Length(text))
             ),

@@ -63,10 +63,10 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
         axis switch
         {
             Axis.Self => (from & to).Members.Sum(path => path.Nodes),
-            Axis.Child or Axis.Attribute => Within(from, to, levels: 1),
-            Axis.Parent => Within(to, from, levels: 1),
-            Axis.Descendant => Within(from, to, int.MaxValue),
-            Axis.Ancestor => Within(to, from, int.MaxValue),
+            Axis.Child or Axis.Attribute => Children(from, to),
+            Axis.Parent => Children(to, from),
+            Axis.Descendant => Within(from, to),
+            Axis.Ancestor => Within(to, from),
             Axis.DescendantOrSelf => Pairs(from, Axis.Descendant, to) + Pairs(from, Axis.Self, to),
             Axis.AncestorOrSelf => Pairs(from, Axis.Ancestor, to) + Pairs(from, Axis.Self, to),
             Axis.FollowingSibling or Axis.PrecedingSibling => Siblings(from, to),
@@ -76,17 +76,11 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
     /// <summary>
     /// The pairs of an upper node and a lower one. Both sets are in preorder, so one pass keeps the open paths.
     /// </summary>
-    private static double Within(PathSet upper, PathSet lower, int levels)
+    private static double Within(PathSet upper, PathSet lower)
     {
         var (pairs, next, open) = (0.0, 0, new Stack<SummaryPath>());
         foreach (var path in lower.Members)
         {
-            if (levels == 1)
-            {
-                pairs += path.Parent is { } parent && upper.Contains(parent) ? path.Nodes : 0;
-                continue;
-            }
-
             for (; next < upper.Count && upper[next].Rank < path.Rank; next++)
             {
                 CloseBefore(upper[next]);
@@ -105,6 +99,9 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
                 open.Pop();
         }
     }
+
+    private static double Children(PathSet parents, PathSet children) =>
+        children.Members.Sum(path => path.Parent is { } parent && parents.Contains(parent) ? path.Nodes : 0);
 
     private static double Siblings(PathSet from, PathSet to)
     {

@@ -32,12 +32,7 @@ internal sealed class DecideByPath : PlanRule
                     Property: Property.Name or Property.LocalName or Property.NamespaceUri
                 } name,
                 Right: StringConstant text
-            } test => Decided(
-                node,
-                paths.Summary.Set(
-                    paths.Where(path => (path.NamePart(name.Property) == text.Value) == (test.Operator == Operator.Equal))
-                )
-            ),
+            } test => Decided(node, PathMatcher.Named(paths, name.Property, test.Operator, text.Value)),
             Not { Operand: PathTest { Node.Of.Paths: { } all } test } => Decided(test.Node, all - test.Paths),
             Junction { Operands: [PathTest first, ..] } junction when junction.Operands.All(operand => operand is PathTest) =>
                 Decided(

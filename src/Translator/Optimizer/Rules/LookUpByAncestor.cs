@@ -65,7 +65,7 @@ internal sealed class LookUpByAncestor : PlanRule
                 return part;
             if (Chain.FromContext(part)?.After(climb) is { } rest)
                 return rest;
-            fits = part is not (ContextItem or Recount);
+            fits = part is not ContextItem;
             return planning.Map(part, operand => (part as Operation)?.ContextOf(operand) is null ? Visit(operand) : operand);
         }
 
