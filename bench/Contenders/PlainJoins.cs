@@ -1,7 +1,5 @@
 using System.Data.Common;
 using Dapper;
-using Microsoft.Data.Sqlite;
-using Npgsql;
 using XPathSql.Bench.Data;
 
 namespace XPathSql.Bench.Contenders;
@@ -28,10 +26,7 @@ internal sealed class PlainJoins(Lab lab, Dataset dataset, Product store) : Cont
 
     protected override IReadOnlyList<Sample> Run(IReadOnlyList<Query> queries)
     {
-        using DbConnection connection = store.IsPostgres
-            ? new NpgsqlConnection(store.Target)
-            : new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = store.Target, Pooling = false }.ToString());
-        connection.Open();
+        using var connection = store.Connect();
 
         // The planner needs statistics. Closing the connection rolls them back, so the product's plans stay as they were.
         if (!store.IsPostgres)

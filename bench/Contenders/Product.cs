@@ -1,5 +1,8 @@
+using System.Data.Common;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
+using Npgsql;
 using XPathSql.Bench.Data;
 
 namespace XPathSql.Bench.Contenders;
@@ -18,6 +21,15 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
     public string Target => postgres ?? Folder.PathOf("store.db");
 
     public string[] Command(string verb, params string[] arguments) => [Lab.Executable, verb, "--db", Target, .. arguments];
+
+    public DbConnection Connect()
+    {
+        DbConnection connection = IsPostgres
+            ? new NpgsqlConnection(Target)
+            : new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Target, Pooling = false }.ToString());
+        connection.Open();
+        return connection;
+    }
 
     public override void Dispose()
     {

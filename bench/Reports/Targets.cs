@@ -1,3 +1,4 @@
+using XPathSql.Bench.Contenders;
 using XPathSql.Bench.Suites;
 using static XPathSql.Bench.Reports.Markdown;
 
@@ -18,6 +19,21 @@ internal static class Targets
     {
         foreach (var row in Planning(results("real"), results("delivered")))
             yield return row;
+        if ((results("delivered"), results("floor")) is ([var delivered], [var floor]))
+        {
+            double? Least(string engine, string query) =>
+                floor.Time(ValueReading.NameFor(engine), query) ?? delivered.Time(engine, query);
+            yield return Row(
+                $"The same, if the {floor.Queries.Count} with many results cost only the reading of their values",
+                delivered,
+                "",
+                engine =>
+                    Ratio(
+                        Grid.GeometricMean(delivered.Queries.Select(query => delivered.Time(BaseX, query) / Least(engine, query)))
+                    )
+            );
+        }
+
         if (results("reload") is [var reload])
             yield return Row(
                 "Second load ÷ the first",

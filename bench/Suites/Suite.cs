@@ -10,6 +10,7 @@ internal static class Suite
         ["real"] = RealSuite.Totals,
         ["real-by-document"] = RealSuite.ByDocument,
         ["delivered"] = XMarkSuites.Delivered,
+        ["floor"] = XMarkSuites.Floor,
         ["workload"] = XMarkSuites.Workload,
         ["scaling"] = XMarkSuites.Scaling,
         ["load"] = XMarkSuites.Load,

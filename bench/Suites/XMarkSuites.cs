@@ -21,6 +21,25 @@ internal static class XMarkSuites
             Query.ReadDeliveries(lab.Data.Shared("xmark/workload.jsonl"))
         );
 
+    /// <summary>The time that the values alone take, for the queries that deliver many.</summary>
+    public static IEnumerable<Measurement> Floor(Lab lab)
+    {
+        const int manyResults = 1000;
+        var dataset = lab.Data.XMark(lab.Options.Factor);
+        var sizes = lab.Data.Workload(lab.Options.Factor).ToDictionary(query => query.Id, query => query.Expected);
+        var queries = Query
+            .ReadDeliveries(lab.Data.Shared("xmark/workload.jsonl"))
+            .FindAll(query =>
+                !query.Quadratic && !query.Text.StartsWith("count(", StringComparison.Ordinal) && sizes[query.Id] >= manyResults
+            );
+        foreach (var engine in lab.Engines)
+        {
+            using var reading = new ValueReading(lab, dataset, (Product)lab.Load(dataset, engine));
+            foreach (var measurement in reading.Measure(queries))
+                yield return measurement.CheckedAgainst(sizes[measurement.Item]);
+        }
+    }
+
     /// <summary>The document once more, under another name, into the store that has it.</summary>
     public static IEnumerable<Measurement> Reload(Lab lab)
     {

@@ -81,5 +81,7 @@ CREATE TABLE {view} (
 ) WITHOUT ROWID;
 
 -- Format 2
--- tight: some element here may have had mixed content that did not begin with white space. It is never reset.
+-- tight: some element here may have had mixed content that did not begin with white space.
+-- large: some element here may have had a string-value of over 1,048,576 UTF-16 units. Neither is ever reset.
 ALTER TABLE {path} ADD COLUMN tight INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE {path} ADD COLUMN large INTEGER NOT NULL DEFAULT 1;

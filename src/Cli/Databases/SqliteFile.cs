@@ -7,6 +7,17 @@ namespace XPathSql.Cli.Databases;
 /// <summary>Connections to SQLite files, and the tool's own statements on them.</summary>
 internal static class SqliteFile
 {
+    /// <summary>
+    /// No two of the tool's threads use a connection at once, so SQLite need not lock it for each row and value.
+    /// </summary>
+    static SqliteFile()
+    {
+        Batteries_V2.Init();
+        raw.sqlite3_config(raw.SQLITE_CONFIG_MULTITHREAD);
+        raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
+        Allocator.KeepFreedMemory();
+    }
+
     /// <summary>An empty path gives a private file, which SQLite deletes however the process ends.</summary>
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {

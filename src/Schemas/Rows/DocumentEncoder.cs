@@ -22,6 +22,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     private int height;
     private long last;
     private long pairs;
+    private long textLength;
     private string? latestText;
     private HashSet<string>? elementIds;
 
@@ -78,6 +79,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     {
         for (; depthWithText < depth; depthWithText++)
             open[depthWithText].StartsWithInk = XPathString.StartsWithInk(value);
+        textLength += value.Length;
         Leaf(number, NodeKind.Text, (int)RowBatch.Null, value);
     }
 
@@ -160,6 +162,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
             Kind = kind,
             Name = name,
             Value = value,
+            TextBefore = textLength,
         };
         if (depth > 0)
         {
@@ -181,7 +184,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         ref var node = ref open[depth - 1];
         node.Size = last - node.Pre;
         if (node.Kind != NodeKind.Text)
-            context.Catalog.Count(node, node.Mixed ? null : node.Value ?? latestText);
+            context.Catalog.Count(node, node.Mixed ? null : node.Value ?? latestText, textLength - node.TextBefore);
         Leave(node);
         node.Value = null;
         depthWithText = Math.Min(depthWithText, --depth);

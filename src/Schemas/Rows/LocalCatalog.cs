@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using XPathSql.Shredder;
 using XPathSql.Translator;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Schemas.Rows;
 
@@ -9,10 +10,9 @@ internal readonly record struct CatalogName(NodeKind Kind, NodeName Name);
 internal readonly record struct CatalogPath(int Parent, int Name);
 
 /// <summary>What a document holds on one path.</summary>
-internal record struct PathTally(int Path, long Nodes, bool Mixed, bool Spaced, bool Tight)
+internal record struct PathTally(int Path, long Nodes, PathMarks Marks = PathMarks.None)
 {
-    public readonly PathTally Plus(PathTally other) =>
-        new(Path, Nodes + other.Nodes, Mixed || other.Mixed, Spaced || other.Spaced, Tight || other.Tight);
+    public readonly PathTally Plus(PathTally other) => new(Path, Nodes + other.Nodes, Marks | other.Marks);
 }
 
 /// <summary>
@@ -38,14 +38,17 @@ internal sealed class LocalCatalog
         return path;
     }
 
-    public void Count(in TreeNode node, string? value)
+    public void Count(in TreeNode node, string? value, long textLength)
     {
         ref var tally = ref CollectionsMarshal.AsSpan(tallies)[node.Path];
         if (tally.Nodes++ == 0)
             tallied.Add(node.Path);
-        tally.Mixed |= node.Mixed;
-        tally.Tight |= node.Mixed && node.StartsWithInk;
-        tally.Spaced = tally.Spaced || value.AsSpan().ContainsAny(" \t\r\n");
+        if (node.Mixed)
+            tally.Marks |= node.StartsWithInk ? PathMarks.Mixed | PathMarks.Tight : PathMarks.Mixed;
+        if (textLength > SummaryPath.LongestInOnePiece)
+            tally.Marks |= PathMarks.Large;
+        if (!tally.Marks.HasFlag(PathMarks.Spaced) && value.AsSpan().ContainsAny(" \t\r\n"))
+            tally.Marks |= PathMarks.Spaced;
     }
 
     /// <summary>The counts since the last call.</summary>

@@ -24,6 +24,9 @@ internal struct TreeNode
     /// <summary>Whether its string-value begins with something other than white space. Known at its end.</summary>
     public bool StartsWithInk;
 
+    /// <summary>The length of all the text before it in the document.</summary>
+    public long TextBefore;
+
     /// <summary>The place kept for its row, and the batch that has it.</summary>
     public int Row;
     public RowBatch? Batch;

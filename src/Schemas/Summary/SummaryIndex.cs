@@ -31,7 +31,14 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
     public Node Scan(RowSet rows, NodeType type, ValueLookup? lookup, Demand demand)
     {
         if (lookup is null)
-            return AllIn(rows, scope.Paths.Root, type, default, demand);
+            return SortsLabels(type, demand)
+                ? ByLabels(
+                    rows,
+                    type,
+                    [table.In(rows.Document, "listed", default, "node_path", row => [table.IsOnPaths(row, type)])],
+                    demand
+                )
+                : AllIn(rows, scope.Paths.Root, type, default, demand);
 
         // Only the entries for one value are in the order of the documents, so each of many would read all of any other range.
         // And a small document has fewer rows to read than there may be paths to try.
@@ -173,10 +180,12 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
     }
 
     /// <summary>The nodes that any of several ways into the table finds.</summary>
-    private Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand)
+    private Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand) =>
+        ways is [var only] ? table.Found(rows.Join(only), type) : ByLabels(rows, type, ways, demand);
+
+    /// <summary>The same, read from the table in document order.</summary>
+    private Node ByLabels(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand)
     {
-        if (ways is [var only])
-            return table.Found(rows.Join(only), type);
         SqlCompound ids = new("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]);
         return NodeTable.NodeOf(
             rows.Join(
@@ -188,6 +197,15 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             type
         );
     }
+
+    /// <summary>
+    /// Whether to sort only the labels of several paths' nodes, so that all that follows goes through the table in order.
+    /// </summary>
+    private bool SortsLabels(NodeType type, Demand demand) =>
+        demand is { Ordered: true, Few: false }
+        && scope.Dialect.KeepsRowsInKeyOrder
+        && type.Paths is { Count: > 1 } paths
+        && ProbeCost(scope.Paths.Root, type, paths.Count, demand) <= ScanCost(scope.Paths.Root, type, demand);
 
     /// <summary>Whether so many paths, or all the store's, are more to probe than it is to read a document.</summary>
     private bool IsCrowded(int? paths, Demand demand) =>

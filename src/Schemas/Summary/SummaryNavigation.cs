@@ -189,6 +189,42 @@ internal sealed class SummaryNavigation : Navigation
         return (Fn("coalesce", Concat(row["lead"], own), row["lead"], own, Text("")), row["id"]);
     }
 
+    /// <summary>Starts at the node's own row, which holds any only child, and whose lead is left out for being first.</summary>
+    public override (SqlExpr Piece, SqlExpr Separator) WholeText(RowSet rows, Node node)
+    {
+        bool Holds(Kinds kinds) =>
+            node.Type.Paths is not { } paths || paths.Summary.Of(kinds).Any(inner => inner.Ancestors.Any(paths.Contains));
+
+        var row = rows.Join(
+            _table.In(
+                rows.Document,
+                "row",
+                new(node.Id, node.End, true, true),
+                null,
+                row => [Holds(Kinds.Attribute) ? row["kind"].IsNot((int)NodeKind.Attribute) : True]
+            )
+        );
+        var isText = Holds(Kinds.Comment | Kinds.ProcessingInstruction)
+            ? row["kind"].In([(int)NodeKind.Element, (int)NodeKind.Text])
+            : True;
+        var piece = If(isText, row["value"]).OrEmpty();
+        if (Scope.Dialect.KeepsRowsInKeyOrder)
+            return (piece, row["lead"]);
+        var sorted = rows.Stage("sorted", select => select with { OrderBy = [new(row["id"])], Fenced = true });
+        return (sorted.Export(piece, "value"), sorted.Export(row["lead"], "lead"));
+    }
+
+    public override bool SeldomHasValue(NodeType type) =>
+        type.Kinds == Kinds.Document
+        || (
+            type is { Kinds: Kinds.Element, Paths: { } paths }
+            && 2
+                * paths.Sum(path =>
+                    Math.Min(path.Nodes, path.Children.Sum(child => child.Kind == NodeKind.Element ? child.Nodes : 0))
+                )
+                > type.Count
+        );
+
     public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) =>
         NodeTable.NodeOf(
             rows.Join(NodeTable.Sorted(Holders(rows, new(first, last, true, true)), new() { Ordered = true })),

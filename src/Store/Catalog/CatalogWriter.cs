@@ -20,19 +20,6 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         new("prefix", ColumnType.Text)
     );
 
-    private static readonly TableLayout PathTable = new(
-        "path",
-        new("id", ColumnType.Int32),
-        new("parent", ColumnType.Int32),
-        new("name", ColumnType.Int32),
-        new("nodes", ColumnType.Int64),
-        new("mixed", ColumnType.Boolean),
-        new("spaced", ColumnType.Boolean),
-        new("tight", ColumnType.Boolean)
-    );
-
-    private static readonly TableLayout PathTableOfFormat1 = new("path", PathTable.Columns[..^1]);
-
     private readonly CatalogReader stored = new(database);
     private readonly List<int> nameIds = [0];
     private readonly List<int> pathIds = [0];
@@ -93,23 +80,23 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         }
 
         var format = storeLock.Header.Format;
-        var paths = format >= 2 ? PathTable : PathTableOfFormat1;
+        MarkColumns marks = new(format);
+        TableLayout paths = new(
+            "path",
+            [
+                new("id", ColumnType.Int32),
+                new("parent", ColumnType.Int32),
+                new("name", ColumnType.Int32),
+                new("nodes", ColumnType.Int64),
+                .. marks.Names.Select(name => new Column(name, ColumnType.Boolean)),
+            ]
+        );
         foreach (var (index, path) in addedPaths.Index())
         {
             // A path without nodes came from a document that failed.
             if (Counts.Take(stored.LastPath + 1 + index) is not { Nodes: > 0 } tally)
                 continue;
-            long[] row =
-            [
-                tally.Path,
-                path.Parent,
-                path.Name,
-                tally.Nodes,
-                tally.Mixed ? 1 : 0,
-                tally.Spaced ? 1 : 0,
-                tally.Tight ? 1 : 0,
-            ];
-            batch[paths].Add(row.AsSpan(0, paths.Columns.Length));
+            batch[paths].Add([tally.Path, path.Parent, path.Name, tally.Nodes, .. marks.Values(tally.Marks)]);
         }
 
         await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);

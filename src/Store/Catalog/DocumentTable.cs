@@ -106,11 +106,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
         async Task SubtractAsync(string query)
         {
             var rows = await database
-                .QueryAsync(
-                    query,
-                    row => row.IsDBNull(0) ? default : new PathTally(row.Int(0), -row.Long(1), false, false, false),
-                    cancellationToken
-                )
+                .QueryAsync(query, row => row.IsDBNull(0) ? default : new PathTally(row.Int(0), -row.Long(1)), cancellationToken)
                 .ConfigureAwait(false);
             rows.ForEach(counts.Add);
         }

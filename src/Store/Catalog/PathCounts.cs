@@ -21,14 +21,13 @@ internal sealed class PathCounts
     /// <summary>Updates the stored paths, and tells whether plans made before may be wrong or slow now.</summary>
     public async Task<bool> SaveAsync(Database database, int format, CancellationToken cancellationToken)
     {
-        var outdated = false;
+        var (outdated, marks) = (false, new MarkColumns(format));
         foreach (var chunk in changes.Keys.Order().Select(path => (long)path).Chunk(SqlList.Longest))
         {
             var stored = await database
                 .QueryAsync(
-                    $"SELECT id, nodes, mixed, spaced, {StoreFormat.TightColumn(format)} FROM {{path}} "
-                        + $"WHERE id IN ({SqlList.Integers(chunk)})",
-                    row => new PathTally(row.Int(0), row.Long(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4)),
+                    $"SELECT id, nodes, {marks.Selected} FROM {{path}} WHERE id IN ({SqlList.Integers(chunk)})",
+                    row => new PathTally(row.Int(0), row.Long(1), MarkColumns.Read(row, 2)),
                     cancellationToken
                 )
                 .ConfigureAwait(false);
@@ -38,16 +37,16 @@ internal sealed class PathCounts
                 var after = before.Plus(changes[before.Path]);
                 outdated |= Planned(before) != Planned(after);
                 if (after != before)
-                    updates.Add([after.Path, after.Nodes, after.Mixed ? 1 : 0, after.Spaced ? 1 : 0, after.Tight ? 1 : 0]);
+                    updates.Add([after.Path, after.Nodes, .. marks.Values(after.Marks)]);
             }
 
             if (updates.Count > 0)
             {
                 await database
                     .ExecuteAsync(
-                        "UPDATE {path} SET nodes = changed.column2, mixed = changed.column3 = 1, spaced = changed.column4 = 1 "
-                            + (format >= 2 ? ", tight = changed.column5 = 1 " : "")
-                            + $"FROM {SqlList.Values(updates)} AS changed "
+                        "UPDATE {path} SET nodes = changed.column2"
+                            + string.Concat(marks.Names.Select((name, index) => $", {name} = changed.column{index + 3} = 1"))
+                            + $" FROM {SqlList.Values(updates)} AS changed "
                             + $"WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}",
                         cancellationToken
                     )

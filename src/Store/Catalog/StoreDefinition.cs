@@ -125,7 +125,7 @@ internal static class StoreDefinition
             .ConfigureAwait(false);
         await database.ExecuteAsync("INSERT INTO {name} VALUES (0, 9, '', '', '')", cancellationToken).ConfigureAwait(false);
         await database
-            .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true)", cancellationToken)
+            .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)", cancellationToken)
             .ConfigureAwait(false);
         if (header.Distributed)
             await Distribution.ApplyAsync((PostgresDatabase)database, header, cancellationToken).ConfigureAwait(false);

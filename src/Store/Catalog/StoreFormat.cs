@@ -8,9 +8,6 @@ internal static class StoreFormat
 {
     public const int Newest = 2;
 
-    /// <summary>What to select for a path's <c>tight</c>, which format 1 must take to be true.</summary>
-    public static string TightColumn(int format) => format >= 2 ? "tight" : "true";
-
     /// <summary>The end of a message about something that an older format lacks.</summary>
     public static string HowToGet(int format, string store) =>
         $"this needs a store of format {format}, so run 'xpathsql upgrade{(store == "xml" ? "" : $" --store {store}")}' "

@@ -29,12 +29,8 @@ internal sealed class CatalogCheck
             .ConfigureAwait(false);
         await database
             .QueryAsync(
-                $"SELECT id, coalesce(parent, -1), name, nodes, mixed, spaced, {StoreFormat.TightColumn(format)} FROM {{path}}",
-                row =>
-                    paths[row.Int(0)] = (
-                        new(row.Int(1), row.Int(2)),
-                        new(row.Int(0), row.Long(3), row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6))
-                    ),
+                $"SELECT id, coalesce(parent, -1), name, nodes, {new MarkColumns(format).Selected} FROM {{path}}",
+                row => paths[row.Int(0)] = (new(row.Int(1), row.Int(2)), new(row.Int(0), row.Long(3), MarkColumns.Read(row, 4))),
                 cancellationToken
             )
             .ConfigureAwait(false);
@@ -79,7 +75,7 @@ internal sealed class CatalogCheck
             if (countsComplete && stored.Nodes != actual.Nodes)
                 yield return $"path {id} is counted as having {stored.Nodes} nodes, but has {actual.Nodes}";
             if (stored.Plus(actual with { Nodes = 0 }) != stored)
-                yield return $"path {id} has mixed content or white space, but is not marked so";
+                yield return $"path {id} has mixed content, white space or long text, but is not marked so";
         }
     }
 }

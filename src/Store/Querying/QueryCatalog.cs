@@ -123,17 +123,8 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
     {
         var paths = await database
             .QueryAsync(
-                "SELECT id, coalesce(parent, 0), name, nodes, mixed, spaced, "
-                    + $"mixed AND {StoreFormat.TightColumn(header.Format)} FROM {{path}}",
-                row => new StoredPath(
-                    row.Int(0),
-                    row.Int(1),
-                    row.Int(2),
-                    row.Long(3),
-                    row.GetBoolean(4),
-                    row.GetBoolean(5),
-                    row.GetBoolean(6)
-                ),
+                $"SELECT id, coalesce(parent, 0), name, nodes, {new MarkColumns(header.Format).Selected} FROM {{path}}",
+                row => new StoredPath(row.Int(0), row.Int(1), row.Int(2), row.Long(3), MarkColumns.Read(row, 4)),
                 cancellationToken
             )
             .ConfigureAwait(false);

@@ -8,19 +8,49 @@ namespace XPathSql.Querying;
 /// <summary>Reads one shape of statement as a sequence of results.</summary>
 internal abstract class ResultCursor(RunningQuery query)
 {
-    public string Document { get; protected set; } = "";
+    private (string Document, XPathResultKind Kind, long Id, StoredName? Name) current = ("", default, 0, null);
 
-    public XPathResultKind Kind { get; protected set; }
+    public string Document
+    {
+        get => Current.Document;
+        protected set => current.Document = value;
+    }
 
-    public long Id { get; protected set; }
+    public XPathResultKind Kind
+    {
+        get => Current.Kind;
+        protected set => current.Kind = value;
+    }
 
-    public StoredName? Name { get; private set; }
+    public long Id
+    {
+        get => Current.Id;
+        protected set => current.Id = value;
+    }
+
+    public StoredName? Name => Current.Name;
 
     public object? Scalar { get; protected set; }
 
     public string? Location { get; protected set; }
 
     protected RunningQuery Query => query;
+
+    /// <summary>
+    /// The current result's row is still at hand, and only if it is asked what it is must <see cref="Describe"/> say.
+    /// </summary>
+    protected bool IsUndescribed { get; set; }
+
+    private ref (string Document, XPathResultKind Kind, long Id, StoredName? Name) Current
+    {
+        get
+        {
+            if (IsUndescribed)
+                Describe();
+            IsUndescribed = false;
+            return ref current;
+        }
+    }
 
     public static ResultCursor For(RunningQuery query) =>
         query.Prepared.Bound switch
@@ -42,12 +72,14 @@ internal abstract class ResultCursor(RunningQuery query)
     /// </summary>
     protected StoredName? NameAt(int path, int? rank = null) =>
         rank is { } column && query.Row.GetString(column) is [':', .. var prefix] ? new(-1, NodeKind.Namespace, "", prefix, "")
-        : query.Row.IsDBNull(path) ? null
+        : query.Row.IsNull(path) ? null
         : query.Prepared.Catalog.NameOfPath(query.Row.Int(path));
+
+    protected virtual void Describe() { }
 
     protected void Arrive(StoredName? name)
     {
-        Name = name;
+        current.Name = name;
         Kind = name?.Kind switch
         {
             null => XPathResultKind.Text,

@@ -27,7 +27,7 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
         {
             if (!await Query.ReadAsync().ConfigureAwait(false))
                 return isUnwritten = false;
-            nextIsRead = !Query.Row.IsDBNull(DocumentColumn);
+            nextIsRead = !Query.Row.IsNull(DocumentColumn);
         }
 
         (Document, Id) = (Query.Row.GetString(DocumentColumn), Query.Row.Long(IdColumn));
@@ -51,7 +51,7 @@ internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
         }
 
         WriteRow(value, isTop: true);
-        while (await Query.ReadAsync().ConfigureAwait(false) && !(nextIsRead = !Query.Row.IsDBNull(DocumentColumn)))
+        while (await Query.ReadAsync().ConfigureAwait(false) && !(nextIsRead = !Query.Row.IsNull(DocumentColumn)))
         {
             WriteRow(value, isTop: false);
             if (output.IsFull)

@@ -1,9 +1,9 @@
 using XPathSql.Databases;
-using XPathSql.Translator;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
-/// <summary>Nodes, each followed by the rest of its string-value in pieces.</summary>
+/// <summary>Nodes with their string-values, each in one row or followed by more pieces.</summary>
 internal sealed class TextCursor(RunningQuery query) : ResultCursor(query)
 {
     private const int DocumentColumn = 0;
@@ -12,43 +12,56 @@ internal sealed class TextCursor(RunningQuery query) : ResultCursor(query)
     private const int PathColumn = 3;
     private const int RankColumn = 4;
 
-    /// <summary>Set while the reader stands on the first row of a result that has not been announced.</summary>
-    private string? nextDocument;
+    private bool? hasPieces;
+
+    /// <summary>The reader stands on the first row of a result that has not been announced.</summary>
+    private bool nextIsRead;
     private bool isUnwritten;
 
     public override async ValueTask<bool> MoveNextAsync()
     {
-        while (nextDocument is null)
+        IsUndescribed = false;
+        while (!nextIsRead)
         {
             if (!await Query.ReadAsync().ConfigureAwait(false))
                 return isUnwritten = false;
-            nextDocument = Query.Row.TextOrNull(DocumentColumn);
+            hasPieces ??= Query.Row.GetName(ValueColumn) == ContentStatements.Piece;
+            nextIsRead = hasPieces == false || !Query.Row.IsNull(DocumentColumn);
         }
 
-        var row = Query.Row;
-        (Document, Id, nextDocument) = (nextDocument, row.Int64(IdColumn), null);
-        Arrive(
-            row.FieldCount > RankColumn && row.GetString(RankColumn) is [':', .. var prefix]
-                ? new(-1, NodeKind.Namespace, "", prefix, "")
-            : row.Int64(PathColumn) is >= 0 and var path ? Query.Prepared.Catalog.NameOfPath((int)path)
-            : null
-        );
+        nextIsRead = false;
+        if (hasPieces == true)
+            Describe();
+        else
+            IsUndescribed = true;
         return isUnwritten = true;
     }
 
-    public override async ValueTask WriteAsync(NodeOutput output)
+    public override ValueTask WriteAsync(NodeOutput output)
     {
         if (output.Xml is not null)
             throw new InvalidOperationException("a reader of text has no markup");
         if (!isUnwritten)
             throw new InvalidOperationException("there is no current node, or its content has been read already");
         isUnwritten = false;
-        output.Value?.Write(Query.Row.TextOrNull(ValueColumn));
-        if (Kind is not (XPathResultKind.Element or XPathResultKind.Document))
-            return;
-        while (await Query.ReadAsync().ConfigureAwait(false) && (nextDocument = Query.Row.TextOrNull(DocumentColumn)) is null)
+        Query.Row.WriteText(ValueColumn, output.Value);
+        return hasPieces == true && (Kind is XPathResultKind.Element or XPathResultKind.Document)
+            ? WritePiecesAsync(output)
+            : default;
+    }
+
+    protected override void Describe()
+    {
+        var row = Query.Row;
+        (Document, Id) = (row.GetString(DocumentColumn), row.Int64(IdColumn));
+        Arrive(NameAt(PathColumn, row.FieldCount > RankColumn ? RankColumn : null));
+    }
+
+    private async ValueTask WritePiecesAsync(NodeOutput output)
+    {
+        while (await Query.ReadAsync().ConfigureAwait(false) && !(nextIsRead = !Query.Row.IsNull(DocumentColumn)))
         {
-            output.Value?.Write(Query.Row.TextOrNull(ValueColumn));
+            Query.Row.WriteText(ValueColumn, output.Value);
             if (output.IsFull)
                 await output.SendAsync().ConfigureAwait(false);
         }

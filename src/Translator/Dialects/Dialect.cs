@@ -44,6 +44,11 @@ internal abstract class Dialect
     /// <summary>Node ids start again in each document, whose id is in every key so that a table can be sharded by it.</summary>
     public abstract bool NumbersEachDocumentApart { get; }
 
+    /// <summary>
+    /// A table is stored in the order of its key, so a range of it comes sorted and a row is found in one search.
+    /// </summary>
+    public abstract bool KeepsRowsInKeyOrder { get; }
+
     /// <summary>A policy on the document table can hide documents from a user.</summary>
     public abstract bool HasRowPolicies { get; }
 

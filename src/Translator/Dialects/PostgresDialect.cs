@@ -25,6 +25,8 @@ internal sealed class PostgresDialect : Dialect
 
     public override bool NumbersEachDocumentApart => true;
 
+    public override bool KeepsRowsInKeyOrder => false;
+
     public override bool HasRowPolicies => true;
 
     public override int? LongestIndexedText => 200;

@@ -25,6 +25,8 @@ internal sealed class SqliteDialect : Dialect
 
     public override bool NumbersEachDocumentApart => false;
 
+    public override bool KeepsRowsInKeyOrder => true;
+
     public override bool HasRowPolicies => false;
 
     public override int? LongestIndexedText => null;

@@ -64,6 +64,20 @@ internal abstract class Navigation(PlanScope scope)
     /// <summary>Joins the text below a node; returns one piece of it, and what orders the pieces.</summary>
     public abstract (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node);
 
+    /// <summary>
+    /// The same pieces in order, to be joined. Each but the first comes after its separator, which may be NULL.
+    /// </summary>
+    public virtual (SqlExpr Piece, SqlExpr Separator) WholeText(RowSet rows, Node node)
+    {
+        var (piece, order) = TextPieces(rows, node);
+        return (rows.Sorted(piece, [new(order)]), Terms.Text(""));
+    }
+
+    /// <summary>
+    /// Whether <see cref="WholeText"/> serves for every such node, and few would be spared it by a stored value.
+    /// </summary>
+    public virtual bool SeldomHasValue(NodeType type) => type.Kinds == Kinds.Document;
+
     /// <summary>Joins the stored rows with labels from <paramref name="first"/> to <paramref name="last"/>, in order.</summary>
     public abstract Node Stored(RowSet rows, SqlExpr first, SqlExpr last);
 

@@ -81,9 +81,13 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
     public SqlExpr TextBelow(NodeStream stream, int? mostPieces = null)
     {
         var rows = new RowSet(Scope, stream.Rows.Document);
-        var (piece, order) = Navigation.TextPieces(rows, stream.Node);
         if (mostPieces is not { } most)
-            return Joined(rows, piece, [new(order)], Text("")).OrEmpty();
+        {
+            var (text, separator) = Navigation.WholeText(rows, stream.Node);
+            return new SqlScalar(rows.Select(Functions.Join(text, separator))).OrEmpty();
+        }
+
+        var (piece, order) = Navigation.TextPieces(rows, stream.Node);
         rows.Where(piece.IsNot(Text("")));
         var first = rows.Stage("first", select => select with { OrderBy = [new(order)], Limit = most, Fenced = true })
             .Export(piece, "value");
@@ -155,6 +159,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private SqlExpr ValueOf(NodeStream stream, int? mostPieces) =>
         !Navigation.MayLackValue(stream.Type) ? stream.Node[Field.Value]
-        : stream.Node.Kinds == Kinds.Document ? TextBelow(stream, mostPieces)
+        : stream.Node.Kinds == Kinds.Document || (mostPieces is null && Navigation.SeldomHasValue(stream.Type))
+            ? TextBelow(stream, mostPieces)
         : Fn("coalesce", stream.Node[Field.Value], TextBelow(stream, mostPieces));
 }

@@ -11,7 +11,7 @@ internal sealed record StoredName(int Id, NodeKind Kind, string Uri, string Loca
         test.Kinds.Meets(Kind.AsSet()) && (test.LocalName ?? LocalName) == LocalName && (test.Uri ?? Uri) == Uri;
 }
 
-internal sealed record StoredPath(int Id, int Parent, int Name, long Nodes, bool Mixed, bool Spaced, bool Tight);
+internal sealed record StoredPath(int Id, int Parent, int Name, long Nodes, PathMarks Marks);
 
 /// <summary>A store's names and paths as they were at one generation.</summary>
 internal sealed class CatalogSnapshot

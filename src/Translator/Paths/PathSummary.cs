@@ -15,15 +15,10 @@ internal sealed class PathSummary
         foreach (var row in stored.Where(row => row.Nodes > 0).OrderBy(row => row.Id))
         {
             var parent = row.Id == 0 ? null : byId[row.Parent];
-            var path = byId[row.Id] = new(row.Id, parent, names[row.Name], row.Nodes)
-            {
-                Mixed = row.Mixed,
-                Spaced = row.Spaced,
-                Tight = row.Tight,
-            };
+            var path = byId[row.Id] = new(row.Id, parent, names[row.Name], row.Nodes) { Marks = row.Marks };
             parent?.Children.Add(path);
             if (path.Kind == NodeKind.Element)
-                path.Children.Add(new(-1, path, null, row.Nodes) { Spaced = true });
+                path.Children.Add(new(-1, path, null, row.Nodes) { Marks = PathMarks.Spaced });
         }
 
         var pending = new Stack<SummaryPath>();

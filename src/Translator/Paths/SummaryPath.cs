@@ -5,6 +5,9 @@ namespace XPathSql.Translator.Paths;
 /// <summary>All the nodes that one sequence of names leads to.</summary>
 internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name, long nodes)
 {
+    /// <summary>The longest string-value that a query takes from the database whole. A longer one streams.</summary>
+    public const int LongestInOnePiece = 1 << 20;
+
     /// <summary>The stored id. Text has no stored path: each element path is given one here, with no id and no name.</summary>
     public int Id => id;
 
@@ -16,12 +19,13 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
 
     public long Nodes => nodes;
 
-    public bool Mixed { get; init; }
+    public PathMarks Marks { get; init; }
 
-    public bool Spaced { get; init; }
+    public bool Mixed => Marks.HasFlag(PathMarks.Mixed);
 
-    /// <summary>Some element here may have mixed content that does not begin with white space.</summary>
-    public bool Tight { get; init; }
+    public bool Spaced => Marks.HasFlag(PathMarks.Spaced);
+
+    public bool Tight => Mixed && Marks.HasFlag(PathMarks.Tight);
 
     public List<SummaryPath> Children { get; } = [];
 

@@ -11,6 +11,9 @@ namespace XPathSql.Translator.Statements;
 /// </summary>
 internal static class ContentStatements
 {
+    /// <summary>The name of the <c>value</c> column of a statement in which a value may go on in further rows.</summary>
+    public const string Piece = "piece";
+
     /// <summary>
     /// For markup: <c>document</c>, <c>id</c>, <c>parent</c>, <c>path</c>, <c>lead</c>, <c>value</c>, <c>xmlns</c>,
     /// <c>rank</c>. Only a result's first row has a <c>document</c>.
@@ -20,10 +23,18 @@ internal static class ContentStatements
 
     /// <summary>
     /// For string-values: <c>document</c>, <c>value</c>, <c>id</c>, <c>path</c>, and <c>rank</c> if there can be namespace
-    /// nodes. A result's first row has them all, with -1 for the path of text. Its other rows have only more of the value.
+    /// nodes. Where a value may be too long for one row, a result's further rows have only a <see cref="Piece"/>.
     /// </summary>
     public static SqlQuery Texts(this StatementWriter writer, Expr set, long? limit) =>
-        Expanded(writer, set, limit, type => !writer.Scope.Navigation.MayLackValue(type), ForText);
+        Expanded(
+            writer,
+            set,
+            limit,
+            type =>
+                !writer.Scope.Navigation.MayLackValue(type)
+                || type.Paths?.Any(path => path.Marks.HasFlag(PathMarks.Large)) == false,
+            each => ForText(writer, each)
+        );
 
     private static SqlSelect Expanded(
         StatementWriter writer,
@@ -71,7 +82,7 @@ internal static class ContentStatements
         Node hit = new(hits.Type, field => export(hits.Node[field], field.Name));
         SqlExpr[] keys = [.. hits.Node.Order().Select(order => export(order.Key, "place"))];
         var name = writer.DocumentName(source, rows);
-        if (isOneRow(hit.Type))
+        if (isOneRow(hit.Type) && !writer.Scope.Navigation.SeldomHasValue(hit.Type))
             return StatementWriter.Finish(source, rows, columns(Expand(rows, hit, name)), keys, limit);
 
         // Nested loops over sorted nodes keep the rows in order. Sorting them again would spool the whole result.
@@ -116,10 +127,10 @@ internal static class ContentStatements
         ];
     }
 
-    private static SqlOutput[] ForText(Subtree each)
+    private static SqlOutput[] ForText(StatementWriter writer, Subtree each)
     {
         var (row, hit) = (each.Row, each.Hit);
-        var value = each[Field.Value];
+        var value = each.IsOneRow ? writer.Lowerer.Strings.ValueOf(new(each.Rows, hit)) : each[Field.Value];
         if (!each.IsOneRow)
         {
             var (lead, own) = (row[Field.Lead], If(row.Is(Kinds.Element | Kinds.Text), row[Field.Value]));
@@ -127,13 +138,12 @@ internal static class ContentStatements
             value = If(each.IsFirst, value, lead is SqlNull ? own : Fn("coalesce", Concat(lead, own), lead, own));
         }
 
-        var path = hit.Kinds.Meets(Kinds.Text | Kinds.Namespace) ? Fn("coalesce", hit[Field.Path], -1) : hit[Field.Path];
         return
         [
             new(If(each.IsFirst, each.Document), "document"),
-            new(value, "value"),
+            new(value, each.IsOneRow ? "value" : Piece),
             new(If(each.IsFirst, new SqlCast(hit.Id, SqlType.Integer)), "id"),
-            new(If(each.IsFirst, new SqlCast(path, SqlType.Integer)), "path"),
+            new(If(each.IsFirst, hit[Field.Path]), "path"),
             .. hit.Kinds.Meets(Kinds.Namespace) ? [new SqlOutput(hit[Field.Rank], "rank")] : Array.Empty<SqlOutput>(),
         ];
     }

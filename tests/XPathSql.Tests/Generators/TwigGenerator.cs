@@ -129,7 +129,7 @@ internal sealed class TwigGenerator(ulong seed)
             () => $"{Equal()} or {Equal()}",
             () => $"count({OneOf(Step(depth), $"{Name()} | {Name()}")}) {OneOf("=", ">", "<")} {OneOf(1, 2)}",
             () => $"{Subject()} = {OneOf("../v", "../*/@k", "//c/@k", "preceding::a/@k", "following-sibling::*/@m", "@m")}",
-            () => OneOf("@k - @m > 0", "@k = count(preceding-sibling::*)", "sum(../v) > 1", "@k <= @m")
+            () => OneOf("@k - @m > 0", "@k = count(preceding-sibling::*)", "sum(../v) > 1", "@k <= @m", "v != c/@k", "c - 1 < v")
         );
     }
 }

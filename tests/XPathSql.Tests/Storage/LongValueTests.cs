@@ -49,6 +49,32 @@ public class LongValueTests
         Assert.Empty(await store.CheckAsync());
     }
 
+    [Theory]
+    [MemberData(nameof(StoreTesting.Engines), MemberType = typeof(StoreTesting))]
+    public async Task Text_comes_whole_until_a_path_has_had_a_very_long_value_and_then_in_pieces(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        async Task<(string Text, int Writes)> ReadAsync(string document)
+        {
+            await using var results = await store.ReadAsync("/r/p", XPathContent.Text, document: document);
+            Assert.True(await results.ReadAsync());
+            using CountingWriter value = new();
+            results.WriteTo(null, value);
+            Assert.Equal((document, "p", XPathResultKind.Element), (results.Document, results.Name, results.Kind));
+            return (value.ToString(), value.Writes);
+        }
+
+        await store.LoadTextAsync("short", "<r>x<p k='v'>a<!--no-->b<i>c</i><?no no?>d</p></r>");
+        Assert.Equal(("abcd", 1), await ReadAsync("short"));
+
+        var half = new string('é', 600_000);
+        await store.LoadTextAsync("long", $"<r><p><i>{half}</i><i>{half}</i></p></r>");
+        Assert.Equal((half + half, 2), await ReadAsync("long"));
+        Assert.Equal("abcd", (await ReadAsync("short")).Text);
+        Assert.Empty(await store.CheckAsync());
+    }
+
     [Fact]
     public async Task SQLite_builds_its_indexes_afresh_for_a_load_that_is_large_for_the_store()
     {
@@ -69,5 +95,18 @@ public class LongValueTests
         Assert.True(await RebuildsAsync(() => store.LoadAllAsync([path], new() { IfExists = ExistingDocument.Replace })));
         Assert.False(await RebuildsAsync(() => store.LoadTextAsync("other", "<big/>")));
         Assert.Equal(2, await store.CountAsync("//item[b = 7]"));
+    }
+
+    private sealed class CountingWriter : StringWriter
+    {
+        public int Writes { get; private set; }
+
+        public override void Write(string? value) => Write((value ?? "").ToCharArray(), 0, value?.Length ?? 0);
+
+        public override void Write(char[] buffer, int index, int count)
+        {
+            Writes += count > 0 ? 1 : 0;
+            base.Write(buffer, index, count);
+        }
     }
 }

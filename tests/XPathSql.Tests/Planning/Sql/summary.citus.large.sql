@@ -233,7 +233,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, match-paths
 SELECT doc_1.name AS document, coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM (
       SELECT *
       FROM xml_node note_3
@@ -242,19 +242,15 @@ SELECT doc_1.name AS document, coalesce((
       LIMIT 1) note_3
     ORDER BY note_3.id
     LIMIT 1)
-  SELECT coalesce(first_4.value, coalesce((
+  SELECT coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_5
-        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
-        ORDER BY row_5.id
-        OFFSET 0) row_5
+      SELECT coalesce(row_5.value, '') AS value, row_5.lead
+      FROM xml_node row_5
+      WHERE row_5.doc = doc_1.id AND row_5.id >= first_4.id AND row_5.id <= first_4.last
       ORDER BY row_5.id
       OFFSET 0)
-    SELECT string_agg(sorted_6.value, '')
-    FROM sorted_6), ''))
+    SELECT string_agg(sorted_6.value, sorted_6.lead)
+    FROM sorted_6), '')
   FROM first_4), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -284,26 +280,27 @@ ORDER BY doc_1.id, found_6.place, found_6.id;
 
 -- //order/note as Text
 -- rules: shorten-steps, match-paths
-SELECT found_5.document, found_5.value, found_5.id, found_5.path
+SELECT found_6.document, found_6.value, found_6.id, 10 AS path
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
-  SELECT CASE WHEN row_4.id = note_3.id THEN doc_1.name END AS document, CASE WHEN row_4.id = note_3.id THEN row_4.value ELSE coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END) END AS value, CASE WHEN row_4.id = note_3.id THEN CAST(note_3.id AS bigint) END AS id, CASE WHEN row_4.id = note_3.id THEN CAST(10 AS bigint) END AS path, note_3.id AS place, row_4.id AS place5
+  SELECT doc_1.name AS document, coalesce((
+    WITH sorted_5 AS (
+      SELECT coalesce(row_4.value, '') AS value, row_4.lead
+      FROM xml_node row_4
+      WHERE row_4.doc = doc_1.id AND row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size
+      ORDER BY row_4.id
+      OFFSET 0)
+    SELECT string_agg(sorted_5.value, sorted_5.lead)
+    FROM sorted_5), '') AS value, CAST(note_3.id AS bigint) AS id, note_3.id AS place
   FROM (
     SELECT *
     FROM xml_node note_3
     WHERE note_3.path = 10 AND note_3.doc = doc_1.id
     ORDER BY note_3.id
     OFFSET 0) note_3
-  CROSS JOIN LATERAL (
-    SELECT *
-    FROM xml_node row_4
-    WHERE row_4.doc = doc_1.id AND row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size
-    ORDER BY row_4.id
-    OFFSET 0) row_4
-  WHERE row_4.kind <> 2 OR row_4.id = note_3.id
-  OFFSET 0) found_5
+  OFFSET 0) found_6
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
-ORDER BY doc_1.id, found_5.place, found_5.place5;
+ORDER BY doc_1.id, found_6.place;
 
 -- //order/note as Listing
 -- rules: shorten-steps, match-paths
@@ -311,19 +308,15 @@ ORDER BY doc_1.id, found_5.place, found_5.place5;
 SELECT doc_1.name AS document, found_6.id, 'element' AS kind, @p1 AS name, found_6.value
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
-  SELECT note_3.id, coalesce(note_3.value, coalesce((
+  SELECT note_3.id, coalesce((
     WITH sorted_5 AS (
-      SELECT coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_4
-        WHERE row_4.kind <> 2 AND row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
-        ORDER BY row_4.id
-        OFFSET 0) row_4
+      SELECT coalesce(row_4.value, '') AS value, row_4.lead
+      FROM xml_node row_4
+      WHERE row_4.doc = doc_1.id AND row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size
       ORDER BY row_4.id
       OFFSET 0)
-    SELECT string_agg(sorted_5.value, '')
-    FROM sorted_5), '')) AS value
+    SELECT string_agg(sorted_5.value, sorted_5.lead)
+    FROM sorted_5), '') AS value
   FROM (
     SELECT *
     FROM xml_node note_3

@@ -233,7 +233,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, match-paths
 SELECT doc_1.name AS document, coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM (
       SELECT *
       FROM xml_node note_3
@@ -242,19 +242,15 @@ SELECT doc_1.name AS document, coalesce((
       LIMIT 1) note_3
     ORDER BY note_3.id
     LIMIT 1)
-  SELECT coalesce(first_4.value, coalesce((
+  SELECT coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_5
-        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
-        ORDER BY row_5.id
-        OFFSET 0) row_5
+      SELECT coalesce(row_5.value, '') AS value, row_5.lead
+      FROM xml_node row_5
+      WHERE row_5.doc = doc_1.id AND row_5.id >= first_4.id AND row_5.id <= first_4.last
       ORDER BY row_5.id
       OFFSET 0)
-    SELECT string_agg(sorted_6.value, '')
-    FROM sorted_6), ''))
+    SELECT string_agg(sorted_6.value, sorted_6.lead)
+    FROM sorted_6), '')
   FROM first_4), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -1026,19 +1022,15 @@ SELECT doc_1.name AS document, EXISTS (
   FROM (SELECT * FROM xml_node buyer_3 WHERE buyer_3.path = 7 AND buyer_3.doc = doc_1.id OFFSET 0) buyer_3
   WHERE (buyer_3.value IN (
     SELECT unnest(ARRAY(
-      SELECT coalesce(note_4.value, coalesce((
+      SELECT coalesce((
         WITH sorted_6 AS (
-          SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-          FROM (
-            SELECT *
-            FROM xml_node row_5
-            WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > note_4.id AND row_5.id <= note_4.id + note_4.size
-            ORDER BY row_5.id
-            OFFSET 0) row_5
+          SELECT coalesce(row_5.value, '') AS value, row_5.lead
+          FROM xml_node row_5
+          WHERE row_5.doc = doc_1.id AND row_5.id >= note_4.id AND row_5.id <= note_4.id + note_4.size
           ORDER BY row_5.id
           OFFSET 0)
-        SELECT string_agg(sorted_6.value, '')
-        FROM sorted_6), ''))
+        SELECT string_agg(sorted_6.value, sorted_6.lead)
+        FROM sorted_6), '')
       FROM xml_node note_4
       WHERE note_4.path = 10 AND note_4.doc = doc_1.id)))) IS TRUE
   OFFSET 0) IS TRUE AS value
@@ -1342,7 +1334,7 @@ SELECT doc_1.name AS document, substr(coalesce((
   ORDER BY buyer_3.id
   LIMIT 1), ''), 2, 1) || xml_before(coalesce((
   WITH first_5 AS (
-    SELECT note_4.value, note_4.id, note_4.id + note_4.size AS last
+    SELECT note_4.id, note_4.id + note_4.size AS last
     FROM (
       SELECT *
       FROM xml_node note_4
@@ -1351,22 +1343,18 @@ SELECT doc_1.name AS document, substr(coalesce((
       LIMIT 1) note_4
     ORDER BY note_4.id
     LIMIT 1)
-  SELECT coalesce(first_5.value, coalesce((
+  SELECT coalesce((
     WITH sorted_7 AS (
-      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_6
-        WHERE row_6.kind <> 2 AND row_6.doc = doc_1.id AND row_6.id > first_5.id AND row_6.id <= first_5.last
-        ORDER BY row_6.id
-        OFFSET 0) row_6
+      SELECT coalesce(row_6.value, '') AS value, row_6.lead
+      FROM xml_node row_6
+      WHERE row_6.doc = doc_1.id AND row_6.id >= first_5.id AND row_6.id <= first_5.last
       ORDER BY row_6.id
       OFFSET 0)
-    SELECT string_agg(sorted_7.value, '')
-    FROM sorted_7), ''))
+    SELECT string_agg(sorted_7.value, sorted_7.lead)
+    FROM sorted_7), '')
   FROM first_5), ''), @p1) || xml_after(coalesce((
   WITH first_9 AS (
-    SELECT note_8.value, note_8.id, note_8.id + note_8.size AS last
+    SELECT note_8.id, note_8.id + note_8.size AS last
     FROM (
       SELECT *
       FROM xml_node note_8
@@ -1375,19 +1363,15 @@ SELECT doc_1.name AS document, substr(coalesce((
       LIMIT 1) note_8
     ORDER BY note_8.id
     LIMIT 1)
-  SELECT coalesce(first_9.value, coalesce((
+  SELECT coalesce((
     WITH sorted_11 AS (
-      SELECT coalesce(row_10.lead || CASE WHEN row_10.kind IN (1, 3) THEN row_10.value END, row_10.lead, CASE WHEN row_10.kind IN (1, 3) THEN row_10.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_10
-        WHERE row_10.kind <> 2 AND row_10.doc = doc_1.id AND row_10.id > first_9.id AND row_10.id <= first_9.last
-        ORDER BY row_10.id
-        OFFSET 0) row_10
+      SELECT coalesce(row_10.value, '') AS value, row_10.lead
+      FROM xml_node row_10
+      WHERE row_10.doc = doc_1.id AND row_10.id >= first_9.id AND row_10.id <= first_9.last
       ORDER BY row_10.id
       OFFSET 0)
-    SELECT string_agg(sorted_11.value, '')
-    FROM sorted_11), ''))
+    SELECT string_agg(sorted_11.value, sorted_11.lead)
+    FROM sorted_11), '')
   FROM first_9), ''), @p1) || coalesce((
   WITH first_14 AS (
     SELECT element_13.path
@@ -1416,7 +1400,7 @@ ORDER BY doc_1.id;
 -- @p2 = "BA"
 SELECT doc_1.name AS document, translate(replace(replace(replace(replace(replace(replace(btrim(coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM (
       SELECT *
       FROM xml_node note_3
@@ -1425,19 +1409,15 @@ SELECT doc_1.name AS document, translate(replace(replace(replace(replace(replace
       LIMIT 1) note_3
     ORDER BY note_3.id
     LIMIT 1)
-  SELECT coalesce(first_4.value, coalesce((
+  SELECT coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_5
-        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
-        ORDER BY row_5.id
-        OFFSET 0) row_5
+      SELECT coalesce(row_5.value, '') AS value, row_5.lead
+      FROM xml_node row_5
+      WHERE row_5.doc = doc_1.id AND row_5.id >= first_4.id AND row_5.id <= first_4.last
       ORDER BY row_5.id
       OFFSET 0)
-    SELECT string_agg(sorted_6.value, '')
-    FROM sorted_6), ''))
+    SELECT string_agg(sorted_6.value, sorted_6.lead)
+    FROM sorted_6), '')
   FROM first_4), ''), ' ' || chr(9) || chr(10) || chr(13)), chr(9), ' '), chr(10), ' '), chr(13), ' '), '  ', ' ' || chr(1)), chr(1) || ' ', ''), chr(1), ''), @p1, @p2) AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -1467,7 +1447,7 @@ SELECT doc_1.name AS document, xml_string(xml_add(xml_add(xml_round(xml_divide(C
   ORDER BY price_6.id
   LIMIT 1) AS float8) * '-1'::float8)), CAST(length(coalesce((
   WITH first_8 AS (
-    SELECT note_7.value, note_7.id, note_7.id + note_7.size AS last
+    SELECT note_7.id, note_7.id + note_7.size AS last
     FROM (
       SELECT *
       FROM xml_node note_7
@@ -1476,19 +1456,15 @@ SELECT doc_1.name AS document, xml_string(xml_add(xml_add(xml_round(xml_divide(C
       LIMIT 1) note_7
     ORDER BY note_7.id
     LIMIT 1)
-  SELECT coalesce(first_8.value, coalesce((
+  SELECT coalesce((
     WITH sorted_10 AS (
-      SELECT coalesce(row_9.lead || CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, row_9.lead, CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_9
-        WHERE row_9.kind <> 2 AND row_9.doc = doc_1.id AND row_9.id > first_8.id AND row_9.id <= first_8.last
-        ORDER BY row_9.id
-        OFFSET 0) row_9
+      SELECT coalesce(row_9.value, '') AS value, row_9.lead
+      FROM xml_node row_9
+      WHERE row_9.doc = doc_1.id AND row_9.id >= first_8.id AND row_9.id <= first_8.last
       ORDER BY row_9.id
       OFFSET 0)
-    SELECT string_agg(sorted_10.value, '')
-    FROM sorted_10), ''))
+    SELECT string_agg(sorted_10.value, sorted_10.lead)
+    FROM sorted_10), '')
   FROM first_8), '')) AS float8))) AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -1544,15 +1520,16 @@ WITH result_5 AS (
   WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
   ORDER BY doc_1.id, found_4.place
   OFFSET 0)
-SELECT CASE WHEN row_6.id = result_5.id THEN result_5.document END AS document, CASE WHEN row_6.id = result_5.id THEN row_6.value ELSE coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END) END AS value, CASE WHEN row_6.id = result_5.id THEN CAST(result_5.id AS bigint) END AS id, CASE WHEN row_6.id = result_5.id THEN CAST(10 AS bigint) END AS path
-FROM result_5
-CROSS JOIN LATERAL (
-  SELECT *
-  FROM xml_node row_6
-  WHERE row_6.doc = result_5.doc_id AND row_6.id >= result_5.id AND row_6.id <= result_5.last
-  ORDER BY row_6.id
-  OFFSET 0) row_6
-WHERE row_6.kind <> 2 OR row_6.id = result_5.id;
+SELECT result_5.document, coalesce((
+  WITH sorted_7 AS (
+    SELECT coalesce(row_6.value, '') AS value, row_6.lead
+    FROM xml_node row_6
+    WHERE row_6.doc = result_5.doc_id AND row_6.id >= result_5.id AND row_6.id <= result_5.last
+    ORDER BY row_6.id
+    OFFSET 0)
+  SELECT string_agg(sorted_7.value, sorted_7.lead)
+  FROM sorted_7), '') AS value, CAST(result_5.id AS bigint) AS id, 10 AS path
+FROM result_5;
 
 -- //order/note as Listing
 -- rules: shorten-steps, match-paths
@@ -1560,19 +1537,15 @@ WHERE row_6.kind <> 2 OR row_6.id = result_5.id;
 SELECT doc_1.name AS document, found_6.id, 'element' AS kind, @p1 AS name, found_6.value
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
-  SELECT note_3.id, coalesce(note_3.value, coalesce((
+  SELECT note_3.id, coalesce((
     WITH sorted_5 AS (
-      SELECT coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_4
-        WHERE row_4.kind <> 2 AND row_4.doc = doc_1.id AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
-        ORDER BY row_4.id
-        OFFSET 0) row_4
+      SELECT coalesce(row_4.value, '') AS value, row_4.lead
+      FROM xml_node row_4
+      WHERE row_4.doc = doc_1.id AND row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size
       ORDER BY row_4.id
       OFFSET 0)
-    SELECT string_agg(sorted_5.value, '')
-    FROM sorted_5), '')) AS value
+    SELECT string_agg(sorted_5.value, sorted_5.lead)
+    FROM sorted_5), '') AS value
   FROM (
     SELECT *
     FROM xml_node note_3

@@ -502,16 +502,12 @@ SELECT CAST(sum((
         OFFSET 0) buyer_8
       WHERE coalesce(buyer_8.value, coalesce((
         WITH sorted_10 AS (
-          SELECT coalesce(row_9.lead || CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, row_9.lead, CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
-          FROM (
-            SELECT *
-            FROM xml_node row_9
-            WHERE row_9.kind <> 2 AND row_9.doc = doc_1.id AND row_9.id > buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
-            ORDER BY row_9.id
-            OFFSET 0) row_9
+          SELECT coalesce(CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value, row_9.lead
+          FROM xml_node row_9
+          WHERE row_9.kind <> 2 AND row_9.doc = doc_1.id AND row_9.id >= buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
           ORDER BY row_9.id
           OFFSET 0)
-        SELECT string_agg(sorted_10.value, '')
+        SELECT string_agg(sorted_10.value, sorted_10.lead)
         FROM sorted_10), '')) = @p1
       OFFSET 0)
     OFFSET 0)
@@ -544,16 +540,12 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1)
   SELECT coalesce(first_7.value, coalesce((
     WITH sorted_9 AS (
-      SELECT coalesce(row_8.lead || CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, row_8.lead, CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_8
-        WHERE row_8.kind <> 2 AND row_8.doc = doc_1.id AND row_8.id > first_7.id AND row_8.id <= first_7.last
-        ORDER BY row_8.id
-        OFFSET 0) row_8
+      SELECT coalesce(CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value, row_8.lead
+      FROM xml_node row_8
+      WHERE row_8.kind <> 2 AND row_8.doc = doc_1.id AND row_8.id >= first_7.id AND row_8.id <= first_7.last
       ORDER BY row_8.id
       OFFSET 0)
-    SELECT string_agg(sorted_9.value, '')
+    SELECT string_agg(sorted_9.value, sorted_9.lead)
     FROM sorted_9), ''))
   FROM first_7), '') AS value
 FROM xml_document doc_1

@@ -642,16 +642,12 @@ SELECT doc_1.name AS document, coalesce((
     LIMIT 1)
   SELECT coalesce(first_5.value, coalesce((
     WITH sorted_7 AS (
-      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_6
-        WHERE row_6.kind <> 2 AND row_6.doc = doc_1.id AND row_6.id > first_5.id AND row_6.id <= first_5.last
-        ORDER BY row_6.id
-        OFFSET 0) row_6
+      SELECT coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value, row_6.lead
+      FROM xml_node row_6
+      WHERE row_6.kind <> 2 AND row_6.doc = doc_1.id AND row_6.id >= first_5.id AND row_6.id <= first_5.last
       ORDER BY row_6.id
       OFFSET 0)
-    SELECT string_agg(sorted_7.value, '')
+    SELECT string_agg(sorted_7.value, sorted_7.lead)
     FROM sorted_7), ''))
   FROM first_5), '') AS value
 FROM xml_document doc_1

@@ -226,7 +226,7 @@ WHERE EXISTS (
 -- rules: shorten-steps, match-paths
 SELECT doc_1.name AS document, coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM (
       SELECT *
       FROM xml_node note_3
@@ -235,19 +235,15 @@ SELECT doc_1.name AS document, coalesce((
       LIMIT 1) note_3
     ORDER BY note_3.id
     LIMIT 1)
-  SELECT coalesce(first_4.value, coalesce((
+  SELECT coalesce((
     WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM (
-        SELECT *
-        FROM xml_node row_5
-        WHERE row_5.kind <> 2 AND row_5.doc = doc_1.id AND row_5.id > first_4.id AND row_5.id <= first_4.last
-        ORDER BY row_5.id
-        OFFSET 0) row_5
+      SELECT coalesce(row_5.value, '') AS value, row_5.lead
+      FROM xml_node row_5
+      WHERE row_5.doc = doc_1.id AND row_5.id >= first_4.id AND row_5.id <= first_4.last
       ORDER BY row_5.id
       OFFSET 0)
-    SELECT string_agg(sorted_6.value, '')
-    FROM sorted_6), ''))
+    SELECT string_agg(sorted_6.value, sorted_6.lead)
+    FROM sorted_6), '')
   FROM first_4), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1

@@ -203,20 +203,15 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- rules: shorten-steps, match-paths
 SELECT doc_1.name AS document, coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM xml_node note_3 INDEXED BY xml_node_path
     WHERE note_3.path = 10 AND note_3.id >= doc_1.root AND note_3.id <= doc_1.last
     ORDER BY note_3.id
     LIMIT 1 OFFSET 0)
-  SELECT coalesce(first_4.value, coalesce((
-    WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM xml_node row_5 NOT INDEXED
-      WHERE row_5.kind <> 2 AND row_5.id > first_4.id AND row_5.id <= first_4.last
-      ORDER BY row_5.id
-      LIMIT -1 OFFSET 0)
-    SELECT group_concat(sorted_6.value, '')
-    FROM sorted_6), ''))
+  SELECT coalesce((
+    SELECT group_concat(coalesce(row_5.value, ''), row_5.lead)
+    FROM xml_node row_5 NOT INDEXED
+    WHERE row_5.id >= first_4.id AND row_5.id <= first_4.last), '')
   FROM first_4), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -883,15 +878,10 @@ SELECT doc_1.name AS document, EXISTS (
   FROM xml_node buyer_3 INDEXED BY xml_node_path
   WHERE buyer_3.path = 7 AND buyer_3.id >= doc_1.root AND buyer_3.id <= doc_1.last
     AND CASE WHEN (doc_1.id, buyer_3.value) IN (
-    SELECT doc_4.id, coalesce(note_5.value, coalesce((
-      WITH sorted_7 AS (
-        SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
-        FROM xml_node row_6 NOT INDEXED
-        WHERE row_6.kind <> 2 AND row_6.id > note_5.id AND row_6.id <= note_5.id + note_5.size
-        ORDER BY row_6.id
-        LIMIT -1 OFFSET 0)
-      SELECT group_concat(sorted_7.value, '')
-      FROM sorted_7), ''))
+    SELECT doc_4.id, coalesce((
+      SELECT group_concat(coalesce(row_6.value, ''), row_6.lead)
+      FROM xml_node row_6 NOT INDEXED
+      WHERE row_6.id >= note_5.id AND row_6.id <= note_5.id + note_5.size), '')
     FROM xml_document doc_4
     CROSS JOIN xml_node note_5 INDEXED BY xml_node_path ON note_5.path = 10 AND note_5.id >= doc_4.root AND note_5.id <= doc_4.last) THEN TRUE ELSE FALSE END
   LIMIT 1) IS TRUE AS value
@@ -1156,58 +1146,48 @@ SELECT doc_1.name AS document, substr(coalesce((
   WHERE buyer_3.path = 7 AND buyer_3.id >= doc_1.root AND buyer_3.id <= doc_1.last
   ORDER BY buyer_3.id
   LIMIT 1), ''), 2, 1) || (
-  WITH let_8 AS (
+  WITH let_7 AS (
     SELECT coalesce((
       WITH first_5 AS (
-        SELECT note_4.value, note_4.id, note_4.id + note_4.size AS last
+        SELECT note_4.id, note_4.id + note_4.size AS last
         FROM xml_node note_4 INDEXED BY xml_node_path
         WHERE note_4.path = 10 AND note_4.id >= doc_1.root AND note_4.id <= doc_1.last
         ORDER BY note_4.id
         LIMIT 1 OFFSET 0)
-      SELECT coalesce(first_5.value, coalesce((
-        WITH sorted_7 AS (
-          SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
-          FROM xml_node row_6 NOT INDEXED
-          WHERE row_6.kind <> 2 AND row_6.id > first_5.id AND row_6.id <= first_5.last
-          ORDER BY row_6.id
-          LIMIT -1 OFFSET 0)
-        SELECT group_concat(sorted_7.value, '')
-        FROM sorted_7), ''))
+      SELECT coalesce((
+        SELECT group_concat(coalesce(row_6.value, ''), row_6.lead)
+        FROM xml_node row_6 NOT INDEXED
+        WHERE row_6.id >= first_5.id AND row_6.id <= first_5.last), '')
       FROM first_5), '') AS x)
-  SELECT substr(let_8.x, 1, instr(let_8.x, @p1) - 1)
-  FROM let_8) || (
-  WITH let_13 AS (
+  SELECT substr(let_7.x, 1, instr(let_7.x, @p1) - 1)
+  FROM let_7) || (
+  WITH let_11 AS (
     SELECT coalesce((
-      WITH first_10 AS (
-        SELECT note_9.value, note_9.id, note_9.id + note_9.size AS last
-        FROM xml_node note_9 INDEXED BY xml_node_path
-        WHERE note_9.path = 10 AND note_9.id >= doc_1.root AND note_9.id <= doc_1.last
-        ORDER BY note_9.id
+      WITH first_9 AS (
+        SELECT note_8.id, note_8.id + note_8.size AS last
+        FROM xml_node note_8 INDEXED BY xml_node_path
+        WHERE note_8.path = 10 AND note_8.id >= doc_1.root AND note_8.id <= doc_1.last
+        ORDER BY note_8.id
         LIMIT 1 OFFSET 0)
-      SELECT coalesce(first_10.value, coalesce((
-        WITH sorted_12 AS (
-          SELECT coalesce(row_11.lead || CASE WHEN row_11.kind IN (1, 3) THEN row_11.value END, row_11.lead, CASE WHEN row_11.kind IN (1, 3) THEN row_11.value END, '') AS value
-          FROM xml_node row_11 NOT INDEXED
-          WHERE row_11.kind <> 2 AND row_11.id > first_10.id AND row_11.id <= first_10.last
-          ORDER BY row_11.id
-          LIMIT -1 OFFSET 0)
-        SELECT group_concat(sorted_12.value, '')
-        FROM sorted_12), ''))
-      FROM first_10), '') AS x)
-  SELECT coalesce(substr(let_13.x, nullif(instr(let_13.x, @p1), 0) + length(@p1)), '')
-  FROM let_13) || coalesce((
-  WITH first_15 AS (
-    SELECT element_14.path
-    FROM xml_node element_14 INDEXED BY xml_node_path
-    WHERE element_14.path IN (3, 12, 18) AND element_14.id >= doc_1.root AND element_14.id <= doc_1.last
-    ORDER BY element_14.id
+      SELECT coalesce((
+        SELECT group_concat(coalesce(row_10.value, ''), row_10.lead)
+        FROM xml_node row_10 NOT INDEXED
+        WHERE row_10.id >= first_9.id AND row_10.id <= first_9.last), '')
+      FROM first_9), '') AS x)
+  SELECT coalesce(substr(let_11.x, nullif(instr(let_11.x, @p1), 0) + length(@p1)), '')
+  FROM let_11) || coalesce((
+  WITH first_13 AS (
+    SELECT element_12.path
+    FROM xml_node element_12 INDEXED BY xml_node_path
+    WHERE element_12.path IN (3, 12, 18) AND element_12.id >= doc_1.root AND element_12.id <= doc_1.last
+    ORDER BY element_12.id
     LIMIT 1 OFFSET 0)
   SELECT coalesce((
-    SELECT CASE WHEN name_17.prefix = '' THEN name_17.local_name ELSE name_17.prefix || ':' || name_17.local_name END
-    FROM xml_path path_16
-    CROSS JOIN xml_name name_17 ON name_17.id = path_16.name
-    WHERE path_16.id = first_15.path), '')
-  FROM first_15), '') AS value
+    SELECT CASE WHEN name_15.prefix = '' THEN name_15.local_name ELSE name_15.prefix || ':' || name_15.local_name END
+    FROM xml_path path_14
+    CROSS JOIN xml_name name_15 ON name_15.id = path_14.name
+    WHERE path_14.id = first_13.path), '')
+  FROM first_13), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
 ORDER BY doc_1.id;
@@ -1220,20 +1200,15 @@ ORDER BY doc_1.id;
 -- @p4 = "A"
 SELECT doc_1.name AS document, replace(replace(xpath_normalize_space(coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM xml_node note_3 INDEXED BY xml_node_path
     WHERE note_3.path = 10 AND note_3.id >= doc_1.root AND note_3.id <= doc_1.last
     ORDER BY note_3.id
     LIMIT 1 OFFSET 0)
-  SELECT coalesce(first_4.value, coalesce((
-    WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM xml_node row_5 NOT INDEXED
-      WHERE row_5.kind <> 2 AND row_5.id > first_4.id AND row_5.id <= first_4.last
-      ORDER BY row_5.id
-      LIMIT -1 OFFSET 0)
-    SELECT group_concat(sorted_6.value, '')
-    FROM sorted_6), ''))
+  SELECT coalesce((
+    SELECT group_concat(coalesce(row_5.value, ''), row_5.lead)
+    FROM xml_node row_5 NOT INDEXED
+    WHERE row_5.id >= first_4.id AND row_5.id <= first_4.last), '')
   FROM first_4), '')), @p1, @p2), @p3, @p4) AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -1257,20 +1232,15 @@ SELECT doc_1.name AS document, xpath_string((
   ORDER BY price_5.id
   LIMIT 1) AS REAL) * -1.0) + CAST(length(coalesce((
   WITH first_7 AS (
-    SELECT note_6.value, note_6.id, note_6.id + note_6.size AS last
+    SELECT note_6.id, note_6.id + note_6.size AS last
     FROM xml_node note_6 INDEXED BY xml_node_path
     WHERE note_6.path = 10 AND note_6.id >= doc_1.root AND note_6.id <= doc_1.last
     ORDER BY note_6.id
     LIMIT 1 OFFSET 0)
-  SELECT coalesce(first_7.value, coalesce((
-    WITH sorted_9 AS (
-      SELECT coalesce(row_8.lead || CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, row_8.lead, CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
-      FROM xml_node row_8 NOT INDEXED
-      WHERE row_8.kind <> 2 AND row_8.id > first_7.id AND row_8.id <= first_7.last
-      ORDER BY row_8.id
-      LIMIT -1 OFFSET 0)
-    SELECT group_concat(sorted_9.value, '')
-    FROM sorted_9), ''))
+  SELECT coalesce((
+    SELECT group_concat(coalesce(row_8.value, ''), row_8.lead)
+    FROM xml_node row_8 NOT INDEXED
+    WHERE row_8.id >= first_7.id AND row_8.id <= first_7.last), '')
   FROM first_7), '')) AS REAL)) AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
@@ -1309,23 +1279,19 @@ WITH result_4 AS (
   WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
   ORDER BY doc_1.id, note_3.id
   LIMIT -1 OFFSET 0)
-SELECT CASE WHEN row_5.id = result_4.id THEN result_4.document END AS document, CASE WHEN row_5.id = result_4.id THEN row_5.value ELSE coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END) END AS value, CASE WHEN row_5.id = result_4.id THEN CAST(result_4.id AS INTEGER) END AS id, CASE WHEN row_5.id = result_4.id THEN CAST(10 AS INTEGER) END AS path
-FROM result_4
-CROSS JOIN xml_node row_5 NOT INDEXED ON row_5.id >= result_4.id AND row_5.id <= result_4.last
-WHERE row_5.kind <> 2 OR row_5.id = result_4.id;
+SELECT result_4.document, coalesce((
+  SELECT group_concat(coalesce(row_5.value, ''), row_5.lead)
+  FROM xml_node row_5 NOT INDEXED
+  WHERE row_5.id >= result_4.id AND row_5.id <= result_4.last), '') AS value, CAST(result_4.id AS INTEGER) AS id, 10 AS path
+FROM result_4;
 
 -- //order/note as Listing
 -- rules: shorten-steps, match-paths
 -- @p1 = "note"
-SELECT doc_1.name AS document, note_3.id, 'element' AS kind, @p1 AS name, coalesce(note_3.value, coalesce((
-  WITH sorted_5 AS (
-    SELECT coalesce(row_4.lead || CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, row_4.lead, CASE WHEN row_4.kind IN (1, 3) THEN row_4.value END, '') AS value
-    FROM xml_node row_4 NOT INDEXED
-    WHERE row_4.kind <> 2 AND row_4.id > note_3.id AND row_4.id <= note_3.id + note_3.size
-    ORDER BY row_4.id
-    LIMIT -1 OFFSET 0)
-  SELECT group_concat(sorted_5.value, '')
-  FROM sorted_5), '')) AS value
+SELECT doc_1.name AS document, note_3.id, 'element' AS kind, @p1 AS name, coalesce((
+  SELECT group_concat(coalesce(row_4.value, ''), row_4.lead)
+  FROM xml_node row_4 NOT INDEXED
+  WHERE row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size), '') AS value
 FROM xml_document doc_1
 CROSS JOIN xml_node note_3 INDEXED BY xml_node_path ON note_3.path = 10 AND note_3.id >= doc_1.root AND note_3.id <= doc_1.last
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1

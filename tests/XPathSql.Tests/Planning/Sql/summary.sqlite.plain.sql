@@ -268,14 +268,14 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- //order[buyer = 'b7']/line[last()]
 -- @p1 = "b7"
 SELECT CAST(sum((
-  WITH numbered_13 AS (
-    SELECT row_number() OVER (PARTITION BY order_6.id ORDER BY line_12.id) AS position, count(*) OVER (PARTITION BY order_6.id) AS size
+  WITH numbered_12 AS (
+    SELECT row_number() OVER (PARTITION BY order_6.id ORDER BY line_11.id) AS position, count(*) OVER (PARTITION BY order_6.id) AS size
     FROM xml_node row_3 NOT INDEXED
     CROSS JOIN (VALUES (0), (1), (2)) part_4
     CROSS JOIN xml_path path_5 ON path_5.parent = CASE WHEN part_4.column1 = 1 THEN row_3.path END AND path_5.name = 4
     CROSS JOIN xml_node order_6 INDEXED BY xml_node_path ON order_6.path = path_5.id AND order_6.id > CASE part_4.column1 WHEN 0 THEN row_3.id - 1 WHEN 1 THEN row_3.id ELSE row_3.id + row_3.size END AND order_6.id <= CASE part_4.column1 WHEN 0 THEN row_3.id - 1 WHEN 1 THEN row_3.id + row_3.size ELSE row_3.id + row_3.size END
-    CROSS JOIN xml_path path_11 ON path_11.parent = order_6.path AND path_11.name = 9
-    CROSS JOIN xml_node line_12 INDEXED BY xml_node_path ON line_12.path = path_11.id AND line_12.id > order_6.id AND line_12.id <= order_6.id + order_6.size
+    CROSS JOIN xml_path path_10 ON path_10.parent = order_6.path AND path_10.name = 9
+    CROSS JOIN xml_node line_11 INDEXED BY xml_node_path ON line_11.path = path_10.id AND line_11.id > order_6.id AND line_11.id <= order_6.id + order_6.size
     WHERE row_3.id >= doc_1.root AND row_3.id <= doc_1.last
       AND CASE part_4.column1 WHEN 0 THEN row_3.lead IS NOT NULL WHEN 1 THEN row_3.kind IN (1, 3, 7, 8, 9) ELSE row_3.kind = 1 AND row_3.value <> '' END
       AND CASE WHEN part_4.column1 = 1 THEN row_3.kind ELSE 3 END IN (1, 9)
@@ -284,19 +284,14 @@ SELECT CAST(sum((
       FROM xml_path path_7
       CROSS JOIN xml_node buyer_8 INDEXED BY xml_node_path ON buyer_8.path = path_7.id AND buyer_8.id > order_6.id AND buyer_8.id <= order_6.id + order_6.size
       WHERE path_7.parent = order_6.path AND path_7.name = 8 AND coalesce(buyer_8.value, coalesce((
-        WITH sorted_10 AS (
-          SELECT coalesce(row_9.lead || CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, row_9.lead, CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, '') AS value
-          FROM xml_node row_9 NOT INDEXED
-          WHERE row_9.kind <> 2 AND row_9.id > buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size
-          ORDER BY row_9.id
-          LIMIT -1 OFFSET 0)
-        SELECT group_concat(sorted_10.value, '')
-        FROM sorted_10), '')) = @p1
+        SELECT group_concat(coalesce(CASE WHEN row_9.kind IN (1, 3) THEN row_9.value END, ''), row_9.lead)
+        FROM xml_node row_9 NOT INDEXED
+        WHERE row_9.kind <> 2 AND row_9.id >= buyer_8.id AND row_9.id <= buyer_8.id + buyer_8.size), '')) = @p1
       LIMIT 1)
     LIMIT -1 OFFSET 0)
   SELECT count(*)
-  FROM numbered_13
-  WHERE numbered_13.position = numbered_13.size)) AS INTEGER)
+  FROM numbered_12
+  WHERE numbered_12.position = numbered_12.size)) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -314,14 +309,9 @@ SELECT doc_1.name AS document, coalesce((
     ORDER BY note_6.id
     LIMIT 1 OFFSET 0)
   SELECT coalesce(first_7.value, coalesce((
-    WITH sorted_9 AS (
-      SELECT coalesce(row_8.lead || CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, row_8.lead, CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, '') AS value
-      FROM xml_node row_8 NOT INDEXED
-      WHERE row_8.kind <> 2 AND row_8.id > first_7.id AND row_8.id <= first_7.last
-      ORDER BY row_8.id
-      LIMIT -1 OFFSET 0)
-    SELECT group_concat(sorted_9.value, '')
-    FROM sorted_9), ''))
+    SELECT group_concat(coalesce(CASE WHEN row_8.kind IN (1, 3) THEN row_8.value END, ''), row_8.lead)
+    FROM xml_node row_8 NOT INDEXED
+    WHERE row_8.kind <> 2 AND row_8.id >= first_7.id AND row_8.id <= first_7.last), ''))
   FROM first_7), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1

@@ -527,14 +527,9 @@ SELECT doc_1.name AS document, coalesce((
     ORDER BY note_4.id
     LIMIT 1 OFFSET 0)
   SELECT coalesce(first_5.value, coalesce((
-    WITH sorted_7 AS (
-      SELECT coalesce(row_6.lead || CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, row_6.lead, CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, '') AS value
-      FROM xml_node row_6 NOT INDEXED
-      WHERE row_6.kind <> 2 AND row_6.id > first_5.id AND row_6.id <= first_5.last
-      ORDER BY row_6.id
-      LIMIT -1 OFFSET 0)
-    SELECT group_concat(sorted_7.value, '')
-    FROM sorted_7), ''))
+    SELECT group_concat(coalesce(CASE WHEN row_6.kind IN (1, 3) THEN row_6.value END, ''), row_6.lead)
+    FROM xml_node row_6 NOT INDEXED
+    WHERE row_6.kind <> 2 AND row_6.id >= first_5.id AND row_6.id <= first_5.last), ''))
   FROM first_5), '') AS value
 FROM xml_document doc_1
 ORDER BY doc_1.id;

@@ -191,20 +191,15 @@ WHERE EXISTS (
 -- rules: shorten-steps, match-paths
 SELECT doc_1.name AS document, coalesce((
   WITH first_4 AS (
-    SELECT note_3.value, note_3.id, note_3.id + note_3.size AS last
+    SELECT note_3.id, note_3.id + note_3.size AS last
     FROM xml_node note_3 INDEXED BY xml_node_path
     WHERE note_3.path = 10 AND note_3.id >= doc_1.root AND note_3.id <= doc_1.last
     ORDER BY note_3.id
     LIMIT 1 OFFSET 0)
-  SELECT coalesce(first_4.value, coalesce((
-    WITH sorted_6 AS (
-      SELECT coalesce(row_5.lead || CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, row_5.lead, CASE WHEN row_5.kind IN (1, 3) THEN row_5.value END, '') AS value
-      FROM xml_node row_5 NOT INDEXED
-      WHERE row_5.kind <> 2 AND row_5.id > first_4.id AND row_5.id <= first_4.last
-      ORDER BY row_5.id
-      LIMIT -1 OFFSET 0)
-    SELECT group_concat(sorted_6.value, '')
-    FROM sorted_6), ''))
+  SELECT coalesce((
+    SELECT group_concat(coalesce(row_5.value, ''), row_5.lead)
+    FROM xml_node row_5 NOT INDEXED
+    WHERE row_5.id >= first_4.id AND row_5.id <= first_4.last), '')
   FROM first_4), '') AS value
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
