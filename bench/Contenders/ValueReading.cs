@@ -50,7 +50,7 @@ internal sealed class ValueReading(Lab lab, Dataset dataset, Product store) : Co
             DROP TABLE IF EXISTS found;
             CREATE TEMPORARY TABLE found AS
             SELECT n.id, n.id + n.size AS last, n.value IS NULL AS mixed, {place} AS place
-            FROM ({statement}) AS hit JOIN xml_node n ON {document} n.id = hit.id ORDER BY n.id
+            FROM ({statement}) AS hit CROSS JOIN xml_node n WHERE {document} n.id = hit.id ORDER BY n.id
             """;
         command.ExecuteNonQuery();
         command.CommandText = store.IsPostgres ? OnPostgres : OnSqlite;

@@ -17,7 +17,7 @@ internal static class Report
             var grids = Grid.Of(result);
             page.Paragraph($"# {result.Suite}");
             page.Paragraph($"{result.Method} † marks a single run, and ? an answer that nothing confirmed.");
-            if (result.Suite is "scaling" or "steps" or "large" && grids is [var small, var large])
+            if (result.Suite is "scaling" or "steps" or "large" or "tables" && grids is [var small, var large])
                 Trends.Scaling(page, small, large);
             foreach (var grid in grids)
             {

@@ -1,6 +1,7 @@
 using XPathSql.Bench.Contenders;
 using XPathSql.Bench.Suites;
 using static XPathSql.Bench.Reports.Markdown;
+using static XPathSql.Bench.Reports.TargetRows;
 
 namespace XPathSql.Bench.Reports;
 
@@ -10,10 +11,11 @@ internal static class Targets
     private const string BaseX = Systems.BaseX;
     private const string Load = Measurement.Load;
 
-    private static readonly string[] Engines = [Systems.Sqlite, Systems.Postgres];
-
     public static void Write(Markdown page, Func<string, List<Grid>> results) =>
-        page.Table(["What", "Data", "Target", "SQLite", "PostgreSQL"], Rows(results));
+        page.Table(
+            ["What", "Data", "Target", "SQLite", "PostgreSQL"],
+            [.. Rows(results), .. TableTargets.Rows(results("tables"))]
+        );
 
     private static IEnumerable<string[]> Rows(Func<string, List<Grid>> results)
     {
@@ -218,24 +220,4 @@ internal static class Targets
             yield return Over(both, Row("Queries over 20 ms and over twice BaseX's time", both[0], "none", Slow));
         }
     }
-
-    private static string[] Row(string what, Grid grid, string target, Func<string, string> result) =>
-        [what, grid.Name, target, .. Engines.Select(engine => grid.Systems.Contains(engine) ? result(engine) : "not run")];
-
-    private static string[] Memory(string activity, Grid grid, string item) =>
-        Row($"Peak memory, {activity}", grid, "300 MB", engine => AtMost(grid[engine, item]?.PeakBytes / 1e6, 300, " MB"));
-
-    private static string AtLeast(double? value, double least) => Judged(value, value >= least, "×");
-
-    private static string AtMost(double? value, double most, string unit = "×") => Judged(value, value <= most, unit);
-
-    private static string Judged(double? value, bool met, string unit) =>
-        value is null ? "no result"
-        : met ? Number(value) + unit
-        : $"**{Number(value)}{unit}, missed**";
-
-    private static string Misses(List<string> items, Func<string, bool> meets) =>
-        items.Count == 0 ? "no result"
-        : items.All(meets) ? "none"
-        : $"**{string.Join(", ", items.Where(item => !meets(item)))}**";
 }

@@ -16,6 +16,7 @@ internal static class Suite
         ["load"] = XMarkSuites.Load,
         ["process"] = XMarkSuites.WholeProcess,
         ["reload"] = XMarkSuites.Reload,
+        ["tables"] = TableSuite.Run,
         ["files"] = FileSuite.Run,
         ["shapes"] = ShapeSuites.Shapes,
         ["large"] = ShapeSuites.Large,

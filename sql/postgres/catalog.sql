@@ -87,3 +87,4 @@ ALTER TABLE {view} ADD COLUMN IF NOT EXISTS schemas text[] NOT NULL DEFAULT ARRA
 -- As in ../sqlite/catalog.sql.
 ALTER TABLE {path} ADD COLUMN IF NOT EXISTS tight boolean NOT NULL DEFAULT true;
 ALTER TABLE {path} ADD COLUMN IF NOT EXISTS large boolean NOT NULL DEFAULT true;
+ALTER TABLE {view} ADD COLUMN IF NOT EXISTS definition text;

@@ -147,3 +147,22 @@ BEGIN
   END IF;
   RETURN shown;
 END $$;
+
+-- The planner guesses far too high a cost for ranges of nodes, and would then spend a second or more on JIT compilation. So a view
+-- or a printed statement calls these two. The planner itself runs the first, since it is immutable, and so finds jit off when it
+-- comes to decide. The statement runs the second as it starts, which puts the setting back.
+CREATE OR REPLACE FUNCTION {pause_jit}() RETURNS boolean LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  IF pg_catalog.current_setting('jit')::boolean THEN
+    PERFORM pg_catalog.set_config('jit', 'off', true), pg_catalog.set_config('xpathsql.jit', 'paused', true);
+  END IF;
+  RETURN true;
+END $$;
+
+CREATE OR REPLACE FUNCTION {resume_jit}(result boolean) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+  IF pg_catalog.current_setting('xpathsql.jit', true) OPERATOR(pg_catalog.=) 'paused' THEN
+    PERFORM pg_catalog.set_config('jit', 'on', true), pg_catalog.set_config('xpathsql.jit', '', true);
+  END IF;
+  RETURN result;
+END $$;

@@ -85,3 +85,6 @@ CREATE TABLE {view} (
 -- large: some element here may have had a string-value of over 1,048,576 UTF-16 units. Neither is ever reset.
 ALTER TABLE {path} ADD COLUMN tight INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE {path} ADD COLUMN large INTEGER NOT NULL DEFAULT 1;
+
+-- For a materialized view, or the tables that flatten made, the JSON from which a load keeps them in step. NULL for a plain view.
+ALTER TABLE {view} ADD COLUMN definition TEXT;

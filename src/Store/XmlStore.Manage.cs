@@ -1,6 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Checking;
 using XPathSql.Databases;
+using XPathSql.Tables;
 
 namespace XPathSql;
 
@@ -22,7 +23,9 @@ public sealed partial class XmlStore
     public Task<StoreInfo> GetInfoAsync(CancellationToken cancellationToken = default) =>
         Database.ReadAsync(() => StoreMeasure.ReadAsync(Database, cancellationToken), cancellationToken);
 
-    /// <summary>Verifies labels, auxiliary tables and the path summary. An empty result means that the store is sound.</summary>
+    /// <summary>
+    /// Verifies labels, auxiliary and materialized tables, and the path summary. An empty result means that the store is sound.
+    /// </summary>
     public Task<IReadOnlyList<StoreProblem>> CheckAsync(CancellationToken cancellationToken = default) =>
         Database.ReadAsync(() => StoreCheck.RunAsync(Database, cancellationToken), cancellationToken, Access.Survey);
 
@@ -51,12 +54,15 @@ public sealed partial class XmlStore
                 await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
                 if (await counts.SaveAsync(Database, storeLock.Header.Format, cancellationToken).ConfigureAwait(false))
                     await StoreLock.RaiseGenerationAsync(Database, cancellationToken).ConfigureAwait(false);
+                await TableUpkeep
+                    .RunAsync(Database, storeLock.Header, [], [.. found.Values.Select(each => each.Id)], cancellationToken)
+                    .ConfigureAwait(false);
             },
             cancellationToken
         );
     }
 
-    /// <summary>Deletes the store's tables, functions and views, and nothing else.</summary>
+    /// <summary>Deletes the store's tables, functions, views and materialized tables, and nothing else.</summary>
     public Task DropAsync(CancellationToken cancellationToken = default) =>
         StoreDefinition.DropAsync(Database, cancellationToken);
 
@@ -80,7 +86,7 @@ public sealed partial class XmlStore
                 cancellationToken
             )
             .ConfigureAwait(false);
-        IsDistributed = true;
+        Queries.Catalog.Opened = Queries.Catalog.Opened with { Distributed = true };
     }
 
     /// <summary>

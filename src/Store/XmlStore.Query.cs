@@ -277,6 +277,10 @@ public sealed partial class XmlStore
     private async Task<XPathResultReader> StartAsync(QueryRequest request, CancellationToken cancellationToken)
     {
         var query = await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false);
-        return new(query, ResultCursor.For(query), request.Shape == Shape.Count ? null : request.Options.Limit);
+        return new(
+            query,
+            ResultCursor.For(query),
+            request.Shape == Shape.Count ? new() : new(request.Options.Limit, query.Prepared.Plan.Skipped)
+        );
     }
 }

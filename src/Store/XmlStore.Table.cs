@@ -2,7 +2,7 @@ using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using XPathSql.Catalog;
-using XPathSql.Databases;
+using XPathSql.Flattening;
 using XPathSql.Querying;
 
 namespace XPathSql;
@@ -82,7 +82,8 @@ public sealed partial class XmlStore
 
     /// <summary>
     /// Text columns for the attributes and simple children, and those children's attributes, that the store has on the
-    /// paths of the selected nodes. Nodes with no children get a column for their own value.
+    /// paths of the selected nodes. Nodes with no children get a column for their own value, and nodes whose values all lie
+    /// deeper get one for each of those.
     /// </summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -92,19 +93,32 @@ public sealed partial class XmlStore
         string? document = null,
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
+    ) =>
+        await ColumnInference
+            .ProposeAsync(Queries, NodeRequest(xpath, variables, document, options), cancellationToken)
+            .ConfigureAwait(false);
+
+    /// <summary>
+    /// What the selected nodes hold that the columns from <see cref="InferColumnsAsync"/> do not show. This reads all that is
+    /// below the nodes.
+    /// </summary>
+    /// <inheritdoc cref="ReadTableAsync" path="/param"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public async Task<IReadOnlyList<LeftOut>> FindLeftOutAsync(
+        string xpath,
+        IEnumerable<XPathColumn> columns,
+        object? variables = null,
+        string? document = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
     )
     {
-        var request = QueryRequest.Create(Shape.Paths, xpath, variables, document, options) with { NeedsNodes = true };
-        var query = await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false);
-        await using var closing = query.ConfigureAwait(false);
-        HashSet<int> found = [];
-        while (await query.ReadAsync().ConfigureAwait(false))
-            found.Add(query.Row.Int(0));
-        var summary = query.Prepared.Catalog.Summary;
-        return ColumnInference.Propose(
-            [.. summary.Paths.Where(path => found.Contains(path.Id))],
-            request.Options.DefaultNamespace
-        );
+        ArgumentNullException.ThrowIfNull(columns);
+        Survey survey = new();
+        await survey
+            .ReadAsync(Queries, NodeRequest(xpath, variables, document, options), cancellationToken)
+            .ConfigureAwait(false);
+        return Omissions.Of(survey.Shape, columns, options?.DefaultNamespace);
     }
 
     /// <summary>The SQL for a table, to run or to build on. A value that does not fit its column's type is NULL.</summary>
@@ -130,51 +144,6 @@ public sealed partial class XmlStore
             translation ?? new(),
             cancellationToken
         );
-
-    /// <summary>
-    /// Makes a table's rows a SQL view, which stays right whatever is loaded later and is dropped with the store. It replaces
-    /// a view of the same name that was made here, keeping its grants, but nothing else; so it is safe to call at every start,
-    /// from
-    /// several processes. A value that does not fit its column's type is NULL.
-    /// </summary>
-    /// <param name="name">The view's name.</param>
-    /// <param name="xpath">Selects the rows' nodes.</param>
-    /// <param name="columns">The columns, at least one.</param>
-    /// <param name="variables">Values for <c>$name</c>, which are written into the view.</param>
-    /// <param name="options">Namespaces, and which documents to read.</param>
-    /// <param name="cancellationToken">Stops the call.</param>
-    /// <returns>
-    /// The view's query. Other programs can read the view unless it has <see cref="SqlTranslation.CustomOperations"/>.
-    /// </returns>
-    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    public async Task<SqlTranslation> CreateViewAsync(
-        string name,
-        string xpath,
-        IEnumerable<XPathColumn> columns,
-        object? variables = null,
-        QueryOptions? options = null,
-        CancellationToken cancellationToken = default
-    )
-    {
-        var request = TableRequest(Shape.View, xpath, columns, variables, null, options);
-        ViewCatalog.Validate(Database, name, request.Columns);
-        var header = await Database
-            .ReadAsync(() => StoreHeader.ReadAsync(Database, Schema, cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
-        request = request with { ChecksPolicy = ViewCatalog.For(Database, header).CanCheckPolicy };
-        var query = await Queries
-            .Planner.TranslateAsync(request, new() { InlineValues = true }, cancellationToken)
-            .ConfigureAwait(false);
-        await ViewCatalog
-            .ChangeAsync(Database, views => views.CreateAsync(name, query.Text, cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
-        return query;
-    }
-
-    /// <summary>Removes a view that <see cref="CreateViewAsync"/> made.</summary>
-    /// <exception cref="StoreException">The store has no view of this name.</exception>
-    public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
-        ViewCatalog.ChangeAsync(Database, views => views.DropAsync(name, cancellationToken), cancellationToken);
 
     /// <inheritdoc cref="QueryAsync{T}"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -216,18 +185,29 @@ public sealed partial class XmlStore
         TranslationOptions? translation = null
     ) => Blocking.Wait(TranslateTableAsync(xpath, columns, variables, document, options, translation));
 
-    /// <inheritdoc cref="CreateViewAsync"/>
+    /// <inheritdoc cref="FindLeftOutAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    public SqlTranslation CreateView(
-        string name,
+    public IReadOnlyList<LeftOut> FindLeftOut(
         string xpath,
         IEnumerable<XPathColumn> columns,
         object? variables = null,
+        string? document = null,
         QueryOptions? options = null
-    ) => Blocking.Wait(CreateViewAsync(name, xpath, columns, variables, options));
+    ) => Blocking.Wait(FindLeftOutAsync(xpath, columns, variables, document, options));
 
-    /// <inheritdoc cref="DropViewAsync"/>
-    public void DropView(string name) => Blocking.Wait(DropViewAsync(name));
+    /// <summary>The options may be those of a table. Once that is sorted, any of the nodes can be on its page.</summary>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    private static QueryRequest NodeRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
+        QueryRequest.Create(
+            Shape.Content,
+            xpath,
+            variables,
+            document,
+            options is { OrderBy: [_, ..] } ? options with { OrderBy = null, Limit = null, Offset = 0 } : options
+        ) with
+        {
+            NeedsNodes = true,
+        };
 
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     private static QueryRequest TableRequest(

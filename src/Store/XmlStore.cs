@@ -20,8 +20,7 @@ public sealed partial class XmlStore
         StoreDefinition.Verify(header, options);
         Database = database;
         Schema = header.Schema;
-        IsDistributed = header.Distributed;
-        Queries = new(this, header);
+        Queries = new(database, header);
         proxyLevel = options.ProxyLevel ?? header.ProxyLevel;
     }
 
@@ -38,9 +37,6 @@ public sealed partial class XmlStore
     internal Schema Schema { get; }
 
     internal QueryEngine Queries { get; }
-
-    /// <summary>As of opening. Another process that distributes the store raises its generation.</summary>
-    internal bool IsDistributed { get; private set; }
 
     /// <summary>Opens a store that exists. This writes nothing, and needs only the right to read.</summary>
     /// <param name="connection">An open <c>SqliteConnection</c> or <c>NpgsqlConnection</c>.</param>

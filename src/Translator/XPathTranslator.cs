@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
@@ -31,7 +32,7 @@ internal static class XPathTranslator
     {
         var syntax = Parser.Parse(text, limits);
         var binder = new Binder(bindings, limits);
-        return new(text, relative ? binder.BindRelative(syntax) : binder.Bind(syntax), binder.Names);
+        return new(text, relative ? binder.BindColumn(syntax) : binder.Bind(syntax), binder.Names);
     }
 
     public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> shape)
@@ -39,11 +40,23 @@ internal static class XPathTranslator
         var scope = new PlanScope(target);
         var compiler = new PlanCompiler(scope);
         return new(
-            shape(new(scope, compiler, documents)),
+            After(shape(new(scope, compiler, documents)), scope.CommonTables),
             compiler.Rules,
             scope.CustomOperations,
             scope.WantedSamples,
             compiler.Explain
         );
     }
+
+    private static SqlQuery After(SqlQuery statement, List<SqlCommonTable> tables) =>
+        statement switch
+        {
+            _ when tables.Count == 0 => statement,
+            SqlSelect select => select with { With = [.. tables, .. select.With] },
+            SqlCompound { SharesStages: true, Members: [var first, ..] } all => all with
+            {
+                Members = [first with { With = [.. tables, .. first.With] }, .. all.Members.Skip(1)],
+            },
+            _ => throw new UnreachableException(),
+        };
 }

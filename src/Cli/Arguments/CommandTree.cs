@@ -20,6 +20,7 @@ internal static class CommandTree
             new QueryCommand(),
             new TableCommand(),
             new ViewCommand(),
+            new FlattenCommand(),
             new SqlCommand(),
             new PathsCommand(),
             new ListCommand(),

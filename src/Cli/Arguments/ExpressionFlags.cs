@@ -25,16 +25,21 @@ internal static class ExpressionFlags
     private static readonly Option Number = Flags.Repeated("--num", "NAME=NUMBER", "Bind $NAME to a number.");
     private static readonly Option Strict = Flags.Switch(
         "--strict",
-        "Plain XPath 1.0: no _:name, *:name, document prefixes or hints."
+        "Plain XPath 1.0: no _:name, *:name, document prefixes, added functions or hints."
     );
     private static readonly Option Length = Flags.Single("--max-expression-length", "N", "Limit on an expression's characters.");
     private static readonly Option Depth = Flags.Single("--max-expression-depth", "N", "Limit on an expression's nesting.");
 
     public static Option Limit { get; } = Flags.Single("--limit", "N", "At most this many results.");
 
+    public static Option Offset { get; } = Flags.Single("--offset", "N", "Skip this many results first.");
+
     public static Option Timeout { get; } = Flags.Single("--timeout", "SECONDS", "Stop a statement after this long.");
 
     public static Option[] All => [Documents, Namespace, DefaultNamespace, Text, Number, Strict, Length, Depth];
+
+    /// <summary>Those that decide what an expression selects, apart from the prefixes.</summary>
+    public static Option[] Meaning => [Documents, DefaultNamespace, Text, Number];
 
     public static QueryOptions Read(ParseResult parsed)
     {
@@ -46,6 +51,7 @@ internal static class ExpressionFlags
             DefaultNamespace = parsed.Text(DefaultNamespace),
             Strict = parsed.Has(Strict),
             Limit = parsed.Whole(Limit, least: 0),
+            Offset = parsed.Whole(Offset, least: 0) ?? 0,
             Timeout = parsed.Text(Timeout) is { } seconds ? Duration(seconds) : null,
             OnHint = Messages.Hint,
             MaxExpressionLength = parsed.Small(Length) ?? usual.MaxExpressionLength,

@@ -6,7 +6,7 @@ using XPathSql.Cli.Output;
 namespace XPathSql.Cli.Commands;
 
 internal sealed class CheckCommand()
-    : Verb("check", "Verify the stored labels, auxiliary tables and path summary.", "xpathsql check", [], [])
+    : Verb("check", "Verify the stored labels, path summary and materialized tables.", "xpathsql check", [], [])
 {
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {

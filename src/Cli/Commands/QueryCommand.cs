@@ -21,6 +21,7 @@ internal sealed class QueryCommand()
             Indent,
             WithDocument,
             ExpressionFlags.Limit,
+            ExpressionFlags.Offset,
             ExpressionFlags.Timeout,
             Status,
             Timing,

@@ -19,7 +19,9 @@ internal sealed class SqlCommand()
             Portable,
             Dialect,
             .. ColumnFlags.All,
+            ColumnFlags.OrderBy,
             ExpressionFlags.Limit,
+            ExpressionFlags.Offset,
             .. ExpressionFlags.All,
             StoreFlags.Schema,
             StoreFlags.Distributed,
@@ -77,7 +79,7 @@ internal sealed class SqlCommand()
             ExpressionFlags.Read(parsed),
             ExpressionFlags.Variables(parsed)
         );
-        var isTable = Array.Exists(ColumnFlags.All, parsed.Has);
+        var isTable = Array.Exists(ColumnFlags.All, parsed.Has) || parsed.Has(ColumnFlags.OrderBy);
         var style = new TranslationOptions { InlineValues = true, Explain = parsed.Has(Explain) };
         if (DialectWithoutDatabase(parsed) is { } dialect)
         {
@@ -91,6 +93,7 @@ internal sealed class SqlCommand()
         if (!isTable)
             return await session.Store.TranslateAsync(xpath, variables, null, options, style, cancellationToken);
         columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
+        options = options with { OrderBy = ColumnFlags.Order(parsed, columns) };
         return await session.Store.TranslateTableAsync(xpath, columns, variables, null, options, style, cancellationToken);
     }
 

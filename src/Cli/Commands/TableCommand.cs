@@ -15,9 +15,11 @@ internal sealed class TableCommand()
         [XPath, Paths],
         [
             .. ColumnFlags.All,
+            ColumnFlags.OrderBy,
             Format,
             Unguarded,
             ExpressionFlags.Limit,
+            ExpressionFlags.Offset,
             ExpressionFlags.Timeout,
             .. ExpressionFlags.All,
             StoreFlags.Schema,
@@ -50,15 +52,33 @@ internal sealed class TableCommand()
         await using var closing = session;
         columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
 
-        await using var rows = await session.Store.ReadTableAsync(xpath, columns, variables, null, options, cancellationToken);
-        using var writer = RowWriter.For(parsed.Text(Format), [.. columns.Select(column => column.Name)], !parsed.Has(Unguarded));
-        var row = new object[columns.Length];
-        while (await rows.ReadAsync(cancellationToken))
+        options = options with { OrderBy = ColumnFlags.Order(parsed, columns) };
+        await using (var rows = await session.Store.ReadTableAsync(xpath, columns, variables, null, options, cancellationToken))
         {
-            rows.GetValues(row);
-            writer.Write(row);
+            using var writer = RowWriter.For(
+                parsed.Text(Format),
+                [.. columns.Select(column => column.Name)],
+                !parsed.Has(Unguarded)
+            );
+            var row = new object[columns.Length];
+            while (await rows.ReadAsync(cancellationToken))
+            {
+                for (var index = 0; index < row.Length; index++)
+                    row[index] =
+                        columns[index].Type is XPathColumnType.ExactNumber or XPathColumnType.List && !rows.IsDBNull(index)
+                            ? new JsonValue(rows.GetString(index))
+                            : rows.GetValue(index);
+                writer.Write(row);
+            }
+
+            if (writer is CsvRows { HasGuarded: true })
+                Messages.Hint(
+                    $"text that a spreadsheet would run as a formula has a ' before it; {Unguarded.Name} leaves it as it is"
+                );
         }
 
+        Terminal.Out.Flush();
+        await ColumnFlags.ReportLeftOutAsync(parsed, columns, session.Store, xpath, options, cancellationToken);
         return status;
     }
 }

@@ -7,13 +7,14 @@ namespace XPathSql.Cli.Commands;
 internal sealed class ViewCommand()
     : Verb(
         "view",
-        "Make a table's rows a SQL view that other programs can read.",
+        "Make a table's rows a SQL view, or a real table, that other programs can read.",
         """
         xpathsql view books '//book' --column 'title=title' --column 'price:number=price'
+        xpathsql view books '//book' --column 'id=@id' --column 'title=title' --materialize --index id
         xpathsql view books --drop
         """,
         [ViewName, XPath],
-        [.. ColumnFlags.All, Drop, .. ExpressionFlags.All]
+        [.. ColumnFlags.All, Materialize, Index, Drop, .. ExpressionFlags.All]
     )
 {
     private static readonly Argument ViewName = Flags.Word("NAME", "The view's name.");
@@ -22,13 +23,17 @@ internal sealed class ViewCommand()
         "Selects the rows. With no --column, the columns are inferred.",
         required: false
     );
-    private static readonly Option Drop = Flags.Switch("--drop", "Remove the view.");
+    private static readonly Option Drop = Flags.Switch("--drop", "Remove the view, or all the tables that flatten made.");
+    private static readonly Option Materialize = Flags.Switch("--materialize", "Make a real table, which loads keep in step.");
+    private static readonly Option Index = Flags.Repeated("--index", "COLUMN", "Index a column of that table.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var (name, xpath, columns) = (parsed.Text(ViewName)!, parsed.Text(XPath), ColumnFlags.Read(parsed));
         if (xpath is null && !parsed.Has(Drop))
             throw CommandException.Usage("give an expression for the view's rows, or --drop");
+        if (parsed.Has(Index) && !parsed.Has(Materialize))
+            throw CommandException.Usage("a plain view cannot have an index; add --materialize");
         var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         if (xpath is null || parsed.Has(Drop))
@@ -39,8 +44,21 @@ internal sealed class ViewCommand()
 
         columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
 
-        var sql = await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken);
-        SqlCommand.WarnOfCustomOperations(sql);
+        if (parsed.Has(Materialize))
+            await session.Store.MaterializeViewAsync(
+                name,
+                xpath,
+                columns,
+                parsed.Texts(Index),
+                variables,
+                options,
+                cancellationToken
+            );
+        else
+            SqlCommand.WarnOfCustomOperations(
+                await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken)
+            );
+        await ColumnFlags.ReportLeftOutAsync(parsed, columns, session.Store, xpath, options, cancellationToken);
         return ExitCode.Success;
     }
 }

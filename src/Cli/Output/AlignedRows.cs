@@ -28,7 +28,7 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
         }
 
         for (var index = 0; index < row.Length; index++)
-            numeric[index] |= row[index] is long or int or double or decimal;
+            numeric[index] |= row[index] is long or int or double or decimal or JsonValue { Text: [not '[', ..] };
         held.Add(cells);
         heldCharacters += cells.Sum(cell => cell.Length);
         if (held.Count > MostHeldRows || heldCharacters > MostHeldCharacters)

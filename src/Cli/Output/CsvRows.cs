@@ -16,14 +16,21 @@ internal sealed class CsvRows : RowWriter
         Write([.. names]);
     }
 
+    public bool HasGuarded { get; private set; }
+
     public override void Write(params object?[] row)
     {
         for (var index = 0; index < row.Length; index++)
         {
             if (index > 0)
                 output.Write(',');
-            if (row[index] is string text)
-                WriteText(guardFormulas && IsFormula(text) ? "'" + text : text);
+            if (row[index] is string formula && guardFormulas && IsFormula(formula))
+            {
+                HasGuarded = true;
+                WriteText("'" + formula);
+            }
+            else if (row[index] is string or JsonValue)
+                WriteText(ToText(row[index]));
             else
                 output.Write(ToText(row[index]));
         }

@@ -13,7 +13,7 @@ internal sealed class JsonRows(string[] names) : RowWriter
             output.Write(index == 0 ? '{' : ',');
             text.WriteQuoted(names[index]);
             output.Write(':');
-            if (row[index] is string || (row[index] is double number && !double.IsFinite(number)))
+            if (row[index] is string or DateOnly or DateTime || (row[index] is double number && !double.IsFinite(number)))
                 text.WriteQuoted(ToText(row[index]));
             else
                 output.Write(row[index] is null or DBNull ? "null" : ToText(row[index]));

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>Writes rows of strings, longs, doubles, booleans and nulls as CSV, JSON Lines or an aligned table.</summary>
+/// <summary>A decimal or a list, which is JSON already.</summary>
+internal sealed record JsonValue(string Text);
+
+/// <summary>Writes rows of strings, numbers, booleans, dates and nulls as CSV, JSON Lines or an aligned table.</summary>
 internal abstract class RowWriter : IDisposable
 {
     public static string[] Formats => ["csv", "json", "table"];
@@ -24,6 +27,9 @@ internal abstract class RowWriter : IDisposable
         value switch
         {
             string text => text,
+            JsonValue json => json.Text,
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            DateTime time => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture),
             bool truth => truth ? "true" : "false",
             double number => WithoutExponent(number),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",

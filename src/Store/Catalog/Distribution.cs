@@ -1,5 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Tables;
 
 namespace XPathSql.Catalog;
 
@@ -60,6 +61,19 @@ internal static class Distribution
         // Citus copies rows to the shards and leaves the originals on the coordinator.
         foreach (var table in sharded.Append(document))
             await CallAsync("truncate_local_data_after_distributing_table($1::regclass)", table).ConfigureAwait(false);
+        if (
+            await MaterializedTables
+                .FindAsync(database, header with { Distributed = true }, cancellationToken)
+                .ConfigureAwait(false) is
+            { Ddl: PostgresTableDdl ddl } tables
+        )
+        {
+            var all = tables.Groups.SelectMany(group => group.Tables).ToList();
+            var present = await ddl.FindAsync(all).ConfigureAwait(false);
+            foreach (var table in all.Where(table => present.Contains(table.Name)))
+                await ddl.DistributeAsync(table).ConfigureAwait(false);
+        }
+
         await database.SetLocalAsync(ModifyMode, mode, cancellationToken).ConfigureAwait(false);
 
         Task CallAsync(string function, params string[] objects) =>

@@ -77,7 +77,7 @@ internal sealed class PostgresViews : ViewCatalog
                 .ConfigureAwait(false);
     }
 
-    protected override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
+    public override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
     {
         var namesakes = (await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false)).FindAll(view =>
             view.Name == name
@@ -111,7 +111,7 @@ internal sealed class PostgresViews : ViewCatalog
                 .ExecuteAsync(
                     listsSchemas
                         ? $"INSERT INTO {{view}} VALUES ($1, ARRAY[{SqlList.Parameters(views.Count, after: 1)}])"
-                        : "INSERT INTO {view} VALUES ($1)",
+                        : "INSERT INTO {view} (name) VALUES ($1)",
                     cancellationToken,
                     listsSchemas ? [name, .. views.Select(view => view.Schema)] : [name]
                 )

@@ -1,3 +1,4 @@
+using SQLitePCL;
 using XPathSql.Databases;
 using XPathSql.Translator.Sql;
 
@@ -5,10 +6,30 @@ namespace XPathSql.Catalog;
 
 internal sealed class SqliteViews : ViewCatalog
 {
-    private readonly Database database;
+    /// <summary>SQLITE_LIMIT_PARSER_DEPTH, and what it was fixed at before 3.46.</summary>
+    private const int DepthLimit = 12;
+    private const int OldDepth = 100;
 
-    public SqliteViews(Database database)
+    private readonly SqliteDatabase database;
+
+    public SqliteViews(SqliteDatabase database)
         : base(database) => this.database = database;
+
+    public override string? WarningAbout(string query)
+    {
+        var usual = raw.sqlite3_limit(database.Handle, DepthLimit, OldDepth);
+        var result = raw.sqlite3_prepare_v2(
+            database.Handle,
+            $"CREATE TEMPORARY VIEW \"xpathsql trial\" AS {query}",
+            out var statement
+        );
+        statement.Dispose();
+        raw.sqlite3_limit(database.Handle, DepthLimit, usual);
+        return usual < 0 || result == raw.SQLITE_OK
+            ? null
+            : "this view nests too deeply for SQLite before 3.46, which cannot read the file while the view is in it; "
+                + "materialize it instead";
+    }
 
     public override async Task CreateAsync(string name, string query, CancellationToken cancellationToken)
     {
@@ -21,7 +42,7 @@ internal sealed class SqliteViews : ViewCatalog
 
         // SQLite checks a view only when it is read.
         await database.ExecuteVerbatimAsync($"SELECT * FROM {InMain(name)} LIMIT 0", cancellationToken).ConfigureAwait(false);
-        await database.ExecuteAsync("INSERT INTO {view} VALUES ($1)", cancellationToken, name).ConfigureAwait(false);
+        await database.ExecuteAsync("INSERT INTO {view} (name) VALUES ($1)", cancellationToken, name).ConfigureAwait(false);
     }
 
     public override async Task DropAllAsync(CancellationToken cancellationToken)
@@ -30,7 +51,7 @@ internal sealed class SqliteViews : ViewCatalog
             await database.ExecuteVerbatimAsync($"DROP VIEW {InMain(name)}", cancellationToken).ConfigureAwait(false);
     }
 
-    protected override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
+    public override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
     {
         if ((await FindAsync(cancellationToken).ConfigureAwait(false)).Exists(view => view.Name == name))
             await database.ExecuteVerbatimAsync($"DROP VIEW {InMain(name)}", cancellationToken).ConfigureAwait(false);

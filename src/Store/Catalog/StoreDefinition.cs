@@ -1,6 +1,7 @@
 using System.Text;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Tables;
 
 namespace XPathSql.Catalog;
 
@@ -71,6 +72,12 @@ internal static class StoreDefinition
             {
                 var header = await LockAsync(database, cancellationToken).ConfigureAwait(false);
                 await ViewCatalog.For(database, header).DropAllAsync(cancellationToken).ConfigureAwait(false);
+                if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } tables)
+                {
+                    foreach (var group in tables.Groups)
+                        await tables.DropAsync(group).ConfigureAwait(false);
+                }
+
                 foreach (var statement in header.Schema.Definition(database.Kind).Reverse())
                 {
                     if (statement.Creates is not (null or "INDEX"))

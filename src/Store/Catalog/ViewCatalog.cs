@@ -1,6 +1,6 @@
-using System.Text;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Tables;
 
 namespace XPathSql.Catalog;
 
@@ -10,14 +10,11 @@ namespace XPathSql.Catalog;
 /// </summary>
 internal abstract class ViewCatalog(Database database)
 {
-    /// <summary>PostgreSQL would cut a longer identifier without a word.</summary>
-    private const int LongestPostgresName = 63;
-
     /// <summary>Whether a view's query can ask which documents a row-level policy shows to its reader.</summary>
     public virtual bool CanCheckPolicy => false;
 
     public static ViewCatalog For(Database database, StoreHeader header) =>
-        database is PostgresDatabase server ? new PostgresViews(server, header) : new SqliteViews(database);
+        database is PostgresDatabase server ? new PostgresViews(server, header) : new SqliteViews((SqliteDatabase)database);
 
     public static void Validate(Database database, string name, IEnumerable<XPathColumn> columns)
     {
@@ -25,13 +22,9 @@ internal abstract class ViewCatalog(Database database)
             throw new ArgumentException("a view's name cannot be empty or hold NUL");
         if (
             database.Kind == DatabaseKind.Postgres
-            && columns
-                .Select(column => column.Name)
-                .Append(name)
-                .FirstOrDefault(each => Encoding.UTF8.GetByteCount(each) > LongestPostgresName)
-                is { } tooLong
+            && columns.Select(column => column.Name).Append(name).FirstOrDefault(each => !SqlNames.Fits(each)) is { } tooLong
         )
-            throw new ArgumentException($"the name '{tooLong}' is longer than PostgreSQL's {LongestPostgresName} bytes");
+            throw new ArgumentException($"the name '{tooLong}' is longer than PostgreSQL's {SqlNames.Longest} bytes");
     }
 
     /// <summary>Those who change views take turns. Loads and queries go on meanwhile.</summary>
@@ -49,6 +42,9 @@ internal abstract class ViewCatalog(Database database)
             cancellationToken
         );
 
+    /// <summary>What its maker should know of a view with this query, if anything.</summary>
+    public virtual string? WarningAbout(string query) => null;
+
     public abstract Task CreateAsync(string name, string query, CancellationToken cancellationToken);
 
     public async Task DropAsync(string name, CancellationToken cancellationToken)
@@ -61,7 +57,7 @@ internal abstract class ViewCatalog(Database database)
     public abstract Task DropAllAsync(CancellationToken cancellationToken);
 
     /// <summary>Also takes off the list a view that is no longer there.</summary>
-    protected abstract Task<bool> TryDropAsync(string name, CancellationToken cancellationToken);
+    public abstract Task<bool> TryDropAsync(string name, CancellationToken cancellationToken);
 
     protected async Task RequireFreeAsync(string name, CancellationToken cancellationToken)
     {

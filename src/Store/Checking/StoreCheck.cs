@@ -40,7 +40,11 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         var check = new StoreCheck(database, header.Schema, cancellationToken);
         if (await check.CheckObjectsAsync(header.Format).ConfigureAwait(false))
             await check.CheckRowsAsync(header.Format).ConfigureAwait(false);
-        return check.problems;
+
+        // The tables are compared with what queries give, which in a damaged store says nothing.
+        return check.problems.Count > 0
+            ? check.problems
+            : await TableCheck.RunAsync(database, header, cancellationToken).ConfigureAwait(false);
     }
 
     private static string Columns(TableLayout table, int first) =>
@@ -81,7 +85,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(int format)
     {
         await catalog.ReadAsync(database, format, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;

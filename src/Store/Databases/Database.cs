@@ -15,7 +15,7 @@ namespace XPathSql.Databases;
 [SuppressMessage("Performance", "CA1859", Justification = "A driver's type in a signature would load that driver.")]
 internal abstract class Database(DbConnection connection, XmlStoreOptions options)
 {
-    private Transaction? latest;
+    private readonly List<Transaction> begun = [];
 
     public DbConnection Connection { get; } = connection;
 
@@ -26,7 +26,7 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
     public abstract DatabaseKind Kind { get; }
 
     /// <summary>The transaction or savepoint that the call in progress has open.</summary>
-    protected Transaction? Current => latest is { HasEnded: false } ? latest : null;
+    protected Transaction? Current => begun.FindLast(transaction => !transaction.HasEnded);
 
     /// <summary>Whether all that the call in progress reads is sure to be from one snapshot.</summary>
     public bool HasSnapshot => Current is { IsOwn: true, Access: not Access.Write };
@@ -85,21 +85,29 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
         Func<DbDataReader, T> read,
         CancellationToken cancellationToken,
         params object?[] values
-    ) =>
+    ) => RunAsync(sql, values, command => ReadAllAsync(command, read, cancellationToken), cancellationToken);
+
+    /// <summary>For a statement that is built around one from the translator, and that may write.</summary>
+    public Task<List<T>> QueryAsync<T>(Statement statement, Func<DbDataReader, T> read, CancellationToken cancellationToken) =>
         RunAsync(
-            sql,
-            values,
-            async command =>
+            statement.Text,
+            [],
+            command =>
             {
-                var rows = new List<T>();
-                var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-                await using var closing = reader.ConfigureAwait(false);
-                while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
-                    rows.Add(read(reader));
-                return rows;
+                new SqlTranslation(statement.Text, statement.Parameters).AddParametersTo(command);
+                return ReadAllAsync(command, read, cancellationToken);
             },
             cancellationToken
         );
+
+    /// <summary>
+    /// Runs work with the settings that the translator's statements are planned for. If it fails, its transaction must end.
+    /// </summary>
+    public virtual Task<T> WithPlannerSettingsAsync<T>(
+        Func<Task<T>> work,
+        bool distributed,
+        CancellationToken cancellationToken
+    ) => work();
 
     /// <summary>Hands over the open reader, for a result that is too large to hold.</summary>
     public Task ScanAsync(string template, Action<DbDataReader> scan, CancellationToken cancellationToken) =>
@@ -144,7 +152,9 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
         cancellationToken.ThrowIfCancellationRequested();
         if (!Connection.State.HasFlag(ConnectionState.Open))
             throw Closed();
-        return latest = await OpenTransactionAsync(access, cancellationToken).ConfigureAwait(false);
+        begun.RemoveAll(transaction => transaction.HasEnded);
+        begun.Add(await OpenTransactionAsync(access, cancellationToken).ConfigureAwait(false));
+        return begun[^1];
     }
 
     /// <summary>The rows of a statement that is to run in the given transaction.</summary>
@@ -185,6 +195,20 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
         Func<DbCommand, Task<T>> run,
         CancellationToken cancellationToken
     );
+
+    private static async Task<List<T>> ReadAllAsync<T>(
+        DbCommand command,
+        Func<DbDataReader, T> read,
+        CancellationToken cancellationToken
+    )
+    {
+        var rows = new List<T>();
+        var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+        await using var closing = reader.ConfigureAwait(false);
+        while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
+            rows.Add(read(reader));
+        return rows;
+    }
 
     private static Database? AsSqlite(DbConnection connection, XmlStoreOptions options) =>
         connection is SqliteConnection sqlite ? new SqliteDatabase(sqlite, options) : null;

@@ -32,7 +32,8 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
         QueryAsync(
             "SELECT relname::text FROM pg_catalog.pg_class "
-                + $"WHERE relname = ANY(ARRAY[{SqlList.Parameters(names.Length)}]::name[]) AND pg_catalog.pg_table_is_visible(oid)",
+                + $"WHERE relname = ANY(ARRAY[{SqlList.Parameters(names.Length)}]::name[]) AND "
+                + "pg_catalog.pg_table_is_visible(oid)",
             row => row.GetString(0),
             cancellationToken,
             [.. names]
@@ -59,6 +60,31 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
             )
             .ConfigureAwait(false);
         return active[0];
+    }
+
+    public override async Task<T> WithPlannerSettingsAsync<T>(
+        Func<Task<T>> work,
+        bool distributed,
+        CancellationToken cancellationToken
+    )
+    {
+        (string Name, string Value)[] wanted = distributed
+            ? [PostgresRows.Propagation, .. PostgresRows.Settings]
+            : PostgresRows.Settings;
+        var before = await QueryVerbatimAsync(
+                $"SELECT name, current_setting(name) FROM unnest(ARRAY[{SqlList.Parameters(wanted.Length)}]) name",
+                row => (row.GetString(0), row.GetString(1)),
+                cancellationToken,
+                [.. wanted.Select(setting => setting.Name)]
+            )
+            .ConfigureAwait(false);
+        await SetAsync(wanted).ConfigureAwait(false);
+        var result = await work().ConfigureAwait(false);
+        await SetAsync(before.AsEnumerable().Reverse()).ConfigureAwait(false);
+        return result;
+
+        Task SetAsync(IEnumerable<(string, string)> settings) =>
+            ExecuteVerbatimAsync(string.Join("; ", settings.Select(PostgresRows.Set)), cancellationToken);
     }
 
     /// <summary>Changes a setting until the transaction ends, and returns the value that it had.</summary>

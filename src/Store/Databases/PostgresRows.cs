@@ -22,15 +22,18 @@ internal sealed class PostgresRows(
     /// Every probe is small and meant for an index, but the planner, which guesses at correlated ranges, would compile them,
     /// cache them or build bitmaps for them.
     /// </summary>
-    private static readonly string[] Settings =
+    public static readonly (string Name, string Value)[] Settings =
     [
-        "SET LOCAL jit = off",
-        "SET LOCAL enable_seqscan = off",
-        "SET LOCAL enable_bitmapscan = off",
-        "SET LOCAL enable_memoize = off",
-        "SET LOCAL max_parallel_workers_per_gather = 0",
-        "SET LOCAL plan_cache_mode = force_generic_plan",
+        ("jit", "off"),
+        ("enable_seqscan", "off"),
+        ("enable_bitmapscan", "off"),
+        ("enable_memoize", "off"),
+        ("max_parallel_workers_per_gather", "0"),
+        ("plan_cache_mode", "force_generic_plan"),
     ];
+
+    /// <summary>On Citus this comes first, so that the others reach the workers.</summary>
+    public static readonly (string Name, string Value) Propagation = ("citus.propagate_set_commands", "local");
 
     /// <summary>Cancelling takes a new connection, so a statement that is nearly done is left to end by itself.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(10);
@@ -43,6 +46,8 @@ internal sealed class PostgresRows(
     public override DbDataReader Row => reader ?? throw CutOff();
 
     public override bool NeedsTransaction => true;
+
+    public static string Set((string Name, string Value) setting) => $"SET LOCAL {setting.Name} = '{setting.Value}'";
 
     public override async ValueTask<bool> ReadAsync()
     {
@@ -86,8 +91,8 @@ internal sealed class PostgresRows(
     {
         hasStarted = true;
 
-        Add(statement.Distributed ? "SET LOCAL citus.propagate_set_commands = local" : database.Expand(Lock));
-        Array.ForEach(Settings, setting => Add(setting));
+        Add(statement.Distributed ? Set(Propagation) : database.Expand(Lock));
+        Array.ForEach(Settings, setting => Add(Set(setting)));
         var main = Add(statement.Text);
         foreach (var (name, value) in statement.Parameters)
             main.Parameters.AddWithValue(name, value);

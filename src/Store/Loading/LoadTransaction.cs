@@ -2,6 +2,7 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
+using XPathSql.Tables;
 
 namespace XPathSql.Loading;
 
@@ -28,11 +29,16 @@ internal sealed class LoadTransaction(
     private readonly LocalCatalog parsersCatalog = new();
     private readonly List<LoadOutcome> outcomes = [];
     private readonly HashSet<string> registered = [];
+    private readonly List<long> added = [];
+    private readonly List<long> removed = [];
     private bool wasEmpty;
     private bool mayDropIndexes;
     private long? nextNodeId;
 
     public bool DroppedIndexes { get; private set; }
+
+    /// <summary>What to tell the caller of materialized tables, once the transaction has committed.</summary>
+    public List<LoadWarning> Warnings { get; private set; } = [];
 
     public async Task<List<LoadOutcome>> RunAsync(Transaction transaction, bool parallel)
     {
@@ -64,6 +70,9 @@ internal sealed class LoadTransaction(
             await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
+        Warnings = await TableUpkeep
+            .RunAsync(database, storeLock.Header, added, removed, cancellationToken)
+            .ConfigureAwait(false);
         return outcomes;
     }
 
@@ -179,6 +188,9 @@ internal sealed class LoadTransaction(
         foreach (var document in group.Where(document => document.Outcome is null))
         {
             document.Register(batch);
+            added.Add(document.Id);
+            if (document.Namesake is { } replaced)
+                removed.Add(replaced.Id);
             registered.Add(document.Name);
         }
 

@@ -39,7 +39,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
     {
         while (!plan.Inputs.IsDrained)
         {
-            var outcomes = await own.WriteAsync(
+            var (outcomes, warnings) = await own.WriteAsync(
                     async transaction =>
                     {
                         var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
@@ -48,11 +48,12 @@ internal sealed class Loader(Database database, LoadPlan plan)
                         var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
                         rebuiltIndexes |= load.DroppedIndexes;
                         distributed = storeLock.Header.Distributed;
-                        return result;
+                        return (result, load.Warnings);
                     },
                     cancellationToken
                 )
                 .ConfigureAwait(false);
+            warnings.ForEach(warning => plan.Reporter.Warn(warning.Document, warning.Message));
             plan.Reporter.Report(outcomes);
         }
     }

@@ -17,11 +17,21 @@ public sealed record QueryOptions
     /// <summary>The namespace of unprefixed element names. It never applies to attributes.</summary>
     public string? DefaultNamespace { get; init; }
 
-    /// <summary>Plain XPath 1.0: no prefixes from the documents, no <c>_:name</c> or <c>*:name</c>, and no hints.</summary>
+    /// <summary>
+    /// Plain XPath 1.0: no prefixes from the documents, no <c>_:name</c> or <c>*:name</c>, no added functions, and no hints.
+    /// </summary>
     public bool Strict { get; init; }
 
     /// <summary>The most results to return, over all the documents.</summary>
     public long? Limit { get; init; }
+
+    /// <summary>How many results to skip before the first that is returned.</summary>
+    public long Offset { get; init; }
+
+    /// <summary>
+    /// For a table, the columns to sort by. Rows that are equal in them stay in load order, then document order.
+    /// </summary>
+    public IReadOnlyList<ColumnOrder>? OrderBy { get; init; }
 
     /// <summary>
     /// How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>. It takes the
@@ -29,7 +39,10 @@ public sealed record QueryOptions
     /// </summary>
     public TimeSpan? Timeout { get; init; }
 
-    /// <summary>Told when a name matches nothing, but would in a namespace or with a near spelling.</summary>
+    /// <summary>
+    /// Told when a name matches nothing, but would in a namespace or with a near spelling; and of a view that old versions of
+    /// SQLite cannot read.
+    /// </summary>
     public Action<string>? OnHint { get; init; }
 
     /// <summary>The most characters in an expression.</summary>

@@ -6,10 +6,10 @@ public enum XPathColumnType
     /// <summary>The string-value.</summary>
     Text,
 
-    /// <summary>A whole number of up to 64 bits.</summary>
+    /// <summary>A whole number of up to 64 bits, perhaps with a sign.</summary>
     WholeNumber,
 
-    /// <summary>A double, written as XPath writes numbers: with no exponent or plus sign.</summary>
+    /// <summary>A double, written as XML Schema allows: with a sign, an exponent, or as <c>INF</c>.</summary>
     Number,
 
     /// <summary><c>true</c>, <c>false</c>, <c>1</c> or <c>0</c>, or the result of a test.</summary>
@@ -17,6 +17,20 @@ public enum XPathColumnType
 
     /// <summary>The node's markup.</summary>
     Xml,
+
+    /// <summary>A decimal, with all its digits. It is <c>numeric</c> on PostgreSQL, and text on SQLite.</summary>
+    ExactNumber,
+
+    /// <summary>A day such as <c>2024-12-31</c>, as written. Its zone is ignored.</summary>
+    Date,
+
+    /// <summary>An instant such as <c>2024-12-31T23:59:00+01:00</c>, in UTC. One without a zone is taken to be in UTC.</summary>
+    Timestamp,
+
+    /// <summary>
+    /// A JSON array of the string-values of all the nodes. It is <c>jsonb</c> on PostgreSQL, and text on SQLite.
+    /// </summary>
+    List,
 }
 
 /// <summary>A column of a table or view. With no node its value is NULL, and with several it is the first's.</summary>
@@ -31,7 +45,8 @@ public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Typ
     /// <summary>Makes a text column join the values of all its nodes, with this between them.</summary>
     public string? Separator { get; init; }
 
-    internal bool IsDocumentName { get; private init; }
+    /// <summary>Whether it was made by <see cref="DocumentName"/>.</summary>
+    public bool IsDocumentName { get; private init; }
 
     /// <summary>A text column that holds the name of each row's document, which no XPath can give.</summary>
     public static XPathColumn DocumentName(string name) => new(name, "/", XPathColumnType.Text) { IsDocumentName = true };

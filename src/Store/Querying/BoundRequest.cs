@@ -18,7 +18,13 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
         [
             .. Request.Columns.Zip(
                 Columns,
-                (column, bound) => new ColumnPlan(column.Name, CellTypeOf(column, bound), bound.Tree, column.Separator)
+                (column, bound) =>
+                    new ColumnPlan(
+                        column.Name,
+                        column.IsDocumentName ? CellType.DocumentName : CellTypeOf(TypeOf(column, bound)),
+                        bound.Tree,
+                        column.Separator
+                    )
             ),
         ];
 
@@ -31,37 +37,78 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             Main.Text,
             () =>
             {
-                var plan = XPathTranslator.Translate(target, documents, Shaped);
+                var plan = XPathTranslator.Translate(
+                    target,
+                    documents,
+                    statements => Shaped(statements, LeavesSkipping(target, documents))
+                );
                 return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
             }
         );
 
-    private SqlQuery Shaped(StatementWriter statements)
-    {
-        var (tree, limit) = (Main.Tree, Request.Options.Limit);
-        return Request.Shape switch
-        {
-            _ when Type != XPathType.NodeSet => statements.Scalars(tree, limit),
-            Shape.Content => statements.Subtrees(tree, limit),
-            Shape.Text => statements.Texts(tree, limit),
-            Shape.Locations => statements.Locations(tree),
-            Shape.Count => statements.Count(tree, limit),
-            Shape.Listing => statements.Listing(tree, limit),
-            Shape.Paths => statements.Paths(tree),
-            Shape.Table => statements.Table(tree, ColumnPlans, limit, reportMisfits: true),
-            Shape.View => statements.View(tree, ColumnPlans, limit),
-            _ => throw new UnreachableException(),
-        };
-    }
+    /// <summary>
+    /// Whether the reader must skip the offset's results, since the statement has no row for each or is one of several.
+    /// </summary>
+    public bool LeavesSkipping(PlanTarget target, DocumentSelection documents) =>
+        Request.Shape == Shape.Count
+        || (Request.Shape == Shape.Locations && Type == XPathType.NodeSet)
+        || (target.Distributed && Request.Shape is (Shape.Content or Shape.Text))
+        || documents.IsOneOfSeveral;
 
-    private static CellType CellTypeOf(XPathColumn column, BoundExpression bound) =>
-        (column.Type, bound.Tree.Type) switch
+    /// <summary>With no type given, a number or a test keeps its own.</summary>
+    public static XPathColumnType TypeOf(XPathColumn column, BoundExpression bound) =>
+        column.Type
+        ?? bound.Tree.Type switch
         {
-            _ when column.IsDocumentName => CellType.DocumentName,
-            (XPathColumnType.WholeNumber, _) => CellType.Integer,
-            (XPathColumnType.Number, _) or (null, XPathType.Number) => CellType.Number,
-            (XPathColumnType.Boolean, _) or (null, XPathType.Boolean) => CellType.Boolean,
-            (XPathColumnType.Xml, _) => CellType.Xml,
+            XPathType.Number => XPathColumnType.Number,
+            XPathType.Boolean => XPathColumnType.Boolean,
+            _ => XPathColumnType.Text,
+        };
+
+    public static CellType CellTypeOf(XPathColumnType type) =>
+        type switch
+        {
+            XPathColumnType.WholeNumber => CellType.Integer,
+            XPathColumnType.Number => CellType.Number,
+            XPathColumnType.Boolean => CellType.Boolean,
+            XPathColumnType.Xml => CellType.Xml,
+            XPathColumnType.ExactNumber => CellType.Decimal,
+            XPathColumnType.Date => CellType.Date,
+            XPathColumnType.Timestamp => CellType.Timestamp,
+            XPathColumnType.List => CellType.List,
             _ => CellType.Text,
         };
+
+    private SqlQuery Shaped(StatementWriter statements, bool leavesSkipping)
+    {
+        var (tree, page) = (Main.Tree, new Page(Request.Options.Limit, Request.Options.Offset));
+        page = leavesSkipping ? new(page.Reach) : page;
+        TablePlan Table() =>
+            new(
+                tree,
+                ColumnPlans,
+                [
+                    .. (Request.Options.OrderBy ?? []).Select(order =>
+                        (Request.IndexOf(order.Column, "order by"), order.Descending)
+                    ),
+                ],
+                page
+            );
+
+        var statement = Request.Shape switch
+        {
+            _ when Type != XPathType.NodeSet => page.Of(statements.Scalars(tree, page.Reach)),
+            Shape.Content => statements.Subtrees(tree, page),
+            Shape.Text => statements.Texts(tree, page),
+            Shape.Locations => statements.Locations(tree),
+            Shape.Count => statements.Count(tree, page.Reach),
+            Shape.Listing => page.Of(statements.Listing(tree, page.Reach)),
+            Shape.Paths => statements.Paths(tree),
+            Shape.Table => statements.Table(Table()),
+            Shape.View => statements.View(Table()),
+            Shape.Stored => statements.Stored(Table()),
+            _ => throw new UnreachableException(),
+        };
+        return Request.Shape is Shape.Listing or Shape.View ? Compilation.Avoid(statement, statements.Scope) : statement;
+    }
 }

@@ -1,3 +1,4 @@
+using XPathSql.Flattening;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
@@ -11,30 +12,23 @@ internal static class ColumnInference
 {
     private const int MostColumns = XPathColumn.MostInTable;
 
-    /// <param name="rows">The paths of the rows' nodes.</param>
-    /// <param name="defaultNamespace">What unprefixed element names will mean in the columns.</param>
-    public static List<XPathColumn> Propose(IReadOnlyList<SummaryPath> rows, string? defaultNamespace)
+    public static async Task<List<XPathColumn>> ProposeAsync(
+        QueryEngine engine,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
     {
-        // A simple child's own attributes come too: <link href="…"/> has nothing else to give.
-        var parts = rows.SelectMany(row => row.Children)
-            .Where(child => child.Kind == NodeKind.Attribute || child is { Kind: NodeKind.Element, Mixed: false })
-            .OrderBy(child => child.Kind != NodeKind.Attribute)
-            .ThenBy(child => child.Id)
-            .SelectMany(child =>
-                child
-                    .Children.Where(inner => inner.Kind == NodeKind.Attribute)
-                    .Select(inner => new[] { child, inner })
-                    .Prepend([child])
-            )
-            .Select(route =>
-                (
-                    Name: string.Join('_', route.Select(path => path.NamePart(Property.LocalName))),
-                    XPath: string.Join('/', route.Select(path => Step(path, defaultNamespace)))
-                )
-            )
-            .DistinctBy(column => column.XPath)
-            .ToList();
-        if (parts.Count == 0 || rows.All(row => !row.Mixed))
+        var rows = await RowPathsAsync(engine, request, cancellationToken).ConfigureAwait(false);
+        var defaultNamespace = request.Options.DefaultNamespace;
+        var parts = Simple(rows, defaultNamespace);
+        if (parts.Count == 0 && rows.Exists(row => row.Mixed))
+        {
+            Survey survey = new();
+            await survey.ReadAsync(engine, request, cancellationToken).ConfigureAwait(false);
+            parts = Nested(survey.Shape, defaultNamespace);
+        }
+
+        if (parts.Count == 0 || rows.TrueForAll(row => !row.Mixed))
         {
             var names = rows.Select(row => row.NamePart(Property.LocalName)).Distinct().ToList();
             parts.Add((names is [{ Length: > 0 } only] ? only : "value", "."));
@@ -44,25 +38,102 @@ internal static class ColumnInference
             throw new StoreException(
                 $"these nodes have more than {MostColumns} different attributes and children; name the columns that you want"
             );
+
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         string Unique(string name) =>
             taken.Add(name) ? name : Enumerable.Range(2, MostColumns).Select(number => $"{name}_{number}").First(taken.Add);
         return [.. parts.Select(column => new XPathColumn(Unique(column.Name), column.XPath, XPathColumnType.Text))];
     }
 
-    /// <summary>A step that needs no prefix bound.</summary>
-    private static string Step(SummaryPath path, string? defaultNamespace)
+    /// <summary>The expression that a column has for each place in a shape.</summary>
+    public static string[] PathsOf(IReadOnlyList<ShapeNode> shape, string? defaultNamespace)
     {
-        var (uri, name, isAttribute) = (
-            path.NamePart(Property.NamespaceUri),
-            path.NamePart(Property.LocalName),
-            path.Kind == NodeKind.Attribute
-        );
+        var paths = new string[shape.Count];
+        foreach (var (index, node) in shape.Index())
+            paths[index] =
+                index == 0
+                    ? "."
+                    : (node.Parent == 0 ? "" : paths[node.Parent] + "/")
+                        + Step(node.IsAttribute, node.Uri, node.LocalName, defaultNamespace);
+        return paths;
+    }
+
+    /// <summary>
+    /// A name test that needs no prefix bound, where a bare name is in the namespace <paramref name="unprefixed"/>.
+    /// </summary>
+    public static string Test(string uri, string name, string? unprefixed)
+    {
         var literal = uri.Contains('\'', StringComparison.Ordinal)
             ? $"concat('{uri.Replace("'", "', \"'\", '", StringComparison.Ordinal)}')"
             : $"'{uri}'";
-        var test =
-            uri == (isAttribute ? "" : defaultNamespace ?? "") ? name : $"*[local-name()='{name}'][namespace-uri()={literal}]";
-        return isAttribute ? "@" + test : test;
+        return uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}'][namespace-uri()={literal}]";
+    }
+
+    private static string Step(bool isAttribute, string uri, string name, string? defaultNamespace) =>
+        isAttribute ? "@" + Test(uri, name, null) : Test(uri, name, defaultNamespace);
+
+    private static async Task<List<SummaryPath>> RowPathsAsync(
+        QueryEngine engine,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        var query = await engine.StartAsync(request with { Shape = Shape.Paths }, cancellationToken).ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        HashSet<int> found = [];
+        while (await query.ReadAsync().ConfigureAwait(false))
+            found.Add(Databases.RowValues.Int(query.Row, 0));
+        return query.Prepared.Catalog.Summary.Paths.FindAll(path => found.Contains(path.Id));
+    }
+
+    /// <summary>A simple child's own attributes come too: an element such as <c>link</c> has nothing else to give.</summary>
+    private static List<(string Name, string XPath)> Simple(List<SummaryPath> rows, string? defaultNamespace) =>
+        [
+            .. rows.SelectMany(row => row.Children)
+                .Where(child => child.Kind == NodeKind.Attribute || child is { Kind: NodeKind.Element, Mixed: false })
+                .OrderBy(child => child.Kind != NodeKind.Attribute)
+                .ThenBy(child => child.Id)
+                .SelectMany(child =>
+                    child
+                        .Children.Where(inner => inner.Kind == NodeKind.Attribute)
+                        .Select(inner => new[] { child, inner })
+                        .Prepend([child])
+                )
+                .Select(route =>
+                    (
+                        Name: string.Join('_', route.Select(path => path.NamePart(Property.LocalName))),
+                        XPath: string.Join(
+                            '/',
+                            route.Select(path =>
+                                Step(
+                                    path.Kind == NodeKind.Attribute,
+                                    path.NamePart(Property.NamespaceUri),
+                                    path.NamePart(Property.LocalName),
+                                    defaultNamespace
+                                )
+                            )
+                        )
+                    )
+                )
+                .DistinctBy(column => column.XPath),
+        ];
+
+    /// <summary>
+    /// For nodes whose values all lie deeper, a column for each of those. None for text with markup, or for very many values,
+    /// which are better left in one cell.
+    /// </summary>
+    private static List<(string Name, string XPath)> Nested(IReadOnlyList<ShapeNode> shape, string? defaultNamespace)
+    {
+        static bool IsProse(ShapeNode node) =>
+            node.Habits.HasFlag(Habits.Mixed) || node.Habits.HasFlag(Habits.Text | Habits.Elements);
+        string NameOf(ShapeNode node) => node.Parent == 0 ? node.LocalName : $"{NameOf(shape[node.Parent])}_{node.LocalName}";
+
+        var (paths, leaves) = (
+            PathsOf(shape, defaultNamespace),
+            shape.Index().Skip(1).Where(each => !each.Item.Habits.HasFlag(Habits.Elements)).ToList()
+        );
+        return shape.Any(IsProse) || shape.Count > MostColumns
+            ? []
+            : leaves.ConvertAll(leaf => (NameOf(leaf.Item), paths[leaf.Index]));
     }
 }

@@ -19,10 +19,13 @@ internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, Docume
     /// <summary>Citus has refused to run the statement across shards, so it is sent once for each document.</summary>
     public bool NeedsRouting { get; set; }
 
+    /// <summary>How many results its reader must skip.</summary>
+    public long Skipped => bound.LeavesSkipping(target, selection) ? bound.Request.Options.Offset : 0;
+
     /// <summary>The same statement for one document.</summary>
     public CompiledPlan For(long document)
     {
-        var one = selection with { Id = document };
+        var one = selection with { Id = document, IsOneOfSeveral = true };
         return new(bound, target, one, bound.Translate(target, one, ParameterPrefix).Statement);
     }
 

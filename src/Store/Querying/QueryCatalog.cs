@@ -13,8 +13,10 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
 {
     public PlanCache? Current { get; private set; } = PlanCache.Find(database, opened);
 
-    /// <summary>A store never goes back to an earlier format, so a statement for this one stays right.</summary>
-    public int OpenedFormat => opened.Format;
+    /// <summary>
+    /// As it was last known. A store never goes back to an earlier format, so a statement for this one stays right.
+    /// </summary>
+    public StoreHeader Opened { get; set; } = opened;
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
         await database
@@ -25,7 +27,7 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
         database.ReadAsync(
             async () =>
             {
-                var header = await StoreHeader.ReadAsync(database, opened.Schema, cancellationToken).ConfigureAwait(false);
+                var header = await StoreHeader.ReadAsync(database, Opened.Schema, cancellationToken).ConfigureAwait(false);
                 if (Current?.Catalog.Generation == header.Generation)
                     return Current;
                 if (PlanCache.Find(database, header) is { } shared)

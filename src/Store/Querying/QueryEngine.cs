@@ -16,11 +16,11 @@ internal sealed class QueryEngine
 {
     private readonly Database database;
 
-    public QueryEngine(XmlStore store, StoreHeader header)
+    public QueryEngine(Database database, StoreHeader header)
     {
-        database = store.Database;
+        this.database = database;
         Catalog = new(database, header);
-        Planner = new(store, Catalog);
+        Planner = new(database, Catalog);
     }
 
     public QueryCatalog Catalog { get; }
@@ -104,6 +104,11 @@ internal sealed class QueryEngine
             prepared.Plan.NeedsRouting = true;
             await running.BeginAsync().ConfigureAwait(false);
         }
+
+        if (prepared.Request.Options.OrderBy is [_, ..])
+            throw new StoreException(
+                "Citus cannot run this table's statement across shards, and so cannot sort it; leave out the ordering"
+            );
 
         // Citus sends any statement that names one document to that document's shard as it is.
         var ids = await Catalog.DocumentIdsAsync(Planner.Target(), prepared.Selection, running.Token).ConfigureAwait(false);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Translator;
 using XPathSql.Translator.Dialects;
@@ -8,7 +9,7 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Querying;
 
 /// <summary>Finds or makes the plan for a request, from the catalogue that was last read.</summary>
-internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
+internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
 {
     public static PlanTarget Target(DatabaseKind database, string store, Schema schema) =>
         new(database == DatabaseKind.Sqlite ? Dialect.Sqlite : Dialect.Postgres, store, schema.Navigate);
@@ -22,13 +23,13 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
 
     public PlanTarget Target(QueryOptions? options = null)
     {
-        var (style, header) = (options?.Style ?? default, catalog.Current?.Header);
-        var target = Target(store.Database.Kind, store.Name, store.Schema);
+        var (style, header) = (options?.Style ?? default, catalog.Current?.Header ?? catalog.Opened);
+        var target = Target(database.Kind, database.Store, header.Schema);
         return target with
         {
             Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
-            Format = header?.Format ?? catalog.OpenedFormat,
-            Distributed = header?.Distributed ?? store.IsDistributed,
+            Format = header.Format,
+            Distributed = header.Distributed,
             Optimize = !style.HasFlag(PlanStyle.NoRewrites),
             Standalone = style.HasFlag(PlanStyle.Standalone),
             Costs = options?.Costs?.Invoke(target.Costs) ?? target.Costs,
@@ -42,10 +43,9 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
         CancellationToken cancellationToken
     )
     {
-        if (options.Specialized || request.Options.OnHint is not null)
+        if (options.Specialized)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var bound =
-            request.TryBindAlone() ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
+        var bound = await BindAsync(request, cancellationToken).ConfigureAwait(false);
         var target = Target(request.Options) with
         {
             Catalog = options.Specialized ? catalog.Current?.Catalog : null,
@@ -58,13 +58,23 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
             await PlanAsync(bound, target, selection, PrefixOf(options), cancellationToken).ConfigureAwait(false),
             options
         );
-        foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
-            request.Options.OnHint?.Invoke(hint);
         if (options.Explain)
             translation.DatabasePlan = await DatabasePlan
-                .ReadAsync(store.Database, translation, target.Distributed, cancellationToken)
+                .ReadAsync(database, translation, target.Distributed, cancellationToken)
                 .ConfigureAwait(false);
         return translation;
+    }
+
+    /// <summary>The request with its names resolved, for a caller who will plan it in other ways. Gives any hints.</summary>
+    public async Task<BoundRequest> BindAsync(QueryRequest request, CancellationToken cancellationToken)
+    {
+        if (request.Options.OnHint is not null)
+            await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
+        var bound =
+            request.TryBindAlone() ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
+        foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
+            request.Options.OnHint?.Invoke(hint);
+        return bound;
     }
 
     public async Task<PreparedQuery> PrepareAsync(QueryRequest request, CancellationToken cancellationToken)
@@ -100,7 +110,7 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
                 : await UnsharedAsync(request.Bind(declared), selection).ConfigureAwait(false);
         return prepared with { Hints = await HintsAsync(request, prepared.Bound, cancellationToken).ConfigureAwait(false) };
 
-        // The document's name is one more argument, after the template's.
+        // The document's name and the list of ids are two more arguments, after the template's.
         async ValueTask<PreparedQuery> SharedAsync(RequestTemplate template, object[] arguments)
         {
             var planKey = $"{selection.Id};{template.Slots.Signature(arguments)}{key}";
@@ -109,11 +119,12 @@ internal sealed class QueryPlanner(XmlStore store, QueryCatalog catalog)
                 var anyName = selection with
                 {
                     Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text),
+                    Ids = selection.Ids is var (_, count) ? (new SqlSlot(arguments.Length + 1, SqlType.Text), count) : null,
                 };
                 plan = cache.Plans.Set(planKey, await CompileAsync(template.Fill(arguments), anyName).ConfigureAwait(false));
             }
 
-            return new(request, plan, [.. arguments, request.Document ?? ""], selection, cache.Catalog);
+            return new(request, plan, [.. arguments, request.Document ?? "", request.IdList], selection, cache.Catalog);
         }
 
         async Task<PreparedQuery> UnsharedAsync(BoundRequest bound, DocumentSelection documents) =>

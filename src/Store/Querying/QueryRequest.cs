@@ -1,6 +1,7 @@
 using System.Collections.ObjectModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using XPathSql.Translator;
@@ -31,6 +32,9 @@ internal enum Shape
     Paths,
     Table,
     View,
+
+    /// <summary>The rows of a materialized table.</summary>
+    Stored,
 }
 
 /// <summary>Everything that decides a statement, apart from the store.</summary>
@@ -53,12 +57,20 @@ internal sealed record QueryRequest(
     /// <inheritdoc cref="DocumentSelection.ChecksPolicy"/>
     public bool ChecksPolicy { get; init; }
 
+    /// <summary>Only the documents with these ids.</summary>
+    public IReadOnlyList<long>? DocumentIds { get; init; }
+
+    public string IdList => string.Join(',', DocumentIds ?? []);
+
     public DocumentSelection Selection =>
         new()
         {
             Name = Document is null ? null : Terms.Parameter(Document),
             Glob = Options.DocumentPattern,
             ChecksPolicy = ChecksPolicy,
+            Ids = DocumentIds is { } ids
+                ? (Terms.Parameter(IdList), (int)BitOperations.RoundUpToPowerOf2((uint)ids.Count))
+                : null,
         };
 
     /// <summary>
@@ -88,6 +100,8 @@ internal sealed record QueryRequest(
                 Options.DefaultNamespace,
                 Options.Strict,
                 Options.Limit,
+                Options.Offset,
+                Selection.Ids?.Count,
                 Options.Style,
                 Options.Costs is null ? null : RuntimeHelpers.GetHashCode(Options.Costs)
             );
@@ -96,6 +110,8 @@ internal sealed record QueryRequest(
                 Add(name, value.GetType().Name);
             foreach (var column in Columns)
                 Add(column.Name, column.XPath, column.Type, column.Separator, column.IsDocumentName);
+            foreach (var order in Options.OrderBy ?? [])
+                Add(order.Column, order.Descending);
             foreach (var (prefix, uri) in Options.Namespaces ?? Enumerable.Empty<KeyValuePair<string, string>>())
                 Add(prefix, uri);
             return key.ToString();
@@ -113,8 +129,11 @@ internal sealed record QueryRequest(
     {
         ArgumentNullException.ThrowIfNull(xpath);
         options ??= new();
-        if (options.Limit < 0 || options.Timeout <= TimeSpan.Zero)
-            throw new ArgumentException("a limit cannot be negative, and a timeout must be positive", nameof(options));
+        if (options.Limit < 0 || options.Offset < 0 || options.Timeout <= TimeSpan.Zero)
+            throw new ArgumentException(
+                "a limit or an offset cannot be negative, and a timeout must be positive",
+                nameof(options)
+            );
         if (
             new[] { document, options.DocumentPattern, options.DefaultNamespace }.Any(text =>
                 text?.Length > 0 && !Catalog.StoredText.IsValid(text)
@@ -124,8 +143,18 @@ internal sealed record QueryRequest(
                 "a document's name or a namespace cannot hold NUL or half a surrogate pair",
                 nameof(options)
             );
+        if (options.OrderBy is [_, ..] && shape is not (Shape.Table or Shape.View))
+            throw new ArgumentException("only a table has columns to order by", nameof(options));
         return new(shape, xpath, ReadOnlyDictionary<string, object>.Empty, document, options);
     }
+
+    /// <summary>The place of a column that is named for some use.</summary>
+    public int IndexOf(string column, string use) =>
+        Columns.ToList().FindIndex(each => each.Name.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+            ? index
+            : throw new ArgumentException(
+                $"there is no column '{column}' to {use}; there are {string.Join(", ", Columns.Select(each => each.Name))}"
+            );
 
     /// <exception cref="ExpressionException">One of the expressions is not valid.</exception>
     public BoundRequest Bind(ILookup<string, string>? rootDeclarations, bool anyPrefix = false, bool keepVariables = false)
@@ -175,7 +204,8 @@ internal sealed record QueryRequest(
         {
             Variables = ReadOnlyDictionary<string, object>.Empty,
             Document = null,
-            Options = Options with { OnHint = null, Namespaces = null },
+            DocumentIds = null,
+            Options = Options with { OnHint = null, Namespaces = null, OrderBy = [.. Options.OrderBy ?? []] },
         };
 
     /// <summary>Null when the documents' own prefixes may be needed.</summary>

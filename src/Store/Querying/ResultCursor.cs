@@ -128,6 +128,7 @@ internal sealed class CountCursor(RunningQuery query) : ResultCursor(query)
                 bound.Type != XPathType.NodeSet ? 1
                 : Query.Row.IsDBNull(0) ? 0
                 : Query.Row.Long(0);
+        total = Math.Max(total - bound.Request.Options.Offset, 0);
         (Kind, Scalar) = (XPathResultKind.NumberValue, (double)Math.Min(total, bound.Request.Options.Limit ?? total));
         return true;
     }

@@ -6,12 +6,12 @@ namespace XPathSql.Querying;
 /// <summary>Nodes, each followed by the rows of its subtree in document order.</summary>
 internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
 {
-    private const int DocumentColumn = 0;
-    private const int IdColumn = 1;
-    private const int ParentColumn = 2;
-    private const int PathColumn = 3;
-    private const int LeadColumn = 4;
-    private const int ValueColumn = 5;
+    public const int DocumentColumn = 0;
+    public const int IdColumn = 1;
+    public const int ParentColumn = 2;
+    public const int PathColumn = 3;
+    public const int LeadColumn = 4;
+    public const int ValueColumn = 5;
     private const int XmlnsColumn = 6;
     private const int RankColumn = 7;
 

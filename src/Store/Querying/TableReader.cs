@@ -3,7 +3,6 @@ using System.Collections.ObjectModel;
 using System.Data;
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
-using XPathSql.Databases;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -15,8 +14,9 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
     private readonly IReadOnlyList<ColumnPlan> columns = query.Prepared.Bound.ColumnPlans;
     private readonly object[] values = new object[query.Prepared.Bound.Columns.Count];
     private string document = "";
+    private string key = "";
     private long rows;
-    private long rowsOfDocument;
+    private long skipped = query.Prepared.Plan.Skipped;
     private bool closed;
 
     /// <summary>Thrown again at each later read, which must not look like the end of the rows.</summary>
@@ -47,33 +47,19 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
             throw badValue;
         if (rows++ >= request.Options.Limit)
             await query.DisposeAsync().ConfigureAwait(false);
+        while (skipped > 0 && await query.ReadAsync().ConfigureAwait(false))
+            skipped--;
         if (!await query.ReadAsync().ConfigureAwait(false))
             return false;
+
         var row = query.Row;
-        var name = row.GetString(0);
-        (document, rowsOfDocument) = (name, name == document ? rowsOfDocument + 1 : 1);
+        (document, key) = (row.GetString(0), row.GetString(1 + (2 * values.Length)));
         for (var index = 0; index < values.Length; index++)
         {
-            var (cell, misfit) = (1 + index, 1 + values.Length + index);
-            values[index] = row.IsDBNull(cell)
-                ? DBNull.Value
-                : columns[index].Type switch
-                {
-                    CellType.Integer => row.Long(cell),
-                    CellType.Number => Convert.ToDouble(row.GetValue(cell), null),
-                    CellType.Boolean => row.GetBoolean(cell),
-                    _ => row.GetString(cell),
-                };
+            var (type, misfit) = (columns[index].Type, 1 + values.Length + index);
+            values[index] = CellValues.Read(row, 1 + index, type);
             if (values[index] is DBNull && !row.IsDBNull(misfit))
-            {
-                var wanted = columns[index].Type switch
-                {
-                    CellType.Integer => "an integer",
-                    CellType.Number => "a number",
-                    _ => "true, false, 1 or 0",
-                };
-                throw await MisfitAsync(index, row.GetString(misfit), wanted).ConfigureAwait(false);
-            }
+                throw await MisfitAsync(index, row.GetString(misfit), CellValues.Describe(type)).ConfigureAwait(false);
         }
 
         return true;
@@ -86,18 +72,21 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
         var options = request.Options with
         {
             Limit = null,
+            Offset = 0,
+            OrderBy = null,
+            Strict = false,
             OnHint = null,
             MaxExpressionLength = int.MaxValue,
             MaxExpressionDepth = int.MaxValue,
         };
-        var place = QueryRequest.Create(Shape.Locations, $"({request.XPath})[{rowsOfDocument}]", document, options);
+        var place = QueryRequest.Create(Shape.Locations, $"({request.XPath})[generate-id() = '{key}']", document, options);
         var located = await engine
             .StartAsync(place with { Variables = request.Variables }, query.CallerToken)
             .ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
         var cursor = ResultCursor.For(located);
         await cursor.MoveNextAsync().ConfigureAwait(false);
-        return badValue = new(document, cursor.Location ?? $"row {rowsOfDocument}", columns[column].Name, value, wanted);
+        return badValue = new(document, cursor.Location ?? key, columns[column].Name, value, wanted);
     }
 
     public override bool NextResult() => false;
@@ -135,14 +124,7 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
     [return: DynamicallyAccessedMembers(
         DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.PublicProperties
     )]
-    public override Type GetFieldType(int ordinal) =>
-        columns[ordinal].Type switch
-        {
-            CellType.Integer => typeof(long),
-            CellType.Number => typeof(double),
-            CellType.Boolean => typeof(bool),
-            _ => typeof(string),
-        };
+    public override Type GetFieldType(int ordinal) => CellValues.TypeOf(columns[ordinal].Type);
 
     public ReadOnlyCollection<DbColumn> GetColumnSchema() =>
         new([.. Enumerable.Range(0, FieldCount).Select(ordinal => new Column(this, ordinal))]);
@@ -162,29 +144,26 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
     }
 
     public override object GetValue(int ordinal) =>
-        values[ordinal] ?? throw new InvalidOperationException("there is no current row");
+        Held(ordinal) is string digits && columns[ordinal].Type == CellType.Decimal
+            ? CellValues.ToDecimal(digits)
+            : values[ordinal];
 
     public override int GetValues(object[] target)
     {
         var count = Math.Min(target.Length, values.Length);
-        Array.Copy(values, target, count);
+        for (var ordinal = 0; ordinal < count; ordinal++)
+            target[ordinal] = GetValue(ordinal);
         return count;
     }
 
-    public override bool IsDBNull(int ordinal) => GetValue(ordinal) is DBNull;
+    public override bool IsDBNull(int ordinal) => Held(ordinal) is DBNull;
 
     public override T GetFieldValue<T>(int ordinal) =>
-        GetValue(ordinal) switch
+        (typeof(T) == typeof(string) ? Held(ordinal) : GetValue(ordinal)) switch
         {
             T exact => exact,
-            var value
-                when ValueConversion.TryConvert(
-                    value is DBNull ? null
-                        : value is long whole ? $"{whole}"
-                        : value,
-                    typeof(T),
-                    out var converted
-                ) && value is not DBNull => (T)converted!,
+            not DBNull when ValueConversion.TryConvert(CellValues.Convertible(values[ordinal]), typeof(T), out var converted) =>
+                (T)converted!,
             var value => throw new InvalidCastException(
                 $"the value '{value}' of column '{GetName(ordinal)}' is not {ValueConversion.Describe(typeof(T))}"
             ),
@@ -229,6 +208,8 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
     }
 
     public override IEnumerator GetEnumerator() => new DbEnumerator(this);
+
+    private object Held(int ordinal) => values[ordinal] ?? throw new InvalidOperationException("there is no current row");
 
     private sealed class Column : DbColumn
     {

@@ -1,5 +1,6 @@
 using XPathSql.Querying;
 using XPathSql.Translator;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql;
 
@@ -12,9 +13,10 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     private readonly RunningQuery query;
     private readonly ResultCursor cursor;
     private long remaining;
+    private long skipped;
 
-    internal XPathResultReader(RunningQuery query, ResultCursor cursor, long? limit) =>
-        (this.query, this.cursor, remaining) = (query, cursor, limit ?? long.MaxValue);
+    internal XPathResultReader(RunningQuery query, ResultCursor cursor, Page page) =>
+        (this.query, this.cursor, remaining, skipped) = (query, cursor, page.Limit ?? long.MaxValue, page.Offset);
 
     /// <summary>How long it took to turn the expression into SQL.</summary>
     public TimeSpan TranslationTime => query.TranslationTime;
@@ -41,7 +43,10 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     public string? Location => cursor.Location;
 
     /// <summary>Moves to the next result, and returns false when there is none.</summary>
-    public ValueTask<bool> ReadAsync() => remaining-- > 0 ? cursor.MoveNextAsync() : EndAsync();
+    public ValueTask<bool> ReadAsync() =>
+        remaining-- <= 0 ? EndAsync()
+        : skipped > 0 ? SkipAsync()
+        : cursor.MoveNextAsync();
 
     /// <inheritdoc cref="ReadAsync"/>
     public bool Read() => Blocking.Wait(ReadAsync());
@@ -84,6 +89,13 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
         output.Xml?.Write(text);
         output.Value?.Write(text);
         return default;
+    }
+
+    private async ValueTask<bool> SkipAsync()
+    {
+        while (skipped > 0 && await cursor.MoveNextAsync().ConfigureAwait(false))
+            skipped--;
+        return await cursor.MoveNextAsync().ConfigureAwait(false);
     }
 
     private async ValueTask<bool> EndAsync()

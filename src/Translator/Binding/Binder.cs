@@ -8,6 +8,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 {
     private readonly List<NameUse> _names = [];
     private Expr _context = new RootNode();
+    private Expr _current = new RootNode();
 
     public IReadOnlyList<NameUse> Names => _names;
 
@@ -24,8 +25,14 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>Binds an expression whose context is some node of a set, and not the document node.</summary>
-    public Expr BindRelative(ExprSyntax syntax)
+    /// <summary>Binds a column, whose context is a row's node and not the document node.</summary>
+    public Expr BindColumn(ExprSyntax syntax)
+    {
+        _current = new CurrentNode();
+        return BindRelative(syntax);
+    }
+
+    private Expr BindRelative(ExprSyntax syntax)
     {
         var outer = _context;
         _context = new ContextNode();
@@ -42,7 +49,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             NumberSyntax number => new NumberConstant(number.Value),
             LiteralSyntax literal => new StringConstant(literal.Value),
             VariableSyntax variable => BindVariable(variable),
-            CallSyntax call => CoreFunctions.Bind(call, [.. call.Arguments.Select(Bind)], _context),
+            CallSyntax call => CoreFunctions.Bind(call, [.. call.Arguments.Select(Bind)], _context, _current, bindings.Strict),
             NegationSyntax { Signs: var signs } negation when signs % 2 == 0 => Bind(negation.Operand).As(XPathType.Number),
             NegationSyntax negation => new Call(Function.Negate, [Bind(negation.Operand).As(XPathType.Number)]),
             ChainSyntax chain => BindChain(chain),

@@ -2,7 +2,7 @@ using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator.Binding;
 
-/// <summary>The core function library of section 4.</summary>
+/// <summary>The core function library of section 4, and the additions to it.</summary>
 internal static class CoreFunctions
 {
     private static readonly Definition[] Definitions =
@@ -39,9 +39,11 @@ internal static class CoreFunctions
         new("floor", 1, 1, OfNumber(Function.Floor)),
         new("ceiling", 1, 1, OfNumber(Function.Ceiling)),
         new("round", 1, 1, OfNumber(Function.Round)),
+        new("current", 0, 0, call => call.Current) { Origin = "XSLT" },
+        new("generate-id", 0, 1, call => new FirstNode(Property.Identity, call.Nodes())) { Origin = "XSLT" },
     ];
 
-    public static Expr Bind(CallSyntax call, IReadOnlyList<Expr> arguments, Expr context)
+    public static Expr Bind(CallSyntax call, IReadOnlyList<Expr> arguments, Expr context, Expr current, bool strict)
     {
         if (Array.Find(Definitions, each => each.Name == call.Name) is not { } function)
         {
@@ -53,8 +55,10 @@ internal static class CoreFunctions
             );
         }
 
+        if (strict && function.Origin is { } origin)
+            throw LaterVersions.Construct($"{call.Name}()", call.NameSpan, "leave out --strict", origin);
         return arguments.Count >= function.Least && arguments.Count <= function.Most
-            ? function.Bind(new(call, arguments, context))
+            ? function.Bind(new(call, arguments, context, current))
             : throw new ExpressionFault($"{call.Name}() takes {function.Arity} but is given {arguments.Count}", call.Span);
     }
 
@@ -84,6 +88,9 @@ internal static class CoreFunctions
     /// <summary>A function, the least and most arguments that it takes, and the typed tree that a call of it becomes.</summary>
     private sealed record Definition(string Name, int Least, int Most, Func<Invocation, Expr> Bind)
     {
+        /// <summary>The language that it comes from, if that is not XPath 1.0.</summary>
+        public string? Origin { get; init; }
+
         public string Arity =>
             (Least, Most) switch
             {
@@ -96,7 +103,7 @@ internal static class CoreFunctions
         private static string Counted(int count) => count == 1 ? "1 argument" : $"{count} arguments";
     }
 
-    private sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Arguments, Expr Context)
+    private sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Arguments, Expr Context, Expr Current)
     {
         /// <summary>The context node stands in for a first argument that is left out.</summary>
         public Expr First => Arguments.Count > 0 ? Arguments[0] : Context;

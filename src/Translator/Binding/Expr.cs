@@ -22,6 +22,9 @@ internal enum Needs
 
     /// <summary>The context node of an enclosing predicate. Only plans have this need.</summary>
     Outer = 16,
+
+    /// <summary>The row's node in a column, inside predicates too.</summary>
+    Current = 32,
 }
 
 /// <summary>A node of the typed tree. Operands have exactly the types that their operator takes.</summary>
@@ -129,6 +132,12 @@ internal enum Property
     Name,
     LocalName,
     NamespaceUri,
+
+    /// <summary>What <c>generate-id()</c> gives.</summary>
+    Identity,
+
+    /// <summary>The digits of its place, from which it can be found again.</summary>
+    Label,
     Number,
 
     /// <summary>The node's place in document order. Only ever compared with another place.</summary>
@@ -163,6 +172,9 @@ internal enum Reduction
     /// neither equal nor unequal to anything.
     /// </summary>
     SoleString,
+
+    /// <summary>All the strings, with commas between them. Only a lookup table does this.</summary>
+    List,
 }
 
 internal sealed record Aggregate(Reduction Reduction, Expr Set)

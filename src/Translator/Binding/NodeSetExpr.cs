@@ -7,10 +7,16 @@ internal interface IContext;
 
 internal sealed record ContextNode() : Expr(XPathType.NodeSet, Needs.Node), IContext;
 
+internal sealed record CurrentNode() : Expr(XPathType.NodeSet, Needs.Current);
+
 internal sealed record RootNode() : Expr(XPathType.NodeSet, Needs.Document);
 
 internal sealed record LocationPath(Expr Start, IReadOnlyList<Step> Steps)
-    : Expr(XPathType.NodeSet, Start.Needs, Steps.Aggregate(Start.Depth, (depth, step) => Filter.DepthOf(depth, step.Predicates)))
+    : Expr(
+        XPathType.NodeSet,
+        Steps.Aggregate(Start.Needs, (needs, step) => Filter.NeedsOf(needs, step.Predicates)),
+        Steps.Aggregate(Start.Depth, (depth, step) => Filter.DepthOf(depth, step.Predicates))
+    )
 {
     /// <summary>The nodes that <paramref name="steps"/> reach from <paramref name="start"/>, as one flat path.</summary>
     public static Expr From(Expr start, params IReadOnlyList<Step> steps) =>
@@ -21,13 +27,17 @@ internal sealed record LocationPath(Expr Start, IReadOnlyList<Step> Steps)
 
 /// <summary>Predicates whose positions count through the whole set, in document order.</summary>
 internal sealed record Filter(Expr Set, IReadOnlyList<Expr> Predicates)
-    : Expr(XPathType.NodeSet, Set.Needs, DepthOf(Set.Depth, Predicates))
+    : Expr(XPathType.NodeSet, NeedsOf(Set.Needs, Predicates), DepthOf(Set.Depth, Predicates))
 {
     /// <summary>The members of <paramref name="set"/> that pass a test which uses no position.</summary>
     public static Expr Where(Expr set, Expr test) =>
         set is LocationPath { Steps: [.., var last] } path
             ? new LocationPath(path.Start, [.. path.Steps.SkipLast(1), last with { Predicates = [.. last.Predicates, test] }])
             : new LocationPath(set, [new Step(Axis.Self, NodeTest.Any, [test])]);
+
+    /// <summary>Predicates have contexts of their own, so only their need of the row reaches outside.</summary>
+    public static Needs NeedsOf(Needs needs, IReadOnlyList<Expr> predicates) =>
+        predicates.Aggregate(needs, (all, predicate) => all | (predicate.Needs & Needs.Current));
 
     /// <summary>Each positional predicate is a further stage of the statement; the others share one.</summary>
     public static int DepthOf(int depth, IReadOnlyList<Expr> predicates) =>

@@ -7,8 +7,12 @@ namespace XPathSql.Translator.Dialects;
 /// XPath's operations on numbers and strings, as each database must spell them to get XPath's answer. Numbers passed
 /// in are floating-point, with NULL for NaN, and strings are never NULL. No operand is written twice unless it is trivial.
 /// </summary>
-internal abstract class DatabaseFunctions
+internal abstract class DatabaseFunctions(PlanScope scope)
 {
+    public abstract SchemaForms Forms { get; }
+
+    protected PlanScope Scope => scope;
+
     public abstract SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right);
 
     public abstract SqlExpr Round(SqlExpr number);
@@ -66,10 +70,43 @@ internal abstract class DatabaseFunctions
 
     public abstract SqlExpr Character(int code);
 
-    /// <summary>Text that is a 64-bit integer written plainly, as that integer, which a double might not hold.</summary>
-    public abstract SqlExpr ToInteger(SqlExpr text, SqlExpr otherwise);
+    /// <summary>What <see cref="Collect"/> would make of the integers in a text, which has commas between them.</summary>
+    public abstract SqlExpr Integers(SqlExpr text);
+
+    /// <summary>The condition that a key is in what <see cref="Collect"/> made.</summary>
+    public abstract SqlExpr IsListed(SqlExpr key, SqlExpr collection);
 
     public abstract SqlExpr Trim(SqlExpr text);
+
+    /// <summary>Names even a column, which may stand for much more once its stage is merged.</summary>
+    public SqlExpr Once(SqlExpr value, Func<SqlExpr, SqlExpr> body) =>
+        Let(value is SqlColumn ? Terms.Fn("coalesce", value, new SqlNull(SqlType.Real)) : value, body);
+
+    public SqlExpr Let(SqlExpr value, Func<SqlExpr, SqlExpr> body) => Let(value, 0, (x, _) => body(x));
+
+    /// <summary>Names values that the body uses more than once. SQLite needs no fence for a subquery with no FROM.</summary>
+    public SqlExpr Let(SqlExpr first, SqlExpr second, Func<SqlExpr, SqlExpr, SqlExpr> body)
+    {
+        static bool IsTrivial(SqlExpr value) => value is SqlConstant or SqlColumn or SqlCast { Operand: SqlColumn };
+        if (IsTrivial(first) && IsTrivial(second))
+            return body(first, second);
+        var alias = scope.Alias("let");
+        List<SqlOutput> named = [];
+        SqlExpr Name(SqlExpr value, string name)
+        {
+            if (IsTrivial(value))
+                return value;
+            named.Add(new(value, name));
+            return new SqlColumn(alias, name);
+        }
+
+        return new SqlScalar(
+            Terms.Select(
+                body(Name(first, "x"), Name(second, "y")),
+                new SqlDerived(new SqlSelect(named, []) { Fenced = scope.Dialect.ReordersJoins }, alias)
+            )
+        );
+    }
 
     /// <summary>The text with every white-space character made a space.</summary>
     protected SqlExpr Spaces(SqlExpr text) =>

@@ -49,6 +49,12 @@ internal abstract class Dialect
     /// </summary>
     public abstract bool KeepsRowsInKeyOrder { get; }
 
+    /// <summary>It has no hash join, and can index for a join only the columns of a subquery that it has not merged.</summary>
+    public abstract bool JoinsOnlyOnStoredColumns { get; }
+
+    /// <summary>It compiles a statement to machine code if it expects a high cost, as it always does of these.</summary>
+    public abstract bool CompilesCostlyStatements { get; }
+
     /// <summary>A policy on the document table can hide documents from a user.</summary>
     public abstract bool HasRowPolicies { get; }
 

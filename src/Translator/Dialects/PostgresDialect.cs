@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
 
@@ -26,6 +27,10 @@ internal sealed class PostgresDialect : Dialect
     public override bool NumbersEachDocumentApart => true;
 
     public override bool KeepsRowsInKeyOrder => false;
+
+    public override bool JoinsOnlyOnStoredColumns => false;
+
+    public override bool CompilesCostlyStatements => true;
 
     public override bool HasRowPolicies => true;
 
@@ -63,7 +68,14 @@ internal sealed class PostgresDialect : Dialect
         {
             SqlType.Integer => "bigint",
             SqlType.Real => "float8",
-            _ => "text",
+            SqlType.Text => "text",
+            SqlType.Boolean => "boolean",
+            SqlType.Decimal => "numeric",
+            SqlType.Date => "date",
+            SqlType.Timestamp => "timestamptz",
+            SqlType.Json => "jsonb",
+            SqlType.Integers => "bigint[]",
+            _ => throw new UnreachableException(),
         };
 
     public override string Null(SqlType type) => $"NULL::{TypeName(type)}";

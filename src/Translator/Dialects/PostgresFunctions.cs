@@ -9,8 +9,10 @@ namespace XPathSql.Translator.Dialects;
 /// PostgreSQL raises errors where IEEE 754 gives infinity, zero or NaN, so those operations call the functions that
 /// every store is created with (sql/postgres/functions.sql).
 /// </summary>
-internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
+internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(scope)
 {
+    public override SchemaForms Forms => new PostgresForms(this);
+
     public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
         op switch
         {
@@ -79,10 +81,12 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions
 
     public override SqlExpr Character(int code) => Fn("chr", code);
 
-    public override SqlExpr ToInteger(SqlExpr text, SqlExpr otherwise) => Fn("coalesce", Own("integer", text), otherwise);
+    public override SqlExpr Integers(SqlExpr text) => new SqlCast(Fn("string_to_array", text, Text(",")), SqlType.Integers);
+
+    public override SqlExpr IsListed(SqlExpr key, SqlExpr collection) => key.Is(Fn("ANY", collection));
 
     public override SqlExpr Trim(SqlExpr text) =>
         Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
 
-    private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(scope.Name(function), arguments);
+    private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(Scope.Name(function), arguments);
 }

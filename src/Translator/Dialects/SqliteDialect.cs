@@ -27,6 +27,10 @@ internal sealed class SqliteDialect : Dialect
 
     public override bool KeepsRowsInKeyOrder => true;
 
+    public override bool JoinsOnlyOnStoredColumns => true;
+
+    public override bool CompilesCostlyStatements => false;
+
     public override bool HasRowPolicies => false;
 
     public override int? LongestIndexedText => null;
@@ -58,7 +62,13 @@ internal sealed class SqliteDialect : Dialect
 
     public override DatabaseFunctions Functions(PlanScope scope) => new SqliteFunctions(scope);
 
-    public override string TypeName(SqlType type) => type.ToString().ToUpperInvariant();
+    public override string TypeName(SqlType type) =>
+        type switch
+        {
+            SqlType.Integer or SqlType.Boolean => "INTEGER",
+            SqlType.Real => "REAL",
+            _ => "TEXT",
+        };
 
     public override string Null(SqlType type) => "NULL";
 

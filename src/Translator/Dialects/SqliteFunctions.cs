@@ -9,13 +9,15 @@ namespace XPathSql.Translator.Dialects;
 /// SQLite has IEEE arithmetic but for division by zero. Where its own functions come within a last digit of XPath or are
 /// only slower, a standalone statement uses them, and one that this library runs uses the library's.
 /// </summary>
-internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
+internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope)
 {
     /// <summary>No string is longer, and older versions of <c>substr</c> take only 32 bits.</summary>
     private const int Longest = 1_000_000_000;
     private const int MostReplacements = 64;
 
-    private bool Standalone => scope.Target.Standalone;
+    private bool Standalone => Scope.Target.Standalone;
+
+    public override SchemaForms Forms => new SqliteForms(this, Standalone);
 
     public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
         op switch
@@ -123,36 +125,20 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions
 
     public override SqlExpr Character(int code) => Fn("char", code);
 
-    public override SqlExpr ToInteger(SqlExpr text, SqlExpr otherwise) =>
-        If(new SqlCast(new SqlCast(text, SqlType.Integer), SqlType.Text).Is(text), new SqlCast(text, SqlType.Integer), otherwise);
+    public override SqlExpr Integers(SqlExpr text) => Concat(Text("["), text, Text("]"));
+
+    public override SqlExpr IsListed(SqlExpr key, SqlExpr collection)
+    {
+        SqlRowFunction list = new(Expand(collection), Scope.Alias("listed"));
+        return new SqlInQuery(key, Select(list["value"], list));
+    }
 
     public override SqlExpr Trim(SqlExpr text) => Fn("trim", text, Fn("char", 32, 9, 10, 13));
 
     private SqlCall Custom(string operation, string function, params IReadOnlyList<SqlExpr> arguments)
     {
-        if (!scope.CustomOperations.Contains(operation))
-            scope.CustomOperations.Add(operation);
+        if (!Scope.CustomOperations.Contains(operation))
+            Scope.CustomOperations.Add(operation);
         return Fn(function, arguments);
-    }
-
-    private SqlExpr Let(SqlExpr value, Func<SqlExpr, SqlExpr> body) => Let(value, 0, (x, _) => body(x));
-
-    /// <summary>Names values that the body uses more than once. SQLite never merges a subquery that has no FROM.</summary>
-    private SqlExpr Let(SqlExpr first, SqlExpr second, Func<SqlExpr, SqlExpr, SqlExpr> body)
-    {
-        static bool IsTrivial(SqlExpr value) => value is SqlConstant or SqlColumn or SqlCast { Operand: SqlColumn };
-        if (IsTrivial(first) && IsTrivial(second))
-            return body(first, second);
-        var alias = scope.Alias("let");
-        List<SqlOutput> named = [];
-        SqlExpr Name(SqlExpr value, string name)
-        {
-            if (IsTrivial(value))
-                return value;
-            named.Add(new(value, name));
-            return new SqlColumn(alias, name);
-        }
-
-        return new SqlScalar(Select(body(Name(first, "x"), Name(second, "y")), new SqlDerived(new SqlSelect(named, []), alias)));
     }
 }

@@ -9,7 +9,7 @@ namespace XPathSql.Translator.Logical;
 /// Turns the typed tree into the logical plan, step by step as written. With <paramref name="narrows"/> each operator's type
 /// leaves out the paths and kinds from which no result can be reached.
 /// </summary>
-internal sealed class PlanBuilder(PathMatcher paths, bool narrows)
+internal sealed class PlanBuilder(PathMatcher paths, NodeType? row, bool narrows)
 {
     /// <summary>
     /// <c>id()</c> can give any element, so it pays to drop at once those that lead nowhere, if that is a short test.
@@ -26,6 +26,8 @@ internal sealed class PlanBuilder(PathMatcher paths, bool narrows)
         {
             case ContextNode:
                 return Context();
+            case CurrentNode:
+                return new CurrentItem(row ?? throw new UnreachableException());
             case RootNode:
                 return new DocumentRoot(paths.Root);
             case LocationPath path:

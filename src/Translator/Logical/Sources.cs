@@ -22,6 +22,9 @@ internal sealed record ContextItem(NodeType Of) : Leaf(Of, Traits.Single, Needs.
 /// <summary>The context node of the nearest <see cref="WithOuter"/>, inside predicates that have contexts of their own.</summary>
 internal sealed record OuterItem(NodeType Of) : Leaf(Of, Traits.Single, Needs.Outer);
 
+/// <summary>The row's node, anywhere in a column.</summary>
+internal sealed record CurrentItem(NodeType Of) : Leaf(Of, Traits.Single, Needs.Current);
+
 internal sealed record DocumentRoot(NodeType Of) : Leaf(Of, Traits.Single, Needs.Document);
 
 internal sealed record NoNodes() : Leaf(NodeType.Empty, Traits.Single, Needs.Nothing);

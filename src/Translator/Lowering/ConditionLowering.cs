@@ -73,6 +73,7 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
         ((NodePlan)set).Pipeline.All(plan =>
             plan
                 is ContextItem
+                    or CurrentItem
                     or Selection
                     or Restriction
                     or IStep { Axis: Axis.Child or Axis.Attribute }

@@ -14,8 +14,14 @@ internal sealed record DocumentSelection
     /// <summary>Written into every condition as a constant, which routes the statement to one shard.</summary>
     public long? Id { get; init; }
 
+    /// <summary>The text of their ids with commas between, and about how many there are.</summary>
+    public (SqlExpr Text, int Count)? Ids { get; init; }
+
     /// <summary>None, unless the store is still at the generation that the plan was made for.</summary>
     public long? Generation { get; init; }
+
+    /// <summary>The statement is sent once for each document, and its results are put end to end.</summary>
+    public bool IsOneOfSeveral { get; init; }
 
     /// <summary>None at all.</summary>
     public bool IsEmpty { get; init; }
@@ -27,7 +33,7 @@ internal sealed record DocumentSelection
 
     public bool IsOne => Name is not null || Id is not null || Glob?.AsSpan().ContainsAny('*', '?') == false;
 
-    public bool IsAll => this is { Name: null, Glob: null, Id: null, IsEmpty: false, ChecksPolicy: false };
+    public bool IsAll => this is { Name: null, Glob: null, Id: null, Ids: null, IsEmpty: false, ChecksPolicy: false };
 }
 
 /// <summary>The selected documents, with the values that are computed once for each.</summary>
@@ -124,6 +130,8 @@ internal sealed class DocumentSource
     {
         if (Selection.Id is { } id)
             yield return _table["id"].Is(id);
+        if (Selection.Ids is var (ids, _))
+            yield return _scope.Functions.IsListed(_table["id"], _scope.Functions.Integers(ids));
         if (Selection.Name is { } name)
             yield return _table["name"].Is(name);
         if (Selection.Glob is { } glob)

@@ -14,6 +14,9 @@ internal sealed record Focus(DocumentSource Source, Document Document)
     /// <summary>What <see cref="OuterItem"/> stands for.</summary>
     public Node? Outer { get; init; }
 
+    /// <summary>What <see cref="CurrentItem"/> stands for.</summary>
+    public Node? Current { get; init; }
+
     public SqlExpr? Position { get; init; }
 
     public SqlExpr? Size { get; init; }
@@ -24,7 +27,13 @@ internal sealed record Focus(DocumentSource Source, Document Document)
     /// <summary>The rows that hold the context nodes, where a node-set is to be joined to them and not be a subquery.</summary>
     public Func<NodeStream>? Into { get; init; }
 
-    public Focus At(NodeStream stream) => new(Source, stream.Rows.Document) { Node = stream.Node, Outer = Outer };
+    public Focus At(NodeStream stream) =>
+        new(Source, stream.Rows.Document)
+        {
+            Node = stream.Node,
+            Outer = Outer,
+            Current = Current,
+        };
 
     /// <summary>The same context, for a subquery of the rows that were opened in it.</summary>
     public Focus Within(RowSet rows) =>

@@ -97,6 +97,18 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         return new(rows, found);
     }
 
+    public NodeStream Find(NodeStream input, Keyed keyed, Focus focus)
+    {
+        var references = Whole.Nodes(keyed.Wanted, focus.At(input), default);
+        if (references.Type.IsEmpty)
+            return SetLowering.Nothing(input.Rows);
+        var labels = Whole.String(keyed.Labels, focus.At(references) with { Outer = input.Node });
+        var label = references.Rows.Join(new SqlRowFunction(Functions.Expand(Functions.Integers(labels)), Scope.Alias("label")))[
+            "value"
+        ];
+        return new(input.Rows, Navigation.ByKeys(input.Rows, references.Rows.Select(label), single: false, keyed.Target));
+    }
+
     public SqlExpr LookUp(Lookup lookup, Focus focus, Func<Expr, Focus, SqlExpr> lower)
     {
         var (all, source) = Throughout(focus);
@@ -153,7 +165,12 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         return (
             rows,
             [.. keys.Select(key => reduced.Export(key, "key"))],
-            reduced.Export(Fn(reduction == Reduction.Minimum ? "min" : "max", value), "value")
+            reduced.Export(
+                reduction == Reduction.List
+                    ? Functions.Join(value, Text(","))
+                    : Fn(reduction == Reduction.Minimum ? "min" : "max", value),
+                "value"
+            )
         );
     }
 
@@ -174,10 +191,10 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         var name = Scope.Alias("lookup");
         SqlTable table = new(name, name);
         SqlOutput[] columns = [.. keys.Select((key, index) => new SqlOutput(key, $"key{index}")), new(value, "value")];
+        Scope.CommonTables.Add(new(name, rows.Select(columns) with { With = source.Layers }, Materialized: true));
         return new(
             Select(table["value"], table) with
             {
-                With = [new(name, rows.Select(columns) with { With = source.Layers }, Materialized: true)],
                 Where = [.. wanted.Select((key, index) => table[$"key{index}"].Is(key))],
             }
         );

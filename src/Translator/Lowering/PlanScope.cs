@@ -45,6 +45,11 @@ internal sealed class PlanScope
     /// <summary>The XPath operations in the statement that call a function which plain SQLite lacks.</summary>
     public List<string> CustomOperations { get; } = [];
 
+    /// <summary>
+    /// Tables that refer to nothing outside themselves. They go before the whole statement, which keeps it shallow.
+    /// </summary>
+    public List<SqlCommonTable> CommonTables { get; } = [];
+
     /// <summary>The paths whose values the estimates would have used, if the catalogue had a sample of them.</summary>
     public HashSet<SummaryPath> WantedSamples { get; } = [];
 

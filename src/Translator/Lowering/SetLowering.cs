@@ -36,6 +36,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             { Holds.IsEmpty: true } => Nothing(Open(focus)),
             ContextItem => focus.Into?.Invoke() ?? new(Open(focus), focus.Node ?? throw new UnreachableException()),
             OuterItem => new(Open(focus), focus.Outer ?? throw new UnreachableException()),
+            CurrentItem => new(Open(focus), focus.Current ?? throw new UnreachableException()),
             DocumentRoot => Root(Open(focus)),
             Scan scan => Scanned(scan, null, focus, demand),
             Seek seek => Sought(seek, focus, demand),
@@ -93,6 +94,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             Rank rank => Whole.Positions.Ranked(input, rank, focus),
             Recount recount => Whole.Positions.Recounted(input, recount, focus),
             Climb climb => Whole.Positions.Nearest(input, climb, focus),
+            Keyed keyed => Whole.Joins.Find(input, keyed, focus),
             MergeJoin join => Whole.Joins.Merge(input, join, focus),
             _ => Whole.Steps.Lower(input, plan, demand),
         };

@@ -54,7 +54,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         var stream = Whole.Nodes(set, focus, Demand.FirstNode);
         if (stream.Type.IsEmpty)
             return null;
-        if (set is ContextItem or OuterItem or DocumentRoot)
+        if (set is ContextItem or OuterItem or CurrentItem or DocumentRoot)
             return read(stream);
 
         var order = stream.Order();
@@ -100,6 +100,10 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (property == Property.String)
             return ValueOf(stream);
         var node = stream.Node;
+        if (property == Property.Label)
+            return new SqlCast(node.Id, SqlType.Text);
+        if (property == Property.Identity)
+            return Identity(stream);
         if (node.Type.Paths?.Select(path => path.NamePart(property)).Distinct().Take(2).ToList() is [var only])
             return Parameter(only);
 
@@ -131,6 +135,20 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
             property == Property.NamespaceUri ? Text("") : Fn("substr", node[Field.Rank], 2),
             new SqlScalar(Select(part, tables)).OrEmpty()
         );
+    }
+
+    /// <summary>A name such as <c>d3n17</c>. Document ids are never used again.</summary>
+    private static SqlExpr Identity(NodeStream stream)
+    {
+        var key = Concat(
+            Text("d"),
+            new SqlCast(stream.Rows.Document.Id, SqlType.Text),
+            Text("n"),
+            new SqlCast(stream.Node.Id, SqlType.Text)
+        );
+        return stream.Type.Kinds.Meets(Kinds.Namespace)
+            ? Concat(key, Fn("replace", stream.Node[Field.Rank], Text(":"), Text("x")))
+            : key;
     }
 
     private SqlExpr OfStrings(Function function, SqlExpr[] arguments) =>

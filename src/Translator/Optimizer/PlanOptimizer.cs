@@ -30,6 +30,7 @@ internal static class PlanOptimizer
         new LookUpRank(),
         new LookUpNearest(),
         new LookUpAmongRelatives(),
+        new LookUpByKey(),
         new DecideByPath(),
         new TestInPath(),
         new CountContexts(),

@@ -38,10 +38,13 @@ internal sealed class Site(Planning planning, Site? parent, Expr operand, Expr e
             ? planning.Goal.Evaluations
             : planning.Estimator.Evaluations(parent.Expression, operand, parent.Evaluations, parent.Demand);
 
-    /// <summary>So many of its type will be the context in turn that work on all of them pays.</summary>
+    /// <summary>
+    /// So many of its type will be the context in turn that work on all of them pays, and it is the same for any row.
+    /// </summary>
     public bool HasCrowd =>
         Context is { } context
         && !IsInLookup
+        && !expression.Needs.HasFlag(Needs.Current)
         && Evaluations * planning.Costs.FewSiblings >= planning.Estimator.Counts.Of(context);
 
     /// <summary>Few enough steps will be built on top of it for the database to take a window function here.</summary>

@@ -1,5 +1,6 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Physical;
 
@@ -91,4 +92,21 @@ internal sealed record Lookup(IReadOnlyList<Expr> Wanted, NodePlan Owners, Expr?
         ReferenceEquals(operand, Key) || ReferenceEquals(operand, Ends) || ReferenceEquals(operand, Value) ? Owners : null;
 
     public override Demand DemandOn(Expr operand, Demand own) => ReferenceEquals(operand, Owners) ? Demand.EachOnce : default;
+}
+
+/// <summary>
+/// For each of the input's nodes, those whose labels a lookup table gives for some node of <paramref name="Wanted"/>. That node
+/// is the context of <paramref name="Labels"/>, and the input's is its <see cref="OuterItem"/>.
+/// </summary>
+internal sealed record Keyed(NodePlan Input, NodePlan Wanted, Expr Labels, NodeType Target)
+    : UnaryPlan(Input, Target, Traits.Unknown with { IsDistinct = true }, Needs.Current)
+{
+    public override NodePlan Over(NodePlan input) => new Keyed(input, Wanted, Labels, Target);
+
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
+        new Keyed((NodePlan)map(Input), (NodePlan)map(Wanted), map(Labels), Target);
+
+    public override NodePlan? ContextOf(Expr operand) => ReferenceEquals(operand, Labels) ? Wanted : null;
+
+    public override Demand DemandOnInput(Demand own) => Demand.EachOnce;
 }

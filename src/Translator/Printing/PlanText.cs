@@ -45,6 +45,7 @@ internal sealed class PlanText
         {
             ContextItem => ".",
             OuterItem => "outer",
+            CurrentItem => "current",
             DocumentRoot => "/",
             NoNodes => "nothing",
             Scan scan => $"scan {Nodes(scan.Of)}{(scan.IsStoreWide ? " in the whole store" : "")}",
@@ -67,6 +68,7 @@ internal sealed class PlanText
             Pick pick => $"pick {of(pick.Position)}{Backwards(pick.Reverse)}",
             Recount recount => $"recount {of(recount.List)} for {of(recount.Test)}{Backwards(recount.Reverse)}",
             Climb climb => $"climb to the nearest {Nodes(climb.Target)} with {of(climb.Test)}",
+            Keyed keyed => $"find {Nodes(keyed.Target)} for {of(keyed.Wanted)} by {of(keyed.Labels)}",
             ForEach each => $"for each, {of(each.Body)}",
             MergeJoin join =>
                 $"merge {(join.IsAnti ? "anti" : "semi")}-join on {TreeText.Hyphenated(join.Axis)} with {of(join.Other)}",

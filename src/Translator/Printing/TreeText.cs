@@ -43,6 +43,7 @@ internal sealed class TreeText
             StringConstant text => $"'{text.Value}'",
             BooleanConstant truth => truth.Value ? "true()" : "false()",
             ContextNode => ".",
+            CurrentNode => "current()",
             RootNode => "/",
             ContextPosition => "position()",
             ContextSize => "last()",

@@ -5,6 +5,12 @@ internal enum SqlType
     Integer,
     Real,
     Text,
+    Boolean,
+    Decimal,
+    Date,
+    Timestamp,
+    Json,
+    Integers,
 }
 
 /// <summary>

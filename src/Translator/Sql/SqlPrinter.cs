@@ -50,6 +50,8 @@ internal sealed partial class SqlPrinter
         }
 
         var (op, members) = (SqlCompound)query;
+        if (query is SqlCompound { SharesStages: true })
+            members = [With(members[0]) with { With = [] }, .. members.Skip(1)];
         var size = members.Count <= MostMembers ? 1 : (members.Count + MostMembers - 1) / MostMembers;
         foreach (var (index, group) in members.Chunk(size).Index())
         {
@@ -80,7 +82,7 @@ internal sealed partial class SqlPrinter
                     From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)],
                 }
                 : reader;
-        for (var reader = select; reader?.From is [SqlDerived first, ..];)
+        for (var reader = select; reader?.From is [SqlDerived first, ..]; )
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
             var cut = _dialect.LongestInlinedChain is { } longest && stages.Count % longest == longest - 1;
@@ -238,6 +240,8 @@ internal sealed partial class SqlPrinter
         Value(order.Key);
         if (order.Descending)
             _text.Write(" DESC");
+        if (order.NullsLast)
+            _text.Write(" NULLS LAST");
     }
 
     private void Clause(string keyword)

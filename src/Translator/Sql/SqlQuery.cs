@@ -1,6 +1,9 @@
 namespace XPathSql.Translator.Sql;
 
-internal sealed record SqlOrder(SqlExpr Key, bool Descending = false);
+internal sealed record SqlOrder(SqlExpr Key, bool Descending = false)
+{
+    public bool NullsLast { get; init; }
+}
 
 internal sealed record SqlOutput(SqlExpr Value, string? Name = null)
 {
@@ -34,7 +37,11 @@ internal sealed record SqlSelect(IReadOnlyList<SqlOutput> Outputs, IReadOnlyList
 }
 
 /// <summary><c>UNION</c>, <c>UNION ALL</c> or <c>INTERSECT</c>.</summary>
-internal sealed record SqlCompound(string Operator, IReadOnlyList<SqlSelect> Members) : SqlQuery;
+internal sealed record SqlCompound(string Operator, IReadOnlyList<SqlSelect> Members) : SqlQuery
+{
+    /// <summary>The first member's stages are written before the whole.</summary>
+    public bool SharesStages { get; init; }
+}
 
 internal abstract record SqlSource(string Alias)
 {

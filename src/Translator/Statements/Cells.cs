@@ -12,61 +12,88 @@ namespace XPathSql.Translator.Statements;
 /// <summary>The columns of a table, for the row's node that <paramref name="focus"/> holds.</summary>
 internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
 {
+    private static readonly NodeTest Nil = new(Kinds.Attribute, "http://www.w3.org/2001/XMLSchema-instance", "nil");
+
     private Lowerer Lowerer => writer.Lowerer;
 
     private DatabaseFunctions Functions => writer.Scope.Functions;
+
+    /// <summary>Whether <see cref="Typed"/> reads its value more than once.</summary>
+    public static bool IsParsed(ColumnPlan column) =>
+        column.Type is CellType.Integer || (column.SqlType is not (SqlType.Text or SqlType.Json) && !IsNative(column));
 
     /// <summary>The value before it is typed.</summary>
     public SqlExpr Value(ColumnPlan column)
     {
         Expr Plan(Expr tree, Demand demand = default) =>
             writer.Compiler.Compile(tree, goal with { Demand = demand }, column.Name).Plan;
+
         if (IsNative(column))
             return column.Type == CellType.Boolean
                 ? Lowerer.Scalar(Plan(column.Value), focus)
                 : Lowerer.Numbers.Real(Plan(column.Value), focus);
+        if (column.Value is FirstNode { Property: Property.Identity } key && column.Type == CellType.Text)
+            return First(key.Set, nodes => Lowerer.Strings.Read(nodes, Property.Identity));
         if (column.Value.Type != XPathType.NodeSet)
-            return Lowerer.String(Plan(column.Value.As(XPathType.String)), focus);
+        {
+            var text = Lowerer.String(Plan(column.Value.As(XPathType.String)), focus);
+            return column.Type == CellType.List ? Listed(new(writer.Scope, focus.Document), text, []) : text;
+        }
+
         if (column.Type == CellType.Xml)
         {
             Filter first = new(column.Value, [new Comparison(Operator.Equal, new ContextPosition(), new NumberConstant(1))]);
             return new Markup(writer).Of(Lowerer.Nodes(Plan(first), focus, default), focus);
         }
 
-        if (column is not { Type: CellType.Text, Separator: { } separator })
-            return Lowerer.Strings.OfFirst(Plan(column.Value, Demand.FirstNode), focus, Lowerer.Strings.ValueOf)
-                ?? new SqlNull(SqlType.Text);
+        if (column is not ({ Type: CellType.Text, Separator: not null } or { Type: CellType.List }))
+            return First(column.Value, column.Type == CellType.Text ? Lowerer.Strings.ValueOf : UnlessNil);
+
         var inOrder = Demand.EachOnce with { Ordered = true };
         var all = Lowerer.Nodes(Plan(column.Value, inOrder), focus, inOrder);
-        return Lowerer.Strings.Joined(all.Rows, Lowerer.Strings.ValueOf(all), all.Order(), Parameter(separator));
+        return column is { Type: CellType.Text, Separator: { } separator }
+            ? Lowerer.Strings.Joined(all.Rows, Lowerer.Strings.ValueOf(all), all.Order(), Parameter(separator))
+            : Listed(all.Rows, UnlessNil(all), all.Order());
+
+        SqlExpr First(Expr set, Func<NodeStream, SqlExpr> read) =>
+            Lowerer.Strings.OfFirst(Plan(set, Demand.FirstNode), focus, read) ?? new SqlNull(SqlType.Text);
     }
 
+    /// <summary>The value as its column's type. One that is parsed must be cheap to repeat, and have been trimmed.</summary>
     public SqlExpr Typed(ColumnPlan column, SqlExpr value)
     {
         static SqlExpr Whole(SqlExpr number) =>
             If(All(number.Is(Fn("floor", number)), Fn("abs", number) <= 1L << 53), new SqlCast(number, SqlType.Integer));
+
         if (IsNative(column))
             return column.Type == CellType.Integer ? Whole(value) : value;
-        var trimmed = Functions.Trim(value);
+        var forms = Functions.Forms;
         return column.Type switch
         {
-            CellType.Number => Functions.ToNumber(value),
-            CellType.Integer => Functions.ToInteger(trimmed, otherwise: Whole(Functions.ToNumber(value))),
+            CellType.Number => forms.Number(value),
+            CellType.Integer => Fn("coalesce", forms.Integer(value), Functions.Let(forms.Number(value), Whole)),
             CellType.Boolean => new SqlCase(
-                trimmed,
+                value,
                 [(Text("true"), True), (Text("1"), True), (Text("false"), False), (Text("0"), False)],
                 null
             ),
+            CellType.Decimal => forms.Decimal(value),
+            CellType.Date => forms.Date(value),
+            CellType.Timestamp => forms.Timestamp(value),
+            CellType.List => new SqlCast(value, SqlType.Json),
             CellType.Text or CellType.Xml or CellType.DocumentName => value,
             _ => throw new UnreachableException(),
         };
     }
 
-    /// <summary>Blank text is a missing value and no misfit.</summary>
+    public SqlExpr Trimmed(ColumnPlan column, SqlExpr value) =>
+        IsParsed(column) && !IsNative(column) ? Functions.Trim(value) : value;
+
+    /// <summary>The text of a value that its column has as NULL. Blank text is a missing value and no misfit.</summary>
     public SqlExpr Misfit(ColumnPlan column, SqlExpr value, SqlExpr typed) =>
-        typed == value ? new SqlNull(SqlType.Text)
+        !IsParsed(column) ? new SqlNull(SqlType.Text)
         : IsNative(column) ? If(All(typed.IsNull(), value.IsNotNull()), Functions.ToText(value))
-        : If(All(typed.IsNull(), Functions.Trim(value).IsNot(Text(""))), value);
+        : If(All(typed.IsNull(), value.IsNot(Text("")), column.Type == CellType.Number ? value.IsNot(Text("NaN")) : True), value);
 
     /// <summary>An expression that already has the column's type keeps it; any other is read as text.</summary>
     private static bool IsNative(ColumnPlan column) =>
@@ -75,4 +102,29 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
                 (CellType.Number or CellType.Integer, XPathType.Number)
                 or
                 (CellType.Boolean, XPathType.Boolean);
+
+    private SqlScalar Listed(RowSet rows, SqlExpr item, IReadOnlyList<SqlOrder> order)
+    {
+        var sorted = rows.Sorted(item, order);
+        return new(rows.Select(Functions.Forms.List(sorted is SqlConstant ? new SqlCast(sorted, SqlType.Text) : sorted)));
+    }
+
+    /// <summary>A node's string-value, or NULL for an element that says <c>xsi:nil</c>.</summary>
+    private SqlExpr UnlessNil(NodeStream nodes)
+    {
+        var (scope, value) = (writer.Scope, Lowerer.Strings.ValueOf(nodes));
+        if (!nodes.Type.Kinds.Meets(Kinds.Element) || scope.Target.Catalog?.Matching(Nil).Any() == false)
+            return value;
+
+        var mark = new LocationPath(new ContextNode(), [new(Axis.Attribute, Nil)]).As(XPathType.String);
+        var plan = writer.Compiler.Compile(mark, new(writer.Selection) { Context = nodes.Type, Evaluations = 0 }, null).Plan;
+        var isNil = Functions.Trim(Lowerer.String(plan, focus.At(nodes))).In([Text("true"), Text("1")]);
+
+        // Few stores have the name at all, and the database asks that once.
+        var name = scope.Table("name");
+        var isUsed = scope.Target is { Catalog: null, Distributed: false }
+            ? new SqlExists(Select(1, name with { Conditions = [.. scope.NameConditions(name, Nil)] }))
+            : True;
+        return If(All(isUsed, isNil), new SqlNull(SqlType.Text), value);
+    }
 }

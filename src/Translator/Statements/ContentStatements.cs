@@ -18,18 +18,18 @@ internal static class ContentStatements
     /// For markup: <c>document</c>, <c>id</c>, <c>parent</c>, <c>path</c>, <c>lead</c>, <c>value</c>, <c>xmlns</c>,
     /// <c>rank</c>. Only a result's first row has a <c>document</c>.
     /// </summary>
-    public static SqlQuery Subtrees(this StatementWriter writer, Expr set, long? limit) =>
-        Expanded(writer, set, limit, type => IsBare(writer.Scope, type), each => ForMarkup(writer.Scope, each));
+    public static SqlQuery Subtrees(this StatementWriter writer, Expr set, Page page) =>
+        Expanded(writer, set, page, type => IsBare(writer.Scope, type), each => ForMarkup(writer.Scope, each));
 
     /// <summary>
     /// For string-values: <c>document</c>, <c>value</c>, <c>id</c>, <c>path</c>, and <c>rank</c> if there can be namespace
     /// nodes. Where a value may be too long for one row, a result's further rows have only a <see cref="Piece"/>.
     /// </summary>
-    public static SqlQuery Texts(this StatementWriter writer, Expr set, long? limit) =>
+    public static SqlQuery Texts(this StatementWriter writer, Expr set, Page page) =>
         Expanded(
             writer,
             set,
-            limit,
+            page,
             type =>
                 !writer.Scope.Navigation.MayLackValue(type)
                 || type.Paths?.Any(path => path.Marks.HasFlag(PathMarks.Large)) == false,
@@ -39,11 +39,12 @@ internal static class ContentStatements
     private static SqlSelect Expanded(
         StatementWriter writer,
         Expr set,
-        long? limit,
+        Page page,
         Func<NodeType, bool> isOneRow,
         Func<Subtree, SqlOutput[]> columns
     )
     {
+        var limit = page.Reach;
         var (_, source, hits, _) = writer.Find(set, writer.Listing(limit));
         Subtree Expand(RowSet rows, Node hit, SqlExpr document)
         {
@@ -83,11 +84,11 @@ internal static class ContentStatements
         SqlExpr[] keys = [.. hits.Node.Order().Select(order => export(order.Key, "place"))];
         var name = writer.DocumentName(source, rows);
         if (isOneRow(hit.Type) && !writer.Scope.Navigation.SeldomHasValue(hit.Type))
-            return StatementWriter.Finish(source, rows, columns(Expand(rows, hit, name)), keys, limit);
+            return page.Of(StatementWriter.Finish(source, rows, columns(Expand(rows, hit, name)), keys, limit));
 
         // Nested loops over sorted nodes keep the rows in order. Sorting them again would spool the whole result.
         var sorted = StatementWriter.InOrder(rows, keys);
-        var results = rows.Stage("result", select => select with { OrderBy = sorted, Limit = limit, Fenced = true });
+        var results = rows.Stage("result", select => page.Of(select with { OrderBy = sorted, Fenced = true }));
         return rows.Select(columns(Expand(rows, results.Carry(hit), results.Export(name, "document")))) with
         {
             With = source.Layers,

@@ -11,7 +11,7 @@ namespace XPathSql.Translator.Statements;
 internal static class NodeStatements
 {
     /// <summary>One row a node: <c>document</c>, <c>id</c>, <c>kind</c>, <c>name</c>, <c>value</c>.</summary>
-    public static SqlQuery Listing(this StatementWriter writer, Expr set, long? limit)
+    public static SqlSelect Listing(this StatementWriter writer, Expr set, long? limit)
     {
         var (_, source, hits, _) = writer.Find(set, writer.Listing(limit));
         var kinds = hits.Node.Kinds.Members();

@@ -21,7 +21,7 @@ internal sealed class PlanCompiler(PlanScope scope)
     {
         var (optimizes, planning) = (scope.Target.Optimize, new Planning(scope, goal, Rules));
         var rewritten = optimizes ? Rewriter.Apply(tree, Rewriter.Rules, Rules) : tree;
-        var logical = new PlanBuilder(scope.Paths, narrows: optimizes).Build(rewritten, goal.Context);
+        var logical = new PlanBuilder(scope.Paths, goal.Context, narrows: optimizes).Build(rewritten, goal.Context);
         var physical = PlanOptimizer.Apply(logical, PlanOptimizer.Rules, planning);
         _plans.Add((title, physical, planning));
         return (physical, planning.Estimator);

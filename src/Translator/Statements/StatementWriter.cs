@@ -112,7 +112,8 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
         DocumentSource source,
         RowSet inner,
         IReadOnlyList<SqlOrder>? order = null,
-        long? limit = null
+        long? limit = null,
+        bool takesFilters = false
     )
     {
         if (inner.SpansDocuments)
@@ -127,7 +128,18 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
         var stage = new Stage(
             scope.Alias("found"),
             inner,
-            select => limit is null ? select with { Fenced = true } : select with { OrderBy = order ?? [], Limit = limit }
+            // Sorting keeps a subquery from being merged too, and unlike a fence it lets its reader's conditions in.
+            select =>
+                limit is null && !(takesFilters && order is [_, ..])
+                    ? select with
+                    {
+                        Fenced = true,
+                    }
+                    : select with
+                    {
+                        OrderBy = order ?? [],
+                        Limit = limit,
+                    }
         );
         rows.JoinLater(stage.Build);
         return (rows, stage.Export);

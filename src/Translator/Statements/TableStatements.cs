@@ -1,104 +1,137 @@
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
 
-internal enum CellType
-{
-    Text,
-    Integer,
-    Number,
-    Boolean,
-    Xml,
-    DocumentName,
-}
-
-/// <summary>With a <paramref name="Separator"/>, a text column joins all its nodes instead of taking the first.</summary>
-internal sealed record ColumnPlan(string Name, CellType Type, Expr Value, string? Separator);
-
-/// <summary>The statements that give a row for each node, and a column for each of some relative expressions.</summary>
+/// <summary>
+/// The statements that give a row for each node, and a column for each of some relative expressions. A value that is missing, or
+/// does not fit its type, is NULL.
+/// </summary>
 internal static class TableStatements
 {
     /// <summary>
-    /// One row for each node: <c>document</c>, then the columns, NULL where a value is missing or does not fit its type.
-    /// With <paramref name="reportMisfits"/> one more column follows for each, holding the text that did not fit.
+    /// For the library's reader: <c>document</c>; the columns, with text for the types that the databases differ in; for each
+    /// column the text that did not fit; and the node's <c>generate-id()</c>.
     /// </summary>
-    public static SqlSelect Table(
-        this StatementWriter writer,
-        Expr set,
-        IReadOnlyList<ColumnPlan> columns,
-        long? limit,
-        bool reportMisfits
-    )
+    public static SqlSelect Table(this StatementWriter writer, TablePlan table)
     {
-        var needs = columns.Aggregate(Needs.Nothing, (all, column) => all | column.Value.Needs) & (Needs.Position | Needs.Size);
-        var goal = writer.Listing(needs == Needs.Nothing ? limit : null) with { MaySpan = false };
-        var (plan, estimator) = writer.Compiler.Compile(set, goal, "");
-        var (_, source, nodes, focus) = writer.Lower((NodePlan)plan, goal.Demand);
-        if (needs != Needs.Nothing)
-            (nodes, focus) = PositionLowering.Numbered(nodes, reverse: false, needs, focus);
-
-        // The columns are computed after the sort, so only for the rows within the limit, and are named before they are typed.
-        var rows = nodes.Rows;
-        var order = StatementWriter.InOrder(rows, nodes.Node.Order().Select(each => each.Key));
-        var sorted = rows.Stage("row", select => select with { OrderBy = order, Limit = limit, Fenced = true });
-        nodes = nodes with { Node = sorted.Carry(nodes.Node) };
-        focus = focus.At(nodes) with
-        {
-            Position = focus.Position is { } position ? sorted.Export(position, "position") : null,
-            Size = focus.Size is { } size ? sorted.Export(size, "size") : null,
-        };
-        Goal forEach = new(writer.Selection)
-        {
-            Context = nodes.Type,
-            Evaluations = Math.Min(limit ?? double.MaxValue, estimator.Evaluated((NodePlan)plan)),
-        };
-        Cells cells = new(writer, forEach, focus);
-        SqlExpr[] values =
-        [
-            .. columns.Select(column =>
-                column.Type == CellType.DocumentName ? writer.DocumentName(source, rows) : cells.Value(column)
-            ),
-        ];
-        var named = rows.Fence("cell");
-        values = [.. values.Select(value => named.Export(value, "value"))];
-
-        SqlExpr[] typed = [.. columns.Zip(values, cells.Typed)];
-        var outputs = columns.Select((column, index) => new SqlOutput(typed[index], $"column{index + 1}"));
-        if (reportMisfits)
-            outputs = outputs.Concat(
-                columns.Select(
-                    (column, index) => new SqlOutput(cells.Misfit(column, values[index], typed[index]), $"misfit{index + 1}")
-                )
-            );
-        var statement = writer.ForEachNode(source, nodes with { Node = named.Carry(nodes.Node) }, [.. outputs], [], limit);
-        return statement with
-        {
-            // One sorted query that spans the documents is in order already, and sorting it again would hold back the first row.
-            OrderBy = rows.SpansDocuments ? [] : statement.OrderBy,
-            Outputs =
-            [
-                .. statement.Outputs.Select(
-                    (output, index) =>
-                        index > 0 && index <= columns.Count
-                            ? output with
-                            {
-                                Name = columns[index - 1].Name,
-                                AlwaysQuoted = true,
-                            }
-                            : output
+        var (rows, columns) = (Trimmed(TableRows.Of(writer, table), table), table.Columns);
+        SqlExpr[] typed = [.. columns.Zip(rows.Values, rows.Cells.Typed)];
+        SqlExpr Readable(ColumnPlan column, int index) =>
+            column.SqlType switch
+            {
+                SqlType.Json => rows.Values[index],
+                SqlType.Decimal or SqlType.Date or SqlType.Timestamp => writer.Scope.Functions.Forms.Written(
+                    typed[index],
+                    column.SqlType
                 ),
-            ],
+                _ => typed[index],
+            };
+        var misfits = columns.Select((column, index) => rows.Cells.Misfit(column, rows.Values[index], typed[index]));
+        var key = writer.Lowerer.Strings.Read(rows.Nodes, Property.Identity);
+        return Finish(writer, table, rows, typed, [.. columns.Select(Readable), .. misfits, key], takesFilters: false);
+    }
+
+    /// <summary>For a materialized table: the columns, then the document's id, in no stated order.</summary>
+    public static SqlSelect Stored(this StatementWriter writer, TablePlan table)
+    {
+        var rows = Trimmed(TableRows.Of(writer, table), table);
+        SqlExpr[] typed = [.. table.Columns.Zip(rows.Values, rows.Cells.Typed)];
+        var document = rows.Nodes.Rows.Document.Id;
+        var statement = Finish(writer, table, rows, typed, [.. typed, document], takesFilters: false);
+        return statement with { Outputs = [.. statement.Outputs.Skip(1)], OrderBy = [] };
+    }
+
+    /// <summary>
+    /// Just the columns, for others to build on. Each is computed by itself, so that a database can skip those that are not read,
+    /// and test one before it computes the rest.
+    /// </summary>
+    public static SqlQuery View(this StatementWriter writer, TablePlan table)
+    {
+        // The stage is merged away. It only keeps the text shallow, since SQLite before 3.46 parses few levels.
+        var (rows, scope) = (Named(TableRows.Of(writer, table), fenced: false), writer.Scope);
+        SqlExpr Typed(ColumnPlan column, SqlExpr value)
+        {
+            var typed = Cells.IsParsed(column)
+                ? scope.Functions.Once(rows.Cells.Trimmed(column, value), named => rows.Cells.Typed(column, named))
+                : rows.Cells.Typed(column, value);
+            return scope.Dialect.JoinsOnlyOnStoredColumns ? new SqlCast(typed, column.SqlType) : typed;
+        }
+
+        SqlExpr[] typed = [.. table.Columns.Zip(rows.Values, Typed)];
+        var statement = Finish(writer, table, rows, typed, typed, takesFilters: !scope.Target.Distributed);
+        statement = statement with { Outputs = [.. statement.Outputs.Skip(1)] };
+        if (!scope.Dialect.JoinsOnlyOnStoredColumns || table.Page != default || table.Order.Count > 0)
+            return statement;
+
+        // A union is not merged into its reader, so a join can index it; yet it takes its reader's filters, as a limit would not.
+        SqlSelect nothing = new(
+            [.. table.Columns.Select(column => new SqlOutput(new SqlCast(new SqlNull(column.SqlType), column.SqlType)))],
+            []
+        )
+        {
+            Where = [False],
+        };
+        return new SqlCompound("UNION ALL", [statement, nothing]) { SharesStages = true };
+    }
+
+    /// <summary>The same rows, with each value trimmed and computed once.</summary>
+    private static TableRows Trimmed(TableRows rows, TablePlan table) =>
+        Named(rows with { Values = [.. table.Columns.Zip(rows.Values, rows.Cells.Trimmed)] }, fenced: true);
+
+    private static TableRows Named(TableRows rows, bool fenced)
+    {
+        var named = rows.Nodes.Rows.Stage("cell", select => select with { Fenced = fenced });
+        return rows with
+        {
+            Nodes = rows.Nodes with { Node = named.Carry(rows.Nodes.Node) },
+            Values = [.. rows.Values.Select(value => named.Export(value, "value"))],
         };
     }
 
-    /// <summary>Just the columns.</summary>
-    public static SqlSelect View(this StatementWriter writer, Expr set, IReadOnlyList<ColumnPlan> columns, long? limit)
+    /// <summary>The document's name, then the outputs, the first of which take the columns' names.</summary>
+    private static SqlSelect Finish(
+        StatementWriter writer,
+        TablePlan table,
+        TableRows rows,
+        SqlExpr[] typed,
+        SqlExpr[] outputs,
+        bool takesFilters
+    )
     {
-        var table = writer.Table(set, columns, limit, reportMisfits: false);
-        return table with { Outputs = [.. table.Outputs.Skip(1)] };
+        var (nodes, columns) = (rows.Nodes, table.Columns);
+        SqlExpr[] places = [.. nodes.Node.Order().Select(order => order.Key)];
+        var (all, export) = writer.Span(
+            rows.Source,
+            nodes.Rows,
+            nodes.Node.Order(),
+            table.Order.Count == 0 ? table.Page.Reach : null,
+            takesFilters
+        );
+        SqlOutput Output(SqlExpr value, int index) =>
+            value == rows.Source.Document.Id ? new(value)
+            : index < columns.Count ? new(export(value, $"column{index + 1}"), columns[index].Name) { AlwaysQuoted = true }
+            : new(export(value, $"more{index + 1}"));
+        SqlOutput[] exported = [new(writer.DocumentName(rows.Source, all), "document"), .. outputs.Select(Output)];
+        SqlOrder[] chosen =
+        [
+            .. table
+                .Order.Where(each => typed[each.Column] is not SqlConstant)
+                .Select(each => new SqlOrder(
+                    writer.Scope.Functions.Forms.SortKey(export(typed[each.Column], "key"), columns[each.Column].SqlType),
+                    each.Descending
+                )
+                {
+                    NullsLast = true,
+                }),
+        ];
+
+        // One sorted query that spans the documents is in order already, and sorting it again would hold back the first row.
+        SqlOrder[] order =
+            chosen.Length == 0 && nodes.Rows.SpansDocuments
+                ? []
+                : [.. chosen, .. StatementWriter.InOrder(all, places.Select(key => export(key, "place")))];
+        return table.Page.Of(all.Select(exported) with { With = rows.Source.Layers, OrderBy = order });
     }
 }

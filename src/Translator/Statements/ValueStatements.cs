@@ -12,7 +12,7 @@ namespace XPathSql.Translator.Statements;
 internal static class ValueStatements
 {
     /// <summary>One row a document: <c>document</c>, <c>value</c>.</summary>
-    public static SqlQuery Scalars(this StatementWriter writer, Expr expression, long? limit)
+    public static SqlSelect Scalars(this StatementWriter writer, Expr expression, long? limit)
     {
         Goal goal = new(writer.Selection) { MaySpan = limit is null && expression is Aggregate { Reduction: Reduction.Count } };
         var plan = writer.Compiler.Compile(expression, goal, "").Plan;

@@ -104,11 +104,7 @@ internal static class LaterVersions
                 span,
                 version: "XPath 3"
             ),
-            "current" or "document" or "key" or "generate-id" or "format-number" or "system-property" => Construct(
-                $"{name}()",
-                span,
-                version: "XSLT"
-            ),
+            "document" or "key" or "format-number" or "system-property" => Construct($"{name}()", span, version: "XSLT"),
             _ when name.StartsWith("xs:", StringComparison.Ordinal) || name.StartsWith("fn:", StringComparison.Ordinal) =>
                 Construct($"{name}()", span),
             _ => null,

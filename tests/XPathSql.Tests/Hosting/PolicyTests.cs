@@ -70,7 +70,8 @@ public class PolicyTests
                 for (var index = 0; index < 1100; index++)
                     folder.Write($"{index}.xml", "<r/>");
                 store.Execute(
-                    "ALTER TABLE {document} ADD tenant text DEFAULT current_setting('app.tenant', true), ENABLE ROW LEVEL SECURITY"
+                    "ALTER TABLE {document} ADD tenant text DEFAULT current_setting('app.tenant', true), ENABLE ROW LEVEL "
+                        + "SECURITY"
                 );
                 store.Execute(
                     $"CREATE POLICY open ON {{document}} USING (true); {Grants(role)}; SET ROLE {role}; SET app.tenant = 'acme'"
@@ -119,6 +120,31 @@ public class PolicyTests
         );
 
     [Fact]
+    public Task A_tenant_keeps_tables_in_step_but_cannot_make_or_widen_them() =>
+        WithTenantAsync(
+            async (store, role) =>
+            {
+                await store.LoadTextAsync("hidden", "<r><t>1</t></r>");
+                await store.FlattenAsync("texts", "//t");
+                store.Execute($"{Policy}; {Grants(role)}; SET ROLE {role}");
+                List<string> warnings = [];
+
+                await store.LoadTextAsync(
+                    "own",
+                    "<r><t k='x'>2</t></r>",
+                    new() { OnWarning = warning => warnings.Add(warning.Message) }
+                );
+
+                Assert.Contains("a new column texts.k", Assert.Single(warnings));
+                Assert.Equal(["1", "2"], store.Rows("SELECT t FROM texts ORDER BY 1"));
+                Assert.Contains(
+                    "policy",
+                    (await Assert.ThrowsAsync<StoreException>(() => store.FlattenAsync("texts", "//t"))).Message
+                );
+            }
+        );
+
+    [Fact]
     public Task A_view_of_a_format_1_store_honours_the_policy_or_is_refused() =>
         WithTenantAsync(
             async (store, role) =>
@@ -143,7 +169,8 @@ public class PolicyTests
         );
 
     private static string Grants(string role) =>
-        $"GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA {role} TO {role}; GRANT USAGE ON {{document_seq}} TO {role}";
+        $"GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA {role} TO {role}; GRANT USAGE ON {{document_seq}} TO "
+        + $"{role}";
 
     private static async Task WithTenantAsync(Func<XmlStore, string, Task> test, int format = 2)
     {

@@ -6,6 +6,9 @@ namespace XPathSql.Tests.Oracle;
 /// <summary>Evaluates expressions at one context node, position and size (sections 2 and 3).</summary>
 internal sealed record OracleContext(OracleDocument Document, OracleNode Node, int Position, int Size)
 {
+    /// <summary>What <c>current()</c> gives.</summary>
+    public OracleNode Current { get; init; } = Node;
+
     public object Evaluate(OracleExpression expression) =>
         expression switch
         {
@@ -43,7 +46,7 @@ internal sealed record OracleContext(OracleDocument Document, OracleNode Node, i
         [
             .. nodes.Where(
                 (node, index) =>
-                    new OracleContext(Document, node, index + 1, nodes.Count).Evaluate(predicate) switch
+                    (this with { Node = node, Position = index + 1, Size = nodes.Count }).Evaluate(predicate) switch
                     {
                         double position => position == index + 1,
                         var value => ToBoolean(value),

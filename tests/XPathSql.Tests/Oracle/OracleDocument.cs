@@ -46,7 +46,8 @@ internal sealed class OracleDocument
     public object Evaluate(
         string xpath,
         IReadOnlyDictionary<string, string>? namespaces = null,
-        IReadOnlyDictionary<string, object>? variables = null
+        IReadOnlyDictionary<string, object>? variables = null,
+        OracleNode? row = null
     )
     {
         var expression = new OracleParser(
@@ -54,7 +55,7 @@ internal sealed class OracleDocument
             namespaces ?? ImmutableDictionary<string, string>.Empty,
             variables ?? ImmutableDictionary<string, object>.Empty
         );
-        return new OracleContext(this, Root, 1, 1).Evaluate(expression.Parse());
+        return new OracleContext(this, row ?? Root, 1, 1).Evaluate(expression.Parse());
     }
 
     public OracleNode? ElementWithId(string id) => ids.GetValueOrDefault(id);

@@ -11,6 +11,7 @@ internal static class OracleFunctions
             ("local-name" or "namespace-uri" or "name" or "string" or "string-length" or "normalize-space" or "number", []) =>
                 Call(context, name, [InDocumentOrder([context.Node])]),
 
+            ("current", []) => InDocumentOrder([context.Current]),
             ("last", []) => (double)context.Size,
             ("position", []) => (double)context.Position,
             ("count", [var nodes]) => (double)ToNodes(nodes).Count,

@@ -13,11 +13,12 @@ namespace XPathSql.Tests.Planning;
 /// <summary>
 /// Each rule and strategy has a file in Rules/ that shows what it does to the plan that the earlier rules leave. To add a case,
 /// add an expression after a blank line and record the baselines. One that begins with "small: " is planned for many small
-/// documents, and any other for one large one.
+/// documents, and any other for one large one. One that begins with "column: " is evaluated for each order.
 /// </summary>
 public class RuleTests
 {
     private const string Small = "small: ";
+    private const string Column = "column: ";
 
     public static TheoryData<string> Names =>
         [.. PlanOptimizer.Rules.Select(rule => rule.Name), .. Strategy.All.Select(strategy => strategy.Name)];
@@ -40,14 +41,26 @@ public class RuleTests
         List<string> fired = [];
         string Describe(string line)
         {
-            var isSmall = line.StartsWith(Small, StringComparison.Ordinal);
-            var tree = XPathTranslator.Bind(isSmall ? line[Small.Length..] : line, new Bindings(), new ExpressionLimits()).Tree;
+            var (isSmall, isColumn) = (
+                line.StartsWith(Small, StringComparison.Ordinal),
+                line.StartsWith(Column, StringComparison.Ordinal)
+            );
+            var tree = XPathTranslator
+                .Bind(isSmall || isColumn ? line.Split(": ", 2)[1] : line, new Bindings(), new ExpressionLimits(), isColumn)
+                .Tree;
+            Translator.Lowering.PlanScope scope = new(target with { Catalog = isSmall ? small : large });
+            var row = isColumn ? scope.Paths.Anywhere(new(Kinds.Element, "", "order")) : null;
             Translator.Optimizer.Planning planning = new(
-                new(target with { Catalog = isSmall ? small : large }),
-                new(new(), Demand.EachOnce) { MaySpan = name != "choose-documents", MaySkipDocuments = true },
+                scope,
+                isColumn
+                    ? new(new()) { Context = row, Evaluations = 3000 }
+                    : new(new(), Demand.EachOnce) { MaySpan = name != "choose-documents", MaySkipDocuments = true },
                 fired
             );
-            var logical = new PlanBuilder(planning.Paths, narrows: true).Build(Rewriter.Apply(tree, Rewriter.Rules, []), null);
+            var logical = new PlanBuilder(planning.Paths, row, narrows: true).Build(
+                Rewriter.Apply(tree, Rewriter.Rules, []),
+                row
+            );
             var before = PlanOptimizer.Apply(logical, PlanOptimizer.Rules.Take(index), planning);
             var (was, now) = (Lines(before), Lines(PlanOptimizer.Apply(before, [rule], planning)));
             return was == now ? $"{line}\n  keeps:{was}" : $"{line}\n  before:{was}\n  after:{now}";

@@ -59,7 +59,8 @@ public partial class PropertyTests
             .. PlanOptimizer.Rules.Where(rule => !rule.IsRequired).Select(rule => rule.Name),
             .. Strategy.All.Select(strategy => strategy.Name),
         ];
-        Assert.Empty(all.Except(fired));
+        // That rule is for columns, and has its turn in RowFunctionTests.
+        Assert.Equal(["look-up-by-key"], all.Except(fired));
     }
 
     [Theory]
@@ -234,7 +235,7 @@ public partial class PropertyTests
     private static int Pairs(int usual) =>
         int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{usual}", CultureInfo.InvariantCulture);
 
-    private static ulong Seed(string label) =>
+    internal static ulong Seed(string label) =>
         label.Aggregate(
             ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture),
             (hash, each) => (hash * 31) + each
@@ -247,7 +248,7 @@ public partial class PropertyTests
     /// <summary>
     /// A store that is only emptied would keep its paths' flags, and never again get the plans for paths without them.
     /// </summary>
-    private static async Task<XmlStore> FreshAsync(Func<Task<XmlStore>> open, GeneratedStore sample)
+    internal static async Task<XmlStore> FreshAsync(Func<Task<XmlStore>> open, GeneratedStore sample)
     {
         await (await open()).DropAsync();
         var store = await open();

@@ -13,7 +13,8 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
     private readonly Dictionary<(NodeType, Axis, NodeType), double> _fanouts = [];
 
     /// <summary>The documents that the statement reads.</summary>
-    public double Documents { get; } = selection.IsOne ? 1 : Math.Max(catalog?.Documents ?? 1, 1);
+    public double Documents { get; } =
+        selection.IsOne ? 1 : Math.Clamp(catalog?.Documents ?? 1, 1, selection.Ids?.Count ?? long.MaxValue);
 
     /// <summary>All their rows.</summary>
     public double Nodes => (catalog?.Nodes ?? (10 * UnknownNodes)) * Share;

@@ -94,7 +94,7 @@ internal sealed class Estimator
         plan switch
         {
             { Holds.IsEmpty: true } => default,
-            ContextItem or OuterItem => new(1, 0),
+            ContextItem or OuterItem or CurrentItem => new(1, 0),
             DocumentRoot => new(Counts.Documents, Counts.Documents * Costs.Entry),
             Scan scan => _steps.Scan(scan.Of),
             Concatenation union => Sum(union.Branches.Select(branch => Of(branch).Opened)) is var all
@@ -141,6 +141,9 @@ internal sealed class Estimator
                 }
                 : default,
             Climb climb => Of(climb.Test) is var test ? new(1, 3 * (Costs.Probe + Costs.Fetch + test.Cost), test.Setup) : default,
+            Keyed keyed => Sum([Of(keyed.Wanted), Of(keyed.Labels)]) is var each
+                ? new(1, each.Cost + Costs.Probe, each.Setup)
+                : default,
             StandIns => input.Plus(input.Rows * Costs.Probe),
             Distinct or DocumentChoice => input,
             _ => throw new UnreachableException(),

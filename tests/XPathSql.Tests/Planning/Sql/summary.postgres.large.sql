@@ -1664,7 +1664,7 @@ FROM limited_5;
 -- //order as Table
 -- rules: shorten-steps, match-paths, skip-steps, probe-position, remove-empty-paths
 -- @p1 = ", "
-SELECT doc_1.name AS document, found_25.column1 AS "document", found_25.column2 AS "place", found_25.column3 AS "buyer", found_25.column4 AS "price", found_25.column5 AS "prices", found_25.column6 AS "noted", found_25.column7 AS "note", NULL::text AS misfit1, NULL::text AS misfit2, NULL::text AS misfit3, found_25.misfit4, NULL::text AS misfit5, found_25.misfit6, NULL::text AS misfit7
+SELECT doc_1.name AS document, found_27.column1 AS "document", found_27.column2 AS "place", found_27.column3 AS "buyer", found_27.column4 AS "price", found_27.column5 AS "prices", found_27.column6 AS "noted", found_27.column7 AS "note", NULL::text, NULL::text, NULL::text, found_27.more11, NULL::text, found_27.more13, NULL::text, found_27.more15
 FROM xml_document doc_1
 CROSS JOIN LATERAL (
   WITH numbered_4 AS (
@@ -1689,7 +1689,7 @@ CROSS JOIN LATERAL (
         ORDER BY buyer_6.id
         LIMIT 1) buyer_6
       ORDER BY buyer_6.id
-      LIMIT 1) AS value2, (
+      LIMIT 1) AS value2, btrim((
       SELECT price_7.value
       FROM (
         SELECT *
@@ -1698,7 +1698,7 @@ CROSS JOIN LATERAL (
         ORDER BY price_7.id
         LIMIT 1) price_7
       ORDER BY price_7.id
-      LIMIT 1) AS value3, (
+      LIMIT 1), ' ' || chr(9) || chr(10) || chr(13)) AS value3, (
       WITH sorted_9 AS (
         SELECT price_8.value
         FROM (
@@ -1710,7 +1710,7 @@ CROSS JOIN LATERAL (
         ORDER BY price_8.id
         OFFSET 0)
       SELECT string_agg(sorted_9.value, @p1)
-      FROM sorted_9) AS value4, (
+      FROM sorted_9) AS value4, btrim((
       SELECT b_10.value
       FROM (
         SELECT *
@@ -1719,7 +1719,7 @@ CROSS JOIN LATERAL (
         ORDER BY b_10.id
         LIMIT 1) b_10
       ORDER BY b_10.id
-      LIMIT 1) AS value5, (
+      LIMIT 1), ' ' || chr(9) || chr(10) || chr(13)) AS value5, (
       WITH note_12 AS (
         SELECT note_11.id, note_11.id + note_11.size AS last
         FROM (
@@ -1781,8 +1781,28 @@ CROSS JOIN LATERAL (
       FROM sorted_23) AS value6, row_5.id
     FROM row_5
     OFFSET 0)
-  SELECT cell_24.value AS column1, cell_24.value1 AS column2, cell_24.value2 AS column3, coalesce(xml_integer(btrim(cell_24.value3, ' ' || chr(9) || chr(10) || chr(13))), CASE WHEN xml_number(cell_24.value3) = floor(xml_number(cell_24.value3)) AND abs(xml_number(cell_24.value3)) <= 9007199254740992 THEN CAST(xml_number(cell_24.value3) AS bigint) END) AS column4, cell_24.value4 AS column5, CASE btrim(cell_24.value5, ' ' || chr(9) || chr(10) || chr(13)) WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END AS column6, cell_24.value6 AS column7, CASE WHEN coalesce(xml_integer(btrim(cell_24.value3, ' ' || chr(9) || chr(10) || chr(13))), CASE WHEN xml_number(cell_24.value3) = floor(xml_number(cell_24.value3)) AND abs(xml_number(cell_24.value3)) <= 9007199254740992 THEN CAST(xml_number(cell_24.value3) AS bigint) END) IS NULL AND btrim(cell_24.value3, ' ' || chr(9) || chr(10) || chr(13)) <> '' THEN cell_24.value3 END AS misfit4, CASE WHEN CASE btrim(cell_24.value5, ' ' || chr(9) || chr(10) || chr(13)) WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END IS NULL AND btrim(cell_24.value5, ' ' || chr(9) || chr(10) || chr(13)) <> '' THEN cell_24.value5 END AS misfit6, cell_24.id AS place
+  SELECT cell_24.value AS column1, cell_24.value1 AS column2, cell_24.value2 AS column3, coalesce(CASE WHEN cell_24.value3 COLLATE "C" ~ '^[+-]?0*[0-9]{1,19}$' THEN CASE WHEN CAST(cell_24.value3 AS numeric) BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST(cell_24.value3 AS bigint) END END, (
+    WITH let_26 AS (
+      SELECT CASE WHEN length(cell_24.value3) < 200 AND cell_24.value3 COLLATE "C" ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})?$' THEN CAST(cell_24.value3 AS float8) ELSE (
+        WITH let_25 AS (
+          SELECT CASE WHEN length(cell_24.value3) <= 1000 AND cell_24.value3 COLLATE "C" ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,3})?$' THEN CAST(cell_24.value3 AS numeric) END AS x
+          OFFSET 0)
+        SELECT CASE WHEN let_25.x IS NULL THEN CASE WHEN cell_24.value3 IN ('INF', '+INF') THEN 'Infinity'::float8 WHEN cell_24.value3 = '-INF' THEN '-Infinity'::float8 ELSE xml_number(cell_24.value3) END WHEN abs(let_25.x) >= CAST('1.797693134862315808e308' AS numeric) THEN sign(let_25.x) * 'Infinity'::float8 WHEN abs(let_25.x) < CAST('2.4703282292062328e-324' AS numeric) THEN 0 ELSE CAST(let_25.x AS float8) END
+        FROM let_25) END AS x
+      OFFSET 0)
+    SELECT CASE WHEN let_26.x = floor(let_26.x) AND abs(let_26.x) <= 9007199254740992 THEN CAST(let_26.x AS bigint) END
+    FROM let_26)) AS column4, cell_24.value4 AS column5, CASE cell_24.value5 WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END AS column6, cell_24.value6 AS column7, CASE WHEN coalesce(CASE WHEN cell_24.value3 COLLATE "C" ~ '^[+-]?0*[0-9]{1,19}$' THEN CASE WHEN CAST(cell_24.value3 AS numeric) BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST(cell_24.value3 AS bigint) END END, (
+    WITH let_26 AS (
+      SELECT CASE WHEN length(cell_24.value3) < 200 AND cell_24.value3 COLLATE "C" ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})?$' THEN CAST(cell_24.value3 AS float8) ELSE (
+        WITH let_25 AS (
+          SELECT CASE WHEN length(cell_24.value3) <= 1000 AND cell_24.value3 COLLATE "C" ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,3})?$' THEN CAST(cell_24.value3 AS numeric) END AS x
+          OFFSET 0)
+        SELECT CASE WHEN let_25.x IS NULL THEN CASE WHEN cell_24.value3 IN ('INF', '+INF') THEN 'Infinity'::float8 WHEN cell_24.value3 = '-INF' THEN '-Infinity'::float8 ELSE xml_number(cell_24.value3) END WHEN abs(let_25.x) >= CAST('1.797693134862315808e308' AS numeric) THEN sign(let_25.x) * 'Infinity'::float8 WHEN abs(let_25.x) < CAST('2.4703282292062328e-324' AS numeric) THEN 0 ELSE CAST(let_25.x AS float8) END
+        FROM let_25) END AS x
+      OFFSET 0)
+    SELECT CASE WHEN let_26.x = floor(let_26.x) AND abs(let_26.x) <= 9007199254740992 THEN CAST(let_26.x AS bigint) END
+    FROM let_26)) IS NULL AND cell_24.value3 <> '' THEN cell_24.value3 END AS more11, CASE WHEN CASE cell_24.value5 WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END IS NULL AND cell_24.value5 <> '' THEN cell_24.value5 END AS more13, 'd' || CAST(doc_1.id AS text) || 'n' || CAST(cell_24.id AS text) AS more15, cell_24.id AS place
   FROM cell_24
-  OFFSET 0) found_25
+  OFFSET 0) found_27
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
-ORDER BY doc_1.id, found_25.place;
+ORDER BY doc_1.id, found_27.place;

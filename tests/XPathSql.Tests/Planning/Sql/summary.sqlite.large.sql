@@ -918,6 +918,27 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[line/price > count(../order[note])]
 -- rules: shorten-steps, look-up-by-ancestor, match-paths, start-from-branch, hash-join, choose-joins, skip-steps
+WITH lookup_12 AS MATERIALIZED (
+  WITH entry_11 AS (
+    SELECT element_7.id AS key, (
+      SELECT count(*)
+      FROM xml_node order_9 INDEXED BY xml_node_path
+      WHERE order_9.path = 3 AND order_9.id > element_7.id AND order_9.id <= element_7.id + element_7.size
+        AND EXISTS (
+        SELECT 1
+        FROM xml_node note_10 INDEXED BY xml_node_path
+        WHERE note_10.path = 10 AND note_10.id > order_9.id AND note_10.id <= order_9.id + order_9.size
+        LIMIT 1)) AS value, doc_5.id AS doc_id
+    FROM xml_document doc_5
+    CROSS JOIN xml_node element_7 INDEXED BY xml_node_path ON element_7.path = 1 AND element_7.id >= doc_5.root AND element_7.id <= doc_5.last
+    WHERE EXISTS (
+      SELECT 1
+      FROM xml_node order_8 INDEXED BY xml_node_path
+      WHERE order_8.path = 3 AND order_8.id > element_7.id AND order_8.id <= element_7.id + element_7.size
+      LIMIT 1)
+    LIMIT -1 OFFSET 0)
+  SELECT entry_11.doc_id AS key0, entry_11.key AS key1, entry_11.value
+  FROM entry_11)
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_path
@@ -934,27 +955,6 @@ SELECT CAST(sum((
         SELECT note_16.id - note_16.up
         FROM xml_document doc_15
         CROSS JOIN xml_node note_16 INDEXED BY xml_node_path ON note_16.path = 10 AND note_16.id >= doc_15.root AND note_16.id <= doc_15.last) THEN TRUE ELSE FALSE END) ELSE (
-      WITH lookup_12 AS MATERIALIZED (
-        WITH entry_11 AS (
-          SELECT element_7.id AS key, (
-            SELECT count(*)
-            FROM xml_node order_9 INDEXED BY xml_node_path
-            WHERE order_9.path = 3 AND order_9.id > element_7.id AND order_9.id <= element_7.id + element_7.size
-              AND EXISTS (
-              SELECT 1
-              FROM xml_node note_10 INDEXED BY xml_node_path
-              WHERE note_10.path = 10 AND note_10.id > order_9.id AND note_10.id <= order_9.id + order_9.size
-              LIMIT 1)) AS value, doc_5.id AS doc_id
-          FROM xml_document doc_5
-          CROSS JOIN xml_node element_7 INDEXED BY xml_node_path ON element_7.path = 1 AND element_7.id >= doc_5.root AND element_7.id <= doc_5.last
-          WHERE EXISTS (
-            SELECT 1
-            FROM xml_node order_8 INDEXED BY xml_node_path
-            WHERE order_8.path = 3 AND order_8.id > element_7.id AND order_8.id <= element_7.id + element_7.size
-            LIMIT 1)
-          LIMIT -1 OFFSET 0)
-        SELECT entry_11.doc_id AS key0, entry_11.key AS key1, entry_11.value
-        FROM entry_11)
       SELECT lookup_12.value
       FROM lookup_12
       WHERE lookup_12.key0 = doc_1.id
@@ -965,18 +965,18 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[count(preceding-sibling::order) = 5]
 -- rules: shorten-steps, look-up-rank, match-paths
+WITH lookup_7 AS MATERIALIZED (
+  WITH entry_6 AS (
+    SELECT order_5.id AS key, row_number() OVER (PARTITION BY order_5.id - order_5.up ORDER BY order_5.id) - 1 AS value, doc_4.id AS doc_id
+    FROM xml_document doc_4
+    CROSS JOIN xml_node order_5 INDEXED BY xml_node_path ON order_5.path = 3 AND order_5.id >= doc_4.root AND order_5.id <= doc_4.last
+    LIMIT -1 OFFSET 0)
+  SELECT entry_6.doc_id AS key0, entry_6.key AS key1, entry_6.value
+  FROM entry_6)
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_path
   WHERE order_3.path = 3 AND order_3.id >= doc_1.root AND order_3.id <= doc_1.last AND CAST((
-    WITH lookup_7 AS MATERIALIZED (
-      WITH entry_6 AS (
-        SELECT order_5.id AS key, row_number() OVER (PARTITION BY order_5.id - order_5.up ORDER BY order_5.id) - 1 AS value, doc_4.id AS doc_id
-        FROM xml_document doc_4
-        CROSS JOIN xml_node order_5 INDEXED BY xml_node_path ON order_5.path = 3 AND order_5.id >= doc_4.root AND order_5.id <= doc_4.last
-        LIMIT -1 OFFSET 0)
-      SELECT entry_6.doc_id AS key0, entry_6.key AS key1, entry_6.value
-      FROM entry_6)
     SELECT lookup_7.value
     FROM lookup_7
     WHERE lookup_7.key0 = doc_1.id AND lookup_7.key1 = order_3.id) AS INTEGER) = 5)) AS INTEGER)
@@ -985,6 +985,18 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[not(buyer = preceding::order/buyer)]
 -- rules: shorten-steps, look-up-nearest, match-paths
+WITH lookup_10 AS MATERIALIZED (
+  WITH entry_8 AS (
+    SELECT buyer_7.value AS key, order_6.id + order_6.size AS value, doc_5.id AS doc_id
+    FROM xml_document doc_5
+    CROSS JOIN xml_node order_6 INDEXED BY xml_node_path ON order_6.path = 3 AND order_6.id >= doc_5.root AND order_6.id <= doc_5.last
+    CROSS JOIN xml_node buyer_7 INDEXED BY xml_node_path ON buyer_7.path = 7 AND buyer_7.id > order_6.id AND buyer_7.id <= order_6.id + order_6.size
+    LIMIT -1 OFFSET 0), extreme_9 AS (
+    SELECT entry_8.key, min(entry_8.value) AS value, entry_8.doc_id
+    FROM entry_8
+    GROUP BY entry_8.doc_id, entry_8.key)
+  SELECT extreme_9.doc_id AS key0, extreme_9.key AS key1, extreme_9.value
+  FROM extreme_9)
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_path
@@ -993,18 +1005,6 @@ SELECT CAST(sum((
     SELECT 1
     FROM xml_node buyer_4 INDEXED BY xml_node_path
     WHERE buyer_4.path = 7 AND buyer_4.id > order_3.id AND buyer_4.id <= order_3.id + order_3.size AND (
-      WITH lookup_10 AS MATERIALIZED (
-        WITH entry_8 AS (
-          SELECT buyer_7.value AS key, order_6.id + order_6.size AS value, doc_5.id AS doc_id
-          FROM xml_document doc_5
-          CROSS JOIN xml_node order_6 INDEXED BY xml_node_path ON order_6.path = 3 AND order_6.id >= doc_5.root AND order_6.id <= doc_5.last
-          CROSS JOIN xml_node buyer_7 INDEXED BY xml_node_path ON buyer_7.path = 7 AND buyer_7.id > order_6.id AND buyer_7.id <= order_6.id + order_6.size
-          LIMIT -1 OFFSET 0), extreme_9 AS (
-          SELECT entry_8.key, min(entry_8.value) AS value, entry_8.doc_id
-          FROM entry_8
-          GROUP BY entry_8.doc_id, entry_8.key)
-        SELECT extreme_9.doc_id AS key0, extreme_9.key AS key1, extreme_9.value
-        FROM extreme_9)
       SELECT lookup_10.value
       FROM lookup_10
       WHERE lookup_10.key0 = doc_1.id AND lookup_10.key1 = buyer_4.value) < order_3.id
@@ -1014,6 +1014,15 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
 -- //order[@next = ../order/@xml:id]
 -- rules: shorten-steps, look-up-among-relatives, match-paths, skip-steps
+WITH lookup_10 AS MATERIALIZED (
+  WITH entry_9 AS (
+    SELECT element_7.id AS key, id_8.value AS key1, doc_5.id AS doc_id
+    FROM xml_document doc_5
+    CROSS JOIN xml_node element_7 INDEXED BY xml_node_path ON element_7.path = 1 AND element_7.id >= doc_5.root AND element_7.id <= doc_5.last
+    CROSS JOIN xml_node id_8 INDEXED BY xml_node_path ON id_8.path = 4 AND id_8.id > element_7.id AND id_8.id <= element_7.id + element_7.size
+    LIMIT -1 OFFSET 0)
+  SELECT entry_9.doc_id AS key0, entry_9.key AS key1, entry_9.key1 AS key2, 1 AS value
+  FROM entry_9)
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node order_3 INDEXED BY xml_node_path
@@ -1022,15 +1031,6 @@ SELECT CAST(sum((
     SELECT 1
     FROM xml_node next_4 INDEXED BY xml_node_path
     WHERE next_4.path = 6 AND next_4.id > order_3.id AND next_4.id <= order_3.id + order_3.size AND (
-      WITH lookup_10 AS MATERIALIZED (
-        WITH entry_9 AS (
-          SELECT element_7.id AS key, id_8.value AS key1, doc_5.id AS doc_id
-          FROM xml_document doc_5
-          CROSS JOIN xml_node element_7 INDEXED BY xml_node_path ON element_7.path = 1 AND element_7.id >= doc_5.root AND element_7.id <= doc_5.last
-          CROSS JOIN xml_node id_8 INDEXED BY xml_node_path ON id_8.path = 4 AND id_8.id > element_7.id AND id_8.id <= element_7.id + element_7.size
-          LIMIT -1 OFFSET 0)
-        SELECT entry_9.doc_id AS key0, entry_9.key AS key1, entry_9.key1 AS key2, 1 AS value
-        FROM entry_9)
       SELECT lookup_10.value
       FROM lookup_10
       WHERE lookup_10.key0 = doc_1.id
@@ -1377,12 +1377,12 @@ WITH numbered_4 AS (
     FROM xml_node buyer_7 INDEXED BY xml_node_path
     WHERE buyer_7.path = 7 AND buyer_7.id > row_5.id AND buyer_7.id <= row_5.last
     ORDER BY buyer_7.id
-    LIMIT 1) AS value2, (
+    LIMIT 1) AS value2, trim((
     SELECT price_8.value
     FROM xml_node price_8 INDEXED BY xml_node_path
     WHERE price_8.path = 9 AND price_8.id > row_5.id AND price_8.id <= row_5.last
     ORDER BY price_8.id
-    LIMIT 1) AS value3, (
+    LIMIT 1), char(32, 9, 10, 13)) AS value3, (
     WITH sorted_10 AS (
       SELECT price_9.value
       FROM xml_node price_9 INDEXED BY xml_node_path
@@ -1390,12 +1390,12 @@ WITH numbered_4 AS (
       ORDER BY price_9.id
       LIMIT -1 OFFSET 0)
     SELECT group_concat(sorted_10.value, @p1)
-    FROM sorted_10) AS value4, (
+    FROM sorted_10) AS value4, trim((
     SELECT b_11.value
     FROM xml_node b_11 INDEXED BY xml_node_path
     WHERE b_11.path = 11 AND b_11.id > row_5.id AND b_11.id <= row_5.last
     ORDER BY b_11.id
-    LIMIT 1) AS value5, (
+    LIMIT 1), char(32, 9, 10, 13)) AS value5, (
     WITH piece_23 AS (
       SELECT CASE WHEN tag_18.column1 = 0 THEN CASE part_15.column1 WHEN 0 THEN row_14.id - 1 WHEN 1 THEN row_14.id ELSE row_14.id + row_14.size END ELSE CASE part_15.column1 WHEN 0 THEN row_14.id - 1 WHEN 1 THEN row_14.id + row_14.size ELSE row_14.id + row_14.size END END AS place, tag_18.column1 AS side, CASE part_15.column1 WHEN 0 THEN row_14.id - 1 WHEN 1 THEN row_14.id ELSE row_14.id + row_14.size END AS opened, CASE WHEN tag_18.column1 = 0 THEN CASE CASE WHEN part_15.column1 = 1 THEN row_14.kind ELSE 3 END WHEN 1 THEN '<' || coalesce((
         SELECT CASE WHEN name_20.prefix = '' THEN name_20.local_name ELSE name_20.prefix || ':' || name_20.local_name END
@@ -1439,8 +1439,16 @@ WITH numbered_4 AS (
       ORDER BY piece_23.place, piece_23.side, piece_23.opened DESC
       LIMIT -1 OFFSET 0)
     SELECT group_concat(sorted_24.value, '')
-    FROM sorted_24) AS value6, row_5.id, row_5.doc_id
+    FROM sorted_24) AS value6, row_5.doc_id, row_5.id
   FROM row_5
   LIMIT -1 OFFSET 0)
-SELECT (SELECT doc_26.name FROM xml_document doc_26 WHERE doc_26.id = cell_25.doc_id) AS document, cell_25.value AS "document", cell_25.value1 AS "place", cell_25.value2 AS "buyer", CASE WHEN CAST(CAST(trim(cell_25.value3, char(32, 9, 10, 13)) AS INTEGER) AS TEXT) = trim(cell_25.value3, char(32, 9, 10, 13)) THEN CAST(trim(cell_25.value3, char(32, 9, 10, 13)) AS INTEGER) ELSE CASE WHEN xpath_number(cell_25.value3) = floor(xpath_number(cell_25.value3)) AND abs(xpath_number(cell_25.value3)) <= 9007199254740992 THEN CAST(xpath_number(cell_25.value3) AS INTEGER) END END AS "price", cell_25.value4 AS "prices", CASE trim(cell_25.value5, char(32, 9, 10, 13)) WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END AS "noted", cell_25.value6 AS "note", NULL AS misfit1, NULL AS misfit2, NULL AS misfit3, CASE WHEN CASE WHEN CAST(CAST(trim(cell_25.value3, char(32, 9, 10, 13)) AS INTEGER) AS TEXT) = trim(cell_25.value3, char(32, 9, 10, 13)) THEN CAST(trim(cell_25.value3, char(32, 9, 10, 13)) AS INTEGER) ELSE CASE WHEN xpath_number(cell_25.value3) = floor(xpath_number(cell_25.value3)) AND abs(xpath_number(cell_25.value3)) <= 9007199254740992 THEN CAST(xpath_number(cell_25.value3) AS INTEGER) END END IS NULL AND trim(cell_25.value3, char(32, 9, 10, 13)) <> '' THEN cell_25.value3 END AS misfit4, NULL AS misfit5, CASE WHEN CASE trim(cell_25.value5, char(32, 9, 10, 13)) WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END IS NULL AND trim(cell_25.value5, char(32, 9, 10, 13)) <> '' THEN cell_25.value5 END AS misfit6, NULL AS misfit7
+SELECT (SELECT doc_27.name FROM xml_document doc_27 WHERE doc_27.id = cell_25.doc_id) AS document, cell_25.value AS "document", cell_25.value1 AS "place", cell_25.value2 AS "buyer", coalesce(CASE WHEN cell_25.value3 GLOB '*[0-9]' AND cell_25.value3 NOT GLOB '?*[^0-9]*' AND ltrim(CAST(cell_25.value3 AS INTEGER), '-0') = ltrim(cell_25.value3, '+-0') THEN CAST(cell_25.value3 AS INTEGER) END, (
+  WITH let_26 AS (
+    SELECT coalesce(xpath_number(cell_25.value3), CASE WHEN ltrim(cell_25.value3, '+-.') GLOB '[0-9]*' AND cell_25.value3 GLOB '*[0-9.]' AND cell_25.value3 NOT GLOB '*[^0-9.eE+-]*' AND cell_25.value3 NOT GLOB '*[^eE][+-]*' AND cell_25.value3 NOT GLOB '*.*.*' AND cell_25.value3 NOT GLOB '*[eE]*[.eE]*' AND cell_25.value3 NOT GLOB '*[eE]*[0-9][0-9][0-9][0-9]' THEN CAST(cell_25.value3 AS REAL) ELSE CASE WHEN cell_25.value3 IN ('INF', '+INF') THEN 9e999 WHEN cell_25.value3 = '-INF' THEN -9e999 END END) AS x)
+  SELECT CASE WHEN let_26.x = floor(let_26.x) AND abs(let_26.x) <= 9007199254740992 THEN CAST(let_26.x AS INTEGER) END
+  FROM let_26)) AS "price", cell_25.value4 AS "prices", CASE cell_25.value5 WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END AS "noted", cell_25.value6 AS "note", NULL, NULL, NULL, CASE WHEN coalesce(CASE WHEN cell_25.value3 GLOB '*[0-9]' AND cell_25.value3 NOT GLOB '?*[^0-9]*' AND ltrim(CAST(cell_25.value3 AS INTEGER), '-0') = ltrim(cell_25.value3, '+-0') THEN CAST(cell_25.value3 AS INTEGER) END, (
+  WITH let_26 AS (
+    SELECT coalesce(xpath_number(cell_25.value3), CASE WHEN ltrim(cell_25.value3, '+-.') GLOB '[0-9]*' AND cell_25.value3 GLOB '*[0-9.]' AND cell_25.value3 NOT GLOB '*[^0-9.eE+-]*' AND cell_25.value3 NOT GLOB '*[^eE][+-]*' AND cell_25.value3 NOT GLOB '*.*.*' AND cell_25.value3 NOT GLOB '*[eE]*[.eE]*' AND cell_25.value3 NOT GLOB '*[eE]*[0-9][0-9][0-9][0-9]' THEN CAST(cell_25.value3 AS REAL) ELSE CASE WHEN cell_25.value3 IN ('INF', '+INF') THEN 9e999 WHEN cell_25.value3 = '-INF' THEN -9e999 END END) AS x)
+  SELECT CASE WHEN let_26.x = floor(let_26.x) AND abs(let_26.x) <= 9007199254740992 THEN CAST(let_26.x AS INTEGER) END
+  FROM let_26)) IS NULL AND cell_25.value3 <> '' THEN cell_25.value3 END, NULL, CASE WHEN CASE cell_25.value5 WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END IS NULL AND cell_25.value5 <> '' THEN cell_25.value5 END, NULL, 'd' || CAST(cell_25.doc_id AS TEXT) || 'n' || CAST(cell_25.id AS TEXT)
 FROM cell_25;

@@ -1,0 +1,66 @@
+using XPathSql.Querying;
+using XPathSql.Tables;
+
+namespace XPathSql.Catalog;
+
+/// <summary>Creates plain views, and drops views of either kind.</summary>
+internal static class Views
+{
+    public static async Task<SqlTranslation> CreateAsync(
+        XmlStore store,
+        string name,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        var database = store.Database;
+        ViewCatalog.Validate(database, name, request.Columns);
+        var header = await database
+            .ReadAsync(() => StoreHeader.ReadAsync(database, store.Schema, cancellationToken), cancellationToken)
+            .ConfigureAwait(false);
+        request = request with { ChecksPolicy = ViewCatalog.For(database, header).CanCheckPolicy };
+        var query = await store
+            .Queries.Planner.TranslateAsync(request, new() { InlineValues = true }, cancellationToken)
+            .ConfigureAwait(false);
+        await ViewCatalog.ChangeAsync(database, ReplaceAsync, cancellationToken).ConfigureAwait(false);
+        return query;
+
+        async Task ReplaceAsync(ViewCatalog views)
+        {
+            if (
+                (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false))?.Named(name)
+                is not null
+            )
+                throw new StoreException($"'{name}' is a materialized table; drop it first to make it a plain view");
+            await views.CreateAsync(name, query.Text, cancellationToken).ConfigureAwait(false);
+            if (views.WarningAbout(query.Text) is { } warning)
+                request.Options.OnHint?.Invoke(warning);
+        }
+    }
+
+    public static Task DropAsync(XmlStore store, string name, CancellationToken cancellationToken) =>
+        store.Database.WriteAsync(
+            async () =>
+            {
+                var database = store.Database;
+                var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
+                if (await FindAsync().ConfigureAwait(false) is not null)
+                    await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+
+                // A load may have added a table to the group before the lock was had.
+                await (
+                    await FindAsync().ConfigureAwait(false) is var (tables, group)
+                        ? tables.DropAsync(group)
+                        : ViewCatalog.ChangeAsync(database, views => views.DropAsync(name, cancellationToken), cancellationToken)
+                ).ConfigureAwait(false);
+
+                async Task<(MaterializedTables, TableGroup)?> FindAsync() =>
+                    await MaterializedTables.FindAsync(database, storeLock.Header, cancellationToken).ConfigureAwait(false)
+                        is { } all
+                    && all.Named(name) is { } named
+                        ? (all, named)
+                        : null;
+            },
+            cancellationToken
+        );
+}

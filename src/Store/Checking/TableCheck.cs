@@ -1,0 +1,70 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Flattening;
+using XPathSql.Tables;
+
+namespace XPathSql.Checking;
+
+/// <summary>Compares materialized tables with the documents.</summary>
+internal static class TableCheck
+{
+    public static async Task<List<StoreProblem>> RunAsync(
+        Database database,
+        StoreHeader header,
+        CancellationToken cancellationToken
+    )
+    {
+        if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is not { } tables)
+            return [];
+        return await tables.ReadingAsync(CheckAsync).ConfigureAwait(false);
+
+        async Task<List<StoreProblem>> CheckAsync()
+        {
+            List<StoreProblem> problems = [];
+            foreach (var group in tables.Groups)
+            {
+                if (group.Lacking is { } lacking)
+                    problems.Add(new(null, Growth.Behind(group, lacking)));
+                var present = await tables.Ddl.FindAsync(group.Tables).ConfigureAwait(false);
+                foreach (var table in group.Tables)
+                {
+                    if (present.Contains(table.Name))
+                        problems.AddRange(
+                            await DescribeAsync(
+                                    table,
+                                    await tables.Contents.CompareAsync(group.Scope, table).ConfigureAwait(false)
+                                )
+                                .ConfigureAwait(false)
+                        );
+                    else
+                        problems.Add(
+                            new(null, $"the table '{table.Name}' is missing; make '{group.Name}' again, or drop it as a view")
+                        );
+                }
+            }
+
+            return problems;
+        }
+
+        async Task<List<StoreProblem>> DescribeAsync(TableDefinition table, List<long> documents)
+        {
+            List<StoreProblem> problems = [];
+            foreach (var some in documents.Chunk(SqlList.Longest))
+            {
+                problems.AddRange(
+                    await database
+                        .QueryAsync(
+                            $"SELECT name FROM {{document}} WHERE id IN ({SqlList.Integers(some)}) ORDER BY id",
+                            row => new StoreProblem(row.GetString(0), $"its rows in the table '{table.Name}' do not match it"),
+                            cancellationToken
+                        )
+                        .ConfigureAwait(false)
+                );
+            }
+
+            if (problems.Count < documents.Count)
+                problems.Add(new(null, $"the table '{table.Name}' has rows of no stored document"));
+            return problems;
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using XPathSql.Schemas;
+using XPathSql.Tables;
+
+namespace XPathSql.Flattening;
+
+/// <summary>
+/// The tables that hold a shape. Whatever an earlier layout had keeps its name. A layout that <paramref name="grows"/> from it
+/// also keeps the columns and tables that are no longer needed, and never makes text another type.
+/// </summary>
+internal sealed class FlatLayout(
+    string name,
+    Records records,
+    ExpressionScope scope,
+    TableGroup? earlier,
+    bool grows,
+    DatabaseKind database
+)
+{
+    /// <summary>
+    /// With this many short values a row still fits one of PostgreSQL's pages. Further columns go to a further table.
+    /// </summary>
+    private const int MostColumns = 250;
+
+    private const string Parent = "_parent";
+
+    private static readonly string[] Keys = ["_id", "_document", Parent, "_position", "_name"];
+
+    private readonly Steps steps = new(scope);
+    private readonly HashSet<(string Table, string Column)> unseen = [];
+
+    /// <summary>
+    /// Whether the column is for a place that the earlier shape lacked, and so is NULL in the earlier documents.
+    /// </summary>
+    public bool IsUnseen(TableDefinition table, ColumnDefinition column) => unseen.Contains((table.Name, column.Name));
+
+    /// <summary>No table but the first gets a name that is in <paramref name="avoided"/>.</summary>
+    public TableGroup Of(IReadOnlyList<ShapeNode> shape, IEnumerable<string> avoided)
+    {
+        var parts = Part.Fold(shape, recordsNest: records.Name is not null).FindAll(part => part.IsTable);
+        var before = (earlier?.Tables ?? []).ToLookup(table => table.XPath);
+        var kept = parts.SelectMany(part => before[RowsOf(part)]).ToList();
+        HashSet<string> taken = new([name, .. avoided, .. kept.Select(table => table.Name)], StringComparer.OrdinalIgnoreCase);
+
+        // The nearer to the record, the shorter the name.
+        var names = parts
+            .OrderBy(part => part.Lineage.Count())
+            .ToDictionary(
+                part => part,
+                part =>
+                    part == parts[0]
+                        ? name
+                        : before[RowsOf(part)].FirstOrDefault(table => table.Name != name)?.Name
+                            ?? SqlNames.Take(Names(part), taken)
+            );
+        List<TableDefinition> tables =
+        [
+            .. parts.SelectMany(part => Tables(part, part == parts[0], names[part], [.. before[RowsOf(part)]], taken)),
+        ];
+        if (grows)
+            tables.AddRange([.. earlier?.Tables.Where(old => !tables.Exists(table => table.Name == old.Name)) ?? []]);
+        return new(name, steps.Scope, tables) { Shape = shape, Lacking = grows ? earlier?.Lacking : null };
+    }
+
+    private List<string> Names(Part part)
+    {
+        string[] words =
+        [
+            .. part.Lineage.Where(each => each.Since > 0).Reverse().Select(each => SqlNames.Plain(each.Node.LocalName)),
+        ];
+        var names = Enumerable.Range(1, words.Length).Select(count => string.Join('_', words[^count..].Prepend(name))).ToList();
+        return part.Node.Prefix.Length == 0 ? names : [.. names, $"{name}_{SqlNames.Plain(part.Node.Prefix)}_{words[^1]}"];
+    }
+
+    private string RowsOf(Part part) =>
+        part.Parent is { } parent ? $"{RowsOf(parent)}/{steps.To(part.Node)}"
+        : part.Since == 0 ? records.Start
+        : $"{records.Start}//{steps.To(part.Node)}";
+
+    private List<ColumnDefinition> KeysOf(Part part, bool isRecord)
+    {
+        List<ColumnDefinition> keys =
+        [
+            new(Keys[0], TableDefinition.KeyXPath, XPathColumnType.Text),
+            new(Keys[1], "/", XPathColumnType.Text, IsDocumentName: true),
+        ];
+        if (!isRecord || part.IsRecursive)
+        {
+            var step = isRecord ? records.Name : steps.To(part.Node);
+            var up = isRecord
+                ? $"parent::*[ancestor-or-self::{step}]"
+                : string.Join('/', part.Lineage.Skip(1).TakeWhile(each => !each.IsTable).Select(_ => "..").Append(".."));
+            keys.Add(new(Parent, $"generate-id({up})", XPathColumnType.Text));
+            keys.Add(new(Keys[3], $"count(preceding-sibling::{step}) + 1", XPathColumnType.WholeNumber));
+        }
+
+        if (part.Habits.HasFlag(Habits.ManyNames))
+            keys.Add(new(Keys[4], "name()", XPathColumnType.Text));
+        return keys;
+    }
+
+    /// <summary>A part's table, and any further ones that its columns need.</summary>
+    private IEnumerable<TableDefinition> Tables(
+        Part part,
+        bool isRecord,
+        string first,
+        List<TableDefinition> before,
+        HashSet<string> takenTables
+    )
+    {
+        var old = before
+            .SelectMany(
+                (table, index) =>
+                    table.Columns.Where(column => !Keys.Contains(column.Name)).Select(column => (Table: index, Column: column))
+            )
+            .ToList();
+        var wanted = new ColumnLayout(steps, database)
+            .Of(part)
+            .ToDictionary(column => ColumnLayout.Subject(column.XPath, column.Type));
+        HashSet<string> taken = new(
+            [.. Keys, TableDefinition.Document, .. Materializer.SystemColumns, .. old.Select(each => each.Column.Name)],
+            StringComparer.OrdinalIgnoreCase
+        );
+        List<(string Name, List<ColumnDefinition> Columns)> tables =
+        [
+            (first, []),
+            .. before.Skip(1).Select(table => (table.Name, new List<ColumnDefinition>())),
+        ];
+        foreach (var (table, column) in old)
+        {
+            if (wanted.Remove(ColumnLayout.Subject(column.XPath, column.Type), out var now))
+                tables[table]
+                    .Columns.Add(
+                        column with
+                        {
+                            XPath = now.XPath,
+                            Type = grows && column.Type == XPathColumnType.Text ? column.Type : now.Type,
+                        }
+                    );
+            else if (grows)
+                tables[table].Columns.Add(column);
+        }
+
+        foreach (var column in wanted.Values)
+        {
+            if (tables[^1].Columns.Count >= MostColumns)
+                tables.Add((SqlNames.Take([first], takenTables), []));
+            ColumnDefinition added = new(SqlNames.Take(column.Names, taken), column.XPath, column.Type);
+            tables[^1].Columns.Add(added);
+            if (column.Part.Since >= earlier?.Shape?.Count)
+                unseen.Add((tables[^1].Name, added.Name));
+        }
+
+        var keys = KeysOf(part, isRecord);
+        string[] indexes = [.. keys.Select(key => key.Name).Where(key => key == Parent)];
+        return [.. tables.Select(table => new TableDefinition(table.Name, RowsOf(part), [.. keys, .. table.Columns], indexes))];
+    }
+}

@@ -1,0 +1,117 @@
+namespace XPathSql.Flattening;
+
+/// <summary>
+/// A shape with its recursion folded. A name that occurs inside itself has one part, wherever in a record it stands, and that
+/// part is the root of a tree of its own. All other parts are a sequence of names from a root.
+/// </summary>
+internal sealed class Part(ShapeNode node, Part? parent)
+{
+    public ShapeNode Node => node;
+
+    /// <summary>Null for a root.</summary>
+    public Part? Parent => parent;
+
+    public List<Part> Children { get; } = [];
+
+    public Habits Habits { get; private set; }
+
+    public ValueForms Misfits { get; private set; }
+
+    /// <summary>The index of the first node of the shape that it stands for.</summary>
+    public int Since { get; private init; }
+
+    public bool IsRecursive { get; private set; }
+
+    /// <summary>The parent of a recursive element has rows too, so that each of those has its parent's key.</summary>
+    public bool HoldsRecursive { get; private set; }
+
+    public bool IsTable => !node.IsAttribute && (parent is null || HoldsRecursive || Habits.HasFlag(Habits.Repeats));
+
+    /// <summary>This part, then its parent, and so on up to its root.</summary>
+    public IEnumerable<Part> Lineage
+    {
+        get
+        {
+            for (var part = this; part is not null; part = part.Parent)
+                yield return part;
+        }
+    }
+
+    /// <summary>
+    /// All the parts, the record's first and each after its parent. With <paramref name="recordsNest"/>, an element inside a
+    /// record that has the record's name is a record itself.
+    /// </summary>
+    public static List<Part> Fold(IReadOnlyList<ShapeNode> shape, bool recordsNest)
+    {
+        var (isShown, recursive) = Recursion(shape, recordsNest);
+        Part record = new(shape[0], null);
+        List<Part> parts = [record];
+        Dictionary<(Part? Parent, bool IsAttribute, (string, string) Name), Part> known = [];
+        if (recordsNest)
+            known[(null, false, shape[0].Name())] = record;
+
+        var folded = new Part[shape.Count];
+        foreach (var (index, each) in shape.Index().Where(each => isShown[each.Index]))
+        {
+            var part = record;
+            if (index > 0)
+            {
+                var (above, isRecursive) = (folded[each.Parent], !each.IsAttribute && recursive.Contains(each.Name()));
+                var key = (isRecursive ? null : above, each.IsAttribute, each.Name());
+                if (!known.TryGetValue(key, out part))
+                {
+                    parts.Add(part = known[key] = new(each, key.Item1) { Since = index });
+                    key.Item1?.Children.Add(part);
+                }
+
+                part.IsRecursive |= isRecursive;
+                above.HoldsRecursive |= isRecursive;
+            }
+
+            (part.Habits, part.Misfits, folded[index]) = (part.Habits | each.Habits, part.Misfits | each.Misfits, part);
+        }
+
+        return parts;
+    }
+
+    /// <summary>
+    /// The nodes that get parts, and the names among them that occur inside themselves. What is below prose gets none, unless it
+    /// has such a name: those elements are all rows, and need rows above them.
+    /// </summary>
+    private static (bool[] IsShown, HashSet<(string, string)> Names) Recursion(IReadOnlyList<ShapeNode> shape, bool recordsNest)
+    {
+        bool IsInsideItself(ShapeNode inner)
+        {
+            for (var above = inner.Parent; above >= 0 && !inner.IsAttribute; above = shape[above].Parent)
+            {
+                if (shape[above].Name() == inner.Name() && !shape[above].Habits.HasFlag(Habits.ManyNames))
+                    return true;
+            }
+
+            return false;
+        }
+
+        HashSet<(string, string)> names = recordsNest ? [shape[0].Name()] : [];
+        var (isShown, holdsRows) = (new bool[shape.Count], new bool[shape.Count]);
+        for (var found = -1; found < names.Count; )
+        {
+            found = names.Count;
+            for (var index = shape.Count - 1; index > 0; index--)
+                holdsRows[shape[index].Parent] |=
+                    holdsRows[index] || (!shape[index].IsAttribute && names.Contains(shape[index].Name()));
+            foreach (var (index, each) in shape.Index())
+            {
+                isShown[index] =
+                    index == 0
+                    || (
+                        isShown[each.Parent]
+                        && (each.IsAttribute || holdsRows[each.Parent] || !shape[each.Parent].Habits.HasFlag(Habits.Prose))
+                    );
+                if (isShown[index] && IsInsideItself(each))
+                    names.Add(each.Name());
+            }
+        }
+
+        return (isShown, names);
+    }
+}

@@ -1,0 +1,183 @@
+using XPathSql.Databases;
+using XPathSql.Querying;
+using XPathSql.Translator;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Flattening;
+
+/// <summary>Reads records once, and adds what they hold to a shape. Memory is the shape and the open elements.</summary>
+internal sealed class Survey
+{
+    private const string InstanceNamespace = "http://www.w3.org/2001/XMLSchema-instance";
+
+    private readonly List<Place> places = [];
+    private readonly List<Element> open = [];
+    private long elements;
+    private string document = "";
+
+    public Survey(IReadOnlyList<ShapeNode>? known = null)
+    {
+        foreach (var node in known ?? [])
+            Add(node);
+    }
+
+    /// <summary>Empty until there has been a record.</summary>
+    public IReadOnlyList<ShapeNode> Shape =>
+        places.ConvertAll(place =>
+            place.Node with
+            {
+                Habits = place.Habits | (place.IsProse ? Habits.Prose : 0),
+                Misfits = place.Misfits,
+            }
+        );
+
+    /// <summary>The first document that added anything to the shape, if one has.</summary>
+    public string? Newcomer { get; private set; }
+
+    public async Task ReadAsync(QueryEngine engine, QueryRequest records, CancellationToken cancellationToken)
+    {
+        var query = await engine
+            .StartAsync(records with { Shape = Querying.Shape.Content, NeedsNodes = true }, cancellationToken)
+            .ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        while (await query.ReadAsync().ConfigureAwait(false))
+        {
+            var row = query.Row;
+            var name = row.IsNull(SubtreeCursor.PathColumn)
+                ? null
+                : query.Prepared.Catalog.NameOfPath(row.Int(SubtreeCursor.PathColumn));
+            if (row.IsNull(SubtreeCursor.DocumentColumn))
+            {
+                CloseUpTo(row.Long(SubtreeCursor.ParentColumn));
+                AddText(row.TextOrNull(SubtreeCursor.LeadColumn));
+            }
+            else
+            {
+                CloseUpTo(null);
+                document = row.GetString(SubtreeCursor.DocumentColumn);
+            }
+
+            Enter(row.Long(SubtreeCursor.IdColumn), name, row.TextOrNull(SubtreeCursor.ValueColumn));
+        }
+
+        CloseUpTo(null);
+    }
+
+    private void Enter(long id, StoredName? name, string? value)
+    {
+        if (open.Count == 0)
+        {
+            var (uri, localName) = (name?.Uri ?? "", name?.LocalName ?? "");
+            var record = places.Count > 0 ? places[0] : Add(new(-1, false, uri, localName, name?.Prefix ?? ""));
+            Note(record, record.Node.Name() == (uri, localName) ? Habits.None : Habits.ManyNames);
+            open.Add(new(id, record, ++elements));
+        }
+        else if (name?.Kind == NodeKind.Attribute)
+        {
+            // An attribute that is there but empty would read back as one that is not.
+            Note(Child(name), Habits.Text, ValueForms.All & ~Readback.Of(value ?? ""));
+            open[^1].IsNil |= name is { Uri: InstanceNamespace, LocalName: "nil" } && value?.Trim() is "true" or "1";
+            return;
+        }
+        else if (name?.Kind == NodeKind.Element)
+        {
+            var (place, parent) = (Child(name), open[^1]);
+            Note(place, place.LastParent == parent.Number ? Habits.Repeats : Habits.None);
+            (place.LastParent, parent.HasElements) = (parent.Number, true);
+            open.Add(new(id, place, ++elements));
+        }
+        else if (name is not null)
+            return;
+        AddText(value);
+    }
+
+    private void AddText(string? text)
+    {
+        if (string.IsNullOrEmpty(text))
+            return;
+        var element = open[^1];
+        element.HasInk = element.HasInk || text.AsSpan().ContainsAnyExcept(" \t\r\n");
+        if (!element.HasElements && element.Text.Length <= SchemaForms.LongestDecimal)
+            element.Text += text;
+    }
+
+    private void CloseUpTo(long? parent)
+    {
+        for (; open is [.., var element] && element.Id != parent; open.RemoveAt(open.Count - 1))
+        {
+            var place = element.Place;
+            if (element.HasElements)
+            {
+                place.MixedLead += element.HasInk ? 1 : -1;
+                Note(place, element.HasInk ? Habits.Elements | Habits.Mixed : Habits.Elements);
+            }
+            else if (element.Text.Length > 0)
+            {
+                var fits = element.IsNil || place.Misfits == ValueForms.All ? ValueForms.None : Readback.Of(element.Text);
+                Note(place, element.HasInk ? Habits.Text : Habits.Blank, ValueForms.All & ~fits);
+            }
+        }
+    }
+
+    private Place Child(StoredName name)
+    {
+        var (parent, isAttribute) = (open[^1].Place, name.Kind == NodeKind.Attribute);
+        if (parent.ByStoredName.TryGetValue(name.Id, out var known))
+            return known;
+        if (!parent.Children.TryGetValue((isAttribute, name.Uri, name.LocalName), out var child))
+            (child, Newcomer) = (
+                Add(new(parent.Index, isAttribute, name.Uri, name.LocalName, name.Prefix)),
+                Newcomer ?? document
+            );
+        return parent.ByStoredName[name.Id] = child;
+    }
+
+    private Place Add(ShapeNode node)
+    {
+        Place place = new(node, places.Count);
+        places.Add(place);
+        if (node.Parent >= 0)
+            places[node.Parent].Children[(node.IsAttribute, node.Uri, node.LocalName)] = place;
+        return place;
+    }
+
+    private void Note(Place place, Habits habits, ValueForms misfits = ValueForms.None)
+    {
+        if ((habits & ~place.Habits) != 0 || (misfits & ~place.Misfits) != 0)
+            (place.Habits, place.Misfits, Newcomer) = (place.Habits | habits, place.Misfits | misfits, Newcomer ?? document);
+    }
+
+    private sealed class Place(ShapeNode node, int index)
+    {
+        public ShapeNode Node => node;
+
+        public int Index => index;
+
+        public Habits Habits { get; set; } = node.Habits;
+
+        public ValueForms Misfits { get; set; } = node.Misfits;
+
+        public Dictionary<(bool IsAttribute, string Uri, string LocalName), Place> Children { get; } = [];
+
+        public Dictionary<int, Place> ByStoredName { get; } = [];
+
+        public long LastParent { get; set; }
+
+        /// <summary>Of its elements that have child elements, how many more are mixed than are not.</summary>
+        public long MixedLead { get; set; }
+
+        public bool IsProse => MixedLead > 0 && index > 0 && !node.Habits.HasFlag(Habits.Elements);
+    }
+
+    private sealed record Element(long Id, Place Place, long Number)
+    {
+        public string Text { get; set; } = "";
+
+        public bool HasInk { get; set; }
+
+        public bool HasElements { get; set; }
+
+        public bool IsNil { get; set; }
+    }
+}

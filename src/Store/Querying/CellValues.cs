@@ -1,0 +1,77 @@
+using System.Data.Common;
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using XPathSql.Databases;
+using XPathSql.Translator.Statements;
+
+namespace XPathSql.Querying;
+
+/// <summary>How each type of column reaches .NET, the same from both databases.</summary>
+internal static class CellValues
+{
+    [return: DynamicallyAccessedMembers(
+        DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.PublicProperties
+    )]
+    public static Type TypeOf(CellType type) =>
+        type switch
+        {
+            CellType.Integer => typeof(long),
+            CellType.Number => typeof(double),
+            CellType.Boolean => typeof(bool),
+            CellType.Decimal => typeof(decimal),
+            CellType.Date => typeof(DateOnly),
+            CellType.Timestamp => typeof(DateTime),
+            CellType.Text or CellType.Xml or CellType.List or CellType.DocumentName => typeof(string),
+            _ => throw new UnreachableException(),
+        };
+
+    /// <summary>What a value that does not fit the type is not.</summary>
+    public static string Describe(CellType type) =>
+        type switch
+        {
+            CellType.Integer => "an integer",
+            CellType.Number => "a number",
+            CellType.Decimal => "a decimal",
+            CellType.Boolean => "true, false, 1 or 0",
+            CellType.Date => "a date such as 2024-12-31",
+            CellType.Timestamp => "a timestamp such as 2024-12-31T23:59:00Z",
+            _ => throw new UnreachableException(),
+        };
+
+    /// <summary>A decimal stays text here, since it may have more digits than .NET's has.</summary>
+    public static object Read(DbDataReader row, int column, CellType type) =>
+        row.IsDBNull(column)
+            ? DBNull.Value
+            : type switch
+            {
+                CellType.Integer => row.Long(column),
+                CellType.Number => Convert.ToDouble(row.GetValue(column), null),
+                CellType.Boolean => row.GetBoolean(column),
+                CellType.Date => SchemaDates.ToDateOnly(row.GetString(column)),
+                CellType.Timestamp => SchemaDates.ToDateTime(row.GetString(column).Replace(' ', 'T') + "Z"),
+                _ => row.GetString(column),
+            };
+
+    /// <exception cref="OverflowException">It has too many digits.</exception>
+    public static decimal ToDecimal(string digits)
+    {
+        static string Bare(string number) =>
+            number.Contains('.', StringComparison.Ordinal) ? number.TrimEnd('0').TrimEnd('.') : number;
+        return
+            decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Bare(value.ToString(CultureInfo.InvariantCulture)) == Bare(digits)
+            ? value
+            : throw new OverflowException($"{digits} has more digits than a Decimal can hold; read it with GetString");
+    }
+
+    /// <summary>What to convert, for a caller who wants another type than the column's.</summary>
+    public static object Convertible(object value) =>
+        value switch
+        {
+            long whole => whole.ToString(CultureInfo.InvariantCulture),
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            DateTime time => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture),
+            _ => value,
+        };
+}

@@ -1,0 +1,55 @@
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Dialects;
+
+/// <summary>
+/// Reads text as XML Schema writes its types, for the columns of tables. The text is trimmed and cheap to repeat. A result is
+/// NULL where the text is no such value, and no text raises an error. Nothing here needs a custom function.
+/// </summary>
+internal abstract class SchemaForms
+{
+    /// <summary>The most characters in a decimal.</summary>
+    public const int LongestDecimal = 1000;
+
+    /// <summary>With an optional sign and an exponent of up to three digits, or <c>INF</c>.</summary>
+    public abstract SqlExpr Number(SqlExpr text);
+
+    /// <summary>Only digits and a sign, but all 64 bits.</summary>
+    public abstract SqlExpr Integer(SqlExpr text);
+
+    /// <summary>Any finite number, with all its digits.</summary>
+    public abstract SqlExpr Decimal(SqlExpr text);
+
+    /// <summary>The day as written, whatever its zone.</summary>
+    public abstract SqlExpr Date(SqlExpr text);
+
+    /// <summary>The instant to the microsecond. Without a zone it is in UTC, and without a time at midnight.</summary>
+    public abstract SqlExpr Timestamp(SqlExpr text);
+
+    /// <summary>An aggregate that gives the text of a JSON array of the strings, in the order read.</summary>
+    public abstract SqlExpr List(SqlExpr text);
+
+    /// <summary>A decimal, date or timestamp as text that reads the same on both databases.</summary>
+    public abstract SqlExpr Written(SqlExpr value, SqlType type);
+
+    /// <summary>What sorts values of the type in their natural order, and text by code point.</summary>
+    public abstract SqlExpr SortKey(SqlExpr value, SqlType type);
+
+    protected static SqlExpr Infinite(SqlExpr text, SqlExpr? otherwise) =>
+        new SqlCase(
+            null,
+            [
+                (text.In([Terms.Text("INF"), Terms.Text("+INF")]), new SqlReal(double.PositiveInfinity, false)),
+                (text.Is(Terms.Text("-INF")), new SqlReal(double.NegativeInfinity, false)),
+            ],
+            otherwise
+        );
+
+    /// <summary>The text with midnight after a date that has no time.</summary>
+    protected static SqlExpr WithTime(SqlExpr text) =>
+        Terms.If(
+            Terms.Fn("substr", text, 11, 1).In([Terms.Text("T"), Terms.Text(" "), Terms.Text(".")]),
+            text,
+            Terms.Concat(Terms.Fn("substr", text, 1, 10), Terms.Text("T00:00:00"), Terms.Fn("substr", text, 11))
+        );
+}
