@@ -14,6 +14,7 @@ internal static class Tour
         await ValuesAsync(store);
         await RowsAsync(store);
         await JoinAsync(connection, store);
+        await TablesAsync(connection, store);
         await TransactionAsync(connection, store);
         await LoadingAsync(store);
         await ErrorsAsync(store);
@@ -47,6 +48,12 @@ internal static class Tour
         var copies = await connection.ExecuteScalarAsync<long>(
             $"SELECT sum(copies) FROM stock JOIN ({dear.Text}) AS found ON found.value = stock.book", dear.Parameters);
         Console.WriteLine(copies); // prints: 5
+    }
+
+    private static async Task TablesAsync(DbConnection connection, XmlStore store)
+    {
+        await store.FlattenAsync("books", "//book");
+        Console.WriteLine(await connection.ExecuteScalarAsync<long>("SELECT count(*) FROM books_author")); // prints: 4
     }
 
     private static async Task TransactionAsync(DbConnection connection, XmlStore store)
