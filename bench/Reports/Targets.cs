@@ -14,7 +14,7 @@ internal static class Targets
     public static void Write(Markdown page, Func<string, List<Grid>> results) =>
         page.Table(
             ["What", "Data", "Target", "SQLite", "PostgreSQL"],
-            [.. Rows(results), .. TableTargets.Rows(results("tables"))]
+            [.. Rows(results), .. TableTargets.Rows(results("tables")), .. RequestTargets.Rows(results("requests"))]
         );
 
     private static IEnumerable<string[]> Rows(Func<string, List<Grid>> results)

@@ -17,6 +17,7 @@ internal static class Suite
         ["process"] = XMarkSuites.WholeProcess,
         ["reload"] = XMarkSuites.Reload,
         ["tables"] = TableSuite.Run,
+        ["requests"] = RequestSuite.Run,
         ["files"] = FileSuite.Run,
         ["shapes"] = ShapeSuites.Shapes,
         ["large"] = ShapeSuites.Large,

@@ -10,7 +10,7 @@ CREATE TABLE {store} (
 -- Logical replication, which Citus uses to copy tables, needs a way to identify the row.
 ALTER TABLE {store} REPLICA IDENTITY FULL;
 
--- Names are kept unique by the lock on the store's row: Citus allows no unique index without the document id.
+-- Where {document_key} is missing, the lock on the store's row keeps names unique.
 CREATE SEQUENCE {document_seq};
 CREATE TABLE {document} (
   id          bigint PRIMARY KEY,
@@ -88,3 +88,8 @@ ALTER TABLE {view} ADD COLUMN IF NOT EXISTS schemas text[] NOT NULL DEFAULT ARRA
 ALTER TABLE {path} ADD COLUMN IF NOT EXISTS tight boolean NOT NULL DEFAULT true;
 ALTER TABLE {path} ADD COLUMN IF NOT EXISTS large boolean NOT NULL DEFAULT true;
 ALTER TABLE {view} ADD COLUMN IF NOT EXISTS definition text;
+
+-- Keeps names unique among writers that work side by side. A distributed store lacks it, since Citus allows no unique index
+-- without the document id. Such writers leave {path}.nodes alone, and record what they add or remove in {census}, under a
+-- negative doc.
+CREATE UNIQUE INDEX IF NOT EXISTS {document_key} ON {document} (left(name, 500), hashtextextended(name, 0));

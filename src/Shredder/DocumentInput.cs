@@ -24,6 +24,9 @@ internal sealed class DocumentInput
     /// <summary>Safe to read from another thread.</summary>
     public long BytesRead => Volatile.Read(ref bytesRead);
 
+    /// <summary>Reading it never waits.</summary>
+    public bool IsInMemory { get; private init; }
+
     /// <summary>Where the document's DTD and entities are looked for.</summary>
     public FileLocation? Folder { get; private init; }
 
@@ -48,8 +51,14 @@ internal sealed class DocumentInput
     public static DocumentInput FromStream(Stream stream, string name)
     {
         long? length = stream.CanSeek ? stream.Length - stream.Position : null;
-        return new(name, () => length, (options, progress) => Decode(new RawBytes(stream, ownsStream: false, progress), options));
+        return new(name, () => length, (options, progress) => Decode(new RawBytes(stream, ownsStream: false, progress), options))
+        {
+            IsInMemory = stream.GetType() == typeof(MemoryStream),
+        };
     }
+
+    public static DocumentInput FromString(string xml, string name) =>
+        new(name, () => xml.Length, (_, progress) => new CallerText(new StringReader(xml), progress)) { IsInMemory = true };
 
     public static DocumentInput FromTextReader(TextReader reader, string name) =>
         new(name, () => null, (_, progress) => new CallerText(reader, progress));

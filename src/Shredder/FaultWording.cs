@@ -19,7 +19,7 @@ internal static class FaultWording
 
     public static string UnavailableDtd(string name) =>
         $"The DTD '{name}' was not read, so any attribute defaults and IDs in it do not apply. "
-        + "Put it beside the document or name it with --dtd; it is never fetched.";
+        + "Put it beside the document or name it with LoadOptions.DtdPath; it is never fetched.";
 
     public static string WithoutPosition(XmlException error)
     {
@@ -44,8 +44,9 @@ internal static class FaultWording
         {
             _ when Says("undeclared entity") && unavailableDtd is not null =>
                 $"It may be declared in the DTD '{unavailableDtd}', which was not read: put that beside the document, "
-                    + "or name it with --dtd.",
-            _ when Says("undeclared entity") => "Name a DTD that declares it with --dtd, or write the character itself.",
+                    + "or name it with LoadOptions.DtdPath.",
+            _ when Says("undeclared entity") =>
+                "Name a DTD that declares it with LoadOptions.DtdPath, or write the character itself.",
             _ when isHtml => Html,
             _ when Says("multiple root elements") || Says("Unexpected XML declaration") =>
                 "A file holds one document: split it, or wrap its parts in one element.",

@@ -56,7 +56,7 @@ internal static class InputFinder
         inputs.DefaultIfEmpty(
             DocumentInput.Failed(
                 NameOf(path),
-                new InputException($"It holds no file that matches {filter}. Choose other files with --include.")
+                new InputException($"It holds no file that matches {filter}. Choose other files with LoadOptions.Include.")
             )
         );
 

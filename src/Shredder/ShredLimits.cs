@@ -26,17 +26,21 @@ internal sealed record ShredLimits
     public long MaxMarkupLength => MaxTextLength + 1_000_000;
 
     public InputException TooDeep() =>
-        new(FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with --max-depth."));
+        new(
+            FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with LoadLimits.MaxDepth.")
+        );
 
     public InputException TooLong(string what) =>
         new(
-            FormattableString.Invariant($"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with --max-text.")
+            FormattableString.Invariant(
+                $"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with LoadLimits.MaxTextLength."
+            )
         );
 
     public InputException TooMuchExpansion(string what) =>
         new(
             FormattableString.Invariant($"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")
-                + "If you trust the document, raise the limit with --max-expansion."
+                + "If you trust the document, raise the limit with LoadLimits.MaxEntityExpansion."
         );
 
     public void CheckUnpacking(long packed, double unpacked)
@@ -45,7 +49,7 @@ internal sealed record ShredLimits
         {
             throw new InputException(
                 $"The compressed data expands to more than {MaxCompressionRatio} times its size. "
-                    + "If you trust it, raise the limit with --max-compression-ratio."
+                    + "If you trust it, raise the limit with LoadLimits.MaxCompressionRatio."
             );
         }
     }

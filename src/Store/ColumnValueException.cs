@@ -11,7 +11,7 @@ public sealed class ColumnValueException : XPathSqlException
                         ? "finds no node, and its member cannot be null"
                         : $"has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}"
                 )
-        ) => (Document, Path, Column, Value) = (document, path, column, value ?? "");
+        ) => (Document, Path, Column, Value, Code) = (document, path, column, value ?? "", ErrorCode.InvalidValue);
 
     /// <summary>The document's name.</summary>
     public string Document { get; }

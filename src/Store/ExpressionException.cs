@@ -11,7 +11,7 @@ public sealed class ExpressionException : XPathSqlException
             innerException
         )
     {
-        (Expression, Reason, Advice) = (expression, fault.Message, fault.Advice);
+        (Expression, Reason, Advice, Code) = (expression, fault.Message, fault.Advice, ErrorCode.InvalidExpression);
         (Offset, Length) = (fault.Span.Start, fault.Span.Length);
         (Line, Column) = Locate(expression, Offset);
     }

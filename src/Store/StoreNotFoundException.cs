@@ -4,5 +4,5 @@ namespace XPathSql;
 public sealed class StoreNotFoundException : StoreException
 {
     internal StoreNotFoundException(string store)
-        : base($"the database has no store named '{store}'") { }
+        : base($"the database has no store named '{store}'") => Code = ErrorCode.StoreNotFound;
 }

@@ -1,12 +1,12 @@
+using System.Runtime.CompilerServices;
 using System.Xml;
-using XPathSql.Catalog;
 using XPathSql.Loading;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Sources;
 
 namespace XPathSql;
 
-public sealed partial class XmlStore
+public partial class XmlStore
 {
     /// <summary>Stores one file, which may be gzipped, wholly or not at all.</summary>
     /// <exception cref="DocumentException">The document cannot be read, or its name is taken.</exception>
@@ -60,12 +60,48 @@ public sealed partial class XmlStore
     )
     {
         ArgumentNullException.ThrowIfNull(paths);
-        options ??= new();
-        if (options.Name is not null)
-            throw new ArgumentException("a name can be given to one document only", nameof(options));
+        options = ForMany(options);
         var inputs = InputFinder.Find([.. paths], options.Include, Shredding(options));
-        return (await RunLoadAsync(inputs, options, cancellationToken).ConfigureAwait(false)).Summary;
+        var length = options.Progress is null ? null : TotalLength(inputs, cancellationToken);
+        return await RunLoadAsync(InputQueue.AtHand(inputs), length, options, reporter => reporter.Summary, cancellationToken)
+            .ConfigureAwait(false);
     }
+
+    /// <summary>
+    /// Stores documents as they arrive, in groups, like <see cref="LoadAllAsync"/>. A group waits at most a second for a slow
+    /// sequence. If the sequence throws, the documents before that are stored first. It must not use the store's connection.
+    /// </summary>
+    /// <example><code>await store.LoadDocumentsAsync(messages.Select(each => new NamedXml(each.Id, each.Body)));</code></example>
+    /// <exception cref="StoreException">The database failed.</exception>
+    public Task<LoadSummary> LoadDocumentsAsync(
+        IAsyncEnumerable<NamedXml> documents,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(documents);
+        return RunLoadAsync(Inputs(default), null, ForMany(options), reporter => reporter.Summary, cancellationToken);
+
+        async IAsyncEnumerable<DocumentInput> Inputs([EnumeratorCancellation] CancellationToken stop)
+        {
+            await foreach (var document in documents.WithCancellation(stop).ConfigureAwait(false))
+                yield return document.Open();
+        }
+    }
+
+    /// <summary>Stores a document that is in a string, wholly or not at all. Any encoding that it declares is ignored.</summary>
+    /// <exception cref="DocumentException">The document is not well-formed, or its name is taken.</exception>
+    /// <exception cref="StoreException">The database failed.</exception>
+    public Task<LoadOutcome> LoadXmlAsync(
+        string xml,
+        string name,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => LoadOneAsync(new NamedXml(name, xml).Open(), options, cancellationToken);
+
+    /// <inheritdoc cref="LoadXmlAsync"/>
+    public LoadOutcome LoadXml(string xml, string name, LoadOptions? options = null) =>
+        Blocking.Wait(LoadXmlAsync(xml, name, options));
 
     /// <inheritdoc cref="LoadAsync(string, LoadOptions?, CancellationToken)"/>
     public LoadOutcome Load(string path, LoadOptions? options = null) => Blocking.Wait(LoadAsync(path, options));
@@ -92,6 +128,11 @@ public sealed partial class XmlStore
         ArgumentNullException.ThrowIfNull(name);
         return source;
     }
+
+    private static LoadOptions ForMany(LoadOptions? options) =>
+        options?.Name is null
+            ? options ?? new()
+            : throw new ArgumentException("a name can be given to one document only", nameof(options));
 
     private static ShredOptions Shredding(LoadOptions options) =>
         new()
@@ -127,38 +168,46 @@ public sealed partial class XmlStore
             var isWanted =
                 input.IsAtHand
                 || options?.IfExists != ExistingDocument.Skip
-                || (
-                    await Database
-                        .ReadAsync(
-                            () => new DocumentTable(Database, Schema).FindAsync([input.Name], cancellationToken),
-                            cancellationToken
-                        )
-                        .ConfigureAwait(false)
-                ).Count == 0;
+                || !await ContainsAsync(input.Name, cancellationToken).ConfigureAwait(false);
             var document = await input.OpenAsync(readAhead: isWanted, cancellationToken).ConfigureAwait(false);
             return await LoadOneAsync(document, options, cancellationToken).ConfigureAwait(false);
         }
     }
 
-    private async Task<LoadOutcome> LoadOneAsync(DocumentInput input, LoadOptions? options, CancellationToken cancellationToken)
-    {
-        var reporter = await RunLoadAsync([input], (options ?? new()) with { Jobs = 1 }, cancellationToken).ConfigureAwait(false);
-        var outcome = reporter.Latest!;
-        return outcome.Error is { } error ? throw error : outcome;
-    }
+    private Task<LoadOutcome> LoadOneAsync(DocumentInput input, LoadOptions? options, CancellationToken cancellationToken) =>
+        RunLoadAsync(
+            InputQueue.AtHand([input]),
+            input.Length,
+            (options ?? new()) with
+            {
+                Jobs = 1,
+            },
+            reporter => reporter.Latest is { Error: { } error } ? throw error : reporter.Latest!,
+            cancellationToken
+        );
 
-    private async Task<LoadReporter> RunLoadAsync(
-        IEnumerable<DocumentInput> inputs,
+    private Task<T> RunLoadAsync<T>(
+        IAsyncEnumerable<DocumentInput> inputs,
+        long? length,
         LoadOptions options,
+        Func<LoadReporter, T> result,
         CancellationToken cancellationToken
-    )
-    {
-        if (options.Jobs < 1)
-            throw new ArgumentException("the number of jobs must be 1 or more", nameof(options));
-        var reporter = new LoadReporter(options, options.Progress is null ? null : TotalLength(inputs, cancellationToken));
-        using var queue = new InputQueue(inputs);
-        var plan = new LoadPlan(Schema, proxyLevel, options, Shredding(options), queue, reporter);
-        await new Loader(Database, plan).RunAsync(cancellationToken).ConfigureAwait(false);
-        return reporter;
-    }
+    ) =>
+        sessions.RunAsync(
+            "load",
+            null,
+            async store =>
+            {
+                if (options.Jobs < 1)
+                    throw new ArgumentException("the number of jobs must be 1 or more", nameof(options));
+                var (reporter, queue) = (new LoadReporter(options, length), new InputQueue(inputs, cancellationToken));
+                await using var closing = queue.ConfigureAwait(false);
+                var level = sessions.Options.ProxyLevel ?? store.Header.ProxyLevel;
+                await new Loader(store.Database, new(store.Schema, level, options, Shredding(options), queue, reporter))
+                    .RunAsync(cancellationToken)
+                    .ConfigureAwait(false);
+                return result(reporter);
+            },
+            cancellationToken
+        );
 }

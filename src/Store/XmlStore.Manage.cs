@@ -1,33 +1,63 @@
 using XPathSql.Catalog;
 using XPathSql.Checking;
 using XPathSql.Databases;
-using XPathSql.Tables;
+using XPathSql.Sessions;
 
 namespace XPathSql;
 
-public sealed partial class XmlStore
+public partial class XmlStore
 {
     /// <summary>The stored documents, in load order.</summary>
-    public async Task<IReadOnlyList<DocumentInfo>> ListDocumentsAsync(CancellationToken cancellationToken = default) =>
-        await Database
-            .ReadAsync(() => new DocumentTable(Database, Schema).ListAsync(cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
+    public Task<IReadOnlyList<DocumentInfo>> ListDocumentsAsync(CancellationToken cancellationToken = default) =>
+        InspectAsync<IReadOnlyList<DocumentInfo>>(
+            "list",
+            async store =>
+                await new DocumentTable(store.Database, store.Schema).ListAsync(cancellationToken).ConfigureAwait(false),
+            cancellationToken
+        );
+
+    /// <summary>Whether a document of this name is stored.</summary>
+    public Task<bool> ContainsAsync(string name, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return InspectAsync(
+            "contains",
+            async store =>
+                (
+                    await new DocumentTable(store.Database, store.Schema)
+                        .FindAsync([name], cancellationToken)
+                        .ConfigureAwait(false)
+                ).Count > 0,
+            cancellationToken
+        );
+    }
 
     /// <summary>
     /// The distinct paths that have nodes, each followed by those below it. Names that differ only in prefix count as one.
     /// </summary>
     public Task<IReadOnlyList<PathInfo>> ListPathsAsync(CancellationToken cancellationToken = default) =>
-        Database.ReadAsync(() => PathListing.ReadAsync(Database, cancellationToken), cancellationToken);
+        InspectAsync(
+            "paths",
+            async store =>
+                await PathListing
+                    .ReadAsync(
+                        store.Database,
+                        await StoreHeader.ReadAsync(store.Database, cancellationToken).ConfigureAwait(false),
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false),
+            cancellationToken
+        );
 
     /// <summary>The store's schema, format and sizes.</summary>
     public Task<StoreInfo> GetInfoAsync(CancellationToken cancellationToken = default) =>
-        Database.ReadAsync(() => StoreMeasure.ReadAsync(Database, cancellationToken), cancellationToken);
+        InspectAsync("info", store => StoreMeasure.ReadAsync(store.Database, cancellationToken), cancellationToken);
 
     /// <summary>
     /// Verifies labels, auxiliary and materialized tables, and the path summary. An empty result means that the store is sound.
     /// </summary>
     public Task<IReadOnlyList<StoreProblem>> CheckAsync(CancellationToken cancellationToken = default) =>
-        Database.ReadAsync(() => StoreCheck.RunAsync(Database, cancellationToken), cancellationToken, Access.Survey);
+        InspectAsync("check", store => StoreCheck.RunAsync(store.Database, cancellationToken), cancellationToken, Access.Survey);
 
     /// <summary>Deletes a document.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
@@ -40,67 +70,55 @@ public sealed partial class XmlStore
     {
         ArgumentNullException.ThrowIfNull(names);
         var wanted = names.ToList();
-        return Database.WriteAsync(
-            async () =>
-            {
-                var storeLock = await StoreLock.BeginAsync(Database, Schema, cancellationToken).ConfigureAwait(false);
-                await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
-                var documents = new DocumentTable(Database, Schema);
-                var found = await documents.FindAsync(wanted, cancellationToken).ConfigureAwait(false);
-                if (wanted.Find(name => !found.ContainsKey(name)) is { } missing)
-                    throw DocumentException.NotFound(missing);
-
-                var counts = new PathCounts();
-                await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
-                if (await counts.SaveAsync(Database, storeLock.Header.Format, cancellationToken).ConfigureAwait(false))
-                    await StoreLock.RaiseGenerationAsync(Database, cancellationToken).ConfigureAwait(false);
-                await TableUpkeep
-                    .RunAsync(Database, storeLock.Header, [], [.. found.Values.Select(each => each.Id)], cancellationToken)
-                    .ConfigureAwait(false);
-            },
+        return sessions.RunAsync(
+            "remove",
+            store => Removal.RunAsync(store.Database, store.Schema, wanted, cancellationToken),
             cancellationToken
         );
     }
 
     /// <summary>Deletes the store's tables, functions, views and materialized tables, and nothing else.</summary>
     public Task DropAsync(CancellationToken cancellationToken = default) =>
-        StoreDefinition.DropAsync(Database, cancellationToken);
+        sessions.RunAsync(
+            StoreCall.Drop,
+            store => StoreDefinition.DropAsync(store.Database, cancellationToken),
+            cancellationToken
+        );
 
     /// <summary>
     /// Spreads the store over a Citus cluster, by document, unless it is distributed already. Readers and writers wait meanwhile.
     /// </summary>
     /// <exception cref="StoreException">The database does not have Citus.</exception>
-    public async Task DistributeAsync(CancellationToken cancellationToken = default)
-    {
-        await Database
-            .WriteAsync(
-                async () =>
-                {
-                    await Distribution.RequireCitusAsync(Database, cancellationToken).ConfigureAwait(false);
-                    var header = await StoreDefinition.LockAsync(Database, cancellationToken).ConfigureAwait(false);
-                    if (!header.Distributed)
-                        await Distribution
-                            .ApplyAsync((PostgresDatabase)Database, header, cancellationToken)
-                            .ConfigureAwait(false);
-                },
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        Queries.Catalog.Opened = Queries.Catalog.Opened with { Distributed = true };
-    }
+    public Task DistributeAsync(CancellationToken cancellationToken = default) =>
+        sessions.RunAsync(
+            "distribute",
+            async store =>
+                store.Queries.Catalog.Opened = await Distribution
+                    .RunAsync(store.Database, cancellationToken)
+                    .ConfigureAwait(false),
+            cancellationToken
+        );
 
     /// <summary>
     /// Brings the store to the newest format, in one transaction, unless it has that already. Readers and writers wait for the
     /// moment that this takes. Versions of XPathSql that do not know the new format can no longer open the store.
     /// </summary>
     public Task<StoreUpgrade> UpgradeAsync(CancellationToken cancellationToken = default) =>
-        StoreFormat.UpgradeAsync(Database, cancellationToken);
+        sessions.RunAsync(
+            "upgrade",
+            null,
+            store => StoreFormat.UpgradeAsync(store.Database, cancellationToken),
+            cancellationToken
+        );
 
     /// <inheritdoc cref="UpgradeAsync"/>
     public StoreUpgrade Upgrade() => Blocking.Wait(UpgradeAsync());
 
     /// <inheritdoc cref="ListDocumentsAsync"/>
     public IReadOnlyList<DocumentInfo> ListDocuments() => Blocking.Wait(ListDocumentsAsync());
+
+    /// <inheritdoc cref="ContainsAsync"/>
+    public bool Contains(string name) => Blocking.Wait(ContainsAsync(name));
 
     /// <inheritdoc cref="ListPathsAsync"/>
     public IReadOnlyList<PathInfo> ListPaths() => Blocking.Wait(ListPathsAsync());
@@ -122,4 +140,17 @@ public sealed partial class XmlStore
 
     /// <inheritdoc cref="DistributeAsync"/>
     public void Distribute() => Blocking.Wait(DistributeAsync());
+
+    private Task<T> InspectAsync<T>(
+        string operation,
+        Func<StoreSession, Task<T>> read,
+        CancellationToken cancellationToken,
+        Access access = Access.Read
+    ) =>
+        sessions.RunAsync(
+            operation,
+            null,
+            store => store.Database.ReadAsync(() => read(store), cancellationToken, access),
+            cancellationToken
+        );
 }

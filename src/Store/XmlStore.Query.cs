@@ -2,25 +2,28 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
 
 namespace XPathSql;
 
-public sealed partial class XmlStore
+public partial class XmlStore
 {
     /// <summary>
     /// The nodes that an expression selects, in load order and then document order, streamed from one statement.
     /// </summary>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
     /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ExpressionException">The expression is not valid.</exception>
+    /// <example><code>
+    /// await foreach (var node in store.QueryAsync("//book[@id = $ids]/title", new { ids = new[] { "b1", "b2" } }))
+    ///     Console.WriteLine($"{node.Document}: {node.Value}");
+    /// </code></example>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async IAsyncEnumerable<XPathNode> QueryAsync(
         string xpath,
@@ -30,7 +33,7 @@ public sealed partial class XmlStore
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var request = QueryRequest.Create(Shape.Content, xpath, variables, document, options) with { NeedsNodes = true };
+        var request = Request(Shape.Content, xpath, variables, document, options) with { NeedsNodes = true };
         var results = await StartAsync(request, cancellationToken).ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         using StringWriter xml = new(),
@@ -60,25 +63,31 @@ public sealed partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var request = QueryRequest.Create(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
+        var request = Request(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
         var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         if (!await results.ReadAsync().ConfigureAwait(false))
             throw document is null
-                ? new StoreException("there is no document to evaluate the expression on")
+                ? new StoreException("there is no document to evaluate the expression on") { Code = ErrorCode.DocumentNotFound }
                 : DocumentException.NotFound(document);
         var (name, value) = (results.Document, results.Scalar);
         if (await results.ReadAsync().ConfigureAwait(false))
             throw new StoreException(
                 "there is one result for each of several documents; name a document, or read them all with ReadAsync"
-            );
+            )
+            {
+                Code = ErrorCode.SeveralDocuments,
+            };
         return ValueConversion.TryConvert(value, typeof(T), out var converted)
             ? (T)converted!
             : throw new DocumentException(
                 name,
                 $"the result '{XPathResultReader.ToText(value ?? "")}' is not {ValueConversion.Describe(typeof(T))}"
-            );
+            )
+            {
+                Code = ErrorCode.InvalidValue,
+            };
     }
 
     /// <summary>How many results an expression has in all the documents. Nodes are counted in the database.</summary>
@@ -103,7 +112,7 @@ public sealed partial class XmlStore
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="content">What to fetch of each node.</param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
     /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
@@ -125,7 +134,7 @@ public sealed partial class XmlStore
             XPathContent.Text => Shape.Text,
             _ => Shape.Content,
         };
-        return StartAsync(QueryRequest.Create(shape, xpath, variables, document, options), cancellationToken);
+        return StartAsync(Request(shape, xpath, variables, document, options), cancellationToken);
     }
 
     /// <summary>Writes a document as XML, streamed. It equals its source under canonical XML, and has no DOCTYPE.</summary>
@@ -161,12 +170,7 @@ public sealed partial class XmlStore
         QueryOptions? options = null,
         TranslationOptions? translation = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Queries.Planner.TranslateAsync(
-            QueryRequest.Create(Shape.Listing, xpath, variables, document, options),
-            translation ?? new(),
-            cancellationToken
-        );
+    ) => TranslateRequestAsync(Request(Shape.Listing, xpath, variables, document, options), translation, cancellationToken);
 
     /// <summary>
     /// The SQL for an expression with no database at hand. It is right for any store of the given name and schema.
@@ -187,11 +191,16 @@ public sealed partial class XmlStore
         TranslationOptions? translation = null
     )
     {
-        store ??= new();
-        StoreDefinition.Validate(store);
-        var request = QueryRequest.Create(Shape.Listing, xpath, variables, null, options);
+        store = Validated(store);
+        var request = QueryRequest.Create(
+            Shape.Listing,
+            xpath,
+            variables,
+            null,
+            QueryOptions.Combine(options, store.QueryDefaults)
+        );
         var target = QueryPlanner.Target(
-            dialect == SqlDialect.Sqlite ? DatabaseKind.Sqlite : DatabaseKind.Postgres,
+            dialect.Kind(),
             store.Name,
             SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
         );
@@ -200,6 +209,7 @@ public sealed partial class XmlStore
             target with
             {
                 Distributed = store.Distributed,
+                DatabaseSchema = dialect.SchemaOf(store),
             },
             request.Selection,
             translation ?? new()
@@ -262,10 +272,26 @@ public sealed partial class XmlStore
 
     private static StreamWriter Utf8Writer(Stream output) => new(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
 
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    private QueryRequest Request(Shape shape, string xpath, object? variables, string? document, QueryOptions? options) =>
+        QueryRequest.Create(shape, xpath, variables, document, QueryOptions.Combine(options, sessions.Options.QueryDefaults));
+
+    private Task<SqlTranslation> TranslateRequestAsync(
+        QueryRequest request,
+        TranslationOptions? options,
+        CancellationToken cancellationToken
+    ) =>
+        sessions.RunAsync(
+            "translate",
+            request.XPath,
+            store => store.Queries.Planner.TranslateAsync(request, options ?? new(), cancellationToken),
+            cancellationToken
+        );
+
     private async Task ExportToAsync(string name, NodeOutput output, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var results = await StartAsync(QueryRequest.Create(Shape.Content, "/", name, null), cancellationToken)
+        var results = await StartAsync(QueryRequest.Create(Shape.Content, "/", name, null), cancellationToken, "export")
             .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         if (!await results.ReadAsync().ConfigureAwait(false))
@@ -274,9 +300,13 @@ public sealed partial class XmlStore
         await output.SendAsync().ConfigureAwait(false);
     }
 
-    private async Task<XPathResultReader> StartAsync(QueryRequest request, CancellationToken cancellationToken)
+    private async Task<XPathResultReader> StartAsync(
+        QueryRequest request,
+        CancellationToken cancellationToken,
+        string operation = "query"
+    )
     {
-        var query = await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false);
+        var query = await sessions.StartAsync(operation, request, cancellationToken).ConfigureAwait(false);
         return new(
             query,
             ResultCursor.For(query),

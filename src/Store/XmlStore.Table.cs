@@ -7,26 +7,28 @@ using XPathSql.Querying;
 
 namespace XPathSql;
 
-public sealed partial class XmlStore
+public partial class XmlStore
 {
     /// <summary>One object for each node that an expression selects, streamed from one statement.</summary>
     /// <typeparam name="T">
     /// A type whose constructor parameters or settable properties have the columns' names. They may be strings, numbers,
-    /// booleans, dates, enums, GUIDs, URIs or <c>XElement</c>, and must be nullable where a node can be missing.
+    /// booleans, dates, enums, GUIDs, URIs or <c>XElement</c>, or lists of those, and must be nullable where a node can be
+    /// missing.
     /// </typeparam>
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">
-    /// An XPath from the row's node for each member: <c>new { Title = "title" }</c>, or a dictionary.
+    /// An XPath from the row's node for each member: <c>new { Title = "title" }</c>, or a dictionary. An
+    /// <see cref="XPathMember"/> in its place gives the document's name, or nested records.
     /// </param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
     /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ColumnValueException">A value does not fit its member's type.</exception>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    public async IAsyncEnumerable<T> QueryAsync<[DynamicallyAccessedMembers(RowMapper.Members)] T>(
+    public async IAsyncEnumerable<T> QueryAsync<[DynamicallyAccessedMembers(RowMapper.Kept)] T>(
         string xpath,
         object columns,
         object? variables = null,
@@ -36,25 +38,32 @@ public sealed partial class XmlStore
     )
     {
         ArgumentNullException.ThrowIfNull(columns);
-        var mapper = new RowMapper<T>([.. NamedValues.Of(columns)]);
-        var rows = await StartTableAsync(
-                TableRequest(Shape.Table, xpath, mapper.Columns, variables, document, options),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
+        var mapper = RowMapper.For(typeof(T), columns);
+        var request = TableRequest(Shape.Table, xpath, mapper.Columns, variables, document, options);
+        if (
+            options?.OrderBy?.FirstOrDefault(order => !mapper.Members[request.IndexOf(order.Column, "order by")].IsSortable) is
+            { } wrong
+        )
+            throw new ArgumentException(
+                $"rows cannot be ordered by {wrong.Column}, which is a list, a record or a duration",
+                nameof(options)
+            );
+        var rows = await StartTableAsync(request, cancellationToken).ConfigureAwait(false);
         await using var closing = rows.ConfigureAwait(false);
-        var values = new object?[mapper.Columns.Count];
         while (await rows.NextAsync().ConfigureAwait(false))
         {
-            for (var index = 0; index < values.Length; index++)
+            object? row;
+            try
             {
-                var text = rows.GetValue(index) as string;
-                if (!mapper.TryConvert(index, text, out values[index]))
-                    throw await rows.MisfitAsync(index, text, ValueConversion.Describe(mapper.Types[index]))
-                        .ConfigureAwait(false);
+                row = mapper.Create(index => rows.GetValue(index) as string);
+            }
+            catch (MisfitException misfit)
+            {
+                throw await rows.MisfitAsync(misfit.Member, misfit.Text, ValueConversion.Describe(misfit.Type))
+                    .ConfigureAwait(false);
             }
 
-            yield return mapper.Create(values);
+            yield return (T)row!;
         }
     }
 
@@ -62,7 +71,7 @@ public sealed partial class XmlStore
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">The columns, at least one.</param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers and booleans.
+    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
     /// </param>
     /// <param name="document">The name of the one document to ask; by default all are asked.</param>
     /// <param name="options">Namespaces, limits and more.</param>
@@ -94,8 +103,18 @@ public sealed partial class XmlStore
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
     ) =>
-        await ColumnInference
-            .ProposeAsync(Queries, NodeRequest(xpath, variables, document, options), cancellationToken)
+        await sessions
+            .RunAsync(
+                "infer",
+                xpath,
+                store =>
+                    ColumnInference.ProposeAsync(
+                        store.Queries,
+                        NodeRequest(xpath, variables, document, options),
+                        cancellationToken
+                    ),
+                cancellationToken
+            )
             .ConfigureAwait(false);
 
     /// <summary>
@@ -115,10 +134,11 @@ public sealed partial class XmlStore
     {
         ArgumentNullException.ThrowIfNull(columns);
         Survey survey = new();
-        await survey
-            .ReadAsync(Queries, NodeRequest(xpath, variables, document, options), cancellationToken)
+        var request = NodeRequest(xpath, variables, document, options);
+        await sessions
+            .RunAsync("infer", store => survey.ReadAsync(store.Queries, request, cancellationToken), cancellationToken)
             .ConfigureAwait(false);
-        return Omissions.Of(survey.Shape, columns, options?.DefaultNamespace);
+        return Omissions.Of(survey.Shape, columns, request.Options.DefaultNamespace);
     }
 
     /// <summary>The SQL for a table, to run or to build on. A value that does not fit its column's type is NULL.</summary>
@@ -139,15 +159,15 @@ public sealed partial class XmlStore
         TranslationOptions? translation = null,
         CancellationToken cancellationToken = default
     ) =>
-        Queries.Planner.TranslateAsync(
+        TranslateRequestAsync(
             TableRequest(Shape.View, xpath, columns, variables, document, options),
-            translation ?? new(),
+            translation,
             cancellationToken
         );
 
     /// <inheritdoc cref="QueryAsync{T}"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    public IEnumerable<T> Query<[DynamicallyAccessedMembers(RowMapper.Members)] T>(
+    public IEnumerable<T> Query<[DynamicallyAccessedMembers(RowMapper.Kept)] T>(
         string xpath,
         object columns,
         object? variables = null,
@@ -197,8 +217,8 @@ public sealed partial class XmlStore
 
     /// <summary>The options may be those of a table. Once that is sorted, any of the nodes can be on its page.</summary>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    private static QueryRequest NodeRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
-        QueryRequest.Create(
+    private QueryRequest NodeRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
+        Request(
             Shape.Content,
             xpath,
             variables,
@@ -210,7 +230,7 @@ public sealed partial class XmlStore
         };
 
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    private static QueryRequest TableRequest(
+    private QueryRequest TableRequest(
         Shape shape,
         string xpath,
         IEnumerable<XPathColumn> columns,
@@ -234,9 +254,12 @@ public sealed partial class XmlStore
             { } twice
         )
             throw new ArgumentException($"more than one column is named '{twice.Key}'");
-        return QueryRequest.Create(shape, xpath, variables, document, options) with { Columns = list, NeedsNodes = true };
+        return Request(shape, xpath, variables, document, options) with { Columns = list, NeedsNodes = true };
     }
 
     private async Task<TableReader> StartTableAsync(QueryRequest request, CancellationToken cancellationToken) =>
-        new(Queries, await Queries.StartAsync(request, cancellationToken).ConfigureAwait(false));
+        new(
+            await sessions.StartAsync("table", request, cancellationToken).ConfigureAwait(false),
+            place => sessions.StartAsync("query", place, cancellationToken)
+        );
 }

@@ -6,7 +6,7 @@ using XPathSql.Tables;
 
 namespace XPathSql;
 
-public sealed partial class XmlStore
+public partial class XmlStore
 {
     /// <summary>
     /// Makes a table's rows a SQL view, which stays right whatever is loaded later and is dropped with the store. It replaces
@@ -30,7 +30,19 @@ public sealed partial class XmlStore
         object? variables = null,
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Views.CreateAsync(this, name, TableRequest(Shape.View, xpath, columns, variables, null, options), cancellationToken);
+    ) =>
+        sessions.RunAsync(
+            "view",
+            xpath,
+            store =>
+                Views.CreateAsync(
+                    store,
+                    name,
+                    TableRequest(Shape.View, xpath, columns, variables, null, options),
+                    cancellationToken
+                ),
+            cancellationToken
+        );
 
     /// <summary>
     /// Makes a table's rows an ordinary table, which every load and removal keeps right in its own transaction. It replaces a
@@ -54,11 +66,17 @@ public sealed partial class XmlStore
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
     ) =>
-        Materializer.MakeViewAsync(
-            this,
-            name,
-            TableRequest(Shape.View, xpath, columns, variables, null, options),
-            [.. indexes ?? []],
+        sessions.RunAsync(
+            "materialize",
+            xpath,
+            store =>
+                Materializer.MakeViewAsync(
+                    store,
+                    name,
+                    TableRequest(Shape.View, xpath, columns, variables, null, options),
+                    [.. indexes ?? []],
+                    cancellationToken
+                ),
             cancellationToken
         );
 
@@ -81,13 +99,19 @@ public sealed partial class XmlStore
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
     ) =>
-        Flattener.RunAsync(
-            this,
-            name,
-            QueryRequest.Create(Shape.Content, xpath, variables, null, options) with
-            {
-                NeedsNodes = true,
-            },
+        sessions.RunAsync(
+            "flatten",
+            xpath,
+            store =>
+                Flattener.RunAsync(
+                    store,
+                    name,
+                    Request(Shape.Content, xpath, variables, null, options) with
+                    {
+                        NeedsNodes = true,
+                    },
+                    cancellationToken
+                ),
             cancellationToken
         );
 
@@ -101,13 +125,19 @@ public sealed partial class XmlStore
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
     ) =>
-        Flattener.ProposeAsync(
-            this,
-            name,
-            QueryRequest.Create(Shape.Content, xpath, variables, null, options) with
-            {
-                NeedsNodes = true,
-            },
+        sessions.RunAsync(
+            "infer",
+            xpath,
+            store =>
+                Flattener.ProposeAsync(
+                    store,
+                    name,
+                    Request(Shape.Content, xpath, variables, null, options) with
+                    {
+                        NeedsNodes = true,
+                    },
+                    cancellationToken
+                ),
             cancellationToken
         );
 
@@ -116,7 +146,7 @@ public sealed partial class XmlStore
     /// </summary>
     /// <exception cref="StoreException">The store has no view of this name.</exception>
     public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
-        Views.DropAsync(this, name, cancellationToken);
+        sessions.RunAsync("drop view", store => Views.DropAsync(store, name, cancellationToken), cancellationToken);
 
     /// <inheritdoc cref="MaterializeViewAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]

@@ -1,42 +1,36 @@
 using System.Data.Common;
 using XPathSql.Catalog;
-using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Schemas;
+using XPathSql.Sessions;
 
 namespace XPathSql;
 
 /// <summary>
 /// Named XML documents in a set of tables, on the caller's open SQLite or PostgreSQL connection. Every call joins the
 /// transaction that is open on the connection at the time, and otherwise commits by itself. Like the connection, which it
-/// never closes, a store serves one call at a time.
+/// never closes, a store serves one call at a time. <see cref="SharedXmlStore"/> is the one for many threads.
 /// </summary>
-public sealed partial class XmlStore
+/// <example><code>
+/// var store = await XmlStore.OpenOrCreateAsync(connection);
+/// await store.LoadAsync("books.xml");
+/// await foreach (var title in store.QueryAsync("//book[price &lt; $most]/title", new { most = 10 }))
+///     Console.WriteLine(title.Value);
+/// </code></example>
+public partial class XmlStore
 {
-    private readonly int? proxyLevel;
+    private readonly SessionSource sessions;
 
-    private XmlStore(Database database, StoreHeader header, XmlStoreOptions options)
-    {
-        StoreDefinition.Verify(header, options);
-        Database = database;
-        Schema = header.Schema;
-        Queries = new(database, header);
-        proxyLevel = options.ProxyLevel ?? header.ProxyLevel;
-    }
+    internal XmlStore(SessionSource sessions) => this.sessions = sessions;
 
     /// <summary>The schemas that a store can have, the default first.</summary>
     public static IReadOnlyList<string> SchemaNames => [.. SchemaRegistry.All.Select(schema => schema.Name)];
 
     /// <summary>The store's name, which begins the name of each of its tables.</summary>
-    public string Name => Database.Store;
+    public string Name => sessions.Options.Name;
 
-    internal Database Database { get; }
-
-    internal DbConnection Connection => Database.Connection;
-
-    internal Schema Schema { get; }
-
-    internal QueryEngine Queries { get; }
+    /// <summary>Lets tests reach a store that was opened on their connection.</summary>
+    internal StoreSession Session => (sessions as CallersConnection)?.Session ?? throw new InvalidOperationException();
 
     /// <summary>Opens a store that exists. This writes nothing, and needs only the right to read.</summary>
     /// <param name="connection">An open <c>SqliteConnection</c> or <c>NpgsqlConnection</c>.</param>
@@ -50,7 +44,7 @@ public sealed partial class XmlStore
         XmlStoreOptions? options = null,
         DbTransaction? transaction = null,
         CancellationToken cancellationToken = default
-    ) => ConnectAsync(connection, options ?? new(), transaction, create: false, cancellationToken);
+    ) => ConnectAsync(connection, options, transaction, create: false, cancellationToken);
 
     /// <inheritdoc cref="OpenAsync"/>
     public static XmlStore Open(DbConnection connection, XmlStoreOptions? options = null, DbTransaction? transaction = null) =>
@@ -66,7 +60,7 @@ public sealed partial class XmlStore
         XmlStoreOptions? options = null,
         DbTransaction? transaction = null,
         CancellationToken cancellationToken = default
-    ) => ConnectAsync(connection, options ?? new(), transaction, create: true, cancellationToken);
+    ) => ConnectAsync(connection, options, transaction, create: true, cancellationToken);
 
     /// <inheritdoc cref="OpenOrCreateAsync"/>
     public static XmlStore OpenOrCreate(
@@ -75,21 +69,25 @@ public sealed partial class XmlStore
         DbTransaction? transaction = null
     ) => Blocking.Wait(OpenOrCreateAsync(connection, options, transaction));
 
+    internal static XmlStoreOptions Validated(XmlStoreOptions? options)
+    {
+        StoreDefinition.Validate(options ??= new());
+        return options;
+    }
+
     private static async Task<XmlStore> ConnectAsync(
         DbConnection connection,
-        XmlStoreOptions options,
+        XmlStoreOptions? options,
         DbTransaction? transaction,
         bool create,
         CancellationToken cancellationToken
     )
     {
-        StoreDefinition.Validate(options);
-        var database = Database.For(connection, options, transaction);
-        var header = await database
-            .ReadAsync(() => StoreHeader.FindAsync(database, cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
-        if (header is null && create)
-            header = await StoreDefinition.CreateAsync(database, options, cancellationToken).ConfigureAwait(false);
-        return new(database, header ?? throw new StoreNotFoundException(options.Name), options);
+        ArgumentNullException.ThrowIfNull(connection);
+        if (transaction is not null && transaction.Connection != connection)
+            throw new ArgumentException("the transaction has ended, or belongs to another connection", nameof(transaction));
+        CallersConnection sessions = new(connection, Validated(options), create);
+        await sessions.RunAsync("open", _ => Task.CompletedTask, cancellationToken).ConfigureAwait(false);
+        return new(sessions);
     }
 }

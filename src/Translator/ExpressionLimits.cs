@@ -14,7 +14,7 @@ internal sealed record ExpressionLimits(int MaxLength = 500_000, int MaxDepth = 
             throw new ExpressionFault(
                 $"the expression is longer than the limit of {MaxLength} characters",
                 new(MaxLength, 1),
-                "raise the limit with --max-expression-length"
+                "raise the limit with QueryOptions.MaxExpressionLength"
             );
         }
     }
@@ -26,7 +26,7 @@ internal sealed record ExpressionLimits(int MaxLength = 500_000, int MaxDepth = 
             throw new ExpressionFault(
                 $"the expression is deeper than the limit of {MaxDepth} steps, operators and brackets",
                 span,
-                "raise the limit with --max-expression-depth"
+                "raise the limit with QueryOptions.MaxExpressionDepth"
             );
         }
 

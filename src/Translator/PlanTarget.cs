@@ -10,6 +10,9 @@ namespace XPathSql.Translator;
 /// <param name="Navigate">Makes the schema's part of the planner.</param>
 internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope, Navigation> Navigate)
 {
+    /// <summary>The PostgreSQL schema that has the tables, unless the search path is to find them.</summary>
+    public string? DatabaseSchema { get; init; }
+
     /// <summary>The names and paths to specialise for. Without it the statement is right whatever the store holds.</summary>
     public CatalogSnapshot? Catalog { get; init; }
 

@@ -9,7 +9,7 @@ internal static class XPathNumber
     public static double Parse(ReadOnlySpan<char> text)
     {
         text = text.Trim(" \t\r\n");
-        var digits = text.StartsWith('-') ? text[1..] : text;
+        var digits = text is ['-', ..] ? text[1..] : text;
         var points = 0;
         foreach (var character in digits)
         {

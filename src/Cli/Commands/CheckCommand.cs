@@ -13,7 +13,9 @@ internal sealed class CheckCommand()
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         var problems = await session.Store.CheckAsync(cancellationToken);
         foreach (var problem in problems)
-            Terminal.Out.WriteLine(problem.Document is null ? problem.Description : $"{problem.Document}: {problem.Description}");
+            Terminal.Out.WriteLine(
+                problem.Document is null ? FlagNames.In(problem.Description) : $"{problem.Document}: {problem.Description}"
+            );
         if (problems.Count > 0)
             throw CommandException.Failed($"the store is damaged: {Amounts.Count(problems.Count, "problem")}");
         Terminal.Out.WriteLine("ok");

@@ -12,10 +12,7 @@ internal static class SqliteFile
     /// </summary>
     static SqliteFile()
     {
-        Batteries_V2.Init();
-        raw.sqlite3_config(raw.SQLITE_CONFIG_MULTITHREAD);
-        raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
-        Allocator.KeepFreedMemory();
+        SqliteTuning.ConfigureProcess();
     }
 
     /// <summary>An empty path gives a private file, which SQLite deletes however the process ends.</summary>

@@ -9,11 +9,6 @@ internal sealed class SqliteTarget(string path) : Target
     /// </summary>
     private const int ApplicationId = 0x5853514C;
 
-    private const string PageSize = "PRAGMA page_size = 16384";
-
-    /// <summary>Mapped pages count as process memory, so this and the cache together bound what a query takes.</summary>
-    private const string ForQueries = "PRAGMA mmap_size = 184549376; PRAGMA cache_size = -8192";
-
     private static readonly TimeSpan JournalPatience = TimeSpan.FromSeconds(1);
 
     private readonly string fullPath = Path.GetFullPath(path);
@@ -35,7 +30,7 @@ internal sealed class SqliteTarget(string path) : Target
             connection,
             () =>
             {
-                connection.Run(ForQueries, cancellationToken);
+                connection.Run(SqliteTuning.ForQueries, cancellationToken);
                 return XmlStore.OpenAsync(connection, options, null, cancellationToken);
             }
         );
@@ -48,7 +43,10 @@ internal sealed class SqliteTarget(string path) : Target
             connection,
             () =>
             {
-                connection.Run($"{PageSize}; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768", cancellationToken);
+                connection.Run(
+                    $"{SqliteTuning.ForNewFiles}; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768",
+                    cancellationToken
+                );
                 return XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
             }
         );
@@ -93,7 +91,7 @@ internal sealed class SqliteTarget(string path) : Target
 
     private static void Mark(SqliteConnection connection, CancellationToken cancellationToken)
     {
-        connection.Run(PageSize, cancellationToken);
+        connection.Run(SqliteTuning.ForNewFiles, cancellationToken);
         connection.Run($"PRAGMA application_id = {ApplicationId}", cancellationToken);
     }
 

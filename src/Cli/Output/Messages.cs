@@ -61,7 +61,7 @@ internal static partial class Messages
     }
 
     private static void Labelled(string label, string colour, string text) =>
-        Note($"{Painted(label + ":", colour)} {Terminal.Printable(WithoutPasswords(text))}");
+        Note($"{Painted(label + ":", colour)} {Terminal.Printable(WithoutPasswords(FlagNames.In(text)))}");
 
     private static string Painted(string text, string colour) => Terminal.ColoursErrors ? $"\e[{colour}m{text}\e[0m" : text;
 

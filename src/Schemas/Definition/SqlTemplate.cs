@@ -7,14 +7,16 @@ namespace XPathSql.Schemas;
 internal static class SqlTemplate
 {
     /// <summary>Works in one pass, so that nothing in the store's name is read as part of the template.</summary>
-    public static string Expand(string template, string store)
+    public static string Expand(string template, string store, string? schema = null)
     {
         var result = new StringBuilder();
         for (var index = 0; index < template.Length; index++)
         {
             if (PlaceholderAt(template, index) is { } suffix)
             {
-                result.Append(SqlText.StoreObject(store, suffix));
+                result.Append(
+                    SqlText.StoreObject(store, suffix, schema is not null && TakesSchema(template[..index]) ? schema : null)
+                );
                 index += suffix.Length + 1;
             }
             else if (template.AsSpan(index).StartsWith("$$"))
@@ -40,6 +42,12 @@ internal static class SqlTemplate
             end++;
         return end < template.Length && template[end] == '}' ? template[(index + 1)..end] : null;
     }
+
+    /// <summary>An index is always beside its table, so where that is named too the index's name must be bare.</summary>
+    private static bool TakesSchema(string before) =>
+        !((string[])["CREATE INDEX ", "UNIQUE INDEX ", "INDEX IF NOT EXISTS ", "USING INDEX "]).Any(words =>
+            before.EndsWith(words, StringComparison.Ordinal)
+        );
 
     /// <summary>A dollar quote that the store's name, written inside a function body, cannot close.</summary>
     private static string BodyQuote(string store)

@@ -45,7 +45,8 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
             warnedOfControls = true;
             warn?.Invoke(
                 $"The file holds bytes that are control characters in {choice.Encoding.WebName}, and were kept. "
-                    + "If they are quotes, dashes or letters, name the real encoding, as in --encoding windows-1252."
+                    + "If they are quotes, dashes or letters, name the real encoding, "
+                    + "as in LoadOptions.EncodingName = windows-1252."
             );
         }
     }
@@ -58,7 +59,7 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         {
             throw new InputException(
                 $"The file declares the encoding {choice.DeclaredName}, but its bytes look like UTF-8. "
-                    + $"Say which is right with --encoding utf-8 or --encoding {name}."
+                    + $"Say which is right with LoadOptions.EncodingName = utf-8 or LoadOptions.EncodingName = {name}."
             )
             {
                 Position = firstNonAscii,
@@ -66,6 +67,6 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         }
 
         if (choice.DeclaredName is null || choice.OverridesDeclaration)
-            warn?.Invoke($"The file was read as {name}, as --encoding says, but its bytes look like UTF-8.");
+            warn?.Invoke($"The file was read as {name}, as LoadOptions.EncodingName says, but its bytes look like UTF-8.");
     }
 }

@@ -18,7 +18,7 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
     {
         var file = path.Length == 0 || path.Contains('\0') ? null : DiskLocation.Of(path);
         if (file is null || (Consulted[file] = file.Stamp()) is null)
-            throw new InputException($"The DTD '{path}' does not exist. Check the path given to --dtd.");
+            throw new InputException($"The DTD '{path}' does not exist. Check the path given to LoadOptions.DtdPath.");
         return Read(file, path);
     }
 
@@ -64,7 +64,10 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
         }
         catch (InputException error)
         {
-            throw new InputException($"The DTD '{name}' cannot be used; give another with --dtd. {error.Message}", error);
+            throw new InputException(
+                $"The DTD '{name}' cannot be used; give another with LoadOptions.DtdPath. {error.Message}",
+                error
+            );
         }
     }
 }

@@ -5,12 +5,12 @@ internal sealed class EntityTable
 {
     private const int MaxNesting = 100;
 
-    private readonly Dictionary<string, Entity>.AlternateLookup<ReadOnlySpan<char>> byName;
+    private readonly Dictionary<string, Entity> byName;
     private readonly Dictionary<Entity, double> costs = new(ReferenceEqualityComparer.Instance);
 
     public EntityTable(Dictionary<string, Entity> entities)
     {
-        byName = entities.GetAlternateLookup<ReadOnlySpan<char>>();
+        byName = entities;
         foreach (var entity in entities.Values)
         {
             var referenceLength = entity.Name.Length + 2;
@@ -20,7 +20,7 @@ internal sealed class EntityTable
         }
     }
 
-    public IReadOnlyCollection<Entity> All => byName.Dictionary.Values;
+    public IReadOnlyCollection<Entity> All => byName.Values;
 
     public int LongestReference { get; }
 
@@ -34,7 +34,7 @@ internal sealed class EntityTable
     /// <summary>Pays for the references in the text, and returns the length of the part that is paid for.</summary>
     public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, ShredLimits limits, out InputException? refusal)
     {
-        for (var rest = text; NextReference(ref rest) is { } entity;)
+        for (var rest = text; NextReference(ref rest) is { } entity; )
         {
             var cost = costs[entity];
             if (budget.TrySpend(cost))
@@ -76,7 +76,7 @@ internal sealed class EntityTable
             if (
                 text.IndexOfAny(';', '&') is > 0 and var end
                 && text[end] == ';'
-                && byName.TryGetValue(text[..end], out var entity)
+                && byName.TryGetValue(text[..end].ToString(), out var entity)
             )
             {
                 text = text[(end + 1)..];
@@ -96,7 +96,7 @@ internal sealed class EntityTable
             return double.NaN;
         costs[entity] = double.NaN;
         var text = entity.Replacement.AsSpan();
-        for (cost = text.Length; NextReference(ref text) is { } inner;)
+        for (cost = text.Length; NextReference(ref text) is { } inner; )
             cost += Cost(inner, nesting + 1);
         return costs[entity] = cost;
     }

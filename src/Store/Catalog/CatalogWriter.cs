@@ -63,8 +63,8 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
             Counts.Add(tally with { Path = pathIds[tally.Path] });
     }
 
-    /// <summary>Writes the new names and paths and the changed counts. The store must be locked.</summary>
-    public async Task SaveAsync(RowWriter writer, CancellationToken cancellationToken)
+    /// <summary>Writes the new names and paths, and the counts that the added and the removed documents change.</summary>
+    public async Task SaveAsync(RowWriter writer, IReadOnlyList<long> added, CancellationToken cancellationToken)
     {
         using var batch = new RowBatch();
         foreach (var (index, (kind, name)) in addedNames.Index())
@@ -79,8 +79,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
                 );
         }
 
-        var format = storeLock.Header.Format;
-        MarkColumns marks = new(format);
+        MarkColumns marks = new(storeLock.Header.Format);
         TableLayout paths = new(
             "path",
             [
@@ -101,7 +100,8 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
 
         await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        if (await Counts.SaveAsync(database, format, cancellationToken).ConfigureAwait(false) || batch.Tables.Count > 0)
+        await Counts.SaveAsync(database, storeLock, added, cancellationToken).ConfigureAwait(false);
+        if (batch.Tables.Count > 0)
             await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
     }
 

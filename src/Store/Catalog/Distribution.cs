@@ -33,6 +33,20 @@ internal static class Distribution
         }
     }
 
+    /// <summary>Distributes a store that exists, unless it is so already, and returns what it then is.</summary>
+    public static Task<StoreHeader> RunAsync(Database database, CancellationToken cancellationToken) =>
+        database.WriteAsync(
+            async _ =>
+            {
+                await RequireCitusAsync(database, cancellationToken).ConfigureAwait(false);
+                var header = await StoreDefinition.LockAsync(database, cancellationToken).ConfigureAwait(false);
+                if (!header.Distributed)
+                    await ApplyAsync((PostgresDatabase)database, header, cancellationToken).ConfigureAwait(false);
+                return await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+            },
+            cancellationToken
+        );
+
     public static async Task ApplyAsync(PostgresDatabase database, StoreHeader header, CancellationToken cancellationToken)
     {
         const string document = "document";
@@ -41,6 +55,9 @@ internal static class Distribution
             .Schema.Definition(database.Kind)
             .Where(statement => statement.IsRoutine && statement.Format <= header.Format);
         var mode = await UseOneConnectionAsync(database, cancellationToken).ConfigureAwait(false);
+
+        await new CountChanges(database, cancellationToken).FoldAsync().ConfigureAwait(false);
+        await database.ExecuteAsync($"DROP INDEX IF EXISTS {{{DocumentTable.Key}}}", cancellationToken).ConfigureAwait(false);
 
         // Functions that were made before Citus was installed are not on the workers yet.
         foreach (var routine in routines)
@@ -63,7 +80,7 @@ internal static class Distribution
             await CallAsync("truncate_local_data_after_distributing_table($1::regclass)", table).ConfigureAwait(false);
         if (
             await MaterializedTables
-                .FindAsync(database, header with { Distributed = true }, cancellationToken)
+                .FindAsync(database, header with { Distributed = true, IsConcurrent = false }, cancellationToken)
                 .ConfigureAwait(false) is
             { Ddl: PostgresTableDdl ddl } tables
         )

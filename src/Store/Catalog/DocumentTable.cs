@@ -14,6 +14,9 @@ internal readonly record struct StoredDocument(long Id, long Root, long Last, lo
 /// <summary>Finds and deletes documents, at a cost that follows their size and not the store's.</summary>
 internal sealed class DocumentTable(Database database, Schema schema)
 {
+    /// <summary>The unique index on names, which only a concurrent store has.</summary>
+    public const string Key = "document_key";
+
     public static TableLayout Layout { get; } =
         new(
             "document",
@@ -33,6 +36,9 @@ internal sealed class DocumentTable(Database database, Schema schema)
     public static IEnumerable<TableLayout> OwnedTables(Schema schema) =>
         [.. schema.Tables, TableLayout.Xmlns, TableLayout.Id, TableLayout.Census];
 
+    public static StoreException Undeletable() =>
+        new("a row-level policy or a trigger keeps this role from deleting the document");
+
     public Task<List<DocumentInfo>> ListAsync(CancellationToken cancellationToken) =>
         database.QueryAsync(
             "SELECT id, name, nodes, height, bytes, proxy_level FROM {document} ORDER BY id",
@@ -48,17 +54,20 @@ internal sealed class DocumentTable(Database database, Schema schema)
             cancellationToken
         );
 
+    /// <summary>With <paramref name="locks"/>, on PostgreSQL, no other writer can remove those that are found.</summary>
     public async Task<Dictionary<string, StoredDocument>> FindAsync(
         IEnumerable<string> names,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken,
+        bool locks = false
     )
     {
         var found = new Dictionary<string, StoredDocument>();
-        foreach (var chunk in names.Where(StoredText.IsValid).Chunk(SqlList.Longest))
+        foreach (var chunk in names.Where(StoredText.IsValid).Order(StringComparer.Ordinal).Chunk(SqlList.Longest))
         {
             await database
                 .QueryAsync(
-                    $"SELECT name, id, root, last, nodes FROM {{document}} WHERE name IN ({SqlList.Parameters(chunk.Length)})",
+                    $"SELECT name, id, root, last, nodes FROM {{document}} WHERE name IN ({SqlList.Parameters(chunk.Length)})"
+                        + (locks ? " ORDER BY name FOR UPDATE" : ""),
                     row => found[row.GetString(0)] = new(row.Long(1), row.Long(2), row.Long(3), row.Long(4)) { IsListed = true },
                     cancellationToken,
                     [.. chunk]
@@ -67,6 +76,39 @@ internal sealed class DocumentTable(Database database, Schema schema)
         }
 
         return found;
+    }
+
+    /// <summary>
+    /// Enters documents in a concurrent store, and returns the ids of those whose names were free. It waits only for writers of
+    /// the same names, and takes them in order so that two cannot deadlock.
+    /// </summary>
+    /// <param name="rows">Each document's values, as in <see cref="Layout"/>.</param>
+    /// <param name="locksNamesakes">Keeps other writers from the stored documents that are in the way.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    public async Task<HashSet<long>> ClaimAsync(
+        IEnumerable<object?[]> rows,
+        bool locksNamesakes,
+        CancellationToken cancellationToken
+    )
+    {
+        HashSet<long> claimed = [];
+        var width = Layout.Columns.Length;
+        foreach (var chunk in rows.OrderBy(row => (string?)row[1], StringComparer.Ordinal).Chunk(SqlList.Longest))
+        {
+            await database
+                .QueryAsync(
+                    $"INSERT INTO {{document}} ({string.Join(", ", Layout.Columns.Select(column => column.Name))}) VALUES "
+                        + string.Join(", ", chunk.Select((_, index) => $"({SqlList.Parameters(width, after: index * width)})"))
+                        + " ON CONFLICT (left(name, 500), hashtextextended(name, 0)) "
+                        + $"DO {(locksNamesakes ? "UPDATE SET id = excluded.id WHERE false" : "NOTHING")} RETURNING id",
+                    row => claimed.Add(row.Long(0)),
+                    cancellationToken,
+                    [.. chunk.SelectMany(row => row)]
+                )
+                .ConfigureAwait(false);
+        }
+
+        return claimed;
     }
 
     /// <summary>What to add to the next document's node ids; null where each document is numbered by itself.</summary>
@@ -78,7 +120,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
                 ?? 0
             : null;
 
-    /// <summary>Deletes whole documents, and takes their nodes off the path counts. The store must be locked.</summary>
+    /// <summary>Deletes whole documents, and takes their nodes off the path counts. They or the store must be locked.</summary>
     public async Task RemoveAsync(IEnumerable<StoredDocument> documents, PathCounts counts, CancellationToken cancellationToken)
     {
         foreach (var chunk in documents.Chunk(SqlList.Longest))
@@ -100,7 +142,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
                 .ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(chunk)})", cancellationToken)
                 .ConfigureAwait(false);
             if (deleted < chunk.Count(document => document.IsListed))
-                throw new StoreException("a row-level policy or a trigger keeps this role from deleting the document");
+                throw Undeletable();
         }
 
         async Task SubtractAsync(string query)

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Catalog;
 
@@ -18,21 +19,59 @@ internal sealed class PathCounts
     /// <summary>Hands over the change to a path that has no row yet.</summary>
     public PathTally Take(int path) => changes.Remove(path, out var change) ? change : default;
 
-    /// <summary>Updates the stored paths, and tells whether plans made before may be wrong or slow now.</summary>
-    public async Task<bool> SaveAsync(Database database, int format, CancellationToken cancellationToken)
+    /// <summary>Takes the store's lock if a path gets a mark that it lacks, which plans must not miss.</summary>
+    public async Task LockForMarksAsync(Database database, StoreLock storeLock, CancellationToken cancellationToken)
     {
-        var (outdated, marks) = (false, new MarkColumns(format));
+        if (storeLock.IsHeld)
+            return;
+        var marked = changes.Values.Where(change => change.Marks != PathMarks.None).Select(change => (long)change.Path);
+        foreach (var chunk in marked.Chunk(SqlList.Longest))
+        {
+            var stored = await ReadAsync(database, new(storeLock.Header.Format), chunk, cancellationToken).ConfigureAwait(false);
+            if (stored.Exists(before => before.Plus(changes[before.Path]).Marks != before.Marks))
+                await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Stores the changes, and outdates the plans that they make wrong or slow.</summary>
+    /// <param name="database">The store's database.</param>
+    /// <param name="storeLock">Held, unless the store is concurrent and no path gets a new mark.</param>
+    /// <param name="added">The ids of the documents that the transaction has added.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    public async Task SaveAsync(
+        Database database,
+        StoreLock storeLock,
+        IReadOnlyList<long> added,
+        CancellationToken cancellationToken
+    )
+    {
+        if (!storeLock.IsHeld)
+            await new CountChanges(database, cancellationToken).AddAsync([.. changes.Values], added).ConfigureAwait(false);
+        else if (await UpdateAsync(database, new(storeLock.Header.Format), cancellationToken).ConfigureAwait(false))
+            await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
+        changes.Clear();
+    }
+
+    private static Task<List<PathTally>> ReadAsync(
+        Database database,
+        MarkColumns marks,
+        long[] paths,
+        CancellationToken cancellationToken
+    ) =>
+        database.QueryAsync(
+            $"SELECT id, nodes, {marks.Selected} FROM {{path}} WHERE id IN ({SqlList.Integers(paths)})",
+            row => new PathTally(row.Int(0), row.Long(1), MarkColumns.Read(row, 2)),
+            cancellationToken
+        );
+
+    /// <summary>Tells whether plans made before may be wrong or slow now.</summary>
+    private async Task<bool> UpdateAsync(Database database, MarkColumns marks, CancellationToken cancellationToken)
+    {
+        var outdated = false;
         foreach (var chunk in changes.Keys.Order().Select(path => (long)path).Chunk(SqlList.Longest))
         {
-            var stored = await database
-                .QueryAsync(
-                    $"SELECT id, nodes, {marks.Selected} FROM {{path}} WHERE id IN ({SqlList.Integers(chunk)})",
-                    row => new PathTally(row.Int(0), row.Long(1), MarkColumns.Read(row, 2)),
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
             var updates = new List<long[]>();
-            foreach (var before in stored)
+            foreach (var before in await ReadAsync(database, marks, chunk, cancellationToken).ConfigureAwait(false))
             {
                 var after = before.Plus(changes[before.Path]);
                 outdated |= Planned(before) != Planned(after);
@@ -54,7 +93,6 @@ internal sealed class PathCounts
             }
         }
 
-        changes.Clear();
         return outdated;
     }
 

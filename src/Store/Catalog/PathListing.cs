@@ -7,11 +7,15 @@ namespace XPathSql.Catalog;
 /// <summary>The path summary as a user sees it: merged over prefixes, in depth-first order.</summary>
 internal static class PathListing
 {
-    public static async Task<IReadOnlyList<PathInfo>> ReadAsync(Database database, CancellationToken cancellationToken)
+    public static async Task<IReadOnlyList<PathInfo>> ReadAsync(
+        Database database,
+        StoreHeader header,
+        CancellationToken cancellationToken
+    )
     {
         // The stored counts include the documents that a row-level policy hides.
         var paths = await database.UnderPolicyAsync(["document"], cancellationToken).ConfigureAwait(false) is []
-            ? "{path}"
+            ? CountChanges.Paths(header)
             : """
                 (SELECT id, parent, name, seen.nodes FROM {path} JOIN (
                   SELECT path, count(*) AS nodes FROM {node} WHERE doc IN (SELECT id FROM {document}) GROUP BY path
@@ -54,7 +58,7 @@ internal static class PathListing
         }
 
         var listed = new List<PathInfo>();
-        for (var pending = new Stack<Branch>([root]); pending.TryPop(out var branch);)
+        for (var pending = new Stack<Branch>([root]); pending.TryPop(out var branch); )
         {
             if (branch != root)
                 listed.Add(branch.Path);

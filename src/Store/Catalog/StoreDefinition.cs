@@ -2,6 +2,7 @@ using System.Text;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Tables;
+using XPathSql.Translator.Sql;
 
 namespace XPathSql.Catalog;
 
@@ -18,6 +19,17 @@ internal static class StoreDefinition
     {
         if (!StoredText.IsValid(options.Name) || Encoding.UTF8.GetByteCount(options.Name) > LongestName)
             throw new ArgumentException($"a store's name must be 1 to {LongestName} bytes of UTF-8 text, without NUL");
+        if (options.DatabaseSchema is { } home && !(StoredText.IsValid(home) && SqlNames.Fits(home)))
+            throw new ArgumentException(
+                $"a database schema's name must be 1 to {SqlNames.Longest} bytes of UTF-8 text, without NUL"
+            );
+        if (
+            options.QueryDefaults
+            is not (null or { Limit: null, Offset: 0, OrderBy: null or [], Documents: null, DocumentPattern: null })
+        )
+            throw new ArgumentException(
+                "the defaults for queries cannot have a limit, an offset, an order or a choice of documents"
+            );
         if (options.MaxPreparedStatements < 0)
             throw new ArgumentException("the number of prepared statements cannot be negative");
         if (options.Schema is { } name && SchemaRegistry.Find(name) is null)
@@ -41,8 +53,7 @@ internal static class StoreDefinition
     /// <summary>Creates the store, unless another connection does so first.</summary>
     public static Task<StoreHeader> CreateAsync(Database database, XmlStoreOptions options, CancellationToken cancellationToken)
     {
-        var schema = options.Schema is null ? SchemaRegistry.Default : SchemaRegistry.Find(options.Schema)!;
-        ValidateProxyLevel(schema, options);
+        var header = NewHeader(database.Kind, options);
         return database.WriteAsync(
             async _ =>
             {
@@ -57,8 +68,7 @@ internal static class StoreDefinition
 
                 if (await StoreHeader.FindAsync(database, cancellationToken).ConfigureAwait(false) is { } existing)
                     return existing;
-                var level = options.ProxyLevel ?? schema.DefaultProxyLevel;
-                var header = new StoreHeader(StoreFormat.Newest, schema, level, options.Distributed);
+
                 await CreateObjectsAsync(database, header, cancellationToken).ConfigureAwait(false);
                 return header;
             },
@@ -78,11 +88,8 @@ internal static class StoreDefinition
                         await tables.DropAsync(group).ConfigureAwait(false);
                 }
 
-                foreach (var statement in header.Schema.Definition(database.Kind).Reverse())
-                {
-                    if (statement.Creates is not (null or "INDEX"))
-                        await database.ExecuteAsync(statement.DropSql, cancellationToken).ConfigureAwait(false);
-                }
+                foreach (var statement in Dropping(database.Kind, header.Schema))
+                    await database.ExecuteAsync(statement, cancellationToken).ConfigureAwait(false);
             },
             cancellationToken
         );
@@ -94,6 +101,54 @@ internal static class StoreDefinition
             await database.ExecuteAsync("LOCK TABLE {store}", cancellationToken).ConfigureAwait(false);
         return await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
     }
+
+    /// <summary>What a store would be if it were created now.</summary>
+    public static StoreHeader NewHeader(DatabaseKind database, XmlStoreOptions options)
+    {
+        var schema = SchemaRegistry.Find(options.Schema ?? "") ?? SchemaRegistry.Default;
+        ValidateProxyLevel(schema, options);
+        return StoreHeader.Of(
+            database,
+            StoreFormat.Newest,
+            schema,
+            options.ProxyLevel ?? schema.DefaultProxyLevel,
+            options.Distributed
+        );
+    }
+
+    public static string CreatingSchema(string name) => $"CREATE SCHEMA IF NOT EXISTS {SqlText.Quoted(name)}";
+
+    /// <summary>
+    /// The templates that make an empty store. The database picks its first generation at random, so that a plan for one store
+    /// never passes for another's, though both were made by one script.
+    /// </summary>
+    public static IEnumerable<string> Creating(DatabaseKind database, StoreHeader header)
+    {
+        var generation =
+            database == DatabaseKind.Sqlite
+                ? $"random() & {(1L << 56) - 1}"
+                : "('x' || right(gen_random_uuid()::text, 12) || left(gen_random_uuid()::text, 2))::bit(56)::bigint";
+        return
+        [
+            // An update is for the rows of a store that is upgraded, and may need the library's own functions.
+            .. header
+                .Schema.Definition(database)
+                .Select(statement => statement.Sql)
+                .Where(sql => !sql.StartsWith("UPDATE ", StringComparison.Ordinal)),
+            $"INSERT INTO {{store}} VALUES ({header.Format}, '{header.Schema.Name}', "
+                + $"{(object?)header.ProxyLevel ?? "NULL"}, false, {generation})",
+            "INSERT INTO {name} VALUES (0, 9, '', '', '')",
+            "INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)",
+        ];
+    }
+
+    /// <summary>The templates that remove a store's tables and functions.</summary>
+    public static IEnumerable<string> Dropping(DatabaseKind database, Schema schema) =>
+        schema
+            .Definition(database)
+            .Reverse()
+            .Where(statement => statement.Creates is not (null or "INDEX"))
+            .Select(statement => statement.DropSql);
 
     private static void ValidateProxyLevel(Schema schema, XmlStoreOptions options)
     {
@@ -107,7 +162,6 @@ internal static class StoreDefinition
 
     private static async Task CreateObjectsAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
     {
-        var definition = header.Schema.Definition(database.Kind);
         string[] names =
         [
             .. header
@@ -118,26 +172,16 @@ internal static class StoreDefinition
         if (await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false) is [var taken, ..])
             throw StoreHeader.Clash(database, taken);
 
-        foreach (var statement in definition)
-            await database.ExecuteAsync(statement.Sql, cancellationToken).ConfigureAwait(false);
-        await database
-            .ExecuteAsync(
-                "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) VALUES ($1, $2, $3, false, $4)",
-                cancellationToken,
-                header.Format,
-                header.Schema.Name,
-                header.ProxyLevel,
-                FirstGeneration()
-            )
-            .ConfigureAwait(false);
-        await database.ExecuteAsync("INSERT INTO {name} VALUES (0, 9, '', '', '')", cancellationToken).ConfigureAwait(false);
-        await database
-            .ExecuteAsync("INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)", cancellationToken)
-            .ConfigureAwait(false);
+        // Even with IF NOT EXISTS, creating a schema takes a privilege that using one does not.
+        const string hasSchema = "SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname::text = $1";
+        if (
+            database.DatabaseSchema is { } home
+            && await database.IntegerAsync(hasSchema, cancellationToken, home).ConfigureAwait(false) is null
+        )
+            await database.ExecuteVerbatimAsync(CreatingSchema(home), cancellationToken).ConfigureAwait(false);
+        foreach (var statement in Creating(database.Kind, header))
+            await database.ExecuteAsync(statement, cancellationToken).ConfigureAwait(false);
         if (header.Distributed)
             await Distribution.ApplyAsync((PostgresDatabase)database, header, cancellationToken).ConfigureAwait(false);
     }
-
-    /// <summary>Random, so that a plan kept for a dropped store never passes for one of a new store with the same name.</summary>
-    private static long FirstGeneration() => Random.Shared.NextInt64(1L << 52);
 }

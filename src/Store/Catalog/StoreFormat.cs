@@ -10,8 +10,7 @@ internal static class StoreFormat
 
     /// <summary>The end of a message about something that an older format lacks.</summary>
     public static string HowToGet(int format, string store) =>
-        $"this needs a store of format {format}, so run 'xpathsql upgrade{(store == "xml" ? "" : $" --store {store}")}' "
-        + "or XmlStore.UpgradeAsync";
+        $"this needs a store of format {format}, so run XmlStore.UpgradeAsync" + (store == "xml" ? "" : $" on the store {store}");
 
     public static async Task<StoreUpgrade> UpgradeAsync(Database database, CancellationToken cancellationToken)
     {
@@ -46,7 +45,7 @@ internal static class StoreFormat
     }
 
     private static IEnumerable<DdlStatement> Steps(Database database, StoreHeader header) =>
-        header.Schema.Definition(database.Kind).Where(statement => statement.Format > header.Format);
+        header.Schema.Definition(database.Kind).Where(statement => statement.Format > header.Format && header.Has(statement));
 
     private static async Task RunStepsAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
     {

@@ -7,7 +7,22 @@ namespace XPathSql.Catalog;
 /// <summary>The one row that says what a store is.</summary>
 internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, bool Distributed)
 {
+    private const int FirstConcurrentFormat = 2;
+    private const string Select = "SELECT * FROM {store} LIMIT 2";
+
     public long Generation { get; init; }
+
+    /// <summary>Whether writers work side by side, and take the <see cref="StoreLock"/> only to change the catalogue.</summary>
+    public bool IsConcurrent { get; init; }
+
+    /// <summary>Whether a store like this has the object that a statement creates.</summary>
+    public bool Has(DdlStatement statement) => !(Distributed && statement.Name == DocumentTable.Key);
+
+    public static StoreHeader Of(DatabaseKind database, int format, Schema schema, int? proxyLevel, bool distributed) =>
+        new(format, schema, proxyLevel, distributed)
+        {
+            IsConcurrent = database == DatabaseKind.Postgres && format >= FirstConcurrentFormat && !distributed,
+        };
 
     /// <summary>Null when there is no such store. Takes two statements, and needs only SELECT.</summary>
     public static async Task<StoreHeader?> FindAsync(Database database, CancellationToken cancellationToken)
@@ -16,11 +31,27 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         return found.Count == 0 ? null : await ReadAsync(database, cancellationToken).ConfigureAwait(false);
     }
 
+    /// <summary>
+    /// The same in one round trip, for a store that is likely to be there. Null may also mean that this failed.
+    /// </summary>
+    public static async Task<StoreHeader?> TryReadAsync(Database database, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var rows = await database
+                .QueryAloneAsync(Select, row => Parse(database, row), cancellationToken)
+                .ConfigureAwait(false);
+            return rows is [var header] ? header : null;
+        }
+        catch (StoreException error) when (error.Code == ErrorCode.StoreFailure)
+        {
+            return null;
+        }
+    }
+
     public static async Task<StoreHeader> ReadAsync(Database database, CancellationToken cancellationToken)
     {
-        var rows = await database
-            .QueryAsync("SELECT * FROM {store} LIMIT 2", row => Parse(database, row), cancellationToken)
-            .ConfigureAwait(false);
+        var rows = await database.QueryAsync(Select, row => Parse(database, row), cancellationToken).ConfigureAwait(false);
         return rows is [var header] ? header : throw Clash(database, $"{database.Store}_store");
     }
 
@@ -36,7 +67,10 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         new(
             $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; "
                 + "choose another store name"
-        );
+        )
+        {
+            Code = ErrorCode.NameTaken,
+        };
 
     /// <summary>Every format keeps the columns format, schema and generation, whatever else it changes.</summary>
     private static StoreHeader Parse(Database database, DbDataReader row)
@@ -63,11 +97,18 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
             );
         }
 
-        var schema = SchemaRegistry.Find(name)
+        var schema =
+            SchemaRegistry.Find(name)
             ?? throw new StoreException(
                 $"the store '{database.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql"
             );
-        return new((int)format, schema, (int?)Integer("proxy_level"), cells.GetValueOrDefault("distributed") is true)
+        return Of(
+            database.Kind,
+            (int)format,
+            schema,
+            (int?)Integer("proxy_level"),
+            cells.GetValueOrDefault("distributed") is true
+        ) with
         {
             Generation = generation,
         };

@@ -26,7 +26,7 @@ internal static class StoreMeasure
             Documents = totals[0].Documents,
             Nodes = totals[0].Nodes,
             XmlBytes = totals[0].Bytes,
-            Paths = (await PathListing.ReadAsync(database, cancellationToken).ConfigureAwait(false)).Count,
+            Paths = (await PathListing.ReadAsync(database, header, cancellationToken).ConfigureAwait(false)).Count,
             StoredBytes = own ?? await FileBytesAsync(database, cancellationToken).ConfigureAwait(false),
             StoredBytesAreWholeFile = own is null,
         };

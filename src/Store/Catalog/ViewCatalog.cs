@@ -37,7 +37,7 @@ internal abstract class ViewCatalog(Database database)
                     await database
                         .ExecuteAsync("LOCK TABLE {view} IN SHARE ROW EXCLUSIVE MODE", cancellationToken)
                         .ConfigureAwait(false);
-                await change(For(database, header)).ConfigureAwait(false);
+                await database.InOwnSchemaAsync(() => change(For(database, header)), cancellationToken).ConfigureAwait(false);
             },
             cancellationToken
         );
@@ -50,7 +50,10 @@ internal abstract class ViewCatalog(Database database)
     public async Task DropAsync(string name, CancellationToken cancellationToken)
     {
         if (!StoredText.IsValid(name) || !await TryDropAsync(name, cancellationToken).ConfigureAwait(false))
-            throw new StoreException($"the store '{database.Store}' has no view named '{name}'");
+            throw new StoreException($"the store '{database.Store}' has no view named '{name}'")
+            {
+                Code = ErrorCode.ViewNotFound,
+            };
     }
 
     /// <summary>Leaves the list as it is, for the store to drop.</summary>
@@ -64,6 +67,9 @@ internal abstract class ViewCatalog(Database database)
         if (await database.FindObjectsAsync([name], cancellationToken).ConfigureAwait(false) is [var taken, ..])
             throw new StoreException(
                 $"the database has an object named '{taken}' that is not one of this store's views; choose another name"
-            );
+            )
+            {
+                Code = ErrorCode.NameTaken,
+            };
     }
 }

@@ -1,4 +1,5 @@
 using XPathSql.Querying;
+using XPathSql.Sessions;
 using XPathSql.Tables;
 
 namespace XPathSql.Catalog;
@@ -7,7 +8,7 @@ namespace XPathSql.Catalog;
 internal static class Views
 {
     public static async Task<SqlTranslation> CreateAsync(
-        XmlStore store,
+        StoreSession store,
         string name,
         QueryRequest request,
         CancellationToken cancellationToken
@@ -38,14 +39,14 @@ internal static class Views
         }
     }
 
-    public static Task DropAsync(XmlStore store, string name, CancellationToken cancellationToken) =>
+    public static Task DropAsync(StoreSession store, string name, CancellationToken cancellationToken) =>
         store.Database.WriteAsync(
             async () =>
             {
                 var database = store.Database;
                 var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
                 if (await FindAsync().ConfigureAwait(false) is not null)
-                    await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+                    await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
 
                 // A load may have added a table to the group before the lock was had.
                 await (

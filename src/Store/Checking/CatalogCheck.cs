@@ -18,7 +18,7 @@ internal sealed class CatalogCheck
 
     public LocalCatalog Local { get; } = new();
 
-    public async Task ReadAsync(Database database, int format, CancellationToken cancellationToken)
+    public async Task ReadAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
     {
         await database
             .QueryAsync(
@@ -29,7 +29,8 @@ internal sealed class CatalogCheck
             .ConfigureAwait(false);
         await database
             .QueryAsync(
-                $"SELECT id, coalesce(parent, -1), name, nodes, {new MarkColumns(format).Selected} FROM {{path}}",
+                $"SELECT id, coalesce(parent, -1), name, nodes, {new MarkColumns(header.Format).Selected} "
+                    + $"FROM {CountChanges.Paths(header)} AS p",
                 row => paths[row.Int(0)] = (new(row.Int(1), row.Int(2)), new(row.Int(0), row.Long(3), MarkColumns.Read(row, 4))),
                 cancellationToken
             )

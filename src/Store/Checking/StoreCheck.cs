@@ -38,8 +38,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                 "a row-level policy hides part of the store from this role; check it as its owner, or with BYPASSRLS"
             );
         var check = new StoreCheck(database, header.Schema, cancellationToken);
-        if (await check.CheckObjectsAsync(header.Format).ConfigureAwait(false))
-            await check.CheckRowsAsync(header.Format).ConfigureAwait(false);
+        if (await check.CheckObjectsAsync(header).ConfigureAwait(false))
+            await check.CheckRowsAsync(header).ConfigureAwait(false);
 
         // The tables are compared with what queries give, which in a damaged store says nothing.
         return check.problems.Count > 0
@@ -51,11 +51,11 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         string.Join(", ", table.Columns.Skip(first).Select(column => $"t.{SqlText.Identifier(column.Name)}"));
 
     /// <summary>Tells whether the tables can be read.</summary>
-    private async Task<bool> CheckObjectsAsync(int format)
+    private async Task<bool> CheckObjectsAsync(StoreHeader header)
     {
         var objects = schema
-            .Objects(database.Kind, format)
-            .Where(statement => !statement.IsRoutine)
+            .Objects(database.Kind, header.Format)
+            .Where(statement => !statement.IsRoutine && header.Has(statement))
             .ToDictionary(statement => $"{database.Store}_{statement.Name}", StringComparer.OrdinalIgnoreCase);
         var present = await database.FindObjectsAsync([.. objects.Keys], cancellationToken).ConfigureAwait(false);
         var missing = objects.Keys.Except(present, objects.Comparer).ToList();
@@ -82,9 +82,9 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         return true;
     }
 
-    private async Task CheckRowsAsync(int format)
+    private async Task CheckRowsAsync(StoreHeader header)
     {
-        await catalog.ReadAsync(database, format, cancellationToken).ConfigureAwait(false);
+        await catalog.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
         for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
@@ -98,8 +98,9 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
             .. rowsSeen.Select(seen => new Invariant(
                 $"the {seen.Key.Name} table has rows that do not belong to exactly one document",
                 $"SELECT count(*) - {seen.Value} FROM {{{seen.Key.Name}}}"
+                    + (header.IsConcurrent && seen.Key == TableLayout.Census ? " WHERE doc >= 0" : "")
             )),
-            .. schema.Invariants(database.Kind, format),
+            .. schema.Invariants(database.Kind, header.Format),
         ];
         foreach (var invariant in invariants)
         {

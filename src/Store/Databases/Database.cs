@@ -25,6 +25,12 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
 
     public abstract DatabaseKind Kind { get; }
 
+    /// <summary>The PostgreSQL schema that the options name.</summary>
+    public virtual string? DatabaseSchema => null;
+
+    /// <summary>Equal for connections that most likely lead to the same store. Only its generation can prove that.</summary>
+    public string Address => $"{Kind}\0{DatabaseSchema}\0{Store}\0{Connection.ConnectionString}";
+
     /// <summary>The transaction or savepoint that the call in progress has open.</summary>
     protected Transaction? Current => begun.FindLast(transaction => !transaction.HasEnded);
 
@@ -33,13 +39,10 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
 
     public static StoreException Closed() => new("the connection to the database is closed");
 
-    public static Database For(DbConnection connection, XmlStoreOptions options, DbTransaction? transaction)
+    public static Database For(DbConnection connection, XmlStoreOptions options)
     {
-        ArgumentNullException.ThrowIfNull(connection);
         if (!connection.State.HasFlag(ConnectionState.Open))
             throw new ArgumentException("the connection must be open", nameof(connection));
-        if (transaction is not null && transaction.Connection != connection)
-            throw new ArgumentException("the transaction has ended, or belongs to another connection", nameof(transaction));
 
         // Each driver is named only in a method of its own, so that a process loads only the one that it uses.
         return AsSqlite(connection, options)
@@ -51,7 +54,7 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
             );
     }
 
-    public string Expand(string template) => SqlTemplate.Expand(template, Store);
+    public string Expand(string template) => SqlTemplate.Expand(template, Store, DatabaseSchema);
 
     public Task<int> ExecuteAsync(string template, CancellationToken cancellationToken, params object?[] values) =>
         ExecuteVerbatimAsync(Expand(template), cancellationToken, values);
@@ -86,6 +89,16 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
         CancellationToken cancellationToken,
         params object?[] values
     ) => RunAsync(sql, values, command => ReadAllAsync(command, read, cancellationToken), cancellationToken);
+
+    /// <summary>A read that is all of its transaction, or that cannot harm the caller's.</summary>
+    public virtual Task<List<T>> QueryAloneAsync<T>(
+        string template,
+        Func<DbDataReader, T> read,
+        CancellationToken cancellationToken
+    ) => QueryAsync(template, read, cancellationToken);
+
+    /// <summary>Runs work in which a bare name means an object in the <see cref="DatabaseSchema"/>, if there is one.</summary>
+    public virtual Task InOwnSchemaAsync(Func<Task> work, CancellationToken cancellationToken) => work();
 
     /// <summary>For a statement that is built around one from the translator, and that may write.</summary>
     public Task<List<T>> QueryAsync<T>(Statement statement, Func<DbDataReader, T> read, CancellationToken cancellationToken) =>
@@ -167,7 +180,7 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
     public Exception Translate(DbException error, CancellationToken cancellationToken) =>
         cancellationToken.IsCancellationRequested
             ? new OperationCanceledException("The operation was canceled.", error, cancellationToken)
-            : new StoreException(Explain(error), error);
+            : new StoreException(Explain(error), error) { Code = CodeOf(error) };
 
     /// <summary>Those of the names that a table, view, index or other object has already.</summary>
     public abstract Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken);
@@ -185,6 +198,8 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
         FormattableString.Invariant($"the statement was stopped at the connection's command timeout of {limit.TotalSeconds} s");
 
     protected abstract string Explain(DbException error);
+
+    protected abstract ErrorCode CodeOf(DbException error);
 
     protected abstract Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken);
 

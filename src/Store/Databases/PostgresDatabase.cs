@@ -3,15 +3,21 @@ using System.Data.Common;
 using Npgsql;
 using XPathSql.Catalog;
 using XPathSql.Schemas;
+using XPathSql.Translator.Sql;
 
 namespace XPathSql.Databases;
 
 internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOptions options) : Database(connection, options)
 {
+    /// <summary>The condition that the transaction does not see what others commit after its first statement.</summary>
+    public const string HasFixedSnapshot = "current_setting('transaction_isolation') IN ('repeatable read', 'serializable')";
+
+    public override string? DatabaseSchema => Options.DatabaseSchema;
+
     public override DatabaseKind Kind => DatabaseKind.Postgres;
 
     public PostgresSettings Settings =>
-        field = field?.ConnectionString == connection.ConnectionString ? field : new(connection.ConnectionString);
+        field = field?.ConnectionString == connection.ConnectionString ? field : PostgresSettings.Of(connection.ConnectionString);
 
     public int MajorVersion => connection.PostgreSqlVersion.Major;
 
@@ -32,12 +38,41 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
         QueryAsync(
             "SELECT relname::text FROM pg_catalog.pg_class "
-                + $"WHERE relname = ANY(ARRAY[{SqlList.Parameters(names.Length)}]::name[]) AND "
-                + "pg_catalog.pg_table_is_visible(oid)",
+                + $"WHERE relname = ANY(ARRAY[{SqlList.Parameters(names.Length, after: 1)}]::name[]) AND "
+                + "CASE WHEN $1 = '' THEN pg_catalog.pg_table_is_visible(oid) "
+                + "ELSE relnamespace IN (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname::text = $1) END",
             row => row.GetString(0),
             cancellationToken,
-            [.. names]
+            [DatabaseSchema ?? "", .. names]
         );
+
+    /// <summary>The driver sends BEGIN with the statement, so with COMMIT after it there is one round trip.</summary>
+    public override Task<List<T>> QueryAloneAsync<T>(
+        string template,
+        Func<DbDataReader, T> read,
+        CancellationToken cancellationToken
+    ) =>
+        ReadAsync(
+            async () =>
+            {
+                if (Current is not { IsOwn: true } own)
+                    return await QueryAsync(template, read, cancellationToken).ConfigureAwait(false);
+                var rows = await QueryAsync($"{template}; COMMIT", read, cancellationToken).ConfigureAwait(false);
+                await own.RollbackAsync().ConfigureAwait(false);
+                return rows;
+            },
+            cancellationToken
+        );
+
+    public override async Task InOwnSchemaAsync(Func<Task> work, CancellationToken cancellationToken)
+    {
+        var before = DatabaseSchema is null
+            ? null
+            : await SetLocalAsync("search_path", SqlText.Quoted(DatabaseSchema), cancellationToken).ConfigureAwait(false);
+        await work().ConfigureAwait(false);
+        if (before is not null)
+            await SetLocalAsync("search_path", before, cancellationToken).ConfigureAwait(false);
+    }
 
     public override Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken) =>
         QueryAsync(
@@ -143,6 +178,8 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
         error.InnerException is TimeoutException && Settings.CommandSeconds > 0
             ? TimedOut(TimeSpan.FromSeconds(Settings.CommandSeconds))
             : PostgresErrors.Explain(error, Store);
+
+    protected override ErrorCode CodeOf(DbException error) => PostgresErrors.CodeOf(error);
 
     protected override async Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken)
     {

@@ -15,6 +15,14 @@ internal static class PostgresErrors
     /// <summary>The session lacks a statement that the driver has prepared, or has another of its name.</summary>
     public static bool IsLostStatement(DbException error) => error.SqlState is "26000" or "42P05";
 
+    public static ErrorCode CodeOf(DbException error) =>
+        error switch
+        {
+            { InnerException: TimeoutException } or { SqlState: PostgresErrorCodes.QueryCanceled } => ErrorCode.Timeout,
+            { IsTransient: true } => ErrorCode.Transient,
+            _ => ErrorCode.StoreFailure,
+        };
+
     public static string Explain(DbException error, string store) =>
         error switch
         {

@@ -40,7 +40,7 @@ internal sealed class PostgresPreparedStatements
             return false;
         if (seen.Find(statement) is not { } entry)
         {
-            foreach (var dropped in seen.Add(database.Store, statement, new(), capacity))
+            foreach (var dropped in seen.Add(database.Expand("{store}"), statement, new(), capacity))
                 await UnprepareAsync(dropped.Value, connection).ConfigureAwait(false);
             return false;
         }

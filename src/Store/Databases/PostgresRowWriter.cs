@@ -85,25 +85,28 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
     protected override bool IsRefusal(Exception? error) =>
         error
             is PostgresException
-        {
-            SqlState: PostgresErrorCodes.LockNotAvailable
+            {
+                SqlState: PostgresErrorCodes.LockNotAvailable
                     or PostgresErrorCodes.InsufficientPrivilege
                     or PostgresErrorCodes.FeatureNotSupported
                     or PostgresErrorCodes.DependentObjectsStillExist,
-        };
+            };
 
     /// <summary>Rows copied into a table truncated in this transaction can be frozen, so index-only scans work at once.</summary>
-    protected override async Task ClaimTablesAsync(CancellationToken cancellationToken)
+    protected override async Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken)
     {
         var tables = string.Join(", ", Schema.Tables.Select(table => $"{{{table.Name}}}"));
         await database.ExecuteAsync($"LOCK TABLE {tables} NOWAIT", cancellationToken).ConfigureAwait(false);
+        if (!await isEmpty().ConfigureAwait(false))
+            return false;
         await database.ExecuteAsync($"TRUNCATE {tables}", cancellationToken).ConfigureAwait(false);
 
         // A published table that has no replica identity refuses to delete the rows of a document that fails.
         string[] indexes = [.. Indexes.Select(index => database.Expand($"{{{index.Name}}}"))];
         var identified = await database
             .QueryAsync(
-                "SELECT indrelid::regclass::text, indexrelid::regclass::text FROM pg_catalog.pg_index "
+                "SELECT indrelid::regclass::text, quote_ident(relname) "
+                    + "FROM pg_catalog.pg_index JOIN pg_catalog.pg_class ON oid = indexrelid "
                     + $"WHERE indisreplident AND indexrelid = ANY(ARRAY[{SqlList.Parameters(indexes.Length)}]::regclass[])",
                 row => (Start: $"ALTER TABLE {row.GetString(0)} REPLICA IDENTITY", Index: row.GetString(1)),
                 cancellationToken,
@@ -113,6 +116,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         foreach (var (start, _) in identified)
             await database.ExecuteVerbatimAsync($"{start} FULL", cancellationToken).ConfigureAwait(false);
         identities = identified.ConvertAll(each => $"{each.Start} USING INDEX {each.Index}");
+        return true;
     }
 
     protected override void OnIndexesDropped() => freeze = true;

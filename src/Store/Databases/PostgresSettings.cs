@@ -7,9 +7,11 @@ namespace XPathSql.Databases;
 /// <summary>What a connection string means for a store.</summary>
 internal sealed class PostgresSettings
 {
+    private static readonly RecentlyUsed<PostgresSettings> Parsed = new(64);
+
     private readonly string driverEncoding;
 
-    public PostgresSettings(string connectionString)
+    private PostgresSettings(string connectionString)
     {
         var settings = new NpgsqlConnectionStringBuilder(ConnectionString = connectionString);
         CommandSeconds = settings.ShouldSerialize("Command Timeout") ? settings.CommandTimeout : 0;
@@ -24,6 +26,8 @@ internal sealed class PostgresSettings
 
     /// <summary>False where the driver cannot prepare on request, or has been told to choose what to prepare by itself.</summary>
     public bool AllowsPreparing { get; }
+
+    public static PostgresSettings Of(string connectionString) => Parsed.GetOrAdd(connectionString, () => new(connectionString));
 
     /// <summary>Reads a duration as <c>SHOW</c> writes it.</summary>
     public static long Milliseconds(string shown)

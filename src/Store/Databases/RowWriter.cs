@@ -25,24 +25,29 @@ internal abstract class RowWriter(Database database, StoreHeader header) : IDisp
 
     /// <summary>
     /// Drops the indexes of a locked store, since sorting once is much faster than inserting into them.
-    /// Returns false, with nothing changed, when a reader or a missing privilege stands in the way.
+    /// Returns false, with nothing changed, when a reader or a missing privilege stands in the way. On PostgreSQL the store
+    /// must be empty, which is asked again once its tables are this writer's alone.
     /// </summary>
-    public async Task<bool> TryDropIndexesAsync(CancellationToken cancellationToken)
+    public async Task<bool> TryDropIndexesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken)
     {
         var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
         try
         {
-            await ClaimTablesAsync(cancellationToken).ConfigureAwait(false);
+            if (!await TryClaimTablesAsync(isEmpty, cancellationToken).ConfigureAwait(false))
+                return false;
             foreach (var index in Indexes)
                 await database.ExecuteAsync(index.DropSql, cancellationToken).ConfigureAwait(false);
+            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (StoreException error) when (IsRefusal(error.InnerException))
         {
-            await attempt.RollbackAsync().ConfigureAwait(false);
             return false;
         }
+        finally
+        {
+            await attempt.RollbackAsync().ConfigureAwait(false);
+        }
 
-        await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
         OnIndexesDropped();
         return true;
     }
@@ -57,11 +62,12 @@ internal abstract class RowWriter(Database database, StoreHeader header) : IDisp
 
     protected abstract bool IsRefusal(Exception? error);
 
-    protected virtual Task ClaimTablesAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    protected virtual Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken) =>
+        Task.FromResult(true);
 
     protected virtual void OnIndexesDropped() { }
 
     protected string TableAndColumns(TableLayout table, int firstColumn, params string[] more) =>
-        $"{SqlText.StoreObject(database.Store, table.Name)} "
+        $"{SqlText.StoreObject(database.Store, table.Name, database.DatabaseSchema)} "
         + $"({string.Join(", ", table.Columns[firstColumn..].Select(column => column.Name).Concat(more).Select(SqlText.Identifier))})";
 }

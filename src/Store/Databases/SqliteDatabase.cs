@@ -12,8 +12,9 @@ internal sealed class SqliteDatabase : Database
     private const int DriversDefaultSeconds = 30;
     private const int LongestPauseMilliseconds = 32;
 
+    private static readonly RecentlyUsed<bool> NamesTimeout = new(64);
+
     private readonly SqliteConnection connection;
-    private (string? ConnectionString, bool NamesTimeout) settings;
 
     public SqliteDatabase(SqliteConnection connection, XmlStoreOptions options)
         : base(connection, options)
@@ -38,21 +39,17 @@ internal sealed class SqliteDatabase : Database
     /// <summary>
     /// The connection's timeout, if the caller has chosen one. The driver's default is too short for a large store.
     /// </summary>
-    private TimeSpan? CommandTimeout
-    {
-        get
-        {
-            if (settings.ConnectionString != connection.ConnectionString)
-            {
-                var builder = new SqliteConnectionStringBuilder(connection.ConnectionString);
-                settings = (connection.ConnectionString, builder.ShouldSerialize("Default Timeout"));
-            }
-
-            return connection.DefaultTimeout is > 0 and var seconds && (settings.NamesTimeout || seconds != DriversDefaultSeconds)
-                ? TimeSpan.FromSeconds(seconds)
-                : null;
-        }
-    }
+    private TimeSpan? CommandTimeout =>
+        connection.DefaultTimeout is > 0 and var seconds
+        && (
+            seconds != DriversDefaultSeconds
+            || NamesTimeout.GetOrAdd(
+                connection.ConnectionString,
+                () => new SqliteConnectionStringBuilder(connection.ConnectionString).ShouldSerialize("Default Timeout")
+            )
+        )
+            ? TimeSpan.FromSeconds(seconds)
+            : null;
 
     private TimeSpan Patience
     {
@@ -137,6 +134,14 @@ internal sealed class SqliteDatabase : Database
             _ => error.Message,
         };
 
+    protected override ErrorCode CodeOf(DbException error) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            var code when code == raw.SQLITE_BUSY || IsLockedByAnother(error) => ErrorCode.Transient,
+            raw.SQLITE_INTERRUPT => ErrorCode.Timeout,
+            _ => ErrorCode.StoreFailure,
+        };
+
     protected override async Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken)
     {
         var session = Session;
@@ -180,7 +185,10 @@ internal sealed class SqliteDatabase : Database
                 throw new StoreException(
                     "another connection is writing while this one has a reader open; finish or dispose that, and try again",
                     error
-                );
+                )
+                {
+                    Code = ErrorCode.Transient,
+                };
             }
         }
 

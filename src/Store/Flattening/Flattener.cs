@@ -1,5 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Querying;
+using XPathSql.Sessions;
 using XPathSql.Tables;
 
 namespace XPathSql.Flattening;
@@ -8,14 +9,14 @@ namespace XPathSql.Flattening;
 internal static class Flattener
 {
     public static Task<IReadOnlyList<MaterializedTable>> RunAsync(
-        XmlStore store,
+        StoreSession store,
         string name,
         QueryRequest request,
         CancellationToken cancellationToken
     ) => Materializer.MakeAsync(store, name, request, (tables, bound) => DefineAsync(tables, name, bound), cancellationToken);
 
     public static Task<IReadOnlyList<MaterializedTable>> ProposeAsync(
-        XmlStore store,
+        StoreSession store,
         string name,
         QueryRequest request,
         CancellationToken cancellationToken

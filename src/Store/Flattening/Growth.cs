@@ -10,29 +10,29 @@ internal static class Growth
 {
     private const int MostNamed = 8;
 
+    /// <summary>What the documents hold that the group's records have not held before; null for nothing.</summary>
+    public static async Task<Survey?> FindAsync(MaterializedTables tables, TableGroup group, IReadOnlyList<long> documents)
+    {
+        if (group.Shape is null)
+            return null;
+        var (survey, outermost) = (new Survey(group.Shape), RecordsOf(group).Outermost);
+        foreach (var some in documents.Chunk(TableContents.DocumentsEach))
+            await survey
+                .ReadAsync(tables.Engine, group.Scope.Request(Shape.Content, outermost, some), tables.Token)
+                .ConfigureAwait(false);
+        return survey.Newcomer is null ? null : survey;
+    }
+
     /// <summary>Returns the group as it now is, and the names of the tables that have the new documents' rows already.</summary>
     public static async Task<(TableGroup Group, HashSet<string> Filled)> RunAsync(
         MaterializedTables tables,
         TableGroup group,
-        IReadOnlyList<long> documents,
+        Survey survey,
         Action<LoadWarning> warn
     )
     {
-        if (group.Shape is null)
-            return (group, []);
-        var (database, token, survey) = (tables.Database, tables.Token, new Survey(group.Shape));
-        var records = Records.Of(group.Scope.Request(Shape.Content, group.Tables[0].XPath, null).Bind(null)) with
-        {
-            Start = group.Tables[0].XPath,
-        };
-        foreach (var some in documents.Chunk(TableContents.DocumentsEach))
-            await survey
-                .ReadAsync(tables.Engine, group.Scope.Request(Shape.Content, records.Outermost, some), token)
-                .ConfigureAwait(false);
-        if (survey.Newcomer is not { } newcomer)
-            return (group, []);
-
-        FlatLayout layout = new(group.Name, records, group.Scope, group, grows: true, database.Kind);
+        var (database, token, newcomer) = (tables.Database, tables.Token, survey.Newcomer ?? "");
+        FlatLayout layout = new(group.Name, RecordsOf(group), group.Scope, group, grows: true, database.Kind);
         var grown = await Flattener.LayOutAsync(tables, layout, survey.Shape, group).ConfigureAwait(false);
         var changes = Describe(group, grown);
         var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
@@ -69,7 +69,13 @@ internal static class Growth
 
     public static string Behind(TableGroup group, string changes) =>
         $"the tables of '{group.Name}' lack some values, for which they need: {changes}; to refresh them, run "
-        + $"xpathsql flatten {group.Name} '{group.Tables[0].XPath}' or XmlStore.FlattenAsync again, with the same options";
+        + $"XmlStore.FlattenAsync for {group.Name} '{group.Tables[0].XPath}' again, with the same options";
+
+    private static Records RecordsOf(TableGroup group) =>
+        Records.Of(group.Scope.Request(Shape.Content, group.Tables[0].XPath, null).Bind(null)) with
+        {
+            Start = group.Tables[0].XPath,
+        };
 
     private static string Describe(TableGroup before, TableGroup after)
     {

@@ -20,10 +20,14 @@ internal sealed record ParsedPart(int Document, RowBatch Rows, CatalogName[] Nam
     public long Weight { get; } = Rows.Bytes + 8192;
 }
 
-/// <summary>Parses documents on a thread of its own, a bounded number of bytes ahead of the writer.</summary>
+/// <summary>
+/// Parses documents on a thread of its own, a bounded number of bytes ahead of the writer. A small one that is in memory is
+/// parsed at once, so that a writer does not hold its locks while it waits for a thread.
+/// </summary>
 internal sealed class DocumentParser : IAsyncDisposable
 {
     private const long MostQueuedBytes = 8 << 20;
+    private const long MostInlineLength = 64 << 10;
 
     private readonly Channel<ParsedPart> parts = Channel.CreateUnbounded<ParsedPart>(
         new() { SingleReader = true, SingleWriter = true }
@@ -32,14 +36,29 @@ internal sealed class DocumentParser : IAsyncDisposable
     private readonly LocalCatalog catalog;
     private readonly CancellationTokenSource stop = new();
     private readonly LoadPlan plan;
-    private readonly Task thread;
+    private readonly Task thread = Task.CompletedTask;
+    private readonly bool isInline;
     private long queuedBytes;
 
-    public DocumentParser(LoadPlan plan, LocalCatalog catalog, IReadOnlyList<DocumentInput> inputs)
+    public DocumentParser(
+        LoadPlan plan,
+        LocalCatalog catalog,
+        IReadOnlyList<DocumentInput> inputs,
+        CancellationToken cancellationToken
+    )
     {
         (this.plan, this.catalog) = (plan, catalog);
         var token = stop.Token;
-        thread = Task.Factory.StartNew(() => Run(inputs, token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        isInline = inputs is [{ IsInMemory: true, Length: <= MostInlineLength }];
+        if (isInline)
+            Run(inputs, cancellationToken);
+        else
+            thread = Task.Factory.StartNew(
+                () => Run(inputs, token),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
     }
 
     public IAsyncEnumerable<ParsedPart> ReadAllAsync(CancellationToken cancellationToken) =>
@@ -129,7 +148,7 @@ internal sealed class DocumentParser : IAsyncDisposable
         cancellationToken.ThrowIfCancellationRequested();
         Interlocked.Add(ref queuedBytes, part.Weight);
         parts.Writer.TryWrite(part);
-        while (Interlocked.Read(ref queuedBytes) > MostQueuedBytes)
+        while (!isInline && Interlocked.Read(ref queuedBytes) > MostQueuedBytes)
             room.Wait(cancellationToken);
     }
 }

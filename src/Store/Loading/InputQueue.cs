@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 using XPathSql.Databases;
 using XPathSql.Shredder;
 
@@ -6,43 +8,80 @@ namespace XPathSql.Loading;
 /// <summary>The most that one group takes, unless a single document is larger.</summary>
 internal readonly record struct GroupSize(int Documents, long Bytes)
 {
-    public static GroupSize Usual => new(10_000, 32 << 20);
-
-    /// <summary>Small enough to keep every job busy, and the wait short when one of them must lock the store.</summary>
-    public static GroupSize Parallel => new(500, 2 << 20);
+    /// <summary>
+    /// A parallel group is small enough to keep every job busy, and the wait short when one must lock the store.
+    /// </summary>
+    public static GroupSize Of(bool parallel) => parallel ? new(500, 2 << 20) : new(10_000, 32 << 20);
 }
 
 /// <summary>
 /// Deals inputs out in groups. Ids are reserved as they are dealt, so load order is input order with any number of jobs.
 /// </summary>
-internal sealed class InputQueue(IEnumerable<DocumentInput> inputs) : IDisposable
+internal sealed class InputQueue : IAsyncDisposable
 {
+    /// <summary>How long a group waits for more of a slow source.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
     private readonly SemaphoreSlim turn = new(1);
-    private readonly IEnumerator<DocumentInput> source = inputs.GetEnumerator();
-    private bool? hasCurrent;
+    private readonly CancellationTokenSource stop;
+    private readonly IAsyncEnumerator<DocumentInput> source;
+    private readonly Queue<DocumentInput> ready = [];
+    private long readyBytes;
+    private Task<bool>? moving;
+    private bool hasEnded;
+    private ExceptionDispatchInfo? failure;
 
-    public bool IsDrained => hasCurrent == false;
+    public InputQueue(IAsyncEnumerable<DocumentInput> inputs, CancellationToken cancellationToken)
+    {
+        stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        source = inputs.GetAsyncEnumerator(stop.Token);
+    }
 
+    public static async IAsyncEnumerable<DocumentInput> AtHand(IEnumerable<DocumentInput> inputs)
+    {
+        await Task.CompletedTask.ConfigureAwait(false);
+        foreach (var input in inputs)
+            yield return input;
+    }
+
+    /// <summary>Gathers the next group, outside any transaction. False when there are no more inputs.</summary>
+    public async Task<bool> WaitAsync(GroupSize size, CancellationToken cancellationToken)
+    {
+        await turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            if (ready.Count == 0)
+                await MoveAsync(Timeout.InfiniteTimeSpan, cancellationToken).ConfigureAwait(false);
+            await GatherAsync(size, cancellationToken).ConfigureAwait(false);
+            return ready.Count > 0;
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    /// <summary>The group may be empty, if the source is slow or another job has taken it.</summary>
     public async Task<List<PendingDocument>> TakeAsync(Database database, GroupSize size, CancellationToken cancellationToken)
     {
         await turn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            var group = new List<DocumentInput>();
-            var names = new HashSet<string>();
-            var bytes = 0L;
-            hasCurrent ??= source.MoveNext();
+            if (ready.Count == 0)
+                await GatherAsync(size, cancellationToken).ConfigureAwait(false);
 
             // A name that comes again waits for the next group, where it meets the first as a stored document.
-            while (hasCurrent == true && group.Count < size.Documents && bytes < size.Bytes && names.Add(source.Current.Name))
+            var (group, names) = (new List<DocumentInput>(), new HashSet<string>());
+            while (ready.TryPeek(out var next) && names.Add(next.Name))
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                group.Add(source.Current);
-                bytes += source.Current.Length ?? 0;
-                hasCurrent = source.MoveNext();
+                group.Add(ready.Dequeue());
+                readyBytes -= next.Length ?? 0;
             }
 
-            var ids = await database.ReserveDocumentIdsAsync(group.Count, cancellationToken).ConfigureAwait(false);
+            var ids =
+                group.Count == 0
+                    ? []
+                    : await database.ReserveDocumentIdsAsync(group.Count, cancellationToken).ConfigureAwait(false);
             return [.. group.Zip(ids, (input, id) => new PendingDocument(input, id))];
         }
         finally
@@ -51,9 +90,62 @@ internal sealed class InputQueue(IEnumerable<DocumentInput> inputs) : IDisposabl
         }
     }
 
-    public void Dispose()
+    /// <summary>A source's exception ends the inputs, and is thrown once those before it have been stored.</summary>
+    public void ThrowIfFailed() => failure?.Throw();
+
+    /// <summary>A source that ignores its token is not waited for, and is disposed of when it returns.</summary>
+    public async ValueTask DisposeAsync()
     {
-        source.Dispose();
-        turn.Dispose();
+        await stop.CancelAsync().ConfigureAwait(false);
+        var closing = CloseAsync();
+        await (moving is null ? closing : Task.WhenAny(closing, Task.Delay(Patience))).ConfigureAwait(false);
+
+        async Task CloseAsync()
+        {
+            await (moving ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await source.DisposeAsync().ConfigureAwait(false);
+            stop.Dispose();
+            turn.Dispose();
+        }
+    }
+
+    private async Task GatherAsync(GroupSize size, CancellationToken cancellationToken)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var hasMore = true;
+        while (hasMore && ready.Count < size.Documents && readyBytes < size.Bytes)
+        {
+            var left = TimeSpan.FromTicks(Math.Max((Patience - Stopwatch.GetElapsedTime(started)).Ticks, 0));
+            hasMore = await MoveAsync(left, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Whether one more input has come in time.</summary>
+    private async ValueTask<bool> MoveAsync(TimeSpan patience, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if (hasEnded)
+            return false;
+        moving ??= source.MoveNextAsync().AsTask();
+        await ((Task)moving).WaitAsync(patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellationToken.ThrowIfCancellationRequested();
+        if (!moving.IsCompleted)
+            return false;
+
+        try
+        {
+            hasEnded = !await moving.ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            (hasEnded, failure) = (true, ExceptionDispatchInfo.Capture(error));
+        }
+
+        moving = null;
+        if (hasEnded)
+            return false;
+        ready.Enqueue(source.Current);
+        readyBytes += source.Current.Length ?? 0;
+        return true;
     }
 }

@@ -31,6 +31,7 @@ internal sealed class LoadTransaction(
     private readonly HashSet<string> registered = [];
     private readonly List<long> added = [];
     private readonly List<long> removed = [];
+    private bool isOwn;
     private bool wasEmpty;
     private bool mayDropIndexes;
     private long? nextNodeId;
@@ -40,21 +41,27 @@ internal sealed class LoadTransaction(
     /// <summary>What to tell the caller of materialized tables, once the transaction has committed.</summary>
     public List<LoadWarning> Warnings { get; private set; } = [];
 
+    private bool IsConcurrent => storeLock.Header.IsConcurrent;
+
     public async Task<List<LoadOutcome>> RunAsync(Transaction transaction, bool parallel)
     {
-        // SQLite has one writer anyway. An empty store lacks every name, so its lock would be needed at once.
-        wasEmpty = !parallel && await IsEmptyAsync().ConfigureAwait(false);
-        if (wasEmpty || database.Kind == DatabaseKind.Sqlite)
+        // An empty store lacks every name, so its lock would be needed at once.
+        isOwn = transaction.IsOwn;
+        wasEmpty = !parallel && (isOwn || !IsConcurrent) && await IsEmptyAsync().ConfigureAwait(false);
+        if (wasEmpty && !IsConcurrent && !storeLock.IsHeld)
+        {
             await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
-        wasEmpty = wasEmpty && await IsEmptyAsync().ConfigureAwait(false);
+            wasEmpty = await IsEmptyAsync().ConfigureAwait(false);
+        }
 
         // On PostgreSQL, dropping the indexes of a store that has documents would hold up their readers.
         mayDropIndexes = (wasEmpty || database.Kind == DatabaseKind.Sqlite) && transaction.IsOwn && !storeLock.Header.Distributed;
 
+        bool tookAny;
         do
         {
-            await LoadGroupAsync(parallel ? GroupSize.Parallel : GroupSize.Usual).ConfigureAwait(false);
-        } while (DroppedIndexes && registered.Count > 0 && outcomes.Count < MostBulkDocuments && !plan.Inputs.IsDrained);
+            tookAny = await LoadGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
+        } while (tookAny && DroppedIndexes && registered.Count > 0 && outcomes.Count < MostBulkDocuments);
 
         if (registered.Count == 0)
         {
@@ -63,34 +70,40 @@ internal sealed class LoadTransaction(
             return outcomes;
         }
 
-        await catalog.SaveAsync(writer, cancellationToken).ConfigureAwait(false);
+        await catalog.SaveAsync(writer, added, cancellationToken).ConfigureAwait(false);
         if (DroppedIndexes)
         {
             plan.Reporter.ReportProgress(indexing: true);
             await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        Warnings = await TableUpkeep
-            .RunAsync(database, storeLock.Header, added, removed, cancellationToken)
-            .ConfigureAwait(false);
+        Warnings = await TableUpkeep.RunAsync(database, storeLock, added, removed, cancellationToken).ConfigureAwait(false);
         return outcomes;
     }
 
     /// <summary>Both are asked, since a row-level policy can hide the documents, and damage can falsify the count.</summary>
     private async Task<bool> IsEmptyAsync() =>
-        await database.IntegerAsync("SELECT 1 FROM {path} WHERE id = 0 AND nodes = 0", cancellationToken).ConfigureAwait(false)
-            is not null
-        && await database.IntegerAsync("SELECT 1 FROM {document} LIMIT 1", cancellationToken).ConfigureAwait(false) is null;
+        await database.IntegerAsync("SELECT 1 FROM {document} LIMIT 1", cancellationToken).ConfigureAwait(false) is null
+        && await database
+            .IntegerAsync($"SELECT nodes FROM {CountChanges.Paths(storeLock.Header)} AS p WHERE id = 0", cancellationToken)
+            .ConfigureAwait(false) == 0;
 
     /// <summary>Inserting into the indexes costs several times as much for each row as sorting all the rows again.</summary>
     private async Task<bool> IsLargeForStoreAsync(long bytes) =>
         await database.IntegerAsync("SELECT sum(bytes) FROM {document}", cancellationToken).ConfigureAwait(false) <= 4 * bytes;
 
-    private async Task LoadGroupAsync(GroupSize size)
+    /// <summary>False if no document was ready.</summary>
+    private async Task<bool> LoadGroupAsync(GroupSize size)
     {
         var group = await plan.Inputs.TakeAsync(database, size, cancellationToken).ConfigureAwait(false);
         var namesSettled = storeLock.IsHeld;
-        await SettleNamesAsync(group).ConfigureAwait(false);
+
+        // In a serializable transaction, looking for a name would conflict with writers of other names.
+        var looks =
+            !IsConcurrent
+            || plan.Options.IfExists == ExistingDocument.Skip
+            || (isOwn && plan.Options.IfExists == ExistingDocument.Fail);
+        await SettleNamesAsync(group, looks).ConfigureAwait(false);
         foreach (var refused in group.Where(document => document.Outcome is not null))
             plan.Reporter.Advance(1, refused.Input.Length ?? 0);
 
@@ -99,11 +112,14 @@ internal sealed class LoadTransaction(
         if (group.FindAll(document => document.Outcome is null) is [_, ..] written)
             await RegisterAsync(written, namesSettled).ConfigureAwait(false);
         outcomes.AddRange(group.Select(document => document.Outcome!));
+        return group.Count > 0;
     }
 
-    private async Task SettleNamesAsync(List<PendingDocument> group)
+    private async Task SettleNamesAsync(List<PendingDocument> group, bool looks = true)
     {
-        var names = group.Select(document => document.Name).Where(name => !wasEmpty || registered.Contains(name));
+        var names = group
+            .Select(document => document.Name)
+            .Where(name => looks && (IsConcurrent || !wasEmpty || registered.Contains(name)));
         var found = await documents.FindAsync(names, cancellationToken).ConfigureAwait(false);
         foreach (var document in group)
         {
@@ -118,7 +134,7 @@ internal sealed class LoadTransaction(
         var bytes = group.Sum(document => document.Input.Length ?? 0);
         var bulk = bytes >= BulkBytes;
         mayDropIndexes = mayDropIndexes && (wasEmpty || (bulk && await IsLargeForStoreAsync(bytes).ConfigureAwait(false)));
-        var parser = new DocumentParser(plan, parsersCatalog, group.ConvertAll(document => document.Input));
+        var parser = new DocumentParser(plan, parsersCatalog, group.ConvertAll(document => document.Input), cancellationToken);
         await using (parser.ConfigureAwait(false))
         {
             await foreach (var part in parser.ReadAllAsync(cancellationToken).ConfigureAwait(false))
@@ -136,7 +152,7 @@ internal sealed class LoadTransaction(
                 else
                 {
                     if (mayDropIndexes && (bulk || part.End is null))
-                        DroppedIndexes = await writer.TryDropIndexesAsync(cancellationToken).ConfigureAwait(false);
+                        DroppedIndexes = await TryDropIndexesAsync().ConfigureAwait(false);
                     mayDropIndexes = false;
                     await WriteAsync(document, part).ConfigureAwait(false);
                 }
@@ -144,6 +160,13 @@ internal sealed class LoadTransaction(
                 parser.Release(part);
             }
         }
+    }
+
+    /// <summary>A concurrent writer may have added a document since the store was seen to be empty.</summary>
+    private async Task<bool> TryDropIndexesAsync()
+    {
+        await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+        return await writer.TryDropIndexesAsync(IsEmptyAsync, cancellationToken).ConfigureAwait(false);
     }
 
     private async ValueTask WriteAsync(PendingDocument document, ParsedPart part)
@@ -170,31 +193,62 @@ internal sealed class LoadTransaction(
             .ConfigureAwait(false);
     }
 
-    /// <summary>The part that needs the lock: settles names against other loaders, and makes the documents known.</summary>
+    /// <summary>Settles names against other loaders, and makes the documents known.</summary>
     private async Task RegisterAsync(List<PendingDocument> group, bool namesSettled)
     {
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
-        if (!namesSettled)
-            await SettleNamesAsync(group).ConfigureAwait(false);
-
-        // Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.
-        var unwanted = group
-            .Where(document => document.Namesake is not null)
-            .Select(document => document.Outcome is null ? document.Namesake!.Value : document.Stored);
-        await documents.RemoveAsync(unwanted, catalog.Counts, cancellationToken).ConfigureAwait(false);
-
-        using var batch = new RowBatch();
+        await (IsConcurrent ? ClaimAsync(group) : EnterAsync(group, namesSettled)).ConfigureAwait(false);
         foreach (var document in group.Where(document => document.Outcome is null))
         {
-            document.Register(batch);
+            document.Register();
             added.Add(document.Id);
             if (document.Namesake is { } replaced)
                 removed.Add(replaced.Id);
             registered.Add(document.Name);
         }
+    }
 
+    /// <summary>Under the store's lock.</summary>
+    private async Task EnterAsync(List<PendingDocument> group, bool namesSettled)
+    {
+        await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+        if (!namesSettled)
+            await SettleNamesAsync(group).ConfigureAwait(false);
+        await RemoveLosersAsync(group).ConfigureAwait(false);
+
+        using var batch = new RowBatch();
+        foreach (var document in group.Where(document => document.Outcome is null))
+            document.AddTo(batch);
         await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
     }
+
+    /// <summary>Through the unique index on names. If the store's lock is needed it comes first, as for every writer.</summary>
+    private async Task ClaimAsync(List<PendingDocument> group)
+    {
+        var replaces = plan.Options.IfExists == ExistingDocument.Replace;
+        await catalog.Counts.LockForMarksAsync(database, storeLock, cancellationToken).ConfigureAwait(false);
+        var claimed = await documents
+            .ClaimAsync(group.Select(document => document.Row), replaces, cancellationToken)
+            .ConfigureAwait(false);
+        var contested = group.FindAll(document => !claimed.Contains(document.Id));
+        await SettleNamesAsync(contested, looks: replaces).ConfigureAwait(false);
+        foreach (var document in contested.Where(document => document.Namesake is null))
+            document.GiveWay(plan.Options.IfExists);
+
+        // With no document to keep, the rollback is quicker.
+        if (registered.Count > 0 || group.Exists(document => document.Outcome is null))
+            await RemoveLosersAsync(contested).ConfigureAwait(false);
+        var replacing = contested.Where(document => document.Outcome is null).Select(document => document.Row).ToList();
+        if ((await documents.ClaimAsync(replacing, false, cancellationToken).ConfigureAwait(false)).Count < replacing.Count)
+            throw new StoreException("a trigger keeps the document that replaces another from being stored");
+    }
+
+    /// <summary>Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.</summary>
+    private Task RemoveLosersAsync(List<PendingDocument> group) =>
+        documents.RemoveAsync(
+            group.Select(document => document.Outcome is null ? document.Namesake : document.Stored).OfType<StoredDocument>(),
+            catalog.Counts,
+            cancellationToken
+        );
 }

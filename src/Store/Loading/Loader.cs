@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Sessions;
 
 namespace XPathSql.Loading;
 
@@ -33,11 +34,12 @@ internal sealed class Loader(Database database, LoadPlan plan)
         }
 
         plan.Reporter.ReportProgress(indexing: false);
+        plan.Inputs.ThrowIfFailed();
     }
 
     private async Task RunJobAsync(Database own, bool parallel, CancellationToken cancellationToken)
     {
-        while (!plan.Inputs.IsDrained)
+        while (await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false))
         {
             var (outcomes, warnings) = await own.WriteAsync(
                     async transaction =>
@@ -54,6 +56,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
                 )
                 .ConfigureAwait(false);
             warnings.ForEach(warning => plan.Reporter.Warn(warning.Document, warning.Message));
+            outcomes.ForEach(outcome => Telemetry.CountDocument(own, outcome.Status));
             plan.Reporter.Report(outcomes);
         }
     }

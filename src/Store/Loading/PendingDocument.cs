@@ -24,6 +24,10 @@ internal sealed class PendingDocument(DocumentInput input, long id)
 
     public LoadOutcome? Outcome { get; private set; }
 
+    /// <summary>Its values for <see cref="DocumentTable.Layout"/>.</summary>
+    public object?[] Row =>
+        [Id, Name, Stored.Root, Stored.Last, (long)Details.Height, Stored.Nodes, Details.Bytes, (long?)Details.ProxyLevel];
+
     public void Fail(DocumentException error) =>
         Outcome = new()
         {
@@ -37,25 +41,27 @@ internal sealed class PendingDocument(DocumentInput input, long id)
     {
         if (!StoredText.IsValid(Name))
             Fail(new(Name, "A document's name must be text that is not empty and has no NUL."));
-        else if (Namesake is not null && rule == ExistingDocument.Skip)
-            Outcome = new() { Name = Name, Status = LoadStatus.Skipped };
         else if (Namesake is not null && rule != ExistingDocument.Replace)
-            Fail(new(Name, "The store already has a document of this name. Use --replace, --skip-existing or another --name."));
+            GiveWay(rule);
     }
 
-    public void Register(RowBatch batch)
+    /// <summary>Leaves its name to a stored document.</summary>
+    public void GiveWay(ExistingDocument rule)
     {
+        const string taken =
+            "The store already has a document of this name. Set LoadOptions.IfExists to Replace or Skip, or give another name.";
+        if (rule == ExistingDocument.Skip)
+            Outcome = new() { Name = Name, Status = LoadStatus.Skipped };
+        else
+            Fail(new(Name, taken) { Code = ErrorCode.DocumentExists });
+    }
+
+    public void AddTo(RowBatch batch) =>
         batch[DocumentTable.Layout]
-            .Add(
-                Id,
-                batch.Text(Name),
-                Stored.Root,
-                Stored.Last,
-                Details.Height,
-                Stored.Nodes,
-                Details.Bytes,
-                Details.ProxyLevel ?? RowBatch.Null
-            );
+            .Add([.. Row.Select(value => value is string text ? batch.Text(text) : (long?)value ?? RowBatch.Null)]);
+
+    public void Register()
+    {
         var status = Namesake is null ? LoadStatus.Loaded : LoadStatus.Replaced;
         Outcome = new()
         {

@@ -12,9 +12,14 @@ internal static class PostgresStatistics
 {
     private const long WorthVacuuming = 20_000;
 
+    /// <summary>A request that stores one small document should not pay even for asking.</summary>
+    private const long WorthAnalyzing = 1_000;
+
     /// <summary>The documents are stored by now, so nothing that happens here may fail the load.</summary>
     public static async Task RefreshAsync(Database database, Schema schema, Growth growth, CancellationToken cancellationToken)
     {
+        if (growth.Nodes < WorthAnalyzing)
+            return;
         string[] names = [.. DocumentTable.OwnedTables(schema).Select(table => table.Name), "document", "name", "path"];
         var tables = string.Join(", ", names.Select(name => $"{{{name}}}"));
         try

@@ -11,6 +11,9 @@ public sealed record QueryOptions
     /// <summary>Only the documents whose names match: <c>*</c> is any run of characters and <c>?</c> any one.</summary>
     public string? DocumentPattern { get; init; }
 
+    /// <summary>Only these documents. The query's cost follows the size of the set, and not that of the store.</summary>
+    public DocumentSet? Documents { get; init; }
+
     /// <summary>The namespace of each prefix. These win over the prefixes that the documents declare.</summary>
     public IReadOnlyDictionary<string, string>? Namespaces { get; init; }
 
@@ -58,6 +61,24 @@ public sealed record QueryOptions
     /// Lets tests change the database's costs and thresholds, and so force the plans for large stores on small ones.
     /// </summary>
     internal Func<CostModel, CostModel>? Costs { get; init; }
+
+    /// <summary>A query's options, with a store's defaults wherever they say nothing.</summary>
+    internal static QueryOptions? Combine(QueryOptions? own, QueryOptions? defaults) =>
+        own is null || defaults is null
+            ? own ?? defaults
+            : own with
+            {
+                Namespaces =
+                    own.Namespaces is null || defaults.Namespaces is null
+                        ? own.Namespaces ?? defaults.Namespaces
+                        : own.Namespaces.UnionBy(defaults.Namespaces, binding => binding.Key).ToDictionary(),
+                DefaultNamespace = own.DefaultNamespace ?? defaults.DefaultNamespace,
+                Strict = own.Strict || defaults.Strict,
+                Timeout = own.Timeout ?? defaults.Timeout,
+                OnHint = own.OnHint ?? defaults.OnHint,
+                MaxExpressionLength = (own.MaxExpressionLength == Defaults.MaxLength ? defaults : own).MaxExpressionLength,
+                MaxExpressionDepth = (own.MaxExpressionDepth == Defaults.MaxDepth ? defaults : own).MaxExpressionDepth,
+            };
 }
 
 [Flags]

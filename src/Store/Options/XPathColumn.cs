@@ -48,6 +48,12 @@ public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Typ
     /// <summary>Whether it was made by <see cref="DocumentName"/>.</summary>
     public bool IsDocumentName { get; private init; }
 
+    /// <summary>Makes a list's items arrays of these columns' text, each evaluated from the item's node.</summary>
+    internal IReadOnlyList<XPathColumn>? Members { get; init; }
+
+    /// <summary>For a text column that its reader converts, the type by which it is sorted.</summary>
+    internal XPathColumnType? SortsAs { get; init; }
+
     /// <summary>A text column that holds the name of each row's document, which no XPath can give.</summary>
     public static XPathColumn DocumentName(string name) => new(name, "/", XPathColumnType.Text) { IsDocumentName = true };
 }

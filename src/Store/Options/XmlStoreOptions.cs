@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace XPathSql;
 
 /// <summary>Which store to open, and how to create it if it is missing.</summary>
@@ -38,6 +40,21 @@ public sealed record XmlStoreOptions
     /// pooler such as PgBouncer, with Npgsql's <c>Multiplexing</c>, or where its <c>Max Auto Prepare</c> does that job.
     /// </summary>
     public int MaxPreparedStatements { get; init; } = 100;
+
+    /// <summary>
+    /// The PostgreSQL schema that has the store's tables and views. It is created with the store if it is missing. By default
+    /// the search path decides. SQLite ignores this.
+    /// </summary>
+    public string? DatabaseSchema { get; init; }
+
+    /// <summary>
+    /// What every query takes where its own options say nothing: namespaces, strictness, the timeout, the receiver of hints and
+    /// the limits on expressions. A query's own prefixes are added to these.
+    /// </summary>
+    public QueryOptions? QueryDefaults { get; init; }
+
+    /// <summary>Takes a line at the level Debug for each call. None has a document's content or a variable's value.</summary>
+    public ILoggerFactory? LoggerFactory { get; init; }
 
     internal bool HasBusyTimeout => busyTimeout is not null;
 }

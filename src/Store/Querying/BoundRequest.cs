@@ -14,19 +14,31 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
 
     public IEnumerable<BoundExpression> Expressions => Columns.Prepend(Main);
 
-    public IReadOnlyList<ColumnPlan> ColumnPlans =>
-        [
-            .. Request.Columns.Zip(
-                Columns,
-                (column, bound) =>
-                    new ColumnPlan(
-                        column.Name,
-                        column.IsDocumentName ? CellType.DocumentName : CellTypeOf(TypeOf(column, bound)),
-                        bound.Tree,
-                        column.Separator
-                    )
-            ),
-        ];
+    public IReadOnlyList<ColumnPlan> ColumnPlans
+    {
+        get
+        {
+            if (field is not null)
+                return field;
+            var all = Request.AllColumns;
+            ColumnPlan Plan(XPathColumn column)
+            {
+                var bound = Columns[all.FindIndex(each => ReferenceEquals(each, column))];
+                return new(
+                    column.Name,
+                    column.IsDocumentName ? CellType.DocumentName : CellTypeOf(TypeOf(column, bound)),
+                    bound.Tree,
+                    column.Separator
+                )
+                {
+                    Members = column.Members?.Select(Plan).ToList(),
+                    SortsAs = column.SortsAs is { } type ? CellTypeOf(type) : null,
+                };
+            }
+
+            return field = [.. Request.Columns.Select(Plan)];
+        }
+    }
 
     public (Translation Plan, SqlStatement Statement) Translate(
         PlanTarget target,

@@ -20,7 +20,8 @@ internal static class ColumnInference
     {
         var rows = await RowPathsAsync(engine, request, cancellationToken).ConfigureAwait(false);
         var defaultNamespace = request.Options.DefaultNamespace;
-        var parts = Simple(rows, defaultNamespace);
+        var emptied = await engine.Catalog.EmptiedPathsAsync(cancellationToken).ConfigureAwait(false);
+        var parts = Simple(rows, [.. emptied], defaultNamespace);
         if (parts.Count == 0 && rows.Exists(row => row.Mixed))
         {
             Survey survey = new();
@@ -87,7 +88,11 @@ internal static class ColumnInference
     }
 
     /// <summary>A simple child's own attributes come too: an element such as <c>link</c> has nothing else to give.</summary>
-    private static List<(string Name, string XPath)> Simple(List<SummaryPath> rows, string? defaultNamespace) =>
+    private static List<(string Name, string XPath)> Simple(
+        List<SummaryPath> rows,
+        HashSet<int> emptied,
+        string? defaultNamespace
+    ) =>
         [
             .. rows.SelectMany(row => row.Children)
                 .Where(child => child.Kind == NodeKind.Attribute || child is { Kind: NodeKind.Element, Mixed: false })
@@ -99,6 +104,7 @@ internal static class ColumnInference
                         .Select(inner => new[] { child, inner })
                         .Prepend([child])
                 )
+                .Where(route => !emptied.Contains(route[^1].Id))
                 .Select(route =>
                     (
                         Name: string.Join('_', route.Select(path => path.NamePart(Property.LocalName))),

@@ -23,6 +23,9 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header)
 
     public StoreHeader Header => header;
 
+    /// <summary>The catalogue is known to have been read at the one generation.</summary>
+    public bool IsSettled { get; private set; }
+
     /// <summary>Null for a request that does not bind as it is, as when it needs the documents' prefixes.</summary>
     public RecentlyUsed<RequestTemplate?> Templates { get; } = new(MostPlans);
 
@@ -33,10 +36,15 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header)
 
     public void Share(Database database)
     {
+        IsSettled = true;
         if (catalog.PathCount <= MostSharedPaths)
             Latest.Set(KeyOf(database, header), this);
     }
 
+    /// <summary>
+    /// One connection string can lead to many stores, as by a search path for each tenant. The top of the generation, which
+    /// seldom changes, keeps them from displacing each other.
+    /// </summary>
     private static string KeyOf(Database database, StoreHeader header) =>
-        $"{database.Kind}\0{header.Schema.Name}\0{header.Distributed}\0{database.Store}\0{database.Connection.ConnectionString}";
+        $"{header.Schema.Name}\0{header.Distributed}\0{header.Generation >> 40}\0{database.Address}";
 }

@@ -9,25 +9,49 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Querying;
 
 /// <summary>Reads what planning needs to know of the store.</summary>
-internal sealed class QueryCatalog(Database database, StoreHeader opened)
+internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCache? plans)
 {
-    public PlanCache? Current { get; private set; } = PlanCache.Find(database, opened);
+    public PlanCache? Current { get; private set; } = plans ?? PlanCache.Find(database, opened);
 
     /// <summary>
     /// As it was last known. A store never goes back to an earlier format, so a statement for this one stays right.
     /// </summary>
     public StoreHeader Opened { get; set; } = opened;
 
+    /// <summary>
+    /// The current plans are from another connection, and this one has yet to see their generation. It may lie in the future:
+    /// in a transaction that is still open, or ahead of a standby.
+    /// </summary>
+    public bool IsBorrowed { get; private set; } = plans is not null;
+
+    /// <summary>The current plans, if they are sure to be of one generation and so are fit for other connections.</summary>
+    public PlanCache? Settled => Current is { IsSettled: true } ? Current : null;
+
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
         await database
             .ReadAsync(() => database.IntegerAsync("SELECT generation FROM {store}", cancellationToken), cancellationToken)
             .ConfigureAwait(false) == Current?.Catalog.Generation;
+
+    /// <summary>The ids of the paths that the catalogue has, though they have lost all their nodes.</summary>
+    public Task<List<int>> EmptiedPathsAsync(CancellationToken cancellationToken) =>
+        Current?.Header is { IsConcurrent: true } header
+            ? database.ReadAsync(
+                () =>
+                    database.QueryAsync(
+                        $"SELECT id FROM {CountChanges.Paths(header)} AS p WHERE nodes = 0",
+                        row => row.Int(0),
+                        cancellationToken
+                    ),
+                cancellationToken
+            )
+            : Task.FromResult<List<int>>([]);
 
     public Task<PlanCache> RefreshAsync(CancellationToken cancellationToken) =>
         database.ReadAsync(
             async () =>
             {
                 var header = await StoreHeader.ReadAsync(database, Opened.Schema, cancellationToken).ConfigureAwait(false);
+                IsBorrowed = false;
                 if (Current?.Catalog.Generation == header.Generation)
                     return Current;
                 if (PlanCache.Find(database, header) is { } shared)
@@ -109,11 +133,14 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
     ) =>
         database.ReadAsync(
             () =>
-                database.QueryVerbatimAsync(
-                    SqlPrinter.Print(XPathTranslator.Translate(target, selection, shape).Query, target.Dialect, null).Text,
-                    read,
-                    cancellationToken
-                ),
+            {
+                var sql = SqlPrinter.Print(
+                    XPathTranslator.Translate(target, selection, shape).Query,
+                    target.Dialect,
+                    CompiledPlan.ParameterPrefix
+                );
+                return database.QueryAsync(new Statement(sql.Text, sql.Parameters.ToDictionary()), read, cancellationToken);
+            },
             cancellationToken
         );
 
@@ -123,10 +150,13 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened)
     /// </summary>
     private async Task<CatalogSnapshot> ReadSnapshotAsync(StoreHeader header, CancellationToken cancellationToken)
     {
+        // A concurrent writer can put nodes on an emptied path without telling anyone, so plans must not leave it out.
+        var least = header.IsConcurrent ? 1 : 0;
         var paths = await database
             .QueryAsync(
-                $"SELECT id, coalesce(parent, 0), name, nodes, {new MarkColumns(header.Format).Selected} FROM {{path}}",
-                row => new StoredPath(row.Int(0), row.Int(1), row.Int(2), row.Long(3), MarkColumns.Read(row, 4)),
+                $"SELECT id, coalesce(parent, 0), name, nodes, {new MarkColumns(header.Format).Selected} "
+                    + $"FROM {CountChanges.Paths(header)} AS p",
+                row => new StoredPath(row.Int(0), row.Int(1), row.Int(2), Math.Max(row.Long(3), least), MarkColumns.Read(row, 4)),
                 cancellationToken
             )
             .ConfigureAwait(false);

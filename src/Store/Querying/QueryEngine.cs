@@ -16,10 +16,10 @@ internal sealed class QueryEngine
 {
     private readonly Database database;
 
-    public QueryEngine(Database database, StoreHeader header)
+    public QueryEngine(Database database, StoreHeader header, PlanCache? plans = null)
     {
         this.database = database;
-        Catalog = new(database, header);
+        Catalog = new(database, header, plans);
         Planner = new(database, Catalog);
     }
 
@@ -73,7 +73,7 @@ internal sealed class QueryEngine
             return
                 await ExecuteAsync(prepared, running).ConfigureAwait(false)
                 || (refreshes && database.HasSnapshot && !prepared.Plan.Target.Distributed)
-                || await Catalog.IsCurrentAsync(running.Token).ConfigureAwait(false)
+                || (!Catalog.IsBorrowed && await Catalog.IsCurrentAsync(running.Token).ConfigureAwait(false))
                 ? prepared
                 : null;
         }

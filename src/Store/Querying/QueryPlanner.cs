@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Sessions;
 using XPathSql.Translator;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Lowering;
@@ -27,6 +28,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         var target = Target(database.Kind, database.Store, header.Schema);
         return target with
         {
+            DatabaseSchema = database.DatabaseSchema,
             Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
             Format = header.Format,
             Distributed = header.Distributed,
@@ -80,9 +82,11 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     public async Task<PreparedQuery> PrepareAsync(QueryRequest request, CancellationToken cancellationToken)
     {
         var cache = catalog.Current ?? throw new UnreachableException();
+
+        // A table's rows must be written even if another writer has changed the generation since, with paths of its own.
         var selection = await SelectAsync(request, cancellationToken).ConfigureAwait(false) with
         {
-            Generation = cache.Catalog.Generation,
+            Generation = request.Shape == Shape.Stored ? null : cache.Catalog.Generation,
         };
         var key = request.Key;
         var template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, null));
@@ -110,21 +114,33 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
                 : await UnsharedAsync(request.Bind(declared), selection).ConfigureAwait(false);
         return prepared with { Hints = await HintsAsync(request, prepared.Bound, cancellationToken).ConfigureAwait(false) };
 
-        // The document's name and the list of ids are two more arguments, after the template's.
+        // The document's name, the list of ids and the values of a set of documents are arguments too, after the template's.
         async ValueTask<PreparedQuery> SharedAsync(RequestTemplate template, object[] arguments)
         {
             var planKey = $"{selection.Id};{template.Slots.Signature(arguments)}{key}";
-            if (!cache.Plans.TryGet(planKey, out var plan))
+            var isKept = cache.Plans.TryGet(planKey, out var plan);
+            Telemetry.CountPlan(database, isKept);
+            if (plan is null)
             {
                 var anyName = selection with
                 {
                     Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text),
                     Ids = selection.Ids is var (_, count) ? (new SqlSlot(arguments.Length + 1, SqlType.Text), count) : null,
+                    Names = request.Options.Documents?.Selection(index => new SqlSlot(
+                        arguments.Length + 2 + index,
+                        SqlType.Text
+                    )),
                 };
                 plan = cache.Plans.Set(planKey, await CompileAsync(template.Fill(arguments), anyName).ConfigureAwait(false));
             }
 
-            return new(request, plan, [.. arguments, request.Document ?? "", request.IdList], selection, cache.Catalog);
+            return new(
+                request,
+                plan,
+                [.. arguments, request.Document ?? "", request.IdList, .. request.Options.Documents?.Values ?? []],
+                selection,
+                cache.Catalog
+            );
         }
 
         async Task<PreparedQuery> UnsharedAsync(BoundRequest bound, DocumentSelection documents) =>

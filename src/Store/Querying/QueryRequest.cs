@@ -48,6 +48,18 @@ internal sealed record QueryRequest(
 {
     public IReadOnlyList<XPathColumn> Columns { get; init; } = [];
 
+    /// <summary>The columns, then their members, then the members of those.</summary>
+    public List<XPathColumn> AllColumns
+    {
+        get
+        {
+            List<XPathColumn> all = [.. Columns];
+            for (var index = 0; index < all.Count; index++)
+                all.AddRange(all[index].Members ?? []);
+            return all;
+        }
+    }
+
     /// <summary>The caller cannot use a number, string or boolean.</summary>
     public bool NeedsNodes { get; init; }
 
@@ -68,6 +80,7 @@ internal sealed record QueryRequest(
             Name = Document is null ? null : Terms.Parameter(Document),
             Glob = Options.DocumentPattern,
             ChecksPolicy = ChecksPolicy,
+            Names = Options.Documents is { } set ? set.Selection(index => Terms.Given(set.Values[index])) : null,
             Ids = DocumentIds is { } ids
                 ? (Terms.Parameter(IdList), (int)BitOperations.RoundUpToPowerOf2((uint)ids.Count))
                 : null,
@@ -102,14 +115,23 @@ internal sealed record QueryRequest(
                 Options.Limit,
                 Options.Offset,
                 Selection.Ids?.Count,
+                Options.Documents?.Key,
                 Options.Style,
                 Options.Costs is null ? null : RuntimeHelpers.GetHashCode(Options.Costs)
             );
             Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
             foreach (var (name, value) in Variables)
                 Add(name, value.GetType().Name);
-            foreach (var column in Columns)
-                Add(column.Name, column.XPath, column.Type, column.Separator, column.IsDocumentName);
+            foreach (var column in AllColumns)
+                Add(
+                    column.Name,
+                    column.XPath,
+                    column.Type,
+                    column.Separator,
+                    column.IsDocumentName,
+                    column.SortsAs,
+                    column.Members?.Count
+                );
             foreach (var order in Options.OrderBy ?? [])
                 Add(order.Column, order.Descending);
             foreach (var (prefix, uri) in Options.Namespaces ?? Enumerable.Empty<KeyValuePair<string, string>>())
@@ -191,8 +213,14 @@ internal sealed record QueryRequest(
             this,
             Scalar is { } type ? main with { Tree = main.Tree.As(type) } : main,
             [
-                .. Columns.Select(column =>
-                    BindOne(column.XPath, relative: true, column.Type == XPathColumnType.Xml ? "an xml column" : null)
+                .. AllColumns.Select(column =>
+                    BindOne(
+                        column.XPath,
+                        relative: true,
+                        column.Members is not null ? "a nested record"
+                            : column.Type == XPathColumnType.Xml ? "an xml column"
+                            : null
+                    )
                 ),
             ]
         );
@@ -205,7 +233,7 @@ internal sealed record QueryRequest(
             Variables = ReadOnlyDictionary<string, object>.Empty,
             Document = null,
             DocumentIds = null,
-            Options = Options with { OnHint = null, Namespaces = null, OrderBy = [.. Options.OrderBy ?? []] },
+            Options = Options with { OnHint = null, Namespaces = null, Documents = null, OrderBy = [.. Options.OrderBy ?? []] },
         };
 
     /// <summary>Null when the documents' own prefixes may be needed.</summary>

@@ -1,101 +1,97 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
-using System.Xml.Linq;
 
 namespace XPathSql.Querying;
-
-internal static class RowMapper
-{
-    /// <summary>What trimming must keep of a row's type.</summary>
-    public const DynamicallyAccessedMemberTypes Members =
-        DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.PublicProperties;
-}
 
 /// <summary>
 /// Makes objects from rows: through the public constructor that takes the most columns, then through properties.
 /// </summary>
-internal sealed class RowMapper<[DynamicallyAccessedMembers(RowMapper.Members)] T>
+[RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+internal sealed class RowMapper
 {
+    /// <summary>What trimming must keep of a row's type.</summary>
+    public const DynamicallyAccessedMemberTypes Kept =
+        DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.PublicProperties;
+
+    private static readonly RecentlyUsed<RowMapper> Made = new(256);
+
+    private readonly Type type;
     private readonly ConstructorInfo? constructor;
     private readonly int[] arguments;
     private readonly PropertyInfo?[] properties;
-    private readonly bool[] refusesNull;
 
-    public RowMapper(List<(string Name, object? Value)> columns)
+    public RowMapper(Type type, object given)
     {
+        List<(string Name, object? Value)> columns = [.. NamedValues.Of(given)];
         int IndexOf(string? name) => columns.FindIndex(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        constructor = typeof(T)
-            .GetConstructors()
+        this.type = type;
+        constructor = type.GetConstructors()
             .Where(candidate =>
                 candidate.GetParameters().All(parameter => parameter.HasDefaultValue || IndexOf(parameter.Name) >= 0)
             )
             .MaxBy(candidate => candidate.GetParameters().Length);
-        if (constructor is null && !typeof(T).IsValueType)
-            throw new ArgumentException(
-                $"{typeof(T).Name} has no public constructor whose parameters are all among the columns",
-                nameof(columns)
-            );
+        if (constructor is null && !type.IsValueType)
+            throw new ArgumentException($"{type.Name} has no public constructor whose parameters are all among the columns");
 
         var parameters = constructor?.GetParameters() ?? [];
         arguments = [.. parameters.Select(parameter => IndexOf(parameter.Name))];
         properties = [.. columns.Select((column, index) => arguments.Contains(index) ? null : Settable(column.Name))];
-        Types =
-        [
-            .. properties.Select(
-                (property, index) => property?.PropertyType ?? parameters[Array.IndexOf(arguments, index)].ParameterType
-            ),
-        ];
         var nullability = new NullabilityInfoContext();
-        refusesNull =
-        [
-            .. properties.Select(
-                (property, index) =>
-                    (
-                        property is null
-                            ? nullability.Create(parameters[Array.IndexOf(arguments, index)])
-                            : nullability.Create(property)
-                    ).WriteState == NullabilityState.NotNull
-            ),
-        ];
-        Columns =
+        Members =
         [
             .. columns.Select(
                 (column, index) =>
-                    new XPathColumn(
+                    new RowMember(
                         column.Name,
-                        column.Value as string
-                            ?? throw new ArgumentException(
-                                $"the column {column.Name} must be an XPath, as a string",
-                                nameof(columns)
-                            ),
-                        Types[index] == typeof(XElement) ? XPathColumnType.Xml : XPathColumnType.Text
+                        column.Value,
+                        properties[index] is { } property
+                            ? nullability.Create(property)
+                            : nullability.Create(parameters[Array.IndexOf(arguments, index)])
                     )
             ),
         ];
+        Columns = [.. Members.Select(member => member.Column)];
     }
+
+    public IReadOnlyList<RowMember> Members { get; }
 
     public IReadOnlyList<XPathColumn> Columns { get; }
 
-    public IReadOnlyList<Type> Types { get; }
+    /// <summary>Reflection costs more than a short query does, so its findings are kept.</summary>
+    public static RowMapper For(Type type, object columns) =>
+        Made.GetOrAdd($"{type.TypeHandle.Value}{KeyOf(columns)}", () => new(type, columns));
 
-    public bool TryConvert(int column, string? text, out object? value) =>
-        ValueConversion.TryConvert(text, Types[column], out value) && (value is not null || !refusesNull[column]);
-
-    public T Create(object?[] values)
+    /// <param name="cell">Gives a column's text.</param>
+    /// <exception cref="MisfitException">A value does not fit its member.</exception>
+    public object? Create(Func<int, string?> cell)
     {
+        var values = new object?[Members.Count];
+        for (var index = 0; index < values.Length; index++)
+            values[index] = Members[index].Read(cell(index));
         var row = constructor is null
-            ? Activator.CreateInstance<T>()
+            ? Activator.CreateInstance(type)
             : constructor.Invoke([.. arguments.Select(index => index < 0 ? Type.Missing : values[index])]);
-        foreach (var (index, property) in properties.Index())
-            property?.SetValue(row, values[index]);
-        return (T)row!;
+        for (var index = 0; index < values.Length; index++)
+            properties[index]?.SetValue(row, values[index]);
+        return row;
     }
 
-    private static PropertyInfo Settable(string name) =>
-        Array.Find(typeof(T).GetProperties(), each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+    private static string KeyOf(object columns) =>
+        string.Concat(
+            NamedValues
+                .Of(columns)
+                .Select(column =>
+                    column.Value switch
+                    {
+                        XPathMember { Columns: { } inner } nested => $"\0{column.Name}\0{nested.XPath}\0({KeyOf(inner)}\0)",
+                        var value => $"\0{column.Name}\0{value is string}{value}",
+                    }
+                )
+        );
+
+    private PropertyInfo Settable(string name) =>
+        Array.Find(type.GetProperties(), each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             is { SetMethod.IsStatic: false } property
             ? property
-            : throw new ArgumentException(
-                $"{typeof(T).Name} has no constructor parameter or settable property for the column {name}"
-            );
+            : throw new ArgumentException($"{type.Name} has no constructor parameter or settable property for the column {name}");
 }

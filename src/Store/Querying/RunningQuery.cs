@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.ExceptionServices;
 using XPathSql.Databases;
+using XPathSql.Sessions;
 using XPathSql.Translator;
 
 namespace XPathSql.Querying;
@@ -21,6 +22,7 @@ internal sealed class RunningQuery : IAsyncDisposable
     private Transaction? transaction;
     private StatementRows? rows;
     private bool rowIsWaiting;
+    private StoreCall? call;
 
     /// <summary>Thrown again at each later read, which must not look like the end of the results.</summary>
     private ExceptionDispatchInfo? failure;
@@ -76,6 +78,13 @@ internal sealed class RunningQuery : IAsyncDisposable
     /// <summary>Ends the transaction if it can, before the caller gets the connection back.</summary>
     public Task HandOverAsync() => rows is { NeedsTransaction: true } ? Task.CompletedTask : EndTransactionAsync();
 
+    /// <summary>Makes the call, and so its connection, last until the rows end.</summary>
+    public ValueTask KeepAsync(StoreCall started)
+    {
+        call = started;
+        return rows is null ? EndCallAsync(null) : default;
+    }
+
     public ValueTask<bool> ReadAsync()
     {
         if (rowIsWaiting || rows is null)
@@ -99,7 +108,10 @@ internal sealed class RunningQuery : IAsyncDisposable
             return new StoreException(
                 string.Create(CultureInfo.InvariantCulture, $"the query was stopped at its timeout of {timeout?.TotalSeconds} s"),
                 error
-            );
+            )
+            {
+                Code = ErrorCode.Timeout,
+            };
         if (error is not DbException refusal)
             return error;
         if (prepared is not null && database.IsTooComplex(refusal))
@@ -119,6 +131,7 @@ internal sealed class RunningQuery : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await EndAsync().ConfigureAwait(false);
+        await EndCallAsync(null).ConfigureAwait(false);
         deadline?.Dispose();
     }
 
@@ -131,10 +144,11 @@ internal sealed class RunningQuery : IAsyncDisposable
         }
         catch (Exception error) when (error is DbException or OperationCanceledException or StoreException)
         {
-            failure = ExceptionDispatchInfo.Capture(Explain(error));
+            failure = ExceptionDispatchInfo.Capture(RetryStrategy.ToThrow(Explain(error)));
         }
 
         await EndAsync().ConfigureAwait(false);
+        await EndCallAsync(failure?.SourceException).ConfigureAwait(false);
         failure?.Throw();
         return false;
     }
@@ -165,6 +179,8 @@ internal sealed class RunningQuery : IAsyncDisposable
     /// There is nothing to keep, and on PostgreSQL rolling back undoes a failure without harm to the caller's work.
     /// </summary>
     private Task EndTransactionAsync() => Interlocked.Exchange(ref transaction, null)?.RollbackAsync() ?? Task.CompletedTask;
+
+    private ValueTask EndCallAsync(Exception? error) => Interlocked.Exchange(ref call, null)?.EndAsync(error) ?? default;
 
     private ValueTask CloseAsync() => Interlocked.Exchange(ref rows, null)?.DisposeAsync() ?? default;
 }

@@ -8,11 +8,13 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Querying;
 
 /// <summary>The rows of a table statement, with the same types on both databases.</summary>
-internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDataReader, IDbColumnSchemaGenerator
+internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<RunningQuery>> start)
+    : DbDataReader,
+        IDbColumnSchemaGenerator
 {
     private readonly QueryRequest request = query.Prepared.Request;
     private readonly IReadOnlyList<ColumnPlan> columns = query.Prepared.Bound.ColumnPlans;
-    private readonly object[] values = new object[query.Prepared.Bound.Columns.Count];
+    private readonly object[] values = new object[query.Prepared.Request.Columns.Count];
     private string document = "";
     private string key = "";
     private long rows;
@@ -59,14 +61,15 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
             var (type, misfit) = (columns[index].Type, 1 + values.Length + index);
             values[index] = CellValues.Read(row, 1 + index, type);
             if (values[index] is DBNull && !row.IsDBNull(misfit))
-                throw await MisfitAsync(index, row.GetString(misfit), CellValues.Describe(type)).ConfigureAwait(false);
+                throw await MisfitAsync(columns[index].Name, row.GetString(misfit), CellValues.Describe(type))
+                    .ConfigureAwait(false);
         }
 
         return true;
     }
 
     /// <summary>Ends the reading, to ask where the current row's node is.</summary>
-    public async Task<ColumnValueException> MisfitAsync(int column, string? value, string wanted)
+    public async Task<ColumnValueException> MisfitAsync(string column, string? value, string wanted)
     {
         await CloseAsync().ConfigureAwait(false);
         var options = request.Options with
@@ -74,19 +77,18 @@ internal sealed class TableReader(QueryEngine engine, RunningQuery query) : DbDa
             Limit = null,
             Offset = 0,
             OrderBy = null,
+            Documents = null,
             Strict = false,
             OnHint = null,
             MaxExpressionLength = int.MaxValue,
             MaxExpressionDepth = int.MaxValue,
         };
         var place = QueryRequest.Create(Shape.Locations, $"({request.XPath})[generate-id() = '{key}']", document, options);
-        var located = await engine
-            .StartAsync(place with { Variables = request.Variables }, query.CallerToken)
-            .ConfigureAwait(false);
+        var located = await start(place with { Variables = request.Variables }).ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
         var cursor = ResultCursor.For(located);
         await cursor.MoveNextAsync().ConfigureAwait(false);
-        return badValue = new(document, cursor.Location ?? key, columns[column].Name, value, wanted);
+        return badValue = new(document, cursor.Location ?? key, column, value, wanted);
     }
 
     public override bool NextResult() => false;

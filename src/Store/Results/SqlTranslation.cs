@@ -1,4 +1,6 @@
 using System.Data.Common;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace XPathSql;
 
@@ -7,7 +9,7 @@ namespace XPathSql;
 /// <c>document</c>, <c>id</c>, <c>kind</c>, <c>name</c> and <c>value</c>; otherwise <c>document</c> and <c>value</c>,
 /// which is NULL for NaN.
 /// </summary>
-public sealed class SqlTranslation
+public sealed partial class SqlTranslation
 {
     internal SqlTranslation(string text, IReadOnlyDictionary<string, object> parameters) =>
         (Text, Parameters) = (text, parameters);
@@ -62,6 +64,29 @@ public sealed class SqlTranslation
         }
     }
 
+    /// <summary>
+    /// The statement and its values as EF Core takes them: pass this to <c>FromSql</c> or <c>SqlQuery</c>, or its <c>Format</c>
+    /// and <c>GetArguments()</c> to <c>FromSqlRaw</c> or <c>SqlQueryRaw</c>. EF Core names the parameters itself.
+    /// </summary>
+    /// <example><code>
+    /// var found = await store.TranslateAsync("/Invoice[Total > $least]", new { least = 100 });
+    /// var names = db.Database.SqlQuery&lt;Found&gt;(found.ToFormattableString()).Select(each => each.Document);
+    /// record Found([property: Column("document")] string Document);
+    /// </code></example>
+    public FormattableString ToFormattableString()
+    {
+        List<string> names = [.. Parameters.Keys];
+        var format = QuotedOrParameter()
+            .Replace(
+                Text.Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal),
+                match => names.IndexOf(match.Groups[1].Value) is >= 0 and var index ? $"{{{index}}}" : match.Value
+            );
+        return FormattableStringFactory.Create(format, [.. names.Select(name => Parameters[name])]);
+    }
+
     /// <summary>The statement.</summary>
     public override string ToString() => Text;
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|--.*|@(\w+)""")]
+    private static partial Regex QuotedOrParameter();
 }

@@ -5,7 +5,8 @@ using XPathSql.Databases;
 namespace XPathSql.Tables;
 
 /// <summary>
-/// The definitions of a store's materialized tables, which are in its list of views. They change only under the store's lock.
+/// The definitions of a store's materialized tables, which are in its list of views. See <see
+/// cref="StoreLock.TakeForTablesAsync"/>.
 /// </summary>
 internal sealed class GroupCatalog(Database database, StoreHeader header)
 {

@@ -60,7 +60,10 @@ internal sealed class GroupChange(Database database, TableDdl ddl, TableContents
     private async Task CreateAsync(TableDefinition table)
     {
         if (await database.FindObjectsAsync([table.Name], cancellationToken).ConfigureAwait(false) is [var taken, ..])
-            throw new StoreException($"the database has another object named '{taken}'; choose another name");
+            throw new StoreException($"the database has another object named '{taken}'; choose another name")
+            {
+                Code = ErrorCode.NameTaken,
+            };
         await ddl.CreateAsync(table).ConfigureAwait(false);
     }
 

@@ -4,7 +4,7 @@ using XPathSql.Querying;
 
 namespace XPathSql.Tables;
 
-/// <summary>A store's materialized tables, within one transaction. To change any, that must hold the store's lock.</summary>
+/// <summary>A store's materialized tables, within one transaction. To change any, that must exclude other writers.</summary>
 internal sealed class MaterializedTables
 {
     private MaterializedTables(

@@ -1,6 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;
+using XPathSql.Sessions;
 
 namespace XPathSql.Tables;
 
@@ -11,7 +12,7 @@ internal static class Materializer
     public static readonly string[] SystemColumns = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
 
     public static async Task<MaterializedTable> MakeViewAsync(
-        XmlStore store,
+        StoreSession store,
         string name,
         QueryRequest request,
         string[] indexes,
@@ -49,7 +50,7 @@ internal static class Materializer
 
     /// <summary>Tables whose definition stays the same are compared with the documents, and mended where they differ.</summary>
     public static Task<IReadOnlyList<MaterializedTable>> MakeAsync(
-        XmlStore store,
+        StoreSession store,
         string name,
         QueryRequest request,
         Func<MaterializedTables, BoundRequest, Task<TableGroup>> define,
@@ -63,11 +64,12 @@ internal static class Materializer
             {
                 var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
                 new GroupCatalog(database, storeLock.Header).RequireFormat();
-                await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+                await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
                 await RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
                 var tables = await MaterializedTables
                     .OpenAsync(database, storeLock.Header, cancellationToken)
                     .ConfigureAwait(false);
+                await tables.Contents.RequireLatestAsync().ConfigureAwait(false);
                 var before = tables.Named(name);
                 if (before is null)
                     await ViewCatalog
@@ -106,6 +108,8 @@ internal static class Materializer
             throw new ArgumentException(
                 "a materialized table has all its rows and no order, so it takes no limit, offset or ordering"
             );
+        if (request.Options.Documents is not null)
+            throw new ArgumentException("a materialized table cannot follow a set of documents; give it a DocumentPattern");
     }
 
     public static async Task RequireAllDocumentsAsync(Database database, CancellationToken cancellationToken)

@@ -63,7 +63,16 @@ internal sealed class PostgresTableDdl : TableDdl
         ).FirstOrDefault();
 
     public override bool IsRefusal(DbException error) =>
-        error is PostgresException { InvariantSeverity: "ERROR", SqlState: not PostgresErrorCodes.QueryCanceled };
+        error
+            is PostgresException
+            {
+                InvariantSeverity: "ERROR",
+                SqlState: not (
+                    PostgresErrorCodes.QueryCanceled
+                    or PostgresErrorCodes.SerializationFailure
+                    or PostgresErrorCodes.DeadlockDetected
+                )
+            };
 
     public override async Task CreateAsync(TableDefinition table)
     {

@@ -19,6 +19,8 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
     /// <summary>Adds the rows of some documents, or of all.</summary>
     public async Task FillAsync(ExpressionScope scope, TableDefinition table, IReadOnlyList<long>? documents)
     {
+        if (documents is null)
+            await RequireLatestAsync().ConfigureAwait(false);
         List<long[]?> batches = documents is null ? [null] : [.. documents.Chunk(DocumentsEach)];
         foreach (var some in batches)
             await RunAsync(
@@ -26,6 +28,22 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
                     (rows, _) => $"INSERT INTO {ddl.Identifier(table.Name)} ({Columns(table)})\n{rows}"
                 )
                 .ConfigureAwait(false);
+    }
+
+    /// <summary>Refuses a snapshot that may lack documents, which concurrent writers have committed since it was taken.</summary>
+    public async Task RequireLatestAsync()
+    {
+        if (
+            engine.Catalog.Opened.IsConcurrent
+            && await database
+                .IntegerAsync($"SELECT 1 WHERE {PostgresDatabase.HasFixedSnapshot}", cancellationToken)
+                .ConfigureAwait(false)
+                is not null
+        )
+            throw new StoreException(
+                "a table cannot be filled from all the documents in a REPEATABLE READ or SERIALIZABLE transaction, which may "
+                    + "not see them all; use READ COMMITTED, or no transaction"
+            );
     }
 
     /// <summary>Deletes the rows of some documents, or of all.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Flattening;
@@ -7,30 +8,65 @@ namespace XPathSql.Tables;
 /// <summary>Keeps materialized tables in step with the documents that a transaction has added and removed.</summary>
 internal static class TableUpkeep
 {
-    /// <summary>Call it last, under the store's lock. Returns what the user should know.</summary>
+    /// <summary>Call it last. Returns what the user should know.</summary>
     public static async Task<List<LoadWarning>> RunAsync(
         Database database,
-        StoreHeader header,
+        StoreLock storeLock,
         IReadOnlyList<long> added,
         IReadOnlyList<long> removed,
         CancellationToken cancellationToken
     )
     {
-        if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is not { } tables)
-            return [];
+        if (!storeLock.ExcludesWriters)
+        {
+            // The rollback gives up the shared lock, or two writers that both need the tables to grow would deadlock.
+            var beside = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
+            try
+            {
+                await storeLock.KeepTablesAsync(cancellationToken).ConfigureAwait(false);
+                if (await TryAsync().ConfigureAwait(false) is { } warnings)
+                {
+                    await beside.CommitAsync(cancellationToken).ConfigureAwait(false);
+                    return warnings;
+                }
+            }
+            finally
+            {
+                await beside.RollbackAsync().ConfigureAwait(false);
+            }
 
-        // A table that its user has dropped must not stop the store from working.
-        var present = await tables.Ddl.FindAsync(tables.Groups.SelectMany(group => group.Tables)).ConfigureAwait(false);
-        foreach (var table in tables.Groups.SelectMany(group => group.Tables).Where(table => present.Contains(table.Name)))
-            await tables.Contents.ClearAsync(table, removed).ConfigureAwait(false);
-        return added.Count == 0 ? [] : await tables.ReadingAsync(AddAsync).ConfigureAwait(false);
+            await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
+        }
 
-        async Task<List<LoadWarning>> AddAsync()
+        return await TryAsync().ConfigureAwait(false) ?? throw new UnreachableException();
+
+        // Null if a definition must change, and other writers may be relying on it.
+        async Task<List<LoadWarning>?> TryAsync()
+        {
+            if (
+                await MaterializedTables.FindAsync(database, storeLock.Header, cancellationToken).ConfigureAwait(false)
+                is not { } tables
+            )
+                return [];
+
+            // A table that its user has dropped must not stop the store from working.
+            var present = await tables.Ddl.FindAsync(tables.Groups.SelectMany(group => group.Tables)).ConfigureAwait(false);
+            foreach (var table in tables.Groups.SelectMany(group => group.Tables).Where(table => present.Contains(table.Name)))
+                await tables.Contents.ClearAsync(table, removed).ConfigureAwait(false);
+            return added.Count == 0 ? [] : await tables.ReadingAsync(() => AddAsync(tables, present)).ConfigureAwait(false);
+        }
+
+        async Task<List<LoadWarning>?> AddAsync(MaterializedTables tables, List<string> present)
         {
             List<LoadWarning> warnings = [];
             foreach (var stored in tables.Groups.Where(group => group.Tables.Any(table => present.Contains(table.Name))))
             {
-                var (group, filled) = await Growth.RunAsync(tables, stored, added, warnings.Add).ConfigureAwait(false);
+                var news = await Growth.FindAsync(tables, stored, added).ConfigureAwait(false);
+                if (news is not null && !storeLock.ExcludesWriters)
+                    return null;
+                var (group, filled) = news is null
+                    ? (stored, [])
+                    : await Growth.RunAsync(tables, stored, news, warnings.Add).ConfigureAwait(false);
                 foreach (var table in group.Tables.Where(table => present.Contains(table.Name) && !filled.Contains(table.Name)))
                     await tables.Contents.FillAsync(group.Scope, table, added).ConfigureAwait(false);
             }

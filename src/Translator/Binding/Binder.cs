@@ -81,13 +81,13 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 return new Union([.. chain.Operands.Select(operand => BindNodes(operand, "'|'"))]);
         }
 
-        var left = Bind(chain.Operands[0]);
+        var compares = chain.Operators[0] < Operator.Add;
+        var left = compares ? BindComparand(chain.Operands[0]) : Bind(chain.Operands[0]);
         foreach (var (op, operand) in chain.Operators.Zip(chain.Operands.Skip(1)))
         {
-            left =
-                op < Operator.Add
-                    ? Conversions.Compare(op, left, Bind(operand))
-                    : new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
+            left = compares
+                ? CompoundValues.Compare(op, left, BindComparand(operand))
+                : new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
 
             // A run of constants may be as long as it likes: it costs no depth once it is a number.
             if (left.Depth > limits.MaxDepth / 2 && left.Needs == Needs.Nothing)
@@ -97,6 +97,12 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 
         return left;
     }
+
+    /// <summary>Only here can a variable be a list, or be a date and not just its text.</summary>
+    private Expr BindComparand(ExprSyntax syntax) =>
+        syntax is VariableSyntax variable && bindings.Variables is { } values
+            ? CompoundValues.Bind(variable.Name, values, part => BindVariable(variable with { Name = part }))
+            : Bind(syntax);
 
     private Expr[] BindPredicates(IReadOnlyList<ExprSyntax> predicates) =>
         [
@@ -157,14 +163,18 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             throw new ExpressionFault(
                 $"the documents disagree on the prefix '{prefix}' ({string.Join(", ", candidates)})",
                 span,
-                $"choose one with --ns {prefix}=URI, or narrow the documents with --doc"
+                $"choose one with QueryOptions.Namespaces[{prefix}], or narrow the documents with QueryOptions.DocumentPattern"
             );
         }
 
         var known = declared is { Count: > 0 }
             ? $"; the documents declare {string.Join(", ", declared.Select(group => group.Key).Order(StringComparer.Ordinal).Take(20))}"
             : "";
-        throw new ExpressionFault($"the prefix '{prefix}' is not bound", span, $"bind it with --ns {prefix}=URI{known}");
+        throw new ExpressionFault(
+            $"the prefix '{prefix}' is not bound",
+            span,
+            $"bind it with QueryOptions.Namespaces[{prefix}]{known}"
+        );
     }
 
     private Expr BindVariable(VariableSyntax variable) =>
@@ -181,10 +191,15 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 variable.Span,
                 "pass it as a string to compare it exactly, or as a double to accept the rounding"
             ),
+            _ when CompoundValues.IsList(variable.Name, bindings.Variables) => throw new ExpressionFault(
+                $"the variable ${variable.Name} is a list, which can only be compared",
+                variable.Span,
+                $"write a test such as @id = ${variable.Name}"
+            ),
             _ => throw new ExpressionFault(
                 $"the variable ${variable.Name} is not bound",
                 variable.Span,
-                $"bind it with --var {variable.Name}=TEXT or --num {variable.Name}=NUMBER"
+                $"bind it with variables[{variable.Name}]"
             ),
         };
 

@@ -56,7 +56,7 @@ internal static class CoreFunctions
         }
 
         if (strict && function.Origin is { } origin)
-            throw LaterVersions.Construct($"{call.Name}()", call.NameSpan, "leave out --strict", origin);
+            throw LaterVersions.Construct($"{call.Name}()", call.NameSpan, "leave out QueryOptions.Strict", origin);
         return arguments.Count >= function.Least && arguments.Count <= function.Most
             ? function.Bind(new(call, arguments, context, current))
             : throw new ExpressionFault($"{call.Name}() takes {function.Arity} but is given {arguments.Count}", call.Span);

@@ -113,6 +113,12 @@ internal enum Function
 
     /// <summary>Lowers ASCII letters, for <c>lang()</c>.</summary>
     FoldCase,
+
+    /// <summary>A date or a date and time, as microseconds from the start of 1970; NaN for any other text.</summary>
+    Instant,
+
+    /// <summary>The same for the start, in UTC, of its day as written.</summary>
+    Day,
 }
 
 internal sealed record Call(Function Function, IReadOnlyList<Expr> Arguments) : Expr(TypeOf(Function), Arguments)
@@ -122,6 +128,7 @@ internal sealed record Call(Function Function, IReadOnlyList<Expr> Arguments) : 
         {
             Function.StartsWith or Function.Contains => XPathType.Boolean,
             Function.StringLength or Function.Floor or Function.Ceiling or Function.Round or Function.Negate => XPathType.Number,
+            Function.Instant or Function.Day => XPathType.Number,
             _ => XPathType.String,
         };
 }

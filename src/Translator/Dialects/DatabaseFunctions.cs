@@ -56,6 +56,9 @@ internal abstract class DatabaseFunctions(PlanScope scope)
     /// <summary>The rows of what <see cref="Collect"/> made.</summary>
     public abstract SqlCall Expand(SqlExpr collection);
 
+    /// <summary>The rows of the text of a JSON array of strings.</summary>
+    public abstract SqlCall Strings(SqlExpr json);
+
     /// <summary>The item at a position, from 1, of what <see cref="Collect"/> made; NULL where there is none.</summary>
     public abstract SqlExpr Pick(SqlExpr collection, SqlExpr position);
 

@@ -72,6 +72,13 @@ internal sealed class PostgresForms(DatabaseFunctions functions) : SchemaForms
     public override SqlExpr List(SqlExpr text) =>
         Fn("coalesce", new SqlCast(Fn("array_to_json", Fn("array_agg", text)), SqlType.Text), Text("[]"));
 
+    public override SqlExpr Json(SqlExpr text) =>
+        Fn("coalesce", new SqlCast(Fn("to_json", new SqlCast(text, SqlType.Text)), SqlType.Text), Text("null"));
+
+    public override SqlExpr Microseconds(SqlExpr timestamp) =>
+        (Fn("floor", Fn("date_part", Text("epoch"), Fn("date_trunc", Text("second"), timestamp))) * 1_000_000)
+        + Fn("mod", new SqlCast(Fn("date_part", Text("microseconds"), timestamp), SqlType.Integer), 1_000_000);
+
     public override SqlExpr Written(SqlExpr value, SqlType type) =>
         type switch
         {

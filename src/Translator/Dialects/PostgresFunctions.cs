@@ -71,6 +71,8 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
 
     public override SqlCall Expand(SqlExpr collection) => Fn("unnest", collection);
 
+    public override SqlCall Strings(SqlExpr json) => Fn("jsonb_array_elements_text", new SqlCast(json, SqlType.Json));
+
     public override SqlExpr Pick(SqlExpr collection, SqlExpr position) => new SqlSubscript(collection, Own("position", position));
 
     public override SqlExpr Collect(SqlExpr integer) => Fn("array_agg", integer);

@@ -29,6 +29,12 @@ internal abstract class SchemaForms
     /// <summary>An aggregate that gives the text of a JSON array of the strings, in the order read.</summary>
     public abstract SqlExpr List(SqlExpr text);
 
+    /// <summary>Any text as a JSON string, and NULL as <c>null</c>.</summary>
+    public abstract SqlExpr Json(SqlExpr text);
+
+    /// <summary>The time from the start of 1970 to what <see cref="Timestamp"/> gave, as a real number.</summary>
+    public abstract SqlExpr Microseconds(SqlExpr timestamp);
+
     /// <summary>A decimal, date or timestamp as text that reads the same on both databases.</summary>
     public abstract SqlExpr Written(SqlExpr value, SqlType type);
 

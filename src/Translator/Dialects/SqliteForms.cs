@@ -93,6 +93,12 @@ internal sealed class SqliteForms(DatabaseFunctions functions, bool standalone) 
 
     public override SqlExpr List(SqlExpr text) => Fn("json_group_array", text);
 
+    public override SqlExpr Json(SqlExpr text) => Fn("json_quote", text);
+
+    public override SqlExpr Microseconds(SqlExpr timestamp) =>
+        (new SqlCast(Fn("unixepoch", Fn("substr", timestamp, 1, 19)), SqlType.Real) * 1_000_000)
+        + new SqlCast(Fn("substr", Concat(Fn("substr", timestamp, 21), Text("000000")), 1, 6), SqlType.Integer);
+
     public override SqlExpr Written(SqlExpr value, SqlType type) => value;
 
     public override SqlExpr SortKey(SqlExpr value, SqlType type) =>

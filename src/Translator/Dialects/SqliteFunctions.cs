@@ -105,6 +105,8 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope
 
     public override SqlCall Expand(SqlExpr collection) => Fn("json_each", collection);
 
+    public override SqlCall Strings(SqlExpr json) => Expand(json);
+
     public override SqlExpr Pick(SqlExpr collection, SqlExpr position) =>
         Let(
             position,

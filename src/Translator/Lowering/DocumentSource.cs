@@ -17,6 +17,9 @@ internal sealed record DocumentSelection
     /// <summary>The text of their ids with commas between, and about how many there are.</summary>
     public (SqlExpr Text, int Count)? Ids { get; init; }
 
+    /// <summary>A query that gives their names, and about how many there are.</summary>
+    public (Func<PlanScope, SqlQuery> Query, int Count)? Names { get; init; }
+
     /// <summary>None, unless the store is still at the generation that the plan was made for.</summary>
     public long? Generation { get; init; }
 
@@ -33,7 +36,11 @@ internal sealed record DocumentSelection
 
     public bool IsOne => Name is not null || Id is not null || Glob?.AsSpan().ContainsAny('*', '?') == false;
 
-    public bool IsAll => this is { Name: null, Glob: null, Id: null, Ids: null, IsEmpty: false, ChecksPolicy: false };
+    /// <summary>About how many they are, where they are listed.</summary>
+    public int? Listed => Ids?.Count ?? Names?.Count;
+
+    public bool IsAll =>
+        this is { Name: null, Names: null, Glob: null, Id: null, Ids: null, IsEmpty: false, ChecksPolicy: false };
 }
 
 /// <summary>The selected documents, with the values that are computed once for each.</summary>
@@ -126,12 +133,29 @@ internal sealed class DocumentSource
 
     private SqlTable Layer(int level) => new(LayerName(level), _table.Alias);
 
+    /// <summary>Each name is one probe. Citus cannot probe for each row, and is sent the whole list.</summary>
+    private SqlExpr IsNamedBy(SqlQuery names)
+    {
+        var (alias, named) = (_scope.Alias("wanted"), _scope.Table("document", "named"));
+        SqlTable wanted = new(alias, alias);
+        var name = _scope.Functions.Forms.SortKey(new SqlCast(wanted["name"], SqlType.Text), SqlType.Text);
+        SqlSelect Each(SqlExpr value) => Select(value, wanted) with { With = [new($"{alias}(name)", names)] };
+        return _scope.Target.Distributed
+            ? new SqlInQuery(_table["name"], Each(name))
+            : _scope.Dialect.Among(
+                _table["id"],
+                Each(new SqlScalar(Select(named["id"], named with { Conditions = [named["name"].Is(name)] }) with { Limit = 1 }))
+            );
+    }
+
     private IEnumerable<SqlExpr> Conditions(SqlQuery? candidates)
     {
         if (Selection.Id is { } id)
             yield return _table["id"].Is(id);
         if (Selection.Ids is var (ids, _))
             yield return _scope.Functions.IsListed(_table["id"], _scope.Functions.Integers(ids));
+        if (Selection.Names is var (names, _))
+            yield return IsNamedBy(names(_scope));
         if (Selection.Name is { } name)
             yield return _table["name"].Is(name);
         if (Selection.Glob is { } glob)

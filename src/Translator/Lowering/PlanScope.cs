@@ -53,7 +53,7 @@ internal sealed class PlanScope
     /// <summary>The paths whose values the estimates would have used, if the catalogue had a sample of them.</summary>
     public HashSet<SummaryPath> WantedSamples { get; } = [];
 
-    public string Name(string suffix) => SqlText.StoreObject(Target.Store, suffix);
+    public string Name(string suffix) => SqlText.StoreObject(Target.Store, suffix, Target.DatabaseSchema);
 
     public SqlTable Table(string suffix, string? alias = null) => new(Name(suffix), Alias(alias ?? suffix));
 

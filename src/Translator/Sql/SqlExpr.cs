@@ -57,6 +57,9 @@ internal sealed record SqlReal(double Value, bool IsParameter) : SqlConstant
     public override int GetHashCode() => Value.GetHashCode();
 }
 
+/// <summary>A caller's value of any type that the driver takes.</summary>
+internal sealed record SqlGiven(object Value) : SqlConstant;
+
 /// <summary>A parameter whose value is one of a request's arguments, read as text, as a number, or as an integer hash.</summary>
 internal sealed record SqlSlot(int Index, SqlType Type) : SqlConstant
 {

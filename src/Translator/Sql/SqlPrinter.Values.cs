@@ -140,7 +140,7 @@ internal sealed partial class SqlPrinter
     {
         if (
             _parameterPrefix is not null
-            && constant is SqlString { IsParameter: true } or SqlReal { IsParameter: true } or SqlSlot
+            && constant is SqlString { IsParameter: true } or SqlReal { IsParameter: true } or SqlSlot or SqlGiven
         )
         {
             _parameters.TryAdd(constant, $"{_parameterPrefix}{_parameters.Count + 1}");
@@ -154,6 +154,10 @@ internal sealed partial class SqlPrinter
             SqlNull absent => _dialect.Null(absent.Type),
             SqlString text => _dialect.String(text.Value),
             SqlReal real => _dialect.Real(real.Value),
+            SqlGiven { Value: bool or short or int or long or decimal } given => FormattableString.Invariant($"({given.Value})"),
+            SqlGiven given => throw new ArgumentException(
+                $"a {given.Value.GetType().Name} cannot be written into a statement's text"
+            ),
             _ => throw new UnreachableException(),
         };
     }

@@ -35,6 +35,7 @@ internal sealed partial class SqlPrinter
         {
             SqlString text => text.Value,
             SqlReal real => real.Value,
+            SqlGiven given => given.Value,
             _ => constant,
         };
 
@@ -46,6 +47,19 @@ internal sealed partial class SqlPrinter
         if (query is SqlSelect select)
         {
             Select(With(select));
+            return;
+        }
+
+        if (query is SqlVerbatim verbatim)
+        {
+            foreach (var (piece, value) in verbatim.Pieces.Zip(verbatim.Values))
+            {
+                _text.Write(piece);
+                Value(value);
+            }
+
+            // It may end in a comment.
+            _text.Write(verbatim.Pieces[^1] + "\n");
             return;
         }
 

@@ -43,6 +43,9 @@ internal sealed record SqlCompound(string Operator, IReadOnlyList<SqlSelect> Mem
     public bool SharesStages { get; init; }
 }
 
+/// <summary>A caller's own query: pieces of text, with a value between each and the next.</summary>
+internal sealed record SqlVerbatim(IReadOnlyList<string> Pieces, IReadOnlyList<SqlExpr> Values) : SqlQuery;
+
 internal abstract record SqlSource(string Alias)
 {
     public SqlColumn this[string column] => new(Alias, column);

@@ -33,5 +33,6 @@ internal static class SqlText
     public static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     /// <summary>The identifier of a store's table, index or function: <c>xml_node</c> for <c>node</c>.</summary>
-    public static string StoreObject(string store, string suffix) => Identifier($"{store}_{suffix}");
+    public static string StoreObject(string store, string suffix, string? schema = null) =>
+        (schema is null ? "" : $"{Quoted(schema)}.") + Identifier($"{store}_{suffix}");
 }

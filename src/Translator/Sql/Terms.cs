@@ -11,6 +11,8 @@ internal static class Terms
 
     public static SqlExpr Parameter(string value) => new SqlString(value, IsParameter: value.Length > 0);
 
+    public static SqlExpr Given(object value) => value is string text ? Parameter(text) : new SqlGiven(value);
+
     public static SqlCall Fn(string function, params IReadOnlyList<SqlExpr> arguments) => new(function, arguments);
 
     public static SqlExpr Is(this SqlExpr left, SqlExpr right) => new SqlBinary("=", left, right);

@@ -28,6 +28,8 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         Expr Plan(Expr tree, Demand demand = default) =>
             writer.Compiler.Compile(tree, goal with { Demand = demand }, column.Name).Plan;
 
+        if (column.Members is { } members)
+            return Records(column, members);
         if (IsNative(column))
             return column.Type == CellType.Boolean
                 ? Lowerer.Scalar(Plan(column.Value), focus)
@@ -86,6 +88,15 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         };
     }
 
+    /// <summary>What the column's typed value is sorted by.</summary>
+    public SqlExpr SortKey(ColumnPlan column, SqlExpr typed)
+    {
+        if (column.SortsAs is not { } type)
+            return Functions.Forms.SortKey(typed, column.SqlType);
+        var parsed = column with { Type = type, Value = column.Value.As(XPathType.String) };
+        return Functions.Forms.SortKey(Functions.Let(Functions.Trim(typed), text => Typed(parsed, text)), parsed.SqlType);
+    }
+
     public SqlExpr Trimmed(ColumnPlan column, SqlExpr value) =>
         IsParsed(column) && !IsNative(column) ? Functions.Trim(value) : value;
 
@@ -102,6 +113,39 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
                 (CellType.Number or CellType.Integer, XPathType.Number)
                 or
                 (CellType.Boolean, XPathType.Boolean);
+
+    /// <summary>The text of a JSON array that has, for each of the column's nodes, an array of its members' values.</summary>
+    private SqlExpr Records(ColumnPlan column, IReadOnlyList<ColumnPlan> members)
+    {
+        var inOrder = Demand.EachOnce with { Ordered = true };
+        var (plan, estimator) = writer.Compiler.Compile(column.Value, goal with { Demand = inOrder }, column.Name);
+        var nodes = Lowerer.Nodes(plan, focus, inOrder);
+        if (nodes.Type.IsEmpty)
+            return Text("[]");
+        var needs = members.Aggregate(Needs.Nothing, (all, member) => all | member.Value.Needs) & (Needs.Position | Needs.Size);
+        (nodes, var each) =
+            needs == Needs.Nothing ? (nodes, focus.At(nodes)) : PositionLowering.Numbered(nodes, reverse: false, needs, focus);
+
+        Cells cells = new(
+            writer,
+            goal with
+            {
+                Context = nodes.Type,
+                Evaluations = goal.Evaluations * estimator.Of((NodePlan)plan).Rows,
+            },
+            each with
+            {
+                Current = nodes.Node,
+            }
+        );
+        SqlExpr Json(ColumnPlan member) =>
+            member.Type == CellType.List ? cells.Value(member) : Functions.Forms.Json(cells.Value(member));
+        var record = Concat([
+            .. members.SelectMany((member, index) => new[] { Text(index == 0 ? "[" : ","), Json(member) }),
+            Text("]"),
+        ]);
+        return Concat(Text("["), Lowerer.Strings.Joined(nodes.Rows, record, nodes.Order(), Text(",")).OrEmpty(), Text("]"));
+    }
 
     private SqlScalar Listed(RowSet rows, SqlExpr item, IReadOnlyList<SqlOrder> order)
     {

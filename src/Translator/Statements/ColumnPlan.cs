@@ -39,6 +39,12 @@ internal static class CellTypes
 internal sealed record ColumnPlan(string Name, CellType Type, Expr Value, string? Separator)
 {
     public SqlType SqlType => Type.AsSql();
+
+    /// <summary>Makes a list's items arrays of these columns' values, each evaluated from the item's node.</summary>
+    public IReadOnlyList<ColumnPlan>? Members { get; init; }
+
+    /// <summary>For a text column, the type that its text is read as when the table is sorted by it.</summary>
+    public CellType? SortsAs { get; init; }
 }
 
 /// <summary>The columns of a table, and which of its rows are wanted in what order.</summary>

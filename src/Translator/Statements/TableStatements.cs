@@ -119,7 +119,7 @@ internal static class TableStatements
             .. table
                 .Order.Where(each => typed[each.Column] is not SqlConstant)
                 .Select(each => new SqlOrder(
-                    writer.Scope.Functions.Forms.SortKey(export(typed[each.Column], "key"), columns[each.Column].SqlType),
+                    rows.Cells.SortKey(columns[each.Column], export(typed[each.Column], "key")),
                     each.Descending
                 )
                 {

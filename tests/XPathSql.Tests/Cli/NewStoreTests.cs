@@ -30,7 +30,7 @@ public class NewStoreTests
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);
         var store = await XmlStore.OpenOrCreateAsync(await space.Server.OpenConnectionAsync());
-        await using var dropping = await store.Connection.BeginTransactionAsync();
+        await using var dropping = await store.Session.Database.Connection.BeginTransactionAsync();
         await store.DropAsync();
 
         using var load = space.Start("load", "books.xml");
@@ -67,7 +67,11 @@ public class NewStoreTests
         using var failing = space.Start("load", "-");
         await failing.FeedAsync(Opening);
         using var other = space.Start("load", "-");
-        await UntilSomeoneWaitsAsync(space);
+        await Eventually.TrueAsync(() =>
+            space.Server.Connection.ExecuteScalar<int>(
+                "SELECT count(DISTINCT pid) FROM pg_locks WHERE relation = to_regclass('xml_store')"
+            ) == 2
+        );
 
         (await failing.FinishAsync()).Expect(1);
         await other.FeedAsync("<a/>");

@@ -79,7 +79,7 @@ public class ModelTests
         var other = await XmlStore.OpenAsync(database.Connection, new() { BusyTimeout = TimeSpan.FromSeconds(5) });
         other.Execute(
             """
-            DELETE FROM own; DELETE FROM {node}; DELETE FROM {xmlns}; DELETE FROM {document};
+            DELETE FROM own; DELETE FROM {node}; DELETE FROM {xmlns}; DELETE FROM {census}; DELETE FROM {document};
             DELETE FROM {path} WHERE id > 0; UPDATE {path} SET nodes = 0; UPDATE {store} SET generation = generation + 1
             """
         );

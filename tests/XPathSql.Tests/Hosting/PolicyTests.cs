@@ -88,7 +88,7 @@ public class PolicyTests
         WithTenantAsync(
             async (store, role) =>
             {
-                foreach (var table in store.Schema.TableNames(store.Database.Kind))
+                foreach (var table in store.Session.Schema.TableNames(store.Session.Database.Kind))
                     store.Execute(
                         $"ALTER TABLE {{{table}}} ENABLE ROW LEVEL SECURITY; CREATE POLICY open ON {{{table}}} USING (true)"
                     );
@@ -150,12 +150,12 @@ public class PolicyTests
             async (store, role) =>
             {
                 store.Execute(Policy);
-                if (((NpgsqlConnection)store.Connection).PostgreSqlVersion.Major < 15)
+                if (((NpgsqlConnection)store.Session.Database.Connection).PostgreSqlVersion.Major < 15)
                 {
                     var error = await Assert.ThrowsAsync<StoreException>(() =>
                         store.CreateViewAsync("texts", "/r", [new("t", ".")])
                     );
-                    Assert.Contains("xpathsql upgrade", error.Message);
+                    Assert.Contains("XmlStore.UpgradeAsync", error.Message);
                     await store.UpgradeAsync();
                 }
 

@@ -45,7 +45,7 @@ public class ReplicationTests
             database => database.StoreAsync(),
             async (store, copy) =>
             {
-                await Tour.TakeAsync(store.Connection);
+                await Tour.TakeAsync(store.Session.Database.Connection);
 
                 await CatchUpAsync(store, copy, "last");
                 Assert.Equal(["é", "last"], copy.Query("//t").Select(node => node.Value));
@@ -110,7 +110,10 @@ public class ReplicationTests
         var (store, copy) = (await create(source), await create(target));
         var server = new NpgsqlConnectionStringBuilder(source.Target);
         var (port, name) = (source.Connection.ExecuteScalar<string>("SHOW port"), server.Database);
-        copy.Execute($"TRUNCATE {string.Join(", ", copy.Schema.TableNames(copy.Database.Kind).Select(table => $"{{{table}}}"))}");
+        copy.Execute(
+            "TRUNCATE "
+                + string.Join(", ", copy.Session.Schema.TableNames(copy.Session.Database.Kind).Select(table => $"{{{table}}}"))
+        );
         source.Connection.Execute($"SELECT pg_create_logical_replication_slot('{name}', 'pgoutput')");
         copy.Execute(
             $"CREATE SUBSCRIPTION {name} CONNECTION 'host=127.0.0.1 port={port} dbname={name} "

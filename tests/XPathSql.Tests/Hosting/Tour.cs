@@ -12,12 +12,12 @@ internal static class Tour
     public const string Endless = "count(//item[count(following::item[count(preceding::b) + position() < 0]) > position()])";
 
     /// <summary>Leaves a store with the one document <c>kept</c>, and a view.</summary>
-    public static async Task<XmlStore> TakeAsync(DbConnection connection, string? schema = null)
+    public static async Task<XmlStore> TakeAsync(DbConnection connection, XmlStoreOptions? options = null)
     {
         using var folder = new TempFolder();
         folder.Write("1.xml", StoreTesting.Large(30_000, whole: false));
         folder.Write("2.xml", StoreTesting.Large(3000));
-        var store = await XmlStore.OpenOrCreateAsync(connection, new() { Schema = schema });
+        var store = await XmlStore.OpenOrCreateAsync(connection, options);
 
         var summary = await store.LoadAllAsync([folder.Path]);
         Assert.Equal((1, 1), (summary.Loaded, summary.Failures.Count));

@@ -158,7 +158,7 @@ public class PlanSharingTests
 
     private static async Task<CompiledPlan> PlanAsync(XmlStore store, string xpath, object v, string? document = null)
     {
-        await using var query = await store.Queries.StartAsync(
+        await using var query = await store.Session.Queries.StartAsync(
             QueryRequest.Create(Shape.Content, xpath, new { v }, document, null),
             default
         );

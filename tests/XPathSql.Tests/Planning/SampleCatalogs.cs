@@ -43,9 +43,9 @@ internal static class SampleCatalogs
         var store = await database.StoreAsync();
         foreach (var (index, xml) in documents.Index())
             await store.LoadTextAsync($"{index}", xml);
-        var catalog = (await store.Queries.Catalog.RefreshAsync(default)).Catalog;
-        await store.Queries.Catalog.SampleAsync(
-            store.Queries.Planner.Target(),
+        var catalog = (await store.Session.Queries.Catalog.RefreshAsync(default)).Catalog;
+        await store.Session.Queries.Catalog.SampleAsync(
+            store.Session.Queries.Planner.Target(),
             catalog.Summary.Paths.Where(path => path.Id > 0),
             default
         );

@@ -19,8 +19,8 @@ public class ExpressionErrorTests
     [InlineData("count(1)", "count() needs a node-set but is given a number at column 7")]
     [InlineData("a | 'b'", "'|' needs a node-set but is given a string at column 5")]
     [InlineData("1 + substring(a)", "substring() takes 2 or 3 arguments but is given 1 at column 5")]
-    [InlineData("//p:a", "the prefix 'p' is not bound at column 3; bind it with --ns p=URI")]
-    [InlineData("a[$v]", "the variable $v is not bound at column 3; bind it with --var v=TEXT or --num v=NUMBER")]
+    [InlineData("//p:a", "the prefix 'p' is not bound at column 3; bind it with QueryOptions.Namespaces[p]")]
+    [InlineData("a[$v]", "the variable $v is not bound at column 3; bind it with variables[v]")]
     [InlineData("'a\0'", "U+0000 is not an XML character at column 3")]
     public void An_error_says_what_was_expected_and_where(string xpath, string message) =>
         Assert.Equal(message, Assert.Throws<ExpressionException>(() => XmlStore.TranslateFor(SqlDialect.Sqlite, xpath)).Message);

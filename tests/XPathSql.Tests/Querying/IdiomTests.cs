@@ -67,7 +67,7 @@ public class IdiomTests
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
         var store = await database.StoreAsync();
         var sql = await store.TranslateTableAsync(
-            "//a",
+            "//a[@b]",
             [new("n", "count(preceding-sibling::a) + 1")],
             translation: new() { Explain = true }
         );

@@ -88,7 +88,7 @@ public class LongExpressionTests
         )
         {
             var error = await Assert.ThrowsAsync<ExpressionException>(() => store.ValuesAsync(xpath));
-            Assert.Contains("--max-expression-", error.Message, StringComparison.Ordinal);
+            Assert.Contains("QueryOptions.MaxExpression", error.Message, StringComparison.Ordinal);
         }
     }
 

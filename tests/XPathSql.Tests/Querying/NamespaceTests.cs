@@ -45,7 +45,7 @@ public class NamespaceTests
     [Theory]
     [InlineData(
         "count(/feed/entry)",
-        "element 'feed' exists only in the namespace urn:x; try count(/_:feed/_:entry) or --default-ns urn:x"
+        "element 'feed' exists only in the namespace urn:x; try count(/_:feed/_:entry) or QueryOptions.DefaultNamespace = urn:x"
     )]
     [InlineData("//_:entyr", "there is no element 'entyr', but there is 'entry'; try //_:entry")]
     [InlineData("//_:entry/key", "there is no element 'key', but there is such an attribute; try @key")]

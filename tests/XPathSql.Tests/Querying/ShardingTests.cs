@@ -26,9 +26,9 @@ public class ShardingTests
         foreach (var (index, sample) in GeneratedStore.Sample(stores: 6, expressions: 25).Index())
         {
             await store.LoadTextAsync($"{index}", sample.Documents[0]);
-            var target = QueryPlanner.Target(DatabaseKind.Postgres, "xml", store.Schema) with
+            var target = QueryPlanner.Target(DatabaseKind.Postgres, "xml", store.Session.Schema) with
             {
-                Catalog = index % 2 == 0 ? (await store.Queries.Catalog.RefreshAsync(default)).Catalog : null,
+                Catalog = index % 2 == 0 ? (await store.Session.Queries.Catalog.RefreshAsync(default)).Catalog : null,
                 Distributed = index % 3 > 0,
             };
             foreach (

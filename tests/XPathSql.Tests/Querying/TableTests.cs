@@ -73,7 +73,7 @@ public class TableTests
             await plain.QueryAsync<(long?, string, double?)>("SELECT id, title, price FROM \"my \"\"books\"\"\"")
         );
         await store.DropAsync();
-        Assert.Empty(await store.Database.FindObjectsAsync(["my \"books\""], default));
+        Assert.Empty(await store.Session.Database.FindObjectsAsync(["my \"books\""], default));
     }
 
     [Theory]
@@ -91,7 +91,7 @@ public class TableTests
         await store.CreateViewAsync("ours", "//a", [new("select", ".")]);
         Assert.Equal(0, store.Number("SELECT count(\"select\") FROM ours"));
         await store.DropViewAsync("ours");
-        Assert.Empty(await store.Database.FindObjectsAsync(["ours"], default));
+        Assert.Empty(await store.Session.Database.FindObjectsAsync(["ours"], default));
     }
 
     [Theory]

@@ -22,7 +22,7 @@ public class WorkloadTests
         foreach (var query in SharedFiles.Workload())
         {
             Assert.Equal((query.Id, query.Expect[Factor]), (query.Id, await store.EvaluateAsync<double>(query.Measure)));
-            if (store.Schema.Name == "summary")
+            if (store.Session.Schema.Name == "summary")
                 Assert.Equal(
                     (query.Id, query.Expect[Factor]),
                     (query.Id, await store.EvaluateAsync<double>(query.Measure, options: new() { Style = PlanStyle.Portable }))

@@ -65,7 +65,7 @@ public sealed class DataModelTests : ShreddingTest
     [InlineData("<r/>\n<r/>", 2, 2, "one document")]
     [InlineData("<r>\u0001</r>", 1, 4, "remove it")]
     [InlineData("<r>&#xFFFF;</r>", 1, 7, "remove it")]
-    [InlineData("<r>&copy;</r>", 1, 5, "--dtd")]
+    [InlineData("<r>&copy;</r>", 1, 5, "LoadOptions.DtdPath")]
     [InlineData("", 1, 1, "empty")]
     [InlineData("<!--c-->", 1, 9, "no root element")]
     [InlineData("\n <?xml version='1.0'?><r/>", 2, 2, "before the XML declaration")]

@@ -69,7 +69,7 @@ public sealed class DtdTests : ShreddingTest
         Assert.Equal("<r[found]>", Trace(Input($"{doctype}<r>&e;</r>")));
         Assert.Empty(Warnings);
         Options = Options with { DtdPath = Folder.PathOf("absent.dtd") };
-        Refusal(Input($"{doctype}<r/>"), "absent.dtd", "--dtd");
+        Refusal(Input($"{doctype}<r/>"), "absent.dtd", "LoadOptions.DtdPath");
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public sealed class DtdTests : ShreddingTest
         const string Doctype = "<!DOCTYPE r SYSTEM 'lost.dtd' [<!ENTITY % m SYSTEM 'lost.dtd'>%m;<!ENTITY e 'x'>]>\n";
         Assert.Equal("<r[x]>", Trace(Saved($"{Doctype}<r>&e;</r>")));
         AssertOneWarning("lost.dtd");
-        Assert.Equal(2, Refusal(Saved($"{Doctype}<r>&uuml;</r>"), "uuml", "lost.dtd", "--dtd").Line);
+        Assert.Equal(2, Refusal(Saved($"{Doctype}<r>&uuml;</r>"), "uuml", "lost.dtd", "LoadOptions.DtdPath").Line);
     }
 
     [Fact]
@@ -110,8 +110,11 @@ public sealed class DtdTests : ShreddingTest
             names.AddRange("link.dtd", "linked/r.dtd");
         }
 
-        Assert.All(names, name => Refusal(Saved($"<!DOCTYPE r SYSTEM '{name}'><r>&e;</r>", "docs/a.xml"), name, "--dtd"));
-        Refusal(Input($"<!DOCTYPE r SYSTEM '{outside}'><r>&e;</r>"), "--dtd");
+        Assert.All(
+            names,
+            name => Refusal(Saved($"<!DOCTYPE r SYSTEM '{name}'><r>&e;</r>", "docs/a.xml"), name, "LoadOptions.DtdPath")
+        );
+        Refusal(Input($"<!DOCTYPE r SYSTEM '{outside}'><r>&e;</r>"), "LoadOptions.DtdPath");
     }
 
     [Fact]
@@ -159,7 +162,7 @@ public sealed class DtdTests : ShreddingTest
             "<!DOCTYPE r [<!ENTITY e 'E'><!ENTITY x SYSTEM '../part.xml'><!ENTITY y SYSTEM '../broken.xml'>]>\n";
         Assert.Equal("<r>", Trace(Saved($"{Doctype}<r/>", "book/a.xml")));
         var input = Saved($"{Doctype}<r>a&x;&x;</r>", "book/a.xml");
-        Assert.Equal(2, Refusal(input, "&x;", "--allow-external-entities").Line);
+        Assert.Equal(2, Refusal(input, "&x;", "LoadOptions.AllowExternalEntities").Line);
         Options = Options with { AllowExternalEntities = true };
         Assert.Equal("<r[aé]<p[E]>[é]<p[E]>>", Trace(input));
         Refusal(Saved($"{Doctype}<r>&y;</r>", "book/a.xml"), "broken.xml', line 3");

@@ -53,7 +53,7 @@ public sealed class EncodingTests : ShreddingTest
     [InlineData("windows-1252", "61 E2 82 AC", "look like UTF-8")]
     public void Bytes_that_would_be_garbled_are_refused_at_their_place(string? declared, string hex, string cause)
     {
-        var fault = Refusal(Input(Document(declared, hex)), cause, "--encoding");
+        var fault = Refusal(Input(Document(declared, hex)), cause, "LoadOptions.EncodingName");
         Assert.Equal((2, 5), (fault.Line, fault.Column));
     }
 
@@ -61,7 +61,7 @@ public sealed class EncodingTests : ShreddingTest
     public void Bytes_far_into_a_file_are_checked_too()
     {
         var start = Repeat("<a/>\n", 30_000);
-        Assert.Equal(30_001, Refusal(Input(Encoding.Latin1.GetBytes($"<r>{start}é</r>")), "--encoding").Line);
+        Assert.Equal(30_001, Refusal(Input(Encoding.Latin1.GetBytes($"<r>{start}é</r>")), "LoadOptions.EncodingName").Line);
         Assert.Equal(30_001, Refusal(Input($"<?xml version='1.0' encoding='latin1'?><r>{start}é{start}</r>"), "UTF-8").Line);
     }
 
@@ -92,7 +92,7 @@ public sealed class EncodingTests : ShreddingTest
     public void Latin1_is_not_read_as_its_Windows_cousin()
     {
         Assert.Equal("<r[\u0080]>", Trace(Input(Document("ISO-8859-1", "80"))));
-        AssertOneWarning("--encoding windows-1252");
+        AssertOneWarning("LoadOptions.EncodingName = windows-1252");
     }
 
     [Fact]
@@ -105,11 +105,11 @@ public sealed class EncodingTests : ShreddingTest
     [Fact]
     public void An_impossible_or_unknown_encoding_is_refused()
     {
-        Refusal(Input(Document("UTF-16", "61")), "UTF-16", "--encoding utf-8");
-        Refusal(Input(Document("klingon", "61")), "klingon", "--encoding");
+        Refusal(Input(Document("UTF-16", "61")), "UTF-16", "LoadOptions.EncodingName = utf-8");
+        Refusal(Input(Document("klingon", "61")), "klingon", "LoadOptions.EncodingName");
         Refusal(Input([.. Encoding.Unicode.GetBytes("<r>"), 0x00, 0xD8, .. Encoding.Unicode.GetBytes("</r>")]), "utf-16");
         Options = Options with { EncodingName = "klingon" };
-        Refusal(Input("<r/>"), "klingon", "--encoding");
+        Refusal(Input("<r/>"), "klingon", "LoadOptions.EncodingName");
     }
 
     private static byte[] Document(string? declared, string hex) =>

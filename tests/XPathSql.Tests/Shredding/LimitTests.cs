@@ -30,7 +30,7 @@ public sealed class LimitTests : ShreddingTest
     public void Runaway_expansion_is_refused_in_little_memory(string kind)
     {
         var input = Input(Bombs[kind]());
-        Assert.InRange(Allocated(() => Assert.Equal(1, Refusal(input, "--max-expansion").Line)), 0, 100_000_000);
+        Assert.InRange(Allocated(() => Assert.Equal(1, Refusal(input, "LoadLimits.MaxEntityExpansion").Line)), 0, 100_000_000);
     }
 
     [Fact]
@@ -66,7 +66,10 @@ public sealed class LimitTests : ShreddingTest
     {
         Options = Options with { AllowExternalEntities = true };
         Folder.Write("part.txt", Repeat("x", 100_000));
-        Refusal(Saved($"<!DOCTYPE r [<!ENTITY e SYSTEM 'part.txt'>]><r>{Repeat("<a>&e;</a>", 1000)}</r>"), "--max-expansion");
+        Refusal(
+            Saved($"<!DOCTYPE r [<!ENTITY e SYSTEM 'part.txt'>]><r>{Repeat("<a>&e;</a>", 1000)}</r>"),
+            "LoadLimits.MaxEntityExpansion"
+        );
     }
 
     [Fact]
@@ -74,7 +77,7 @@ public sealed class LimitTests : ShreddingTest
     {
         static DocumentInput Nested(int depth) => Input(Repeat("<a>", depth) + Repeat("</a>", depth));
         Assert.Equal(10_000, Count(Nested(10_000)).Elements);
-        Assert.Equal(30_002, Refusal(Nested(10_001), "10,000", "--max-depth").Column);
+        Assert.Equal(30_002, Refusal(Nested(10_001), "10,000", "LoadLimits.MaxDepth").Column);
         Limit(new() { MaxDepth = 20_000 });
         Assert.Equal(10_001, Count(Nested(10_001)).Elements);
     }
@@ -89,9 +92,9 @@ public sealed class LimitTests : ShreddingTest
     {
         Limit(new() { MaxTextLength = 1000 });
         Assert.Equal(1, Count(Input(before + Repeat("x", 1000) + after)).Elements);
-        Refusal(Input(before + Repeat("x", 1001) + after), "--max-text");
+        Refusal(Input(before + Repeat("x", 1001) + after), "LoadLimits.MaxTextLength");
         var huge = Input(before + Repeat("x", 8_000_000) + after);
-        Refusal(huge, "--max-text");
+        Refusal(huge, "LoadLimits.MaxTextLength");
         Assert.InRange(huge.BytesRead, 0, 2_500_000);
     }
 
@@ -99,7 +102,7 @@ public sealed class LimitTests : ShreddingTest
     public void The_text_limit_applies_to_merged_text()
     {
         Limit(new() { MaxTextLength = 1000 });
-        Refusal(Input($"<r>{Repeat("x<![CDATA[y]]>", 501)}</r>"), "--max-text");
+        Refusal(Input($"<r>{Repeat("x<![CDATA[y]]>", 501)}</r>"), "LoadLimits.MaxTextLength");
     }
 
     [Fact]
@@ -131,7 +134,7 @@ public sealed class LimitTests : ShreddingTest
         var input = Input([.. Gzip("<r>"), .. Enumerable.Repeat(member, 100).SelectMany(bytes => bytes)]);
         var sink = new CountingSink();
         var fault = Assert.Throws<DocumentFault>(() => DocumentShredder.Shred(input, sink, Options, default));
-        Assert.Contains("--max-compression-ratio", fault.Message, StringComparison.Ordinal);
+        Assert.Contains("LoadLimits.MaxCompressionRatio", fault.Message, StringComparison.Ordinal);
         Assert.Equal(0, sink.Elements);
     }
 
@@ -142,9 +145,9 @@ public sealed class LimitTests : ShreddingTest
         var archive = Zip("a.zip", ("a.xml", xml), ("b.xml", xml));
         Limit(new() { MaxCompressionRatio = 3 });
         Assert.Equal(100_001, Count(Input(Gzip(xml))).Elements);
-        Refusal(InputFinder.Find([archive], [], Options).Single(), "--max-compression-ratio");
+        Refusal(InputFinder.Find([archive], [], Options).Single(), "LoadLimits.MaxCompressionRatio");
         Limit(new() { MaxCompressionRatio = 2 });
-        Refusal(Input(Gzip(xml)), "--max-compression-ratio");
+        Refusal(Input(Gzip(xml)), "LoadLimits.MaxCompressionRatio");
     }
 
     private static string Tower(string bottom, string kind = "", string mark = "&") =>

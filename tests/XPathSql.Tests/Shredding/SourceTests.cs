@@ -49,7 +49,16 @@ public sealed class SourceTests : ShreddingTest
             Folder.Write("good.xml", "<r/>"),
         ];
         var inputs = InputFinder.Find(paths, [], Options).ToArray();
-        string[] causes = ["no such file", "no such file", "--include", "--include", "not a zip", "is a zip archive", "empty"];
+        string[] causes =
+        [
+            "no such file",
+            "no such file",
+            "LoadOptions.Include",
+            "LoadOptions.Include",
+            "not a zip",
+            "is a zip archive",
+            "empty",
+        ];
         Assert.All(causes, (cause, index) => Refusal(inputs[index], cause));
         Assert.Equal("<r>", Trace(inputs[^1]));
     }

@@ -62,21 +62,23 @@ public class CheckTests
     private static IEnumerable<string> Damages(XmlStore store)
     {
         const string five = "num = 5";
-        foreach (var column in store.Schema.Tables[0].Columns.Skip(1).Select(column => column.Name).Except(["lead", "value"]))
+        foreach (
+            var column in store.Session.Schema.Tables[0].Columns.Skip(1).Select(column => column.Name).Except(["lead", "value"])
+        )
             yield return $"UPDATE {{node}} SET {column} = coalesce({column}, 0) + 100 WHERE {five}";
         yield return $"UPDATE {{node}} SET value = '6' WHERE {five}";
         yield return $"DELETE FROM {{node}} WHERE {five}";
         yield return "DELETE FROM {node} WHERE kind = 9";
-        foreach (var pairs in store.Schema.Tables.Skip(1))
+        foreach (var pairs in store.Session.Schema.Tables.Skip(1))
         {
             var (table, column) = ($"{{{pairs.Name}}}", $"\"{pairs.Columns[2].Name}\"");
             yield return $"UPDATE {table} SET {column} = 100 WHERE {column} = (SELECT max({column}) FROM {table})";
             yield return $"INSERT INTO {table} VALUES (7, 0, 0)";
         }
 
-        if (store.Schema.StoresHashes(store.Database.Kind, format: 2))
+        if (store.Session.Schema.StoresHashes(store.Session.Database.Kind, format: 2))
             yield return $"UPDATE {{node}} SET hash = 1 WHERE {five}";
-        if (store.Schema.Name == "ri-tree")
+        if (store.Session.Schema.Name == "ri-tree")
             yield return "DELETE FROM {height} WHERE h = 3";
         yield return "UPDATE {path} SET nodes = 2 WHERE id = 3";
         yield return "UPDATE {path} SET mixed = false WHERE id > 0";

@@ -121,7 +121,7 @@ public class ConcurrencyTests
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
         var other = await XmlStore.OpenAsync(await database.OpenConnectionAsync());
-        await using var holding = await other.Connection.BeginTransactionAsync();
+        await using var holding = await other.Session.Database.Connection.BeginTransactionAsync();
         await other.LoadTextAsync("a", "<a/>");
         using var cancellation = new CancellationTokenSource(200);
 

@@ -187,7 +187,7 @@ public class FormatTests
         await store.DropViewAsync("more");
         Assert.Equal((format, 0), (store.GetInfo().Format, store.Check().Count));
         await store.DropAsync();
-        Assert.Empty(await store.Database.FindObjectsAsync(["marks", "more", "xml_node"], default));
+        Assert.Empty(await store.Session.Database.FindObjectsAsync(["marks", "more", "xml_node"], default));
     }
 
     /// <summary>The store's tables, columns, indexes and functions.</summary>
@@ -215,14 +215,14 @@ public class FormatTests
         await store.LoadTextAsync("sample.xml", Sample);
         store.Execute("UPDATE {store} SET generation = 1");
 
-        var (kind, format) = (store.Database.Kind, store.GetInfo().Format);
+        var (kind, format) = (store.Session.Database.Kind, store.GetInfo().Format);
         var dump = new StringBuilder(
             Script(Ddl.Read(kind, schema).Where(statement => !statement.Sql.StartsWith("INSERT", StringComparison.Ordinal)))
         );
-        foreach (var table in store.Schema.Definition(kind).Where(statement => statement.Creates == "TABLE"))
+        foreach (var table in store.Session.Schema.Definition(kind).Where(statement => statement.Creates == "TABLE"))
         {
-            var name = store.Database.Expand($"{{{table.Name}}}");
-            var rows = await store.Database.QueryAsync(
+            var name = store.Session.Database.Expand($"{{{table.Name}}}");
+            var rows = await store.Session.Database.QueryAsync(
                 $"SELECT * FROM {name} ORDER BY 1",
                 row => $"({string.Join(",", Enumerable.Range(0, row.FieldCount).Select(column => Literal(row[column])))})",
                 default
@@ -245,7 +245,7 @@ public class FormatTests
                 statements.Select(statement =>
                     string.Join(
                         ' ',
-                        store.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                        store.Session.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
                     ) + ";\n"
                 )
             );

@@ -16,13 +16,23 @@ internal static class StoreTesting
     public static Task<XmlStore> StoreAsync(this TestDatabase database, string? schema = null, int? proxyLevel = null) =>
         XmlStore.OpenOrCreateAsync(database.Connection, new() { Schema = schema, ProxyLevel = proxyLevel });
 
+    public static SharedXmlStore Shared(this TestDatabase database, XmlStoreOptions? options = null) =>
+        database.Engine == Engine.Sqlite
+            ? new(SqlDialect.Sqlite, $"Data Source={database.Target};Pooling=false", options, createIfMissing: true)
+            : new(
+                SqlDialect.Postgres,
+                $"{database.Target};Pooling=true;Connection Idle Lifetime=2;Connection Pruning Interval=1",
+                options,
+                createIfMissing: true
+            );
+
     public static Task<LoadOutcome> LoadTextAsync(this XmlStore store, string name, string xml, LoadOptions? options = null) =>
         store.LoadAsync(new MemoryStream(Encoding.UTF8.GetBytes(xml)), name, options);
 
     /// <summary>Each row's cells joined by commas, with NULL as a dash and booleans as digits.</summary>
     public static List<string> Rows(this XmlStore store, string template)
     {
-        using var reader = store.Connection.ExecuteReader(store.Database.Expand(template));
+        using var reader = store.Session.Database.Connection.ExecuteReader(store.Session.Database.Expand(template));
         var rows = new List<string>();
         while (reader.Read())
         {
@@ -47,9 +57,10 @@ internal static class StoreTesting
     }
 
     public static long Number(this XmlStore store, string template) =>
-        store.Connection.ExecuteScalar<long>(store.Database.Expand(template));
+        store.Session.Database.Connection.ExecuteScalar<long>(store.Session.Database.Expand(template));
 
-    public static int Execute(this XmlStore store, string template) => store.Connection.Execute(store.Database.Expand(template));
+    public static int Execute(this XmlStore store, string template) =>
+        store.Session.Database.Connection.Execute(store.Session.Database.Expand(template));
 
     /// <summary>A document of many batches. Without <paramref name="whole"/> its last end tag is wrong.</summary>
     public static string Large(int items = 6000, bool whole = true) =>

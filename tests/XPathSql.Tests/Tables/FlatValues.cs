@@ -15,15 +15,15 @@ internal static class FlatValues
     {
         Dictionary<string, int> cells = [];
         HashSet<XName> marked = [];
-        var definition = store.Connection.QuerySingle<string>(
-            store.Database.Expand("SELECT definition FROM {view} WHERE name = @name"),
+        var definition = store.Session.Database.Connection.QuerySingle<string>(
+            store.Session.Database.Expand("SELECT definition FROM {view} WHERE name = @name"),
             new { name }
         );
         foreach (var table in XPathSql.Tables.TableGroup.FromJson(definition).Tables)
         {
             foreach (var column in table.Columns.Where(column => !Keys.Contains(column.Name)))
             {
-                using var reader = store.Connection.ExecuteReader(
+                using var reader = store.Session.Database.Connection.ExecuteReader(
                     $"SELECT \"{column.Name}\" FROM \"{table.Name}\" WHERE \"{column.Name}\" IS NOT NULL"
                 );
                 while (reader.Read())

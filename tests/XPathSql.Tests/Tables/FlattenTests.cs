@@ -25,7 +25,7 @@ public class FlattenTests
         await store.LoadTextAsync("a", Orders);
 
         var proposed = await store.ProposeTablesAsync("shop", "//order");
-        Assert.Empty(await store.Database.FindObjectsAsync(["shop"], default));
+        Assert.Empty(await store.Session.Database.FindObjectsAsync(["shop"], default));
         var tables = await store.FlattenAsync("shop", "//order");
 
         Assert.Equal(Layout(proposed), Layout(tables));
@@ -46,7 +46,7 @@ public class FlattenTests
             store.Rows("SELECT id, _position, line FROM shop s JOIN shop_line l ON l._parent = s._id ORDER BY n")
         );
         await store.DropViewAsync("shop");
-        Assert.Empty(await store.Database.FindObjectsAsync(["shop", "shop_line"], default));
+        Assert.Empty(await store.Session.Database.FindObjectsAsync(["shop", "shop_line"], default));
     }
 
     [Theory]
@@ -149,7 +149,7 @@ public class FlattenTests
             await store.LoadTextAsync("c", Orders, new() { OnWarning = warning => warnings.Add(warning.Message) });
 
             Assert.Contains(change, Assert.Single(warnings));
-            Assert.Equal(["mine"], await store.Database.FindObjectsAsync(["mine"], default));
+            Assert.Equal(["mine"], await store.Session.Database.FindObjectsAsync(["mine"], default));
             FlatValues.AssertHoldsAll(store, "shop", store.Query("//order").Select(node => node.ToXElement()));
             Assert.Empty(store.Check());
         }
@@ -177,7 +177,7 @@ public class FlattenTests
             new() { OnWarning = warning => warnings.Add(warning.Message) }
         );
 
-        Assert.Matches("a wider type for shop.id.*xpathsql flatten shop '//order'", Assert.Single(warnings));
+        Assert.Matches("a wider type for shop.id.*XmlStore.FlattenAsync for shop '//order'", Assert.Single(warnings));
         Assert.Equal(["-,1"], store.Rows("SELECT id, zip FROM shop WHERE _document = 'b'"));
         Assert.Contains("lack some values", Assert.Single(store.Check()).Description);
         store.Execute(removal);

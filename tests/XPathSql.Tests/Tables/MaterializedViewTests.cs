@@ -122,12 +122,12 @@ public class MaterializedViewTests
         await store.LoadTextAsync("big", StoreTesting.Large().Replace("<big>", "<big>" + Person(1), StringComparison.Ordinal));
         await store.MaterializeViewAsync("people", "//p", [new("id", "@id"), new("name", "name"), new("key", "generate-id()")]);
 
-        Assert.Equal(["mine"], await store.Database.FindObjectsAsync(["mine"], default));
+        Assert.Equal(["mine"], await store.Session.Database.FindObjectsAsync(["mine"], default));
         Assert.Equal(["1,n1"], store.Rows("SELECT id, name FROM people WHERE id = '1'"));
         if (engine == Engine.Postgres)
             Assert.Equal(["1"], store.Rows("SELECT has_table_privilege('public', 'people', 'SELECT')"));
         await store.DropViewAsync("people");
-        Assert.Empty(await store.Database.FindObjectsAsync(["people"], default));
+        Assert.Empty(await store.Session.Database.FindObjectsAsync(["people"], default));
     }
 
     [Theory]
@@ -211,7 +211,7 @@ public class MaterializedViewTests
         var store = await FormatTests.RestoreFormat1Async(database.Connection, engine);
 
         Assert.Contains(
-            "upgrade",
+            "XmlStore.UpgradeAsync",
             (await Assert.ThrowsAsync<StoreException>(() => store.MaterializeViewAsync("roots", "/*", Columns))).Message
         );
 
@@ -253,7 +253,7 @@ public class MaterializedViewTests
                 else if (act == 4)
                     await store.RemoveAllAsync(store.ListDocuments().Select(document => document.Name).Intersect([name, "0"]));
                 else
-                    await store.Connection.ExecuteAsync(
+                    await store.Session.Database.Connection.ExecuteAsync(
                         (inTransaction = !inTransaction) ? "BEGIN;"
                         : act == 5 ? "COMMIT;"
                         : "ROLLBACK;"
@@ -263,7 +263,7 @@ public class MaterializedViewTests
                 Assert.Equal(store.Rows($"{Select} plain").Order(), store.Rows($"{Select} kept").Order());
             }
 
-            await store.Connection.ExecuteAsync(inTransaction ? "COMMIT;" : "SELECT 1");
+            await store.Session.Database.Connection.ExecuteAsync(inTransaction ? "COMMIT;" : "SELECT 1");
             Assert.Empty(await store.CheckAsync());
             FlatValues.AssertHoldsAll(store, "flat", store.Query("/r").Select(node => node.ToXElement()));
         }

@@ -18,7 +18,7 @@ internal sealed class ChooseDocuments : PlanRule
         var documents = planning.Scope.Target.Catalog?.Documents;
         if (
             site is not { IsResult: true, Expression: NodePlan result and not DocumentChoice }
-            || planning is not { Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Ids: null } }, Index: not null }
+            || planning is not { Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } }, Index: not null }
             || documents <= 2 * planning.Costs.FewDocuments
         )
             return null;

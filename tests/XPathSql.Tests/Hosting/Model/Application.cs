@@ -45,7 +45,7 @@ internal sealed class Application(Engine engine, DbConnection connection, Func<D
 
     private static async Task CompareAsync(XmlStore seen, Contents expected)
     {
-        Assert.Equal(expected.Rows, await seen.Connection.QueryAsync<int>("SELECT n FROM own ORDER BY n"));
+        Assert.Equal(expected.Rows, await seen.Session.Database.Connection.QueryAsync<int>("SELECT n FROM own ORDER BY n"));
         Assert.Equal(expected.Values, seen.Query("//t").Select(node => $"{node.Document} {node.Value}"));
     }
 
@@ -93,7 +93,10 @@ internal sealed class Application(Engine engine, DbConnection connection, Func<D
             using var cancellation = new CancellationTokenSource();
 
             // The warning comes from the parser, in the middle of the load's transaction.
-            var options = Replacing with { OnWarning = _ => cancellation.Cancel() };
+            var options = Replacing with
+            {
+                OnWarning = _ => cancellation.Cancel(),
+            };
             using var source = new StringReader("<!DOCTYPE r SYSTEM 'absent.dtd'>" + document.Xml);
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
                 store.LoadAsync(source, document.Name, options, cancellation.Token)

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace XPathSql.Querying;
+namespace XPathSql;
 
 /// <summary>A cache for any number of threads, which makes room by dropping the entry that has been unused for longest.</summary>
 internal sealed class RecentlyUsed<T>(int capacity)

@@ -1,0 +1,34 @@
+using System.Data.Common;
+using XPathSql.Databases;
+
+namespace XPathSql.Sessions;
+
+/// <summary>Every call uses one connection, which the caller opens and closes.</summary>
+internal sealed class CallersConnection : SessionSource
+{
+    private readonly DbConnection connection;
+    private readonly bool creates;
+    private readonly StoreMemory? memory;
+
+    public CallersConnection(DbConnection connection, XmlStoreOptions options, bool creates)
+        : base(options) => (this.connection, this.creates) = (connection, creates);
+
+    public CallersConnection(DbConnection connection, XmlStoreOptions options, StoreMemory memory)
+        : base(options) => (this.connection, this.memory) = (connection, memory);
+
+    /// <summary>Null until the first call.</summary>
+    public StoreSession? Session { get; private set; }
+
+    public override async ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken) =>
+        Session ??= memory is null
+            ? await StoreSession.OpenAsync(Database.For(connection, Options), creates, cancellationToken).ConfigureAwait(false)
+            : await memory.OpenAsync(Database.For(connection, Options), cancellationToken).ConfigureAwait(false);
+
+    public override ValueTask ReturnAsync(StoreSession session, bool isDoubtful)
+    {
+        memory?.Learn(session, isDoubtful);
+        if (isDoubtful && memory is not null)
+            Session = null;
+        return default;
+    }
+}

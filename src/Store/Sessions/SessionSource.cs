@@ -1,0 +1,72 @@
+using Microsoft.Extensions.Logging;
+using XPathSql.Querying;
+
+namespace XPathSql.Sessions;
+
+/// <summary>Where each call of a store gets its connection.</summary>
+internal abstract class SessionSource(XmlStoreOptions options)
+{
+    public XmlStoreOptions Options => options;
+
+    public ILogger? Logger { get; } = options.LoggerFactory?.CreateLogger(Telemetry.Name);
+
+    public abstract ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken);
+
+    /// <summary>With <paramref name="isDoubtful"/>, the store or the connection may no longer be what it was.</summary>
+    public abstract ValueTask ReturnAsync(StoreSession session, bool isDoubtful);
+
+    public Task<T> RunAsync<T>(
+        string operation,
+        string? xpath,
+        Func<StoreSession, Task<T>> work,
+        CancellationToken cancellationToken
+    ) => RunAsync(operation, xpath, work, (call, _) => call.EndAsync(null), cancellationToken);
+
+    public Task RunAsync(string operation, Func<StoreSession, Task> work, CancellationToken cancellationToken) =>
+        RunAsync(
+            operation,
+            null,
+            async session =>
+            {
+                await work(session).ConfigureAwait(false);
+                return true;
+            },
+            cancellationToken
+        );
+
+    /// <summary>A call that lasts until its rows have been read.</summary>
+    public Task<RunningQuery> StartAsync(string operation, QueryRequest request, CancellationToken cancellationToken) =>
+        RunAsync(
+            operation,
+            request.XPath,
+            session => session.Queries.StartAsync(request, cancellationToken),
+            (call, query) => query.KeepAsync(call),
+            cancellationToken
+        );
+
+    private async Task<T> RunAsync<T>(
+        string operation,
+        string? xpath,
+        Func<StoreSession, Task<T>> work,
+        Func<StoreCall, T, ValueTask> end,
+        CancellationToken cancellationToken
+    )
+    {
+        // Made here, so that its activity is the current one for the driver's.
+        StoreCall call = new(this, operation, xpath);
+        try
+        {
+            call.Session = await TakeAsync(cancellationToken).ConfigureAwait(false);
+            var result = await work(call.Session).ConfigureAwait(false);
+            await end(call, result).ConfigureAwait(false);
+            return result;
+        }
+        catch (Exception error)
+        {
+            await call.EndAsync(error).ConfigureAwait(false);
+            if (RetryStrategy.ToThrow(error) is var known && known != error)
+                throw known;
+            throw;
+        }
+    }
+}

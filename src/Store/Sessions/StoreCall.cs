@@ -1,0 +1,31 @@
+using System.Diagnostics;
+
+namespace XPathSql.Sessions;
+
+/// <summary>One call of a store, from taking a connection until giving it back.</summary>
+internal sealed class StoreCall(SessionSource source, string operation, string? xpath)
+{
+    public const string Drop = "drop";
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Activity? activity = Telemetry.Start(operation, source.Options.Name, xpath);
+    private bool hasEnded;
+
+    public StoreSession? Session { get; set; }
+
+    public async ValueTask EndAsync(Exception? error)
+    {
+        if (hasEnded)
+            return;
+        hasEnded = true;
+        if (Session is not null)
+            await source
+                .ReturnAsync(Session, operation == Drop || error is StoreException { Code: ErrorCode.StoreFailure })
+                .ConfigureAwait(false);
+        Telemetry.End(
+            new(operation, source.Options.Name, Session?.Database.Kind, xpath, Stopwatch.GetElapsedTime(started), error),
+            activity,
+            source.Logger
+        );
+    }
+}
