@@ -6,6 +6,10 @@ namespace Bookshop;
 
 internal sealed record Book(string Title, int Year, string? Note);
 
+internal sealed record Author(string Name);
+
+internal sealed record Entry(string File, decimal Price, List<Author> Authors);
+
 /// <summary>The rest of the library, as docs/library.md shows it.</summary>
 internal static class Tour
 {
@@ -25,6 +29,7 @@ internal static class Tour
         var total = await store.EvaluateAsync<double>("sum(//price)", document: "books.xml");
         Console.WriteLine(total > 60); // prints: True
         Console.WriteLine(await store.CountAsync("//author")); // prints: 4
+        Console.WriteLine(await store.CountAsync("//book[@id = $ids]", new { ids = (string[])["b1", "b3"] })); // prints: 2
     }
 
     private static async Task RowsAsync(XmlStore store)
@@ -32,6 +37,16 @@ internal static class Tour
         var columns = new { Title = "title", Year = "@year", Note = "note" };
         await foreach (var book in store.QueryAsync<Book>("//book[1]", columns))
             Console.WriteLine(book); // prints: Book { Title = Moby-Dick, Year = 1851, Note = A long voyage. }
+
+        var members = new
+        {
+            File = XPathMember.DocumentName,
+            Price = "price",
+            Authors = XPathMember.Nested("author", new { Name = "." }),
+        };
+        QueryOptions cheapest = new() { OrderBy = [new("Price")], Limit = 1 };
+        await foreach (var entry in store.QueryAsync<Entry>("//book", members, options: cheapest))
+            Console.WriteLine($"{entry.File}: {entry.Authors[1].Name}"); // prints: books.xml: Weedon Grossmith
 
         XPathColumn[] table = [new("id", "@id"), new("authors", "author") { Separator = " and " }];
         await using var reader = await store.ReadTableAsync("//book[author[2]]", table);

@@ -103,9 +103,7 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
         CancellationToken cancellationToken
     )
     {
-        (string Name, string Value)[] wanted = distributed
-            ? [PostgresRows.Propagation, .. PostgresRows.Settings]
-            : PostgresRows.Settings;
+        var wanted = PostgresRows.Settings(distributed);
         var before = await QueryVerbatimAsync(
                 $"SELECT name, current_setting(name) FROM unnest(ARRAY[{SqlList.Parameters(wanted.Length)}]) name",
                 row => (row.GetString(0), row.GetString(1)),

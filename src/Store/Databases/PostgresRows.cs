@@ -22,18 +22,14 @@ internal sealed class PostgresRows(
     /// Every probe is small and meant for an index, but the planner, which guesses at correlated ranges, would compile them,
     /// cache them or build bitmaps for them.
     /// </summary>
-    public static readonly (string Name, string Value)[] Settings =
+    private static readonly (string Name, string Value)[] Planning =
     [
         ("jit", "off"),
         ("enable_seqscan", "off"),
         ("enable_bitmapscan", "off"),
         ("enable_memoize", "off"),
         ("max_parallel_workers_per_gather", "0"),
-        ("plan_cache_mode", "force_generic_plan"),
     ];
-
-    /// <summary>On Citus this comes first, so that the others reach the workers.</summary>
-    public static readonly (string Name, string Value) Propagation = ("citus.propagate_set_commands", "local");
 
     /// <summary>Cancelling takes a new connection, so a statement that is nearly done is left to end by itself.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(10);
@@ -46,6 +42,12 @@ internal sealed class PostgresRows(
     public override DbDataReader Row => reader ?? throw CutOff();
 
     public override bool NeedsTransaction => true;
+
+    /// <summary>Citus must first be told to pass settings on to its workers, and cannot plan for values that it lacks.</summary>
+    public static (string Name, string Value)[] Settings(bool distributed) =>
+        distributed
+            ? [("citus.propagate_set_commands", "local"), .. Planning, ("plan_cache_mode", "force_custom_plan")]
+            : [.. Planning, ("plan_cache_mode", "force_generic_plan")];
 
     public static string Set((string Name, string Value) setting) => $"SET LOCAL {setting.Name} = '{setting.Value}'";
 
@@ -91,8 +93,9 @@ internal sealed class PostgresRows(
     {
         hasStarted = true;
 
-        Add(statement.Distributed ? Set(Propagation) : database.Expand(Lock));
-        Array.ForEach(Settings, setting => Add(Set(setting)));
+        if (!statement.Distributed)
+            Add(database.Expand(Lock));
+        Array.ForEach(Settings(statement.Distributed), setting => Add(Set(setting)));
         var main = Add(statement.Text);
         foreach (var (name, value) in statement.Parameters)
             main.Parameters.AddWithValue(name, value);

@@ -54,7 +54,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
                     documents,
                     statements => Shaped(statements, LeavesSkipping(target, documents))
                 );
-                return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix));
+                return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix, target.Distributed));
             }
         );
 

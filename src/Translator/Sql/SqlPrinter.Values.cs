@@ -179,6 +179,9 @@ internal sealed partial class SqlPrinter
 
     private void Case(SqlCase choice)
     {
+        // When Citus sends an INSERT to its workers, it garbles the arms of a CASE that has a subject.
+        if (IsDistributed && choice.Subject is { } subject)
+            choice = new(null, [.. choice.Arms.Select(arm => (subject.Is(arm.When), arm.Then))], choice.Otherwise);
         _text.Write("CASE");
         void Part(string keyword, SqlExpr? value)
         {

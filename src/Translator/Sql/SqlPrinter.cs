@@ -19,10 +19,12 @@ internal sealed partial class SqlPrinter
 
     private SqlPrinter(Dialect dialect, string? parameterPrefix) => (_dialect, _parameterPrefix) = (dialect, parameterPrefix);
 
+    private bool IsDistributed { get; init; }
+
     /// <summary>With no <paramref name="parameterPrefix"/>, values are written into the text as literals.</summary>
-    public static SqlStatement Print(SqlQuery query, Dialect dialect, string? parameterPrefix)
+    public static SqlStatement Print(SqlQuery query, Dialect dialect, string? parameterPrefix, bool distributed = false)
     {
-        var printer = new SqlPrinter(dialect, parameterPrefix);
+        var printer = new SqlPrinter(dialect, parameterPrefix) { IsDistributed = distributed };
         printer.Query(query);
         return new(
             printer._text.ToString(),

@@ -13,21 +13,26 @@ namespace XPathSql.Tests.Docs;
 /// scratch copy of samples/ with no database at first. A page that mentions $POSTGRES gets an empty database's target in it.
 /// </para>
 /// <para>
-/// The lines of a block marked <c>csharp</c> must be in the sample application, which is compiled and run. Blocks with any
+/// The lines of a block marked <c>csharp</c> must be in a sample application, which is compiled and run. Blocks with any
 /// other mark, such as <c>sh</c>, are not checked.
 /// </para>
 /// </summary>
 public partial class ExampleTests
 {
     public static TheoryData<string> Pages =>
-        ["README.md", .. FilesIn("docs", "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+        ["README.md", "src/Store/README.md", .. FilesIn("docs", "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public async Task A_pages_commands_print_what_it_shows_and_its_code_is_in_the_sample(string page)
     {
         var text = await File.ReadAllTextAsync(Repository.PathOf(page));
-        var sample = Unindented(string.Join('\n', FilesIn("samples/Bookshop", "*.cs").Select(File.ReadAllText)));
+        var sample = Unindented(
+            string.Join(
+                '\n',
+                FilesIn("samples/Bookshop", "*.cs").Concat(FilesIn("samples/Invoices", "*.cs")).Select(File.ReadAllText)
+            )
+        );
         Assert.All(Blocks(text, "csharp"), code => Assert.Contains(Unindented(code), sample));
 
         await using var space = await Workspace.CreateAsync();
@@ -67,6 +72,12 @@ public partial class ExampleTests
         Assert.NotEmpty(said);
         Assert.Equal(said.Order(), (await sample.FinishAsync()).Expect(0).Lines.Select(line => line.TrimEnd()).Order());
     }
+
+    [Theory]
+    [InlineData("src/Store/README.md")]
+    [InlineData("src/Cli/README.md")]
+    public void A_packages_page_has_no_link_that_works_only_in_the_checkout(string page) =>
+        Assert.DoesNotMatch(@"\]\((?!https://)", File.ReadAllText(Repository.PathOf(page)));
 
     private static string[] FilesIn(string folder, string glob) => Directory.GetFiles(Repository.PathOf(folder), glob);
 

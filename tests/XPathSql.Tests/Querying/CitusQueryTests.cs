@@ -1,3 +1,4 @@
+using XPathSql.Querying;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
 
@@ -6,6 +7,23 @@ namespace XPathSql.Tests.Querying;
 /// <summary>Runs where XPATHSQL_TEST_CITUS names a cluster.</summary>
 public class CitusQueryTests
 {
+    [Fact]
+    public async Task A_query_with_a_parameter_is_one_statement_for_all_the_shards()
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        var store = await XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true });
+        await store.LoadXmlAsync("<r k='a'/>", "a");
+        await store.LoadXmlAsync("<r k='b'/>", "b");
+
+        await using var query = await store.Session.Queries.StartAsync(
+            QueryRequest.Create(Shape.Content, "/r[@k = $k]", new { k = "b" }, null, null),
+            default
+        );
+
+        Assert.True(query.HasRows);
+        Assert.DoesNotMatch(@"doc_\d+\.id = \d", query.Prepared.Statement.Text);
+    }
+
     public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
 
     [Theory]

@@ -133,7 +133,7 @@ SELECT CAST(sum((
       LIMIT 1)
     OFFSET 0) row_6
   CROSS JOIN (VALUES (0), (1), (2)) part_7
-  WHERE CASE part_7.column1 WHEN 0 THEN row_6.lead IS NOT NULL WHEN 1 THEN row_6.kind IN (1, 3, 7, 8) ELSE row_6.kind = 1 AND row_6.value <> '' END AND CASE part_7.column1 WHEN 0 THEN row_6.id - 1 WHEN 1 THEN row_6.id ELSE row_6.id + row_6.size END > bound_4.bound)) AS bigint)
+  WHERE CASE WHEN part_7.column1 = 0 THEN row_6.lead IS NOT NULL WHEN part_7.column1 = 1 THEN row_6.kind IN (1, 3, 7, 8) ELSE row_6.kind = 1 AND row_6.value <> '' END AND CASE WHEN part_7.column1 = 0 THEN row_6.id - 1 WHEN part_7.column1 = 1 THEN row_6.id ELSE row_6.id + row_6.size END > bound_4.bound)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -165,7 +165,7 @@ SELECT CAST(sum((
     WHERE row_4.doc = doc_1.id AND row_4.id >= note_3.id AND row_4.id <= note_3.id + note_3.size
     OFFSET 0) row_4
   CROSS JOIN (VALUES (0), (1), (2)) part_5
-  WHERE CASE part_5.column1 WHEN 0 THEN row_4.lead IS NOT NULL WHEN 1 THEN row_4.kind = 3 ELSE row_4.kind = 1 AND row_4.value <> '' END AND CASE part_5.column1 WHEN 0 THEN row_4.id - 1 WHEN 1 THEN row_4.id ELSE row_4.id + row_4.size END > note_3.id AND CASE part_5.column1 WHEN 0 THEN row_4.id - 1 WHEN 1 THEN row_4.id ELSE row_4.id + row_4.size END <= note_3.id + note_3.size AND CASE part_5.column1 WHEN 0 THEN row_4.id - row_4.up WHEN 1 THEN row_4.id - row_4.up ELSE row_4.id END = note_3.id)) AS bigint)
+  WHERE CASE WHEN part_5.column1 = 0 THEN row_4.lead IS NOT NULL WHEN part_5.column1 = 1 THEN row_4.kind = 3 ELSE row_4.kind = 1 AND row_4.value <> '' END AND CASE WHEN part_5.column1 = 0 THEN row_4.id - 1 WHEN part_5.column1 = 1 THEN row_4.id ELSE row_4.id + row_4.size END > note_3.id AND CASE WHEN part_5.column1 = 0 THEN row_4.id - 1 WHEN part_5.column1 = 1 THEN row_4.id ELSE row_4.id + row_4.size END <= note_3.id + note_3.size AND CASE WHEN part_5.column1 = 0 THEN row_4.id - row_4.up WHEN part_5.column1 = 1 THEN row_4.id - row_4.up ELSE row_4.id END = note_3.id)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 
@@ -342,7 +342,7 @@ CROSS JOIN LATERAL (
     CROSS JOIN LATERAL (
       SELECT *
       FROM xml_node element_6
-      WHERE element_6.path IN (CASE node_4.path WHEN 3 THEN 10 WHEN 0 THEN 1 WHEN 1 THEN 18 END, CASE node_4.path WHEN 3 THEN 8 WHEN 1 THEN 12 END, CASE node_4.path WHEN 3 THEN 7 WHEN 1 THEN 3 END) AND element_6.doc = doc_1.id AND element_6.id > node_4.id AND element_6.id <= node_4.id + node_4.size
+      WHERE element_6.path IN (CASE WHEN node_4.path = 3 THEN 10 WHEN node_4.path = 0 THEN 1 WHEN node_4.path = 1 THEN 18 END, CASE WHEN node_4.path = 3 THEN 8 WHEN node_4.path = 1 THEN 12 END, CASE WHEN node_4.path = 3 THEN 7 WHEN node_4.path = 1 THEN 3 END) AND element_6.doc = doc_1.id AND element_6.id > node_4.id AND element_6.id <= node_4.id + node_4.size
       OFFSET 0) element_6
     WHERE EXISTS (
       SELECT 1
@@ -498,21 +498,21 @@ CROSS JOIN LATERAL (
           LIMIT 1) note_11
         ORDER BY note_11.id
         LIMIT 1), piece_22 AS (
-        SELECT CASE WHEN tag_17.column1 = 0 THEN CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END ELSE CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END END AS place, tag_17.column1 AS side, CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AS opened, CASE WHEN tag_17.column1 = 0 THEN CASE CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END WHEN 1 THEN '<' || coalesce((
+        SELECT CASE WHEN tag_17.column1 = 0 THEN CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END ELSE CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END END AS place, tag_17.column1 AS side, CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END AS opened, CASE WHEN tag_17.column1 = 0 THEN CASE WHEN CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1 THEN '<' || coalesce((
           SELECT CASE WHEN name_19.prefix = '' THEN name_19.local_name ELSE name_19.prefix || ':' || name_19.local_name END
           FROM xml_path path_18
           CROSS JOIN LATERAL (SELECT * FROM xml_name name_19 WHERE name_19.id = path_18.name OFFSET 0) name_19
-          WHERE path_18.id = CASE WHEN part_14.column1 = 1 THEN row_13.path END), '') || CASE WHEN CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END = note_12.id THEN '' ELSE '' END || '' || CASE WHEN EXISTS (
+          WHERE path_18.id = CASE WHEN part_14.column1 = 1 THEN row_13.path END), '') || CASE WHEN CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END = note_12.id THEN '' ELSE '' END || '' || CASE WHEN EXISTS (
           SELECT 1
           FROM (
             SELECT *
             FROM xml_node row_15
-            WHERE row_15.doc = doc_1.id AND row_15.id >= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND row_15.id <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END
+            WHERE row_15.doc = doc_1.id AND row_15.id >= CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END AND row_15.id <= CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END
             OFFSET 0) row_15
           CROSS JOIN (VALUES (0), (1), (2)) part_16
           WHERE CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1
-            AND CASE part_16.column1 WHEN 0 THEN row_15.lead IS NOT NULL WHEN 1 THEN row_15.kind = 3 OR coalesce(row_15.path, -1) = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - row_15.up WHEN 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END
-          OFFSET 0) THEN '>' ELSE '/>' END WHEN 3 THEN replace(replace(replace(replace(CASE WHEN part_14.column1 = 0 THEN row_13.lead ELSE row_13.value END, '&', '&amp;'), '<', '&lt;'), '>', '&gt;'), chr(13), '&#13;') END ELSE '</' || coalesce((
+            AND CASE WHEN part_16.column1 = 0 THEN row_15.lead IS NOT NULL WHEN part_16.column1 = 1 THEN row_15.kind = 3 OR coalesce(row_15.path, -1) = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE WHEN part_16.column1 = 0 THEN row_15.id - 1 WHEN part_16.column1 = 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE WHEN part_16.column1 = 0 THEN row_15.id - 1 WHEN part_16.column1 = 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE WHEN part_16.column1 = 0 THEN row_15.id - row_15.up WHEN part_16.column1 = 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END
+          OFFSET 0) THEN '>' ELSE '/>' END WHEN CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 3 THEN replace(replace(replace(replace(CASE WHEN part_14.column1 = 0 THEN row_13.lead ELSE row_13.value END, '&', '&amp;'), '<', '&lt;'), '>', '&gt;'), chr(13), '&#13;') END ELSE '</' || coalesce((
           SELECT CASE WHEN name_21.prefix = '' THEN name_21.local_name ELSE name_21.prefix || ':' || name_21.local_name END
           FROM xml_path path_20
           CROSS JOIN LATERAL (SELECT * FROM xml_name name_21 WHERE name_21.id = path_20.name OFFSET 0) name_21
@@ -525,8 +525,8 @@ CROSS JOIN LATERAL (
           OFFSET 0) row_13
         CROSS JOIN (VALUES (0), (1), (2)) part_14
         CROSS JOIN (VALUES (0), (1)) tag_17
-        WHERE CASE part_14.column1 WHEN 0 THEN row_13.lead IS NOT NULL WHEN 1 THEN row_13.kind = 3
-          OR coalesce(row_13.path, -1) IN (10, 11) ELSE row_13.kind = 1 AND row_13.value <> '' END AND CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END >= note_12.id AND CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END <= note_12.last
+        WHERE CASE WHEN part_14.column1 = 0 THEN row_13.lead IS NOT NULL WHEN part_14.column1 = 1 THEN row_13.kind = 3
+          OR coalesce(row_13.path, -1) IN (10, 11) ELSE row_13.kind = 1 AND row_13.value <> '' END AND CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END >= note_12.id AND CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END <= note_12.last
           AND (tag_17.column1 = 0
           OR CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1
           AND EXISTS (
@@ -534,11 +534,11 @@ CROSS JOIN LATERAL (
           FROM (
             SELECT *
             FROM xml_node row_15
-            WHERE row_15.doc = doc_1.id AND row_15.id >= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND row_15.id <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END
+            WHERE row_15.doc = doc_1.id AND row_15.id >= CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END AND row_15.id <= CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END
             OFFSET 0) row_15
           CROSS JOIN (VALUES (0), (1), (2)) part_16
           WHERE CASE WHEN part_14.column1 = 1 THEN row_13.kind ELSE 3 END = 1
-            AND CASE part_16.column1 WHEN 0 THEN row_15.lead IS NOT NULL WHEN 1 THEN row_15.kind = 3 OR coalesce(row_15.path, -1) = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - 1 WHEN 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE part_16.column1 WHEN 0 THEN row_15.id - row_15.up WHEN 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE part_14.column1 WHEN 0 THEN row_13.id - 1 WHEN 1 THEN row_13.id ELSE row_13.id + row_13.size END
+            AND CASE WHEN part_16.column1 = 0 THEN row_15.lead IS NOT NULL WHEN part_16.column1 = 1 THEN row_15.kind = 3 OR coalesce(row_15.path, -1) = 11 ELSE row_15.kind = 1 AND row_15.value <> '' END AND CASE WHEN part_16.column1 = 0 THEN row_15.id - 1 WHEN part_16.column1 = 1 THEN row_15.id ELSE row_15.id + row_15.size END > CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END AND CASE WHEN part_16.column1 = 0 THEN row_15.id - 1 WHEN part_16.column1 = 1 THEN row_15.id ELSE row_15.id + row_15.size END <= CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id + row_13.size ELSE row_13.id + row_13.size END AND CASE WHEN part_16.column1 = 0 THEN row_15.id - row_15.up WHEN part_16.column1 = 1 THEN row_15.id - row_15.up ELSE row_15.id END = CASE WHEN part_14.column1 = 0 THEN row_13.id - 1 WHEN part_14.column1 = 1 THEN row_13.id ELSE row_13.id + row_13.size END
           OFFSET 0))
         OFFSET 0), sorted_23 AS (
         SELECT piece_22.markup AS value
@@ -559,7 +559,7 @@ CROSS JOIN LATERAL (
         FROM let_25) END AS x
       OFFSET 0)
     SELECT CASE WHEN let_26.x = floor(let_26.x) AND abs(let_26.x) <= 9007199254740992 THEN CAST(let_26.x AS bigint) END
-    FROM let_26)) AS column4, cell_24.value4 AS column5, CASE cell_24.value5 WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END AS column6, cell_24.value6 AS column7, CASE WHEN coalesce(CASE WHEN cell_24.value3 COLLATE "C" ~ '^[+-]?0*[0-9]{1,19}$' THEN CASE WHEN CAST(cell_24.value3 AS numeric) BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST(cell_24.value3 AS bigint) END END, (
+    FROM let_26)) AS column4, cell_24.value4 AS column5, CASE WHEN cell_24.value5 = 'true' THEN TRUE WHEN cell_24.value5 = '1' THEN TRUE WHEN cell_24.value5 = 'false' THEN FALSE WHEN cell_24.value5 = '0' THEN FALSE END AS column6, cell_24.value6 AS column7, CASE WHEN coalesce(CASE WHEN cell_24.value3 COLLATE "C" ~ '^[+-]?0*[0-9]{1,19}$' THEN CASE WHEN CAST(cell_24.value3 AS numeric) BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST(cell_24.value3 AS bigint) END END, (
     WITH let_26 AS (
       SELECT CASE WHEN length(cell_24.value3) < 200 AND cell_24.value3 COLLATE "C" ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})?$' THEN CAST(cell_24.value3 AS float8) ELSE (
         WITH let_25 AS (
@@ -569,7 +569,7 @@ CROSS JOIN LATERAL (
         FROM let_25) END AS x
       OFFSET 0)
     SELECT CASE WHEN let_26.x = floor(let_26.x) AND abs(let_26.x) <= 9007199254740992 THEN CAST(let_26.x AS bigint) END
-    FROM let_26)) IS NULL AND cell_24.value3 <> '' THEN cell_24.value3 END AS more11, CASE WHEN CASE cell_24.value5 WHEN 'true' THEN TRUE WHEN '1' THEN TRUE WHEN 'false' THEN FALSE WHEN '0' THEN FALSE END IS NULL AND cell_24.value5 <> '' THEN cell_24.value5 END AS more13, 'd' || CAST(doc_1.id AS text) || 'n' || CAST(cell_24.id AS text) AS more15, cell_24.id AS place
+    FROM let_26)) IS NULL AND cell_24.value3 <> '' THEN cell_24.value3 END AS more11, CASE WHEN CASE WHEN cell_24.value5 = 'true' THEN TRUE WHEN cell_24.value5 = '1' THEN TRUE WHEN cell_24.value5 = 'false' THEN FALSE WHEN cell_24.value5 = '0' THEN FALSE END IS NULL AND cell_24.value5 <> '' THEN cell_24.value5 END AS more13, 'd' || CAST(doc_1.id AS text) || 'n' || CAST(cell_24.id AS text) AS more15, cell_24.id AS place
   FROM cell_24
   OFFSET 0) found_27
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
