@@ -37,10 +37,12 @@ internal sealed class StoreLock
         var isHeld = database.Kind == DatabaseKind.Sqlite;
         if (isHeld)
             await database.ExecuteAsync(Touch, cancellationToken).ConfigureAwait(false);
-        return new(database, await StoreHeader.ReadAsync(database, schema, cancellationToken).ConfigureAwait(false))
-        {
-            IsHeld = isHeld,
-        };
+        var header = await StoreHeader.ReadAsync(database, schema, cancellationToken).ConfigureAwait(false);
+
+        // Citus cannot join tables that one transaction has changed over different connections, so this stays until its end.
+        if (header.Distributed)
+            await Distribution.UseOneConnectionAsync((PostgresDatabase)database, cancellationToken).ConfigureAwait(false);
+        return new(database, header) { IsHeld = isHeld };
     }
 
     /// <summary>
