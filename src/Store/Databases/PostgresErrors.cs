@@ -37,6 +37,8 @@ internal static class PostgresErrors
             PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist, Detail: { } detail } server
                 when !detail.StartsWith("Detail redacted", StringComparison.Ordinal) =>
                 $"PostgreSQL: {server.MessageText}: {detail}",
+            PostgresException { SqlState: PostgresErrorCodes.ActiveSqlTransaction } server when server.MessageText.Contains("multiple connections", StringComparison.Ordinal) =>
+                $"Citus: {server.MessageText}; begin the transaction with SET LOCAL {Catalog.Distribution.ModifyMode} = sequential",
             PostgresException { InvariantSeverity: "FATAL" or "PANIC" } server =>
                 $"PostgreSQL ended the connection: {server.MessageText}",
             PostgresException server => $"PostgreSQL: {server.MessageText}",

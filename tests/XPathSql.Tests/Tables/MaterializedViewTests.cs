@@ -30,9 +30,7 @@ public class MaterializedViewTests
         await using var database = await TestDatabase.CreateCitusAsync();
         await AssertStaysEqualAsync(
             () => XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true }),
-            50,
-            "citus"
-        );
+            50, "citus", "BEGIN; SET LOCAL citus.multi_shard_modify_mode = 'sequential';");
     }
 
     [Fact]
@@ -221,7 +219,7 @@ public class MaterializedViewTests
 
     private static string Person(int id) => $"<r><p id='{id}'><name>n{id}</name></p></r>";
 
-    private static async Task AssertStaysEqualAsync(Func<Task<XmlStore>> open, int steps, string label)
+    private static async Task AssertStaysEqualAsync(Func<Task<XmlStore>> open, int steps, string label, string begin = "BEGIN;")
     {
         var (random, twigs) = (new PCG(5, PropertyTests.Seed(label)), new TwigGenerator(PropertyTests.Seed(label)));
         foreach (var sample in PropertyTests.Twigs(steps, $"tables {label}"))
@@ -254,7 +252,7 @@ public class MaterializedViewTests
                     await store.RemoveAllAsync(store.ListDocuments().Select(document => document.Name).Intersect([name, "0"]));
                 else
                     await store.Session.Database.Connection.ExecuteAsync(
-                        (inTransaction = !inTransaction) ? "BEGIN;"
+                        (inTransaction = !inTransaction) ? begin
                         : act == 5 ? "COMMIT;"
                         : "ROLLBACK;"
                     );
