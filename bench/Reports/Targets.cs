@@ -14,7 +14,12 @@ internal static class Targets
     public static void Write(Markdown page, Func<string, List<Grid>> results) =>
         page.Table(
             ["What", "Data", "Target", "SQLite", "PostgreSQL"],
-            [.. Rows(results), .. TableTargets.Rows(results("tables")), .. RequestTargets.Rows(results("requests"))]
+            [
+                .. Rows(results),
+                .. TableTargets.Rows(results("tables")),
+                .. RequestTargets.Rows(results("requests")),
+                .. ExportTargets.Rows(results("exports"), results("dump")),
+            ]
         );
 
     private static IEnumerable<string[]> Rows(Func<string, List<Grid>> results)

@@ -18,6 +18,8 @@ internal static class Suite
         ["reload"] = XMarkSuites.Reload,
         ["tables"] = TableSuite.Run,
         ["requests"] = RequestSuite.Run,
+        ["exports"] = ExportSuite.Small,
+        ["dump"] = ExportSuite.Large,
         ["files"] = FileSuite.Run,
         ["shapes"] = ShapeSuites.Shapes,
         ["large"] = ShapeSuites.Large,

@@ -88,3 +88,6 @@ ALTER TABLE {path} ADD COLUMN large INTEGER NOT NULL DEFAULT 1;
 
 -- For a materialized view, or the tables that flatten made, the JSON from which a load keeps them in step. NULL for a plain view.
 ALTER TABLE {view} ADD COLUMN definition TEXT;
+
+-- For a plain view, the same JSON without columns, from which a load tells that the view misses a document by its namespace.
+ALTER TABLE {view} ADD COLUMN source TEXT;

@@ -1,6 +1,7 @@
 using System.Xml;
 using XPathSql.Shredder.Decoding;
 using XPathSql.Shredder.Sources;
+using XPathSql.Shredder.Splitting;
 
 namespace XPathSql.Shredder;
 
@@ -10,11 +11,12 @@ internal sealed class DocumentInput
     private readonly Opener open;
     private readonly Func<long?> measure;
     private long bytesRead;
+    private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private DocumentInput(string name, Func<long?> measure, Opener open) =>
+    public DocumentInput(string name, Func<long?> measure, Opener open) =>
         (Name, this.measure, this.open) = (name, measure, open);
 
-    private delegate ICharacterSource Opener(ShredOptions options, Action<long> progress);
+    public delegate ICharacterSource Opener(ShredOptions options, Action<long> progress);
 
     public string Name { get; }
 
@@ -28,7 +30,17 @@ internal sealed class DocumentInput
     public bool IsInMemory { get; private init; }
 
     /// <summary>Where the document's DTD and entities are looked for.</summary>
-    public FileLocation? Folder { get; private init; }
+    public FileLocation? Folder { get; init; }
+
+    /// <summary>Set for a document that was cut out of a file.</summary>
+    public FilePart? Part { get; init; }
+
+    /// <summary>
+    /// It reads on in a file that has more documents, which cannot be listed until it is <see cref="Release"/>d.
+    /// </summary>
+    public bool HoldsSource { get; init; }
+
+    public Task Released => released.Task;
 
     /// <summary>Set when the parser sees a copy, whose lines would mean nothing to the caller.</summary>
     public Func<TextPosition>? OwnPosition { get; private init; }
@@ -37,21 +49,17 @@ internal sealed class DocumentInput
     {
         if (path.Length == 0 || path.Contains('\0'))
             return Failed(name, new InputException("The path is empty or not valid. Name a file, a folder, or - for stdin."));
-        var file = DiskLocation.Of(path);
-        return new(
-            name,
-            () => file.Stamp()?.Length is > 0 and var length ? length : null,
-            (options, progress) => Decode(new RawBytes(file.Open(), ownsStream: true, progress), options)
-        )
-        {
-            Folder = file.Parent,
-        };
+        return InputSource.OnDisk(path, name).ToDocument();
     }
 
     public static DocumentInput FromStream(Stream stream, string name)
     {
         long? length = stream.CanSeek ? stream.Length - stream.Position : null;
-        return new(name, () => length, (options, progress) => Decode(new RawBytes(stream, ownsStream: false, progress), options))
+        return new(
+            name,
+            () => length,
+            (options, progress) => Decode(new RawBytes(stream, ownsStream: false) { Progress = progress }, options)
+        )
         {
             IsInMemory = stream.GetType() == typeof(MemoryStream),
         };
@@ -73,19 +81,21 @@ internal sealed class DocumentInput
             OwnPosition = () => reader is IXmlLineInfo place ? new(place.LineNumber, place.LinePosition) : default,
         };
 
-    public static DocumentInput FromZipEntry(ZipLocation entry, long length, long packedLength, string name) =>
+    /// <summary>Text that has been decoded already, so that any encoding which it declares is ignored.</summary>
+    public static DocumentInput FromUtf8Text(byte[] text, string name) =>
         new(
             name,
-            () => length,
-            (options, progress) =>
-                Decode(new RawBytes(entry.Open(), ownsStream: true, progress) { StoredLength = packedLength }, options)
-        )
-        {
-            Folder = entry.Parent,
-        };
+            () => text.Length,
+            (_, progress) => new CallerText(new StringReader(System.Text.Encoding.UTF8.GetString(text)), progress)
+        );
 
     /// <summary>An input that could not be found or listed. It fails in its turn, so that a load goes on after it.</summary>
     public static DocumentInput Failed(string name, InputException error) => new(name, () => 0, (_, _) => throw error);
+
+    public static DocumentInput Failed(DocumentFault fault) => new(fault.Document, () => 0, (_, _) => throw fault);
+
+    /// <summary>The load has done with it, whether or not it has read it.</summary>
+    public void Release() => released.TrySetResult();
 
     public ICharacterSource Open(ShredOptions options) => open(options, count => Volatile.Write(ref bytesRead, count));
 
@@ -93,7 +103,7 @@ internal sealed class DocumentInput
     {
         try
         {
-            return new DecodedText(GzipBytes.UnpackIfNeeded(bytes, options.Limits), options.EncodingName, options.Warn);
+            return new DecodedText(UnpackedBytes.Of(bytes, options.Limits), options.EncodingName, options.Warn);
         }
         catch
         {

@@ -1,5 +1,6 @@
 using System.Xml;
 using XPathSql.Shredder.Dtd;
+using XPathSql.Shredder.Recovery;
 
 namespace XPathSql.Shredder;
 
@@ -12,18 +13,29 @@ internal static class DocumentShredder
     /// </summary>
     public static long Shred(DocumentInput input, INodeSink sink, ShredOptions options, CancellationToken cancellationToken)
     {
-        var faults = new FaultLocator(input);
+        var faults = new FaultLocator(input) { IsRecovering = options.Recover };
         XmlReader? reader = null;
         try
         {
-            var budget = new ExpansionBudget(options.Limits);
-            var source = faults.Source = input.Open(options);
-            using var text = new DocumentText(source, options.Limits, budget, cancellationToken);
-            var prolog = faults.Prolog = Prolog.Take(text);
+            var (budget, repairs) = (new ExpansionBudget(options.Limits), options.Recover ? new Repairs() : null);
+            var source = input.Open(options);
+            source = faults.Source = repairs is null ? source : new AllowedCharacters(source, repairs);
+            using var read = new DocumentText(
+                source,
+                options.Limits,
+                repairs is null ? budget : new(options.Limits),
+                cancellationToken
+            );
+            var own = Prolog.Take(read, repairs);
+            var prolog = faults.Prolog = input.Part?.Shared ?? own;
             var type = faults.Type = DtdCache.Read(prolog, input.Folder, options, cancellationToken);
-            if (type?.Unavailable is { } missing)
-                options.Warn?.Invoke(FaultWording.UnavailableDtd(missing));
-            if (type?.DeclarationsFor(text) is { Count: > 0 } declarations)
+            if (input.Part is not { Shared: not null, IsFirst: false })
+                WarnOfProlog(prolog, type, options, faults);
+
+            var mended = repairs is null ? null : new MendedMarkup(read, type?.Entities, repairs);
+            var recovering = mended is null || repairs is null ? null : new Recovering(mended, repairs);
+            using var text = mended is null ? read : new(mended, options.Limits, budget, cancellationToken);
+            if (type?.DeclarationsFor(read) is { Count: > 0 } declarations)
             {
                 text.CostlyEntities = type.Entities.IsCostly ? type.Entities : null;
                 faults.Resolver = new(type.Entities, declarations, options, budget, cancellationToken)
@@ -32,8 +44,10 @@ internal static class DocumentShredder
                 };
             }
 
-            reader = CreateReader(text, faults.Resolver);
-            new NodeWalker(reader, sink, options, type, budget).Walk(cancellationToken);
+            reader = CreateReader(text, faults.Resolver, recovering?.Namespaces);
+            new NodeWalker(reader, sink, options, type, budget, recovering).Walk(cancellationToken);
+            foreach (var made in repairs?.Made ?? [])
+                options.OnRepair?.Invoke(made with { First = faults.InFile(made.First) });
             return source.ByteCount;
         }
         catch (InputException error)
@@ -51,29 +65,36 @@ internal static class DocumentShredder
         }
     }
 
-    private static XmlReader CreateReader(DocumentText text, EntityResolver? resolver)
+    private static void WarnOfProlog(Prolog prolog, DocumentType? type, ShredOptions options, FaultLocator faults)
+    {
+        const string passed = "The document was loaded all the same, but other parsers will refuse it.";
+        if (prolog.Slip is { } slip)
+            options.Warn?.Invoke($"The XML declaration is malformed: {slip}. {passed}");
+        if (type?.Unavailable is { } missing)
+            options.Warn?.Invoke(FaultWording.UnavailableDtd(missing));
+        if (type?.Slip is var (place, fault))
+            options.Warn?.Invoke($"The DTD is malformed at {faults.Describe(place)}: {fault}. {passed}");
+        if (type?.Skipped is [var first, ..] skipped)
+            options.OnRepair?.Invoke(new(Repair.BrokenDeclaration, skipped.Count, faults.PositionOf(first)));
+    }
+
+    private static XmlReader CreateReader(DocumentText text, EntityResolver? resolver, XmlNamespaceManager? namespaces)
     {
         // No DOCTYPE is left before the root. Prohibiting one after it would give a fault with no position.
+        XmlReaderSettings settings = new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = resolver };
         if (resolver is null)
-            return XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = null });
+            return XmlReader.Create(
+                text,
+                settings,
+                namespaces is null ? null : new XmlParserContext(null, namespaces, null, XmlSpace.None)
+            );
+
         // The budget stands in for the parser's own limit, which is one fixed total however long the document is.
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Parse,
-            XmlResolver = resolver,
-            MaxCharactersFromEntities = 0,
-        };
-        var context = new XmlParserContext(
-            null,
-            null,
-            "document",
-            null,
-            EntityResolver.DtdAddress,
-            null,
-            null,
-            null,
-            XmlSpace.None
+        settings.MaxCharactersFromEntities = 0;
+        return XmlReader.Create(
+            text,
+            settings,
+            new XmlParserContext(null, namespaces, "document", null, EntityResolver.DtdAddress, null, null, null, XmlSpace.None)
         );
-        return XmlReader.Create(text, settings, context);
     }
 }

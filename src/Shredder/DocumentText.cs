@@ -24,6 +24,9 @@ internal sealed class DocumentText(
     private int approved;
     private int end;
     private InputException? refusal;
+    private bool hasSkipped;
+
+    public ICharacterSource Source => source;
 
     /// <summary>The text that has been read and not yet given to the parser.</summary>
     public Span<char> Buffered => buffer.AsSpan(start..end);
@@ -41,7 +44,7 @@ internal sealed class DocumentText(
         {
             cancellationToken.ThrowIfCancellationRequested();
             if (end - start > limits.MaxMarkupLength)
-                throw limits.TooLong("The prolog or DTD");
+                throw limits.TooLong(hasSkipped ? "A text node, comment or tag" : "The prolog or DTD");
             if (buffer.Length - end < SmallestRead)
                 MakeRoom();
             var count = source.Read(buffer.AsSpan(end));
@@ -52,6 +55,9 @@ internal sealed class DocumentText(
 
         return end - start >= length;
     }
+
+    /// <summary>For a reader that takes <see cref="Buffered"/> itself.</summary>
+    public void Skip(int length) => (approved, hasSkipped) = (start += length, true);
 
     public void SkipByteOrderMarks()
     {

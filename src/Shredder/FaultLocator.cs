@@ -17,6 +17,8 @@ internal sealed class FaultLocator(DocumentInput input)
 
     public EntityResolver? Resolver { get; set; }
 
+    public bool IsRecovering { get; init; }
+
     public void NoteReference(XmlReader? reader) =>
         lastReference = reader is IXmlLineInfo node ? (reader.BaseURI, new(node.LineNumber, node.LinePosition)) : default;
 
@@ -28,7 +30,7 @@ internal sealed class FaultLocator(DocumentInput input)
         var message = error.IsSyntax && Prolog is { IsHtml: true } ? $"{error.Message} {FaultWording.Html}" : error.Message;
         return error switch
         {
-            { Position: { } position } => new(input.Name, position.Line, position.Column, message, error.InnerException),
+            { Position: { } position } => In(InFile(position), message, error.InnerException),
             { DtdPlace: { } place } => InDtd(place, message, error.InnerException),
             _ when reader is IXmlLineInfo { LineNumber: > 0 } node => At(
                 reader.BaseURI,
@@ -45,9 +47,24 @@ internal sealed class FaultLocator(DocumentInput input)
         if (error.InnerException is InputException fromResolver)
             return At(lastReference.Address, lastReference.Position, fromResolver.Message, fromResolver.InnerException);
         var undecodable = string.IsNullOrEmpty(error.SourceUri) ? Source?.UndecodableMessage : FaultWording.UndecodableEntity;
-        var message = FaultWording.Explain(error, undecodable, Type?.Unavailable, Prolog is { IsHtml: true });
+        var message = FaultWording.Explain(error, undecodable, Type?.Unavailable, Prolog is { IsHtml: true }, !IsRecovering);
         return At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
     }
+
+    /// <summary>From a place in the document to that in its file, which may have others before it.</summary>
+    public TextPosition InFile(TextPosition position) => input.Part?.InFile(position) ?? position;
+
+    /// <summary>For a place in another file, that of the DOCTYPE.</summary>
+    public TextPosition PositionOf(DtdPlace place)
+    {
+        var position = (Prolog?.Position ?? TextPosition.Start).After(place.File is null ? place.Before : []);
+        return input.Part?.Shared is null ? InFile(position) : position;
+    }
+
+    public string Describe(DtdPlace place) =>
+        place.File is null
+            ? $"line {PositionOf(place).Line}"
+            : $"'{place.File}', line {TextPosition.Start.After(place.Before).Line}";
 
     /// <summary>Inside an entity, the parser counts lines in the text that it got from the resolver.</summary>
     private DocumentFault At(string? address, TextPosition position, string message, Exception? cause)
@@ -64,17 +81,16 @@ internal sealed class FaultLocator(DocumentInput input)
         );
     }
 
-    private DocumentFault InDtd(DtdPlace place, string message, Exception? cause)
-    {
-        var doctype = Prolog?.Position ?? TextPosition.Start;
-        return place.File is null
-            ? InDocument(doctype.After(place.Before), message, cause)
-            : InDocument(doctype, $"In '{place.File}', line {TextPosition.Start.After(place.Before).Line}: {message}", cause);
-    }
+    private DocumentFault InDtd(DtdPlace place, string message, Exception? cause) =>
+        In(
+            input.OwnPosition?.Invoke() ?? PositionOf(place),
+            place.File is null ? message : $"In {Describe(place)}: {message}",
+            cause
+        );
 
-    private DocumentFault InDocument(TextPosition position, string message, Exception? cause)
-    {
-        var (line, column) = input.OwnPosition?.Invoke() ?? position;
-        return new(input.Name, line, column, message, cause);
-    }
+    private DocumentFault InDocument(TextPosition position, string message, Exception? cause) =>
+        In(input.OwnPosition?.Invoke() ?? InFile(position), message, cause);
+
+    private DocumentFault In(TextPosition position, string message, Exception? cause) =>
+        new(input.Name, position.Line, position.Column, message, cause);
 }

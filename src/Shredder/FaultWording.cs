@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
 using System.Xml;
 using XPathSql.Shredder.Decoding;
+using XPathSql.Shredder.Recovery;
 
 namespace XPathSql.Shredder;
 
 /// <summary>Adds the likely cause and the remedy to the parser's messages, which have no codes to go by.</summary>
-internal static class FaultWording
+internal static partial class FaultWording
 {
     public const string Html = "This looks like HTML, which is not XML: convert it first, as with 'xmllint --html --xmlout'.";
 
@@ -13,9 +15,18 @@ internal static class FaultWording
         + "Start the file with a declaration of the right one, such as <?xml version=\"1.0\" encoding=\"windows-1252\"?>.";
 
     public const string MisplacedDoctype =
-        "A DOCTYPE is out of place. A document has at most one, before its root element: split or correct the file.";
+        "A DOCTYPE is out of place. A document has at most one, before its root element. "
+        + "If the file holds documents end to end, load it with LoadOptions.Concatenated.";
 
     private const int LongestQuotation = 300;
+
+    public static string LaterName(int code) =>
+        $"A name has the character U+{code:X4}, which only the fifth edition of XML 1.0 allows there. "
+        + "Names are limited to those of the fourth edition: rename it.";
+
+    /// <summary>Whether the text has ended between two tokens, with elements open.</summary>
+    public static bool IsUnclosed(XmlException error) =>
+        error.Message.Contains("elements are not closed", StringComparison.Ordinal);
 
     public static string UnavailableDtd(string name) =>
         $"The DTD '{name}' was not read, so any attribute defaults and IDs in it do not apply. "
@@ -31,32 +42,54 @@ internal static class FaultWording
         return message.Length > LongestQuotation ? $"{printable}..." : printable;
     }
 
-    public static string Explain(XmlException error, string? undecodable, string? unavailableDtd, bool isHtml)
+    public static string Explain(XmlException error, string? undecodable, string? unavailableDtd, bool isHtml, bool offersRepair)
     {
         var message = WithoutPosition(error);
         bool Says(string words) => message.Contains(words, StringComparison.Ordinal);
 
+        string Or(Repair repair) => offersRepair ? $" {repair.Advice}" : "";
+        var code = Hexadecimal().Match(message) is { Success: true } found ? Convert.ToInt32(found.Groups[1].Value, 16) : -1;
         if (undecodable is not null && message.Contains(Encodings.Undecodable))
-            return undecodable;
+            return undecodable + Or(Repair.NoCharacter);
+        if (
+            (Says("in a name") || Says("Name cannot begin"))
+            && code >= 0
+            && XmlNames.IsLaterNameCharacter(code, isFirst: Says("cannot begin"))
+        )
+            return LaterName(code);
         if (Says("multiple DTDs") || Says("DTD must be defined before"))
             return MisplacedDoctype;
         var remedy = message switch
         {
             _ when Says("undeclared entity") && unavailableDtd is not null =>
                 $"It may be declared in the DTD '{unavailableDtd}', which was not read: put that beside the document, "
-                    + "or name it with LoadOptions.DtdPath.",
+                    + "or name it with LoadOptions.DtdPath."
+                    + Or(Repair.HtmlEntity),
             _ when Says("undeclared entity") =>
-                "Name a DTD that declares it with LoadOptions.DtdPath, or write the character itself.",
+                "Name a DTD that declares it with LoadOptions.DtdPath, or write the character itself." + Or(Repair.HtmlEntity),
             _ when isHtml => Html,
             _ when Says("multiple root elements") || Says("Unexpected XML declaration") =>
-                "A file holds one document: split it, or wrap its parts in one element.",
-            _ when Says("Unexpected end of file") || Says("unclosed literal") => "The document may have been cut short.",
-            _ when Says("EntityName") || Says("expected token is ';'") => "Write a literal '&' as '&amp;'.",
-            _ when Says("undeclared prefix") => "Declare it with an xmlns attribute.",
-            _ when Says("is an invalid character") => "XML 1.0 cannot hold it, even as a reference: remove it.",
+                "A file holds one document. For several end to end, use LoadOptions.Concatenated.",
+            _ when Says("Unexpected end of file") || Says("unclosed literal") => "The document may have been cut short."
+                + Or(Repair.Cut),
+            _ when Says("EntityName") || Says("expected token is ';'") || Says("numeric entity reference") =>
+                "Write a literal '&' as '&amp;'." + Or(Repair.BareAmpersand),
+            _ when Says("undeclared prefix") => "Declare it with an xmlns attribute." + Or(Repair.UndeclaredPrefix),
+            _ when Says("is an invalid character") => "XML 1.0 cannot hold it, even as a reference: remove it."
+                + Or(
+                    code switch
+                    {
+                        < ' ' => Repair.ControlReference,
+                        >= 0xD800 and < 0xE000 => Repair.SurrogateReferences,
+                        _ => Repair.NoCharacter,
+                    }
+                ),
             _ when Says("Data at the root level") => "Remove the text outside the root element.",
             _ => "The document is not well-formed XML: correct it at this place.",
         };
         return $"{message} {remedy}";
     }
+
+    [GeneratedRegex("hexadecimal value 0x([0-9A-F]{1,6})")]
+    private static partial Regex Hexadecimal();
 }

@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using System.Xml;
 using XPathSql.Shredder.Dtd;
+using XPathSql.Shredder.Recovery;
 
 namespace XPathSql.Shredder;
 
@@ -9,7 +11,8 @@ internal sealed class NodeWalker(
     INodeSink sink,
     ShredOptions options,
     DocumentType? type,
-    ExpansionBudget budget
+    ExpansionBudget budget,
+    Recovering? recovering
 )
 {
     private readonly ShredLimits limits = options.Limits;
@@ -23,7 +26,7 @@ internal sealed class NodeWalker(
 
     public void Walk(CancellationToken cancellationToken)
     {
-        while (reader.Read())
+        while (recovering?.Read(reader, depth > 0) ?? reader.Read())
         {
             cancellationToken.ThrowIfCancellationRequested();
             switch (reader.NodeType)
@@ -56,16 +59,27 @@ internal sealed class NodeWalker(
 
             budget.StartNode();
         }
+
+        // Only a document that was cut short has any left.
+        EndText();
+        while (depth > 0)
+            EndElement();
     }
 
     private void StartElement()
     {
         if (++depth > limits.MaxDepth)
             throw limits.TooDeep();
+        if (reader.Prefix == "xmlns" || reader.NamespaceURI == XmlNames.XmlnsUri)
+            throw new InputException(
+                "An element cannot have the prefix 'xmlns' or its namespace, which are reserved. Rename it."
+            );
         var isEmpty = reader.IsEmptyElement;
         hasChildElement = false;
         sink.StartElement(++number, new(reader.NamespaceURI, reader.LocalName, reader.Prefix));
         namespaces.StartElement();
+        foreach (var prefix in recovering is null ? [] : CollectionsMarshal.AsSpan(recovering.Namespaces.Invented))
+            namespaces.Declare(prefix, InventingNamespaces.Start + prefix, depth);
         if (reader.AttributeCount is > 0 and var count)
             ReadAttributes(count);
         if (isEmpty)
@@ -78,9 +92,8 @@ internal sealed class NodeWalker(
         for (var index = 0; index < count; index++)
         {
             reader.MoveToAttribute(index);
-            // To add a default, the parser compares it with every attribute before it.
             if (reader.IsDefault)
-                budget.Spend(reader.LocalName.Length + reader.Value.Length + index, "the DTD's attribute defaults");
+                AdmitDefault(index);
             if (reader.NamespaceURI == XmlNames.XmlnsUri)
                 namespaces.Declare(reader.Prefix.Length == 0 ? "" : reader.LocalName, Value("A namespace name"), depth);
         }
@@ -97,6 +110,16 @@ internal sealed class NodeWalker(
             namespaces.RepeatFor(value, isTypeName: name is { LocalName: "type", Uri: XmlNames.SchemaInstanceUri });
             sink.Attribute(++number, name, value, isId);
         }
+    }
+
+    private void AdmitDefault(int index)
+    {
+        // To add a default, the parser compares it with every attribute before it.
+        budget.Spend(reader.LocalName.Length + reader.Value.Length + index, "the DTD's attribute defaults");
+        if (!XmlNames.IsLocalName(reader.LocalName))
+            throw new InputException(
+                $"The DTD gives a default to the attribute '{reader.Name}', whose name has a misplaced colon. Rename it."
+            );
     }
 
     private void EndElement()

@@ -1,4 +1,6 @@
 using XPathSql.Shredder.Decoding;
+using XPathSql.Shredder.Markup;
+using XPathSql.Shredder.Recovery;
 
 namespace XPathSql.Shredder;
 
@@ -13,26 +15,37 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
     /// <summary>A document up to this length is read whole, which tells what it needs of its DTD.</summary>
     private const int SmallDocument = 30_000;
 
+    /// <summary>What is wrong with the XML declaration that the parser would let pass.</summary>
+    public string? Slip { get; private init; }
+
     /// <summary>Takes the document type declaration out of the text, leaving spaces so that positions stay true.</summary>
-    public static Prolog Take(DocumentText text)
+    public static Prolog Take(DocumentText text, Repairs? repairs)
     {
         text.SkipByteOrderMarks();
         text.Buffer(SmallDocument);
+        var slip = XmlDeclaration.SlipIn(text.Buffered);
         AdjustXmlDeclaration(text.Buffered);
-        var start = SkipMiscellany(text);
+        var start = SkipMiscellany(text, repairs);
         RefuseOtherText(text, start);
         var position = TextPosition.Start.After(text.Buffered[..start]);
-        if (!Has(text, start, DoctypeKeyword, StringComparison.OrdinalIgnoreCase))
-            return new(null, position, IsHtmlName(text.Buffered[(start + 1)..]));
+        if (!text.Has(start, DoctypeKeyword, StringComparison.OrdinalIgnoreCase))
+            return new(null, position, IsHtmlName(text.Buffered[(start + 1)..])) { Slip = slip };
         var end =
-            FindDoctypeEnd(text, start)
-            ?? throw Fault(text, start, "The DOCTYPE never ends. Look for a missing quote, ']' or '>' in it.");
+            DoctypeEnd.Find(text, start, mayBeBroken: repairs is not null)
+            ?? throw Fault(
+                text,
+                start,
+                "The DOCTYPE never ends. Look for a missing quote, ']' or '>' in it."
+                    + (repairs is null ? $" {Repair.BrokenDeclaration.Advice}" : "")
+            );
         var doctype = text.Buffered[start..end];
-        var prolog = new Prolog(doctype.ToString(), position, IsHtmlName(doctype[DoctypeKeyword.Length..].TrimStart()));
-        foreach (ref var character in doctype)
-            character = character is '\r' or '\n' ? character : ' ';
-        var next = SkipMiscellany(text);
-        return Has(text, next, DoctypeKeyword) ? throw Fault(text, next, FaultWording.MisplacedDoctype) : prolog;
+        var prolog = new Prolog(doctype.ToString(), position, IsHtmlName(doctype[DoctypeKeyword.Length..].TrimStart()))
+        {
+            Slip = slip,
+        };
+        Blank(doctype);
+        var next = SkipMiscellany(text, repairs);
+        return text.Has(next, DoctypeKeyword) ? throw Fault(text, next, FaultWording.MisplacedDoctype) : prolog;
     }
 
     /// <summary>
@@ -48,24 +61,27 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
             $"no{text[standalone.End]} ".CopyTo(text[standalone.Start..]);
     }
 
-    /// <summary>Skips whitespace, comments and processing instructions, and stops on one that never ends.</summary>
-    private static int SkipMiscellany(DocumentText text)
+    private static void Blank(Span<char> text)
     {
-        var at = 0;
-        while (text.Buffer(at + 1))
+        foreach (ref var character in text)
+            character = character is '\r' or '\n' ? character : ' ';
+    }
+
+    /// <summary>The encoding in a declaration that comes late has been heeded already, so a repair just takes that out.</summary>
+    private static int SkipMiscellany(DocumentText text, Repairs? repairs)
+    {
+        var at = text.SkipMiscellany(0);
+        for (; at > 0 && text.HasDeclaration(at); at = text.SkipMiscellany(at))
         {
-            if (at > 0 && text.Buffer(at + 6) && XmlDeclaration.Begins(text.Buffered[at..]))
-            {
+            if (repairs is null || text.After(at, "?>") is not { } end)
                 throw Fault(
                     text,
                     at,
-                    "Whitespace or other text comes before the XML declaration. Remove it: '<?xml' must start the file."
+                    "Whitespace or other text comes before the XML declaration. Remove it: '<?xml' must start the file. "
+                        + Repair.LateDeclaration.Advice
                 );
-            }
-
-            if ((XmlNames.IsWhitespace(text.Buffered[at]) ? at + 1 : SkipCommentOrInstruction(text, at)) is not { } next)
-                break;
-            at = next;
+            repairs.Note(Repair.LateDeclaration, TextPosition.Start, text.Buffered[..at]);
+            Blank(text.Buffered[at..end]);
         }
 
         return at;
@@ -88,47 +104,6 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         if (cause is not null)
             throw Fault(text, at, cause);
     }
-
-    private static int? FindDoctypeEnd(DocumentText text, int start)
-    {
-        var inSubset = false;
-        for (int? next = start + 1; next is { } at && text.Buffer(at + 1);)
-        {
-            var character = text.Buffered[at];
-            if (character == '>' && !inSubset)
-                return at + 1;
-            inSubset = character == '[' || (inSubset && character != ']');
-            next = character switch
-            {
-                '"' => After(text, at + 1, "\""),
-                '\'' => After(text, at + 1, "'"),
-                '<' when Has(text, at, "<!--") || Has(text, at, "<?") => SkipCommentOrInstruction(text, at),
-                _ => at + 1,
-            };
-        }
-
-        return null;
-    }
-
-    private static int? SkipCommentOrInstruction(DocumentText text, int at) =>
-        Has(text, at, "<!--") ? After(text, at + 4, "-->")
-        : Has(text, at, "<?") ? After(text, at + 2, "?>")
-        : null;
-
-    private static int? After(DocumentText text, int from, string terminator)
-    {
-        while (text.Buffer(from + terminator.Length))
-        {
-            if (text.Buffered[from..].IndexOf(terminator) is >= 0 and var offset)
-                return from + offset + terminator.Length;
-            from = text.Buffered.Length - terminator.Length + 1;
-        }
-
-        return null;
-    }
-
-    private static bool Has(DocumentText text, int at, string expected, StringComparison comparison = StringComparison.Ordinal) =>
-        text.Buffer(at + expected.Length) && text.Buffered[at..].StartsWith(expected, comparison);
 
     private static bool IsHtmlName(ReadOnlySpan<char> text) =>
         text.StartsWith("html", StringComparison.OrdinalIgnoreCase) && text.Length > 4 && !XmlNames.IsNameCharacter(text[4]);

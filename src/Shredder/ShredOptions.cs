@@ -1,3 +1,5 @@
+using XPathSql.Shredder.Recovery;
+
 namespace XPathSql.Shredder;
 
 /// <summary>How documents are read.</summary>
@@ -14,6 +16,20 @@ internal sealed record ShredOptions
 
     /// <summary>Reads external general entities from local files, wherever they are. The network is never used.</summary>
     public bool AllowExternalEntities { get; init; }
+
+    /// <summary>Makes the <see cref="Repair"/>s that a document needs, and does not refuse it.</summary>
+    public bool Recover { get; init; }
+
+    /// <summary>A file holds documents end to end.</summary>
+    public bool Concatenated { get; init; }
+
+    /// <summary>The local name of the elements that are a file's documents.</summary>
+    public string? SplitAt { get; init; }
+
+    public bool Splits => Concatenated || SplitAt is not null;
+
+    /// <summary>Receives each kind of repair that a document has had, once it has been read.</summary>
+    public Action<RepairCount>? OnRepair { get; init; }
 
     public ShredLimits Limits { get; init; } = new();
 

@@ -24,4 +24,32 @@ internal static class XmlNames
 
         return !text.IsEmpty && XmlConvert.IsStartNCNameChar(text[0]);
     }
+
+    /// <summary>Half a surrogate pair counts as allowed.</summary>
+    public static int IndexOfForbidden(ReadOnlySpan<char> text)
+    {
+        for (var at = 0; at < text.Length; at++)
+        {
+            if (!XmlConvert.IsXmlChar(text[at]) && !char.IsSurrogate(text[at]))
+                return at;
+        }
+
+        return -1;
+    }
+
+    /// <summary>
+    /// Whether the fifth edition of XML 1.0 allows it in a name, where the fourth, which the parser follows, does not.
+    /// </summary>
+    public static bool IsLaterNameCharacter(int code, bool isFirst) =>
+        code switch
+        {
+            <= char.MaxValue when (isFirst ? XmlConvert.IsStartNCNameChar((char)code) : XmlConvert.IsNCNameChar((char)code)) =>
+                false,
+            (>= 0x300 and <= 0x36F) or 0x203F or 0x2040 => !isFirst,
+            0xD7 or 0xF7 or 0x37E => false,
+            (>= 0xC0 and <= 0x1FFF) or 0x200C or 0x200D or (>= 0x2070 and <= 0x218F) or (>= 0x2C00 and <= 0x2FEF) => true,
+            (>= 0x3001 and <= 0xDB7F) or (>= 0xF900 and <= 0xFDCF) or (>= 0xFDF0 and <= 0xFFFD) or (>= 0x10000 and <= 0xEFFFF) =>
+                true,
+            _ => false,
+        };
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Xml;
 using XPathSql.Loading;
+using XPathSql.Sessions;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Sources;
 
@@ -8,7 +9,7 @@ namespace XPathSql;
 
 public partial class XmlStore
 {
-    /// <summary>Stores one file, which may be gzipped, wholly or not at all.</summary>
+    /// <summary>Stores one file, which may be compressed, wholly or not at all.</summary>
     /// <exception cref="DocumentException">The document cannot be read, or its name is taken.</exception>
     /// <exception cref="StoreException">The database failed.</exception>
     public Task<LoadOutcome> LoadAsync(string path, LoadOptions? options = null, CancellationToken cancellationToken = default)
@@ -48,7 +49,7 @@ public partial class XmlStore
     ) => LoadArrivingAsync(ArrivingInput.Of(Required(source, name), name), options, cancellationToken);
 
     /// <summary>
-    /// Stores the documents in files, folders, gzip files and zip archives, each wholly or not at all; <c>-</c> is standard
+    /// Stores the documents in files, folders, compressed files and archives, each wholly or not at all; <c>-</c> is standard
     /// input. A document that fails is reported, and the load goes on. Documents are committed in groups, so a load that is
     /// stopped keeps those whose outcomes it has reported.
     /// </summary>
@@ -60,10 +61,51 @@ public partial class XmlStore
     )
     {
         ArgumentNullException.ThrowIfNull(paths);
-        options = ForMany(options);
-        var inputs = InputFinder.Find([.. paths], options.Include, Shredding(options));
-        var length = options.Progress is null ? null : TotalLength(inputs, cancellationToken);
-        return await RunLoadAsync(InputQueue.AtHand(inputs), length, options, reporter => reporter.Summary, cancellationToken)
+        string[] all = [.. paths];
+        var many = ForMany(options, isOneFile: all.Length == 1);
+        return await RunLoadAsync(
+                (_, reporter) =>
+                {
+                    if (many.Progress is not null)
+                        reporter.TotalBytes = new InputFinder(many.Include, reporter.Shredding, cancellationToken).Measure(all);
+                    return Task.FromResult(
+                        BackgroundInputs.Of(stop => new InputFinder(many.Include, reporter.Shredding, stop).Find(all, many.Name))
+                    );
+                },
+                many,
+                reporter => reporter.Summary,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Stores the documents that a query on the store's own database gives, like <see cref="LoadAllAsync"/>. Its two columns are
+    /// a name and the XML, as text, bytes or <c>xml</c>. All its rows go to a temporary file first.
+    /// </summary>
+    /// <example><code>await store.LoadFromSqlAsync("SELECT id, body FROM messages");</code></example>
+    /// <exception cref="StoreException">The query or the database failed.</exception>
+    public async Task<LoadSummary> LoadFromSqlAsync(
+        string sql,
+        LoadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(sql);
+        using var rows = new SqlRows();
+        return await RunLoadAsync(
+                async (store, reporter) =>
+                {
+                    await rows.FetchAsync(store.Database, sql, cancellationToken).ConfigureAwait(false);
+                    reporter.TotalBytes = rows.Length;
+                    return BackgroundInputs.Of(stop =>
+                        rows.Documents().SelectMany(new InputFinder([], reporter.Shredding, stop).Split)
+                    );
+                },
+                ForMany(options),
+                reporter => reporter.Summary,
+                cancellationToken
+            )
             .ConfigureAwait(false);
     }
 
@@ -80,12 +122,25 @@ public partial class XmlStore
     )
     {
         ArgumentNullException.ThrowIfNull(documents);
-        return RunLoadAsync(Inputs(default), null, ForMany(options), reporter => reporter.Summary, cancellationToken);
+        return RunLoadAsync(
+            (_, reporter) => Task.FromResult(Inputs(reporter, default)),
+            ForMany(options),
+            reporter => reporter.Summary,
+            cancellationToken
+        );
 
-        async IAsyncEnumerable<DocumentInput> Inputs([EnumeratorCancellation] CancellationToken stop)
+        async IAsyncEnumerable<DocumentInput> Inputs(LoadReporter reporter, [EnumeratorCancellation] CancellationToken stop)
         {
+            var finder = new InputFinder([], reporter.Shredding, stop);
             await foreach (var document in documents.WithCancellation(stop).ConfigureAwait(false))
-                yield return document.Open();
+            {
+                foreach (var input in finder.Split(document.Open()))
+                {
+                    yield return input;
+                    if (input.HoldsSource)
+                        await input.Released.WaitAsync(stop).ConfigureAwait(false);
+                }
+            }
         }
     }
 
@@ -98,6 +153,9 @@ public partial class XmlStore
         LoadOptions? options = null,
         CancellationToken cancellationToken = default
     ) => LoadOneAsync(new NamedXml(name, xml).Open(), options, cancellationToken);
+
+    /// <inheritdoc cref="LoadFromSqlAsync"/>
+    public LoadSummary LoadFromSql(string sql, LoadOptions? options = null) => Blocking.Wait(LoadFromSqlAsync(sql, options));
 
     /// <inheritdoc cref="LoadXmlAsync"/>
     public LoadOutcome LoadXml(string xml, string name, LoadOptions? options = null) =>
@@ -129,32 +187,21 @@ public partial class XmlStore
         return source;
     }
 
-    private static LoadOptions ForMany(LoadOptions? options) =>
-        options?.Name is null
-            ? options ?? new()
-            : throw new ArgumentException("a name can be given to one document only", nameof(options));
-
-    private static ShredOptions Shredding(LoadOptions options) =>
-        new()
+    private static LoadOptions ForMany(LoadOptions? options, bool isOneFile = false) =>
+        options switch
         {
-            StripWhitespace = options.StripWhitespace,
-            DtdPath = options.DtdPath,
-            EncodingName = options.EncodingName,
-            AllowExternalEntities = options.AllowExternalEntities,
-            Limits = options.Limits.ForShredder(),
+            { Concatenated: true, SplitAt: not null } => throw new ArgumentException(
+                "a file is split either into documents or at an element, not both",
+                nameof(options)
+            ),
+            { SplitAt: { } name } when !XmlNames.IsLocalName(name) => throw new ArgumentException(
+                $"'{name}' is not an element's name without its prefix, to split at",
+                nameof(options)
+            ),
+            { Name: not null } when !isOneFile || options is { Concatenated: false, SplitAt: null } =>
+                throw new ArgumentException("a name can be given to one document only", nameof(options)),
+            _ => options ?? new(),
         };
-
-    private static long? TotalLength(IEnumerable<DocumentInput> inputs, CancellationToken cancellationToken)
-    {
-        long? total = 0;
-        foreach (var input in inputs)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            total += input.Length;
-        }
-
-        return total;
-    }
 
     private async Task<LoadOutcome> LoadArrivingAsync(
         ArrivingInput input,
@@ -176,19 +223,26 @@ public partial class XmlStore
 
     private Task<LoadOutcome> LoadOneAsync(DocumentInput input, LoadOptions? options, CancellationToken cancellationToken) =>
         RunLoadAsync(
-            InputQueue.AtHand([input]),
-            input.Length,
-            (options ?? new()) with
+            (_, reporter) =>
             {
-                Jobs = 1,
+                reporter.TotalBytes = input.Length;
+                return Task.FromResult(InputQueue.One(input));
             },
+            options is { Concatenated: true } or { SplitAt: not null }
+                ? throw new ArgumentException(
+                    "a file that is split has many documents; load it with LoadAllAsync",
+                    nameof(options)
+                )
+                : (options ?? new()) with
+                {
+                    Jobs = 1,
+                },
             reporter => reporter.Latest is { Error: { } error } ? throw error : reporter.Latest!,
             cancellationToken
         );
 
     private Task<T> RunLoadAsync<T>(
-        IAsyncEnumerable<DocumentInput> inputs,
-        long? length,
+        Func<StoreSession, LoadReporter, Task<IAsyncEnumerable<DocumentInput>>> list,
         LoadOptions options,
         Func<LoadReporter, T> result,
         CancellationToken cancellationToken
@@ -200,10 +254,11 @@ public partial class XmlStore
             {
                 if (options.Jobs < 1)
                     throw new ArgumentException("the number of jobs must be 1 or more", nameof(options));
-                var (reporter, queue) = (new LoadReporter(options, length), new InputQueue(inputs, cancellationToken));
+                var reporter = new LoadReporter(options);
+                var queue = new InputQueue(await list(store, reporter).ConfigureAwait(false));
                 await using var closing = queue.ConfigureAwait(false);
                 var level = sessions.Options.ProxyLevel ?? store.Header.ProxyLevel;
-                await new Loader(store.Database, new(store.Schema, level, options, Shredding(options), queue, reporter))
+                await new Loader(store.Database, new(store.Schema, level, options, queue, reporter))
                     .RunAsync(cancellationToken)
                     .ConfigureAwait(false);
                 return result(reporter);

@@ -138,7 +138,7 @@ public partial class XmlStore
         await sessions
             .RunAsync("infer", store => survey.ReadAsync(store.Queries, request, cancellationToken), cancellationToken)
             .ConfigureAwait(false);
-        return Omissions.Of(survey.Shape, columns, request.Options.DefaultNamespace);
+        return Omissions.Of(survey.Shape, columns, request.Options);
     }
 
     /// <summary>The SQL for a table, to run or to build on. A value that does not fit its column's type is NULL.</summary>

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using XPathSql.Catalog;
-using XPathSql.Querying;
 using XPathSql.Schemas;
 using XPathSql.Sessions;
 

@@ -21,6 +21,10 @@ internal static class ExpressionFlags
         "URI",
         "The namespace of unprefixed element names."
     );
+    private static readonly Option AnyNamespace = Flags.Switch(
+        "--ignore-namespaces",
+        "Match names by their local part, in any namespace."
+    );
     private static readonly Option Text = Flags.Repeated("--var", "NAME=TEXT", "Bind $NAME to a string.");
     private static readonly Option Number = Flags.Repeated("--num", "NAME=NUMBER", "Bind $NAME to a number.");
     private static readonly Option Strict = Flags.Switch(
@@ -36,10 +40,10 @@ internal static class ExpressionFlags
 
     public static Option Timeout { get; } = Flags.Single("--timeout", "SECONDS", "Stop a statement after this long.");
 
-    public static Option[] All => [Documents, Namespace, DefaultNamespace, Text, Number, Strict, Length, Depth];
+    public static Option[] All => [Documents, Namespace, DefaultNamespace, AnyNamespace, Text, Number, Strict, Length, Depth];
 
     /// <summary>Those that decide what an expression selects, apart from the prefixes.</summary>
-    public static Option[] Meaning => [Documents, DefaultNamespace, Text, Number];
+    public static Option[] Meaning => [Documents, DefaultNamespace, AnyNamespace, Text, Number];
 
     public static QueryOptions Read(ParseResult parsed)
     {
@@ -50,6 +54,7 @@ internal static class ExpressionFlags
             Namespaces = parsed.Has(Namespace) ? Pairs(parsed, Namespace) : null,
             DefaultNamespace = parsed.Text(DefaultNamespace),
             Strict = parsed.Has(Strict),
+            IgnoreNamespaces = parsed.Has(AnyNamespace),
             Limit = parsed.Whole(Limit, least: 0),
             Offset = parsed.Whole(Offset, least: 0) ?? 0,
             Timeout = parsed.Text(Timeout) is { } seconds ? Duration(seconds) : null,

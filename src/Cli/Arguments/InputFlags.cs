@@ -10,6 +10,17 @@ internal static class InputFlags
         "GLOB",
         "Files to take from folders and archives. Default: *.xml."
     );
+    private static readonly Option Recover = Flags.Switch(
+        "--recover",
+        "Repair the usual faults of exports, and report each kind."
+    );
+    private static readonly Option Concatenated = Flags.Switch("--concatenated", "Each file holds documents end to end.");
+    private static readonly Option SplitAt = Flags.Single(
+        "--split-at",
+        "NAME",
+        "Make each outermost element of this local name a document."
+    );
+    private static readonly Option Names = Flags.Single("--max-names", "N", "Limit on a document's distinct names and paths.");
     private static readonly Option Strip = Flags.Switch(
         "--strip-whitespace",
         "Drop whitespace-only text outside xml:space=\"preserve\"."
@@ -31,14 +42,19 @@ internal static class InputFlags
     );
     private static readonly Option Pairs = Flags.Single("--max-pairs", "N", "Limit on a schema's ancestor pairs for each node.");
 
-    public static Option[] All => [Include, Strip, Dtd, Encoding, External, Depth, Text, Expansion, Ratio, Pairs];
+    public static Option[] All =>
+        [Include, Recover, Concatenated, SplitAt, Strip, Dtd, Encoding, External, Depth, Text, Expansion, Ratio, Pairs, Names];
 
     public static LoadOptions Read(ParseResult parsed)
     {
+        parsed.Exclude(Concatenated, SplitAt);
         var usual = new LoadLimits();
         return new()
         {
             Include = parsed.Texts(Include),
+            Recover = parsed.Has(Recover),
+            Concatenated = parsed.Has(Concatenated),
+            SplitAt = parsed.Text(SplitAt),
             StripWhitespace = parsed.Has(Strip),
             DtdPath = parsed.Text(Dtd),
             EncodingName = parsed.Text(Encoding),
@@ -50,6 +66,7 @@ internal static class InputFlags
                 MaxEntityExpansion = parsed.Whole(Expansion, least: 0) ?? usual.MaxEntityExpansion,
                 MaxCompressionRatio = parsed.Small(Ratio) ?? usual.MaxCompressionRatio,
                 MaxPairsPerNode = parsed.Small(Pairs) ?? usual.MaxPairsPerNode,
+                MaxNames = parsed.Small(Names) ?? usual.MaxNames,
             },
         };
     }

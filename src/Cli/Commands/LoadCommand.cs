@@ -16,6 +16,7 @@ internal sealed class LoadCommand()
         """,
         [Paths],
         [
+            FromSql,
             DocumentName,
             Replace,
             Skip,
@@ -28,7 +29,16 @@ internal sealed class LoadCommand()
         ]
     )
 {
-    private static readonly Argument Paths = Flags.Words("PATH", "Files, folders, .gz and .zip files, or - for standard input.");
+    private static readonly Argument Paths = Flags.Words(
+        "PATH",
+        "Files, folders, archives, or - for standard input.",
+        required: false
+    );
+    private static readonly Option FromSql = Flags.Single(
+        "--from-sql",
+        "SQL",
+        "Load what this query gives: a name and the XML in each row."
+    );
     private static readonly Option DocumentName = Flags.Single(
         "--name",
         "NAME",
@@ -48,6 +58,8 @@ internal sealed class LoadCommand()
     {
         parsed.Exclude(Replace, Skip);
         var paths = parsed.Texts(Paths);
+        if (paths.Length > 0 == parsed.Has(FromSql))
+            throw CommandException.Usage("give either a PATH or --from-sql");
         var options = InputFlags.Read(parsed) with
         {
             Name = parsed.Text(DocumentName),
@@ -67,7 +79,7 @@ internal sealed class LoadCommand()
 
         var clock = Stopwatch.StartNew();
         await using var session = await Target.Of(parsed).OpenForLoadAsync(StoreFlags.Read(parsed), cancellationToken);
-        var loading = new Loading(session);
+        var loading = new Loading(session) { Sql = parsed.Text(FromSql) };
         try
         {
             await loading.RunAsync(paths, options, cancellationToken);

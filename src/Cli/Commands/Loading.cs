@@ -11,6 +11,9 @@ internal sealed class Loading(Session session)
     private readonly List<string> failedNames = [];
     private HashSet<string> reportedBefore = [];
 
+    /// <summary>The query that gives the documents, in place of paths.</summary>
+    public string? Sql { get; init; }
+
     public long Loaded { get; private set; }
 
     public long Skipped { get; private set; }
@@ -53,20 +56,31 @@ internal sealed class Loading(Session session)
         }
     }
 
-    public Task RunAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
+    public async Task RunAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
     {
-        options = options with { OnOutcome = Record, OnWarning = Warn };
-        if (!Terminal.ShowsProgress || (paths.Contains("-") && !Console.IsInputRedirected))
-            return LoadAsync(paths, options, cancellationToken);
-        var display = new ProgressDisplay();
-        return display.ShowWhileAsync(() => LoadAsync(paths, options with { Progress = display }, cancellationToken));
+        var (warnings, display) = (
+            new WarningTally(),
+            Terminal.ShowsProgress && !(paths.Contains("-") && !Console.IsInputRedirected) ? new ProgressDisplay() : null
+        );
+        options = options with { OnOutcome = Record, OnWarning = warnings.Add, Progress = display };
+        try
+        {
+            await (
+                display?.ShowWhileAsync(() => LoadAsync(paths, options, cancellationToken))
+                ?? LoadAsync(paths, options, cancellationToken)
+            );
+        }
+        finally
+        {
+            warnings.Print();
+        }
     }
 
-    private static void Warn(LoadWarning warning) => Messages.Warning($"{warning.Document}: {warning.Message}");
+    private static bool Splits(LoadOptions options) => options.Concatenated || options.SplitAt is not null;
 
     private async Task LoadAsync(string[] paths, LoadOptions options, CancellationToken cancellationToken)
     {
-        using var input = options.Name is not null && paths is ["-"] ? new RepeatableInput() : null;
+        using var input = options.Name is not null && !Splits(options) && paths is ["-"] ? new RepeatableInput() : null;
         while (true)
         {
             try
@@ -74,7 +88,7 @@ internal sealed class Loading(Session session)
                 await LoadOnceAsync(paths, input, options, cancellationToken);
                 return;
             }
-            catch (StoreException)
+            catch (StoreException) when (!(Splits(options) && paths.Contains("-")))
             {
                 if (!await session.TryRenewAsync(cancellationToken))
                     throw;
@@ -95,7 +109,9 @@ internal sealed class Loading(Session session)
     {
         try
         {
-            if (options.Name is null)
+            if (Sql is not null)
+                await session.Store.LoadFromSqlAsync(Sql, options, cancellationToken);
+            else if (options.Name is null || Splits(options))
                 await session.Store.LoadAllAsync(paths, options, cancellationToken);
             else if (input is not null)
                 await session.Store.LoadAsync(input.FromStart(), options.Name, options, cancellationToken);

@@ -15,7 +15,7 @@ internal static class ViewScript
         [
             .. ((Option[])[StoreFlags.Store, .. ExpressionFlags.Meaning])
                 .Where(parsed.Has)
-                .SelectMany(option => parsed.Texts(option).Select(text => Pair(option.Name, text))),
+                .SelectMany(option => parsed.Texts(option).Select(text => Pair(option.Name, text)).DefaultIfEmpty(option.Name)),
             .. table.Namespaces.Select(each => Pair("--ns", $"{each.Key}={each.Value}")),
             .. table.Columns.Select(ColumnFlags.Write).Select(column => Pair(column.Flag, column.Value)),
             .. table.Indexes.Select(column => Pair("--index", column)),

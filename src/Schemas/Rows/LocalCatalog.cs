@@ -27,6 +27,13 @@ internal sealed class LocalCatalog
     private readonly List<CatalogPath> newPaths = [];
     private readonly List<PathTally> tallies = [default];
     private readonly List<int> tallied = [];
+    private int allowed;
+    private long room = long.MaxValue;
+
+    public IEnumerable<CatalogName> Names => names.Keys;
+
+    /// <summary>Refuses the next document as soon as it brings more than so many names and paths.</summary>
+    public void Allow(int most) => (allowed, room) = (most, most);
 
     public int Name(NodeKind kind, NodeName name) => Intern(names, newNames, new(kind, name));
 
@@ -75,14 +82,23 @@ internal sealed class LocalCatalog
         return taken;
     }
 
-    private static int Intern<T>(Dictionary<T, int> known, List<T> added, T key)
+    private int Intern<T>(Dictionary<T, int> known, List<T> added, T key)
         where T : notnull
     {
+        if (room <= 0 && !known.ContainsKey(key))
+        {
+            throw new DocumentRefusedException(
+                FormattableString.Invariant($"It has more than {allowed:N0} distinct names and paths, as when names hold data. ")
+                    + "Each takes about 400 bytes of memory: if you have that, raise the limit with LoadLimits.MaxNames."
+            );
+        }
+
         ref var id = ref CollectionsMarshal.GetValueRefOrAddDefault(known, key, out var exists);
         if (!exists)
         {
             id = known.Count;
             added.Add(key);
+            room--;
         }
 
         return id;

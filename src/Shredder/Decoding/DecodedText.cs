@@ -22,7 +22,7 @@ internal sealed class DecodedText : ICharacterSource
         this.stream = stream;
         Fill();
         choice = EncodingChoice.Make(bytes.AsSpan(0, end), encodingName);
-        decoder = choice.Encoding.GetDecoder();
+        decoder = Encodings.DecoderFor(choice.Encoding);
         if (choice.Evidence == EncodingEvidence.FirstBytes && choice.OverridesDeclaration)
         {
             warn?.Invoke(
@@ -34,6 +34,8 @@ internal sealed class DecodedText : ICharacterSource
         legacyCheck = choice.Encoding.IsLegacy() ? new(choice, warn) : null;
         legacyCheck?.InspectBytes(bytes.AsSpan(0, end), ended);
     }
+
+    public EncodingChoice Choice => choice;
 
     public long ByteCount { get; private set; }
 

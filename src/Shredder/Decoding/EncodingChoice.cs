@@ -1,4 +1,5 @@
 using System.Text;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Decoding;
 
@@ -53,6 +54,7 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
                         + "Give LoadOptions.EncodingName a name such as utf-8, windows-1252 or shift_jis."
                 );
         var marked = MarkedEncoding(start) is { } mark ? Encodings.Find(mark) : null;
+        start = marked is null ? FromDeclaration(start) : start;
         var declaredName = ReadDeclaredName(start, marked ?? option ?? Encoding.Latin1);
         if (marked is not null)
             return new(marked, EncodingEvidence.FirstBytes, declaredName);
@@ -90,26 +92,33 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
             _ => null,
         };
 
+    /// <summary>A declaration that comes after white space or comments is a fault, but one that a recovery allows.</summary>
+    private static ReadOnlySpan<byte> FromDeclaration(ReadOnlySpan<byte> start)
+    {
+        var rest = start.TrimStart(" \t\r\n"u8);
+        while (rest.StartsWith("<!--"u8) && rest.IndexOf("-->"u8) is >= 0 and var end)
+            rest = rest[(end + 3)..].TrimStart(" \t\r\n"u8);
+        return rest;
+    }
+
     private static string? ReadDeclaredName(ReadOnlySpan<byte> start, Encoding encoding)
     {
         var length = encoding.IsWide() ? Math.Min(start.Length, WideDeclarationBytes) : start.IndexOf((byte)'>') + 1;
-        var text = encoding.GetString(start[..length]).AsSpan().TrimStart('\uFEFF');
+        var text = encoding.GetString(start[..length]).AsSpan().TrimStart("\uFEFF" + XmlNames.Whitespace);
         return text[XmlDeclaration.ValueOf("encoding", text)] is { IsEmpty: false } name ? name.ToString() : null;
     }
 
     private static void RefuseOtherFormats(ReadOnlySpan<byte> start)
     {
-        var message = start switch
+        var message = Packings.Of(start) switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] =>
-                "This is a zip archive, not XML. Unpack it, or give the load command a file whose name ends in .zip.",
-            [(byte)'B', (byte)'Z', (byte)'h', ..]
-            or [0xFD, (byte)'7', (byte)'z', ..]
-            or [(byte)'7', (byte)'z', 0xBC, ..]
-            or [0x28, 0xB5, 0x2F, 0xFD, ..]
-            or [0x1F, 0x8B, ..] =>
-                "This is compressed data, and only one layer of gzip or zip is read. Unpack it to a file or a pipe.",
-            _ => null,
+            Packing.None => start is [(byte)'7', (byte)'z', 0xBC, ..] or [(byte)'R', (byte)'a', (byte)'r', (byte)'!', ..]
+                ? "This is a 7z or RAR archive, which is not read. Unpack it to a file or a pipe."
+                : null,
+            (Packing.Zip or Packing.Tar) and var archive =>
+                $"This is a {archive.ToString().ToLowerInvariant()} archive, not one document. "
+                    + "Load it by its path, under no other name.",
+            _ => "This is compressed twice, and only one layer is read. Unpack it to a file or a pipe.",
         };
         if (message is not null)
             throw new InputException(message);

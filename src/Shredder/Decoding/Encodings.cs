@@ -9,16 +9,13 @@ internal static class Encodings
     /// <summary>Stands for bytes that do not decode. XML forbids it, so the parser stops on the very line and column.</summary>
     public const char Undecodable = '\uFFFF';
 
-    private const int EucKr = 51949;
-    private const int WindowsKorean = 949;
-
     private static readonly DecoderFallback Fallback = new DecoderReplacementFallback(Undecodable.ToString());
 
     public static Encoding Utf8 { get; } = Strict(Encoding.UTF8);
 
     public static Encoding? Find(string name) =>
         name.Equals("utf-8", StringComparison.OrdinalIgnoreCase) ? Utf8
-        : (Lookup(name) ?? LookupLoosely(name)) is { } encoding ? Strict(Completed(encoding))
+        : (Lookup(name) ?? LookupLoosely(name)) is { } named && Confirmed(named) is { } encoding ? Strict(encoding)
         : null;
 
     /// <summary>UTF-16 and UTF-32, in which the characters of markup are not single bytes.</summary>
@@ -26,12 +23,17 @@ internal static class Encodings
 
     public static bool IsLegacy(this Encoding encoding) => encoding is not UTF8Encoding && !encoding.IsWide();
 
-    /// <summary>
-    /// Windows writes its own superset under the name EUC-KR. .NET's table for that name reads thousands of those syllables as
-    /// other characters, and one of the standard's too.
-    /// </summary>
-    private static Encoding Completed(Encoding encoding) =>
-        encoding.CodePage == EucKr ? CodePagesEncodingProvider.Instance.GetEncoding(WindowsKorean)! : encoding;
+    public static Decoder DecoderFor(Encoding encoding) =>
+        !encoding.IsLegacy() ? encoding.GetDecoder()
+        : encoding.CodePage == Iso2022JpDecoder.Page
+            ? new Iso2022JpDecoder(CodePage.Of(Strict(CodePagesEncodingProvider.Instance.GetEncoding(CodePage.EucJp)!)))
+        : new CodePageDecoder(CodePage.Of(encoding));
+
+    private static Encoding? Confirmed(Encoding named) =>
+        !named.IsLegacy() ? named
+        : CodePage.ReaderOf(named.CodePage) is not { } page ? null
+        : page == named.CodePage ? named
+        : CodePagesEncodingProvider.Instance.GetEncoding(page);
 
     private static Encoding Strict(Encoding encoding)
     {

@@ -9,10 +9,14 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
     /// <summary>So many non-ASCII characters are never all valid UTF-8 by chance, so the rest need not be read.</summary>
     private const int ConvincingCount = 1000;
 
+    /// <summary>Fewer may all be so by chance, as two Chinese characters or two accented capitals can.</summary>
+    private const int UnlikelyCount = 12;
+
     private TextPosition firstNonAscii = TextPosition.Start;
     private Decoder? utf8;
     private long extraBytes;
     private bool isUtf8Settled;
+    private bool isTelling;
     private bool warnedOfControls;
 
     /// <summary>Looks for UTF-8 under another name.</summary>
@@ -28,18 +32,17 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
             );
         extraBytes += bytes.Length - text.Length;
         isUtf8Settled = text.Contains(Encodings.Undecodable);
+        isTelling = isTelling || (!isUtf8Settled && IsTelling(text));
         ArrayPool<char>.Shared.Return(buffer);
         if (!isUtf8Settled && extraBytes >= (isLast ? 1 : ConvincingCount))
             ReportUtf8();
     }
 
-    public void InspectCharacters(Span<char> text)
+    public void InspectCharacters(ReadOnlySpan<char> text)
     {
         if (!choice.Encoding.IsSingleByte)
             return;
-        // .NET gives these private-use characters for the bytes that a code page leaves undefined.
-        for (var rest = text; rest.IndexOfAnyInRange('\uF700', '\uF8FE') is >= 0 and var at; rest = rest[at..])
-            rest[at] = Encodings.Undecodable;
+
         if (!warnedOfControls && text.ContainsAnyInRange('\x80', '\x9F'))
         {
             warnedOfControls = true;
@@ -51,10 +54,34 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         }
     }
 
+    /// <summary>
+    /// Whether the UTF-8 reading has what text has and chance seldom gives: a character of three bytes or more, or, beside a code
+    /// page of single bytes, a Latin letter or sign, or two letters together of another script.
+    /// </summary>
+    private bool IsTelling(ReadOnlySpan<char> text)
+    {
+        if (text.ContainsAnyInRange('\u0800', '\uFFFD'))
+            return true;
+        if (!choice.Encoding.IsSingleByte || Ascii.IsValid(text))
+            return false;
+        for (var at = 0; at < text.Length; at++)
+        {
+            if (
+                text[at] is >= '\u00A0' and <= '\u024F'
+                || (at > 0 && !char.IsAscii(text[at]) && !char.IsAscii(text[at - 1]) && char.IsLetter(text[at]))
+            )
+                return true;
+        }
+
+        return false;
+    }
+
     private void ReportUtf8()
     {
         isUtf8Settled = true;
         var name = choice.Encoding.WebName;
+        if (!isTelling && extraBytes < UnlikelyCount)
+            return;
         if (choice.Evidence == EncodingEvidence.Declaration)
         {
             throw new InputException(

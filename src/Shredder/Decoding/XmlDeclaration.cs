@@ -1,10 +1,28 @@
+using System.Buffers;
+
 namespace XPathSql.Shredder.Decoding;
 
 /// <summary>Looks into <c>&lt;?xml … ?&gt;</c> before the parser, which is the one to check its grammar.</summary>
 internal static class XmlDeclaration
 {
+    private static readonly SearchValues<char> InName = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-"
+    );
+
     public static bool Begins(ReadOnlySpan<char> text) =>
         text.StartsWith("<?xml") && text.Length > 5 && XmlNames.IsWhitespace(text[5]);
+
+    /// <summary>What is wrong with the version or the name of the encoding, which the parser does not look at closely.</summary>
+    public static string? SlipIn(ReadOnlySpan<char> text)
+    {
+        var version = text[ValueOf("version", text)];
+        var encoding = text[ValueOf("encoding", text)];
+        return !version.IsEmpty && (version is not ['1', '.', _, ..] || version[2..].ContainsAnyExceptInRange('0', '9'))
+                ? "its version is not 1. and digits"
+            : !encoding.IsEmpty && (!char.IsAsciiLetter(encoding[0]) || encoding.ContainsAnyExcept(InName))
+                ? "its encoding is not a name"
+            : null;
+    }
 
     /// <summary>Where the value of a pseudo-attribute is, between its quotes; an empty range if it is absent.</summary>
     public static Range ValueOf(string name, ReadOnlySpan<char> text)

@@ -9,6 +9,9 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
     private readonly HashSet<(string Element, string Attribute)> idAttributes = [];
     private readonly Dictionary<string, int> defaultCounts = [];
 
+    /// <summary>The first entity that a default value uses before it is declared.</summary>
+    public DtdPlace? EarlyReference { get; private set; }
+
     public DocumentType Finish(DtdFiles files, ShredLimits limits)
     {
         var table = new EntityTable(entities);
@@ -90,6 +93,15 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
 
     private void Declare(string element, string name, string type, string? value, DtdPlace place)
     {
+        foreach (var reference in value?.Split('&')[1..] ?? [])
+        {
+            if (
+                reference.Split(';')[0] is var entity and not (['#', ..] or "lt" or "gt" or "amp" or "apos" or "quot")
+                && !entities.ContainsKey(entity)
+            )
+                EarlyReference ??= place;
+        }
+
         // The parser compares each default of an element with those before it.
         var comparisons = value is null ? 0 : defaultCounts[element] = defaultCounts.GetValueOrDefault(element) + 1;
         budget.Spend(element.Length + comparisons, "the DTD's attribute declarations");

@@ -16,6 +16,12 @@ internal sealed record DocumentType(
     IReadOnlyDictionary<FileLocation, FileStamp?> Files
 )
 {
+    /// <summary>The first fault that was let pass, since it cannot change the document.</summary>
+    public (DtdPlace Place, string Fault)? Slip { get; init; }
+
+    /// <summary>The malformed items of the internal subset that a recovery has skipped.</summary>
+    public IReadOnlyList<DtdPlace> Skipped { get; init; } = [];
+
     /// <summary>The declarations for the parser. A short document is spared the entities that it does not use.</summary>
     public IReadOnlyList<Declaration> DeclarationsFor(DocumentText text)
     {

@@ -13,7 +13,7 @@ internal sealed class DtdCache
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(2);
 
     private static readonly DtdCache Shared = new();
-    private static readonly ConditionalWeakTable<ZipSource, DtdCache> ByArchive = [];
+    private static readonly ConditionalWeakTable<IArchive, DtdCache> ByArchive = [];
 
     private readonly Lock gate = new();
     private readonly Dictionary<Key, DocumentType> types = [];
@@ -28,8 +28,16 @@ internal sealed class DtdCache
     {
         if (prolog is { Doctype: null, IsHtml: false } && options.DtdPath is null)
             return null;
-        var cache = folder is ZipLocation entry ? ByArchive.GetValue(entry.Archive, _ => new()) : Shared;
-        var key = new Key(prolog.Doctype, prolog.IsHtml, folder, options.DtdPath, Base(options.DtdPath), options.Limits);
+        var cache = folder is ArchiveLocation entry ? ByArchive.GetValue(entry.Archive, _ => new()) : Shared;
+        var key = new Key(
+            prolog.Doctype,
+            prolog.IsHtml,
+            folder,
+            options.DtdPath,
+            Base(options.DtdPath),
+            options.Limits,
+            options.Recover
+        );
         if (cache.Find(key) is { } known && known.Files.All(file => file.Key.Stamp() == file.Value))
             return known;
         var type = new DtdReader(options, cancellationToken).Read(prolog, folder);
@@ -69,6 +77,7 @@ internal sealed class DtdCache
         FileLocation? Folder,
         string? DtdPath,
         string? WorkingFolder,
-        ShredLimits Limits
+        ShredLimits Limits,
+        bool Recover
     );
 }

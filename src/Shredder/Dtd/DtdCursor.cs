@@ -63,5 +63,10 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
         : Take("'") ? TakeUntil("'").ToString()
         : null;
 
-    public InputException Expected(string what) => Place.Fault($"The DTD is malformed: {what} was expected. Correct it.");
+    public InputException Expected(string what) =>
+        Place.Fault(
+            Rest is [var next, ..] && XmlNames.IsLaterNameCharacter(next, isFirst: false)
+                ? FaultWording.LaterName(next)
+                : $"The DTD is malformed: {what} was expected. Correct it."
+        );
 }

@@ -14,6 +14,8 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
     /// <summary>The first DTD or module that could not be had.</summary>
     public string? Unavailable { get; private set; }
 
+    public static bool IsDtdName(string path) => Path.GetExtension(path).ToLowerInvariant() is ".dtd" or ".ent" or ".mod";
+
     public DtdCursor OpenChosen(string path)
     {
         var file = path.Length == 0 || path.Contains('\0') ? null : DiskLocation.Of(path);
@@ -38,10 +40,7 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
     }
 
     private FileLocation? Permitted(FileLocation? file) =>
-        file is not null
-        && Path.GetExtension(file.FullName).ToLowerInvariant() is ".dtd" or ".ent" or ".mod"
-        && file.IsConfined
-        && (Consulted[file] = file.Stamp()) is not null
+        file is not null && IsDtdName(file.FullName) && file.IsConfined && (Consulted[file] = file.Stamp()) is not null
             ? file
             : null;
 

@@ -1,3 +1,4 @@
+using XPathSql.Shredder.Recovery;
 using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Dtd;
@@ -14,6 +15,8 @@ internal sealed class DtdReader
     private readonly DtdFiles files;
     private readonly ParameterEntities parameters;
     private readonly DeclarationCollector declarations;
+    private readonly List<DtdPlace> skipped = [];
+    private (DtdPlace, string)? slip;
 
     public DtdReader(ShredOptions options, CancellationToken cancellationToken)
     {
@@ -36,11 +39,23 @@ internal sealed class DtdReader
             ReadSubset(external);
         if (prolog.IsHtml && (external is null || files.Unavailable is not null))
             ReadSubset(XhtmlEntities.Open());
-        return declarations.Finish(files, options.Limits);
+        var type = declarations.Finish(files, options.Limits);
+        if (declarations.EarlyReference is { } early)
+            slip ??= (early, "a default value uses an entity before that is declared");
+        if (
+            type.Entities.All.FirstOrDefault(entity =>
+                entity.Replacement is { } text && text.Contains('<') && !DeclarationGrammar.IsBalanced(text, options.Limits)
+            ) is
+            { } uneven
+        )
+            slip ??= (uneven.Place, $"the entity &{uneven.Name}; does not close just the elements that it opens");
+        return type with { Slip = slip, Skipped = skipped };
     }
 
     private ExternalId? ReadDoctype(DtdCursor cursor)
     {
+        if (!DeclarationGrammar.IsSoundStart(cursor.Text))
+            slip = (cursor.Place, "the start of the DOCTYPE breaks XML's grammar");
         cursor.Expect(Prolog.DoctypeKeyword);
         cursor.SkipWhitespace();
         cursor.TakeName();
@@ -51,8 +66,9 @@ internal sealed class DtdReader
             : null;
         if (cursor.SkipWhitespace() && cursor.Take("["))
         {
-            while (cursor.SkipWhitespace() && !cursor.Take("]"))
-                ReadItem(cursor);
+            var end = cursor.Text.LastIndexOf(']');
+            while (cursor.SkipWhitespace() && !(cursor.Offset >= end && cursor.Take("]")))
+                ReadInternalItem(cursor, end);
             cursor.SkipWhitespace();
         }
 
@@ -64,6 +80,34 @@ internal sealed class DtdReader
     {
         cursor.SkipWhitespace();
         return cursor.TakeLiteral() ?? throw cursor.Expected("a quoted identifier");
+    }
+
+    /// <summary>A recovery goes on at the next declaration, or at the <paramref name="end"/> of the subset.</summary>
+    private void ReadInternalItem(DtdCursor cursor, int end)
+    {
+        var place = cursor.Place;
+        try
+        {
+            ReadItem(cursor);
+        }
+        catch (InputException error) when (error is { IsSyntax: true, DtdPlace.File: null } && place.Offset < end)
+        {
+            if (!options.Recover)
+                throw new InputException($"{error.Message} {Repair.BrokenDeclaration.Advice}")
+                {
+                    DtdPlace = error.DtdPlace,
+                    IsSyntax = true,
+                };
+
+            // Each try may read far ahead for a closing quote.
+            budget.Spend(cursor.Offset - place.Offset + ((end - place.Offset) / 64), "the DTD's malformed declarations");
+            skipped.Add(place);
+            cursor.Offset = cursor.Text.IndexOf("<!", place.Offset + 1, end - place.Offset - 1, StringComparison.Ordinal)
+                is >= 0
+                    and var next
+                ? next
+                : end;
+        }
     }
 
     private void ReadSubset(DtdCursor cursor)
@@ -85,7 +129,7 @@ internal sealed class DtdReader
 
     private void ReadItem(DtdCursor cursor)
     {
-        var place = cursor.Place;
+        var (place, start) = (cursor.Place, cursor.Offset);
         if (cursor.Take("%"))
             ReadSubset(parameters.Open(cursor));
         else if (cursor.Take("<!--"))
@@ -100,6 +144,16 @@ internal sealed class DtdReader
             parameters.ReadTokens(cursor, ">", expand: false);
         else
             throw cursor.Expected("a declaration");
+
+        var isInternal = cursor is { File: null, Reference: null };
+        var isFilesDeclaration = cursor.File is not null && start == 0 && Decoding.XmlDeclaration.Begins(cursor.Text);
+        if (
+            slip is null
+            && !isFilesDeclaration
+            && cursor.Text[start] == '<'
+            && DeclarationGrammar.FaultIn(cursor.Text.AsSpan(start..cursor.Offset), isInternal) is { } fault
+        )
+            slip = (place, fault);
     }
 
     /// <summary>Returns true inside an included section, and false after an ignored one.</summary>

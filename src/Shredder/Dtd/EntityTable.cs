@@ -31,6 +31,8 @@ internal sealed class EntityTable
 
     public Entity this[string name] => byName[name];
 
+    public bool Contains(string name) => byName.ContainsKey(name);
+
     /// <summary>Pays for the references in the text, and returns the length of the part that is paid for.</summary>
     public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, ShredLimits limits, out InputException? refusal)
     {

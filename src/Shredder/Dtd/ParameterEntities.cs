@@ -41,7 +41,7 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         budget.Spend(entity.Text.Length + Overhead, "the DTD's parameter entities");
         var inner = entity.File is null ? entity with { Folder = cursor.Folder, Reference = place } : entity;
         inner = inner with { Nesting = cursor.Nesting + 1 };
-        if (Decoding.XmlDeclaration.Begins(inner.Text))
+        if (entity.File is not null && Decoding.XmlDeclaration.Begins(inner.Text))
             inner.TakeUntil("?>");
         return inner;
     }
@@ -73,7 +73,7 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         }
         else if (expand && cursor.Rest is ['%', var next, ..] && !XmlNames.IsWhitespace(next) && cursor.Take("%"))
         {
-            for (var inner = Open(cursor); inner.SkipWhitespace();)
+            for (var inner = Open(cursor); inner.SkipWhitespace(); )
                 ReadToken(inner, tokens, expand);
         }
         else if ("%;()|,?*+#".Contains(cursor.Rest[0]))

@@ -18,13 +18,8 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
 
     private static ReadOnlySpan<byte> ProbeContent => "end of the gzip data"u8;
 
-    /// <summary>Goes by the first bytes, not the name: a browser may unpack a download and keep its name.</summary>
-    public static Stream UnpackIfNeeded(RawBytes bytes, ShredLimits limits)
+    public static Stream Open(RawBytes bytes, ShredLimits limits)
     {
-        var start = new byte[2];
-        bytes.Inserted = start.AsMemory(0, bytes.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
-        if (start is not [0x1F, 0x8B])
-            return bytes;
         if (bytes.IsKnownToExceed(HarmlessLength))
             bytes.Preview(copy => RefuseEarly(copy, limits));
         return new GzipBytes(bytes, limits);

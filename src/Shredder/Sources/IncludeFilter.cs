@@ -2,21 +2,30 @@ using System.IO.Enumeration;
 
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>Chooses files in a folder or archive. A glob with a slash is matched with the whole relative path.</summary>
+/// <summary>
+/// Chooses files in a folder or archive. A glob with a slash is matched with the whole relative path. Globs that name archives
+/// choose among those; without any, all archives are chosen.
+/// </summary>
 internal sealed class IncludeFilter(IReadOnlyList<string> include)
 {
-    private readonly IReadOnlyList<string> globs = include.Count == 0 ? ["*.xml"] : include;
+    private readonly string[] archives = [.. include.Where(Packings.NamesArchive)];
+    private readonly string[] documents = [.. include.Where(glob => !Packings.NamesArchive(glob)).DefaultIfEmpty("*.xml")];
+
+    /// <summary>For an EPUB book, whose XML mostly has other endings.</summary>
+    public IncludeFilter ForBook() =>
+        include.All(Packings.NamesArchive) ? new([.. include, "*.xml", "*.xhtml", "*.opf", "*.ncx"]) : this;
 
     public bool Matches(string relativePath)
     {
         // macOS keeps a file's metadata in a binary twin with this prefix when it packs or copies the file.
         if (FileName(relativePath).StartsWith("._", StringComparison.Ordinal))
             return false;
-        var isPacked = relativePath.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        return globs.Any(glob => Matches(glob, relativePath) || (isPacked && Matches(glob, relativePath.AsSpan()[..^3])));
+        var unpacked = Packings.Unpacked(relativePath);
+        bool IsAmong(string[] globs) => globs.Any(glob => Matches(glob, relativePath) || Matches(glob, unpacked));
+        return Packings.NamesArchive(relativePath) ? archives.Length == 0 || IsAmong(archives) : IsAmong(documents);
     }
 
-    public override string ToString() => string.Join(" or ", globs);
+    public override string ToString() => string.Join(" or ", documents);
 
     private static bool Matches(string glob, ReadOnlySpan<char> path) =>
         glob.Contains('/')

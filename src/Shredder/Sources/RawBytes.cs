@@ -1,7 +1,7 @@
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>An input's bytes as they are stored: counted, and with a failure to read turned into a fault.</summary>
-internal sealed class RawBytes(Stream stream, bool ownsStream, Action<long>? progress = null) : ReadOnlyStream
+internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 {
     private bool ended;
 
@@ -9,6 +9,11 @@ internal sealed class RawBytes(Stream stream, bool ownsStream, Action<long>? pro
 
     /// <summary>The size of the input in the archive that holds it.</summary>
     public long StoredLength { get; init; } = long.MaxValue;
+
+    public Action<long>? Progress { get; set; }
+
+    /// <summary>For bytes that were unpacked inside an archive.</summary>
+    public ArchiveBudget? Budget { get; set; }
 
     /// <summary>Bytes to give out before any more of the stream's.</summary>
     public ReadOnlyMemory<byte> Inserted { get; set; }
@@ -21,6 +26,18 @@ internal sealed class RawBytes(Stream stream, bool ownsStream, Action<long>? pro
         Inserted.Span[..count].CopyTo(buffer);
         Inserted = Inserted[count..];
         return count;
+    }
+
+    /// <summary>At least so many of the next bytes, unless there are fewer, without using them up.</summary>
+    public ReadOnlySpan<byte> Peek(int length)
+    {
+        if (Inserted.Length < length && !ended)
+        {
+            var next = new byte[length];
+            Inserted = next.AsMemory(0, ReadAtLeast(next, length, throwOnEndOfStream: false));
+        }
+
+        return Inserted.Span;
     }
 
     /// <summary>Lets <paramref name="inspect"/> read what remains without using it up, if the stream can go back.</summary>
@@ -57,7 +74,8 @@ internal sealed class RawBytes(Stream stream, bool ownsStream, Action<long>? pro
 
         ended = count == 0;
         Count += count;
-        progress?.Invoke(Count);
+        Progress?.Invoke(Count);
+        Budget?.Spend(count);
         return count;
     }
 }

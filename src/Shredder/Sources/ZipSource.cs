@@ -6,13 +6,13 @@ using XPathSql.Shredder.Decoding;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>An archive whose directory is read once, and whose entries are read at any later time, from any thread.</summary>
-internal sealed class ZipSource
+internal sealed class ZipSource : IArchive
 {
     private readonly Lock gate = new();
-    private readonly ReopeningFile file;
+    private readonly Stream file;
     private readonly Dictionary<string, ZipArchiveEntry> entries = [];
 
-    private ZipSource(ReopeningFile file, Encoding nameEncoding)
+    private ZipSource(Stream file, Encoding nameEncoding)
     {
         this.file = file;
         foreach (var entry in new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true, nameEncoding).Entries)
@@ -23,17 +23,15 @@ internal sealed class ZipSource
         }
     }
 
-    public IReadOnlyDictionary<string, ZipArchiveEntry> Entries => entries;
-
-    public static ZipSource Read(string path, ShredLimits limits)
+    /// <summary>Keeps the stream, which can be read at any place, for as long as the entries live.</summary>
+    public static ZipSource Read(Stream file, ArchiveBudget budget)
     {
         try
         {
-            using var file = new ReopeningFile(Path.GetFullPath(path));
-            var packedLength = file.Length;
+            using var closing = file as ReopeningFile;
             var archive = ReadDirectory(file);
             // No entry is read past its stated length, so the sum bounds the whole archive, overlapping entries included.
-            limits.CheckUnpacking(packedLength, archive.entries.Values.Sum(entry => (double)(ulong)entry.Length));
+            budget.Spend(archive.entries.Values.Sum(entry => (double)(ulong)entry.Length));
             return archive;
         }
         catch (InvalidDataException error)
@@ -45,6 +43,25 @@ internal sealed class ZipSource
             throw InputException.ReadFailure(error);
         }
     }
+
+    /// <summary>The wanted entries, in the ordinal order of their names.</summary>
+    public IEnumerable<InputSource> Members(string archiveName, IncludeFilter filter)
+    {
+        filter = entries.ContainsKey("META-INF/container.xml") && entries.ContainsKey("mimetype") ? filter.ForBook() : filter;
+        return entries
+            .Where(entry => filter.Matches(entry.Key))
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .Select(entry => new InputSource(
+                $"{archiveName}/{entry.Key}",
+                () => new(Open(entry.Key), ownsStream: true) { StoredLength = entry.Value.CompressedLength },
+                entry.Value.Length
+            )
+            {
+                Folder = new ArchiveLocation(this, entry.Key).Parent,
+            });
+    }
+
+    public long? LengthOf(string name) => entries.GetValueOrDefault(name)?.Length;
 
     public Stream Open(string name)
     {
@@ -59,14 +76,14 @@ internal sealed class ZipSource
             }
             catch (Exception error) when (InputException.IsReadFailure(error))
             {
-                file.Dispose();
+                (file as ReopeningFile)?.Dispose();
                 throw InputException.ReadFailure(error);
             }
         }
     }
 
     /// <summary>Names not marked as UTF-8 are UTF-8 all the same from most tools, and code page 437 from the rest.</summary>
-    private static ZipSource ReadDirectory(ReopeningFile file)
+    private static ZipSource ReadDirectory(Stream file)
     {
         try
         {
@@ -101,7 +118,7 @@ internal sealed class ZipSource
             lock (archive.gate)
             {
                 content.Dispose();
-                archive.file.Dispose();
+                (archive.file as ReopeningFile)?.Dispose();
             }
 
             base.Dispose(disposing);

@@ -23,6 +23,9 @@ internal static class Views
         var query = await store
             .Queries.Planner.TranslateAsync(request, new() { InlineValues = true }, cancellationToken)
             .ConfigureAwait(false);
+        var bound = await store
+            .Queries.Planner.BindAsync(request with { Options = request.Options with { OnHint = null } }, cancellationToken)
+            .ConfigureAwait(false);
         await ViewCatalog.ChangeAsync(database, ReplaceAsync, cancellationToken).ConfigureAwait(false);
         return query;
 
@@ -34,6 +37,7 @@ internal static class Views
             )
                 throw new StoreException($"'{name}' is a materialized table; drop it first to make it a plain view");
             await views.CreateAsync(name, query.Text, cancellationToken).ConfigureAwait(false);
+            await NamespaceMisses.RecordAsync(database, header, name, bound, cancellationToken).ConfigureAwait(false);
             if (views.WarningAbout(query.Text) is { } warning)
                 request.Options.OnHint?.Invoke(warning);
         }

@@ -124,8 +124,11 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
 
     /// <summary>Hands over the open reader, for a result that is too large to hold.</summary>
     public Task ScanAsync(string template, Action<DbDataReader> scan, CancellationToken cancellationToken) =>
+        ScanVerbatimAsync(Expand(template), scan, cancellationToken);
+
+    public Task ScanVerbatimAsync(string sql, Action<DbDataReader> scan, CancellationToken cancellationToken) =>
         RunAsync(
-            Expand(template),
+            sql,
             [],
             async command =>
             {

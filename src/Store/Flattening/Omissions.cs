@@ -8,10 +8,10 @@ internal static class Omissions
     /// <summary>
     /// The highest places in the shape below which no column has the values, and those of which only the first is shown.
     /// </summary>
-    public static List<LeftOut> Of(IReadOnlyList<ShapeNode> shape, IEnumerable<XPathColumn> columns, string? defaultNamespace)
+    public static List<LeftOut> Of(IReadOnlyList<ShapeNode> shape, IEnumerable<XPathColumn> columns, QueryOptions options)
     {
         var byPath = columns.Where(column => !column.IsDocumentName).ToLookup(column => column.XPath);
-        var (paths, labels) = (ColumnInference.PathsOf(shape, defaultNamespace), new string[shape.Count]);
+        var (paths, labels) = (ColumnInference.PathsOf(shape, options), new string[shape.Count]);
         var (isInColumn, repeats, hasValues, hasColumns) = (
             new bool[shape.Count],
             new bool[shape.Count],

@@ -15,6 +15,7 @@ internal sealed class Survey
     private readonly List<Element> open = [];
     private long elements;
     private string document = "";
+    private bool ignoresNamespaces;
 
     public Survey(IReadOnlyList<ShapeNode>? known = null)
     {
@@ -37,6 +38,7 @@ internal sealed class Survey
 
     public async Task ReadAsync(QueryEngine engine, QueryRequest records, CancellationToken cancellationToken)
     {
+        ignoresNamespaces = records.Options.IgnoreNamespaces;
         var query = await engine
             .StartAsync(records with { Shape = Querying.Shape.Content, NeedsNodes = true }, cancellationToken)
             .ConfigureAwait(false);
@@ -68,7 +70,7 @@ internal sealed class Survey
     {
         if (open.Count == 0)
         {
-            var (uri, localName) = (name?.Uri ?? "", name?.LocalName ?? "");
+            var (uri, localName) = (ignoresNamespaces ? "" : name?.Uri ?? "", name?.LocalName ?? "");
             var record = places.Count > 0 ? places[0] : Add(new(-1, false, uri, localName, name?.Prefix ?? ""));
             Note(record, record.Node.Name() == (uri, localName) ? Habits.None : Habits.ManyNames);
             open.Add(new(id, record, ++elements));
@@ -125,11 +127,10 @@ internal sealed class Survey
         var (parent, isAttribute) = (open[^1].Place, name.Kind == NodeKind.Attribute);
         if (parent.ByStoredName.TryGetValue(name.Id, out var known))
             return known;
-        if (!parent.Children.TryGetValue((isAttribute, name.Uri, name.LocalName), out var child))
-            (child, Newcomer) = (
-                Add(new(parent.Index, isAttribute, name.Uri, name.LocalName, name.Prefix)),
-                Newcomer ?? document
-            );
+        // One element can have two attributes of a local name, so those in a namespace keep a place of their own.
+        var (uri, prefix) = ignoresNamespaces && !isAttribute ? ("", "") : (name.Uri, name.Prefix);
+        if (!parent.Children.TryGetValue((isAttribute, uri, name.LocalName), out var child))
+            (child, Newcomer) = (Add(new(parent.Index, isAttribute, uri, name.LocalName, prefix)), Newcomer ?? document);
         return parent.ByStoredName[name.Id] = child;
     }
 

@@ -102,7 +102,8 @@ internal sealed class DocumentParser : IAsyncDisposable
     private ParsedPart Parse(int index, DocumentInput input, CancellationToken cancellationToken)
     {
         var (bytes, reported) = (0L, 0L);
-        var options = plan.Shredding with { Warn = message => plan.Reporter.Warn(input.Name, message) };
+        var options = plan.Reporter.Shredding(input.Name);
+        catalog.Allow(plan.Options.Limits.MaxNames);
         var context = new EncodingContext(catalog, PublishRows, plan.ProxyLevel, plan.Options.Limits.MaxPairsPerNode);
         try
         {

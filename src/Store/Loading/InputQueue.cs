@@ -23,25 +23,22 @@ internal sealed class InputQueue : IAsyncDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim turn = new(1);
-    private readonly CancellationTokenSource stop;
+    private readonly CancellationTokenSource stop = new();
     private readonly IAsyncEnumerator<DocumentInput> source;
     private readonly Queue<DocumentInput> ready = [];
     private long readyBytes;
+    private DocumentInput? latest;
     private Task<bool>? moving;
     private bool hasEnded;
     private ExceptionDispatchInfo? failure;
 
-    public InputQueue(IAsyncEnumerable<DocumentInput> inputs, CancellationToken cancellationToken)
-    {
-        stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        source = inputs.GetAsyncEnumerator(stop.Token);
-    }
+    /// <summary>The source is stopped only on disposal, when no parser is reading from it any more.</summary>
+    public InputQueue(IAsyncEnumerable<DocumentInput> inputs) => source = inputs.GetAsyncEnumerator(stop.Token);
 
-    public static async IAsyncEnumerable<DocumentInput> AtHand(IEnumerable<DocumentInput> inputs)
+    public static async IAsyncEnumerable<DocumentInput> One(DocumentInput input)
     {
         await Task.CompletedTask.ConfigureAwait(false);
-        foreach (var input in inputs)
-            yield return input;
+        yield return input;
     }
 
     /// <summary>Gathers the next group, outside any transaction. False when there are no more inputs.</summary>
@@ -113,7 +110,12 @@ internal sealed class InputQueue : IAsyncDisposable
     {
         var started = Stopwatch.GetTimestamp();
         var hasMore = true;
-        while (hasMore && ready.Count < size.Documents && readyBytes < size.Bytes)
+        while (
+            hasMore
+            && ready.Count < size.Documents
+            && readyBytes < size.Bytes
+            && latest is not { HoldsSource: true, Released.IsCompleted: false }
+        )
         {
             var left = TimeSpan.FromTicks(Math.Max((Patience - Stopwatch.GetElapsedTime(started)).Ticks, 0));
             hasMore = await MoveAsync(left, cancellationToken).ConfigureAwait(false);
@@ -144,7 +146,7 @@ internal sealed class InputQueue : IAsyncDisposable
         moving = null;
         if (hasEnded)
             return false;
-        ready.Enqueue(source.Current);
+        ready.Enqueue(latest = source.Current);
         readyBytes += source.Current.Length ?? 0;
         return true;
     }

@@ -1,13 +1,15 @@
 using System.Diagnostics;
+using XPathSql.Shredder;
 
 namespace XPathSql.Loading;
 
 /// <summary>Totals a load, and calls the caller's callbacks one at a time.</summary>
-internal sealed class LoadReporter(LoadOptions options, long? totalBytes)
+internal sealed class LoadReporter(LoadOptions options)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock gate = new();
+    private readonly ShredLimits limits = options.Limits.ForShredder();
     private readonly List<DocumentException> failures = [];
     private LoadSummary totals = new();
     private long documentsRead;
@@ -15,6 +17,8 @@ internal sealed class LoadReporter(LoadOptions options, long? totalBytes)
     private long reportedAt;
 
     public LoadSummary Summary => totals with { Failures = failures };
+
+    public long? TotalBytes { get; set; }
 
     public LoadOutcome? Latest { get; private set; }
 
@@ -39,18 +43,44 @@ internal sealed class LoadReporter(LoadOptions options, long? totalBytes)
                 {
                     Documents = documentsRead,
                     Bytes = bytesRead,
-                    TotalBytes = totalBytes,
+                    TotalBytes = TotalBytes,
                     Indexing = indexing,
                 }
             );
         }
     }
 
-    public void Warn(string document, string message)
+    public void Warn(LoadWarning warning)
     {
         lock (gate)
-            options.OnWarning?.Invoke(new() { Document = document, Message = message });
+            options.OnWarning?.Invoke(warning);
     }
+
+    /// <summary>How to read the document of some name, and where its warnings go.</summary>
+    public ShredOptions Shredding(string document) =>
+        new()
+        {
+            StripWhitespace = options.StripWhitespace,
+            DtdPath = options.DtdPath,
+            EncodingName = options.EncodingName,
+            AllowExternalEntities = options.AllowExternalEntities,
+            Recover = options.Recover,
+            Concatenated = options.Concatenated,
+            SplitAt = options.SplitAt,
+            Limits = limits,
+            Warn = message => Warn(new() { Document = document, Message = message }),
+            OnRepair = made =>
+                Warn(
+                    new()
+                    {
+                        Document = document,
+                        Message = made.Kind.Done,
+                        Count = made.Count,
+                        Line = made.First.Line,
+                        Column = made.First.Column,
+                    }
+                ),
+        };
 
     public void Report(IEnumerable<LoadOutcome> outcomes)
     {

@@ -38,7 +38,7 @@ internal sealed class LoadTransaction(
 
     public bool DroppedIndexes { get; private set; }
 
-    /// <summary>What to tell the caller of materialized tables, once the transaction has committed.</summary>
+    /// <summary>What to tell the caller of views and tables, once the transaction has committed.</summary>
     public List<LoadWarning> Warnings { get; private set; } = [];
 
     private bool IsConcurrent => storeLock.Header.IsConcurrent;
@@ -78,6 +78,11 @@ internal sealed class LoadTransaction(
         }
 
         Warnings = await TableUpkeep.RunAsync(database, storeLock, added, removed, cancellationToken).ConfigureAwait(false);
+        Warnings.AddRange(
+            await NamespaceMisses
+                .FindAsync(database, storeLock.Header, parsersCatalog.Names, added, cancellationToken)
+                .ConfigureAwait(false)
+        );
         return outcomes;
     }
 
@@ -112,6 +117,7 @@ internal sealed class LoadTransaction(
         if (group.FindAll(document => document.Outcome is null) is [_, ..] written)
             await RegisterAsync(written, namesSettled).ConfigureAwait(false);
         outcomes.AddRange(group.Select(document => document.Outcome!));
+        group.ForEach(document => document.Input.Release());
         return group.Count > 0;
     }
 

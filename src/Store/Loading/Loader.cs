@@ -55,7 +55,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
                     cancellationToken
                 )
                 .ConfigureAwait(false);
-            warnings.ForEach(warning => plan.Reporter.Warn(warning.Document, warning.Message));
+            warnings.ForEach(plan.Reporter.Warn);
             outcomes.ForEach(outcome => Telemetry.CountDocument(own, outcome.Status));
             plan.Reporter.Report(outcomes);
         }

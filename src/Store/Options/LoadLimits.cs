@@ -21,7 +21,9 @@ public sealed record LoadLimits
     /// </summary>
     public long MaxEntityExpansion { get; init; } = Defaults.MaxEntityExpansion;
 
-    /// <summary>How many times its size a gzip file or zip archive may unpack to. The default is 500.</summary>
+    /// <summary>
+    /// How many times its size a compressed file or an archive, with all that is in it, may unpack to. The default is 500.
+    /// </summary>
     public int MaxCompressionRatio { get; init; } = Defaults.MaxCompressionRatio;
 
     /// <summary>
@@ -29,6 +31,9 @@ public sealed record LoadLimits
     /// first million pairs. The default is 100.
     /// </summary>
     public int MaxPairsPerNode { get; init; } = 100;
+
+    /// <summary>How many distinct names and paths, counted together, a document may bring. The default is 500,000.</summary>
+    public int MaxNames { get; init; } = 500_000;
 
     internal ShredLimits ForShredder() =>
         new()

@@ -5,13 +5,16 @@ namespace XPathSql;
 /// </summary>
 public sealed record LoadOptions
 {
-    /// <summary>The name under which a single file is stored. The default is its path as given, with forward slashes.</summary>
+    /// <summary>
+    /// The name under which a single file is stored. The default is its path as given, with forward slashes. For one file that is
+    /// split, it begins the names of the parts.
+    /// </summary>
     public string? Name { get; init; }
 
     /// <summary>What to do when a document's name is already stored.</summary>
     public ExistingDocument IfExists { get; init; }
 
-    /// <summary>Globs that select the files in folders and zip archives. None means <c>*.xml</c>.</summary>
+    /// <summary>Globs that select the files in folders and archives. None means <c>*.xml</c>.</summary>
     public IReadOnlyList<string> Include { get; init; } = [];
 
     /// <summary>Drops whitespace-only text outside <c>xml:space="preserve"</c>.</summary>
@@ -28,6 +31,21 @@ public sealed record LoadOptions
     /// trust. The network is never used.
     /// </summary>
     public bool AllowExternalEntities { get; init; }
+
+    /// <summary>
+    /// Repairs the faults that real exports have, such as a bare <c>&amp;</c>, a control character or a missing end, and tells
+    /// <see cref="OnWarning"/> of each kind. A well-formed document is stored just as without it.
+    /// </summary>
+    public bool Recover { get; init; }
+
+    /// <summary>Each file holds documents end to end, which are named <c>FILE#1</c>, <c>FILE#2</c> and so on.</summary>
+    public bool Concatenated { get; init; }
+
+    /// <summary>
+    /// Makes each outermost element of this local name a document, <c>FILE#N</c>, with the namespaces that are in scope there.
+    /// <see cref="OnWarning"/> is told what lay outside them.
+    /// </summary>
+    public string? SplitAt { get; init; }
 
     /// <summary>The sizes past which a document is refused.</summary>
     public LoadLimits Limits { get; init; } = new();

@@ -21,6 +21,11 @@ public sealed record QueryOptions
     public string? DefaultNamespace { get; init; }
 
     /// <summary>
+    /// Names match by their local part, with or without a prefix, in any namespace or none. Inferred and flattened columns merge.
+    /// </summary>
+    public bool IgnoreNamespaces { get; init; }
+
+    /// <summary>
     /// Plain XPath 1.0: no prefixes from the documents, no <c>_:name</c> or <c>*:name</c>, no added functions, and no hints.
     /// </summary>
     public bool Strict { get; init; }
@@ -74,6 +79,7 @@ public sealed record QueryOptions
                         : own.Namespaces.UnionBy(defaults.Namespaces, binding => binding.Key).ToDictionary(),
                 DefaultNamespace = own.DefaultNamespace ?? defaults.DefaultNamespace,
                 Strict = own.Strict || defaults.Strict,
+                IgnoreNamespaces = own.IgnoreNamespaces || defaults.IgnoreNamespaces,
                 Timeout = own.Timeout ?? defaults.Timeout,
                 OnHint = own.OnHint ?? defaults.OnHint,
                 MaxExpressionLength = (own.MaxExpressionLength == Defaults.MaxLength ? defaults : own).MaxExpressionLength,

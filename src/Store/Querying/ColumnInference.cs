@@ -19,14 +19,14 @@ internal static class ColumnInference
     )
     {
         var rows = await RowPathsAsync(engine, request, cancellationToken).ConfigureAwait(false);
-        var defaultNamespace = request.Options.DefaultNamespace;
+        var options = request.Options;
         var emptied = await engine.Catalog.EmptiedPathsAsync(cancellationToken).ConfigureAwait(false);
-        var parts = Simple(rows, [.. emptied], defaultNamespace);
+        var parts = Simple(rows, [.. emptied], options);
         if (parts.Count == 0 && rows.Exists(row => row.Mixed))
         {
             Survey survey = new();
             await survey.ReadAsync(engine, request, cancellationToken).ConfigureAwait(false);
-            parts = Nested(survey.Shape, defaultNamespace);
+            parts = Nested(survey.Shape, options);
         }
 
         if (parts.Count == 0 || rows.TrueForAll(row => !row.Mixed))
@@ -47,7 +47,7 @@ internal static class ColumnInference
     }
 
     /// <summary>The expression that a column has for each place in a shape.</summary>
-    public static string[] PathsOf(IReadOnlyList<ShapeNode> shape, string? defaultNamespace)
+    public static string[] PathsOf(IReadOnlyList<ShapeNode> shape, QueryOptions options)
     {
         var paths = new string[shape.Count];
         foreach (var (index, node) in shape.Index())
@@ -55,23 +55,24 @@ internal static class ColumnInference
                 index == 0
                     ? "."
                     : (node.Parent == 0 ? "" : paths[node.Parent] + "/")
-                        + Step(node.IsAttribute, node.Uri, node.LocalName, defaultNamespace);
+                        + Step(node.IsAttribute, node.Uri, node.LocalName, options);
         return paths;
     }
 
     /// <summary>
     /// A name test that needs no prefix bound, where a bare name is in the namespace <paramref name="unprefixed"/>.
     /// </summary>
-    public static string Test(string uri, string name, string? unprefixed)
-    {
-        var literal = uri.Contains('\'', StringComparison.Ordinal)
-            ? $"concat('{uri.Replace("'", "', \"'\", '", StringComparison.Ordinal)}')"
-            : $"'{uri}'";
-        return uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}'][namespace-uri()={literal}]";
-    }
+    public static string Test(string uri, string name, string? unprefixed) =>
+        uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}'][namespace-uri()={Literal(uri)}]";
 
-    private static string Step(bool isAttribute, string uri, string name, string? defaultNamespace) =>
-        isAttribute ? "@" + Test(uri, name, null) : Test(uri, name, defaultNamespace);
+    public static string Literal(string text) =>
+        text.Contains('\'', StringComparison.Ordinal)
+            ? $"concat('{text.Replace("'", "', \"'\", '", StringComparison.Ordinal)}')"
+            : $"'{text}'";
+
+    private static string Step(bool isAttribute, string uri, string name, QueryOptions options) =>
+        (isAttribute ? "@" : "")
+        + (options.IgnoreNamespaces ? name : Test(uri, name, isAttribute ? null : options.DefaultNamespace));
 
     private static async Task<List<SummaryPath>> RowPathsAsync(
         QueryEngine engine,
@@ -88,11 +89,7 @@ internal static class ColumnInference
     }
 
     /// <summary>A simple child's own attributes come too: an element such as <c>link</c> has nothing else to give.</summary>
-    private static List<(string Name, string XPath)> Simple(
-        List<SummaryPath> rows,
-        HashSet<int> emptied,
-        string? defaultNamespace
-    ) =>
+    private static List<(string Name, string XPath)> Simple(List<SummaryPath> rows, HashSet<int> emptied, QueryOptions options) =>
         [
             .. rows.SelectMany(row => row.Children)
                 .Where(child => child.Kind == NodeKind.Attribute || child is { Kind: NodeKind.Element, Mixed: false })
@@ -115,7 +112,7 @@ internal static class ColumnInference
                                     path.Kind == NodeKind.Attribute,
                                     path.NamePart(Property.NamespaceUri),
                                     path.NamePart(Property.LocalName),
-                                    defaultNamespace
+                                    options
                                 )
                             )
                         )
@@ -128,14 +125,14 @@ internal static class ColumnInference
     /// For nodes whose values all lie deeper, a column for each of those. None for text with markup, or for very many values,
     /// which are better left in one cell.
     /// </summary>
-    private static List<(string Name, string XPath)> Nested(IReadOnlyList<ShapeNode> shape, string? defaultNamespace)
+    private static List<(string Name, string XPath)> Nested(IReadOnlyList<ShapeNode> shape, QueryOptions options)
     {
         static bool IsProse(ShapeNode node) =>
             node.Habits.HasFlag(Habits.Mixed) || node.Habits.HasFlag(Habits.Text | Habits.Elements);
         string NameOf(ShapeNode node) => node.Parent == 0 ? node.LocalName : $"{NameOf(shape[node.Parent])}_{node.LocalName}";
 
         var (paths, leaves) = (
-            PathsOf(shape, defaultNamespace),
+            PathsOf(shape, options),
             shape.Index().Skip(1).Where(each => !each.Item.Habits.HasFlag(Habits.Elements)).ToList()
         );
         return shape.Any(IsProse) || shape.Count > MostColumns

@@ -83,17 +83,18 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
             .ConfigureAwait(false)
             is [_];
 
-    /// <summary>The namespaces that the selected documents' root elements give each prefix, <c>_</c> being the default.</summary>
-    public async Task<ILookup<string, string>> RootDeclarationsAsync(
+    /// <summary>The namespaces that the selected documents give each prefix, <c>_</c> being the default.</summary>
+    public async Task<ILookup<string, string>> DeclarationsAsync(
         PlanTarget target,
         DocumentSelection selection,
+        bool onRoots,
         CancellationToken cancellationToken
     )
     {
         var declared = await ReadAsync(
                 target,
                 selection,
-                statements => statements.RootDeclarations(),
+                statements => statements.Declarations(onRoots),
                 row => (Prefix: row.GetString(0), Uri: row.GetString(1)),
                 cancellationToken
             )

@@ -73,7 +73,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         if (request.Options.OnHint is not null)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
         var bound =
-            request.TryBindAlone() ?? request.Bind(await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
+            request.TryBindAlone() ?? request.Bind(await DeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
         foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
             request.Options.OnHint?.Invoke(hint);
         return bound;
@@ -94,7 +94,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         if (template is null && !request.Options.Strict)
         {
             // The documents' prefixes can change within a generation, so they are read each time and are part of the key.
-            declared = await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
+            declared = await DeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
             if (
                 declared.Count == 0
                 && !await catalog.HasDocumentAsync(Target(), request.Selection, cancellationToken).ConfigureAwait(false)
@@ -206,7 +206,22 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     }
 
     private Task<ILookup<string, string>> RootDeclarationsAsync(QueryRequest request, CancellationToken cancellationToken) =>
-        catalog.RootDeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, cancellationToken);
+        catalog.DeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, onRoots: true, cancellationToken);
+
+    /// <summary>The roots' prefixes, and if the request needs more, those from below. Only the roots' are indexed.</summary>
+    private async Task<ILookup<string, string>> DeclarationsAsync(QueryRequest request, CancellationToken cancellationToken)
+    {
+        var roots = await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
+        if (request.Prefixes().All(roots.Contains))
+            return roots;
+        var all = await catalog
+            .DeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, onRoots: false, cancellationToken)
+            .ConfigureAwait(false);
+        return roots
+            .Concat(all.Where(prefix => !roots.Contains(prefix.Key) && prefix.Key != "xml"))
+            .SelectMany(prefix => prefix, (prefix, uri) => (prefix.Key, Uri: uri))
+            .ToLookup(each => each.Key, each => each.Uri);
+    }
 
     private async Task<List<string>> HintsAsync(QueryRequest request, BoundRequest bound, CancellationToken cancellationToken)
     {

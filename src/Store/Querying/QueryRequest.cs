@@ -112,6 +112,7 @@ internal sealed record QueryRequest(
                 Options.DocumentPattern,
                 Options.DefaultNamespace,
                 Options.Strict,
+                Options.IgnoreNamespaces,
                 Options.Limit,
                 Options.Offset,
                 Selection.Ids?.Count,
@@ -187,6 +188,7 @@ internal sealed record QueryRequest(
             DefaultNamespace = Options.DefaultNamespace,
             Variables = Variables,
             Strict = Options.Strict,
+            IgnoresNamespaces = Options.IgnoreNamespaces,
             RootDeclarations = rootDeclarations,
             AcceptsAnyPrefix = anyPrefix,
             KeepsVariables = keepVariables,
@@ -225,6 +227,15 @@ internal sealed record QueryRequest(
             ]
         );
     }
+
+    /// <summary>The prefixes that only the documents can bind.</summary>
+    /// <exception cref="ExpressionException">One of the expressions is not valid, whatever they are bound to.</exception>
+    public IEnumerable<string> Prefixes() =>
+        Bind(null, anyPrefix: true)
+            .Expressions.SelectMany(expression => expression.Names)
+            .Select(name => name.Prefix)
+            .OfType<string>()
+            .Where(prefix => prefix is not ("*" or "xml") && Options.Namespaces?.ContainsKey(prefix) != true);
 
     /// <summary>What a shared plan may keep of it: none of the caller's values or objects.</summary>
     public QueryRequest WithoutValues() =>

@@ -23,16 +23,11 @@ internal sealed class GroupCatalog(Database database, StoreHeader header)
             );
     }
 
-    public async Task<List<TableGroup>> ReadAsync(CancellationToken cancellationToken) =>
-        header.Format < FirstFormat
-            ? []
-            : await database
-                .QueryAsync(
-                    "SELECT name, definition FROM {view} WHERE definition IS NOT NULL ORDER BY name",
-                    row => Parse(row.GetString(0), row.GetString(1)),
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
+    public Task<List<TableGroup>> ReadAsync(CancellationToken cancellationToken) => ReadAsync("definition", cancellationToken);
+
+    /// <summary>Plain views too, each as a group of one table without columns.</summary>
+    public Task<List<TableGroup>> ReadSourcesAsync(CancellationToken cancellationToken) =>
+        ReadAsync("coalesce(definition, source)", cancellationToken);
 
     public async Task SaveAsync(TableGroup group, CancellationToken cancellationToken)
     {
@@ -45,6 +40,17 @@ internal sealed class GroupCatalog(Database database, StoreHeader header)
 
     public Task DeleteAsync(TableGroup group, CancellationToken cancellationToken) =>
         database.ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, group.Name);
+
+    private async Task<List<TableGroup>> ReadAsync(string json, CancellationToken cancellationToken) =>
+        header.Format < FirstFormat
+            ? []
+            : await database
+                .QueryAsync(
+                    $"SELECT name, {json} FROM {{view}} WHERE {json} IS NOT NULL ORDER BY name",
+                    row => Parse(row.GetString(0), row.GetString(1)),
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
 
     private static TableGroup Parse(string name, string json)
     {

@@ -67,7 +67,8 @@ internal sealed record ExpressionScope(
     IReadOnlyDictionary<string, string> Namespaces,
     string? DefaultNamespace,
     string? DocumentPattern,
-    IReadOnlyDictionary<string, string> Variables
+    IReadOnlyDictionary<string, string> Variables,
+    bool IgnoreNamespaces = false
 )
 {
     public static ExpressionScope Of(BoundRequest bound)
@@ -93,13 +94,15 @@ internal sealed record ExpressionScope(
                         bool => "b",
                         _ => "n",
                     } + Convert.ToString(each.Value, CultureInfo.InvariantCulture)
-            )
+            ),
+            bound.Request.Options.IgnoreNamespaces
         );
     }
 
     /// <summary>Whether expressions that were valid in the other scope mean the same in this one.</summary>
     public bool Extends(ExpressionScope other) =>
-        (DefaultNamespace, DocumentPattern) == (other.DefaultNamespace, other.DocumentPattern)
+        (DefaultNamespace, DocumentPattern, IgnoreNamespaces)
+            == (other.DefaultNamespace, other.DocumentPattern, other.IgnoreNamespaces)
         && !other.Namespaces.Except(Namespaces).Any()
         && !other.Variables.Except(Variables).Any();
 
@@ -124,6 +127,7 @@ internal sealed record ExpressionScope(
                 Namespaces = Namespaces,
                 DefaultNamespace = DefaultNamespace,
                 DocumentPattern = DocumentPattern,
+                IgnoreNamespaces = IgnoreNamespaces,
                 MaxExpressionLength = int.MaxValue,
                 MaxExpressionDepth = int.MaxValue,
                 Style = PlanStyle.Standalone,

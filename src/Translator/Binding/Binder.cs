@@ -136,6 +136,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 name.Span,
                 $"write *[local-name() = '{name.LocalName}']"
             ),
+            _ when bindings.IgnoresNamespaces => null,
             { Prefix: "*" } or { Prefix: null, LocalName: "*" } => null,
             { Prefix: { } prefix } => ResolvePrefix(prefix, name.Span),
             _ => principal == Kinds.Element ? bindings.DefaultNamespace ?? "" : "",
@@ -167,9 +168,8 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             );
         }
 
-        var known = declared is { Count: > 0 }
-            ? $"; the documents declare {string.Join(", ", declared.Select(group => group.Key).Order(StringComparer.Ordinal).Take(20))}"
-            : "";
+        var prefixes = string.Join(", ", declared?.Select(group => group.Key).Order(StringComparer.Ordinal).Take(20) ?? []);
+        var known = prefixes.Length > 0 ? $"; the documents declare {prefixes}" : "";
         throw new ExpressionFault(
             $"the prefix '{prefix}' is not bound",
             span,

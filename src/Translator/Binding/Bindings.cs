@@ -19,7 +19,10 @@ internal sealed record Bindings
     /// <summary>Plain XPath 1.0: no <c>*:name</c>, and no prefixes from the documents.</summary>
     public bool Strict { get; init; }
 
-    /// <summary>What the documents' root elements declare, with <c>_</c> for the default namespace.</summary>
+    /// <summary>A name matches by its local part, and its prefix needs no binding.</summary>
+    public bool IgnoresNamespaces { get; init; }
+
+    /// <summary>What the documents declare, with <c>_</c> for the default namespace.</summary>
     public ILookup<string, string>? RootDeclarations { get; init; }
 
     /// <summary>An unbound prefix is no fault, since the expression will meet no document.</summary>

@@ -16,17 +16,18 @@ internal static class CatalogStatements
     }
 
     /// <summary>
-    /// The prefix and URI of what the documents declare on their root elements. A pair may come more than once.
+    /// The prefix and URI of what the documents declare, on their root elements or anywhere. A pair may come more than once.
     /// </summary>
-    public static SqlQuery RootDeclarations(this StatementWriter writer)
+    public static SqlQuery Declarations(this StatementWriter writer, bool onRoots)
     {
         var scope = writer.Scope;
         var (name, xmlns) = (scope.Table("name"), scope.Table("xmlns"));
+        var place = onRoots ? xmlns["on_root"] : True;
         SqlOutput[] outputs = [new(name["local_name"]), new(name["uri"])];
-        if (writer.Selection == new DocumentSelection() && !scope.Target.Distributed)
+        if (onRoots && writer.Selection == new DocumentSelection() && !scope.Target.Distributed)
         {
             // One probe for each distinct declaration, however many documents there are.
-            var declared = Select(1, xmlns with { Conditions = [xmlns["name"].Is(name["id"]), xmlns["on_root"]] }) with
+            var declared = Select(1, xmlns with { Conditions = [xmlns["name"].Is(name["id"]), place] }) with
             {
                 Fenced = true,
             };
@@ -34,7 +35,7 @@ internal static class CatalogStatements
         }
 
         var rows = new DocumentSource(scope, writer.Selection).Open();
-        rows.Join(xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["on_root"]] });
+        rows.Join(xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), place] });
         rows.Join(name with { Conditions = [name["id"].Is(xmlns["name"])] });
         return rows.Select(outputs) with { Distinct = true };
     }

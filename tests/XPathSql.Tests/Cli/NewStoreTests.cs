@@ -67,6 +67,7 @@ public class NewStoreTests
         using var failing = space.Start("load", "-");
         await failing.FeedAsync(Opening);
         using var other = space.Start("load", "-");
+        await other.FeedAsync("<a>".PadRight(2000));
         await Eventually.TrueAsync(() =>
             space.Server.Connection.ExecuteScalar<int>(
                 "SELECT count(DISTINCT pid) FROM pg_locks WHERE relation = to_regclass('xml_store')"
@@ -74,7 +75,7 @@ public class NewStoreTests
         );
 
         (await failing.FinishAsync()).Expect(1);
-        await other.FeedAsync("<a/>");
+        await other.FeedAsync("</a>");
 
         (await other.FinishAsync()).Expect(0);
         Assert.Equal(["-"], await space.LinesAsync("list"));

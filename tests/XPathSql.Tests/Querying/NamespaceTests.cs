@@ -34,7 +34,7 @@ public class NamespaceTests
         var store = await database.StoreAsync();
         await store.LoadTextAsync("one", "<r xmlns='urn:1'><inner xmlns:q='urn:q'/></r>");
         Assert.Equal(1, await store.CountAsync("/_:r"));
-        await Assert.ThrowsAsync<ExpressionException>(() => store.CountAsync("//q:a"));
+        await Assert.ThrowsAsync<ExpressionException>(() => store.CountAsync("//undeclared:a"));
 
         await store.LoadTextAsync("two", "<r xmlns='urn:2'/>");
         var error = await Assert.ThrowsAsync<ExpressionException>(() => store.CountAsync("/_:r"));

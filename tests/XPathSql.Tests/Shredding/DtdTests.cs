@@ -208,7 +208,7 @@ public sealed class DtdTests : ShreddingTest
             ("docs/b.xml", "<!DOCTYPE r SYSTEM '../../outside.dtd'><r>&e;</r>"),
             ("types/r.dtd", "<!ENTITY e 'inside'>")
         );
-        var inputs = InputFinder.Find([path], [], Options).ToArray();
+        var inputs = new InputFinder([], _ => Options, default).Find([path]).ToArray();
         Assert.Equal("<r[inside]>", Trace(inputs[0]));
         Refusal(inputs[1], "outside.dtd");
     }

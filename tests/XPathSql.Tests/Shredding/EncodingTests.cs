@@ -32,6 +32,14 @@ public sealed class EncodingTests : ShreddingTest
     [InlineData("EUC-KR", "C7 D1 B1 DB", "한글")]
     [InlineData("EUC-KR", "B4 D3 81 41 8C 63", "닒갂똠")]
     [InlineData("GB2312", "D6 D0 CE C4", "中文")]
+    [InlineData("ISO-8859-7", "A1 E1 A2 A4", "‘α’€")]
+    [InlineData("EUC-JP", "8F B0 A1 A4 A2 8E B1", "丂あｱ")]
+    [InlineData("Shift_JIS", "EE E0", "髙")]
+    [InlineData("Big5-HKSCS", "9D EF 9D CF 88 62", "嘅嘢Ê̄")]
+    [InlineData("GBK", "D7 B4 CC AC", "状态")]
+    [InlineData("gb18030", "94 39 FC 36 80", "😀€")]
+    [InlineData("ISO-2022-JP", "1B 24 42 24 22 1B 28 4A 5C 1B 28 42 5C", "あ¥\\")]
+    [InlineData("windows-1250", "54 CC 8E 4B 4F", "TĚŽKO")]
     [InlineData("UTF8", "C3 A9", "é")]
     public void A_code_page_is_taken_from_the_declaration_or_the_option(string name, string hex, string text)
     {
@@ -56,6 +64,10 @@ public sealed class EncodingTests : ShreddingTest
         var fault = Refusal(Input(Document(declared, hex)), cause, "LoadOptions.EncodingName");
         Assert.Equal((2, 5), (fault.Line, fault.Column));
     }
+
+    [Fact]
+    public void A_sequence_that_a_buffer_cuts_in_two_is_read_whole() =>
+        Assert.Equal($"<r[{Repeat("丂あa", 40_000)}]>", Trace(Input(Document("EUC-JP", Repeat("8F B0 A1 A4 A2 61 ", 40_000)))));
 
     [Fact]
     public void Bytes_far_into_a_file_are_checked_too()

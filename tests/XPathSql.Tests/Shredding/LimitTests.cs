@@ -145,7 +145,7 @@ public sealed class LimitTests : ShreddingTest
         var archive = Zip("a.zip", ("a.xml", xml), ("b.xml", xml));
         Limit(new() { MaxCompressionRatio = 3 });
         Assert.Equal(100_001, Count(Input(Gzip(xml))).Elements);
-        Refusal(InputFinder.Find([archive], [], Options).Single(), "LoadLimits.MaxCompressionRatio");
+        Refusal(new InputFinder([], _ => Options, default).Find([archive]).Single(), "LoadLimits.MaxCompressionRatio");
         Limit(new() { MaxCompressionRatio = 2 });
         Refusal(Input(Gzip(xml)), "LoadLimits.MaxCompressionRatio");
     }

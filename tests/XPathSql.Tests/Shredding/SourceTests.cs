@@ -18,7 +18,6 @@ public sealed class SourceTests : ShreddingTest
         Assert.Equal(["a/e.svg", "b.xml", "d.svg"], Names(Folder.Path, "**/*.SVG", "b.???"));
         Assert.Equal(["a/e.svg", "a/z.xml"], Names(Folder.Path, "a/*"));
         Assert.Equal(["d.svg"], Names(Folder.PathOf("d.svg")));
-        Assert.Equal("-", InputFinder.Find(["-"], [], Options).Single().Name);
     }
 
     [Fact]
@@ -44,11 +43,11 @@ public sealed class SourceTests : ShreddingTest
             Folder.PathOf("other"),
             Zip("none.zip", ("a.txt", "")),
             Folder.Write("broken.zip", "not an archive"),
-            Zip("book.epub", ("a.xml", "<r/>")),
+            Folder.Write("a.7z", [(byte)'7', (byte)'z', 0xBC, 0xAF, 0x27, 0x1C]),
             "",
             Folder.Write("good.xml", "<r/>"),
         ];
-        var inputs = InputFinder.Find(paths, [], Options).ToArray();
+        var inputs = new InputFinder([], _ => Options, default).Find(paths).ToArray();
         string[] causes =
         [
             "no such file",
@@ -56,7 +55,7 @@ public sealed class SourceTests : ShreddingTest
             "LoadOptions.Include",
             "LoadOptions.Include",
             "not a zip",
-            "is a zip archive",
+            "7z",
             "empty",
         ];
         Assert.All(causes, (cause, index) => Refusal(inputs[index], cause));
@@ -100,7 +99,7 @@ public sealed class SourceTests : ShreddingTest
         static string Text(int entry) => Each(10_000, n => $"{entry * n} ");
         var entries = Enumerable.Range(10, 20).Select(n => ($"d\\{n}.XML", $"<r>{Text(n)}</r>")).Reverse();
         var path = Zip("Set.ZIP", [.. entries, ("notes.txt", ""), ("__MACOSX/d/._10.XML", ""), ("folder.xml/", "")]);
-        var inputs = InputFinder.Find([path], [], Options).ToArray();
+        var inputs = new InputFinder([], _ => Options, default).Find([path]).ToArray();
         Assert.Equal(Enumerable.Range(10, 20).Select(n => $"Set.ZIP/d/{n}.XML"), Names(path));
         Parallel.For(0, inputs.Length, n => Assert.Equal($"<r[{Text(n + 10)}]>", Trace(inputs[n])));
         Assert.All(inputs, input => Assert.Equal(input.Length, input.BytesRead));
@@ -119,7 +118,7 @@ public sealed class SourceTests : ShreddingTest
         "wrong"u8.CopyTo(damaged.AsSpan(damaged.AsSpan().IndexOf("right"u8)));
         var path = Folder.Write("a.zip", damaged);
         Assert.Equal(["a.zip/é.xml"], Names(path));
-        Refusal(InputFinder.Find([path], [], Options).Single(), "checksum");
+        Refusal(new InputFinder([], _ => Options, default).Find([path]).Single(), "checksum");
     }
 
     [Fact]
@@ -165,5 +164,5 @@ public sealed class SourceTests : ShreddingTest
     }
 
     private IEnumerable<string> Names(string path, params string[] include) =>
-        InputFinder.Find([path], include, Options).Select(input => input.Name[(Folder.Path.Length + 1)..]);
+        new InputFinder(include, _ => Options, default).Find([path]).Select(input => input.Name[(Folder.Path.Length + 1)..]);
 }

@@ -1,7 +1,16 @@
 namespace XPathSql.Shredder.Sources;
 
+/// <summary>The files of an archive, for a document in it that looks for its DTD.</summary>
+internal interface IArchive
+{
+    /// <summary>Null when there is no such file.</summary>
+    long? LengthOf(string name);
+
+    Stream Open(string name);
+}
+
 /// <summary>A path in an archive. Nothing resolved from it leaves the archive.</summary>
-internal sealed record ZipLocation(ZipSource Archive, string FullName) : FileLocation(FullName)
+internal sealed record ArchiveLocation(IArchive Archive, string FullName) : FileLocation(FullName)
 {
     public override FileLocation Parent => this with { FullName = FullName[..Math.Max(FullName.LastIndexOf('/'), 0)] };
 
@@ -24,8 +33,7 @@ internal sealed record ZipLocation(ZipSource Archive, string FullName) : FileLoc
         };
     }
 
-    public override FileStamp? Stamp() =>
-        Archive.Entries.TryGetValue(FullName, out var entry) ? new(entry.Length, default) : null;
+    public override FileStamp? Stamp() => Archive.LengthOf(FullName) is { } length ? new(length, default) : null;
 
     public override Stream Open() => Archive.Open(FullName);
 }

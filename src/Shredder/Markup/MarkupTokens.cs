@@ -1,0 +1,97 @@
+using System.Buffers;
+
+namespace XPathSql.Shredder.Markup;
+
+internal enum TokenKind
+{
+    Text,
+    StartTag,
+    EmptyTag,
+    EndTag,
+    Comment,
+    CData,
+    Instruction,
+    Doctype,
+
+    /// <summary>A tag in which another begins.</summary>
+    Broken,
+}
+
+/// <summary>Cuts text into tags and what lies between them. It checks nothing, and its tokens add up to the whole text.</summary>
+internal sealed class MarkupTokens(DocumentText text)
+{
+    private static readonly SearchValues<char> InTag = SearchValues.Create("<>\"'");
+    private static readonly SearchValues<char> AfterName = SearchValues.Create(" \t\r\n/<>");
+
+    private int length;
+
+    public TokenKind Kind { get; private set; }
+
+    /// <summary>The text ends inside this piece of markup.</summary>
+    public bool IsCut { get; private set; }
+
+    public TextPosition Position { get; private set; } = TextPosition.Start;
+
+    /// <summary>Good until the next move.</summary>
+    public ReadOnlySpan<char> Text => text.Buffered[..length];
+
+    /// <summary>A tag's qualified name.</summary>
+    public ReadOnlySpan<char> Name =>
+        Text[(Kind == TokenKind.EndTag ? 2 : 1)..] is var rest && rest.IndexOfAny(AfterName) is >= 0 and var end
+            ? rest[..end]
+            : [];
+
+    public bool MoveNext()
+    {
+        Position = Position.After(Text);
+        text.Skip(length);
+        length = 0;
+        if (!text.Buffer(1))
+            return false;
+        if (text.Buffered[0] != '<')
+        {
+            (Kind, length) = (TokenKind.Text, text.After(0, "<") - 1 ?? text.Buffered.Length);
+            return true;
+        }
+
+        text.Buffer(2);
+        (Kind, var end) = text.Buffered switch
+        {
+            [_, '?', ..] => (TokenKind.Instruction, text.After(2, "?>")),
+            [_, '!', ..] when text.Has(0, "<!--") => (TokenKind.Comment, text.After(4, "-->")),
+            [_, '!', ..] when text.Has(0, "<![CDATA[") => (TokenKind.CData, text.After(9, "]]>")),
+            [_, '!', ..] when text.Has(0, Prolog.DoctypeKeyword) => (
+                TokenKind.Doctype,
+                DoctypeEnd.Find(text, 0, mayBeBroken: true)
+            ),
+            _ => Tag(),
+        };
+        (IsCut, length) = (end is null, end ?? text.Buffered.Length);
+        return true;
+    }
+
+    private (TokenKind, int?) Tag()
+    {
+        var (at, quote) = (1, '\0');
+        while (text.Buffer(at + 1))
+        {
+            var seen = text.Buffered;
+            var offset = quote == '\0' ? seen[at..].IndexOfAny(InTag) : seen[at..].IndexOfAny(quote, '<');
+            at = offset < 0 ? seen.Length : at + offset + 1;
+            if (offset < 0)
+                continue;
+            if (seen[at - 1] == '<')
+                return (TokenKind.Broken, at - 1);
+            if (seen[at - 1] == '>')
+                return (
+                    seen[1] == '/' ? TokenKind.EndTag
+                    : seen[at - 2] == '/' ? TokenKind.EmptyTag
+                    : TokenKind.StartTag,
+                    at
+                );
+            quote = quote == '\0' ? seen[at - 1] : '\0';
+        }
+
+        return (TokenKind.Broken, null);
+    }
+}
