@@ -116,7 +116,7 @@ internal sealed class NodeWalker(
     {
         // To add a default, the parser compares it with every attribute before it.
         budget.Spend(reader.LocalName.Length + reader.Value.Length + index, "the DTD's attribute defaults");
-        if (!XmlNames.IsLocalName(reader.LocalName))
+        if (!XmlNames.IsLocalName(reader.LocalName) || reader.Prefix.Contains(':'))
             throw new InputException(
                 $"The DTD gives a default to the attribute '{reader.Name}', whose name has a misplaced colon. Rename it."
             );

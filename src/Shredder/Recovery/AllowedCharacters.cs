@@ -12,6 +12,11 @@ internal sealed class AllowedCharacters(ICharacterSource source, Repairs repairs
         .. Enumerable.Range(0, ' ').Where(code => !XmlNames.IsWhitespace(code)).Select(code => (char)code),
     ]);
 
+    private static readonly SearchValues<char> InPadding = SearchValues.Create([
+        .. XmlNames.Whitespace,
+        .. Enumerable.Range(0, ' ').Select(PictureOf),
+    ]);
+
     private TextPosition position = TextPosition.Start;
     private bool endedInReturn;
 
@@ -20,6 +25,10 @@ internal sealed class AllowedCharacters(ICharacterSource source, Repairs repairs
     public string? UndecodableMessage => null;
 
     public static char PictureOf(int control) => (char)(0x2400 + control);
+
+    /// <summary>Whether it is the pictures of controls, with nothing else but white space.</summary>
+    public static bool IsPadding(ReadOnlySpan<char> text) =>
+        !text.ContainsAnyExcept(InPadding) && text.ContainsAnyExcept(XmlNames.Whitespace);
 
     public int Read(Span<char> buffer)
     {

@@ -12,6 +12,7 @@ namespace XPathSql.Shredder.Recovery;
 internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Repairs repairs) : TokenText
 {
     private readonly MarkupTokens tokens = new(text);
+    private int depth;
 
     public override long ByteCount => text.Source.ByteCount;
 
@@ -24,8 +25,16 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
     {
         if (!tokens.MoveNext())
             return false;
+        depth += tokens.Kind switch
+        {
+            TokenKind.StartTag => 1,
+            TokenKind.EndTag => -1,
+            _ => 0,
+        };
         if (tokens.IsCut)
             EndCutToken();
+        else if (depth == 0 && tokens.Kind == TokenKind.Text && AllowedCharacters.IsPadding(tokens.Text))
+            DropPadding();
         else if (tokens.Kind is TokenKind.Text or TokenKind.StartTag or TokenKind.EmptyTag)
             MendReferences(tokens.Text);
         else
@@ -54,6 +63,12 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
             Made.Write($"{tokens.Text}]]>");
         else if (tokens.Kind == TokenKind.Comment && tokens.Text.Length > "<!--".Length)
             Made.Write($"<!--{tokens.Text["<!--".Length..].TrimEnd('-')}-->");
+    }
+
+    private void DropPadding()
+    {
+        repairs.Note(Repair.Padding, tokens.Position);
+        Made.Write(new string('\n', tokens.Text.Count('\n')));
     }
 
     private void MendReferences(ReadOnlySpan<char> token)

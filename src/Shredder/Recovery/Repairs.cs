@@ -17,6 +17,7 @@ internal sealed record Repair(string Done, string Offer)
     {
         Done = "A control character became its picture, such as ␇.",
     };
+    public static readonly Repair Padding = new("Control characters after the root element were dropped.", "drop them");
     public static readonly Repair NoCharacter = new(
         "Bytes or a reference that stand for no character became U+FFFD.",
         "put U+FFFD in this place"

@@ -72,8 +72,6 @@ public class MalformedDtdTests : ShreddingTest
     [InlineData("<😀/>", "fifth edition")]
     [InlineData("<a×/>", "not well-formed")]
     [InlineData("<xmlns:a/>", "reserved")]
-    [InlineData("<!DOCTYPE a [<!ATTLIST a :k CDATA 'x'>]><a/>", "misplaced colon")]
-    [InlineData("<!DOCTYPE a [<!ATTLIST a k:: CDATA 'x'>]><a xmlns:k='u'/>", "misplaced colon")]
     public void A_name_that_cannot_be_stored_is_refused_with_the_true_reason(string xml, string words) =>
         Refusal(Input(xml), words);
 }

@@ -18,6 +18,7 @@ public class RecoveryTests : ShreddingTest
             { "<!DOCTYPE h [<!ATTLIST x a CDATA #IMPLIED <!ENTITY e 'v'>>]><h>&e;</h>", "<h[v]>" },
             { "<!DOCTYPE h [<!ATTLIST x a CDATA \"d>\n<!ENTITY e 'v'>]>\n<h a=\"[1]\">&e; > \"</h>", "<h @a=[1][v > \"]>" },
             { "\n<?xml version='1.0'?><rss/>", "<rss>" },
+            { "<r><a/>\u001A</r>\n\u001A<!--c-->\0\0\0", "<r<a>[␚]>(!c)" },
             { "<t u='?a=1&b=2'>Salt & pepper &#; &x &amp;&</t>", "<t @u=?a=1&b=2[Salt & pepper &#; &x &&]>" },
             { "<t>caf&eacute; &nosuch;</t>", "<t[café &nosuch;]>" },
             {
@@ -61,6 +62,16 @@ public class RecoveryTests : ShreddingTest
         Recover();
 
         Assert.Equal("(!)<t[a\uFFFD]>", Trace(Input(bytes)));
+    }
+
+    [Theory]
+    [InlineData(":k")]
+    [InlineData("k::")]
+    [InlineData("::k")]
+    public void A_default_for_a_name_that_could_not_be_exported_is_refused(string name)
+    {
+        Recover();
+        Refusal(Input($"<!DOCTYPE a [<!ATTLIST a {name} CDATA 'x'>]><a/>"), "misplaced colon");
     }
 
     [Fact]
