@@ -22,7 +22,7 @@ internal sealed class LoadTransaction(
     private const long BulkBytes = 1 << 20;
 
     /// <summary>Outcomes wait in memory for the commit.</summary>
-    private const int MostBulkDocuments = 500_000;
+    private const int MostBulkDocuments = 200_000;
 
     private readonly DocumentTable documents = new(database, plan.Schema);
     private readonly CatalogWriter catalog = new(database, storeLock);
