@@ -36,7 +36,7 @@ internal sealed class EntityTable
     /// <summary>Pays for the references in the text, and returns the length of the part that is paid for.</summary>
     public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, ShredLimits limits, out InputException? refusal)
     {
-        for (var rest = text; NextReference(ref rest) is { } entity; )
+        for (var rest = text; NextReference(ref rest) is { } entity;)
         {
             var cost = costs[entity];
             if (budget.TrySpend(cost))
@@ -98,7 +98,7 @@ internal sealed class EntityTable
             return double.NaN;
         costs[entity] = double.NaN;
         var text = entity.Replacement.AsSpan();
-        for (cost = text.Length; NextReference(ref text) is { } inner; )
+        for (cost = text.Length; NextReference(ref text) is { } inner;)
             cost += Cost(inner, nesting + 1);
         return costs[entity] = cost;
     }

@@ -26,7 +26,7 @@ internal static partial class DoctypeEnd
     private static int? ByQuotes(DocumentText text, int start, int limit)
     {
         var inSubset = false;
-        for (int? next = start + 1; next is { } at && at < limit && text.Buffer(at + 1); )
+        for (int? next = start + 1; next is { } at && at < limit && text.Buffer(at + 1);)
         {
             var character = text.Buffered[at];
             if (character == '>' && !inSubset)

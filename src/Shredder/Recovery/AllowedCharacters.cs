@@ -35,13 +35,13 @@ internal sealed class AllowedCharacters(ICharacterSource source, Repairs repairs
         var text = buffer[..source.Read(buffer)];
         if (endedInReturn && text is ['\n', ..])
             position = position with { Line = position.Line - 1 };
-        for (var at = 0; text[at..].IndexOfAny(Controls) is >= 0 and var offset; )
+        for (var at = 0; text[at..].IndexOfAny(Controls) is >= 0 and var offset;)
         {
             repairs.Note(Repair.RawControl, position, text[..(at += offset)]);
             text[at] = PictureOf(text[at]);
         }
 
-        for (var at = 0; text[at..].IndexOfAny('\uFFFE', Encodings.Undecodable) is >= 0 and var offset; )
+        for (var at = 0; text[at..].IndexOfAny('\uFFFE', Encodings.Undecodable) is >= 0 and var offset;)
         {
             repairs.Note(Repair.NoCharacter, position, text[..(at += offset)]);
             text[at] = Replacement;

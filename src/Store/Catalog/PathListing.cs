@@ -58,7 +58,7 @@ internal static class PathListing
         }
 
         var listed = new List<PathInfo>();
-        for (var pending = new Stack<Branch>([root]); pending.TryPop(out var branch); )
+        for (var pending = new Stack<Branch>([root]); pending.TryPop(out var branch);)
         {
             if (branch != root)
                 listed.Add(branch.Path);

@@ -93,7 +93,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
 
         HashSet<(string, string)> names = recordsNest ? [shape[0].Name()] : [];
         var (isShown, holdsRows) = (new bool[shape.Count], new bool[shape.Count]);
-        for (var found = -1; found < names.Count; )
+        for (var found = -1; found < names.Count;)
         {
             found = names.Count;
             for (var index = shape.Count - 1; index > 0; index--)

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Globalization;
 using System.Text;
 using XPathSql.Databases;
 using XPathSql.Shredder;
@@ -67,11 +68,12 @@ internal sealed class SqlRows : IDisposable
         {
             cancellationToken.ThrowIfCancellationRequested();
             rows++;
-            var name =
-                reader.IsDBNull(0) ? null
-                : reader.GetValue(0) is var key and not byte[]
-                    ? Convert.ToString(key, System.Globalization.CultureInfo.InvariantCulture)
-                : throw new ArgumentException("the query's first column must be the name, and is binary");
+            var name = reader.GetValue(0) switch
+            {
+                DBNull => null,
+                byte[] => throw new ArgumentException("the query's first column must be the name, and is binary"),
+                var key => Convert.ToString(key, CultureInfo.InvariantCulture),
+            };
             var (content, bytes) = (name is null ? DBNull.Value : reader.GetValue(1)) switch
             {
                 string text => (Content.Text, Encoding.UTF8.GetBytes(text)),

@@ -63,16 +63,9 @@ internal sealed class PostgresTableDdl : TableDdl
         ).FirstOrDefault();
 
     public override bool IsRefusal(DbException error) =>
-        error
-            is PostgresException
-            {
-                InvariantSeverity: "ERROR",
-                SqlState: not (
-                    PostgresErrorCodes.QueryCanceled
-                    or PostgresErrorCodes.SerializationFailure
-                    or PostgresErrorCodes.DeadlockDetected
-                )
-            };
+        error is PostgresException { InvariantSeverity: "ERROR", SqlState: var state }
+        && state != PostgresErrorCodes.QueryCanceled
+        && state is not (PostgresErrorCodes.SerializationFailure or PostgresErrorCodes.DeadlockDetected);
 
     public override async Task CreateAsync(TableDefinition table)
     {

@@ -1,0 +1,53 @@
+using Dapper;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Storage;
+
+public class ColumnLoadTests
+{
+    public static TheoryData<Engine> Engines => StoreTesting.Engines;
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Rows_that_the_caller_has_not_committed_are_split_repaired_and_undone_with_its_transaction(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var (store, connection) = (await database.StoreAsync(), database.Connection);
+        connection.Execute("CREATE TABLE inbox (id integer, body text)");
+        await store.CreateViewAsync(
+            "notes",
+            "/n",
+            [XPathColumn.DocumentName("document"), new("note", ".")],
+            options: new() { IgnoreNamespaces = true }
+        );
+        List<LoadWarning> warnings = [];
+        await using (var transaction = await connection.BeginTransactionAsync())
+        {
+            connection.Execute(
+                "INSERT INTO inbox VALUES (7, '<all xmlns=\"urn:v1\"><n>a & b</n><n>c</n></all>'), (8, '<all><n>cut')",
+                transaction: transaction
+            );
+
+            var summary = await store.LoadFromSqlAsync(
+                "SELECT id, body FROM inbox",
+                new()
+                {
+                    SplitAt = "n",
+                    Recover = true,
+                    OnWarning = warnings.Add,
+                }
+            );
+
+            Assert.Equal(3, summary.Loaded);
+            Assert.Equal(
+                ["7#1 a & b", "7#2 c", "8#1 cut"],
+                connection.Query<string>("SELECT document || ' ' || note FROM notes ORDER BY 1", transaction: transaction)
+            );
+            Assert.Equal(["7#1", "8#1"], warnings.Where(each => each.Line > 0).Select(each => each.Document).Order());
+            await transaction.RollbackAsync();
+        }
+
+        Assert.Empty(store.ListDocuments());
+        Assert.Empty(await store.CheckAsync());
+    }
+}
