@@ -83,14 +83,11 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
     }
 
     protected override bool IsRefusal(Exception? error) =>
-        error
-            is PostgresException
-        {
-            SqlState: PostgresErrorCodes.LockNotAvailable
-                    or PostgresErrorCodes.InsufficientPrivilege
-                    or PostgresErrorCodes.FeatureNotSupported
-                    or PostgresErrorCodes.DependentObjectsStillExist,
-        };
+        (error as PostgresException)?.SqlState
+            is PostgresErrorCodes.LockNotAvailable
+                or PostgresErrorCodes.InsufficientPrivilege
+                or PostgresErrorCodes.FeatureNotSupported
+                or PostgresErrorCodes.DependentObjectsStillExist;
 
     /// <summary>Rows copied into a table truncated in this transaction can be frozen, so index-only scans work at once.</summary>
     protected override async Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken)

@@ -21,14 +21,16 @@ internal sealed class LoadTransaction(
     /// <summary>Below this much XML, building indexes afresh saves nothing.</summary>
     private const long BulkBytes = 1 << 20;
 
-    /// <summary>Outcomes wait in memory for the commit.</summary>
-    private const int MostBulkDocuments = 200_000;
+    /// <summary>Bounds what waits in memory for the commit, and what a load that is stopped has to do again.</summary>
+    private const int MostBulkDocuments = 500_000;
 
     private readonly DocumentTable documents = new(database, plan.Schema);
     private readonly CatalogWriter catalog = new(database, storeLock);
     private readonly LocalCatalog parsersCatalog = new();
-    private readonly List<LoadOutcome> outcomes = [];
-    private readonly HashSet<string> registered = [];
+    private readonly OutcomeLog outcomes = new();
+
+    /// <summary>The hash codes of the names stored so far. A match only sends for the name.</summary>
+    private readonly HashSet<int> registered = [];
     private readonly List<long> added = [];
     private readonly List<long> removed = [];
     private bool isOwn;
@@ -43,7 +45,7 @@ internal sealed class LoadTransaction(
 
     private bool IsConcurrent => storeLock.Header.IsConcurrent;
 
-    public async Task<List<LoadOutcome>> RunAsync(Transaction transaction, bool parallel)
+    public async Task<OutcomeLog> RunAsync(Transaction transaction, bool parallel)
     {
         // An empty store lacks every name, so its lock would be needed at once.
         isOwn = transaction.IsOwn;
@@ -61,9 +63,9 @@ internal sealed class LoadTransaction(
         do
         {
             tookAny = await LoadGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
-        } while (tookAny && DroppedIndexes && registered.Count > 0 && outcomes.Count < MostBulkDocuments);
+        } while (tookAny && DroppedIndexes && added.Count > 0 && outcomes.Count < MostBulkDocuments);
 
-        if (registered.Count == 0)
+        if (added.Count == 0)
         {
             DroppedIndexes = false;
             await transaction.RollbackAsync().ConfigureAwait(false);
@@ -116,16 +118,16 @@ internal sealed class LoadTransaction(
             await WriteRowsAsync(wanted).ConfigureAwait(false);
         if (group.FindAll(document => document.Outcome is null) is [_, ..] written)
             await RegisterAsync(written, namesSettled).ConfigureAwait(false);
-        outcomes.AddRange(group.Select(document => document.Outcome!));
+        group.ForEach(document => outcomes.Add(document.Outcome!));
         group.ForEach(document => document.Input.Release());
         return group.Count > 0;
     }
 
     private async Task SettleNamesAsync(List<PendingDocument> group, bool looks = true)
     {
-        var names = group
-            .Select(document => document.Name)
-            .Where(name => looks && (IsConcurrent || !wasEmpty || registered.Contains(name)));
+        bool MayBeStored(string name) =>
+            IsConcurrent || !wasEmpty || registered.Contains(name.GetHashCode(StringComparison.Ordinal));
+        var names = group.Select(document => document.Name).Where(name => looks && MayBeStored(name));
         var found = await documents.FindAsync(names, cancellationToken).ConfigureAwait(false);
         foreach (var document in group)
         {
@@ -152,7 +154,7 @@ internal sealed class LoadTransaction(
                     document.Fail(error);
 
                     // With no other document to keep, the rollback is quicker.
-                    if (document.HasRows && group.Count + registered.Count > 1)
+                    if (document.HasRows && group.Count + added.Count > 1)
                         await DiscardAsync(document).ConfigureAwait(false);
                 }
                 else
@@ -210,7 +212,7 @@ internal sealed class LoadTransaction(
             added.Add(document.Id);
             if (document.Namesake is { } replaced)
                 removed.Add(replaced.Id);
-            registered.Add(document.Name);
+            registered.Add(document.Name.GetHashCode(StringComparison.Ordinal));
         }
     }
 
@@ -243,7 +245,7 @@ internal sealed class LoadTransaction(
             document.GiveWay(plan.Options.IfExists);
 
         // With no document to keep, the rollback is quicker.
-        if (registered.Count > 0 || group.Exists(document => document.Outcome is null))
+        if (added.Count > 0 || group.Exists(document => document.Outcome is null))
             await RemoveLosersAsync(contested).ConfigureAwait(false);
         var replacing = contested.Where(document => document.Outcome is null).Select(document => document.Row).ToList();
         if ((await documents.ClaimAsync(replacing, false, cancellationToken).ConfigureAwait(false)).Count < replacing.Count)

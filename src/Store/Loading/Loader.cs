@@ -56,8 +56,9 @@ internal sealed class Loader(Database database, LoadPlan plan)
                 )
                 .ConfigureAwait(false);
             warnings.ForEach(plan.Reporter.Warn);
-            outcomes.ForEach(outcome => Telemetry.CountDocument(own, outcome.Status));
-            plan.Reporter.Report(outcomes);
+            foreach (var outcome in outcomes.Read())
+                Telemetry.CountDocument(own, outcome.Status);
+            plan.Reporter.Report(outcomes.Read());
         }
     }
 
