@@ -28,6 +28,7 @@ internal static class ExportSuite
             .Select(number => new { name = $"{number}.xml", xml = Orders.Write(number, seed: 1) })
             .ToList();
         orders.ForEach(order => lab.Scratch.Write($"exported/{order.name}", order.xml));
+        // Both loads go into a database that has this table, since an SQLite file keeps the page size that it was made with.
         void Fill(Product store)
         {
             using var connection = store.Connect();
@@ -42,7 +43,7 @@ internal static class ExportSuite
                 [
                     Load(lab, xmark, engine, Strict, [xmark.Path], "/site", 1),
                     Load(lab, xmark, engine, Recovering, [xmark.Path, "--recover"], "/site", 1),
-                    Load(lab, xmark, engine, Folder, [lab.Scratch.PathOf("exported")], "/order", Documents),
+                    Load(lab, xmark, engine, Folder, [lab.Scratch.PathOf("exported")], "/order", Documents, Fill),
                     Load(lab, xmark, engine, Column, ["--from-sql", "SELECT name, xml FROM mail"], "/order", Documents, Fill),
                 ]
         );

@@ -26,16 +26,18 @@ internal static class XmlNames
     }
 
     /// <summary>Half a surrogate pair counts as allowed.</summary>
-    public static int IndexOfForbidden(ReadOnlySpan<char> text)
+    public static bool HasForbidden(ReadOnlySpan<char> text)
     {
-        for (var at = 0; at < text.Length; at++)
+        foreach (var character in text)
         {
-            if (!XmlConvert.IsXmlChar(text[at]) && !char.IsSurrogate(text[at]))
-                return at;
+            if (!XmlConvert.IsXmlChar(character) && !char.IsSurrogate(character))
+                return true;
         }
 
-        return -1;
+        return false;
     }
+
+    public static bool IsPredefinedEntity(ReadOnlySpan<char> name) => name is "lt" or "gt" or "amp" or "apos" or "quot";
 
     /// <summary>
     /// Whether the fifth edition of XML 1.0 allows it in a name, where the fourth, which the parser follows, does not.

@@ -198,8 +198,10 @@ public partial class XmlStore
                 $"'{name}' is not an element's name without its prefix, to split at",
                 nameof(options)
             ),
-            { Name: not null } when !isOneFile || options is { Concatenated: false, SplitAt: null } =>
-                throw new ArgumentException("a name can be given to one document only", nameof(options)),
+            { Name: not null } when !isOneFile || !options.Splits => throw new ArgumentException(
+                "a name can be given to one document only",
+                nameof(options)
+            ),
             _ => options ?? new(),
         };
 
@@ -228,7 +230,7 @@ public partial class XmlStore
                 reporter.TotalBytes = input.Length;
                 return Task.FromResult(InputQueue.One(input));
             },
-            options is { Concatenated: true } or { SplitAt: not null }
+            options is { Splits: true }
                 ? throw new ArgumentException(
                     "a file that is split has many documents; load it with LoadAllAsync",
                     nameof(options)

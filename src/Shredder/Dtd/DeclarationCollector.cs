@@ -48,7 +48,7 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
             parameters.Declare(name, id);
         else if (isParameter && text is not null)
             parameters.Declare(name, text);
-        else if (name is not ("lt" or "gt" or "amp" or "apos" or "quot") && !entities.ContainsKey(name))
+        else if (!XmlNames.IsPredefinedEntity(name) && !entities.ContainsKey(name))
             entities[name] = new(name, text, id, $"<!ENTITY {name} {Definition(name, text, isUnparsed)}>", place);
     }
 
@@ -96,7 +96,8 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
         foreach (var reference in value?.Split('&')[1..] ?? [])
         {
             if (
-                reference.Split(';')[0] is var entity and not (['#', ..] or "lt" or "gt" or "amp" or "apos" or "quot")
+                reference.Split(';')[0] is var entity and not ['#', ..]
+                && !XmlNames.IsPredefinedEntity(entity)
                 && !entities.ContainsKey(entity)
             )
                 EarlyReference ??= place;

@@ -18,7 +18,7 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
     /// <param name="isInternal">Whether it is in the document's own DOCTYPE.</param>
     public static string? FaultIn(ReadOnlySpan<char> item, bool isInternal)
     {
-        if (XmlNames.IndexOfForbidden(item) >= 0)
+        if (XmlNames.HasForbidden(item))
             return "it has a character that XML forbids";
         var grammar = new DeclarationGrammar(item);
         if (grammar.Take("<!--"))
@@ -79,12 +79,7 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
         );
         var (tokens, depth) = (new MarkupTokens(text), 0);
         while (depth >= 0 && tokens.MoveNext())
-            depth += tokens.Kind switch
-            {
-                TokenKind.StartTag => 1,
-                TokenKind.EndTag => -1,
-                _ => 0,
-            };
+            depth += tokens.Opens;
         return depth == 0;
     }
 

@@ -41,6 +41,18 @@ internal sealed class MarkupTokens(DocumentText text)
             ? rest[..end]
             : [];
 
+    /// <summary>How many more elements are open after this token than before it.</summary>
+    public int Opens =>
+        Kind switch
+        {
+            TokenKind.StartTag => 1,
+            TokenKind.EndTag => -1,
+            _ => 0,
+        };
+
+    /// <summary>What stands in for this token so that the later ones keep their lines.</summary>
+    public string LineEnds => new('\n', Text.Count('\n'));
+
     public bool MoveNext()
     {
         Position = Position.After(Text);

@@ -25,12 +25,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
     {
         if (!tokens.MoveNext())
             return false;
-        depth += tokens.Kind switch
-        {
-            TokenKind.StartTag => 1,
-            TokenKind.EndTag => -1,
-            _ => 0,
-        };
+        depth += tokens.Opens;
         if (tokens.IsCut)
             EndCutToken();
         else if (depth == 0 && tokens.Kind == TokenKind.Text && AllowedCharacters.IsPadding(tokens.Text))
@@ -68,7 +63,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
     private void DropPadding()
     {
         repairs.Note(Repair.Padding, tokens.Position);
-        Made.Write(new string('\n', tokens.Text.Count('\n')));
+        Made.Write(tokens.LineEnds);
     }
 
     private void MendReferences(ReadOnlySpan<char> token)
@@ -95,7 +90,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
         {
             if (
                 code is >= 0xD800 and < 0xDC00
-                && CharacterReference(rest[length..]) is ( >= 0xDC00 and < 0xE000 and var low, var more)
+                && CharacterReference(rest[length..]) is (>= 0xDC00 and < 0xE000 and var low, var more)
             )
                 return (Repair.SurrogateReferences, length + more, $"{(char)code}{(char)low}");
             return Rune.IsValid(code) && (code > char.MaxValue || XmlConvert.IsXmlChar((char)code)) ? null
@@ -108,7 +103,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
             end++;
         if (rest[end..] is not [';', ..])
             return (Repair.BareAmpersand, 1, "&amp;");
-        if (rest[1..end] is "amp" or "lt" or "gt" or "quot" or "apos" || entities?.Contains(rest[1..end].ToString()) == true)
+        if (XmlNames.IsPredefinedEntity(rest[1..end]) || entities?.Contains(rest[1..end].ToString()) == true)
             return null;
         return WebUtility.HtmlDecode(rest[..(end + 1)].ToString()) is [_] character
             ? (Repair.HtmlEntity, end + 1, character)

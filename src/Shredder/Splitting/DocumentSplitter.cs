@@ -39,17 +39,12 @@ internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options,
         var isOutside = Tokens.Kind == TokenKind.Text && IsAfterRoot;
         if (isOutside)
             Outside.Add(Tokens);
-        part.Write(isOutside ? new string('\n', Tokens.Text.Count('\n')) : Tokens.Text);
+        part.Write(isOutside ? Tokens.LineEnds : Tokens.Text);
         if (
             Tokens.Kind is TokenKind.StartTag or TokenKind.EmptyTag or TokenKind.EndTag
             && Tokens.Name.SequenceEqual(root ??= Tokens.Name.ToString())
         )
-            openRoots += Tokens.Kind switch
-            {
-                TokenKind.StartTag => 1,
-                TokenKind.EndTag => -1,
-                _ => 0,
-            };
+            openRoots += Tokens.Opens;
 
         isPending = Tokens.MoveNext();
         return isPending

@@ -69,19 +69,19 @@ internal sealed class CountChanges(Database database, CancellationToken cancella
     /// <summary>For what can be left to a later writer, if another has done it since this transaction's snapshot.</summary>
     private async Task TryAsync(string template)
     {
-        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
         try
         {
-            await database.ExecuteAsync(template, cancellationToken).ConfigureAwait(false);
-            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
+            await Transaction.TryAsync(database, RunAsync, cancellationToken).ConfigureAwait(false);
         }
         catch (StoreException error) when (error.Code == ErrorCode.Transient)
         {
             // Nothing depends on it but speed.
         }
-        finally
+
+        async Task<bool> RunAsync()
         {
-            await attempt.RollbackAsync().ConfigureAwait(false);
+            await database.ExecuteAsync(template, cancellationToken).ConfigureAwait(false);
+            return true;
         }
     }
 }

@@ -30,26 +30,27 @@ internal abstract class RowWriter(Database database, StoreHeader header) : IDisp
     /// </summary>
     public async Task<bool> TryDropIndexesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken)
     {
-        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
         try
         {
-            if (!await TryClaimTablesAsync(isEmpty, cancellationToken).ConfigureAwait(false))
+            if (!await Transaction.TryAsync(database, DropAsync, cancellationToken).ConfigureAwait(false))
                 return false;
-            foreach (var index in Indexes)
-                await database.ExecuteAsync(index.DropSql, cancellationToken).ConfigureAwait(false);
-            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (StoreException error) when (IsRefusal(error.InnerException))
         {
             return false;
         }
-        finally
-        {
-            await attempt.RollbackAsync().ConfigureAwait(false);
-        }
 
         OnIndexesDropped();
         return true;
+
+        async Task<bool> DropAsync()
+        {
+            if (!await TryClaimTablesAsync(isEmpty, cancellationToken).ConfigureAwait(false))
+                return false;
+            foreach (var index in Indexes)
+                await database.ExecuteAsync(index.DropSql, cancellationToken).ConfigureAwait(false);
+            return true;
+        }
     }
 
     public virtual async Task RebuildIndexesAsync(CancellationToken cancellationToken)

@@ -32,7 +32,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
     {
         cancellationToken.ThrowIfCancellationRequested();
         if ((bytesWritten += batch.Bytes) > RowBatch.FullBytes)
-            SetPragma("cache_size", -InsertingCacheKilobytes);
+            SetCache(InsertingCacheKilobytes);
         foreach (var rows in batch.Tables)
         {
             var next = 0;
@@ -64,7 +64,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
     }
 
     /// <summary>Appending to bare tables needs little cache, so the size for sorting holds from here on.</summary>
-    protected override void OnIndexesDropped() => SetPragma("cache_size", -SortingCacheKilobytes);
+    protected override void OnIndexesDropped() => SetCache(SortingCacheKilobytes);
 
     protected override bool IsRefusal(Exception? error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_LOCKED };
 
@@ -124,6 +124,13 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
             raw.sqlite3_reset(statement);
             raw.sqlite3_clear_bindings(statement);
         }
+    }
+
+    /// <summary>A long write gains nothing from a map of the file, whose pages count as the process's memory.</summary>
+    private void SetCache(int kilobytes)
+    {
+        SetPragma("cache_size", -kilobytes);
+        SetPragma("mmap_size", 0);
     }
 
     /// <summary>Only the first value given for a name counts.</summary>

@@ -43,6 +43,23 @@ internal sealed class Transaction(Access access, bool isOwn, Func<CancellationTo
         Task RunAsync(string sql) => database.ExecuteVerbatimAsync(sql, CancellationToken.None);
     }
 
+    /// <summary>Keeps what <paramref name="work"/> writes only if it returns true.</summary>
+    public static async Task<bool> TryAsync(Database database, Func<Task<bool>> work, CancellationToken cancellationToken)
+    {
+        var attempt = await SavepointAsync(database, Access.Write).ConfigureAwait(false);
+        try
+        {
+            if (!await work().ConfigureAwait(false))
+                return false;
+            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
+            return true;
+        }
+        finally
+        {
+            await attempt.RollbackAsync().ConfigureAwait(false);
+        }
+    }
+
     /// <summary>The same transaction, with one more thing to do if it commits.</summary>
     public Transaction BeforeCommit(Func<Task> action) =>
         new(

@@ -82,24 +82,21 @@ internal sealed class LoadReporter(LoadOptions options)
                 ),
         };
 
-    public void Report(IEnumerable<LoadOutcome> outcomes)
+    public void Report(LoadOutcome outcome)
     {
         lock (gate)
         {
-            foreach (var outcome in outcomes)
+            Latest = outcome;
+            if (outcome.Error is { } error)
+                failures.Add(error);
+            totals = totals with
             {
-                Latest = outcome;
-                if (outcome.Error is { } error)
-                    failures.Add(error);
-                totals = totals with
-                {
-                    Loaded = totals.Loaded + (outcome.Status is LoadStatus.Loaded or LoadStatus.Replaced ? 1 : 0),
-                    Skipped = totals.Skipped + (outcome.Status == LoadStatus.Skipped ? 1 : 0),
-                    Nodes = totals.Nodes + outcome.Nodes,
-                    Bytes = totals.Bytes + outcome.Bytes,
-                };
-                options.OnOutcome?.Invoke(outcome);
-            }
+                Loaded = totals.Loaded + (outcome.Status is LoadStatus.Loaded or LoadStatus.Replaced ? 1 : 0),
+                Skipped = totals.Skipped + (outcome.Status == LoadStatus.Skipped ? 1 : 0),
+                Nodes = totals.Nodes + outcome.Nodes,
+                Bytes = totals.Bytes + outcome.Bytes,
+            };
+            options.OnOutcome?.Invoke(outcome);
         }
     }
 }

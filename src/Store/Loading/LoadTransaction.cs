@@ -15,21 +15,19 @@ internal sealed class LoadTransaction(
     Database database,
     StoreLock storeLock,
     RowWriter writer,
+    OutcomeLog outcomes,
+    long expectedBytes,
     CancellationToken cancellationToken
 )
 {
     /// <summary>Below this much XML, building indexes afresh saves nothing.</summary>
     private const long BulkBytes = 1 << 20;
 
-    /// <summary>Bounds what waits in memory for the commit, and what a load that is stopped has to do again.</summary>
-    private const int MostBulkDocuments = 500_000;
-
     private readonly DocumentTable documents = new(database, plan.Schema);
     private readonly CatalogWriter catalog = new(database, storeLock);
     private readonly LocalCatalog parsersCatalog = new();
-    private readonly OutcomeLog outcomes = new();
 
-    /// <summary>The hash codes of the names stored so far. A match only sends for the name.</summary>
+    /// <summary>The hash codes of the names stored so far in an empty store. A match only sends for the name.</summary>
     private readonly HashSet<int> registered = [];
     private readonly List<long> added = [];
     private readonly List<long> removed = [];
@@ -40,12 +38,15 @@ internal sealed class LoadTransaction(
 
     public bool DroppedIndexes { get; private set; }
 
+    /// <summary>It built the indexes because no more documents had come.</summary>
+    public bool RanDry { get; private set; }
+
     /// <summary>What to tell the caller of views and tables, once the transaction has committed.</summary>
     public List<LoadWarning> Warnings { get; private set; } = [];
 
     private bool IsConcurrent => storeLock.Header.IsConcurrent;
 
-    public async Task<OutcomeLog> RunAsync(Transaction transaction, bool parallel)
+    public async Task RunAsync(Transaction transaction, bool parallel)
     {
         // An empty store lacks every name, so its lock would be needed at once.
         isOwn = transaction.IsOwn;
@@ -59,19 +60,24 @@ internal sealed class LoadTransaction(
         // On PostgreSQL, dropping the indexes of a store that has documents would hold up their readers.
         mayDropIndexes = (wasEmpty || database.Kind == DatabaseKind.Sqlite) && transaction.IsOwn && !storeLock.Header.Distributed;
 
+        // Each commit doubles what the load has stored. So one that is stopped loses at most half of its work, and all the
+        // sorting for the indexes comes to a few times the last.
+        var most = Math.Max(plan.Options.FirstBulkDocuments, plan.Reporter.Summary.Loaded);
         bool tookAny;
         do
         {
             tookAny = await LoadGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
-        } while (tookAny && DroppedIndexes && added.Count > 0 && outcomes.Count < MostBulkDocuments);
+        } while (tookAny && DroppedIndexes && added.Count > 0 && outcomes.Count < most);
+        RanDry = DroppedIndexes && !tookAny;
 
         if (added.Count == 0)
         {
             DroppedIndexes = false;
             await transaction.RollbackAsync().ConfigureAwait(false);
-            return outcomes;
+            return;
         }
 
+        outcomes.Flush();
         await catalog.SaveAsync(writer, added, cancellationToken).ConfigureAwait(false);
         if (DroppedIndexes)
         {
@@ -85,7 +91,6 @@ internal sealed class LoadTransaction(
                 .FindAsync(database, storeLock.Header, parsersCatalog.Names, added, cancellationToken)
                 .ConfigureAwait(false)
         );
-        return outcomes;
     }
 
     /// <summary>Both are asked, since a row-level policy can hide the documents, and damage can falsify the count.</summary>
@@ -95,9 +100,12 @@ internal sealed class LoadTransaction(
             .IntegerAsync($"SELECT nodes FROM {CountChanges.Paths(storeLock.Header)} AS p WHERE id = 0", cancellationToken)
             .ConfigureAwait(false) == 0;
 
-    /// <summary>Inserting into the indexes costs several times as much for each row as sorting all the rows again.</summary>
+    /// <summary>
+    /// Inserting into the indexes costs several times as much for each row as sorting all the rows again.
+    /// </summary>
     private async Task<bool> IsLargeForStoreAsync(long bytes) =>
-        await database.IntegerAsync("SELECT sum(bytes) FROM {document}", cancellationToken).ConfigureAwait(false) <= 4 * bytes;
+        await database.IntegerAsync("SELECT sum(bytes) FROM {document}", cancellationToken).ConfigureAwait(false)
+        <= 4 * Math.Max(bytes, expectedBytes);
 
     /// <summary>False if no document was ready.</summary>
     private async Task<bool> LoadGroupAsync(GroupSize size)
@@ -212,7 +220,8 @@ internal sealed class LoadTransaction(
             added.Add(document.Id);
             if (document.Namesake is { } replaced)
                 removed.Add(replaced.Id);
-            registered.Add(document.Name.GetHashCode(StringComparison.Ordinal));
+            if (wasEmpty)
+                registered.Add(document.Name.GetHashCode(StringComparison.Ordinal));
         }
     }
 

@@ -39,26 +39,35 @@ internal sealed class Loader(Database database, LoadPlan plan)
 
     private async Task RunJobAsync(Database own, bool parallel, CancellationToken cancellationToken)
     {
+        // A load is expected to go on for as long as it has lasted. One from a slow source starts anew each time that it runs
+        // dry.
+        var (bytesAtStart, ranDry) = (0L, false);
         while (await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false))
         {
-            var (outcomes, warnings) = await own.WriteAsync(
+            bytesAtStart = ranDry ? plan.Reporter.Summary.Bytes : bytesAtStart;
+            var expected = plan.Reporter.Summary.Bytes - bytesAtStart;
+            using var outcomes = new OutcomeLog();
+            var warnings = await own.WriteAsync(
                     async transaction =>
                     {
                         var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
                         using var writer = own.CreateWriter(storeLock.Header);
-                        var load = new LoadTransaction(plan, own, storeLock, writer, cancellationToken);
-                        var result = await load.RunAsync(transaction, parallel).ConfigureAwait(false);
+                        var load = new LoadTransaction(plan, own, storeLock, writer, outcomes, expected, cancellationToken);
+                        await load.RunAsync(transaction, parallel).ConfigureAwait(false);
                         rebuiltIndexes |= load.DroppedIndexes;
+                        ranDry = load.RanDry;
                         distributed = storeLock.Header.Distributed;
-                        return (result, load.Warnings);
+                        return load.Warnings;
                     },
                     cancellationToken
                 )
                 .ConfigureAwait(false);
             warnings.ForEach(plan.Reporter.Warn);
             foreach (var outcome in outcomes.Read())
+            {
                 Telemetry.CountDocument(own, outcome.Status);
-            plan.Reporter.Report(outcomes.Read());
+                plan.Reporter.Report(outcome);
+            }
         }
     }
 

@@ -1,48 +1,60 @@
-using System.Runtime.InteropServices;
+using System.Text;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Loading;
 
-/// <summary>
-/// The outcomes that wait for a commit. There can be very many, so each keeps only the part of its name that differs from the
-/// one before.
-/// </summary>
-internal sealed class OutcomeLog
+/// <summary>The outcomes that wait for a commit. There can be millions, so all but the first go to a temporary file.</summary>
+internal sealed class OutcomeLog : IDisposable
 {
-    private readonly List<Entry> entries = [];
-    private readonly List<char> endings = [];
-    private readonly Dictionary<int, DocumentException> errors = [];
-    private string latest = "";
+    private const int MostHeld = 20_000;
 
-    public int Count => entries.Count;
+    private readonly List<LoadOutcome> held = [];
+    private readonly Dictionary<int, LoadOutcome> laterFailures = [];
+    private BinaryWriter? file;
+
+    public int Count { get; private set; }
 
     public void Add(LoadOutcome outcome)
     {
-        var shared = outcome.Name.AsSpan().CommonPrefixLength(latest);
-        if (outcome.Error is { } error)
-            errors[entries.Count] = error;
-        entries.Add(new(outcome.Nodes, outcome.Bytes, shared, outcome.Name.Length - shared, outcome.Status));
-        endings.AddRange(outcome.Name.AsSpan(shared));
-        latest = outcome.Name;
+        if (Count < MostHeld)
+            held.Add(outcome);
+        else if (outcome.Error is not null)
+            laterFailures[Count] = outcome;
+        else
+            Write(outcome);
+        Count++;
     }
+
+    /// <summary>Call it before the commit, which a full disk can then still stop.</summary>
+    public void Flush() => file?.Flush();
 
     public IEnumerable<LoadOutcome> Read()
     {
-        var (name, at) = ("", 0);
-        for (var index = 0; index < entries.Count; index++)
+        foreach (var outcome in held)
+            yield return outcome;
+        file?.Seek(0, SeekOrigin.Begin);
+        using var reader = new BinaryReader(file?.BaseStream ?? Stream.Null, Encoding.UTF8, leaveOpen: true);
+        for (var index = held.Count; index < Count; index++)
         {
-            var entry = entries[index];
-            name = string.Concat(name.AsSpan(0, entry.Shared), CollectionsMarshal.AsSpan(endings).Slice(at, entry.Own));
-            at += entry.Own;
-            yield return new()
-            {
-                Name = name,
-                Status = entry.Status,
-                Nodes = entry.Nodes,
-                Bytes = entry.Bytes,
-                Error = errors.GetValueOrDefault(index),
-            };
+            yield return laterFailures.GetValueOrDefault(index)
+                ?? new()
+                {
+                    Name = reader.ReadString(),
+                    Status = (LoadStatus)reader.ReadByte(),
+                    Nodes = reader.ReadInt64(),
+                    Bytes = reader.ReadInt64(),
+                };
         }
     }
 
-    private readonly record struct Entry(long Nodes, long Bytes, int Shared, int Own, LoadStatus Status);
+    public void Dispose() => file?.Dispose();
+
+    private void Write(LoadOutcome outcome)
+    {
+        file ??= new(TemporaryFile.Create());
+        file.Write(outcome.Name);
+        file.Write((byte)outcome.Status);
+        file.Write(outcome.Nodes);
+        file.Write(outcome.Bytes);
+    }
 }

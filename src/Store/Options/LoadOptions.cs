@@ -64,4 +64,9 @@ public sealed record LoadOptions
 
     /// <summary>Receives what did not stop a document from loading, such as a DTD that is not there.</summary>
     public Action<LoadWarning>? OnWarning { get; init; }
+
+    /// <summary>The documents after which a load that has dropped the indexes first builds them and commits.</summary>
+    internal int FirstBulkDocuments { get; init; } = 500_000;
+
+    internal bool Splits => Concatenated || SplitAt is not null;
 }

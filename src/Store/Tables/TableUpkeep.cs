@@ -20,20 +20,16 @@ internal static class TableUpkeep
         if (!storeLock.ExcludesWriters)
         {
             // The rollback gives up the shared lock, or two writers that both need the tables to grow would deadlock.
-            var beside = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
-            try
+            List<LoadWarning>? warnings = null;
+            async Task<bool> BesideOthersAsync()
             {
                 await storeLock.KeepTablesAsync(cancellationToken).ConfigureAwait(false);
-                if (await TryAsync().ConfigureAwait(false) is { } warnings)
-                {
-                    await beside.CommitAsync(cancellationToken).ConfigureAwait(false);
-                    return warnings;
-                }
+                return (warnings = await TryAsync().ConfigureAwait(false)) is not null;
             }
-            finally
-            {
-                await beside.RollbackAsync().ConfigureAwait(false);
-            }
+
+            await Transaction.TryAsync(database, BesideOthersAsync, cancellationToken).ConfigureAwait(false);
+            if (warnings is not null)
+                return warnings;
 
             await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
         }

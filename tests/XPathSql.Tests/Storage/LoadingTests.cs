@@ -111,6 +111,31 @@ public class LoadingTests
         Assert.Empty(store.Check());
     }
 
+    [Fact]
+    public async Task A_long_load_commits_and_builds_the_indexes_each_time_that_it_has_doubled()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        using var folder = new TempFolder();
+        var path = folder.Write("large.xml", StoreTesting.Large(25_000));
+        var store = await database.StoreAsync();
+        var events = "";
+
+        // A name that comes again begins a new group.
+        await store.LoadAllAsync(
+            Enumerable.Repeat(path, 7),
+            new()
+            {
+                FirstBulkDocuments = 1,
+                IfExists = ExistingDocument.Replace,
+                OnOutcome = _ => events += "d",
+                Progress = new Reported(report => events += report.Indexing ? "|" : ""),
+            }
+        );
+
+        Assert.Equal("|d|d|dd|ddd", events);
+        Assert.Empty(store.Check());
+    }
+
     [Theory]
     [MemberData(nameof(Engines))]
     public async Task Paths_are_merged_over_prefixes_and_listed_as_a_tree(Engine engine)

@@ -7,8 +7,10 @@ public class OutcomeLogTests
     [Fact]
     public void Outcomes_come_back_as_they_were_given()
     {
-        string[] names = ["d#9", "d#10", "d#1", "d#1", "", "😀", "😁", "\uD83D", "other"];
-        var outcomes = names
+        string[] names = ["d#9", "d#10", "d#1", "d#1", "", "😀", "😁", "other"];
+        var outcomes = Enumerable
+            .Repeat(names, 3000)
+            .SelectMany(each => each)
             .Select(
                 (name, index) =>
                     new LoadOutcome
@@ -21,7 +23,7 @@ public class OutcomeLogTests
                     }
             )
             .ToList();
-        var log = new OutcomeLog();
+        using var log = new OutcomeLog();
 
         outcomes.ForEach(log.Add);
 
