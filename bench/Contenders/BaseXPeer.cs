@@ -23,7 +23,7 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
     protected override string[] WriteCommand(string xpath) => Command("-sindent=no", "-c", "OPEN bench", "-q", xpath);
 
     protected override string[] CountCommand(IReadOnlyList<Query> queries) =>
-        Command("-V", "-c", Script(queries.Select(query => $"'answer=' || {(query.IsTotal ? "count" : "")}({query.Text})")));
+        Command("-V", "-c", Script(queries.Select(query => $"'answer=' || {Asked(query)}")));
 
     protected override string[] DeliverCommand(IReadOnlyList<Query> queries, DeliveredText text) =>
         Command(
@@ -61,6 +61,11 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
 
     [GeneratedRegex(@"^Total Time: ([\d.]+) ms")]
     private static partial Regex Total();
+
+    private static string Asked(Query query) =>
+        query.IsForEachDocument
+            ? $"sum(collection('bench') ! ({query.Text}))"
+            : $"{(query.IsTotal ? "count" : "")}({query.Text})";
 
     private string Script(IEnumerable<string> queries) =>
         Folder.Write("queries.bxs", $"OPEN bench\n{string.Concat(queries.Select(query => $"XQUERY {query}\n"))}");

@@ -20,6 +20,8 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
 
     public string Target => postgres ?? Folder.PathOf("store.db");
 
+    public long StoredBytes => IsPostgres ? PostgresHost.SizeOf(Target) : Dataset.SizeOf(Folder.Path);
+
     public string[] Command(string verb, params string[] arguments) => [Lab.Executable, verb, "--db", Target, .. arguments];
 
     public DbConnection Connect()
@@ -47,12 +49,7 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
             _ => [],
         };
         var (milliseconds, peak, _) = Lab.Processes.Time(Command("load", [.. variant, Dataset.Path]));
-        return Result(Measurement.Load, Status.Ok) with
-        {
-            Runs = [milliseconds],
-            PeakBytes = peak,
-            StoredBytes = IsPostgres ? PostgresHost.SizeOf(Target) : Dataset.SizeOf(Folder.Path),
-        };
+        return Result(Measurement.Load, Status.Ok) with { Runs = [milliseconds], PeakBytes = peak, StoredBytes = StoredBytes };
     }
 
     protected override bool Accepts(Query query) => !query.Delivers || base.Accepts(query);

@@ -17,6 +17,9 @@ internal sealed record Query(string Id, string Text, double? Expected = null)
     /// <summary>It is a node-set, whose nodes in all the documents are counted together.</summary>
     public bool IsTotal { get; init; }
 
+    /// <summary>A peer must be told to evaluate it in each document, and to add up the answers.</summary>
+    public bool IsForEachDocument { get; init; }
+
     /// <summary>Every result's string-value is written out, and the answer is their length.</summary>
     public bool Delivers { get; init; }
 

@@ -19,6 +19,7 @@ internal static class Targets
                 .. TableTargets.Rows(results("tables")),
                 .. RequestTargets.Rows(results("requests")),
                 .. ExportTargets.Rows(results("exports"), results("dump")),
+                .. results("text").Select(TextSuite.Target),
             ]
         );
 

@@ -1,4 +1,5 @@
 using XPathSql.Bench.Data;
+using XPathSql.Tests.Support;
 
 namespace XPathSql.Bench.Suites;
 
@@ -14,6 +15,19 @@ internal static class RealSuite
 
     /// <summary>The same as <c>count()</c>, of which XPathSql gives one for each document and BaseX one in all.</summary>
     public static IEnumerable<Measurement> ByDocument(Lab lab) => Run(lab, query => query);
+
+    /// <summary>The additions to XPath 1.0. Each query is a number, which is summed over the documents.</summary>
+    public static IEnumerable<Measurement> Functions(Lab lab) =>
+        Sets.SelectMany(name =>
+            lab.Measure(
+                lab.Data.Collection(name),
+                lab.Databases,
+                [
+                    .. File.ReadLines(Repository.PathOf($"bench/queries/functions-{name}.txt"))
+                        .Select(line => new Query(line, line) { IsForEachDocument = true }),
+                ]
+            )
+        );
 
     private static IEnumerable<Measurement> Run(Lab lab, Func<Query, Query> ask) =>
         Sets.SelectMany(name =>

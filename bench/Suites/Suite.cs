@@ -9,6 +9,8 @@ internal static class Suite
     {
         ["real"] = RealSuite.Totals,
         ["real-by-document"] = RealSuite.ByDocument,
+        ["functions"] = RealSuite.Functions,
+        ["text"] = TextSuite.Run,
         ["delivered"] = XMarkSuites.Delivered,
         ["floor"] = XMarkSuites.Floor,
         ["workload"] = XMarkSuites.Workload,

@@ -166,3 +166,165 @@ BEGIN
   END IF;
   RETURN result;
 END $$;
+
+-- Unicode's case mappings, whatever the server's locale. The library fills in each <<table>>: the characters beyond ASCII that
+-- change, their forms, and patterns for all other characters and for a sigma that ends a word.
+CREATE OR REPLACE FUNCTION {lower}(x text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+  rest text;
+BEGIN
+  IF octet_length(x) = length(x) THEN RETURN lower(x COLLATE "C"); END IF;
+  IF strpos(x, chr(931)) > 0 THEN x := regexp_replace(x COLLATE "C", <<final sigma>>, chr(962), 'g'); END IF;
+  rest := regexp_replace(x COLLATE "C", <<unchanged>>, '', 'g');
+  WHILE rest <> '' LOOP
+    x := replace(x, left(rest, 1), split_part(<<forms>>, ' ', strpos(<<characters>>, left(rest, 1))));
+    rest := replace(rest, left(rest, 1), '');
+  END LOOP;
+  RETURN lower(x COLLATE "C");
+END $$;
+
+CREATE OR REPLACE FUNCTION {upper}(x text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+  rest text;
+BEGIN
+  IF octet_length(x) = length(x) THEN RETURN upper(x COLLATE "C"); END IF;
+  rest := regexp_replace(x COLLATE "C", <<unchanged>>, '', 'g');
+  WHILE rest <> '' LOOP
+    x := replace(x, left(rest, 1), split_part(<<forms>>, ' ', strpos(<<characters>>, left(rest, 1))));
+    rest := replace(rest, left(rest, 1), '');
+  END LOOP;
+  RETURN upper(x COLLATE "C");
+END $$;
+
+-- Runs a regular expression on which the server's engine could differ from XPath. The program has four numbers for each
+-- instruction, as PatternProgram.cs defines them, and this follows PatternMatcher.cs. sets has the bounds of set N's ranges, plus
+-- N * 2^21, and pairs has A * 2^21 + B for characters that differ only in case. With no replacement, the result is NULL unless
+-- there is a match.
+CREATE OR REPLACE FUNCTION {match}(x text, replacement text, program bigint[], sets bigint[], pairs bigint[], groups integer, slots integer, marks integer)
+RETURNS text LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
+DECLARE
+  codes integer[] := ARRAY(SELECT ascii(unnest(string_to_array(x, NULL))));
+  size integer := cardinality(codes);
+  saved integer[] := array_fill(0, ARRAY[slots], ARRAY[0]);
+  passed boolean[] := CASE WHEN marks * (size + 1::bigint) BETWEEN 1 AND 100000000 THEN array_fill(false, ARRAY[marks * (size + 1)], ARRAY[0]) END;
+  choices integer[] := '{}';
+  result integer[] := '{}';
+  height integer := 0;
+  copied integer := 0;
+  start integer := 0;
+  here integer := 0;
+  step integer := 0;
+  op integer;
+  a integer;
+  b integer;
+  reach integer;
+  failed boolean;
+  rest text;
+BEGIN
+  LOOP
+    op := program[4 * step + 1];
+    a := program[4 * step + 2];
+    b := program[4 * step + 3];
+    step := step + 1;
+    failed := false;
+    IF op IN (1, 2) THEN
+      reach := here;
+      WHILE reach < size AND reach - here < program[4 * step] AND width_bucket(a * 2097152::bigint + codes[reach + 1], sets) % 2 = 1
+        AND (reach - here < b OR program[4 * step] < 2147483647 OR passed[program[4 * step + 2] * (size + 1) + reach + 1] IS NOT TRUE)
+      LOOP
+        reach := reach + 1;
+      END LOOP;
+      failed := reach - here < b;
+      IF reach - here > b THEN
+        choices[height + 1] := step;
+        choices[height + 2] := CASE op WHEN 1 THEN reach - 1 ELSE here + b + 1 END;
+        choices[height + 3] := CASE op WHEN 1 THEN here + b ELSE reach END;
+        height := height + 3;
+      END IF;
+      here := CASE WHEN op = 1 OR failed THEN reach ELSE here + b END;
+    ELSIF op = 9 THEN
+      IF passed IS NOT NULL AND (b = 0 OR saved[b] <> here) THEN
+        failed := passed[a * (size + 1) + here];
+        passed[a * (size + 1) + here] := true;
+      END IF;
+    ELSIF op IN (3, 5) THEN
+      choices[height + 1] := CASE op WHEN 3 THEN b ELSE ~a END;
+      choices[height + 2] := CASE op WHEN 3 THEN here ELSE saved[a] END;
+      choices[height + 3] := here;
+      height := height + 3;
+      IF op = 3 THEN step := a; ELSE saved[a] := here; END IF;
+    ELSIF op = 4 THEN
+      step := a;
+    ELSIF op = 6 THEN
+      failed := NOT CASE a
+        WHEN 0 THEN here = 0
+        WHEN 1 THEN here = size
+        WHEN 2 THEN here = 0 OR (here < size AND codes[here] = 10)
+        ELSE CASE WHEN here < size THEN codes[here + 1] = 10 ELSE here = 0 OR codes[here] <> 10 END END;
+    ELSIF op = 7 THEN
+      FOR earlier IN saved[a] + 1 .. saved[a + 1] LOOP
+        here := here + 1;
+        failed := here > size
+          OR NOT (codes[here] = codes[earlier] OR codes[here] * 2097152::bigint + codes[earlier] = ANY(pairs));
+        EXIT WHEN failed;
+      END LOOP;
+    ELSIF op = 8 THEN
+      IF saved[a] = here THEN step := b; END IF;
+    ELSIF replacement IS NULL THEN
+      RETURN '';
+    ELSIF here = start THEN
+      RAISE invalid_regular_expression USING MESSAGE = 'a pattern that matches the empty string cannot be replaced';
+    ELSE
+      saved[0] := start;
+      saved[1] := here;
+      FOR kept IN copied + 1 .. start LOOP result := result || codes[kept]; END LOOP;
+      rest := replacement;
+      WHILE rest <> '' LOOP
+        reach := 2;
+        IF ascii(rest) NOT IN (36, 92) THEN
+          result := result || ascii(rest);
+        ELSIF ascii(rest) = 92 AND ascii(substr(rest, 2)) IN (36, 92) THEN
+          result := result || ascii(substr(rest, 2));
+          reach := 3;
+        ELSIF ascii(rest) = 36 AND ascii(substr(rest, 2)) BETWEEN 48 AND 57 THEN
+          a := 0;
+          WHILE ascii(substr(rest, reach)) BETWEEN 48 AND 57 AND 10 * a + ascii(substr(rest, reach)) - 48 <= greatest(groups, 9) LOOP
+            a := 10 * a + ascii(substr(rest, reach)) - 48;
+            reach := reach + 1;
+          END LOOP;
+          IF a <= groups THEN
+            FOR kept IN saved[2 * a] + 1 .. saved[2 * a + 1] LOOP result := result || codes[kept]; END LOOP;
+          END IF;
+        ELSE
+          RAISE invalid_regular_expression USING MESSAGE = E'in a replacement, $ must come before a digit, and \\ before $ or \\';
+        END IF;
+        rest := substr(rest, reach);
+      END LOOP;
+      saved := array_fill(0, ARRAY[slots], ARRAY[0]);
+      copied := here;
+      start := here;
+      height := 0;
+      step := 0;
+    END IF;
+
+    WHILE failed AND height > 0 LOOP
+      step := choices[height - 2];
+      here := choices[height - 1];
+      failed := step < 0;
+      IF failed THEN saved[~step] := here; END IF;
+      IF failed OR here = choices[height] THEN
+        height := height - 3;
+      ELSE
+        choices[height - 1] := here + sign(choices[height] - here);
+      END IF;
+    END LOOP;
+    IF failed THEN
+      EXIT WHEN start = size;
+      start := start + 1;
+      here := start;
+      step := 0;
+    END IF;
+  END LOOP;
+  IF replacement IS NULL THEN RETURN NULL; END IF;
+  RETURN array_to_string(ARRAY(SELECT chr(unnest(result))), '') || substr(x, copied + 1);
+END $$;

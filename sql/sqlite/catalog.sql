@@ -91,3 +91,6 @@ ALTER TABLE {view} ADD COLUMN definition TEXT;
 
 -- For a plain view, the same JSON without columns, from which a load tells that the view misses a document by its namespace.
 ALTER TABLE {view} ADD COLUMN source TEXT;
+
+-- Whether the store has the objects of text.sql.
+ALTER TABLE {store} ADD COLUMN text_index INTEGER NOT NULL DEFAULT 0;

@@ -1,6 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Checking;
 using XPathSql.Databases;
+using XPathSql.Indexes;
 using XPathSql.Sessions;
 
 namespace XPathSql;
@@ -54,7 +55,8 @@ public partial class XmlStore
         InspectAsync("info", store => StoreMeasure.ReadAsync(store.Database, cancellationToken), cancellationToken);
 
     /// <summary>
-    /// Verifies labels, auxiliary and materialized tables, and the path summary. An empty result means that the store is sound.
+    /// Verifies labels, auxiliary and materialized tables, optional indexes, and the path summary. An empty result means that the
+    /// store is sound.
     /// </summary>
     public Task<IReadOnlyList<StoreProblem>> CheckAsync(CancellationToken cancellationToken = default) =>
         InspectAsync("check", store => StoreCheck.RunAsync(store.Database, cancellationToken), cancellationToken, Access.Survey);
@@ -110,6 +112,40 @@ public partial class XmlStore
             store => StoreFormat.UpgradeAsync(store.Database, cancellationToken),
             cancellationToken
         );
+
+    /// <summary>
+    /// Builds an optional index, in one transaction. Loads then keep it in step, and queries use it where it pays. Returns false
+    /// if the store has it already.
+    /// </summary>
+    /// <exception cref="StoreException">The store or the database cannot have this index.</exception>
+    public Task<bool> AddIndexAsync(StoreIndex index, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((int)index, (int)StoreIndex.Text, nameof(index));
+        return sessions.RunAsync(
+            "index",
+            null,
+            store => TextIndexDefinition.AddAsync(store.Database, store.Schema, cancellationToken),
+            cancellationToken
+        );
+    }
+
+    /// <summary>Drops an optional index. Returns false if the store lacks it.</summary>
+    public Task<bool> DropIndexAsync(StoreIndex index, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((int)index, (int)StoreIndex.Text, nameof(index));
+        return sessions.RunAsync(
+            "index",
+            null,
+            store => TextIndexDefinition.DropAsync(store.Database, store.Schema, cancellationToken),
+            cancellationToken
+        );
+    }
+
+    /// <inheritdoc cref="AddIndexAsync"/>
+    public bool AddIndex(StoreIndex index) => Blocking.Wait(AddIndexAsync(index));
+
+    /// <inheritdoc cref="DropIndexAsync"/>
+    public bool DropIndex(StoreIndex index) => Blocking.Wait(DropIndexAsync(index));
 
     /// <inheritdoc cref="UpgradeAsync"/>
     public StoreUpgrade Upgrade() => Blocking.Wait(UpgradeAsync());

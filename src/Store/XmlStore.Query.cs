@@ -210,6 +210,7 @@ public partial class XmlStore
             {
                 Distributed = store.Distributed,
                 DatabaseSchema = dialect.SchemaOf(store),
+                IsForAnyStore = true,
             },
             request.Selection,
             translation ?? new()

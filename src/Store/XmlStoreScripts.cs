@@ -19,7 +19,9 @@ public static class XmlStoreScripts
         return schema + Script(StoreDefinition.Creating(database, StoreDefinition.NewHeader(database, store)), dialect, store);
     }
 
-    /// <summary>The statements that drop what <see cref="Create"/> made. Drop any views and materialized tables first.</summary>
+    /// <summary>
+    /// The statements that drop what <see cref="Create"/> made. Drop any views, materialized tables and optional indexes first.
+    /// </summary>
     public static string Drop(SqlDialect dialect, XmlStoreOptions? options = null)
     {
         var (database, store) = (dialect.Kind(), XmlStore.Validated(options));

@@ -18,6 +18,8 @@ internal enum Operator
     Divide,
     Modulo,
     Union,
+    Intersect,
+    Except,
 }
 
 internal static class Operators

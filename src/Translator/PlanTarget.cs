@@ -19,6 +19,14 @@ internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope,
     /// <summary>The stored format, or an earlier one. A statement for one format runs on all that come later.</summary>
     public int Format { get; init; } = 1;
 
+    /// <summary>It is for a store that is not at hand, which may use what any format has if it must.</summary>
+    public bool IsForAnyStore { get; init; }
+
+    public bool HasTextIndex { get; init; }
+
+    /// <summary>About how many blocks of the text index have each of some strings.</summary>
+    public IReadOnlyDictionary<string, double>? TextBlocks { get; init; }
+
     /// <summary>The tables are sharded by document.</summary>
     public bool Distributed { get; init; }
 

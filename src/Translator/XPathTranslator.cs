@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
@@ -9,18 +10,30 @@ using XPathSql.Translator.Syntax;
 namespace XPathSql.Translator;
 
 /// <summary>An expression that has been parsed and checked, and needs only a store to be planned for.</summary>
-internal sealed record BoundExpression(string Text, Expr Tree, IReadOnlyList<NameUse> Names);
+internal sealed record BoundExpression(string Text, Expr Tree, IReadOnlyList<NameUse> Names)
+{
+    /// <summary>Where it has a regular expression that depends on the document.</summary>
+    public TextSpan? ComputedPattern { get; init; }
+
+    /// <exception cref="ExpressionFault">The database cannot run it.</exception>
+    public BoundExpression For(Dialect dialect) =>
+        ComputedPattern is { } span && !dialect.TakesComputedPatterns
+            ? throw new ExpressionFault("on PostgreSQL a regular expression and its flags must be literals or variables", span)
+            : this;
+}
 
 /// <param name="Query">The statement.</param>
 /// <param name="Rules">The rewrites, rules and strategies that shaped it.</param>
 /// <param name="CustomOperations">What the statement does with functions that plain SQLite lacks.</param>
 /// <param name="WantedSamples">The paths whose values, once sampled, may lead to a better statement.</param>
+/// <param name="WantedTexts">The strings whose blocks in the text index are worth counting, and up to what number.</param>
 /// <param name="Explain">Gives the lines of the physical plan, with its estimates.</param>
 internal sealed record Translation(
     SqlQuery Query,
     IReadOnlyList<string> Rules,
     IReadOnlyList<string> CustomOperations,
     IReadOnlyCollection<SummaryPath> WantedSamples,
+    IReadOnlyDictionary<string, long> WantedTexts,
     Func<IReadOnlyList<string>> Explain
 );
 
@@ -30,9 +43,12 @@ internal static class XPathTranslator
     /// <summary>With <paramref name="relative"/>, the context is a node of some set and not the document node.</summary>
     public static BoundExpression Bind(string text, Bindings bindings, ExpressionLimits limits, bool relative = false)
     {
-        var syntax = Parser.Parse(text, limits);
+        var syntax = Parser.Parse(text, limits, bindings.Strict);
         var binder = new Binder(bindings, limits);
-        return new(text, relative ? binder.BindColumn(syntax) : binder.Bind(syntax), binder.Names);
+        return new(text, relative ? binder.BindColumn(syntax) : binder.Bind(syntax), binder.Names)
+        {
+            ComputedPattern = binder.ComputedPattern,
+        };
     }
 
     public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> shape)
@@ -44,6 +60,7 @@ internal static class XPathTranslator
             compiler.Rules,
             scope.CustomOperations,
             scope.WantedSamples,
+            scope.WantedTexts,
             compiler.Explain
         );
     }

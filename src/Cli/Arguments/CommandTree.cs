@@ -22,6 +22,7 @@ internal static class CommandTree
             new ViewCommand(),
             new FlattenCommand(),
             new SqlCommand(),
+            new IndexCommand(),
             new PathsCommand(),
             new ListCommand(),
             new InfoCommand(),

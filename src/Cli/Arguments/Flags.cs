@@ -33,6 +33,18 @@ internal static class Flags
     public static Argument<string> Word(string name, string description, bool required = true) =>
         new(name) { Description = description, Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne };
 
+    public static Argument<string> OneOf(string name, string description, params string[] choices)
+    {
+        var word = Word(name, description);
+        word.CompletionSources.Add(choices);
+        word.Validators.Add(result =>
+        {
+            if (result.Tokens is [var given] && !choices.Contains(given.Value))
+                result.AddError($"{name} is {string.Join(" or ", choices)}, not '{given.Value}'");
+        });
+        return word;
+    }
+
     public static Argument<string[]> Words(string name, string description, bool required = true) =>
         new(name) { Description = description, Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore };
 

@@ -14,6 +14,7 @@ internal sealed class InfoCommand()
     {
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         var info = await session.Store.GetInfoAsync(cancellationToken);
+        string[] indexes = [.. info.Indexes.Select(index => $"{index}".ToLowerInvariant())];
         (string Name, object? Value, string? Text)[] facts =
         [
             ("store", info.Name, info.Name),
@@ -21,6 +22,7 @@ internal sealed class InfoCommand()
             ("proxy_level", info.ProxyLevel, info.ProxyLevel is { } level ? $"{level}" : null),
             ("format", info.Format, $"{info.Format}"),
             ("distributed", info.Distributed, info.Distributed ? "yes" : "no"),
+            ("indexes", indexes, indexes.Length > 0 ? string.Join(", ", indexes) : null),
             ("documents", info.Documents, $"{info.Documents}"),
             ("nodes", info.Nodes, $"{info.Nodes}"),
             ("paths", info.Paths, $"{info.Paths}"),
@@ -40,7 +42,7 @@ internal sealed class InfoCommand()
         else
         {
             foreach (var (name, _, text) in facts.Where(fact => fact.Text is not null))
-                Terminal.Out.WriteLine($"{name.Replace('_', ' ') + ":",-14}{text}");
+                Terminal.Out.WriteLine($"{name.Replace('_', ' ') + ":", -14}{text}");
         }
 
         return ExitCode.Success;

@@ -15,6 +15,8 @@ internal sealed class JsonRows(string[] names) : RowWriter
             output.Write(':');
             if (row[index] is string or DateOnly or DateTime || (row[index] is double number && !double.IsFinite(number)))
                 text.WriteQuoted(ToText(row[index]));
+            else if (row[index] is string[] words)
+                output.Write($"[{string.Join(',', words.Select(word => $"\"{word}\""))}]");
             else
                 output.Write(row[index] is null or DBNull ? "null" : ToText(row[index]));
         }

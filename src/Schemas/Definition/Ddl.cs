@@ -1,22 +1,26 @@
 using System.Globalization;
+using XPathSql.Translator.Dialects;
 
 namespace XPathSql.Schemas;
 
 /// <summary>One statement of a file under sql/.</summary>
-/// <param name="Sql">The statement, as a <see cref="SqlTemplate"/>.</param>
+/// <param name="Text">The statement as the file has it.</param>
 /// <param name="Creates">TABLE, INDEX, SEQUENCE, FUNCTION or AGGREGATE; null when the statement creates nothing.</param>
 /// <param name="Name">The object's suffix.</param>
 /// <param name="Table">For an index, its table's suffix.</param>
 /// <param name="Format">The stored format that it came with. Upgrading a store runs the statements of the later formats.</param>
-internal sealed record DdlStatement(string Sql, string? Creates, string Name, string? Table, int Format)
+internal sealed record DdlStatement(string Text, string? Creates, string Name, string? Table, int Format)
 {
+    /// <summary>The statement, as a <see cref="SqlTemplate"/>.</summary>
+    public string Sql => field ??= Text.Contains("<<", StringComparison.Ordinal) ? PostgresCaseTables.Fill(Text) : Text;
+
     public bool IsRoutine => Creates is "FUNCTION" or "AGGREGATE";
 
     public string Signature => $"{{{Name}}}{(IsRoutine ? Arguments : "")}";
 
     public string DropSql => $"DROP {Creates} IF EXISTS {Signature}";
 
-    private string Arguments => Sql[Sql.IndexOf('(')..(Sql.IndexOf(')') + 1)];
+    private string Arguments => Text[Text.IndexOf('(')..(Text.IndexOf(')') + 1)];
 }
 
 /// <summary>Reads the embedded DDL, which is also the only list of the objects that make up a store.</summary>

@@ -20,6 +20,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
     private const double ArmPassed = 0.01;
 
     private readonly ValueIndexes _values = new(scope, table);
+    private readonly TextBlocks _blocks = new(scope, table);
 
     private CostModel Costs => scope.Costs;
 
@@ -57,6 +58,11 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             ? ProbeOrScan(rows, type, ways, row => ValueIndexes.MayPass(NodeTable.NodeOf(row, type), lookup))
             : Either(rows, type, ways, demand);
     }
+
+    public SqlSelect BlocksLike(SqlExpr pattern) => _blocks.Like(pattern);
+
+    public Node ScanBlocks(RowSet rows, NodeType type, SqlTable blocks, Demand demand) =>
+        ByLabels(rows, type, _blocks.Labels(rows.Document, type, blocks), demand);
 
     public NodeStream ScanStore(NodeType type, ValueLookup? lookup)
     {
@@ -184,10 +190,11 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
         ways is [var only] ? table.Found(rows.Join(only), type) : ByLabels(rows, type, ways, demand);
 
     /// <summary>The same, read from the table in document order.</summary>
-    private Node ByLabels(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand)
-    {
-        SqlCompound ids = new("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]);
-        return NodeTable.NodeOf(
+    private Node ByLabels(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand) =>
+        ByLabels(rows, type, new SqlCompound("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]), demand);
+
+    private Node ByLabels(RowSet rows, NodeType type, SqlQuery ids, Demand demand) =>
+        NodeTable.NodeOf(
             rows.Join(
                 NodeTable.Sorted(
                     table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids)),
@@ -196,7 +203,6 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             ),
             type
         );
-    }
 
     /// <summary>
     /// Whether to sort only the labels of several paths' nodes, so that all that follows goes through the table in order.

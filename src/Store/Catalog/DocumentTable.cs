@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
@@ -53,6 +54,29 @@ internal sealed class DocumentTable(Database database, Schema schema)
             },
             cancellationToken
         );
+
+    /// <summary>The documents with these ids, or with none all of them, some at a time.</summary>
+    public async IAsyncEnumerable<List<StoredDocument>> InOrderAsync(
+        IReadOnlyList<long>? ids,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
+    {
+        Task<List<StoredDocument>> ReadAsync(string condition) =>
+            database.QueryAsync(
+                $"SELECT id, root, last, nodes FROM {{document}} WHERE {condition} ORDER BY id LIMIT {SqlList.Longest}",
+                row => new StoredDocument(row.Long(0), row.Long(1), row.Long(2), row.Long(3)) { IsListed = true },
+                cancellationToken
+            );
+
+        foreach (var some in ids?.Chunk(SqlList.Longest) ?? [])
+            yield return await ReadAsync($"id IN ({SqlList.Integers(some)})").ConfigureAwait(false);
+        for (
+            var after = 0L;
+            ids is null && await ReadAsync($"id > {after}").ConfigureAwait(false) is [_, ..] some;
+            after = some[^1].Id
+        )
+            yield return some;
+    }
 
     /// <summary>With <paramref name="locks"/>, on PostgreSQL, no other writer can remove those that are found.</summary>
     public async Task<Dictionary<string, StoredDocument>> FindAsync(

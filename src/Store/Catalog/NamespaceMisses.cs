@@ -34,14 +34,15 @@ internal static class NamespaceMisses
     public static async Task<List<LoadWarning>> FindAsync(
         Database database,
         StoreHeader header,
+        List<TableGroup> views,
         IEnumerable<CatalogName> names,
         IReadOnlyList<long> documents,
         CancellationToken cancellationToken
     )
     {
         List<LoadWarning> warnings = [];
-        var views = await new GroupCatalog(database, header).ReadSourcesAsync(cancellationToken).ConfigureAwait(false);
-        foreach (var view in views.Where(view => !view.Scope.IgnoreNamespaces))
+
+        foreach (var view in views.Where(view => !view.Scope.IgnoreNamespaces && documents.Count > 0))
         {
             var xpath = view.Tables[0].XPath;
             var tests = view

@@ -40,7 +40,7 @@ internal static class Removal
                 await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
                 await counts.SaveAsync(database, storeLock, [], cancellationToken).ConfigureAwait(false);
                 await TableUpkeep
-                    .RunAsync(database, storeLock, [], [.. found.Values.Select(each => each.Id)], cancellationToken)
+                    .RunAsync(database, storeLock, [], [.. found.Values.Select(each => each.Id)], [], cancellationToken)
                     .ConfigureAwait(false);
             },
             cancellationToken

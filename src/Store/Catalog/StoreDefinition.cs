@@ -1,5 +1,6 @@
 using System.Text;
 using XPathSql.Databases;
+using XPathSql.Indexes;
 using XPathSql.Schemas;
 using XPathSql.Tables;
 using XPathSql.Translator.Sql;
@@ -60,11 +61,7 @@ internal static class StoreDefinition
                 if (options.Distributed)
                     await Distribution.RequireCitusAsync(database, cancellationToken).ConfigureAwait(false);
                 if (database.Kind == DatabaseKind.Postgres)
-                {
-                    await database
-                        .ExecuteAsync("SELECT pg_advisory_xact_lock($1)", cancellationToken, CreationLock)
-                        .ConfigureAwait(false);
-                }
+                    await QueueAsync(database, cancellationToken).ConfigureAwait(false);
 
                 if (await StoreHeader.FindAsync(database, cancellationToken).ConfigureAwait(false) is { } existing)
                     return existing;
@@ -75,6 +72,10 @@ internal static class StoreDefinition
             cancellationToken
         );
     }
+
+    /// <summary>Waits for whoever else is creating a store, or something that stores share, in a PostgreSQL database.</summary>
+    public static Task QueueAsync(Database database, CancellationToken cancellationToken) =>
+        database.ExecuteAsync("SELECT pg_advisory_xact_lock($1)", cancellationToken, CreationLock);
 
     public static Task DropAsync(Database database, CancellationToken cancellationToken) =>
         database.WriteAsync(
@@ -88,6 +89,8 @@ internal static class StoreDefinition
                         await tables.DropAsync(group).ConfigureAwait(false);
                 }
 
+                if (header.HasTextIndex)
+                    await TextIndexDefinition.DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
                 foreach (var statement in Dropping(database.Kind, header.Schema))
                     await database.ExecuteAsync(statement, cancellationToken).ConfigureAwait(false);
             },
@@ -136,7 +139,7 @@ internal static class StoreDefinition
                 .Select(statement => statement.Sql)
                 .Where(sql => !sql.StartsWith("UPDATE ", StringComparison.Ordinal)),
             $"INSERT INTO {{store}} VALUES ({header.Format}, '{header.Schema.Name}', "
-                + $"{(object?)header.ProxyLevel ?? "NULL"}, false, {generation})",
+                + $"{(object?)header.ProxyLevel ?? "NULL"}, false, {generation}, false)",
             "INSERT INTO {name} VALUES (0, 9, '', '', '')",
             "INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)",
         ];

@@ -56,17 +56,7 @@ internal static class StoreFormat
     /// <summary>New objects go beside the store's and to its owner, whoever upgrades it and with whatever search path.</summary>
     private static async Task AddObjectsAsync(PostgresDatabase database, StoreHeader header, CancellationToken cancellationToken)
     {
-        var (home, owner) = (
-            await database
-                .QueryAsync(
-                    "SELECT relnamespace::regnamespace::text, relowner::regrole::text "
-                        + "FROM pg_catalog.pg_class WHERE oid = $1::regclass",
-                    row => (row.GetString(0), row.GetString(1)),
-                    cancellationToken,
-                    database.Expand("{store}")
-                )
-                .ConfigureAwait(false)
-        )[0];
+        var (home, owner) = await StoreHome.FindAsync(database, cancellationToken).ConfigureAwait(false);
         var searchPath = await database.SetLocalAsync("search_path", home, cancellationToken).ConfigureAwait(false);
         var mode = header.Distributed
             ? await Distribution.UseOneConnectionAsync(database, cancellationToken).ConfigureAwait(false)

@@ -12,6 +12,9 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
 
     public long Generation { get; init; }
 
+    /// <summary>In a concurrent store a writer must ask again, with <see cref="Tables.Dependents"/>.</summary>
+    public bool HasTextIndex { get; init; }
+
     /// <summary>Whether writers work side by side, and take the <see cref="StoreLock"/> only to change the catalogue.</summary>
     public bool IsConcurrent { get; init; }
 
@@ -111,6 +114,7 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         ) with
         {
             Generation = generation,
+            HasTextIndex = cells.GetValueOrDefault("text_index") is true or 1L,
         };
 
         long? Integer(string column) =>

@@ -1,4 +1,5 @@
 using XPathSql.Databases;
+using XPathSql.Indexes;
 using XPathSql.Schemas;
 
 namespace XPathSql.Catalog;
@@ -23,6 +24,7 @@ internal static class StoreMeasure
             Format = header.Format,
             ProxyLevel = header.ProxyLevel,
             Distributed = header.Distributed,
+            HasTextIndex = header.HasTextIndex,
             Documents = totals[0].Documents,
             Nodes = totals[0].Nodes,
             XmlBytes = totals[0].Bytes,
@@ -44,7 +46,11 @@ internal static class StoreMeasure
     /// <summary>Null with a build of SQLite that cannot tell which pages are whose.</summary>
     private static async Task<long?> StoredBytesAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
     {
-        var tables = header.Schema.TableNames(database.Kind).ToList();
+        List<string> tables =
+        [
+            .. header.Schema.TableNames(database.Kind),
+            .. header.HasTextIndex ? TextIndexDefinition.Tables(database.Kind) : [],
+        ];
         if (database.Kind == DatabaseKind.Postgres)
         {
             var size = header.Distributed ? "citus_total_relation_size" : "pg_total_relation_size";

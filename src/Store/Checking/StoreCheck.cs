@@ -42,9 +42,38 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
             await check.CheckRowsAsync(header).ConfigureAwait(false);
 
         // The tables are compared with what queries give, which in a damaged store says nothing.
-        return check.problems.Count > 0
-            ? check.problems
-            : await TableCheck.RunAsync(database, header, cancellationToken).ConfigureAwait(false);
+        if (check.problems.Count > 0)
+            return check.problems;
+        var problems = await TableCheck.RunAsync(database, header, cancellationToken).ConfigureAwait(false);
+        if (header.HasTextIndex)
+            problems.AddRange(await new TextIndexCheck(database, cancellationToken).RunAsync().ConfigureAwait(false));
+        return problems;
+    }
+
+    /// <summary>A problem for each of some documents, and one more if any of the ids is no document's.</summary>
+    public static async Task<List<StoreProblem>> OfDocumentsAsync(
+        Database database,
+        List<long> ids,
+        string problem,
+        string orphaned,
+        CancellationToken cancellationToken
+    )
+    {
+        List<StoreProblem> problems = [];
+        foreach (var some in ids.Chunk(SqlList.Longest))
+        {
+            problems.AddRange(
+                await database
+                    .QueryAsync(
+                        $"SELECT name FROM {{document}} WHERE id IN ({SqlList.Integers(some)}) ORDER BY id",
+                        row => new StoreProblem(row.GetString(0), problem),
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false)
+            );
+        }
+
+        return problems.Count < ids.Count ? [.. problems, new(null, orphaned)] : problems;
     }
 
     private static string Columns(TableLayout table, int first) =>
@@ -85,7 +114,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(StoreHeader header)
     {
         await catalog.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;

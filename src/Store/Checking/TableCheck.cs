@@ -46,25 +46,13 @@ internal static class TableCheck
             return problems;
         }
 
-        async Task<List<StoreProblem>> DescribeAsync(TableDefinition table, List<long> documents)
-        {
-            List<StoreProblem> problems = [];
-            foreach (var some in documents.Chunk(SqlList.Longest))
-            {
-                problems.AddRange(
-                    await database
-                        .QueryAsync(
-                            $"SELECT name FROM {{document}} WHERE id IN ({SqlList.Integers(some)}) ORDER BY id",
-                            row => new StoreProblem(row.GetString(0), $"its rows in the table '{table.Name}' do not match it"),
-                            cancellationToken
-                        )
-                        .ConfigureAwait(false)
-                );
-            }
-
-            if (problems.Count < documents.Count)
-                problems.Add(new(null, $"the table '{table.Name}' has rows of no stored document"));
-            return problems;
-        }
+        Task<List<StoreProblem>> DescribeAsync(TableDefinition table, List<long> documents) =>
+            StoreCheck.OfDocumentsAsync(
+                database,
+                documents,
+                $"its rows in the table '{table.Name}' do not match it",
+                $"the table '{table.Name}' has rows of no stored document",
+                cancellationToken
+            );
     }
 }

@@ -36,5 +36,5 @@ internal sealed class SqliteInterrupter(sqlite3 handle)
 
     public void Disarm() => (token, limit) = (default, null);
 
-    private bool IsDue => token.IsCancellationRequested || (limit is { } longest && Stopwatch.GetElapsedTime(started) > longest);
+    public bool IsDue => token.IsCancellationRequested || (limit is { } longest && Stopwatch.GetElapsedTime(started) > longest);
 }

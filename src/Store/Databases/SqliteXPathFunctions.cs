@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 using XPathSql.Translator;
+using XPathSql.Translator.Patterns;
+using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Databases;
 
@@ -34,6 +37,10 @@ internal static class SqliteXPathFunctions
             isDeterministic: true
         );
 
+        connection.CreateFunction("xpath_lower_case", (string? text) => CaseMapping.Lower(text ?? ""), isDeterministic: true);
+        connection.CreateFunction("xpath_upper_case", (string? text) => CaseMapping.Upper(text ?? ""), isDeterministic: true);
+        AddPatterns(connection);
+
         // The alphabets are nearly always the same from one row to the next.
         (string? From, string? To, Func<string, string> Map) last = (null, null, text => text);
         connection.CreateFunction(
@@ -44,6 +51,39 @@ internal static class SqliteXPathFunctions
                     last = (from, to, XPathString.Translator(from ?? "", to ?? ""));
                 return last.Map(text ?? "");
             },
+            isDeterministic: true
+        );
+    }
+
+    /// <summary>SQLite cannot stop a function, so the matcher itself asks whether it is time to.</summary>
+    private static void AddPatterns(SqliteConnection connection)
+    {
+        const int MostKept = 64;
+        Dictionary<(string?, string?), PatternMatcher> kept = [];
+        PatternMatcher Matcher(string? pattern, string? flags)
+        {
+            if (kept.TryGetValue((pattern, flags), out var known))
+                return known;
+            if (kept.Count == MostKept)
+                kept.Clear();
+            return kept[(pattern, flags)] = new(new(pattern ?? "", flags ?? ""), CheckStop);
+        }
+
+        void CheckStop()
+        {
+            if (SqliteSession.Of(connection).Interrupter.IsDue)
+                throw new SqliteException("interrupted", raw.SQLITE_INTERRUPT);
+        }
+
+        connection.CreateFunction(
+            "xpath_matches",
+            (string? text, string? pattern, string? flags) => Matcher(pattern, flags).IsMatch(text ?? ""),
+            isDeterministic: true
+        );
+        connection.CreateFunction(
+            "xpath_replace",
+            (string? text, string? pattern, string? flags, string? replacement) =>
+                Matcher(pattern, flags).Replace(text ?? "", replacement ?? ""),
             isDeterministic: true
         );
     }

@@ -85,12 +85,9 @@ internal sealed class LoadTransaction(
             await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        Warnings = await TableUpkeep.RunAsync(database, storeLock, added, removed, cancellationToken).ConfigureAwait(false);
-        Warnings.AddRange(
-            await NamespaceMisses
-                .FindAsync(database, storeLock.Header, parsersCatalog.Names, added, cancellationToken)
-                .ConfigureAwait(false)
-        );
+        Warnings = await TableUpkeep
+            .RunAsync(database, storeLock, added, removed, parsersCatalog.Names, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>Both are asked, since a row-level policy can hide the documents, and damage can falsify the count.</summary>

@@ -10,7 +10,7 @@ namespace XPathSql.Querying;
 /// <summary>A request whose expressions are valid.</summary>
 internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, IReadOnlyList<BoundExpression> Columns)
 {
-    public XPathType Type => Main.Tree.Type;
+    public XPathType Type => Main.Tree.ResultType;
 
     public IEnumerable<BoundExpression> Expressions => Columns.Prepend(Main);
 
@@ -44,8 +44,11 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
         PlanTarget target,
         DocumentSelection documents,
         string? parameterPrefix
-    ) =>
-        QueryRequest.Reporting(
+    )
+    {
+        foreach (var expression in Expressions.Where(expression => expression.ComputedPattern is not null))
+            QueryRequest.Reporting(expression.Text, () => expression.For(target.Dialect));
+        return QueryRequest.Reporting(
             Main.Text,
             () =>
             {
@@ -57,6 +60,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
                 return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix, target.Distributed));
             }
         );
+    }
 
     /// <summary>
     /// Whether the reader must skip the offset's results, since the statement has no row for each or is one of several.
@@ -70,8 +74,9 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
     /// <summary>With no type given, a number or a test keeps its own.</summary>
     public static XPathColumnType TypeOf(XPathColumn column, BoundExpression bound) =>
         column.Type
-        ?? bound.Tree.Type switch
+        ?? bound.Tree.ResultType switch
         {
+            _ when column.Separator is not null && bound.Tree is Compound => XPathColumnType.Text,
             XPathType.Number => XPathColumnType.Number,
             XPathType.Boolean => XPathColumnType.Boolean,
             _ => XPathColumnType.Text,
@@ -109,6 +114,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
 
         var statement = Request.Shape switch
         {
+            _ when tree is Compound list => statements.Items(list, page),
             _ when Type != XPathType.NodeSet => page.Of(statements.Scalars(tree, page.Reach)),
             Shape.Content => statements.Subtrees(tree, page),
             Shape.Text => statements.Texts(tree, page),

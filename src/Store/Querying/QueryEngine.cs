@@ -57,6 +57,10 @@ internal sealed class QueryEngine
         }
     }
 
+    /// <summary>An index may have been dropped, or an upgrade rolled back, since the catalogue was read.</summary>
+    private static bool MayHaveLostObject(Exception? error) =>
+        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR } or DbException { SqlState: "42P01" };
+
     /// <summary>Null when the plan turns out to be for another generation, or the server has lost its compiled form.</summary>
     private async Task<PreparedQuery?> TryStartAsync(QueryRequest request, RunningQuery running, bool isFirstAttempt)
     {
@@ -64,11 +68,11 @@ internal sealed class QueryEngine
         var refreshes = !isFirstAttempt || Catalog.Current is null;
         if (refreshes)
             await Catalog.RefreshAsync(running.Token).ConfigureAwait(false);
-        var started = Stopwatch.GetTimestamp();
-        var prepared = await Planner.PrepareAsync(request, running.Token).ConfigureAwait(false);
-        running.TranslationTime += Stopwatch.GetElapsedTime(started);
         try
         {
+            var started = Stopwatch.GetTimestamp();
+            var prepared = await Planner.PrepareAsync(request, running.Token).ConfigureAwait(false);
+            running.TranslationTime += Stopwatch.GetElapsedTime(started);
             // With the catalogue and the statement on one snapshot, there is an answer however busy the loaders are.
             return
                 await ExecuteAsync(prepared, running).ConfigureAwait(false)
@@ -81,11 +85,8 @@ internal sealed class QueryEngine
         {
             return null;
         }
-        catch (SqliteException error) when (!refreshes && error.SqliteErrorCode == raw.SQLITE_ERROR)
+        catch (Exception error) when (!refreshes && MayHaveLostObject(error is StoreException ? error.InnerException : error))
         {
-            // An upgrade that was rolled back has taken its indexes with it.
-            if (await Catalog.IsCurrentAsync(running.Token).ConfigureAwait(false))
-                throw;
             return null;
         }
     }

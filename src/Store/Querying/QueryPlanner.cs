@@ -31,6 +31,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             DatabaseSchema = database.DatabaseSchema,
             Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
             Format = header.Format,
+            HasTextIndex = header.HasTextIndex,
             Distributed = header.Distributed,
             Optimize = !style.HasFlag(PlanStyle.NoRewrites),
             Standalone = style.HasFlag(PlanStyle.Standalone),
@@ -122,6 +123,9 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             Telemetry.CountPlan(database, isKept);
             if (plan is null)
             {
+                // Only binding with the values finds one that is no pattern or no date.
+                if (arguments.Length > 0)
+                    _ = request.Bind(declared);
                 var anyName = selection with
                 {
                     Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text),
@@ -178,7 +182,8 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         };
 
     /// <summary>
-    /// A first plan says which paths' values it had to guess at. Those are sampled, once a generation, for a second.
+    /// A first plan says which paths' values, and which strings in the text index, it had to guess at. The paths are sampled,
+    /// once a generation, and the strings counted, for a second.
     /// </summary>
     private async Task<(Translation Plan, SqlStatement Statement)> PlanAsync(
         BoundRequest bound,
@@ -189,10 +194,11 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     )
     {
         var first = bound.Translate(target, documents, prefix);
-        if (first.Plan.WantedSamples.Count == 0)
+        if (first.Plan.WantedSamples.Count + first.Plan.WantedTexts.Count == 0)
             return first;
         await catalog.SampleAsync(target, first.Plan.WantedSamples, cancellationToken).ConfigureAwait(false);
-        return bound.Translate(target, documents, prefix);
+        var blocks = await catalog.CountBlocksAsync(target, first.Plan.WantedTexts, cancellationToken).ConfigureAwait(false);
+        return bound.Translate(target with { TextBlocks = blocks }, documents, prefix);
     }
 
     /// <summary>On a sharded store, one document is selected by its id, so that only its shard is asked.</summary>

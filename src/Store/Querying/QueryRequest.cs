@@ -213,7 +213,9 @@ internal sealed record QueryRequest(
         var main = BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null);
         return new(
             this,
-            Scalar is { } type ? main with { Tree = main.Tree.As(type) } : main,
+            Scalar is { } type ? main with { Tree = Reporting(XPath, () => main.Tree.As(type)) }
+                : Shape == Shape.Count && main.Tree is Compound list ? main with { Tree = Lists.Flatten(list, list.ItemType).Set }
+                : main,
             [
                 .. AllColumns.Select(column =>
                     BindOne(

@@ -20,6 +20,11 @@ public sealed record StoreInfo
     /// <summary>Whether its tables are distributed by Citus.</summary>
     public bool Distributed { get; internal init; }
 
+    /// <summary>The optional indexes that it has.</summary>
+    public IReadOnlyList<StoreIndex> Indexes => HasTextIndex ? [StoreIndex.Text] : [];
+
+    internal bool HasTextIndex { get; init; }
+
     /// <summary>The number of documents.</summary>
     public long Documents { get; internal init; }
 

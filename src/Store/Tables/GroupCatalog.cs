@@ -10,7 +10,7 @@ namespace XPathSql.Tables;
 /// </summary>
 internal sealed class GroupCatalog(Database database, StoreHeader header)
 {
-    private const int FirstFormat = 2;
+    public const int FirstFormat = 2;
 
     /// <summary>
     /// An older version could open a store of an older format, and would load into it without filling the tables.
@@ -23,11 +23,8 @@ internal sealed class GroupCatalog(Database database, StoreHeader header)
             );
     }
 
-    public Task<List<TableGroup>> ReadAsync(CancellationToken cancellationToken) => ReadAsync("definition", cancellationToken);
-
-    /// <summary>Plain views too, each as a group of one table without columns.</summary>
-    public Task<List<TableGroup>> ReadSourcesAsync(CancellationToken cancellationToken) =>
-        ReadAsync("coalesce(definition, source)", cancellationToken);
+    public async Task<List<TableGroup>> ReadAsync(CancellationToken cancellationToken) =>
+        (await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false)).Groups;
 
     public async Task SaveAsync(TableGroup group, CancellationToken cancellationToken)
     {
@@ -41,18 +38,7 @@ internal sealed class GroupCatalog(Database database, StoreHeader header)
     public Task DeleteAsync(TableGroup group, CancellationToken cancellationToken) =>
         database.ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, group.Name);
 
-    private async Task<List<TableGroup>> ReadAsync(string json, CancellationToken cancellationToken) =>
-        header.Format < FirstFormat
-            ? []
-            : await database
-                .QueryAsync(
-                    $"SELECT name, {json} FROM {{view}} WHERE {json} IS NOT NULL ORDER BY name",
-                    row => Parse(row.GetString(0), row.GetString(1)),
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
-
-    private static TableGroup Parse(string name, string json)
+    public static TableGroup Parse(string name, string json)
     {
         try
         {

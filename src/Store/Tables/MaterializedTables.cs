@@ -80,7 +80,7 @@ internal sealed class MaterializedTables
         await Catalog.DeleteAsync(group, Token).ConfigureAwait(false);
     }
 
-    private static async Task<MaterializedTables> OpenAsync(
+    public static async Task<MaterializedTables> OpenAsync(
         Database database,
         StoreHeader header,
         List<TableGroup> groups,

@@ -22,15 +22,8 @@ internal sealed class PostgresTableDdl : TableDdl
         CancellationToken cancellationToken
     )
     {
-        var schemas = await database
-            .QueryAsync(
-                "SELECT relnamespace::regnamespace::text FROM pg_catalog.pg_class WHERE oid = $1::regclass",
-                row => row.GetString(0),
-                cancellationToken,
-                database.Expand("{store}")
-            )
-            .ConfigureAwait(false);
-        return new(database, schemas[0], header.Distributed, cancellationToken);
+        var home = await StoreHome.FindAsync(database, cancellationToken).ConfigureAwait(false);
+        return new(database, home.Schema, header.Distributed, cancellationToken);
     }
 
     public override async Task<List<string>> FindAsync(IEnumerable<TableDefinition> tables)

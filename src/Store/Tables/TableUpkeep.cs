@@ -2,18 +2,23 @@ using System.Diagnostics;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Flattening;
+using XPathSql.Indexes;
+using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Tables;
 
-/// <summary>Keeps materialized tables in step with the documents that a transaction has added and removed.</summary>
+/// <summary>
+/// Keeps materialized tables and optional indexes in step with the documents that a transaction has added and removed.
+/// </summary>
 internal static class TableUpkeep
 {
-    /// <summary>Call it last. Returns what the user should know.</summary>
+    /// <summary>Call it last, with the <paramref name="names"/> of the added nodes. Returns what the user should know.</summary>
     public static async Task<List<LoadWarning>> RunAsync(
         Database database,
         StoreLock storeLock,
         IReadOnlyList<long> added,
         IReadOnlyList<long> removed,
+        IEnumerable<CatalogName> names,
         CancellationToken cancellationToken
     )
     {
@@ -39,11 +44,32 @@ internal static class TableUpkeep
         // Null if a definition must change, and other writers may be relying on it.
         async Task<List<LoadWarning>?> TryAsync()
         {
-            if (
-                await MaterializedTables.FindAsync(database, storeLock.Header, cancellationToken).ConfigureAwait(false)
-                is not { } tables
-            )
-                return [];
+            var (groups, views, hasTextIndex) = await Dependents
+                .ReadAsync(database, storeLock.Header, cancellationToken)
+                .ConfigureAwait(false);
+            if ((groups.Count == 0 ? [] : await TryTablesAsync(groups).ConfigureAwait(false)) is not { } warnings)
+                return null;
+            if (hasTextIndex)
+            {
+                TextIndex index = new(database, cancellationToken);
+                await index.RemoveAsync(removed).ConfigureAwait(false);
+                await index.AddAsync(added).ConfigureAwait(false);
+            }
+
+            return
+            [
+                .. warnings,
+                .. await NamespaceMisses
+                    .FindAsync(database, storeLock.Header, [.. groups, .. views], names, added, cancellationToken)
+                    .ConfigureAwait(false),
+            ];
+        }
+
+        async Task<List<LoadWarning>?> TryTablesAsync(List<TableGroup> groups)
+        {
+            var tables = await MaterializedTables
+                .OpenAsync(database, storeLock.Header, groups, cancellationToken)
+                .ConfigureAwait(false);
 
             // A table that its user has dropped must not stop the store from working.
             var present = await tables.Ddl.FindAsync(tables.Groups.SelectMany(group => group.Tables)).ConfigureAwait(false);

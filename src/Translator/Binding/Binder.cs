@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator.Binding;
@@ -10,10 +11,19 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     private Expr _context = new RootNode();
     private Expr _current = new RootNode();
 
-    public IReadOnlyList<NameUse> Names => _names;
+    /// <summary>The variables of the quantifiers around the part being bound, outermost first.</summary>
+    private readonly List<(string Name, Expr Value)> _quantified = [];
+    private bool _hasCompounds;
+
+    public IReadOnlyList<NameUse> Names => _hasCompounds ? [.. _names.Distinct()] : _names;
+
+    public TextSpan? ComputedPattern { get; private set; }
+
+    public static string Describe(Expr value) =>
+        value is Compound compound ? compound.Description : value.Type.ToString().ToLowerInvariant();
 
     public static ExpressionFault NotNodes(Expr value, TextSpan span, string user) =>
-        new($"{user} needs a node-set but is given a {value.Type.ToString().ToLowerInvariant()}", span);
+        new($"{user} needs a node-set but is given a {Describe(value)}", span);
 
     /// <summary>The constant for a value that comes from a variable.</summary>
     public static Expr Constant(object value) =>
@@ -29,13 +39,13 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     public Expr BindColumn(ExprSyntax syntax)
     {
         _current = new CurrentNode();
-        return BindRelative(syntax);
+        return BindRelative(syntax, new ContextNode());
     }
 
-    private Expr BindRelative(ExprSyntax syntax)
+    private Expr BindRelative(ExprSyntax syntax, Expr context)
     {
         var outer = _context;
-        _context = new ContextNode();
+        _context = context;
         var bound = Bind(syntax);
         _context = outer;
         return bound;
@@ -48,12 +58,26 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         {
             NumberSyntax number => new NumberConstant(number.Value),
             LiteralSyntax literal => new StringConstant(literal.Value),
-            VariableSyntax variable => BindVariable(variable),
-            CallSyntax call => CoreFunctions.Bind(call, [.. call.Arguments.Select(Bind)], _context, _current, bindings.Strict),
+            VariableSyntax variable => Quantified(variable) ?? BindVariable(variable),
+            CallSyntax call => CoreFunctions.Bind(
+                new(call, [.. call.Arguments.Select(Bind)], _context, _current)
+                {
+                    OnComputedPattern = span => ComputedPattern ??= span,
+                },
+                bindings.Strict
+            ),
             NegationSyntax { Signs: var signs } negation when signs % 2 == 0 => Bind(negation.Operand).As(XPathType.Number),
             NegationSyntax negation => new Call(Function.Negate, [Bind(negation.Operand).As(XPathType.Number)]),
             ChainSyntax chain => BindChain(chain),
-            FilterSyntax filter => new Filter(BindNodes(filter.Source, "a predicate"), BindPredicates(filter.Predicates)),
+            FilterSyntax filter => BindFilter(filter),
+            MapSyntax map => Lists.Map(BindNodes(map.Source, "'/'"), BindRelative(map.Call, new ContextNode()), map.Call.Span),
+            IfSyntax choice => Choice.Of(Bind(choice.Test).As(XPathType.Boolean), Bind(choice.Then), Bind(choice.Otherwise)),
+            QuantifierSyntax quantifier => BindQuantifier(quantifier),
+            EmptySyntax => new EmptySet(),
+            PathSyntax { Start: null } path when _context.Type != XPathType.NodeSet => path.Steps
+                is [{ Axis: Axis.Self, Test: KindTestSyntax { Kind: null }, Predicates: [] }]
+                ? _context
+                : throw NotNodes(_context, path.Span, "a step"),
             RootSyntax => new RootNode(),
             PathSyntax path => LocationPath.From(
                 path.Start is null ? _context : BindNodes(path.Start, "'/'"),
@@ -62,11 +86,43 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             _ => throw new UnreachableException(),
         };
         limits.CheckDepth(bound.Depth, syntax.Span);
+        if (_hasCompounds |= bound is Compound || syntax is IfSyntax or QuantifierSyntax)
+            ExpressionLimits.CheckSize(bound, syntax.Span);
         return bound;
     }
 
     private Expr BindNodes(ExprSyntax syntax, string user) =>
         Bind(syntax) is var bound && bound.Type == XPathType.NodeSet ? bound : throw NotNodes(bound, syntax.Span, user);
+
+    private Expr BindFilter(FilterSyntax filter) =>
+        Bind(filter.Source) is var source && source.Type == XPathType.NodeSet
+            ? new Filter(source, BindPredicates(filter.Predicates))
+            : filter.Predicates.Aggregate(
+                source,
+                (list, predicate) => Lists.Where(list, item => AsPredicate(BindRelative(predicate, item)), filter.Source.Span)
+            );
+
+    /// <summary>Every item passes when none fails.</summary>
+    private Expr BindQuantifier(QuantifierSyntax syntax)
+    {
+        if (_quantified.Count == Scopes.MostQuantifiers)
+            throw new ExpressionFault(
+                $"more than {Scopes.MostQuantifiers} variables of 'some' and 'every' are nested",
+                syntax.Span
+            );
+        Expr Turned(Expr test) => syntax.IsEvery ? new Not(test) : test;
+        Expr Test(Expr variable)
+        {
+            _quantified.Add((syntax.Variable, variable));
+            var test = Bind(syntax.Test).As(XPathType.Boolean);
+            _quantified.RemoveAt(_quantified.Count - 1);
+            return Turned(test);
+        }
+
+        return Turned(Lists.Some(Bind(syntax.Source), Scopes.OfQuantifier(_quantified.Count), Test));
+    }
+
+    private Expr? Quantified(VariableSyntax variable) => _quantified.FindLast(each => each.Name == variable.Name).Value;
 
     private Expr BindChain(ChainSyntax chain)
     {
@@ -79,6 +135,14 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 );
             case Operator.Union:
                 return new Union([.. chain.Operands.Select(operand => BindNodes(operand, "'|'"))]);
+            case Operator.Intersect or Operator.Except:
+                var user = $"'{chain.Operators[0].ToString().ToLowerInvariant()}'";
+                return chain
+                    .Operators.Zip(chain.Operands.Skip(1))
+                    .Aggregate(
+                        BindNodes(chain.Operands[0], user),
+                        (kept, next) => new SetOperation(next.First, kept, BindNodes(next.Second, user))
+                    );
         }
 
         var compares = chain.Operators[0] < Operator.Add;
@@ -91,8 +155,10 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 
             // A run of constants may be as long as it likes: it costs no depth once it is a number.
             if (left.Depth > limits.MaxDepth / 2 && left.Needs == Needs.Nothing)
-                left = Rewrites.Rewriter.Apply(left, [new Rewrites.FoldConstants()], []);
+                left = FoldConstants.Folded(left);
             limits.CheckDepth(left.Depth, operand.Span);
+            if (_hasCompounds && compares)
+                ExpressionLimits.CheckSize(left, chain.Span);
         }
 
         return left;
@@ -100,20 +166,17 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 
     /// <summary>Only here can a variable be a list, or be a date and not just its text.</summary>
     private Expr BindComparand(ExprSyntax syntax) =>
-        syntax is VariableSyntax variable && bindings.Variables is { } values
+        syntax is VariableSyntax variable && Quantified(variable) is null && bindings.Variables is { } values
             ? CompoundValues.Bind(variable.Name, values, part => BindVariable(variable with { Name = part }))
             : Bind(syntax);
 
     private Expr[] BindPredicates(IReadOnlyList<ExprSyntax> predicates) =>
-        [
-            .. predicates
-                .Select(BindRelative)
-                .Select(predicate =>
-                    predicate.Type == XPathType.Number
-                        ? new Comparison(Operator.Equal, new ContextPosition(), predicate)
-                        : predicate.As(XPathType.Boolean)
-                ),
-        ];
+        [.. predicates.Select(predicate => AsPredicate(BindRelative(predicate, new ContextNode())))];
+
+    private static Expr AsPredicate(Expr value) =>
+        value.ResultType == XPathType.Number ? new Comparison(Operator.Equal, new ContextPosition(), value.As(XPathType.Number))
+        : value is Choice choice ? choice.Select(AsPredicate)
+        : value.As(XPathType.Boolean);
 
     private Step BindStep(StepSyntax step) => new(step.Axis, BindTest(step.Axis, step.Test), BindPredicates(step.Predicates));
 

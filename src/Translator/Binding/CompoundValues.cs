@@ -42,8 +42,16 @@ internal static class CompoundValues
                 right,
                 left
             ),
-            (_, not (ValueList or DateValue)) => Conversions.Compare(op, left, right),
+            (_, not (ValueList or DateValue)) => Comparisons.Of(op, left, right),
             (_, ValueList { Items: [] }) => new BooleanConstant(false),
+            (Compound, DateValue given) => Comparisons.Of(
+                op,
+                left,
+                new Date(given.Text, given.Reading == Function.Day ? DateForm.Date : DateForm.DateTime, default)
+                {
+                    IsVariable = true,
+                }
+            ),
             ({ Type: XPathType.NodeSet } and not ContextNode, _) => new Exists(
                 Filter.Where(left, Compare(op, new ContextNode(), right))
             ),

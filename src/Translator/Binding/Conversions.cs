@@ -7,6 +7,7 @@ internal static class Conversions
         (value.Type, type) switch
         {
             _ when value.Type == type => value,
+            _ when value is Compound compound => compound.Convert(type),
             (XPathType.NodeSet, XPathType.Boolean) => new Exists(value),
             (XPathType.NodeSet, XPathType.Number) => new FirstNode(Property.Number, value),
             (XPathType.NodeSet, XPathType.String) => new FirstNode(Property.String, value),

@@ -5,17 +5,19 @@ namespace XPathSql.Translator.Binding;
 /// <summary>The core function library of section 4, and the additions to it.</summary>
 internal static class CoreFunctions
 {
+    private const string Second = "XPath 2.0";
+
     private static readonly Definition[] Definitions =
     [
         new("last", 0, 0, call => call.Context is RootNode ? new NumberConstant(1) : new ContextSize()),
         new("position", 0, 0, call => call.Context is RootNode ? new NumberConstant(1) : new ContextPosition()),
-        new("count", 1, 1, call => new Aggregate(Reduction.Count, call.Nodes())),
         new(
-            "id",
+            "count",
             1,
             1,
-            call => new IdLookup(call.First.Type == XPathType.NodeSet ? call.First : call.First.As(XPathType.String))
+            call => call.First is Compound ? Lists.Count(call.First) : new Aggregate(Reduction.Count, call.Nodes())
         ),
+        new("id", 1, 1, call => Lists.Identified(call.First)),
         new("local-name", 0, 1, call => new FirstNode(Property.LocalName, call.Nodes())),
         new("namespace-uri", 0, 1, call => new FirstNode(Property.NamespaceUri, call.Nodes())),
         new("name", 0, 1, call => new FirstNode(Property.Name, call.Nodes())),
@@ -33,18 +35,35 @@ internal static class CoreFunctions
         new("not", 1, 1, call => new Not(call.First.As(XPathType.Boolean))),
         new("true", 0, 0, _ => new BooleanConstant(true)),
         new("false", 0, 0, _ => new BooleanConstant(false)),
-        new("lang", 1, 1, call => Lang(call.First.As(XPathType.String), call.Context)),
+        new("lang", 1, 1, call => Lang(call.First.As(XPathType.String), call.ContextNode())),
         new("number", 0, 1, call => call.First.As(XPathType.Number)),
-        new("sum", 1, 1, call => new Aggregate(Reduction.Sum, call.Nodes())),
+        new("sum", 1, 1, call => call.First is Compound ? Lists.Sum(call.First) : new Aggregate(Reduction.Sum, call.Nodes())),
         new("floor", 1, 1, OfNumber(Function.Floor)),
         new("ceiling", 1, 1, OfNumber(Function.Ceiling)),
         new("round", 1, 1, OfNumber(Function.Round)),
-        new("current", 0, 0, call => call.Current) { Origin = "XSLT" },
-        new("generate-id", 0, 1, call => new FirstNode(Property.Identity, call.Nodes())) { Origin = "XSLT" },
+        new("current", 0, 0, call => call.Current, "XSLT"),
+        new("generate-id", 0, 1, call => new FirstNode(Property.Identity, call.Nodes()), "XSLT"),
+        new("ends-with", 2, 2, OfStrings(Function.EndsWith), Second),
+        new("lower-case", 1, 1, OfStrings(Function.LowerCase), Second),
+        new("upper-case", 1, 1, OfStrings(Function.UpperCase), Second),
+        new("matches", 2, 3, call => call.WithPattern(Function.Matches), Second),
+        new("replace", 3, 4, call => call.WithPattern(Function.Replace), Second),
+        new("string-join", 1, 2, call => Lists.Join(call.First, call.TextOrEmpty(1)), Second),
+        new("contains-token", 2, 2, call => Lists.ContainsToken(call.First, call.TextOrEmpty(1)), "XPath 3"),
+        new("abs", 1, 1, OfNumber(Function.Abs), Second),
+        new("min", 1, 1, call => Lists.Extreme(Gathering.Least, call.First), Second),
+        new("max", 1, 1, call => Lists.Extreme(Gathering.Greatest, call.First), Second),
+        new("avg", 1, 1, call => Lists.Average(call.First), Second),
+        new("exists", 1, 1, call => Lists.HasItems(call.First), Second),
+        new("empty", 1, 1, call => new Not(Lists.HasItems(call.First)), Second),
+        new("distinct-values", 1, 1, call => Lists.Distinct(call.First, call.Syntax.Span), Second),
+        new("xs:date", 1, 1, call => Dates.Read(call.First, DateForm.Date, call.Syntax.Span), Second),
+        new("xs:dateTime", 1, 1, call => Dates.Read(call.First, DateForm.DateTime, call.Syntax.Span), Second),
     ];
 
-    public static Expr Bind(CallSyntax call, IReadOnlyList<Expr> arguments, Expr context, Expr current, bool strict)
+    public static Expr Bind(Invocation invocation, bool strict)
     {
+        var (call, arguments, _, _) = invocation;
         if (Array.Find(Definitions, each => each.Name == call.Name) is not { } function)
         {
             var near = Spelling.Nearest(call.Name, Definitions.Select(each => each.Name));
@@ -56,9 +75,9 @@ internal static class CoreFunctions
         }
 
         if (strict && function.Origin is { } origin)
-            throw LaterVersions.Construct($"{call.Name}()", call.NameSpan, "leave out QueryOptions.Strict", origin);
+            throw LaterVersions.Strictly($"{call.Name}()", call.NameSpan, origin);
         return arguments.Count >= function.Least && arguments.Count <= function.Most
-            ? function.Bind(new(call, arguments, context, current))
+            ? function.Bind(invocation)
             : throw new ExpressionFault($"{call.Name}() takes {function.Arity} but is given {arguments.Count}", call.Span);
     }
 
@@ -85,12 +104,12 @@ internal static class CoreFunctions
         );
     }
 
-    /// <summary>A function, the least and most arguments that it takes, and the typed tree that a call of it becomes.</summary>
-    private sealed record Definition(string Name, int Least, int Most, Func<Invocation, Expr> Bind)
+    /// <summary>
+    /// A function, the least and most arguments that it takes, the typed tree that a call of it becomes, and the language that it
+    /// comes from if that is not XPath 1.0.
+    /// </summary>
+    private sealed record Definition(string Name, int Least, int Most, Func<Invocation, Expr> Bind, string? Origin = null)
     {
-        /// <summary>The language that it comes from, if that is not XPath 1.0.</summary>
-        public string? Origin { get; init; }
-
         public string Arity =>
             (Least, Most) switch
             {
@@ -101,17 +120,5 @@ internal static class CoreFunctions
             };
 
         private static string Counted(int count) => count == 1 ? "1 argument" : $"{count} arguments";
-    }
-
-    private sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Arguments, Expr Context, Expr Current)
-    {
-        /// <summary>The context node stands in for a first argument that is left out.</summary>
-        public Expr First => Arguments.Count > 0 ? Arguments[0] : Context;
-
-        public Expr Nodes() =>
-            First.Type == XPathType.NodeSet ? First : throw Binder.NotNodes(First, Syntax.Arguments[0].Span, $"{Syntax.Name}()");
-
-        public Expr[] As(XPathType first, XPathType rest) =>
-            [First.As(first), .. Arguments.Skip(1).Select(argument => argument.As(rest))];
     }
 }

@@ -8,11 +8,14 @@ internal enum XPathType
     Boolean,
     Number,
     String,
+
+    /// <summary>A <see cref="Binding.Compound"/>.</summary>
+    Compound,
 }
 
 /// <summary>What an expression reads from its surroundings.</summary>
 [Flags]
-internal enum Needs
+internal enum Needs : long
 {
     Nothing = 0,
     Document = 1,
@@ -25,6 +28,12 @@ internal enum Needs
 
     /// <summary>The row's node in a column, inside predicates too.</summary>
     Current = 32,
+
+    /// <summary>One bit for each name of a <see cref="Let"/>.</summary>
+    Names = long.MaxValue & ~0xFF,
+
+    /// <summary>What means the same inside a predicate as around it.</summary>
+    Outside = Current | Names,
 }
 
 /// <summary>A node of the typed tree. Operands have exactly the types that their operator takes.</summary>
@@ -46,6 +55,11 @@ internal abstract record Expr
     public int Depth { get; }
 
     public bool IsPositional => (Needs & (Needs.Position | Needs.Size)) != 0;
+
+    public bool NeedsOutside => (Needs & Needs.Outside) != 0;
+
+    /// <summary>The type of its results: its own, or that of its items.</summary>
+    public XPathType ResultType => this is Compound compound ? compound.ItemType : Type;
 
     /// <summary>Has one value throughout a document.</summary>
     public bool IsInvariant => (Needs & ~Needs.Document) == 0;
@@ -110,6 +124,16 @@ internal enum Function
     Ceiling,
     Round,
     Negate,
+    Abs,
+    EndsWith,
+    LowerCase,
+    UpperCase,
+
+    /// <summary>Of a text, a pattern and flags.</summary>
+    Matches,
+
+    /// <summary>Of a text, a pattern, flags and a replacement.</summary>
+    Replace,
 
     /// <summary>Lowers ASCII letters, for <c>lang()</c>.</summary>
     FoldCase,
@@ -126,9 +150,9 @@ internal sealed record Call(Function Function, IReadOnlyList<Expr> Arguments) : 
     private static XPathType TypeOf(Function function) =>
         function switch
         {
-            Function.StartsWith or Function.Contains => XPathType.Boolean,
+            Function.StartsWith or Function.Contains or Function.EndsWith or Function.Matches => XPathType.Boolean,
             Function.StringLength or Function.Floor or Function.Ceiling or Function.Round or Function.Negate => XPathType.Number,
-            Function.Instant or Function.Day => XPathType.Number,
+            Function.Instant or Function.Day or Function.Abs => XPathType.Number,
             _ => XPathType.String,
         };
 }

@@ -34,6 +34,12 @@ internal sealed record CostModel
     /// <summary>One row's share of a window function.</summary>
     public required double Window { get; init; }
 
+    /// <summary>Starting one search of the text index.</summary>
+    public double TextSearch { get; init; } = 300;
+
+    /// <summary>Reading and testing one entry that it proposes.</summary>
+    public double TextBlock { get; init; } = 10;
+
     /// <summary>Up to this many documents, each can afford to read a part of an index that holds them all.</summary>
     public int FewDocuments { get; init; } = 4;
 

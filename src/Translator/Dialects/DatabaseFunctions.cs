@@ -48,6 +48,14 @@ internal abstract class DatabaseFunctions(PlanScope scope)
 
     public abstract SqlExpr FoldCase(SqlExpr text);
 
+    public abstract SqlExpr EndsWith(SqlExpr text, SqlExpr part);
+
+    public abstract SqlExpr ChangeCase(SqlExpr text, bool toUpper);
+
+    public abstract SqlExpr Matches(SqlExpr text, SqlExpr pattern, SqlExpr flags);
+
+    public abstract SqlExpr Replace(SqlExpr text, SqlExpr pattern, SqlExpr flags, SqlExpr replacement);
+
     public abstract SqlExpr Glob(SqlExpr text, string pattern);
 
     /// <summary>The rows of a string split at each white-space character. Some may be empty.</summary>

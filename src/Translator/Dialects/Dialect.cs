@@ -55,6 +55,12 @@ internal abstract class Dialect
     /// <summary>It compiles a statement to machine code if it expects a high cost, as it always does of these.</summary>
     public abstract bool CompilesCostlyStatements { get; }
 
+    /// <summary>It can run a regular expression that the translator has not seen.</summary>
+    public abstract bool TakesComputedPatterns { get; }
+
+    /// <summary>Its index of trigrams is a table beside the one that has the text.</summary>
+    public abstract bool IndexesTextInOwnTable { get; }
+
     /// <summary>A policy on the document table can hide documents from a user.</summary>
     public abstract bool HasRowPolicies { get; }
 

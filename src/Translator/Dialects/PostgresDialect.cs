@@ -32,6 +32,10 @@ internal sealed class PostgresDialect : Dialect
 
     public override bool CompilesCostlyStatements => true;
 
+    public override bool TakesComputedPatterns => false;
+
+    public override bool IndexesTextInOwnTable => false;
+
     public override bool HasRowPolicies => true;
 
     public override int? LongestIndexedText => 200;

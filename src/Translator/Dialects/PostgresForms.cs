@@ -69,6 +69,18 @@ internal sealed class PostgresForms(DatabaseFunctions functions) : SchemaForms
         );
     }
 
+    public override SqlExpr IsSchemaDate(DateText date) =>
+        Matches(
+            date.Text,
+            Day
+                + (date.HasTime ? "T(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.][0-9]+)?|24:00:00([.]0+)?)" : "")
+                + "(Z|[+-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?"
+        );
+
+    public override SqlExpr Epoch(SqlExpr day) => Fn("date_part", Text("epoch"), new SqlCast(day, SqlType.Date));
+
+    public override SqlExpr NextDay(SqlExpr day) => Written(new SqlCast(day, SqlType.Date) + 1, SqlType.Date);
+
     public override SqlExpr List(SqlExpr text) =>
         Fn("coalesce", new SqlCast(Fn("array_to_json", Fn("array_agg", text)), SqlType.Text), Text("[]"));
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -48,6 +49,16 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
 
     public override SqlExpr FoldCase(SqlExpr text) => Fn("lower", new SqlCollate(text, "C"));
 
+    public override SqlExpr EndsWith(SqlExpr text, SqlExpr part) => Let(part, y => Fn("right", text, Fn("length", y)).Is(y));
+
+    public override SqlExpr ChangeCase(SqlExpr text, bool toUpper) =>
+        Fn(toUpper ? Scope.LaterFunction("upper", "upper-case()") : Scope.LaterFunction("lower", "lower-case()"), text);
+
+    public override SqlExpr Matches(SqlExpr text, SqlExpr pattern, SqlExpr flags) => Compiled(pattern, flags).Matches(text);
+
+    public override SqlExpr Replace(SqlExpr text, SqlExpr pattern, SqlExpr flags, SqlExpr replacement) =>
+        Compiled(pattern, flags).Replace(text, replacement);
+
     public override SqlExpr Glob(SqlExpr text, string pattern) =>
         new SqlBinary(
             "LIKE",
@@ -89,6 +100,9 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
 
     public override SqlExpr Trim(SqlExpr text) =>
         Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
+
+    private PostgresPatterns Compiled(SqlExpr pattern, SqlExpr flags) =>
+        new(Scope, new(((SqlString)pattern).Value, ((SqlString)flags).Value));
 
     private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(Scope.Name(function), arguments);
 }

@@ -26,6 +26,14 @@ internal abstract class SchemaForms
     /// <summary>The instant to the microsecond. Without a zone it is in UTC, and without a time at midnight.</summary>
     public abstract SqlExpr Timestamp(SqlExpr text);
 
+    /// <summary>The condition that a text is exactly an <c>xs:date</c> or an <c>xs:dateTime</c>.</summary>
+    public abstract SqlExpr IsSchemaDate(DateText date);
+
+    /// <summary>The seconds from the start of 1970 to that of a valid day.</summary>
+    public abstract SqlExpr Epoch(SqlExpr day);
+
+    public abstract SqlExpr NextDay(SqlExpr day);
+
     /// <summary>An aggregate that gives the text of a JSON array of the strings, in the order read.</summary>
     public abstract SqlExpr List(SqlExpr text);
 

@@ -31,6 +31,10 @@ internal sealed class SqliteDialect : Dialect
 
     public override bool CompilesCostlyStatements => false;
 
+    public override bool TakesComputedPatterns => true;
+
+    public override bool IndexesTextInOwnTable => true;
+
     public override bool HasRowPolicies => false;
 
     public override int? LongestIndexedText => null;

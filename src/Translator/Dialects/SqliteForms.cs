@@ -91,6 +91,26 @@ internal sealed class SqliteForms(DatabaseFunctions functions, bool standalone) 
             }
         );
 
+    public override SqlExpr IsSchemaDate(DateText date)
+    {
+        var (time, fraction) = (Fn("substr", date.Text, 11, 9), date.Fraction);
+        var hasTime = All(
+            Like(time, "T[0-2][0-9]:[0-5][0-9]:[0-5][0-9]"),
+            Any(time < Text("T24"), All(time.Is(Text("T24:00:00")), Unlike(fraction, "*[1-9]*"))),
+            Any(fraction.Is(Text("")), All(Like(fraction, ".[0-9]*"), Unlike(fraction, ".*.*")))
+        );
+        return All(
+            HasDay(date.Text),
+            date.HasTime ? hasTime : True,
+            IsZone(date.Zone),
+            Fn("substr", date.Zone, 2) <= Text("14:00")
+        );
+    }
+
+    public override SqlExpr Epoch(SqlExpr day) => Fn("unixepoch", day);
+
+    public override SqlExpr NextDay(SqlExpr day) => Fn("date", day, Text("+1 day"));
+
     public override SqlExpr List(SqlExpr text) => Fn("json_group_array", text);
 
     public override SqlExpr Json(SqlExpr text) => Fn("json_quote", text);

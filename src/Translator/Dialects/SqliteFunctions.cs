@@ -97,6 +97,20 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope
 
     public override SqlExpr FoldCase(SqlExpr text) => Fn("lower", text);
 
+    public override SqlExpr EndsWith(SqlExpr text, SqlExpr part) =>
+        part is SqlString { Value: [_, ..] suffix }
+            ? Fn("substr", text, -XPathString.Length(suffix)).Is(part)
+            : Let(part, y => Fn("substr", text, 0 - Fn("length", y), Fn("length", y)).Is(y));
+
+    public override SqlExpr ChangeCase(SqlExpr text, bool toUpper) =>
+        toUpper ? Custom("upper-case()", "xpath_upper_case", text) : Custom("lower-case()", "xpath_lower_case", text);
+
+    public override SqlExpr Matches(SqlExpr text, SqlExpr pattern, SqlExpr flags) =>
+        Custom("matches()", "xpath_matches", text, pattern, flags);
+
+    public override SqlExpr Replace(SqlExpr text, SqlExpr pattern, SqlExpr flags, SqlExpr replacement) =>
+        Custom("replace()", "xpath_replace", text, pattern, flags, replacement);
+
     public override SqlExpr Glob(SqlExpr text, string pattern) =>
         new SqlBinary("GLOB", text, Parameter(pattern.Replace("[", "[[]", StringComparison.Ordinal)));
 

@@ -21,5 +21,5 @@ internal abstract record Operation : Expr
 
     /// <summary>What operands that have contexts of their own still need from outside.</summary>
     protected static Needs Escaping(params IEnumerable<Expr> operands) =>
-        operands.Aggregate(Needs.Nothing, (all, operand) => all | (operand.Needs & (Needs.Outer | Needs.Current)));
+        operands.Aggregate(Needs.Nothing, (all, operand) => all | (operand.Needs & (Needs.Outer | Needs.Outside)));
 }

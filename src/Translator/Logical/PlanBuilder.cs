@@ -16,6 +16,9 @@ internal sealed class PlanBuilder(PathMatcher paths, NodeType? row, bool narrows
     /// </summary>
     private const int FewPaths = 50;
 
+    /// <summary>The types of the nodes that the enclosing expressions have named.</summary>
+    private readonly Dictionary<Needs, NodeType?> _named = [];
+
     /// <param name="tree">Any expression.</param>
     /// <param name="context">The type of the context node; null where there is none.</param>
     public Expr Build(Expr tree, NodeType? context)
@@ -42,12 +45,51 @@ internal sealed class PlanBuilder(PathMatcher paths, NodeType? row, bool narrows
                 return new Junction(Operator.Or, [.. union.Sets.Select(set => Build(new Exists(set), context))]);
             case Member member:
                 return Among.Nodes(Context().Read(Property.Start), Nodes(member.Set, context));
+            case EmptySet:
+                return new NoNodes();
+            case Named { Type: XPathType.NodeSet } named:
+                return new NamedItem(named.Name, _named[named.Name] ?? throw new UnreachableException());
+            case Let let:
+                return Naming(let, context);
+            case SetOperation operation:
+                return Combine(
+                    Nodes(operation.Left, context),
+                    Nodes(operation.Right, context),
+                    operation.Operator == Operator.Except
+                );
+            case Unique unique:
+                return Nodes(unique.Set, context) is var all && all.Holds.IsEmpty
+                    ? all
+                    : new FirstOfEach(all, Build(unique.Key, all.Holds));
+            case Gather gather:
+                var items = Nodes(gather.Set, context);
+                return new Gathered(gather.How, items, Build(gather.Item, items.Holds), Build(gather.Separator, context));
             default:
                 return tree.MapOperands(operand => Build(operand, context));
         }
     }
 
     private NodePlan Nodes(Expr set, NodeType? context) => (NodePlan)Build(set, context);
+
+    /// <summary>
+    /// A set that is the same for every context is hashed once. Namespace nodes have no labels of their own to hash.
+    /// </summary>
+    private static NodePlan Combine(NodePlan left, NodePlan right, bool isExcept)
+    {
+        if (!right.IsInvariant || (left.Holds.Kinds | right.Holds.Kinds).Meets(Kinds.Namespace))
+            return new Intersection(left, right, isExcept);
+        var isInBoth = Among.Nodes(new ContextItem(left.Holds).Read(Property.Start), right);
+        return Selection.Of(left, isExcept ? new Not(isInBoth) : isInBoth);
+    }
+
+    private Expr Naming(Let let, NodeType? context)
+    {
+        var (value, hidden) = (Build(let.Value, context), _named.GetValueOrDefault(let.Name));
+        _named[let.Name] = (value as NodePlan)?.Holds;
+        var body = Build(let.Body, context);
+        _named[let.Name] = hidden;
+        return body is NodePlan nodes ? new LetNodes(let.Name, value, nodes) : new Let(let.Name, value, body);
+    }
 
     private NodePlan Follow(NodePlan plan, IReadOnlyList<Step> steps)
     {

@@ -65,6 +65,15 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
                 Whole.String(text, focus),
                 Whole.String(part, focus)
             ),
+            Call { Function: Function.EndsWith, Arguments: [var text, var part] } => Functions.EndsWith(
+                Whole.String(text, focus),
+                Whole.String(part, focus)
+            ),
+            Call { Function: Function.Matches, Arguments: [var text, var pattern, var flags] } => Functions.Matches(
+                Whole.String(text, focus),
+                Whole.String(pattern, focus),
+                Whole.String(flags, focus)
+            ),
             _ => throw new UnreachableException(),
         };
 
@@ -74,6 +83,7 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
             plan
                 is ContextItem
                     or CurrentItem
+                    or NamedItem
                     or Selection
                     or Restriction
                     or IStep { Axis: Axis.Child or Axis.Attribute }

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Sql;
 
@@ -17,6 +19,12 @@ internal sealed record Focus(DocumentSource Source, Document Document)
     /// <summary>What <see cref="CurrentItem"/> stands for.</summary>
     public Node? Current { get; init; }
 
+    /// <summary>What each <see cref="NamedItem"/> stands for.</summary>
+    public ImmutableDictionary<Needs, Node> Nodes { get; init; } = ImmutableDictionary<Needs, Node>.Empty;
+
+    /// <summary>What each <see cref="Named"/> scalar stands for.</summary>
+    public ImmutableDictionary<Needs, SqlExpr> Values { get; init; } = ImmutableDictionary<Needs, SqlExpr>.Empty;
+
     public SqlExpr? Position { get; init; }
 
     public SqlExpr? Size { get; init; }
@@ -33,6 +41,8 @@ internal sealed record Focus(DocumentSource Source, Document Document)
             Node = stream.Node,
             Outer = Outer,
             Current = Current,
+            Nodes = Nodes,
+            Values = Values,
         };
 
     /// <summary>The same context, for a subquery of the rows that were opened in it.</summary>

@@ -28,6 +28,12 @@ internal interface IPathIndex
     /// <summary>All the nodes of a type in every document.</summary>
     NodeStream ScanStore(NodeType type, ValueLookup? lookup);
 
+    /// <summary>The <c>doc</c> and <c>first</c> of each block whose entry in the text index is like a pattern.</summary>
+    SqlSelect BlocksLike(SqlExpr pattern);
+
+    /// <summary>The current document's nodes of a type that reach into one of such blocks.</summary>
+    Node ScanBlocks(RowSet rows, NodeType type, SqlTable blocks, Demand demand);
+
     /// <summary>The ends of a run, in one probe.</summary>
     Node Probe(RowSet rows, Region region, PathRun run, ValueLookup? lookup, Demand demand);
 

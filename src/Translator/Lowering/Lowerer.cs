@@ -18,6 +18,7 @@ internal sealed class Lowerer
         Scope = scope;
         (Sets, Steps, Positions, Joins) = (new(this), new(this), new(this), new(this));
         (Conditions, Numbers, Strings) = (new(this), new(this), new(this));
+        (Lists, Dates) = (new(this), new(this));
     }
 
     public PlanScope Scope { get; }
@@ -35,6 +36,10 @@ internal sealed class Lowerer
     public NumberLowering Numbers { get; }
 
     public StringLowering Strings { get; }
+
+    public ListLowering Lists { get; }
+
+    public DateLowering Dates { get; }
 
     public NodeStream Nodes(Expr set, Focus focus, Demand demand) => Sets.Lower((NodePlan)set, focus, demand);
 
@@ -78,6 +83,20 @@ internal sealed class Lowerer
             Invariant once => Once(once.Value, focus, lower),
             WithOuter with => lower(with.Body, focus with { Outer = focus.Node }),
             Lookup lookup => Joins.LookUp(lookup, focus, lower),
+            Let let => Lists.Let(let, focus, lower),
+            Named named => focus.Values[named.Name],
+            Gathered gathered => Lists.Gather(gathered, focus),
+            DateReading reading => Dates.Lower(reading, focus),
+            Conditional { Type: XPathType.Number } choice => Terms.If(
+                Condition(choice.Test, focus),
+                Numbers.Real(choice.Then, focus),
+                Numbers.Real(choice.Otherwise, focus)
+            ),
+            Conditional choice => Terms.If(
+                Condition(choice.Test, focus),
+                lower(choice.Then, focus),
+                lower(choice.Otherwise, focus)
+            ),
             _ => null,
         };
     }

@@ -41,10 +41,13 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
             Call { Function: Function.Floor, Arguments: [var operand] } => Fn("floor", Real(operand, focus)),
             Call { Function: Function.Ceiling, Arguments: [var operand] } => Fn("ceil", Real(operand, focus)),
             Call { Function: Function.Round, Arguments: [var operand] } => Rounded(operand, focus),
-            Call { Function: Function.Instant or Function.Day, Arguments: [var text] } call => Time(
+            Call { Function: Function.Instant or Function.Day, Arguments: [var text] } call => Whole.Dates.OfColumnForm(
                 Whole.String(text, focus),
                 wholeDay: call.Function == Function.Day
             ),
+
+            // SQLite's own leaves -0 as it is.
+            Call { Function: Function.Abs, Arguments: [var operand] } => Fn("abs", Real(operand, focus)) + 0,
             FirstNode { Property: Property.Number } first => Whole.Strings.OfFirst(first.Set, focus, SignedValue)
                 ?? new SqlNull(SqlType.Real),
             FirstNode first => Whole.Strings.OfFirst(first.Set, focus, stream => stream.Node[LabelOf(first.Property)])
@@ -176,15 +179,5 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
     {
         var path = Whole.Nodes(number.Node, focus, default).Node[Field.Path];
         return new(null, [.. number.Paths.Select(group => (path.In(PlanScope.Ids(group)), (SqlExpr)group.Key))], null);
-    }
-
-    private SqlExpr Time(SqlExpr text, bool wholeDay)
-    {
-        var forms = Functions.Forms;
-        SqlExpr Read(SqlExpr trimmed) =>
-            wholeDay
-                ? If(forms.Timestamp(trimmed).IsNotNull(), forms.Timestamp(Fn("substr", trimmed, 1, 10)))
-                : forms.Timestamp(trimmed);
-        return Functions.Let(Functions.Let(Functions.Trim(text), Read), forms.Microseconds);
     }
 }

@@ -4,6 +4,7 @@ using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;
@@ -13,6 +14,8 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
     /// <summary>SQLite takes 64 tables in a join, and planning them is not linear.</summary>
     private const int MostJoins = 12;
+
+    private readonly Dictionary<IReadOnlyList<Expr>, SqlTable> _blocks = [];
 
     public static NodeStream Narrow(NodeStream stream) => stream.Rows.Width < MostJoins ? stream : Fence(stream);
 
@@ -37,6 +40,9 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             ContextItem => focus.Into?.Invoke() ?? new(Open(focus), focus.Node ?? throw new UnreachableException()),
             OuterItem => new(Open(focus), focus.Outer ?? throw new UnreachableException()),
             CurrentItem => new(Open(focus), focus.Current ?? throw new UnreachableException()),
+            NamedItem named => new(Open(focus), focus.Nodes[named.Name]),
+            LetNodes let => Lower(let.Body, Whole.Lists.Naming(let.Name, let.Value, focus), demand),
+            TextScan scan => Scanned(scan, Open(focus), demand),
             DocumentRoot => Root(Open(focus)),
             Scan scan => Scanned(scan, null, focus, demand),
             Seek seek => Sought(seek, focus, demand),
@@ -85,6 +91,25 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
     public ValueLookup LookupOf(ValueSearch search, Focus focus) =>
         new(search, node => Whole.Condition(search.StoredTest, new(focus.Source, focus.Document) { Node = node }));
 
+    /// <summary>
+    /// The <c>doc</c> and <c>first</c> of the blocks that have one of some strings, found once for the statement.
+    /// </summary>
+    public SqlTable BlocksWith(IReadOnlyList<Expr> parts)
+    {
+        if (_blocks.TryGetValue(parts, out var known))
+            return known;
+        var patterns = parts.Select(part =>
+            part is Slot slot
+                ? new SqlSlot(slot.Index, SqlType.Text) { IsTextKey = true }
+                : Parameter(TextKey.Like(((StringConstant)part).Value))
+        );
+        var name = Scope.Alias("blocks");
+        Scope.CommonTables.Add(
+            new(name, new SqlCompound("UNION ALL", [.. patterns.Select(Index.BlocksLike)]), Materialized: true)
+        );
+        return _blocks[parts] = new(name, name);
+    }
+
     private NodeStream Over(NodeStream input, UnaryPlan plan, Focus focus, Demand demand) =>
         plan switch
         {
@@ -96,6 +121,8 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             Climb climb => Whole.Positions.Nearest(input, climb, focus),
             Keyed keyed => Whole.Joins.Find(input, keyed, focus),
             MergeJoin join => Whole.Joins.Merge(input, join, focus),
+            FirstOfEach each => Whole.Lists.FirstOfEach(input, each, focus),
+            Intersection both => Whole.Lists.Intersect(input, both, focus),
             _ => Whole.Steps.Lower(input, plan, demand),
         };
 
@@ -123,6 +150,9 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
         var rows = Open(focus);
         return new(rows, Index.Scan(rows, scan.Of, lookup, demand));
     }
+
+    private NodeStream Scanned(TextScan scan, RowSet rows, Demand demand) =>
+        new(rows, Index.ScanBlocks(rows, scan.Of, BlocksWith(scan.Parts), demand));
 
     private NodeStream Sought(Seek seek, Focus focus, Demand demand)
     {

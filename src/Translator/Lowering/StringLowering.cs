@@ -54,7 +54,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         var stream = Whole.Nodes(set, focus, Demand.FirstNode);
         if (stream.Type.IsEmpty)
             return null;
-        if (set is ContextItem or OuterItem or CurrentItem or DocumentRoot)
+        if (set is ContextItem or OuterItem or CurrentItem or NamedItem or DocumentRoot)
             return read(stream);
 
         var order = stream.Order();
@@ -160,6 +160,11 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
             Function.NormalizeSpace => Functions.NormalizeSpace(arguments[0]),
             Function.Translate => Functions.Translate(arguments[0], arguments[1], arguments[2]),
             Function.FoldCase => Functions.FoldCase(arguments[0]),
+            Function.LowerCase or Function.UpperCase => Functions.ChangeCase(
+                arguments[0],
+                toUpper: function == Function.UpperCase
+            ),
+            Function.Replace => Functions.Replace(arguments[0], arguments[1], arguments[2], arguments[3]),
             _ => throw new UnreachableException(),
         };
 

@@ -44,7 +44,7 @@ internal sealed class Site(Planning planning, Site? parent, Expr operand, Expr e
     public bool HasCrowd =>
         Context is { } context
         && !IsInLookup
-        && !expression.Needs.HasFlag(Needs.Current)
+        && !expression.NeedsOutside
         && Evaluations * planning.Costs.FewSiblings >= planning.Estimator.Counts.Of(context);
 
     /// <summary>Few enough steps will be built on top of it for the database to take a window function here.</summary>

@@ -1,3 +1,4 @@
+using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 
@@ -15,6 +16,12 @@ internal abstract record DocumentChoice(NodePlan Input) : UnaryPlan(Input, Input
 internal sealed record InDocumentsWith(NodePlan Input, NodeType Witness, ValueSearch? Search) : DocumentChoice(Input)
 {
     public override NodePlan Over(NodePlan input) => new InDocumentsWith(input, Witness, Search);
+}
+
+/// <summary>Only the documents in which the text index has one of the strings.</summary>
+internal sealed record InDocumentsWithText(NodePlan Input, IReadOnlyList<Expr> Parts) : DocumentChoice(Input)
+{
+    public override NodePlan Over(NodePlan input) => new InDocumentsWithText(input, Parts);
 }
 
 /// <summary>No document by itself: the input starts from store-wide scans, and each node names its own document.</summary>

@@ -1,6 +1,7 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Patterns;
 
 namespace XPathSql.Translator.Physical;
 
@@ -32,10 +33,10 @@ internal sealed record ValueSearch(Expr Test)
     public Expr StoredTest =>
         Test
             is Comparison
-        {
-            Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
-            Right: StringConstant wanted
-        }
+            {
+                Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
+                Right: StringConstant wanted
+            }
         && XPathString.Tokens(wanted.Value).MaxBy(word => word.Length) is { } longest
             ? new Junction(Operator.And, [new Call(Function.Contains, [value, new StringConstant(longest)]), Test])
             : Test;
@@ -76,8 +77,10 @@ internal sealed record ValueSearch(Expr Test)
                 Function: Function.StartsWith,
                 Arguments: [FirstNode { Set: ContextItem, Property: Property.String }, var prefix]
             } when IsSomething(prefix) => new(test) { Prefix = prefix, RejectsIndentation = StartsWithInk(prefix) },
-            Call { Function: Function.StartsWith or Function.Contains, Arguments: [var text, var part] }
+            Call { Function: Function.StartsWith or Function.Contains or Function.EndsWith, Arguments: [var text, var part] }
                 when IsMadeOfValue(text) && IsSomething(part) => new(test),
+            Call { Function: Function.Matches, Arguments: [var text, StringConstant pattern, StringConstant flags] }
+                when IsMadeOfValue(text) && !new Pattern(pattern.Value, flags.Value).Root.MayBeEmpty => new(test),
             Comparison { Operator: Operator.Equal } equal when IsMadeOfValue(equal.Left) && IsSomething(equal.Right) => new(test),
             _ => null,
         };
@@ -111,13 +114,15 @@ internal sealed record ValueSearch(Expr Test)
         || (
             text
                 is Call
-            {
-                Function: Function.NormalizeSpace
+                {
+                    Function: Function.NormalizeSpace
                         or Function.Translate
+                        or Function.LowerCase
+                        or Function.UpperCase
                         or Function.Substring
                         or Function.SubstringBefore
                         or Function.SubstringAfter
-            } call
+                } call
             && IsMadeOfValue(call.Arguments[0])
             && call.Arguments.Skip(1).All(argument => argument.Needs == Needs.Nothing)
         );

@@ -47,6 +47,12 @@ internal sealed class PlanText
             OuterItem => "outer",
             CurrentItem => "current",
             DocumentRoot => "/",
+            NamedItem named => TreeText.Of(named.Name),
+            LetNodes let => $"with {TreeText.Of(let.Name)} = {of(let.Value)}, {of(let.Body)}",
+            FirstOfEach each => $"first of each {of(each.Key)}",
+            Intersection both => $"{(both.IsAnti ? "except" : "intersect")} {of(both.Other)}",
+            TextScan scan => $"search text for {string.Join(" or ", scan.Parts.Select(of))} in {Nodes(scan.Of)}",
+            InDocumentsWithText => "in documents found by text",
             NoNodes => "nothing",
             Scan scan => $"scan {Nodes(scan.Of)}{(scan.IsStoreWide ? " in the whole store" : "")}",
             Seek seek => $"seek {of(seek.Search.Test)} in {Describe(seek.Input, of)}",
@@ -84,6 +90,8 @@ internal sealed class PlanText
             Among among => $"{of(among.Value)} in hash({of(among.Key)} of {of(among.Set)}"
                 + (among.Count is var (least, most) ? $", {least} {(most is null ? "or more " : "")}times)" : ")"),
             Lookup lookup => $"lookup({string.Join(", ", lookup.Wanted.Select(of))}) in table({Table(lookup, of)})",
+            Gathered gathered => $"{TreeText.Hyphenated(gathered.How)}({of(gathered.Item)} of {of(gathered.Set)}"
+                + (gathered.How == Gathering.Join ? $", {of(gathered.Separator)})" : ")"),
             Invariant once => $"once({of(once.Value)})",
             WithOuter with => $"with-outer({of(with.Body)})",
             InList list => $"{of(list.Value)} in ({string.Join(", ", list.Constants.Select(of))})",
@@ -110,7 +118,7 @@ internal sealed class PlanText
             {
                 if (operand is not NodePlan nodes)
                     return Scalar(operand, Inline);
-                if (nodes is Leaf and not Scan)
+                if (nodes is Leaf and not (Scan or TextScan))
                     return Describe(nodes, Inline);
                 inner.Add((++_numbers, nodes));
                 return $"#{_numbers}";

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator.Printing;
@@ -24,6 +25,8 @@ internal sealed class TreeText
         [Operator.Divide] = "div",
         [Operator.Modulo] = "mod",
         [Operator.Union] = "|",
+        [Operator.Intersect] = "intersect",
+        [Operator.Except] = "except",
     };
 
     private readonly Func<Expr, string?>? _other;
@@ -63,6 +66,14 @@ internal sealed class TreeText
             Aggregate aggregate => Call(aggregate.Reduction, aggregate.Set),
             IdLookup lookup => Call("id", lookup.Argument),
             Member member => Call("is-among", member.Set),
+            Conditional choice => Call("if", choice.Test, choice.Then, choice.Otherwise),
+            Let let => $"let({Of(let.Name)} = {Print(let.Value)}, {Print(let.Body)})",
+            Named named => Of(named.Name),
+            EmptySet => "()",
+            SetOperation operation => $"({Infix(operation.Operator, operation.Left, operation.Right)})",
+            Unique unique => Call("first-of-each", unique.Set, unique.Key),
+            Gather gather => Call(gather.How, gather.Set, gather.Item, gather.Separator),
+            DateReading reading => Call($"{reading.From}As{(object?)reading.To ?? "Number"}", reading.Text),
             Slot slot => $"${slot.Index + 1}",
             _ => throw new UnreachableException(),
         };
@@ -84,6 +95,8 @@ internal sealed class TreeText
         }
         + Of(step.Test)
         + Predicates(step.Predicates);
+
+    public static string Of(Needs name) => $"$v{BitOperations.TrailingZeroCount((long)name)}";
 
     public static string Of(NodeTest test) =>
         test.Kinds switch

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Rewrites;
 
@@ -7,6 +8,29 @@ namespace XPathSql.Translator.Rewrites;
 internal sealed class FoldConstants : IRewrite
 {
     public string Name => "fold-constants";
+
+    /// <summary>Whether <see cref="Folded"/> makes a constant of it, once its variables have values.</summary>
+    public static bool CanFold(Expr expression) =>
+        expression.Needs == Needs.Nothing
+        && expression
+            is not (
+                DateReading
+                or Call
+                {
+                    Function: not (
+                        Function.Concat
+                        or Function.Negate
+                        or Function.LowerCase
+                        or Function.UpperCase
+                        or Function.NormalizeSpace
+                        or Function.Contains
+                    )
+                }
+            )
+        && !expression.AnyOperand(operand => !CanFold(operand));
+
+    public static Expr Folded(Expr expression) =>
+        expression.Needs == Needs.Nothing ? Rewriter.Apply(expression, [new FoldConstants()], []) : expression;
 
     public Expr? Apply(Expr expression) =>
         expression switch
@@ -18,6 +42,25 @@ internal sealed class FoldConstants : IRewrite
             Call { Function: Function.Negate, Arguments: [NumberConstant number] } => number with { Value = -number.Value },
             Call { Function: Function.Concat } call when call.Arguments.All(argument => argument is StringConstant) =>
                 new StringConstant(string.Concat(call.Arguments.Select(argument => ((StringConstant)argument).Value))),
+            Call { Function: Function.LowerCase, Arguments: [StringConstant text] } => new StringConstant(
+                CaseMapping.Lower(text.Value)
+            ),
+            Call { Function: Function.UpperCase, Arguments: [StringConstant text] } => new StringConstant(
+                CaseMapping.Upper(text.Value)
+            ),
+            Call { Function: Function.NormalizeSpace, Arguments: [StringConstant text] } => new StringConstant(
+                XPathString.NormalizeSpace(text.Value)
+            ),
+            Call { Function: Function.Contains, Arguments: [StringConstant text, StringConstant part] } => new BooleanConstant(
+                text.Value.Contains(part.Value, StringComparison.Ordinal)
+            ),
+            DateReading { To: null, Text: StringConstant text } date => new NumberConstant(
+                Dates.Instant(text.Value, date.From) ?? double.NaN,
+                IsBound: true
+            ),
+            Conditional { Test: BooleanConstant test } choice => test.Value ? choice.Then : choice.Otherwise,
+            Conditional { Then: BooleanConstant { Value: true }, Otherwise: BooleanConstant { Value: false } } choice =>
+                choice.Test,
             Conversion conversion => Convert(conversion.To, conversion.Operand),
             Comparison { Left: NumberConstant left, Right: NumberConstant right } comparison => new BooleanConstant(
                 comparison.Operator.Holds(left.Value, right.Value)

@@ -37,7 +37,7 @@ internal sealed class MemoizeSharedTests : IRewrite
             var test => new(new RootNode(), [new(Axis.DescendantOrSelf, test)]),
         };
 
-    private static bool IsWorthIt(Expr test) => !test.IsPositional && !test.Needs.HasFlag(Needs.Current) && HoldsSharedTest(test);
+    private static bool IsWorthIt(Expr test) => !test.IsPositional && !test.NeedsOutside && HoldsSharedTest(test);
 
     private static bool HoldsSharedTest(Expr expression)
     {

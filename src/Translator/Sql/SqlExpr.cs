@@ -1,3 +1,5 @@
+using XPathSql.Translator.Unicode;
+
 namespace XPathSql.Translator.Sql;
 
 internal enum SqlType
@@ -63,9 +65,13 @@ internal sealed record SqlGiven(object Value) : SqlConstant;
 /// <summary>A parameter whose value is one of a request's arguments, read as text, as a number, or as an integer hash.</summary>
 internal sealed record SqlSlot(int Index, SqlType Type) : SqlConstant
 {
+    /// <summary>It is the pattern by which the text index finds the argument.</summary>
+    public bool IsTextKey { get; init; }
+
     public object From(IReadOnlyList<object> arguments) =>
         (Type, arguments[Index]) switch
         {
+            (_, string part) when IsTextKey => TextKey.Like(part),
             (SqlType.Real, string digits) => XPathNumber.Parse(digits),
             (SqlType.Integer, string text) => (long)ValueHash.Of(text),
             (_, var value) => value,

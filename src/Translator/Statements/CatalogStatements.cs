@@ -2,6 +2,7 @@ using System.Diagnostics;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
@@ -38,6 +39,15 @@ internal static class CatalogStatements
         rows.Join(xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), place] });
         rows.Join(name with { Conditions = [name["id"].Is(xmlns["name"])] });
         return rows.Select(outputs) with { Distinct = true };
+    }
+
+    /// <summary>The number of blocks in which the text index has a string, up to a limit.</summary>
+    public static SqlQuery BlockCount(this StatementWriter writer, string part, long most)
+    {
+        var blocks = (writer.Scope.Navigation.Index ?? throw new UnreachableException()).BlocksLike(
+            Parameter(TextKey.Like(part))
+        );
+        return Select(CountRows, new SqlDerived(blocks with { Limit = most }, writer.Scope.Alias("blocks")));
     }
 
     /// <summary>A path's id, and the beginning of a value, for the first and the last nodes on each path.</summary>

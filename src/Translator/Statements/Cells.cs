@@ -32,8 +32,10 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
             return Records(column, members);
         if (IsNative(column))
             return column.Type == CellType.Boolean
-                ? Lowerer.Scalar(Plan(column.Value), focus)
-                : Lowerer.Numbers.Real(Plan(column.Value), focus);
+                ? Lowerer.Scalar(Plan(column.Value.As(XPathType.Boolean)), focus)
+                : Lowerer.Numbers.Real(Plan(column.Value.As(XPathType.Number)), focus);
+        if (column.Value is Compound)
+            return OfItems(Lists.AsText(column.Value));
         if (column.Value is FirstNode { Property: Property.Identity } key && column.Type == CellType.Text)
             return First(key.Set, nodes => Lowerer.Strings.Read(nodes, Property.Identity));
         if (column.Value.Type != XPathType.NodeSet)
@@ -56,6 +58,29 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         return column is { Type: CellType.Text, Separator: { } separator }
             ? Lowerer.Strings.Joined(all.Rows, Lowerer.Strings.ValueOf(all), all.Order(), Parameter(separator))
             : Listed(all.Rows, UnlessNil(all), all.Order());
+
+        SqlExpr OfItems(Expr items) =>
+            items switch
+            {
+                Choice choice => If(Lowerer.Condition(Plan(choice.Test), focus), OfItems(choice.Then), OfItems(choice.Otherwise)),
+                Sequence list when column.Type == CellType.List => Lowerer.String(
+                    Plan(new Gather(Gathering.Json, list.Set, list.Item)),
+                    focus
+                ),
+                Sequence list => If(
+                    Lowerer.Condition(Plan(new Exists(list.Set)), focus),
+                    Lowerer.String(
+                        Plan(
+                            column is { Type: CellType.Text, Separator: { } between }
+                                ? Lists.Join(list, new StringConstant(between))
+                                : list.As(XPathType.String)
+                        ),
+                        focus
+                    ),
+                    new SqlNull(SqlType.Text)
+                ),
+                _ => Value(column with { Value = items }),
+            };
 
         SqlExpr First(Expr set, Func<NodeStream, SqlExpr> read) =>
             Lowerer.Strings.OfFirst(Plan(set, Demand.FirstNode), focus, read) ?? new SqlNull(SqlType.Text);
@@ -108,7 +133,7 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
 
     /// <summary>An expression that already has the column's type keeps it; any other is read as text.</summary>
     private static bool IsNative(ColumnPlan column) =>
-        (column.Type, column.Value.Type)
+        (column.Type, column.Value.ResultType)
             is
                 (CellType.Number or CellType.Integer, XPathType.Number)
                 or

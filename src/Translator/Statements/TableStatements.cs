@@ -33,6 +33,22 @@ internal static class TableStatements
         return Finish(writer, table, rows, typed, [.. columns.Select(Readable), .. misfits, key], takesFilters: false);
     }
 
+    /// <summary>One row for each item of a list: <c>document</c>, <c>value</c>.</summary>
+    public static SqlSelect Items(this StatementWriter writer, Compound value, Page page)
+    {
+        var list = Lists.Flatten(value, value.ItemType);
+        var type = value.ItemType switch
+        {
+            XPathType.Number => CellType.Number,
+            XPathType.Boolean => CellType.Boolean,
+            _ => CellType.Text,
+        };
+        TablePlan table = new(list.Set, [new("value", type, list.Item, null)], [], page);
+        var rows = TableRows.Of(writer, table);
+        SqlExpr[] values = [type == CellType.Text ? rows.Values[0].OrEmpty() : rows.Values[0]];
+        return Finish(writer, table, rows, values, values, takesFilters: false);
+    }
+
     /// <summary>For a materialized table: the columns, then the document's id, in no stated order.</summary>
     public static SqlSelect Stored(this StatementWriter writer, TablePlan table)
     {

@@ -6,6 +6,10 @@ internal static class LaterVersions
     public static ExpressionFault Construct(string what, TextSpan span, string? advice = null, string version = "XPath 2.0") =>
         new($"{what} is {version}, not XPath 1.0", span, advice);
 
+    /// <summary>The fault for what is there but for strictness.</summary>
+    public static ExpressionFault Strictly(string what, TextSpan span, string version = "XPath 2.0") =>
+        Construct(what, span, "leave out QueryOptions.Strict", version);
+
     /// <summary>The fault for a token found where an operator or a closing bracket belongs, if it is a known one.</summary>
     public static ExpressionFault? Operator(Token token) =>
         token.Kind is not (TokenKind.Name or TokenKind.Symbol)
@@ -21,7 +25,8 @@ internal static class LaterVersions
                 "union" => Replaced(token, "|"),
                 "idiv" => Replaced(token, "floor(a div b)"),
                 "is" => Replaced(token, "count(a | b) = 1"),
-                "to" or "intersect" or "except" or "instance" or "treat" or "cast" or "castable" or "<<" or ">>" => Construct(
+                "intersect" or "except" => Strictly($"the operator '{token.Text}'", token.Span),
+                "to" or "instance" or "treat" or "cast" or "castable" or "<<" or ">>" => Construct(
                     $"the operator '{token.Text}'",
                     token.Span
                 ),
@@ -37,19 +42,12 @@ internal static class LaterVersions
     public static ExpressionFault? Function(string name, TextSpan span) =>
         name switch
         {
-            "if" => Construct("the 'if' expression", span),
+            "xs:date" or "xs:dateTime" => null,
             "element" or "attribute" or "document-node" or "schema-element" or "schema-attribute" or "item" => Construct(
                 $"the kind test {name}()",
                 span
             ),
-            "ends-with" => Construct("ends-with()", span, "write substring(a, string-length(a) - string-length(b) + 1) = b"),
-            "lower-case" or "upper-case" => Construct($"{name}()", span, "use translate(a, 'ABC…', 'abc…')"),
-            "matches" => Construct("matches()", span, "use contains() or starts-with()"),
-            "exists" => Construct("exists()", span, "use boolean()"),
-            "empty" => Construct("empty()", span, "use not()"),
-            "avg" => Construct("avg()", span, "write sum(a) div count(a)"),
-            "abs"
-            or "base-uri"
+            "base-uri"
             or "codepoint-equal"
             or "codepoints-to-string"
             or "collection"
@@ -61,7 +59,6 @@ internal static class LaterVersions
             or "dateTime"
             or "day-from-date"
             or "deep-equal"
-            or "distinct-values"
             or "doc"
             or "doc-available"
             or "document-uri"
@@ -74,8 +71,6 @@ internal static class LaterVersions
             or "index-of"
             or "insert-before"
             or "iri-to-uri"
-            or "max"
-            or "min"
             or "month-from-date"
             or "month-from-dateTime"
             or "namespace-uri-for-prefix"
@@ -85,12 +80,10 @@ internal static class LaterVersions
             or "one-or-more"
             or "QName"
             or "remove"
-            or "replace"
             or "resolve-uri"
             or "reverse"
             or "root"
             or "round-half-to-even"
-            or "string-join"
             or "string-to-codepoints"
             or "subsequence"
             or "tokenize"
@@ -99,7 +92,7 @@ internal static class LaterVersions
             or "year-from-date"
             or "year-from-dateTime"
             or "zero-or-one" => Construct($"{name}()", span),
-            "head" or "tail" or "path" or "sort" or "has-children" or "innermost" or "outermost" or "contains-token" => Construct(
+            "head" or "tail" or "path" or "sort" or "has-children" or "innermost" or "outermost" => Construct(
                 $"{name}()",
                 span,
                 version: "XPath 3"

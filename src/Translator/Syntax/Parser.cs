@@ -1,6 +1,6 @@
 namespace XPathSql.Translator.Syntax;
 
-/// <summary>The grammar of XPath 1.0, sections 2 and 3.</summary>
+/// <summary>The grammar of XPath 1.0, sections 2 and 3, and a few additions where that has no valid expression.</summary>
 internal sealed class Parser
 {
     private const int UnionPrecedence = 7;
@@ -8,15 +8,17 @@ internal sealed class Parser
 
     private readonly Lexer _lexer;
     private readonly ExpressionLimits _limits;
+    private readonly bool _isStrict;
     private Token _token;
     private Token? _peeked;
     private TextSpan _previous;
     private int _depth;
 
-    private Parser(string text, ExpressionLimits limits)
+    private Parser(string text, ExpressionLimits limits, bool isStrict)
     {
         _lexer = new Lexer(text);
         _limits = limits;
+        _isStrict = isStrict;
         _token = _lexer.Read();
     }
 
@@ -27,10 +29,21 @@ internal sealed class Parser
 
     private bool AtStep => _token.Kind == TokenKind.Name || _token.Is("@") || _token.Is(".") || _token.Is("..");
 
-    public static ExprSyntax Parse(string text, ExpressionLimits limits)
+    /// <summary>Before anything else these words are names.</summary>
+    private string? KeywordHere =>
+        _token.Kind == TokenKind.Name
+        && (
+            _token.Text == "if"
+                ? Peek.Is("(")
+                : _token.Text is "for" or "let" or "some" or "every" && Peek.Kind == TokenKind.Variable
+        )
+            ? _token.Text
+            : null;
+
+    public static ExprSyntax Parse(string text, ExpressionLimits limits, bool isStrict)
     {
         limits.CheckLength(text);
-        var parser = new Parser(text, limits);
+        var parser = new Parser(text, limits, isStrict);
         var expression = parser.ParseExpression();
         return parser._token.Kind == TokenKind.End ? expression : throw parser.Expected("an operator or the end");
     }
@@ -56,21 +69,55 @@ internal sealed class Parser
                 "div" => (Operator.Divide, 6),
                 "mod" => (Operator.Modulo, 6),
                 "|" => (Operator.Union, UnionPrecedence),
+                "intersect" when !_isStrict => (Operator.Intersect, UnionPrecedence + 1),
+                "except" when !_isStrict => (Operator.Except, UnionPrecedence + 1),
                 _ => default,
             };
 
     private ExprSyntax ParseExpression()
     {
         _limits.CheckDepth(++_depth, _token.Span);
-        if (_token is { Kind: TokenKind.Name, Text: "for" or "some" or "every" or "let" } && Peek.Kind == TokenKind.Variable)
+        var expression = KeywordHere switch
         {
-            var version = _token.Text == "let" ? "XPath 3" : "XPath 2.0";
-            throw LaterVersions.Construct($"the '{_token.Text}' expression", _token.Span, version: version);
-        }
-
-        var expression = ParseOperators(1);
+            null => ParseOperators(1),
+            "for" => throw LaterVersions.Construct(
+                "the 'for' expression",
+                _token.Span,
+                "write a function as a step, as in a/string(b)"
+            ),
+            "let" => throw LaterVersions.Construct("the 'let' expression", _token.Span, version: "XPath 3"),
+            var keyword when _isStrict => throw LaterVersions.Strictly($"the '{keyword}' expression", _token.Span),
+            "if" => ParseIf(),
+            _ => ParseQuantifier(Advance()),
+        };
         _depth--;
         return expression;
+    }
+
+    private IfSyntax ParseIf()
+    {
+        var start = Advance().Span;
+        Expect("(");
+        var test = ParseExpression();
+        Expect(")");
+        return new(test, ParseAfter("then"), ParseAfter("else"), start.Through(_previous));
+    }
+
+    private QuantifierSyntax ParseQuantifier(Token keyword)
+    {
+        ExpressionLimits.CheckStack();
+        var variable = _token.Kind == TokenKind.Variable ? Advance().Text : throw Expected("a variable");
+        var source = ParseAfter("in");
+        var test = Accept(",") ? ParseQuantifier(keyword) : ParseAfter("satisfies");
+        return new(keyword.Text == "every", variable, source, test, keyword.Span.Through(_previous));
+    }
+
+    private ExprSyntax ParseAfter(string keyword)
+    {
+        if (_token.Kind != TokenKind.Name || _token.Text != keyword)
+            throw Expected($"'{keyword}'");
+        Advance();
+        return ParseExpression();
     }
 
     private ExprSyntax ParseOperators(int weakest)
@@ -107,12 +154,16 @@ internal sealed class Parser
         var span = _token.Span;
         ExprSyntax? start = null;
         List<StepSyntax> steps = [];
+        if (KeywordHere is { } keyword)
+            throw _isStrict
+                ? LaterVersions.Strictly($"the '{keyword}' expression", span)
+                : new($"this '{keyword}' expression needs brackets around it", span);
         if (_token.Is("/"))
         {
             start = new RootSyntax(Advance().Span);
             if (!AtStep && !_token.Is("("))
                 return start;
-            steps.Add(ParseStep());
+            AddStep();
         }
         else if (_token.Is("//"))
             start = new RootSyntax(span);
@@ -125,10 +176,21 @@ internal sealed class Parser
         {
             if (Advance().Is("//"))
                 steps.Add(AnyDescendant);
-            steps.Add(ParseStep());
+            AddStep();
         }
 
-        return start is not null && steps.Count == 0 ? start : new PathSyntax(start, steps, span.Through(_previous));
+        return SoFar();
+
+        ExprSyntax SoFar() =>
+            start is not null && steps.Count == 0 ? start : new PathSyntax(start, steps, span.Through(_previous));
+
+        void AddStep()
+        {
+            if (AtCall && !_isStrict)
+                (start, steps) = (new MapSyntax(SoFar(), ParseFilter(), span.Through(_previous)), []);
+            else
+                steps.Add(ParseStep());
+        }
     }
 
     private StepSyntax ParseStep()
@@ -162,14 +224,20 @@ internal sealed class Parser
     private TestSyntax ParseTest()
     {
         if (_token.Is("("))
-            throw LaterVersions.Construct("a bracketed expression as a step", _token.Span, "write a/b | a/c for a/(b | c)");
+            throw LaterVersions.Construct(
+                "a bracketed expression as a step",
+                _token.Span,
+                "write a/b | a/c for a/(b | c), and a/number(b * c) for a/(b * c)"
+            );
         if (_token.Kind != TokenKind.Name)
             throw Expected("a name or a node test");
         if (AtCall)
-        {
             throw LaterVersions.Function(_token.Text, _token.Span)
-                ?? LaterVersions.Construct("a function call as a step", _token.Span, $"write {_token.Text}(path)");
-        }
+                ?? (
+                    _isStrict
+                        ? LaterVersions.Strictly("a function call as a step", _token.Span)
+                        : Expected("a name or a node test")
+                );
 
         var name = Advance();
         if (!IsKindTest(name.Text) || !Accept("("))
@@ -226,7 +294,9 @@ internal sealed class Parser
         if (!Accept("("))
             throw Expected("an expression");
         if (_token.Is(")"))
-            throw LaterVersions.Construct("the empty sequence", _previous.Through(_token.Span));
+            return _isStrict
+                ? throw LaterVersions.Strictly("the empty sequence", _previous.Through(_token.Span))
+                : new EmptySyntax(_previous.Through(Advance().Span));
         var inner = ParseExpression();
         if (_token.Is(","))
             throw LaterVersions.Construct("a sequence", _token.Span, "join node-sets with |, and tests with 'or'");
@@ -237,6 +307,8 @@ internal sealed class Parser
     private CallSyntax ParseCall()
     {
         var name = Advance();
+        if (!_isStrict && name.Text is ['f', 'n', ':', .. var local])
+            name = name with { Text = local };
         if (LaterVersions.Function(name.Text, name.Span) is { } fault)
             throw fault;
         Advance();

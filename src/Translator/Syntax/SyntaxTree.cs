@@ -25,6 +25,17 @@ internal sealed record RootSyntax(TextSpan Span) : ExprSyntax(Span);
 /// <summary>Steps from <paramref name="Start"/>, or from the context node when that is null.</summary>
 internal sealed record PathSyntax(ExprSyntax? Start, IReadOnlyList<StepSyntax> Steps, TextSpan Span) : ExprSyntax(Span);
 
+/// <summary>A function as a step, after the nodes of <paramref name="Source"/>.</summary>
+internal sealed record MapSyntax(ExprSyntax Source, ExprSyntax Call, TextSpan Span) : ExprSyntax(Span);
+
+internal sealed record IfSyntax(ExprSyntax Test, ExprSyntax Then, ExprSyntax Otherwise, TextSpan Span) : ExprSyntax(Span);
+
+/// <summary><c>some</c> or <c>every</c> with one variable. Several are written as one within another.</summary>
+internal sealed record QuantifierSyntax(bool IsEvery, string Variable, ExprSyntax Source, ExprSyntax Test, TextSpan Span)
+    : ExprSyntax(Span);
+
+internal sealed record EmptySyntax(TextSpan Span) : ExprSyntax(Span);
+
 internal sealed record StepSyntax(Axis Axis, TestSyntax Test, IReadOnlyList<ExprSyntax> Predicates);
 
 internal abstract record TestSyntax;

@@ -13,8 +13,6 @@ namespace XPathSql.Translator.Templates;
 /// </summary>
 internal sealed class Template
 {
-    private static readonly IRewrite[] Folding = [new FoldConstants()];
-
     private readonly List<(Expr Value, Use Use)> _slots = [];
     private readonly Expr[] _trees;
 
@@ -30,7 +28,15 @@ internal sealed class Template
         /// <summary>The argument of <c>id()</c>, whose class is enough if it is one ID and not a list.</summary>
         Id,
 
-        /// <summary>The value itself shapes the plan: a position, a node's name, or an alphabet of <c>translate()</c>.</summary>
+        /// <summary>The argument of <c>xs:date()</c>, whose class is enough if it is one.</summary>
+        Date,
+
+        /// <summary>The same for <c>xs:dateTime()</c>.</summary>
+        DateTime,
+
+        /// <summary>
+        /// The value itself shapes the plan: a position, a node's name, a pattern, or an alphabet of <c>translate()</c>.
+        /// </summary>
         Shape,
     }
 
@@ -39,7 +45,7 @@ internal sealed class Template
     {
         var isValid = true;
         var arguments = _slots.ConvertAll(slot =>
-            ValueOf(slot.Value is Variable ? Substitute(slot.Value) : Rewriter.Apply(Substitute(slot.Value), Folding, []))
+            ValueOf(slot.Value is Variable ? Substitute(slot.Value) : FoldConstants.Folded(Substitute(slot.Value)))
         );
         return isValid ? [.. arguments] : null;
 
@@ -98,25 +104,23 @@ internal sealed class Template
         return expression is Variable || expression.AnyOperand(HasVariable);
     }
 
-    /// <summary>Whether <see cref="FoldConstants"/> makes a constant of it, once its variables have values.</summary>
-    private static bool Folds(Expr expression) =>
-        expression.Needs == Needs.Nothing
-        && expression is not Call { Function: not (Function.Concat or Function.Negate) }
-        && !expression.AnyOperand(operand => !Folds(operand));
-
     private static bool IsName(Expr expression) =>
         expression is FirstNode { Property: Property.Name or Property.LocalName or Property.NamespaceUri };
 
     private ValueClass? ClassOf(int slot, object argument) =>
-        _slots[slot].Use == Use.Value
-        || (_slots[slot].Use == Use.Id && XPathString.Tokens((string)argument).SequenceEqual([argument]))
-            ? ValueClass.Of(argument)
-            : null;
+        _slots[slot].Use switch
+        {
+            Use.Id when !XPathString.Tokens((string)argument).SequenceEqual([argument]) => null,
+            Use.Date when Dates.Instant((string)argument, DateForm.Date) is null => null,
+            Use.DateTime when Dates.Instant((string)argument, DateForm.DateTime) is null => null,
+            Use.Shape => null,
+            _ => ValueClass.Of(argument),
+        };
 
     private Expr Cut(Expr expression, Use use)
     {
         ExpressionLimits.CheckStack();
-        if (Folds(expression))
+        if (FoldConstants.CanFold(expression))
         {
             if (!HasVariable(expression))
                 return expression;
@@ -134,6 +138,10 @@ internal sealed class Template
                 Function.Translate,
                 [Cut(text, Use.Value), Cut(from, Use.Shape), Cut(to, Use.Shape)]
             ),
+            Call { Function: Function.Matches or Function.Replace } call => new Call(
+                call.Function,
+                [.. call.Arguments.Select((argument, index) => Cut(argument, index == 0 ? Use.Value : Use.Shape))]
+            ),
             _ => expression.MapOperands(operand =>
                 Cut(
                     operand,
@@ -141,6 +149,8 @@ internal sealed class Template
                     {
                         Arithmetic => use,
                         IdLookup => Use.Id,
+                        Date { Form: DateForm.Date } or DateReading { From: DateForm.Date } => Use.Date,
+                        Date or DateReading => Use.DateTime,
                         _ => Use.Value,
                     }
                 )

@@ -20,6 +20,7 @@ internal static class ForcedCosts
                 FewNodes = OneOf(usual.FewNodes, 0),
                 MostArms = OneOf(usual.MostArms, usual.MostArms, usual.MostArms, 1),
                 MostAncestors = OneOf(usual.MostAncestors, 1),
+                TextSearch = 0,
                 Weight = _ => OneOf(1e-9, 1e-3, 1, 1e9),
             };
         };

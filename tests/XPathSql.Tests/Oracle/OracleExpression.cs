@@ -14,6 +14,14 @@ internal abstract record OracleExpression
 
     public sealed record Call(string Name, List<OracleExpression> Arguments) : OracleExpression;
 
+    public sealed record Variable(string Name) : OracleExpression;
+
+    public sealed record If(OracleExpression Test, OracleExpression Then, OracleExpression Else) : OracleExpression;
+
+    public sealed record Quantified(bool IsEvery, string Name, OracleExpression Source, OracleExpression Test) : OracleExpression;
+
+    public sealed record FunctionStep(OracleExpression Input, OracleExpression Function) : OracleExpression;
+
     public sealed record Filter(OracleExpression Input, List<OracleExpression> Predicates) : OracleExpression;
 
     public sealed record Step(OracleExpression Input, string Axis, Func<OracleNode, bool> Test, List<OracleExpression> Predicates)

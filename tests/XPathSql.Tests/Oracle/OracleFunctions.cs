@@ -6,7 +6,8 @@ namespace XPathSql.Tests.Oracle;
 internal static class OracleFunctions
 {
     public static object Call(OracleContext context, string name, object[] arguments) =>
-        (name, arguments) switch
+        OracleAdditions.Call(name, arguments)
+        ?? (name, arguments) switch
         {
             ("local-name" or "namespace-uri" or "name" or "string" or "string-length" or "normalize-space" or "number", []) =>
                 Call(context, name, [InDocumentOrder([context.Node])]),
@@ -47,7 +48,7 @@ internal static class OracleFunctions
             _ => throw new OracleException($"There is no function {name}() with {arguments.Length} arguments."),
         };
 
-    private static string[] Words(string text) => text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Words(string text) => text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<string> IdTokens(object value) =>
         value is List<OracleNode> nodes ? nodes.SelectMany(node => Words(node.StringValue)) : Words(ToText(value));

@@ -34,6 +34,7 @@ internal sealed partial class OracleParser(
     private static readonly OracleDocument Smallest = OracleDocument.Parse("<a/>");
 
     private readonly List<string> tokens = [.. Token().Matches(text).Select(match => match.Value)];
+    private readonly List<string> quantified = [];
     private int position;
 
     private string Next => tokens.ElementAtOrDefault(position) ?? "";
@@ -42,7 +43,7 @@ internal sealed partial class OracleParser(
 
     public OracleExpression Parse()
     {
-        var expression = ParseBinary();
+        var expression = ParseExpression();
         Expect("");
         return expression;
     }
@@ -70,6 +71,26 @@ internal sealed partial class OracleParser(
         return operand;
     }
 
+    private OracleExpression ParseExpression()
+    {
+        if (Next is "some" or "every" && AfterNext.StartsWith('$'))
+        {
+            var (isEvery, name, source) = (Take() == "every", Take()[1..], ParseAfter("in"));
+            quantified.Add(name);
+            var test = ParseAfter("satisfies");
+            quantified.RemoveAt(quantified.Count - 1);
+            return new Quantified(isEvery, name, source, test);
+        }
+
+        return AfterNext == "(" && Accept("if") ? new If(ParsePrimary()!, ParseAfter("then"), ParseAfter("else")) : ParseBinary();
+    }
+
+    private OracleExpression ParseAfter(string keyword)
+    {
+        Expect(keyword);
+        return ParseExpression();
+    }
+
     private OracleExpression ParseBinary(int level = 0)
     {
         if (level == OperatorsByPrecedence.Length)
@@ -84,10 +105,18 @@ internal sealed partial class OracleParser(
     {
         if (Accept("-"))
             return new Negation(ParseUnary());
-        var left = ParsePath();
+        var left = ParseIntersection();
         while (Accept("|"))
-            left = new Binary("|", left, ParsePath());
-        return Checked(left);
+            left = new Binary("|", left, ParseIntersection());
+        return quantified.Count > 0 ? left : Checked(left);
+    }
+
+    private OracleExpression ParseIntersection()
+    {
+        var left = ParsePath();
+        while (Next is "intersect" or "except")
+            left = new Binary(Take(), left, ParsePath());
+        return left;
     }
 
     private OracleExpression ParsePath()
@@ -108,7 +137,13 @@ internal sealed partial class OracleParser(
             path = ParseStep(new ContextNode());
 
         while (Next is "/" or "//")
-            path = ParseStep(Take() == "/" ? path : AnyNode(path, "descendant-or-self"));
+        {
+            path = Take() == "/" ? path : AnyNode(path, "descendant-or-self");
+            path =
+                AfterNext == "(" && Name().IsMatch(Next) && !NodeTypes.Contains(Next)
+                    ? new FunctionStep(path, ParsePrimary()!)
+                    : ParseStep(path);
+        }
         return path;
     }
 
@@ -118,11 +153,13 @@ internal sealed partial class OracleParser(
             return new Constant(Take()[1..^1]);
         if (IsNumber(Next))
             return new Constant(OracleValue.ToNumber(Take()));
+        if (Next.StartsWith('$') && quantified.Contains(Next[1..]))
+            return new Variable(Take()[1..]);
         if (Next.StartsWith('$'))
             return new Constant(variables.GetValueOrDefault(Take()[1..]) ?? throw new OracleException("Unbound variable."));
         if (Accept("("))
         {
-            var inner = ParseBinary();
+            var inner = Next == ")" ? new Constant(new List<OracleNode>()) : ParseExpression();
             Expect(")");
             return inner;
         }
@@ -136,7 +173,7 @@ internal sealed partial class OracleParser(
         {
             if (call.Arguments.Count > 0)
                 Expect(",");
-            call.Arguments.Add(ParseBinary());
+            call.Arguments.Add(ParseExpression());
         }
 
         return call;
@@ -205,7 +242,7 @@ internal sealed partial class OracleParser(
         var predicates = new List<OracleExpression>();
         while (Accept("["))
         {
-            predicates.Add(ParseBinary());
+            predicates.Add(ParseExpression());
             Expect("]");
         }
 

@@ -18,6 +18,8 @@ internal static partial class OracleValue
             bool boolean => boolean,
             double number => number != 0 && !double.IsNaN(number),
             string text => text.Length > 0,
+            OracleDate => true,
+            OracleList list => list.Items is [var first, ..] && ToBoolean(first),
             _ => ToNodes(value).Count > 0,
         };
 
@@ -27,6 +29,7 @@ internal static partial class OracleValue
             bool boolean => boolean ? 1 : 0,
             double number => number,
             string text => Number().IsMatch(text) ? double.Parse(text, CultureInfo.InvariantCulture) : double.NaN,
+            OracleList { Items: [var first, ..] } => ToNumber(first),
             _ => ToNumber(ToText(value)),
         };
 
@@ -40,6 +43,8 @@ internal static partial class OracleValue
             double.PositiveInfinity => "Infinity",
             double number => WithoutExponent(number),
             string text => text,
+            OracleDate date => date.ToString(),
+            OracleList list => list.Items is [var first, ..] ? ToText(first) : "",
             _ => ToNodes(value).FirstOrDefault()?.StringValue ?? "",
         };
 
@@ -49,16 +54,30 @@ internal static partial class OracleValue
         {
             bool => [$"boolean {ToText(value)}"],
             double => [$"number {ToText(value)}"],
-            string => [$"string {value}"],
+            string or OracleDate => [$"string {value}"],
+            OracleList list => [.. list.Items.SelectMany(Describe)],
             _ => [.. ToNodes(value).Select(node => node.Path)],
         };
 
     public static bool Compare(string comparison, object left, object right) =>
         (comparison, left, right) switch
         {
-            (_, List<OracleNode>, bool) or (_, bool, List<OracleNode>) => Compare(comparison, ToBoolean(left), ToBoolean(right)),
+            (_, List<OracleNode> or OracleList, bool) or (_, bool, List<OracleNode> or OracleList) => Compare(
+                comparison,
+                ToBoolean(left),
+                ToBoolean(right)
+            ),
+            (_, OracleList, _) or (_, _, OracleList) => OracleAdditions
+                .Items(left)
+                .Any(one => OracleAdditions.Items(right).Any(other => Compare(comparison, one, other))),
             (_, List<OracleNode> nodes, _) => nodes.Any(node => Compare(comparison, node.StringValue, right)),
             (_, _, List<OracleNode> nodes) => nodes.Any(node => Compare(comparison, left, node.StringValue)),
+            _ when (left as OracleDate ?? right as OracleDate) is { } date => left is string or OracleDate
+            && right is string or OracleDate
+                ? OracleAdditions.Date(left, date.HasTime) is { } one
+                    && OracleAdditions.Date(right, date.HasTime) is { } other
+                    && Compare(comparison, (double)one.Instant.CompareTo(other.Instant), 0.0)
+                : throw new OracleException("A date is compared with another type."),
             ("<", _, _) => ToNumber(left) < ToNumber(right),
             ("<=", _, _) => ToNumber(left) <= ToNumber(right),
             (">", _, _) => ToNumber(left) > ToNumber(right),

@@ -30,7 +30,11 @@ public class RuleTests
         var file = $"Rules/{name}.txt";
         var isStrategy = Strategy.All.Any(strategy => strategy.Name == name);
         var (index, rule) = PlanOptimizer.Rules.Index().Single(each => each.Item.Name == (isStrategy ? "choose-joins" : name));
-        var target = QueryPlanner.Target(DatabaseKind.Sqlite, "xml", SchemaRegistry.Default) with { Format = 2 };
+        var target = QueryPlanner.Target(DatabaseKind.Sqlite, "xml", SchemaRegistry.Default) with
+        {
+            Format = 2,
+            HasTextIndex = name == "start-from-text",
+        };
         target = target with
         {
             Costs = target.Costs with { MostAncestors = name == "climb-to-nearest" ? 1 : target.Costs.MostAncestors },

@@ -59,8 +59,8 @@ public partial class PropertyTests
             .. PlanOptimizer.Rules.Where(rule => !rule.IsRequired).Select(rule => rule.Name),
             .. Strategy.All.Select(strategy => strategy.Name),
         ];
-        // That rule is for columns, and has its turn in RowFunctionTests.
-        Assert.Equal(["look-up-by-key"], all.Except(fired));
+        // Those have their turns in RowFunctionTests and AdditionPropertyTests.
+        Assert.Equal(["look-up-by-key", "start-from-text"], all.Except(fired));
     }
 
     [Theory]
@@ -189,7 +189,8 @@ public partial class PropertyTests
         Func<Task<XmlStore>> open,
         IEnumerable<GeneratedStore> samples,
         PlanStyle style,
-        bool forces
+        bool forces,
+        bool strict = true
     )
     {
         HashSet<string> fired = [];
@@ -201,7 +202,7 @@ public partial class PropertyTests
                 QueryOptions options = new()
                 {
                     Namespaces = GeneratedStore.Namespaces,
-                    Strict = true,
+                    Strict = strict,
                     Style = style,
                     Costs = forces ? ForcedCosts.From(Seed(xpath)) : null,
                 };
@@ -232,7 +233,7 @@ public partial class PropertyTests
         return fired;
     }
 
-    private static int Pairs(int usual) =>
+    internal static int Pairs(int usual) =>
         int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{usual}", CultureInfo.InvariantCulture);
 
     internal static ulong Seed(string label) =>
@@ -280,7 +281,7 @@ public partial class PropertyTests
             var locations = expected.SelectMany((value, index) => OracleValue.Describe(value).Select(line => $"{index}: {line}"));
             if (Compare("results", locations, await store.LocationsAsync(xpath, variables, options)) is { } difference)
                 return difference;
-            if (expected[0] is not List<OracleNode>)
+            if (!expected.All(value => value is List<OracleNode>))
                 return null;
             var values = expected.SelectMany(nodes => (List<OracleNode>)nodes).Select(node => node.StringValue).ToList();
             return (xpath.Length % 4) switch

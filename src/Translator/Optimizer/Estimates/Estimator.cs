@@ -87,6 +87,17 @@ internal sealed class Estimator
     private static double Chance(double rows, long least) =>
         least == 1 ? rows / Math.Pow(1 + Math.Pow(rows, 4), 0.25) : Math.Pow(rows / (1 + rows), least);
 
+    /// <summary>The work of an operation itself, in plain functions.</summary>
+    private static int Functions(Expr expression) =>
+        expression switch
+        {
+            DateReading => 20,
+            Call { Function: Function.Matches or Function.Replace } => 10,
+            Call { Function: Function.LowerCase or Function.UpperCase } => 4,
+            Call or Arithmetic or Conversion => 1,
+            _ => 0,
+        };
+
     private static bool ReadsOnlyLabel(Expr test) =>
         (test is Not not ? not.Operand : test) is Among { Value: FirstNode { Property: Property.Start } };
 
@@ -94,7 +105,9 @@ internal sealed class Estimator
         plan switch
         {
             { Holds.IsEmpty: true } => default,
-            ContextItem or OuterItem or CurrentItem => new(1, 0),
+            ContextItem or OuterItem or CurrentItem or NamedItem => new(1, 0),
+            LetNodes let => Of(let.Body).Plus(Of(let.Value).Cost),
+            TextScan scan => _steps.Scan(scan),
             DocumentRoot => new(Counts.Documents, Counts.Documents * Costs.Entry),
             Scan scan => _steps.Scan(scan.Of),
             Concatenation union => Sum(union.Branches.Select(branch => Of(branch).Opened)) is var all
@@ -143,6 +156,13 @@ internal sealed class Estimator
             Climb climb => Of(climb.Test) is var test ? new(1, 3 * (Costs.Probe + Costs.Fetch + test.Cost), test.Setup) : default,
             Keyed keyed => Sum([Of(keyed.Wanted), Of(keyed.Labels)]) is var each
                 ? new(1, each.Cost + Costs.Probe, each.Setup)
+                : default,
+            FirstOfEach each => input.Opened.Plus(input.Rows * (Of(each.Key).Cost + Costs.Window)),
+            Intersection both => Sum([input.Opened, Of(both.Other)]) is var all
+                ? all.Plus(all.Rows * Costs.Window) with
+                {
+                    Rows = input.Rows / 2,
+                }
                 : default,
             StandIns => input.Plus(input.Rows * Costs.Probe),
             Distinct or DocumentChoice => input,
@@ -213,6 +233,15 @@ internal sealed class Estimator
                     2 * Costs.Probe,
                     owners.Setup + owners.Cost + (owners.Rows * (Of(lookup.Value).Cost + Costs.Window))
                 );
+            case Gathered gathered:
+                var (nodes, item) = (Of(gathered.Set), Operand(gathered.Item));
+                return new(
+                    ShareOf(gathered),
+                    (nodes.Cost + (nodes.Rows * item.Cost)) * ShareRead(gathered.Set, gathered.Demand),
+                    nodes.Setup + item.Setup
+                );
+            case Let let:
+                return Operand(let.Body).Plus(Of(let.Value).Cost);
             case HasMixedContent:
                 return new(0.5, Costs.Fetch);
             case Junction junction:
@@ -221,10 +250,7 @@ internal sealed class Estimator
                 return Operand(not.Operand) is var inner ? inner with { Rows = 1 - inner.Rows } : default;
             default:
                 var operands = Sum(_planning.Operands(expression).Select(operand => ReadWhole(expression, operand)));
-                return operands.Plus(expression is Call or Arithmetic or Conversion ? Costs.Function : 0) with
-                {
-                    Rows = ShareOf(expression),
-                };
+                return operands.Plus(Costs.Function * Functions(expression)) with { Rows = ShareOf(expression) };
         }
     }
 

@@ -23,6 +23,21 @@ internal sealed class StepCosts(Planning planning, Counts counts)
         return new(rows, Math.Min(Visits * PathsOf(type) * Costs.Probe, counts.Nodes * Costs.Row) + (rows * Costs.Entry));
     }
 
+    /// <summary>Each document that is visited looks for its own among the blocks.</summary>
+    public Estimate Scan(TextScan scan)
+    {
+        const int NodesPerBlock = 3;
+        var documents = planning.Goal.MaySkipDocuments ? Math.Min(counts.Documents, scan.Blocks) : counts.Documents;
+        var rows = Math.Min(counts.Of(scan.Of), Math.Max(scan.Blocks, 0.5) * NodesPerBlock);
+        return new(
+            rows,
+            (scan.Blocks * 2 * PathsOf(scan.Of) * Costs.Probe)
+                + (documents * (Costs.Probe + (scan.Blocks * Costs.Entry / 4)))
+                + (rows * Costs.Fetch),
+            (scan.Parts.Count * Costs.TextSearch) + (scan.Blocks * Costs.TextBlock)
+        );
+    }
+
     /// <summary>Reading one node's string-value.</summary>
     public double Value(NodeType type) =>
         Costs.Fetch

@@ -11,6 +11,7 @@ internal abstract class Strategy
         new StartFromValue(),
         new StartFromBranch(),
         new StartFromAnyNode(),
+        new StartFromText(),
         new ProbeValue(),
         new HashJoin(),
         new GroupCounts(),

@@ -59,7 +59,7 @@ internal sealed record Branch(ContextItem Context, Axis Axis, Axis Back, Twig Fa
     public static Branch? Of(Expr set)
     {
         if (
-            (set.Needs & (Needs.Outer | Needs.Current)) != 0
+            (set.Needs & (Needs.Outer | Needs.Outside)) != 0
             || Chain.FromContext(set) is not { Start: ContextItem context, Hops: [var hop, ..] } chain
             || Reverse(context.Of, hop.Axis, hop.Target) is not { } back
         )

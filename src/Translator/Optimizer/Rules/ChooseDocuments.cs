@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Visits only the documents in which the value index, or a rare path, has an entry.</summary>
+/// <summary>Visits only the documents in which the value index, the text index or a rare path has an entry.</summary>
 internal sealed class ChooseDocuments : PlanRule
 {
     /// <summary>Finding each entry's document pays while there are no more entries than this for each document.</summary>
@@ -22,6 +22,8 @@ internal sealed class ChooseDocuments : PlanRule
             || documents <= 2 * planning.Costs.FewDocuments
         )
             return null;
+        if (result.Pipeline.Last() is TextScan text)
+            return new InDocumentsWithText(result, text.Parts);
         if (
             result.Pipeline.OfType<Seek>().LastOrDefault() is { Input: Scan scan, Search.Comparison: not null } seek
             && !(planning.HasCounts && planning.Estimator.Of(seek).Rows > MostEntriesEach * documents)

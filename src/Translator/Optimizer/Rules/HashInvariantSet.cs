@@ -20,6 +20,23 @@ internal sealed class HashInvariantSet : PlanRule
                 Set: NodePlan { IsInvariant: true } set,
                 Other: { IsInvariant: false } and not NodePlan
             } test => Values(test.Other, set),
+            // What a comparison with a list becomes.
+            Let
+            {
+                Body: Exists
+                {
+                    Minimum: 1,
+                    Set: Selection { Tests: [.., Comparison { Operator: Operator.Equal, Right: Named wanted } test] } list
+                }
+            } let
+                when wanted.Name == let.Name
+                    && wanted.Type != XPathType.Boolean
+                    && !test.Left.NeedsOutside
+                    && Selection.Of(list.Input, [.. list.Tests.SkipLast(1)]) is { IsInvariant: true } set => new Among(
+                let.Value,
+                set,
+                test.Left
+            ),
             _ => null,
         };
 

@@ -47,7 +47,8 @@ internal sealed class SpanDocuments : PlanRule
         where T : Expr
     {
         var fits = true;
-        Expr Visit(Expr part)
+        // Where one node is the context, a scan is of that node's document.
+        Expr Visit(Expr part, bool hasContext)
         {
             fits &=
                 part
@@ -55,14 +56,19 @@ internal sealed class SpanDocuments : PlanRule
                         Invariant
                         or Lookup
                         or DocumentRoot
+                        or TextScan
                         or Among { HasLabels: false }
-                        or ((Rank or Slice or Pick or ElementsById) and { IsInvariant: true })
-                    );
+                        or ((Rank or Slice or Pick or ElementsById or FirstOfEach or Intersection) and { IsInvariant: true })
+                    )
+                && !(part is Scan && hasContext);
+            bool HasContext(Expr operand) =>
+                !(part is Among among && ReferenceEquals(among.Set, operand))
+                && (hasContext || part is Among || (part as Operation)?.ContextOf(operand) is not null);
             return !fits ? part
                 : part is Scan scan ? scan with { IsStoreWide = true }
-                : planning.Map(part, Visit);
+                : planning.Map(part, operand => Visit(operand, HasContext(operand)));
         }
 
-        return Visit(whole) is var wide && fits ? (T)wide : null;
+        return Visit(whole, hasContext: false) is var wide && fits ? (T)wide : null;
     }
 }

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using XPathSql.Cli.Arguments;
+using XPathSql.Cli.Databases;
+using XPathSql.Cli.Output;
+
+namespace XPathSql.Cli.Commands;
+
+internal sealed class IndexCommand()
+    : Verb("index", "Add or drop an optional index.", "xpathsql index add text --db shop.db", [Change, Kind], [])
+{
+    private static readonly Argument Change = Flags.OneOf("ACTION", "add or drop.", "add", "drop");
+    private static readonly Argument Kind = Flags.OneOf("INDEX", "text: trigrams, for contains() and its like.", "text");
+
+    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var (adds, name) = (parsed.Text(Change) == "add", parsed.Text(Kind) ?? "");
+        var index = Enum.Parse<StoreIndex>(name, ignoreCase: true);
+        await using var session = await Target.OpenAsync(parsed, cancellationToken);
+        var store = session.Store;
+        var changed = await (
+            adds ? store.AddIndexAsync(index, cancellationToken) : store.DropIndexAsync(index, cancellationToken)
+        );
+        Messages.Note(
+            (changed, adds) switch
+            {
+                (true, true) => $"added the {name} index to the store '{store.Name}'",
+                (true, false) => $"dropped the {name} index of the store '{store.Name}'",
+                (false, true) => $"the store '{store.Name}' has the {name} index already",
+                _ => $"the store '{store.Name}' has no {name} index",
+            }
+        );
+        return ExitCode.Success;
+    }
+}

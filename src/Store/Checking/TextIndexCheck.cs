@@ -1,0 +1,88 @@
+using System.Runtime.InteropServices;
+using XPathSql.Databases;
+using XPathSql.Indexes;
+using XPathSql.Schemas;
+
+namespace XPathSql.Checking;
+
+/// <summary>Compares the text index's entries with the documents, and on SQLite its trigrams with the entries.</summary>
+internal sealed class TextIndexCheck(Database database, CancellationToken cancellationToken)
+{
+    private const string Advice = "drop the text index and add it again";
+
+    /// <summary>For each document, the hashes of the entries that it should have, less those of the ones that it has.</summary>
+    private readonly Dictionary<long, long> balances = [];
+
+    /// <summary>For each trigram, the entries that have it, and the number of the last.</summary>
+    private readonly Dictionary<int, (long Entries, long Last)> trigrams = [];
+
+    public async Task<List<StoreProblem>> RunAsync()
+    {
+        string[] names =
+        [
+            .. TextIndexDefinition.Objects(database.Kind).Select(statement => $"{database.Store}_{statement.Name}"),
+        ];
+        var present = await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false);
+        if (names.Except(present, StringComparer.OrdinalIgnoreCase).ToList() is [_, ..] missing)
+            return missing.ConvertAll(name => new StoreProblem(null, $"{name} is missing; {Advice}"));
+
+        await new TextIndex(database, cancellationToken)
+            .ComputeAsync(
+                null,
+                entries =>
+                {
+                    entries.ForEach(entry => Weigh(entry, 1));
+                    return Task.CompletedTask;
+                }
+            )
+            .ConfigureAwait(false);
+        await database
+            .ScanAsync("SELECT doc, first, part, body FROM {text}", ReadEntries, cancellationToken)
+            .ConfigureAwait(false);
+
+        var problems = await StoreCheck
+            .OfDocumentsAsync(
+                database,
+                [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)],
+                $"its entries in the text index do not match it; {Advice}",
+                $"the text index has entries of no stored document; {Advice}",
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        if (database.Kind == DatabaseKind.Sqlite && !await HasTrigramsAsync().ConfigureAwait(false))
+            problems.Add(new(null, $"the text index's trigrams do not match its entries; {Advice}"));
+        return problems;
+    }
+
+    private static int Trigram(ReadOnlySpan<char> text) =>
+        text is [var first, var second, var third, ..] ? (first << 16) | (second << 8) | third : 0;
+
+    private void Weigh(TextEntry entry, int sign) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(balances, entry.Document, out _) += sign * ((1L << 32) + entry.GetHashCode());
+
+    private void ReadEntries(System.Data.Common.DbDataReader rows)
+    {
+        for (var number = 1L; rows.Read(); number++)
+        {
+            var body = rows.GetString(3);
+            Weigh(new(rows.Long(0), rows.Long(1), rows.Int(2), body), -1);
+            for (var at = 0; database.Kind == DatabaseKind.Sqlite && at + 3 <= body.Length; at++)
+            {
+                ref var seen = ref CollectionsMarshal.GetValueRefOrAddDefault(trigrams, Trigram(body.AsSpan(at)), out _);
+                seen = (seen.Entries + (seen.Last == number ? 0 : 1), number);
+            }
+        }
+    }
+
+    private async Task<bool> HasTrigramsAsync()
+    {
+        var agreements = await database
+            .QueryAsync(
+                "SELECT term, doc FROM {text_terms}",
+                row => trigrams.GetValueOrDefault(Trigram(row.GetString(0))).Entries == row.Long(1),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        return agreements.Count == trigrams.Count && !agreements.Contains(false);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text;
+using XPathSql.Translator;
+using XPathSql.Translator.Unicode;
+
+namespace XPathSql.Indexes;
+
+internal readonly record struct TextEntry(long Document, long First, int Part, string Body);
+
+/// <summary>Turns rows, in document order, into the entries that sql/sqlite/text.sql describes.</summary>
+internal sealed class TextEntries
+{
+    private const int LongestBody = 2000;
+    private const int Overlap = TextKey.Longest - 1;
+
+    private readonly StringBuilder text = new();
+    private readonly StringBuilder others = new();
+    private (long Document, long First) block;
+    private int repeated;
+
+    public List<TextEntry> Made { get; } = [];
+
+    public void Add(long document, long root, long id, NodeKind kind, string? lead, string? value)
+    {
+        var own = (document, id - ((id - root) % TextKey.BlockLabels));
+        if (own != block)
+        {
+            EndBlock();
+            if (document != block.Document)
+                (text.Length, repeated) = (0, 0);
+            block = own;
+        }
+
+        TextKey.Append(text, lead ?? "");
+        TextKey.Append(kind is NodeKind.Element or NodeKind.Text ? text : others, value ?? "");
+    }
+
+    public void EndBlock()
+    {
+        var body = $"{(text.Length > repeated ? text : null)} {others}".Trim(' ');
+        for (var (part, start) = (0, 0); body.Length - start > (part == 0 ? 0 : Overlap); part++, start += LongestBody - Overlap)
+            Made.Add(new(block.Document, block.First, part, body.Substring(start, Math.Min(LongestBody, body.Length - start))));
+        repeated = text.Remove(0, Math.Max(text.Length - Overlap, 0)).Length;
+        others.Clear();
+    }
+}

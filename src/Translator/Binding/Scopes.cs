@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Patterns;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Syntax;
+using XPathSql.Translator.Unicode;
+
+namespace XPathSql.Translator.Binding;
+
+/// <summary>Takes a value into a place that has another context, such as a predicate.</summary>
+internal static class Scopes
+{
+    private const int LowestBit = 8;
+    private const int HighestBit = 62;
+
+    /// <summary>Names are taken from the top for quantifiers, and from the bottom for all else.</summary>
+    public const int MostQuantifiers = 20;
+
+    public static Needs OfQuantifier(int depth) => (Needs)(1L << (HighestBit - depth));
+
+    /// <summary>The body, with the value written into it wherever that costs nothing.</summary>
+    public static Expr Let(Needs name, Expr value, Expr body)
+    {
+        Expr? Swap(Expr part) =>
+            part is Named use && use.Name == name ? value
+            : (part.Needs & name) == 0 ? part
+            : null;
+        Expr Everywhere(Expr part) => Swap(part) ?? part.MapOperands(Everywhere);
+
+        body =
+            value.IsInvariant ? Everywhere(body)
+            : value is ContextNode ? InContext(body, Swap)
+            : body;
+        return (body.Needs & name) == 0 ? body : new Let(name, value, body);
+    }
+
+    /// <summary>
+    /// Gives <paramref name="use"/> a scalar that is computed once, and can be put in any context. <paramref name="others"/> is
+    /// all else that the result is made of.
+    /// </summary>
+    public static Expr Share(Expr value, Func<Expr, Expr> use, params IEnumerable<Expr> others)
+    {
+        if (value.IsInvariant || value is Named)
+            return use(value);
+        var name = Free(others.Aggregate(Needs.Nothing, (all, other) => all | other.Needs));
+        return Let(name, value, use(new Named(name, value.Type)));
+    }
+
+    /// <summary>The same for a value of any type, which stays where it is put and takes its context along.</summary>
+    public static Expr Carry(Expr value, Func<Expr, Expr> use, Expr other)
+    {
+        var taken = other.Needs | NamesIn(value);
+        List<(Needs Name, Expr Part)> carried = [];
+        foreach (var part in new Expr[] { new ContextNode(), new ContextPosition(), new ContextSize() })
+        {
+            if (!value.Needs.HasFlag(part.Needs))
+                continue;
+            var name = Free(taken);
+            taken |= name;
+            carried.Add((name, part));
+            value = InContext(value, each => each == part ? new Named(name, part.Type) : null);
+        }
+
+        return carried.Aggregate(use(value), (body, each) => Let(each.Name, each.Part, body));
+    }
+
+    private static Needs Free(Needs taken)
+    {
+        for (var bit = LowestBit; bit <= HighestBit - MostQuantifiers; bit++)
+        {
+            if (!taken.HasFlag((Needs)(1L << bit)))
+                return (Needs)(1L << bit);
+        }
+
+        throw new ExpressionFault("the expression is nested too deeply to translate", default);
+    }
+
+    private static Needs NamesIn(Expr expression)
+    {
+        var names = expression.Needs | (expression is Let let ? let.Name : 0);
+        expression.AnyOperand(operand => (names |= NamesIn(operand)) < 0);
+        return names;
+    }
+
+    /// <summary>Replaces those parts of an expression that share its context.</summary>
+    private static Expr InContext(Expr expression, Func<Expr, Expr?> replace)
+    {
+        ExpressionLimits.CheckStack();
+        Expr Visit(Expr part) => InContext(part, replace);
+        return replace(expression)
+            ?? expression switch
+            {
+                LocationPath path => LocationPath.From(Visit(path.Start), path.Steps),
+                Filter filter => new Filter(Visit(filter.Set), filter.Predicates),
+                Unique unique => new Unique(Visit(unique.Set), unique.Key),
+                Gather gather => new Gather(gather.How, Visit(gather.Set), gather.Item, Visit(gather.Separator)),
+                Sequence list => list.Over(Visit(list.Set)),
+                _ => expression.MapOperands(Visit),
+            };
+    }
+}

@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Patterns;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Syntax;
+using XPathSql.Translator.Unicode;
+
+namespace XPathSql.Translator.Optimizer.Joins;
+
+/// <summary>
+/// Finds in the text index the nodes that have a string which the test cannot pass without, and tests only those.
+/// </summary>
+internal sealed class StartFromText : Strategy
+{
+    private const int MostParts = 8;
+
+    /// <summary>A variable is taken to be about this rare.</summary>
+    private const int BlocksOfSlot = 30;
+
+    public override string Name => "start-from-text";
+
+    public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search)
+    {
+        var planning = search.Planning;
+        if (
+            !planning.Scope.Target.HasTextIndex
+            || Holders(input, planning) is not { Paths.Count: > 0 } type
+            || Needed(test) is not { } parts
+            || search.Estimator.Of(Selection.Of(input, test)).Cost is var plain && plain < planning.Costs.TextSearch
+        )
+            return null;
+
+        // Counting stops where the index could no longer win.
+        var most = 1 + (long)(plain / (planning.Costs.TextBlock + (type.Paths.Count * planning.Costs.Probe)));
+        var blocks = parts.Sum(part => part is StringConstant text ? planning.Scope.BlocksWith(text.Value, most) : BlocksOfSlot);
+        TextScan found = new(type, parts, blocks);
+        return Selection.Of(input is Scan ? found : new Navigate(found, Axis.Child, input.Holds), test);
+    }
+
+    /// <summary>The type of a scan, or of the parents of all the text nodes on some paths.</summary>
+    private static NodeType? Holders(NodePlan input, Planning planning) =>
+        input switch
+        {
+            Scan scan => scan.Of,
+            Navigate { Target.Kinds: Kinds.Text, Input: Scan parents, Axis: Axis.Child } => parents.Of,
+            Navigate { Target.Kinds: Kinds.Text, Input: DocumentRoot, Axis: Axis.Descendant } => planning.Paths.Step(
+                input.Holds,
+                Axis.Parent,
+                NodeTest.Any
+            ),
+            _ => null,
+        };
+
+    /// <summary>Strings of which the context's subtree has at least one if the test passes; null where none is known.</summary>
+    private static List<Expr>? Needed(Expr test) =>
+        test switch
+        {
+            Call { Function: Function.Contains or Function.StartsWith or Function.EndsWith, Arguments: [var text, var part] }
+                when IsBelow(text) => Usable([part]),
+            Comparison { Operator: Operator.Equal, Left.Type: XPathType.String } equal when IsBelow(equal.Left) => Usable([
+                equal.Right,
+            ]),
+            Call { Function: Function.Matches, Arguments: [var text, StringConstant pattern, StringConstant flags] }
+                when IsBelow(text) => Usable([
+                .. new Pattern(pattern.Value, flags.Value).FixedParts.Select(part => new StringConstant(part)),
+            ]),
+            Junction { Operator: Operator.And } all => Best(all.Operands),
+            Junction any when any.Operands.Select(Needed).ToList() is var each && !each.Contains(null) => Usable([
+                .. each.SelectMany(parts => parts ?? []),
+            ]),
+            Exists exists when Downwards(exists.Set) is { } chain => Best(chain.Hops.SelectMany(hop => hop.Tests)),
+            _ => null,
+        };
+
+    private static List<Expr>? Best(IEnumerable<Expr> tests) =>
+        tests.Select(Needed).OfType<List<Expr>>().MaxBy(parts => parts.Min(KeyLength));
+
+    private static List<Expr>? Usable(List<Expr> parts) =>
+        parts.Count is > 0 and <= MostParts && parts.TrueForAll(part => KeyLength(part) >= TextKey.Shortest) ? parts : null;
+
+    private static int KeyLength(Expr part) =>
+        part switch
+        {
+            StringConstant text => TextKey.Of(text.Value).Length,
+            Slot { Class.MostLength: > TextKey.Shortest } slot => slot.Class.MostLength / 2,
+            _ => 0,
+        };
+
+    private static Chain? Downwards(Expr set) =>
+        Chain.FromContext(set) is { } chain && chain.Hops.All(hop => hop.Axis.IsDownward()) ? chain : null;
+
+    /// <summary>Whether the string's key is a part of the key of some value in the context's subtree.</summary>
+    private static bool IsBelow(Expr text) =>
+        text switch
+        {
+            FirstNode { Property: Property.String } first => first.Set is ContextItem || Downwards(first.Set) is not null,
+            Call { Function: Function.Translate, Arguments: [var inner, StringConstant from, StringConstant to] } => IsBelow(
+                inner
+            ) && XPathString.Replacements(from.Value, to.Value).TrueForAll(pair => TextKey.Of(pair.From) == TextKey.Of(pair.To)),
+            Call
+            {
+                Function: Function.LowerCase
+                    or Function.UpperCase
+                    or Function.NormalizeSpace
+                    or Function.Substring
+                    or Function.SubstringBefore
+                    or Function.SubstringAfter
+            } call => IsBelow(call.Arguments[0]),
+            _ => false,
+        };
+}

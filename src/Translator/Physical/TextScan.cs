@@ -1,0 +1,23 @@
+using System.Diagnostics;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Patterns;
+using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Syntax;
+using XPathSql.Translator.Unicode;
+
+namespace XPathSql.Translator.Physical;
+
+/// <summary>
+/// The document's nodes of a type that reach into a block in which the text index has one of some strings. Any node that has such
+/// a string in its subtree is among them.
+/// </summary>
+/// <param name="Of">A type that has paths, and no text nodes.</param>
+/// <param name="Parts">Constants or slots.</param>
+/// <param name="Blocks">How many blocks of the whole store are expected to have one.</param>
+internal sealed record TextScan(NodeType Of, IReadOnlyList<Expr> Parts, double Blocks)
+    : Leaf(Of, new(IsDistinct: true, Nests: true, IsOrdered: false), Needs.Document);

@@ -1,0 +1,53 @@
+using System.Diagnostics;
+using System.Text;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Patterns;
+using XPathSql.Translator.Physical;
+using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Syntax;
+
+namespace XPathSql.Translator.Unicode;
+
+/// <summary>
+/// The form in which the text index holds a text. The key of any part of a text, in any case and with any white space, is a part
+/// of the text's key. It has only small ASCII letters and digits, so both databases index all of it, in any locale.
+/// </summary>
+internal static class TextKey
+{
+    /// <summary>A search needs a whole trigram.</summary>
+    public const int Shortest = 3;
+
+    /// <summary>Each entry repeats enough of the one before for any key this long to lie within one entry.</summary>
+    public const int Longest = 24;
+
+    /// <summary>An entry has the text of the rows with this many labels, counted from the document's first.</summary>
+    public const int BlockLabels = 64;
+
+    private const string Digits = "0123456789abcdefghijklmnopqrstuvwxyz";
+
+    public static void Append(StringBuilder key, string text)
+    {
+        foreach (var unit in CaseMapping.Fold(text))
+        {
+            if (char.IsAsciiLetterOrDigit(unit))
+                key.Append(unit);
+            else if (unit > ' ')
+                key.Append(Digits[((unit / Digits.Length) + 33) % Digits.Length]).Append(Digits[unit % Digits.Length]);
+        }
+    }
+
+    public static string Of(string part)
+    {
+        StringBuilder key = new();
+        Append(key, part);
+        return key.ToString(0, Math.Min(key.Length, Longest));
+    }
+
+    /// <summary>What <c>LIKE</c> finds a part's key with.</summary>
+    public static string Like(string part) => $"%{Of(part)}%";
+}
