@@ -17,12 +17,13 @@ internal static class TextSuite
             "//text[contains(., 'roundure')]",
             "//text[contains(lower-case(.), 'cherubi')]",
             "//listitem[matches(., '(sympathise|hailstones?) \\w+')]",
-            "//*[contains(@id, 'person2549')]",
         }.Select(Count),
     ];
 
-    private static readonly Query[] Common =
+    /// <summary>Common strings, and short values that the value index serves already. These must not get slower.</summary>
+    private static readonly Query[] Others =
     [
+        Count("//*[contains(@id, 'person2549')]"),
         Count("//item[contains(description, 'gold')]"),
         Count("//text[contains(., 'the')]"),
     ];
@@ -30,7 +31,7 @@ internal static class TextSuite
     public static IEnumerable<Measurement> Run(Lab lab)
     {
         var dataset = lab.Data.XMark(lab.Options.Factor);
-        Query[] queries = [.. Rare, .. Common];
+        Query[] queries = [.. Rare, .. Others];
         var plain = lab.Measure(dataset, lab.Databases, queries);
         foreach (var measurement in plain)
             yield return measurement;

@@ -167,8 +167,8 @@ BEGIN
   RETURN result;
 END $$;
 
--- Unicode's case mappings, whatever the server's locale. The library fills in each <<table>>: the characters beyond ASCII that
--- change, their forms, and patterns for all other characters and for a sigma that ends a word.
+-- Unicode's case mappings, whatever the server's locale. The library fills in each <<table>>: the form of each character
+-- beyond ASCII that changes, and patterns for all other characters and for a sigma that ends a word.
 CREATE OR REPLACE FUNCTION {lower}(x text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
   rest text;
@@ -177,7 +177,7 @@ BEGIN
   IF strpos(x, chr(931)) > 0 THEN x := regexp_replace(x COLLATE "C", <<final sigma>>, chr(962), 'g'); END IF;
   rest := regexp_replace(x COLLATE "C", <<unchanged>>, '', 'g');
   WHILE rest <> '' LOOP
-    x := replace(x, left(rest, 1), split_part(<<forms>>, ' ', strpos(<<characters>>, left(rest, 1))));
+    x := replace(x, left(rest, 1), <<forms>>::jsonb ->> left(rest, 1));
     rest := replace(rest, left(rest, 1), '');
   END LOOP;
   RETURN lower(x COLLATE "C");
@@ -190,7 +190,7 @@ BEGIN
   IF octet_length(x) = length(x) THEN RETURN upper(x COLLATE "C"); END IF;
   rest := regexp_replace(x COLLATE "C", <<unchanged>>, '', 'g');
   WHILE rest <> '' LOOP
-    x := replace(x, left(rest, 1), split_part(<<forms>>, ' ', strpos(<<characters>>, left(rest, 1))));
+    x := replace(x, left(rest, 1), <<forms>>::jsonb ->> left(rest, 1));
     rest := replace(rest, left(rest, 1), '');
   END LOOP;
   RETURN upper(x COLLATE "C");

@@ -1,6 +1,6 @@
--- The optional text index. A document's rows are cut into blocks of 64 ids, and first is the lowest id of one. A block's body is
+-- The optional text index. A document's rows are cut into blocks of 32 ids, and first is the lowest id of one. A block's body is
 -- the key (see TextKey.cs) of the 23 characters of text before it and of its own text, then a space and the key of its other
--- values. A body of over 2,000 characters is cut into parts that overlap by 23.
+-- values. A body of over 400 characters is cut into parts that overlap by 23.
 CREATE TABLE {text} (
   id    INTEGER PRIMARY KEY,
   doc   INTEGER NOT NULL,

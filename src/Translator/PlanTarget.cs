@@ -24,9 +24,6 @@ internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope,
 
     public bool HasTextIndex { get; init; }
 
-    /// <summary>About how many blocks of the text index have each of some strings.</summary>
-    public IReadOnlyDictionary<string, double>? TextBlocks { get; init; }
-
     /// <summary>The tables are sharded by document.</summary>
     public bool Distributed { get; init; }
 

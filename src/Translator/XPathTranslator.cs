@@ -26,14 +26,14 @@ internal sealed record BoundExpression(string Text, Expr Tree, IReadOnlyList<Nam
 /// <param name="Rules">The rewrites, rules and strategies that shaped it.</param>
 /// <param name="CustomOperations">What the statement does with functions that plain SQLite lacks.</param>
 /// <param name="WantedSamples">The paths whose values, once sampled, may lead to a better statement.</param>
-/// <param name="WantedTexts">The strings whose blocks in the text index are worth counting, and up to what number.</param>
+/// <param name="WantsTextSample">So may the text index.</param>
 /// <param name="Explain">Gives the lines of the physical plan, with its estimates.</param>
 internal sealed record Translation(
     SqlQuery Query,
     IReadOnlyList<string> Rules,
     IReadOnlyList<string> CustomOperations,
     IReadOnlyCollection<SummaryPath> WantedSamples,
-    IReadOnlyDictionary<string, long> WantedTexts,
+    bool WantsTextSample,
     Func<IReadOnlyList<string>> Explain
 );
 
@@ -60,7 +60,7 @@ internal static class XPathTranslator
             compiler.Rules,
             scope.CustomOperations,
             scope.WantedSamples,
-            scope.WantedTexts,
+            scope.WantsTextSample,
             compiler.Explain
         );
     }

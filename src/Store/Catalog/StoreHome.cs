@@ -11,7 +11,8 @@ internal sealed record StoreHome(string Schema, string Owner)
         (
             await database
                 .QueryAsync(
-                    "SELECT relnamespace::regnamespace::text, relowner::regrole::text FROM pg_catalog.pg_class WHERE oid = $1::regclass",
+                    "SELECT relnamespace::regnamespace::text, relowner::regrole::text "
+                        + "FROM pg_catalog.pg_class WHERE oid = $1::regclass",
                     row => new StoreHome(row.GetString(0), row.GetString(1)),
                     cancellationToken,
                     database.Expand("{store}")

@@ -120,6 +120,14 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
             ExecuteVerbatimAsync(string.Join("; ", settings.Select(PostgresRows.Set)), cancellationToken);
     }
 
+    /// <summary>Gives the indexes that this transaction builds enough memory to sort in.</summary>
+    public Task AllowIndexMemoryAsync(CancellationToken cancellationToken) =>
+        ExecuteAsync(
+            "SELECT set_config('maintenance_work_mem', '256MB', true) "
+                + "WHERE pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')",
+            cancellationToken
+        );
+
     /// <summary>Changes a setting until the transaction ends, and returns the value that it had.</summary>
     public async Task<string> SetLocalAsync(string name, string value, CancellationToken cancellationToken) =>
         (

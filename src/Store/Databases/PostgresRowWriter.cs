@@ -62,15 +62,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
 
     public override async Task RebuildIndexesAsync(CancellationToken cancellationToken)
     {
-        await database
-            .ExecuteAsync(
-                """
-                SELECT set_config('maintenance_work_mem', '256MB', true)
-                WHERE pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')
-                """,
-                cancellationToken
-            )
-            .ConfigureAwait(false);
+        await database.AllowIndexMemoryAsync(cancellationToken).ConfigureAwait(false);
         await base.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         foreach (var statement in identities)
             await database.ExecuteVerbatimAsync(statement, cancellationToken).ConfigureAwait(false);

@@ -9,7 +9,8 @@ internal readonly record struct TextEntry(long Document, long First, int Part, s
 /// <summary>Turns rows, in document order, into the entries that sql/sqlite/text.sql describes.</summary>
 internal sealed class TextEntries
 {
-    private const int LongestBody = 2000;
+    /// <summary>A longer one would too often have all of a string's trigrams without the string.</summary>
+    private const int LongestBody = 400;
     private const int Overlap = TextKey.Longest - 1;
 
     private readonly StringBuilder text = new();

@@ -10,7 +10,7 @@ namespace XPathSql.Indexes;
 internal sealed class TextIndex(Database database, CancellationToken cancellationToken)
 {
     /// <summary>The labels whose rows are read by one statement. Whole blocks, so that a page ends its last one.</summary>
-    private const int PageLabels = 128 * TextKey.BlockLabels;
+    private const int PageLabels = 256 * TextKey.BlockLabels;
 
     private bool IsEmbedded => database.Kind == DatabaseKind.Sqlite;
 
@@ -39,6 +39,18 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
             await RunAsync($"DELETE {rows}").ConfigureAwait(false);
         }
     }
+
+    /// <summary>The bodies of some entries from all over the store.</summary>
+    public Task<List<string>> SampleAsync() =>
+        database.QueryAsync(
+            IsEmbedded
+                ? "WITH RECURSIVE place(at) AS (SELECT 0 UNION ALL SELECT at + 1 FROM place LIMIT 100) SELECT body FROM place "
+                    + "CROSS JOIN {text} ON id BETWEEN (SELECT max(id) FROM {text}) * at / 100 + 1 AND (SELECT max(id) FROM {text}) * at / 100 + 4"
+                : "SELECT body FROM {text} TABLESAMPLE SYSTEM (least(100, 100.0 * 40 * 8192 / (pg_relation_size($1::regclass) + 1))) REPEATABLE (1)",
+            row => row.GetString(0),
+            cancellationToken,
+            IsEmbedded ? [] : [database.Expand("{text}")]
+        );
 
     /// <summary>Gives the entries that the documents should have, some at a time.</summary>
     public async Task ComputeAsync(IReadOnlyList<long>? documents, Func<List<TextEntry>, Task> take)

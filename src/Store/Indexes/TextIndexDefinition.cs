@@ -122,6 +122,8 @@ internal static class TextIndexDefinition
             .SetLocalAsync("search_path", $"{home.Schema}, {extension}", cancellationToken)
             .ConfigureAwait(false);
 
+        await database.AllowIndexMemoryAsync(cancellationToken).ConfigureAwait(false);
+
         // The trigrams are indexed once the table is full, which is several times as fast.
         foreach (var statement in Objects(database.Kind))
         {

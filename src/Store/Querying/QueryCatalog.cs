@@ -1,5 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Indexes;
 using XPathSql.Translator;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
@@ -125,32 +126,10 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
         }
     }
 
-    /// <summary>
-    /// About how many blocks of the text index have each string. A count that reaches its limit stands for far more.
-    /// </summary>
-    public async Task<Dictionary<string, double>> CountBlocksAsync(
-        PlanTarget target,
-        IReadOnlyDictionary<string, long> wanted,
-        CancellationToken cancellationToken
-    )
-    {
-        const int MostStrings = 16;
-        Dictionary<string, double> blocks = [];
-        foreach (var (part, most) in wanted.Take(MostStrings))
-        {
-            var counts = await ReadAsync(
-                    target,
-                    new(),
-                    statements => statements.BlockCount(part, most),
-                    row => row.Long(0),
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
-            blocks[part] = counts[0] < most ? counts[0] : 10.0 * most;
-        }
-
-        return blocks;
-    }
+    public async Task SampleTextAsync(CatalogSnapshot snapshot, CancellationToken cancellationToken) =>
+        snapshot.TextSample = await database
+            .ReadAsync(new TextIndex(database, cancellationToken).SampleAsync, cancellationToken)
+            .ConfigureAwait(false);
 
     private Task<List<T>> ReadAsync<T>(
         PlanTarget target,

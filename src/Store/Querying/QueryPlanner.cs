@@ -182,8 +182,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         };
 
     /// <summary>
-    /// A first plan says which paths' values, and which strings in the text index, it had to guess at. The paths are sampled,
-    /// once a generation, and the strings counted, for a second.
+    /// A first plan says which values it had to guess at. Those are sampled, once a generation, for a second.
     /// </summary>
     private async Task<(Translation Plan, SqlStatement Statement)> PlanAsync(
         BoundRequest bound,
@@ -194,11 +193,12 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     )
     {
         var first = bound.Translate(target, documents, prefix);
-        if (first.Plan.WantedSamples.Count + first.Plan.WantedTexts.Count == 0)
+        if (first.Plan is { WantedSamples.Count: 0, WantsTextSample: false })
             return first;
         await catalog.SampleAsync(target, first.Plan.WantedSamples, cancellationToken).ConfigureAwait(false);
-        var blocks = await catalog.CountBlocksAsync(target, first.Plan.WantedTexts, cancellationToken).ConfigureAwait(false);
-        return bound.Translate(target with { TextBlocks = blocks }, documents, prefix);
+        if (first.Plan.WantsTextSample && target.Catalog is { } snapshot)
+            await catalog.SampleTextAsync(snapshot, cancellationToken).ConfigureAwait(false);
+        return bound.Translate(target, documents, prefix);
     }
 
     /// <summary>On a sharded store, one document is selected by its id, so that only its shard is asked.</summary>

@@ -31,7 +31,8 @@ internal static class Dates
                 throw new ExpressionFault(
                     $"'{text.Value}' is not an {NameOf(form)}",
                     span,
-                    $"write one such as {(form == DateForm.Date ? "2024-12-31" : "2024-12-31T23:59:00Z")}, in the years 0001 to 9999"
+                    $"write one such as {(form == DateForm.Date ? "2024-12-31" : "2024-12-31T23:59:00Z")}, "
+                        + "in the years 0001 to 9999"
                 ),
             _ => new Date(value.As(XPathType.String), form, span),
         };

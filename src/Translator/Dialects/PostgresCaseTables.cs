@@ -14,8 +14,10 @@ internal static class PostgresCaseTables
             .ToList();
         (string Name, string Value)[] tables =
         [
-            ("characters", string.Concat(mapping.Select(pair => char.ConvertFromUtf32(pair.Key)))),
-            ("forms", string.Join(' ', mapping.Select(pair => pair.Value))),
+            (
+                "forms",
+                $"{{{string.Join(',', mapping.Select(pair => $"\"{char.ConvertFromUtf32(pair.Key)}\":\"{pair.Value}\""))}}}"
+            ),
             ("unchanged", PosixPattern.Class(~CodePointSet.Of(mapping.Select(pair => (pair.Key, pair.Key)))) + "+"),
             ("final sigma", $"(?<={cased}{ignorable}*)Σ(?!{ignorable}*{cased})"),
         ];

@@ -53,17 +53,8 @@ internal sealed class PlanScope
     /// <summary>The paths whose values the estimates would have used, if the catalogue had a sample of them.</summary>
     public HashSet<SummaryPath> WantedSamples { get; } = [];
 
-    /// <summary>
-    /// The same for strings whose blocks in the text index it has not been told, and the count that is high enough.
-    /// </summary>
-    public Dictionary<string, long> WantedTexts { get; } = [];
-
-    public double BlocksWith(string part, long most)
-    {
-        if (Target.TextBlocks?.TryGetValue(part, out var known) == true)
-            return known;
-        return WantedTexts[part] = Math.Max(most, WantedTexts.GetValueOrDefault(part));
-    }
+    /// <summary>The same for a sample of the text index.</summary>
+    public bool WantsTextSample { get; set; }
 
     /// <summary>The name of a function that a PostgreSQL store has from format 2.</summary>
     public string LaterFunction(string suffix, string user) =>

@@ -57,6 +57,9 @@ internal sealed class CatalogSnapshot
     /// <summary>By path id. Each is read when a plan first wants it.</summary>
     public ConcurrentDictionary<int, ValueSample> Samples { get; } = [];
 
+    /// <summary>Some entries of the text index, once a plan has wanted them.</summary>
+    public IReadOnlyList<string>? TextSample { get; set; }
+
     public IEnumerable<StoredName> NamesInUse => _namesByPath.Values.DistinctBy(name => name.Id);
 
     public StoredName Name(int id) => _names[id];

@@ -68,7 +68,7 @@ internal sealed class PatternMatcher(Pattern pattern, Action? checkStop = null)
     /// <summary>False if the text plainly has no match.</summary>
     private bool Read(string text)
     {
-        if (!pattern.IgnoresCase && pattern.FixedParts is [var part] && !text.Contains(part, StringComparison.Ordinal))
+        if (!pattern.IgnoresCase && pattern.FixedParts is [_, ..] parts && !parts.Any(text.Contains))
             return false;
         (_text, _length) = (_text.Length < text.Length ? new int[text.Length] : _text, 0);
         foreach (var character in text.EnumerateRunes())
@@ -82,7 +82,7 @@ internal sealed class PatternMatcher(Pattern pattern, Action? checkStop = null)
         _choices.Clear();
         Array.Clear(_slots);
         var last = _code[0] is { Op: Op.Edge, A: (int)Edge.TextStart } ? 0 : _length;
-        var first = _code[0] is { Op: Op.Run, B: > 0 } run ? pattern.Program.Sets[run.A] : null;
+        var first = pattern.Root.MayBeEmpty ? null : pattern.Root.First;
         for (var start = from; start <= last; start++)
         {
             if ((first is null || (start < _length && first.Contains(_text[start]))) && MatchesAt(start))

@@ -12,6 +12,16 @@ internal abstract record PatternNode(bool MayBeEmpty)
     public virtual IReadOnlyList<PatternNode> Parts => [];
 
     public IEnumerable<PatternNode> Descendants => Parts.SelectMany(part => part.Descendants).Prepend(this);
+
+    /// <summary>The characters that a match can begin with.</summary>
+    public CodePointSet First =>
+        field ??= this is OneOf one
+            ? one.Set
+            : CodePointSet.Of(
+                Parts
+                    .Take(this is Series ? Parts.TakeWhile(part => part.MayBeEmpty).Count() + 1 : Parts.Count)
+                    .SelectMany(part => part.First.Ranges)
+            );
 }
 
 /// <summary>One character of a set. <paramref name="Literal"/> is the character, if just one was written.</summary>

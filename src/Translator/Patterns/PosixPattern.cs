@@ -110,7 +110,7 @@ internal static class PosixPattern
                 {
                     if (!IsDeterministic(item, follows))
                         return false;
-                    follows = item.MayBeEmpty ? First(item) | follows : First(item);
+                    follows = item.MayBeEmpty ? item.First | follows : item.First;
                 }
 
                 return true;
@@ -118,14 +118,14 @@ internal static class PosixPattern
                 var later = alternation.MayBeEmpty ? follows : CodePointSet.None;
                 foreach (var branch in alternation.Branches.Reverse())
                 {
-                    if (First(branch).Overlaps(later) || !IsDeterministic(branch, follows))
+                    if (branch.First.Overlaps(later) || !IsDeterministic(branch, follows))
                         return false;
-                    later |= First(branch);
+                    later |= branch.First;
                 }
 
                 return !alternation.Branches.SkipLast(1).Any(branch => branch.MayBeEmpty);
             case Repetition repetition:
-                var again = First(repetition.Body);
+                var again = repetition.Body.First;
                 return repetition is { IsReluctant: false, Body.MayBeEmpty: false }
                     && (repetition.Least == repetition.Most || !again.Overlaps(follows))
                     && IsDeterministic(repetition.Body, repetition.Most > 1 ? again | follows : follows);
@@ -133,12 +133,4 @@ internal static class PosixPattern
                 return node.Parts.All(part => IsDeterministic(part, follows));
         }
     }
-
-    /// <summary>The characters that a match can begin with.</summary>
-    private static CodePointSet First(PatternNode node) =>
-        node is OneOf one
-            ? one.Set
-            : (
-                node is Series ? node.Parts.Take(node.Parts.TakeWhile(part => part.MayBeEmpty).Count() + 1) : node.Parts
-            ).Aggregate(CodePointSet.None, (all, part) => all | First(part));
 }

@@ -20,4 +20,8 @@ namespace XPathSql.Translator.Physical;
 /// <param name="Parts">Constants or slots.</param>
 /// <param name="Blocks">How many blocks of the whole store are expected to have one.</param>
 internal sealed record TextScan(NodeType Of, IReadOnlyList<Expr> Parts, double Blocks)
-    : Leaf(Of, new(IsDistinct: true, Nests: true, IsOrdered: false), Needs.Document);
+    : Leaf(Of, new(IsDistinct: true, Nests: true, IsOrdered: false), Needs.Document)
+{
+    /// <summary>About how many rows a block has. The other labels are those of text.</summary>
+    public const int RowsEach = TextKey.BlockLabels * 2 / 3;
+}

@@ -41,15 +41,6 @@ internal static class CatalogStatements
         return rows.Select(outputs) with { Distinct = true };
     }
 
-    /// <summary>The number of blocks in which the text index has a string, up to a limit.</summary>
-    public static SqlQuery BlockCount(this StatementWriter writer, string part, long most)
-    {
-        var blocks = (writer.Scope.Navigation.Index ?? throw new UnreachableException()).BlocksLike(
-            Parameter(TextKey.Like(part))
-        );
-        return Select(CountRows, new SqlDerived(blocks with { Limit = most }, writer.Scope.Alias("blocks")));
-    }
-
     /// <summary>A path's id, and the beginning of a value, for the first and the last nodes on each path.</summary>
     public static SqlQuery Samples(this StatementWriter writer, IEnumerable<SummaryPath> paths)
     {

@@ -26,7 +26,7 @@ internal static class TextKey
     public const int Longest = 24;
 
     /// <summary>An entry has the text of the rows with this many labels, counted from the document's first.</summary>
-    public const int BlockLabels = 64;
+    public const int BlockLabels = 32;
 
     private const string Digits = "0123456789abcdefghijklmnopqrstuvwxyz";
 

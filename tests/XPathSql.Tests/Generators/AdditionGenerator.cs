@@ -113,7 +113,8 @@ internal sealed class AdditionGenerator(ulong seed)
             + (Next(2) > 0 ? $" d='{Dated()}'" : "");
         var name = depth == 0 ? OneOf("v", "v", "b") : OneOf("a", "a", "b");
         string Child() => OneOf("", "\n", "tre", "ek", "<!--Treweek-->") + Element(Next(depth));
-        return $"<{name}{attributes}>{(depth == 0 ? Value() : string.Concat(Repeat(1, 4, Child)) + OneOf("", "", "ek"))}</{name}>";
+        var content = depth == 0 ? Value() : string.Concat(Repeat(1, 4, Child)) + OneOf("", "", "ek");
+        return $"<{name}{attributes}>{content}</{name}>";
     }
 
     private string Expression()
@@ -215,7 +216,8 @@ internal sealed class AdditionGenerator(ulong seed)
 
     /// <summary>Its type depends on the document, so it is never a whole expression.</summary>
     private string Mixed(int depth) =>
-        $"(if ({Test(depth - 1)}) then {Any(() => Nodes(depth - 1), () => List(depth - 1), () => Number(depth - 1))} else {Any(() => Text(depth - 1), () => "()")})";
+        $"(if ({Test(depth - 1)}) then {Any(() => Nodes(depth - 1), () => List(depth - 1), () => Number(depth - 1))} "
+        + $"else {Any(() => Text(depth - 1), () => "()")})";
 
     private string Items(int depth) =>
         Any(() => Nodes(depth), () => List(depth), () => List(depth), () => Mixed(depth), () => Text(depth));
@@ -247,8 +249,8 @@ internal sealed class AdditionGenerator(ulong seed)
                 () => $"string-join({Items(depth - 1)}{Any(() => "", () => ", ';'", () => $", {Text(0)}")})",
                 () => $"replace({Text(depth - 1)}, '{OneOf(Patterns)}', '{OneOf("", "<$0>", "-")}', '{OneOf("", "i")}')",
                 () => $"(if ({Test(depth - 1)}) then {Text(depth - 1)} else {Text(depth - 1)})",
-                () =>
-                    $"string({Any(() => Date(depth - 1), () => $"{OneOf("min", "max")}({Path()}/string())", () => "xs:dateTime(xs:date(@d))")})"
+                () => $"string({Any(() => Date(depth - 1), () => "xs:dateTime(xs:date(@d))")})",
+                () => $"string({OneOf("min", "max")}({Path()}/string()))"
             );
 
     private string Test(int depth)
@@ -266,7 +268,8 @@ internal sealed class AdditionGenerator(ulong seed)
                 () => $"{Items(depth - 1)} {Sign()} {Any(() => Items(depth - 1), () => Number(depth - 1), () => "true()")}",
                 () => $"{Number(depth)} {Sign()} {Number(depth - 1)}",
                 () =>
-                    $"{Date(depth - 1)} {Sign()} {Any(() => Date(depth - 1), () => "*/@d", () => "string(@d)", () => DayList(0))}",
+                    $"{Date(depth - 1)} {Sign()} "
+                    + Any(() => Date(depth - 1), () => "*/@d", () => "string(@d)", () => DayList(0)),
                 () => $"({OneOf("some", "every")} $t in {DayList(depth - 1)} satisfies $t {Sign()} {Date(depth - 1)})",
                 () => $"@d {Sign()} xs:dateTime('{OneOf(Times)}')",
                 () => $"{OneOf("exists", "empty", "boolean")}({Items(depth - 1)})",

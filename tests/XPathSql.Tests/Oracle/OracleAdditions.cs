@@ -123,7 +123,8 @@ internal static partial class OracleAdditions
         };
 
     [GeneratedRegex(
-        @"\A\s*(?<day>[0-9-]{10})(T(?<time>([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d+)?|24:00:00(\.0+)?))?(?<zone>Z|[+-](0\d|1[0-3]):[0-5]\d|[+-]14:00)?\s*\z"
+        @"\A\s*(?<day>[0-9-]{10})(T(?<time>([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d+)?|24:00:00(\.0+)?))?"
+            + @"(?<zone>Z|[+-](0\d|1[0-3]):[0-5]\d|[+-]14:00)?\s*\z"
     )]
     private static partial Regex DateParts();
 

@@ -10,7 +10,8 @@ namespace XPathSql.Tests.Querying;
 public class AdditionTests
 {
     private const string Books = """
-        <r><book id='b1' on='2024-03-01' price='10'><by><first>Ada</first><last>King</last></by><by><first>Bo</first><last>Li</last></by></book>
+        <r><book id='b1' on='2024-03-01' price='10'>
+        <by><first>Ada</first><last>King</last></by><by><first>Bo</first><last>Li</last></by></book>
         <book id='b2' on='soon' cites='b1'><if>1</if><some>2</some><except>3</except><then xml:id='b1'>4</then></book></r>
         """;
 
@@ -120,7 +121,8 @@ public class AdditionTests
                 ["Ada King; Bo Li/[\"KING\",\"LI\"]/king+li/10/2024-03-01/10", "/[]/none/-1/none/0", "/[]/none/-1/none/0"],
                 await database.Connection.QueryAsync<string>(
                     "SELECT authors || '/' || replace(CAST(shouted AS text), ' ', '') || '/' || coalesce(joined, 'none') || '/' "
-                        + $"|| CAST(coalesce(highest, -1) AS integer) || '/' || coalesce(CAST(day AS text), 'none') || '/' || price FROM {view} ORDER BY price DESC"
+                        + $"|| CAST(coalesce(highest, -1) AS integer) || '/' || coalesce(CAST(day AS text), 'none') "
+                        + $"|| '/' || price FROM {view} ORDER BY price DESC"
                 )
             );
         }

@@ -29,8 +29,8 @@ public class PatternTests
                     + OneOf("", "", "", "*", "+", "?", "*?", "+?", "??", "{2}", "{1,2}", "{0,2}?"),
                 6 => OneOf("^", "$", ""),
                 7 => $"{OneOf("(", "(", "(?:")}{Some(2, () => Some(2, () => Piece(depth - 1)), "|")})",
-                _ =>
-                    $"{OneOf("(", "(", "(?:")}{Some(2, () => OneOf("a", "b", "c", ".") + Piece(depth - 1), "|")}){OneOf("*", "+", "?", "*?", "{2}", "{1,3}?")}",
+                _ => $"{OneOf("(", "(", "(?:")}{Some(2, () => OneOf("a", "b", "c", ".") + Piece(depth - 1), "|")})"
+                    + OneOf("*", "+", "?", "*?", "{2}", "{1,3}?"),
             };
 
         string[] texts = [.. Enumerable.Range(0, 30).Select(_ => Some(9, () => OneOf("a", "a", "b", "b", "c", "A", "\n", "")))];
@@ -113,7 +113,8 @@ public class PatternTests
         foreach (var (index, (_, pattern, flags, by, expected)) in cases.Index())
         {
             var xpath =
-                $"/r/t[{index + 1}]/concat(matches(., $pattern, $flags), replace(., $pattern, $by, $flags), '|', replace(., $pattern, @by, $flags))";
+                $"/r/t[{index + 1}]/concat(matches(., $pattern, $flags), replace(., $pattern, $by, $flags), '|', "
+                + "replace(., $pattern, @by, $flags))";
             Assert.Equal(
                 [$"true{expected}|{expected}"],
                 await store.ValuesAsync(

@@ -20,7 +20,7 @@ public class TextIndexTests
             .Range(0, 70)
             .Select(gap => $"<p>Tre{string.Concat(Enumerable.Repeat("<br/>", 2 * gap))}<b>we</b>ek</p>");
         var late = Enumerable
-            .Range(1965, 40)
+            .Range(360, 40)
             .Select(length => $"<p>{new string('x', length)}Treweek of the longest possible name</p>");
         await store.LoadTextAsync("large", Prose(string.Concat(spread.Concat(late)) + "<p n='東京都'>ΟΔΟΣ</p>", 20_000));
         await store.AddIndexAsync(StoreIndex.Text);

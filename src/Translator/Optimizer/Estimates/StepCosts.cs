@@ -3,6 +3,7 @@ using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
+using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Optimizer.Estimates;
 
@@ -26,9 +27,13 @@ internal sealed class StepCosts(Planning planning, Counts counts)
     /// <summary>Each document that is visited looks for its own among the blocks.</summary>
     public Estimate Scan(TextScan scan)
     {
-        const int NodesPerBlock = 3;
+        // Of the rows in their parents' subtrees, or in the whole store, this share is of the type.
+        var share = Math.Max(
+            scan.Of.Paths?.Sum(path => (double)path.Nodes * path.Nodes / (path.Parent ?? path).NodesBelow) / scan.Of.Count ?? 0,
+            counts.Of(scan.Of) / counts.Nodes
+        );
         var documents = planning.Goal.MaySkipDocuments ? Math.Min(counts.Documents, scan.Blocks) : counts.Documents;
-        var rows = Math.Min(counts.Of(scan.Of), Math.Max(scan.Blocks, 0.5) * NodesPerBlock);
+        var rows = Math.Min(counts.Of(scan.Of), Math.Max(scan.Blocks, 0.5) * (1 + (share * TextScan.RowsEach)));
         return new(
             rows,
             (scan.Blocks * 2 * PathsOf(scan.Of) * Costs.Probe)

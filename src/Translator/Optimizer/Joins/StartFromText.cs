@@ -20,8 +20,8 @@ internal sealed class StartFromText : Strategy
 {
     private const int MostParts = 8;
 
-    /// <summary>A variable is taken to be about this rare.</summary>
-    private const int BlocksOfSlot = 30;
+    /// <summary>What is expected of a variable, or of a string that the sample lacks.</summary>
+    private const int FewBlocks = 30;
 
     public override string Name => "start-from-text";
 
@@ -32,14 +32,20 @@ internal sealed class StartFromText : Strategy
             !planning.Scope.Target.HasTextIndex
             || Holders(input, planning) is not { Paths.Count: > 0 } type
             || Needed(test) is not { } parts
-            || search.Estimator.Of(Selection.Of(input, test)).Cost is var plain && plain < planning.Costs.TextSearch
+            || planning.Scope.Target.Catalog is not { } catalog
+            || search.Estimator.Of(Selection.Of(input, test)).Cost < planning.Costs.TextSearch
         )
             return null;
 
-        // Counting stops where the index could no longer win.
-        var most = 1 + (long)(plain / (planning.Costs.TextBlock + (type.Paths.Count * planning.Costs.Probe)));
-        var blocks = parts.Sum(part => part is StringConstant text ? planning.Scope.BlocksWith(text.Value, most) : BlocksOfSlot);
-        TextScan found = new(type, parts, blocks);
+        var (sample, all) = (catalog.TextSample ?? [], catalog.Documents + ((double)catalog.Nodes / TextScan.RowsEach));
+        planning.Scope.WantsTextSample |= catalog.TextSample is null;
+        double BlocksWith(Expr part) =>
+            part is StringConstant text
+            && TextKey.Of(text.Value) is var key
+            && sample.Count(body => body.Contains(key, StringComparison.Ordinal)) is > 0 and var seen
+                ? all * seen / sample.Count
+                : Math.Min(FewBlocks, all / 100);
+        TextScan found = new(type, parts, parts.Sum(BlocksWith));
         return Selection.Of(input is Scan ? found : new Navigate(found, Axis.Child, input.Holds), test);
     }
 
