@@ -141,6 +141,36 @@ public partial class XmlStore
         return Omissions.Of(survey.Shape, columns, request.Options);
     }
 
+    /// <summary>
+    /// Checks a functional dependency across all the documents, such as that an ISBN determines the title. An empty result means that
+    /// it holds. Values are compared as strings. A record counts under each value that a key has, and not at all if it lacks a key.
+    /// </summary>
+    /// <param name="xpath">Selects the records.</param>
+    /// <param name="keys">At least one expression, from each record.</param>
+    /// <param name="value">What the keys should determine, from each record.</param>
+    /// <param name="variables">Values for <c>$name</c>: an object's properties or a dictionary.</param>
+    /// <param name="options">Namespaces and more. A limit counts violations, which come in the order of their keys.</param>
+    /// <param name="cancellationToken">Stops the statement in the database.</param>
+    /// <example><code>
+    /// var violations = await store.FindViolationsAsync("//book", ["@isbn"], "title");
+    /// </code></example>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public Task<IReadOnlyList<DependencyViolation>> FindViolationsAsync(
+        string xpath,
+        IEnumerable<string> keys,
+        string value,
+        object? variables = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        string[] parts = [.. keys];
+        if (parts.Length == 0)
+            throw new ArgumentException("a dependency needs at least one key", nameof(keys));
+        var request = TableRequest(Shape.Violations, xpath, DependencyCheck.Columns(parts, value), variables, null, options);
+        return InspectAsync("depends", store => new DependencyCheck(store.Queries, request, cancellationToken).RunAsync(), cancellationToken);
+    }
+
     /// <summary>The SQL for a table, to run or to build on. A value that does not fit its column's type is NULL.</summary>
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">The columns, at least one.</param>
@@ -193,6 +223,11 @@ public partial class XmlStore
         string? document = null,
         QueryOptions? options = null
     ) => Blocking.Wait(InferColumnsAsync(xpath, variables, document, options));
+
+    /// <inheritdoc cref="FindViolationsAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public IReadOnlyList<DependencyViolation> FindViolations(string xpath, IEnumerable<string> keys, string value, object? variables = null, QueryOptions? options = null) =>
+        Blocking.Wait(FindViolationsAsync(xpath, keys, value, variables, options));
 
     /// <inheritdoc cref="TranslateTableAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]

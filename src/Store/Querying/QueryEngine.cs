@@ -111,6 +111,9 @@ internal sealed class QueryEngine
                 "Citus cannot run this table's statement across shards, and so cannot sort it; leave out the ordering"
             );
 
+        if (prepared.Request.Shape == Shape.Violations)
+            throw new StoreException("Citus cannot run these expressions across shards, and so cannot compare the documents; use simpler ones");
+
         // Citus sends any statement that names one document to that document's shard as it is.
         var ids = await Catalog.DocumentIdsAsync(Planner.Target(), prepared.Selection, running.Token).ConfigureAwait(false);
         return await running.ExecuteAsync(prepared, ids.Select(prepared.For)).ConfigureAwait(false);

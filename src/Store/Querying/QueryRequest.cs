@@ -35,6 +35,9 @@ internal enum Shape
 
     /// <summary>The rows of a materialized table.</summary>
     Stored,
+
+    /// <summary>The tuples that break a functional dependency.</summary>
+    Violations,
 }
 
 /// <summary>Everything that decides a statement, apart from the store.</summary>

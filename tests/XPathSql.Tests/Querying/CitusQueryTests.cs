@@ -24,6 +24,18 @@ public class CitusQueryTests
         Assert.DoesNotMatch(@"doc_\d+\.id = \d", query.Prepared.Statement.Text);
     }
 
+    [Fact]
+    public async Task A_distributed_store_answers_the_additions_and_refuses_a_text_index()
+    {
+        await using var database = await TestDatabase.CreateCitusAsync();
+        Task<XmlStore> OpenAsync() => XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true });
+
+        await PropertyTests.AssertAgreesAsync(OpenAsync, AdditionPropertyTests.Samples(150, "citus"), PlanStyle.Tuned, forces: false, strict: false);
+        var refusal = await Assert.ThrowsAsync<StoreException>(async () => await (await OpenAsync()).AddIndexAsync(StoreIndex.Text));
+
+        Assert.Contains("it is distributed", refusal.Message, StringComparison.Ordinal);
+    }
+
     public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
 
     [Theory]
