@@ -1,5 +1,4 @@
 using XPathSql.Bench.Data;
-using XPathSql.Tests.Support;
 
 namespace XPathSql.Bench.Suites;
 

@@ -44,7 +44,12 @@ internal static class DocumentShredder
                 };
             }
 
-            reader = CreateReader(text, faults.Resolver, recovering?.Namespaces);
+            reader = CreateReader(
+                text,
+                faults.Resolver,
+                recovering?.Namespaces,
+                input.Part is { KeepsSpace: true } ? XmlSpace.Preserve : XmlSpace.None
+            );
             new NodeWalker(reader, sink, options, type, budget, recovering).Walk(cancellationToken);
             foreach (var made in repairs?.Made ?? [])
                 options.OnRepair?.Invoke(made with { First = faults.InFile(made.First) });
@@ -78,7 +83,12 @@ internal static class DocumentShredder
             options.OnRepair?.Invoke(new(Repair.BrokenDeclaration, skipped.Count, faults.PositionOf(first)));
     }
 
-    private static XmlReader CreateReader(DocumentText text, EntityResolver? resolver, XmlNamespaceManager? namespaces)
+    private static XmlReader CreateReader(
+        DocumentText text,
+        EntityResolver? resolver,
+        XmlNamespaceManager? namespaces,
+        XmlSpace space
+    )
     {
         // No DOCTYPE is left before the root. Prohibiting one after it would give a fault with no position.
         XmlReaderSettings settings = new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = resolver };
@@ -86,7 +96,7 @@ internal static class DocumentShredder
             return XmlReader.Create(
                 text,
                 settings,
-                namespaces is null ? null : new XmlParserContext(null, namespaces, null, XmlSpace.None)
+                namespaces is null && space == XmlSpace.None ? null : new XmlParserContext(null, namespaces, null, space)
             );
 
         // The budget stands in for the parser's own limit, which is one fixed total however long the document is.
@@ -94,7 +104,7 @@ internal static class DocumentShredder
         return XmlReader.Create(
             text,
             settings,
-            new XmlParserContext(null, namespaces, "document", null, EntityResolver.DtdAddress, null, null, null, XmlSpace.None)
+            new XmlParserContext(null, namespaces, "document", null, EntityResolver.DtdAddress, null, null, null, space)
         );
     }
 }

@@ -24,6 +24,7 @@ internal sealed class DocumentText(
     private int approved;
     private int end;
     private InputException? refusal;
+    private InputException? failure;
     private bool hasSkipped;
 
     public ICharacterSource Source => source;
@@ -43,6 +44,8 @@ internal sealed class DocumentText(
         while (end - start < length && !IsComplete)
         {
             cancellationToken.ThrowIfCancellationRequested();
+            if (failure is not null)
+                throw failure;
             if (end - start > limits.MaxMarkupLength)
                 throw limits.TooLong(hasSkipped ? "A text node, comment or tag" : "The prolog or DTD");
             if (buffer.Length - end < SmallestRead)
@@ -54,6 +57,19 @@ internal sealed class DocumentText(
         }
 
         return end - start >= length;
+    }
+
+    /// <summary>Buffers text that is not needed yet, so a failure waits until it is.</summary>
+    public void ReadAhead(int length)
+    {
+        try
+        {
+            Buffer(length);
+        }
+        catch (InputException error) when (start < end)
+        {
+            failure = error;
+        }
     }
 
     /// <summary>For a reader that takes <see cref="Buffered"/> itself.</summary>

@@ -22,7 +22,8 @@ internal static partial class FaultWording
 
     public static string LaterName(int code) =>
         $"A name has the character U+{code:X4}, which only the fifth edition of XML 1.0 allows there. "
-        + "Names are limited to those of the fourth edition: rename it.";
+        + "Names are limited to those of the fourth edition: rename it."
+        + (code == 0xFFFD ? " If it stands for bytes in another encoding, name that with LoadOptions.EncodingName." : "");
 
     /// <summary>Whether the text has ended between two tokens, with elements open.</summary>
     public static bool IsUnclosed(XmlException error) =>

@@ -22,7 +22,7 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
     public static Prolog Take(DocumentText text, Repairs? repairs)
     {
         text.SkipByteOrderMarks();
-        text.Buffer(SmallDocument);
+        text.ReadAhead(SmallDocument);
         var slip = XmlDeclaration.SlipIn(text.Buffered);
         AdjustXmlDeclaration(text.Buffered);
         var start = SkipMiscellany(text, repairs);

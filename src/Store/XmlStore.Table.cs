@@ -142,8 +142,9 @@ public partial class XmlStore
     }
 
     /// <summary>
-    /// Checks a functional dependency across all the documents, such as that an ISBN determines the title. An empty result means that
-    /// it holds. Values are compared as strings. A record counts under each value that a key has, and not at all if it lacks a key.
+    /// Checks a functional dependency across all the documents, such as that an ISBN determines the title. An empty result means
+    /// that it holds. Values are compared as strings. A record counts under each value that a key has, and not at all if it lacks
+    /// a key.
     /// </summary>
     /// <param name="xpath">Selects the records.</param>
     /// <param name="keys">At least one expression, from each record.</param>
@@ -168,7 +169,11 @@ public partial class XmlStore
         if (parts.Length == 0)
             throw new ArgumentException("a dependency needs at least one key", nameof(keys));
         var request = TableRequest(Shape.Violations, xpath, DependencyCheck.Columns(parts, value), variables, null, options);
-        return InspectAsync("depends", store => new DependencyCheck(store.Queries, request, cancellationToken).RunAsync(), cancellationToken);
+        return InspectAsync(
+            "depends",
+            store => new DependencyCheck(store.Queries, request, cancellationToken).RunAsync(),
+            cancellationToken
+        );
     }
 
     /// <summary>The SQL for a table, to run or to build on. A value that does not fit its column's type is NULL.</summary>
@@ -226,8 +231,13 @@ public partial class XmlStore
 
     /// <inheritdoc cref="FindViolationsAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    public IReadOnlyList<DependencyViolation> FindViolations(string xpath, IEnumerable<string> keys, string value, object? variables = null, QueryOptions? options = null) =>
-        Blocking.Wait(FindViolationsAsync(xpath, keys, value, variables, options));
+    public IReadOnlyList<DependencyViolation> FindViolations(
+        string xpath,
+        IEnumerable<string> keys,
+        string value,
+        object? variables = null,
+        QueryOptions? options = null
+    ) => Blocking.Wait(FindViolationsAsync(xpath, keys, value, variables, options));
 
     /// <inheritdoc cref="TranslateTableAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]

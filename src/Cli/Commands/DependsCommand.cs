@@ -10,24 +10,55 @@ internal sealed class DependsCommand()
         "Check that some keys determine a value, across all the documents.",
         "xpathsql depends '//book' --key '@isbn' --value 'title'",
         [XPath, Paths],
-        [Key, Value, Format, ExpressionFlags.Limit, ExpressionFlags.Timeout, .. ExpressionFlags.All, StoreFlags.Schema, StoreFlags.ProxyLevel, .. InputFlags.All]
+        [
+            Key,
+            Value,
+            Format,
+            ExpressionFlags.Limit,
+            ExpressionFlags.Timeout,
+            .. ExpressionFlags.All,
+            StoreFlags.Schema,
+            StoreFlags.ProxyLevel,
+            .. InputFlags.All,
+        ]
     )
 {
     private static readonly Argument XPath = Flags.Word("XPATH", "Selects the records.");
     private static readonly Argument Paths = Flags.Words("PATH", "Documents to check in a temporary store.", required: false);
-    private static readonly Option Key = Flags.Repeated("--key", "XPATH", "A key, from each record. Repeat it for a key of several parts.");
+    private static readonly Option Key = Flags.Repeated(
+        "--key",
+        "XPATH",
+        "A key, from each record. Repeat it for a key of several parts."
+    );
     private static readonly Option Value = Flags.Single("--value", "XPATH", "What the keys should determine, from each record.");
-    private static readonly Option Format = Flags.Choice("--format", "Default: table on a terminal, else csv.", RowWriter.Formats);
+    private static readonly Option Format = Flags.Choice(
+        "--format",
+        "Default: table on a terminal, else csv.",
+        RowWriter.Formats
+    );
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         if (parsed.Texts(Key) is not [_, ..] keys || parsed.Text(Value) is not { } value)
             throw CommandException.Usage("give at least one --key, and a --value; see 'xpathsql depends --help'");
-        
-        var (options, variables) = (ExpressionFlags.Read(parsed) with { Limit = parsed.Whole(ExpressionFlags.Limit) }, ExpressionFlags.Variables(parsed));
+
+        var (options, variables) = (
+            ExpressionFlags.Read(parsed) with
+            {
+                Limit = parsed.Whole(ExpressionFlags.Limit),
+            },
+            ExpressionFlags.Variables(parsed)
+        );
         var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
         await using var closing = session;
-        var violations = await session.Store.FindViolationsAsync(parsed.Text(XPath)!, keys, value, variables, options, cancellationToken);
+        var violations = await session.Store.FindViolationsAsync(
+            parsed.Text(XPath)!,
+            keys,
+            value,
+            variables,
+            options,
+            cancellationToken
+        );
         if (violations.Count == 0)
         {
             Messages.Note("the dependency holds");

@@ -1,5 +1,4 @@
 using XPathSql.Translator;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Decoding;
 
@@ -16,6 +17,7 @@ internal sealed class DecodedText : ICharacterSource
     private int start;
     private int end;
     private bool ended;
+    private InputException? failure;
 
     public DecodedText(Stream stream, string? encodingName, Action<string>? warn)
     {
@@ -71,8 +73,10 @@ internal sealed class DecodedText : ICharacterSource
 
     private void Fill()
     {
-        (start, end) = (0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
-        ended = end < bytes.Length;
+        if (failure is not null)
+            throw failure;
+        (start, end) = (0, stream.Fill(bytes, ref failure));
+        ended = end < bytes.Length && failure is null;
         ByteCount += end;
     }
 }

@@ -5,6 +5,10 @@ namespace XPathSql.Shredder.Dtd;
 /// <summary>A declaration as the parser gets it: on one line, and free of parameter entities.</summary>
 internal record Declaration(string Markup, DtdPlace Place);
 
+/// <summary>An attribute's declaration. A default has its quotes.</summary>
+internal sealed record AttributeDeclaration(string Element, string Name, string? Default, string Markup, DtdPlace Place)
+    : Declaration(Markup, Place);
+
 /// <summary>A general entity. It has a replacement text, or else is external.</summary>
 internal sealed record Entity(string Name, string? Replacement, ExternalId? External, string Markup, DtdPlace Place)
     : Declaration(Markup, Place);

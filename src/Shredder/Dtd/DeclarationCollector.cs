@@ -4,7 +4,7 @@ namespace XPathSql.Shredder.Dtd;
 internal sealed class DeclarationCollector(ParameterEntities parameters, ExpansionBudget budget)
 {
     private readonly Dictionary<string, Entity> entities = [];
-    private readonly List<Declaration> attributes = [];
+    private readonly List<AttributeDeclaration> attributes = [];
     private readonly HashSet<(string Element, string Attribute)> declaredAttributes = [];
     private readonly HashSet<(string Element, string Attribute)> idAttributes = [];
     private readonly Dictionary<string, int> defaultCounts = [];
@@ -115,8 +115,8 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
             name == "xml:space" ? "(default|preserve)"
             : type == "CDATA" ? type
             : "NMTOKENS";
-        var fallback = value is null ? "#IMPLIED" : Quote(value.Replace('\n', ' ').Replace('\r', ' '), "\"");
-        attributes.Add(new($"<!ATTLIST {element} {name} {plainType} {fallback}>", place));
+        var fallback = value is null ? null : Quote(value.Replace('\n', ' ').Replace('\r', ' '), "\"");
+        attributes.Add(new(element, name, fallback, $"<!ATTLIST {element} {name} {plainType} {fallback ?? "#IMPLIED"}>", place));
     }
 
     private string Definition(string name, string? text, bool isUnparsed) =>

@@ -10,7 +10,7 @@ namespace XPathSql.Shredder.Dtd;
 /// <param name="Files">The files that were looked for, as they then were.</param>
 internal sealed record DocumentType(
     EntityTable Entities,
-    IReadOnlyList<Declaration> Attributes,
+    IReadOnlyList<AttributeDeclaration> Attributes,
     IReadOnlySet<(string Element, string Attribute)> IdAttributes,
     string? Unavailable,
     IReadOnlyDictionary<FileLocation, FileStamp?> Files

@@ -52,7 +52,7 @@ internal sealed class DtdCache
         type.Files.Values.All(stamp => stamp is not { } file || (DateTime.UtcNow - file.Written).Duration() > SettlingTime)
         && (prolog.Doctype?.Length ?? 0)
             + type.Files.Values.Sum(stamp => stamp?.Length ?? 0)
-            + type.Entities.All.Concat(type.Attributes).Sum(declaration => (long)declaration.Markup.Length)
+            + type.Entities.All.Concat<Declaration>(type.Attributes).Sum(declaration => (long)declaration.Markup.Length)
             < LargestKept;
 
     private DocumentType? Find(Key key)

@@ -82,6 +82,30 @@ internal sealed class MarkupTokens(DocumentText text)
         return true;
     }
 
+    /// <summary>
+    /// Refuses a last token that only seems cut short: it lacks its own end, and the rest of the file is inside it. A comment or
+    /// CDATA section may hold tags, so it takes the end tag of <paramref name="root"/> to tell.
+    /// </summary>
+    public void RefuseUnended(string? root)
+    {
+        var cause = Kind switch
+        {
+            TokenKind.Instruction when Text[1..].Contains('<') => "This '<?' has no '?>'",
+            TokenKind.Comment when HoldsEndOf(root) => "This '<!--' has no '-->'",
+            TokenKind.CData when HoldsEndOf(root) => "This '<![CDATA[' has no ']]>'",
+            TokenKind.Broken when Text is [_, not ('/' or '!' or '_') and var first, ..] && !char.IsLetter(first) =>
+                "This '<' begins no tag",
+            _ => null,
+        };
+        if (cause is not null)
+            throw new InputException($"{cause}, and would take the rest of the file with it. End it, or write its '<' as '&lt;'.")
+            {
+                Position = Position,
+            };
+    }
+
+    private bool HoldsEndOf(string? element) => element is not null && Text.Contains($"</{element}>", StringComparison.Ordinal);
+
     private (TokenKind, int?) Tag()
     {
         var (at, quote) = (1, '\0');

@@ -13,6 +13,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
 {
     private readonly MarkupTokens tokens = new(text);
     private int depth;
+    private string? root;
 
     public override long ByteCount => text.Source.ByteCount;
 
@@ -26,6 +27,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
         if (!tokens.MoveNext())
             return false;
         depth += tokens.Opens;
+        root ??= tokens.Kind == TokenKind.StartTag ? tokens.Name.ToString() : null;
         if (tokens.IsCut)
             EndCutToken();
         else if (depth == 0 && tokens.Kind == TokenKind.Text && AllowedCharacters.IsPadding(tokens.Text))
@@ -53,6 +55,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
 
     private void EndCutToken()
     {
+        tokens.RefuseUnended(root);
         CutAt = tokens.Position;
         if (tokens.Kind == TokenKind.CData)
             Made.Write($"{tokens.Text}]]>");

@@ -4,6 +4,7 @@ namespace XPathSql.Shredder.Sources;
 internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 {
     private bool ended;
+    private InputException? failure;
 
     public long Count { get; private set; }
 
@@ -34,7 +35,7 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
         if (Inserted.Length < length && !ended)
         {
             var next = new byte[length];
-            Inserted = next.AsMemory(0, ReadAtLeast(next, length, throwOnEndOfStream: false));
+            Inserted = next.AsMemory(0, this.Fill(next, ref failure));
         }
 
         return Inserted.Span;
@@ -62,6 +63,8 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 
     private int ReadStream(Span<byte> buffer)
     {
+        if (failure is not null)
+            throw failure;
         int count;
         try
         {

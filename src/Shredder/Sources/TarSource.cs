@@ -73,7 +73,9 @@ internal sealed class TarSource(InputSource source, ShredLimits limits) : IArchi
         while (bytes.Read(rest) is > 0 and var count)
         {
             if (rest.AsSpan(0, count).ContainsAnyExcept((byte)0))
-                throw Damaged(null);
+                throw new InputException(
+                    "The tar archive is damaged, or another follows its end. Fetch it again, or load the two apart."
+                );
         }
     }
 

@@ -49,7 +49,8 @@ internal sealed class ZipSource : IArchive
     {
         filter = entries.ContainsKey("META-INF/container.xml") && entries.ContainsKey("mimetype") ? filter.ForBook() : filter;
         return entries
-            .Where(entry => filter.Matches(entry.Key))
+            // OpenDocument packages hold empty settings files.
+            .Where(entry => filter.Matches(entry.Key) && !(entry.Value.Length == 0 && entries.ContainsKey("mimetype")))
             .OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .Select(entry => new InputSource(
                 $"{archiveName}/{entry.Key}",
@@ -77,7 +78,12 @@ internal sealed class ZipSource : IArchive
             catch (Exception error) when (InputException.IsReadFailure(error))
             {
                 (file as ReopeningFile)?.Dispose();
-                throw InputException.ReadFailure(error);
+                throw error is InvalidDataException
+                    ? new InputException(
+                        "The entry is damaged, or packed by an unsupported method: only Deflate is read. Unpack the archive first.",
+                        error
+                    )
+                    : InputException.ReadFailure(error);
             }
         }
     }

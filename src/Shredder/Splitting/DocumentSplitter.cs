@@ -54,18 +54,19 @@ internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options,
 
     /// <summary>The whole file is decoded as its first document says.</summary>
     protected override string? Objection(ReadOnlySpan<char> part) =>
-        part[XmlDeclaration.ValueOf("encoding", part)] is { IsEmpty: false } declared
+        XmlDeclaration.Begins(part)
+        && (part[XmlDeclaration.ValueOf("encoding", part)] is { IsEmpty: false } named ? named : "UTF-8") is var declared
         && decoded?.Choice is { Evidence: EncodingEvidence.Declaration or EncodingEvidence.None } choice
         && (choice with { DeclaredName = declared.ToString() }).OverridesDeclaration
         && !Ascii.IsValid(part)
-            ? $"It declares the encoding {declared}, but the file began as {choice.Encoding.WebName}. "
+            ? $"Its declaration means {declared}, but the file began as {choice.Encoding.WebName}. "
                 + "Put it in a file of its own."
             : null;
 
     protected override void End()
     {
         if (Parts == 0)
-            throw new InputException("The file holds no document. Check whatever wrote it.");
+            throw new InputException("The file holds no document. Check whatever wrote it.") { Position = TextPosition.Start };
         Outside.Report("the documents", Options);
     }
 }

@@ -6,6 +6,9 @@ namespace XPathSql.Shredder.Splitting;
 /// <param name="IsFirst">Whether it is the one to tell what is wrong with that prolog.</param>
 internal sealed record FilePart(TextPosition Origin, Prolog? Shared, bool IsFirst)
 {
+    /// <summary>An element around it says xml:space="preserve".</summary>
+    public bool KeepsSpace { get; init; }
+
     public TextPosition InFile(TextPosition position) =>
         position.Line switch
         {

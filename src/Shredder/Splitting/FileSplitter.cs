@@ -34,6 +34,9 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
     /// <summary>The prolog that all the parts share, if they do.</summary>
     protected Prolog? Shared { get; set; }
 
+    /// <summary>See <see cref="FilePart.KeepsSpace"/>.</summary>
+    protected virtual bool KeepsSpace => false;
+
     public static IEnumerable<DocumentInput> Split(
         DocumentInput file,
         ShredOptions options,
@@ -73,7 +76,11 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
                 }
                 catch (InputException error)
                 {
-                    (part, fault) = (null, faults.Locate(error, null));
+                    var placed =
+                        error is { Position: null, DtdPlace: null } && tokens is not null
+                            ? new(error.Message, error.InnerException) { Position = tokens.Position }
+                            : error;
+                    (part, fault) = (null, faults.Locate(placed, null));
                 }
 
                 if ((fault is null ? part : DocumentInput.Failed(fault)) is { } input)
@@ -125,7 +132,7 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
         return new(name, () => start.Length, (_, progress) => new PartText(start, rest, undecodable, progress))
         {
             Folder = file.Folder,
-            Part = new(origin, Shared, IsFirst: Parts == 1),
+            Part = new(origin, Shared, IsFirst: Parts == 1) { KeepsSpace = KeepsSpace },
             HoldsSource = isInPart,
         };
     }

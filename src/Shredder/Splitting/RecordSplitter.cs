@@ -16,17 +16,25 @@ internal sealed class RecordSplitter(
     private readonly Repairs repairs = new();
 
     /// <summary>The open elements around the records, each with the declarations in scope inside it, by attribute name.</summary>
-    private readonly Stack<(string Name, Dictionary<string, string> Declarations)> around = [];
+    private readonly Stack<(string Name, Dictionary<string, string> Declarations, bool KeepsSpace)> around = [];
+    private ILookup<string, (string Name, string Value)>? defaults;
+    private EntityTable? entities;
     private string record = "";
     private int openRecords;
     private bool isCutInRecord;
     private InputException? fault;
 
+    protected override bool KeepsSpace => around.TryPeek(out var open) && open.KeepsSpace;
+
     protected override void Begin(DocumentText whole, FaultLocator faults, CancellationToken token)
     {
         // A fault in the DTD is the file's, and not one of every record.
         Shared = faults.Prolog = Prolog.Take(whole, Options.Recover ? repairs : null);
-        DtdCache.Read(Shared, File.Folder, Options, token);
+        var type = DtdCache.Read(Shared, File.Folder, Options, token);
+        entities = type?.Entities;
+        defaults = type
+            ?.Attributes.Where(each => each.Default is not null)
+            .ToLookup(each => each.Element, each => (each.Name, each.Default!));
     }
 
     protected override bool FindPart()
@@ -41,11 +49,15 @@ internal sealed class RecordSplitter(
             }
 
             Outside.Add(Tokens);
-            if (Tokens.Kind == TokenKind.StartTag)
+            if (Tokens.IsCut)
+                Tokens.RefuseUnended(around.LastOrDefault().Name);
+            else if (Tokens.Kind == TokenKind.Text)
+                fault ??= HiddenRecords();
+            else if (Tokens.Kind == TokenKind.StartTag)
                 Enter(name.ToString());
             else if (Tokens.Kind == TokenKind.EndTag && around.TryPeek(out var open) && name.SequenceEqual(open.Name))
                 around.Pop();
-            else if (Tokens is { Kind: TokenKind.EndTag or TokenKind.Broken, IsCut: false })
+            else if (Tokens.Kind is TokenKind.EndTag or TokenKind.Broken)
                 fault ??= new(
                     "A tag outside the records is malformed or closes no element, so records may have been missed. Correct it."
                 )
@@ -62,7 +74,7 @@ internal sealed class RecordSplitter(
         var tag = Tokens.Text;
         if (openRecords == 0 && around.TryPeek(out var open) && open.Declarations.Count > 0)
         {
-            var (own, end) = (TagAttributes.Of(tag), tag.Length - (Tokens.Kind == TokenKind.EmptyTag ? 2 : 1));
+            var (own, end) = (AttributesOf(record), tag.Length - (Tokens.Kind == TokenKind.EmptyTag ? 2 : 1));
             part.Write(tag[..end]);
             foreach (var (name, value) in open.Declarations.Where(inherited => !own.Exists(each => each.Name == inherited.Key)))
                 part.Write($" {name}={value}");
@@ -84,7 +96,10 @@ internal sealed class RecordSplitter(
         foreach (var made in repairs.Made)
             Options.OnRepair?.Invoke(made);
         if (Parts == 0)
-            throw new InputException($"It has no element named '{localName}' to split at. It has {Outside.Names}.");
+            throw new InputException($"It has no element named '{localName}' to split at. It has {Outside.Names}.")
+            {
+                Position = Shared?.Position,
+            };
         Outside.Report($"the {localName} elements", Options);
         if (fault is not null)
             throw fault;
@@ -100,12 +115,34 @@ internal sealed class RecordSplitter(
         if (around.Count >= Options.Limits.MaxDepth)
             throw Options.Limits.TooDeep();
         var declarations = around.TryPeek(out var outer) ? outer.Declarations : [];
-        foreach (var (attribute, value) in TagAttributes.Of(Tokens.Text).Where(each => each.Name.Split(':')[0] == "xmlns"))
+        var attributes = AttributesOf(name);
+        foreach (var (attribute, value) in attributes.Where(each => each.Name.Split(':')[0] == "xmlns"))
         {
             declarations = declarations == outer.Declarations ? new(declarations) : declarations;
             declarations[attribute] = value.ReplaceLineEndings(" ");
         }
 
-        around.Push((name, declarations));
+        var space = attributes.FindLast(each => each.Name == "xml:space").Value;
+        around.Push((name, declarations, space is null ? outer.KeepsSpace : space[1..^1] == "preserve"));
+    }
+
+    /// <summary>The current tag's attributes, after the defaults that they override.</summary>
+    private List<(string Name, string Value)> AttributesOf(string element) =>
+        [.. defaults?[element] ?? [], .. TagAttributes.Of(Tokens.Text)];
+
+    private InputException? HiddenRecords()
+    {
+        if (entities is null || !Tokens.Text.Contains('&'))
+            return null;
+        Dictionary<string, Entity> used = [];
+        entities.Collect(Tokens.Text, used);
+        return used.Values.FirstOrDefault(each => each.Replacement?.Contains('<') != false) is { } entity
+            ? new(
+                $"The entity &{entity.Name}; outside the records may hold records, and is not expanded there. Load the file whole."
+            )
+            {
+                Position = Tokens.Position,
+            }
+            : null;
     }
 }

@@ -45,8 +45,10 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
         database.QueryAsync(
             IsEmbedded
                 ? "WITH RECURSIVE place(at) AS (SELECT 0 UNION ALL SELECT at + 1 FROM place LIMIT 100) SELECT body FROM place "
-                    + "CROSS JOIN {text} ON id BETWEEN (SELECT max(id) FROM {text}) * at / 100 + 1 " + "AND (SELECT max(id) FROM {text}) * at / 100 + 4"
-                : "SELECT body FROM {text} TABLESAMPLE SYSTEM " + "(least(100, 100.0 * 40 * 8192 / (pg_relation_size($1::regclass) + 1))) REPEATABLE (1)",
+                    + "CROSS JOIN {text} ON id BETWEEN (SELECT max(id) FROM {text}) * at / 100 + 1 "
+                    + "AND (SELECT max(id) FROM {text}) * at / 100 + 4"
+                : "SELECT body FROM {text} TABLESAMPLE SYSTEM "
+                    + "(least(100, 100.0 * 40 * 8192 / (pg_relation_size($1::regclass) + 1))) REPEATABLE (1)",
             row => row.GetString(0),
             cancellationToken,
             IsEmbedded ? [] : [database.Expand("{text}")]

@@ -1,6 +1,8 @@
 using System.Data.Common;
 using System.Globalization;
 using System.Text;
+using System.Text.Unicode;
+using Microsoft.Data.Sqlite;
 using XPathSql.Databases;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Sources;
@@ -71,16 +73,27 @@ internal sealed class SqlRows : IDisposable
             var name = reader.GetValue(0) switch
             {
                 DBNull => null,
-                byte[] => throw new ArgumentException("the query's first column must be the name, and is binary"),
-                var key => Convert.ToString(key, CultureInfo.InvariantCulture),
+                var key when key is string or long or int or short or uint or decimal or double or Guid => Convert.ToString(
+                    key,
+                    CultureInfo.InvariantCulture
+                ),
+                var key => throw new ArgumentException(
+                    $"the query's first column must be the name, and is {(key is byte[] ? "binary" : reader.GetDataTypeName(0))}; cast it to text"
+                ),
             };
             var (content, bytes) = (name is null ? DBNull.Value : reader.GetValue(1)) switch
             {
+                // SQLite keeps any bytes as text, and its driver would replace those that are not UTF-8.
+                string text
+                    when reader is SqliteDataReader
+                        && text.Contains('\uFFFD')
+                        && reader.GetFieldValue<byte[]>(1) is var raw
+                        && !Utf8.IsValid(raw) => (Content.Bytes, raw),
                 string text => (Content.Text, Encoding.UTF8.GetBytes(text)),
                 byte[] stored => (Content.Bytes, stored),
                 DBNull => (Content.Missing, []),
                 _ => throw new ArgumentException(
-                    $"the query's second column must be text, bytes or xml, and is {reader.GetDataTypeName(1)}"
+                    $"the query's second column must be text, bytes or xml, and is {reader.GetDataTypeName(1)} for '{name}'"
                 ),
             };
             writer.Write(name ?? $"row {rows}");

@@ -36,7 +36,9 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
     private async Task<List<(string[] Key, List<Member> Members)>> ReadGroupsAsync()
     {
         var (page, keys) = (request.Options, request.Columns.Count - FirstKey - 1);
-        var query = await engine.StartAsync(request with { Options = page with { Limit = null, Offset = 0 } }, cancellationToken).ConfigureAwait(false);
+        var query = await engine
+            .StartAsync(request with { Options = page with { Limit = null, Offset = 0 } }, cancellationToken)
+            .ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         List<(string[] Key, List<Member> Members)> groups = [];
         while (await query.ReadAsync().ConfigureAwait(false))
@@ -51,7 +53,16 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
 
             // A key such as d3n17, or d3n17xp for a namespace node.
             var parts = query.Row.GetString(1)[1..].Split(['n', 'x'], 3);
-            groups[^1].Members.Add(new(query.Row.GetString(0), Number(parts[0]), Number(parts[1]), parts.ElementAtOrDefault(2), query.Row.GetString(FirstKey + keys)));
+            groups[^1]
+                .Members.Add(
+                    new(
+                        query.Row.GetString(0),
+                        Number(parts[0]),
+                        Number(parts[1]),
+                        parts.ElementAtOrDefault(2),
+                        query.Row.GetString(FirstKey + keys)
+                    )
+                );
         }
 
         return groups[(int)Math.Min(page.Offset, groups.Count)..];
@@ -73,7 +84,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
         };
         var query = await engine.StartAsync(places, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
-        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false);)
+        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false); )
         {
             var place = (cursor.Document, cursor.Id, cursor.Kind == XPathResultKind.Namespace ? cursor.Name?.LocalName : null);
             if (locations.ContainsKey(place))

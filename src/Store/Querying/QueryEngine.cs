@@ -112,7 +112,9 @@ internal sealed class QueryEngine
             );
 
         if (prepared.Request.Shape == Shape.Violations)
-            throw new StoreException("Citus cannot run these expressions across shards, and so cannot compare the documents; use simpler ones");
+            throw new StoreException(
+                "Citus cannot run these expressions across shards, and so cannot compare the documents; use simpler ones"
+            );
 
         // Citus sends any statement that names one document to that document's shard as it is.
         var ids = await Catalog.DocumentIdsAsync(Planner.Target(), prepared.Selection, running.Token).ConfigureAwait(false);

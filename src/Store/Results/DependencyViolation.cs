@@ -3,7 +3,8 @@ namespace XPathSql;
 /// <summary>Values of a dependency's keys that go with more than one value.</summary>
 public sealed class DependencyViolation
 {
-    internal DependencyViolation(IReadOnlyList<string> key, IReadOnlyList<DependentValue> values) => (Key, Values) = (key, values);
+    internal DependencyViolation(IReadOnlyList<string> key, IReadOnlyList<DependentValue> values) =>
+        (Key, Values) = (key, values);
 
     /// <summary>One value for each of the keys, in their order.</summary>
     public IReadOnlyList<string> Key { get; }

@@ -23,7 +23,11 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         value is Compound compound ? compound.Description : value.Type.ToString().ToLowerInvariant();
 
     public static ExpressionFault NotNodes(Expr value, TextSpan span, string user) =>
-        new($"{user} needs a node-set but is given a {Describe(value)}", span);
+        new(
+            $"{user} needs a node-set but is given a {Describe(value)}",
+            span,
+            value is Sequence ? "apply each function to the nodes, as in distinct-values(a/upper-case(.))" : null
+        );
 
     /// <summary>The constant for a value that comes from a variable.</summary>
     public static Expr Constant(object value) =>

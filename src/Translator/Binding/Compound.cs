@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
@@ -64,7 +63,8 @@ internal sealed record Choice(Expr Test, Expr Then, Expr Otherwise)
             ? only
             : XPathType.String;
 
-    public override string Description => ItemType == XPathType.Number ? "number" : "value that may be none";
+    public override string Description =>
+        ItemType == XPathType.Number ? "number" : "value that may be a string, a boolean or none";
 
     /// <summary>The plainest expression for one of two values.</summary>
     public static Expr Of(Expr test, Expr then, Expr otherwise) =>

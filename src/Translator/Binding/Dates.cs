@@ -1,13 +1,10 @@
-using System.Diagnostics;
 using System.Globalization;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
-using XPathSql.Translator.Sql;
 using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
 
@@ -70,7 +67,7 @@ internal static class Dates
                 return null;
             rest = rest[9..];
             var length = rest is ['.', >= '0' and <= '9', ..] ? rest.Length - rest[1..].TrimStart("0123456789").Length : 0;
-            if (time > 86_400 || (time == 86_400 && rest[..length].ContainsAnyInRange('1', '9')))
+            if (time > 86_400 || (time == 86_400 && (day == DateOnly.MaxValue || rest[..length].ContainsAnyInRange('1', '9'))))
                 return null;
             (seconds, micros) = (
                 seconds + time,

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
@@ -7,7 +6,6 @@ using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 

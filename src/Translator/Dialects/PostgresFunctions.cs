@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 

@@ -1,9 +1,6 @@
-using System.Diagnostics;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;

@@ -1,13 +1,10 @@
-using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -27,7 +24,10 @@ internal sealed class DateLowering(Lowerer lowerer) : LowererPart(lowerer)
                     zone =>
                     {
                         DateText date = new(text, zone, reading.From == DateForm.DateTime);
-                        var isValid = Functions.Forms.IsSchemaDate(date);
+                        var isValid = All(
+                            Functions.Forms.IsSchemaDate(date),
+                            date.HasTime ? Negate(Fn("substr", text, 1, 13).Is(Text("9999-12-31T24"))) : True
+                        );
                         return reading.To is { } form ? If(isValid, Written(date, form), Text("")) : If(isValid, Instant(date));
                     }
                 )

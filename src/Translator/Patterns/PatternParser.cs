@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Patterns;

@@ -1,10 +1,6 @@
-using System.Diagnostics;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Syntax;

@@ -14,7 +14,8 @@ internal sealed class FoldConstants : IRewrite
         expression.Needs == Needs.Nothing
         && expression
             is not (
-                DateReading
+                Compound
+                or DateReading
                 or Call
                 {
                     Function: not (

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
@@ -8,7 +6,6 @@ using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -26,9 +23,21 @@ internal static class DependencyStatements
     {
         var (scope, functions) = (writer.Scope, writer.Scope.Functions);
         var key = table.Columns[1] with { Value = new FirstNode(Property.Identity, new ContextNode()) };
-        SqlDerived nodes = new(writer.View(table with { Columns = [table.Columns[0], key, .. table.Columns.Skip(2)] }), scope.Alias("record"));
-        SqlRowFunction[] lists = [.. table.Columns.Skip(2).Select(column => new SqlRowFunction(functions.Strings(nodes[column.Name]), scope.Alias(column.Name)))];
-        SqlExpr[] parts = [.. table.Columns.Take(2).Select(column => nodes[column.Name]), .. lists.Select(list => functions.Forms.SortKey(list["value"], SqlType.Text))];
+        SqlDerived nodes = new(
+            writer.View(table with { Columns = [table.Columns[0], key, .. table.Columns.Skip(2)] }),
+            scope.Alias("record")
+        );
+        SqlRowFunction[] lists =
+        [
+            .. table
+                .Columns.Skip(2)
+                .Select(column => new SqlRowFunction(functions.Strings(nodes[column.Name]), scope.Alias(column.Name))),
+        ];
+        SqlExpr[] parts =
+        [
+            .. table.Columns.Take(2).Select(column => nodes[column.Name]),
+            .. lists.Select(list => functions.Forms.SortKey(list["value"], SqlType.Text)),
+        ];
         SqlDerived tuples = new(
             new SqlSelect([.. table.Columns.Zip(parts, (column, part) => new SqlOutput(part, column.Name))], [nodes, .. lists])
             {
@@ -39,7 +48,8 @@ internal static class DependencyStatements
 
         // A window groups by the keys, and keeps the tuples that a GROUP BY would have to join again.
         string[] keys = [.. table.Columns.Skip(2).SkipLast(1).Select(column => column.Name)];
-        SqlWindow Over(string function) => new(Fn(function, tuples[table.Columns[^1].Name]), [.. keys.Select(name => tuples[name])], []);
+        SqlWindow Over(string function) =>
+            new(Fn(function, tuples[table.Columns[^1].Name]), [.. keys.Select(name => tuples[name])], []);
         SqlDerived groups = new(
             new SqlSelect([new(new SqlStar()), new(Over("min") < Over("max"), "varies")], [tuples]),
             scope.Alias("grouped")

@@ -227,7 +227,7 @@ internal sealed class Parser
             throw LaterVersions.Construct(
                 "a bracketed expression as a step",
                 _token.Span,
-                "write a/b | a/c for a/(b | c), and a/number(b * c) for a/(b * c)"
+                "write a/b | a/c for a/(b | c), and put a function around any other, as in a/number(b * c) or a/string(if ...)"
             );
         if (_token.Kind != TokenKind.Name)
             throw Expected("a name or a node test");

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Text;
-using XPathSql.Translator.Binding;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;

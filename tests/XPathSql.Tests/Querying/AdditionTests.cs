@@ -39,12 +39,23 @@ public class AdditionTests
             ("//book[@on < xs:date('2030-01-01') or @on != xs:date('2030-01-01')]/@id", "b1"),
             ("xs:dateTime('9999-12-31T23:59:59-05:00') > xs:dateTime(concat('0001-01-01T00:00:00+14:00', /none))", "true"),
             ("xs:dateTime(concat('1999-12-31T24:00:00.0-00:00', /none))", "2000-01-01T00:00:00Z"),
+            ("xs:dateTime(concat('9999-12-31T24:00:00', /none))", ""),
+            ("xs:date($plain)", "2021-01-01"),
+            ("max(xs:date($plain))", "2021-01-01"),
+            ("if ($plain) then xs:date($plain) else 1", "2021-01-01"),
+            ("if ($plain = '') then 'none' else 1", "1"),
+            ("if ($plain = '') then 'none' else ()", ""),
             ("//book[xs:date(@on) >= $day][xs:date(@on) < $instant]/@id", "b1"),
         ];
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
         await store.LoadTextAsync("books", Books);
-        var variables = new { day = new DateOnly(2024, 3, 1), instant = new DateTime(2024, 3, 1, 0, 0, 1, DateTimeKind.Utc) };
+        var variables = new
+        {
+            plain = "2021-01-01",
+            day = new DateOnly(2024, 3, 1),
+            instant = new DateTime(2024, 3, 1, 0, 0, 1, DateTimeKind.Utc),
+        };
 
         foreach (var (xpath, expected) in cases)
             Assert.Equal($"{xpath}: {expected}", $"{xpath}: {string.Join('|', await store.ValuesAsync(xpath, variables))}");

@@ -30,8 +30,16 @@ public class CitusQueryTests
         await using var database = await TestDatabase.CreateCitusAsync();
         Task<XmlStore> OpenAsync() => XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true });
 
-        await PropertyTests.AssertAgreesAsync(OpenAsync, AdditionPropertyTests.Samples(150, "citus"), PlanStyle.Tuned, forces: false, strict: false);
-        var refusal = await Assert.ThrowsAsync<StoreException>(async () => await (await OpenAsync()).AddIndexAsync(StoreIndex.Text));
+        await PropertyTests.AssertAgreesAsync(
+            OpenAsync,
+            AdditionPropertyTests.Samples(150, "citus"),
+            PlanStyle.Tuned,
+            forces: false,
+            strict: false
+        );
+        var refusal = await Assert.ThrowsAsync<StoreException>(async () =>
+            await (await OpenAsync()).AddIndexAsync(StoreIndex.Text)
+        );
 
         Assert.Contains("it is distributed", refusal.Message, StringComparison.Ordinal);
     }

@@ -48,14 +48,26 @@ public class DependencyTests
                     from each in sample.Documents.Select(OracleDocument.Parse).Index()
                     from node in OracleValue.ToNodes(each.Item.Evaluate(records))
                     let items = (Func<string, List<object>>)(xpath => OracleAdditions.Items(each.Item.Evaluate(xpath, row: node)))
-                    from key in keys.Aggregate((IEnumerable<string>)[""], (starts, part) => starts.SelectMany(_ => items(part), (start, item) => $"{start}[{item}]"))
+                    from key in keys.Aggregate(
+                        (IEnumerable<string>)[""],
+                        (starts, part) => starts.SelectMany(_ => items(part), (start, item) => $"{start}[{item}]")
+                    )
                     from item in items(value)
                     select (Key: key, Value: item, Place: $"{each.Index} {node.Path}");
-                var expected = tuples.Distinct().GroupBy(tuple => tuple.Key).Where(group => group.DistinctBy(tuple => tuple.Value).Count() > 1);
+                var expected = tuples
+                    .Distinct()
+                    .GroupBy(tuple => tuple.Key)
+                    .Where(group => group.DistinctBy(tuple => tuple.Value).Count() > 1);
 
                 var actual = await store.FindViolationsAsync(records, keys, value, options: new() { Strict = true });
 
-                Assert.Equal(expected.SelectMany(group => group).Select(tuple => $"{tuple.Key} {tuple.Value} {tuple.Place}").Order(StringComparer.Ordinal), Lines(actual).Order(StringComparer.Ordinal));
+                Assert.Equal(
+                    expected
+                        .SelectMany(group => group)
+                        .Select(tuple => $"{tuple.Key} {tuple.Value} {tuple.Place}")
+                        .Order(StringComparer.Ordinal),
+                    Lines(actual).Order(StringComparer.Ordinal)
+                );
                 found += actual.Count;
             }
         }
@@ -81,7 +93,8 @@ public class DependencyTests
     private static IEnumerable<string> Lines(IEnumerable<DependencyViolation> violations) =>
         violations.SelectMany(
             violation => violation.Values,
-            (violation, each) => $"{string.Concat(violation.Key.Select(part => $"[{part}]"))} {each.Value} {each.Document} {each.Location}"
+            (violation, each) =>
+                $"{string.Concat(violation.Key.Select(part => $"[{part}]"))} {each.Value} {each.Document} {each.Location}"
         );
 
     private static async Task AssertPapersExampleAsync(XmlStore store)

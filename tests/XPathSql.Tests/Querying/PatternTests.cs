@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security;
 using CsCheck;
 using XPathSql.Tests.Oracle;

@@ -35,6 +35,10 @@ public class SplittingTests : ShreddingTest
             ["#1 <a[é]>", "#2 <a[é]>", "#3 fails at 1:103"],
             Parts(Input([.. Encoding.Latin1.GetBytes(latin + latin), .. "<?xml version='1.0' encoding='utf-8'?><a>é</a>"u8]))
         );
+        Assert.Equal(
+            ["#1 <a[é]>", "#2 fails at 1:52"],
+            Parts(Input([.. Encoding.Latin1.GetBytes(latin), .. "<?xml version='1.0'?><a>é</a>"u8]))
+        );
     }
 
     [Fact]
@@ -68,6 +72,15 @@ public class SplittingTests : ShreddingTest
     [InlineData("<d><r/><r/>", true, "#1 <r>|#2 <r>")]
     [InlineData("<d><r/><r>a & b", true, "#1 <r>|#2 <r[a & b]>")]
     [InlineData("<d><r/></x><r/></d>", false, "#1 <r>|#2 <r>| fails at 1:8")]
+    [InlineData("<d><r/><?php <r/></d>", true, "#1 <r>| fails at 1:8")]
+    [InlineData("<d><r/><!-- <r/></d>", true, "#1 <r>| fails at 1:8")]
+    [InlineData("<d><r/><r><?x:y /></r><r/></d>", true, "#1 <r>|#2 fails at 1:11")]
+    [InlineData("<d><r><![CDATA[</r><r/></d>", true, "#1 fails at 1:7")]
+    [InlineData("<d><r><![CDATA[<p>a</p>", true, "#1 <r[<p>a</p>]>")]
+    [InlineData("<d><r>1 <2 and more", true, "#1 fails at 1:9")]
+    [InlineData("<!DOCTYPE d [<!ENTITY e '<r/>'>]><d>&e;<r/></d>", false, "#1 <r>| fails at 1:37")]
+    [InlineData("<!DOCTYPE d [<!ATTLIST d xmlns CDATA #FIXED 'urn:d'>]><d><r/></d>", false, "#1 <{urn:d}r ns:=urn:d>")]
+    [InlineData("<!DOCTYPE d [<!ATTLIST r xmlns CDATA 'urn:r'>]><d xmlns='urn:d'><r/></d>", false, "#1 <{urn:r}r ns:=urn:r>")]
     [InlineData("<d><other/></d>", false, " fails at 1:1")]
     [InlineData("<!DOCTYPE d [<!BAD>]><d><r/><r/></d>", false, " fails at 1:14")]
     public void A_fault_of_the_file_is_reported_once_and_spares_its_records(string xml, bool recover, string expected)
@@ -75,6 +88,32 @@ public class SplittingTests : ShreddingTest
         Options = Options with { SplitAt = "r", Recover = recover };
 
         Assert.Equal(expected.Split('|'), Parts(Input(xml)));
+    }
+
+    [Fact]
+    public void A_record_inherits_xml_space()
+    {
+        Options = Options with { SplitAt = "r", StripWhitespace = true };
+
+        Assert.Equal(
+            ["#1 <r[ ]>", "#2 <r>"],
+            Parts(Input("<d xml:space='preserve'><r> </r><g xml:space='default'><r> </r></g></d>"))
+        );
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(2000)]
+    [InlineData(9000)]
+    public void A_packed_file_that_is_cut_gives_the_records_before_the_cut(int records)
+    {
+        Options = Options with { SplitAt = "r" };
+        var whole = Gzip($"<d>\n{Each(records, number => $"<r>{number}</r>\n")}");
+
+        var parts = Parts(Input([.. whole, .. Gzip("<r/></d>")[..10]]));
+
+        Assert.Equal($"#{records} <r[{records - 1}]>", parts[^2]);
+        Assert.StartsWith($" fails at {records + 1}:", parts[^1]);
     }
 
     [Fact]

@@ -50,4 +50,28 @@ public class ColumnLoadTests
         Assert.Empty(store.ListDocuments());
         Assert.Empty(await store.CheckAsync());
     }
+
+    [Fact]
+    public async Task A_key_whose_text_would_not_be_the_databases_own_is_refused()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var store = await database.StoreAsync();
+
+        var error = await Assert.ThrowsAsync<ArgumentException>(() => store.LoadFromSqlAsync("SELECT now(), '<a/>'"));
+
+        Assert.Contains("cast it to text", error.Message);
+    }
+
+    [Fact]
+    public async Task Text_in_SQLite_that_is_not_UTF8_is_read_as_bytes()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        const string latin = "SELECT 'a', CAST(x'3c613ee93c2f613e' AS text)";
+
+        Assert.Equal(0, (await store.LoadFromSqlAsync(latin)).Loaded);
+        await store.LoadFromSqlAsync(latin, new() { EncodingName = "iso-8859-1" });
+
+        Assert.Equal(1, await store.CountAsync("/a[. = 'é']"));
+    }
 }

@@ -3,7 +3,6 @@ using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
-using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Optimizer.Estimates;
 

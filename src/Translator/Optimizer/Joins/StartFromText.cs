@@ -1,12 +1,8 @@
-using System.Diagnostics;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
