@@ -42,7 +42,7 @@ internal sealed class InfoCommand()
         else
         {
             foreach (var (name, _, text) in facts.Where(fact => fact.Text is not null))
-                Terminal.Out.WriteLine($"{name.Replace('_', ' ') + ":", -14}{text}");
+                Terminal.Out.WriteLine($"{name.Replace('_', ' ') + ":",-14}{text}");
         }
 
         return ExitCode.Success;

@@ -93,7 +93,7 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
         {
             if (
                 code is >= 0xD800 and < 0xDC00
-                && CharacterReference(rest[length..]) is (>= 0xDC00 and < 0xE000 and var low, var more)
+                && CharacterReference(rest[length..]) is ( >= 0xDC00 and < 0xE000 and var low, var more)
             )
                 return (Repair.SurrogateReferences, length + more, $"{(char)code}{(char)low}");
             return Rune.IsValid(code) && (code > char.MaxValue || XmlConvert.IsXmlChar((char)code)) ? null

@@ -80,7 +80,8 @@ internal sealed class ZipSource : IArchive
                 (file as ReopeningFile)?.Dispose();
                 throw error is InvalidDataException
                     ? new InputException(
-                        "The entry is damaged, or packed by an unsupported method: only Deflate is read. Unpack the archive first.",
+                        "The entry is damaged, or packed by an unsupported method: only Deflate is read. "
+                            + "Unpack the archive first.",
                         error
                     )
                     : InputException.ReadFailure(error);

@@ -138,7 +138,8 @@ internal sealed class RecordSplitter(
         entities.Collect(Tokens.Text, used);
         return used.Values.FirstOrDefault(each => each.Replacement?.Contains('<') != false) is { } entity
             ? new(
-                $"The entity &{entity.Name}; outside the records may hold records, and is not expanded there. Load the file whole."
+                $"The entity &{entity.Name}; outside the records may hold records, and is not expanded there. "
+                    + "Load the file whole."
             )
             {
                 Position = Tokens.Position,

@@ -77,8 +77,9 @@ internal sealed class SqlRows : IDisposable
                     key,
                     CultureInfo.InvariantCulture
                 ),
-                var key => throw new ArgumentException(
-                    $"the query's first column must be the name, and is {(key is byte[] ? "binary" : reader.GetDataTypeName(0))}; cast it to text"
+                byte[] => throw new ArgumentException("the query's first column must be the name, and is binary"),
+                _ => throw new ArgumentException(
+                    $"the query's first column must be the name, and is {reader.GetDataTypeName(0)}; cast it to text"
                 ),
             };
             var (content, bytes) = (name is null ? DBNull.Value : reader.GetValue(1)) switch

@@ -1,14 +1,3 @@
-using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Paths;
-using XPathSql.Translator.Patterns;
-using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
-using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
-using XPathSql.Translator.Unicode;
-
 namespace XPathSql.Translator.Binding;
 
 /// <summary>

@@ -1,12 +1,5 @@
 using System.Globalization;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Paths;
-using XPathSql.Translator.Patterns;
-using XPathSql.Translator.Physical;
 using XPathSql.Translator.Rewrites;
-using XPathSql.Translator.Syntax;
-using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Binding;
 

@@ -1,7 +1,3 @@
-using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Paths;
 using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Syntax;

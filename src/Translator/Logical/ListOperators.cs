@@ -1,11 +1,5 @@
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
-using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
-using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Logical;
 

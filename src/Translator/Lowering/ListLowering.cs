@@ -2,10 +2,7 @@ using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;

@@ -86,7 +86,7 @@ internal sealed class Pattern
 
     private static IEnumerable<List<string>> Candidates(Series series)
     {
-        for (var at = 0; at < series.Items.Count; )
+        for (var at = 0; at < series.Items.Count;)
         {
             string?[] run =
             [

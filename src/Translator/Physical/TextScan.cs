@@ -1,9 +1,6 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Rewrites;
-using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Physical;

@@ -1,12 +1,5 @@
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Paths;
-using XPathSql.Translator.Patterns;
-using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Sql;
-using XPathSql.Translator.Unicode;
 using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;

@@ -1,13 +1,4 @@
 using System.Text;
-using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
-using XPathSql.Translator.Paths;
-using XPathSql.Translator.Patterns;
-using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
-using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator.Unicode;
 

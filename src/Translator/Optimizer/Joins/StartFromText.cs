@@ -3,8 +3,6 @@ using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Physical;
-using XPathSql.Translator.Sql;
-using XPathSql.Translator.Syntax;
 using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Optimizer.Joins;
