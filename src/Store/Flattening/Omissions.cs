@@ -12,6 +12,12 @@ internal static class Omissions
     {
         var byPath = columns.Where(column => !column.IsDocumentName).ToLookup(column => column.XPath);
         var (paths, labels) = (ColumnInference.PathsOf(shape, options), new string[shape.Count]);
+        foreach (var (index, node) in shape.Index())
+        {
+            if (paths[index] + ColumnInference.InNamespace(node.Uri) is var exact && byPath.Contains(exact))
+                paths[index] = exact;
+        }
+
         var (isInColumn, repeats, hasValues, hasColumns) = (
             new bool[shape.Count],
             new bool[shape.Count],

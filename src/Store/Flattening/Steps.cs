@@ -12,8 +12,7 @@ internal sealed class Steps(ExpressionScope scope)
     public ExpressionScope Scope => scope with { Namespaces = namespaces };
 
     public string To(ShapeNode node) =>
-        scope.IgnoreNamespaces
-            ? (node.IsAttribute ? $"@{node.LocalName}[namespace-uri()={ColumnInference.Literal(node.Uri)}]" : node.LocalName)
+        scope.IgnoreNamespaces ? (node.IsAttribute ? $"@{node.LocalName}{ColumnInference.InNamespace(node.Uri)}" : node.LocalName)
         : node.IsAttribute ? "@" + Test(node, "")
         : node.Uri.Length == 0 ? ColumnInference.Test("", node.LocalName, scope.DefaultNamespace)
         : Test(node, scope.DefaultNamespace);

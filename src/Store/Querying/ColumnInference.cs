@@ -63,7 +63,9 @@ internal static class ColumnInference
     /// A name test that needs no prefix bound, where a bare name is in the namespace <paramref name="unprefixed"/>.
     /// </summary>
     public static string Test(string uri, string name, string? unprefixed) =>
-        uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}'][namespace-uri()={Literal(uri)}]";
+        uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}']{InNamespace(uri)}";
+
+    public static string InNamespace(string uri) => $"[namespace-uri()={Literal(uri)}]";
 
     public static string Literal(string text) =>
         text.Contains('\'', StringComparison.Ordinal)
@@ -73,6 +75,15 @@ internal static class ColumnInference
     private static string Step(bool isAttribute, string uri, string name, QueryOptions options) =>
         (isAttribute ? "@" : "")
         + (options.IgnoreNamespaces ? name : Test(uri, name, isAttribute ? null : options.DefaultNamespace));
+
+    /// <summary>An element can have both <c>id</c> and <c>x:id</c>, and ignoring namespaces must not drop one.</summary>
+    private static bool HasNamesake(SummaryPath path) =>
+        path is { Kind: NodeKind.Attribute, Parent: { } element }
+        && element.Children.Any(other =>
+            other.Kind == NodeKind.Attribute
+            && other.NamePart(Property.LocalName) == path.NamePart(Property.LocalName)
+            && other.NamePart(Property.NamespaceUri) != path.NamePart(Property.NamespaceUri)
+        );
 
     private static async Task<List<SummaryPath>> RowPathsAsync(
         QueryEngine engine,
@@ -114,6 +125,11 @@ internal static class ColumnInference
                                     path.NamePart(Property.LocalName),
                                     options
                                 )
+                                + (
+                                    options.IgnoreNamespaces && HasNamesake(path)
+                                        ? InNamespace(path.NamePart(Property.NamespaceUri))
+                                        : ""
+                                )
                             )
                         )
                     )
@@ -137,6 +153,11 @@ internal static class ColumnInference
         );
         return shape.Any(IsProse) || shape.Count > MostColumns
             ? []
-            : leaves.ConvertAll(leaf => (NameOf(leaf.Item), paths[leaf.Index]));
+            : leaves.ConvertAll(leaf =>
+                (
+                    NameOf(leaf.Item),
+                    paths[leaf.Index] + (paths.Count(paths[leaf.Index].Equals) > 1 ? InNamespace(leaf.Item.Uri) : "")
+                )
+            );
     }
 }

@@ -66,4 +66,16 @@ public class FlattenCommandTests
             paged.Expect(0).Lines
         );
     }
+
+    [Theory]
+    [InlineData("<e xmlns:x='urn:x' x:id='9' id='1'><c>2</c></e>", "id,id_2,c\r\n9,1,2\r\n")]
+    [InlineData("<e xmlns:x='urn:x'><a><c x:id='9' id='1'>2</c></a></e>", "a_c,a_c_id,a_c_id_2\r\n2,9,1\r\n")]
+    public async Task Ignoring_namespaces_keeps_both_attributes_of_one_local_name(string xml, string expected)
+    {
+        await using var space = await Workspace.CreateAsync();
+
+        var table = await space.RunAsync("table", "/e", space.Folder.Write("a.xml", xml), "--ignore-namespaces");
+
+        Assert.Equal((expected, ""), (table.Expect(0).Output, table.Errors));
+    }
 }
