@@ -27,7 +27,7 @@ internal sealed class DocumentInput
     public long BytesRead => Volatile.Read(ref bytesRead);
 
     /// <summary>Reading it never waits.</summary>
-    public bool IsInMemory { get; private init; }
+    public bool IsInMemory { get; init; }
 
     /// <summary>Where the document's DTD and entities are looked for.</summary>
     public FileLocation? Folder { get; init; }
@@ -55,14 +55,11 @@ internal sealed class DocumentInput
     public static DocumentInput FromStream(Stream stream, string name)
     {
         long? length = stream.CanSeek ? stream.Length - stream.Position : null;
-        return new(
-            name,
-            () => length,
-            (options, progress) => Decode(new RawBytes(stream, ownsStream: false) { Progress = progress }, options)
-        )
+        return new InputSource(name, () => new(stream, ownsStream: false), length)
         {
+            IsRepeatable = false,
             IsInMemory = stream.GetType() == typeof(MemoryStream),
-        };
+        }.ToDocument();
     }
 
     public static DocumentInput FromString(string xml, string name) =>
@@ -98,17 +95,4 @@ internal sealed class DocumentInput
     public void Release() => released.TrySetResult();
 
     public ICharacterSource Open(ShredOptions options) => open(options, count => Volatile.Write(ref bytesRead, count));
-
-    private static DecodedText Decode(RawBytes bytes, ShredOptions options)
-    {
-        try
-        {
-            return new DecodedText(UnpackedBytes.Of(bytes, options.Limits), options.EncodingName, options.Warn);
-        }
-        catch
-        {
-            bytes.Dispose();
-            throw;
-        }
-    }
 }

@@ -113,11 +113,9 @@ internal sealed class InputFinder(
         try
         {
             var bytes = owned = UnpackedBytes.Of(stored, options.Limits);
+            var isBareFile = source is { DiskPath: not null, IsRepeatable: true } && bytes == stored;
             var packing =
-                source.Name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
-                && source.DiskPath is not null
-                && source.IsRepeatable
-                && bytes == stored
+                isBareFile && source.Name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
                     ? Packing.Zip
                     : Packings.Of(bytes.Peek(Packings.HeadLength));
             if (packing is not (Packing.Zip or Packing.Tar))
@@ -132,7 +130,7 @@ internal sealed class InputFinder(
                 throw new InputException(
                     $"It is an archive inside {DeepestArchive} others, which is as deep as they are read. Unpack the outer ones."
                 );
-            var isInPlace = packing == Packing.Zip && source is { DiskPath: not null, IsRepeatable: true } && bytes == stored;
+            var isInPlace = packing == Packing.Zip && isBareFile;
             if (isMeasuring && !isInPlace)
             {
                 yield return (source with { Length = null }).ToDocument();

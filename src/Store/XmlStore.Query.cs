@@ -33,7 +33,7 @@ public partial class XmlStore
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var request = Request(Shape.Content, xpath, variables, document, options) with { NeedsNodes = true };
+        var request = NodesRequest(xpath, variables, document, options);
         var results = await StartAsync(request, cancellationToken).ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         using StringWriter xml = new(),
@@ -314,4 +314,11 @@ public partial class XmlStore
             request.Shape == Shape.Count ? new() : new(request.Options.Limit, query.Prepared.Plan.Skipped)
         );
     }
+
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    private QueryRequest NodesRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
+        Request(Shape.Content, xpath, variables, document, options) with
+        {
+            NeedsNodes = true,
+        };
 }

@@ -102,16 +102,7 @@ public partial class XmlStore
         sessions.RunAsync(
             "flatten",
             xpath,
-            store =>
-                Flattener.RunAsync(
-                    store,
-                    name,
-                    Request(Shape.Content, xpath, variables, null, options) with
-                    {
-                        NeedsNodes = true,
-                    },
-                    cancellationToken
-                ),
+            store => Flattener.RunAsync(store, name, NodesRequest(xpath, variables, null, options), cancellationToken),
             cancellationToken
         );
 
@@ -128,16 +119,7 @@ public partial class XmlStore
         sessions.RunAsync(
             "infer",
             xpath,
-            store =>
-                Flattener.ProposeAsync(
-                    store,
-                    name,
-                    Request(Shape.Content, xpath, variables, null, options) with
-                    {
-                        NeedsNodes = true,
-                    },
-                    cancellationToken
-                ),
+            store => Flattener.ProposeAsync(store, name, NodesRequest(xpath, variables, null, options), cancellationToken),
             cancellationToken
         );
 

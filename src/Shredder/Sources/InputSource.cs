@@ -14,6 +14,8 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
     /// <summary>It is a stretch of an archive that is being read, which cannot go on until it is done with.</summary>
     public bool HoldsSource { get; init; }
 
+    public bool IsInMemory { get; init; }
+
     public string? DiskPath { get; init; }
 
     public FileLocation? Folder { get; init; }
@@ -39,30 +41,24 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
 
     /// <param name="opened">Its stored and its unpacked bytes, if it has been opened and cannot be again.</param>
     public DocumentInput ToDocument((RawBytes Stored, RawBytes Unpacked)? opened = null) =>
-        new(
-            Name,
-            () => Length,
-            (options, progress) =>
-            {
-                var stored = opened?.Stored ?? Open();
-                try
-                {
-                    stored.Progress = progress;
-                    return new DecodedText(
-                        opened?.Unpacked ?? UnpackedBytes.Of(stored, options.Limits, Budget),
-                        options.EncodingName,
-                        options.Warn
-                    );
-                }
-                catch
-                {
-                    stored.Dispose();
-                    throw;
-                }
-            }
-        )
+        new(Name, () => Length, (options, progress) => Decode(opened?.Stored ?? Open(), opened?.Unpacked, options, progress))
         {
             Folder = Folder,
             HoldsSource = HoldsSource,
+            IsInMemory = IsInMemory,
         };
+
+    private DecodedText Decode(RawBytes stored, RawBytes? unpacked, ShredOptions options, Action<long> progress)
+    {
+        try
+        {
+            stored.Progress = progress;
+            return new(unpacked ?? UnpackedBytes.Of(stored, options.Limits, Budget), options.EncodingName, options.Warn);
+        }
+        catch
+        {
+            stored.Dispose();
+            throw;
+        }
+    }
 }

@@ -83,7 +83,7 @@ internal sealed class RecordSplitter(
 
         part.Write(tag);
         if (Tokens.Kind is TokenKind.StartTag or TokenKind.EndTag && Tokens.Name.SequenceEqual(record))
-            openRecords += Tokens.Kind == TokenKind.StartTag ? 1 : -1;
+            openRecords += Tokens.Opens;
         isCutInRecord = openRecords > 0 && !Tokens.MoveNext();
         return openRecords > 0 && !isCutInRecord;
     }

@@ -18,10 +18,7 @@ internal sealed class TextIndexCheck(Database database, CancellationToken cancel
 
     public async Task<List<StoreProblem>> RunAsync()
     {
-        string[] names =
-        [
-            .. TextIndexDefinition.Objects(database.Kind).Select(statement => $"{database.Store}_{statement.Name}"),
-        ];
+        var names = TextIndexDefinition.Names(database);
         var present = await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false);
         if (names.Except(present, StringComparer.OrdinalIgnoreCase).ToList() is [_, ..] missing)
             return missing.ConvertAll(name => new StoreProblem(null, $"{name} is missing; {Advice}"));

@@ -11,7 +11,8 @@ internal static class TextIndexDefinition
 {
     private const int FirstFormat = 2;
 
-    public static IEnumerable<DdlStatement> Objects(DatabaseKind database) => Ddl.Read(database, "text");
+    public static string[] Names(Database database) =>
+        [.. Objects(database.Kind).Select(statement => $"{database.Store}_{statement.Name}")];
 
     /// <summary>With those that FTS5 makes for itself.</summary>
     public static string[] Tables(DatabaseKind database) =>
@@ -57,6 +58,8 @@ internal static class TextIndexDefinition
             await database.ExecuteAsync(table.DropSql, cancellationToken).ConfigureAwait(false);
     }
 
+    private static IEnumerable<DdlStatement> Objects(DatabaseKind database) => Ddl.Read(database, "text");
+
     private static async Task<StoreHeader> LockAsync(Database database, Schema schema, CancellationToken cancellationToken)
     {
         var storeLock = await StoreLock.BeginAsync(database, schema, cancellationToken).ConfigureAwait(false);
@@ -81,8 +84,8 @@ internal static class TextIndexDefinition
         if (objection is not null)
             throw new StoreException($"the store '{database.Store}' cannot have a text index: {objection}");
         await Materializer.RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
-        string[] names = [.. Objects(database.Kind).Select(statement => $"{database.Store}_{statement.Name}")];
-        if (await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false) is [var taken, ..])
+
+        if (await database.FindObjectsAsync(Names(database), cancellationToken).ConfigureAwait(false) is [var taken, ..])
             throw new StoreException($"the text index needs the name '{taken}', which another object has")
             {
                 Code = ErrorCode.NameTaken,

@@ -26,7 +26,7 @@ internal enum Op
     /// <summary>Be at the <see cref="Patterns.Edge"/> A.</summary>
     Edge = 6,
 
-    /// <summary>The text between slots A and A + 1. If B is 1, in any case.</summary>
+    /// <summary>The text between slots A and A + 1.</summary>
     Reference = 7,
 
     /// <summary>Go to B if the position is still the one in slot A.</summary>
@@ -107,7 +107,7 @@ internal sealed class PatternProgram
                 Add(new(Op.Save, (2 * capture.Number) + 1));
                 break;
             case BackReference reference:
-                Add(new(Op.Reference, 2 * reference.Number, _pattern.IgnoresCase ? 1 : 0));
+                Add(new(Op.Reference, 2 * reference.Number));
                 break;
             case Anchor anchor:
                 Add(new(Op.Edge, (int)anchor.Edge));
