@@ -44,10 +44,11 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         // The tables are compared with what queries give, which in a damaged store says nothing.
         if (check.problems.Count > 0)
             return check.problems;
-        var problems = await TableCheck.RunAsync(database, header, cancellationToken).ConfigureAwait(false);
-        if (header.HasTextIndex)
-            problems.AddRange(await new TextIndexCheck(database, cancellationToken).RunAsync().ConfigureAwait(false));
-        return problems;
+        return
+        [
+            .. await TableCheck.RunAsync(database, header, cancellationToken).ConfigureAwait(false),
+            .. await IndexChecks.RunAsync(database, header, cancellationToken).ConfigureAwait(false),
+        ];
     }
 
     /// <summary>A problem for each of some documents, and one more if any of the ids is no document's.</summary>
@@ -114,7 +115,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(StoreHeader header)
     {
         await catalog.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;
