@@ -1,6 +1,7 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas;
@@ -28,6 +29,18 @@ internal abstract class Schema
     /// </summary>
     public virtual (string Id, string Parent, string Lead) TreeColumns => ("pre", "par", "NULL");
 
+    /// <summary>The column of the node table that sorts a document's rows.</summary>
+    public virtual string OrderColumn => TreeColumns.Id;
+
+    /// <summary>
+    /// Whether a node keeps its label and id while others come and go. Those then depend on the document's history, so a check
+    /// verifies them and does not make them again, and the document's last id and height are only upper bounds.
+    /// </summary>
+    public virtual bool KeepsLabels => false;
+
+    /// <summary>Whether its labels are byte strings.</summary>
+    public bool HasByteLabels => Tables[0].Columns.Any(column => column.Type == ColumnType.Bytes);
+
     /// <summary>What a check must verify beyond the rows of each document.</summary>
     public virtual IEnumerable<Invariant> Invariants(DatabaseKind database, int format) => [];
 
@@ -40,7 +53,7 @@ internal abstract class Schema
     public virtual bool NumbersAcrossDocuments(DatabaseKind database) => false;
 
     /// <summary>Turns one document into rows. <paramref name="read"/> sends its nodes to a sink, and works only once.</summary>
-    public virtual EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) => CreateEncoder(context).Run(read);
+    public abstract EncodedDocument Encode(Action<INodeSink> read, EncodingContext context);
 
     /// <summary>Every statement that creates a store, in order.</summary>
     public IReadOnlyList<DdlStatement> Definition(DatabaseKind database) =>
@@ -63,6 +76,4 @@ internal abstract class Schema
 
     /// <summary>The schema's part in planning one statement.</summary>
     public abstract Navigation Navigate(PlanScope scope);
-
-    protected abstract DocumentEncoder CreateEncoder(EncodingContext context);
 }

@@ -12,6 +12,9 @@ internal static class SchemaRegistry
         new Proxy.ProxySchema(),
         new Xeek.XeekSchema(),
         new RiTree.RiTreeSchema(),
+        new Dewey.DeweySchema(),
+        new Ltix.LtixSchema(),
+        new Bird.BirdSchema(),
     ];
 
     public static Schema Default => All[0];

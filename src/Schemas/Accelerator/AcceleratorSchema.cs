@@ -1,4 +1,6 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.Accelerator;
@@ -14,7 +16,7 @@ internal sealed class AcceleratorSchema : Schema
 
     public override Navigation Navigate(PlanScope scope) => new AcceleratorNavigation(scope);
 
-    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) => new Encoder(context).Run(read);
 
     private sealed class Encoder(EncodingContext context) : DocumentEncoder(context, Nodes)
     {

@@ -1,4 +1,6 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.AncestorDescendant;
@@ -15,7 +17,7 @@ internal sealed class AncestorDescendantSchema : Schema
 
     public override Navigation Navigate(PlanScope scope) => new AncestorDescendantNavigation(scope);
 
-    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) => new Encoder(context).Run(read);
 
     private sealed class Encoder(EncodingContext context) : DocumentEncoder(context, Nodes)
     {

@@ -1,4 +1,6 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.Proxy;
@@ -24,8 +26,8 @@ internal sealed class ProxySchema : Schema
 
     public override Navigation Navigate(PlanScope scope) => new ProxyNavigation(scope);
 
-    protected override DocumentEncoder CreateEncoder(EncodingContext context) =>
-        new Encoder(context, context.ProxyLevel ?? UsualLevel);
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) =>
+        new Encoder(context, context.ProxyLevel ?? UsualLevel).Run(read);
 
     private sealed class Encoder(EncodingContext context, int level) : DocumentEncoder(context, Nodes)
     {

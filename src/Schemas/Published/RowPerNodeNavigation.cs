@@ -14,7 +14,7 @@ namespace XPathSql.Schemas.Published;
 internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope)
 {
     protected const string PrimaryKey = "";
-    private static readonly Field Name = new("name");
+    protected static readonly Field Name = new("name");
 
     protected virtual string LabelColumn => "pre";
 
@@ -44,16 +44,10 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
         Join(rows, type, PrimaryKey, row => [condition(row[LabelColumn])], tested: false);
 
     public override Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand) =>
-        Join(rows, target, "node_par", row => [row[ParentColumn].Is(parent.Id), .. Within(row, bounds)], demand);
+        Join(rows, target, "node_par", row => [IsChild(row, parent), .. Within(row, bounds)], demand);
 
     public override Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand) =>
-        Join(
-            rows,
-            target,
-            IndexFor(target),
-            row => [.. Within(row, bounds), bounds.Before is { } before ? SubtreeEnd(row, rows.Document) < before : True],
-            demand
-        );
+        Join(rows, target, IndexFor(target), row => Apart(row, rows.Document, bounds), demand);
 
     public override SqlExpr Matches(Node node, NodeType target) =>
         !target.Test.IsNamed || target.Test == node.Type.Test ? True : Scope.HasName(node[Name], target.Test);
@@ -84,7 +78,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
     protected abstract SqlExpr SubtreeEnd(SqlTable row, Document document);
 
     /// <summary>The index that gives a document's nodes of the type in order.</summary>
-    protected static string IndexFor(NodeType target) => target.Test.LocalName is null ? PrimaryKey : "node_name";
+    protected virtual string IndexFor(NodeType target) => target.Test.LocalName is null ? PrimaryKey : "node_name";
 
     protected static SqlExpr Less(SqlExpr left, SqlExpr right, bool orEqual) => orEqual ? left <= right : left < right;
 
@@ -106,10 +100,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
     )
     {
         var row = Scope.Table("node", PlanScope.Label(target));
-        var test =
-            !tested ? True
-            : target.Test.IsNamed ? Scope.HasName(row["name"], target.Test)
-            : row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
+        var test = tested ? IsOf(row, target) : True;
         rows.Join(
             row with
             {
@@ -123,13 +114,24 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
         return new(target, field => Read(row, field, document));
     }
 
-    private IEnumerable<SqlExpr> Within(SqlTable row, Bounds bounds) =>
+    protected virtual SqlExpr IsChild(SqlTable row, Node parent) => row[ParentColumn].Is(parent.Id);
+
+    protected virtual SqlExpr IsOf(SqlTable row, NodeType target) =>
+        target.Test.IsNamed
+            ? Scope.HasName(row["name"], target.Test)
+            : row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
+
+    /// <summary>The conditions that a row starts after one bound and ends before the other.</summary>
+    protected IEnumerable<SqlExpr> Apart(SqlTable row, Document document, Bounds bounds) =>
+        [.. Within(row, bounds), bounds.Before is { } before ? SubtreeEnd(row, document) < before : True];
+
+    protected IEnumerable<SqlExpr> Within(SqlTable row, Bounds bounds) =>
         [
             bounds.After is { } after ? row[LabelColumn] > after : True,
             bounds.Before is { } before ? row[LabelColumn] < before : True,
         ];
 
-    private SqlExpr Read(SqlTable row, Field field, Document document) =>
+    protected virtual SqlExpr Read(SqlTable row, Field field, Document document) =>
         field switch
         {
             _ when field == Field.Id => row[LabelColumn],

@@ -1,5 +1,7 @@
 using System.Numerics;
 using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.RiTree;
@@ -27,7 +29,7 @@ internal sealed class RiTreeSchema : Schema
 
     public override Navigation Navigate(PlanScope scope) => new RiTreeNavigation(scope);
 
-    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context);
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) => new Encoder(context).Run(read);
 
     private sealed class Encoder(EncodingContext context) : DocumentEncoder(context, Nodes)
     {

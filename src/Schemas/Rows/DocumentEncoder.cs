@@ -1,5 +1,6 @@
 using XPathSql.Shredder;
 using XPathSql.Translator;
+using XPathSql.Translator.Logical;
 
 namespace XPathSql.Schemas.Rows;
 
@@ -12,8 +13,6 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     /// <summary>Pairs that any document may have before its size counts, so that a small deep one loads.</summary>
     public const int FreePairs = 1_000_000;
 
-    private static readonly NodeName Unnamed = new("", "", "");
-
     private TreeNode[] open = new TreeNode[16];
     private int depth;
 
@@ -21,6 +20,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     private int depthWithText;
     private int height;
     private long last;
+    private long nodes;
     private long pairs;
     private long textLength;
     private string? latestText;
@@ -43,13 +43,13 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         End();
 
         var tallies = context.Catalog.TakeTallies();
-        if (last + 1 >= EncodedDocument.CensusNodes)
+        if (nodes >= EncodedDocument.CensusNodes)
         {
             foreach (var tally in tallies)
                 Batch[TableLayout.Census].Add(0, tally.Path, tally.Nodes);
         }
 
-        return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, last + 1, ProxyLevel, tallies);
+        return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, nodes, ProxyLevel, tallies);
     }
 
     public void StartElement(long number, NodeName name)
@@ -84,7 +84,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     }
 
     public void Comment(long number, string value) =>
-        Leaf(number, NodeKind.Comment, context.Catalog.Name(NodeKind.Comment, Unnamed), value);
+        Leaf(number, NodeKind.Comment, context.Catalog.Name(NodeKind.Comment, LocalCatalog.Unnamed), value);
 
     public void ProcessingInstruction(long number, string target, string value) =>
         Leaf(
@@ -129,7 +129,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     /// <summary>Writes a row laid out by <see cref="TableLayout.Pairs"/>.</summary>
     protected void WritePair(TableLayout table, long first, long second)
     {
-        if (++pairs > FreePairs + (context.MaxPairsPerNode * (last + 1)))
+        if (++pairs > FreePairs + (context.MaxPairsPerNode * nodes))
         {
             throw new DocumentRefusedException(
                 $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} "
@@ -141,6 +141,13 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         Batch[table].Add(0, first, second);
         if (pairs % 1024 == 0)
             PublishIfFull();
+    }
+
+    /// <summary>Writes a row that belongs to no one node.</summary>
+    protected void WriteRow(TableLayout table, params ReadOnlySpan<long> row)
+    {
+        PublishIfFull();
+        Batch[table].Add(row);
     }
 
     private void Leaf(long number, NodeKind kind, int name, string value)
@@ -174,7 +181,8 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         }
 
         latestText = kind == NodeKind.Text ? value : null;
-        last = number;
+        last = Math.Max(last, number);
+        nodes++;
         height = Math.Max(height, depth++);
         Enter(ref node);
     }

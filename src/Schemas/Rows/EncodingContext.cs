@@ -5,7 +5,22 @@ namespace XPathSql.Schemas.Rows;
 /// <param name="Publish">Takes over a full batch of a document that has not ended.</param>
 /// <param name="ProxyLevel">Null where the schema has no proxies or picks the level itself.</param>
 /// <param name="MaxPairsPerNode">The limit for tables that grow with depth.</param>
-internal sealed record EncodingContext(LocalCatalog Catalog, Action<RowBatch> Publish, int? ProxyLevel, int MaxPairsPerNode);
+internal sealed record EncodingContext(LocalCatalog Catalog, Action<RowBatch> Publish, int? ProxyLevel, int MaxPairsPerNode)
+{
+    /// <summary>
+    /// In a check of a schema that <see cref="Schema.KeepsLabels"/>, the labels to verify in place of making new ones.
+    /// </summary>
+    public IStoredLabels? Stored { get; init; }
+}
+
+internal interface IStoredLabels
+{
+    /// <summary>The label of the node that is being sent.</summary>
+    byte[] Label { get; }
+
+    /// <summary>The document's rows in the schema's second table, with the encoder's own numbers for names.</summary>
+    IEnumerable<long[]> Legend { get; }
+}
 
 /// <summary>A document's last batch, and its catalogue entry with ids counted from the document's own start.</summary>
 internal sealed record EncodedDocument(

@@ -21,6 +21,8 @@ internal record struct PathTally(int Path, long Nodes, PathMarks Marks = PathMar
 /// </summary>
 internal sealed class LocalCatalog
 {
+    public static readonly NodeName Unnamed = new("", "", "");
+
     private readonly Dictionary<CatalogName, int> names = [];
     private readonly Dictionary<CatalogPath, int> paths = [];
     private readonly List<CatalogName> newNames = [];
@@ -35,7 +37,9 @@ internal sealed class LocalCatalog
     /// <summary>Refuses the next document as soon as it brings more than so many names and paths.</summary>
     public void Allow(int most) => (allowed, room) = (most, most);
 
-    public int Name(NodeKind kind, NodeName name) => Intern(names, newNames, new(kind, name));
+    /// <summary>Text has no name.</summary>
+    public int Name(NodeKind kind, NodeName name) =>
+        kind == NodeKind.Text ? (int)RowBatch.Null : Intern(names, newNames, new(kind, name));
 
     public int Path(int parent, int name)
     {

@@ -63,6 +63,15 @@ internal sealed class RowBatch : IDisposable
         return cell;
     }
 
+    public long Binary(ReadOnlySpan<byte> value)
+    {
+        if (value.Length > text.Length - textLength)
+            Pooled.Grow(ref text, textLength, checked(textLength + value.Length));
+        value.CopyTo(text.AsSpan(textLength));
+        textLength += value.Length;
+        return ((long)(textLength - value.Length) << 32) | (uint)value.Length;
+    }
+
     public ReadOnlySpan<byte> TextOf(long cell) => text.AsSpan((int)(cell >> 32), (int)cell);
 
     /// <summary>Puts the store's ids in the cells. The lists are indexed by the parser's own numbers.</summary>

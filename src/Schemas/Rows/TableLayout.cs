@@ -1,3 +1,5 @@
+using XPathSql.Translator.Lowering;
+
 namespace XPathSql.Schemas.Rows;
 
 internal enum ColumnType
@@ -19,6 +21,7 @@ internal enum ColumnType
     Boolean,
     Number,
     Text,
+    Bytes,
 }
 
 internal sealed record Column(string Name, ColumnType Type);
@@ -41,11 +44,15 @@ internal sealed class TableLayout(string name, params Column[] columns)
 
     /// <summary>A published schema's node table: the document, its labels, then the columns that all of them share.</summary>
     public static TableLayout Nodes(params string[] labels) =>
+        NodesWith([.. labels.Select(label => new Column(label, label == "level" ? ColumnType.Int32 : ColumnType.Int64))]);
+
+    /// <inheritdoc cref="Nodes"/>
+    public static TableLayout NodesWith(params Column[] labels) =>
         new(
             "node",
             [
                 Doc,
-                .. labels.Select(label => new Column(label, label == "level" ? ColumnType.Int32 : ColumnType.Int64)),
+                .. labels,
                 new("kind", ColumnType.Int16),
                 new("name", ColumnType.Name),
                 new("path", ColumnType.Path),

@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
@@ -155,21 +156,10 @@ internal sealed class NodeTable(PlanScope scope)
     }
 
     /// <summary>The condition that a row's own node has the type, written so that no index is chosen for it.</summary>
-    public SqlExpr IsOf(SqlTable row, NodeType target)
-    {
-        var hasKind = row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
-
-        // Arithmetic would not do: it implies that the path is not null, which is all that a skip scan of the path index needs.
-        SqlExpr path = scope.Dialect.TakesIndexHints ? row["path"] : Fn("coalesce", row["path"], -1);
-        if (target.Paths is null)
-            return target.Test.IsNamed ? Hashed(path, PathsNamed(target.Test)) : hasKind;
-        if (!Excludes(target.Paths, target.Paths.Summary.Of(target.Kinds)))
-            return hasKind;
-        return Any(
-            target.Kinds.Meets(Kinds.Text) ? row["kind"].Is((int)NodeKind.Text) : False,
-            path.In(PlanScope.Ids(target.Paths))
-        );
-    }
+    public SqlExpr IsOf(SqlTable row, NodeType target) =>
+        target is { Paths: null, Test.IsNamed: true }
+            ? Hashed(PathTerms.Unindexed(scope, row["path"]), PathsNamed(target.Test))
+            : PathTerms.IsOf(scope, row, target);
 
     /// <summary>
     /// The condition, for an index, that a row is on one of the type's paths. With a search, only those on which mixed content
@@ -228,56 +218,8 @@ internal sealed class NodeTable(PlanScope scope)
     /// <summary>Membership as a test on rows already found; IS TRUE keeps PostgreSQL from making it a join.</summary>
     public static SqlExpr Hashed(SqlExpr path, SqlQuery paths) => new SqlIs(new SqlInQuery(path, paths), "TRUE");
 
-    /// <summary>Whether some stored path among the possible ones is not wanted.</summary>
-    public static bool Excludes(PathSet wanted, PathSet possible) =>
-        (possible - wanted - wanted.Summary.Of(Kinds.Text)).Count > 0;
-
-    public static SqlExpr[] Literals(IEnumerable<SummaryPath> paths) => [.. PlanScope.Ids(paths).Select(id => (SqlExpr)id)];
-
-    /// <summary>
-    /// The paths on which a run from the context ends. Some are NULL where its path has fewer ends than another.
-    /// </summary>
-    public static SqlExpr[] Ends(Node context, PathRun run) =>
-        [
-            .. Enumerable
-                .Range(0, run.Ends.Values.Max(ends => ends.Length))
-                .Select(index =>
-                    Choose(
-                        context,
-                        run.Ends.Where(pair => index < pair.Value.Length).Select(pair => (pair.Key, pair.Value[index]))
-                    )
-                ),
-        ];
-
-    /// <summary>The path that a table gives for the context's path, NULL where it gives none.</summary>
-    public static SqlExpr Choose(Node context, IEnumerable<(SummaryPath From, SummaryPath To)> table)
-    {
-        var possible = context.Type.Paths;
-        (SummaryPath From, SummaryPath To)[] arms =
-        [
-            .. table.Where(pair => possible?.Contains(pair.From) != false).OrderBy(pair => pair.From.Id),
-        ];
-        return arms.Length == 0 ? new SqlNull(SqlType.Integer)
-            : arms.Length == possible?.Count && arms.All(pair => pair.To == arms[0].To) ? arms[0].To.Id
-            : Search(context[Field.Path], arms);
-    }
-
     public static SqlTable Sorted(SqlTable table, Demand demand) =>
         demand.Ordered ? table with { Order = [new(table["id"], demand.Descending)], Limit = demand.First } : table;
-
-    /// <summary>A database tries the arms of a <c>CASE</c> in turn, so many are halved first.</summary>
-    private static SqlExpr Search(SqlExpr path, (SummaryPath From, SummaryPath To)[] arms)
-    {
-        const int FewArms = 6;
-        var half = arms.Length / 2;
-        return arms.Length > FewArms && path is SqlColumn
-            ? If(path < arms[half].From.Id, Search(path, arms[..half]), Search(path, arms[half..]))
-            : new SqlCase(
-                path,
-                [.. arms.OrderByDescending(pair => pair.From.Nodes).Select(pair => ((SqlExpr)pair.From.Id, (SqlExpr)pair.To.Id))],
-                null
-            );
-    }
 
     private static SqlExpr EndsBefore(SqlTable row, SqlExpr? bound) => bound is null ? True : Read(row, Field.End) < bound;
 }

@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
@@ -26,14 +27,11 @@ internal sealed class ParentLookup
     public ParentLookup(PlanScope scope, NodeTable table, RowSet rows, Node child, NodeType type)
     {
         (_table, _document, _child, _row) = (table, rows.Document, child, scope.Table("node", PlanScope.Label(type)));
-        if (child.Type.Paths is { } paths && paths.Count <= scope.Costs.MostArms && !child.Kinds.Meets(Kinds.Text))
-        {
-            _path = NodeTable.Choose(child, paths.Select(path => (path, path.Parent ?? path)));
+        _path = PathTerms.OfParent(scope, child);
 
-            // An element's attributes come straight after it.
-            if (child is { LacksParent: true, Kinds: Kinds.Attribute })
-                _reach = paths.Max(path => path.Parent?.Children.Count(each => each.Kind == NodeKind.Attribute));
-        }
+        // An element's attributes come straight after it.
+        if (_path is not null && child is { LacksParent: true, Kinds: Kinds.Attribute, Type.Paths: { } paths })
+            _reach = paths.Max(path => path.Parent?.Children.Count(each => each.Kind == NodeKind.Attribute));
 
         Node = new(type, Read) { IndexOrder = child.Type.IsOneAttribute ? () => child.Order().Select(order => order.Key) : null };
         rows.JoinIfRead(Source);

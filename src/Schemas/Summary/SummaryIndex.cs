@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Dialects;
@@ -29,18 +30,18 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
 
     public bool CanSeek(ValueSearch search, bool inRegion) => _values.CanSeek(search, inRegion);
 
-    public Node Scan(RowSet rows, NodeType type, ValueLookup? lookup, Demand demand)
-    {
-        if (lookup is null)
-            return SortsLabels(type, demand)
-                ? ByLabels(
-                    rows,
-                    type,
-                    [table.In(rows.Document, "listed", default, "node_path", row => [table.IsOnPaths(row, type)])],
-                    demand
-                )
-                : AllIn(rows, scope.Paths.Root, type, default, demand);
+    public Node Scan(RowSet rows, NodeType type, Demand demand) =>
+        SortsLabels(type, demand)
+            ? ByLabels(
+                rows,
+                type,
+                [table.In(rows.Document, "listed", default, "node_path", row => [table.IsOnPaths(row, type)])],
+                demand
+            )
+            : AllIn(rows, scope.Paths.Root, type, default, demand);
 
+    public Node Seek(RowSet rows, NodeType type, ValueLookup lookup, Demand demand)
+    {
         // Only the entries for one value are in the order of the documents, so each of many would read all of any other range.
         // And a small document has fewer rows to read than there may be paths to try.
         if (
@@ -78,18 +79,16 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             : new UnionStage(scope.Alias(PlanScope.Label(type)), [.. ways.Select(Read)]).Open(scope, null, type);
     }
 
-    public Node Probe(RowSet rows, Region region, PathRun run, ValueLookup? lookup, Demand demand)
+    public Node Probe(RowSet rows, Region region, PathRun run, Demand demand) =>
+        Probe(rows, region.Context, run, RangeOf(region, run), demand);
+
+    public Node Seek(RowSet rows, Region region, PathRun run, ValueLookup lookup, Demand demand)
     {
-        var range = run.Axis.IsSibling()
-            ? IdRange.Inside(region.Top, region.Bounds)
-            : IdRange.Subtree(region.Top, run.IncludesSelf);
-        if (lookup is null)
-            return Probe(rows, region.Context, run, range, demand);
-        var paths = NodeTable.Ends(region.Context, run);
+        var paths = PathTerms.Ends(region.Context, run);
         return Either(
             rows,
             run.Target,
-            _values.Ways(rows.Document, run.Target, lookup, range, row => row["path"].In(paths)),
+            _values.Ways(rows.Document, run.Target, lookup, RangeOf(region, run), row => row["path"].In(paths)),
             demand
         );
     }
@@ -108,7 +107,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             Math.Min(ProbeCost(from, target, target.Paths?.Count ?? 0, demand), ScanCost(from, target, demand)) <= byCase
             && run.TakesWholeSubtrees(from)
             ? AllIn(rows, from, target, range, demand)
-            : table.Probe(rows, target, range, NodeTable.Ends(context, run), demand);
+            : table.Probe(rows, target, range, PathTerms.Ends(context, run), demand);
     }
 
     /// <summary>
@@ -122,7 +121,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
                 paths.Count > 1
                 && (around.Paths is null || ScanCost(around, target, demand) < ProbeCost(around, target, paths.Count, demand))
                 ? table.Scan(rows, target, range, demand, endsBefore)
-                : table.Probe(rows, target, range, NodeTable.Literals(paths), demand, endsBefore);
+                : table.Probe(rows, target, range, PathTerms.Literals(paths), demand, endsBefore);
         }
 
         // With no counts, a scan is never worse than linear. Probes pay for a name across a whole document, unless
@@ -141,15 +140,6 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
     public SqlQuery DocumentsWith(NodeType type, ValueLookup? lookup) =>
         new SqlCompound("UNION ALL", [.. AnyDocument(type, lookup).Select(row => Select(table.DocumentOf(row).Id, row))]);
 
-    public SqlExpr Census(Document document, NodeType type)
-    {
-        var census = scope.Table("census");
-        SqlExpr[] conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))];
-        return new SqlScalar(
-            Select(new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer), census with { Conditions = conditions })
-        );
-    }
-
     public SqlSelect Values(SummaryPath path, bool backwards)
     {
         // As a range, the path stays in the sort key, which then only the path index has.
@@ -157,6 +147,9 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
         string[] keys = table.HasDocumentColumn ? ["path", "doc", "id"] : ["path", "id"];
         return Select(row["value"], row) with { OrderBy = [.. keys.Select(key => new SqlOrder(row[key], backwards))] };
     }
+
+    private static IdRange RangeOf(Region region, PathRun run) =>
+        run.Axis.IsSibling() ? IdRange.Inside(region.Top, region.Bounds) : IdRange.Subtree(region.Top, run.IncludesSelf);
 
     private List<SqlTable> AnyDocument(NodeType type, ValueLookup? lookup) =>
         lookup is null

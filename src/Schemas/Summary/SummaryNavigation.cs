@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
@@ -28,8 +29,6 @@ internal sealed class SummaryNavigation : Navigation
         _text = new(scope, _table);
         _index = new(scope, _table);
     }
-
-    public override bool UsesPaths => true;
 
     public override IPathIndex Index => _index;
 
@@ -69,15 +68,8 @@ internal sealed class SummaryNavigation : Navigation
         var range = IdRange.Inside(parent, bounds);
         if (target.Kinds.Meets(Kinds.Text))
             return ChildrenWithText(rows, parent, target, bounds, range, demand);
-        if (parent.Type.Paths is { } parents && target.Paths is { } wanted)
-        {
-            var ends = wanted
-                .Where(path => path.Parent is not null && parents.Contains(path.Parent))
-                .GroupBy(path => path.Parent ?? path)
-                .ToDictionary(group => group.Key, group => group.ToArray());
-            if (new PathRun(1, Axis.Child, ends, target) is var run && run.Fits(parent.Type, Scope.Costs.MostArms))
-                return _index.Probe(rows, parent, run, range, demand);
-        }
+        if (PathRun.ToChildren(parent.Type, target) is { } run && run.Fits(parent.Type, Scope.Costs.MostArms))
+            return _index.Probe(rows, parent, run, range, demand);
 
         // The next of many siblings is nearer by id than through each of their paths.
         var wouldSort = Scope.Dialect.SortsJoinedRanges && bounds != default && demand is { Ordered: true, First: null };
@@ -128,7 +120,7 @@ internal sealed class SummaryNavigation : Navigation
                 (demand.Descending ? demand.First : null) ?? MostAncestors
             );
             SqlExpr Nth(int index) =>
-                NodeTable.Choose(
+                PathTerms.Choose(
                     context,
                     lineages.Where(each => index < each.Paths.Length).Select(each => (each.From, each.Paths[index]))
                 );
@@ -161,16 +153,10 @@ internal sealed class SummaryNavigation : Navigation
 
     public override bool WantsFloor(NodeType context, NodeType target) => Lineages(context, target, orSelf: true) is null;
 
-    public override SqlExpr Matches(Node node, NodeType target)
-    {
-        if (target.Paths is null)
-            return !target.Test.IsNamed || target.Test == node.Type.Test
-                ? True
-                : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
-        return NodeTable.Excludes(target.Paths, node.Type.Only(target.Kinds).Paths ?? target.Paths.Summary.Of(target.Kinds))
-            ? Any(node.Is(target.Kinds & Kinds.Text), node[Field.Path].In(PlanScope.Ids(target.Paths)))
-            : True;
-    }
+    public override SqlExpr Matches(Node node, NodeType target) =>
+        target.Paths is { } paths ? PathTerms.Matches(node, target.Kinds, paths)
+        : !target.Test.IsNamed || target.Test == node.Type.Test ? True
+        : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
 
     public override bool MayLackValue(NodeType type) =>
         type.Paths?.Any(path => path.Mixed || path.Kind == NodeKind.Document) ?? base.MayLackValue(type);

@@ -1,4 +1,6 @@
 using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
@@ -32,5 +34,6 @@ internal sealed class SummarySchema : Schema
 
     public override Navigation Navigate(PlanScope scope) => new SummaryNavigation(scope);
 
-    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new SummaryEncoder(context);
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) =>
+        new SummaryEncoder(context).Run(read);
 }

@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
@@ -28,7 +29,7 @@ internal sealed class TextBlocks(PlanScope scope, NodeTable table)
     public SqlSelect Labels(Document document, NodeType type, SqlTable blocks)
     {
         var paths = type.Paths?.Members ?? [];
-        SqlValues each = new(NodeTable.Literals(paths), scope.Alias("path"));
+        SqlValues each = new(PathTerms.Literals(paths), scope.Alias("path"));
         var (first, path) = (blocks["first"], paths is [var only] ? (SqlExpr)only.Id : each.Value);
         SqlTable OnPath(string alias, IdRange range, Func<SqlTable, SqlExpr> condition) =>
             table.In(

@@ -1,15 +1,18 @@
 using System.Runtime.InteropServices;
+using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Xeek;
 
 /// <summary>Counts the nodes and the leaves at each depth, which is enough to count the proxies of every level.</summary>
-internal sealed class DepthProfile
+internal sealed class DepthProfile : IOutline
 {
     private readonly List<(long Nodes, long Leaves)> depths = [(1, 0)];
     private int depth;
     private bool justEntered;
 
-    public void Enter()
+    public void Enter(NodeKind kind, NodeName name)
     {
         if (++depth == depths.Count)
             depths.Add(default);

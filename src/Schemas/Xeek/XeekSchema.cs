@@ -1,5 +1,6 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.Xeek;
@@ -22,16 +23,15 @@ internal sealed class XeekSchema : Schema
     /// <summary>Choosing a level takes the whole document, which can be read only once, so it is recorded and replayed.</summary>
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)
     {
-        if (context.ProxyLevel is not null)
-            return base.Encode(read, context);
-        using var spool = new NodeSpool();
+        if (context.ProxyLevel is { } level)
+            return new Encoder(context, level).Run(read);
+        DepthProfile profile = new();
+        using var spool = new NodeSpool(profile);
         read(spool);
-        return base.Encode(spool.Replay, context with { ProxyLevel = spool.Profile.LevelNearestOneTenth() });
+        return new Encoder(context, profile.LevelNearestOneTenth()).Run(spool.Replay);
     }
 
     public override Navigation Navigate(PlanScope scope) => new XeekNavigation(scope);
-
-    protected override DocumentEncoder CreateEncoder(EncodingContext context) => new Encoder(context, context.ProxyLevel ?? 1);
 
     private sealed class Encoder(EncodingContext context, int level) : DocumentEncoder(context, Nodes)
     {

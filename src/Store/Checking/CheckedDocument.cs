@@ -22,6 +22,9 @@ internal sealed class CheckedDocument(string name, StoredDocument entry, int hei
 
     public HashSet<(long Element, string Value)> Ids { get; } = [];
 
+    /// <summary>Where the schema keeps its labels, the rows that say what they mean.</summary>
+    public List<long[]> Legend { get; } = [];
+
     public ref (RowDigest Stored, RowDigest Expected) Digests(TableLayout table) =>
         ref CollectionsMarshal.GetValueRefOrAddDefault(digests, table, out _);
 }

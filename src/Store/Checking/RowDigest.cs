@@ -18,7 +18,7 @@ internal record struct RowDigest(long Rows, long Sum)
             for (var column = 0; column < cells.Length; column++)
             {
                 var cell = cells[column];
-                var isText = columns[column].Type == ColumnType.Text;
+                var isText = columns[column].Type is ColumnType.Text or ColumnType.Bytes;
                 Add(
                     ref hash,
                     cell == RowBatch.Null ? null
@@ -45,6 +45,7 @@ internal record struct RowDigest(long Rows, long Sum)
                     : table.Columns[column].Type switch
                     {
                         ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
+                        ColumnType.Bytes => Hash(row.GetFieldValue<byte[]>(column)),
                         ColumnType.Number => Bits(row.GetDouble(column)),
                         ColumnType.Boolean => row.GetBoolean(column) ? 1 : 0,
                         _ => row.Long(column),

@@ -179,10 +179,10 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         await database
             .ScanAsync(
                 $"SELECT {doc}, {Columns(nodes, 1)}, t.{id}, t.{parent}, t.path, {lead}, t.value FROM {source} "
-                    + $"WHERE {doc} IN ({ids}) ORDER BY {doc}, t.{id}",
+                    + $"WHERE {doc} IN ({ids}) ORDER BY {doc}, t.{schema.OrderColumn}",
                 rows =>
                 {
-                    var replay = new TreeReplay(rows, nodes, catalog);
+                    var replay = new TreeReplay(rows, schema, catalog);
                     documents.ForEach(document => CheckDocument(document, replay));
                 },
                 cancellationToken
@@ -190,7 +190,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
             .ConfigureAwait(false);
     }
 
-    private static void Take(CheckedDocument document, TableLayout table, DbDataReader row)
+    private void Take(CheckedDocument document, TableLayout table, DbDataReader row)
     {
         document.Digests(table).Stored.Add(row, table);
         if (table == TableLayout.Id)
@@ -202,6 +202,10 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
             document.Declarations.TryAdd(row.Long(1), []);
             document.Declarations[row.Long(1)].Add(row.Int(2));
         }
+        else if (schema.KeepsLabels && table == schema.Tables[1])
+        {
+            document.Legend.Add(StoredLabels.Cells(row, table));
+        }
     }
 
     private void CheckDocument(CheckedDocument document, TreeReplay replay)
@@ -210,7 +214,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         {
             Compare(document, replay);
         }
-        catch (DamageException damage)
+        catch (Exception damage) when (damage is DamageException or DocumentRefusedException)
         {
             replay.Skip(document);
             problems.Add(new(document.Name, damage.Message));
@@ -226,10 +230,19 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         if (schema.LowestProxyLevel is { } lowest && !(document.ProxyLevel >= lowest))
             throw new DamageException("its row in the document table has no valid proxy level");
         var shift = idsRunOn ? document.Entry.Root : 0;
-        var context = new EncodingContext(catalog.Local, Expect, document.ProxyLevel, int.MaxValue);
+        var context = new EncodingContext(catalog.Local, Expect, document.ProxyLevel, int.MaxValue)
+        {
+            Stored = schema.KeepsLabels ? new StoredLabels(replay, document, schema.Tables[1], catalog) : null,
+        };
         var encoded = schema.Encode(sink => replay.Send(document, sink), context);
         Expect(encoded.Rows);
         catalog.Count(encoded.Tallies);
+        if (schema.KeepsLabels)
+            encoded = encoded with
+            {
+                Last = Math.Max(encoded.Last, document.Entry.Last),
+                Height = Math.Max(encoded.Height, document.Height),
+            };
 
         if (
             document.Entry != new StoredDocument(document.Entry.Id, encoded.Root + shift, encoded.Last + shift, encoded.Nodes)

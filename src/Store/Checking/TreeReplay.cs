@@ -1,5 +1,6 @@
 using System.Data.Common;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
@@ -10,7 +11,7 @@ namespace XPathSql.Checking;
 /// Reads node rows in document order, and sends out the nodes that they stand for. It trusts only each row's parent, path
 /// and text. A row has the table's columns, then those named by the constants here.
 /// </summary>
-internal sealed class TreeReplay(DbDataReader rows, TableLayout table, CatalogCheck catalog)
+internal sealed class TreeReplay(DbDataReader rows, Schema schema, CatalogCheck catalog)
 {
     private const int Id = 0;
     private const int Parent = 1;
@@ -18,9 +19,13 @@ internal sealed class TreeReplay(DbDataReader rows, TableLayout table, CatalogCh
     private const int Lead = 3;
     private const int Value = 4;
 
-    private readonly int offset = table.Columns.Length;
+    private readonly TableLayout table = schema.Tables[0];
+    private readonly int offset = schema.Tables[0].Columns.Length;
     private bool hasRow = rows.Read();
     private long number;
+
+    /// <summary>The current row's label, where that is a byte string.</summary>
+    public byte[] Label => rows.GetFieldValue<byte[]>(1);
 
     public void Send(CheckedDocument document, INodeSink sink)
     {
@@ -58,6 +63,7 @@ internal sealed class TreeReplay(DbDataReader rows, TableLayout table, CatalogCh
     private bool SendNode(CheckedDocument document, long id, long parent, INodeSink sink)
     {
         var value = TextAt(Value) ?? "";
+        number = schema.KeepsLabels ? id - 1 : number;
         switch (rows.IsDBNull(offset + Path) ? new(NodeKind.Text, default) : catalog.NameOnPath(rows.Int(offset + Path)))
         {
             case (NodeKind.Element, var name):

@@ -34,7 +34,7 @@ internal sealed class CopyBuffer
                     case var _ when cell == RowBatch.Null:
                         BinaryPrimitives.WriteInt32BigEndian(Next(4), -1);
                         break;
-                    case ColumnType.Text:
+                    case ColumnType.Text or ColumnType.Bytes:
                         var text = batch.TextOf(cell);
                         text.CopyTo(Field(text.Length));
                         break;

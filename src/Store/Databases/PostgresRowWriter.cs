@@ -115,6 +115,7 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         {
             _ when cell == RowBatch.Null => null,
             ColumnType.Text => Encoding.UTF8.GetString(batch.TextOf(cell)),
+            ColumnType.Bytes => batch.TextOf(cell).ToArray(),
             ColumnType.Number => BitConverter.Int64BitsToDouble(cell),
             ColumnType.Boolean => cell != 0,
             _ => cell,

@@ -103,6 +103,7 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
                     columns[column].Type switch
                     {
                         ColumnType.Text => raw.sqlite3_bind_text(statement, parameter, batch.TextOf(cell)),
+                        ColumnType.Bytes => raw.sqlite3_bind_blob(statement, parameter, batch.TextOf(cell)),
                         ColumnType.Number => BindNumber(statement, parameter, BitConverter.Int64BitsToDouble(cell)),
                         _ => raw.sqlite3_bind_int64(statement, parameter, cell),
                     }

@@ -179,6 +179,9 @@ internal enum Property
 
     /// <summary>The place where its parent starts.</summary>
     Parent,
+
+    /// <summary>What tells it from its ancestors and descendants, though perhaps not from other nodes.</summary>
+    Tier,
 }
 
 /// <summary>A property of the set's first node: the empty string or NaN when it has none.</summary>

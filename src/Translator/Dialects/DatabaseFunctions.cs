@@ -81,6 +81,14 @@ internal abstract class DatabaseFunctions(PlanScope scope)
 
     public abstract SqlExpr Character(int code);
 
+    /// <summary>The code point of a text's first character.</summary>
+    public abstract SqlExpr Code(SqlExpr text);
+
+    public abstract SqlExpr JoinBytes(SqlExpr first, SqlExpr second);
+
+    /// <summary>What <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, gives for byte strings.</summary>
+    public abstract SqlExpr ExtremeBytes(SqlExpr bytes, Func<SqlExpr, SqlExpr> extreme);
+
     /// <summary>What <see cref="Collect"/> would make of the integers in a text, which has commas between them.</summary>
     public abstract SqlExpr Integers(SqlExpr text);
 

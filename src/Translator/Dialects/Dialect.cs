@@ -93,6 +93,8 @@ internal abstract class Dialect
 
     public abstract string String(string value);
 
+    public abstract string Bytes(string hex);
+
     /// <summary>Membership in a short subquery, as a condition that drives index probes.</summary>
     public abstract SqlExpr Among(SqlExpr key, SqlQuery keys);
 

@@ -79,6 +79,7 @@ internal sealed class PostgresDialect : Dialect
             SqlType.Timestamp => "timestamptz",
             SqlType.Json => "jsonb",
             SqlType.Integers => "bigint[]",
+            SqlType.Bytes => "bytea",
             _ => throw new UnreachableException(),
         };
 
@@ -92,6 +93,8 @@ internal sealed class PostgresDialect : Dialect
         value.AsSpan().ContainsAny('\\', '\r')
             ? "E" + Quote(value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\r", @"\r", StringComparison.Ordinal))
             : Quote(value);
+
+    public override string Bytes(string hex) => $"decode('{hex}', 'hex')";
 
     // IN would become a join, which the planner is free to turn round.
     public override SqlExpr Among(SqlExpr key, SqlQuery keys) => key.Is(Terms.Fn("ANY", new SqlArray(keys)));

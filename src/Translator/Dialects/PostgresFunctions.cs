@@ -93,6 +93,14 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
 
     public override SqlExpr Character(int code) => Fn("chr", code);
 
+    public override SqlExpr Code(SqlExpr text) => Fn("ascii", text);
+
+    public override SqlExpr JoinBytes(SqlExpr first, SqlExpr second) => Concat(first, second);
+
+    // Before version 18 these aggregates do not take bytea.
+    public override SqlExpr ExtremeBytes(SqlExpr bytes, Func<SqlExpr, SqlExpr> extreme) =>
+        Fn("decode", extreme(new SqlCollate(Fn("encode", bytes, Text("hex")), "C")), Text("hex"));
+
     public override SqlExpr Integers(SqlExpr text) => new SqlCast(Fn("string_to_array", text, Text(",")), SqlType.Integers);
 
     public override SqlExpr IsListed(SqlExpr key, SqlExpr collection) => key.Is(Fn("ANY", collection));

@@ -71,6 +71,7 @@ internal sealed class SqliteDialect : Dialect
         {
             SqlType.Integer or SqlType.Boolean => "INTEGER",
             SqlType.Real => "REAL",
+            SqlType.Bytes => "BLOB",
             _ => "TEXT",
         };
 
@@ -90,6 +91,8 @@ internal sealed class SqliteDialect : Dialect
         value.Contains('\r', StringComparison.Ordinal)
             ? $"CAST(x'{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(value))}' AS TEXT)"
             : Quote(value);
+
+    public override string Bytes(string hex) => $"x'{hex}'";
 
     public override SqlExpr Among(SqlExpr key, SqlQuery keys) => new SqlInQuery(key, keys);
 }

@@ -141,6 +141,13 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope
 
     public override SqlExpr Character(int code) => Fn("char", code);
 
+    public override SqlExpr Code(SqlExpr text) => Fn("unicode", text);
+
+    // This goes through text, which leaves the bytes alone only in a UTF-8 database.
+    public override SqlExpr JoinBytes(SqlExpr first, SqlExpr second) => new SqlCast(Concat(first, second), SqlType.Bytes);
+
+    public override SqlExpr ExtremeBytes(SqlExpr bytes, Func<SqlExpr, SqlExpr> extreme) => extreme(bytes);
+
     public override SqlExpr Integers(SqlExpr text) => Concat(Text("["), text, Text("]"));
 
     public override SqlExpr IsListed(SqlExpr key, SqlExpr collection)

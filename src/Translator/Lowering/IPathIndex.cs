@@ -13,17 +13,26 @@ internal sealed record ValueLookup(ValueSearch Search, Func<Node, SqlExpr> Passe
 /// </summary>
 internal readonly record struct Region(Node Context, Node Top, Bounds Bounds);
 
+/// <summary>The access paths of a schema that indexes its nodes by path.</summary>
+internal interface IPathProbes
+{
+    /// <summary>All the nodes of a type in the current document.</summary>
+    Node Scan(RowSet rows, NodeType type, Demand demand);
+
+    /// <summary>The ends of a run, in one probe.</summary>
+    Node Probe(RowSet rows, Region region, PathRun run, Demand demand);
+}
+
 /// <summary>
-/// The access paths of a schema that indexes its nodes by path and by value. With a lookup, each gives the nodes whose stored
-/// value passes, and also those with no stored value that might.
+/// The access paths of a schema that also indexes them by value. With a lookup, each gives the nodes whose stored value passes,
+/// and also those with no stored value that might.
 /// </summary>
-internal interface IPathIndex
+internal interface IPathIndex : IPathProbes
 {
     /// <summary>Whether an index helps with the search, in a whole document or, if so marked, in a part of one.</summary>
     bool CanSeek(ValueSearch search, bool inRegion);
 
-    /// <summary>All the nodes of a type in the current document.</summary>
-    Node Scan(RowSet rows, NodeType type, ValueLookup? lookup, Demand demand);
+    Node Seek(RowSet rows, NodeType type, ValueLookup lookup, Demand demand);
 
     /// <summary>All the nodes of a type in every document.</summary>
     NodeStream ScanStore(NodeType type, ValueLookup? lookup);
@@ -34,8 +43,7 @@ internal interface IPathIndex
     /// <summary>The current document's nodes of a type that reach into one of such blocks.</summary>
     Node ScanBlocks(RowSet rows, NodeType type, SqlTable blocks, Demand demand);
 
-    /// <summary>The ends of a run, in one probe.</summary>
-    Node Probe(RowSet rows, Region region, PathRun run, ValueLookup? lookup, Demand demand);
+    Node Seek(RowSet rows, Region region, PathRun run, ValueLookup lookup, Demand demand);
 
     /// <summary>
     /// The nearest ancestor of an element that has the type and passes a test, found without testing those above it.
@@ -47,7 +55,4 @@ internal interface IPathIndex
 
     /// <summary>The <c>value</c> of every node on a path, in load order or backwards.</summary>
     SqlSelect Values(SummaryPath path, bool backwards);
-
-    /// <summary>The stored count of the document's nodes on the type's paths, NULL where there is none.</summary>
-    SqlExpr Census(Document document, NodeType type);
 }

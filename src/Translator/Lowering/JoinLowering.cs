@@ -113,7 +113,10 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
     {
         var (all, source) = Throughout(focus);
         SqlExpr[] wanted = [.. lookup.Wanted.Select(key => Whole.Scalar(key, focus))];
-        var type = lookup.Type == XPathType.String ? SqlType.Text : SqlType.Real;
+        var type =
+            lookup.HasLabels ? Navigation.LabelType
+            : lookup.Type == XPathType.String ? SqlType.Text
+            : SqlType.Real;
         var found =
             Entries(lookup, all) is not var (rows, keys, value) ? new SqlNull(type)
             : source is null ? InObject(rows, keys, value, wanted, type)
@@ -162,16 +165,12 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (lookup.Reduce is not { } reduction)
             return (rows, keys, value);
         var reduced = rows.Group("extreme", [.. rows.Evaluation, .. keys]);
-        return (
-            rows,
-            [.. keys.Select(key => reduced.Export(key, "key"))],
-            reduced.Export(
-                reduction == Reduction.List
-                    ? Functions.Join(value, Text(","))
-                    : Fn(reduction == Reduction.Minimum ? "min" : "max", value),
-                "value"
-            )
-        );
+        SqlExpr Extreme(SqlExpr each) => Fn(reduction == Reduction.Minimum ? "min" : "max", each);
+        var one =
+            reduction == Reduction.List ? Functions.Join(value, Text(","))
+            : lookup.HasLabels ? Navigation.Extreme(value, Extreme)
+            : Extreme(value);
+        return (rows, [.. keys.Select(key => reduced.Export(key, "key"))], reduced.Export(one, "value"));
     }
 
     /// <summary>PostgreSQL can hash a subquery only to test membership, but it searches a jsonb object by halves.</summary>
@@ -180,9 +179,14 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         static SqlExpr Joined(SqlExpr[] parts) =>
             Concat([Text(""), .. parts.SelectMany(part => new[] { Text(" "), new SqlCast(part, SqlType.Text) })]);
         rows.Where(Joined(keys).IsNotNull());
-        var text = type == SqlType.Text ? value : Functions.ToText(new SqlCast(value, SqlType.Real));
+        var text = type switch
+        {
+            SqlType.Text => value,
+            SqlType.Real => Functions.ToText(new SqlCast(value, type)),
+            _ => new SqlCast(value, SqlType.Text),
+        };
         SqlBinary found = new("->>", new SqlScalar(rows.Select(Fn("jsonb_object_agg", Joined(keys), text))), Joined(wanted));
-        return type == SqlType.Text ? found : new SqlCast(Fn("nullif", found, Text("NaN")), SqlType.Real);
+        return type == SqlType.Text ? found : new SqlCast(type == SqlType.Real ? Fn("nullif", found, Text("NaN")) : found, type);
     }
 
     /// <summary>SQLite fills such a table once, and indexes it by itself.</summary>

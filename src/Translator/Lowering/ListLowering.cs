@@ -98,7 +98,7 @@ internal sealed class ListLowering(Lowerer lowerer) : LowererPart(lowerer)
                     field =>
                         field == Side ? 0
                         : field == Field.Id || field == Field.Rank ? other.Node[field]
-                        : new SqlNull(field.Type)
+                        : Navigation.Absent(field)
                 ),
             },
         ];

@@ -117,6 +117,8 @@ internal abstract class LowererPart(Lowerer lowerer)
 
     protected Navigation Navigation => Scope.Navigation;
 
+    protected IPathProbes PathProbes => Navigation.ByPath ?? throw new UnreachableException();
+
     protected IPathIndex Index => Navigation.Index ?? throw new UnreachableException();
 
     protected PathMatcher Paths => Scope.Paths;

@@ -15,8 +15,19 @@ internal readonly record struct Bounds(SqlExpr? After = null, SqlExpr? Before = 
 /// </summary>
 internal abstract class Navigation(PlanScope scope)
 {
-    /// <summary>Whether the nodes are indexed by path, so that types should name their paths.</summary>
-    public virtual bool UsesPaths => false;
+    /// <summary>Where the nodes are indexed by path, the ways into that index. Types then name their paths.</summary>
+    public virtual IPathProbes? ByPath => Index;
+
+    /// <summary>Whether a node's label gives its ancestors, so that their rows need not be read.</summary>
+    public virtual bool ComputesAncestors => false;
+
+    public virtual SqlType LabelType => SqlType.Integer;
+
+    /// <summary>The integer by which callers and the store's other tables know a node.</summary>
+    public virtual Field RowId => Field.Id;
+
+    /// <summary>The <see cref="RowId"/> of a node's parent.</summary>
+    public virtual Field ParentRowId => Field.Parent;
 
     protected PlanScope Scope => scope;
 
@@ -34,12 +45,26 @@ internal abstract class Navigation(PlanScope scope)
     /// <summary>The nodes whose label meets a condition, and which are known to have the type. They are not text.</summary>
     public abstract Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type);
 
+    /// <summary>The same for a condition on the <see cref="RowId"/>.</summary>
+    public virtual Node ByRowId(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) => ById(rows, condition, type);
+
+    /// <inheritdoc cref="Property.Tier"/>
+    public virtual SqlExpr Tier(Node node) => node.Id;
+
+    /// <summary>The NULL that stands for a field of no node.</summary>
+    public SqlNull Absent(Field field) =>
+        new(field == Field.Id || field == Field.End || field == Field.Parent ? LabelType : field.Type);
+
+    /// <summary>What <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, gives for labels.</summary>
+    public SqlExpr Extreme(SqlExpr label, Func<SqlExpr, SqlExpr> extreme) =>
+        LabelType == SqlType.Bytes ? scope.Functions.ExtremeBytes(label, extreme) : extreme(label);
+
     /// <summary>An integer from which <see cref="ByKeys"/> finds any node again but a namespace node.</summary>
-    public virtual SqlExpr Key(Node node) => node.Id;
+    public virtual SqlExpr Key(Node node) => node[RowId];
 
     /// <summary>The nodes whose keys a subquery gives; <paramref name="single"/> when it gives at most one.</summary>
     public virtual Node ByKeys(RowSet rows, SqlSelect keys, bool single, NodeType type) =>
-        ById(rows, id => single ? id.Is(new SqlScalar(keys)) : scope.Dialect.Among(id, keys), type);
+        ByRowId(rows, id => single ? id.Is(new SqlScalar(keys)) : scope.Dialect.Among(id, keys), type);
 
     /// <summary>Children or attributes, as the target says.</summary>
     public abstract Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand);
@@ -81,6 +106,6 @@ internal abstract class Navigation(PlanScope scope)
     /// <summary>Joins the stored rows with labels from <paramref name="first"/> to <paramref name="last"/>, in order.</summary>
     public abstract Node Stored(RowSet rows, SqlExpr first, SqlExpr last);
 
-    /// <summary>The schema's indexes by path and by value, if it has them.</summary>
+    /// <summary>The schema's indexes by value, if it has them.</summary>
     public virtual IPathIndex? Index => null;
 }

@@ -53,6 +53,9 @@ internal sealed class Node(NodeType type, Func<Field, SqlExpr> fields)
     /// <summary>It was found through an index that does not hold <see cref="Field.Parent"/>.</summary>
     public bool LacksParent { get; init; }
 
+    /// <summary>Its fields are formulas over another node's, and grow with each such step.</summary>
+    public bool IsComputed { get; init; }
+
     /// <summary>What tells the node from all others in its document, and sorts it among them.</summary>
     public IReadOnlyList<SqlExpr> Identity =>
         [.. (Kinds.Meets(Kinds.Namespace) ? [Id, this[Field.Rank]] : new[] { Id }).Where(key => key is not SqlConstant)];
@@ -91,6 +94,7 @@ internal sealed class Node(NodeType type, Func<Field, SqlExpr> fields)
             IndexOrder = order,
             JoinedParent = parent,
             LacksParent = LacksParent,
+            IsComputed = IsComputed,
         };
 }
 

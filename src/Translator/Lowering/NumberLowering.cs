@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
@@ -50,14 +51,14 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
             Call { Function: Function.Abs, Arguments: [var operand] } => Fn("abs", Real(operand, focus)) + 0,
             FirstNode { Property: Property.Number } first => Whole.Strings.OfFirst(first.Set, focus, SignedValue)
                 ?? new SqlNull(SqlType.Real),
-            FirstNode first => Whole.Strings.OfFirst(first.Set, focus, stream => stream.Node[LabelOf(first.Property)])
-                ?? new SqlNull(SqlType.Integer),
+            FirstNode first => Whole.Strings.OfFirst(first.Set, focus, stream => LabelOf(stream.Node, first.Property))
+                ?? Navigation.Absent(Field.Id),
             Frontier frontier => Locate(frontier, focus),
             Aggregate aggregate => Reduce(aggregate, focus),
             PathNumber number => ByPath(number, focus),
             CensusCount census => Fn(
                 "coalesce",
-                Index.Census(focus.Document, census.Set.Holds),
+                Census(focus.Document, census.Set.Holds),
                 Reduce(new(Reduction.Count, census.Set), focus)
             ),
             _ => throw new UnreachableException(),
@@ -118,12 +119,13 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
         );
     }
 
-    private static Field LabelOf(Property property) =>
+    private SqlExpr LabelOf(Node node, Property property) =>
         property switch
         {
-            Property.Start => Field.Id,
-            Property.End => Field.End,
-            Property.Parent => Field.Parent,
+            Property.Start => node.Id,
+            Property.End => node.End,
+            Property.Parent => node[Field.Parent],
+            Property.Tier => Navigation.Tier(node),
             _ => throw new UnreachableException(),
         };
 
@@ -162,7 +164,7 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
         var demand = Demand.Of(frontier);
         var nodes = Whole.Nodes(frontier.Set, focus, demand);
         if (nodes.Type.IsEmpty)
-            return new SqlNull(SqlType.Integer);
+            return Navigation.Absent(Field.Id);
         var place = frontier.LastStart ? nodes.Node.Id : nodes.Node.End;
         var order = demand.Ordered || nodes.IsSingle ? nodes.Order(frontier.LastStart) : [new(place)];
         return new SqlScalar(
@@ -173,6 +175,14 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
                 Offset = frontier.Rank > 1 ? new SqlInteger(frontier.Rank - 1) : null,
             }
         );
+    }
+
+    /// <summary>The stored count of the document's nodes on the type's paths, NULL where there is none.</summary>
+    private SqlScalar Census(Document document, NodeType type)
+    {
+        var census = Scope.Table("census");
+        SqlExpr[] conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))];
+        return new(Select(new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer), census with { Conditions = conditions }));
     }
 
     private SqlCase ByPath(PathNumber number, Focus focus)

@@ -20,7 +20,7 @@ internal sealed class PlanScope
         Target = target;
         Functions = target.Dialect.Functions(this);
         Navigation = target.Navigate(this);
-        var matchPaths = target is { Optimize: true, Catalog.PathCount: <= MostMatchedPaths } && Navigation.UsesPaths;
+        var matchPaths = target is { Optimize: true, Catalog.PathCount: <= MostMatchedPaths } && Navigation.ByPath is not null;
         Paths = new(matchPaths ? target.Catalog?.Summary : null);
     }
 

@@ -148,7 +148,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (scan.IsStoreWide)
             return Index.ScanStore(scan.Of, lookup);
         var rows = Open(focus);
-        return new(rows, Index.Scan(rows, scan.Of, lookup, demand));
+        return new(rows, lookup is null ? PathProbes.Scan(rows, scan.Of, demand) : Index.Seek(rows, scan.Of, lookup, demand));
     }
 
     private NodeStream Scanned(TextScan scan, RowSet rows, Demand demand) =>
@@ -183,7 +183,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             id["value"].IsNot(Text("")),
         ];
         var owner = new SqlScalar(Select(Fn("min", id["element"]), id with { Conditions = conditions }));
-        return new(rows, Navigation.ById(rows, key => key.Is(owner), lookup.Of));
+        return new(rows, Navigation.ByRowId(rows, key => key.Is(owner), lookup.Of));
     }
 
     private (RowSet Rows, SqlExpr? Token) TokensOfText(Expr text, Focus focus)
@@ -204,7 +204,9 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
         var rows = source.Rows;
         if (source.Type.IsEmpty)
             return (rows, null);
-        var token = ElementsById.HoldsOneId(nodes.Holds) ? source.Node[Field.Value] : Split(rows, Whole.Strings.ValueOf(source));
+        var token = ElementsById.HoldsOneId(nodes.Holds)
+            ? Whole.Strings.ValueOf(source)
+            : Split(rows, Whole.Strings.ValueOf(source));
 
         // References across a whole document repeat, and each is worth looking up only once.
         return (

@@ -32,7 +32,9 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         Region region = axis.IsSibling()
             ? new(context, ParentAside(from), BoundsOf(context, axis))
             : new(context, context, default);
-        var found = Index.Probe(from.Rows, region, probe.Run, lookup, demand);
+        var found = lookup is null
+            ? PathProbes.Probe(from.Rows, region, probe.Run, demand)
+            : Index.Seek(from.Rows, region, probe.Run, lookup, demand);
         return new(
             from.Rows,
             axis.IsSibling()
@@ -45,7 +47,12 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
     public SqlTable Declarations(RowSet rows, Node element)
     {
         var (xmlns, name) = (Scope.Table("xmlns"), Scope.Table("name", "binding"));
-        rows.Join(xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(element.Id)] });
+        rows.Join(
+            xmlns with
+            {
+                Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(element[Navigation.RowId])],
+            }
+        );
         return rows.Join(name with { Conditions = [name["id"].Is(xmlns["name"])] });
     }
 
@@ -62,17 +69,33 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         contexts.IsSingle ? node : node.SortedBy(() => contexts.Order().Concat(node.Order()).Select(order => order.Key));
 
     /// <summary>Gives each context a value computed over those before it in the document.</summary>
-    private static (Node Node, SqlExpr Value) LookBack(NodeStream from, SqlCall function, string? frame)
+    private static (Node Node, SqlExpr Value) LookBack(NodeStream from, SqlExpr value)
     {
-        SqlWindow window = new(function, from.Rows.Qualifier, [.. from.Node.Identity.Select(key => new SqlOrder(key))], frame);
         var stage = from.Rows.Fence("context");
-        return (stage.Carry(from.Node), stage.Export(window, "earlier"));
+        return (stage.Carry(from.Node), stage.Export(value, "earlier"));
+    }
+
+    private static SqlWindow InOrder(NodeStream from, SqlCall function, string? frame) =>
+        new(function, from.Rows.Qualifier, [.. from.Node.Identity.Select(key => new SqlOrder(key))], frame);
+
+    /// <summary>
+    /// Gives names to the fields of a node that is computed from a computed one, or from a join. The statement would otherwise
+    /// grow exponentially, and SQLite would refuse to sort by the fields of an outer query's node.
+    /// </summary>
+    private static NodeStream Upwards(NodeStream from, Func<Node> step)
+    {
+        var width = from.Rows.Width;
+        NodeStream found = new(from.Rows, step());
+        return found.Node.IsComputed && (from.Node.IsComputed || from.Rows.Width > width) ? SetLowering.Fence(found) : found;
     }
 
     /// <summary>For each group of contexts, the one bound that lets in all that any of theirs does.</summary>
-    private static (Bounds Bounds, Stage Stage) Outermost(NodeStream from, Axis axis, IReadOnlyList<SqlExpr> groups)
+    private (Bounds Bounds, Stage Stage) Outermost(NodeStream from, Axis axis, IReadOnlyList<SqlExpr> groups)
     {
-        var extreme = axis.IsReverse() ? Fn("max", from.Node.Id) : Fn("min", from.Node.End);
+        var extreme = Navigation.Extreme(
+            axis.IsReverse() ? from.Node.Id : from.Node.End,
+            label => Fn(axis.IsReverse() ? "max" : "min", label)
+        );
         var stage = from.Rows.Group("bound", groups);
         var bound = stage.Export(extreme, "bound");
         return (axis.IsReverse() ? new(Before: bound) : new(After: bound), stage);
@@ -99,17 +122,16 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
             ),
 
             // A node of an outer query cannot be sorted or aggregated in this one, so it serves only while this has one row.
-            Axis.Parent => new(
-                rows,
-                (rows.IsOneRow ? context.JoinedParent?.As(target) : null) ?? Navigation.Parent(rows, context, target)
-            ),
+            Axis.Parent => rows.IsOneRow && context.JoinedParent is { } parent
+                ? new(rows, parent.As(target))
+                : Upwards(from, () => Navigation.Parent(rows, context, target)),
             Axis.Descendant or Axis.DescendantOrSelf => new(
                 rows,
                 Under(from, step.Input, Below(rows, context, axis, target, demand))
             ),
-            Axis.Ancestor or Axis.AncestorOrSelf => new(
-                rows,
-                Navigation.Ancestors(rows, context, target, axis.IncludesSelf(), null, demand)
+            Axis.Ancestor or Axis.AncestorOrSelf => Upwards(
+                from,
+                () => Navigation.Ancestors(rows, context, target, axis.IncludesSelf(), null, demand)
             ),
             Axis.Following or Axis.Preceding => new(rows, Navigation.Between(rows, target, BoundsOf(context, axis), demand)),
             Axis.FollowingSibling or Axis.PrecedingSibling => new(
@@ -128,12 +150,15 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         {
             case Axis.Descendant or Axis.DescendantOrSelf:
                 // A context that starts before an earlier one ends is inside it.
-                var (outer, reach) = LookBack(from, Fn("max", from.Node.End), SqlWindow.RowsBefore);
+                var (outer, reach) = LookBack(
+                    from,
+                    Navigation.Extreme(from.Node.End, end => InOrder(from, Fn("max", end), SqlWindow.RowsBefore))
+                );
                 rows.Where(Negate(outer.Id <= reach));
                 return new(rows, Under(new(rows, outer), Below(rows, outer, axis, target, demand)));
             case Axis.Ancestor or Axis.AncestorOrSelf:
                 // An ancestor that starts before the previous context is an ancestor of that one too.
-                var (node, previous) = LookBack(from, Fn("lag", from.Node.Id), null);
+                var (node, previous) = LookBack(from, InOrder(from, Fn("lag", from.Node.Id), null));
                 var floor = Fn("coalesce", previous, Navigation.Lowest(rows.Document));
                 var found = Navigation.Ancestors(rows, node, target, axis.IncludesSelf(), floor, demand.Filtered);
                 rows.Where(axis.IncludesSelf() ? Negate(found.Id.Is(previous)) : True);

@@ -101,7 +101,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
             return ValueOf(stream);
         var node = stream.Node;
         if (property == Property.Label)
-            return new SqlCast(node.Id, SqlType.Text);
+            return new SqlCast(node[Navigation.RowId], SqlType.Text);
         if (property == Property.Identity)
             return Identity(stream);
         if (node.Type.Paths?.Select(path => path.NamePart(property)).Distinct().Take(2).ToList() is [var only])
@@ -138,13 +138,13 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
     }
 
     /// <summary>A name such as <c>d3n17</c>. Document ids are never used again.</summary>
-    private static SqlExpr Identity(NodeStream stream)
+    private SqlExpr Identity(NodeStream stream)
     {
         var key = Concat(
             Text("d"),
             new SqlCast(stream.Rows.Document.Id, SqlType.Text),
             Text("n"),
-            new SqlCast(stream.Node.Id, SqlType.Text)
+            new SqlCast(stream.Node[Navigation.RowId], SqlType.Text)
         );
         return stream.Type.Kinds.Meets(Kinds.Namespace)
             ? Concat(key, Fn("replace", stream.Node[Field.Rank], Text(":"), Text("x")))

@@ -39,6 +39,7 @@ internal static class PlanOptimizer
         new RecountPosition(),
         new MatchPaths(),
         new ChooseJoins(),
+        new ReadLeaves(),
         new TestForContent(),
         new ClimbToNearest(),
         new HoistInvariants(),

@@ -37,7 +37,8 @@ internal sealed class Planning
     public bool MayJoinSets => HasCounts && !Scope.Target.Distributed;
 
     /// <summary>Whether the nodes of all documents can be read in one pass.</summary>
-    public bool MayReadWholeStore => MayJoinSets && Goal.Documents.IsAll && Scope.Target.Catalog?.Documents > Costs.FewDocuments;
+    public bool MayReadWholeStore =>
+        Index is not null && MayJoinSets && Goal.Documents.IsAll && Scope.Target.Catalog?.Documents > Costs.FewDocuments;
 
     public void Note(string rule)
     {

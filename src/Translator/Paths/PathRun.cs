@@ -74,6 +74,20 @@ internal sealed record PathRun(int Length, Axis Axis, IReadOnlyDictionary<Summar
         };
     }
 
+    /// <summary>One step to children or attributes other than text; null where there is no summary.</summary>
+    public static PathRun? ToChildren(NodeType parent, NodeType target) =>
+        parent.Paths is { } parents && target.Paths is { } wanted
+            ? new(
+                1,
+                Axis.Child,
+                wanted
+                    .Where(path => path.Parent is not null && parents.Contains(path.Parent))
+                    .GroupBy(path => path.Parent ?? path)
+                    .ToDictionary(group => group.Key, group => group.ToArray()),
+                target
+            )
+            : null;
+
     /// <summary>Whether one probe can find the ends, given how many pairs of paths it may spell out.</summary>
     public bool Fits(NodeType from, int mostArms) => Arms <= mostArms || TakesWholeSubtrees(from);
 

@@ -13,6 +13,9 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
 
     public SummaryPath? Parent => parent;
 
+    /// <summary>The number of its ancestors.</summary>
+    public int Level { get; } = parent is null ? 0 : parent.Level + 1;
+
     public StoredName? Name => name;
 
     public NodeKind Kind => name?.Kind ?? NodeKind.Text;

@@ -73,6 +73,9 @@ internal sealed record Lookup(IReadOnlyList<Expr> Wanted, NodePlan Owners, Expr?
     /// <summary>There is always a value, and it is whole.</summary>
     public bool IsInteger { get; init; }
 
+    /// <summary>The values are labels of nodes, which a floating-point number could not hold.</summary>
+    public bool HasLabels => Value is FirstNode { Property: Property.Start or Property.End };
+
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new Lookup(
             [.. Wanted.Select(map)],

@@ -13,6 +13,7 @@ internal enum SqlType
     Timestamp,
     Json,
     Integers,
+    Bytes,
 }
 
 /// <summary>
@@ -44,6 +45,8 @@ internal sealed record SqlInteger(long Value) : SqlConstant;
 internal sealed record SqlBoolean(bool Value) : SqlConstant;
 
 internal sealed record SqlNull(SqlType Type) : SqlConstant;
+
+internal sealed record SqlBytes(string Hex) : SqlConstant;
 
 /// <summary>Only the translator's own text is ever not a parameter.</summary>
 internal sealed record SqlString(string Value, bool IsParameter) : SqlConstant;

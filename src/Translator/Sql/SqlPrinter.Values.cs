@@ -153,6 +153,7 @@ internal sealed partial class SqlPrinter
             SqlBoolean truth => truth.Value ? "TRUE" : "FALSE",
             SqlNull absent => _dialect.Null(absent.Type),
             SqlString text => _dialect.String(text.Value),
+            SqlBytes bytes => _dialect.Bytes(bytes.Hex),
             SqlReal real => _dialect.Real(real.Value),
             SqlGiven { Value: bool or short or int or long or decimal } given => FormattableString.Invariant($"({given.Value})"),
             SqlGiven given => throw new ArgumentException(

@@ -35,6 +35,20 @@ internal static class Terms
 
     public static SqlExpr In(this SqlExpr operand, IEnumerable<int> values) => operand.In(values.Select(value => (SqlExpr)value));
 
+    /// <summary>A sum in which a constant that is added or taken away already is folded in.</summary>
+    public static SqlExpr Plus(SqlExpr value, long amount) =>
+        value switch
+        {
+            SqlInteger constant => constant.Value + amount,
+            SqlBinary { Operator: "+" or "-", Right: SqlInteger more } sum => Plus(
+                sum.Left,
+                amount + (sum.Operator == "+" ? more.Value : -more.Value)
+            ),
+            _ => amount == 0 ? value
+            : amount > 0 ? value + amount
+            : value - -amount,
+        };
+
     public static SqlExpr Negate(SqlExpr condition) =>
         condition switch
         {

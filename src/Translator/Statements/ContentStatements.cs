@@ -52,10 +52,10 @@ internal static class ContentStatements
                 return new(rows, document, hit, hit, False, True);
 
             // A node with no subtree joins one arbitrary row, and supplies the columns itself.
-            var isTree = hit.Is(Kinds.Container);
+            var (isTree, root) = (hit.Is(Kinds.Container), writer.Scope.Navigation.Root(rows.Document));
             var (first, last) = True.Equals(isTree)
                 ? (hit.Id, hit.End)
-                : (If(isTree, hit.Id, rows.Document.Root), If(isTree, hit.End, rows.Document.Root));
+                : (If(isTree, hit.Id, root.Id), If(isTree, hit.End, root.Id));
             var row = writer.Scope.Navigation.Stored(rows, first, last);
             return new(rows, document, hit, row, isTree, row.Id.Is(first));
         }
@@ -106,8 +106,8 @@ internal static class ContentStatements
 
     private static SqlOutput[] ForMarkup(PlanScope scope, Subtree each)
     {
-        var (row, xmlns) = (each.Row, scope.Table("xmlns"));
-        var declared = xmlns with { Conditions = [xmlns["doc"].Is(each.Rows.Document.Id), xmlns["element"].Is(row.Id)] };
+        var (row, xmlns, id) = (each.Row, scope.Table("xmlns"), scope.Navigation.RowId);
+        var declared = xmlns with { Conditions = [xmlns["doc"].Is(each.Rows.Document.Id), xmlns["element"].Is(row[id])] };
         var declarations =
             each.IsOneRow || scope.Target.Catalog is { HasDeclarations: false }
                 ? new SqlNull(SqlType.Text)
@@ -118,8 +118,8 @@ internal static class ContentStatements
         return
         [
             new(If(each.IsFirst, each.Document), "document"),
-            new(each[Field.Id], "id"),
-            new(each.IsOneRow ? new SqlNull(SqlType.Integer) : row[Field.Parent], "parent"),
+            new(each[id], "id"),
+            new(each.IsOneRow ? new SqlNull(SqlType.Integer) : row[scope.Navigation.ParentRowId], "parent"),
             new(each[Field.Path], "path"),
             new(each.IsOneRow ? new SqlNull(SqlType.Text) : row[Field.Lead], "lead"),
             new(each[Field.Value], "value"),
@@ -143,7 +143,7 @@ internal static class ContentStatements
         [
             new(If(each.IsFirst, each.Document), "document"),
             new(value, each.IsOneRow ? "value" : Piece),
-            new(If(each.IsFirst, new SqlCast(hit.Id, SqlType.Integer)), "id"),
+            new(If(each.IsFirst, new SqlCast(hit[writer.Scope.Navigation.RowId], SqlType.Integer)), "id"),
             new(If(each.IsFirst, hit[Field.Path]), "path"),
             .. hit.Kinds.Meets(Kinds.Namespace) ? [new SqlOutput(hit[Field.Rank], "rank")] : Array.Empty<SqlOutput>(),
         ];

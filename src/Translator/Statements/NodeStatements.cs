@@ -22,7 +22,7 @@ internal static class NodeStatements
         var strings = writer.Lowerer.Strings;
         SqlOutput[] outputs =
         [
-            new(hits.Node.Id, "id"),
+            new(hits.Node[writer.Scope.Navigation.RowId], "id"),
             new(kind, "kind"),
             new(strings.Read(hits, Property.Name), "name"),
             new(strings.ValueOf(hits), "value"),
@@ -52,10 +52,9 @@ internal static class NodeStatements
         SqlOutput[] outputs =
         [
             new(all.Rows.Document.Id, "doc"),
-            .. new[] { Field.Id, Field.Parent, Field.Path, Field.Rank, hit }.Select(field => new SqlOutput(
-                all.Node[field],
-                field.Name
-            )),
+            new(all.Node[writer.Scope.Navigation.RowId], "id"),
+            new(all.Node[writer.Scope.Navigation.ParentRowId], "parent"),
+            .. new[] { Field.Path, Field.Rank, hit }.Select(field => new SqlOutput(all.Node[field], field.Name)),
         ];
         return writer.ForEachNode(source, all, outputs, [all.Node[hit]], null);
     }

@@ -30,7 +30,11 @@ public class RuleTests
         var file = $"Rules/{name}.txt";
         var isStrategy = Strategy.All.Any(strategy => strategy.Name == name);
         var (index, rule) = PlanOptimizer.Rules.Index().Single(each => each.Item.Name == (isStrategy ? "choose-joins" : name));
-        var target = QueryPlanner.Target(DatabaseKind.Sqlite, "xml", SchemaRegistry.Default) with
+        var target = QueryPlanner.Target(
+            DatabaseKind.Sqlite,
+            "xml",
+            SchemaRegistry.Find(name == "read-leaves" ? "dewey" : "summary")!
+        ) with
         {
             Format = 2,
             HasTextIndex = name == "start-from-text",

@@ -5,7 +5,7 @@ namespace XPathSql.Tests.Querying;
 
 public class ConformanceTests
 {
-    private const int SampleStride = 7;
+    private const int SampleStride = 9;
 
     public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
 
@@ -16,7 +16,7 @@ public class ConformanceTests
         var offset = XmlStore.SchemaNames.ToList().IndexOf(schema);
         var cases = SharedFiles
             .ConformanceCases()
-            .Where((_, index) => offset == 0 || Answers.WholeMatrix || index % SampleStride == offset);
+            .Where((_, index) => offset == 0 || Answers.WholeMatrix || index % SampleStride == offset - 1);
         await using var database = await TestDatabase.CreateAsync(engine);
         await AssertPassAsync(await database.StoreAsync(schema), [.. cases]);
     }

@@ -94,7 +94,10 @@ public class ExpressionErrorTests
             {
                 try
                 {
-                    var store = new XmlStoreOptions { Schema = XmlStore.SchemaNames[(int)random.Next(7)] };
+                    var store = new XmlStoreOptions
+                    {
+                        Schema = XmlStore.SchemaNames[(int)random.Next((uint)XmlStore.SchemaNames.Count)],
+                    };
                     var options = new QueryOptions { Strict = true, Namespaces = GeneratedStore.Namespaces };
                     Assert.NotEmpty(
                         XmlStore.TranslateFor((SqlDialect)random.Next(2), text, sample.Variables, store, options).Text

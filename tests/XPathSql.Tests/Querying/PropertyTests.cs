@@ -59,8 +59,8 @@ public partial class PropertyTests
             .. PlanOptimizer.Rules.Where(rule => !rule.IsRequired).Select(rule => rule.Name),
             .. Strategy.All.Select(strategy => strategy.Name),
         ];
-        // Those have their turns in RowFunctionTests and AdditionPropertyTests.
-        Assert.Equal(["look-up-by-key", "start-from-text"], all.Except(fired));
+        // Those have their turns in RowFunctionTests, LeafPlanTests and AdditionPropertyTests.
+        Assert.Equal(["look-up-by-key", "read-leaves", "start-from-text"], all.Except(fired));
     }
 
     [Theory]

@@ -1,3 +1,5 @@
+using XPathSql.Schemas;
+using XPathSql.Schemas.Rows;
 using XPathSql.Tests.Support;
 
 namespace XPathSql.Tests.Storage;
@@ -62,10 +64,22 @@ public class CheckTests
     private static IEnumerable<string> Damages(XmlStore store)
     {
         const string five = "num = 5";
+        var bytes = store.Session.Database.Kind == DatabaseKind.Sqlite ? "x'0021FD'" : "decode('0021FD', 'hex')";
         foreach (
-            var column in store.Session.Schema.Tables[0].Columns.Skip(1).Select(column => column.Name).Except(["lead", "value"])
+            var (column, type) in store
+                .Session.Schema.Tables[0]
+                .Columns.Skip(1)
+                .Where(column => column.Name is not ("lead" or "value"))
         )
-            yield return $"UPDATE {{node}} SET {column} = coalesce({column}, 0) + 100 WHERE {five}";
+        {
+            var other = type switch
+            {
+                ColumnType.Bytes => bytes,
+                ColumnType.Text => "'x'",
+                _ => $"coalesce({column}, 0) + 100",
+            };
+            yield return $"UPDATE {{node}} SET {column} = {other} WHERE {five}";
+        }
         yield return $"UPDATE {{node}} SET value = '6' WHERE {five}";
         yield return $"DELETE FROM {{node}} WHERE {five}";
         yield return "DELETE FROM {node} WHERE kind = 9";
@@ -73,12 +87,12 @@ public class CheckTests
         {
             var (table, column) = ($"{{{pairs.Name}}}", $"\"{pairs.Columns[2].Name}\"");
             yield return $"UPDATE {table} SET {column} = 100 WHERE {column} = (SELECT max({column}) FROM {table})";
-            yield return $"INSERT INTO {table} VALUES (7, 0, 0)";
+            yield return $"INSERT INTO {table} SELECT 7, {string.Join(", ", pairs.Columns.Skip(1).Select(each => $"\"{each.Name}\""))} FROM {table}";
         }
 
         if (store.Session.Schema.StoresHashes(store.Session.Database.Kind, format: 2))
             yield return $"UPDATE {{node}} SET hash = 1 WHERE {five}";
-        if (store.Session.Schema.Name == "ri-tree")
+        if (store.Session.Schema.Name is "ri-tree" or "dewey")
             yield return "DELETE FROM {height} WHERE h = 3";
         yield return "UPDATE {path} SET nodes = 2 WHERE id = 3";
         yield return "UPDATE {path} SET mixed = false WHERE id > 0";

@@ -75,7 +75,7 @@ public class DistributionTests
     {
         const string tables =
             "FROM pg_class JOIN public.citus_tables ON table_name = oid WHERE relnamespace = current_schema()::regnamespace";
-        var shared = store.Session.Schema.Name == "ri-tree" ? 5 : 4;
+        var shared = store.Session.Schema.Name is "ri-tree" or "dewey" ? 5 : 4;
         Assert.Equal(
             [$"<none>,{shared}", $"doc,{store.Session.Schema.Tables.Count + 3}", "id,1"],
             store.Rows($"SELECT distribution_column, count(*) {tables} GROUP BY 1").Order(StringComparer.Ordinal)

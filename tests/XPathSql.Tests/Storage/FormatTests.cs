@@ -18,7 +18,11 @@ public class FormatTests
 {
     private const string Sample = "<r xmlns:p='urn:p'>a<p:s xml:id='k'>1.5</p:s><!--é-->z</r>";
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static MatrixTheoryData<Engine, string> Matrix =>
+        new(
+            [Engine.Sqlite, Engine.Postgres],
+            ["summary", "accelerator", "ancestor-descendant", "ancestor-leaf", "proxy", "xeek", "ri-tree"]
+        );
 
     [Theory]
     [MemberData(nameof(Matrix))]

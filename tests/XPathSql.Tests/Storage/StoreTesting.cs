@@ -56,6 +56,9 @@ internal static class StoreTesting
         return rows;
     }
 
+    public static List<byte[]> Blobs(this XmlStore store, string template) =>
+        [.. store.Session.Database.Connection.Query<byte[]>(store.Session.Database.Expand(template))];
+
     public static long Number(this XmlStore store, string template) =>
         store.Session.Database.Connection.ExecuteScalar<long>(store.Session.Database.Expand(template));
 

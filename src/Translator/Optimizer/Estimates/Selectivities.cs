@@ -23,13 +23,13 @@ internal sealed class Selectivities(PlanScope scope)
         {
             Comparison { Left: FirstNode { Set: ContextItem node }, Right: var constant } comparison
                 when ValueTest.Of(test) is not null => comparison.Operator switch
-                {
-                    Operator.Equal => Equal(node.Of, constant),
-                    Operator.NotEqual => 1 - Equal(node.Of, constant),
-                    var op => constant is NumberConstant bound
-                        ? Mean(node.Of, sample => sample.OfNumbers(value => op.Holds(value, bound.Value))) ?? Unknown
-                        : Unknown,
-                },
+            {
+                Operator.Equal => Equal(node.Of, constant),
+                Operator.NotEqual => 1 - Equal(node.Of, constant),
+                var op => constant is NumberConstant bound
+                    ? Mean(node.Of, sample => sample.OfNumbers(value => op.Holds(value, bound.Value))) ?? Unknown
+                    : Unknown,
+            },
             InList { Value: FirstNode { Set: ContextItem node } } list => Math.Min(
                 1,
                 list.Constants.Sum(constant => Equal(node.Of, constant))
@@ -84,7 +84,11 @@ internal sealed class Selectivities(PlanScope scope)
     private List<(ValueSample Sample, double Weight)> SamplesOf(NodeType type)
     {
         List<(ValueSample, double)> samples = [];
-        if (type.Paths is not { } paths || type.Count < scope.Costs.FewNodes || scope.Target.Catalog is not { } catalog)
+        if (
+            type.Paths is not { } paths
+            || type.Count < scope.Costs.FewNodes
+            || scope is not { Navigation.Index: not null, Target.Catalog: { } catalog }
+        )
             return samples;
         foreach (
             var path in paths

@@ -1152,7 +1152,7 @@ SELECT CAST(sum((
       FROM xml_node buyer_4
       WHERE buyer_4.path = 7 AND buyer_4.doc = doc_1.id AND buyer_4.id > order_3.id AND buyer_4.id <= order_3.id + order_3.size
       OFFSET 0) buyer_4
-    WHERE CAST(nullif((
+    WHERE CAST((
       WITH entry_7 AS (
         SELECT buyer_6.value AS key, order_5.id + order_5.size AS value
         FROM xml_node order_5
@@ -1163,9 +1163,9 @@ SELECT CAST(sum((
           OFFSET 0) buyer_6
         WHERE order_5.path = 3 AND order_5.doc = doc_1.id
         OFFSET 0), extreme_8 AS (SELECT entry_7.key, min(entry_7.value) AS value FROM entry_7 GROUP BY entry_7.key)
-      SELECT jsonb_object_agg('' || ' ' || CAST(extreme_8.key AS text), xml_string(CAST(extreme_8.value AS float8)))
+      SELECT jsonb_object_agg('' || ' ' || CAST(extreme_8.key AS text), CAST(extreme_8.value AS text))
       FROM extreme_8
-      WHERE '' || ' ' || CAST(extreme_8.key AS text) IS NOT NULL) ->> ('' || ' ' || CAST(buyer_4.value AS text)), 'NaN') AS float8) < order_3.id
+      WHERE '' || ' ' || CAST(extreme_8.key AS text) IS NOT NULL) ->> ('' || ' ' || CAST(buyer_4.value AS text)) AS bigint) < order_3.id
     OFFSET 0))) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;

@@ -1,7 +1,17 @@
 using System.Text;
 using XPathSql.Shredder;
+using XPathSql.Translator;
 
-namespace XPathSql.Schemas.Xeek;
+namespace XPathSql.Schemas.Rows;
+
+/// <summary>What a schema must learn of a whole document before it can label the first node.</summary>
+internal interface IOutline
+{
+    /// <summary>Text and comments have an empty name.</summary>
+    void Enter(NodeKind kind, NodeName name);
+
+    void Leave();
+}
 
 /// <summary>Records a document's events for a second pass: in memory at first, then in a temporary file.</summary>
 internal sealed class NodeSpool : INodeSink, IDisposable
@@ -10,10 +20,11 @@ internal sealed class NodeSpool : INodeSink, IDisposable
 
     private readonly Dictionary<NodeName, int> nameNumbers = [];
     private readonly List<NodeName> names = [];
+    private readonly IOutline? outline;
     private Stream stream = new MemoryStream();
     private BinaryWriter writer;
 
-    public NodeSpool() => writer = new(stream);
+    public NodeSpool(IOutline? outline = null) => (this.outline, writer) = (outline, new(stream));
 
     private enum Event : byte
     {
@@ -28,13 +39,11 @@ internal sealed class NodeSpool : INodeSink, IDisposable
         EndDocument,
     }
 
-    public DepthProfile Profile { get; } = new();
-
     public void StartElement(long number, NodeName name)
     {
         Write(Event.StartElement);
         Write(name);
-        Profile.Enter();
+        outline?.Enter(NodeKind.Element, name);
     }
 
     public void NamespaceDeclaration(string prefix, string uri)
@@ -48,32 +57,32 @@ internal sealed class NodeSpool : INodeSink, IDisposable
     {
         Write(isId ? Event.IdAttribute : Event.Attribute);
         Write(name);
-        WriteLeaf(value);
+        WriteLeaf(NodeKind.Attribute, name, value);
     }
 
     public void Text(long number, string value)
     {
         Write(Event.Text);
-        WriteLeaf(value);
+        WriteLeaf(NodeKind.Text, LocalCatalog.Unnamed, value);
     }
 
     public void Comment(long number, string value)
     {
         Write(Event.Comment);
-        WriteLeaf(value);
+        WriteLeaf(NodeKind.Comment, LocalCatalog.Unnamed, value);
     }
 
     public void ProcessingInstruction(long number, string target, string value)
     {
         Write(Event.ProcessingInstruction);
         writer.Write(target);
-        WriteLeaf(value);
+        WriteLeaf(NodeKind.ProcessingInstruction, new("", target, ""), value);
     }
 
     public void EndElement()
     {
         Write(Event.EndElement);
-        Profile.Leave();
+        outline?.Leave();
     }
 
     public void Replay(INodeSink sink)
@@ -159,10 +168,10 @@ internal sealed class NodeSpool : INodeSink, IDisposable
         writer.Write7BitEncodedInt(number);
     }
 
-    private void WriteLeaf(string value)
+    private void WriteLeaf(NodeKind kind, NodeName name, string value)
     {
         writer.Write(value);
-        Profile.Enter();
-        Profile.Leave();
+        outline?.Enter(kind, name);
+        outline?.Leave();
     }
 }

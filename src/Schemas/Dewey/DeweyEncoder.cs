@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+using XPathSql.Schemas.Rows;
+
+namespace XPathSql.Schemas.Dewey;
+
+/// <summary>Gives each node its parent's label and one step more, or in a check verifies that it has such a label.</summary>
+internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : DocumentEncoder(context, Nodes)
+{
+    public static readonly TableLayout Nodes = TableLayout.NodesWith(
+        new("label", ColumnType.Bytes),
+        new("cuts", ColumnType.Text),
+        new("id", ColumnType.Int64),
+        new("par", ColumnType.Int64)
+    );
+
+    private readonly IStoredLabels? stored = context.Stored;
+    private readonly List<byte> label = [];
+
+    /// <summary>For each open node, the length of its label.</summary>
+    private readonly List<char> cuts = [];
+
+    /// <summary>For each open node, the numbers of its latest child.</summary>
+    private readonly List<long[]?> latest = [];
+
+    protected override void Enter(ref TreeNode node)
+    {
+        Reserve(ref node);
+        if (node.Level == 0)
+            label.AddRange(DeweyLabels.Root);
+        else if (stored is null)
+            Extend(clues[Open[^2].Name], node);
+        else
+            Verify(stored.Label, clues[Open[^2].Name], node);
+        cuts.Add((char)label.Count);
+        latest.Add(null);
+    }
+
+    protected override void Leave(in TreeNode node)
+    {
+        WriteNode(
+            node,
+            Batch.Binary(CollectionsMarshal.AsSpan(label)),
+            Batch.Text(new(CollectionsMarshal.AsSpan(cuts))),
+            node.Pre,
+            node.Parent
+        );
+        cuts.RemoveAt(node.Level);
+        latest.RemoveAt(node.Level);
+        CollectionsMarshal.SetCount(label, node.Level == 0 ? 0 : cuts[^1]);
+        foreach (var row in node.Level == 0 ? clues.Rows : [])
+            WriteRow(Clues.Table, row);
+    }
+
+    private void Extend(Clue clue, in TreeNode node)
+    {
+        var step = clue.Between(latest[^1], null, node.Name);
+        latest[^1] = step.Numbers;
+        DeweyLabels.Append(label, step);
+        if (label.Count > DeweyLabels.Longest)
+            throw new DocumentRefusedException(
+                $"It nests too deeply for the dewey schema: a label would pass {DeweyLabels.Longest} bytes. Use the summary, accelerator or ri-tree schema."
+            );
+    }
+
+    private void Verify(ReadOnlySpan<byte> own, Clue clue, in TreeNode node)
+    {
+        var rest = own.StartsWith(CollectionsMarshal.AsSpan(label)) ? own[label.Count..] : [];
+        if (DeweyLabels.Read(ref rest) is not { } step || !rest.IsEmpty || clue.Decode(step) != node.Name)
+            throw new DocumentRefusedException($"the label of node {node.Pre} in the node table does not decode to its path");
+        label.AddRange(own[label.Count..]);
+    }
+}

@@ -1,0 +1,60 @@
+using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
+using XPathSql.Translator;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Lowering;
+
+namespace XPathSql.Schemas.Dewey;
+
+/// <summary>
+/// Lu, Meng and Ling's extended Dewey labels, in their insertable form: a label tells the names of all the ancestors.
+/// </summary>
+internal sealed class DeweySchema : Schema
+{
+    public override string Name => "dewey";
+
+    public override IReadOnlyList<TableLayout> Tables => [DeweyEncoder.Nodes, Clues.Table];
+
+    public override (string Id, string Parent, string Lead) TreeColumns => ("id", "par", "NULL");
+
+    public override string OrderColumn => "label";
+
+    public override bool KeepsLabels => true;
+
+    public override IEnumerable<Invariant> Invariants(DatabaseKind database, int format) =>
+        [
+            new(
+                $"the height table lacks some of 0 to {DeweyLabels.Longest - 1}",
+                $"SELECT {DeweyLabels.Longest} - count(*) FROM {{height}} WHERE h BETWEEN 0 AND {DeweyLabels.Longest - 1}"
+            ),
+        ];
+
+    /// <summary>The clues come from the whole document, which can be read only once, so it is recorded and replayed.</summary>
+    public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)
+    {
+        if (context.Stored is { } stored)
+            return new DeweyEncoder(context, Clues.Of(stored.Legend)).Run(read);
+        Outline outline = new(context.Catalog);
+        using var spool = new NodeSpool(outline);
+        read(spool);
+        return new DeweyEncoder(context, outline.Clues).Run(spool.Replay);
+    }
+
+    public override Navigation Navigate(PlanScope scope) => new DeweyNavigation(scope);
+
+    private sealed class Outline(LocalCatalog catalog) : IOutline
+    {
+        private readonly Stack<int> open = new([0]);
+
+        public Clues Clues { get; } = new();
+
+        public void Enter(NodeKind kind, NodeName name)
+        {
+            var own = catalog.Name(kind, name);
+            Clues[open.Peek()].Add(own, isLate: false);
+            open.Push(own);
+        }
+
+        public void Leave() => open.Pop();
+    }
+}

@@ -1,0 +1,269 @@
+-- /shop/order/buyer
+-- rules: match-paths, count-from-census
+SELECT CAST(sum(coalesce((
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 7), (SELECT count(*) FROM xml_node buyer_4 WHERE buyer_4.doc = doc_1.id AND buyer_4.path = 7))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order//price
+-- rules: shorten-steps, match-paths, count-from-census
+SELECT CAST(sum(coalesce((
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 9), (SELECT count(*) FROM xml_node price_4 WHERE price_4.doc = doc_1.id AND price_4.path = 9))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part//part/@kind
+-- rules: shorten-steps, match-paths, count-from-census
+SELECT CAST(sum(coalesce((
+  SELECT CAST(sum(census_3.nodes) AS bigint)
+  FROM xml_census census_3
+  WHERE census_3.doc = doc_1.id AND census_3.path = 15), (SELECT count(*) FROM xml_node kind_4 WHERE kind_4.doc = doc_1.id AND kind_4.path = 15))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/parent::line
+-- rules: shorten-steps, match-paths
+SELECT CAST(sum((
+  WITH line_set_5 AS (
+    SELECT DISTINCT (
+      SELECT line_4.pre
+      FROM xml_node line_4
+      WHERE line_4.doc = doc_1.id AND line_4.path = 8 AND line_4.serials = substr(price_3.serials, 1, 16)) AS id
+    FROM xml_node price_3
+    WHERE price_3.doc = doc_1.id AND price_3.path = 9)
+  SELECT count(*)
+  FROM line_set_5)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //price/ancestor::part
+-- rules: shorten-steps, match-paths
+SELECT CAST(sum((
+  WITH part_5 AS (
+    SELECT (
+      SELECT part_6.pre
+      FROM xml_node part_6
+      WHERE part_6.doc = doc_1.id AND part_6.path = CASE level_4.column1 WHEN 4 THEN 16 WHEN 3 THEN 14 WHEN 2 THEN 12 END AND part_6.serials = substr(price_3.serials, 1, (level_4.column1 + 1) * 4)) AS id
+    FROM xml_node price_3
+    CROSS JOIN (VALUES (4), (3), (2)) level_4
+    WHERE price_3.doc = doc_1.id AND price_3.path = 17
+    OFFSET 0), part_set_7 AS (SELECT DISTINCT part_5.id FROM part_5)
+  SELECT count(*)
+  FROM part_set_7)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //part/ancestor-or-self::*
+-- rules: shorten-steps, match-paths
+SELECT CAST(sum((
+  WITH element_5 AS (
+    SELECT (
+      SELECT element_6.pre
+      FROM xml_node element_6
+      WHERE element_6.doc = doc_1.id AND element_6.path = CASE level_4.column1 WHEN 4 THEN CASE part_3.path WHEN 16 THEN 16 END WHEN 3 THEN CASE part_3.path WHEN 14 THEN 14 WHEN 16 THEN 14 END WHEN 2 THEN 12 WHEN 1 THEN 1 END AND element_6.serials = substr(part_3.serials, 1, (level_4.column1 + 1) * 4)) AS id
+    FROM (
+      SELECT *
+      FROM xml_node part_3
+      WHERE part_3.doc = doc_1.id
+        AND part_3.path IN (12, 14, 16)
+      OFFSET 0) part_3
+    CROSS JOIN (VALUES (4), (3), (2), (1)) level_4
+    WHERE CASE level_4.column1 WHEN 4 THEN CASE part_3.path WHEN 16 THEN 16 END WHEN 3 THEN CASE part_3.path WHEN 14 THEN 14 WHEN 16 THEN 14 END WHEN 2 THEN 12 WHEN 1 THEN 1 END IS NOT NULL
+    OFFSET 0), element_set_7 AS (SELECT DISTINCT element_5.id FROM element_5)
+  SELECT count(*)
+  FROM element_set_7)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //buyer/following-sibling::line
+-- rules: shorten-steps, match-paths, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT min(buyer_3.last) AS bound, buyer_3.par AS parent
+    FROM xml_node buyer_3
+    WHERE buyer_3.doc = doc_1.id AND buyer_3.path = 7
+    GROUP BY buyer_3.par)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node element_5
+    WHERE element_5.doc = doc_1.id AND element_5.pre = bound_4.parent
+    OFFSET 0) element_5
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node line_6
+    WHERE line_6.doc = doc_1.id AND line_6.path = 8 AND line_6.parent_serial = substr(element_5.serials, 9) AND line_6.pre > bound_4.bound
+    OFFSET 0) line_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/preceding-sibling::*[1]
+-- rules: shorten-steps, probe-position, match-paths, skip-steps
+SELECT CAST(sum((
+  WITH element_set_6 AS (
+    SELECT DISTINCT element_5.id
+    FROM xml_node note_3
+    CROSS JOIN LATERAL (
+      SELECT element_4.pre AS id
+      FROM (
+        SELECT *
+        FROM xml_node element_4
+        WHERE element_4.doc = doc_1.id
+          AND element_4.path IN (10, 8, 7) AND element_4.parent_serial = substr((SELECT substr(note_3.serials, 1, 12)), 9) AND element_4.pre < note_3.pre
+        ORDER BY element_4.pre DESC
+        LIMIT 1) element_4
+      ORDER BY element_4.pre DESC
+      LIMIT 1) element_5
+    WHERE note_3.doc = doc_1.id AND note_3.path = 10)
+  SELECT count(*)
+  FROM element_set_6)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/following::node()
+-- rules: shorten-steps, match-paths, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT min(offer_3.last) AS bound
+    FROM xml_node offer_3
+    WHERE offer_3.doc = doc_1.id AND offer_3.path = 18)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node node_5
+    WHERE node_5.doc = doc_1.id AND node_5.pre > bound_4.bound
+      AND node_5.kind IN (1, 3, 7, 8)
+    OFFSET 0) node_5)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //offer/preceding::price
+-- rules: shorten-steps, match-paths, prune-contexts
+SELECT CAST(sum((
+  WITH bound_4 AS (
+    SELECT max(offer_3.pre) AS bound
+    FROM xml_node offer_3
+    WHERE offer_3.doc = doc_1.id AND offer_3.path = 18)
+  SELECT count(*)
+  FROM bound_4
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node price_5
+    WHERE price_5.doc = doc_1.id
+      AND price_5.path IN (9, 17, 19) AND price_5.pre < bound_4.bound AND price_5.last < bound_4.bound
+    OFFSET 0) price_5)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //note/text()
+-- rules: shorten-steps, match-paths
+SELECT CAST(sum((
+  SELECT count(*)
+  FROM xml_node note_3
+  CROSS JOIN LATERAL (
+    SELECT *
+    FROM xml_node text_4
+    WHERE text_4.doc = doc_1.id AND text_4.par = note_3.pre AND text_4.kind = 3
+    OFFSET 0) text_4
+  WHERE note_3.doc = doc_1.id AND note_3.path = 10)) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- /shop/namespace::*
+-- rules: match-paths
+SELECT CAST(sum((
+  WITH in_scope_8 AS (
+    SELECT binding_6.uri, row_number() OVER (PARTITION BY shop_3.pre, binding_6.local_name ORDER BY (
+      SELECT node_7.pre
+      FROM xml_node node_7
+      WHERE node_7.doc = doc_1.id AND node_7.path = CASE level_4.column1 WHEN 1 THEN 1 WHEN 0 THEN 0 END AND node_7.serials = substr(shop_3.serials, 1, (level_4.column1 + 1) * 4)) DESC) AS depth
+    FROM xml_node shop_3
+    CROSS JOIN (VALUES (1), (0)) level_4
+    CROSS JOIN LATERAL (
+      SELECT *
+      FROM xml_xmlns xmlns_5
+      WHERE xmlns_5.doc = doc_1.id
+        AND xmlns_5.element = (
+        SELECT node_7.pre
+        FROM xml_node node_7
+        WHERE node_7.doc = doc_1.id AND node_7.path = CASE level_4.column1 WHEN 1 THEN 1 WHEN 0 THEN 0 END AND node_7.serials = substr(shop_3.serials, 1, (level_4.column1 + 1) * 4))
+      OFFSET 0) xmlns_5
+    CROSS JOIN LATERAL (SELECT * FROM xml_name binding_6 WHERE binding_6.id = xmlns_5.name OFFSET 0) binding_6
+    WHERE shop_3.doc = doc_1.id AND shop_3.path = 1
+    OFFSET 0)
+  SELECT count(*)
+  FROM in_scope_8
+  WHERE in_scope_8.depth = 1 AND in_scope_8.uri <> '')) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- //order[buyer = 'b7']/line[last()]
+-- rules: shorten-steps, compare-in-predicate, count-contexts, match-paths, read-leaves
+-- @p1 = "b7"
+SELECT CAST(sum((
+  WITH order_set_7 AS (
+    SELECT DISTINCT (
+      SELECT order_6.pre
+      FROM xml_node order_6
+      WHERE order_6.doc = doc_1.id AND order_6.path = 3 AND order_6.serials = substr(buyer_3.serials, 1, 12)) AS id, substr(buyer_3.serials, 1, 12) AS serials
+    FROM (SELECT * FROM xml_node buyer_3 WHERE buyer_3.doc = doc_1.id AND buyer_3.path = 7 OFFSET 0) buyer_3
+    WHERE coalesce(buyer_3.value, coalesce((
+      WITH first_5 AS (
+        SELECT text_4.value
+        FROM (
+          SELECT *
+          FROM xml_node text_4
+          WHERE text_4.doc = doc_1.id AND text_4.pre > buyer_3.pre AND text_4.pre <= buyer_3.last AND text_4.kind = 3
+          ORDER BY text_4.pre
+          OFFSET 0) text_4
+        WHERE text_4.value <> ''
+        ORDER BY text_4.pre
+        LIMIT 4)
+      SELECT string_agg(first_5.value, '')
+      FROM first_5), '')) = @p1)
+  SELECT count(*)
+  FROM order_set_7
+  WHERE EXISTS (
+    SELECT 1
+    FROM xml_node line_8
+    WHERE line_8.doc = doc_1.id AND line_8.path = 8 AND line_8.parent_serial = substr(order_set_7.serials, 9)
+    OFFSET 0))) AS bigint)
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
+
+-- string(//note)
+-- rules: shorten-steps, match-paths
+SELECT doc_1.name AS document, coalesce((
+  WITH first_4 AS (
+    SELECT note_3.value, note_3.pre AS id, note_3.last
+    FROM (
+      SELECT *
+      FROM xml_node note_3
+      WHERE note_3.doc = doc_1.id AND note_3.path = 10
+      ORDER BY note_3.pre
+      LIMIT 1) note_3
+    ORDER BY note_3.pre
+    LIMIT 1)
+  SELECT coalesce(first_4.value, coalesce((
+    WITH sorted_6 AS (
+      SELECT text_5.value
+      FROM (
+        SELECT *
+        FROM xml_node text_5
+        WHERE text_5.doc = doc_1.id AND text_5.pre > first_4.id AND text_5.pre <= first_4.last AND text_5.kind = 3
+        ORDER BY text_5.pre
+        OFFSET 0) text_5
+      ORDER BY text_5.pre
+      OFFSET 0)
+    SELECT string_agg(sorted_6.value, '')
+    FROM sorted_6), ''))
+  FROM first_4), '') AS value
+FROM xml_document doc_1
+WHERE (SELECT store_2.generation FROM xml_store store_2) = 1
+ORDER BY doc_1.id;
