@@ -1,3 +1,5 @@
+using System.Xml.Linq;
+
 namespace XPathSql.Bench.Data;
 
 /// <summary>Unpacks or generates each input when it is first asked for.</summary>
@@ -43,7 +45,21 @@ internal sealed class Datasets(Options options, TempFolder scratch)
                     .GetResult()
         );
 
-    public Dataset Tree(TreeShape shape, double megabytes) =>
+    /// <summary>The largest book of the treebank.</summary>
+public Dataset TreebankBook() => new("treebank, one book", Dataset.FilesOf(Collection("treebank").Path).MaxBy(Dataset.SizeOf)!);
+
+/// <summary>That book's sentences of up to 14 levels, each a document.</summary>
+public Dataset ShallowSentences() => Make("treebank, shallow sentences", "", path =>
+{
+Directory.CreateDirectory(path);
+foreach (var (number, sentence) in XDocument.Load(TreebankBook().Path, System.Xml.Linq.LoadOptions.PreserveWhitespace).Descendants("Sentence").Index())
+{
+if (sentence.Descendants().All(node => node.Ancestors().Count() <= 14))
+sentence.Save(Path.Combine(path, $"{number:D4}.xml"), SaveOptions.DisableFormatting);
+}
+});
+
+public Dataset Tree(TreeShape shape, double megabytes) =>
         Make($"{shape.Name} {megabytes} MB", ".xml", path => shape.Write(path, (long)(megabytes * 1e6), options.Seed));
 
     public Dataset OrderFolder(int count) =>

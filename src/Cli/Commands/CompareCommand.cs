@@ -68,7 +68,8 @@ internal sealed class CompareCommand()
             if (Terminal.ShowsProgress)
                 Messages.Note($"trying {schema}");
             var level = schema is "proxy" or "xeek" ? parsed.Small(StoreFlags.ProxyLevel, least: 0) : null;
-            results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, cancellationToken));
+            var mayRefuse = !parsed.Has(Schemas) && results is [{ LoadTime: not null }, ..];
+results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, mayRefuse, cancellationToken));
         }
 
         Write(parsed.Text(Format) ?? "table", trial.Queries, results);
@@ -91,7 +92,7 @@ internal sealed class CompareCommand()
 
     private static ExitCode Judge(NumberedExpression[] queries, List<TrialResult> results)
     {
-        var complete = results.TrueForAll(result => result.LoadTime is not null && !result.Answers.Contains(null));
+        var complete = results.TrueForAll(result => result.IsLeftOut || (result.LoadTime is not null && !result.Answers.Contains(null)));
         var agreed = true;
         foreach (var (index, query) in queries.Index())
         {

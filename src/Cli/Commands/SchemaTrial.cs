@@ -10,7 +10,11 @@ namespace XPathSql.Cli.Commands;
 internal sealed record TrialAnswer(TimeSpan Time, string Digest);
 
 /// <summary>What one schema did. Whatever it refused, or did not finish, is null.</summary>
-internal sealed record TrialResult(string Schema, TimeSpan? LoadTime, long? StoredBytes, TrialAnswer?[] Answers);
+internal sealed record TrialResult(string Schema, TimeSpan? LoadTime, long? StoredBytes, TrialAnswer?[] Answers)
+{
+/// <summary>It was not asked for by name, and cannot hold the documents.</summary>
+public bool IsLeftOut { get; init; }
+}
 
 /// <summary>The same documents and queries, to try in a temporary store of each schema.</summary>
 internal sealed record SchemaTrial(
@@ -25,7 +29,8 @@ internal sealed record SchemaTrial(
 {
     private readonly HashSet<string> reported = [];
 
-    public async Task<TrialResult> RunAsync(XmlStoreOptions options, CancellationToken cancellationToken)
+    /// <summary>With <paramref name="mayRefuse"/>, documents that the schema cannot hold are only warned of.</summary>
+public async Task<TrialResult> RunAsync(XmlStoreOptions options, bool mayRefuse, CancellationToken cancellationToken)
     {
         // Otherwise the first schema would be charged for starting the loader.
         await using (var warming = await Target.OpenTemporaryAsync(options, cancellationToken))
@@ -36,7 +41,12 @@ internal sealed record SchemaTrial(
         var clock = Stopwatch.StartNew();
         var summary = await session.Store.LoadAllAsync(Paths, Load with { OnWarning = Warn }, cancellationToken);
         var loadTime = clock.Elapsed;
-        foreach (var failure in summary.Failures.Where(failure => reported.Add(failure.Message)))
+        if (mayRefuse && summary.Failures is [var refusal, ..])
+{
+Messages.Warning($"{schema} is left out: {refusal.Message}");
+return new(schema, null, null, answers) { IsLeftOut = true };
+}
+foreach (var failure in summary.Failures.Where(failure => reported.Add(failure.Message)))
             Failure.Report(failure, $"{schema}: ");
         if (summary.Failures.Count > 0)
             return new(schema, null, null, answers);
