@@ -90,6 +90,7 @@ ALTER TABLE {path} ADD COLUMN IF NOT EXISTS large boolean NOT NULL DEFAULT true;
 ALTER TABLE {view} ADD COLUMN IF NOT EXISTS definition text;
 ALTER TABLE {view} ADD COLUMN IF NOT EXISTS source text;
 ALTER TABLE {store} ADD COLUMN IF NOT EXISTS text_index boolean NOT NULL DEFAULT false;
+ALTER TABLE {store} ADD COLUMN IF NOT EXISTS sequence_index boolean NOT NULL DEFAULT false;
 
 -- Keeps names unique among writers that work side by side. A distributed store lacks it, since Citus allows no unique index
 -- without the document id. Such writers leave {path}.nodes alone, and record what they add or remove in {census}, under a

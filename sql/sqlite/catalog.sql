@@ -94,3 +94,6 @@ ALTER TABLE {view} ADD COLUMN source TEXT;
 
 -- Whether the store has the objects of text.sql.
 ALTER TABLE {store} ADD COLUMN text_index INTEGER NOT NULL DEFAULT 0;
+
+-- The same for sequences.sql.
+ALTER TABLE {store} ADD COLUMN sequence_index INTEGER NOT NULL DEFAULT 0;

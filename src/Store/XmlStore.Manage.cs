@@ -120,11 +120,11 @@ public partial class XmlStore
     /// <exception cref="StoreException">The store or the database cannot have this index.</exception>
     public Task<bool> AddIndexAsync(StoreIndex index, CancellationToken cancellationToken = default)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((int)index, (int)StoreIndex.Text, nameof(index));
+        var definition = OptionalIndex.Of(index);
         return sessions.RunAsync(
             "index",
             null,
-            store => TextIndexDefinition.AddAsync(store.Database, store.Schema, cancellationToken),
+            store => definition.AddAsync(store.Database, store.Schema, cancellationToken),
             cancellationToken
         );
     }
@@ -132,11 +132,11 @@ public partial class XmlStore
     /// <summary>Drops an optional index. Returns false if the store lacks it.</summary>
     public Task<bool> DropIndexAsync(StoreIndex index, CancellationToken cancellationToken = default)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((int)index, (int)StoreIndex.Text, nameof(index));
+        var definition = OptionalIndex.Of(index);
         return sessions.RunAsync(
             "index",
             null,
-            store => TextIndexDefinition.DropAsync(store.Database, store.Schema, cancellationToken),
+            store => definition.DropAsync(store.Database, store.Schema, cancellationToken),
             cancellationToken
         );
     }

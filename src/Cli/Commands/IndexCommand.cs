@@ -9,12 +9,17 @@ internal sealed class IndexCommand()
     : Verb("index", "Add or drop an optional index.", "xpathsql index add text --db shop.db", [Change, Kind], [])
 {
     private static readonly Argument Change = Flags.OneOf("ACTION", "add or drop.", "add", "drop");
-    private static readonly Argument Kind = Flags.OneOf("INDEX", "text: trigrams, for contains() and its like.", "text");
+    private static readonly Argument Kind = Flags.OneOf(
+        "INDEX",
+        "text: trigrams, for contains() and its like. sequences: finds the documents that may hold a twig.",
+        "text",
+        "sequences"
+    );
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (adds, name) = (parsed.Text(Change) == "add", parsed.Text(Kind) ?? "");
-        var index = Enum.Parse<StoreIndex>(name, ignoreCase: true);
+        var (adds, index) = (parsed.Text(Change) == "add", Enum.Parse<StoreIndex>(parsed.Text(Kind) ?? "", ignoreCase: true));
+        var name = index == StoreIndex.Sequences ? "sequence" : parsed.Text(Kind);
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         var store = session.Store;
         var changed = await (

@@ -1,4 +1,5 @@
 using XPathSql.Databases;
+using XPathSql.Indexes;
 using XPathSql.Schemas;
 using XPathSql.Tables;
 
@@ -40,8 +41,8 @@ internal static class Distribution
             {
                 await RequireCitusAsync(database, cancellationToken).ConfigureAwait(false);
                 var header = await StoreDefinition.LockAsync(database, cancellationToken).ConfigureAwait(false);
-                if (header.HasTextIndex)
-                    throw new StoreException("a distributed store cannot have a text index; drop that first");
+                if (OptionalIndex.In(header).FirstOrDefault() is { } index)
+                    throw new StoreException($"a distributed store cannot have a {index.Title}; drop that first");
                 if (!header.Distributed)
                     await ApplyAsync((PostgresDatabase)database, header, cancellationToken).ConfigureAwait(false);
                 return await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);

@@ -89,8 +89,8 @@ internal static class StoreDefinition
                         await tables.DropAsync(group).ConfigureAwait(false);
                 }
 
-                if (header.HasTextIndex)
-                    await TextIndexDefinition.DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
+                foreach (var index in OptionalIndex.In(header))
+                    await index.DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
                 foreach (var statement in Dropping(database.Kind, header.Schema))
                     await database.ExecuteAsync(statement, cancellationToken).ConfigureAwait(false);
             },
@@ -138,8 +138,8 @@ internal static class StoreDefinition
                 .Schema.Definition(database)
                 .Select(statement => statement.Sql)
                 .Where(sql => !sql.StartsWith("UPDATE ", StringComparison.Ordinal)),
-            $"INSERT INTO {{store}} VALUES ({header.Format}, '{header.Schema.Name}', "
-                + $"{(object?)header.ProxyLevel ?? "NULL"}, false, {generation}, false)",
+            "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) "
+                + $"VALUES ({header.Format}, '{header.Schema.Name}', {(object?)header.ProxyLevel ?? "NULL"}, false, {generation})",
             "INSERT INTO {name} VALUES (0, 9, '', '', '')",
             "INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)",
         ];

@@ -15,6 +15,9 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
     /// <summary>In a concurrent store a writer must ask again, with <see cref="Tables.Dependents"/>.</summary>
     public bool HasTextIndex { get; init; }
 
+    /// <inheritdoc cref="HasTextIndex"/>
+    public bool HasSequenceIndex { get; init; }
+
     /// <summary>Whether writers work side by side, and take the <see cref="StoreLock"/> only to change the catalogue.</summary>
     public bool IsConcurrent { get; init; }
 
@@ -115,6 +118,7 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         {
             Generation = generation,
             HasTextIndex = cells.GetValueOrDefault("text_index") is true or 1L,
+            HasSequenceIndex = cells.GetValueOrDefault("sequence_index") is true or 1L,
         };
 
         long? Integer(string column) =>

@@ -24,7 +24,7 @@ internal static class StoreMeasure
             Format = header.Format,
             ProxyLevel = header.ProxyLevel,
             Distributed = header.Distributed,
-            HasTextIndex = header.HasTextIndex,
+            IndexBits = OptionalIndex.In(header).Sum(index => 1 << (int)index.Kind),
             Documents = totals[0].Documents,
             Nodes = totals[0].Nodes,
             XmlBytes = totals[0].Bytes,
@@ -49,7 +49,7 @@ internal static class StoreMeasure
         List<string> tables =
         [
             .. header.Schema.TableNames(database.Kind),
-            .. header.HasTextIndex ? TextIndexDefinition.Tables(database.Kind) : [],
+            .. OptionalIndex.In(header).SelectMany(index => index.Tables(database.Kind)),
         ];
         if (database.Kind == DatabaseKind.Postgres)
         {

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Indexes;
 
 namespace XPathSql.Checking;
 
@@ -10,5 +12,28 @@ internal static class IndexChecks
         Database database,
         StoreHeader header,
         CancellationToken cancellationToken
-    ) => header.HasTextIndex ? await new TextIndexCheck(database, cancellationToken).RunAsync().ConfigureAwait(false) : [];
+    )
+    {
+        List<StoreProblem> problems = [];
+        foreach (var index in OptionalIndex.In(header))
+        {
+            var names = index.Names(database);
+            var present = await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false);
+            problems.AddRange(
+                names.Except(present, StringComparer.OrdinalIgnoreCase).ToList() is [_, ..] missing
+                    ? missing.ConvertAll(name => new StoreProblem(null, $"{name} is missing; {index.Advice}"))
+                    : await ContentsAsync(index).ConfigureAwait(false)
+            );
+        }
+
+        return problems;
+
+        Task<List<StoreProblem>> ContentsAsync(OptionalIndex index) =>
+            index.Kind switch
+            {
+                StoreIndex.Text => new TextIndexCheck(database, cancellationToken).RunAsync(index.Advice),
+                StoreIndex.Sequences => new SequenceIndexCheck(database, header.Schema, cancellationToken).RunAsync(index.Advice),
+                _ => throw new UnreachableException(),
+            };
+    }
 }

@@ -8,21 +8,14 @@ namespace XPathSql.Checking;
 /// <summary>Compares the text index's entries with the documents, and on SQLite its trigrams with the entries.</summary>
 internal sealed class TextIndexCheck(Database database, CancellationToken cancellationToken)
 {
-    private const string Advice = "drop the text index and add it again";
-
     /// <summary>For each document, the hashes of the entries that it should have, less those of the ones that it has.</summary>
     private readonly Dictionary<long, long> balances = [];
 
     /// <summary>For each trigram, the entries that have it, and the number of the last.</summary>
     private readonly Dictionary<int, (long Entries, long Last)> trigrams = [];
 
-    public async Task<List<StoreProblem>> RunAsync()
+    public async Task<List<StoreProblem>> RunAsync(string advice)
     {
-        var names = TextIndexDefinition.Names(database);
-        var present = await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false);
-        if (names.Except(present, StringComparer.OrdinalIgnoreCase).ToList() is [_, ..] missing)
-            return missing.ConvertAll(name => new StoreProblem(null, $"{name} is missing; {Advice}"));
-
         await new TextIndex(database, cancellationToken)
             .ComputeAsync(
                 null,
@@ -41,13 +34,13 @@ internal sealed class TextIndexCheck(Database database, CancellationToken cancel
             .OfDocumentsAsync(
                 database,
                 [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)],
-                $"its entries in the text index do not match it; {Advice}",
-                $"the text index has entries of no stored document; {Advice}",
+                $"its entries in the text index do not match it; {advice}",
+                $"the text index has entries of no stored document; {advice}",
                 cancellationToken
             )
             .ConfigureAwait(false);
         if (database.Kind == DatabaseKind.Sqlite && !await HasTrigramsAsync().ConfigureAwait(false))
-            problems.Add(new(null, $"the text index's trigrams do not match its entries; {Advice}"));
+            problems.Add(new(null, $"the text index's trigrams do not match its entries; {advice}"));
         return problems;
     }
 

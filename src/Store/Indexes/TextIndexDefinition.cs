@@ -2,97 +2,52 @@ using Npgsql;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Tables;
 
 namespace XPathSql.Indexes;
 
-/// <summary>Creates and drops the text index, each in one transaction. Readers go on meanwhile, and writers wait.</summary>
-internal static class TextIndexDefinition
+internal sealed class TextIndexDefinition : OptionalIndex
 {
-    private const int FirstFormat = 2;
+    public override StoreIndex Kind => StoreIndex.Text;
 
-    public static string[] Names(Database database) =>
-        [.. Objects(database.Kind).Select(statement => $"{database.Store}_{statement.Name}")];
+    public override string Title => "text index";
+
+    public override string Flag => "text_index";
+
+    protected override string File => "text";
 
     /// <summary>With those that FTS5 makes for itself.</summary>
-    public static string[] Tables(DatabaseKind database) =>
+    public override IEnumerable<string> Tables(DatabaseKind database) =>
         database == DatabaseKind.Sqlite ? ["text", "text_index_data", "text_index_idx", "text_index_config"] : ["text"];
 
-    /// <summary>False if the store has it already.</summary>
-    public static Task<bool> AddAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
-        database.WriteAsync(
-            async _ =>
-            {
-                var header = await LockAsync(database, schema, cancellationToken).ConfigureAwait(false);
-                if (header.HasTextIndex)
-                    return false;
-                await RequireFitAsync(database, header, cancellationToken).ConfigureAwait(false);
-                await (
-                    database is PostgresDatabase server
-                        ? CreateAsync(server, cancellationToken)
-                        : CreateEmbeddedAsync(database, cancellationToken)
-                ).ConfigureAwait(false);
-                await MarkAsync(database, true, cancellationToken).ConfigureAwait(false);
-                return true;
-            },
-            cancellationToken
-        );
-
-    /// <summary>False if the store lacks it.</summary>
-    public static Task<bool> DropAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
-        database.WriteAsync(
-            async _ =>
-            {
-                if (!(await LockAsync(database, schema, cancellationToken).ConfigureAwait(false)).HasTextIndex)
-                    return false;
-                await DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
-                await MarkAsync(database, false, cancellationToken).ConfigureAwait(false);
-                return true;
-            },
-            cancellationToken
-        );
-
-    public static async Task DropObjectsAsync(Database database, CancellationToken cancellationToken)
+    public override async Task UpdateAsync(
+        Database database,
+        Schema schema,
+        IReadOnlyList<long> added,
+        IReadOnlyList<long> removed,
+        CancellationToken cancellationToken
+    )
     {
-        foreach (var table in Objects(database.Kind).Where(statement => statement.Creates == "TABLE").Reverse())
-            await database.ExecuteAsync(table.DropSql, cancellationToken).ConfigureAwait(false);
+        TextIndex index = new(database, cancellationToken);
+        await index.RemoveAsync(removed).ConfigureAwait(false);
+        await index.AddAsync(added).ConfigureAwait(false);
     }
 
-    private static IEnumerable<DdlStatement> Objects(DatabaseKind database) => Ddl.Read(database, "text");
+    protected override bool IsIn(StoreHeader header) => header.HasTextIndex;
 
-    private static async Task<StoreHeader> LockAsync(Database database, Schema schema, CancellationToken cancellationToken)
-    {
-        var storeLock = await StoreLock.BeginAsync(database, schema, cancellationToken).ConfigureAwait(false);
-        await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
-        await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
-        return await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
-    }
+    protected override string? ObjectionTo(Schema schema) =>
+        schema == SchemaRegistry.Default
+            ? null
+            : $"only the {SchemaRegistry.Default.Name} schema can use one, and it has {schema.Name}";
 
-    private static Task<int> MarkAsync(Database database, bool has, CancellationToken cancellationToken) =>
-        database.ExecuteAsync($"{StoreLock.Raise}, text_index = {(has ? "true" : "false")}", cancellationToken);
+    protected override async Task<string[]> PrepareServerAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
+        [await RequireTrigramsAsync(database, cancellationToken).ConfigureAwait(false)];
 
-    private static async Task RequireFitAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
-    {
-        var objection = header switch
-        {
-            _ when header.Schema != SchemaRegistry.Default =>
-                $"only the {SchemaRegistry.Default.Name} schema can use one, and it has {header.Schema.Name}",
-            { Distributed: true } => "it is distributed",
-            { Format: < FirstFormat } => StoreFormat.HowToGet(FirstFormat, database.Store),
-            _ => null,
-        };
-        if (objection is not null)
-            throw new StoreException($"the store '{database.Store}' cannot have a text index: {objection}");
-        await Materializer.RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
+    protected override Task CreateAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
+        database.Kind == DatabaseKind.Sqlite
+            ? CreateEmbeddedAsync(database, cancellationToken)
+            : CreateAroundAsync(database, () => new TextIndex(database, cancellationToken).AddAsync(null), cancellationToken);
 
-        if (await database.FindObjectsAsync(Names(database), cancellationToken).ConfigureAwait(false) is [var taken, ..])
-            throw new StoreException($"the text index needs the name '{taken}', which another object has")
-            {
-                Code = ErrorCode.NameTaken,
-            };
-    }
-
-    private static async Task CreateEmbeddedAsync(Database database, CancellationToken cancellationToken)
+    private async Task CreateEmbeddedAsync(Database database, CancellationToken cancellationToken)
     {
         if (
             await database
@@ -106,38 +61,6 @@ internal static class TextIndexDefinition
         await database
             .ExecuteAsync("INSERT INTO {text_index} ({text_index}) VALUES ('optimize')", cancellationToken)
             .ConfigureAwait(false);
-    }
-
-    private static async Task CreateAsync(PostgresDatabase database, CancellationToken cancellationToken)
-    {
-        if (
-            await database
-                .IntegerAsync($"SELECT 1 WHERE {PostgresDatabase.HasFixedSnapshot}", cancellationToken)
-                .ConfigureAwait(false)
-            is not null
-        )
-            throw new StoreException(
-                "an index must take in the latest documents, so add it outside a repeatable-read or serializable transaction"
-            );
-        var extension = await RequireTrigramsAsync(database, cancellationToken).ConfigureAwait(false);
-        var home = await StoreHome.FindAsync(database, cancellationToken).ConfigureAwait(false);
-        var searchPath = await database
-            .SetLocalAsync("search_path", $"{home.Schema}, {extension}", cancellationToken)
-            .ConfigureAwait(false);
-
-        await database.AllowIndexMemoryAsync(cancellationToken).ConfigureAwait(false);
-
-        // The trigrams are indexed once the table is full, which is several times as fast.
-        foreach (var statement in Objects(database.Kind))
-        {
-            await database.ExecuteAsync(statement.Sql, cancellationToken).ConfigureAwait(false);
-            if (statement.Creates == "TABLE")
-                await new TextIndex(database, cancellationToken).AddAsync(null).ConfigureAwait(false);
-        }
-
-        await database.ExecuteAsync("ANALYZE {text}", cancellationToken).ConfigureAwait(false);
-        await home.AdoptAsync(database, "text", cancellationToken).ConfigureAwait(false);
-        await database.SetLocalAsync("search_path", searchPath, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Returns the schema that has the extension. A new one is shared, so that it outlives the store's.</summary>

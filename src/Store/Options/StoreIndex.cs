@@ -8,4 +8,10 @@ public enum StoreIndex
     /// FTS5 on SQLite, and the extension pg_trgm on PostgreSQL.
     /// </summary>
     Text,
+
+    /// <summary>
+    /// Each document as a sequence of its paths and values, for a store of many small documents. A query with branches, such as
+    /// <c>/order[status = 'open'][line/@sku = 'x']</c>, then visits only those that may hold them all.
+    /// </summary>
+    Sequences,
 }

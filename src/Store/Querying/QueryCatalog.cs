@@ -174,6 +174,11 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
                 cancellationToken
             )
             .ConfigureAwait(false);
-        return new(header.Generation, names, paths);
+        return new(header.Generation, names, paths)
+        {
+            Sequences = header.HasSequenceIndex
+                ? await new SequenceIndex(database, header.Schema, cancellationToken).ReadOrderAsync().ConfigureAwait(false)
+                : null,
+        };
     }
 }

@@ -44,17 +44,17 @@ internal static class TableUpkeep
         // Null if a definition must change, and other writers may be relying on it.
         async Task<List<LoadWarning>?> TryAsync()
         {
-            var (groups, views, hasTextIndex) = await Dependents
+            var (groups, views, indexes) = await Dependents
                 .ReadAsync(database, storeLock.Header, cancellationToken)
                 .ConfigureAwait(false);
+
+            // The indexes come first, since the queries that fill the tables may use them.
+            foreach (var index in indexes)
+                await index
+                    .UpdateAsync(database, storeLock.Header.Schema, added, removed, cancellationToken)
+                    .ConfigureAwait(false);
             if ((groups.Count == 0 ? [] : await TryTablesAsync(groups).ConfigureAwait(false)) is not { } warnings)
                 return null;
-            if (hasTextIndex)
-            {
-                TextIndex index = new(database, cancellationToken);
-                await index.RemoveAsync(removed).ConfigureAwait(false);
-                await index.AddAsync(added).ConfigureAwait(false);
-            }
 
             return
             [

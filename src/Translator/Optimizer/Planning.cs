@@ -16,6 +16,7 @@ internal sealed class Planning
     {
         (Scope, Goal, _fired) = (scope, goal, fired);
         Estimator = new(this);
+        Sequences = new(this);
     }
 
     public PlanScope Scope { get; }
@@ -23,6 +24,11 @@ internal sealed class Planning
     public Goal Goal { get; }
 
     public Estimator Estimator { get; }
+
+    public SequenceChoice Sequences { get; }
+
+    /// <summary>The rewritten expression that the plan was built from.</summary>
+    public Expr? Tree { get; init; }
 
     public PathMatcher Paths => Scope.Paths;
 

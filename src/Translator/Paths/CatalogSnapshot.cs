@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Sequences;
 
 namespace XPathSql.Translator.Paths;
 
@@ -59,6 +60,9 @@ internal sealed class CatalogSnapshot
 
     /// <summary>Some entries of the text index, once a plan has wanted them.</summary>
     public IReadOnlyList<string>? TextSample { get; set; }
+
+    /// <summary>The order of the sequence index, if the store has one.</summary>
+    public SequenceOrder? Sequences { get; init; }
 
     public IEnumerable<StoredName> NamesInUse => _namesByPath.Values.DistinctBy(name => name.Id);
 

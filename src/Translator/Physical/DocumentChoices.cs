@@ -1,6 +1,7 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Sequences;
 
 namespace XPathSql.Translator.Physical;
 
@@ -22,6 +23,12 @@ internal sealed record InDocumentsWith(NodePlan Input, NodeType Witness, ValueSe
 internal sealed record InDocumentsWithText(NodePlan Input, IReadOnlyList<Expr> Parts) : DocumentChoice(Input)
 {
     public override NodePlan Over(NodePlan input) => new InDocumentsWithText(input, Parts);
+}
+
+/// <summary>Only the documents that the sequence index lets pass.</summary>
+internal sealed record InDocumentsWithTwig(NodePlan Input, SequenceFilter Filter) : DocumentChoice(Input)
+{
+    public override NodePlan Over(NodePlan input) => new InDocumentsWithTwig(input, Filter);
 }
 
 /// <summary>No document by itself: the input starts from store-wide scans, and each node names its own document.</summary>

@@ -53,6 +53,8 @@ internal sealed class PlanText
             Intersection both => $"{(both.IsAnti ? "except" : "intersect")} {of(both.Other)}",
             TextScan scan => $"search text for {string.Join(" or ", scan.Parts.Select(of))} in {Nodes(scan.Of)}",
             InDocumentsWithText => "in documents found by text",
+            InDocumentsWithTwig { Filter.Sequences.Count: var count } =>
+                $"in documents found by {count} sequence{(count == 1 ? "" : "s")}",
             NoNodes => "nothing",
             Scan scan => $"scan {Nodes(scan.Of)}{(scan.IsStoreWide ? " in the whole store" : "")}",
             Seek seek => $"seek {of(seek.Search.Test)} in {Describe(seek.Input, of)}",

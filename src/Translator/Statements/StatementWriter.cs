@@ -69,6 +69,8 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
     /// <summary>The selected documents, less those in which the plan says that it can find nothing.</summary>
     public DocumentSource Documents(Expr plan)
     {
+        if (plan is InDocumentsWithTwig twig)
+            return new(scope, selection, new SequenceMatching(scope).Documents(twig.Filter));
         if (plan is InDocumentsWithText text && Lowerer.Sets.BlocksWith(text.Parts) is var blocks)
             return new(scope, selection, Terms.Select(blocks["doc"], blocks));
         if (plan is not InDocumentsWith { Witness.IsEmpty: false } choice || scope.Navigation.Index is not { } index)

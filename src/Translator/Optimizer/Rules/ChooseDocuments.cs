@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Visits only the documents in which the value index, the text index or a rare path has an entry.</summary>
+/// <summary>Visits only the documents in which the value index, an optional index or a rare path has an entry.</summary>
 internal sealed class ChooseDocuments : PlanRule
 {
     /// <summary>Finding each entry's document pays while there are no more entries than this for each document.</summary>
@@ -16,9 +16,16 @@ internal sealed class ChooseDocuments : PlanRule
     {
         var planning = site.Planning;
         var documents = planning.Scope.Target.Catalog?.Documents;
+        if (site is not { IsResult: true, Expression: NodePlan result and not DocumentChoice })
+            return null;
+        if (planning.Sequences.For(result) is { } filter)
+        {
+            planning.Note(SequenceChoice.Name);
+            return new InDocumentsWithTwig(result, filter);
+        }
+
         if (
-            site is not { IsResult: true, Expression: NodePlan result and not DocumentChoice }
-            || planning is not { Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } }, Index: not null }
+            planning is not { Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } }, Index: not null }
             || documents <= 2 * planning.Costs.FewDocuments
         )
             return null;

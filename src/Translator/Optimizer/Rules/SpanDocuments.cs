@@ -20,8 +20,11 @@ internal sealed class SpanDocuments : PlanRule
         return site.Expression switch
         {
             NodePlan result
-                when site.IsResult && planning.Goal.MaySpan && Pays(result, planning) && Widen(result, planning) is { } wide =>
-                new AcrossDocuments(wide),
+                when site.IsResult
+                    && planning.Goal.MaySpan
+                    && planning.Sequences.For(result) is null
+                    && Pays(result, planning)
+                    && Widen(result, planning) is { } wide => new AcrossDocuments(wide),
 
             // Such a set is built for all the documents anyway.
             Among { HasLabels: true } among when !planning.Scope.Dialect.CachesCorrelatedSubqueries => Widen(among, planning),

@@ -1,0 +1,127 @@
+using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Translator.Sequences;
+
+namespace XPathSql.Indexes;
+
+/// <summary>The rows of the sequence index, within one transaction. sql/sqlite/sequences.sql describes them.</summary>
+internal sealed class SequenceIndex(Database database, Schema schema, CancellationToken cancellationToken)
+{
+    /// <summary>The order comes from about this many nodes. It can only make the trie larger, never an answer wrong.</summary>
+    private const int SampleNodes = 500_000;
+
+    private const int RowsEach = 1000;
+
+    private readonly DocumentOutlines outlines = new(database, schema, cancellationToken);
+
+    public async Task<SequenceOrder> ReadOrderAsync()
+    {
+        var rows = await database
+            .QueryAsync(
+                "SELECT path, path_rank, value_rank, value_chance, repeats FROM {sequence_order}",
+                row => new PathPriority(row.Int(0), row.Long(1), row.Long(2), row.Int(3), row.Int(4) != 0),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        return new(rows);
+    }
+
+    /// <summary>Fixes the order, and takes in all the documents.</summary>
+    public async Task BuildAsync()
+    {
+        PrioritySurvey survey = new();
+        var sample = await outlines.SampleAsync(SampleNodes).ConfigureAwait(false);
+        await foreach (var (_, outline) in outlines.ReadAsync(sample).ConfigureAwait(false))
+        {
+            if (outline is not null)
+                survey.Add(outline);
+        }
+
+        await InsertAsync(
+                "{sequence_order} (path, path_rank, value_rank, value_chance, repeats)",
+                survey
+                    .Priorities()
+                    .Select(each => new[] { each.Path, each.Rank, each.ValueRank, each.ValueChance, each.Repeats ? 1 : 0 })
+            )
+            .ConfigureAwait(false);
+        await AddAsync(null).ConfigureAwait(false);
+    }
+
+    /// <summary>With no ids, for all the documents.</summary>
+    public async Task AddAsync(IReadOnlyList<long>? documents)
+    {
+        TrieSegment segment = new();
+        await foreach (var (document, sequence) in ComputeAsync(documents).ConfigureAwait(false))
+        {
+            segment.Add(document, sequence);
+            if (!segment.IsFull)
+                continue;
+            await SaveAsync(segment).ConfigureAwait(false);
+            segment = new();
+        }
+
+        await SaveAsync(segment).ConfigureAwait(false);
+    }
+
+    /// <summary>A trie's nodes are shared, so they stay until it has lost all its documents.</summary>
+    public async Task RemoveAsync(IReadOnlyList<long> documents)
+    {
+        SortedSet<long> segments = [];
+        foreach (var some in documents.Chunk(SqlList.Longest))
+        {
+            segments.UnionWith(
+                await database
+                    .QueryAsync(
+                        $"DELETE FROM {{sequence_end}} WHERE doc IN ({SqlList.Integers(some)}) RETURNING lo",
+                        row => row.Long(0) / TrieSegment.Labels,
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false)
+            );
+        }
+
+        foreach (var segment in segments.Where(segment => segment > 0))
+        {
+            var within = $"lo BETWEEN {segment * TrieSegment.Labels} AND {((segment + 1) * TrieSegment.Labels) - 1}";
+            var emptied = await RunAsync(
+                    $"DELETE FROM {{sequence_segment}} WHERE id = {segment} "
+                        + $"AND NOT EXISTS (SELECT 1 FROM {{sequence_end}} WHERE {within})"
+                )
+                .ConfigureAwait(false);
+            if (emptied > 0)
+                await RunAsync($"DELETE FROM {{sequence_trie}} WHERE {within}").ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>The sequence that each document should have, which is empty for one that is too large.</summary>
+    public async IAsyncEnumerable<(long Document, SequenceEntry[] Sequence)> ComputeAsync(IReadOnlyList<long>? documents)
+    {
+        Sequencer sequencer = new(await ReadOrderAsync().ConfigureAwait(false));
+        await foreach (var (document, outline) in outlines.ReadAsync(documents).ConfigureAwait(false))
+            yield return (document, outline is null ? [] : sequencer.Of(outline));
+    }
+
+    private async Task SaveAsync(TrieSegment segment)
+    {
+        var id = segment.HasSymbols
+            ? await database
+                .IntegerAsync("INSERT INTO {sequence_segment} DEFAULT VALUES RETURNING id", cancellationToken)
+                .ConfigureAwait(false)
+            : null;
+        var (nodes, ends) = segment.Number(id ?? 0);
+        await InsertAsync(
+                "{sequence_trie} (lo, hi, symbol, owner)",
+                nodes.Select(node => new[] { node.Lo, node.Hi, node.Symbol, node.Owner })
+            )
+            .ConfigureAwait(false);
+        await InsertAsync("{sequence_end} (doc, lo)", ends.Select(end => new[] { end.Document, end.Lo })).ConfigureAwait(false);
+    }
+
+    private async Task InsertAsync(string table, IEnumerable<long[]> rows)
+    {
+        foreach (var some in rows.Chunk(RowsEach))
+            await RunAsync($"INSERT INTO {table} SELECT * FROM {SqlList.Values(some)} AS given").ConfigureAwait(false);
+    }
+
+    private Task<int> RunAsync(string template) => database.ExecuteAsync(template, cancellationToken);
+}

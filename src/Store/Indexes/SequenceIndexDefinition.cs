@@ -1,0 +1,35 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Schemas;
+
+namespace XPathSql.Indexes;
+
+internal sealed class SequenceIndexDefinition : OptionalIndex
+{
+    public override StoreIndex Kind => StoreIndex.Sequences;
+
+    public override string Title => "sequence index";
+
+    public override string Flag => "sequence_index";
+
+    protected override string File => "sequences";
+
+    public override async Task UpdateAsync(
+        Database database,
+        Schema schema,
+        IReadOnlyList<long> added,
+        IReadOnlyList<long> removed,
+        CancellationToken cancellationToken
+    )
+    {
+        SequenceIndex index = new(database, schema, cancellationToken);
+        await index.RemoveAsync(removed).ConfigureAwait(false);
+        if (added.Count > 0)
+            await index.AddAsync(added).ConfigureAwait(false);
+    }
+
+    protected override bool IsIn(StoreHeader header) => header.HasSequenceIndex;
+
+    protected override Task CreateAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
+        CreateAroundAsync(database, new SequenceIndex(database, schema, cancellationToken).BuildAsync, cancellationToken);
+}
