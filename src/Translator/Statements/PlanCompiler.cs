@@ -19,8 +19,9 @@ internal sealed class PlanCompiler(PlanScope scope)
     /// <summary>Only a plan with a <paramref name="title"/>, which may be empty, is explained.</summary>
     public (Expr Plan, Estimator Estimator) Compile(Expr tree, Goal goal, string? title)
     {
-        var (optimizes, planning) = (scope.Target.Optimize, new Planning(scope, goal, Rules));
+        var optimizes = scope.Target.Optimize;
         var rewritten = optimizes ? Rewriter.Apply(tree, Rewriter.Rules, Rules) : tree;
+        Planning planning = new(scope, goal, Rules) { Tree = rewritten };
         var logical = new PlanBuilder(scope.Paths, goal.Context, narrows: optimizes).Build(rewritten, goal.Context);
         var physical = PlanOptimizer.Apply(logical, PlanOptimizer.Rules, planning);
         _plans.Add((title, physical, planning));
