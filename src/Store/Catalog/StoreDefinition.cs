@@ -138,8 +138,8 @@ internal static class StoreDefinition
                 .Schema.Definition(database)
                 .Select(statement => statement.Sql)
                 .Where(sql => !sql.StartsWith("UPDATE ", StringComparison.Ordinal)),
-            "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) "
-                + $"VALUES ({header.Format}, '{header.Schema.Name}', {(object?)header.ProxyLevel ?? "NULL"}, false, {generation})",
+            "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) VALUES "
+                + $"({header.Format}, '{header.Schema.Name}', {(object?)header.ProxyLevel ?? "NULL"}, false, {generation})",
             "INSERT INTO {name} VALUES (0, 9, '', '', '')",
             "INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)",
         ];

@@ -28,8 +28,9 @@ internal sealed class DocumentOutlines(Database database, Schema schema, Cancell
     /// <summary>The ids of documents from all over the store, with about so many nodes in all.</summary>
     public Task<List<long>> SampleAsync(int nodes) =>
         database.QueryAsync(
-            "SELECT id FROM (SELECT id, row_number() OVER (ORDER BY id) - 1 AS place, CAST(sum(nodes) OVER () AS bigint) AS total "
-                + $"FROM {{document}} WHERE {Fits}) AS listed WHERE place % (1 + total / {nodes}) = 0 ORDER BY id",
+            "SELECT id FROM (SELECT id, row_number() OVER (ORDER BY id) - 1 AS place, "
+                + $"CAST(sum(nodes) OVER () AS bigint) AS total FROM {{document}} WHERE {Fits}) AS listed "
+                + $"WHERE place % (1 + total / {nodes}) = 0 ORDER BY id",
             row => row.Long(0),
             cancellationToken
         );

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Flattening;
-using XPathSql.Indexes;
 using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Tables;

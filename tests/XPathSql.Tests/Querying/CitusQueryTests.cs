@@ -42,6 +42,10 @@ public class CitusQueryTests
         );
 
         Assert.Contains("it is distributed", refusal.Message, StringComparison.Ordinal);
+        refusal = await Assert.ThrowsAsync<StoreException>(async () =>
+            await (await OpenAsync()).AddIndexAsync(StoreIndex.Sequences)
+        );
+        Assert.Contains("a sequence index: it is distributed", refusal.Message, StringComparison.Ordinal);
     }
 
     public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
