@@ -48,7 +48,8 @@ internal sealed partial class Product(Lab lab, Dataset dataset, string name) : S
             [_, var schema, var level] => ["--schema", schema, "--proxy-level", level],
             _ => [],
         };
-        var (milliseconds, peak, _) = Lab.Processes.Time(Command("load", [.. variant, Dataset.Path]));
+        string[] split = Dataset.SplitAt is { } record ? ["--split-at", record] : [];
+        var (milliseconds, peak, _) = Lab.Processes.Time(Command("load", [.. variant, .. split, Dataset.Path]));
         return Result(Measurement.Load, Status.Ok) with { Runs = [milliseconds], PeakBytes = peak, StoredBytes = StoredBytes };
     }
 

@@ -5,6 +5,9 @@ internal sealed record Dataset(string Name, string Path)
 {
     public long Bytes { get; } = SizeOf(Path);
 
+    /// <summary>The name of the elements that the product is to store as documents.</summary>
+    public string? SplitAt { get; init; }
+
     public static string[] FilesOf(string path) =>
         Directory.Exists(path) ? Directory.GetFiles(path, "*", SearchOption.AllDirectories) : [path];
 

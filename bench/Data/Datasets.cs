@@ -59,7 +59,32 @@ sentence.Save(Path.Combine(path, $"{number:D4}.xml"), SaveOptions.DisableFormatt
 }
 });
 
-public Dataset Tree(TreeShape shape, double megabytes) =>
+    /// <summary>XMark's people, each as a document. Their part of the file begins and ends on lines of its own.</summary>
+    public Dataset People(string factor)
+    {
+        var lines = File.ReadLines(XMark(factor).Path)
+            .SkipWhile(line => line != "<people>")
+            .TakeWhile(line => line != "</people>");
+        var file = Make($"XMark {factor} people", ".xml", path => File.WriteAllLines(path, lines.Append("</people>")));
+        return file with { SplitAt = "person" };
+    }
+
+    /// <summary>The sentences of the treebank's first three books, each as a document.</summary>
+    public Dataset Sentences()
+    {
+        var books = Dataset.FilesOf(Collection("treebank").Path).Order(StringComparer.Ordinal).Take(3).ToList();
+        var folder = Make(
+            "treebank sentences",
+            "",
+            path =>
+                books.ForEach(book =>
+                    File.Copy(book, Path.Combine(Directory.CreateDirectory(path).FullName, Path.GetFileName(book)))
+                )
+        );
+        return folder with { SplitAt = "Sentence" };
+    }
+
+    public Dataset Tree(TreeShape shape, double megabytes) =>
         Make($"{shape.Name} {megabytes} MB", ".xml", path => shape.Write(path, (long)(megabytes * 1e6), options.Seed));
 
     public Dataset OrderFolder(int count) =>

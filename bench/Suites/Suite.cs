@@ -11,6 +11,7 @@ internal static class Suite
         ["real-by-document"] = RealSuite.ByDocument,
         ["functions"] = RealSuite.Functions,
         ["text"] = TextSuite.Run,
+        ["sequences"] = SequenceSuite.Run,
         ["delivered"] = XMarkSuites.Delivered,
         ["floor"] = XMarkSuites.Floor,
         ["workload"] = XMarkSuites.Workload,
