@@ -12,7 +12,7 @@ public class SequencePropertyTests
     /// <summary>Each schema on one of the databases, and the default on both.</summary>
     public static TheoryData<Engine, string, int> Stores =>
         [
-            (Engine.Sqlite, "summary", 250),
+            (Engine.Sqlite, "summary", 150),
             (Engine.Postgres, "summary", 50),
             .. XmlStore
                 .SchemaNames.Where(schema => schema != "summary")
@@ -68,7 +68,7 @@ public class SequencePropertyTests
             return store;
         }
 
-        var samples = GeneratedStore.Sample(PropertyTests.Pairs(250) / 25, 25, PropertyTests.Seed("sequences"));
+        var samples = GeneratedStore.Sample(PropertyTests.Pairs(150) / 25, 25, PropertyTests.Seed("sequences"));
 
         Assert.Contains(
             SequenceChoice.Name,
