@@ -50,6 +50,15 @@ public class SequenceIndexTests
         Assert.Equal(["0", "1"], await CandidatesAsync(store, "/P[L/B][L/S]"));
     }
 
+    [Fact]
+    public async Task Two_branches_match_in_one_node_where_their_symbols_alternate()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await IndexedAsync(database, "<P><L><S/><B/><T/></L></P>", "<P><L><S/><B/></L><L><T/></L></P>");
+
+        Assert.Equal(["0"], await CandidatesAsync(store, "/P[L[S][T]][L/B]"));
+    }
+
     [Theory]
     [MemberData(nameof(Engines))]
     public async Task A_twig_with_one_branch_on_a_path_finds_a_document_with_two(Engine engine)
