@@ -46,18 +46,29 @@ internal sealed class Datasets(Options options, TempFolder scratch)
         );
 
     /// <summary>The largest book of the treebank.</summary>
-public Dataset TreebankBook() => new("treebank, one book", Dataset.FilesOf(Collection("treebank").Path).MaxBy(Dataset.SizeOf)!);
+    public Dataset TreebankBook() =>
+        new("treebank, one book", Dataset.FilesOf(Collection("treebank").Path).MaxBy(Dataset.SizeOf)!);
 
-/// <summary>That book's sentences of up to 14 levels, each a document.</summary>
-public Dataset ShallowSentences() => Make("treebank, shallow sentences", "", path =>
-{
-Directory.CreateDirectory(path);
-foreach (var (number, sentence) in XDocument.Load(TreebankBook().Path, System.Xml.Linq.LoadOptions.PreserveWhitespace).Descendants("Sentence").Index())
-{
-if (sentence.Descendants().All(node => node.Ancestors().Count() <= 14))
-sentence.Save(Path.Combine(path, $"{number:D4}.xml"), SaveOptions.DisableFormatting);
-}
-});
+    /// <summary>That book's sentences of up to 14 levels, each a document.</summary>
+    public Dataset ShallowSentences() =>
+        Make(
+            "treebank, shallow sentences",
+            "",
+            path =>
+            {
+                Directory.CreateDirectory(path);
+                foreach (
+                    var (number, sentence) in XDocument
+                        .Load(TreebankBook().Path, System.Xml.Linq.LoadOptions.PreserveWhitespace)
+                        .Descendants("Sentence")
+                        .Index()
+                )
+                {
+                    if (sentence.Descendants().All(node => node.Ancestors().Count() <= 14))
+                        sentence.Save(Path.Combine(path, $"{number:D4}.xml"), SaveOptions.DisableFormatting);
+                }
+            }
+        );
 
     /// <summary>XMark's people, each as a document. Their part of the file begins and ends on lines of its own.</summary>
     public Dataset People(string factor)

@@ -14,7 +14,11 @@ internal static class SchemaSuites
         "ancestor-leaf",
         "proxy",
         "xeek",
-        "ri-tree", "dewey", "ltix", "bird", ];
+        "ri-tree",
+        "dewey",
+        "ltix",
+        "bird",
+    ];
 
     public static IEnumerable<Measurement> Compare(Lab lab) =>
         lab.Measure(
@@ -24,24 +28,30 @@ internal static class SchemaSuites
         );
 
     /// <summary>Queries that each need a schema's labels. BIRD's weights overflow on a whole book of the treebank.</summary>
-public static IEnumerable<Measurement> Labels(Lab lab)
-{
-(Dataset Data, string Queries, IEnumerable<string> Schemas)[] sets = [
-(lab.Data.XMark(lab.Options.SmallFactor), "xmark", lab.Options.Schemas),
-(lab.Data.TreebankBook(), "treebank", lab.Options.Schemas.Except(["bird"])),
-(lab.Data.ShallowSentences(), "treebank", lab.Options.Schemas),
-];
-foreach (var (dataset, name, schemas) in sets)
-{
-List<Query> queries = [.. Query.ReadList(Repository.PathOf($"bench/queries/labels-{name}.txt")).Select(query => query with { Text = query.Id, IsTotal = true })];
-string[] systems = [.. Variants(lab, schemas), .. lab.Options.Systems.Intersect([Systems.BaseX])];
-foreach (var measurement in lab.Measure(dataset, systems, queries))
-yield return measurement;
-Array.ForEach(systems, system => lab.Drop(dataset, system));
-}
-}
+    public static IEnumerable<Measurement> Labels(Lab lab)
+    {
+        (Dataset Data, string Queries, IEnumerable<string> Schemas)[] sets =
+        [
+            (lab.Data.XMark(lab.Options.SmallFactor), "xmark", lab.Options.Schemas),
+            (lab.Data.TreebankBook(), "treebank", lab.Options.Schemas.Except(["bird"])),
+            (lab.Data.ShallowSentences(), "treebank", lab.Options.Schemas),
+        ];
+        foreach (var (dataset, name, schemas) in sets)
+        {
+            List<Query> queries =
+            [
+                .. Query
+                    .ReadList(Repository.PathOf($"bench/queries/labels-{name}.txt"))
+                    .Select(query => query with { Text = query.Id, IsTotal = true }),
+            ];
+            string[] systems = [.. Variants(lab, schemas), .. lab.Options.Systems.Intersect([Systems.BaseX])];
+            foreach (var measurement in lab.Measure(dataset, systems, queries))
+                yield return measurement;
+            Array.ForEach(systems, system => lab.Drop(dataset, system));
+        }
+    }
 
-/// <summary>The papers' plain joins beside the translator's SQL, on the same tables.</summary>
+    /// <summary>The papers' plain joins beside the translator's SQL, on the same tables.</summary>
     public static IEnumerable<Measurement> Joins(Lab lab)
     {
         var dataset = lab.Data.XMark(lab.Options.SmallFactor);

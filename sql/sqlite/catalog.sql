@@ -67,7 +67,7 @@ CREATE TABLE {xmlns} (
 ) WITHOUT ROWID;
 CREATE INDEX {xmlns_root} ON {xmlns} (name, doc) WHERE on_root;
 
--- ID attributes, for id(). Where a value repeats, the lowest element counts.
+-- ID attributes, for id(). Where a value repeats, the first element counts.
 CREATE TABLE {id} (
   doc     INTEGER NOT NULL,
   value   TEXT NOT NULL,

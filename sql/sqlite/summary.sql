@@ -30,3 +30,6 @@ CREATE INDEX {node_path} ON {node} (path, id, size, up) WHERE path IS NOT NULL;
 ALTER TABLE {node} ADD COLUMN hash INTEGER;
 UPDATE {node} SET hash = xpath_hash(value) WHERE path IS NOT NULL AND num IS NULL AND length(value) > 40;
 CREATE INDEX {node_long} ON {node} (path, hash) WHERE hash IS NOT NULL;
+
+-- Whether an update has moved a document that outgrew its ids behind the others, so that ids no longer follow load order.
+ALTER TABLE {store} ADD COLUMN reordered INTEGER NOT NULL DEFAULT 0;

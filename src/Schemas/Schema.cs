@@ -41,6 +41,13 @@ internal abstract class Schema
     /// <summary>Whether its labels are byte strings.</summary>
     public bool HasByteLabels => Tables[0].Columns.Any(column => column.Type == ColumnType.Bytes);
 
+    /// <summary>
+    /// The places where a node's value may be stored, each as the assignments and the condition of an <c>UPDATE</c>. They may use
+    /// <c>node</c>, <c>new_value</c>, <c>new_num</c>, and <c>text_parent</c>, which is -1 unless the node is text.
+    /// </summary>
+    public virtual IEnumerable<(string Assignments, string Condition)> ValuePlaces(DatabaseKind database, bool anyText) =>
+        [("value = new_value, num = new_num", $"{TreeColumns.Id} = node")];
+
     /// <summary>What a check must verify beyond the rows of each document.</summary>
     public virtual IEnumerable<Invariant> Invariants(DatabaseKind database, int format) => [];
 

@@ -23,16 +23,24 @@ internal sealed class NamespaceAnnouncer(XmlReader reader, INodeSink sink)
     }
 
     /// <summary>Takes an attribute value or text of the element last started, before any child element.</summary>
-    public void RepeatFor(string value, bool isTypeName)
+    public void RepeatFor(string value, NodeName? attribute)
     {
-        if (prefixDepth == 0)
-            return;
+        if (prefixDepth > 0 && PrefixIn(value, attribute) is { } prefix && reader.LookupNamespace(prefix) is [_, ..] uri)
+            Announce(prefix, uri);
+    }
+
+    /// <summary>
+    /// The prefix of a text or an attribute's value that looks like a qualified name. Only a type's name may have none.
+    /// </summary>
+    public static string? PrefixIn(string value, NodeName? attribute)
+    {
         var name = value.AsSpan().Trim(XmlNames.Whitespace);
         var colon = name.IndexOf(':');
         var usesBinding =
-            colon < 0 ? isTypeName : XmlNames.IsLocalName(name[(colon + 1)..]) && XmlNames.IsLocalName(name[..colon]);
-        if (usesBinding && name[..Math.Max(colon, 0)].ToString() is var prefix && reader.LookupNamespace(prefix) is [_, ..] uri)
-            Announce(prefix, uri);
+            colon < 0
+                ? attribute is { LocalName: "type", Uri: XmlNames.SchemaInstanceUri }
+                : XmlNames.IsLocalName(name[(colon + 1)..]) && XmlNames.IsLocalName(name[..colon]);
+        return usesBinding ? name[..Math.Max(colon, 0)].ToString() : null;
     }
 
     private bool Announce(string prefix, string uri)

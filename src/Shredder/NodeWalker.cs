@@ -107,7 +107,7 @@ internal sealed class NodeWalker(
             var value = Value("An attribute value");
             var isId =
                 name is { LocalName: "id", Uri: XmlNames.XmlUri } || idAttributes?.Contains((element, reader.Name)) == true;
-            namespaces.RepeatFor(value, isTypeName: name is { LocalName: "type", Uri: XmlNames.SchemaInstanceUri });
+            namespaces.RepeatFor(value, name);
             sink.Attribute(++number, name, value, isId);
         }
     }
@@ -134,7 +134,7 @@ internal sealed class NodeWalker(
         if (text.Take() is not { } value || !(textIsPreserved || value.AsSpan().ContainsAnyExcept(XmlNames.Whitespace)))
             return;
         if (!hasChildElement)
-            namespaces.RepeatFor(value, isTypeName: false);
+            namespaces.RepeatFor(value, null);
         sink.Text(++number, value);
     }
 

@@ -24,6 +24,9 @@ internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope,
 
     public bool HasTextIndex { get; init; }
 
+    /// <summary>Labels that run on across documents do not follow their load order.</summary>
+    public bool IsReordered { get; init; }
+
     /// <summary>The tables are sharded by document.</summary>
     public bool Distributed { get; init; }
 

@@ -21,6 +21,7 @@ internal static class CommandTree
             new TableCommand(),
             new ViewCommand(),
             new FlattenCommand(),
+            new UpdateCommand(),
             new DependsCommand(),
             new SqlCommand(),
             new IndexCommand(),

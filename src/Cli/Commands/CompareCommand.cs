@@ -69,7 +69,7 @@ internal sealed class CompareCommand()
                 Messages.Note($"trying {schema}");
             var level = schema is "proxy" or "xeek" ? parsed.Small(StoreFlags.ProxyLevel, least: 0) : null;
             var mayRefuse = !parsed.Has(Schemas) && results is [{ LoadTime: not null }, ..];
-results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, mayRefuse, cancellationToken));
+            results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, mayRefuse, cancellationToken));
         }
 
         Write(parsed.Text(Format) ?? "table", trial.Queries, results);
@@ -92,7 +92,9 @@ results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, 
 
     private static ExitCode Judge(NumberedExpression[] queries, List<TrialResult> results)
     {
-        var complete = results.TrueForAll(result => result.IsLeftOut || (result.LoadTime is not null && !result.Answers.Contains(null)));
+        var complete = results.TrueForAll(result =>
+            result.IsLeftOut || (result.LoadTime is not null && !result.Answers.Contains(null))
+        );
         var agreed = true;
         foreach (var (index, query) in queries.Index())
         {

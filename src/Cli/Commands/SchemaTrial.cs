@@ -12,8 +12,8 @@ internal sealed record TrialAnswer(TimeSpan Time, string Digest);
 /// <summary>What one schema did. Whatever it refused, or did not finish, is null.</summary>
 internal sealed record TrialResult(string Schema, TimeSpan? LoadTime, long? StoredBytes, TrialAnswer?[] Answers)
 {
-/// <summary>It was not asked for by name, and cannot hold the documents.</summary>
-public bool IsLeftOut { get; init; }
+    /// <summary>It was not asked for by name, and cannot hold the documents.</summary>
+    public bool IsLeftOut { get; init; }
 }
 
 /// <summary>The same documents and queries, to try in a temporary store of each schema.</summary>
@@ -30,7 +30,7 @@ internal sealed record SchemaTrial(
     private readonly HashSet<string> reported = [];
 
     /// <summary>With <paramref name="mayRefuse"/>, documents that the schema cannot hold are only warned of.</summary>
-public async Task<TrialResult> RunAsync(XmlStoreOptions options, bool mayRefuse, CancellationToken cancellationToken)
+    public async Task<TrialResult> RunAsync(XmlStoreOptions options, bool mayRefuse, CancellationToken cancellationToken)
     {
         // Otherwise the first schema would be charged for starting the loader.
         await using (var warming = await Target.OpenTemporaryAsync(options, cancellationToken))
@@ -42,11 +42,11 @@ public async Task<TrialResult> RunAsync(XmlStoreOptions options, bool mayRefuse,
         var summary = await session.Store.LoadAllAsync(Paths, Load with { OnWarning = Warn }, cancellationToken);
         var loadTime = clock.Elapsed;
         if (mayRefuse && summary.Failures is [var refusal, ..])
-{
-Messages.Warning($"{schema} is left out: {refusal.Message}");
-return new(schema, null, null, answers) { IsLeftOut = true };
-}
-foreach (var failure in summary.Failures.Where(failure => reported.Add(failure.Message)))
+        {
+            Messages.Warning($"{schema} is left out: {refusal.Message}");
+            return new(schema, null, null, answers) { IsLeftOut = true };
+        }
+        foreach (var failure in summary.Failures.Where(failure => reported.Add(failure.Message)))
             Failure.Report(failure, $"{schema}: ");
         if (summary.Failures.Count > 0)
             return new(schema, null, null, answers);

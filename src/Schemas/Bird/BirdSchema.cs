@@ -26,7 +26,8 @@ internal sealed class BirdSchema : Schema
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes, Lineage];
 
-    public override (string Id, string Parent, string Lead) TreeColumns => ("id", "id - id % nullif(parent_weight, 0)", "NULL");
+    public override (string Id, string Parent, string Lead) TreeColumns =>
+        ("id", "id / nullif(parent_weight, 0) * parent_weight", "NULL");
 
     /// <summary>The weights come from the whole document, which can be read only once, so it is recorded and replayed.</summary>
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)

@@ -21,20 +21,29 @@ internal sealed class Clues
     private readonly Dictionary<int, Clue> clues = [];
 
     /// <summary>From rows of the <see cref="Table"/>.</summary>
-    public static Clues Of(IEnumerable<long[]> rows)
+    public static Clues Of(IEnumerable<long[]> rows, bool areWritten)
     {
         Clues clues = new();
         foreach (var row in rows.OrderBy(row => row[2]))
             clues[(int)row[1]].Add((int)row[3], isLate: row[4] != 0);
+        if (areWritten)
+            clues.TakeUnwritten();
         return clues;
     }
 
     public Clue this[int parent] => CollectionsMarshal.GetValueRefOrAddDefault(clues, parent, out _) ??= new();
 
-    public IEnumerable<long[]> Rows =>
-        clues.SelectMany(pair =>
-            pair.Value.Names.Select((name, place) => new long[] { 0, pair.Key, place, name, place < pair.Value.Modulus ? 0 : 1 })
-        );
+    /// <summary>The rows of the <see cref="Table"/> that have not been asked for before.</summary>
+    public List<long[]> TakeUnwritten()
+    {
+        List<long[]> rows = [];
+        foreach (var (parent, clue) in clues)
+        {
+            for (; clue.Written < clue.Names.Count; clue.Written++)
+                rows.Add([0, parent, clue.Written, clue.Names[clue.Written], clue.Written < clue.Modulus ? 0 : 1]);
+        }
+        return rows;
+    }
 }
 
 /// <summary>The names of one name's children. Those that came after the labels were made cannot change the modulus.</summary>
@@ -45,6 +54,9 @@ internal sealed class Clue
     public List<int> Names { get; } = [];
 
     public int Modulus { get; private set; }
+
+    /// <summary>How many of the names have rows.</summary>
+    public int Written { get; set; }
 
     /// <summary>The name's place, which it is given if it has none.</summary>
     public int Add(int name, bool isLate)

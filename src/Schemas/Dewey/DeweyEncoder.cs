@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
 
 namespace XPathSql.Schemas.Dewey;
 
@@ -21,6 +22,27 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : Docum
 
     /// <summary>For each open node, the numbers of its latest child.</summary>
     private readonly List<long[]?> latest = [];
+
+    /// <summary>The numbers of the stored sibling that the nodes on the first level go before.</summary>
+    private long[]? following;
+
+    /// <summary>Labels nodes that go under a stored one, between two of its children, either of which may be missing.</summary>
+    public EncodedDocument Insert(
+        TreeNode parent,
+        byte[] parentLabel,
+        string parentCuts,
+        (long[]? Before, long[]? After) siblings,
+        Action<INodeSink> read
+    )
+    {
+        label.AddRange(parentLabel);
+        cuts.AddRange(parentCuts);
+        latest.Add(siblings.Before);
+        following = siblings.After;
+        var added = RunUnder(parent, read);
+        WriteClues();
+        return added with { Rows = Batch };
+    }
 
     protected override void Enter(ref TreeNode node)
     {
@@ -44,16 +66,22 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : Docum
             node.Pre,
             node.Parent
         );
-        cuts.RemoveAt(node.Level);
+        cuts.RemoveAt(cuts.Count - 1);
         latest.RemoveAt(node.Level);
         CollectionsMarshal.SetCount(label, node.Level == 0 ? 0 : cuts[^1]);
-        foreach (var row in node.Level == 0 ? clues.Rows : [])
+        if (node.Level == 0)
+            WriteClues();
+    }
+
+    private void WriteClues()
+    {
+        foreach (var row in clues.TakeUnwritten())
             WriteRow(Clues.Table, row);
     }
 
     private void Extend(Clue clue, in TreeNode node)
     {
-        var step = clue.Between(latest[^1], null, node.Name);
+        var step = clue.Between(latest[^1], node.Level == 1 ? following : null, node.Name);
         latest[^1] = step.Numbers;
         DeweyLabels.Append(label, step);
         if (label.Count > DeweyLabels.Longest)

@@ -33,7 +33,7 @@ internal sealed class DeweySchema : Schema
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)
     {
         if (context.Stored is { } stored)
-            return new DeweyEncoder(context, Clues.Of(stored.Legend)).Run(read);
+            return new DeweyEncoder(context, Clues.Of(stored.Legend, areWritten: false)).Run(read);
         Outline outline = new(context.Catalog);
         using var spool = new NodeSpool(outline);
         read(spool);

@@ -52,6 +52,14 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, nodes, ProxyLevel, tallies);
     }
 
+    /// <summary>Encodes nodes that go under a stored one. Their levels and the height count from there.</summary>
+    protected EncodedDocument RunUnder(TreeNode parent, Action<INodeSink> read)
+    {
+        open[depth++] = parent;
+        read(this);
+        return new(Batch, parent.Pre, last, height, nodes, null, context.Catalog.TakeTallies());
+    }
+
     public void StartElement(long number, NodeName name)
     {
         elementIds = null;
@@ -64,7 +72,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         if (prefix == "xml" && depth > 1)
             return;
         var name = context.Catalog.Name(NodeKind.Namespace, new(uri, prefix, ""));
-        Batch[TableLayout.Xmlns].Add(0, IdOf(open[depth - 1]), name, depth == 2 ? 1 : 0);
+        Batch[TableLayout.Xmlns].Add(0, IdOf(open[depth - 1]), name, depth == 2 && open[0].Kind == NodeKind.Document ? 1 : 0);
     }
 
     public void Attribute(long number, NodeName name, string value, bool isId)

@@ -5,7 +5,10 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Schemas.Rows;
 
-internal readonly record struct CatalogName(NodeKind Kind, NodeName Name);
+internal readonly record struct CatalogName(NodeKind Kind, NodeName Name)
+{
+    public static CatalogName Of(StoredName name) => new(name.Kind, new(name.Uri, name.LocalName, name.Prefix));
+}
 
 internal readonly record struct CatalogPath(int Parent, int Name);
 

@@ -25,15 +25,28 @@ internal sealed class SummarySchema : Schema
             [
                 new(
                     "a long value does not have its hash",
-                    "SELECT count(*) FROM {node} WHERE hash IS NOT "
-                        + $"CASE WHEN path IS NOT NULL AND num IS NULL AND length(value) > {ValueSample.LongestWord} "
-                        + "THEN xpath_hash(value) END"
+                    $"SELECT count(*) FROM {{node}} WHERE hash IS NOT {HashOf("value", "num")}"
                 ),
             ]
             : [];
+
+    public override IEnumerable<(string Assignments, string Condition)> ValuePlaces(DatabaseKind database, bool anyText)
+    {
+        var own =
+            "value = new_value, num = new_num"
+            + (database == DatabaseKind.Sqlite ? $", hash = {HashOf("new_value", "new_num")}" : "");
+        yield return (own, "id = node");
+        if (!anyText)
+            yield break;
+        yield return ("lead = new_value", "id = node + 1 AND lead IS NOT NULL");
+        yield return (own, "id = text_parent AND value IS NOT NULL");
+    }
 
     public override Navigation Navigate(PlanScope scope) => new SummaryNavigation(scope);
 
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) =>
         new SummaryEncoder(context).Run(read);
+
+    private static string HashOf(string value, string number) =>
+        $"CASE WHEN path IS NOT NULL AND {number} IS NULL AND length({value}) > {ValueSample.LongestWord} THEN xpath_hash({value}) END";
 }

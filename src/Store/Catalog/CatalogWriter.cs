@@ -57,10 +57,12 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
 
     public void Resolve(RowBatch batch, long document, long firstNode) => batch.Resolve(document, firstNode, nameIds, pathIds);
 
-    public void Count(PathTally[] tallies)
+    /// <summary>Returns the tallies with the store's ids.</summary>
+    public PathTally[] Count(PathTally[] tallies)
     {
-        foreach (var tally in tallies)
-            Counts.Add(tally with { Path = pathIds[tally.Path] });
+        for (var index = 0; index < tallies.Length; index++)
+            Counts.Add(tallies[index] = tallies[index] with { Path = pathIds[tallies[index].Path] });
+        return tallies;
     }
 
     /// <summary>Writes the new names and paths, and the counts that the added and the removed documents change.</summary>

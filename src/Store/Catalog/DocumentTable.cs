@@ -37,8 +37,8 @@ internal sealed class DocumentTable(Database database, Schema schema)
     public static IEnumerable<TableLayout> OwnedTables(Schema schema) =>
         [.. schema.Tables, TableLayout.Xmlns, TableLayout.Id, TableLayout.Census];
 
-    public static StoreException Undeletable() =>
-        new("a row-level policy or a trigger keeps this role from deleting the document");
+    private static StoreException Unchangeable() =>
+        new("a row-level policy or a trigger keeps this role from changing or deleting the document");
 
     public Task<List<DocumentInfo>> ListAsync(CancellationToken cancellationToken) =>
         database.QueryAsync(
@@ -102,6 +102,52 @@ internal sealed class DocumentTable(Database database, Schema schema)
         return found;
     }
 
+    /// <summary>The documents of these names, which no other writer can then change until this transaction ends.</summary>
+    public async Task<Dictionary<string, StoredDocument>> LockAsync(
+        List<string> names,
+        StoreLock storeLock,
+        bool mustExist,
+        CancellationToken cancellationToken
+    )
+    {
+        Dictionary<string, StoredDocument> found = [];
+
+        // A document that was being replaced is gone once its lock is had, and only a new statement sees its successor.
+        for (var missing = names; missing.Count > 0; )
+        {
+            var seen = await FindAsync(missing, cancellationToken).ConfigureAwait(false);
+            if (mustExist && missing.Find(name => !seen.ContainsKey(name)) is { } absent)
+                throw DocumentException.NotFound(absent);
+            var held =
+                storeLock.IsHeld && !storeLock.Header.IsConcurrent
+                    ? seen
+                    : await FindAsync(missing, cancellationToken, locks: true).ConfigureAwait(false);
+            foreach (var (name, document) in held)
+                found[name] = document;
+            if (
+                held.Count == 0
+                && (await FindAsync(missing, cancellationToken).ConfigureAwait(false)).Values.Intersect(seen.Values).Any()
+            )
+                throw Unchangeable();
+            missing = missing.FindAll(name => seen.ContainsKey(name) && !found.ContainsKey(name));
+        }
+        return found;
+    }
+
+    /// <summary>Makes a transaction with an older snapshot fail if it changes these documents too.</summary>
+    public async Task TouchAsync(IEnumerable<StoredDocument> documents, CancellationToken cancellationToken)
+    {
+        foreach (var chunk in documents.Chunk(SqlList.Longest))
+        {
+            if (
+                await database
+                    .ExecuteAsync($"UPDATE {{document}} SET nodes = nodes WHERE id IN ({Ids(chunk)})", cancellationToken)
+                    .ConfigureAwait(false) < chunk.Length
+            )
+                throw Unchangeable();
+        }
+    }
+
     /// <summary>
     /// Enters documents in a concurrent store, and returns the ids of those whose names were free. It waits only for writers of
     /// the same names, and takes them in order so that two cannot deadlock.
@@ -149,25 +195,25 @@ internal sealed class DocumentTable(Database database, Schema schema)
     {
         foreach (var chunk in documents.Chunk(SqlList.Longest))
         {
-            var bySize = chunk.ToLookup(document => document.Nodes >= EncodedDocument.CensusNodes);
-            if (bySize.Contains(true))
-            {
-                await SubtractAsync($"SELECT path, nodes FROM {{census}} WHERE doc IN ({Ids(bySize[true])})")
-                    .ConfigureAwait(false);
-            }
-            if (bySize.Contains(false))
-            {
-                await SubtractAsync($"SELECT path, count(*) FROM {{node}} WHERE {NodesOf(bySize[false])} GROUP BY path")
-                    .ConfigureAwait(false);
-            }
-
-            await DeleteRowsAsync(chunk, cancellationToken).ConfigureAwait(false);
+            await EmptyAsync(chunk, counts, cancellationToken).ConfigureAwait(false);
             var deleted = await database
                 .ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(chunk)})", cancellationToken)
                 .ConfigureAwait(false);
             if (deleted < chunk.Count(document => document.IsListed))
-                throw Undeletable();
+                throw Unchangeable();
         }
+    }
+
+    /// <summary>The same for a few, but leaves their rows in the document table.</summary>
+    public async Task EmptyAsync(StoredDocument[] documents, PathCounts counts, CancellationToken cancellationToken)
+    {
+        var bySize = documents.ToLookup(document => document.Nodes >= EncodedDocument.CensusNodes);
+        if (bySize.Contains(true))
+            await SubtractAsync($"SELECT path, nodes FROM {{census}} WHERE doc IN ({Ids(bySize[true])})").ConfigureAwait(false);
+        if (bySize.Contains(false))
+            await SubtractAsync($"SELECT path, count(*) FROM {{node}} WHERE {NodesOf(bySize[false])} GROUP BY path")
+                .ConfigureAwait(false);
+        await DeleteRowsAsync(documents, cancellationToken).ConfigureAwait(false);
 
         async Task SubtractAsync(string query)
         {

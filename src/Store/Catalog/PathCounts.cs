@@ -45,9 +45,11 @@ internal sealed class PathCounts
         CancellationToken cancellationToken
     )
     {
-        if (!storeLock.IsHeld)
+        if (!storeLock.IsHeld && (added.Count > 0 || changes.Values.Any(change => change.Nodes != 0)))
             await new CountChanges(database, cancellationToken).AddAsync([.. changes.Values], added).ConfigureAwait(false);
-        else if (await UpdateAsync(database, new(storeLock.Header.Format), cancellationToken).ConfigureAwait(false))
+        else if (
+            storeLock.IsHeld && await UpdateAsync(database, new(storeLock.Header.Format), cancellationToken).ConfigureAwait(false)
+        )
             await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
         changes.Clear();
     }

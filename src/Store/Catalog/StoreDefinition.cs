@@ -175,6 +175,16 @@ internal static class StoreDefinition
         if (await database.FindObjectsAsync(names, cancellationToken).ConfigureAwait(false) is [var taken, ..])
             throw StoreHeader.Clash(database, taken);
 
+        // SQLite joins two byte strings as text, which in UTF-16 drops an odd byte.
+        if (
+            database.Kind == DatabaseKind.Sqlite
+            && header.Schema.HasByteLabels
+            && await database.IntegerAsync("SELECT length(CAST('a' AS BLOB))", cancellationToken).ConfigureAwait(false) != 1
+        )
+            throw new StoreException(
+                $"the {header.Schema.Name} schema needs a SQLite database in UTF-8, and this one is in UTF-16"
+            );
+
         // Even with IF NOT EXISTS, creating a schema takes a privilege that using one does not.
         const string hasSchema = "SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname::text = $1";
         if (

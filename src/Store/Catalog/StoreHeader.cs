@@ -18,6 +18,9 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
     /// <inheritdoc cref="HasTextIndex"/>
     public bool HasSequenceIndex { get; init; }
 
+    /// <summary>An update has moved a document's node ids behind those of later documents.</summary>
+    public bool IsReordered { get; init; }
+
     /// <summary>Whether writers work side by side, and take the <see cref="StoreLock"/> only to change the catalogue.</summary>
     public bool IsConcurrent { get; init; }
 
@@ -118,6 +121,7 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         {
             Generation = generation,
             HasTextIndex = cells.GetValueOrDefault("text_index") is true or 1L,
+            IsReordered = cells.GetValueOrDefault("reordered") is 1L,
             HasSequenceIndex = cells.GetValueOrDefault("sequence_index") is true or 1L,
         };
 

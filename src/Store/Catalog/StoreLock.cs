@@ -4,6 +4,11 @@ using XPathSql.Schemas;
 namespace XPathSql.Catalog;
 
 /// <summary>
+/// The store's lock is taken, and waiting for it could deadlock. The writer must start again, and take it first.
+/// </summary>
+internal sealed class LockOrderException() : Exception("the store's lock must come first");
+
+/// <summary>
 /// The lock on the catalogue: the store's row, held to the end of the transaction. Names and paths change only under it. So do
 /// counts, documents and the definitions of tables, unless the store <see cref="StoreHeader.IsConcurrent"/>.
 /// </summary>
@@ -21,6 +26,9 @@ internal sealed class StoreLock
     public StoreHeader Header { get; }
 
     public bool IsHeld { get; private set; }
+
+    /// <summary>The writer holds locks on documents, for which whoever has this one may be waiting.</summary>
+    public bool MayNotWait { get; set; }
 
     /// <summary>
     /// Whether no other writer can commit before this one, without meeting what this one has done to the tables.
@@ -50,8 +58,9 @@ internal sealed class StoreLock
     /// </summary>
     public async Task TakeAsync(CancellationToken cancellationToken)
     {
-        if (!IsHeld)
-            await database.ExecuteAsync(Touch, cancellationToken).ConfigureAwait(false);
+        var ifFree = MayNotWait ? " WHERE EXISTS (SELECT FROM {store} FOR NO KEY UPDATE SKIP LOCKED)" : "";
+        if (!IsHeld && await database.ExecuteAsync(Touch + ifFree, cancellationToken).ConfigureAwait(false) == 0 && MayNotWait)
+            throw new LockOrderException();
         IsHeld = true;
     }
 

@@ -2,11 +2,12 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator;
+using XPathSql.Trees;
 
 namespace XPathSql.Checking;
 
 /// <summary>The stored names and paths, which a check reads whole and never adds to, and the counts found for them.</summary>
-internal sealed class CatalogCheck
+internal sealed class CatalogCheck : IStoredNames
 {
     private readonly Dictionary<int, CatalogName> names = [];
     private readonly Dictionary<int, (CatalogPath Path, PathTally Stored)> paths = [];

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using XPathSql.Catalog;
 using XPathSql.Schemas.Rows;
+using XPathSql.Trees;
 
 namespace XPathSql.Checking;
 
@@ -17,10 +18,7 @@ internal sealed class CheckedDocument(string name, StoredDocument entry, int hei
 
     public int? ProxyLevel { get; } = proxyLevel;
 
-    /// <summary>The stored declarations' names, by element.</summary>
-    public Dictionary<long, List<int>> Declarations { get; } = [];
-
-    public HashSet<(long Element, string Value)> Ids { get; } = [];
+    public TreeNotes Notes { get; } = new();
 
     /// <summary>Where the schema keeps its labels, the rows that say what they mean.</summary>
     public List<long[]> Legend { get; } = [];
@@ -28,6 +26,3 @@ internal sealed class CheckedDocument(string name, StoredDocument entry, int hei
     public ref (RowDigest Stored, RowDigest Expected) Digests(TableLayout table) =>
         ref CollectionsMarshal.GetValueRefOrAddDefault(digests, table, out _);
 }
-
-/// <summary>Stored rows that do not make a tree.</summary>
-internal sealed class DamageException(string message) : Exception(message);

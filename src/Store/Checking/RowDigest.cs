@@ -32,17 +32,17 @@ internal record struct RowDigest(long Rows, long Sum)
         }
     }
 
-    /// <summary>The reader's first columns must be the table's.</summary>
-    public void Add(DbDataReader row, TableLayout table)
+    /// <summary>The reader's columns from <paramref name="first"/> on must be the table's.</summary>
+    public void Add(DbDataReader row, TableLayout table, int first = 0)
     {
         var hash = default(HashCode);
-        for (var column = 0; column < table.Columns.Length; column++)
+        for (var column = first; column < first + table.Columns.Length; column++)
         {
             Add(
                 ref hash,
                 row.IsDBNull(column)
                     ? null
-                    : table.Columns[column].Type switch
+                    : table.Columns[column - first].Type switch
                     {
                         ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
                         ColumnType.Bytes => Hash(row.GetFieldValue<byte[]>(column)),

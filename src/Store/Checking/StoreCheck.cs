@@ -4,6 +4,7 @@ using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Sql;
+using XPathSql.Trees;
 
 namespace XPathSql.Checking;
 
@@ -77,8 +78,8 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         return problems.Count < ids.Count ? [.. problems, new(null, orphaned)] : problems;
     }
 
-    private static string Columns(TableLayout table, int first) =>
-        string.Join(", ", table.Columns.Skip(first).Select(column => $"t.{SqlText.Identifier(column.Name)}"));
+    private static string Columns(TableLayout table) =>
+        string.Join(", ", table.Columns.Select(column => $"t.{SqlText.Identifier(column.Name)}"));
 
     /// <summary>Tells whether the tables can be read.</summary>
     private async Task<bool> CheckObjectsAsync(StoreHeader header)
@@ -161,7 +162,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         {
             await database
                 .ScanAsync(
-                    $"SELECT {Columns(table, 0)} FROM {{{table.Name}}} AS t WHERE doc IN ({ids})",
+                    $"SELECT {Columns(table)} FROM {{{table.Name}}} AS t WHERE doc IN ({ids})",
                     rows =>
                     {
                         while (rows.Read())
@@ -172,17 +173,12 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                 .ConfigureAwait(false);
         }
 
-        var (id, parent, lead) = schema.TreeColumns;
-        var (doc, source) = idsRunOn
-            ? ("d.id", "{document} AS d CROSS JOIN {node} AS t ON t.id BETWEEN d.root AND d.last")
-            : ("t.doc", "{node} AS t");
         await database
             .ScanAsync(
-                $"SELECT {doc}, {Columns(nodes, 1)}, t.{id}, t.{parent}, t.path, {lead}, t.value FROM {source} "
-                    + $"WHERE {doc} IN ({ids}) ORDER BY {doc}, t.{schema.OrderColumn}",
+                TreeReplay.Statement(schema, database.Kind, ids, whole: true),
                 rows =>
                 {
-                    var replay = new TreeReplay(rows, schema, catalog);
+                    var replay = new TreeReplay(rows, catalog, schema.KeepsLabels, cancellationToken);
                     documents.ForEach(document => CheckDocument(document, replay));
                 },
                 cancellationToken
@@ -195,12 +191,11 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         document.Digests(table).Stored.Add(row, table);
         if (table == TableLayout.Id)
         {
-            document.Ids.Add((row.Long(2), row.GetString(1)));
+            document.Notes.Ids.Add((row.Long(2), row.GetString(1)));
         }
         else if (table == TableLayout.Xmlns)
         {
-            document.Declarations.TryAdd(row.Long(1), []);
-            document.Declarations[row.Long(1)].Add(row.Int(2));
+            document.Notes.Declare(row.Long(1), row.Int(2));
         }
         else if (schema.KeepsLabels && table == schema.Tables[1])
         {
@@ -210,13 +205,14 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
 
     private void CheckDocument(CheckedDocument document, TreeReplay replay)
     {
+        replay.OnRow = row => document.Digests(nodes).Stored.Add(row, nodes, TreeReplay.More);
         try
         {
             Compare(document, replay);
         }
         catch (Exception damage) when (damage is DamageException or DocumentRefusedException)
         {
-            replay.Skip(document);
+            replay.Skip(document.Entry.Id);
             problems.Add(new(document.Name, damage.Message));
             countsComplete = false;
         }
@@ -234,7 +230,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
         {
             Stored = schema.KeepsLabels ? new StoredLabels(replay, document, schema.Tables[1], catalog) : null,
         };
-        var encoded = schema.Encode(sink => replay.Send(document, sink), context);
+        var encoded = schema.Encode(sink => replay.Send(document.Entry.Id, document.Notes, sink), context);
         Expect(encoded.Rows);
         catalog.Count(encoded.Tallies);
         if (schema.KeepsLabels)

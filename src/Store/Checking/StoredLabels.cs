@@ -2,6 +2,7 @@ using System.Data.Common;
 using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Statements;
+using XPathSql.Trees;
 
 namespace XPathSql.Checking;
 
@@ -9,7 +10,7 @@ namespace XPathSql.Checking;
 internal sealed class StoredLabels(TreeReplay replay, CheckedDocument document, TableLayout legend, CatalogCheck catalog)
     : IStoredLabels
 {
-    public byte[] Label => replay.Label;
+    public byte[] Label => replay.Row.GetFieldValue<byte[]>(TreeReplay.More + 1);
 
     public IEnumerable<long[]> Legend =>
         document.Legend.Select(row =>

@@ -79,12 +79,11 @@ internal abstract class OptionalIndex
             await database.ExecuteAsync(table.DropSql, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Follows a change of the documents. One that was changed in place is in both lists.</summary>
+    /// <summary>Follows a change of the documents.</summary>
     public abstract Task UpdateAsync(
         Database database,
         Schema schema,
-        IReadOnlyList<long> added,
-        IReadOnlyList<long> removed,
+        DocumentChanges changes,
         CancellationToken cancellationToken
     );
 

@@ -1,6 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Tables;
 
 namespace XPathSql.Indexes;
 
@@ -17,15 +18,14 @@ internal sealed class SequenceIndexDefinition : OptionalIndex
     public override async Task UpdateAsync(
         Database database,
         Schema schema,
-        IReadOnlyList<long> added,
-        IReadOnlyList<long> removed,
+        DocumentChanges changes,
         CancellationToken cancellationToken
     )
     {
         SequenceIndex index = new(database, schema, cancellationToken);
-        await index.RemoveAsync(removed).ConfigureAwait(false);
-        if (added.Count > 0)
-            await index.AddAsync(added).ConfigureAwait(false);
+        await index.RemoveAsync(changes.Removed).ConfigureAwait(false);
+        if (changes.Added.Count > 0)
+            await index.AddAsync(changes.Added).ConfigureAwait(false);
     }
 
     protected override bool IsIn(StoreHeader header) => header.HasSequenceIndex;

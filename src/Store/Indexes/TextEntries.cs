@@ -9,9 +9,10 @@ internal readonly record struct TextEntry(long Document, long First, int Part, s
 /// <summary>Turns rows, in document order, into the entries that sql/sqlite/text.sql describes.</summary>
 internal sealed class TextEntries
 {
+    public const int Overlap = TextKey.Longest - 1;
+
     /// <summary>A longer one would too often have all of a string's trigrams without the string.</summary>
     private const int LongestBody = 400;
-    private const int Overlap = TextKey.Longest - 1;
 
     private readonly StringBuilder text = new();
     private readonly StringBuilder others = new();
@@ -19,6 +20,9 @@ internal sealed class TextEntries
     private int repeated;
 
     public List<TextEntry> Made { get; } = [];
+
+    /// <summary>The length of the key of all the text so far.</summary>
+    public long TextLength { get; private set; }
 
     public void Add(long document, long root, long id, NodeKind kind, string? lead, string? value)
     {
@@ -31,8 +35,10 @@ internal sealed class TextEntries
             block = own;
         }
 
+        var before = text.Length;
         TextKey.Append(text, lead ?? "");
         TextKey.Append(kind is NodeKind.Element or NodeKind.Text ? text : others, value ?? "");
+        TextLength += text.Length - before;
     }
 
     public void EndBlock()

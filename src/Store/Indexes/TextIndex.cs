@@ -12,32 +12,43 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
     /// <summary>The labels whose rows are read by one statement. Whole blocks, so that a page ends its last one.</summary>
     private const int PageLabels = 256 * TextKey.BlockLabels;
 
+    /// <summary>Renewing one block costs about as much as making the entries for this many labels.</summary>
+    private const long LabelsPerRenewal = 500;
+
     private bool IsEmbedded => database.Kind == DatabaseKind.Sqlite;
 
     /// <summary>With no ids, for all the documents.</summary>
-    public async Task AddAsync(IReadOnlyList<long>? documents)
-    {
-        var last = IsEmbedded
-            ? await database.IntegerAsync("SELECT max(id) FROM {text}", cancellationToken).ConfigureAwait(false)
-            : null;
-        await ComputeAsync(documents, InsertAsync).ConfigureAwait(false);
-        if (IsEmbedded)
-            await RunAsync($"INSERT INTO {{text_index}} (rowid, body) SELECT id, body FROM {{text}} WHERE id > {last ?? 0}")
-                .ConfigureAwait(false);
-    }
+    public Task AddAsync(IReadOnlyList<long>? documents) => IndexingAsync(() => ComputeAsync(documents, InsertAsync));
 
     public async Task RemoveAsync(IReadOnlyList<long> documents)
     {
         foreach (var some in documents.Chunk(SqlList.Longest))
+            await DeleteAsync($"doc IN ({SqlList.Integers(some)})").ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Makes again just the entries that some rows reach, in the documents where that is less work than making all. Returns
+    /// those.
+    /// </summary>
+    public async Task<List<long>> RenewAsync(ILookup<long, long> rows)
+    {
+        List<long> renewed = [];
+        await foreach (
+            var some in new DocumentTable(database, SchemaRegistry.Default)
+                .InOrderAsync([.. rows.Select(each => each.Key)], cancellationToken)
+                .ConfigureAwait(false)
+        )
         {
-            var rows = $"FROM {{text}} WHERE doc IN ({SqlList.Integers(some)})";
-            if (IsEmbedded)
-                await RunAsync(
-                        $"INSERT INTO {{text_index}} ({{text_index}}, rowid, body) SELECT 'delete', id, body {rows} ORDER BY id"
-                    )
-                    .ConfigureAwait(false);
-            await RunAsync($"DELETE {rows}").ConfigureAwait(false);
+            foreach (var document in some.Where(document => rows[document.Id].Count() * LabelsPerRenewal <= document.Nodes))
+            {
+                foreach (
+                    var block in rows[document.Id].Select(id => id - ((id - document.Root) % TextKey.BlockLabels)).Distinct()
+                )
+                    await RenewAsync(document, block).ConfigureAwait(false);
+                renewed.Add(document.Id);
+            }
         }
+        return renewed;
     }
 
     /// <summary>The bodies of some entries from all over the store.</summary>
@@ -72,6 +83,70 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
                 entries.Made.Clear();
             }
         }
+    }
+
+    /// <summary>
+    /// An entry repeats the end of the text before it, so the stretch grows until it has that much on both sides.
+    /// </summary>
+    private async Task RenewAsync(StoredDocument document, long block)
+    {
+        var (id, root, last, _) = document;
+        for (long reach = TextKey.BlockLabels; ; reach *= 4)
+        {
+            var (from, next) = (Math.Max(root, block - reach), block + TextKey.BlockLabels);
+            var to = Math.Min(last, next + reach - 1);
+            TextEntries entries = new();
+            async Task<bool> HasEnoughAsync(long first, long final)
+            {
+                var before = entries.TextLength;
+                await ReadAsync(
+                        [
+                            [id, root, first, final],
+                        ],
+                        entries
+                    )
+                    .ConfigureAwait(false);
+                return entries.TextLength - before >= TextEntries.Overlap;
+            }
+
+            var startsRight = await HasEnoughAsync(from, block - 1).ConfigureAwait(false) || from == root;
+            await ReadAsync(
+                    [
+                        [id, root, block, Math.Min(last, next - 1)],
+                    ],
+                    entries
+                )
+                .ConfigureAwait(false);
+            if (!startsRight || !(await HasEnoughAsync(next, to).ConfigureAwait(false) || to == last))
+                continue;
+            entries.EndBlock();
+            await DeleteAsync($"doc = {id} AND first BETWEEN {block} AND {to}").ConfigureAwait(false);
+            await IndexingAsync(() => InsertAsync(entries.Made.FindAll(entry => entry.First >= block))).ConfigureAwait(false);
+            return;
+        }
+    }
+
+    /// <summary>SQLite's trigrams are in a table of their own, which must be told of the entries that the work inserts.</summary>
+    private async Task IndexingAsync(Func<Task> insert)
+    {
+        var last = IsEmbedded
+            ? await database.IntegerAsync("SELECT max(id) FROM {text}", cancellationToken).ConfigureAwait(false)
+            : null;
+        await insert().ConfigureAwait(false);
+        if (IsEmbedded)
+            await RunAsync($"INSERT INTO {{text_index}} (rowid, body) SELECT id, body FROM {{text}} WHERE id > {last ?? 0}")
+                .ConfigureAwait(false);
+    }
+
+    private async Task DeleteAsync(string condition)
+    {
+        var rows = $"FROM {{text}} WHERE {condition}";
+        if (IsEmbedded)
+            await RunAsync(
+                    $"INSERT INTO {{text_index}} ({{text_index}}, rowid, body) SELECT 'delete', id, body {rows} ORDER BY id"
+                )
+                .ConfigureAwait(false);
+        await RunAsync($"DELETE {rows}").ConfigureAwait(false);
     }
 
     /// <summary>Each stretch is a document's id and first label, and the first and last labels to read.</summary>

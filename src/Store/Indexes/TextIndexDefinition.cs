@@ -2,6 +2,7 @@ using Npgsql;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Tables;
 
 namespace XPathSql.Indexes;
 
@@ -22,14 +23,14 @@ internal sealed class TextIndexDefinition : OptionalIndex
     public override async Task UpdateAsync(
         Database database,
         Schema schema,
-        IReadOnlyList<long> added,
-        IReadOnlyList<long> removed,
+        DocumentChanges changes,
         CancellationToken cancellationToken
     )
     {
         TextIndex index = new(database, cancellationToken);
-        await index.RemoveAsync(removed).ConfigureAwait(false);
-        await index.AddAsync(added).ConfigureAwait(false);
+        var renewed = changes.Revalued is { } rows ? await index.RenewAsync(rows).ConfigureAwait(false) : [];
+        await index.RemoveAsync([.. changes.Removed.Except(renewed)]).ConfigureAwait(false);
+        await index.AddAsync([.. changes.Added.Except(renewed)]).ConfigureAwait(false);
     }
 
     protected override bool IsIn(StoreHeader header) => header.HasTextIndex;

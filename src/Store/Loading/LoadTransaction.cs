@@ -86,7 +86,7 @@ internal sealed class LoadTransaction(
         }
 
         Warnings = await TableUpkeep
-            .RunAsync(database, storeLock, added, removed, parsersCatalog.Names, cancellationToken)
+            .RunAsync(database, storeLock, new(added, removed), parsersCatalog.Names, cancellationToken)
             .ConfigureAwait(false);
     }
 
@@ -147,7 +147,10 @@ internal sealed class LoadTransaction(
         var bytes = group.Sum(document => document.Input.Length ?? 0);
         var bulk = bytes >= BulkBytes;
         mayDropIndexes = mayDropIndexes && (wasEmpty || (bulk && await IsLargeForStoreAsync(bytes).ConfigureAwait(false)));
-        var parser = new DocumentParser(plan, parsersCatalog, group.ConvertAll(document => document.Input), cancellationToken);
+        var parser = new DocumentParser(plan, parsersCatalog).Start(
+            group.ConvertAll(document => document.Input),
+            cancellationToken
+        );
         await using (parser.ConfigureAwait(false))
         {
             await foreach (var part in parser.ReadAllAsync(cancellationToken).ConfigureAwait(false))

@@ -126,6 +126,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             Shape.View => statements.View(Table()),
             Shape.Stored => statements.Stored(Table()),
             Shape.Violations => statements.Violations(Table()),
+            Shape.Targets => statements.Targets(Table()),
             _ => throw new UnreachableException(),
         };
         return Request.Shape is Shape.Listing or Shape.View ? Compilation.Avoid(statement, statements.Scope) : statement;

@@ -32,6 +32,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
             Format = header.Format,
             HasTextIndex = header.HasTextIndex,
+            IsReordered = header.IsReordered,
             Distributed = header.Distributed,
             Optimize = !style.HasFlag(PlanStyle.NoRewrites),
             Standalone = style.HasFlag(PlanStyle.Standalone),

@@ -38,6 +38,9 @@ internal enum Shape
 
     /// <summary>The tuples that break a functional dependency.</summary>
     Violations,
+
+    /// <summary>The nodes that an update changes.</summary>
+    Targets,
 }
 
 /// <summary>Everything that decides a statement, apart from the store.</summary>

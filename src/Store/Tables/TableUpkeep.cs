@@ -7,7 +7,7 @@ using XPathSql.Schemas.Rows;
 namespace XPathSql.Tables;
 
 /// <summary>
-/// Keeps materialized tables and optional indexes in step with the documents that a transaction has added and removed.
+/// Keeps materialized tables and optional indexes in step with the documents that a transaction has changed.
 /// </summary>
 internal static class TableUpkeep
 {
@@ -15,12 +15,12 @@ internal static class TableUpkeep
     public static async Task<List<LoadWarning>> RunAsync(
         Database database,
         StoreLock storeLock,
-        IReadOnlyList<long> added,
-        IReadOnlyList<long> removed,
+        DocumentChanges changes,
         IEnumerable<CatalogName> names,
         CancellationToken cancellationToken
     )
     {
+        var (added, removed) = changes;
         if (!storeLock.ExcludesWriters)
         {
             // The rollback gives up the shared lock, or two writers that both need the tables to grow would deadlock.
@@ -49,9 +49,7 @@ internal static class TableUpkeep
 
             // The indexes come first, since the queries that fill the tables may use them.
             foreach (var index in indexes)
-                await index
-                    .UpdateAsync(database, storeLock.Header.Schema, added, removed, cancellationToken)
-                    .ConfigureAwait(false);
+                await index.UpdateAsync(database, storeLock.Header.Schema, changes, cancellationToken).ConfigureAwait(false);
             if ((groups.Count == 0 ? [] : await TryTablesAsync(groups).ConfigureAwait(false)) is not { } warnings)
                 return null;
 

@@ -43,7 +43,7 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
         [.. scope.Navigation.HasGlobalLabels ? [] : DocumentKey, .. _contexts.SelectMany(context => context().Identity)];
 
     /// <summary>The keys that, before a node's label, put it in load order at the least cost.</summary>
-    public IReadOnlyList<SqlExpr> LoadOrder => extent == Extent.Store ? Qualifier : DocumentKey;
+    public IReadOnlyList<SqlExpr> LoadOrder => extent == Extent.Store && !scope.Target.IsReordered ? Qualifier : DocumentKey;
 
     private IReadOnlyList<SqlExpr> DocumentKey => SpansDocuments && Document.Id is not SqlConstant ? [Document.Id] : [];
 

@@ -182,8 +182,18 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             Scope.IsLongText(id["value"], token),
             id["value"].IsNot(Text("")),
         ];
-        var owner = new SqlScalar(Select(Fn("min", id["element"]), id with { Conditions = conditions }));
-        return new(rows, Navigation.ByRowId(rows, key => key.Is(owner), lookup.Of));
+        id = id with { Conditions = conditions };
+
+        // Where a value repeats, the first element in document order counts.
+        var first = Select(Fn("min", id["element"]), id);
+        if (Navigation.RowId != Field.Id)
+        {
+            RowSet holders = new(Scope, rows.Document);
+            holders.Join(id);
+            var holder = Navigation.ByRowId(holders, key => key.Is(id["element"]), lookup.Of);
+            first = holders.Select(holder.Id) with { OrderBy = holder.Order(), Limit = 1 };
+        }
+        return new(rows, Navigation.ById(rows, label => label.Is(new SqlScalar(first)), lookup.Of));
     }
 
     private (RowSet Rows, SqlExpr? Token) TokensOfText(Expr text, Focus focus)

@@ -19,12 +19,13 @@ internal sealed class CatalogSnapshot
 {
     private readonly Dictionary<int, StoredName> _names = [];
     private readonly Dictionary<int, StoredName> _namesByPath = [];
+    private readonly IReadOnlyList<StoredPath> _paths;
     private readonly ILookup<string, StoredName> _namesByLocalName;
     private readonly Lazy<PathSummary> _summary;
 
     public CatalogSnapshot(long generation, IReadOnlyList<StoredName> names, IReadOnlyList<StoredPath> paths)
     {
-        Generation = generation;
+        (Generation, _paths) = (generation, paths);
         foreach (var name in names)
         {
             _names.Add(name.Id, name);
@@ -65,6 +66,22 @@ internal sealed class CatalogSnapshot
     public SequenceOrder? Sequences { get; init; }
 
     public IEnumerable<StoredName> NamesInUse => _namesByPath.Values.DistinctBy(name => name.Id);
+
+    private Dictionary<int, StoredPath> PathsById => field ??= _paths.ToDictionary(path => path.Id);
+
+    private Dictionary<int, int> AttributeCounts =>
+        field ??= _paths.Where(path => _names[path.Name].Kind == NodeKind.Attribute).CountBy(path => path.Parent).ToDictionary();
+
+    /// <summary>A path, and those above it up to the document node's.</summary>
+    public IEnumerable<StoredPath> Lineage(int path)
+    {
+        for (; path != 0; path = PathsById[path].Parent)
+            yield return PathsById[path];
+        yield return PathsById[0];
+    }
+
+    /// <summary>The most attributes that an element on the path can have.</summary>
+    public int AttributePaths(int path) => AttributeCounts.GetValueOrDefault(path);
 
     public StoredName Name(int id) => _names[id];
 

@@ -107,7 +107,7 @@ internal static class TableStatements
     }
 
     /// <summary>The document's name, then the outputs, the first of which take the columns' names.</summary>
-    private static SqlSelect Finish(
+    public static SqlSelect Finish(
         StatementWriter writer,
         TablePlan table,
         TableRows rows,

@@ -153,4 +153,15 @@ public class QueryCommandTests
         );
         Assert.Empty(await space.TablesAsync());
     }
+
+    [Fact]
+    public async Task Compare_leaves_out_a_schema_that_refuses_the_documents_unless_it_was_asked_for()
+    {
+        await using var space = await Workspace.CreateAsync();
+        space.Folder.Write("deep.xml", string.Concat(Enumerable.Repeat("<a>", 70).Concat(Enumerable.Repeat("</a>", 70))));
+        string[] command = ["compare", "deep.xml", "--file", "queries.txt", "--runs", "1"];
+
+        (await space.RunAsync(command)).Expect(0, "bird is left out: deep.xml: It is too deep").Expect(0, "all answers agree");
+        (await space.RunAsync([.. command, "--schema", "summary", "--schema", "bird"])).Expect(1, "some answers are missing");
+    }
 }

@@ -12,7 +12,7 @@ public class EntityFrameworkTests
 {
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    public static MatrixTheoryData<Engine, string> EnginesAndSchemas => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> EnginesAndSchemas => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Engines))]

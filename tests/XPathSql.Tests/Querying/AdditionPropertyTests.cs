@@ -9,7 +9,7 @@ namespace XPathSql.Tests.Querying;
 /// <summary>What goes beyond XPath 1.0, against the oracle, as in <see cref="PropertyTests"/>.</summary>
 public class AdditionPropertyTests
 {
-    public static MatrixTheoryData<Engine, string> Published => PropertyTests.Published;
+    public static TheoryData<Engine, string> Published => StoreTesting.EnginesAndSchemas(withDefault: false);
 
     [Theory]
     [InlineData(Engine.Sqlite, "Tuned")]

@@ -7,7 +7,7 @@ public class ConformanceTests
 {
     private const int SampleStride = 9;
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Matrix))]

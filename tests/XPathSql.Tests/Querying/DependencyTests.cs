@@ -7,7 +7,7 @@ namespace XPathSql.Tests.Querying;
 
 public class DependencyTests
 {
-    public static MatrixTheoryData<Engine, string> Schemas => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
+    public static TheoryData<Engine, string> Schemas => StoreTesting.EnginesAndSchemas();
 
     /// <summary>The example of Vincent and Liu, with each publication in a document of its own.</summary>
     [Theory]

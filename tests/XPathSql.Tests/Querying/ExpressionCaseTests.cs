@@ -65,7 +65,7 @@ public class ExpressionCaseTests
         ("<r><a>A%_\\'\"</a><a>a</a></r>", "count(//a[contains(., '%_\\')]) + count(//a[starts-with(., 'a')])", "2"),
     ];
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 

@@ -6,7 +6,7 @@ namespace XPathSql.Tests.Querying;
 
 public class MarkupTests
 {
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 

@@ -22,8 +22,7 @@ public partial class PropertyTests
     public static MatrixTheoryData<Engine, string> Plans =>
         new([Engine.Sqlite, Engine.Postgres], ["Tuned", Forced, "NoRewrites", "Portable", "NoRewrites, Portable"]);
 
-    public static MatrixTheoryData<Engine, string> Published =>
-        new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames.Skip(1));
+    public static TheoryData<Engine, string> Published => StoreTesting.EnginesAndSchemas(withDefault: false);
 
     [Theory]
     [MemberData(nameof(Plans))]
@@ -261,7 +260,7 @@ public partial class PropertyTests
     /// <summary>
     /// Compares the nodes' identity and order, then their string-values and their number, each a statement of its own.
     /// </summary>
-    private static async Task<string?> DifferenceAsync(
+    internal static async Task<string?> DifferenceAsync(
         XmlStore store,
         GeneratedStore sample,
         string xpath,

@@ -12,7 +12,7 @@ public class TableTests
         "<shop name='S'><book id='9007199254740993' new='true'><title>Dune</title><price unit='EUR'> 9.50 </price><tag>a</tag><tag>b</tag>"
         + "<out>1965-08-01</out></book><book id='2' new='0'><title>E<i>mm</i>a</title><price/></book></shop>";
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 

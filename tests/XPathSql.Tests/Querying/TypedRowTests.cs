@@ -26,7 +26,7 @@ public class TypedRowTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    public static MatrixTheoryData<Engine, string> EnginesAndSchemas => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> EnginesAndSchemas => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(EnginesAndSchemas))]

@@ -5,7 +5,7 @@ namespace XPathSql.Tests.Querying;
 
 public class WorkloadTests
 {
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Matrix))]

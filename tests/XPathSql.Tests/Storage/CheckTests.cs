@@ -9,8 +9,10 @@ public class CheckTests
     private const string Sample =
         "<?p x?><r xmlns='urn:r' xmlns:q='urn:q'>a<s xml:id='k' n='1 2'>-0</s>b<q:s><t><u>5</u></t><!--c--></q:s><e/>z</r>";
 
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
+
     [Theory]
-    [MemberData(nameof(StoreTesting.EnginesAndSchemas), MemberType = typeof(StoreTesting))]
+    [MemberData(nameof(Matrix))]
     public async Task A_store_stays_sound_through_load_replace_and_remove(Engine engine, string schema)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
@@ -30,7 +32,7 @@ public class CheckTests
     }
 
     [Theory]
-    [MemberData(nameof(StoreTesting.EnginesAndSchemas), MemberType = typeof(StoreTesting))]
+    [MemberData(nameof(Matrix))]
     public async Task Damage_to_any_label_pair_or_count_is_found(Engine engine, string schema)
     {
         await using var database = await TestDatabase.CreateAsync(engine);

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using CsCheck;
+using Dapper;
 using XPathSql.Flattening;
 using XPathSql.Schemas.Dewey;
 using XPathSql.Tests.Querying;
@@ -226,6 +227,17 @@ public class LabelTests
         Assert.Contains("its weights need 67 bits", error.Message);
         Assert.True(store.Number("SELECT max(id) FROM {node}") > 1L << 56);
         Assert.Equal(["2"], await store.ValuesAsync("count(//k[not(@v = preceding::k/@v)])"));
+    }
+
+    [Theory]
+    [InlineData("dewey")]
+    [InlineData("ltix")]
+    public async Task Byte_labels_are_refused_in_a_UTF_16_file(string schema)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        database.Connection.Execute("PRAGMA encoding = 'UTF-16le'");
+
+        Assert.Contains("in UTF-8", (await Assert.ThrowsAsync<StoreException>(() => database.StoreAsync(schema))).Message);
     }
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));

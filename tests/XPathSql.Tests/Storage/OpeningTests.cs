@@ -45,7 +45,7 @@ public class OpeningTests
     [InlineData("", null, null)]
     [InlineData("a\0", null, null)]
     [InlineData("ééééééééééééééééééééé", null, null)]
-    [InlineData("xml", "dewey", null)]
+    [InlineData("xml", "ordpath", null)]
     [InlineData("xml", "summary", 2)]
     [InlineData("xml", "xeek", 0)]
     public async Task Bad_options_are_refused_before_anything_is_made(string name, string? schema, int? level)

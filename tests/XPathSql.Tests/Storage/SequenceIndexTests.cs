@@ -180,7 +180,7 @@ public class SequenceIndexTests
 
         store.Execute("UPDATE {node} SET value = 'y' WHERE value = 'z'");
         await own.WriteAsync(
-            () => OptionalIndex.Of(StoreIndex.Sequences).UpdateAsync(own, SchemaRegistry.Default, changed, changed, default),
+            () => OptionalIndex.Of(StoreIndex.Sequences).UpdateAsync(own, SchemaRegistry.Default, new(changed, changed), default),
             default
         );
 

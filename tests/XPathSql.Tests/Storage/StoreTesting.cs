@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Dapper;
 using XPathSql.Tests.Support;
@@ -10,8 +11,20 @@ internal static class StoreTesting
 {
     public static TheoryData<Engine> Engines => [Engine.Sqlite, Engine.Postgres];
 
-    public static MatrixTheoryData<Engine, string> EnginesAndSchemas =>
-        new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
+    /// <summary>
+    /// The default schema on both databases, and each other on one of them. Which one differs from class to class, and
+    /// XPATHSQL_TEST_ALL=true gives all the pairs.
+    /// </summary>
+    public static TheoryData<Engine, string> EnginesAndSchemas(bool withDefault = true, [CallerFilePath] string file = "") =>
+        new(
+            from schema in XmlStore.SchemaNames.Index().Skip(withDefault ? 0 : 1)
+            from engine in Enum.GetValues<Engine>()
+            where
+                schema.Index == 0
+                || Querying.Answers.WholeMatrix
+                || (schema.Index + (int)engine + Path.GetFileName(file).Length) % 2 == 0
+            select (engine, schema.Item)
+        );
 
     public static Task<XmlStore> StoreAsync(this TestDatabase database, string? schema = null, int? proxyLevel = null) =>
         XmlStore.OpenOrCreateAsync(database.Connection, new() { Schema = schema, ProxyLevel = proxyLevel });

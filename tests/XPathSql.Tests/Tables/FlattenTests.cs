@@ -14,7 +14,7 @@ public class FlattenTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Matrix))]

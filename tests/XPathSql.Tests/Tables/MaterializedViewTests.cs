@@ -14,7 +14,7 @@ public class MaterializedViewTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Matrix))]
@@ -30,7 +30,10 @@ public class MaterializedViewTests
         await using var database = await TestDatabase.CreateCitusAsync();
         await AssertStaysEqualAsync(
             () => XmlStore.OpenOrCreateAsync(database.Connection, new() { Distributed = true }),
-            50, "citus", "BEGIN; SET LOCAL citus.multi_shard_modify_mode = 'sequential';");
+            50,
+            "citus",
+            "BEGIN; SET LOCAL citus.multi_shard_modify_mode = 'sequential';"
+        );
     }
 
     [Fact]

@@ -53,7 +53,7 @@ public class RowFunctionTests
         )
         select $"{start}{before}[{test}]{after}";
 
-    public static MatrixTheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas;
+    public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Matrix))]

@@ -1,0 +1,41 @@
+using XPathSql.Shredder;
+
+namespace XPathSql.Updating;
+
+/// <summary>An attribute. <paramref name="Id"/> is that of its row, unless the update has made or changed it.</summary>
+internal sealed record TagAttribute(NodeName Name, string Value, bool IsId, long? Id = null)
+{
+    public static TagAttribute New(NodeName name, string value) => new(name, value, IsXmlId(name));
+
+    public static bool IsXmlId(NodeName name) => name is { Uri: XmlNames.XmlUri, LocalName: "id" };
+}
+
+/// <summary>An element's name, namespace declarations and attributes.</summary>
+internal sealed record StartTag(NodeName Name, List<KeyValuePair<string, string>> Declarations, List<TagAttribute> Attributes)
+{
+    /// <summary>
+    /// The attributes, with the IDs among them told apart. A store knows only the values of an element's IDs. Of several
+    /// attributes with such a value, the ID is taken to be <c>xml:id</c>, else one named <c>id</c>, else the first.
+    /// </summary>
+    public IEnumerable<TagAttribute> Settled =>
+        Attributes.Select(attribute =>
+            !attribute.IsId || ReferenceEquals(attribute, Attributes.Where(other => other.Value == attribute.Value).MinBy(Doubt))
+                ? attribute
+                : attribute with
+                {
+                    IsId = false,
+                }
+        );
+
+    public IEnumerable<string> Ids =>
+        Attributes.Where(attribute => attribute.IsId).Select(attribute => attribute.Value).Distinct();
+
+    public string? Declared(string prefix) => Declarations.Find(declaration => declaration.Key == prefix).Value;
+
+    public static string Qualified(NodeName name) => name.Prefix.Length == 0 ? name.LocalName : $"{name.Prefix}:{name.LocalName}";
+
+    private static int Doubt(TagAttribute attribute) =>
+        TagAttribute.IsXmlId(attribute.Name) ? 0
+        : attribute.Name.LocalName.Equals("id", StringComparison.OrdinalIgnoreCase) ? 1
+        : 2;
+}

@@ -1,0 +1,223 @@
+using System.Diagnostics;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Querying;
+using XPathSql.Sessions;
+using XPathSql.Tables;
+using XPathSql.Translator;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Updating;
+
+/// <summary>
+/// One update, in one transaction. Each document is changed in the cheapest way that its targets allow: values in their rows,
+/// nodes in place where the schema keeps its labels, and otherwise by writing it anew.
+/// </summary>
+internal sealed class Update(StoreSession store, QueryRequest request, XmlChange wanted, CancellationToken cancellationToken)
+{
+    private const int FirstFormat = 2;
+
+    /// <summary>The documents that an earlier attempt could not change in place.</summary>
+    private readonly HashSet<long> cramped = [];
+    private bool locksStoreFirst;
+
+    private Database Database => store.Database;
+
+    public async Task<long> RunAsync()
+    {
+        while (true)
+        {
+            try
+            {
+                var (count, notes) = await Database.WriteAsync(AttemptAsync, cancellationToken).ConfigureAwait(false);
+                notes.ForEach(note => request.Options.OnHint?.Invoke(note));
+                return count;
+            }
+            catch (LockOrderException)
+            {
+                locksStoreFirst = true;
+            }
+            catch (NoRoomException full)
+            {
+                cramped.Add(full.Document);
+            }
+        }
+    }
+
+    public async Task<IReadOnlyList<UpdateTarget>> PreviewAsync()
+    {
+        var change = await Change.ResolveAsync(wanted, store.Queries, request, cancellationToken).ConfigureAwait(false);
+        var documents = await Targets.FindAsync(store.Queries, request, cancellationToken).ConfigureAwait(false);
+        documents.ForEach(document => ChangeRules.Check(change, document));
+        var values = documents
+            .SelectMany(document => document.Nodes, (document, node) => (Key: (document.Name, node.Id), node.Value))
+            .ToDictionary();
+
+        var query = await store
+            .Queries.StartAsync(Again(documents) with { Shape = Shape.Locations, Columns = [] }, cancellationToken)
+            .ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        List<UpdateTarget> targets = [];
+        for (
+            var cursor = ResultCursor.For(query);
+            targets.Count < values.Count && await cursor.MoveNextAsync().ConfigureAwait(false);
+
+        )
+        {
+            if (values.TryGetValue((cursor.Document, cursor.Id), out var value))
+                targets.Add(new(cursor.Document, cursor.Location ?? "", change.Action == UpdateAction.Set ? value : null));
+        }
+        return targets;
+    }
+
+    private QueryRequest Again(List<DocumentTargets> documents) =>
+        request with
+        {
+            DocumentIds = documents.ConvertAll(document => document.Id),
+            Options = request.Options with { OnHint = null },
+        };
+
+    private async Task<(long Count, List<string> Notes)> AttemptAsync(Transaction transaction)
+    {
+        var storeLock = await StoreLock.BeginAsync(Database, store.Schema, cancellationToken).ConfigureAwait(false);
+        if (storeLock.Header.Format < FirstFormat)
+            throw new StoreException(
+                $"the store '{Database.Store}' cannot be updated: {StoreFormat.HowToGet(FirstFormat, Database.Store)}"
+            );
+        await (
+            locksStoreFirst ? storeLock.TakeAsync(cancellationToken) : storeLock.TakeForWritingAsync(cancellationToken)
+        ).ConfigureAwait(false);
+
+        var change = await Change.ResolveAsync(wanted, store.Queries, request, cancellationToken).ConfigureAwait(false);
+        var (documents, entries) = await FindAsync(storeLock).ConfigureAwait(false);
+        if (documents.Count == 0)
+            return (0, []);
+        documents.ForEach(document => ChangeRules.Check(change, document));
+
+        using var writer = Database.CreateWriter(storeLock.Header);
+        UpdateWriter rows = new(
+            Database,
+            storeLock,
+            writer,
+            store.Queries.Catalog.Current?.Catalog ?? throw new UnreachableException(),
+            cancellationToken
+        );
+        var notes = NamespaceHints(change, documents, rows.Names);
+        var values = await ApplyAsync(change, documents, entries, rows, transaction).ConfigureAwait(false);
+        await rows.SaveAsync().ConfigureAwait(false);
+
+        List<long> ids = documents.ConvertAll(document => document.Id);
+        var warnings = await TableUpkeep
+            .RunAsync(Database, storeLock, new(ids, ids) { Revalued = values }, rows.Local.Names, cancellationToken)
+            .ConfigureAwait(false);
+        return (
+            documents.Sum(document => (long)document.Nodes.Count),
+            [.. notes, .. warnings.Select(warning => $"{warning.Document}: {warning.Message}")]
+        );
+    }
+
+    /// <summary>The targets, in documents that no other writer can change until this transaction ends.</summary>
+    private async Task<(List<DocumentTargets> Documents, Dictionary<long, StoredDocument> Entries)> FindAsync(StoreLock storeLock)
+    {
+        var isRepeat = locksStoreFirst || cramped.Count > 0;
+        var documents = await Targets
+            .FindAsync(
+                store.Queries,
+                isRepeat ? request with { Options = request.Options with { OnHint = null } } : request,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        if (documents.Count == 0)
+            return ([], []);
+        DocumentTable table = new(Database, store.Schema);
+        var entries = await table
+            .LockAsync(documents.ConvertAll(document => document.Name), storeLock, mustExist: false, cancellationToken)
+            .ConfigureAwait(false);
+        if (storeLock.Header.IsConcurrent)
+        {
+            // Another writer may have changed them before the locks were had. The store's own lock is out of order from here on.
+            storeLock.MayNotWait = true;
+            await table.TouchAsync(entries.Values, cancellationToken).ConfigureAwait(false);
+            documents = await Targets
+                .FindAsync(
+                    store.Queries,
+                    Again([]) with
+                    {
+                        DocumentIds = [.. entries.Values.Select(entry => entry.Id)],
+                    },
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
+        }
+        return (documents, entries.Values.ToDictionary(entry => entry.Id));
+    }
+
+    /// <summary>Returns, for the documents in which only values have changed, the ids of those rows.</summary>
+    private async Task<ILookup<long, long>> ApplyAsync(
+        Change change,
+        List<DocumentTargets> documents,
+        Dictionary<long, StoredDocument> entries,
+        UpdateWriter rows,
+        Transaction transaction
+    )
+    {
+        bool IsValue(Target target) => change.Action == UpdateAction.Set && target.Holder is not null;
+        var inPlace = documents.ToLookup(document =>
+            document.Nodes.TrueForAll(IsValue) || (store.Schema.KeepsLabels && !cramped.Contains(document.Id))
+        );
+        StoredNodes nodes = new(rows);
+
+        var changed = await new ValueWriter(rows, nodes)
+            .WriteAsync(
+                inPlace[true]
+                    .SelectMany(
+                        document => document.Nodes.Where(IsValue),
+                        (document, target) => (document.Id, target.Holder ?? target)
+                    )
+            )
+            .ConfigureAwait(false);
+        foreach (var document in inPlace[true].Where(document => !document.Nodes.TrueForAll(IsValue)))
+            await new DeweyEditor(
+                rows,
+                nodes,
+                change,
+                document with
+                {
+                    Nodes = document.Nodes.FindAll(target => !IsValue(target)),
+                },
+                entries[document.Id]
+            )
+                .RunAsync()
+                .ConfigureAwait(false);
+        await new Renumbering(rows, change)
+            .RunAsync([.. inPlace[false].Select(document => (document, entries[document.Id]))], mayDropIndexes: transaction.IsOwn)
+            .ConfigureAwait(false);
+        return changed;
+    }
+
+    private static List<string> NamespaceHints(Change change, List<DocumentTargets> documents, CatalogSnapshot names)
+    {
+        if (change.Action is UpdateAction.Set or UpdateAction.Delete or UpdateAction.AddAttributes)
+            return [];
+        foreach (
+            var target in documents.SelectMany(document => document.Nodes).Where(target => target.Kind != NodeKind.Attribute)
+        )
+        {
+            var place = change.Action is UpdateAction.Rename or UpdateAction.Append or UpdateAction.Prepend
+                ? target.Path
+                : target.Parent?.Path;
+            if (names.NameOfPath(place ?? 0) is not { Prefix: "", Uri: [_, ..] uri } name)
+                continue;
+            if (
+                change.Action == UpdateAction.Rename
+                    ? change.NewName(NodeKind.Element, new(uri, name.LocalName, "")).Uri.Length == 0
+                    : change.Content.HasBareName
+            )
+                return
+                [
+                    $"the new name is in no namespace, where '{name.LocalName}' is in {uri}; to keep to that, use QueryOptions.DefaultNamespace = {uri}",
+                ];
+        }
+        return [];
+    }
+}
