@@ -8,6 +8,10 @@ internal sealed partial class BaseXPeer(Lab lab, Dataset dataset) : ShreddedStor
 {
     private string Home => $"-Dorg.basex.path={Folder.Path}/";
 
+    /// <summary>The time of each of some updates, which one process makes in turn.</summary>
+    public double[] Update(IEnumerable<string> updates) =>
+        [.. File.ReadLines(Lab.Processes.Time(Command("-V", "-c", Script(updates))).OutputFile).Select(TimeIn).OfType<double>()];
+
     protected override Measurement Store()
     {
         var script = Folder.Write("load.bxs", $"SET CHOP false\nCREATE DB bench {Dataset.Path}\n");

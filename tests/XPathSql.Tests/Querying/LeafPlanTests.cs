@@ -105,6 +105,34 @@ public class LeafPlanTests
         Assert.Contains(sql.Operators, line => line.Contains("child::c on 2 paths", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public async Task A_costly_test_of_a_branching_node_is_not_repeated_for_each_of_its_leaves()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync("dewey");
+        await store.LoadTextAsync("a", StoreTesting.Large(500));
+
+        foreach (var xpath in new[] { "/big[item/b = 'none']/item/b", "/big[contains(., 'none')]//b" })
+        {
+            var sql = await store.TranslateAsync(xpath, translation: new() { Specialized = true, Explain = true });
+            Assert.Contains(
+                sql.Operators,
+                line =>
+                    line.StartsWith("probe", StringComparison.Ordinal) && line.Contains("::b ", StringComparison.Ordinal)
+                    || line.Contains("::b, for 2 steps", StringComparison.Ordinal)
+            );
+            Assert.DoesNotContain(
+                sql.Operators,
+                line =>
+                    line.Contains('#')
+                    && (
+                        line.Contains("ancestor::big", StringComparison.Ordinal)
+                        || line.Contains("parent::item", StringComparison.Ordinal)
+                    )
+            );
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Matrix))]
     public async Task Generated_twigs_agree_with_the_oracle(Engine engine, string schema)

@@ -13,13 +13,19 @@ internal sealed class ReadLeaves : PlanRule
     /// <summary>What lies deeper in a branch is a branch of its own.</summary>
     private const int MostLevels = 8;
 
+    /// <summary>
+    /// A branching node is tested again for each of its leaves, which can be quadratic. A plan that tests it once takes over
+    /// where that is expected to be this many times cheaper.
+    /// </summary>
+    private const double MostWaste = 10;
+
     public override string Name => "read-leaves";
 
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site) =>
         site.Planning is not { HasCounts: true, Scope.Navigation.ComputesAncestors: true } planning ? null
-        : Downwards(site.Expression) is { } branch ? ThroughLeaf(branch, planning)
+        : Downwards(site.Expression) is { } branch ? Affordable(ThroughLeaf(branch, planning), site.Expression, planning)
         : site is { EndsChain: true, Expression: NodePlan plan } && Chain.Of(plan) is { Start: Scan } chain
             ? FromLeaves(chain, planning)
         : null;
@@ -34,11 +40,26 @@ internal sealed class ReadLeaves : PlanRule
             ? (branch, [.. twig.Tests.Where(test => !ReferenceEquals(test, rarest))])
             : null;
 
-    private static NodePlan? FromLeaves(Chain chain, Planning planning) =>
-        Twig.Of(chain with { Hops = [.. chain.Hops.TakeWhile(hop => hop.Axis.IsDownward())] }) is var (twig, hops)
-        && (chain.Hops.Take(hops).Any(hop => hop.Axis != Axis.Self) || Split(twig, planning) is not null)
-            ? Chain.Follow(Find(twig, planning, MostLevels), chain.Hops.Skip(hops))
+    private static Expr? Affordable(Expr? plan, Expr other, Planning planning) =>
+        plan is not null
+        && planning.Estimator.Of(plan).Cost <= MostWaste * Math.Max(planning.Estimator.Of(other).Cost, planning.Costs.Probe)
+            ? plan
             : null;
+
+    /// <summary>
+    /// From the last step's leaves, or else from those of the first twig, with the later steps as they are written.
+    /// </summary>
+    private static Expr? FromLeaves(Chain chain, Planning planning)
+    {
+        NodePlan? Turned(int most) =>
+            Twig.Of(chain with { Hops = [.. chain.Hops.Take(most).TakeWhile(hop => hop.Axis.IsDownward())] }) is var (twig, hops)
+            && (chain.Hops.Take(hops).Any(hop => hop.Axis != Axis.Self) || Split(twig, planning) is not null)
+                ? Chain.Follow(Find(twig, planning, MostLevels), chain.Hops.Skip(hops))
+                : null;
+
+        var first = chain.Hops[0].Axis == Axis.Self ? Turned(1) : null;
+        return Affordable(Turned(chain.Hops.Count), first ?? Chain.Follow(chain.Start, chain.Hops), planning) ?? first;
+    }
 
     private static NodePlan Find(Twig twig, Planning planning, int levels) =>
         levels > 0 && Split(twig, planning) is var (branch, others)
