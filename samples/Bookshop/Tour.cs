@@ -20,6 +20,7 @@ internal static class Tour
         await JoinAsync(connection, store);
         await TablesAsync(connection, store);
         await TransactionAsync(connection, store);
+        await ChangingAsync(store);
         await LoadingAsync(store);
         await ErrorsAsync(store);
     }
@@ -81,6 +82,12 @@ internal static class Tour
         }
 
         Console.WriteLine(await store.CountAsync("/order")); // prints: 0
+    }
+
+    private static async Task ChangingAsync(XmlStore store)
+    {
+        var changed = await store.UpdateAsync("//book[@id = $id]/price", XmlChange.Set("$price"), new { id = "b1", price = 19.5 });
+        Console.WriteLine(changed); // prints: 1
     }
 
     private static async Task LoadingAsync(XmlStore store)

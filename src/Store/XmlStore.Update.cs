@@ -12,7 +12,7 @@ public partial class XmlStore
     /// </summary>
     /// <param name="xpath">Selects the nodes.</param>
     /// <param name="change">What to do to each.</param>
-    /// <param name="variables">Values for <c>$name</c>, in the expression and in a new value: an object's properties or a dictionary.</param>
+    /// <param name="variables">Values for <c>$name</c>, here and in a new value: an object's properties or a dictionary.</param>
     /// <param name="document">The name of the one document to change; by default any may be.</param>
     /// <param name="options">Namespaces, a limit and more. The timeout is for finding the nodes.</param>
     /// <param name="cancellationToken">Stops the call, which then changes nothing.</param>

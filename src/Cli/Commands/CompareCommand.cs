@@ -68,7 +68,9 @@ internal sealed class CompareCommand()
             if (Terminal.ShowsProgress)
                 Messages.Note($"trying {schema}");
             var level = schema is "proxy" or "xeek" ? parsed.Small(StoreFlags.ProxyLevel, least: 0) : null;
-            var mayRefuse = !parsed.Has(Schemas) && results is [{ LoadTime: not null }, ..];
+            // No flag can raise the limits of these three.
+            var mayRefuse =
+                schema is "dewey" or "ltix" or "bird" && !parsed.Has(Schemas) && results is [{ LoadTime: not null }, ..];
             results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, mayRefuse, cancellationToken));
         }
 

@@ -60,7 +60,8 @@ internal sealed class BirdWeights(LocalCatalog catalog) : IOutline
 
     private static DocumentRefusedException Overflow(string bits) =>
         new(
-            $"It is too deep and wide for the bird schema: its weights need {bits} bits, and a signed 64-bit id has 63. Use the dewey or summary schema."
+            $"It is too deep and wide for the bird schema: its weights need {bits} bits, and a signed 64-bit id has 63. "
+                + "Use the dewey or summary schema."
         );
 
     private Entry Child(Entry parent, int name)

@@ -86,7 +86,8 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : Docum
         DeweyLabels.Append(label, step);
         if (label.Count > DeweyLabels.Longest)
             throw new DocumentRefusedException(
-                $"It nests too deeply for the dewey schema: a label would pass {DeweyLabels.Longest} bytes. Use the summary, accelerator or ri-tree schema."
+                $"It nests too deeply for the dewey schema: a label would pass {DeweyLabels.Longest} bytes. "
+                    + "Use the summary, accelerator or ri-tree schema."
             );
     }
 

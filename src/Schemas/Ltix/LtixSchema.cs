@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.Ltix;
@@ -49,7 +48,8 @@ internal sealed class LtixSchema : Schema
             ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(counts, node.Path, out _);
             if (node.Level > MostLevels || count == int.MaxValue)
                 throw new DocumentRefusedException(
-                    $"It is too {(node.Level > MostLevels ? "deep" : "large")} for the ltix schema, whose serial paths have at most {MostLevels} numbers of 31 bits. Use the summary, accelerator or ri-tree schema."
+                    $"It is too {(node.Level > MostLevels ? "deep" : "large")} for the ltix schema, whose serial paths have at "
+                        + $"most {MostLevels} numbers of 31 bits. Use the summary, accelerator or ri-tree schema."
                 );
             BinaryPrimitives.WriteInt32BigEndian(serials.AsSpan(Width * node.Level), ++count);
         }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
-using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Schemas.RiTree;

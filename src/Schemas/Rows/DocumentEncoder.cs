@@ -1,6 +1,5 @@
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Logical;
 
 namespace XPathSql.Schemas.Rows;
 

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Lowering;
-
 namespace XPathSql.Schemas.Rows;
 
 internal enum ColumnType

@@ -1,5 +1,4 @@
 using XPathSql.Schemas.Paths;
-using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;

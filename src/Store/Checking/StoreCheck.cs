@@ -116,7 +116,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(StoreHeader header)
     {
         await catalog.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Statements;
 using XPathSql.Trees;
 
 namespace XPathSql.Checking;

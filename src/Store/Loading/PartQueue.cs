@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using XPathSql.Schemas.Rows;
-using XPathSql.Translator.Lowering;
 
 namespace XPathSql.Loading;
 

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Lowering;
-
 namespace XPathSql;
 
 /// <summary>A node that an update would change.</summary>

@@ -36,7 +36,8 @@ internal sealed class Change(XmlChange change, QueryOptions options, IReadOnlyDi
             options
         );
 
-    public IReadOnlyList<TagAttribute> Attributes => field ??= Fragment.ReadAttributes(change.Argument, prefixes);
+    /// <summary>The attributes that are inserted, with any declarations among them.</summary>
+    public StartTag Tag => field ??= Fragment.ReadAttributes(change.Argument, prefixes);
 
     /// <summary>Whether the targets go, with all that is in them.</summary>
     public bool Removes => Action is UpdateAction.Delete or UpdateAction.Replace;
@@ -67,7 +68,7 @@ internal sealed class Change(XmlChange change, QueryOptions options, IReadOnlyDi
         if (change.Action == UpdateAction.Rename)
             _ = resolved.NewName(NodeKind.Element, LocalCatalog.Unnamed);
         else if (change.Action == UpdateAction.AddAttributes)
-            _ = resolved.Attributes;
+            _ = resolved.Tag;
         else if (change.Action != UpdateAction.Replace)
             _ = resolved.Content;
         return resolved;
@@ -88,9 +89,7 @@ internal sealed class Change(XmlChange change, QueryOptions options, IReadOnlyDi
             : throw new ArgumentException($"the prefix '{prefix}' is not bound; bind it with QueryOptions.Namespaces[{prefix}]");
         var isAllowed = kind switch
         {
-            _ when name.Prefix == "xmlns"
-                    || name.Uri == XmlNames.XmlnsUri
-                    || (name.Uri == XmlNames.XmlUri) != (name.Prefix == "xml") => false,
+            _ when StartTag.IsReserved(name) => false,
             NodeKind.Attribute => name.Prefix.Length > 0 || (name.Uri.Length == 0 && local != "xmlns"),
             NodeKind.ProcessingInstruction => prefix is null && !local.Equals("xml", StringComparison.OrdinalIgnoreCase),
             _ => true,

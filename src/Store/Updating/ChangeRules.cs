@@ -54,11 +54,12 @@ internal static class ChangeRules
             _ => throw new UnreachableException(),
         };
         if (!kinds.Meets(target.Kind.AsSet()))
-            return $"it selects {(target.Kind is NodeKind.Element or NodeKind.Attribute ? "an" : "a")} {target.Kind.Name()} node, which cannot {verb}";
+            return $"it selects {(target.Kind is NodeKind.Element or NodeKind.Attribute ? "an" : "a")} {target.Kind.Name()} "
+                + $"node, which cannot {verb}";
         if (change.Action == UpdateAction.Rename)
             _ = change.NewName(target.Kind, LocalCatalog.Unnamed);
         if (change.Action == UpdateAction.Replace)
-            _ = target.Kind == NodeKind.Attribute ? change.Attributes.Count : change.Content.Elements;
+            _ = target.Kind == NodeKind.Attribute ? change.Tag.Attributes.Count : change.Content.Elements;
 
         var value = target.Value;
         return target.Kind switch

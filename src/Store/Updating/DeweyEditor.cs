@@ -1,7 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Updating;
@@ -26,6 +25,10 @@ internal sealed class DeweyEditor(
     /// </summary>
     private const int MostRenamed = 50_000;
 
+    private static readonly Comparer<byte[]> InOrder = Comparer<byte[]>.Create(
+        (left, right) => left.AsSpan().SequenceCompareTo(right)
+    );
+
     private readonly DeweyRows tree = new(rows, nodes, entry);
     private readonly Dictionary<long, Target> targets = document.Nodes.ToDictionary(node => node.Id);
     private readonly HashSet<long> retagged = [];
@@ -41,8 +44,12 @@ internal sealed class DeweyEditor(
             if (await tree.FindAsync(target.Id).ConfigureAwait(false) is { } node)
                 await ApplyAsync(target, node).ConfigureAwait(false);
         }
-        foreach (var (parent, place) in seams)
-            await tree.MergeTextAsync(parent, place).ConfigureAwait(false);
+        foreach (var places in seams.GroupBy(seam => seam.Parent.Id))
+        {
+            byte[] done = [];
+            foreach (var (parent, place) in places.OrderBy(seam => seam.Place, InOrder))
+                done = InOrder.Compare(place, done) <= 0 ? done : await tree.MergeTextAsync(parent, place).ConfigureAwait(false);
+        }
         await tree.SaveAsync().ConfigureAwait(false);
     }
 
@@ -65,7 +72,7 @@ internal sealed class DeweyEditor(
             UpdateAction.Append or UpdateAction.After => node.End,
             _ => isInside ? await tree.ContentStartAsync(parent).ConfigureAwait(false) : node.Label,
         };
-        var scope = parent.Path == 0 ? null : await nodes.ScopeAsync(entry.Id, parent.Id).ConfigureAwait(false);
+
         var renamed =
             change.Action == UpdateAction.Rename
                 ? await tree.ReadAsync(node, MostRenamed).ConfigureAwait(false) ?? throw new NoRoomException(entry.Id)
@@ -73,30 +80,34 @@ internal sealed class DeweyEditor(
         if (change.Removes || change.Action is UpdateAction.Set or UpdateAction.Rename)
             await tree.DeleteAsync(start, node.End).ConfigureAwait(false);
 
-        var meetsText = await tree.InsertAsync(
-                parent,
-                start,
-                scope,
-                output =>
-                {
-                    renamed?.Invoke(new Editor(change, document.Name, targets, output));
-                    output.Text(target.Value);
-                    change.Content.WriteTo(output);
-                }
-            )
-            .ConfigureAwait(false);
+        // With nothing to insert, the neighbours are not looked for now: on PostgreSQL each search would pass all the deleted
+        // rows.
+        List<byte[]> meetsText = [start];
+        if (renamed is not null || target.Value.Length > 0 || !change.Content.IsEmpty)
+        {
+            var scope = parent.Path == 0 ? null : await nodes.ScopeAsync(entry.Id, parent.Id).ConfigureAwait(false);
+            meetsText = await tree.InsertAsync(parent, start, scope, Write).ConfigureAwait(false);
+        }
         seams.AddRange(meetsText.Select(place => (parent, place)));
 
         // The text that is left may be the first in any of the elements above, and may be longer.
         rows.Mark(parent.Path, PathMarks.Mixed | PathMarks.Spaced);
         rows.MarkUpwards(parent.Path, PathMarks.Tight | PathMarks.Large);
+
+        void Write(TreeWriter output)
+        {
+            renamed?.Invoke(new Editor(change, document.Name, targets, output));
+            output.Text(target.Value);
+            change.Content.WriteTo(output);
+        }
     }
 
     /// <summary>Makes all the changes to one element's attributes. Those that are not changed keep their rows.</summary>
     private async Task RetagAsync(DeweyParent element)
     {
         var before = await nodes.TagAsync(entry.Id, element.Id, element.Path).ConfigureAwait(false);
-        TreeWriter around = new(new NodeSpool(), await nodes.ScopeAsync(entry.Id, element.Id).ConfigureAwait(false));
+        using NodeSpool unused = new();
+        TreeWriter around = new(unused, await nodes.ScopeAsync(entry.Id, element.Id).ConfigureAwait(false));
         var after = around.Complete(new Editor(change, document.Name, targets, around).Edit(element.Id, before));
         await nodes.RetagAsync(entry.Id, element.Id, before, after).ConfigureAwait(false);
 
@@ -104,7 +115,7 @@ internal sealed class DeweyEditor(
         var stored = await tree.AttributesAsync(element).ConfigureAwait(false);
         foreach (var gone in stored.Where(node => !after.Attributes.Exists(attribute => attribute.Id == node.Id)))
             await tree.DeleteRowAsync(gone).ConfigureAwait(false);
-        for (var rest = after.Attributes; rest.Count > 0; )
+        for (var rest = after.Attributes; rest.Count > 0;)
         {
             var added = rest.TakeWhile(attribute => attribute.Id is null).ToList();
             if (added.Count > 0)

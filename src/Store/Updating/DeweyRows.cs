@@ -90,6 +90,7 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
         if (rows.Names.HasDeclarations)
             await rows.ExecuteAsync($"DELETE FROM {{xmlns}} WHERE {Declarations}", start, end).ConfigureAwait(false);
         await rows.ExecuteAsync($"DELETE FROM {{id}} WHERE {Ids}", start, end).ConfigureAwait(false);
+        var before = count;
         await rows.QueryAsync(
                 $"SELECT path, count(*) {range} GROUP BY path",
                 row => Count(row.IsDBNull(0) ? null : row.Int(0), -row.Long(1)),
@@ -97,18 +98,18 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
                 end
             )
             .ConfigureAwait(false);
-        await rows.ExecuteAsync($"DELETE {range}", start, end).ConfigureAwait(false);
+        await DeleteRangeAsync(start, end, before - count).ConfigureAwait(false);
     }
 
     /// <summary>Deletes a node that has no children.</summary>
-    public async Task DeleteRowAsync(DeweyNode node)
+    public Task DeleteRowAsync(DeweyNode node)
     {
         Count(node.Path, -1);
-        await rows.ExecuteAsync($"DELETE {range}", node.Label, node.End).ConfigureAwait(false);
+        return DeleteRangeAsync(node.Label, node.End, 1);
     }
 
     /// <summary>
-    /// Inserts what <paramref name="write"/> writes, if anything. Returns the places where text may now meet text.
+    /// Inserts what <paramref name="write"/> writes. Returns the places where it may meet text.
     /// </summary>
     public async Task<List<byte[]>> InsertAsync(
         DeweyParent parent,
@@ -172,37 +173,48 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
         ];
     }
 
-    /// <summary>If text lies on both sides of a place, adds the second to the first.</summary>
-    public async Task MergeTextAsync(DeweyParent parent, byte[] place)
+    /// <summary>
+    /// If text lies on both sides of a place, adds to the first all the text nodes that follow it. Returns the place up to which
+    /// the parent then has no such pair.
+    /// </summary>
+    public async Task<byte[]> MergeTextAsync(DeweyParent parent, byte[] place)
     {
-        if (
-            await NeighboursAsync(parent, place).ConfigureAwait(false) is not ({ } first, { } second)
-            || !parent.HasText(first)
-            || !parent.HasText(second)
-        )
-            return;
-        var text = string.Concat(
-            await rows.QueryAsync($"SELECT value {range} ORDER BY label", row => row.GetString(0), first.Label, second.End)
-                .ConfigureAwait(false)
-        );
-        await DeleteRowAsync(second).ConfigureAwait(false);
-        await new ValueWriter(rows, nodes)
-            .WriteAsync([(entry.Id, new(first.Id, NodeKind.Text, null, (parent.Id, parent.Path)) { Value = text })])
+        var (first, last) = await NeighboursAsync(parent, place).ConfigureAwait(false);
+        if (first is null || last is null || !parent.HasText(first) || !parent.HasText(last))
+            return last?.Label ?? parent.End;
+        for (var page = 2; ; page *= 4)
+        {
+            var run = (await InOrderAsync(last.End, parent.End, "", page).ConfigureAwait(false))
+                .TakeWhile(parent.HasText)
+                .ToList();
+            last = run.LastOrDefault() ?? last;
+            if (run.Count < page)
+                break;
+        }
+
+        var pieces = await rows.QueryAsync($"SELECT value {range} ORDER BY label", row => row.GetString(0), first.Label, last.End)
             .ConfigureAwait(false);
+        Count(null, 1 - pieces.Count);
+        await DeleteRangeAsync(first.End, last.End, pieces.Count - 1).ConfigureAwait(false);
+        Target merged = new(first.Id, NodeKind.Text, null, (parent.Id, parent.Path)) { Value = string.Concat(pieces) };
+        await new ValueWriter(rows, nodes).WriteAsync([(entry.Id, merged)]).ConfigureAwait(false);
+        return last.Label;
     }
 
     /// <summary>Writes the document's own counts.</summary>
     public async Task SaveAsync()
     {
         await rows.ExecuteAsync(
-                $"UPDATE {{document}} SET nodes = {count}, last = {last}, height = CASE WHEN height < {height} THEN {height} ELSE height END WHERE id = {entry.Id}"
+                $"UPDATE {{document}} SET nodes = {count}, last = {last}, height = CASE WHEN height < {height} THEN {height} "
+                    + $"ELSE height END WHERE id = {entry.Id}"
             )
             .ConfigureAwait(false);
         var (had, has) = (entry.Nodes >= EncodedDocument.CensusNodes, count >= EncodedDocument.CensusNodes);
         const string insert = "INSERT INTO {census} AS own (doc, path, nodes)";
         if (has && !had)
             await rows.ExecuteAsync(
-                    $"{insert} SELECT doc, path, count(*) FROM {{node}} WHERE doc = {entry.Id} AND path IS NOT NULL GROUP BY doc, path"
+                    $"{insert} SELECT doc, path, count(*) FROM {{node}} WHERE doc = {entry.Id} "
+                        + "AND path IS NOT NULL GROUP BY doc, path"
                 )
                 .ConfigureAwait(false);
         foreach (var some in has && had ? census.Chunk(SqlList.Longest) : [])
@@ -240,6 +252,12 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
             census[stored] = census.GetValueOrDefault(stored) + change;
         }
         return count += change;
+    }
+
+    private async Task DeleteRangeAsync(byte[] start, byte[] end, long expected)
+    {
+        if (await rows.ExecuteAsync($"DELETE {range}", start, end).ConfigureAwait(false) != expected)
+            throw UpdateWriter.Hindered();
     }
 
     /// <summary>The rows next to a place on either side, within a parent.</summary>

@@ -1,7 +1,6 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Logical;
 
 namespace XPathSql.Updating;
 
@@ -32,13 +31,15 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
         var isTarget = targets.ContainsKey(id);
         if (!isTarget && !tag.Attributes.Exists(attribute => targets.ContainsKey(attribute.Id ?? -1)))
             return tag;
+        var declared = change.Action is UpdateAction.AddAttributes or UpdateAction.Replace ? change.Tag.Declarations : [];
         var edited = tag with
         {
+            Declarations = [.. tag.Declarations.Union(declared)],
             Name = isTarget && change.Action == UpdateAction.Rename ? change.NewName(NodeKind.Element, tag.Name) : tag.Name,
             Attributes =
             [
                 .. tag.Settled.SelectMany(Edit),
-                .. isTarget && change.Action == UpdateAction.AddAttributes ? change.Attributes : [],
+                .. isTarget && change.Action == UpdateAction.AddAttributes ? change.Tag.Attributes : [],
             ],
         };
         var element = StartTag.Qualified(tag.Name);
@@ -52,7 +53,12 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
                 document,
                 $"it would give an element '{element}' two attributes named '{StartTag.Qualified(twice.Last().Name)}'"
             );
-        foreach (var (uri, _, prefix) in edited.Attributes.Select(attribute => attribute.Name).Append(edited.Name))
+        foreach (
+            var (uri, _, prefix) in edited
+                .Attributes.Select(attribute => attribute.Name)
+                .Append(edited.Name)
+                .Concat(declared.Select(each => new NodeName(each.Value, "", each.Key)))
+        )
         {
             if (prefix.Length > 0 && (tag.Declared(prefix) ?? output.Lookup(prefix)) is { } bound && bound != uri)
                 throw ChangeRules.Refusal(
@@ -60,6 +66,8 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
                     $"on an element '{element}' the prefix '{prefix}' means '{bound}' already, and not '{uri}'"
                 );
         }
+        if (edited is { Name.Prefix: "", TypePrefix: "" } && edited.Name.Uri != (tag.Declared("") ?? output.Lookup("") ?? ""))
+            throw ChangeRules.Refusal(document, $"it would move the xsi:type of an element '{element}' to another namespace");
         return edited;
     }
 
@@ -115,7 +123,7 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
                 [
                     Succeeding(attribute, TagAttribute.New(change.NewName(NodeKind.Attribute, attribute.Name), attribute.Value)),
                 ],
-                UpdateAction.Replace => change.Attributes.Select(each => Succeeding(attribute, each)),
+                UpdateAction.Replace => change.Tag.Attributes.Select(each => Succeeding(attribute, each)),
                 _ => [],
             };
 

@@ -8,6 +8,8 @@ internal sealed class Fragment
 {
     private readonly List<Action<TreeWriter>> parts = [];
 
+    public bool IsEmpty => parts.Count == 0;
+
     /// <summary>The elements at its top.</summary>
     public int Elements { get; private set; }
 
@@ -19,82 +21,88 @@ internal sealed class Fragment
 
     /// <summary>When namespaces are ignored, an element that names none takes the default of the place where it goes.</summary>
     /// <exception cref="ArgumentException">It is not well-formed.</exception>
-    public static Fragment Read(string xml, IReadOnlyDictionary<string, string> prefixes, QueryOptions options) =>
-        Reading(
-            xml,
-            "the fragment",
-            prefixes,
-            options.DefaultNamespace,
-            reader =>
-            {
-                Fragment fragment = new();
-                while (reader.Read())
-                    fragment.Add(reader, inherits: options.IgnoreNamespaces);
-                return fragment;
-            }
-        );
+    public static Fragment Read(string xml, IReadOnlyDictionary<string, string> prefixes, QueryOptions options)
+    {
+        Fragment fragment = new();
+        try
+        {
+            // The parser knows no tag in the last three characters, and would not say that <a> is left open.
+            using var reader = Open(xml is [.., '<', _, '>'] ? xml + " " : xml, prefixes, options.DefaultNamespace);
+            while (reader.Read())
+                fragment.Add(reader, inherits: options.IgnoreNamespaces);
+        }
+        catch (XmlException error)
+        {
+            throw new ArgumentException($"the fragment cannot be read: {error.Message.TrimEnd('.')}", error);
+        }
+        return fragment;
+    }
 
     /// <exception cref="ArgumentException">They are not well-formed.</exception>
-    public static List<TagAttribute> ReadAttributes(string attributes, IReadOnlyDictionary<string, string> prefixes) =>
-        Reading(
-            $"<a {attributes}/>",
-            "the attributes, which should look like name=\"value\",",
-            prefixes,
-            null,
-            reader =>
-            {
-                reader.Read();
-                var tag = TagAt(reader);
-                return reader.Read() ? throw new XmlException("There is more than attributes.") : tag.Attributes;
-            }
-        );
+    public static StartTag ReadAttributes(string attributes, IReadOnlyDictionary<string, string> prefixes)
+    {
+        try
+        {
+            using var reader = Open($"<a {attributes}/>", prefixes, null, before: "<a ".Length);
+            reader.Read();
+            var tag = TagAt(reader);
+            return reader.Read() ? throw new XmlException("There is more than attributes.")
+                : tag.Declared("") is null ? tag
+                : throw new XmlException("The default namespace is not an attribute. Rename the element instead.");
+        }
+        catch (XmlException error)
+        {
+            throw new ArgumentException(
+                $"the attributes, which should look like name=\"value\", cannot be read: {error.Message.TrimEnd('.')}",
+                error
+            );
+        }
+    }
 
     public void WriteTo(TreeWriter output) => parts.ForEach(part => part(output));
 
-    private static T Reading<T>(
+    private static XmlReader Open(
         string xml,
-        string what,
         IReadOnlyDictionary<string, string> prefixes,
         string? defaultNamespace,
-        Func<XmlReader, T> read
+        int before = 0
     )
     {
         XmlNamespaceManager namespaces = new(new NameTable());
         foreach (
-            var (prefix, uri) in prefixes.Where(binding =>
-                binding.Key is not ("xml" or "xmlns" or "_") && binding.Value.Length > 0
-            )
+            var (prefix, uri) in prefixes.Where(binding => binding.Key is not ("xml" or "xmlns") && binding.Value.Length > 0)
         )
             namespaces.AddNamespace(prefix, uri);
         namespaces.AddNamespace("", defaultNamespace ?? "");
-        try
-        {
-            using var reader = XmlReader.Create(
-                new StringReader(xml),
-                new() { ConformanceLevel = ConformanceLevel.Fragment },
-                new XmlParserContext(null, namespaces, null, XmlSpace.None)
-            );
-            return read(reader);
-        }
-        catch (XmlException error)
-        {
-            throw new ArgumentException($"{what} cannot be read: {error.Message.TrimEnd('.')}", error);
-        }
+        XmlReaderSettings settings = new() { ConformanceLevel = ConformanceLevel.Fragment, LinePositionOffset = -before };
+        return XmlReader.Create(new StringReader(xml), settings, new XmlParserContext(null, namespaces, null, XmlSpace.None));
     }
+
+    private static NodeName NameAt(XmlReader reader, string prefix) =>
+        new NodeName(reader.NamespaceURI, reader.LocalName, prefix) is var name && !StartTag.IsReserved(name)
+            ? name
+            : throw new XmlException($"The name '{reader.Name}' has a reserved prefix or namespace.");
 
     private static StartTag TagAt(XmlReader reader)
     {
-        StartTag tag = new(new(reader.NamespaceURI, reader.LocalName, reader.Prefix), [], []);
-        if (tag.Name.Uri == XmlNames.XmlnsUri)
-            throw new XmlException("An element cannot have the prefix 'xmlns'.");
+        StartTag tag = new(NameAt(reader, reader.Prefix == "_" ? "" : reader.Prefix), [], []);
         while (reader.MoveToNextAttribute())
         {
             if (reader.NamespaceURI != XmlNames.XmlnsUri)
-                tag.Attributes.Add(TagAttribute.New(new(reader.NamespaceURI, reader.LocalName, reader.Prefix), reader.Value));
+                tag.Attributes.Add(TagAttribute.New(NameAt(reader, reader.Prefix), reader.Value));
             else if (reader.LocalName != "xml")
                 tag.Declarations.Add(new(reader.Prefix.Length == 0 ? "" : reader.LocalName, reader.Value));
         }
         reader.MoveToElement();
+
+        // A type's name is the one value that is known to use a prefix.
+        if (
+            tag.TypePrefix is [_, ..] used
+            && used != "xml"
+            && tag.Declared(used) is null
+            && reader.LookupNamespace(used) is { } uri
+        )
+            tag.Declarations.Add(new(used, uri));
         return tag;
     }
 

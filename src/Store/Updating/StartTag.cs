@@ -30,6 +30,15 @@ internal sealed record StartTag(NodeName Name, List<KeyValuePair<string, string>
     public IEnumerable<string> Ids =>
         Attributes.Where(attribute => attribute.IsId).Select(attribute => attribute.Value).Distinct();
 
+    /// <summary>The prefix of the name in its <c>xsi:type</c>, if it has that.</summary>
+    public string? TypePrefix =>
+        Attributes.Find(attribute => attribute.Name is { Uri: XmlNames.SchemaInstanceUri, LocalName: "type" }) is { } type
+            ? NamespaceAnnouncer.PrefixIn(type.Value, type.Name)
+            : null;
+
+    public static bool IsReserved(NodeName name) =>
+        name.Prefix == "xmlns" || name.Uri == XmlNames.XmlnsUri || (name.Uri == XmlNames.XmlUri) != (name.Prefix == "xml");
+
     public string? Declared(string prefix) => Declarations.Find(declaration => declaration.Key == prefix).Value;
 
     public static string Qualified(NodeName name) => name.Prefix.Length == 0 ? name.LocalName : $"{name.Prefix}:{name.LocalName}";

@@ -3,7 +3,6 @@ using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Updating;
@@ -33,7 +32,7 @@ internal sealed class StoredNodes(UpdateWriter rows)
     public async Task<Dictionary<string, string>> ScopeAsync(long document, long element)
     {
         Dictionary<string, string> scope = [];
-        for (long? next = element; next is { } id && rows.Names.HasDeclarations; )
+        for (long? next = element; next is { } id && rows.Names.HasDeclarations;)
         {
             (next, var declarations) = await ElementAsync(document, id).ConfigureAwait(false);
             foreach (var (prefix, uri) in declarations.Where(declaration => declaration.Key != "xml"))
@@ -47,7 +46,8 @@ internal sealed class StoredNodes(UpdateWriter rows)
         var (order, within) = (rows.Schema.OrderColumn, Within(document));
         var most = rows.Names.AttributePaths(path);
         var next = await rows.QueryAsync(
-                $"SELECT kind, {Id}, path, value FROM {{node}} WHERE {within}{order} > (SELECT {order} FROM {{node}} WHERE {within}{Id} = $1) ORDER BY {order} LIMIT {most}",
+                $"SELECT kind, {Id}, path, value FROM {{node}} WHERE {within}{order} > (SELECT {order} FROM {{node}} "
+                    + $"WHERE {within}{Id} = $1) ORDER BY {order} LIMIT {most}",
                 row =>
                     (NodeKind)row.Int(0) == NodeKind.Attribute
                         ? new TagAttribute(
@@ -80,7 +80,8 @@ internal sealed class StoredNodes(UpdateWriter rows)
         {
             var values = IsIdAmong(key => $"VALUES {string.Join(", ", some.Select((_, index) => $"({key($"${index + 1}")})"))}");
             await rows.QueryAsync(
-                    $"SELECT element, value FROM {{id}} WHERE doc = {document} AND {values} AND element IN ({SqlList.Integers(some.Select(each => each.Element))})",
+                    $"SELECT element, value FROM {{id}} WHERE doc = {document} AND {values} "
+                        + $"AND element IN ({SqlList.Integers(some.Select(each => each.Element))})",
                     row => found.Add((row.Long(0), row.GetString(1))),
                     [.. some.Select(each => each.Value)]
                 )
@@ -94,7 +95,8 @@ internal sealed class StoredNodes(UpdateWriter rows)
     {
         foreach (var lost in before.Ids.Except(after.Ids))
             await rows.ExecuteAsync(
-                    $"DELETE FROM {{id}} WHERE doc = {document} AND element = {element} AND {IsIdAmong(key => $"SELECT {key("$1")}")} AND value = $1",
+                    $"DELETE FROM {{id}} WHERE doc = {document} AND element = {element} "
+                        + $"AND {IsIdAmong(key => $"SELECT {key("$1")}")} AND value = $1",
                     lost
                 )
                 .ConfigureAwait(false);
@@ -133,7 +135,8 @@ internal sealed class StoredNodes(UpdateWriter rows)
         if (elements.TryGetValue((document, id), out var known))
             return known;
         var found = await rows.QueryAsync(
-                $"SELECT n.up, x.name FROM (SELECT {rows.Schema.TreeColumns.Parent} AS up FROM {{node}} WHERE {Within(document)}{Id} = $1) AS n "
+                $"SELECT n.up, x.name FROM (SELECT {rows.Schema.TreeColumns.Parent} AS up FROM {{node}} "
+                    + $"WHERE {Within(document)}{Id} = $1) AS n "
                     + $"LEFT JOIN (SELECT name FROM {{xmlns}} WHERE doc = {document} AND element = $1) AS x ON true",
                 row =>
                     (

@@ -2,7 +2,6 @@ using System.Globalization;
 using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Translator;
-using XPathSql.Translator.Binding;
 
 namespace XPathSql.Updating;
 

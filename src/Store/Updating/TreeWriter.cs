@@ -1,6 +1,5 @@
 using System.Text;
 using XPathSql.Shredder;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Updating;
 
@@ -9,7 +8,7 @@ namespace XPathSql.Updating;
 /// that their names and values need.
 /// </summary>
 /// <param name="sink">Takes the nodes.</param>
-/// <param name="around">The bindings in scope of the element that the nodes go into; null where they go into a document node.</param>
+/// <param name="around">The bindings in scope where the nodes go; null in a document node.</param>
 /// <param name="lastNumber">The number before the first node's.</param>
 internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, string>? around = null, long lastNumber = 0)
 {

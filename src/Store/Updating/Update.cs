@@ -4,7 +4,6 @@ using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Sessions;
 using XPathSql.Tables;
-using XPathSql.Translator;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Updating;
@@ -20,8 +19,12 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
     /// <summary>The documents that an earlier attempt could not change in place.</summary>
     private readonly HashSet<long> cramped = [];
     private bool locksStoreFirst;
+    private int attempts;
 
     private Database Database => store.Database;
+
+    /// <summary>The catalogue for which the targets were last found.</summary>
+    private CatalogSnapshot Names => store.Queries.Catalog.Current?.Catalog ?? throw new UnreachableException();
 
     public async Task<long> RunAsync()
     {
@@ -41,6 +44,10 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
             {
                 cramped.Add(full.Document);
             }
+            catch (OvertakenException)
+            {
+                // The next attempt finds the nodes that come after those.
+            }
         }
     }
 
@@ -48,7 +55,7 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
     {
         var change = await Change.ResolveAsync(wanted, store.Queries, request, cancellationToken).ConfigureAwait(false);
         var documents = await Targets.FindAsync(store.Queries, request, cancellationToken).ConfigureAwait(false);
-        documents.ForEach(document => ChangeRules.Check(change, document));
+        Check(change, documents);
         var values = documents
             .SelectMany(document => document.Nodes, (document, node) => (Key: (document.Name, node.Id), node.Value))
             .ToDictionary();
@@ -68,6 +75,15 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
                 targets.Add(new(cursor.Document, cursor.Location ?? "", change.Action == UpdateAction.Set ? value : null));
         }
         return targets;
+    }
+
+    private static long Count(List<DocumentTargets> documents) => documents.Sum(document => (long)document.Nodes.Count);
+
+    private void Check(Change change, List<DocumentTargets> documents)
+    {
+        if (documents.Count > 0 && !request.Options.Strict)
+            Slips.RefuseBareWord(wanted, Names);
+        documents.ForEach(document => ChangeRules.Check(change, document));
     }
 
     private QueryRequest Again(List<DocumentTargets> documents) =>
@@ -92,17 +108,11 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         var (documents, entries) = await FindAsync(storeLock).ConfigureAwait(false);
         if (documents.Count == 0)
             return (0, []);
-        documents.ForEach(document => ChangeRules.Check(change, document));
+        Check(change, documents);
 
         using var writer = Database.CreateWriter(storeLock.Header);
-        UpdateWriter rows = new(
-            Database,
-            storeLock,
-            writer,
-            store.Queries.Catalog.Current?.Catalog ?? throw new UnreachableException(),
-            cancellationToken
-        );
-        var notes = NamespaceHints(change, documents, rows.Names);
+        UpdateWriter rows = new(Database, storeLock, writer, Names, cancellationToken);
+        var notes = request.Options.Strict ? [] : Slips.Hints(change, documents, rows.Names);
         var values = await ApplyAsync(change, documents, entries, rows, transaction).ConfigureAwait(false);
         await rows.SaveAsync().ConfigureAwait(false);
 
@@ -110,16 +120,13 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         var warnings = await TableUpkeep
             .RunAsync(Database, storeLock, new(ids, ids) { Revalued = values }, rows.Local.Names, cancellationToken)
             .ConfigureAwait(false);
-        return (
-            documents.Sum(document => (long)document.Nodes.Count),
-            [.. notes, .. warnings.Select(warning => $"{warning.Document}: {warning.Message}")]
-        );
+        return (Count(documents), [.. notes, .. warnings.Select(warning => $"{warning.Document}: {warning.Message}")]);
     }
 
     /// <summary>The targets, in documents that no other writer can change until this transaction ends.</summary>
     private async Task<(List<DocumentTargets> Documents, Dictionary<long, StoredDocument> Entries)> FindAsync(StoreLock storeLock)
     {
-        var isRepeat = locksStoreFirst || cramped.Count > 0;
+        var isRepeat = attempts++ > 0;
         var documents = await Targets
             .FindAsync(
                 store.Queries,
@@ -137,6 +144,7 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         {
             // Another writer may have changed them before the locks were had. The store's own lock is out of order from here on.
             storeLock.MayNotWait = true;
+            var wasCut = Count(documents) == request.Options.Limit;
             await table.TouchAsync(entries.Values, cancellationToken).ConfigureAwait(false);
             documents = await Targets
                 .FindAsync(
@@ -148,6 +156,8 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
                     cancellationToken
                 )
                 .ConfigureAwait(false);
+            if (wasCut && Count(documents) < request.Options.Limit)
+                throw new OvertakenException();
         }
         return (documents, entries.Values.ToDictionary(entry => entry.Id));
     }
@@ -195,29 +205,6 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         return changed;
     }
 
-    private static List<string> NamespaceHints(Change change, List<DocumentTargets> documents, CatalogSnapshot names)
-    {
-        if (change.Action is UpdateAction.Set or UpdateAction.Delete or UpdateAction.AddAttributes)
-            return [];
-        foreach (
-            var target in documents.SelectMany(document => document.Nodes).Where(target => target.Kind != NodeKind.Attribute)
-        )
-        {
-            var place = change.Action is UpdateAction.Rename or UpdateAction.Append or UpdateAction.Prepend
-                ? target.Path
-                : target.Parent?.Path;
-            if (names.NameOfPath(place ?? 0) is not { Prefix: "", Uri: [_, ..] uri } name)
-                continue;
-            if (
-                change.Action == UpdateAction.Rename
-                    ? change.NewName(NodeKind.Element, new(uri, name.LocalName, "")).Uri.Length == 0
-                    : change.Content.HasBareName
-            )
-                return
-                [
-                    $"the new name is in no namespace, where '{name.LocalName}' is in {uri}; to keep to that, use QueryOptions.DefaultNamespace = {uri}",
-                ];
-        }
-        return [];
-    }
+    /// <summary>Another writer has taken some of the first nodes that a limit lets through.</summary>
+    private sealed class OvertakenException() : Exception("the targets have changed");
 }

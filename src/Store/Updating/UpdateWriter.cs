@@ -5,7 +5,6 @@ using XPathSql.Loading;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Updating;
 
@@ -42,6 +41,8 @@ internal sealed class UpdateWriter(
     public LocalCatalog Local { get; } = new();
 
     public CatalogWriter Catalog { get; } = new(database, storeLock);
+
+    public static StoreException Hindered() => new("a row-level policy or a trigger keeps this role from changing the nodes");
 
     public Task<int> ExecuteAsync(string template, params object?[] values) =>
         database.ExecuteAsync(template, cancellationToken, values);

@@ -3,7 +3,6 @@ using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Updating;
@@ -36,11 +35,13 @@ internal sealed class ValueWriter(UpdateWriter rows, StoredNodes nodes)
     private static string ValueOf(Target node) =>
         node.Kind == NodeKind.ProcessingInstruction ? node.Value.AsSpan().TrimStart(XmlNames.Whitespace).ToString() : node.Value;
 
+    private static long TextParent(Target node) => node is { Kind: NodeKind.Text, Parent: var (parent, _) } ? parent : -1;
+
     private async Task<List<(long Document, long Row)>> UpdateAsync((long Document, Target Node)[] some)
     {
         var values = some.Select(
             (each, index) =>
-                $"({SqlList.Integers([each.Document, each.Node.Id, each.Node is { Kind: NodeKind.Text, Parent: var (parent, _) } ? parent : -1])}, "
+                $"({SqlList.Integers([each.Document, each.Node.Id, TextParent(each.Node)])}, "
                 + $"${(2 * index) + 1}, CAST(${(2 * index) + 2} AS double precision))"
         );
         object?[] parameters =
@@ -72,16 +73,15 @@ internal sealed class ValueWriter(UpdateWriter rows, StoredNodes nodes)
                 : "doc";
             holders.AddRange(
                 await rows.QueryAsync(
-                        $"UPDATE {{node}} SET {assignments} FROM {changed} WHERE {within}{condition} RETURNING {owner}, {rows.Schema.TreeColumns.Id}",
+                        $"UPDATE {{node}} SET {assignments} FROM {changed} "
+                            + $"WHERE {within}{condition} RETURNING {owner}, {rows.Schema.TreeColumns.Id}",
                         row => (row.Long(0), row.Long(1)),
                         parameters
                     )
                     .ConfigureAwait(false)
             );
         }
-        return holders.Count == some.Length
-            ? holders
-            : throw new StoreException("a row-level policy or a trigger keeps this role from changing the nodes");
+        return holders.Count == some.Length ? holders : throw UpdateWriter.Hindered();
     }
 
     /// <summary>Call it while the rows have their old values.</summary>

@@ -33,7 +33,8 @@ internal sealed class SequenceChoice(Planning planning)
     {
         if (
             planning
-                is not {
+                is not
+                {
                     Tree: { } tree,
                     Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } },
                     Scope.Target.Catalog: { Sequences: { } order } catalog,

@@ -1,4 +1,3 @@
-using XPathSql.Flattening;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
 
@@ -9,7 +8,8 @@ public class LeafPlanTests
 {
     private const string Book =
         "<book><part n='1'><title>A</title><part><title>B</title><note/><p><em>b</em></p></part><p><em>a</em><ref/></p></part>"
-        + "<part><title>C</title><p><em>c</em></p></part><part><note/><part><title>D</title><p><ref/><em>d</em></p></part></part></book>";
+        + "<part><title>C</title><p><em>c</em></p></part><part><note/><part><title>D</title><p><ref/><em>d</em></p></part>"
+        + "</part></book>";
 
     public static MatrixTheoryData<Engine, string> Matrix => new([Engine.Sqlite, Engine.Postgres], ["dewey", "ltix", "bird"]);
 

@@ -1,23 +1,20 @@
 using System.Data.Common;
-using System.Globalization;
-using System.Text;
 using Dapper;
 using Microsoft.Data.Sqlite;
-using XPathSql.Schemas;
 using XPathSql.Tests.Cli;
+using XPathSql.Tests.Querying;
 using XPathSql.Tests.Support;
 
 namespace XPathSql.Tests.Storage;
 
 /// <summary>
-/// Format1 holds a dump of a small store for each schema and database, and Format1Views a view over each, as the version that
-/// wrote that format made them. Run with XPATHSQL_WRITE_FIXTURES=true to dump the newest format; never do so over a format that
-/// has been released.
+/// Stores as the versions that wrote each format made them. Format1Views has a view over each of the first format's.
 /// </summary>
 public class FormatTests
 {
-    private const string Sample = "<r xmlns:p='urn:p'>a<p:s xml:id='k'>1.5</p:s><!--é-->z</r>";
+    public static MatrixTheoryData<Engine, string> All => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
 
+    /// <summary>The schemas of format 1.</summary>
     public static MatrixTheoryData<Engine, string> Matrix =>
         new(
             [Engine.Sqlite, Engine.Postgres],
@@ -28,12 +25,40 @@ public class FormatTests
     [MemberData(nameof(Matrix))]
     public async Task A_store_of_format_1_opens_and_takes_changes(Engine engine, string schema)
     {
-        if (Settings.IsTrue("XPATHSQL_WRITE_FIXTURES"))
-            await DumpAsync(engine, schema);
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await RestoreFormat1Async(database.Connection, engine, schema);
 
         await AssertWorksAsync(store, format: 1);
+    }
+
+    /// <summary>The fixtures have been updated, and have a view, materialized tables and every index that they can.</summary>
+    [Theory]
+    [MemberData(nameof(All))]
+    public async Task A_store_of_format_2_opens_and_takes_changes(Engine engine, string schema)
+    {
+        if (Settings.IsTrue("XPATHSQL_WRITE_FIXTURES"))
+            await Fixtures.WriteAsync(engine, schema);
+        await using var database = await TestDatabase.CreateAsync(engine, ownDatabase: true);
+        await using (var restoring = await database.OpenConnectionAsync())
+        {
+            foreach (var name in engine == Engine.Postgres ? ["common", schema] : new[] { schema })
+                restoring.Execute(await File.ReadAllTextAsync(Fixtures.PathOf(2, engine, name)));
+        }
+        var store = await XmlStore.OpenAsync(await database.OpenConnectionAsync(), new() { Schema = schema });
+
+        Assert.Empty(store.Check());
+        Assert.Equal(schema == "summary" ? 2 : 1, store.GetInfo().Indexes.Count);
+        Assert.Equal(
+            ["<r xmlns:p=\"urn:p\">a<new n=\"7\">late</new><p:s xml:id=\"k\">1.5</p:s><!--é-->z</r>", "<other/>"],
+            await store.MarkupAsync("/")
+        );
+        Assert.Equal(1, store.Update("id('k')", XmlChange.Before("<new n='8'>LATER</new>")));
+        Assert.Equal(
+            ["late,7,late", "later,8,LATER"],
+            store.Rows("SELECT plain.text, kept.n, flat.new FROM plain JOIN kept USING (n) JOIN flat USING (n) ORDER BY 2")
+        );
+        Assert.Empty(store.Check());
+        await store.DropAsync();
     }
 
     [Theory]
@@ -163,8 +188,8 @@ public class FormatTests
         {
             string[] files =
             [
-                Fixture(1, engine, "common"),
-                Fixture(1, engine, schema),
+                Fixtures.PathOf(1, engine, "common"),
+                Fixtures.PathOf(1, engine, schema),
                 Repository.PathOf($"tests/XPathSql.Tests/Storage/Format1Views/{engine}/{schema}.sql"),
             ];
             foreach (var file in files)
@@ -181,7 +206,7 @@ public class FormatTests
         Assert.Equal(["r", "s", "id", ""], store.ListPaths().Select(path => path.LocalName));
         Assert.Equal(1.5, store.Evaluate<double>("sum(id('k')[ancestor::r]//text())"));
         Assert.Equal("a1.5z", store.Evaluate<string>("string(/)"));
-        await store.LoadTextAsync("later", Sample);
+        await store.LoadTextAsync("later", Fixtures.Sample);
         Assert.Equal(["sample.xml,8", "later,8"], store.ListDocuments().Select(document => $"{document.Name},{document.Nodes}"));
         Assert.Equal(["k,3", "k,3"], store.Rows("SELECT * FROM marks"));
         await store.RemoveAsync("sample.xml");
@@ -208,58 +233,4 @@ public class FormatTests
                 WHERE pronamespace = current_schema()::regnamespace ORDER BY 1, 2
                 """
         );
-
-    private static string Fixture(int format, Engine engine, string name) =>
-        Repository.PathOf($"tests/XPathSql.Tests/Storage/Format{format}/{engine}/{name}.sql");
-
-    private static async Task DumpAsync(Engine engine, string schema)
-    {
-        await using var database = await TestDatabase.CreateAsync(engine);
-        var store = await database.StoreAsync(schema);
-        await store.LoadTextAsync("sample.xml", Sample);
-        store.Execute("UPDATE {store} SET generation = 1");
-
-        var (kind, format) = (store.Session.Database.Kind, store.GetInfo().Format);
-        var dump = new StringBuilder(
-            Script(Ddl.Read(kind, schema).Where(statement => !statement.Sql.StartsWith("INSERT", StringComparison.Ordinal)))
-        );
-        foreach (var table in store.Session.Schema.Definition(kind).Where(statement => statement.Creates == "TABLE"))
-        {
-            var name = store.Session.Database.Expand($"{{{table.Name}}}");
-            var rows = await store.Session.Database.QueryAsync(
-                $"SELECT * FROM {name} ORDER BY 1",
-                row => $"({string.Join(",", Enumerable.Range(0, row.FieldCount).Select(column => Literal(row[column])))})",
-                default
-            );
-            if (rows.Count > 0)
-                dump.Append(CultureInfo.InvariantCulture, $"INSERT INTO {name} VALUES {string.Join(",", rows)};\n");
-        }
-
-        if (engine == Engine.Postgres)
-            dump.Append("SELECT setval('xml_document_seq', 1);\n");
-        Directory.CreateDirectory(Path.GetDirectoryName(Fixture(format, engine, schema))!);
-        await File.WriteAllTextAsync(Fixture(format, engine, schema), dump.ToString());
-        await File.WriteAllTextAsync(
-            Fixture(format, engine, "common"),
-            Script([.. Ddl.Read(kind, "catalog"), .. Ddl.Read(kind, "functions")])
-        );
-
-        string Script(IEnumerable<DdlStatement> statements) =>
-            string.Concat(
-                statements.Select(statement =>
-                    string.Join(
-                        ' ',
-                        store.Session.Database.Expand(statement.Sql).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
-                    ) + ";\n"
-                )
-            );
-    }
-
-    private static string? Literal(object value) =>
-        value switch
-        {
-            DBNull => "NULL",
-            string text => $"'{text}'",
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-        };
 }

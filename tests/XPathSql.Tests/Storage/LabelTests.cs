@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using CsCheck;
 using Dapper;
-using XPathSql.Flattening;
 using XPathSql.Schemas.Dewey;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Support;
@@ -21,7 +20,8 @@ public class LabelTests
         var store = await database.StoreAsync("dewey");
         await store.LoadTextAsync(
             "a",
-            "<bib><book><author/><author/><title/><chapter><title/><section><title/><text/><section/></section></chapter></book><book/></bib>"
+            "<bib><book><author/><author/><title/><chapter><title/><section><title/><text/><section/></section></chapter>"
+                + "</book><book/></bib>"
         );
 
         Assert.Equal(
@@ -43,7 +43,8 @@ public class LabelTests
                 "section,section",
             ],
             store.Rows(
-                "SELECT p.local_name, n.local_name FROM {clue} c JOIN {name} p ON p.id = c.parent JOIN {name} n ON n.id = c.name WHERE p.kind = 1 ORDER BY 1, c.place"
+                "SELECT p.local_name, n.local_name FROM {clue} c JOIN {name} p ON p.id = c.parent "
+                    + "JOIN {name} n ON n.id = c.name WHERE p.kind = 1 ORDER BY 1, c.place"
             )
         );
 
@@ -131,7 +132,8 @@ public class LabelTests
         static string Name(string first, string last) => $"<name><fname>{first}</fname><lname>{last}</lname></name>";
         await store.LoadTextAsync(
             "a",
-            $"<students><student address='Kingston'>{Name("Tim", "Wang")}<courses><course>Art</course><course>History</course></courses></student>"
+            $"<students><student address='Kingston'>{Name("Tim", "Wang")}<courses><course>Art</course><course>History</course>"
+                + "</courses></student>"
                 + $"<student address='Ottawa'>{Name("Sarah", "Ahmad")}<courses><course>Math</course></courses>"
                 + $"<children><child>{Name("Mike", "Salem")}</child></children></student></students>"
         );
@@ -247,7 +249,7 @@ public class LabelTests
     private static List<DeweyStep> Steps(byte[] label)
     {
         List<DeweyStep> steps = [];
-        for (ReadOnlySpan<byte> rest = label.AsSpan(1); !rest.IsEmpty; )
+        for (ReadOnlySpan<byte> rest = label.AsSpan(1); !rest.IsEmpty;)
             steps.Add(DeweyLabels.Read(ref rest)!.Value);
         return steps;
     }

@@ -75,6 +75,23 @@ public class InPlaceTests
     }
 
     [Fact]
+    public async Task A_run_of_text_nodes_is_merged_by_writing_it_once()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync("dewey");
+        await store.LoadTextAsync("a", $"<r>{string.Concat(Enumerable.Repeat("x<br/>", 300))}<k/>y<br/>z</r>");
+        store.Execute(
+            "CREATE TABLE written (n); CREATE TRIGGER counting AFTER UPDATE ON {node} "
+                + "BEGIN INSERT INTO written VALUES (length(new.value)); END"
+        );
+
+        await store.UpdateAsync("//br", XmlChange.Delete());
+
+        Assert.Equal(["300", "2"], store.Rows("SELECT n FROM written"));
+        Assert.Empty(await store.CheckAsync());
+    }
+
+    [Fact]
     public async Task Ten_thousand_insertions_at_one_spot_leave_short_labels()
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
@@ -103,7 +120,8 @@ public class InPlaceTests
         const int levels = 780;
         await store.LoadTextAsync(
             "a",
-            $"{string.Concat(Enumerable.Repeat("<d>", levels))}<n xml:id='i0'/><n/>{string.Concat(Enumerable.Repeat("</d>", levels))}"
+            $"{string.Concat(Enumerable.Repeat("<d>", levels))}<n xml:id='i0'/>"
+                + $"<n/>{string.Concat(Enumerable.Repeat("</d>", levels))}"
         );
         await store.UpdateAsync("id('i0')", XmlChange.After("<n xml:id='i1'/>"));
 

@@ -2,8 +2,6 @@ using System.Text;
 using System.Xml;
 using XPathSql.Tests.Generators;
 using XPathSql.Tests.Oracle;
-using XPathSql.Translator.Lowering;
-using XPathSql.Updating;
 
 namespace XPathSql.Tests.Updating;
 
@@ -107,7 +105,8 @@ internal static class UpdateModel
     {
         XmlDocument wrapper = new() { PreserveWhitespace = true };
         wrapper.LoadXml(
-            $"<w {string.Concat(Vocabulary.Namespaces.Select(pair => $"xmlns:{pair.Key}='{pair.Value}' "))}><w {attributes}>{content}</w></w>"
+            $"<w {string.Concat(Vocabulary.Namespaces.Select(pair => $"xmlns:{pair.Key}='{pair.Value}' "))}><w "
+                + $"{attributes}>{content}</w></w>"
         );
         return (XmlElement)dom.ImportNode(wrapper.DocumentElement!.FirstChild!, deep: true);
     }

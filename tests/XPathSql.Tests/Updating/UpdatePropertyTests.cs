@@ -1,5 +1,4 @@
 using CsCheck;
-using XPathSql.Schemas;
 using XPathSql.Tests.Generators;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Storage;

@@ -34,6 +34,8 @@ public class UpdateTests
                 ),
                 ("<r xmlns='u'><a/></r>", new("//_:a", "rename", "_:c"), "<r xmlns=\"u\"><c/></r>"),
                 ("<r xmlns:p='u'/>", new("/r", "append", "<p:a/>"), "<r xmlns:p=\"u\"><p:a/></r>"),
+                ("<r xmlns='u'/>", new("/*", "append", "<_:a/>"), "<r xmlns=\"u\"><a/></r>"),
+                ("<r/>", new("/r", "attributes", "xmlns:p='u' t='p:x'"), "<r xmlns:p=\"u\" t=\"p:x\"/>"),
                 ("<r/>", new("/r", "with", "<!--c-->\n<s/>"), "<!--c-->\n<s/>"),
                 ("<?a b?><r/>", new("/node()[1]", "set", "'  c'"), "<?a c?>\n<r/>"),
             }
@@ -87,9 +89,21 @@ public class UpdateTests
                 XmlChange.Rename("1"),
                 XmlChange.Rename("z:a"),
                 XmlChange.AddAttributes("a='1'/><b"),
+                XmlChange.AddAttributes("xmlns='u'"),
             }
         )
             await Assert.ThrowsAsync<ArgumentException>(() => store.UpdateAsync("//nothing", change));
+        QueryOptions reserved = new()
+        {
+            Namespaces = new Dictionary<string, string> { ["p"] = Oracle.OracleDocument.XmlNamespace },
+        };
+        await Assert.ThrowsAsync<ArgumentException>(() =>
+            store.UpdateAsync("//e", XmlChange.Append("<p:b/>"), options: reserved)
+        );
+        Assert.Contains(
+            "write 'sold'",
+            (await Assert.ThrowsAsync<ArgumentException>(() => store.UpdateAsync("//e", XmlChange.Set("sold")))).Message
+        );
         await Assert.ThrowsAsync<ExpressionException>(() => store.UpdateAsync("count(//e)", XmlChange.Delete()));
 
         Assert.Equal(before, await store.MarkupAsync("/"));
@@ -141,6 +155,27 @@ public class UpdateTests
 
         Assert.EndsWith("<b/><d/><e xmlns=\"\"/></r>", Assert.Single(await store.MarkupAsync("/")));
         Assert.Contains("in no namespace", Assert.Single(hints));
+    }
+
+    [Fact]
+    public async Task The_name_of_a_type_keeps_its_namespace()
+    {
+        const string xsi = "http://www.w3.org/2001/XMLSchema-instance";
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", $"<p:r xmlns:p='u' xmlns='d' xmlns:xsi='{xsi}' xsi:type='T'/>");
+
+        await store.UpdateAsync(
+            "/*",
+            XmlChange.Append("<b xsi:type='t:T'/>"),
+            options: new() { Namespaces = new Dictionary<string, string> { ["t"] = "v" } }
+        );
+
+        Assert.Equal(["v"], await store.ValuesAsync("//b/namespace::t"));
+        Assert.Contains(
+            "xsi:type",
+            (await Assert.ThrowsAsync<DocumentException>(() => store.UpdateAsync("/*", XmlChange.Rename("s")))).Message
+        );
     }
 
     [Theory]
@@ -231,7 +266,7 @@ public class UpdateTests
         Assert.Equal(["0"], await space.LinesAsync("update", "//p[. = 1]", "--delete"));
         Assert.Equal(["1"], await space.LinesAsync("update", "//q", "--with", ""));
         (await space.RunAsync("update", "/s", "--delete", "--dry-run")).Expect(1, "no root element");
-        (await space.RunAsync("update", "//p", "--append", "<a>")).Expect(2, "the fragment cannot be read");
+        (await space.RunAsync("update", "//p", "--append", "<a>")).Expect(2, "elements are not closed: a");
         (await space.RunAsync("update", "//p", "--delete", "--rename", "a")).Expect(2, "exactly one of");
 
         Assert.Equal(["6xy2"], await space.LinesAsync("query", "string(/)"));

@@ -1,6 +1,5 @@
 using System.Data;
 using Microsoft.Data.Sqlite;
-using XPathSql.Schemas;
 using XPathSql.Tests.Cli;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Storage;
@@ -87,6 +86,43 @@ public class UpdateTransactionTests
         );
 
         Assert.Equal(ErrorCode.Transient, error.Code);
+    }
+
+    [Fact]
+    public async Task A_limited_update_whose_first_nodes_are_taken_goes_on_to_the_next()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<job state='new'/>");
+        await store.LoadTextAsync("b", "<job state='new'/>");
+        var other = await XmlStore.OpenAsync(await database.OpenConnectionAsync());
+        Task<long> TakeAsync(XmlStore own, string worker) =>
+            own.UpdateAsync("/job/@state[. = 'new']", XmlChange.Set("$worker"), new { worker }, options: new() { Limit = 1 });
+        await using var transaction = await database.Connection.BeginTransactionAsync();
+        await TakeAsync(store, "first");
+
+        var second = TakeAsync(other, "second");
+        await Eventually.TrueAsync(() =>
+            store.Number("SELECT count(*) FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))") > 0
+        );
+        await transaction.CommitAsync();
+
+        Assert.Equal(1, await second);
+        Assert.Equal(["first", "second"], await store.ValuesAsync("//@state"));
+    }
+
+    [Fact]
+    public async Task An_update_whose_deletions_a_trigger_ignores_is_undone()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync("dewey");
+        await store.LoadTextAsync("a", "<r><a/></r>");
+        store.Execute("CREATE TRIGGER keeping BEFORE DELETE ON {node} BEGIN SELECT RAISE(IGNORE); END");
+
+        var error = await Assert.ThrowsAsync<StoreException>(() => store.UpdateAsync("//a", XmlChange.ReplaceWith("<b/>")));
+
+        Assert.Contains("a trigger", error.Message);
+        Assert.Empty(await store.CheckAsync());
     }
 
     [Theory]

@@ -1,0 +1,1217 @@
+
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+CREATE TABLE public.flat (
+    _id text NOT NULL,
+    _document text,
+    new text,
+    n bigint,
+    _doc bigint NOT NULL
+);
+
+ALTER TABLE ONLY public.flat REPLICA IDENTITY FULL;
+CREATE TABLE public.kept (
+    n bigint,
+    _doc bigint NOT NULL
+);
+
+ALTER TABLE ONLY public.kept REPLICA IDENTITY FULL;
+CREATE TABLE public.xml_document (
+    id bigint NOT NULL,
+    name text NOT NULL COLLATE pg_catalog."C",
+    root bigint NOT NULL,
+    last bigint NOT NULL,
+    height integer NOT NULL,
+    nodes bigint NOT NULL,
+    bytes bigint NOT NULL,
+    proxy_level integer
+);
+CREATE TABLE public.xml_name (
+    id integer NOT NULL,
+    kind smallint NOT NULL,
+    uri text NOT NULL COLLATE pg_catalog."C",
+    local_name text NOT NULL COLLATE pg_catalog."C",
+    prefix text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.xml_node (
+    doc bigint NOT NULL,
+    id bigint NOT NULL,
+    par bigint,
+    num double precision,
+    name integer,
+    path integer,
+    kind smallint NOT NULL,
+    label bytea NOT NULL,
+    cuts text NOT NULL COLLATE pg_catalog."C",
+    value text COLLATE pg_catalog."C"
+);
+CREATE VIEW public.plain AS
+ SELECT found_13.column1 AS n,
+    found_13.column2 AS text
+   FROM (( SELECT doc_1_1.id,
+            doc_1_1.name,
+            doc_1_1.root,
+            doc_1_1.last,
+            doc_1_1.height,
+            doc_1_1.nodes,
+            doc_1_1.bytes,
+            doc_1_1.proxy_level
+           FROM public.xml_document doc_1_1
+          WHERE public.xml_visible(doc_1_1.tableoid, doc_1_1.id)
+         OFFSET 0) doc_1
+     CROSS JOIN LATERAL ( WITH row_4 AS (
+                 SELECT new_2.id AS row_id,
+                    new_2.value,
+                    new_2.label AS id,
+                    (new_2.label || decode('FF'::text, 'hex'::text)) AS last
+                   FROM ( SELECT new_2_1.doc,
+                            new_2_1.id,
+                            new_2_1.par,
+                            new_2_1.num,
+                            new_2_1.name,
+                            new_2_1.path,
+                            new_2_1.kind,
+                            new_2_1.label,
+                            new_2_1.cuts,
+                            new_2_1.value
+                           FROM public.xml_node new_2_1
+                          WHERE ((new_2_1.doc = doc_1.id) AND (new_2_1.name = ANY (ARRAY( SELECT name_3.id
+                                   FROM public.xml_name name_3
+                                  WHERE ((name_3.local_name = 'new'::text) AND ("left"(name_3.local_name, 200) = "left"('new'::text, 200)) AND (name_3.uri = ''::text) AND (name_3.kind = 1))))))
+                          ORDER BY new_2_1.label
+                         OFFSET 0) new_2
+                  ORDER BY new_2.label
+                 OFFSET 0
+                ), cell_9 AS (
+                 SELECT ( SELECT n_5.value
+                           FROM ( SELECT n_5_1.doc,
+                                    n_5_1.id,
+                                    n_5_1.par,
+                                    n_5_1.num,
+                                    n_5_1.name,
+                                    n_5_1.path,
+                                    n_5_1.kind,
+                                    n_5_1.label,
+                                    n_5_1.cuts,
+                                    n_5_1.value
+                                   FROM public.xml_node n_5_1
+                                  WHERE ((n_5_1.doc = doc_1.id) AND (n_5_1.par = row_4.row_id) AND (n_5_1.name = ANY (ARRAY( SELECT name_6.id
+   FROM public.xml_name name_6
+  WHERE ((name_6.local_name = 'n'::text) AND ("left"(name_6.local_name, 200) = "left"('n'::text, 200)) AND (name_6.uri = ''::text) AND (name_6.kind = 2))))))
+                                  ORDER BY n_5_1.label
+                                 LIMIT 1) n_5
+                         LIMIT 1) AS value,
+                    translate(COALESCE(row_4.value, COALESCE(( WITH sorted_8 AS (
+                                 SELECT text_7.value
+                                   FROM ( SELECT text_7_1.doc,
+    text_7_1.id,
+    text_7_1.par,
+    text_7_1.num,
+    text_7_1.name,
+    text_7_1.path,
+    text_7_1.kind,
+    text_7_1.label,
+    text_7_1.cuts,
+    text_7_1.value
+   FROM public.xml_node text_7_1
+  WHERE ((text_7_1.doc = doc_1.id) AND (text_7_1.label > row_4.id) AND (text_7_1.label <= row_4.last) AND (text_7_1.kind = 3))
+  ORDER BY text_7_1.label
+ OFFSET 0) text_7
+                                  ORDER BY text_7.label
+                                 OFFSET 0
+                                )
+                         SELECT string_agg(sorted_8.value, ''::text) AS string_agg
+                           FROM sorted_8), ''::text)), 'LATER'::text, 'later'::text) AS value1,
+                    row_4.id
+                   FROM row_4
+                )
+         SELECT ( WITH let_10 AS (
+                         SELECT btrim(cell_9.value, (((' '::text || chr(9)) || chr(10)) || chr(13))) AS x
+                         OFFSET 0
+                        )
+                 SELECT COALESCE(
+                        CASE
+                            WHEN ((let_10.x COLLATE "C") ~ '^[+-]?0*[0-9]{1,19}$'::text) THEN
+                            CASE
+                                WHEN (((let_10.x)::numeric >= ('-9223372036854775808'::bigint)::numeric) AND ((let_10.x)::numeric <= ('9223372036854775807'::bigint)::numeric)) THEN (let_10.x)::bigint
+                                ELSE NULL::bigint
+                            END
+                            ELSE NULL::bigint
+                        END, ( WITH let_12 AS (
+                                 SELECT
+CASE
+ WHEN ((length(let_10.x) < 200) AND ((let_10.x COLLATE "C") ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})?$'::text)) THEN (let_10.x)::double precision
+ ELSE ( WITH let_11 AS (
+    SELECT
+     CASE
+      WHEN ((length(let_10.x) <= 1000) AND ((let_10.x COLLATE "C") ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,3})?$'::text)) THEN (let_10.x)::numeric
+      ELSE NULL::numeric
+     END AS x
+    OFFSET 0
+   )
+  SELECT
+   CASE
+    WHEN (let_11.x IS NULL) THEN
+    CASE
+     WHEN (let_10.x = ANY (ARRAY['INF'::text, '+INF'::text])) THEN 'Infinity'::double precision
+     WHEN (let_10.x = '-INF'::text) THEN '-Infinity'::double precision
+     ELSE public.xml_number(let_10.x)
+    END
+    WHEN (abs(let_11.x) >= '179769313486231580800000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) THEN ((sign(let_11.x))::double precision * 'Infinity'::double precision)
+    WHEN (abs(let_11.x) < 0.0000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000024703282292062328) THEN (0)::double precision
+    ELSE (let_11.x)::double precision
+   END AS x
+    FROM let_11)
+END AS x
+                                 OFFSET 0
+                                )
+                         SELECT
+                                CASE
+                                    WHEN ((let_12.x = floor(let_12.x)) AND (abs(let_12.x) <= ('9007199254740992'::bigint)::double precision)) THEN (let_12.x)::bigint
+                                    ELSE NULL::bigint
+                                END AS "case"
+                           FROM let_12)) AS "coalesce"
+                   FROM let_10) AS column1,
+            cell_9.value1 AS column2,
+            cell_9.id AS place
+           FROM cell_9
+          ORDER BY cell_9.id) found_13)
+  WHERE ( SELECT public.xml_resume_jit(public.xml_pause_jit()) AS xml_resume_jit)
+  ORDER BY doc_1.id, found_13.place;
+CREATE TABLE public.xml_census (
+    doc bigint NOT NULL,
+    path integer NOT NULL,
+    nodes bigint NOT NULL
+);
+CREATE TABLE public.xml_clue (
+    doc bigint NOT NULL,
+    parent integer NOT NULL,
+    place integer NOT NULL,
+    name integer,
+    late boolean NOT NULL
+);
+CREATE SEQUENCE public.xml_document_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+CREATE TABLE public.xml_height (
+    h integer NOT NULL
+);
+CREATE TABLE public.xml_id (
+    doc bigint NOT NULL,
+    value text NOT NULL COLLATE pg_catalog."C",
+    element bigint NOT NULL
+);
+
+ALTER TABLE ONLY public.xml_id REPLICA IDENTITY FULL;
+CREATE TABLE public.xml_path (
+    id integer NOT NULL,
+    parent integer,
+    name integer NOT NULL,
+    nodes bigint NOT NULL,
+    mixed boolean NOT NULL,
+    spaced boolean NOT NULL,
+    tight boolean DEFAULT true NOT NULL,
+    large boolean DEFAULT true NOT NULL
+);
+CREATE TABLE public.xml_sequence_end (
+    doc bigint NOT NULL,
+    lo bigint NOT NULL
+);
+CREATE TABLE public.xml_sequence_order (
+    path integer NOT NULL,
+    path_rank bigint NOT NULL,
+    value_rank bigint NOT NULL,
+    value_chance integer NOT NULL,
+    repeats smallint NOT NULL
+);
+CREATE TABLE public.xml_sequence_segment (
+    id bigint NOT NULL
+);
+ALTER TABLE public.xml_sequence_segment ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.xml_sequence_segment_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.xml_sequence_trie (
+    lo bigint NOT NULL,
+    hi bigint NOT NULL,
+    symbol bigint NOT NULL,
+    owner bigint NOT NULL
+);
+CREATE TABLE public.xml_store (
+    format integer NOT NULL,
+    schema text NOT NULL COLLATE pg_catalog."C",
+    proxy_level integer,
+    distributed boolean NOT NULL,
+    generation bigint NOT NULL,
+    text_index boolean DEFAULT false NOT NULL,
+    sequence_index boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.xml_view (
+    name text NOT NULL COLLATE pg_catalog."C",
+    schemas text[] DEFAULT ARRAY[''::text] NOT NULL,
+    definition text,
+    source text
+);
+CREATE TABLE public.xml_xmlns (
+    doc bigint NOT NULL,
+    element bigint NOT NULL,
+    name integer NOT NULL,
+    on_root boolean NOT NULL
+);
+INSERT INTO public.flat VALUES
+	('d1n8', 'sample.xml', 'late', 7, 1);
+INSERT INTO public.kept VALUES
+	(7, 1);
+INSERT INTO public.xml_clue VALUES
+	(1, 0, 0, 1, false),
+	(1, 1, 0, NULL, false),
+	(1, 1, 1, 2, false),
+	(1, 1, 2, 4, false),
+	(1, 2, 0, 3, false),
+	(1, 2, 1, NULL, false),
+	(2, 0, 0, 7, false),
+	(1, 1, 3, 8, true),
+	(1, 8, 0, 9, true),
+	(1, 8, 1, NULL, true);
+INSERT INTO public.xml_document VALUES
+	(2, 'other.xml', 0, 1, 1, 2, 8, NULL),
+	(1, 'sample.xml', 0, 10, 3, 11, 59, NULL);
+INSERT INTO public.xml_height VALUES
+	(0),
+	(1),
+	(2),
+	(3),
+	(4),
+	(5),
+	(6),
+	(7),
+	(8),
+	(9),
+	(10),
+	(11),
+	(12),
+	(13),
+	(14),
+	(15),
+	(16),
+	(17),
+	(18),
+	(19),
+	(20),
+	(21),
+	(22),
+	(23),
+	(24),
+	(25),
+	(26),
+	(27),
+	(28),
+	(29),
+	(30),
+	(31),
+	(32),
+	(33),
+	(34),
+	(35),
+	(36),
+	(37),
+	(38),
+	(39),
+	(40),
+	(41),
+	(42),
+	(43),
+	(44),
+	(45),
+	(46),
+	(47),
+	(48),
+	(49),
+	(50),
+	(51),
+	(52),
+	(53),
+	(54),
+	(55),
+	(56),
+	(57),
+	(58),
+	(59),
+	(60),
+	(61),
+	(62),
+	(63),
+	(64),
+	(65),
+	(66),
+	(67),
+	(68),
+	(69),
+	(70),
+	(71),
+	(72),
+	(73),
+	(74),
+	(75),
+	(76),
+	(77),
+	(78),
+	(79),
+	(80),
+	(81),
+	(82),
+	(83),
+	(84),
+	(85),
+	(86),
+	(87),
+	(88),
+	(89),
+	(90),
+	(91),
+	(92),
+	(93),
+	(94),
+	(95),
+	(96),
+	(97),
+	(98),
+	(99),
+	(100),
+	(101),
+	(102),
+	(103),
+	(104),
+	(105),
+	(106),
+	(107),
+	(108),
+	(109),
+	(110),
+	(111),
+	(112),
+	(113),
+	(114),
+	(115),
+	(116),
+	(117),
+	(118),
+	(119),
+	(120),
+	(121),
+	(122),
+	(123),
+	(124),
+	(125),
+	(126),
+	(127),
+	(128),
+	(129),
+	(130),
+	(131),
+	(132),
+	(133),
+	(134),
+	(135),
+	(136),
+	(137),
+	(138),
+	(139),
+	(140),
+	(141),
+	(142),
+	(143),
+	(144),
+	(145),
+	(146),
+	(147),
+	(148),
+	(149),
+	(150),
+	(151),
+	(152),
+	(153),
+	(154),
+	(155),
+	(156),
+	(157),
+	(158),
+	(159),
+	(160),
+	(161),
+	(162),
+	(163),
+	(164),
+	(165),
+	(166),
+	(167),
+	(168),
+	(169),
+	(170),
+	(171),
+	(172),
+	(173),
+	(174),
+	(175),
+	(176),
+	(177),
+	(178),
+	(179),
+	(180),
+	(181),
+	(182),
+	(183),
+	(184),
+	(185),
+	(186),
+	(187),
+	(188),
+	(189),
+	(190),
+	(191),
+	(192),
+	(193),
+	(194),
+	(195),
+	(196),
+	(197),
+	(198),
+	(199),
+	(200),
+	(201),
+	(202),
+	(203),
+	(204),
+	(205),
+	(206),
+	(207),
+	(208),
+	(209),
+	(210),
+	(211),
+	(212),
+	(213),
+	(214),
+	(215),
+	(216),
+	(217),
+	(218),
+	(219),
+	(220),
+	(221),
+	(222),
+	(223),
+	(224),
+	(225),
+	(226),
+	(227),
+	(228),
+	(229),
+	(230),
+	(231),
+	(232),
+	(233),
+	(234),
+	(235),
+	(236),
+	(237),
+	(238),
+	(239),
+	(240),
+	(241),
+	(242),
+	(243),
+	(244),
+	(245),
+	(246),
+	(247),
+	(248),
+	(249),
+	(250),
+	(251),
+	(252),
+	(253),
+	(254),
+	(255),
+	(256),
+	(257),
+	(258),
+	(259),
+	(260),
+	(261),
+	(262),
+	(263),
+	(264),
+	(265),
+	(266),
+	(267),
+	(268),
+	(269),
+	(270),
+	(271),
+	(272),
+	(273),
+	(274),
+	(275),
+	(276),
+	(277),
+	(278),
+	(279),
+	(280),
+	(281),
+	(282),
+	(283),
+	(284),
+	(285),
+	(286),
+	(287),
+	(288),
+	(289),
+	(290),
+	(291),
+	(292),
+	(293),
+	(294),
+	(295),
+	(296),
+	(297),
+	(298),
+	(299),
+	(300),
+	(301),
+	(302),
+	(303),
+	(304),
+	(305),
+	(306),
+	(307),
+	(308),
+	(309),
+	(310),
+	(311),
+	(312),
+	(313),
+	(314),
+	(315),
+	(316),
+	(317),
+	(318),
+	(319),
+	(320),
+	(321),
+	(322),
+	(323),
+	(324),
+	(325),
+	(326),
+	(327),
+	(328),
+	(329),
+	(330),
+	(331),
+	(332),
+	(333),
+	(334),
+	(335),
+	(336),
+	(337),
+	(338),
+	(339),
+	(340),
+	(341),
+	(342),
+	(343),
+	(344),
+	(345),
+	(346),
+	(347),
+	(348),
+	(349),
+	(350),
+	(351),
+	(352),
+	(353),
+	(354),
+	(355),
+	(356),
+	(357),
+	(358),
+	(359),
+	(360),
+	(361),
+	(362),
+	(363),
+	(364),
+	(365),
+	(366),
+	(367),
+	(368),
+	(369),
+	(370),
+	(371),
+	(372),
+	(373),
+	(374),
+	(375),
+	(376),
+	(377),
+	(378),
+	(379),
+	(380),
+	(381),
+	(382),
+	(383),
+	(384),
+	(385),
+	(386),
+	(387),
+	(388),
+	(389),
+	(390),
+	(391),
+	(392),
+	(393),
+	(394),
+	(395),
+	(396),
+	(397),
+	(398),
+	(399),
+	(400),
+	(401),
+	(402),
+	(403),
+	(404),
+	(405),
+	(406),
+	(407),
+	(408),
+	(409),
+	(410),
+	(411),
+	(412),
+	(413),
+	(414),
+	(415),
+	(416),
+	(417),
+	(418),
+	(419),
+	(420),
+	(421),
+	(422),
+	(423),
+	(424),
+	(425),
+	(426),
+	(427),
+	(428),
+	(429),
+	(430),
+	(431),
+	(432),
+	(433),
+	(434),
+	(435),
+	(436),
+	(437),
+	(438),
+	(439),
+	(440),
+	(441),
+	(442),
+	(443),
+	(444),
+	(445),
+	(446),
+	(447),
+	(448),
+	(449),
+	(450),
+	(451),
+	(452),
+	(453),
+	(454),
+	(455),
+	(456),
+	(457),
+	(458),
+	(459),
+	(460),
+	(461),
+	(462),
+	(463),
+	(464),
+	(465),
+	(466),
+	(467),
+	(468),
+	(469),
+	(470),
+	(471),
+	(472),
+	(473),
+	(474),
+	(475),
+	(476),
+	(477),
+	(478),
+	(479),
+	(480),
+	(481),
+	(482),
+	(483),
+	(484),
+	(485),
+	(486),
+	(487),
+	(488),
+	(489),
+	(490),
+	(491),
+	(492),
+	(493),
+	(494),
+	(495),
+	(496),
+	(497),
+	(498),
+	(499),
+	(500),
+	(501),
+	(502),
+	(503),
+	(504),
+	(505),
+	(506),
+	(507),
+	(508),
+	(509),
+	(510),
+	(511),
+	(512),
+	(513),
+	(514),
+	(515),
+	(516),
+	(517),
+	(518),
+	(519),
+	(520),
+	(521),
+	(522),
+	(523),
+	(524),
+	(525),
+	(526),
+	(527),
+	(528),
+	(529),
+	(530),
+	(531),
+	(532),
+	(533),
+	(534),
+	(535),
+	(536),
+	(537),
+	(538),
+	(539),
+	(540),
+	(541),
+	(542),
+	(543),
+	(544),
+	(545),
+	(546),
+	(547),
+	(548),
+	(549),
+	(550),
+	(551),
+	(552),
+	(553),
+	(554),
+	(555),
+	(556),
+	(557),
+	(558),
+	(559),
+	(560),
+	(561),
+	(562),
+	(563),
+	(564),
+	(565),
+	(566),
+	(567),
+	(568),
+	(569),
+	(570),
+	(571),
+	(572),
+	(573),
+	(574),
+	(575),
+	(576),
+	(577),
+	(578),
+	(579),
+	(580),
+	(581),
+	(582),
+	(583),
+	(584),
+	(585),
+	(586),
+	(587),
+	(588),
+	(589),
+	(590),
+	(591),
+	(592),
+	(593),
+	(594),
+	(595),
+	(596),
+	(597),
+	(598),
+	(599),
+	(600),
+	(601),
+	(602),
+	(603),
+	(604),
+	(605),
+	(606),
+	(607),
+	(608),
+	(609),
+	(610),
+	(611),
+	(612),
+	(613),
+	(614),
+	(615),
+	(616),
+	(617),
+	(618),
+	(619),
+	(620),
+	(621),
+	(622),
+	(623),
+	(624),
+	(625),
+	(626),
+	(627),
+	(628),
+	(629),
+	(630),
+	(631),
+	(632),
+	(633),
+	(634),
+	(635),
+	(636),
+	(637),
+	(638),
+	(639),
+	(640),
+	(641),
+	(642),
+	(643),
+	(644),
+	(645),
+	(646),
+	(647),
+	(648),
+	(649),
+	(650),
+	(651),
+	(652),
+	(653),
+	(654),
+	(655),
+	(656),
+	(657),
+	(658),
+	(659),
+	(660),
+	(661),
+	(662),
+	(663),
+	(664),
+	(665),
+	(666),
+	(667),
+	(668),
+	(669),
+	(670),
+	(671),
+	(672),
+	(673),
+	(674),
+	(675),
+	(676),
+	(677),
+	(678),
+	(679),
+	(680),
+	(681),
+	(682),
+	(683),
+	(684),
+	(685),
+	(686),
+	(687),
+	(688),
+	(689),
+	(690),
+	(691),
+	(692),
+	(693),
+	(694),
+	(695),
+	(696),
+	(697),
+	(698),
+	(699),
+	(700),
+	(701),
+	(702),
+	(703),
+	(704),
+	(705),
+	(706),
+	(707),
+	(708),
+	(709),
+	(710),
+	(711),
+	(712),
+	(713),
+	(714),
+	(715),
+	(716),
+	(717),
+	(718),
+	(719),
+	(720),
+	(721),
+	(722),
+	(723),
+	(724),
+	(725),
+	(726),
+	(727),
+	(728),
+	(729),
+	(730),
+	(731),
+	(732),
+	(733),
+	(734),
+	(735),
+	(736),
+	(737),
+	(738),
+	(739),
+	(740),
+	(741),
+	(742),
+	(743),
+	(744),
+	(745),
+	(746),
+	(747),
+	(748),
+	(749),
+	(750),
+	(751),
+	(752),
+	(753),
+	(754),
+	(755),
+	(756),
+	(757),
+	(758),
+	(759),
+	(760),
+	(761),
+	(762),
+	(763),
+	(764),
+	(765),
+	(766),
+	(767),
+	(768),
+	(769),
+	(770),
+	(771),
+	(772),
+	(773),
+	(774),
+	(775),
+	(776),
+	(777),
+	(778),
+	(779),
+	(780),
+	(781),
+	(782),
+	(783),
+	(784),
+	(785),
+	(786),
+	(787),
+	(788),
+	(789),
+	(790),
+	(791),
+	(792),
+	(793),
+	(794),
+	(795),
+	(796),
+	(797),
+	(798),
+	(799);
+INSERT INTO public.xml_id VALUES
+	(1, 'k', 3);
+INSERT INTO public.xml_name VALUES
+	(1, 1, '', 'r', ''),
+	(2, 1, 'urn:p', 's', 'p'),
+	(3, 2, 'http://www.w3.org/XML/1998/namespace', 'id', 'xml'),
+	(4, 8, '', '', ''),
+	(5, 13, 'http://www.w3.org/XML/1998/namespace', 'xml', ''),
+	(6, 13, 'urn:p', 'p', ''),
+	(7, 1, '', 'other', ''),
+	(8, 1, '', 'new', ''),
+	(9, 2, '', 'n', ''),
+	(0, 9, '', '', '');
+INSERT INTO public.xml_node VALUES
+	(1, 0, NULL, NULL, 0, 0, 9, '\x00', '', NULL),
+	(1, 1, 0, NULL, 1, 1, 1, '\x0021', '', NULL),
+	(1, 2, 1, NULL, NULL, NULL, 3, '\x002121', '', 'a'),
+	(1, 3, 1, NULL, 2, 2, 1, '\x002123', '', NULL),
+	(1, 4, 3, NULL, 3, 3, 2, '\x00212321', '', 'k'),
+	(1, 5, 3, 1.5, NULL, NULL, 3, '\x00212323', '', '1.5'),
+	(1, 6, 1, NULL, 4, 4, 8, '\x002125', '', 'é'),
+	(1, 7, 1, NULL, NULL, NULL, 3, '\x002127', '', 'z'),
+	(2, 0, NULL, NULL, 0, 0, 9, '\x00', '', NULL),
+	(2, 1, 0, NULL, 7, 5, 1, '\x0021', '', NULL),
+	(1, 8, 1, NULL, 8, 6, 1, '\x00212221fe23', '', NULL),
+	(1, 9, 8, 7, 9, 7, 2, '\x00212221fe2321fe20', '	', '7'),
+	(1, 10, 8, NULL, NULL, NULL, 3, '\x00212221fe2323fe21', '	', 'late');
+INSERT INTO public.xml_path VALUES
+	(2, 1, 2, 1, false, false, false, false),
+	(3, 2, 3, 1, false, false, false, false),
+	(4, 1, 4, 1, false, false, false, false),
+	(5, 0, 7, 1, false, false, false, false),
+	(6, 1, 8, 1, false, false, false, false),
+	(7, 6, 9, 1, false, false, false, false),
+	(0, NULL, 0, 2, true, false, true, true),
+	(1, 0, 1, 1, true, true, true, true);
+INSERT INTO public.xml_sequence_end VALUES
+	(1, 1048588),
+	(2, 1048589);
+INSERT INTO public.xml_sequence_order VALUES
+	(1, 0, 7, 500000, 0),
+	(2, 2, 8, 500000, 0),
+	(3, 5, 11, 500000, 0),
+	(4, 3, 9, 500000, 0),
+	(6, 4, 10, 500000, 0),
+	(7, 6, 12, 500000, 0),
+	(5, 1, 13, 0, 0);
+INSERT INTO public.xml_sequence_segment VALUES
+	(1);
+INSERT INTO public.xml_sequence_trie VALUES
+	(1048576, 1048588, 1, 0),
+	(1048577, 1048588, 2, 0),
+	(1048578, 1048588, 4, 0),
+	(1048579, 1048588, 6, 0),
+	(1048580, 1048588, 3, 0),
+	(1048581, 1048588, 7, 0),
+	(1048582, 1048588, -4481007753648668671, 0),
+	(1048583, 1048588, 5190169204258504705, 0),
+	(1048584, 1048588, -2701707054657044478, 0),
+	(1048585, 1048588, 1993843238221381636, 0),
+	(1048586, 1048588, -6987746964779565050, 0),
+	(1048587, 1048588, -6182761654174875645, 0),
+	(1048588, 1048588, -5308479472905748473, 0),
+	(1048589, 1048589, 5, 0);
+INSERT INTO public.xml_store VALUES
+	(2, 'dewey', NULL, false, 1746165397791121, false, true);
+INSERT INTO public.xml_view VALUES
+	('plain', '{""}', NULL, '{"Name":"plain","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"plain","XPath":"//new","Columns":[],"Indexes":[]}]}'),
+	('kept', '{""}', '{"Name":"kept","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"kept","XPath":"//new","Columns":[{"Name":"n","XPath":"@n","Type":"WholeNumber"}],"Indexes":["n"]}]}', NULL),
+	('flat', '{""}', '{"Name":"flat","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"flat","XPath":"//new","Columns":[{"Name":"_id","XPath":"generate-id()"},{"Name":"_document","XPath":"/","IsDocumentName":true},{"Name":"new","XPath":"."},{"Name":"n","XPath":"@n","Type":"WholeNumber"}],"Indexes":[]}],"Shape":[{"Parent":-1,"Uri":"","LocalName":"new","Prefix":"","Habits":"Text","Misfits":"All"},{"IsAttribute":true,"Uri":"","LocalName":"n","Prefix":"","Habits":"Text","Misfits":"Date, Timestamp, Boolean"}]}', NULL);
+INSERT INTO public.xml_xmlns VALUES
+	(1, 0, 5, false),
+	(1, 1, 6, true),
+	(2, 0, 5, false);
+SELECT pg_catalog.setval('public.xml_document_seq', 2, true);
+SELECT pg_catalog.setval('public.xml_sequence_segment_id_seq', 1, true);
+ALTER TABLE ONLY public.flat
+    ADD CONSTRAINT flat_key_7aba8db5 PRIMARY KEY (_id);
+ALTER TABLE ONLY public.xml_census
+    ADD CONSTRAINT xml_census_pkey PRIMARY KEY (doc, path);
+ALTER TABLE ONLY public.xml_clue
+    ADD CONSTRAINT xml_clue_pkey PRIMARY KEY (doc, parent, place);
+ALTER TABLE ONLY public.xml_document
+    ADD CONSTRAINT xml_document_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_height
+    ADD CONSTRAINT xml_height_pkey PRIMARY KEY (h);
+ALTER TABLE ONLY public.xml_name
+    ADD CONSTRAINT xml_name_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_path
+    ADD CONSTRAINT xml_path_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_sequence_end
+    ADD CONSTRAINT xml_sequence_end_pkey PRIMARY KEY (doc);
+ALTER TABLE ONLY public.xml_sequence_order
+    ADD CONSTRAINT xml_sequence_order_pkey PRIMARY KEY (path);
+ALTER TABLE ONLY public.xml_sequence_segment
+    ADD CONSTRAINT xml_sequence_segment_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_sequence_trie
+    ADD CONSTRAINT xml_sequence_trie_pkey PRIMARY KEY (lo);
+ALTER TABLE ONLY public.xml_view
+    ADD CONSTRAINT xml_view_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.xml_xmlns
+    ADD CONSTRAINT xml_xmlns_pkey PRIMARY KEY (doc, element, name);
+CREATE INDEX flat__doc_11a401b2 ON public.flat USING btree (_doc);
+CREATE INDEX kept__doc_7c7948cd ON public.kept USING btree (_doc);
+CREATE INDEX kept_n_ecc99885 ON public.kept USING btree (n);
+CREATE UNIQUE INDEX xml_document_key ON public.xml_document USING btree ("left"(name, 500), hashtextextended(name, (0)::bigint));
+CREATE INDEX xml_document_name ON public.xml_document USING hash (name);
+CREATE INDEX xml_id_value ON public.xml_id USING btree (doc, "left"(value, 200));
+CREATE INDEX xml_name_local ON public.xml_name USING btree ("left"(local_name, 200));
+CREATE UNIQUE INDEX xml_node_id ON public.xml_node USING btree (doc, label);
+
+ALTER TABLE ONLY public.xml_node REPLICA IDENTITY USING INDEX xml_node_id;
+CREATE UNIQUE INDEX xml_node_number ON public.xml_node USING btree (doc, id);
+CREATE INDEX xml_node_par ON public.xml_node USING btree (doc, par, label);
+CREATE INDEX xml_node_path ON public.xml_node USING btree (doc, path, label) INCLUDE (cuts) WHERE (path IS NOT NULL);
+CREATE INDEX xml_path_name ON public.xml_path USING btree (name);
+CREATE UNIQUE INDEX xml_path_parent ON public.xml_path USING btree (parent, name);
+CREATE INDEX xml_sequence_place ON public.xml_sequence_end USING btree (lo) INCLUDE (doc);
+CREATE INDEX xml_sequence_symbol ON public.xml_sequence_trie USING btree (symbol, lo) INCLUDE (hi, owner);
+CREATE UNIQUE INDEX xml_store_key ON public.xml_store USING btree (schema);
+
+ALTER TABLE ONLY public.xml_store REPLICA IDENTITY USING INDEX xml_store_key;
+CREATE INDEX xml_xmlns_root ON public.xml_xmlns USING btree (name, doc) WHERE on_root;

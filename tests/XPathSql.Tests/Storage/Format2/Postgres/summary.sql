@@ -1,0 +1,414 @@
+
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+CREATE EXTENSION IF NOT EXISTS pg_trgm WITH SCHEMA public;
+CREATE TABLE public.flat (
+    _id text NOT NULL,
+    _document text,
+    new text,
+    n bigint,
+    _doc bigint NOT NULL
+);
+
+ALTER TABLE ONLY public.flat REPLICA IDENTITY FULL;
+CREATE TABLE public.kept (
+    n bigint,
+    _doc bigint NOT NULL
+);
+
+ALTER TABLE ONLY public.kept REPLICA IDENTITY FULL;
+CREATE TABLE public.xml_document (
+    id bigint NOT NULL,
+    name text NOT NULL COLLATE pg_catalog."C",
+    root bigint NOT NULL,
+    last bigint NOT NULL,
+    height integer NOT NULL,
+    nodes bigint NOT NULL,
+    bytes bigint NOT NULL,
+    proxy_level integer
+);
+CREATE TABLE public.xml_name (
+    id integer NOT NULL,
+    kind smallint NOT NULL,
+    uri text NOT NULL COLLATE pg_catalog."C",
+    local_name text NOT NULL COLLATE pg_catalog."C",
+    prefix text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.xml_node (
+    doc bigint NOT NULL,
+    id bigint NOT NULL,
+    size bigint NOT NULL,
+    up bigint,
+    path integer,
+    kind smallint NOT NULL,
+    num double precision,
+    lead text COLLATE pg_catalog."C",
+    value text COLLATE pg_catalog."C"
+);
+CREATE TABLE public.xml_path (
+    id integer NOT NULL,
+    parent integer,
+    name integer NOT NULL,
+    nodes bigint NOT NULL,
+    mixed boolean NOT NULL,
+    spaced boolean NOT NULL,
+    tight boolean DEFAULT true NOT NULL,
+    large boolean DEFAULT true NOT NULL
+);
+CREATE VIEW public.plain AS
+ SELECT found_20.column1 AS n,
+    found_20.column2 AS text
+   FROM (( SELECT doc_1_1.id,
+            doc_1_1.name,
+            doc_1_1.root,
+            doc_1_1.last,
+            doc_1_1.height,
+            doc_1_1.nodes,
+            doc_1_1.bytes,
+            doc_1_1.proxy_level
+           FROM public.xml_document doc_1_1
+          WHERE public.xml_visible(doc_1_1.tableoid, doc_1_1.id)
+         OFFSET 0) doc_1
+     CROSS JOIN LATERAL ( WITH row_10 AS (
+                 SELECT new_9.id,
+                    (new_9.id + new_9.size) AS last,
+                    new_9.path,
+                    new_9.value
+                   FROM public.xml_node new_9
+                  WHERE ((new_9.doc = doc_1.id) AND (new_9.id = ANY (ARRAY( SELECT new_2.id
+                           FROM public.xml_node new_2
+                          WHERE ((doc_1.nodes > ( SELECT max(path_5.id) AS max
+                                   FROM public.xml_path path_5)) AND (new_2.path = ANY (ARRAY( SELECT path_4.id
+                                   FROM (public.xml_name name_3
+                                     CROSS JOIN LATERAL ( SELECT path_4_1.id,
+    path_4_1.parent,
+    path_4_1.name,
+    path_4_1.nodes,
+    path_4_1.mixed,
+    path_4_1.spaced,
+    path_4_1.tight,
+    path_4_1.large
+   FROM public.xml_path path_4_1
+  WHERE (path_4_1.name = name_3.id)
+ OFFSET 0) path_4)
+                                  WHERE ((name_3.local_name = 'new'::text) AND ("left"(name_3.local_name, 200) = "left"('new'::text, 200)) AND (name_3.uri = ''::text) AND (name_3.kind = 1))))) AND (new_2.path IS NOT NULL) AND (new_2.doc = doc_1.id))
+                        UNION ALL
+                         SELECT scanned_6.id
+                           FROM public.xml_node scanned_6
+                          WHERE (((doc_1.nodes > ( SELECT max(path_5.id) AS max
+                                   FROM public.xml_path path_5)) IS NOT TRUE) AND ((COALESCE(scanned_6.path, '-1'::integer) IN ( SELECT path_8.id
+                                   FROM (public.xml_name name_7
+                                     CROSS JOIN LATERAL ( SELECT path_8_1.id,
+    path_8_1.parent,
+    path_8_1.name,
+    path_8_1.nodes,
+    path_8_1.mixed,
+    path_8_1.spaced,
+    path_8_1.tight,
+    path_8_1.large
+   FROM public.xml_path path_8_1
+  WHERE (path_8_1.name = name_7.id)
+ OFFSET 0) path_8)
+                                  WHERE ((name_7.local_name = 'new'::text) AND ("left"(name_7.local_name, 200) = "left"('new'::text, 200)) AND (name_7.uri = ''::text) AND (name_7.kind = 1)))) IS TRUE) AND (scanned_6.doc = doc_1.id))))))
+                  ORDER BY new_9.id
+                 OFFSET 0
+                ), cell_16 AS (
+                 SELECT ( SELECT n_13.value
+                           FROM (public.xml_path path_11
+                             CROSS JOIN LATERAL ( SELECT n_13_1.doc,
+                                    n_13_1.id,
+                                    n_13_1.size,
+                                    n_13_1.up,
+                                    n_13_1.path,
+                                    n_13_1.kind,
+                                    n_13_1.num,
+                                    n_13_1.lead,
+                                    n_13_1.value
+                                   FROM public.xml_node n_13_1
+                                  WHERE ((n_13_1.path = path_11.id) AND (n_13_1.doc = doc_1.id) AND (n_13_1.id > row_10.id) AND (n_13_1.id <= row_10.last))
+                                  ORDER BY n_13_1.id
+                                 LIMIT 1) n_13)
+                          WHERE ((path_11.parent = row_10.path) AND (path_11.name = ANY (ARRAY( SELECT name_12.id
+                                   FROM public.xml_name name_12
+                                  WHERE ((name_12.local_name = 'n'::text) AND ("left"(name_12.local_name, 200) = "left"('n'::text, 200)) AND (name_12.uri = ''::text) AND (name_12.kind = 2))))))
+                         LIMIT 1) AS value,
+                    translate(COALESCE(row_10.value, COALESCE(( WITH sorted_15 AS (
+                                 SELECT COALESCE(
+CASE
+ WHEN (row_14.kind = ANY (ARRAY[1, 3])) THEN row_14.value
+ ELSE NULL::text
+END, ''::text) AS value,
+                                    row_14.lead
+                                   FROM public.xml_node row_14
+                                  WHERE ((row_14.kind <> 2) AND (row_14.doc = doc_1.id) AND (row_14.id >= row_10.id) AND (row_14.id <= row_10.last))
+                                  ORDER BY row_14.id
+                                 OFFSET 0
+                                )
+                         SELECT string_agg(sorted_15.value, sorted_15.lead) AS string_agg
+                           FROM sorted_15), ''::text)), 'LATER'::text, 'later'::text) AS value1,
+                    row_10.id
+                   FROM row_10
+                )
+         SELECT ( WITH let_17 AS (
+                         SELECT btrim(cell_16.value, (((' '::text || chr(9)) || chr(10)) || chr(13))) AS x
+                         OFFSET 0
+                        )
+                 SELECT COALESCE(
+                        CASE
+                            WHEN ((let_17.x COLLATE "C") ~ '^[+-]?0*[0-9]{1,19}$'::text) THEN
+                            CASE
+                                WHEN (((let_17.x)::numeric >= ('-9223372036854775808'::bigint)::numeric) AND ((let_17.x)::numeric <= ('9223372036854775807'::bigint)::numeric)) THEN (let_17.x)::bigint
+                                ELSE NULL::bigint
+                            END
+                            ELSE NULL::bigint
+                        END, ( WITH let_19 AS (
+                                 SELECT
+CASE
+ WHEN ((length(let_17.x) < 200) AND ((let_17.x COLLATE "C") ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})?$'::text)) THEN (let_17.x)::double precision
+ ELSE ( WITH let_18 AS (
+    SELECT
+     CASE
+      WHEN ((length(let_17.x) <= 1000) AND ((let_17.x COLLATE "C") ~ '^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,3})?$'::text)) THEN (let_17.x)::numeric
+      ELSE NULL::numeric
+     END AS x
+    OFFSET 0
+   )
+  SELECT
+   CASE
+    WHEN (let_18.x IS NULL) THEN
+    CASE
+     WHEN (let_17.x = ANY (ARRAY['INF'::text, '+INF'::text])) THEN 'Infinity'::double precision
+     WHEN (let_17.x = '-INF'::text) THEN '-Infinity'::double precision
+     ELSE public.xml_number(let_17.x)
+    END
+    WHEN (abs(let_18.x) >= '179769313486231580800000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) THEN ((sign(let_18.x))::double precision * 'Infinity'::double precision)
+    WHEN (abs(let_18.x) < 0.0000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000024703282292062328) THEN (0)::double precision
+    ELSE (let_18.x)::double precision
+   END AS x
+    FROM let_18)
+END AS x
+                                 OFFSET 0
+                                )
+                         SELECT
+                                CASE
+                                    WHEN ((let_19.x = floor(let_19.x)) AND (abs(let_19.x) <= ('9007199254740992'::bigint)::double precision)) THEN (let_19.x)::bigint
+                                    ELSE NULL::bigint
+                                END AS "case"
+                           FROM let_19)) AS "coalesce"
+                   FROM let_17) AS column1,
+            cell_16.value1 AS column2,
+            cell_16.id AS place
+           FROM cell_16
+          ORDER BY cell_16.id) found_20)
+  WHERE ( SELECT public.xml_resume_jit(public.xml_pause_jit()) AS xml_resume_jit)
+  ORDER BY doc_1.id, found_20.place;
+CREATE TABLE public.xml_census (
+    doc bigint NOT NULL,
+    path integer NOT NULL,
+    nodes bigint NOT NULL
+);
+CREATE SEQUENCE public.xml_document_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+CREATE TABLE public.xml_id (
+    doc bigint NOT NULL,
+    value text NOT NULL COLLATE pg_catalog."C",
+    element bigint NOT NULL
+);
+
+ALTER TABLE ONLY public.xml_id REPLICA IDENTITY FULL;
+CREATE TABLE public.xml_sequence_end (
+    doc bigint NOT NULL,
+    lo bigint NOT NULL
+);
+CREATE TABLE public.xml_sequence_order (
+    path integer NOT NULL,
+    path_rank bigint NOT NULL,
+    value_rank bigint NOT NULL,
+    value_chance integer NOT NULL,
+    repeats smallint NOT NULL
+);
+CREATE TABLE public.xml_sequence_segment (
+    id bigint NOT NULL
+);
+ALTER TABLE public.xml_sequence_segment ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.xml_sequence_segment_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+CREATE TABLE public.xml_sequence_trie (
+    lo bigint NOT NULL,
+    hi bigint NOT NULL,
+    symbol bigint NOT NULL,
+    owner bigint NOT NULL
+);
+CREATE TABLE public.xml_store (
+    format integer NOT NULL,
+    schema text NOT NULL COLLATE pg_catalog."C",
+    proxy_level integer,
+    distributed boolean NOT NULL,
+    generation bigint NOT NULL,
+    text_index boolean DEFAULT false NOT NULL,
+    sequence_index boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.xml_text (
+    doc bigint NOT NULL,
+    first bigint NOT NULL,
+    part integer NOT NULL,
+    body text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.xml_view (
+    name text NOT NULL COLLATE pg_catalog."C",
+    schemas text[] DEFAULT ARRAY[''::text] NOT NULL,
+    definition text,
+    source text
+);
+CREATE TABLE public.xml_xmlns (
+    doc bigint NOT NULL,
+    element bigint NOT NULL,
+    name integer NOT NULL,
+    on_root boolean NOT NULL
+);
+INSERT INTO public.flat VALUES
+	('d1n3', 'sample.xml', 'late', 7, 1);
+INSERT INTO public.kept VALUES
+	(7, 1);
+INSERT INTO public.xml_document VALUES
+	(2, 'other.xml', 0, 1, 1, 2, 8, NULL),
+	(1, 'sample.xml', 0, 10, 3, 11, 59, NULL);
+INSERT INTO public.xml_id VALUES
+	(1, 'k', 6);
+INSERT INTO public.xml_name VALUES
+	(1, 13, 'http://www.w3.org/XML/1998/namespace', 'xml', ''),
+	(2, 1, '', 'r', ''),
+	(3, 13, 'urn:p', 'p', ''),
+	(4, 1, 'urn:p', 's', 'p'),
+	(5, 2, 'http://www.w3.org/XML/1998/namespace', 'id', 'xml'),
+	(6, 8, '', '', ''),
+	(7, 1, '', 'other', ''),
+	(8, 1, '', 'new', ''),
+	(9, 2, '', 'n', ''),
+	(0, 9, '', '', '');
+INSERT INTO public.xml_node VALUES
+	(2, 0, 1, NULL, 0, 9, NULL, NULL, NULL),
+	(2, 1, 0, 1, 5, 1, NULL, NULL, ''),
+	(1, 0, 10, NULL, 0, 9, NULL, NULL, NULL),
+	(1, 1, 9, 1, 1, 1, NULL, NULL, NULL),
+	(1, 3, 2, 2, 6, 1, NULL, 'a', 'late'),
+	(1, 4, 0, 1, 7, 2, 7, NULL, '7'),
+	(1, 6, 2, 5, 2, 1, 1.5, NULL, '1.5'),
+	(1, 7, 0, 1, 3, 2, NULL, NULL, 'k'),
+	(1, 9, 0, 8, 4, 8, NULL, NULL, 'é'),
+	(1, 10, 0, 9, NULL, 3, NULL, NULL, 'z');
+INSERT INTO public.xml_path VALUES
+	(1, 0, 2, 1, true, false, true, false),
+	(2, 1, 4, 1, false, false, false, false),
+	(3, 2, 5, 1, false, false, false, false),
+	(4, 1, 6, 1, false, false, false, false),
+	(5, 0, 7, 1, false, false, false, false),
+	(0, NULL, 0, 2, true, false, true, false),
+	(6, 1, 8, 1, false, false, false, false),
+	(7, 6, 9, 1, false, false, false, false);
+INSERT INTO public.xml_sequence_end VALUES
+	(1, 1048588),
+	(2, 1048589);
+INSERT INTO public.xml_sequence_order VALUES
+	(1, 0, 7, 500000, 0),
+	(6, 4, 10, 500000, 0),
+	(7, 6, 12, 500000, 0),
+	(2, 2, 8, 500000, 0),
+	(3, 5, 11, 500000, 0),
+	(4, 3, 9, 500000, 0),
+	(5, 1, 13, 0, 0);
+INSERT INTO public.xml_sequence_segment VALUES
+	(1);
+INSERT INTO public.xml_sequence_trie VALUES
+	(1048576, 1048588, 1, 0),
+	(1048577, 1048588, 2, 0),
+	(1048578, 1048588, 4, 0),
+	(1048579, 1048588, 6, 0),
+	(1048580, 1048588, 3, 0),
+	(1048581, 1048588, 7, 0),
+	(1048582, 1048588, -4481007753648668671, 0),
+	(1048583, 1048588, 5190169204258504705, 0),
+	(1048584, 1048588, -2701707054657044478, 0),
+	(1048585, 1048588, 1993843238221381636, 0),
+	(1048586, 1048588, -6987746964779565050, 0),
+	(1048587, 1048588, -6182761654174875645, 0),
+	(1048588, 1048588, -5308479472905748473, 0),
+	(1048589, 1048589, 5, 0);
+INSERT INTO public.xml_store VALUES
+	(2, 'summary', NULL, false, 55118931518037231, true, true);
+INSERT INTO public.xml_text VALUES
+	(1, 0, 0, 'alate1ya5z 7k3h');
+INSERT INTO public.xml_view VALUES
+	('plain', '{""}', NULL, '{"Name":"plain","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"plain","XPath":"//new","Columns":[],"Indexes":[]}]}'),
+	('kept', '{""}', '{"Name":"kept","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"kept","XPath":"//new","Columns":[{"Name":"n","XPath":"@n","Type":"WholeNumber"}],"Indexes":["n"]}]}', NULL),
+	('flat', '{""}', '{"Name":"flat","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"flat","XPath":"//new","Columns":[{"Name":"_id","XPath":"generate-id()"},{"Name":"_document","XPath":"/","IsDocumentName":true},{"Name":"new","XPath":"."},{"Name":"n","XPath":"@n","Type":"WholeNumber"}],"Indexes":[]}],"Shape":[{"Parent":-1,"Uri":"","LocalName":"new","Prefix":"","Habits":"Text","Misfits":"All"},{"IsAttribute":true,"Uri":"","LocalName":"n","Prefix":"","Habits":"Text","Misfits":"Date, Timestamp, Boolean"}]}', NULL);
+INSERT INTO public.xml_xmlns VALUES
+	(2, 0, 1, false),
+	(1, 0, 1, false),
+	(1, 1, 3, true);
+SELECT pg_catalog.setval('public.xml_document_seq', 2, true);
+SELECT pg_catalog.setval('public.xml_sequence_segment_id_seq', 1, true);
+ALTER TABLE ONLY public.flat
+    ADD CONSTRAINT flat_key_7aba8db5 PRIMARY KEY (_id);
+ALTER TABLE ONLY public.xml_census
+    ADD CONSTRAINT xml_census_pkey PRIMARY KEY (doc, path);
+ALTER TABLE ONLY public.xml_document
+    ADD CONSTRAINT xml_document_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_name
+    ADD CONSTRAINT xml_name_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_path
+    ADD CONSTRAINT xml_path_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_sequence_end
+    ADD CONSTRAINT xml_sequence_end_pkey PRIMARY KEY (doc);
+ALTER TABLE ONLY public.xml_sequence_order
+    ADD CONSTRAINT xml_sequence_order_pkey PRIMARY KEY (path);
+ALTER TABLE ONLY public.xml_sequence_segment
+    ADD CONSTRAINT xml_sequence_segment_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.xml_sequence_trie
+    ADD CONSTRAINT xml_sequence_trie_pkey PRIMARY KEY (lo);
+ALTER TABLE ONLY public.xml_text
+    ADD CONSTRAINT xml_text_pkey PRIMARY KEY (doc, first, part);
+ALTER TABLE ONLY public.xml_view
+    ADD CONSTRAINT xml_view_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.xml_xmlns
+    ADD CONSTRAINT xml_xmlns_pkey PRIMARY KEY (doc, element, name);
+CREATE INDEX flat__doc_11a401b2 ON public.flat USING btree (_doc);
+CREATE INDEX kept__doc_7c7948cd ON public.kept USING btree (_doc);
+CREATE INDEX kept_n_ecc99885 ON public.kept USING btree (n);
+CREATE UNIQUE INDEX xml_document_key ON public.xml_document USING btree ("left"(name, 500), hashtextextended(name, (0)::bigint));
+CREATE INDEX xml_document_name ON public.xml_document USING hash (name);
+CREATE INDEX xml_id_value ON public.xml_id USING btree (doc, "left"(value, 200));
+CREATE INDEX xml_name_local ON public.xml_name USING btree ("left"(local_name, 200));
+CREATE UNIQUE INDEX xml_node_id ON public.xml_node USING btree (doc, id) WITH (fillfactor='100');
+
+ALTER TABLE ONLY public.xml_node REPLICA IDENTITY USING INDEX xml_node_id;
+CREATE INDEX xml_node_long ON public.xml_node USING btree (path, hashtext(value), doc) WHERE ((path IS NOT NULL) AND (num IS NULL) AND (length(value) > 40));
+CREATE INDEX xml_node_num ON public.xml_node USING btree (path, num, doc, id) INCLUDE (up) WITH (fillfactor='100') WHERE (num IS NOT NULL);
+CREATE INDEX xml_node_path ON public.xml_node USING btree (path, doc, id) INCLUDE (size, up) WITH (fillfactor='100') WHERE (path IS NOT NULL);
+CREATE INDEX xml_node_value ON public.xml_node USING btree (path, value, doc, id) INCLUDE (up) WITH (fillfactor='100') WHERE ((path IS NOT NULL) AND (num IS NULL) AND ((length(value) >= 1) AND (length(value) <= 40)));
+CREATE INDEX xml_path_name ON public.xml_path USING btree (name);
+CREATE UNIQUE INDEX xml_path_parent ON public.xml_path USING btree (parent, name);
+CREATE INDEX xml_sequence_place ON public.xml_sequence_end USING btree (lo) INCLUDE (doc);
+CREATE INDEX xml_sequence_symbol ON public.xml_sequence_trie USING btree (symbol, lo) INCLUDE (hi, owner);
+CREATE UNIQUE INDEX xml_store_key ON public.xml_store USING btree (schema);
+
+ALTER TABLE ONLY public.xml_store REPLICA IDENTITY USING INDEX xml_store_key;
+CREATE INDEX xml_text_index ON public.xml_text USING gin (body public.gin_trgm_ops);
+CREATE INDEX xml_xmlns_root ON public.xml_xmlns USING btree (name, doc) WHERE on_root;

@@ -1,0 +1,1037 @@
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE xml_store (
+  format      INTEGER NOT NULL,
+  schema      TEXT NOT NULL,
+  proxy_level INTEGER,
+  distributed INTEGER NOT NULL,
+  generation  INTEGER NOT NULL
+, text_index INTEGER NOT NULL DEFAULT 0, sequence_index INTEGER NOT NULL DEFAULT 0);
+INSERT INTO xml_store VALUES(2,'dewey',NULL,0,10804370815344710,0,1);
+CREATE TABLE xml_document (
+  id          INTEGER PRIMARY KEY AUTOINCREMENT,
+  name        TEXT NOT NULL,
+  root        INTEGER NOT NULL,
+  last        INTEGER NOT NULL,
+  height      INTEGER NOT NULL,
+  nodes       INTEGER NOT NULL,
+  bytes       INTEGER NOT NULL,
+  proxy_level INTEGER
+);
+INSERT INTO xml_document VALUES(1,'sample.xml',0,10,3,11,59,NULL);
+INSERT INTO xml_document VALUES(2,'other.xml',0,1,1,2,8,NULL);
+CREATE TABLE xml_name (
+  id         INTEGER PRIMARY KEY,
+  kind       INTEGER NOT NULL,
+  uri        TEXT NOT NULL,
+  local_name TEXT NOT NULL,
+  prefix     TEXT NOT NULL
+);
+INSERT INTO xml_name VALUES(0,9,'','','');
+INSERT INTO xml_name VALUES(1,1,'','r','');
+INSERT INTO xml_name VALUES(2,1,'urn:p','s','p');
+INSERT INTO xml_name VALUES(3,2,'http://www.w3.org/XML/1998/namespace','id','xml');
+INSERT INTO xml_name VALUES(4,8,'','','');
+INSERT INTO xml_name VALUES(5,13,'http://www.w3.org/XML/1998/namespace','xml','');
+INSERT INTO xml_name VALUES(6,13,'urn:p','p','');
+INSERT INTO xml_name VALUES(7,1,'','other','');
+INSERT INTO xml_name VALUES(8,1,'','new','');
+INSERT INTO xml_name VALUES(9,2,'','n','');
+CREATE TABLE xml_path (
+  id     INTEGER PRIMARY KEY,
+  parent INTEGER,
+  name   INTEGER NOT NULL,
+  nodes  INTEGER NOT NULL,
+  mixed  INTEGER NOT NULL,
+  spaced INTEGER NOT NULL
+, tight INTEGER NOT NULL DEFAULT 1, large INTEGER NOT NULL DEFAULT 1);
+INSERT INTO xml_path VALUES(0,NULL,0,2,1,0,1,1);
+INSERT INTO xml_path VALUES(1,0,1,1,1,1,1,1);
+INSERT INTO xml_path VALUES(2,1,2,1,0,0,0,0);
+INSERT INTO xml_path VALUES(3,2,3,1,0,0,0,0);
+INSERT INTO xml_path VALUES(4,1,4,1,0,0,0,0);
+INSERT INTO xml_path VALUES(5,0,7,1,0,0,0,0);
+INSERT INTO xml_path VALUES(6,1,8,1,0,0,0,0);
+INSERT INTO xml_path VALUES(7,6,9,1,0,0,0,0);
+CREATE TABLE xml_census (
+  doc   INTEGER NOT NULL,
+  path  INTEGER NOT NULL,
+  nodes INTEGER NOT NULL,
+  PRIMARY KEY (doc, path)
+) WITHOUT ROWID;
+CREATE TABLE xml_xmlns (
+  doc     INTEGER NOT NULL,
+  element INTEGER NOT NULL,
+  name    INTEGER NOT NULL,
+  on_root INTEGER NOT NULL,
+  PRIMARY KEY (doc, element, name)
+) WITHOUT ROWID;
+INSERT INTO xml_xmlns VALUES(1,0,5,0);
+INSERT INTO xml_xmlns VALUES(1,1,6,1);
+INSERT INTO xml_xmlns VALUES(2,0,5,0);
+CREATE TABLE xml_id (
+  doc     INTEGER NOT NULL,
+  value   TEXT NOT NULL,
+  element INTEGER NOT NULL,
+  PRIMARY KEY (doc, value, element)
+) WITHOUT ROWID;
+INSERT INTO xml_id VALUES(1,'k',3);
+CREATE TABLE xml_view (
+  name TEXT NOT NULL PRIMARY KEY
+, definition TEXT, source TEXT) WITHOUT ROWID;
+INSERT INTO xml_view VALUES('flat','{"Name":"flat","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"flat","XPath":"//new","Columns":[{"Name":"_id","XPath":"generate-id()"},{"Name":"_document","XPath":"/","IsDocumentName":true},{"Name":"new","XPath":"."},{"Name":"n","XPath":"@n","Type":"WholeNumber"}],"Indexes":[]}],"Shape":[{"Parent":-1,"Uri":"","LocalName":"new","Prefix":"","Habits":"Text","Misfits":"All"},{"IsAttribute":true,"Uri":"","LocalName":"n","Prefix":"","Habits":"Text","Misfits":"Date, Timestamp, Boolean"}]}',NULL);
+INSERT INTO xml_view VALUES('kept','{"Name":"kept","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"kept","XPath":"//new","Columns":[{"Name":"n","XPath":"@n","Type":"WholeNumber"}],"Indexes":["n"]}]}',NULL);
+INSERT INTO xml_view VALUES('plain',NULL,'{"Name":"plain","Scope":{"Namespaces":{},"Variables":{}},"Tables":[{"Name":"plain","XPath":"//new","Columns":[],"Indexes":[]}]}');
+CREATE TABLE xml_node (
+  doc   INTEGER NOT NULL,
+  label BLOB NOT NULL,
+  cuts  TEXT NOT NULL,
+  id    INTEGER NOT NULL,
+  par   INTEGER,
+  kind  INTEGER NOT NULL,
+  name  INTEGER,
+  path  INTEGER,
+  num,
+  value TEXT,
+  PRIMARY KEY (doc, label)
+) WITHOUT ROWID;
+INSERT INTO xml_node VALUES(1,X'00','',0,NULL,9,0,0,NULL,NULL);
+INSERT INTO xml_node VALUES(1,X'0021','',1,0,1,1,1,NULL,NULL);
+INSERT INTO xml_node VALUES(1,X'002121','',2,1,3,NULL,NULL,NULL,'a');
+INSERT INTO xml_node VALUES(1,X'00212221fe23','',8,1,1,8,6,NULL,NULL);
+INSERT INTO xml_node VALUES(1,X'00212221fe2321fe20','	',9,8,2,9,7,7,'7');
+INSERT INTO xml_node VALUES(1,X'00212221fe2323fe21','	',10,8,3,NULL,NULL,NULL,'late');
+INSERT INTO xml_node VALUES(1,X'002123','',3,1,1,2,2,NULL,NULL);
+INSERT INTO xml_node VALUES(1,X'00212321','',4,3,2,3,3,NULL,'k');
+INSERT INTO xml_node VALUES(1,X'00212323','',5,3,3,NULL,NULL,1.5,'1.5');
+INSERT INTO xml_node VALUES(1,X'002125','',6,1,8,4,4,NULL,'é');
+INSERT INTO xml_node VALUES(1,X'002127','',7,1,3,NULL,NULL,NULL,'z');
+INSERT INTO xml_node VALUES(2,X'00','',0,NULL,9,0,0,NULL,NULL);
+INSERT INTO xml_node VALUES(2,X'0021','',1,0,1,7,5,NULL,NULL);
+CREATE TABLE xml_clue (
+  doc    INTEGER NOT NULL,
+  parent INTEGER NOT NULL,
+  place  INTEGER NOT NULL,
+  name   INTEGER,
+  late   INTEGER NOT NULL,
+  PRIMARY KEY (doc, parent, place)
+) WITHOUT ROWID;
+INSERT INTO xml_clue VALUES(1,0,0,1,0);
+INSERT INTO xml_clue VALUES(1,1,0,NULL,0);
+INSERT INTO xml_clue VALUES(1,1,1,2,0);
+INSERT INTO xml_clue VALUES(1,1,2,4,0);
+INSERT INTO xml_clue VALUES(1,1,3,8,1);
+INSERT INTO xml_clue VALUES(1,2,0,3,0);
+INSERT INTO xml_clue VALUES(1,2,1,NULL,0);
+INSERT INTO xml_clue VALUES(1,8,0,9,1);
+INSERT INTO xml_clue VALUES(1,8,1,NULL,1);
+INSERT INTO xml_clue VALUES(2,0,0,7,0);
+CREATE TABLE xml_height (
+  h INTEGER PRIMARY KEY
+);
+INSERT INTO xml_height VALUES(0);
+INSERT INTO xml_height VALUES(1);
+INSERT INTO xml_height VALUES(2);
+INSERT INTO xml_height VALUES(3);
+INSERT INTO xml_height VALUES(4);
+INSERT INTO xml_height VALUES(5);
+INSERT INTO xml_height VALUES(6);
+INSERT INTO xml_height VALUES(7);
+INSERT INTO xml_height VALUES(8);
+INSERT INTO xml_height VALUES(9);
+INSERT INTO xml_height VALUES(10);
+INSERT INTO xml_height VALUES(11);
+INSERT INTO xml_height VALUES(12);
+INSERT INTO xml_height VALUES(13);
+INSERT INTO xml_height VALUES(14);
+INSERT INTO xml_height VALUES(15);
+INSERT INTO xml_height VALUES(16);
+INSERT INTO xml_height VALUES(17);
+INSERT INTO xml_height VALUES(18);
+INSERT INTO xml_height VALUES(19);
+INSERT INTO xml_height VALUES(20);
+INSERT INTO xml_height VALUES(21);
+INSERT INTO xml_height VALUES(22);
+INSERT INTO xml_height VALUES(23);
+INSERT INTO xml_height VALUES(24);
+INSERT INTO xml_height VALUES(25);
+INSERT INTO xml_height VALUES(26);
+INSERT INTO xml_height VALUES(27);
+INSERT INTO xml_height VALUES(28);
+INSERT INTO xml_height VALUES(29);
+INSERT INTO xml_height VALUES(30);
+INSERT INTO xml_height VALUES(31);
+INSERT INTO xml_height VALUES(32);
+INSERT INTO xml_height VALUES(33);
+INSERT INTO xml_height VALUES(34);
+INSERT INTO xml_height VALUES(35);
+INSERT INTO xml_height VALUES(36);
+INSERT INTO xml_height VALUES(37);
+INSERT INTO xml_height VALUES(38);
+INSERT INTO xml_height VALUES(39);
+INSERT INTO xml_height VALUES(40);
+INSERT INTO xml_height VALUES(41);
+INSERT INTO xml_height VALUES(42);
+INSERT INTO xml_height VALUES(43);
+INSERT INTO xml_height VALUES(44);
+INSERT INTO xml_height VALUES(45);
+INSERT INTO xml_height VALUES(46);
+INSERT INTO xml_height VALUES(47);
+INSERT INTO xml_height VALUES(48);
+INSERT INTO xml_height VALUES(49);
+INSERT INTO xml_height VALUES(50);
+INSERT INTO xml_height VALUES(51);
+INSERT INTO xml_height VALUES(52);
+INSERT INTO xml_height VALUES(53);
+INSERT INTO xml_height VALUES(54);
+INSERT INTO xml_height VALUES(55);
+INSERT INTO xml_height VALUES(56);
+INSERT INTO xml_height VALUES(57);
+INSERT INTO xml_height VALUES(58);
+INSERT INTO xml_height VALUES(59);
+INSERT INTO xml_height VALUES(60);
+INSERT INTO xml_height VALUES(61);
+INSERT INTO xml_height VALUES(62);
+INSERT INTO xml_height VALUES(63);
+INSERT INTO xml_height VALUES(64);
+INSERT INTO xml_height VALUES(65);
+INSERT INTO xml_height VALUES(66);
+INSERT INTO xml_height VALUES(67);
+INSERT INTO xml_height VALUES(68);
+INSERT INTO xml_height VALUES(69);
+INSERT INTO xml_height VALUES(70);
+INSERT INTO xml_height VALUES(71);
+INSERT INTO xml_height VALUES(72);
+INSERT INTO xml_height VALUES(73);
+INSERT INTO xml_height VALUES(74);
+INSERT INTO xml_height VALUES(75);
+INSERT INTO xml_height VALUES(76);
+INSERT INTO xml_height VALUES(77);
+INSERT INTO xml_height VALUES(78);
+INSERT INTO xml_height VALUES(79);
+INSERT INTO xml_height VALUES(80);
+INSERT INTO xml_height VALUES(81);
+INSERT INTO xml_height VALUES(82);
+INSERT INTO xml_height VALUES(83);
+INSERT INTO xml_height VALUES(84);
+INSERT INTO xml_height VALUES(85);
+INSERT INTO xml_height VALUES(86);
+INSERT INTO xml_height VALUES(87);
+INSERT INTO xml_height VALUES(88);
+INSERT INTO xml_height VALUES(89);
+INSERT INTO xml_height VALUES(90);
+INSERT INTO xml_height VALUES(91);
+INSERT INTO xml_height VALUES(92);
+INSERT INTO xml_height VALUES(93);
+INSERT INTO xml_height VALUES(94);
+INSERT INTO xml_height VALUES(95);
+INSERT INTO xml_height VALUES(96);
+INSERT INTO xml_height VALUES(97);
+INSERT INTO xml_height VALUES(98);
+INSERT INTO xml_height VALUES(99);
+INSERT INTO xml_height VALUES(100);
+INSERT INTO xml_height VALUES(101);
+INSERT INTO xml_height VALUES(102);
+INSERT INTO xml_height VALUES(103);
+INSERT INTO xml_height VALUES(104);
+INSERT INTO xml_height VALUES(105);
+INSERT INTO xml_height VALUES(106);
+INSERT INTO xml_height VALUES(107);
+INSERT INTO xml_height VALUES(108);
+INSERT INTO xml_height VALUES(109);
+INSERT INTO xml_height VALUES(110);
+INSERT INTO xml_height VALUES(111);
+INSERT INTO xml_height VALUES(112);
+INSERT INTO xml_height VALUES(113);
+INSERT INTO xml_height VALUES(114);
+INSERT INTO xml_height VALUES(115);
+INSERT INTO xml_height VALUES(116);
+INSERT INTO xml_height VALUES(117);
+INSERT INTO xml_height VALUES(118);
+INSERT INTO xml_height VALUES(119);
+INSERT INTO xml_height VALUES(120);
+INSERT INTO xml_height VALUES(121);
+INSERT INTO xml_height VALUES(122);
+INSERT INTO xml_height VALUES(123);
+INSERT INTO xml_height VALUES(124);
+INSERT INTO xml_height VALUES(125);
+INSERT INTO xml_height VALUES(126);
+INSERT INTO xml_height VALUES(127);
+INSERT INTO xml_height VALUES(128);
+INSERT INTO xml_height VALUES(129);
+INSERT INTO xml_height VALUES(130);
+INSERT INTO xml_height VALUES(131);
+INSERT INTO xml_height VALUES(132);
+INSERT INTO xml_height VALUES(133);
+INSERT INTO xml_height VALUES(134);
+INSERT INTO xml_height VALUES(135);
+INSERT INTO xml_height VALUES(136);
+INSERT INTO xml_height VALUES(137);
+INSERT INTO xml_height VALUES(138);
+INSERT INTO xml_height VALUES(139);
+INSERT INTO xml_height VALUES(140);
+INSERT INTO xml_height VALUES(141);
+INSERT INTO xml_height VALUES(142);
+INSERT INTO xml_height VALUES(143);
+INSERT INTO xml_height VALUES(144);
+INSERT INTO xml_height VALUES(145);
+INSERT INTO xml_height VALUES(146);
+INSERT INTO xml_height VALUES(147);
+INSERT INTO xml_height VALUES(148);
+INSERT INTO xml_height VALUES(149);
+INSERT INTO xml_height VALUES(150);
+INSERT INTO xml_height VALUES(151);
+INSERT INTO xml_height VALUES(152);
+INSERT INTO xml_height VALUES(153);
+INSERT INTO xml_height VALUES(154);
+INSERT INTO xml_height VALUES(155);
+INSERT INTO xml_height VALUES(156);
+INSERT INTO xml_height VALUES(157);
+INSERT INTO xml_height VALUES(158);
+INSERT INTO xml_height VALUES(159);
+INSERT INTO xml_height VALUES(160);
+INSERT INTO xml_height VALUES(161);
+INSERT INTO xml_height VALUES(162);
+INSERT INTO xml_height VALUES(163);
+INSERT INTO xml_height VALUES(164);
+INSERT INTO xml_height VALUES(165);
+INSERT INTO xml_height VALUES(166);
+INSERT INTO xml_height VALUES(167);
+INSERT INTO xml_height VALUES(168);
+INSERT INTO xml_height VALUES(169);
+INSERT INTO xml_height VALUES(170);
+INSERT INTO xml_height VALUES(171);
+INSERT INTO xml_height VALUES(172);
+INSERT INTO xml_height VALUES(173);
+INSERT INTO xml_height VALUES(174);
+INSERT INTO xml_height VALUES(175);
+INSERT INTO xml_height VALUES(176);
+INSERT INTO xml_height VALUES(177);
+INSERT INTO xml_height VALUES(178);
+INSERT INTO xml_height VALUES(179);
+INSERT INTO xml_height VALUES(180);
+INSERT INTO xml_height VALUES(181);
+INSERT INTO xml_height VALUES(182);
+INSERT INTO xml_height VALUES(183);
+INSERT INTO xml_height VALUES(184);
+INSERT INTO xml_height VALUES(185);
+INSERT INTO xml_height VALUES(186);
+INSERT INTO xml_height VALUES(187);
+INSERT INTO xml_height VALUES(188);
+INSERT INTO xml_height VALUES(189);
+INSERT INTO xml_height VALUES(190);
+INSERT INTO xml_height VALUES(191);
+INSERT INTO xml_height VALUES(192);
+INSERT INTO xml_height VALUES(193);
+INSERT INTO xml_height VALUES(194);
+INSERT INTO xml_height VALUES(195);
+INSERT INTO xml_height VALUES(196);
+INSERT INTO xml_height VALUES(197);
+INSERT INTO xml_height VALUES(198);
+INSERT INTO xml_height VALUES(199);
+INSERT INTO xml_height VALUES(200);
+INSERT INTO xml_height VALUES(201);
+INSERT INTO xml_height VALUES(202);
+INSERT INTO xml_height VALUES(203);
+INSERT INTO xml_height VALUES(204);
+INSERT INTO xml_height VALUES(205);
+INSERT INTO xml_height VALUES(206);
+INSERT INTO xml_height VALUES(207);
+INSERT INTO xml_height VALUES(208);
+INSERT INTO xml_height VALUES(209);
+INSERT INTO xml_height VALUES(210);
+INSERT INTO xml_height VALUES(211);
+INSERT INTO xml_height VALUES(212);
+INSERT INTO xml_height VALUES(213);
+INSERT INTO xml_height VALUES(214);
+INSERT INTO xml_height VALUES(215);
+INSERT INTO xml_height VALUES(216);
+INSERT INTO xml_height VALUES(217);
+INSERT INTO xml_height VALUES(218);
+INSERT INTO xml_height VALUES(219);
+INSERT INTO xml_height VALUES(220);
+INSERT INTO xml_height VALUES(221);
+INSERT INTO xml_height VALUES(222);
+INSERT INTO xml_height VALUES(223);
+INSERT INTO xml_height VALUES(224);
+INSERT INTO xml_height VALUES(225);
+INSERT INTO xml_height VALUES(226);
+INSERT INTO xml_height VALUES(227);
+INSERT INTO xml_height VALUES(228);
+INSERT INTO xml_height VALUES(229);
+INSERT INTO xml_height VALUES(230);
+INSERT INTO xml_height VALUES(231);
+INSERT INTO xml_height VALUES(232);
+INSERT INTO xml_height VALUES(233);
+INSERT INTO xml_height VALUES(234);
+INSERT INTO xml_height VALUES(235);
+INSERT INTO xml_height VALUES(236);
+INSERT INTO xml_height VALUES(237);
+INSERT INTO xml_height VALUES(238);
+INSERT INTO xml_height VALUES(239);
+INSERT INTO xml_height VALUES(240);
+INSERT INTO xml_height VALUES(241);
+INSERT INTO xml_height VALUES(242);
+INSERT INTO xml_height VALUES(243);
+INSERT INTO xml_height VALUES(244);
+INSERT INTO xml_height VALUES(245);
+INSERT INTO xml_height VALUES(246);
+INSERT INTO xml_height VALUES(247);
+INSERT INTO xml_height VALUES(248);
+INSERT INTO xml_height VALUES(249);
+INSERT INTO xml_height VALUES(250);
+INSERT INTO xml_height VALUES(251);
+INSERT INTO xml_height VALUES(252);
+INSERT INTO xml_height VALUES(253);
+INSERT INTO xml_height VALUES(254);
+INSERT INTO xml_height VALUES(255);
+INSERT INTO xml_height VALUES(256);
+INSERT INTO xml_height VALUES(257);
+INSERT INTO xml_height VALUES(258);
+INSERT INTO xml_height VALUES(259);
+INSERT INTO xml_height VALUES(260);
+INSERT INTO xml_height VALUES(261);
+INSERT INTO xml_height VALUES(262);
+INSERT INTO xml_height VALUES(263);
+INSERT INTO xml_height VALUES(264);
+INSERT INTO xml_height VALUES(265);
+INSERT INTO xml_height VALUES(266);
+INSERT INTO xml_height VALUES(267);
+INSERT INTO xml_height VALUES(268);
+INSERT INTO xml_height VALUES(269);
+INSERT INTO xml_height VALUES(270);
+INSERT INTO xml_height VALUES(271);
+INSERT INTO xml_height VALUES(272);
+INSERT INTO xml_height VALUES(273);
+INSERT INTO xml_height VALUES(274);
+INSERT INTO xml_height VALUES(275);
+INSERT INTO xml_height VALUES(276);
+INSERT INTO xml_height VALUES(277);
+INSERT INTO xml_height VALUES(278);
+INSERT INTO xml_height VALUES(279);
+INSERT INTO xml_height VALUES(280);
+INSERT INTO xml_height VALUES(281);
+INSERT INTO xml_height VALUES(282);
+INSERT INTO xml_height VALUES(283);
+INSERT INTO xml_height VALUES(284);
+INSERT INTO xml_height VALUES(285);
+INSERT INTO xml_height VALUES(286);
+INSERT INTO xml_height VALUES(287);
+INSERT INTO xml_height VALUES(288);
+INSERT INTO xml_height VALUES(289);
+INSERT INTO xml_height VALUES(290);
+INSERT INTO xml_height VALUES(291);
+INSERT INTO xml_height VALUES(292);
+INSERT INTO xml_height VALUES(293);
+INSERT INTO xml_height VALUES(294);
+INSERT INTO xml_height VALUES(295);
+INSERT INTO xml_height VALUES(296);
+INSERT INTO xml_height VALUES(297);
+INSERT INTO xml_height VALUES(298);
+INSERT INTO xml_height VALUES(299);
+INSERT INTO xml_height VALUES(300);
+INSERT INTO xml_height VALUES(301);
+INSERT INTO xml_height VALUES(302);
+INSERT INTO xml_height VALUES(303);
+INSERT INTO xml_height VALUES(304);
+INSERT INTO xml_height VALUES(305);
+INSERT INTO xml_height VALUES(306);
+INSERT INTO xml_height VALUES(307);
+INSERT INTO xml_height VALUES(308);
+INSERT INTO xml_height VALUES(309);
+INSERT INTO xml_height VALUES(310);
+INSERT INTO xml_height VALUES(311);
+INSERT INTO xml_height VALUES(312);
+INSERT INTO xml_height VALUES(313);
+INSERT INTO xml_height VALUES(314);
+INSERT INTO xml_height VALUES(315);
+INSERT INTO xml_height VALUES(316);
+INSERT INTO xml_height VALUES(317);
+INSERT INTO xml_height VALUES(318);
+INSERT INTO xml_height VALUES(319);
+INSERT INTO xml_height VALUES(320);
+INSERT INTO xml_height VALUES(321);
+INSERT INTO xml_height VALUES(322);
+INSERT INTO xml_height VALUES(323);
+INSERT INTO xml_height VALUES(324);
+INSERT INTO xml_height VALUES(325);
+INSERT INTO xml_height VALUES(326);
+INSERT INTO xml_height VALUES(327);
+INSERT INTO xml_height VALUES(328);
+INSERT INTO xml_height VALUES(329);
+INSERT INTO xml_height VALUES(330);
+INSERT INTO xml_height VALUES(331);
+INSERT INTO xml_height VALUES(332);
+INSERT INTO xml_height VALUES(333);
+INSERT INTO xml_height VALUES(334);
+INSERT INTO xml_height VALUES(335);
+INSERT INTO xml_height VALUES(336);
+INSERT INTO xml_height VALUES(337);
+INSERT INTO xml_height VALUES(338);
+INSERT INTO xml_height VALUES(339);
+INSERT INTO xml_height VALUES(340);
+INSERT INTO xml_height VALUES(341);
+INSERT INTO xml_height VALUES(342);
+INSERT INTO xml_height VALUES(343);
+INSERT INTO xml_height VALUES(344);
+INSERT INTO xml_height VALUES(345);
+INSERT INTO xml_height VALUES(346);
+INSERT INTO xml_height VALUES(347);
+INSERT INTO xml_height VALUES(348);
+INSERT INTO xml_height VALUES(349);
+INSERT INTO xml_height VALUES(350);
+INSERT INTO xml_height VALUES(351);
+INSERT INTO xml_height VALUES(352);
+INSERT INTO xml_height VALUES(353);
+INSERT INTO xml_height VALUES(354);
+INSERT INTO xml_height VALUES(355);
+INSERT INTO xml_height VALUES(356);
+INSERT INTO xml_height VALUES(357);
+INSERT INTO xml_height VALUES(358);
+INSERT INTO xml_height VALUES(359);
+INSERT INTO xml_height VALUES(360);
+INSERT INTO xml_height VALUES(361);
+INSERT INTO xml_height VALUES(362);
+INSERT INTO xml_height VALUES(363);
+INSERT INTO xml_height VALUES(364);
+INSERT INTO xml_height VALUES(365);
+INSERT INTO xml_height VALUES(366);
+INSERT INTO xml_height VALUES(367);
+INSERT INTO xml_height VALUES(368);
+INSERT INTO xml_height VALUES(369);
+INSERT INTO xml_height VALUES(370);
+INSERT INTO xml_height VALUES(371);
+INSERT INTO xml_height VALUES(372);
+INSERT INTO xml_height VALUES(373);
+INSERT INTO xml_height VALUES(374);
+INSERT INTO xml_height VALUES(375);
+INSERT INTO xml_height VALUES(376);
+INSERT INTO xml_height VALUES(377);
+INSERT INTO xml_height VALUES(378);
+INSERT INTO xml_height VALUES(379);
+INSERT INTO xml_height VALUES(380);
+INSERT INTO xml_height VALUES(381);
+INSERT INTO xml_height VALUES(382);
+INSERT INTO xml_height VALUES(383);
+INSERT INTO xml_height VALUES(384);
+INSERT INTO xml_height VALUES(385);
+INSERT INTO xml_height VALUES(386);
+INSERT INTO xml_height VALUES(387);
+INSERT INTO xml_height VALUES(388);
+INSERT INTO xml_height VALUES(389);
+INSERT INTO xml_height VALUES(390);
+INSERT INTO xml_height VALUES(391);
+INSERT INTO xml_height VALUES(392);
+INSERT INTO xml_height VALUES(393);
+INSERT INTO xml_height VALUES(394);
+INSERT INTO xml_height VALUES(395);
+INSERT INTO xml_height VALUES(396);
+INSERT INTO xml_height VALUES(397);
+INSERT INTO xml_height VALUES(398);
+INSERT INTO xml_height VALUES(399);
+INSERT INTO xml_height VALUES(400);
+INSERT INTO xml_height VALUES(401);
+INSERT INTO xml_height VALUES(402);
+INSERT INTO xml_height VALUES(403);
+INSERT INTO xml_height VALUES(404);
+INSERT INTO xml_height VALUES(405);
+INSERT INTO xml_height VALUES(406);
+INSERT INTO xml_height VALUES(407);
+INSERT INTO xml_height VALUES(408);
+INSERT INTO xml_height VALUES(409);
+INSERT INTO xml_height VALUES(410);
+INSERT INTO xml_height VALUES(411);
+INSERT INTO xml_height VALUES(412);
+INSERT INTO xml_height VALUES(413);
+INSERT INTO xml_height VALUES(414);
+INSERT INTO xml_height VALUES(415);
+INSERT INTO xml_height VALUES(416);
+INSERT INTO xml_height VALUES(417);
+INSERT INTO xml_height VALUES(418);
+INSERT INTO xml_height VALUES(419);
+INSERT INTO xml_height VALUES(420);
+INSERT INTO xml_height VALUES(421);
+INSERT INTO xml_height VALUES(422);
+INSERT INTO xml_height VALUES(423);
+INSERT INTO xml_height VALUES(424);
+INSERT INTO xml_height VALUES(425);
+INSERT INTO xml_height VALUES(426);
+INSERT INTO xml_height VALUES(427);
+INSERT INTO xml_height VALUES(428);
+INSERT INTO xml_height VALUES(429);
+INSERT INTO xml_height VALUES(430);
+INSERT INTO xml_height VALUES(431);
+INSERT INTO xml_height VALUES(432);
+INSERT INTO xml_height VALUES(433);
+INSERT INTO xml_height VALUES(434);
+INSERT INTO xml_height VALUES(435);
+INSERT INTO xml_height VALUES(436);
+INSERT INTO xml_height VALUES(437);
+INSERT INTO xml_height VALUES(438);
+INSERT INTO xml_height VALUES(439);
+INSERT INTO xml_height VALUES(440);
+INSERT INTO xml_height VALUES(441);
+INSERT INTO xml_height VALUES(442);
+INSERT INTO xml_height VALUES(443);
+INSERT INTO xml_height VALUES(444);
+INSERT INTO xml_height VALUES(445);
+INSERT INTO xml_height VALUES(446);
+INSERT INTO xml_height VALUES(447);
+INSERT INTO xml_height VALUES(448);
+INSERT INTO xml_height VALUES(449);
+INSERT INTO xml_height VALUES(450);
+INSERT INTO xml_height VALUES(451);
+INSERT INTO xml_height VALUES(452);
+INSERT INTO xml_height VALUES(453);
+INSERT INTO xml_height VALUES(454);
+INSERT INTO xml_height VALUES(455);
+INSERT INTO xml_height VALUES(456);
+INSERT INTO xml_height VALUES(457);
+INSERT INTO xml_height VALUES(458);
+INSERT INTO xml_height VALUES(459);
+INSERT INTO xml_height VALUES(460);
+INSERT INTO xml_height VALUES(461);
+INSERT INTO xml_height VALUES(462);
+INSERT INTO xml_height VALUES(463);
+INSERT INTO xml_height VALUES(464);
+INSERT INTO xml_height VALUES(465);
+INSERT INTO xml_height VALUES(466);
+INSERT INTO xml_height VALUES(467);
+INSERT INTO xml_height VALUES(468);
+INSERT INTO xml_height VALUES(469);
+INSERT INTO xml_height VALUES(470);
+INSERT INTO xml_height VALUES(471);
+INSERT INTO xml_height VALUES(472);
+INSERT INTO xml_height VALUES(473);
+INSERT INTO xml_height VALUES(474);
+INSERT INTO xml_height VALUES(475);
+INSERT INTO xml_height VALUES(476);
+INSERT INTO xml_height VALUES(477);
+INSERT INTO xml_height VALUES(478);
+INSERT INTO xml_height VALUES(479);
+INSERT INTO xml_height VALUES(480);
+INSERT INTO xml_height VALUES(481);
+INSERT INTO xml_height VALUES(482);
+INSERT INTO xml_height VALUES(483);
+INSERT INTO xml_height VALUES(484);
+INSERT INTO xml_height VALUES(485);
+INSERT INTO xml_height VALUES(486);
+INSERT INTO xml_height VALUES(487);
+INSERT INTO xml_height VALUES(488);
+INSERT INTO xml_height VALUES(489);
+INSERT INTO xml_height VALUES(490);
+INSERT INTO xml_height VALUES(491);
+INSERT INTO xml_height VALUES(492);
+INSERT INTO xml_height VALUES(493);
+INSERT INTO xml_height VALUES(494);
+INSERT INTO xml_height VALUES(495);
+INSERT INTO xml_height VALUES(496);
+INSERT INTO xml_height VALUES(497);
+INSERT INTO xml_height VALUES(498);
+INSERT INTO xml_height VALUES(499);
+INSERT INTO xml_height VALUES(500);
+INSERT INTO xml_height VALUES(501);
+INSERT INTO xml_height VALUES(502);
+INSERT INTO xml_height VALUES(503);
+INSERT INTO xml_height VALUES(504);
+INSERT INTO xml_height VALUES(505);
+INSERT INTO xml_height VALUES(506);
+INSERT INTO xml_height VALUES(507);
+INSERT INTO xml_height VALUES(508);
+INSERT INTO xml_height VALUES(509);
+INSERT INTO xml_height VALUES(510);
+INSERT INTO xml_height VALUES(511);
+INSERT INTO xml_height VALUES(512);
+INSERT INTO xml_height VALUES(513);
+INSERT INTO xml_height VALUES(514);
+INSERT INTO xml_height VALUES(515);
+INSERT INTO xml_height VALUES(516);
+INSERT INTO xml_height VALUES(517);
+INSERT INTO xml_height VALUES(518);
+INSERT INTO xml_height VALUES(519);
+INSERT INTO xml_height VALUES(520);
+INSERT INTO xml_height VALUES(521);
+INSERT INTO xml_height VALUES(522);
+INSERT INTO xml_height VALUES(523);
+INSERT INTO xml_height VALUES(524);
+INSERT INTO xml_height VALUES(525);
+INSERT INTO xml_height VALUES(526);
+INSERT INTO xml_height VALUES(527);
+INSERT INTO xml_height VALUES(528);
+INSERT INTO xml_height VALUES(529);
+INSERT INTO xml_height VALUES(530);
+INSERT INTO xml_height VALUES(531);
+INSERT INTO xml_height VALUES(532);
+INSERT INTO xml_height VALUES(533);
+INSERT INTO xml_height VALUES(534);
+INSERT INTO xml_height VALUES(535);
+INSERT INTO xml_height VALUES(536);
+INSERT INTO xml_height VALUES(537);
+INSERT INTO xml_height VALUES(538);
+INSERT INTO xml_height VALUES(539);
+INSERT INTO xml_height VALUES(540);
+INSERT INTO xml_height VALUES(541);
+INSERT INTO xml_height VALUES(542);
+INSERT INTO xml_height VALUES(543);
+INSERT INTO xml_height VALUES(544);
+INSERT INTO xml_height VALUES(545);
+INSERT INTO xml_height VALUES(546);
+INSERT INTO xml_height VALUES(547);
+INSERT INTO xml_height VALUES(548);
+INSERT INTO xml_height VALUES(549);
+INSERT INTO xml_height VALUES(550);
+INSERT INTO xml_height VALUES(551);
+INSERT INTO xml_height VALUES(552);
+INSERT INTO xml_height VALUES(553);
+INSERT INTO xml_height VALUES(554);
+INSERT INTO xml_height VALUES(555);
+INSERT INTO xml_height VALUES(556);
+INSERT INTO xml_height VALUES(557);
+INSERT INTO xml_height VALUES(558);
+INSERT INTO xml_height VALUES(559);
+INSERT INTO xml_height VALUES(560);
+INSERT INTO xml_height VALUES(561);
+INSERT INTO xml_height VALUES(562);
+INSERT INTO xml_height VALUES(563);
+INSERT INTO xml_height VALUES(564);
+INSERT INTO xml_height VALUES(565);
+INSERT INTO xml_height VALUES(566);
+INSERT INTO xml_height VALUES(567);
+INSERT INTO xml_height VALUES(568);
+INSERT INTO xml_height VALUES(569);
+INSERT INTO xml_height VALUES(570);
+INSERT INTO xml_height VALUES(571);
+INSERT INTO xml_height VALUES(572);
+INSERT INTO xml_height VALUES(573);
+INSERT INTO xml_height VALUES(574);
+INSERT INTO xml_height VALUES(575);
+INSERT INTO xml_height VALUES(576);
+INSERT INTO xml_height VALUES(577);
+INSERT INTO xml_height VALUES(578);
+INSERT INTO xml_height VALUES(579);
+INSERT INTO xml_height VALUES(580);
+INSERT INTO xml_height VALUES(581);
+INSERT INTO xml_height VALUES(582);
+INSERT INTO xml_height VALUES(583);
+INSERT INTO xml_height VALUES(584);
+INSERT INTO xml_height VALUES(585);
+INSERT INTO xml_height VALUES(586);
+INSERT INTO xml_height VALUES(587);
+INSERT INTO xml_height VALUES(588);
+INSERT INTO xml_height VALUES(589);
+INSERT INTO xml_height VALUES(590);
+INSERT INTO xml_height VALUES(591);
+INSERT INTO xml_height VALUES(592);
+INSERT INTO xml_height VALUES(593);
+INSERT INTO xml_height VALUES(594);
+INSERT INTO xml_height VALUES(595);
+INSERT INTO xml_height VALUES(596);
+INSERT INTO xml_height VALUES(597);
+INSERT INTO xml_height VALUES(598);
+INSERT INTO xml_height VALUES(599);
+INSERT INTO xml_height VALUES(600);
+INSERT INTO xml_height VALUES(601);
+INSERT INTO xml_height VALUES(602);
+INSERT INTO xml_height VALUES(603);
+INSERT INTO xml_height VALUES(604);
+INSERT INTO xml_height VALUES(605);
+INSERT INTO xml_height VALUES(606);
+INSERT INTO xml_height VALUES(607);
+INSERT INTO xml_height VALUES(608);
+INSERT INTO xml_height VALUES(609);
+INSERT INTO xml_height VALUES(610);
+INSERT INTO xml_height VALUES(611);
+INSERT INTO xml_height VALUES(612);
+INSERT INTO xml_height VALUES(613);
+INSERT INTO xml_height VALUES(614);
+INSERT INTO xml_height VALUES(615);
+INSERT INTO xml_height VALUES(616);
+INSERT INTO xml_height VALUES(617);
+INSERT INTO xml_height VALUES(618);
+INSERT INTO xml_height VALUES(619);
+INSERT INTO xml_height VALUES(620);
+INSERT INTO xml_height VALUES(621);
+INSERT INTO xml_height VALUES(622);
+INSERT INTO xml_height VALUES(623);
+INSERT INTO xml_height VALUES(624);
+INSERT INTO xml_height VALUES(625);
+INSERT INTO xml_height VALUES(626);
+INSERT INTO xml_height VALUES(627);
+INSERT INTO xml_height VALUES(628);
+INSERT INTO xml_height VALUES(629);
+INSERT INTO xml_height VALUES(630);
+INSERT INTO xml_height VALUES(631);
+INSERT INTO xml_height VALUES(632);
+INSERT INTO xml_height VALUES(633);
+INSERT INTO xml_height VALUES(634);
+INSERT INTO xml_height VALUES(635);
+INSERT INTO xml_height VALUES(636);
+INSERT INTO xml_height VALUES(637);
+INSERT INTO xml_height VALUES(638);
+INSERT INTO xml_height VALUES(639);
+INSERT INTO xml_height VALUES(640);
+INSERT INTO xml_height VALUES(641);
+INSERT INTO xml_height VALUES(642);
+INSERT INTO xml_height VALUES(643);
+INSERT INTO xml_height VALUES(644);
+INSERT INTO xml_height VALUES(645);
+INSERT INTO xml_height VALUES(646);
+INSERT INTO xml_height VALUES(647);
+INSERT INTO xml_height VALUES(648);
+INSERT INTO xml_height VALUES(649);
+INSERT INTO xml_height VALUES(650);
+INSERT INTO xml_height VALUES(651);
+INSERT INTO xml_height VALUES(652);
+INSERT INTO xml_height VALUES(653);
+INSERT INTO xml_height VALUES(654);
+INSERT INTO xml_height VALUES(655);
+INSERT INTO xml_height VALUES(656);
+INSERT INTO xml_height VALUES(657);
+INSERT INTO xml_height VALUES(658);
+INSERT INTO xml_height VALUES(659);
+INSERT INTO xml_height VALUES(660);
+INSERT INTO xml_height VALUES(661);
+INSERT INTO xml_height VALUES(662);
+INSERT INTO xml_height VALUES(663);
+INSERT INTO xml_height VALUES(664);
+INSERT INTO xml_height VALUES(665);
+INSERT INTO xml_height VALUES(666);
+INSERT INTO xml_height VALUES(667);
+INSERT INTO xml_height VALUES(668);
+INSERT INTO xml_height VALUES(669);
+INSERT INTO xml_height VALUES(670);
+INSERT INTO xml_height VALUES(671);
+INSERT INTO xml_height VALUES(672);
+INSERT INTO xml_height VALUES(673);
+INSERT INTO xml_height VALUES(674);
+INSERT INTO xml_height VALUES(675);
+INSERT INTO xml_height VALUES(676);
+INSERT INTO xml_height VALUES(677);
+INSERT INTO xml_height VALUES(678);
+INSERT INTO xml_height VALUES(679);
+INSERT INTO xml_height VALUES(680);
+INSERT INTO xml_height VALUES(681);
+INSERT INTO xml_height VALUES(682);
+INSERT INTO xml_height VALUES(683);
+INSERT INTO xml_height VALUES(684);
+INSERT INTO xml_height VALUES(685);
+INSERT INTO xml_height VALUES(686);
+INSERT INTO xml_height VALUES(687);
+INSERT INTO xml_height VALUES(688);
+INSERT INTO xml_height VALUES(689);
+INSERT INTO xml_height VALUES(690);
+INSERT INTO xml_height VALUES(691);
+INSERT INTO xml_height VALUES(692);
+INSERT INTO xml_height VALUES(693);
+INSERT INTO xml_height VALUES(694);
+INSERT INTO xml_height VALUES(695);
+INSERT INTO xml_height VALUES(696);
+INSERT INTO xml_height VALUES(697);
+INSERT INTO xml_height VALUES(698);
+INSERT INTO xml_height VALUES(699);
+INSERT INTO xml_height VALUES(700);
+INSERT INTO xml_height VALUES(701);
+INSERT INTO xml_height VALUES(702);
+INSERT INTO xml_height VALUES(703);
+INSERT INTO xml_height VALUES(704);
+INSERT INTO xml_height VALUES(705);
+INSERT INTO xml_height VALUES(706);
+INSERT INTO xml_height VALUES(707);
+INSERT INTO xml_height VALUES(708);
+INSERT INTO xml_height VALUES(709);
+INSERT INTO xml_height VALUES(710);
+INSERT INTO xml_height VALUES(711);
+INSERT INTO xml_height VALUES(712);
+INSERT INTO xml_height VALUES(713);
+INSERT INTO xml_height VALUES(714);
+INSERT INTO xml_height VALUES(715);
+INSERT INTO xml_height VALUES(716);
+INSERT INTO xml_height VALUES(717);
+INSERT INTO xml_height VALUES(718);
+INSERT INTO xml_height VALUES(719);
+INSERT INTO xml_height VALUES(720);
+INSERT INTO xml_height VALUES(721);
+INSERT INTO xml_height VALUES(722);
+INSERT INTO xml_height VALUES(723);
+INSERT INTO xml_height VALUES(724);
+INSERT INTO xml_height VALUES(725);
+INSERT INTO xml_height VALUES(726);
+INSERT INTO xml_height VALUES(727);
+INSERT INTO xml_height VALUES(728);
+INSERT INTO xml_height VALUES(729);
+INSERT INTO xml_height VALUES(730);
+INSERT INTO xml_height VALUES(731);
+INSERT INTO xml_height VALUES(732);
+INSERT INTO xml_height VALUES(733);
+INSERT INTO xml_height VALUES(734);
+INSERT INTO xml_height VALUES(735);
+INSERT INTO xml_height VALUES(736);
+INSERT INTO xml_height VALUES(737);
+INSERT INTO xml_height VALUES(738);
+INSERT INTO xml_height VALUES(739);
+INSERT INTO xml_height VALUES(740);
+INSERT INTO xml_height VALUES(741);
+INSERT INTO xml_height VALUES(742);
+INSERT INTO xml_height VALUES(743);
+INSERT INTO xml_height VALUES(744);
+INSERT INTO xml_height VALUES(745);
+INSERT INTO xml_height VALUES(746);
+INSERT INTO xml_height VALUES(747);
+INSERT INTO xml_height VALUES(748);
+INSERT INTO xml_height VALUES(749);
+INSERT INTO xml_height VALUES(750);
+INSERT INTO xml_height VALUES(751);
+INSERT INTO xml_height VALUES(752);
+INSERT INTO xml_height VALUES(753);
+INSERT INTO xml_height VALUES(754);
+INSERT INTO xml_height VALUES(755);
+INSERT INTO xml_height VALUES(756);
+INSERT INTO xml_height VALUES(757);
+INSERT INTO xml_height VALUES(758);
+INSERT INTO xml_height VALUES(759);
+INSERT INTO xml_height VALUES(760);
+INSERT INTO xml_height VALUES(761);
+INSERT INTO xml_height VALUES(762);
+INSERT INTO xml_height VALUES(763);
+INSERT INTO xml_height VALUES(764);
+INSERT INTO xml_height VALUES(765);
+INSERT INTO xml_height VALUES(766);
+INSERT INTO xml_height VALUES(767);
+INSERT INTO xml_height VALUES(768);
+INSERT INTO xml_height VALUES(769);
+INSERT INTO xml_height VALUES(770);
+INSERT INTO xml_height VALUES(771);
+INSERT INTO xml_height VALUES(772);
+INSERT INTO xml_height VALUES(773);
+INSERT INTO xml_height VALUES(774);
+INSERT INTO xml_height VALUES(775);
+INSERT INTO xml_height VALUES(776);
+INSERT INTO xml_height VALUES(777);
+INSERT INTO xml_height VALUES(778);
+INSERT INTO xml_height VALUES(779);
+INSERT INTO xml_height VALUES(780);
+INSERT INTO xml_height VALUES(781);
+INSERT INTO xml_height VALUES(782);
+INSERT INTO xml_height VALUES(783);
+INSERT INTO xml_height VALUES(784);
+INSERT INTO xml_height VALUES(785);
+INSERT INTO xml_height VALUES(786);
+INSERT INTO xml_height VALUES(787);
+INSERT INTO xml_height VALUES(788);
+INSERT INTO xml_height VALUES(789);
+INSERT INTO xml_height VALUES(790);
+INSERT INTO xml_height VALUES(791);
+INSERT INTO xml_height VALUES(792);
+INSERT INTO xml_height VALUES(793);
+INSERT INTO xml_height VALUES(794);
+INSERT INTO xml_height VALUES(795);
+INSERT INTO xml_height VALUES(796);
+INSERT INTO xml_height VALUES(797);
+INSERT INTO xml_height VALUES(798);
+INSERT INTO xml_height VALUES(799);
+CREATE TABLE IF NOT EXISTS "kept" ("n" INTEGER, _doc INTEGER NOT NULL);
+INSERT INTO kept VALUES(7,1);
+CREATE TABLE IF NOT EXISTS "flat" ("_id" TEXT, "_document" TEXT, "new" TEXT, "n" INTEGER, _doc INTEGER NOT NULL);
+INSERT INTO flat VALUES('d1n8','sample.xml','late',7,1);
+CREATE TABLE xml_sequence_order (
+  path         INTEGER PRIMARY KEY,
+  path_rank    INTEGER NOT NULL,
+  value_rank   INTEGER NOT NULL,
+  value_chance INTEGER NOT NULL,
+  repeats      INTEGER NOT NULL
+);
+INSERT INTO xml_sequence_order VALUES(1,0,7,500000,0);
+INSERT INTO xml_sequence_order VALUES(2,2,8,500000,0);
+INSERT INTO xml_sequence_order VALUES(3,5,11,500000,0);
+INSERT INTO xml_sequence_order VALUES(4,3,9,500000,0);
+INSERT INTO xml_sequence_order VALUES(5,1,13,0,0);
+INSERT INTO xml_sequence_order VALUES(6,4,10,500000,0);
+INSERT INTO xml_sequence_order VALUES(7,6,12,500000,0);
+CREATE TABLE xml_sequence_segment (
+  id INTEGER PRIMARY KEY
+);
+INSERT INTO xml_sequence_segment VALUES(1);
+CREATE TABLE xml_sequence_trie (
+  lo     INTEGER PRIMARY KEY,
+  hi     INTEGER NOT NULL,
+  symbol INTEGER NOT NULL,
+  owner  INTEGER NOT NULL
+);
+INSERT INTO xml_sequence_trie VALUES(1048576,1048588,1,0);
+INSERT INTO xml_sequence_trie VALUES(1048577,1048588,2,0);
+INSERT INTO xml_sequence_trie VALUES(1048578,1048588,4,0);
+INSERT INTO xml_sequence_trie VALUES(1048579,1048588,6,0);
+INSERT INTO xml_sequence_trie VALUES(1048580,1048588,3,0);
+INSERT INTO xml_sequence_trie VALUES(1048581,1048588,7,0);
+INSERT INTO xml_sequence_trie VALUES(1048582,1048588,-4481007753648668671,0);
+INSERT INTO xml_sequence_trie VALUES(1048583,1048588,5190169204258504705,0);
+INSERT INTO xml_sequence_trie VALUES(1048584,1048588,-2701707054657044478,0);
+INSERT INTO xml_sequence_trie VALUES(1048585,1048588,1993843238221381636,0);
+INSERT INTO xml_sequence_trie VALUES(1048586,1048588,-6987746964779565050,0);
+INSERT INTO xml_sequence_trie VALUES(1048587,1048588,-6182761654174875645,0);
+INSERT INTO xml_sequence_trie VALUES(1048588,1048588,-5308479472905748473,0);
+INSERT INTO xml_sequence_trie VALUES(1048589,1048589,5,0);
+CREATE TABLE xml_sequence_end (
+  doc INTEGER PRIMARY KEY,
+  lo  INTEGER NOT NULL
+);
+INSERT INTO xml_sequence_end VALUES(1,1048588);
+INSERT INTO xml_sequence_end VALUES(2,1048589);
+DELETE FROM sqlite_sequence;
+INSERT INTO sqlite_sequence VALUES('xml_document',2);
+CREATE UNIQUE INDEX xml_document_name ON xml_document (name);
+CREATE INDEX xml_document_root ON xml_document (root);
+CREATE INDEX xml_name_local ON xml_name (local_name);
+CREATE UNIQUE INDEX xml_path_parent ON xml_path (parent, name);
+CREATE INDEX xml_path_name ON xml_path (name);
+CREATE INDEX xml_xmlns_root ON xml_xmlns (name, doc) WHERE on_root;
+CREATE INDEX xml_node_path ON xml_node (doc, path, label, cuts) WHERE path IS NOT NULL;
+CREATE INDEX xml_node_par ON xml_node (doc, par, label);
+CREATE UNIQUE INDEX xml_node_number ON xml_node (doc, id);
+CREATE VIEW "plain" AS
+WITH row_4 AS (
+  SELECT doc_1.id AS doc_id, new_2.id AS row_id, new_2.value, new_2.label AS id, CAST(new_2.label || x'FF' AS BLOB) AS last
+  FROM xml_document doc_1
+  CROSS JOIN xml_node new_2 NOT INDEXED ON new_2.doc = doc_1.id
+    AND new_2.name IN (
+    SELECT name_3.id
+    FROM xml_name name_3
+    WHERE name_3.local_name = 'new' AND name_3.uri = '' AND name_3.kind = 1)
+  ORDER BY doc_1.id, new_2.label
+  LIMIT -1 OFFSET 0), cell_9 AS (
+  SELECT (
+    SELECT n_5.value
+    FROM xml_node n_5 INDEXED BY xml_node_par
+    WHERE n_5.doc = row_4.doc_id AND n_5.par = row_4.row_id
+      AND n_5.name IN (
+      SELECT name_6.id
+      FROM xml_name name_6
+      WHERE name_6.local_name = 'n' AND name_6.uri = '' AND name_6.kind = 2)
+    LIMIT 1) AS value, replace(replace(replace(replace(replace(coalesce(row_4.value, coalesce((
+    WITH sorted_8 AS (
+      SELECT text_7.value
+      FROM xml_node text_7 NOT INDEXED
+      WHERE text_7.doc = row_4.doc_id AND text_7.label > row_4.id AND text_7.label <= row_4.last AND text_7.kind = 3
+      ORDER BY text_7.label
+      LIMIT -1 OFFSET 0)
+    SELECT group_concat(sorted_8.value, '')
+    FROM sorted_8), '')), 'L', 'l'), 'A', 'a'), 'T', 't'), 'E', 'e'), 'R', 'r') AS value1, row_4.id, row_4.doc_id
+  FROM row_4)
+SELECT CAST((
+  WITH let_10 AS (SELECT trim(cell_9.value, char(32, 9, 10, 13)) AS x)
+  SELECT coalesce(CASE WHEN let_10.x GLOB '*[0-9]' AND let_10.x NOT GLOB '?*[^0-9]*' AND ltrim(CAST(let_10.x AS INTEGER), '-0') = ltrim(let_10.x, '+-0') THEN CAST(let_10.x AS INTEGER) END, (
+    WITH let_11 AS (
+      SELECT CASE WHEN ltrim(let_10.x, '+-.') GLOB '[0-9]*' AND let_10.x GLOB '*[0-9.]' AND let_10.x NOT GLOB '*[^0-9.eE+-]*' AND let_10.x NOT GLOB '*[^eE][+-]*' AND let_10.x NOT GLOB '*.*.*' AND let_10.x NOT GLOB '*[eE]*[.eE]*' AND let_10.x NOT GLOB '*[eE]*[0-9][0-9][0-9][0-9]' THEN CAST(let_10.x AS REAL) ELSE CASE WHEN let_10.x IN ('INF', '+INF') THEN 9e999 WHEN let_10.x = '-INF' THEN -9e999 END END AS x)
+    SELECT CASE WHEN let_11.x = floor(let_11.x) AND abs(let_11.x) <= 9007199254740992 THEN CAST(let_11.x AS INTEGER) END
+    FROM let_11))
+  FROM let_10) AS INTEGER) AS "n", CAST(cell_9.value1 AS TEXT) AS "text"
+FROM cell_9
+UNION ALL SELECT CAST(NULL AS INTEGER), CAST(NULL AS TEXT)
+WHERE 0 = 1;
+CREATE INDEX "kept_n_ecc99885" ON "kept" ("n");
+CREATE INDEX "kept__doc_7c7948cd" ON "kept" ("_doc");
+CREATE UNIQUE INDEX "flat_key_7aba8db5" ON "flat" ("_id");
+CREATE INDEX "flat__doc_11a401b2" ON "flat" ("_doc");
+CREATE INDEX xml_sequence_symbol ON xml_sequence_trie (symbol, lo, hi, owner);
+CREATE INDEX xml_sequence_place ON xml_sequence_end (lo);
+COMMIT;
