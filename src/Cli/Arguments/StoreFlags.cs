@@ -45,7 +45,7 @@ internal static class StoreFlags
         var option = Flags.Single(
             "--schema",
             "NAME",
-            "summary (default), accelerator, ancestor-descendant, ancestor-leaf, proxy, xeek or ri-tree."
+            $"{XmlStore.SchemaNames[0]} (default), {string.Join(", ", XmlStore.SchemaNames.Skip(1))}."
         );
         option.CompletionSources.Add(_ => XmlStore.SchemaNames);
         return option;
