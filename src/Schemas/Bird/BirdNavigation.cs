@@ -40,7 +40,8 @@ internal sealed class BirdNavigation(PlanScope scope) : ComputingNavigation(scop
         return Above(document, child, type, path, child[ParentWeight], new SqlScalar(Select(own["parent_weight"], own)));
     }
 
-    protected override SqlExpr IsChild(SqlTable row, Node parent) => ParentOf(row).Is(parent.Id);
+    /// <summary>SQLite does not search an index on an expression for a bare column, whose affinity differs.</summary>
+    protected override SqlExpr IsChild(SqlTable row, Node parent) => ParentOf(row).Is(parent.Id + 0);
 
     protected override SqlExpr SubtreeEnd(SqlTable row, Document document) => row["id"] + row["weight"] - 1;
 

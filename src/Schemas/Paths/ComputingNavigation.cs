@@ -43,6 +43,21 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
             );
         var ends = PathTerms.Ends(region.Context, run);
         var isOneLevel = run is { Length: 1, Descends: false, IncludesSelf: false };
+        if (IsNearerByLabel(region.Bounds, run, isOneLevel, ends.Length, demand))
+            return Join(
+                rows,
+                run.Target,
+                isOneLevel ? "node_par" : PrimaryKey,
+                row =>
+                    [
+                        PathTerms.Unindexed(Scope, row["path"]).In(ends),
+                        .. isOneLevel
+                            ? Within(row, region.Bounds).Prepend(IsChild(row, region.Top))
+                            : Inside(row, region.Top, orSelf: false, region.Bounds),
+                    ],
+                demand,
+                tested: false
+            );
         return Join(
             rows,
             run.Target,
@@ -144,6 +159,19 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
 
     private static bool IsIndexed(NodeType target) =>
         target.Paths is { } paths && !target.Kinds.Meets(Kinds.Text) && (target.Test.IsNamed || paths.Count <= FewPaths);
+
+    /// <summary>
+    /// Whether to go through the nodes from a sibling onwards. The path index would read all those of a run where it cannot start
+    /// at a label, which costs more unless they are rare, and all those of several paths where the database sorts them.
+    /// </summary>
+    private bool IsNearerByLabel(Bounds bounds, PathRun run, bool isOneLevel, int paths, Demand demand) =>
+        bounds != default
+        && demand.Few
+        && (
+            isOneLevel
+                ? paths > 1 && demand.Ordered && Scope.Dialect.SortsJoinedRanges
+                : !IndexesLabels && (double)run.Target.Count * run.Target.Count > Scope.Target.Catalog?.Nodes
+        );
 
     private IEnumerable<SqlExpr> Inside(SqlTable row, Node top, bool orSelf, Bounds bounds) =>
         [

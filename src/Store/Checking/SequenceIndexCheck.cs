@@ -32,7 +32,7 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
             )
             .ConfigureAwait(false);
 
-        return await StoreCheck
+        var problems = await StoreCheck
             .OfDocumentsAsync(
                 database,
                 [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)],
@@ -41,6 +41,16 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
                 cancellationToken
             )
             .ConfigureAwait(false);
+
+        // A later trie could be given the labels of such nodes.
+        var strays = await database
+            .IntegerAsync(
+                $"SELECT count(*) FROM {{sequence_trie}} WHERE lo / {TrieSegment.Labels} NOT IN (SELECT id "
+                    + "FROM {sequence_segment})",
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        return strays > 0 ? [.. problems, new(null, $"the sequence index has nodes of no segment; {advice}")] : problems;
     }
 
     private static int Extend(int digest, SequenceEntry entry) =>

@@ -26,6 +26,9 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
     /// <summary>The catalogue for which the targets were last found.</summary>
     private CatalogSnapshot Names => store.Queries.Catalog.Current?.Catalog ?? throw new UnreachableException();
 
+    /// <summary>The request for a second search, whose hints the first has given.</summary>
+    private QueryRequest Unhinted => request with { Options = request.Options with { OnHint = null } };
+
     public async Task<long> RunAsync()
     {
         while (true)
@@ -61,15 +64,19 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
             .ToDictionary();
 
         var query = await store
-            .Queries.StartAsync(Again(documents) with { Shape = Shape.Locations, Columns = [] }, cancellationToken)
+            .Queries.StartAsync(
+                Again(documents.ConvertAll(document => document.Id)) with
+                {
+                    Shape = Shape.Locations,
+                    Columns = [],
+                },
+                cancellationToken
+            )
             .ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         List<UpdateTarget> targets = [];
-        for (
-            var cursor = ResultCursor.For(query);
-            targets.Count < values.Count && await cursor.MoveNextAsync().ConfigureAwait(false);
-
-        )
+        var cursor = ResultCursor.For(query);
+        while (targets.Count < values.Count && await cursor.MoveNextAsync().ConfigureAwait(false))
         {
             if (values.TryGetValue((cursor.Document, cursor.Id), out var value))
                 targets.Add(new(cursor.Document, cursor.Location ?? "", change.Action == UpdateAction.Set ? value : null));
@@ -86,12 +93,7 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         documents.ForEach(document => ChangeRules.Check(change, document));
     }
 
-    private QueryRequest Again(List<DocumentTargets> documents) =>
-        request with
-        {
-            DocumentIds = documents.ConvertAll(document => document.Id),
-            Options = request.Options with { OnHint = null },
-        };
+    private QueryRequest Again(List<long> documents) => Unhinted with { DocumentIds = documents };
 
     private async Task<(long Count, List<string> Notes)> AttemptAsync(Transaction transaction)
     {
@@ -126,13 +128,8 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
     /// <summary>The targets, in documents that no other writer can change until this transaction ends.</summary>
     private async Task<(List<DocumentTargets> Documents, Dictionary<long, StoredDocument> Entries)> FindAsync(StoreLock storeLock)
     {
-        var isRepeat = attempts++ > 0;
         var documents = await Targets
-            .FindAsync(
-                store.Queries,
-                isRepeat ? request with { Options = request.Options with { OnHint = null } } : request,
-                cancellationToken
-            )
+            .FindAsync(store.Queries, attempts++ > 0 ? Unhinted : request, cancellationToken)
             .ConfigureAwait(false);
         if (documents.Count == 0)
             return ([], []);
@@ -147,14 +144,7 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
             var wasCut = Count(documents) == request.Options.Limit;
             await table.TouchAsync(entries.Values, cancellationToken).ConfigureAwait(false);
             documents = await Targets
-                .FindAsync(
-                    store.Queries,
-                    Again([]) with
-                    {
-                        DocumentIds = [.. entries.Values.Select(entry => entry.Id)],
-                    },
-                    cancellationToken
-                )
+                .FindAsync(store.Queries, Again([.. entries.Values.Select(entry => entry.Id)]), cancellationToken)
                 .ConfigureAwait(false);
             if (wasCut && Count(documents) < request.Options.Limit)
                 throw new OvertakenException();

@@ -5,19 +5,22 @@ namespace XPathSql.Tests.Querying;
 
 public class LongExpressionTests
 {
-    private static readonly string Xml =
-        $"<a>{string.Concat(Enumerable.Range(1, 30).Select(each => $"<b n='{each}'>{each}</b>"))}{Repeat("<a>", 210)}end{Repeat("</a>", 210)}</a>";
+    /// <summary>The size of the shapes that go down a level with each step, and the most of it that bird can store.</summary>
+    private const int Deep = 200;
+    private const int DeepInBird = 30;
+
+    private static readonly string Xml = Document(Deep);
 
     /// <summary>An expression of a given size, that size, and the value that it has then.</summary>
     private static readonly Dictionary<string, (Func<int, string> Make, int Size, string Value)> Shapes = new()
     {
-        ["child steps"] = (n => $"count({Repeat("/a", n)})", 200, "1"),
-        ["descendant steps"] = (n => $"count({Repeat("//a", n)})", 200, "12"),
+        ["child steps"] = (n => $"count({Repeat("/a", n)})", Deep, "1"),
+        ["descendant steps"] = (n => $"count({Repeat("//a", n)})", Deep, "12"),
         ["down and up"] = (n => $"count(/a{Repeat("/b/parent::a", n)})", 100, "1"),
         ["down and up in a predicate"] = (n => $"count(/a[.{Repeat("/b/parent::a", n)}/b])", 100, "1"),
-        ["positional steps"] = (n => $"count({Repeat("/a[1]", n)})", 200, "1"),
-        ["counted steps"] = (n => $"count({Repeat("/a[position() mod 2 = 1]", n)})", 200, "1"),
-        ["filtered steps"] = (n => $"count({Repeat("/a[a]", n)})", 200, "1"),
+        ["positional steps"] = (n => $"count({Repeat("/a[1]", n)})", Deep, "1"),
+        ["counted steps"] = (n => $"count({Repeat("/a[position() mod 2 = 1]", n)})", Deep, "1"),
+        ["filtered steps"] = (n => $"count({Repeat("/a[a]", n)})", Deep, "1"),
         ["sibling steps"] = (n => $"count(/a/b{Repeat("/following::b/preceding-sibling::b", n)})", 100, "29"),
         ["or of values"] = (n => $"count(//b[{Join(" or ", n, i => $"@n = '{i}'")}])", 2000, "30"),
         ["or of tests"] = (n => $"count(//b[{Join(" or ", n, i => $"@n + . = {2 * i}")}])", 2000, "30"),
@@ -51,8 +54,9 @@ public class LongExpressionTests
         {
             await using var database = await TestDatabase.CreateAsync(engine);
             var store = await database.StoreAsync(schema);
-            await store.LoadTextAsync("a", Xml, new() { Limits = new() { MaxPairsPerNode = 1000 } });
-            Assert.Equal([value], await store.ValuesAsync(make(size)));
+            var steps = schema == "bird" ? DeepInBird : Deep;
+            await store.LoadTextAsync("a", Document(steps), new() { Limits = new() { MaxPairsPerNode = 1000 } });
+            Assert.Equal([value], await store.ValuesAsync(make(size == Deep ? steps : size)));
         }
     }
 
@@ -108,6 +112,9 @@ public class LongExpressionTests
             Assert.Contains("too deeply nested", error.Message, StringComparison.Ordinal);
         }
     }
+
+    private static string Document(int steps) =>
+        $"<a>{Join("", 30, each => $"<b n='{each}'>{each}</b>")}{Repeat("<a>", steps + 10)}end{Repeat("</a>", steps + 10)}</a>";
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
 

@@ -221,6 +221,8 @@ public class SequenceIndexTests
     [InlineData(Engine.Sqlite, "UPDATE xml_sequence_trie SET hi = hi - 1 WHERE owner = 0", "does not match it")]
     [InlineData(Engine.Sqlite, "UPDATE xml_sequence_trie SET symbol = symbol + 1 WHERE lo = hi", "does not match it")]
     [InlineData(Engine.Sqlite, "UPDATE xml_sequence_order SET repeats = 0", "does not match it")]
+    [InlineData(Engine.Sqlite, "DELETE FROM xml_sequence_segment", "nodes of no segment")]
+    [InlineData(Engine.Postgres, "DELETE FROM xml_sequence_segment", "nodes of no segment")]
     [InlineData(Engine.Postgres, "DELETE FROM xml_sequence_end", "does not match it")]
     [InlineData(Engine.Postgres, "INSERT INTO xml_sequence_end VALUES (9, 0)", "a sequence of no stored document")]
     [InlineData(Engine.Postgres, "DROP INDEX xml_sequence_symbol", "xml_sequence_symbol is missing")]

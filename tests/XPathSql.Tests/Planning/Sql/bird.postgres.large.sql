@@ -111,7 +111,7 @@ SELECT CAST(sum((
         SELECT *
         FROM xml_node element_4
         WHERE element_4.doc = doc_1.id
-          AND element_4.path IN (10, 8, 7) AND note_3.id - note_3.id % note_3.parent_weight < element_4.id AND element_4.id < note_3.id
+          AND coalesce(element_4.path, -1) IN (10, 8, 7) AND element_4.id - element_4.id % element_4.parent_weight = note_3.id - note_3.id % note_3.parent_weight + 0 AND element_4.id < note_3.id
         ORDER BY element_4.id DESC
         LIMIT 1) element_4
       ORDER BY element_4.id DESC
@@ -166,7 +166,7 @@ SELECT CAST(sum((
   CROSS JOIN LATERAL (
     SELECT *
     FROM xml_node text_4
-    WHERE text_4.doc = doc_1.id AND text_4.id - text_4.id % text_4.parent_weight = note_3.id AND text_4.kind = 3
+    WHERE text_4.doc = doc_1.id AND text_4.id - text_4.id % text_4.parent_weight = note_3.id + 0 AND text_4.kind = 3
     OFFSET 0) text_4
   WHERE note_3.doc = doc_1.id AND note_3.path = 10)) AS bigint)
 FROM xml_document doc_1

@@ -145,7 +145,7 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 SELECT CAST(sum((
   SELECT count(*)
   FROM xml_node note_3 INDEXED BY xml_node_path
-  CROSS JOIN xml_node text_4 INDEXED BY xml_node_par ON text_4.doc = doc_1.id AND text_4.id - text_4.id % text_4.parent_weight = note_3.id AND text_4.kind = 3
+  CROSS JOIN xml_node text_4 INDEXED BY xml_node_par ON text_4.doc = doc_1.id AND text_4.id - text_4.id % text_4.parent_weight = note_3.id + 0 AND text_4.kind = 3
   WHERE note_3.doc = doc_1.id AND note_3.path = 10)) AS INTEGER)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;

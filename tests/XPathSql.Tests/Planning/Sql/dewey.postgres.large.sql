@@ -96,8 +96,8 @@ WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 -- //note/preceding-sibling::*[1]
 -- rules: shorten-steps, probe-position, match-paths, skip-steps
 SELECT CAST(sum((
-  WITH element_set_6 AS (
-    SELECT DISTINCT element_5.id
+  WITH element_set_7 AS (
+    SELECT DISTINCT element_6.id
     FROM xml_node note_3
     CROSS JOIN LATERAL (
       SELECT element_4.label AS id
@@ -105,14 +105,19 @@ SELECT CAST(sum((
         SELECT *
         FROM xml_node element_4
         WHERE element_4.doc = doc_1.id
-          AND element_4.path IN (10, 8, 7) AND substr(note_3.label, 1, ascii(substr(note_3.cuts, length(note_3.cuts) - 1))) < element_4.label AND element_4.label < note_3.label
+          AND coalesce(element_4.path, -1) IN (10, 8, 7)
+          AND element_4.par = (
+          SELECT (
+            SELECT element_5.id
+            FROM xml_node element_5
+            WHERE element_5.doc = doc_1.id AND element_5.label = substr(note_3.label, 1, ascii(substr(note_3.cuts, 3))))) AND element_4.label < note_3.label
         ORDER BY element_4.label DESC
         LIMIT 1) element_4
       ORDER BY element_4.label DESC
-      LIMIT 1) element_5
+      LIMIT 1) element_6
     WHERE note_3.doc = doc_1.id AND note_3.path = 10)
   SELECT count(*)
-  FROM element_set_6)) AS bigint)
+  FROM element_set_7)) AS bigint)
 FROM xml_document doc_1
 WHERE (SELECT store_2.generation FROM xml_store store_2) = 1;
 

@@ -114,7 +114,7 @@ SELECT CAST(sum((
         SELECT *
         FROM xml_node element_4
         WHERE element_4.doc = doc_1.id
-          AND element_4.path IN (10, 8, 7) AND element_4.parent_serial = substr((SELECT substr(note_3.serials, 1, 12)), 9) AND element_4.pre < note_3.pre
+          AND coalesce(element_4.path, -1) IN (10, 8, 7) AND element_4.par = note_3.par AND element_4.pre < note_3.pre
         ORDER BY element_4.pre DESC
         LIMIT 1) element_4
       ORDER BY element_4.pre DESC
