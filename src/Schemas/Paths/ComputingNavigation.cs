@@ -94,7 +94,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
     public override Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand) =>
         IsIndexed(target)
         && target.Paths is { Count: > 0 } paths
-        && (bounds == default || !demand.Few || (IndexesLabels && paths.Count == 1))
+        && (bounds == default || !demand.Few || (IndexesLabels && paths.Count == 1) || IsRare(target))
             ? Join(
                 rows,
                 target,
@@ -167,11 +167,10 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
     private bool IsNearerByLabel(Bounds bounds, PathRun run, bool isOneLevel, int paths, Demand demand) =>
         bounds != default
         && demand.Few
-        && (
-            isOneLevel
-                ? paths > 1 && demand.Ordered && Scope.Dialect.SortsJoinedRanges
-                : !IndexesLabels && (double)run.Target.Count * run.Target.Count > Scope.Target.Catalog?.Nodes
-        );
+        && (isOneLevel ? paths > 1 && demand.Ordered && Scope.Dialect.SortsJoinedRanges : !IndexesLabels && !IsRare(run.Target));
+
+    /// <summary>Whether reading all the nodes of a type costs less than passing the rows between two of them.</summary>
+    private bool IsRare(NodeType type) => (double)type.Count * type.Count <= Scope.Target.Catalog?.Nodes;
 
     private IEnumerable<SqlExpr> Inside(SqlTable row, Node top, bool orSelf, Bounds bounds) =>
         [

@@ -28,6 +28,8 @@ public class GrowthTests
         "//c[ancestor::*[c]/following-sibling::a/c]",
         "//a[following::c]",
         "//c/preceding::b[1]",
+        "//c[preceding::d[1]/preceding::node()[1]]",
+        "//c/following::d[1]",
         "//b/text()/ancestor::a",
         "//a[not(.//d)][c/b = 'y']/b",
     ];
@@ -48,7 +50,10 @@ public class GrowthTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync(schema);
-        await store.LoadTextAsync("a", $"<r>{string.Concat(Enumerable.Repeat("<a><b>x</b><c><b>y</b></c></a>", records))}</r>");
+        await store.LoadTextAsync(
+            "a",
+            $"<r>{string.Concat(Enumerable.Repeat("<a><b>x</b><c><b>y</b></c></a>", records))}<d/></r>"
+        );
 
         // PostgreSQL would rightly scan so small a table.
         if (engine == Engine.Postgres)
