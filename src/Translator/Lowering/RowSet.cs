@@ -99,8 +99,20 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     /// <summary>A stage with one row for each value of the keys, which can give aggregates.</summary>
     public Stage Group(string name, IEnumerable<SqlExpr> keys)
     {
-        SqlExpr[] varying = [.. keys.Where(key => key is not SqlConstant)];
-        return Stage(name, select => select with { GroupBy = varying });
+        List<SqlExpr> varying = [.. keys.Where(key => key is not SqlConstant)];
+        var (before, stage) = (Document, Stage(name, select => select with { GroupBy = [.. varying] }));
+        if (!SpansDocuments || scope.Navigation.HasGlobalLabels)
+            return stage;
+
+        // The document's other columns follow from its id, but PostgreSQL gives only those that are grouped by.
+        var after = Document;
+        Document = new(column =>
+        {
+            if (before[column] is not SqlConstant and var value && !varying.Contains(value))
+                varying.Add(value);
+            return after[column];
+        });
+        return stage;
     }
 
     /// <summary>A value of each row, from a stage that hands them to an aggregate in order.</summary>

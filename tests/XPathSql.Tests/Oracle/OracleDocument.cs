@@ -119,8 +119,10 @@ internal sealed class OracleDocument
             Add(new(OracleKind.Attribute, element, attribute.Name, attribute.NamespaceURI, attribute.Value), element.Attributes);
 
             // Elements arrive in document order, so the first holder of an ID keeps it.
-            if (attribute.Name == "xml:id" || idAttributes.Contains((source.Name, attribute.Name)))
+            if (idAttributes.Contains((source.Name, attribute.Name)))
                 ids.TryAdd(attribute.Value.Trim(' '), element);
+            else if (attribute.Name == "xml:id")
+                ids.TryAdd(attribute.Value, element);
         }
 
         AddChildren(source, element, scope);

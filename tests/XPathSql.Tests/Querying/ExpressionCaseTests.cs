@@ -1,3 +1,4 @@
+using XPathSql.Tests.Generators;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
 
@@ -38,6 +39,7 @@ public class ExpressionCaseTests
         ("<r><a>1<b>2</b></a><a>12</a></r>", "count(//a[. = 12]) + count(//a[. = '12'])", "4"),
         ("<r xml:lang='en-GB'><a/><b xml:lang=''/></r>", "concat(count(//*[lang('EN')]), count(//*[lang('')]))", "21"),
         ("<r><a xml:id='i'>1</a><a xml:id='i'>2</a><a xml:id='j'>3</a><b> j\ti </b></r>", "id(//b)", "1|3"),
+        ("<r><a xml:id=' i '>1</a><a xml:id='j'>2</a></r>", "id('i j')", "2"),
         ("<a>8.1E-2</a>", "concat(number(/a), ' ', 0.0000000000752)", "NaN 0.0000000000752"),
         (Numbers, "concat(1 div /r/@z, 1 div /r/@nz, /r/@z div /r/@z, 1 div -/r/@z)", "Infinity-InfinityNaN-Infinity"),
         (Numbers, "concat(/r/@big * 10, ' ', /r/@big + /r/@big, ' ', -/r/@big - /r/@big)", "Infinity Infinity -Infinity"),
@@ -88,6 +90,39 @@ public class ExpressionCaseTests
                 );
                 Assert.Equal((xpath, values), (xpath, string.Join('|', answer)));
             }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Contexts_that_were_found_in_the_whole_store_are_grouped_by_document(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r><a k='1'>t</a><a k='1' m='2'/></r>");
+        await store.LoadTextAsync("b", "<r><a k='1'>u</a><a k='1' m='3'/></r>");
+
+        foreach (var seed in Enumerable.Range(0, 20))
+        {
+            QueryOptions options = new() { Costs = ForcedCosts.From((ulong)seed) };
+            Assert.Equal(
+                ["t", "t"],
+                await store.ValuesAsync(
+                    "//@*[contains(normalize-space(), 2)]/preceding::node()",
+                    null,
+                    options,
+                    XPathContent.Markup
+                )
+            );
+            Assert.Equal(
+                ["u"],
+                await store.ValuesAsync(
+                    "/r//a[@k = ' x']/text() | //a[@m = '3' or @* = 'x']/preceding-sibling::a",
+                    null,
+                    options,
+                    XPathContent.Markup
+                )
+            );
         }
     }
 

@@ -224,7 +224,14 @@ public partial class PropertyTests
 
                 async Task<string?> RetryAsync(GeneratedStore smaller) =>
                     await DifferenceAsync(await FreshAsync(open, smaller), smaller, smaller.Expressions[0], options);
-                var smallest = await Shrinker.ShrinkAsync(sample, xpath, async smaller => await RetryAsync(smaller) is not null);
+
+                // It must go on failing in the same way: the oracle takes some expressions that a strict query refuses.
+                var way = difference[..(difference.IndexOf(':', StringComparison.Ordinal) + 1)];
+                var smallest = await Shrinker.ShrinkAsync(
+                    sample,
+                    xpath,
+                    async smaller => (await RetryAsync(smaller))?.StartsWith(way, StringComparison.Ordinal) == true
+                );
                 Assert.Fail($"{smallest}\n{await RetryAsync(smallest) ?? difference}\nshrunk from {xpath}");
             }
         }
