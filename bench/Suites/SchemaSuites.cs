@@ -6,19 +6,7 @@ namespace XPathSql.Bench.Suites;
 /// <summary>The storage schemas against each other, and against what their papers claim.</summary>
 internal static class SchemaSuites
 {
-    public static readonly string[] Schemas =
-    [
-        "summary",
-        "accelerator",
-        "ancestor-descendant",
-        "ancestor-leaf",
-        "proxy",
-        "xeek",
-        "ri-tree",
-        "dewey",
-        "ltix",
-        "bird",
-    ];
+    public static readonly string[] Schemas = [.. XmlStore.SchemaNames];
 
     public static IEnumerable<Measurement> Compare(Lab lab) =>
         lab.Measure(

@@ -50,7 +50,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
                 Nodes = row.Long(2),
                 Height = row.Int(3),
                 Bytes = row.Long(4),
-                ProxyLevel = row.IsDBNull(5) ? null : row.Int(5),
+                ProxyLevel = row.IntOrNull(5),
             },
             cancellationToken
         );

@@ -45,12 +45,15 @@ internal sealed class PathCounts
         CancellationToken cancellationToken
     )
     {
-        if (!storeLock.IsHeld && (added.Count > 0 || changes.Values.Any(change => change.Nodes != 0)))
+        if (storeLock.IsHeld)
+        {
+            if (await UpdateAsync(database, new(storeLock.Header.Format), cancellationToken).ConfigureAwait(false))
+                await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
+        }
+        else if (added.Count > 0 || changes.Values.Any(change => change.Nodes != 0))
+        {
             await new CountChanges(database, cancellationToken).AddAsync([.. changes.Values], added).ConfigureAwait(false);
-        else if (
-            storeLock.IsHeld && await UpdateAsync(database, new(storeLock.Header.Format), cancellationToken).ConfigureAwait(false)
-        )
-            await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
+        }
         changes.Clear();
     }
 

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Runtime.InteropServices;
 using XPathSql.Databases;
 using XPathSql.Indexes;
 using XPathSql.Schemas;
@@ -12,8 +11,7 @@ namespace XPathSql.Checking;
 /// </summary>
 internal sealed class SequenceIndexCheck(Database database, Schema schema, CancellationToken cancellationToken)
 {
-    /// <summary>For each document, the digest of the sequence that it should have, less that of the one that it has.</summary>
-    private readonly Dictionary<long, long> balances = [];
+    private readonly DocumentBalances balances = new();
 
     public async Task<List<StoreProblem>> RunAsync(string advice)
     {
@@ -22,7 +20,7 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
                 .ComputeAsync(null)
                 .ConfigureAwait(false)
         )
-            Weigh(document, sequence.Aggregate(0, Extend), 1);
+            balances.Expect(document, sequence.Aggregate(0, Extend));
         await database
             .ScanAsync(
                 "SELECT lo, hi, symbol, owner, NULL AS doc, 0 AS is_end FROM {sequence_trie} "
@@ -35,7 +33,7 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
         var problems = await StoreCheck
             .OfDocumentsAsync(
                 database,
-                [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)],
+                balances.Unsettled(),
                 $"its sequence in the sequence index does not match it; {advice}",
                 $"the sequence index has a sequence of no stored document; {advice}",
                 cancellationToken
@@ -56,9 +54,6 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
     private static int Extend(int digest, SequenceEntry entry) =>
         HashCode.Combine(digest, entry.Symbol >> 32, (int)entry.Symbol, entry.Back);
 
-    private void Weigh(long document, int digest, int sign) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(balances, document, out _) += sign * ((1L << 32) + digest);
-
     /// <summary>A node is on a branch only if its range holds the branch's end, which is what a query relies on.</summary>
     private void ReadBranches(DbDataReader rows)
     {
@@ -72,7 +67,7 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
             var (hi, digest) = open.TryPeek(out var parent) ? parent : (long.MaxValue, 0);
             if (rows.Int(5) == 1)
             {
-                Weigh(rows.Long(4), lo == 0 || (branch is [.., var end] && end == lo) ? digest : 1, -1);
+                balances.Find(rows.Long(4), lo == 0 || (branch is [.., var end] && end == lo) ? digest : 1);
                 continue;
             }
 

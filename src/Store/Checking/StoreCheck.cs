@@ -148,7 +148,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                 row.GetString(0),
                 new(row.Long(1), row.Long(2), row.Long(3), row.Long(4)),
                 row.Int(5),
-                row.IsDBNull(6) ? null : row.Int(6)
+                row.IntOrNull(6)
             ),
             cancellationToken,
             after

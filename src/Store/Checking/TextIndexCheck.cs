@@ -8,8 +8,7 @@ namespace XPathSql.Checking;
 /// <summary>Compares the text index's entries with the documents, and on SQLite its trigrams with the entries.</summary>
 internal sealed class TextIndexCheck(Database database, CancellationToken cancellationToken)
 {
-    /// <summary>For each document, the hashes of the entries that it should have, less those of the ones that it has.</summary>
-    private readonly Dictionary<long, long> balances = [];
+    private readonly DocumentBalances balances = new();
 
     /// <summary>For each trigram, the entries that have it, and the number of the last.</summary>
     private readonly Dictionary<int, (long Entries, long Last)> trigrams = [];
@@ -21,7 +20,7 @@ internal sealed class TextIndexCheck(Database database, CancellationToken cancel
                 null,
                 entries =>
                 {
-                    entries.ForEach(entry => Weigh(entry, 1));
+                    entries.ForEach(entry => balances.Expect(entry.Document, entry.GetHashCode()));
                     return Task.CompletedTask;
                 }
             )
@@ -33,7 +32,7 @@ internal sealed class TextIndexCheck(Database database, CancellationToken cancel
         var problems = await StoreCheck
             .OfDocumentsAsync(
                 database,
-                [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)],
+                balances.Unsettled(),
                 $"its entries in the text index do not match it; {advice}",
                 $"the text index has entries of no stored document; {advice}",
                 cancellationToken
@@ -47,15 +46,13 @@ internal sealed class TextIndexCheck(Database database, CancellationToken cancel
     private static int Trigram(ReadOnlySpan<char> text) =>
         text is [var first, var second, var third, ..] ? (first << 16) | (second << 8) | third : 0;
 
-    private void Weigh(TextEntry entry, int sign) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(balances, entry.Document, out _) += sign * ((1L << 32) + entry.GetHashCode());
-
     private void ReadEntries(System.Data.Common.DbDataReader rows)
     {
         for (var number = 1L; rows.Read(); number++)
         {
             var body = rows.GetString(3);
-            Weigh(new(rows.Long(0), rows.Long(1), rows.Int(2), body), -1);
+            TextEntry entry = new(rows.Long(0), rows.Long(1), rows.Int(2), body);
+            balances.Find(entry.Document, entry.GetHashCode());
             for (var at = 0; database.Kind == DatabaseKind.Sqlite && at + 3 <= body.Length; at++)
             {
                 ref var seen = ref CollectionsMarshal.GetValueRefOrAddDefault(trigrams, Trigram(body.AsSpan(at)), out _);

@@ -25,6 +25,10 @@ internal static class RowValues
 
     public static int Int(this DbDataReader row, int column) => checked((int)row.Long(column));
 
+    public static long? LongOrNull(this DbDataReader row, int column) => row.IsNull(column) ? null : row.Long(column);
+
+    public static int? IntOrNull(this DbDataReader row, int column) => row.IsNull(column) ? null : row.Int(column);
+
     /// <summary>A column that is known to be a 64-bit integer, and not NULL.</summary>
     public static long Int64(this DbDataReader row, int column) =>
         row is SqliteDataReader { Handle: { } statement } ? raw.sqlite3_column_int64(statement, column) : row.GetInt64(column);

@@ -4,6 +4,7 @@ using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Translator;
 using XPathSql.Translator.Sequences;
+using XPathSql.Trees;
 
 namespace XPathSql.Indexes;
 
@@ -61,32 +62,32 @@ internal sealed class DocumentOutlines(Database database, Schema schema, Cancell
         Dictionary<(long Document, long Id), Outline> nodes = [];
         Outline At(long document, long id) =>
             nodes.TryGetValue((document, id), out var known) ? known : nodes[(document, id)] = new();
-        void AddValue(Outline owner, int column)
+        static void AddValue(Outline owner, string? value)
         {
-            if (rows.TextOrNull(column) is { } value && Symbols.IsKept(value))
+            if (value is not null && Symbols.IsKept(value))
                 owner.Values.Add(ValueHash.Of(value));
         }
 
         while (rows.Read())
         {
-            var (document, path) = (rows.Long(0), rows.IsNull(3) ? (int?)null : rows.Int(3));
-            if (path == 0)
+            var (document, row) = (rows.Long(0), TreeRow.Read(rows));
+            if (row.Path == 0)
             {
-                roots[document] = At(document, rows.Long(1));
+                roots[document] = At(document, row.Id);
                 continue;
             }
 
             // A text node has no path, and gives its value to its parent.
-            var parent = At(document, rows.Long(2));
-            var node = path is null ? parent : At(document, rows.Long(1));
-            if (path is { } own)
+            var parent = At(document, row.Parent ?? 0);
+            var node = row.Path is null ? parent : At(document, row.Id);
+            if (row.Path is { } own)
             {
                 node.Path = own;
                 parent.Children.Add(node);
             }
 
-            AddValue(parent, 4);
-            AddValue(node, 5);
+            AddValue(parent, row.Lead);
+            AddValue(node, row.Value);
         }
     }
 

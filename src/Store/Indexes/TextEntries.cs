@@ -26,7 +26,7 @@ internal sealed class TextEntries
 
     public void Add(long document, long root, long id, NodeKind kind, string? lead, string? value)
     {
-        var own = (document, id - ((id - root) % TextKey.BlockLabels));
+        var own = (document, TextKey.BlockOf(id, root));
         if (own != block)
         {
             EndBlock();

@@ -41,9 +41,7 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
         {
             foreach (var document in some.Where(document => rows[document.Id].Count() * LabelsPerRenewal <= document.Nodes))
             {
-                foreach (
-                    var block in rows[document.Id].Select(id => id - ((id - document.Root) % TextKey.BlockLabels)).Distinct()
-                )
+                foreach (var block in rows[document.Id].Select(id => TextKey.BlockOf(id, document.Root)).Distinct())
                     await RenewAsync(document, block).ConfigureAwait(false);
                 renewed.Add(document.Id);
             }

@@ -13,13 +13,7 @@ internal readonly record struct TreeRow(long Id, long? Parent, int? Path, string
 {
     /// <summary>The first column is the document's id.</summary>
     public static TreeRow Read(DbDataReader row) =>
-        new(
-            row.Long(1),
-            row.IsNull(2) ? null : row.Long(2),
-            row.IsNull(3) ? null : row.Int(3),
-            row.TextOrNull(4),
-            row.TextOrNull(5)
-        );
+        new(row.Long(1), row.LongOrNull(2), row.IntOrNull(3), row.TextOrNull(4), row.TextOrNull(5));
 }
 
 /// <summary>

@@ -18,9 +18,9 @@ internal sealed record DeweyNode(byte[] Label, string Cuts, long Id, long? Paren
             row.GetFieldValue<byte[]>(0),
             row.GetString(1),
             row.Long(2),
-            row.IsDBNull(3) ? null : row.Long(3),
+            row.LongOrNull(3),
             (NodeKind)row.Int(4),
-            row.IsDBNull(5) ? null : row.Int(5)
+            row.IntOrNull(5)
         );
 
     public DeweyParent AsParent(int path) => new(Label, Cuts, Id, path);

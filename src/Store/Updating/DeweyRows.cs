@@ -93,7 +93,7 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
         var before = count;
         await rows.QueryAsync(
                 $"SELECT path, count(*) {range} GROUP BY path",
-                row => Count(row.IsDBNull(0) ? null : row.Int(0), -row.Long(1)),
+                row => Count(row.IntOrNull(0), -row.Long(1)),
                 start,
                 end
             )

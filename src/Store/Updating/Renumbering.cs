@@ -69,7 +69,7 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
         var ids = SqlList.Integers(byId.Keys);
         await rows.QueryAsync(
                 $"SELECT id, proxy_level FROM {{document}} WHERE id IN ({ids})",
-                row => byId[row.Long(0)].ProxyLevel = row.IsDBNull(1) ? null : row.Int(1)
+                row => byId[row.Long(0)].ProxyLevel = row.IntOrNull(1)
             )
             .ConfigureAwait(false);
         await rows.QueryAsync(

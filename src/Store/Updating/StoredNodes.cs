@@ -138,11 +138,7 @@ internal sealed class StoredNodes(UpdateWriter rows)
                 $"SELECT n.up, x.name FROM (SELECT {rows.Schema.TreeColumns.Parent} AS up FROM {{node}} "
                     + $"WHERE {Within(document)}{Id} = $1) AS n "
                     + $"LEFT JOIN (SELECT name FROM {{xmlns}} WHERE doc = {document} AND element = $1) AS x ON true",
-                row =>
-                    (
-                        Parent: row.IsDBNull(0) ? (long?)null : row.Long(0),
-                        Name: row.IsDBNull(1) ? null : rows.Names.Name(row.Int(1))
-                    ),
+                row => (Parent: row.LongOrNull(0), Name: row.IsDBNull(1) ? null : rows.Names.Name(row.Int(1))),
                 id
             )
             .ConfigureAwait(false);

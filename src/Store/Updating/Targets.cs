@@ -77,7 +77,7 @@ internal static class Targets
             Target target = new(
                 row.Long(First + 1),
                 (NodeKind)row.Int(First + 2),
-                row.IsDBNull(First + 3) ? null : row.Int(First + 3),
+                row.IntOrNull(First + 3),
                 row.IsDBNull(First + 4) ? null : (row.Long(First + 4), row.Int(First + 5))
             );
             documents[^1]

@@ -19,6 +19,9 @@ internal static class TextKey
 
     private const string Digits = "0123456789abcdefghijklmnopqrstuvwxyz";
 
+    /// <summary>The first label of the block that a label lies in, in the document that begins at a root.</summary>
+    public static long BlockOf(long label, long root) => label - ((label - root) % BlockLabels);
+
     public static void Append(StringBuilder key, string text)
     {
         foreach (var unit in CaseMapping.Fold(text))
