@@ -112,7 +112,14 @@ public class InterruptionTests
         using var load = space.Start("load", "-");
         await load.FeedAsync(Document("new")[..^4]);
         await DropConnectionsAsync(space);
-        await load.FeedAsync("</r>");
+        try
+        {
+            await load.FeedAsync("</r>");
+        }
+        catch (IOException)
+        {
+            // The load was still writing rows, so it has noticed already and ended.
+        }
 
         (await load.FinishAsync()).Expect(1, "connection");
         await AssertOnlyBooksAsync(space);
