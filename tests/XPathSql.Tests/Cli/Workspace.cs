@@ -1,5 +1,7 @@
+using System.Data.Common;
 using System.Diagnostics;
 using System.Reflection;
+using Microsoft.Data.Sqlite;
 using Npgsql;
 using XPathSql.Tests.Support;
 
@@ -71,6 +73,16 @@ internal sealed class Workspace : IAsyncDisposable
 
     public static async Task<Workspace> CreateAsync(Engine engine = Engine.Sqlite) =>
         new(engine == Engine.Postgres ? await TestDatabase.CreateAsync(engine) : null);
+
+    /// <summary>A connection of the test's own to the database that the tool uses.</summary>
+    public async Task<DbConnection> OpenConnectionAsync()
+    {
+        if (server is not null)
+            return await server.OpenConnectionAsync();
+        SqliteConnection connection = new($"Data Source={SqliteFile};Pooling=false");
+        await connection.OpenAsync();
+        return connection;
+    }
 
     /// <summary>A test run in the background would otherwise hand down its ignoring of Ctrl-C.</summary>
     public RunningProgram Start(params string[] arguments) =>

@@ -9,20 +9,13 @@ namespace XPathSql.Tests.Querying;
 /// <summary>The sequence index against the oracle.</summary>
 public class SequencePropertyTests
 {
-    /// <summary>Each schema on one of the databases, and the default on both.</summary>
-    public static TheoryData<Engine, string, int> Stores =>
-        [
-            (Engine.Sqlite, "summary", 150),
-            (Engine.Postgres, "summary", 50),
-            .. XmlStore
-                .SchemaNames.Where(schema => schema != "summary")
-                .Select((schema, index) => (index % 3 == 0 ? Engine.Postgres : Engine.Sqlite, schema, 15)),
-        ];
+    public static TheoryData<Engine, string> Stores => StoreTesting.EnginesAndSchemas();
 
     [Theory]
     [MemberData(nameof(Stores))]
-    public async Task The_filter_drops_documents_and_never_a_match(Engine engine, string schema, int usualTwigs)
+    public async Task The_filter_drops_documents_and_never_a_match(Engine engine, string schema)
     {
+        var usualTwigs = schema == "summary" ? (engine == Engine.Sqlite ? 150 : 50) : 15;
         await using var database = await TestDatabase.CreateAsync(engine);
         RecordGenerator generator = new(PropertyTests.Seed($"sequences {engine} {schema}"));
         var (twigs, narrowed) = (PropertyTests.Pairs(usualTwigs), 0);

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using Dapper;
-using Microsoft.Data.Sqlite;
 using XPathSql.Tests.Cli;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Support;
@@ -111,12 +110,7 @@ public class FormatTests
     public async Task A_killed_upgrade_is_undone(Engine engine, string schema)
     {
         await using var space = await Workspace.CreateAsync(engine);
-        await using var connection =
-            engine == Engine.Postgres
-                ? await space.Server.OpenConnectionAsync()
-                : new SqliteConnection($"Data Source={space.SqliteFile};Pooling=false");
-        if (engine == Engine.Sqlite)
-            connection.Open();
+        await using var connection = await space.OpenConnectionAsync();
         var store = await RestoreFormat1Async(connection, engine, schema);
         var before = Layout(store, engine);
 

@@ -1,6 +1,5 @@
 using Dapper;
 using XPathSql.Indexes;
-using XPathSql.Schemas;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Support;
 using XPathSql.Translator.Optimizer;
@@ -175,14 +174,8 @@ public class SequenceIndexTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await IndexedAsync(database, Match.Replace('y', 'z'), NearMiss);
-        long[] changed = [store.Number("SELECT min(id) FROM {document}")];
-        var own = store.Session.Database;
 
-        store.Execute("UPDATE {node} SET value = 'y' WHERE value = 'z'");
-        await own.WriteAsync(
-            () => OptionalIndex.Of(StoreIndex.Sequences).UpdateAsync(own, SchemaRegistry.Default, new(changed, changed), default),
-            default
-        );
+        await store.UpdateAsync("//B[. = 'z']", XmlChange.Set("'y'"));
 
         Assert.Equal(["0"], await CandidatesAsync(store, Twig));
         Assert.Empty(await store.CheckAsync());

@@ -1,5 +1,4 @@
 using System.Data;
-using Microsoft.Data.Sqlite;
 using XPathSql.Tests.Cli;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Storage;
@@ -130,12 +129,7 @@ public class UpdateTransactionTests
     public async Task A_killed_update_changes_no_document(Engine engine, string schema)
     {
         await using var space = await Workspace.CreateAsync(engine);
-        await using var connection =
-            engine == Engine.Postgres
-                ? await space.Server.OpenConnectionAsync()
-                : new SqliteConnection($"Data Source={space.SqliteFile};Pooling=false");
-        if (engine == Engine.Sqlite)
-            connection.Open();
+        await using var connection = await space.OpenConnectionAsync();
         var store = await XmlStore.OpenOrCreateAsync(connection, new() { Schema = schema });
         await store.LoadTextAsync("a", "<r><s/></r>");
         await store.LoadTextAsync("b", "<r><s/></r>");
