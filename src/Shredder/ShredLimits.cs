@@ -3,11 +3,17 @@ namespace XPathSql.Shredder;
 /// <summary>Bounds on what one document may cost. The defaults are far above real use.</summary>
 internal sealed record ShredLimits
 {
+    /// <summary>How deeply general entities, or parameter entities, may nest.</summary>
+    public const int MaxEntityNesting = 100;
+
     private const long LongestString = 1_000_000_000;
     private const long SmallestPackedSize = 200_000;
 
     /// <summary>How deeply elements may nest.</summary>
     public int MaxDepth { get; init; } = 10_000;
+
+    /// <summary>How many attributes and namespace declarations, counted together, one element may have.</summary>
+    public int MaxAttributes { get; init; } = 50_000;
 
     /// <summary>The length in UTF-16 units of one text node, attribute value, comment or processing instruction.</summary>
     public long MaxTextLength
@@ -28,6 +34,12 @@ internal sealed record ShredLimits
     public InputException TooDeep() =>
         new(
             FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with LoadLimits.MaxDepth.")
+        );
+
+    public InputException TooManyAttributes() =>
+        new(
+            FormattableString.Invariant($"An element has more than {MaxAttributes:N0} attributes and namespace declarations. ")
+                + "Raise the limit with LoadLimits.MaxAttributes."
         );
 
     public InputException TooLong(string what) =>
