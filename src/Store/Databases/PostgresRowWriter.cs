@@ -52,7 +52,8 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
                 .ConfigureAwait(false);
             await using (copy.ConfigureAwait(false))
             {
-                copy.ReadTimeout = copy.WriteTimeout = Timeout.Infinite;
+                // Not Timeout.Infinite, which Npgsql before version 10 takes for a time that has run out already.
+                copy.ReadTimeout = copy.WriteTimeout = int.MaxValue;
                 await copy.WriteAsync(buffer.Take(), CancellationToken.None).ConfigureAwait(false);
             }
         }
