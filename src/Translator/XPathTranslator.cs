@@ -54,6 +54,8 @@ internal static class XPathTranslator
     public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> shape)
     {
         var scope = new PlanScope(target);
+        if (documents.Names is var (names, _))
+            scope.DeclareWanted(names(scope));
         var compiler = new PlanCompiler(scope);
         return new(
             After(shape(new(scope, compiler, documents)), scope.CommonTables),

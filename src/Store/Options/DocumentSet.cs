@@ -4,6 +4,8 @@ using System.Numerics;
 using System.Text;
 using System.Text.Json;
 using XPathSql.Catalog;
+using XPathSql.Querying;
+using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
 
@@ -19,17 +21,16 @@ public sealed class DocumentSet
     /// <summary>What a plan assumes of a query, whose rows it cannot count.</summary>
     private const int Several = 32;
 
-    /// <summary>The query's text around its values; null for a list of names, whose one value is their JSON.</summary>
-    private readonly string[]? pieces;
+    /// <summary>The query, with marks where its values go; null for a list of names, whose one value is their JSON.</summary>
+    private readonly string? text;
     private readonly int count;
 
-    private DocumentSet(string[]? pieces, object[] values, int count) =>
-        (this.pieces, Values, this.count) = (pieces, values, count);
+    private DocumentSet(string? text, object[] values, int count) => (this.text, Values, this.count) = (text, values, count);
 
     internal IReadOnlyList<object> Values { get; }
 
     /// <summary>Equal for sets that differ only in their values.</summary>
-    internal string Key => $"{count}\0{string.Join('\0', pieces ?? [])}";
+    internal string Key => $"{count}\0{text}";
 
     /// <summary>The documents that have these names.</summary>
     public static DocumentSet Named(params IEnumerable<string> names)
@@ -53,7 +54,7 @@ public sealed class DocumentSet
 
     /// <summary>
     /// The documents whose names a query of one column gives. It runs as part of the store's statement, and each interpolated
-    /// value becomes a parameter.
+    /// value becomes a parameter. It sees no name of that statement, so a mistake in it gives the error that it would give alone.
     /// </summary>
     public static DocumentSet FromSql(FormattableString sql)
     {
@@ -67,12 +68,11 @@ public sealed class DocumentSet
         ArgumentNullException.ThrowIfNull(values);
         if (!StoredText.IsValid(sql))
             throw new ArgumentException("the SQL cannot be empty or hold NUL", nameof(sql));
-        var text = sql.TrimEnd().TrimEnd(';');
-        object[] marks = [.. values.Select((value, index) => value is null or DBNull ? "NULL" : $"\0{index}\0")];
-        var parts = (values.Length == 0 ? text : string.Format(CultureInfo.InvariantCulture, text, marks)).Split('\0');
+        const char Mark = CallersSql.ValueMark;
+        object[] marks = [.. values.Select((value, index) => value is null or DBNull ? "NULL" : $"{Mark}{index}{Mark}")];
         return new(
-            [.. parts.Where((_, index) => index % 2 == 0)],
-            [.. parts.Where((_, index) => index % 2 == 1).Select(mark => values[int.Parse(mark, CultureInfo.InvariantCulture)]!)],
+            values.Length == 0 ? sql : string.Format(CultureInfo.InvariantCulture, sql, marks),
+            [.. values.Select(value => value ?? DBNull.Value)],
             Several
         );
     }
@@ -80,8 +80,17 @@ public sealed class DocumentSet
     /// <param name="value">Gives what stands in the statement for one of the <see cref="Values"/>.</param>
     internal (Func<PlanScope, SqlQuery> Query, int Count) Selection(Func<int, SqlExpr> value)
     {
-        var (text, given) = (pieces, Enumerable.Range(0, Values.Count).Select(value).ToList());
-        return (scope => text is null ? Listed(scope, given[0]) : new SqlVerbatim(text, given), count);
+        var (sql, given) = (text, Enumerable.Range(0, Values.Count).Select(value).ToList());
+        return (scope => sql is null ? Listed(scope, given[0]) : Verbatim(scope, sql, given), count);
+    }
+
+    private static SqlVerbatim Verbatim(PlanScope scope, string sql, List<SqlExpr> values)
+    {
+        var parts = CallersSql.Embedded(sql, isSqlite: scope.Dialect == Dialect.Sqlite).Split(CallersSql.ValueMark);
+        return new(
+            [.. parts.Where((_, index) => index % 2 == 0)],
+            [.. parts.Where((_, index) => index % 2 == 1).Select(mark => values[int.Parse(mark, CultureInfo.InvariantCulture)])]
+        );
     }
 
     private static SqlSelect Listed(PlanScope scope, SqlExpr json)

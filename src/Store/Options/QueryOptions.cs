@@ -8,7 +8,9 @@ public sealed record QueryOptions
 {
     private static readonly ExpressionLimits Defaults = new();
 
-    /// <summary>Only the documents whose names match: <c>*</c> is any run of characters and <c>?</c> any one.</summary>
+    /// <summary>
+    /// Only the documents whose names match: <c>*</c> is any run of characters, <c>?</c> any one, and <c>**/</c> any folders.
+    /// </summary>
     public string? DocumentPattern { get; init; }
 
     /// <summary>Only these documents. The query's cost follows the size of the set, and not that of the store.</summary>

@@ -87,6 +87,6 @@ public sealed partial class SqlTranslation
     /// <summary>The statement.</summary>
     public override string ToString() => Text;
 
-    [GeneratedRegex("""'[^']*'|"[^"]*"|--.*|@(\w+)""")]
+    [GeneratedRegex("""'[^']*'|"[^"]*"|`[^`]*`|@(\w+)""")]
     private static partial Regex QuotedOrParameter();
 }

@@ -20,6 +20,9 @@ internal abstract class Dialect
     /// </summary>
     public abstract bool ReordersJoins { get; }
 
+    /// <summary>A common table can refer to the columns that are in scope where it is used.</summary>
+    public abstract bool ResolvesCommonTablesWhereUsed { get; }
+
     /// <summary>It can be told which index to use, or to use none.</summary>
     public abstract bool TakesIndexHints { get; }
 

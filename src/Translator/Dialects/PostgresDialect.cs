@@ -10,6 +10,8 @@ internal sealed class PostgresDialect : Dialect
 
     public override bool ReordersJoins => true;
 
+    public override bool ResolvesCommonTablesWhereUsed => false;
+
     public override bool TakesIndexHints => false;
 
     public override bool LimitIsFence => true;

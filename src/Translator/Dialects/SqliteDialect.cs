@@ -9,6 +9,8 @@ internal sealed class SqliteDialect : Dialect
 
     public override bool ReordersJoins => false;
 
+    public override bool ResolvesCommonTablesWhereUsed => true;
+
     public override bool TakesIndexHints => true;
 
     public override bool LimitIsFence => false;

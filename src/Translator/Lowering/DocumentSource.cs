@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -8,7 +9,7 @@ internal sealed record DocumentSelection
 {
     public SqlExpr? Name { get; init; }
 
-    /// <summary><c>*</c> matches any run of characters and <c>?</c> any one.</summary>
+    /// <summary>A <see cref="Translator.Glob"/> that their names match.</summary>
     public string? Glob { get; init; }
 
     /// <summary>Written into every condition as a constant, which routes the statement to one shard.</summary>
@@ -134,12 +135,18 @@ internal sealed class DocumentSource
     private SqlTable Layer(int level) => new(LayerName(level), _table.Alias);
 
     /// <summary>Each name is one probe. Citus cannot probe for each row, and is sent the whole list.</summary>
-    private SqlExpr IsNamedBy(SqlQuery names)
+    private SqlExpr IsWanted()
     {
-        var (alias, named) = (_scope.Alias("wanted"), _scope.Table("document", "named"));
-        SqlTable wanted = new(alias, alias);
+        var (names, named) = (_scope.Wanted ?? throw new UnreachableException(), _scope.Table("document", "named"));
+        SqlTable wanted = new(names, names);
         var name = _scope.Functions.Forms.SortKey(new SqlCast(wanted["name"], SqlType.Text), SqlType.Text);
-        SqlSelect Each(SqlExpr value) => Select(value, wanted) with { With = [new($"{alias}(name)", names)] };
+
+        // SQLite looks a common table's unknown names up in the queries around each use, where it would find the document's
+        // columns. It allows a LIMIT no outer names, so one more use there, which never runs, turns them into errors.
+        var noLimit = _scope is { HasCallersQuery: true, Dialect.ResolvesCommonTablesWhereUsed: true }
+            ? Fn("coalesce", -1, new SqlScalar(Select(1, wanted)))
+            : null;
+        SqlSelect Each(SqlExpr value) => Select(value, wanted) with { Limit = noLimit };
         return _scope.Target.Distributed
             ? new SqlInQuery(_table["name"], Each(name))
             : _scope.Dialect.Among(
@@ -154,14 +161,14 @@ internal sealed class DocumentSource
             yield return _table["id"].Is(id);
         if (Selection.Ids is var (ids, _))
             yield return _scope.Functions.IsListed(_table["id"], _scope.Functions.Integers(ids));
-        if (Selection.Names is var (names, _))
-            yield return IsNamedBy(names(_scope));
+        if (Selection.Names is not null)
+            yield return IsWanted();
         if (Selection.Name is { } name)
             yield return _table["name"].Is(name);
         if (Selection.Glob is { } glob)
         {
             yield return glob.AsSpan().ContainsAny('*', '?')
-                ? _scope.Functions.Glob(_table["name"], glob.Replace("**/", "*", StringComparison.Ordinal))
+                ? Any(Glob.Alternatives(glob).Select(pattern => _scope.Functions.Glob(_table["name"], pattern)))
                 : _table["name"].Is(Parameter(glob));
         }
 

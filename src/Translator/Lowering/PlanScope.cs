@@ -14,6 +14,7 @@ internal sealed class PlanScope
     private const int MostMatchedPaths = 50_000;
 
     private int _aliases;
+    private SqlVerbatim? _callersQuery;
 
     public PlanScope(PlanTarget target)
     {
@@ -50,6 +51,12 @@ internal sealed class PlanScope
     /// </summary>
     public List<SqlCommonTable> CommonTables { get; } = [];
 
+    /// <summary>The common table of the selected documents' names, if the selection lists any.</summary>
+    public string? Wanted { get; private set; }
+
+    /// <summary>Whether a caller wrote the query of <see cref="Wanted"/>.</summary>
+    public bool HasCallersQuery => _callersQuery is not null;
+
     /// <summary>The paths whose values the estimates would have used, if the catalogue had a sample of them.</summary>
     public HashSet<SummaryPath> WantedSamples { get; } = [];
 
@@ -66,11 +73,26 @@ internal sealed class PlanScope
 
     public SqlTable Table(string suffix, string? alias = null) => new(Name(suffix), Alias(alias ?? suffix));
 
-    /// <summary>A fresh alias. The number keeps it from being a keyword or a store's table.</summary>
+    /// <summary>
+    /// A fresh alias. The number keeps it from being a keyword or a store's table. It is no word of a caller's query either,
+    /// since SQLite lets a common table see all the others.
+    /// </summary>
     public string Alias(string name)
     {
         var letters = string.Concat(name.Take(24).Select(each => char.IsAsciiLetter(each) ? char.ToLowerInvariant(each) : '_'));
-        return $"{(letters.Trim('_') is { Length: > 0 } stem ? stem : "n")}_{++_aliases}";
+        var alias = $"{(letters.Trim('_') is { Length: > 0 } stem ? stem : "n")}_{++_aliases}";
+        return _callersQuery?.Mentions(alias) == true ? Alias(name) : alias;
+    }
+
+    /// <summary>
+    /// Makes the query of the documents' names the statement's first common table, where no column is in scope. Call it before
+    /// anything else. A caller's query goes one level further down, where PostgreSQL does not let it write.
+    /// </summary>
+    public void DeclareWanted(SqlQuery names)
+    {
+        _callersQuery = names as SqlVerbatim;
+        Wanted = Alias("wanted");
+        CommonTables.Add(new($"{Wanted}(name)", _callersQuery?.AsSubquery(Alias("given")) ?? names));
     }
 
     public static string Label(NodeType type) =>

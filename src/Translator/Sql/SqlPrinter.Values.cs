@@ -143,8 +143,7 @@ internal sealed partial class SqlPrinter
             && constant is SqlString { IsParameter: true } or SqlReal { IsParameter: true } or SqlSlot or SqlGiven
         )
         {
-            _parameters.TryAdd(constant, $"{_parameterPrefix}{_parameters.Count + 1}");
-            return "@" + _parameters[constant];
+            return "@" + (_parameters.GetValueOrDefault(constant) ?? (_parameters[constant] = NextParameter()));
         }
 
         return constant switch

@@ -17,6 +17,10 @@ internal sealed partial class SqlPrinter
     private readonly Dialect _dialect;
     private readonly string? _parameterPrefix;
 
+    /// <summary>It is printed first, so that no parameter gets a name which it uses.</summary>
+    private SqlVerbatim? _callersQuery;
+    private int _lastParameter;
+
     private SqlPrinter(Dialect dialect, string? parameterPrefix) => (_dialect, _parameterPrefix) = (dialect, parameterPrefix);
 
     private bool IsDistributed { get; init; }
@@ -41,6 +45,12 @@ internal sealed partial class SqlPrinter
             _ => constant,
         };
 
+    private string NextParameter()
+    {
+        var name = $"{_parameterPrefix}{++_lastParameter}";
+        return _callersQuery?.Mentions(name) == true ? NextParameter() : name;
+    }
+
     private void Subquery(SqlQuery query) => _text.Parenthesized(() => Query(query));
 
     private void Query(SqlQuery query)
@@ -54,14 +64,14 @@ internal sealed partial class SqlPrinter
 
         if (query is SqlVerbatim verbatim)
         {
+            _callersQuery = verbatim;
             foreach (var (piece, value) in verbatim.Pieces.Zip(verbatim.Values))
             {
                 _text.Write(piece);
                 Value(value);
             }
 
-            // It may end in a comment.
-            _text.Write(verbatim.Pieces[^1] + "\n");
+            _text.Write(verbatim.Pieces[^1]);
             return;
         }
 
@@ -98,7 +108,7 @@ internal sealed partial class SqlPrinter
                     From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)],
                 }
                 : reader;
-        for (var reader = select; reader?.From is [SqlDerived first, ..];)
+        for (var reader = select; reader?.From is [SqlDerived first, ..]; )
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
             var cut = _dialect.LongestInlinedChain is { } longest && stages.Count % longest == longest - 1;

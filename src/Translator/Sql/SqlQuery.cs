@@ -44,7 +44,18 @@ internal sealed record SqlCompound(string Operator, IReadOnlyList<SqlSelect> Mem
 }
 
 /// <summary>A caller's own query: pieces of text, with a value between each and the next.</summary>
-internal sealed record SqlVerbatim(IReadOnlyList<string> Pieces, IReadOnlyList<SqlExpr> Values) : SqlQuery;
+internal sealed record SqlVerbatim(IReadOnlyList<string> Pieces, IReadOnlyList<SqlExpr> Values) : SqlQuery
+{
+    public bool Mentions(string name) => Pieces.Any(piece => piece.Contains(name, StringComparison.OrdinalIgnoreCase));
+
+    public SqlVerbatim AsSubquery(string alias)
+    {
+        string[] pieces = [.. Pieces];
+        pieces[0] = "SELECT * FROM (" + pieces[0];
+        pieces[^1] += $") {alias}";
+        return new(pieces, Values);
+    }
+}
 
 internal abstract record SqlSource(string Alias)
 {

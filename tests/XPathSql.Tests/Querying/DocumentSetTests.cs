@@ -52,6 +52,115 @@ public class DocumentSetTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task SQL_that_fails_alone_fails_in_every_statement(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync("<r xmlns:p='urn:p'><a>1</a></r>", "a");
+        await database.Connection.ExecuteAsync("CREATE TABLE own (number text); INSERT INTO own VALUES ('b')");
+        XPathColumn[] columns = [new("a", "."), new("b", "count(//a[. = current()])")];
+        (string Sql, string Error)[] cases =
+        [
+            ("SELECT name FROM own", "name"),
+            ("SELECT \"name\" FROM own", "name"),
+            ("SELECT 'a' FROM own WHERE id > 0", "id"),
+            ("SELECT doc_1.name FROM own", "doc_1"),
+            ("SELECT doc_3.name FROM own", "doc_3"),
+            ("SELECT * FROM wanted_1", "wanted_1"),
+            ("WITH mine AS (SELECT (SELECT name)) SELECT * FROM mine", "name"),
+            ("SELECT 'a') OR (1=1", "closes no bracket"),
+            ("SELECT ('a'", "is not closed"),
+            ("SELECT 'a", "is not closed"),
+            ("SELECT 'a'; DELETE FROM own", "semicolon"),
+            ("DELETE FROM own RETURNING 'a'", "syntax error"),
+            ("SELECT $1", "no parameter"),
+        ];
+
+        foreach (var (sql, expected) in cases)
+        {
+            QueryOptions options = new() { Documents = DocumentSet.FromSqlRaw(sql) };
+            Func<Task>[] calls =
+            [
+                () => store.CountAsync("//a", options: options),
+                () => store.CountAsync("//absent", options: options),
+                () => store.CountAsync("//p:a", options: options),
+                async () => await store.QueryAsync("//a[. = //a]", options: options).ToListAsync(),
+                () => store.ReadTableAsync("//a", columns, options: options),
+                () => store.UpdateAsync("//a", XmlChange.Delete(), options: options),
+                () => store.CreateViewAsync("seen", "//a", columns, options: options),
+                async () => await RunAsync(await store.TranslateAsync("//a", options: options)),
+                () => RunAsync(XmlStore.TranslateFor(Enum.Parse<SqlDialect>($"{engine}"), "count(//a)", options: options)),
+            ];
+            foreach (var call in calls)
+                Assert.Contains(expected, (await Assert.ThrowsAnyAsync<Exception>(call)).Message);
+        }
+
+        Assert.Equal(1, await store.CountAsync("//a"));
+        Assert.Equal(["b"], store.Rows("SELECT number FROM own"));
+
+        Task RunAsync(SqlTranslation sql) => database.Connection.QueryAsync(sql.Text, sql.Parameters);
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task SQL_that_works_alone_means_the_same_until_its_table_changes(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var (store, connection) = (await database.StoreAsync(), database.Connection);
+        await store.LoadXmlAsync("<r>1</r>", "a");
+        await store.LoadXmlAsync("<r>2</r>", "b");
+        await connection.ExecuteAsync("CREATE TABLE wanted_1 (name text, p1 text); INSERT INTO wanted_1 VALUES ('a', ');--')");
+        QueryOptions Of(FormattableString sql) => new() { Documents = DocumentSet.FromSql(sql) };
+        FormattableString[] queries =
+        [
+            $"SELECT \"name\" FROM wanted_1 WHERE p1 = ');--'; -- it's {"x"}",
+            $"WITH xml_node AS (SELECT {"a"}) /* ) ' */ SELECT * FROM xml_node;",
+            engine == Engine.Sqlite
+                ? (FormattableString)$"SELECT 'a' AS [)'] /* open"
+                : $"SELECT $q$a$q$ /* /* ( */ ' */ WHERE E'\\')' <> $$;$$",
+        ];
+
+        foreach (var sql in queries)
+            Assert.Equal(["1"], store.Query("/r", options: Of(sql)).Select(node => node.Value));
+        await Assert.ThrowsAsync<ArgumentException>(() => store.CountAsync("/r", options: Of($"SELECT '{"a"}'")));
+        await Assert.ThrowsAnyAsync<Exception>(() => store.CountAsync("/r", document: "a", options: Of($"SELECT @p1")));
+
+        await store.CreateViewAsync("mine", "/r", [new("r", ".")], options: Of(queries[0]));
+        await connection.ExecuteAsync("ALTER TABLE wanted_1 RENAME COLUMN name TO number");
+
+        Assert.Equal(["1"], store.Rows("SELECT r FROM mine"));
+        await Assert.ThrowsAsync<StoreException>(() => store.QueryAsync("/r", options: Of(queries[0])).ToListAsync().AsTask());
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Two_stars_and_a_slash_stand_for_whole_folders(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        foreach (var name in "b ab a/b a/club a/x/b a/x/y/b a/b/c/d a/x/b/d a/b/cd".Split(' '))
+            await store.LoadXmlAsync("<r/>", name);
+        (string Pattern, string Names)[] cases =
+        [
+            ("a/**/b", "a/b a/x/b a/x/y/b"),
+            ("a/**/***/b", "a/b a/x/b a/x/y/b"),
+            ("**/b", "b a/b a/x/b a/x/y/b"),
+            ("a/**/*b", "a/b a/club a/x/b a/x/y/b"),
+            ("a/**/b/**/d", "a/b/c/d a/x/b/d"),
+            ("a**/b", "a/b a/x/b a/x/y/b"),
+            ("a/x/**", "a/x/b a/x/y/b a/x/b/d"),
+            ("a/**/", ""),
+        ];
+
+        foreach (var (pattern, names) in cases)
+        {
+            var found = store.Query("/r", options: new() { DocumentPattern = pattern });
+            Assert.Equal(names, string.Join(' ', found.Select(node => node.Document)));
+        }
+    }
+
     private static async Task AssertSetsAsync(TestDatabase database, XmlStore store)
     {
         foreach (var name in new[] { "1", "it's \"é\" 😀", "3", "4" })

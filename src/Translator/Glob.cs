@@ -1,0 +1,31 @@
+using System.Text.RegularExpressions;
+
+namespace XPathSql.Translator;
+
+/// <summary>Patterns for names, in which <c>*</c> is any run of characters, slashes too, and <c>?</c> any one.</summary>
+internal static partial class Glob
+{
+    /// <summary>Each one doubles the number of alternatives.</summary>
+    private const int MostFolderWildcards = 8;
+
+    /// <summary>
+    /// Patterns without <c>**/</c>, of which a name must match one. As a whole part of a path it stands for any number of
+    /// folders, which is either none or <c>*/</c>. Anywhere else <c>**</c> is the same as <c>*</c>.
+    /// </summary>
+    public static List<string> Alternatives(string pattern)
+    {
+        var parts = Folders().Split(pattern);
+        if (parts.Length - 1 > MostFolderWildcards)
+            throw new ArgumentException($"a pattern can have **/ at most {MostFolderWildcards} times");
+        List<string> found = [parts[0]];
+        foreach (var part in parts[1..])
+            found =
+            [
+                .. found.SelectMany(start => part is ['*', ..] ? [start + part] : new[] { start + part, $"{start}*/{part}" }),
+            ];
+        return found;
+    }
+
+    [GeneratedRegex(@"(?<=^|/)(?:\*{2,}/)+")]
+    private static partial Regex Folders();
+}
