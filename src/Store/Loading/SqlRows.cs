@@ -31,8 +31,8 @@ internal sealed class SqlRows : IDisposable
         database.ReadAsync(
             async () =>
             {
-                await database
-                    .ScanVerbatimAsync(sql, reader => Write(reader, cancellationToken), cancellationToken)
+                await ReadOnlyQuery
+                    .ScanAsync(database, sql, reader => Write(reader, cancellationToken), cancellationToken)
                     .ConfigureAwait(false);
                 return true;
             },

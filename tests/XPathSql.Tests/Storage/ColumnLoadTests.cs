@@ -51,6 +51,57 @@ public class ColumnLoadTests
         Assert.Empty(await store.CheckAsync());
     }
 
+    [Theory]
+    [InlineData(Engine.Sqlite, false)]
+    [InlineData(Engine.Sqlite, true)]
+    [InlineData(Engine.Postgres, false)]
+    [InlineData(Engine.Postgres, true)]
+    public async Task SQL_that_writes_is_refused_and_its_rows_stay(Engine engine, bool inTransaction)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var (store, connection) = (await database.StoreAsync(), database.Connection);
+        connection.Execute(
+            "CREATE TABLE inbox (name text, body text); INSERT INTO inbox VALUES ('a', '<a/>'), ('b', '<b'); "
+                + "CREATE TEMPORARY TABLE scratch AS SELECT * FROM inbox"
+        );
+        if (connection is Microsoft.Data.Sqlite.SqliteConnection sqlite)
+            sqlite.CreateFunction("take", () => connection.Execute("DELETE FROM scratch"));
+        else
+            connection.Execute("CREATE FUNCTION take() RETURNS integer LANGUAGE sql AS 'DELETE FROM inbox; SELECT 1'");
+        string[] statements =
+        [
+            "delete from inbox returning name, body",
+            "/* select */ UPDATE inbox SET body = '<x' RETURNING name, body",
+            "WITH one AS (SELECT 1) DELETE FROM inbox RETURNING name, body",
+            "WITH one AS (SELECT 1) DELETE FROM scratch RETURNING name, body",
+            "SELECT name, body FROM inbox WHERE take() >= 0",
+            "SELECT name, body FROM inbox; DELETE FROM inbox",
+            "COMMIT; DELETE FROM inbox RETURNING name, body",
+            .. engine == Engine.Sqlite
+                ? []
+                : new[]
+                {
+                    "WITH gone AS (DELETE FROM inbox RETURNING *) SELECT * FROM gone",
+                    "WITH gone AS (DELETE FROM inbox WHERE name IN (SELECT name FROM inbox FOR UPDATE) RETURNING *) TABLE gone",
+                },
+        ];
+        if (inTransaction)
+            connection.Execute("BEGIN TRANSACTION");
+
+        foreach (var sql in statements)
+        {
+            var error = await Assert.ThrowsAsync<StoreException>(() => store.LoadFromSqlAsync(sql));
+            Assert.Contains("the SQL must be", error.Message);
+            Assert.Equal(["a,<a/>", "b,<b"], store.Rows("SELECT * FROM inbox INTERSECT SELECT * FROM scratch ORDER BY 1"));
+        }
+
+        Assert.Empty(store.ListDocuments());
+        Assert.Equal(1, (await store.LoadFromSqlAsync("SELECT name, body FROM inbox; -- all")).Loaded);
+        if (engine == Engine.Postgres)
+            Assert.Equal(1, (await store.LoadFromSqlAsync("SELECT name || 2, body FROM inbox FOR UPDATE")).Loaded);
+        Assert.Equal(2, connection.Execute("DELETE FROM inbox"));
+    }
+
     [Fact]
     public async Task A_key_whose_text_would_not_be_the_databases_own_is_refused()
     {
