@@ -33,8 +33,14 @@ internal sealed class CountChanges(Database database, CancellationToken cancella
         foreach (var chunk in changes.Where(change => change.Nodes != 0).Chunk(4 * SqlList.Longest))
         {
             var rows = SqlList.Values(chunk.Select(change => new[] { -ids[0], change.Path, change.Nodes }));
+
+            // A promoted subscriber gives out again the ids that its publisher used for removals and updates.
             await database
-                .ExecuteAsync($"INSERT INTO {{census}} (doc, path, nodes) {rows}", cancellationToken)
+                .ExecuteAsync(
+                    $"INSERT INTO {{census}} AS earlier (doc, path, nodes) {rows} "
+                        + "ON CONFLICT (doc, path) DO UPDATE SET nodes = earlier.nodes + excluded.nodes",
+                    cancellationToken
+                )
                 .ConfigureAwait(false);
         }
 

@@ -103,18 +103,35 @@ internal sealed class SequenceIndex(Database database, Schema schema, Cancellati
 
     private async Task SaveAsync(TrieSegment segment)
     {
-        var id = segment.HasSymbols
-            ? await database
-                .IntegerAsync("INSERT INTO {sequence_segment} DEFAULT VALUES RETURNING id", cancellationToken)
-                .ConfigureAwait(false)
-            : null;
-        var (nodes, ends) = segment.Number(id ?? 0);
+        var (nodes, ends) = segment.Number(segment.HasSymbols ? await NewSegmentAsync().ConfigureAwait(false) : 0);
         await InsertAsync(
                 "{sequence_trie} (lo, hi, symbol, owner)",
                 nodes.Select(node => new[] { node.Lo, node.Hi, node.Symbol, node.Owner })
             )
             .ConfigureAwait(false);
         await InsertAsync("{sequence_end} (doc, lo)", ends.Select(end => new[] { end.Document, end.Lo })).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// A promoted subscriber has the publisher's segments, but its identity column still counts from 1. Setting that takes a
+    /// privilege which a loader lacks, so ids are drawn, twice as many each time, until one is free.
+    /// </summary>
+    private async Task<long> NewSegmentAsync()
+    {
+        for (var count = 1L; ; count *= 2)
+        {
+            var rows =
+                database.Kind == DatabaseKind.Sqlite
+                    ? "DEFAULT VALUES"
+                    : $"SELECT FROM generate_series(1, {count}) ON CONFLICT DO NOTHING";
+            var ids = await database
+                .QueryAsync($"INSERT INTO {{sequence_segment}} {rows} RETURNING id", row => row.Long(0), cancellationToken)
+                .ConfigureAwait(false);
+            foreach (var spare in ids.Skip(1).Chunk(SqlList.Longest))
+                await RunAsync($"DELETE FROM {{sequence_segment}} WHERE id IN ({SqlList.Integers(spare)})").ConfigureAwait(false);
+            if (ids is [var id, ..])
+                return id;
+        }
     }
 
     private async Task InsertAsync(string table, IEnumerable<long[]> rows)

@@ -40,8 +40,18 @@ internal sealed class TextIndexDefinition : OptionalIndex
             ? null
             : $"only the {SchemaRegistry.Default.Name} schema can use one, and it has {schema.Name}";
 
-    protected override async Task<string[]> PrepareServerAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
-        [await RequireTrigramsAsync(database, cancellationToken).ConfigureAwait(false)];
+    protected override async Task<string[]> PrepareServerAsync(PostgresDatabase database, CancellationToken cancellationToken)
+    {
+        var schema = await RequireTrigramsAsync(database, cancellationToken).ConfigureAwait(false);
+
+        // PostgreSQL skips such a schema on the search path, and would say only that the operator class does not exist.
+        const string isClosed = "SELECT 1 WHERE NOT has_schema_privilege($1::regnamespace::oid, 'USAGE')";
+        return await database.IntegerAsync(isClosed, cancellationToken, schema).ConfigureAwait(false) is null
+            ? [schema]
+            : throw new StoreException(
+                $"a text index needs pg_trgm, whose schema this role may not use; ask for GRANT USAGE ON SCHEMA {schema}"
+            );
+    }
 
     protected override Task CreateAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
         database.Kind == DatabaseKind.Sqlite

@@ -72,6 +72,43 @@ public class ReplicationTests
             }
         );
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public Task A_promoted_subscriber_takes_loads_updates_and_removals(bool asTheManualSays) =>
+        ReplicatedAsync(
+            async database =>
+            {
+                var store = await database.StoreAsync();
+                await store.AddIndexAsync(StoreIndex.Sequences);
+                await store.AddIndexAsync(StoreIndex.Text);
+                return store;
+            },
+            async (store, copy) =>
+            {
+                for (var number = 0; number < 10; number++)
+                    await store.LoadTextAsync($"d{number}", "<r><t>1</t><t>2</t></r>");
+                await store.RemoveAsync("d9");
+                await store.RemoveAsync("d3");
+                await Eventually.TrueAsync(() => copy.Contains("d8") && !copy.Contains("d3"));
+
+                // The highest id of a document is less than the manual's statement finds, and must do too.
+                copy.Execute(
+                    asTheManualSays
+                        ? File.ReadLines(Repository.PathOf("docs/production.md"))
+                            .Single(line => line.StartsWith("SELECT setval", StringComparison.Ordinal))
+                        : "SELECT setval('xml_document_seq', max(id)) FROM xml_document"
+                );
+                for (var number = 0; number < 4; number++)
+                    await copy.LoadTextAsync($"e{number}", "<r><t>1</t><t>3</t></r>");
+                await copy.UpdateAsync("/r/t[. = 2]", XmlChange.Delete());
+                await copy.RemoveAsync("e0");
+
+                Assert.Equal((11, 3), (copy.Count("/r[t = '1']"), copy.Count("/r[t = '1'][t = '3']")));
+                Assert.Empty(copy.Check());
+            }
+        );
+
     [Fact]
     public async Task The_tool_says_that_a_published_store_of_format_1_needs_an_upgrade()
     {
@@ -111,8 +148,7 @@ public class ReplicationTests
         var server = new NpgsqlConnectionStringBuilder(source.Target);
         var (port, name) = (source.Connection.ExecuteScalar<string>("SHOW port"), server.Database);
         copy.Execute(
-            "TRUNCATE "
-                + string.Join(", ", copy.Session.Schema.TableNames(copy.Session.Database.Kind).Select(table => $"{{{table}}}"))
+            "TRUNCATE " + string.Join(", ", copy.Rows("SELECT quote_ident(tablename) FROM pg_tables WHERE schemaname = 'public'"))
         );
         source.Connection.Execute($"SELECT pg_create_logical_replication_slot('{name}', 'pgoutput')");
         copy.Execute(
