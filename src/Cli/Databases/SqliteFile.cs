@@ -8,11 +8,13 @@ namespace XPathSql.Cli.Databases;
 internal static class SqliteFile
 {
     /// <summary>
-    /// No two of the tool's threads use a connection at once, so SQLite need not lock it for each row and value.
+    /// No two of the tool's threads use a connection at once, so SQLite need not lock it for each row and value. That
+    /// includes the finalizer's thread, as long as every command and reader is disposed of.
     /// </summary>
     static SqliteFile()
     {
         SqliteTuning.ConfigureProcess();
+        raw.sqlite3_config(raw.SQLITE_CONFIG_MULTITHREAD);
     }
 
     /// <summary>An empty path gives a private file, which SQLite deletes however the process ends.</summary>
@@ -68,10 +70,10 @@ internal static class SqliteFile
     }
 
     /// <summary>Call it inside a transaction that has its lock, or where no other connection can have one.</summary>
-    public static long Number(this SqliteConnection connection, string sql)
+    public static T Value<T>(this SqliteConnection connection, string sql)
     {
         using var command = connection.CreateCommand();
         command.CommandText = sql;
-        return (long)command.ExecuteScalar()!;
+        return (T)command.ExecuteScalar()!;
     }
 }

@@ -4,13 +4,6 @@ namespace XPathSql.Cli.Databases;
 
 internal sealed class SqliteTarget(string path) : Target
 {
-    /// <summary>
-    /// Marks the files that this tool made, and whose journal mode is therefore its own to choose: "XSQL" in ASCII.
-    /// </summary>
-    private const int ApplicationId = 0x5853514C;
-
-    private static readonly TimeSpan JournalPatience = TimeSpan.FromSeconds(1);
-
     private readonly string fullPath = Path.GetFullPath(path);
 
     public override SqlDialect Dialect => SqlDialect.Sqlite;
@@ -64,18 +57,10 @@ internal sealed class SqliteTarget(string path) : Target
         async Task<XmlStore> OpenAsync()
         {
             if (new FileInfo(fullPath).Length == 0)
-                Mark(connection, cancellationToken);
+                SqliteJournal.MarkNewFile(connection, cancellationToken);
             newStore = await Session.FindStoreAsync(connection, options.Name, cancellationToken) is null;
             var store = await XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
-            connection.Run("BEGIN", cancellationToken);
-            connection.Run("SELECT 1 FROM sqlite_master LIMIT 1", cancellationToken);
-            ours = connection.Number("PRAGMA application_id") == ApplicationId;
-
-            // SQLite adds a row there with a store's first document.
-            var hasReaders = ours && connection.Number("SELECT count(*) FROM sqlite_sequence WHERE seq > 0") > 0;
-            connection.Run("COMMIT", cancellationToken);
-            if (hasReaders)
-                connection.TryRun("PRAGMA journal_mode = WAL", JournalPatience, cancellationToken);
+            ours = SqliteJournal.BeginLoad(connection, cancellationToken);
             return store;
         }
 
@@ -83,23 +68,10 @@ internal sealed class SqliteTarget(string path) : Target
         {
             lease?.Dispose();
             if (ours)
-                LeaveWal();
+                SqliteJournal.EndLoad(fullPath);
             if (newStore && !session.HasLoaded)
                 await DiscardAsync(options.Name, newFile);
         }
-    }
-
-    private static void Mark(SqliteConnection connection, CancellationToken cancellationToken)
-    {
-        connection.Run(SqliteTuning.ForNewFiles, cancellationToken);
-        connection.Run($"PRAGMA application_id = {ApplicationId}", cancellationToken);
-    }
-
-    /// <summary>At rest the database is one plain file. While others have it open this fails, and a later load does it.</summary>
-    private void LeaveWal()
-    {
-        using var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
-        connection.TryRun("PRAGMA journal_mode = DELETE", JournalPatience, default);
     }
 
     private async Task DiscardAsync(string store, bool newFile)
@@ -111,7 +83,7 @@ internal sealed class SqliteTarget(string path) : Target
         {
             using var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
             await Session.DropIfEmptyAsync(connection, store);
-            if (newFile && connection.Number("SELECT count(*) FROM sqlite_master WHERE name <> 'sqlite_sequence'") == 0)
+            if (newFile && connection.Value<long>("SELECT count(*) FROM sqlite_master WHERE name <> 'sqlite_sequence'") == 0)
                 File.Delete(fullPath);
         }
         catch (Exception error) when (Failure.IsExpected(error))
