@@ -32,14 +32,14 @@ public static class SqliteTuning
     }
 
     /// <summary>
-    /// Settings for the whole process, to make before its first SQLite connection. SQLite then takes no lock for each row and
-    /// keeps no memory statistics, so no two threads may use one connection at once. On Linux, glibc keeps up to 8 MB of
-    /// freed memory, where it would give SQLite's back to the system after each query.
+    /// Settings for the whole process, to make before its first SQLite connection. SQLite then keeps no memory statistics,
+    /// which cost a lock for each allocation. On Linux, glibc keeps up to 8 MB of freed memory, where it would give SQLite's
+    /// back to the system after each query.
     /// </summary>
     public static void ConfigureProcess()
     {
+        // Each connection must keep its mutex: the finalizer's thread frees the commands that an application leaves undisposed.
         Batteries_V2.Init();
-        raw.sqlite3_config(raw.SQLITE_CONFIG_MULTITHREAD);
         raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
         if (!OperatingSystem.IsLinux())
             return;

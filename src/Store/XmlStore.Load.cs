@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Xml;
+using XPathSql.Databases;
 using XPathSql.Loading;
 using XPathSql.Sessions;
 using XPathSql.Shredder;
@@ -257,7 +258,13 @@ public partial class XmlStore
                 if (options.Jobs < 1)
                     throw new ArgumentException("the number of jobs must be 1 or more", nameof(options));
                 var reporter = new LoadReporter(options);
-                var queue = new InputQueue(await list(store, reporter).ConfigureAwait(false));
+                var hasOneWriter = store.Database is SqliteDatabase { Session.InTransaction: false };
+                var bound = GroupSize.BoundOf(options, hasWaitingWriters: hasOneWriter && sessions.IsShared);
+                var queue = new InputQueue(await list(store, reporter).ConfigureAwait(false))
+                {
+                    Bound = bound,
+                    Turns = hasOneWriter && bound is not null ? new() : null,
+                };
                 await using var closing = queue.ConfigureAwait(false);
                 var level = sessions.Options.ProxyLevel ?? store.Header.ProxyLevel;
                 await new Loader(store.Database, new(store.Schema, level, options, queue, reporter))

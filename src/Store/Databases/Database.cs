@@ -45,14 +45,15 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
             throw new ArgumentException("the connection must be open", nameof(connection));
 
         // Each driver is named only in a method of its own, so that a process loads only the one that it uses.
-        return AsSqlite(connection, options)
-            ?? AsPostgres(connection, options)
-            ?? throw new ArgumentException(
-                $"a {connection.GetType().Name} is not a SqliteConnection or an NpgsqlConnection; if it wraps one, pass that one "
-                    + "(MiniProfiler has it as WrappedConnection), and the store joins whatever transaction is open on it",
-                nameof(connection)
-            );
+        return AsSqlite(connection, options) ?? AsPostgres(connection, options) ?? throw Unknown(connection);
     }
+
+    public static ArgumentException Unknown(DbConnection connection) =>
+        new(
+            $"a {connection.GetType().Name} is not a SqliteConnection or an NpgsqlConnection; if it wraps one, pass that one "
+                + "(MiniProfiler has it as WrappedConnection), and the store joins whatever transaction is open on it",
+            nameof(connection)
+        );
 
     public string Expand(string template) => SqlTemplate.Expand(template, Store, DatabaseSchema);
 
@@ -178,6 +179,9 @@ internal abstract class Database(DbConnection connection, XmlStoreOptions option
 
     /// <summary>Whether the database refused a statement for its size or depth.</summary>
     public abstract bool IsTooComplex(DbException error);
+
+    /// <summary>Whether a statement may have failed because a table or another object that it names is not there.</summary>
+    public abstract bool MayLackObject(DbException error);
 
     /// <summary>The error to report for a driver's: a cancellation if that caused it, else one that names the cause.</summary>
     public Exception Translate(DbException error, CancellationToken cancellationToken) =>

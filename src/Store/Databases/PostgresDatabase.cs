@@ -32,6 +32,8 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
 
     public override bool IsTooComplex(DbException error) => PostgresErrors.IsTooComplex(error);
 
+    public override bool MayLackObject(DbException error) => PostgresErrors.IsMissingObject(error);
+
     /// <summary>
     /// Reads pg_class itself: the cache behind to_regclass can miss a table that another session has just made.
     /// </summary>
@@ -189,6 +191,8 @@ internal sealed class PostgresDatabase(NpgsqlConnection connection, XmlStoreOpti
 
     protected override async Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken)
     {
+        PostgresSettings.RequireSqlRewriting();
+
         // A writer must see what was committed while it waited for the store's lock.
         var isolation = access == Access.Write ? IsolationLevel.ReadCommitted : IsolationLevel.RepeatableRead;
         var transaction = await TryBeginAsync(isolation).ConfigureAwait(false) is { } own

@@ -9,6 +9,12 @@ internal static class PostgresErrors
     /// <summary>Class 54 is "program limit exceeded".</summary>
     public static bool IsTooComplex(DbException error) => error.SqlState is "54001" or "54011" or "54023";
 
+    public static bool IsMissingObject(DbException error) =>
+        error.SqlState
+            is PostgresErrorCodes.UndefinedTable
+                or PostgresErrorCodes.UndefinedFunction
+                or PostgresErrorCodes.InvalidSchemaName;
+
     /// <summary>"Feature not supported", or the internal error that Citus gives for some of the same statements.</summary>
     public static bool IsRefusedByCitus(Exception error) => error is DbException { SqlState: "0A000" or "XX000" };
 
@@ -37,7 +43,8 @@ internal static class PostgresErrors
             PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist, Detail: { } detail } server
                 when !detail.StartsWith("Detail redacted", StringComparison.Ordinal) =>
                 $"PostgreSQL: {server.MessageText}: {detail}",
-            PostgresException { SqlState: PostgresErrorCodes.ActiveSqlTransaction } server when server.MessageText.Contains("multiple connections", StringComparison.Ordinal) =>
+            PostgresException { SqlState: PostgresErrorCodes.ActiveSqlTransaction } server
+                when server.MessageText.Contains("multiple connections", StringComparison.Ordinal) =>
                 $"Citus: {server.MessageText}; begin the transaction with SET LOCAL {Catalog.Distribution.ModifyMode} = sequential",
             PostgresException { InvariantSeverity: "FATAL" or "PANIC" } server =>
                 $"PostgreSQL ended the connection: {server.MessageText}",

@@ -44,6 +44,18 @@ internal sealed class PostgresSettings
             };
     }
 
+    /// <summary>Translated statements have named parameters, and some commands have several statements.</summary>
+    public static void RequireSqlRewriting()
+    {
+        const string Switch = "Npgsql.EnableSqlRewriting";
+        if (AppContext.TryGetSwitch(Switch, out var isOn) && !isOn)
+        {
+            throw new StoreException(
+                $"the application has turned off {Switch}, and a store needs it for named parameters; leave that switch on"
+            );
+        }
+    }
+
     /// <summary>Rows are copied as UTF-8 bytes, which the server would convert from any other client encoding.</summary>
     public void RequireUtf8(NpgsqlConnection connection)
     {

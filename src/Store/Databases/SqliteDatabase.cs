@@ -11,6 +11,7 @@ internal sealed class SqliteDatabase : Database
 {
     private const int DriversDefaultSeconds = 30;
     private const int LongestPauseMilliseconds = 32;
+    private const string Moved = "the SQLite file was deleted, moved or replaced while the connection had it open; connect again";
 
     private static readonly RecentlyUsed<bool> NamesTimeout = new(64);
 
@@ -32,7 +33,7 @@ internal sealed class SqliteDatabase : Database
     public sqlite3 Handle => connection.Handle ?? throw Closed();
 
     /// <summary>
-    /// Interrupting a write rolls back the whole transaction, so inside the caller's a write stops only between statements.
+    /// Interrupting a statement that writes rolls back the whole transaction, so inside the caller's it runs to its end.
     /// </summary>
     private bool IsWritingForCaller => Current is { Access: Access.Write, IsOwn: false };
 
@@ -75,6 +76,8 @@ internal sealed class SqliteDatabase : Database
         && ((string[])["too large", "too many", "too deep", "Recursion limit", "stack overflow", "at most 64"]).Any(words =>
             error.Message.Contains(words, StringComparison.Ordinal)
         );
+
+    public override bool MayLackObject(DbException error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR };
 
     /// <summary>
     /// Tries again for as long as another connection's lock is in the way, and holds no thread between the tries.
@@ -125,6 +128,7 @@ internal sealed class SqliteDatabase : Database
                 "another connection has written since this one began to read; end its transaction and readers, and try again",
             raw.SQLITE_INTERRUPT when CommandTimeout is { } limit => TimedOut(limit),
             raw.SQLITE_LOCKED => "a result that is still being read holds the store's tables; finish or dispose it first",
+            raw.SQLITE_READONLY when SqliteFileMoves.HasMoved(connection) => Moved,
             raw.SQLITE_READONLY => "the SQLite file, its folder or the connection is read-only",
             raw.SQLITE_FULL => "the disk is full, or the SQLite file has reached its size limit",
             raw.SQLITE_NOTADB => "the file is not a SQLite database",
@@ -162,15 +166,18 @@ internal sealed class SqliteDatabase : Database
             );
         session.Unmark();
         if (!isOwn)
-            return await Transaction.SavepointAsync(this, access).ConfigureAwait(false);
+            return (await Transaction.SavepointAsync(this, access).ConfigureAwait(false)).BeforeCommit(RequireFile);
 
         await WhenUnlockedAsync(BeginWriting, cancellationToken).ConfigureAwait(false);
-        return new(
+        return new Transaction(
             access,
             isOwn,
             token => ExecuteAsync("COMMIT", token),
             () => session.InTransaction ? ExecuteAsync("ROLLBACK", CancellationToken.None) : Task.CompletedTask
-        );
+        ).BeforeCommit(RequireFile);
+
+        // In WAL mode SQLite itself would commit to a file that nobody can open any more.
+        Task RequireFile() => SqliteFileMoves.HasMoved(connection) ? throw new StoreException(Moved) : Task.CompletedTask;
 
         int BeginWriting()
         {
@@ -211,7 +218,7 @@ internal sealed class SqliteDatabase : Database
         using var command = session.Command(sql);
         foreach (var (index, value) in values.Index())
             command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
-        var canBeStopped = cancellationToken.CanBeCanceled && !IsWritingForCaller;
+        var canBeStopped = cancellationToken.CanBeCanceled && (!IsWritingForCaller || session.IsQuery(sql));
         try
         {
             return await WhenUnlockedAsync(Attempt, cancellationToken).ConfigureAwait(false);

@@ -20,6 +20,7 @@ internal sealed class SqliteSession
     private readonly List<SqliteRows> running = [];
     private SqliteCommand? savepoint;
     private SqliteCommand? release;
+    private int changesAtLog;
 
     private SqliteSession(SqliteConnection connection)
     {
@@ -32,6 +33,9 @@ internal sealed class SqliteSession
     public sqlite3 Handle { get; }
 
     public SqliteInterrupter Interrupter { get; }
+
+    /// <summary>The write-ahead log that the file had at <see cref="NoteLog"/>.</summary>
+    public SqliteLog? Log { get; private set; }
 
     public bool InTransaction => raw.sqlite3_get_autocommit(Handle) == 0;
 
@@ -51,6 +55,21 @@ internal sealed class SqliteSession
         var command = connection.CreateCommand();
         (command.CommandText, command.CommandTimeout) = (sql, -1);
         return command;
+    }
+
+    /// <summary>Whether the text is one statement that only reads rows.</summary>
+    public bool IsQuery(string sql)
+    {
+        // This spares the others from being compiled twice.
+        var text = sql.AsSpan().TrimStart();
+        if (
+            !text.StartsWith("SELECT", StringComparison.OrdinalIgnoreCase)
+            && !text.StartsWith("WITH", StringComparison.OrdinalIgnoreCase)
+        )
+            return false;
+        var result = raw.sqlite3_prepare_v2(Handle, sql, out var statement, out string rest);
+        using (statement)
+            return result == raw.SQLITE_OK && string.IsNullOrWhiteSpace(rest) && raw.sqlite3_stmt_readonly(statement) != 0;
     }
 
     /// <summary>
@@ -119,6 +138,18 @@ internal sealed class SqliteSession
             rows.SetAside(cancellationToken);
             cancellationToken.ThrowIfCancellationRequested();
         }
+    }
+
+    /// <summary>A write may start the log anew, so it is read again after one.</summary>
+    public void NoteLog()
+    {
+        var changes = raw.sqlite3_total_changes(Handle);
+        if (
+            (Log is null || changes != changesAtLog)
+            && SqliteLog.Of(connection.DataSource) is { } log
+            && !SqliteFileMoves.HasMoved(connection)
+        )
+            (Log, changesAtLog) = (log, changes);
     }
 
     private bool IsRunning(SqliteCommand command) => running.Exists(rows => rows.Command == command);

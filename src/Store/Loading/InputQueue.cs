@@ -12,6 +12,19 @@ internal readonly record struct GroupSize(int Documents, long Bytes)
     /// A parallel group is small enough to keep every job busy, and the wait short when one must lock the store.
     /// </summary>
     public static GroupSize Of(bool parallel) => parallel ? new(500, 2 << 20) : new(10_000, 32 << 20);
+
+    /// <summary>What one transaction of a load may store, or null if that is left to the loader.</summary>
+    public static GroupSize? BoundOf(LoadOptions options, bool hasWaitingWriters) =>
+        options.DocumentsPerTransaction switch
+        {
+            < 1 => throw new ArgumentException("the number of documents in a transaction must be 1 or more", nameof(options)),
+            int.MaxValue => null,
+            { } most => new(most, long.MaxValue),
+            null => hasWaitingWriters ? new(1000, 1 << 20) : null,
+        };
+
+    public GroupSize Within(GroupSize? bound) =>
+        bound is { } most ? new(Math.Min(Documents, most.Documents), Math.Min(Bytes, most.Bytes)) : this;
 }
 
 /// <summary>
@@ -35,6 +48,12 @@ internal sealed class InputQueue : IAsyncDisposable
     /// <summary>The source is stopped only on disposal, when no parser is reading from it any more.</summary>
     public InputQueue(IAsyncEnumerable<DocumentInput> inputs) => source = inputs.GetAsyncEnumerator(stop.Token);
 
+    /// <summary>With a bound, each transaction gets one group of at most this size.</summary>
+    public GroupSize? Bound { get; init; }
+
+    /// <summary>Set if other writers must be let in between the transactions.</summary>
+    public WriterTurns? Turns { get; init; }
+
     public static async IAsyncEnumerable<DocumentInput> One(DocumentInput input)
     {
         await Task.CompletedTask.ConfigureAwait(false);
@@ -47,9 +66,12 @@ internal sealed class InputQueue : IAsyncDisposable
         await turn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
+            var freeSince = Stopwatch.GetTimestamp();
             if (ready.Count == 0)
                 await MoveAsync(Timeout.InfiniteTimeSpan, cancellationToken).ConfigureAwait(false);
-            await GatherAsync(size, cancellationToken).ConfigureAwait(false);
+            await GatherAsync(size.Within(Bound), cancellationToken).ConfigureAwait(false);
+            if (ready.Count > 0 && Turns is not null)
+                await Turns.WaitAsync(freeSince, cancellationToken).ConfigureAwait(false);
             return ready.Count > 0;
         }
         finally
@@ -58,13 +80,13 @@ internal sealed class InputQueue : IAsyncDisposable
         }
     }
 
-    /// <summary>The group may be empty, if the source is slow or another job has taken it.</summary>
+    /// <summary>The group may be empty: the source is slow, another job has taken it, or the bound is reached.</summary>
     public async Task<List<PendingDocument>> TakeAsync(Database database, GroupSize size, CancellationToken cancellationToken)
     {
         await turn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            if (ready.Count == 0)
+            if (ready.Count == 0 && Bound is null)
                 await GatherAsync(size, cancellationToken).ConfigureAwait(false);
 
             // A name that comes again waits for the next group, where it meets the first as a stored document.

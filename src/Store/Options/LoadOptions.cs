@@ -56,6 +56,14 @@ public sealed record LoadOptions
     /// </summary>
     public int Jobs { get; init; } = 1;
 
+    /// <summary>
+    /// The most documents that one transaction stores. On SQLite a load with such a bound also pauses about once a second, so
+    /// that other writers get their turn. By default a <see cref="SharedXmlStore"/> on SQLite commits every 1,000 documents or
+    /// 1 MB, and other loads have no bound; <see cref="int.MaxValue"/> asks for none, which is the fastest. Inside your own
+    /// transaction nothing is committed.
+    /// </summary>
+    public int? DocumentsPerTransaction { get; init; }
+
     /// <summary>Receives the load's progress several times a second.</summary>
     public IProgress<LoadProgress>? Progress { get; init; }
 

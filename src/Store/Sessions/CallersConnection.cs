@@ -19,6 +19,8 @@ internal sealed class CallersConnection : SessionSource
     /// <summary>Null until the first call.</summary>
     public StoreSession? Session { get; private set; }
 
+    public override bool IsShared => memory is not null;
+
     public override async ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken) =>
         Session ??= memory is null
             ? await StoreSession.OpenAsync(Database.For(connection, Options), creates, cancellationToken).ConfigureAwait(false)

@@ -6,7 +6,8 @@ namespace XPathSql.Sessions;
 
 /// <summary>
 /// Each call has a connection to itself. PostgreSQL's go back to the driver's pool. SQLite's are kept open here, since its
-/// driver throws away a connection's compiled statements and functions when that is closed.
+/// driver throws away a connection's compiled statements and functions when that is closed. They are used again only while
+/// their file is still the one at its path.
 /// </summary>
 internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions options, StoreMemory memory)
     : SessionSource(options)
@@ -16,11 +17,18 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
     private readonly Stack<DbConnection> idle = [];
     private bool isClosed;
 
+    /// <summary>The log of a file that has left its path, until it is certain that the log has left too.</summary>
+    private volatile SqliteLog? abandoned;
+
     public StoreMemory Memory => memory;
+
+    public override bool IsShared => true;
 
     public override async ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken)
     {
         var connection = TakeIdle() ?? await ConnectAsync(cancellationToken).ConfigureAwait(false);
+        if (connection is SqliteConnection embedded && SqliteFileMoves.HasMoved(embedded))
+            connection = await ReconnectAsync(embedded, cancellationToken).ConfigureAwait(false);
         try
         {
             return await memory.OpenAsync(Database.For(connection, Options), cancellationToken).ConfigureAwait(false);
@@ -36,6 +44,7 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
     {
         memory.Learn(session, isDoubtful);
         var connection = session.Database.Connection;
+        (session.Database as SqliteDatabase)?.Session.NoteLog();
         lock (idle)
         {
             if (session.Database is SqliteDatabase && !isClosed && idle.Count < MostIdle && (!isDoubtful || idle.Count == 0))
@@ -54,8 +63,7 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
         lock (idle)
         {
             isClosed = true;
-            while (idle.TryPop(out var connection))
-                connection.Dispose();
+            CloseIdle();
         }
     }
 
@@ -73,6 +81,24 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
         SqliteTuning.Apply(connection);
     }
 
+    private void CloseIdle()
+    {
+        while (idle.TryPop(out var connection))
+            connection.Dispose();
+    }
+
+    /// <summary>Gives up all that belongs to a file that has left its path, and opens whatever is there now.</summary>
+    private Task<DbConnection> ReconnectAsync(SqliteConnection stale, CancellationToken cancellationToken)
+    {
+        abandoned = SqliteSession.Of(stale).Log ?? abandoned;
+        SqliteConnection.ClearPool(stale);
+        stale.Dispose();
+        lock (idle)
+            CloseIdle();
+        memory.Forget();
+        return ConnectAsync(cancellationToken);
+    }
+
     private DbConnection? TakeIdle()
     {
         lock (idle)
@@ -84,6 +110,8 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
 
     private async Task<DbConnection> ConnectAsync(CancellationToken cancellationToken)
     {
+        abandoned?.RequireGone();
+        abandoned = null;
         var connection = create();
         try
         {

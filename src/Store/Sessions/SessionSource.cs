@@ -10,6 +10,9 @@ internal abstract class SessionSource(XmlStoreOptions options)
 
     public ILogger? Logger { get; } = options.LoggerFactory?.CreateLogger(Telemetry.Name);
 
+    /// <summary>Whether the calls are a <see cref="SharedXmlStore"/>'s, and so likely to run beside others.</summary>
+    public abstract bool IsShared { get; }
+
     public abstract ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken);
 
     /// <summary>With <paramref name="isDoubtful"/>, the store or the connection may no longer be what it was.</summary>
@@ -63,8 +66,9 @@ internal abstract class SessionSource(XmlStoreOptions options)
         }
         catch (Exception error)
         {
-            await call.EndAsync(error).ConfigureAwait(false);
-            if (RetryStrategy.ToThrow(error) is var known && known != error)
+            var reported = call.Session is { } session ? await session.ExplainAsync(error).ConfigureAwait(false) : error;
+            await call.EndAsync(reported).ConfigureAwait(false);
+            if (RetryStrategy.ToThrow(reported) is var known && known != error)
                 throw known;
             throw;
         }

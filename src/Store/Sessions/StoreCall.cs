@@ -20,7 +20,10 @@ internal sealed class StoreCall(SessionSource source, string operation, string? 
         hasEnded = true;
         if (Session is not null)
             await source
-                .ReturnAsync(Session, operation == Drop || error is StoreException { Code: ErrorCode.StoreFailure })
+                .ReturnAsync(
+                    Session,
+                    operation == Drop || error is StoreException { Code: ErrorCode.StoreFailure or ErrorCode.StoreNotFound }
+                )
                 .ConfigureAwait(false);
         Telemetry.End(
             new(operation, source.Options.Name, Session?.Database.Kind, xpath, Stopwatch.GetElapsedTime(started), error),

@@ -27,10 +27,12 @@ internal sealed class StoreMemory(bool creates)
     public void Learn(StoreSession session, bool isDoubtful)
     {
         if (isDoubtful)
-            known = null;
+            Forget();
         else if (known is not null && session.Queries.Catalog.Settled is { } plans && plans != session.FirstPlans)
             known = new(plans.Header, plans);
     }
+
+    public void Forget() => known = null;
 
     private sealed record Known(StoreHeader Header, PlanCache? Plans);
 }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;
@@ -45,5 +46,23 @@ internal sealed class StoreSession
             header = await StoreDefinition.CreateAsync(database, database.Options, cancellationToken).ConfigureAwait(false);
         Seen.Set(address, header is not null);
         return new(database, header ?? throw new StoreNotFoundException(database.Store));
+    }
+
+    /// <summary>The error to report for a failed call: the one given, unless the store has been dropped.</summary>
+    public async Task<Exception> ExplainAsync(Exception error)
+    {
+        if (error is not StoreException { InnerException: DbException cause } || !Database.MayLackObject(cause))
+            return error;
+        try
+        {
+            var found = await Database
+                .ReadAsync(() => Database.FindObjectsAsync([$"{Database.Store}_store"], default), default)
+                .ConfigureAwait(false);
+            return found is [] ? new StoreNotFoundException(Database.Store, cause) : error;
+        }
+        catch (StoreException)
+        {
+            return error;
+        }
     }
 }

@@ -29,10 +29,11 @@ internal static partial class Telemetry
     private static readonly ActivitySource Source = new(Name);
     private static readonly Meter Meter = new(Name);
 
-    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>(
+    private static readonly Histogram<double> Duration = Meter.CreateHistogramWithBuckets(
         "xpathsql.call.duration",
         "s",
-        "The time of a call, until its last result is read."
+        "The time of a call, until its last result is read.",
+        [0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300]
     );
     private static readonly Counter<long> Plans = Meter.CreateCounter<long>(
         "xpathsql.plans",

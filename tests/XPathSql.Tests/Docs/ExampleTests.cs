@@ -13,8 +13,8 @@ namespace XPathSql.Tests.Docs;
 /// scratch copy of samples/ with no database at first. A page that mentions $POSTGRES gets an empty database's target in it.
 /// </para>
 /// <para>
-/// The lines of a block marked <c>csharp</c> must be in a sample application, which is compiled and run. Blocks with any
-/// other mark, such as <c>sh</c>, are not checked.
+/// The lines of a block marked <c>csharp</c> must be in a sample application or in the test of EF Core on SQLite, which are
+/// compiled and run. Blocks with any other mark, such as <c>sh</c>, are not checked.
 /// </para>
 /// </summary>
 public partial class ExampleTests
@@ -30,7 +30,10 @@ public partial class ExampleTests
         var sample = Unindented(
             string.Join(
                 '\n',
-                FilesIn("samples/Bookshop", "*.cs").Concat(FilesIn("samples/Invoices", "*.cs")).Select(File.ReadAllText)
+                FilesIn("samples/Bookshop", "*.cs")
+                    .Concat(FilesIn("samples/Invoices", "*.cs"))
+                    .Concat(FilesIn("tests/XPathSql.Tests/Hosting", "EntityFrameworkSqliteTests.cs"))
+                    .Select(File.ReadAllText)
             )
         );
         Assert.All(Blocks(text, "csharp"), code => Assert.Contains(Unindented(code), sample));

@@ -112,6 +112,31 @@ public class SqliteConnectionTests
     }
 
     [Fact]
+    public async Task A_query_within_a_write_is_cancelled_without_harm_to_the_callers_transaction()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await using var transaction = await database.Connection.BeginTransactionAsync();
+        await store.LoadTextAsync("a", StoreTesting.Large());
+        const string endless = "WITH RECURSIVE n AS (SELECT 1 UNION ALL SELECT 1 FROM n) SELECT count(*) FROM n";
+        var inner = store.Session.Database;
+        Func<CancellationToken, Task>[] calls =
+        [
+            token => store.UpdateAsync($"//item[{Tour.Endless} > 0]", XmlChange.Delete(), cancellationToken: token),
+            token => inner.WriteAsync(() => inner.ExecuteAsync(endless, token), token),
+        ];
+
+        foreach (var call in calls)
+        {
+            using var cancellation = new CancellationTokenSource(200);
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => call(cancellation.Token));
+        }
+
+        await transaction.CommitAsync();
+        Assert.Equal(6000, store.Count("//item"));
+    }
+
+    [Fact]
     public async Task A_transaction_that_ended_behind_its_objects_back_is_dealt_with()
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);

@@ -64,6 +64,26 @@ public class TelemetryTests
         Assert.All(spans.Concat(measurements).Concat(log.Written), text => Assert.DoesNotContain("secret", text));
     }
 
+#if NET9_0_OR_GREATER
+    [Fact]
+    public async Task The_duration_advises_buckets_that_tell_quick_calls_apart()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        await database.StoreAsync();
+        IReadOnlyList<double>? bounds = null;
+        using var metrics = new MeterListener();
+        metrics.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument is Histogram<double> { Name: "xpathsql.call.duration" } duration)
+                bounds = duration.Advice?.HistogramBucketBoundaries;
+        };
+
+        metrics.Start();
+
+        Assert.True(bounds is [< 0.001, .., >= 60]);
+    }
+#endif
+
     /// <summary>Other tests' stores are heard too.</summary>
     private static void Keep(ConcurrentQueue<string> kept, string name, KeyValuePair<string, object?>[] tags)
     {
