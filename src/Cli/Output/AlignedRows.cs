@@ -20,7 +20,7 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
 
     public override void Write(params object?[] row)
     {
-        string[] cells = [.. row.Select(value => Terminal.Printable(ToText(value)))];
+        string[] cells = [.. row.Select(Cell)];
         if (widths is not null)
         {
             WriteLine(cells, widths);
@@ -44,6 +44,10 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
         base.Dispose();
     }
 
+    /// <summary>A value's line breaks read best as spaces, but a document's name must show what it is.</summary>
+    private string Cell(object? value, int index) =>
+        Terminal.Printable(headings[index] is "document" or "name" ? Terminal.OneLine(ToText(value)) : ToText(value));
+
     private void Release()
     {
         held.Insert(0, headings);
@@ -51,7 +55,7 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
         foreach (var row in held)
         {
             var bold = row == headings && Terminal.ColoursOutput;
-            Terminal.Out.Write(bold ? "\e[1m" : "");
+            Terminal.Raw.Write(bold ? "\e[1m" : "");
             WriteLine(row, widths, bold ? "\e[0m" : "");
         }
 
@@ -67,6 +71,6 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
                 return numeric[index] ? padding + cell : cell + padding;
             }
         );
-        Terminal.Out.WriteLine(string.Join("  ", padded).TrimEnd(' ') + ending);
+        Terminal.Raw.WriteLine(string.Join("  ", padded).TrimEnd(' ') + ending);
     }
 }

@@ -45,7 +45,10 @@ internal sealed class CsvRows : RowWriter
 
     private void WriteText(string text)
     {
-        if (text.Length > 0 && !text.AsSpan().ContainsAny(",\"\r\n"))
+        text = Terminal.OneLine(text);
+
+        // psql takes a line that is a backslash and a dot for the end of the data.
+        if (text is not ("" or @"\.") && !text.AsSpan().ContainsAny(",\"\r\n"))
         {
             output.Write(text);
             return;

@@ -11,15 +11,18 @@ internal sealed class MarkupColours(TextWriter output) : MarkupScanner
             return;
         }
 
-        output.Write(part == MarkupPart.Aside ? "\e[2m" : "\e[36m");
+        Terminal.Raw.Write(part == MarkupPart.Aside ? "\e[2m" : "\e[36m");
         while (part != MarkupPart.Aside && text.IndexOf('"') is >= 0 and var start)
         {
             var end = start + 2 + text[(start + 1)..].IndexOf('"');
-            output.Write($"{text[..start]}\e[32m{text[start..end]}\e[36m");
+            output.Write(text[..start]);
+            Terminal.Raw.Write("\e[32m");
+            output.Write(text[start..end]);
+            Terminal.Raw.Write("\e[36m");
             text = text[end..];
         }
 
         output.Write(text);
-        output.Write("\e[0m");
+        Terminal.Raw.Write("\e[0m");
     }
 }

@@ -19,16 +19,7 @@ internal static partial class Messages
 
     public static void Hint(string text) => Labelled("hint", "1;36", text);
 
-    public static void Note(string line)
-    {
-        lock (Gate)
-        {
-            if (Diversion is { } divert)
-                divert(line);
-            else
-                TryWrite(line);
-        }
-    }
+    public static void Note(string line) => Write(Escaped(line));
 
     /// <summary>Shows the line of the expression, and marks the fault under it.</summary>
     public static void Caret(ExpressionException fault)
@@ -40,12 +31,25 @@ internal static partial class Messages
         before = Terminal.Printable(before.Length > room ? "..." + before[^room..] : before);
         after = Terminal.Printable(after.Length > room ? after[..room] + "..." : after);
         var marks = new string('^', Math.Max(1, Terminal.WidthOf(after[..Math.Min(fault.Length, after.Length)])));
-        Note($"  {WithoutPasswords(before + after)}\n  {new string(' ', Terminal.WidthOf(before))}{Painted(marks, "1;31")}");
+        Write($"  {WithoutPasswords(before + after)}\n  {new string(' ', Terminal.WidthOf(before))}{Painted(marks, "1;31")}");
     }
 
     /// <summary>A connection's details reach a message when they are typed where a path or an expression belongs.</summary>
     public static string WithoutPasswords(string text) =>
         text.Contains("://", StringComparison.Ordinal) || text.Contains('=') ? Password().Replace(text, "***") : text;
+
+    private static string Escaped(string text) => Console.IsErrorRedirected ? text : EscapingWriter.OneLine(text);
+
+    private static void Write(string line)
+    {
+        lock (Gate)
+        {
+            if (Diversion is { } divert)
+                divert(line);
+            else
+                TryWrite(line);
+        }
+    }
 
     private static void TryWrite(string line)
     {
@@ -61,7 +65,7 @@ internal static partial class Messages
     }
 
     private static void Labelled(string label, string colour, string text) =>
-        Note($"{Painted(label + ":", colour)} {Terminal.Printable(WithoutPasswords(FlagNames.In(text)))}");
+        Write($"{Painted(label + ":", colour)} {Terminal.Printable(Escaped(WithoutPasswords(FlagNames.In(text))))}");
 
     private static string Painted(string text, string colour) => Terminal.ColoursErrors ? $"\e[{colour}m{text}\e[0m" : text;
 

@@ -21,7 +21,7 @@ internal sealed class PlainResults(string format, bool indent, bool withDocument
     {
         midLine = true;
         if (withDocument && format != "count")
-            output.Write($"{result.Document}\t");
+            output.Write($"{Terminal.OneLine(result.Document)}\t");
         if (result.Scalar is not null || format == "text")
             result.WriteTo(null, output);
         else if (format == "path")

@@ -15,7 +15,7 @@ internal static class Screen
             new()
             {
                 Out = new AnsiConsoleOutput(writer),
-                Ansi = colours || writer != Terminal.Out ? AnsiSupport.Yes : AnsiSupport.No,
+                Ansi = colours || writer != Terminal.Raw ? AnsiSupport.Yes : AnsiSupport.No,
                 ColorSystem = colours ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
                 Interactive = InteractionSupport.Yes,
                 Enrichment = new() { UseDefaultEnrichers = false },
@@ -37,6 +37,6 @@ internal static class Screen
 
         foreach (var row in rows)
             table.AddRow(row.Select(cell => new Text(cell)));
-        On(Terminal.Out, Terminal.ColoursOutput).Write(table);
+        On(Terminal.Raw, Terminal.ColoursOutput).Write(table);
     }
 }

@@ -7,7 +7,11 @@ internal static class Terminal
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public static TextWriter Out =>
+    /// <summary>Exact in a pipe. A terminal gets no control characters from it, whatever the documents hold.</summary>
+    public static TextWriter Out => field ??= IsInteractive ? new EscapingWriter(Raw) : Raw;
+
+    /// <summary>The same stream, for the tool's own colours.</summary>
+    public static TextWriter Raw =>
         field ??= Open(OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(), 1 << 15);
 
     public static TextWriter Error => field ??= Open(Console.OpenStandardError(), 1 << 10);
@@ -42,16 +46,23 @@ internal static class Terminal
     /// <summary>
     /// Text from documents and names, without the control characters that would steer a terminal or break a line.
     /// </summary>
-    public static string Printable(string text) =>
-        text.Any(char.IsControl)
+    public static string Printable(string text)
+    {
+        var shown = text.Any(char.IsControl)
             ? string.Concat(
                 text.Select(each =>
                     !char.IsControl(each) ? each
                     : char.IsWhiteSpace(each) ? ' '
+                    : IsInteractive ? each
                     : '\uFFFD'
                 )
             )
             : text;
+        return OneLine(shown);
+    }
+
+    /// <summary>A name or a cell, which on a terminal must not pass for more than one.</summary>
+    public static string OneLine(string text) => IsInteractive ? EscapingWriter.OneLine(text) : text;
 
     /// <summary>The number of cells that the text takes.</summary>
     public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : Screen.WidthOf(text);
