@@ -6,19 +6,19 @@ namespace XPathSql.Querying;
 
 /// <summary>
 /// Reads XML Schema's dates and times. <see cref="XmlConvert"/> alone would fill in what is missing from the machine's clock
-/// and time zone.
+/// and time zone. A date with a time may also have the other forms that a timestamp column reads.
 /// </summary>
 internal static partial class SchemaDates
 {
     /// <summary>With a zone it is that instant in UTC, and without one it is as written, of unspecified kind.</summary>
     public static DateTime ToDateTime(string text) =>
-        Zone().IsMatch(text)
-            ? ToDateTimeOffset(text).UtcDateTime
-            : XmlConvert.ToDateTime(WithYear(text), XmlDateTimeSerializationMode.Unspecified);
+        InSchemaForm(text) is var exact && Zone().IsMatch(exact)
+            ? ToDateTimeOffset(exact).UtcDateTime
+            : XmlConvert.ToDateTime(WithYear(exact), XmlDateTimeSerializationMode.Unspecified);
 
     /// <summary>Without a zone it is in UTC.</summary>
     public static DateTimeOffset ToDateTimeOffset(string text) =>
-        XmlConvert.ToDateTimeOffset(WithYear(Zone().IsMatch(text) ? text : text + "Z"));
+        XmlConvert.ToDateTimeOffset(WithYear(InSchemaForm(text) is var exact && Zone().IsMatch(exact) ? exact : exact + "Z"));
 
     /// <summary>As written, whatever its zone.</summary>
     public static DateOnly ToDateOnly(string text) =>
@@ -27,7 +27,25 @@ internal static partial class SchemaDates
     /// <inheritdoc cref="ToDateOnly"/>
     public static TimeOnly ToTimeOnly(string text) => TimeOnly.Parse(Zone().Replace(text, ""), CultureInfo.InvariantCulture);
 
+    private static string InSchemaForm(string text)
+    {
+        if (Timestamp().Match(text) is not { Success: true } match)
+            return text;
+        string Part(string name, string otherwise) => match.Groups[name] is { Success: true } part ? part.Value : otherwise;
+        var zone =
+            Part("hours", "") is [_, ..] hours ? $"{hours}:{Part("minutes", "00")}"
+            : Part("utc", "") is [] ? ""
+            : "Z";
+        return $"{text[..10]}T{Part("clock", "00:00")}{Part("seconds", ":00")}{zone}";
+    }
+
     private static string WithYear(string text) => Year().IsMatch(text) ? text : throw new FormatException();
+
+    [GeneratedRegex(
+        "^[0-9]{4}-[0-9]{2}-[0-9]{2}([T ](?<clock>[0-9]{2}:[0-9]{2})(?<seconds>:[0-9]{2}([.][0-9]+)?)?)?"
+            + "( ?((?<utc>Z|UTC)|(?<hours>[+-][0-9]{2})(:?(?<minutes>[0-5][0-9]))?))?$"
+    )]
+    private static partial Regex Timestamp();
 
     [GeneratedRegex("^[0-9]{4}")]
     private static partial Regex Year();

@@ -8,7 +8,8 @@ internal sealed class PostgresForms(DatabaseFunctions functions) : SchemaForms
 {
     private const string Mantissa = "[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)";
     private const string Zone = "(Z|[+-](0[0-9]|1[0-4]):[0-5][0-9])";
-    private const string Time = "(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.][0-9]+)?|24:00:00)";
+    private const string AnyZone = "(Z|UTC|[+-](0[0-9]|1[0-4])(:?[0-5][0-9])?)";
+    private const string Time = "(([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9]([.][0-9]+)?)?|24:00(:00)?)";
     private const string Day =
         "(?!0000)([0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)"
         + "|([0-9]{2}(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)-02-29)";
@@ -59,9 +60,9 @@ internal sealed class PostgresForms(DatabaseFunctions functions) : SchemaForms
     public override SqlExpr Timestamp(SqlExpr text)
     {
         var cut = Fn("regexp_replace", WithTime(text), Text("([.][0-9]{6})[0-9]+"), Text(@"\1"));
-        var zoned = Concat(cut, If(Matches(text, $".*{Zone}"), Text(""), Text("Z")));
+        var zoned = Concat(cut, If(Matches(Fn("substr", text, 11), $".*{AnyZone}"), Text(""), Text("Z")));
         return If(
-            Matches(text, $"{Day}([T ]{Time})?{Zone}?"),
+            Matches(text, $"{Day}([T ]{Time})?( ?{AnyZone})?"),
             functions.Let(
                 new SqlCast(zoned, SqlType.Timestamp),
                 instant => If(new SqlBetween(instant, Text("0001-01-01Z"), Text("9999-12-31 23:59:59.999999Z")), instant)

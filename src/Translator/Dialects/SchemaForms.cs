@@ -23,7 +23,10 @@ internal abstract class SchemaForms
     /// <summary>The day as written, whatever its zone.</summary>
     public abstract SqlExpr Date(SqlExpr text);
 
-    /// <summary>The instant to the microsecond. Without a zone it is in UTC, and without a time at midnight.</summary>
+    /// <summary>
+    /// The instant to the microsecond. Without a zone it is in UTC, and without a time at midnight. Beyond XML Schema's form it
+    /// reads a space for the <c>T</c>, no seconds, a space before the zone, and the zones <c>+0100</c>, <c>+01</c> and <c>UTC</c>.
+    /// </summary>
     public abstract SqlExpr Timestamp(SqlExpr text);
 
     /// <summary>The condition that a text is exactly an <c>xs:date</c> or an <c>xs:dateTime</c>.</summary>
@@ -59,11 +62,19 @@ internal abstract class SchemaForms
             otherwise
         );
 
-    /// <summary>The text with midnight after a date that has no time.</summary>
-    protected static SqlExpr WithTime(SqlExpr text) =>
-        Terms.If(
-            Terms.Fn("substr", text, 11, 1).In([Terms.Text("T"), Terms.Text(" "), Terms.Text(".")]),
-            text,
-            Terms.Concat(Terms.Fn("substr", text, 1, 10), Terms.Text("T00:00:00"), Terms.Fn("substr", text, 11))
+    /// <summary>The text with midnight after a date that has no time, and with seconds in a time that has none.</summary>
+    protected static SqlExpr WithTime(SqlExpr text)
+    {
+        SqlExpr Has(int place, string characters) =>
+            Terms.Fn("substr", text, place, 1).In(characters.Select(each => Terms.Text($"{each}")));
+        SqlExpr With(int length, string added) =>
+            Terms.Concat(Terms.Fn("substr", text, 1, length), Terms.Text(added), Terms.Fn("substr", text, length + 1));
+
+        // A point must stay where it is, or it would pass for a fraction of the added seconds.
+        return new SqlCase(
+            null,
+            [(Terms.Any(Has(17, ":."), Has(11, ".")), text), (Terms.All(Has(11, "T "), Has(14, ":")), With(16, ":00"))],
+            With(10, "T00:00:00")
         );
+    }
 }

@@ -68,7 +68,7 @@ internal sealed class SqliteForms(DatabaseFunctions functions, bool standalone) 
                 var (time, rest) = (Fn("substr", whole, 11, 9), Fn("substr", whole, 20));
                 var zone = Fn("ltrim", rest, Text(".0123456789"));
                 return functions.Let(
-                    zone,
+                    AsSchemaZone(Fn("substr", zone, 1 + Like(zone, " *"))),
                     Fn("substr", rest, 1, Fn("length", rest) - Fn("length", zone)),
                     (offset, fraction) =>
                     {
@@ -142,6 +142,16 @@ internal sealed class SqliteForms(DatabaseFunctions functions, bool standalone) 
     /// <summary>Adding nothing turns a day that the month lacks into one of the next.</summary>
     private static SqlExpr HasDay(SqlExpr text) =>
         All(Fn("date", Fn("substr", text, 1, 10), Text("+0 days")).Is(Fn("substr", text, 1, 10)), text >= Text("0001"));
+
+    private static SqlCase AsSchemaZone(SqlExpr zone) =>
+        new(
+            Fn("length", zone),
+            [
+                (3, Fn("replace", Concat(zone, Text(":00")), Text("UTC:00"), Text("Z"))),
+                (5, Concat(Fn("substr", zone, 1, 3), Text(":"), Fn("substr", zone, 4))),
+            ],
+            zone
+        );
 
     private static SqlExpr IsZone(SqlExpr text) =>
         Any(text.In([Text(""), Text("Z")]), Like(text, "[+-]0[0-9]:[0-5][0-9]"), Like(text, "[+-]1[0-4]:[0-5][0-9]"));
