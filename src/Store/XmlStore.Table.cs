@@ -144,7 +144,7 @@ public partial class XmlStore
     /// <summary>
     /// Checks a functional dependency across all the documents, such as that an ISBN determines the title. An empty result means
     /// that it holds. Values are compared as strings. A record counts under each value that a key has, and not at all if it lacks
-    /// a key.
+    /// a key or the value. <see cref="CheckDependencyAsync"/> also says how many records that leaves.
     /// </summary>
     /// <param name="xpath">Selects the records.</param>
     /// <param name="keys">At least one expression, from each record.</param>
@@ -165,13 +165,33 @@ public partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        string[] parts = [.. keys];
-        if (parts.Length == 0)
-            throw new ArgumentException("a dependency needs at least one key", nameof(keys));
-        var request = TableRequest(Shape.Violations, xpath, DependencyCheck.Columns(parts, value), variables, null, options);
+        var request = DependencyRequest(xpath, keys, value, variables, options);
         return InspectAsync(
             "depends",
-            store => new DependencyCheck(store.Queries, request, cancellationToken).RunAsync(),
+            store => new DependencyCheck(store.Queries, request, cancellationToken).FindAsync(),
+            cancellationToken
+        );
+    }
+
+    /// <summary>
+    /// Like <see cref="FindViolationsAsync"/>, and also counts the records that were checked and skipped. A dependency that no
+    /// record was checked for has no violations either.
+    /// </summary>
+    /// <inheritdoc cref="FindViolationsAsync" path="/param"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public Task<DependencyReport> CheckDependencyAsync(
+        string xpath,
+        IEnumerable<string> keys,
+        string value,
+        object? variables = null,
+        QueryOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var request = DependencyRequest(xpath, keys, value, variables, options);
+        return InspectAsync(
+            "depends",
+            store => new DependencyCheck(store.Queries, request, cancellationToken).ReportAsync(),
             cancellationToken
         );
     }
@@ -238,6 +258,16 @@ public partial class XmlStore
         object? variables = null,
         QueryOptions? options = null
     ) => Blocking.Wait(FindViolationsAsync(xpath, keys, value, variables, options));
+
+    /// <inheritdoc cref="CheckDependencyAsync"/>
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    public DependencyReport CheckDependency(
+        string xpath,
+        IEnumerable<string> keys,
+        string value,
+        object? variables = null,
+        QueryOptions? options = null
+    ) => Blocking.Wait(CheckDependencyAsync(xpath, keys, value, variables, options));
 
     /// <inheritdoc cref="TranslateTableAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -307,4 +337,16 @@ public partial class XmlStore
             await sessions.StartAsync("table", request, cancellationToken).ConfigureAwait(false),
             place => sessions.StartAsync("query", place, cancellationToken)
         );
+
+    [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
+    private QueryRequest DependencyRequest(
+        string xpath,
+        IEnumerable<string> keys,
+        string value,
+        object? variables,
+        QueryOptions? options
+    ) =>
+        keys.ToArray() is [_, ..] parts
+            ? TableRequest(Shape.Violations, xpath, DependencyCheck.Columns(parts, value), variables, null, options)
+            : throw new ArgumentException("a dependency needs at least one key", nameof(keys));
 }

@@ -3,12 +3,30 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator;
 
-/// <summary>Explains the names in an expression that match nothing in the store, where something near them would.</summary>
+/// <summary>
+/// Explains the comparisons in an expression that mislead, and the names that match nothing in the store where something near
+/// them would.
+/// </summary>
 internal static class Hints
 {
     private const int MostHints = 5;
 
-    public static bool AreDue(BoundExpression expression, CatalogSnapshot catalog) => Unmatched(expression, catalog).Any();
+    public static bool AreDue(BoundExpression expression, CatalogSnapshot catalog) =>
+        Unmatched(expression, catalog).Any() || OnComparisons(expression).Any();
+
+    /// <summary>
+    /// With <paramref name="variables"/>, the hints that a plan for any of their values cannot give; without, the others.
+    /// </summary>
+    public static IEnumerable<string> OnComparisons(
+        BoundExpression expression,
+        IReadOnlyDictionary<string, object>? variables = null
+    ) =>
+        expression
+            .Suspects.Where(suspect => suspect.NeedsVariables == variables is not null)
+            .Select(suspect => suspect.Hint(expression.Text, variables))
+            .OfType<string>()
+            .Distinct()
+            .Take(MostHints);
 
     public static IEnumerable<string> For(
         BoundExpression expression,
@@ -16,6 +34,9 @@ internal static class Hints
         ILookup<string, string> rootPrefixes
     )
     {
+        foreach (var hint in OnComparisons(expression))
+            yield return hint;
+
         var unmatched = Unmatched(expression, catalog).ToList();
         List<StoredName> Elsewhere(NameUse use) =>
             [.. catalog.Matching(use.Test with { Uri = null }).DistinctBy(name => name.Uri)];

@@ -15,6 +15,9 @@ internal sealed record BoundExpression(string Text, Expr Tree, IReadOnlyList<Nam
     /// <summary>Where it has a regular expression that depends on the document.</summary>
     public TextSpan? ComputedPattern { get; init; }
 
+    /// <summary>Its comparisons that may need a hint.</summary>
+    public IReadOnlyList<SuspectComparison> Suspects { get; init; } = [];
+
     /// <exception cref="ExpressionFault">The database cannot run it.</exception>
     public BoundExpression For(Dialect dialect) =>
         ComputedPattern is { } span && !dialect.TakesComputedPatterns
@@ -40,14 +43,26 @@ internal sealed record Translation(
 /// <summary>The stages from text to a SQL tree, which <see cref="SqlPrinter"/> then prints.</summary>
 internal static class XPathTranslator
 {
-    /// <summary>With <paramref name="relative"/>, the context is a node of some set and not the document node.</summary>
-    public static BoundExpression Bind(string text, Bindings bindings, ExpressionLimits limits, bool relative = false)
+    /// <summary>
+    /// With <paramref name="relative"/>, the context is a node of some set and not the document node. <paramref name="convert"/>
+    /// gives the result the type that it will be used as, while a variable's own text is still known.
+    /// </summary>
+    public static BoundExpression Bind(
+        string text,
+        Bindings bindings,
+        ExpressionLimits limits,
+        bool relative = false,
+        Func<Expr, Expr>? convert = null
+    )
     {
         var syntax = Parser.Parse(text, limits, bindings.Strict);
         var binder = new Binder(bindings, limits);
-        return new(text, relative ? binder.BindColumn(syntax) : binder.Bind(syntax), binder.Names)
+        var tree = relative ? binder.BindColumn(syntax) : binder.Bind(syntax);
+        tree = convert?.Invoke(tree) ?? tree;
+        return new(text, binder.HasWrittenNumbers ? WrittenNumber.Removed(tree) : tree, binder.Names)
         {
             ComputedPattern = binder.ComputedPattern,
+            Suspects = binder.Suspects,
         };
     }
 

@@ -64,7 +64,8 @@ internal static class ExpressionFlags
         };
     }
 
-    public static Dictionary<string, object?> Variables(ParseResult parsed)
+    /// <summary>With <paramref name="keepsDigits"/>, a number such as 19.50 is written as it was typed.</summary>
+    public static Dictionary<string, object?> Variables(ParseResult parsed, bool keepsDigits = false)
     {
         Dictionary<string, object?> variables = [];
         foreach (var (name, text) in Pairs(parsed, Text))
@@ -80,7 +81,11 @@ internal static class ExpressionFlags
                 );
             }
 
-            if (!variables.TryAdd(name, number))
+            var isDecimal =
+                decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact)
+                && Math.Abs(number) < ExactWholeNumbers
+                && exact.ToString(CultureInfo.InvariantCulture) == text;
+            if (!variables.TryAdd(name, keepsDigits && isDecimal ? (object)exact : number))
                 throw CommandException.Usage($"${name} is bound by both --var and --num");
         }
 

@@ -51,7 +51,7 @@ internal sealed class DependsCommand()
         );
         var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
         await using var closing = session;
-        var violations = await session.Store.FindViolationsAsync(
+        var report = await session.Store.CheckDependencyAsync(
             parsed.Text(XPath)!,
             keys,
             value,
@@ -59,22 +59,33 @@ internal sealed class DependsCommand()
             options,
             cancellationToken
         );
-        if (violations.Count == 0)
+        var counts = $"{Amounts.Count(report.Checked, "record")} checked, {report.Skipped} skipped";
+        if (report.Checked == 0)
         {
-            Messages.Note("the dependency holds");
+            var reason = report.Skipped == 0 ? "the expression selects none" : "each lacks a key or the value";
+            Messages.Warning($"no record was checked, since {reason}: {counts}");
+            return status;
+        }
+
+        counts += report.Skipped > 0 ? " for lack of a key or the value" : "";
+        if (report.Violations.Count == 0)
+        {
+            Messages.Note(options.Limit == 0 ? counts : $"the dependency holds: {counts}");
             return status;
         }
 
         string[] names = [.. keys.Select((_, index) => index == 0 ? "key" : $"key{index + 1}"), "value", "document", "path"];
         using (var writer = RowWriter.For(parsed.Text(Format), names, true))
         {
-            foreach (var violation in violations)
+            foreach (var violation in report.Violations)
             {
                 foreach (var (text, document, location) in violation.Values)
                     writer.Write([.. violation.Key, text, document, location]);
             }
         }
 
+        Terminal.Out.Flush();
+        Messages.Note(counts);
         return status == ExitCode.Success ? ExitCode.NoMatch : status;
     }
 }

@@ -51,7 +51,7 @@ internal sealed class UpdateCommand()
         if (Array.FindAll(Actions, action => parsed.Has(action.Flag)) is not [var (flag, make)])
             throw CommandException.Usage($"give exactly one of {string.Join(", ", Actions.Select(action => action.Flag.Name))}");
         var (xpath, change) = (parsed.Text(XPath)!, make(flag == Delete ? "" : parsed.Text(flag) ?? ""));
-        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed, keepsDigits: true));
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         if (!parsed.Has(DryRun))
         {

@@ -126,7 +126,8 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             Shape.View => statements.View(Table()),
             Shape.Stored => statements.Stored(Table()),
             Shape.Violations => statements.Violations(Table()),
-            Shape.Targets => statements.Targets(Table()),
+            Shape.Coverage => statements.Coverage(Table()),
+            Shape.Targets => statements.Targets(Table(), flaw: Columns.ElementAtOrDefault(1)?.Tree),
             _ => throw new UnreachableException(),
         };
         return Request.Shape is Shape.Listing or Shape.View ? Compilation.Avoid(statement, statements.Scope) : statement;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using XPathSql.Databases;
 
 namespace XPathSql.Querying;
 
@@ -17,7 +18,43 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
             new("dependent", value, XPathColumnType.List),
         ];
 
-    public async Task<IReadOnlyList<DependencyViolation>> RunAsync()
+    /// <summary>The violations alone. The records are counted only if it takes that to give a hint.</summary>
+    public async Task<IReadOnlyList<DependencyViolation>> FindAsync()
+    {
+        var violations = await ViolationsAsync().ConfigureAwait(false);
+        if (
+            violations.Count == 0
+            && request.Options is { Strict: false, OnHint: { } tell }
+            && await CountAsync().ConfigureAwait(false) is (0, var skipped)
+        )
+            tell($"no record was checked: {(skipped == 0 ? "the expression selects none" : "each lacks a key or the value")}");
+        return violations;
+    }
+
+    public async Task<DependencyReport> ReportAsync()
+    {
+        var violations = await ViolationsAsync().ConfigureAwait(false);
+        var (complete, skipped) = await CountAsync().ConfigureAwait(false);
+        return new(violations, complete, skipped);
+    }
+
+    private async Task<(long Complete, long Skipped)> CountAsync()
+    {
+        var counting = request with
+        {
+            Shape = Shape.Coverage,
+            Columns = [.. request.Columns.Skip(FirstKey)],
+            Options = request.Options with { Limit = null, Offset = 0, OnHint = null },
+        };
+        var query = await engine.StartAsync(counting, cancellationToken).ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        var counts = new long[2];
+        while (await query.ReadAsync().ConfigureAwait(false))
+            counts[query.Row.Int(0)] += query.Row.Long(1);
+        return (counts[1], counts[0]);
+    }
+
+    private async Task<IReadOnlyList<DependencyViolation>> ViolationsAsync()
     {
         var groups = await ReadGroupsAsync().ConfigureAwait(false);
         var locations = await LocateAsync([.. groups.SelectMany(group => group.Members)]).ConfigureAwait(false);
@@ -84,7 +121,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
         };
         var query = await engine.StartAsync(places, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
-        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false);)
+        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false); )
         {
             var place = (cursor.Document, cursor.Id, cursor.Kind == XPathResultKind.Namespace ? cursor.Name?.LocalName : null);
             if (locations.ContainsKey(place))

@@ -7,7 +7,8 @@ using XPathSql.Translator;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Reads an enum by its <c>[XmlEnum]</c> name, its own name in any case, or its number. Nothing else is a member.
+/// Reads an enum by its <c>[XmlEnum]</c> name, its own name in any case, or its number. Nothing else is a member. Writes it as
+/// <c>XmlSerializer</c> does.
 /// </summary>
 internal static class EnumNames
 {
@@ -28,6 +29,22 @@ internal static class EnumNames
             ? $"{value}" is "0" or [not ('-' or (>= '0' and <= '9')), ..]
             : Enum.IsDefined(type, value) && !members.Contains(',');
         return isKnown ? value : throw new FormatException();
+    }
+
+    public static string Format(Enum value)
+    {
+        var renamed = Renamed.GetOrAdd(value.GetType(), XmlNames);
+        var members = value.ToString().Split(", ");
+        return string.Join(' ', members.Select(member => renamed.FirstOrDefault(each => each.Member == member).Name ?? member));
+    }
+
+    /// <summary>The other usual texts that are read as this value.</summary>
+    public static IEnumerable<string> Spellings(Enum value)
+    {
+        var (type, name) = (value.GetType(), value.ToString());
+        return new[] { name, name.ToLowerInvariant(), name.ToUpperInvariant(), value.ToString("D") }.Where(text =>
+            ValueConversion.TryConvert(text, type, out var read) && value.Equals(read)
+        );
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Trimming keeps all the fields of an enum.")]

@@ -4,6 +4,7 @@ using Microsoft.Data.Sqlite;
 using SQLitePCL;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Translator;
 
 namespace XPathSql.Querying;
 
@@ -37,8 +38,13 @@ internal sealed class QueryEngine
             for (var attempt = 0; prepared is null; attempt++)
                 prepared = await TryStartAsync(request, running, isFirstAttempt: attempt == 0).ConfigureAwait(false);
             await running.HandOverAsync().ConfigureAwait(false);
-            foreach (var hint in prepared.Hints)
-                request.Options.OnHint?.Invoke(hint);
+            if (request.Options.OnHint is { } onHint)
+            {
+                var onVariables = prepared.Bound.Expressions.SelectMany(each => Hints.OnComparisons(each, request.Variables));
+                foreach (var hint in prepared.Hints.Concat(onVariables))
+                    onHint(hint);
+            }
+
             if (
                 !running.HasRows
                 && request.Options is { Strict: false, OnHint: { } tell, DocumentPattern: { } pattern }

@@ -8,6 +8,7 @@ using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -38,6 +39,9 @@ internal enum Shape
 
     /// <summary>The tuples that break a functional dependency.</summary>
     Violations,
+
+    /// <summary>How many records have all that a dependency is about, and how many do not.</summary>
+    Coverage,
 
     /// <summary>The nodes that an update changes.</summary>
     Targets,
@@ -151,7 +155,7 @@ internal sealed record QueryRequest(
     public static QueryRequest Create(Shape shape, string xpath, object? variables, string? document, QueryOptions? options) =>
         Create(shape, xpath, document, options) with
         {
-            Variables = NamedValues.Variables(variables),
+            Variables = VariableValues.Of(NamedValues.Of(variables)),
         };
 
     public static QueryRequest Create(Shape shape, string xpath, string? document, QueryOptions? options)
@@ -199,7 +203,7 @@ internal sealed record QueryRequest(
             AcceptsAnyPrefix = anyPrefix,
             KeepsVariables = keepVariables,
         };
-        BoundExpression BindOne(string text, bool relative, string? needsNodes) =>
+        BoundExpression BindOne(string text, bool relative, string? needsNodes, Func<Expr, Expr> convert) =>
             Reporting(
                 text,
                 () =>
@@ -208,32 +212,47 @@ internal sealed record QueryRequest(
                         text,
                         bindings,
                         new(Options.MaxExpressionLength, Options.MaxExpressionDepth),
-                        relative
+                        relative,
+                        tree =>
+                            needsNodes is null || tree.Type == XPathType.NodeSet
+                                ? convert(tree)
+                                : throw Binder.NotNodes(tree, new(0, text.Length), needsNodes)
                     );
-                    return needsNodes is null || bound.Tree.Type == XPathType.NodeSet
-                        ? bound
-                        : throw Binder.NotNodes(bound.Tree, new(0, text.Length), needsNodes);
+                    var orderings = Shape == Shape.Targets ? bound.Suspects.OfType<TextOrdering>() : [];
+                    return orderings.Select(each => each.Fault(text)).FirstOrDefault(fault => fault is not null) is { } refusal
+                        ? throw refusal
+                        : bound;
                 }
             );
 
-        var main = BindOne(XPath, relative: false, NeedsNodes ? "this kind of query" : null);
-        return new(
-            this,
-            Scalar is { } type ? main with { Tree = Reporting(XPath, () => main.Tree.As(type)) }
-                : Shape == Shape.Count && main.Tree is Compound list ? main with { Tree = Lists.Flatten(list, list.ItemType).Set }
-                : main,
-            [
-                .. AllColumns.Select(column =>
-                    BindOne(
-                        column.XPath,
-                        relative: true,
-                        column.Members is not null ? "a nested record"
-                            : column.Type == XPathColumnType.Xml ? "an xml column"
-                            : null
-                    )
-                ),
-            ]
+        var main = BindOne(
+            XPath,
+            relative: false,
+            NeedsNodes ? "this kind of query" : null,
+            tree =>
+                Scalar is { } type ? tree.As(type)
+                : Shape == Shape.Count && tree is Compound list ? Lists.Flatten(list, list.ItemType).Set
+                : tree
         );
+        var columns = AllColumns.ConvertAll(column =>
+            BindOne(
+                column.XPath,
+                relative: true,
+                column.Members is not null ? "a nested record"
+                    : column.Type == XPathColumnType.Xml ? "an xml column"
+                    : null,
+                tree =>
+                    Shape == Shape.Targets
+                    || (column.Type is XPathColumnType.Text or XPathColumnType.ExactNumber && WrittenNumber.MayBe(tree))
+                        ? tree.As(XPathType.String)
+                        : tree
+            )
+        );
+
+        // This is made here, since a shared plan no longer knows how a value is computed from variables.
+        if (Shape == Shape.Targets && !Options.Strict && columns is [var value])
+            columns.Add(new(value.Text, Reporting(value.Text, () => TargetStatements.Flaw(value.Tree)), []));
+        return new(this, main, columns);
     }
 
     /// <summary>The prefixes that only the documents can bind.</summary>

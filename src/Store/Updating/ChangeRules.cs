@@ -23,6 +23,8 @@ internal static class ChangeRules
             if (change.Content.HasText)
                 throw Refusal(document.Name, "it would put text outside the root element");
         }
+        if (document.Objection is { } flaw)
+            throw Refusal(document.Name, flaw);
         if (roots != 1)
             throw Refusal(
                 document.Name,

@@ -2,6 +2,7 @@ using XPathSql.Shredder;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Updating;
 
@@ -19,6 +20,28 @@ internal static class Slips
             throw new ArgumentException(
                 $"the new value is an expression, and no element is named {word}; for that text, write '{word}' with the quotes"
             );
+    }
+
+    /// <summary>Whether a new value has the flaw that the statement has found it may have.</summary>
+    public static bool Shows(ValueFlaw flaw, string value) =>
+        flaw switch
+        {
+            ValueFlaw.IfNotFinite => value is "NaN" or "Infinity" or "-Infinity",
+            ValueFlaw.IfBlank => value.AsSpan().Trim(" \t\r\n").IsEmpty,
+            _ => flaw == ValueFlaw.NotFinite,
+        };
+
+    public static string Describe(ValueFlaw flaw, string place, Target target, string expression)
+    {
+        const int Shown = 40;
+        static string Quoted(string text) =>
+            $"'{(text.Length > Shown ? string.Concat(text.EnumerateRunes().Take(Shown)) + "..." : text)}'";
+        var node = target.OldValue.Length > 0 ? $"{place}, which is {Quoted(target.OldValue)}," : place;
+        return flaw == ValueFlaw.IfBlank
+            ? $"{node} would become blank, since {expression} selects nothing there, or reads a date or a number that is none. "
+                + "Leave such nodes out with a predicate, or use QueryOptions.Strict to blank them"
+            : $"{node} would become {Quoted(target.Value)}, since {expression} gives no finite number there. "
+                + "Leave such nodes out with a predicate, or use QueryOptions.Strict to write it";
     }
 
     /// <summary>Tells of a new name in no namespace, among names in a default one.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Translator;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Updating;
 
@@ -40,7 +41,11 @@ internal sealed record Target(long Id, NodeKind Kind, int? Path, (long Id, int P
 }
 
 /// <summary>One document's targets, in document order.</summary>
-internal sealed record DocumentTargets(long Id, string Name, List<Target> Nodes);
+internal sealed record DocumentTargets(long Id, string Name, List<Target> Nodes)
+{
+    /// <summary>Why the update must not write the value that it has found for one of them. It names the node.</summary>
+    public string? Objection { get; init; }
+}
 
 /// <summary>Finds all the targets of an update, with their new values, by one statement.</summary>
 internal static class Targets
@@ -66,9 +71,57 @@ internal static class Targets
         CancellationToken cancellationToken
     )
     {
+        var (documents, flawed) = await ReadAsync(engine, request, cancellationToken).ConfigureAwait(false);
+        if (flawed is var (index, target, flaw))
+        {
+            var place = await LocateAsync(engine, request, documents[index].Id, target.Id, cancellationToken)
+                .ConfigureAwait(false);
+            documents[index] = documents[index] with
+            {
+                Objection = Slips.Describe(flaw, place, target, request.Columns[0].XPath),
+            };
+        }
+        return documents;
+    }
+
+    private static async Task<string> LocateAsync(
+        QueryEngine engine,
+        QueryRequest request,
+        long document,
+        long node,
+        CancellationToken cancellationToken
+    )
+    {
+        var places = request with
+        {
+            Shape = Shape.Locations,
+            Columns = [],
+            DocumentIds = [document],
+            Options = request.Options with { Limit = null, OnHint = null },
+        };
+        var query = await engine.StartAsync(places, cancellationToken).ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false); )
+        {
+            if (cursor.Id == node && cursor.Location is { } location)
+                return location;
+        }
+
+        // Another writer has changed the document since.
+        return "a node";
+    }
+
+    /// <summary>Also gives the first target whose value is flawed, with the index of its document.</summary>
+    private static async Task<(List<DocumentTargets>, (int, Target, ValueFlaw)?)> ReadAsync(
+        QueryEngine engine,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
+    {
         var query = await engine.StartAsync(request, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         List<DocumentTargets> documents = [];
+        (int, Target, ValueFlaw)? flawed = null;
         for (var left = request.Options.Limit ?? long.MaxValue; left > 0 && await query.ReadAsync().ConfigureAwait(false); left--)
         {
             var row = query.Row;
@@ -80,20 +133,25 @@ internal static class Targets
                 row.IntOrNull(First + 3),
                 row.IsDBNull(First + 4) ? null : (row.Long(First + 4), row.Int(First + 5))
             );
-            documents[^1]
-                .Nodes.Add(
-                    request.Columns.Count == 0
-                        ? target
-                        : target with
-                        {
-                            Value = row.GetString(First + 6),
-                            OldValue = row.GetString(First + 7),
-                            OnlyText = row.GetString(First + 8) is [_, ..] digits
-                                ? long.Parse(digits, CultureInfo.InvariantCulture)
-                                : null,
-                        }
-                );
+            if (request.Columns.Count > 0)
+            {
+                target = target with
+                {
+                    Value = row.GetString(First + 6),
+                    OldValue = row.GetString(First + 7),
+                    OnlyText = row.GetString(First + 8) is [_, ..] digits
+                        ? long.Parse(digits, CultureInfo.InvariantCulture)
+                        : null,
+                };
+                if (
+                    flawed is null
+                    && Enum.Parse<ValueFlaw>(row.GetString(First + 9)) is var flaw
+                    && Slips.Shows(flaw, target.Value)
+                )
+                    flawed = (documents.Count - 1, target, flaw);
+            }
+            documents[^1].Nodes.Add(target);
         }
-        return documents;
+        return (documents, flawed);
     }
 }

@@ -13,11 +13,18 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 
     /// <summary>The variables of the quantifiers around the part being bound, outermost first.</summary>
     private readonly List<(string Name, Expr Value)> _quantified = [];
+    private readonly List<SuspectComparison> _suspects = [];
     private bool _hasCompounds;
+    private int _variableUses;
 
     public IReadOnlyList<NameUse> Names => _hasCompounds ? [.. _names.Distinct()] : _names;
 
     public TextSpan? ComputedPattern { get; private set; }
+
+    public IReadOnlyList<SuspectComparison> Suspects => _suspects;
+
+    /// <summary>Whether the tree may have a <see cref="WrittenNumber"/>.</summary>
+    public bool HasWrittenNumbers { get; private set; }
 
     public static string Describe(Expr value) =>
         value is Compound compound ? compound.Description : value.Type.ToString().ToLowerInvariant();
@@ -150,12 +157,28 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         }
 
         var compares = chain.Operators[0] < Operator.Add;
+        var uses = _variableUses;
         var left = compares ? BindComparand(chain.Operands[0]) : Bind(chain.Operands[0]);
-        foreach (var (op, operand) in chain.Operators.Zip(chain.Operands.Skip(1)))
+        foreach (var (index, (op, operand)) in chain.Operators.Zip(chain.Operands.Skip(1)).Index())
         {
-            left = compares
-                ? CompoundValues.Compare(op, left, BindComparand(operand))
-                : new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
+            if (compares)
+            {
+                var usesOnLeft = _variableUses;
+                var right = BindComparand(operand);
+
+                // Further on in a chain the left side is a boolean that nobody wrote.
+                if (index == 0 && !bindings.Strict)
+                    _suspects.AddRange(
+                        SuspectComparison.Find(
+                            op,
+                            AsWritten(chain.Operands[0], left, usesOnLeft > uses),
+                            AsWritten(operand, right, _variableUses > usesOnLeft)
+                        )
+                    );
+                left = CompoundValues.Compare(op, left, right);
+            }
+            else
+                left = new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
 
             // A run of constants may be as long as it likes: it costs no depth once it is a number.
             if (left.Depth > limits.MaxDepth / 2 && left.Needs == Needs.Nothing)
@@ -167,6 +190,24 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 
         return left;
     }
+
+    /// <summary>A date that lacks its quotes, as in <c>2024-12-31</c>, is taken for the text that was meant.</summary>
+    private static Comparand AsWritten(ExprSyntax syntax, Expr bound, bool usesVariable) =>
+        new(
+            syntax
+                is ChainSyntax
+                {
+                    Span.Length: 10,
+                    Operators: [Operator.Subtract, Operator.Subtract],
+                    Operands: [NumberSyntax { Span.Length: 4 } year, NumberSyntax { Span.Length: 2 } month, NumberSyntax day],
+                }
+            && FormattableString.Invariant($"{year.Value:0000}-{month.Value:00}-{day.Value:00}") is var text
+            && Dates.Instant(text, DateForm.Date) is not null
+                ? new StringConstant(text)
+                : bound,
+            syntax.Span,
+            usesVariable
+        );
 
     /// <summary>Only here can a variable be a list, or be a date and not just its text.</summary>
     private Expr BindComparand(ExprSyntax syntax) =>
@@ -244,7 +285,28 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         );
     }
 
-    private Expr BindVariable(VariableSyntax variable) =>
+    private Expr BindVariable(VariableSyntax variable)
+    {
+        _variableUses++;
+        var plain = BindPlain(variable);
+        if (bindings.Variables?.GetValueOrDefault(CompoundValues.Written(variable.Name)) is not string digits)
+            return plain;
+        HasWrittenNumbers = true;
+        return new WrittenNumber(
+            plain,
+            BindPlain(variable with { Name = CompoundValues.Written(variable.Name) }),
+            bindings.Variables.ContainsKey(CompoundValues.RoundedMark(variable.Name))
+                ? () =>
+                    new(
+                        $"the variable ${variable.Name} is {digits}, which XPath's numbers cannot tell from its neighbours",
+                        variable.Span,
+                        "compare it with a node or a string by = or !=, or pass it as a double to accept the rounding"
+                    )
+                : null
+        );
+    }
+
+    private Expr BindPlain(VariableSyntax variable) =>
         bindings.Variables?.GetValueOrDefault(variable.Name) switch
         {
             (string or double or bool) and var value when bindings.KeepsVariables => new Variable(
@@ -253,11 +315,6 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             ),
             string text => new StringConstant(CheckedText(text, $"the variable ${variable.Name}", variable.Span)),
             (double or bool) and var value => Constant(value),
-            InexactNumber inexact => throw new ExpressionFault(
-                $"the variable ${variable.Name} is {inexact.Digits}, which XPath's numbers cannot tell from its neighbours",
-                variable.Span,
-                "pass it as a string to compare it exactly, or as a double to accept the rounding"
-            ),
             _ when CompoundValues.IsList(variable.Name, bindings.Variables) => throw new ExpressionFault(
                 $"the variable ${variable.Name} is a list, which can only be compared",
                 variable.Span,

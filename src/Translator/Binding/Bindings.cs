@@ -10,7 +10,7 @@ internal sealed record Bindings
     /// <summary>The namespace of unprefixed element names.</summary>
     public string? DefaultNamespace { get; init; }
 
-    /// <summary>Each value is a string, a double, a boolean or an <see cref="InexactNumber"/>.</summary>
+    /// <summary>Each value is a string, a double or a boolean. <see cref="CompoundValues"/> makes others of those.</summary>
     public IReadOnlyDictionary<string, object>? Variables { get; init; }
 
     /// <summary>Only the variables' types are used, and each becomes a <see cref="Variable"/> and not a constant.</summary>
@@ -28,9 +28,6 @@ internal sealed record Bindings
     /// <summary>An unbound prefix is no fault, since the expression will meet no document.</summary>
     public bool AcceptsAnyPrefix { get; init; }
 }
-
-/// <summary>A number that XPath cannot tell from its neighbours, and which is a fault in any expression that uses it.</summary>
-internal sealed record InexactNumber(string Digits);
 
 /// <summary>A name test as it was written and as it was resolved, for hints.</summary>
 internal sealed record NameUse(NodeTest Test, string? Prefix, TextSpan Span);

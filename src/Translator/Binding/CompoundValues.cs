@@ -1,8 +1,8 @@
 namespace XPathSql.Translator.Binding;
 
 /// <summary>
-/// Variables that XPath 1.0 has no type for: lists and dates. Each is given as several plain variables, under names that no
-/// expression can write, and a comparison with one becomes plain comparisons.
+/// Variables that XPath 1.0 has no type for: lists, dates, long numbers, and values that have several spellings. Each is given as
+/// several plain variables, under names that no expression can write, and a comparison with one becomes plain comparisons.
 /// </summary>
 internal static class CompoundValues
 {
@@ -14,6 +14,31 @@ internal static class CompoundValues
 
     /// <summary>The number that <paramref name="reading"/> would give for a date. The name itself has the date's text.</summary>
     public static string Time(string name, Function reading) => $"{name} as {reading}";
+
+    /// <summary>The text of a <see cref="WrittenNumber"/>. The name itself has the nearest double.</summary>
+    public static string Written(string name) => $"{name} as text";
+
+    /// <summary>For a number with more digits than a double keeps: those digits, with no zero at either end.</summary>
+    public static string Digits(string name) => $"{name} as digits";
+
+    /// <summary>Marks a number so large that a double does not even keep its whole part.</summary>
+    public static string RoundedMark(string name) => $"{name} is rounded";
+
+    /// <summary>Another text that is read as the same value, such as a GUID in capitals.</summary>
+    public static string Spelling(string name, int index) => FormattableString.Invariant($"{name} or {index}");
+
+    /// <summary>The items of a list, or else the one operand.</summary>
+    public static IEnumerable<Expr> Items(Expr operand) =>
+        (operand is ValueList list ? list.Items : [operand]).Select(item => item is Equated value ? value.Plain : item);
+
+    public static bool IsDate(Expr operand) =>
+        operand switch
+        {
+            Sequence list => IsDate(list.Item),
+            Choice choice => IsDate(choice.Then) || IsDate(choice.Otherwise),
+            ValueList list => list.Items.Any(IsDate),
+            _ => operand is Date or DateValue,
+        };
 
     public static bool IsList(string name, IReadOnlyDictionary<string, object>? values) =>
         values?.ContainsKey(ListMark(name)) == true;
@@ -27,6 +52,14 @@ internal static class CompoundValues
             return new ValueList([.. items.Select(item => Bind(item, values, bindPlain))]);
         }
 
+        if (values.ContainsKey(Digits(name)) && bindPlain(name) is WrittenNumber number)
+            return new LongNumber(number, bindPlain(Digits(name)));
+        if (values.ContainsKey(Spelling(name, 0)))
+        {
+            var others = Enumerable.Range(0, MostItems).Select(index => Spelling(name, index)).TakeWhile(values.ContainsKey);
+            return new Spellings(bindPlain(name), [.. others.Select(bindPlain)]);
+        }
+
         var reading = values.ContainsKey(Time(name, Function.Day)) ? Function.Day : Function.Instant;
         return values.ContainsKey(Time(name, reading))
             ? new DateValue(reading, bindPlain(name), bindPlain(Time(name, reading)))
@@ -37,6 +70,19 @@ internal static class CompoundValues
     public static Expr Compare(Operator op, Expr left, Expr right) =>
         (left, right) switch
         {
+            (Equated value, Equated or ValueList or DateValue) => Compare(op, value.Plain, right),
+            (Equated, _) => Compare(op.Mirrored(), right, left),
+            (_, Equated value)
+                when !op.IsEquality()
+                    || left is not ({ Type: XPathType.NodeSet or XPathType.String } and not (ValueList or DateValue)) => Compare(
+                op,
+                left,
+                value.Plain
+            ),
+            ({ Type: XPathType.NodeSet } and not ContextNode, Equated) => new Exists(
+                Filter.Where(left, Compare(op, new ContextNode(), right))
+            ),
+            (_, Equated value) => op == Operator.Equal ? value.IsEqualTo(left) : new Not(value.IsEqualTo(left)),
             (ValueList or DateValue, not (ValueList or DateValue)) or (ValueList, DateValue) => Compare(
                 op.Mirrored(),
                 right,
@@ -74,6 +120,43 @@ internal static class CompoundValues
                 [new Comparison(Operator.Less, time, date.Number), new Comparison(Operator.Greater, time, date.Number)]
             )
             : new Comparison(op, time, date.Number);
+    }
+
+    /// <summary>A value that has a test of its own for being equal to a text, and is otherwise a plain one.</summary>
+    private abstract record Equated(Expr Plain) : Expr(Plain.Type, Needs.Nothing)
+    {
+        /// <param name="text">A string or the context node.</param>
+        public abstract Expr IsEqualTo(Expr text);
+    }
+
+    private sealed record Spellings(Expr Plain, IReadOnlyList<Expr> Others) : Equated(Plain)
+    {
+        public override Expr IsEqualTo(Expr text) =>
+            new Junction(Operator.Or, [.. Others.Prepend(Plain).Select(each => Conversions.Compare(Operator.Equal, text, each))]);
+    }
+
+    private sealed record LongNumber(WrittenNumber Value, Expr Significant) : Equated(Value)
+    {
+        /// <summary>
+        /// Equal doubles fix the sign and the magnitude. The text must also have the same digits, with only zeros around them.
+        /// </summary>
+        public override Expr IsEqualTo(Expr text)
+        {
+            Call digits = new(Function.Translate, [text.As(XPathType.String), new StringConstant("."), new StringConstant("")]);
+            Call Around(Function side) => new(side, [digits, Significant]);
+            Call rest = new(
+                Function.Concat,
+                [Around(Function.SubstringBefore), new StringConstant("0"), Around(Function.SubstringAfter)]
+            );
+            return new Junction(
+                Operator.And,
+                [
+                    Conversions.Compare(Operator.Equal, text, Value.Number),
+                    new Call(Function.Contains, [digits, Significant]),
+                    new Comparison(Operator.Equal, rest.As(XPathType.Number), new NumberConstant(0)),
+                ]
+            );
+        }
     }
 
     private sealed record ValueList(IReadOnlyList<Expr> Items) : Expr(XPathType.String, Needs.Nothing);

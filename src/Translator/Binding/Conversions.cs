@@ -8,6 +8,12 @@ internal static class Conversions
         {
             _ when value.Type == type => value,
             _ when value is Compound compound => compound.Convert(type),
+            (_, XPathType.String) when value is WrittenNumber written => written.Text,
+            (_, XPathType.String) when value is Conditional choice && WrittenNumber.MayBe(choice) => new Conditional(
+                choice.Test,
+                choice.Then.As(type),
+                choice.Otherwise.As(type)
+            ),
             (XPathType.NodeSet, XPathType.Boolean) => new Exists(value),
             (XPathType.NodeSet, XPathType.Number) => new FirstNode(Property.Number, value),
             (XPathType.NodeSet, XPathType.String) => new FirstNode(Property.String, value),

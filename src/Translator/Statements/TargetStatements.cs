@@ -5,25 +5,59 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
 
+/// <summary>Why a new value may not be what was meant.</summary>
+internal enum ValueFlaw
+{
+    None,
+
+    /// <summary>The value is a number, and so its own text tells whether it is finite.</summary>
+    IfNotFinite,
+
+    /// <summary>NaN or an infinity has gone into the text.</summary>
+    NotFinite,
+
+    /// <summary>Something that the value is made of is missing, and the node has content that a blank value would replace.</summary>
+    IfBlank,
+}
+
 /// <summary>The statement that finds what an update will change.</summary>
 internal static class TargetStatements
 {
     private static readonly Expr OldValue = Bind("string(self::node()[not(*)])");
+    private static readonly Expr HasContent = Bind("* or normalize-space(self::node()[not(*)])");
     private static readonly Expr OnlyText = new FirstNode(
         Property.Label,
         Bind("self::*[not(* | comment() | processing-instruction())]/text()")
     );
 
+    /// <summary>The name of the <see cref="ValueFlaw"/> of a string, as an expression with the same context.</summary>
+    public static Expr Flaw(Expr value)
+    {
+        static StringConstant Name(ValueFlaw flaw) => new($"{flaw}");
+        return value is Conversion { Operand.Type: XPathType.Number }
+            ? Name(ValueFlaw.IfNotFinite)
+            : new Conditional(
+                ValueFlaws.HasNonFinite(value),
+                Name(ValueFlaw.NotFinite),
+                new Conditional(
+                    new Junction(Operator.And, [ValueFlaws.HasMissing(value), HasContent]),
+                    Name(ValueFlaw.IfBlank),
+                    Name(ValueFlaw.None)
+                )
+            );
+    }
+
     /// <summary>
     /// One row a node: its document's name and id, its own id, kind and path, and its parent's id and path. If the table has a
-    /// column, then also that as a string, the string-value of a node with no child elements, and the id of an only text child.
+    /// column, then also that string, the string-value of a node with no child elements, the id of an only text child, and the
+    /// <see cref="Flaw"/>.
     /// </summary>
-    public static SqlSelect Targets(this StatementWriter writer, TablePlan table)
+    public static SqlSelect Targets(this StatementWriter writer, TablePlan table, Expr? flaw)
     {
         ColumnPlan[] columns = table.Columns is [var value]
             ?
             [
-                .. new[] { value.Value.As(XPathType.String), OldValue, OnlyText }.Select(each =>
+                .. new[] { value.Value, OldValue, OnlyText, flaw ?? new StringConstant($"{ValueFlaw.None}") }.Select(each =>
                     value with
                     {
                         Type = CellType.Text,

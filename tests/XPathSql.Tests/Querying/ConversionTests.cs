@@ -63,8 +63,9 @@ public class ConversionTests
             ["2026-03-01T10:30:00.0000000+00:00", "2026-03-01T10:30:00.5000000-05:00"],
             (await ReadAsync<DateTimeOffset>("2026-03-01T10:30:00", "2026-03-01T10:30:00.5-05:00")).Select(each => Written(each))
         );
-        Assert.All(await ReadAsync<DateOnly>("2026-03-01", "2026-03-01Z", "2026-03-01+14:00", "2026-03-01-05:00"), date =>
-            Assert.Equal(new(2026, 3, 1), date)
+        Assert.All(
+            await ReadAsync<DateOnly>("2026-03-01", "2026-03-01Z", "2026-03-01+14:00", "2026-03-01-05:00"),
+            date => Assert.Equal(new(2026, 3, 1), date)
         );
         Assert.All(await ReadAsync<TimeOnly>("10:30:00", "10:30:00Z", "10:30:00-05:00"), time => Assert.Equal(new(10, 30), time));
         foreach (var text in new[] { "10:30:00", "10:30:00Z", "--03-01", "---01" })
@@ -105,7 +106,7 @@ public class ConversionTests
 
     [Theory]
     [MemberData(nameof(Engines))]
-    public async Task A_number_that_XPath_cannot_hold_is_refused_where_it_is_used(Engine engine)
+    public async Task A_number_that_XPath_cannot_hold_is_matched_exactly_and_refused_where_it_would_be_rounded(Engine engine)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
@@ -114,10 +115,15 @@ public class ConversionTests
         foreach (
             var id in new object[] { 9007199254740993L, 9007199254740992L, -9007199254740993L, ulong.MaxValue, 9007199254740993m }
         )
-            Assert.Contains(
-                "pass it as a string",
-                Assert.Throws<ExpressionException>(() => store.Count("//i[. = $id]", new { id })).Advice
-            );
+        {
+            var equal = store.Query("//i[. = $id]", new { id }).Select(node => node.Value);
+            Assert.Equal(id is -9007199254740993L or ulong.MaxValue ? [] : [$"{id}"], equal);
+            foreach (var test in new[] { ". > $id", ". = $id + 0", "number(.) = $id" })
+                Assert.Contains(
+                    "pass it as a double",
+                    Assert.Throws<ExpressionException>(() => store.Count($"//i[{test}]", new { id })).Advice
+                );
+        }
 
         Assert.Equal(1, store.Count("//i[. = $id]", new { id = "9007199254740993" }));
         Assert.Equal(1, store.Count("//i[. = $id]", new { id = 9007199254740991L, unused = long.MaxValue }));

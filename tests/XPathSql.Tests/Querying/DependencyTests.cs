@@ -11,6 +11,31 @@ public class DependencyTests
 
     /// <summary>The example of Vincent and Liu, with each publication in a document of its own.</summary>
     [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task The_records_that_were_checked_and_skipped_are_counted(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync("<r><b k='1'><t>a</t><t>b</t></b><b k=''><t/></b><b k='2'/></r>", "a");
+        await store.LoadXmlAsync(
+            "<r xmlns:i='http://www.w3.org/2001/XMLSchema-instance'><b><t>c</t></b><b k='3'><t i:nil='true'/></b></r>",
+            "b"
+        );
+        (int, long, long) Check(string records, string key) =>
+            store.CheckDependency(records, [key], "t", options: new() { Limit = 1 }) is var report
+                ? (report.Violations.Count, report.Checked, report.Skipped)
+                : default;
+        List<string> hints = [];
+
+        Assert.Equal((1, 2, 3), Check("//b", "@k"));
+        Assert.Equal((0, 0, 5), Check("//b", "isbn"));
+        Assert.Equal((0, 0, 0), Check("//c", "@k"));
+        Assert.Empty(store.FindViolations("//b", ["isbn"], "t", options: new() { OnHint = hints.Add }));
+        Assert.Contains("no record was checked", Assert.Single(hints));
+    }
+
+    [Theory]
     [MemberData(nameof(Schemas))]
     public async Task A_title_determines_its_publisher_and_not_the_reverse(Engine engine, string schema)
     {
@@ -87,6 +112,7 @@ public class DependencyTests
         broken.Expect(3);
         Assert.Equal("key,value,document,path\r\n1,x,a,/r[1]/b[1]\r\n1,y,a,/r[1]/b[3]\r\n", broken.Output);
         (await space.RunAsync("depends", "//b", "--key", "@k", "--key", "@t", "--value", "@t")).Expect(0, "the dependency holds");
+        (await space.RunAsync("depends", "//b", "--key", "isbn", "--value", "@t")).Expect(0, "warning: no record was checked");
         (await space.RunAsync("depends", "//b", "--key", "@k")).Expect(2, "--value");
     }
 

@@ -1,0 +1,136 @@
+using XPathSql.Tests.Storage;
+using XPathSql.Tests.Support;
+
+namespace XPathSql.Tests.Updating;
+
+/// <summary>Updates that XPath allows, but that would lose a value or leave a document that does not load.</summary>
+public class UpdateGuardTests
+{
+    private const string Prices = "<r><o d='2025-01-01'><p>10</p><n>2</n></o><o d='2026-02-01'><p>12,50</p></o><o><p/></o></r>";
+
+    public static TheoryData<Engine> Engines => StoreTesting.Engines;
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task No_value_becomes_NaN_or_blank_by_accident(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync(Prices, "d");
+        var variables = new { bad = "1,5", nan = double.NaN };
+        (string Value, int Order, string Result)[] refused =
+        [
+            (". * 2", 2, "'NaN'"),
+            ("1 div (. - 10)", 1, "'Infinity'"),
+            ("concat(. * 2, ' EUR')", 2, "'NaN EUR'"),
+            ("upper-case(string(round(.)))", 2, "'NAN'"),
+            ("concat(., ' ', $bad * 2)", 1, "'10 NaN'"),
+            ("$nan", 1, "'NaN'"),
+            ("if (../n) then 'x' else . + 1", 2, "'NaN'"),
+            ("string-join(//p/number(.), ' ')", 1, "'10 NaN NaN'"),
+            ("max(//p)", 1, "'NaN'"),
+            ("../nmae", 1, "blank"),
+            ("normalize-space(../n)", 2, "blank"),
+            ("concat(../a, ' ', ../b)", 1, "blank"),
+            ("string-join(../n, ',')", 2, "blank"),
+            ("avg(../n)", 2, "blank"),
+            ("if (../n) then 1 else ()", 2, "blank"),
+            ("xs:date(.)", 1, "blank"),
+            ("substring(., 1, ../n)", 2, "blank"),
+        ];
+        (string Value, string Results)[] allowed =
+        [
+            ("''", "||"),
+            ("'NaN'", "NaN|NaN|NaN"),
+            ("substring-after(., ',')", "|50|"),
+            ("concat(., ../n)", "102|12,50|"),
+            ("text()", "10|12,50|"),
+            ("if (. * 0 = 0) then . * 2 else .", "20|12,50|"),
+            ("concat(position(), substring(., 2, 1 div 0))", "10|22,50|3"),
+            ("count(../n[. * $nan > 1])", "0|0|0"),
+        ];
+
+        foreach (var (value, order, result) in refused)
+        {
+            var error = await Assert.ThrowsAsync<DocumentException>(() =>
+                store.UpdateAsync("//p", XmlChange.Set(value), variables)
+            );
+            Assert.Matches($@"/r\[1]/o\[{order}]/p\[1].* would become {result}", error.Message);
+        }
+
+        foreach (var (value, results) in allowed)
+            Assert.Equal(
+                results,
+                string.Join('|', store.PreviewUpdate("//p", XmlChange.Set(value), variables).Select(each => each.Value))
+            );
+        Assert.Throws<DocumentException>(() => store.PreviewUpdate("//@d", XmlChange.Set("../@e")));
+        Assert.Equal(["10", "12,50", ""], store.Query("//p").Select(node => node.Value));
+        Assert.Equal(1, store.Update("//p", XmlChange.Set(". * 2"), options: new() { Limit = 1 }));
+        store.Update("//p", XmlChange.Set(". * 2"), options: new() { Strict = true });
+        Assert.Equal(["40", "NaN", "NaN"], store.Query("//p").Select(node => node.Value));
+    }
+
+    [Fact]
+    public async Task An_ordering_against_text_is_refused_in_an_update_and_gets_a_hint_elsewhere()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync(Prices, "d");
+        List<string> hints = [];
+        QueryOptions options = new() { OnHint = hints.Add };
+
+        foreach (
+            var test in new[] { "@d >= '2026-01-01'", "'2026-01-01' <= @d", "@d >= 2026-01-01", "@d >= concat('2026', '-01-01')" }
+        )
+        {
+            const string Advice = "xs:date(@d) >= xs:date('2026-01-01')";
+            hints.Clear();
+            Assert.Contains(
+                Advice,
+                Assert.Throws<ExpressionException>(() => store.Update($"//o[not({test})]", XmlChange.Delete())).Advice
+            );
+            Assert.Throws<ExpressionException>(() => store.PreviewUpdate("//o", XmlChange.Set(test)));
+            Assert.Equal(0, store.Count($"//o[{test}]", options: options));
+            await store.TranslateAsync($"//o[{test}]", options: options);
+            Assert.Equal([true, true], hints.Select(hint => hint.Contains(Advice)));
+        }
+
+        foreach (
+            var (d, count) in new (object, int)[]
+            {
+                ("5", 0),
+                ("2026-01-01", 1),
+                ("7", 0),
+                (new[] { "x" }, 1),
+                (new DateOnly(2026, 1, 1), 0),
+            }
+        )
+        {
+            hints.Clear();
+            store.Count("//o[@d >= $d]", new { d }, options: options);
+            Assert.Equal(count, hints.Count(hint => hint.Contains("xs:date")));
+        }
+
+        Assert.Equal(1, store.Update("//o[xs:date(@d) >= '2026-01-01' or p < '1.5']", XmlChange.Delete()));
+        Assert.Equal(2, store.Update("//o[not(@d >= 'x')]", XmlChange.Delete(), options: new() { Strict = true }));
+    }
+
+    [Theory]
+    [InlineData("charge = false()", 1, "write charge = 'false'")]
+    [InlineData("true() != charge", 1, "write charge != 'true'")]
+    [InlineData("charge = $no", 1, "write charge = string($no)")]
+    [InlineData("string(charge) = false()", 1, "is empty")]
+    [InlineData("boolean(charge) = $no", 1, null)]
+    [InlineData("charge = string($no)", 2, null)]
+    public async Task Nodes_against_a_boolean_get_a_hint(string test, int count, string? hint)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync("<r><a><charge>false</charge></a><a><charge>false</charge></a><a/></r>", "d");
+        List<string> hints = [];
+
+        Assert.Equal(count, store.Count($"//a[{test}]", new { no = false }, options: new() { OnHint = hints.Add }));
+
+        Assert.Equal(hint is null ? [] : [true], hints.Select(each => each.Contains(hint!)));
+    }
+}
