@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using XPathSql.Querying;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Updating;
 
@@ -22,8 +24,16 @@ internal enum UpdateAction
 /// An update's action, with its name or fragment read. Which of those its argument is can depend on the kind of the target, so
 /// each is read when first needed.
 /// </summary>
-internal sealed class Change(XmlChange change, QueryOptions options, IReadOnlyDictionary<string, string> prefixes)
+internal sealed class Change(
+    XmlChange change,
+    QueryOptions options,
+    IReadOnlyDictionary<string, string> prefixes,
+    QueryCatalog catalog
+)
 {
+    /// <summary>The names and paths for which the targets were last found.</summary>
+    public CatalogSnapshot Names => catalog.Current?.Catalog ?? throw new UnreachableException();
+
     public UpdateAction Action => change.Action;
 
     /// <summary>What is inserted; nothing for an action that inserts no content.</summary>
@@ -62,7 +72,7 @@ internal sealed class Change(XmlChange change, QueryOptions options, IReadOnlyDi
             foreach (var prefix in declared.Where(prefix => prefix.Count() == 1))
                 prefixes.TryAdd(prefix.Key, prefix.First());
         }
-        Change resolved = new(change, request.Options, prefixes);
+        Change resolved = new(change, request.Options, prefixes, engine.Catalog);
 
         // What is wrong with the argument is told even if no node matches.
         if (change.Action == UpdateAction.Rename)

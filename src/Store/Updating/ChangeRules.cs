@@ -3,6 +3,7 @@ using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Updating;
 
@@ -15,7 +16,7 @@ internal static class ChangeRules
         var roots = 1;
         foreach (var target in document.Nodes)
         {
-            if (Objection(change, target) is { } objection)
+            if ((Objection(change, target) ?? Unloadable(change, target)) is { } objection)
                 throw Refusal(document.Name, objection);
             if (!InsertsAtTop(change, target))
                 continue;
@@ -23,8 +24,8 @@ internal static class ChangeRules
             if (change.Content.HasText)
                 throw Refusal(document.Name, "it would put text outside the root element");
         }
-        if (document.Objection is { } flaw)
-            throw Refusal(document.Name, flaw);
+        if ((document.Objection ?? Unloadable(change, document)) is { } reason)
+            throw Refusal(document.Name, reason);
         if (roots != 1)
             throw Refusal(
                 document.Name,
@@ -41,6 +42,58 @@ internal static class ChangeRules
             ? target.Kind == NodeKind.Document
             : change.Action is not (UpdateAction.Set or UpdateAction.Rename or UpdateAction.AddAttributes)
                 && target.Parent?.Path == 0;
+
+    /// <summary>Why the new value or name would not load again.</summary>
+    private static string? Unloadable(Change change, Target target)
+    {
+        NodeName OldName() =>
+            change.Names.NameOfPath(target.Path ?? 0) is var name ? new(name.Uri, name.LocalName, name.Prefix) : default;
+        return (change.Action, target.Kind) switch
+        {
+            (UpdateAction.Set, NodeKind.Attribute) => LoadableRules.OnAttribute(OldName(), target.Value, target.OldValue.Length),
+            (UpdateAction.Set, _) => LoadableRules.OnText(target.Value, target.OldValue.Length),
+            (UpdateAction.Rename, NodeKind.Attribute) => LoadableRules.OnTag(
+                new(new("", "", ""), [], [TagAttribute.New(change.NewName(target.Kind, OldName()), target.OldValue)])
+            ),
+            (UpdateAction.Rename, NodeKind.Element) => LoadableRules.OnTag(new(change.NewName(target.Kind, OldName()), [], [])),
+            _ => null,
+        };
+    }
+
+    /// <summary>Why what is inserted would not load again, at the places where it goes.</summary>
+    private static string? Unloadable(Change change, DocumentTargets document)
+    {
+        var insertsAttributes =
+            change.Action == UpdateAction.AddAttributes
+            || (change.Action == UpdateAction.Replace && document.Nodes.Exists(target => target.Kind == NodeKind.Attribute));
+        if (insertsAttributes && LoadableRules.OnTag(change.Tag) is { } reason)
+            return reason;
+
+        var isInside = change.Action is UpdateAction.Append or UpdateAction.Prepend;
+        var places = document
+            .Nodes.Where(target => target.Kind != NodeKind.Attribute)
+            .Select(target => (isInside ? target.Path : target.Parent?.Path) ?? 0)
+            .ToHashSet();
+        if (places.Count == 0 || change.Content is not { IsEmpty: false } content)
+            return null;
+        return content.Objection
+            ?? LoadableRules.OnNames(((long)places.Count * content.Paths) + content.Names)
+            ?? Depths(change.Names, places)
+                .Select(depth => LoadableRules.OnDepth(depth, content.Depth))
+                .FirstOrDefault(each => each is not null);
+    }
+
+    /// <summary>Each climb ends at a path that an earlier one has passed.</summary>
+    private static IEnumerable<int> Depths(CatalogSnapshot names, IEnumerable<int> paths)
+    {
+        Dictionary<int, int> depths = new() { [0] = 0 };
+        foreach (var path in paths)
+        {
+            foreach (var step in names.Lineage(path).TakeWhile(each => !depths.ContainsKey(each.Id)).Reverse())
+                depths[step.Id] = depths[step.Parent] + 1;
+            yield return depths[path];
+        }
+    }
 
     private static string? Objection(Change change, Target target)
     {

@@ -8,6 +8,22 @@ internal sealed class Fragment
 {
     private readonly List<Action<TreeWriter>> parts = [];
 
+    /// <summary>A number for each distinct path of an element or attribute, by its parent's number and its last step.</summary>
+    private readonly Dictionary<(int Parent, bool IsAttribute, NodeName Name), int> paths = [];
+
+    /// <summary>The paths of the last element that was read and of its ancestors, by depth.</summary>
+    private readonly List<int> lineage = [0];
+
+    /// <summary>How deeply its elements nest.</summary>
+    public int Depth { get; private set; }
+
+    public int Paths => paths.Count;
+
+    public int Names { get; private set; }
+
+    /// <summary>Why no document may have it.</summary>
+    public string? Objection { get; private set; }
+
     public bool IsEmpty => parts.Count == 0;
 
     /// <summary>The elements at its top.</summary>
@@ -35,6 +51,7 @@ internal sealed class Fragment
         {
             throw new ArgumentException($"the fragment cannot be read: {error.Message.TrimEnd('.')}", error);
         }
+        fragment.Names = fragment.paths.Keys.DistinctBy(path => (path.IsAttribute, path.Name)).Count();
         return fragment;
     }
 
@@ -106,13 +123,25 @@ internal sealed class Fragment
         return tag;
     }
 
+    private void Measure(StartTag tag, int depth)
+    {
+        int PathOf((int, bool, NodeName) step) => paths.TryAdd(step, paths.Count + 1) ? paths.Count : paths[step];
+
+        (Depth, Objection) = (Math.Max(Depth, depth), Objection ?? LoadableRules.OnTag(tag));
+        lineage.RemoveRange(depth, lineage.Count - depth);
+        lineage.Add(PathOf((lineage[^1], false, tag.Name)));
+        tag.Attributes.ForEach(attribute => PathOf((lineage[^1], true, attribute.Name)));
+    }
+
     private void Add(XmlReader reader, bool inherits)
     {
         var (name, value, isTop) = (reader.Name, reader.Value, reader.Depth == 0);
+        Objection ??= LoadableRules.OnText(value);
         switch (reader.NodeType)
         {
             case XmlNodeType.Element:
                 var tag = TagAt(reader);
+                Measure(tag, reader.Depth + 1);
                 var isBare = tag.Name.Uri.Length == 0 && tag.Declared("") is null;
                 (Elements, HasBareName) = (Elements + (isTop ? 1 : 0), HasBareName || (isTop && isBare && !inherits));
                 parts.Add(output =>

@@ -61,7 +61,14 @@ internal static class Targets
             : request with
             {
                 NeedsNodes = true,
-                Columns = change.Action == UpdateAction.Set ? [new("value", change.Argument)] : [],
+
+                // An attribute that becomes xml:space keeps its value, which must be valid. Any column brings the old values.
+                Columns = change switch
+                {
+                    { Action: UpdateAction.Set } => [new("value", change.Argument)],
+                    { Action: UpdateAction.Rename, Argument: "xml:space" } => [new("value", "''")],
+                    _ => [],
+                },
             };
     }
 

@@ -1,5 +1,6 @@
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
+using XPathSql.Updating;
 
 namespace XPathSql.Tests.Updating;
 
@@ -68,6 +69,56 @@ public class UpdateGuardTests
         Assert.Equal(1, store.Update("//p", XmlChange.Set(". * 2"), options: new() { Limit = 1 }));
         store.Update("//p", XmlChange.Set(". * 2"), options: new() { Strict = true });
         Assert.Equal(["40", "NaN", "NaN"], store.Query("//p").Select(node => node.Value));
+    }
+
+    [Theory]
+    [InlineData(Engine.Sqlite, "summary")]
+    [InlineData(Engine.Postgres, "dewey")]
+    public async Task What_a_load_would_refuse_is_refused(Engine engine, string schema)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync(schema);
+        const string Xml = "<r xml:space=\"preserve\" k=\"v\" p=\"default\"><a><b/></a></r>";
+        await store.LoadXmlAsync(Xml, "d");
+        static string Each(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
+        static string Nested(int depth) => Each(depth, _ => "<n>") + Each(depth, _ => "</n>");
+        QueryOptions options = new()
+        {
+            Strict = true,
+            Namespaces = new Dictionary<string, string> { ["bad"] = "urn:\u0001" },
+        };
+        (string XPath, XmlChange Change, string Reason)[] cases =
+        [
+            ("/r/@xml:space", XmlChange.Set("'bogus'"), "xml:space"),
+            ("/r/@xml:space", XmlChange.Set("''"), "xml:space"),
+            ("/r/@k", XmlChange.Rename("xml:space"), "xml:space"),
+            ("//a", XmlChange.AddAttributes("xml:space='bogus'"), "xml:space"),
+            ("/r/@k", XmlChange.ReplaceWith("xml:space='bogus'"), "xml:space"),
+            ("//a", XmlChange.Append("<c xml:space='bogus'/>"), "xml:space"),
+            ("//a", XmlChange.Rename("bad:a"), "character"),
+            ("//a", XmlChange.After("<c bad:a='1'/>"), "character"),
+            ("//b", XmlChange.Append(Nested(9_998)), "deeper"),
+            ("//b", XmlChange.ReplaceWith(Nested(9_999)), "deeper"),
+            ("//a", XmlChange.AddAttributes(Each(50_001, index => $" a{index}=''")), "more attributes"),
+            ("//*", XmlChange.Prepend(Each(130_000, index => $"<a{index}/>")), "names and paths"),
+        ];
+
+        foreach (var (xpath, change, reason) in cases)
+            Assert.Contains(reason, Assert.ThrowsAny<Exception>(() => store.Update(xpath, change, options: options)).Message);
+
+        Assert.Equal(Xml, store.Query("/r").Single().Xml);
+        Assert.Single(store.PreviewUpdate("//b", XmlChange.Before(Nested(9_998))));
+        store.Update("/r/@xml:space", XmlChange.Delete());
+        store.Update("/r/@p", XmlChange.Rename("xml:space"));
+        store.Update("/r/@xml:space", XmlChange.Set("' preserve '"));
+        await store.LoadXmlAsync(store.Query("/r").Single().Xml, "again");
+    }
+
+    [Fact]
+    public void A_text_is_measured_as_an_export_would_write_it()
+    {
+        Assert.Null(LoadableRules.OnText(new string('&', 20_000_000)));
+        Assert.Contains("longer", LoadableRules.OnText(new string('&', 20_300_000)));
     }
 
     [Fact]
