@@ -20,7 +20,9 @@ internal readonly record struct GroupSize(int Documents, long Bytes)
             < 1 => throw new ArgumentException("the number of documents in a transaction must be 1 or more", nameof(options)),
             int.MaxValue => null,
             { } most => new(most, long.MaxValue),
-            null => hasWaitingWriters ? new(1000, 1 << 20) : null,
+
+            // Well below the size of a group for which the loader would build the indexes again.
+            null => hasWaitingWriters ? new(1000, 500_000) : null,
         };
 
     public GroupSize Within(GroupSize? bound) =>

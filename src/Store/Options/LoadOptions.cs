@@ -59,7 +59,7 @@ public sealed record LoadOptions
     /// <summary>
     /// The most documents that one transaction stores. On SQLite a load with such a bound also pauses about once a second, so
     /// that other writers get their turn. By default a <see cref="SharedXmlStore"/> on SQLite commits every 1,000 documents or
-    /// 1 MB, and other loads have no bound; <see cref="int.MaxValue"/> asks for none, which is the fastest. Inside your own
+    /// 500 kB, and other loads have no bound; <see cref="int.MaxValue"/> asks for none, which is the fastest. Inside your own
     /// transaction nothing is committed.
     /// </summary>
     public int? DocumentsPerTransaction { get; init; }

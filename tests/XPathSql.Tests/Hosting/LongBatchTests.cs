@@ -55,7 +55,7 @@ public class LongBatchTests
 
     [Theory]
     [InlineData(2100, 1, null, new[] { 1000, 2000, 2100 })]
-    [InlineData(5, 600_000, null, new[] { 2, 4, 5 })]
+    [InlineData(5, 300_000, null, new[] { 2, 4, 5 })]
     [InlineData(2100, 1, int.MaxValue, new[] { 2100 })]
     public async Task A_shared_store_on_sqlite_has_a_bound_by_default(int count, int size, int? bound, int[] expected)
     {
