@@ -35,6 +35,12 @@ internal sealed class DocumentInput
     /// <summary>Set for a document that was cut out of a file.</summary>
     public FilePart? Part { get; init; }
 
+    /// <summary>Set when it shares the limit on expansion with the other documents of a file.</summary>
+    public ExpansionReserve? Reserve { get; init; }
+
+    /// <summary>Set when it comes from a stream or reader.</summary>
+    public CallerSource? Caller { get; init; }
+
     /// <summary>
     /// It reads on in a file that has more documents, which cannot be listed until it is <see cref="Release"/>d.
     /// </summary>
@@ -52,11 +58,13 @@ internal sealed class DocumentInput
         return InputSource.OnDisk(path, name).ToDocument();
     }
 
-    public static DocumentInput FromStream(Stream stream, string name)
+    public static DocumentInput FromStream(Stream stream, string name, CallerSource? caller = null)
     {
+        caller ??= new(stream);
         long? length = stream.CanSeek ? stream.Length - stream.Position : null;
-        return new InputSource(name, () => new(stream, ownsStream: false), length)
+        return new InputSource(name, () => new(stream, ownsStream: false) { Caller = caller }, length)
         {
+            Caller = caller,
             IsRepeatable = false,
             IsInMemory = stream.GetType() == typeof(MemoryStream),
         }.ToDocument();
@@ -65,18 +73,25 @@ internal sealed class DocumentInput
     public static DocumentInput FromString(string xml, string name) =>
         new(name, () => xml.Length, (_, progress) => new CallerText(new StringReader(xml), progress)) { IsInMemory = true };
 
-    public static DocumentInput FromTextReader(TextReader reader, string name) =>
-        new(name, () => null, (_, progress) => new CallerText(reader, progress));
+    public static DocumentInput FromTextReader(TextReader reader, string name, CallerSource? caller = null)
+    {
+        caller ??= new(reader);
+        return new(name, () => null, (_, progress) => new CallerText(reader, progress, caller)) { Caller = caller };
+    }
 
     /// <summary>
     /// A reader that stands on an element gives that element, and is left on its end. <paramref name="text"/> is its <see
     /// cref="XmlReaderText"/>, if that has been made.
     /// </summary>
-    public static DocumentInput FromXmlReader(XmlReader reader, string name, TextReader? text = null) =>
-        new(name, () => null, (_, progress) => new CallerText(text ?? new XmlReaderText(reader), progress))
+    public static DocumentInput FromXmlReader(XmlReader reader, string name, CallerSource? caller = null, TextReader? text = null)
+    {
+        caller ??= new(reader);
+        return new(name, () => null, (_, progress) => new CallerText(text ?? new XmlReaderText(reader), progress, caller))
         {
+            Caller = caller,
             OwnPosition = () => reader is IXmlLineInfo place ? new(place.LineNumber, place.LinePosition) : default,
         };
+    }
 
     /// <summary>Text that has been decoded already, so that any encoding which it declares is ignored.</summary>
     public static DocumentInput FromUtf8Text(byte[] text, string name) =>

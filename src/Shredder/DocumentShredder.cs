@@ -1,6 +1,7 @@
 using System.Xml;
 using XPathSql.Shredder.Dtd;
 using XPathSql.Shredder.Recovery;
+using XPathSql.Shredder.Splitting;
 
 namespace XPathSql.Shredder;
 
@@ -14,10 +15,13 @@ internal static class DocumentShredder
     public static long Shred(DocumentInput input, INodeSink sink, ShredOptions options, CancellationToken cancellationToken)
     {
         var faults = new FaultLocator(input) { IsRecovering = options.Recover };
+        var budget = new ExpansionBudget(options.Limits, input.Reserve);
         XmlReader? reader = null;
         try
         {
-            var (budget, repairs) = (new ExpansionBudget(options.Limits), options.Recover ? new Repairs() : null);
+            // Text that the splitting has added is no input, and earns nothing.
+            budget.Earn(-input.Part?.InheritedLength ?? 0);
+            var repairs = options.Recover ? new Repairs() : null;
             var source = input.Open(options);
             source = faults.Source = repairs is null ? source : new AllowedCharacters(source, repairs);
             using var read = new DocumentText(
@@ -28,14 +32,16 @@ internal static class DocumentShredder
             );
             var own = Prolog.Take(read, repairs);
             var prolog = faults.Prolog = input.Part?.Shared ?? own;
-            var type = faults.Type = DtdCache.Read(prolog, input.Folder, options, cancellationToken);
+            var type = faults.Type = input.Part is { Shared: not null } record
+                ? record.SharedType
+                : DtdCache.Read(prolog, input.Folder, options, budget.Reserve, cancellationToken);
             if (input.Part is not { Shared: not null, IsFirst: false })
                 WarnOfProlog(prolog, type, options, faults);
 
             var mended = repairs is null ? null : new MendedMarkup(read, type?.Entities, repairs);
             var recovering = mended is null || repairs is null ? null : new Recovering(mended, repairs);
-            using var text = mended is null ? read : new(mended, options.Limits, budget, cancellationToken);
-            if (type?.DeclarationsFor(read) is { Count: > 0 } declarations)
+            using var text = faults.Text = mended is null ? read : new(mended, options.Limits, budget, cancellationToken);
+            if (type is not null && DeclarationsFor(input, read, type, budget, options.Limits) is { Count: > 0 } declarations)
             {
                 text.CostlyEntities = type.Entities.IsCostly ? type.Entities : null;
                 faults.Resolver = new(type.Entities, declarations, options, budget, cancellationToken)
@@ -50,6 +56,8 @@ internal static class DocumentShredder
                 recovering?.Namespaces,
                 input.Part is { KeepsSpace: true } ? XmlSpace.Preserve : XmlSpace.None
             );
+            // The parser slows down as a tag grows, so one with too many attributes is stopped before its end.
+            text.BeforeRead = () => options.Limits.CheckAttributes(reader.AttributeCount);
             new NodeWalker(reader, sink, options, type, budget, recovering).Walk(cancellationToken);
             foreach (var made in repairs?.Made ?? [])
                 options.OnRepair?.Invoke(made with { First = faults.InFile(made.First) });
@@ -67,7 +75,47 @@ internal static class DocumentShredder
         finally
         {
             reader?.Dispose();
+            budget.Close();
         }
+    }
+
+    /// <summary>
+    /// The parser reads its declarations anew for each document, so a short one gets only those that it uses. Whatever else the
+    /// records of a file have it read again and again counts as expansion.
+    /// </summary>
+    private static IReadOnlyList<Declaration> DeclarationsFor(
+        DocumentInput input,
+        DocumentText text,
+        DocumentType type,
+        ExpansionBudget budget,
+        ShredLimits limits
+    )
+    {
+        // A caller's XmlReader has expanded the references already, so there is no telling which entities were used.
+        if (input.OwnPosition is not null && type.Entities.TooDeep is { } deep)
+            throw type.Entities.Refusal(deep, limits);
+        if (input.Part is not null)
+            text.ReadAhead(FilePart.LongestHeld);
+        if (input.Part is not null && text.IsComplete && type.Entities.IsCostly)
+            type.Entities.RefuseUnaffordable(text.Buffered, budget.AvailableAfter(text.Buffered.Length), limits);
+        var used = text.IsComplete ? type.DeclarationsUsedBy(text.Buffered) : null;
+        var declarations = used ?? type.AllDeclarations;
+        if (input.Part is { Shared: not null, IsFirst: false })
+        {
+            // The entities that it uses are paid for at their references.
+            var length = declarations.Sum(each =>
+                each is not Entity ? type.Entities.CostOf(each.Markup)
+                : used is null ? each.Markup.Length
+                : 0
+            );
+            if (length > FilePart.FreeInheritance && !budget.TrySpend(length - FilePart.FreeInheritance))
+                throw new InputException(limits.TooMuchExpansion("the DTD for each record").Message)
+                {
+                    Position = TextPosition.Start,
+                };
+        }
+
+        return declarations;
     }
 
     private static void WarnOfProlog(Prolog prolog, DocumentType? type, ShredOptions options, FaultLocator faults)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using XPathSql.Shredder.Decoding;
 using XPathSql.Shredder.Dtd;
 
@@ -38,6 +39,18 @@ internal sealed class DocumentText(
     /// <summary>The entities whose references must be paid for before the parser sees them.</summary>
     public EntityTable? CostlyEntities { get; set; }
 
+    /// <summary>Called each time that the parser asks for more.</summary>
+    public Action? BeforeRead { get; set; }
+
+    /// <summary>The parser has asked for more than there is.</summary>
+    public bool IsExhausted { get; private set; }
+
+    /// <summary>The last tag that the parser was given has no end so far.</summary>
+    public bool IsInTag { get; private set; }
+
+    /// <summary>See <see cref="XmlNames.LaterCharacterInReference"/>. The parser does not say what it refuses there.</summary>
+    public int? LaterCharacterInReference { get; private set; }
+
     /// <summary>Reads on until <see cref="Buffered"/> has this length, and returns whether it does.</summary>
     public bool Buffer(int length)
     {
@@ -75,6 +88,15 @@ internal sealed class DocumentText(
     /// <summary>For a reader that takes <see cref="Buffered"/> itself.</summary>
     public void Skip(int length) => (approved, hasSkipped) = (start += length, true);
 
+    /// <summary>Adds a space before the last character of a text that is complete.</summary>
+    public void PadLastCharacter()
+    {
+        if (end == buffer.Length)
+            MakeRoom();
+        (buffer[end - 1], buffer[end]) = (' ', buffer[end - 1]);
+        end++;
+    }
+
     public void SkipByteOrderMarks()
     {
         while (Buffer(1) && Buffered[0] == '\uFEFF')
@@ -86,6 +108,7 @@ internal sealed class DocumentText(
     /// <summary>Fills the whole request: the parser rescans an unfinished tag after each read.</summary>
     public override int Read(Span<char> buffer)
     {
+        BeforeRead?.Invoke();
         if (budget.ReadForNode > limits.MaxMarkupLength)
             throw limits.TooLong("A text node, comment or tag");
         var wanted = (int)Math.Min(buffer.Length, limits.MaxMarkupLength - budget.ReadForNode + 1);
@@ -99,6 +122,11 @@ internal sealed class DocumentText(
         }
 
         budget.ReadForNode += total;
+        IsExhausted = total == 0;
+        if (!Ascii.IsValid(buffer[..total]))
+            LaterCharacterInReference ??= XmlNames.LaterCharacterInReference(buffer[..total]);
+        if (buffer[..total].LastIndexOfAny('<', '>') is >= 0 and var last)
+            IsInTag = buffer[last] == '<';
         // A refusal waits until the parser has come up to it, and so knows the place.
         return total == 0 && refusal is not null ? throw refusal : total;
     }

@@ -2,27 +2,32 @@ namespace XPathSql.Shredder;
 
 /// <summary>
 /// Keeps what entities and defaults add in proportion to the input, so that any number of small references fits, and
-/// exponential or quadratic growth does not.
+/// exponential or quadratic growth does not. A document spends what it has earned, and then draws on its file's reserve.
 /// </summary>
-internal sealed class ExpansionBudget(ShredLimits limits)
+internal sealed class ExpansionBudget(ShredLimits limits, ExpansionReserve? shared = null)
 {
     /// <summary>The characters that each character of input may add.</summary>
     public const int Allowance = 10;
 
-    private double remaining = limits.MaxEntityExpansion;
+    private double earned;
     private double spentOnNode;
+
+    public ExpansionReserve Reserve { get; } = shared ?? new(limits.MaxEntityExpansion);
 
     /// <summary>Characters given to the parser since it last finished a node, all of which it is holding.</summary>
     public long ReadForNode { get; set; }
 
-    public void Earn(long charactersRead) => remaining += (double)Allowance * charactersRead;
+    public void Earn(long charactersRead) => earned += (double)Allowance * charactersRead;
 
     /// <summary>However much a long document has earned, one node cannot spend more than fits in memory.</summary>
     public bool TrySpend(double characters)
     {
-        remaining -= characters;
-        spentOnNode += characters;
-        return remaining >= 0 && spentOnNode <= Math.Max(limits.MaxTextLength, limits.MaxEntityExpansion);
+        var isAffordable =
+            spentOnNode + characters <= Math.Max(limits.MaxTextLength, limits.MaxEntityExpansion)
+            && (characters <= earned || Reserve.TryTake(characters - earned));
+        if (isAffordable)
+            (earned, spentOnNode) = (Math.Max(earned - characters, 0), spentOnNode + characters);
+        return isAffordable;
     }
 
     public void Spend(double characters, string what)
@@ -31,5 +36,15 @@ internal sealed class ExpansionBudget(ShredLimits limits)
             throw limits.TooMuchExpansion(what);
     }
 
+    /// <summary>The most that could be spent once so many more characters have been read.</summary>
+    public double AvailableAfter(long characters) => Reserve.Remaining + earned + ((double)Allowance * characters);
+
     public void StartNode() => (ReadForNode, spentOnNode) = (0, 0);
+
+    /// <summary>Leaves what has not been spent to the later documents of the file.</summary>
+    public void Close()
+    {
+        Reserve.Add(Math.Max(earned, 0));
+        earned = 0;
+    }
 }

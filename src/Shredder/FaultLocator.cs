@@ -15,6 +15,9 @@ internal sealed class FaultLocator(DocumentInput input)
 
     public DocumentType? Type { get; set; }
 
+    /// <summary>What the parser reads.</summary>
+    public DocumentText? Text { get; set; }
+
     public EntityResolver? Resolver { get; set; }
 
     public bool IsRecovering { get; init; }
@@ -47,7 +50,14 @@ internal sealed class FaultLocator(DocumentInput input)
         if (error.InnerException is InputException fromResolver)
             return At(lastReference.Address, lastReference.Position, fromResolver.Message, fromResolver.InnerException);
         var undecodable = string.IsNullOrEmpty(error.SourceUri) ? Source?.UndecodableMessage : FaultWording.UndecodableEntity;
-        var message = FaultWording.Explain(error, undecodable, Type?.Unavailable, Prolog is { IsHtml: true }, !IsRecovering);
+        var message = FaultWording.Explain(
+            error,
+            Text,
+            undecodable,
+            Type?.Unavailable,
+            Prolog is { IsHtml: true },
+            !IsRecovering
+        );
         return At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
     }
 
@@ -92,5 +102,5 @@ internal sealed class FaultLocator(DocumentInput input)
         In(input.OwnPosition?.Invoke() ?? InFile(position), message, cause);
 
     private DocumentFault In(TextPosition position, string message, Exception? cause) =>
-        new(input.Name, position.Line, position.Column, message, cause);
+        new(input.Name, position.Line, position.Column, input.Caller?.Explain(message) ?? message, cause);
 }

@@ -18,10 +18,17 @@ internal static partial class FaultWording
         "A DOCTYPE is out of place. A document has at most one, before its root element. "
         + "If the file holds documents end to end, load it with LoadOptions.Concatenated.";
 
+    public const string Empty = "The document is empty. Check whatever wrote it.";
+
+    public const string CutInCharacter = "The file ends in the middle of a character, so it has been cut short.";
+
+    private const string MayBeCut = "The document may have been cut short.";
+
     private const int LongestQuotation = 300;
 
     public static string LaterName(int code) =>
-        $"A name has the character U+{code:X4}, which only the fifth edition of XML 1.0 allows there. "
+        $"A name has {(code is >= 0xD800 and < 0xDC00 ? "a character beyond U+FFFF" : $"the character U+{code:X4}")}, "
+        + "which only the fifth edition of XML 1.0 allows there. "
         + "Names are limited to those of the fourth edition: rename it."
         + (code == 0xFFFD ? " If it stands for bytes in another encoding, name that with LoadOptions.EncodingName." : "");
 
@@ -43,21 +50,40 @@ internal static partial class FaultWording
         return message.Length > LongestQuotation ? $"{printable}..." : printable;
     }
 
-    public static string Explain(XmlException error, string? undecodable, string? unavailableDtd, bool isHtml, bool offersRepair)
+    /// <summary>No option of a load changes how the caller's reader parses, so none is offered.</summary>
+    public static string OfCallersReader(XmlException error) =>
+        WithoutPosition(error) switch
+        {
+            var message when LaterCharacterIn(message) is { } code => LaterName(code),
+            var message when IsOfCut(message) => $"{message} {MayBeCut}",
+            var message when message.Contains("Data at the root level", StringComparison.Ordinal) =>
+                $"{message} There is text outside the root element, or the document is cut short in its first tag.",
+            var message => message,
+        };
+
+    public static string Explain(
+        XmlException error,
+        DocumentText? text,
+        string? undecodable,
+        string? unavailableDtd,
+        bool isHtml,
+        bool offersRepair
+    )
     {
         var message = WithoutPosition(error);
         bool Says(string words) => message.Contains(words, StringComparison.Ordinal);
 
         string Or(Repair repair) => offersRepair ? $" {repair.Advice}" : "";
-        var code = Hexadecimal().Match(message) is { Success: true } found ? Convert.ToInt32(found.Groups[1].Value, 16) : -1;
+        var code = CodeIn(message);
         if (undecodable is not null && message.Contains(Encodings.Undecodable))
             return undecodable + Or(Repair.NoCharacter);
-        if (
-            (Says("in a name") || Says("Name cannot begin"))
-            && code >= 0
-            && XmlNames.IsLaterNameCharacter(code, isFirst: Says("cannot begin"))
-        )
-            return LaterName(code);
+        var isOfReference = Says("EntityName") || Says("expected token is ';'");
+        if ((isOfReference ? text?.LaterCharacterInReference : LaterCharacterIn(message)) is { } later)
+            return LaterName(later);
+
+        // The parser's own words for the last few characters of a text are seldom the true ones.
+        if (text is { IsExhausted: true } && (text.IsInTag || isOfReference) && !IsOfCut(message))
+            return $"The text ends inside a tag or a reference. {MayBeCut}{Or(Repair.Cut)}";
         if (Says("multiple DTDs") || Says("DTD must be defined before"))
             return MisplacedDoctype;
         var remedy = message switch
@@ -68,13 +94,12 @@ internal static partial class FaultWording
                     + Or(Repair.HtmlEntity),
             _ when Says("undeclared entity") =>
                 "Name a DTD that declares it with LoadOptions.DtdPath, or write the character itself." + Or(Repair.HtmlEntity),
-            _ when isHtml => Html,
+            _ when isHtml => IsOfCut(message) ? $"{MayBeCut} If not: {Html}" : Html,
             _ when Says("multiple root elements") || Says("Unexpected XML declaration") =>
                 "A file holds one document. For several end to end, use LoadOptions.Concatenated.",
-            _ when Says("Unexpected end of file") || Says("unclosed literal") => "The document may have been cut short."
-                + Or(Repair.Cut),
-            _ when Says("EntityName") || Says("expected token is ';'") || Says("numeric entity reference") =>
-                "Write a literal '&' as '&amp;'." + Or(Repair.BareAmpersand),
+            _ when IsOfCut(message) => MayBeCut + Or(Repair.Cut),
+            _ when isOfReference || Says("numeric entity reference") => "Write a literal '&' as '&amp;'."
+                + Or(Repair.BareAmpersand),
             _ when Says("undeclared prefix") => "Declare it with an xmlns attribute." + Or(Repair.UndeclaredPrefix),
             _ when Says("is an invalid character") => "XML 1.0 cannot hold it, even as a reference: remove it."
                 + Or(
@@ -89,6 +114,23 @@ internal static partial class FaultWording
             _ => "The document is not well-formed XML: correct it at this place.",
         };
         return $"{message} {remedy}";
+    }
+
+    private static bool IsOfCut(string message) =>
+        ((string[])["Unexpected end of file", "unclosed literal", "Root element is missing"]).Any(message.Contains);
+
+    private static int CodeIn(string message) =>
+        Hexadecimal().Match(message) is { Success: true } found ? Convert.ToInt32(found.Groups[1].Value, 16) : -1;
+
+    /// <summary>The character that the parser has refused in a name, if the fifth edition allows it there.</summary>
+    private static int? LaterCharacterIn(string message)
+    {
+        var isFirst = message.Contains("Name cannot begin", StringComparison.Ordinal);
+        var code =
+            isFirst || message.Contains("in a name", StringComparison.Ordinal) ? CodeIn(message)
+            : message.EndsWith("The expected token is '='.", StringComparison.Ordinal) ? message[1]
+            : -1;
+        return code >= 0 && XmlNames.IsLaterNameCharacter(code, isFirst) ? code : null;
     }
 
     [GeneratedRegex("hexadecimal value 0x([0-9A-F]{1,6})")]

@@ -16,6 +16,9 @@ internal sealed class InputException(string message, Exception? innerException =
     /// <summary>The text breaks XML's grammar, as opposed to a limit or a failed read.</summary>
     public bool IsSyntax { get; init; }
 
+    /// <summary>The input is sound as far as is known, but passes a limit on unpacking.</summary>
+    public bool IsLimit { get; init; }
+
     public static bool IsReadFailure(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException or ArgumentException;
 
@@ -25,8 +28,6 @@ internal sealed class InputException(string message, Exception? innerException =
             {
                 FileNotFoundException or DirectoryNotFoundException => "There is no such file or folder. Check the path.",
                 UnauthorizedAccessException => "Permission to read it was denied. Check its owner and mode.",
-                InvalidDataException =>
-                    "The compressed data is damaged, or packed by an unsupported method. Fetch or pack it again.",
                 _ => $"It cannot be read: {error.Message}",
             },
             error

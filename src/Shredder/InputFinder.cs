@@ -57,7 +57,7 @@ internal sealed class InputFinder(
     private static IEnumerable<DocumentInput> Guarded(string name, IEnumerable<DocumentInput> inputs)
     {
         using var each = inputs.GetEnumerator();
-        for (var hasFailed = false; !hasFailed;)
+        for (var hasFailed = false; !hasFailed; )
         {
             DocumentInput input;
             try
@@ -140,9 +140,9 @@ internal sealed class InputFinder(
             var budget = source.Budget ?? new(options.Limits, () => source.Length ?? stored.Count);
             var entries =
                 packing == Packing.Tar
-                    ? new TarSource(source, options.Limits).Entries(bytes, filter.Matches, budget)
+                    ? new TarSource(source, optionsFor(source.Name), cancellationToken).Entries(bytes, filter.Matches, budget)
                     : ZipSource
-                        .Read(isInPlace ? new ReopeningFile(source.DiskPath!) : TemporaryFile.Copy(bytes), budget)
+                        .Read(isInPlace ? new ReopeningFile(source.DiskPath!) : TemporaryFile.Copy(bytes), options.Limits, budget)
                         .Members(source.Name, filter);
             foreach (var input in entries.SelectMany(entry => InMember(entry with { Budget = budget, Depth = source.Depth + 1 })))
                 yield return input;

@@ -70,6 +70,7 @@ internal sealed class NodeWalker(
     {
         if (++depth > limits.MaxDepth)
             throw limits.TooDeep();
+        limits.CheckAttributes(reader.AttributeCount + (recovering?.Namespaces.Invented.Count ?? 0));
         if (reader.Prefix == "xmlns" || reader.NamespaceURI == XmlNames.XmlnsUri)
             throw new InputException(
                 "An element cannot have the prefix 'xmlns' or its namespace, which are reserved. Rename it."

@@ -28,6 +28,7 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         var start = SkipMiscellany(text, repairs);
         RefuseOtherText(text, start);
         var position = TextPosition.Start.After(text.Buffered[..start]);
+        PadShortestTag(text, start);
         if (!text.Has(start, DoctypeKeyword, StringComparison.OrdinalIgnoreCase))
             return new(null, position, IsHtmlName(text.Buffered[(start + 1)..])) { Slip = slip };
         var end =
@@ -35,7 +36,7 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
             ?? throw Fault(
                 text,
                 start,
-                "The DOCTYPE never ends. Look for a missing quote, ']' or '>' in it."
+                "The DOCTYPE never ends. The document is cut short, or the DOCTYPE lacks a quote, ']' or '>'."
                     + (repairs is null ? $" {Repair.BrokenDeclaration.Advice}" : "")
             );
         var doctype = text.Buffered[start..end];
@@ -45,6 +46,7 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         };
         Blank(doctype);
         var next = SkipMiscellany(text, repairs);
+        PadShortestTag(text, next);
         return text.Has(next, DoctypeKeyword) ? throw Fault(text, next, FaultWording.MisplacedDoctype) : prolog;
     }
 
@@ -59,6 +61,13 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         var standalone = XmlDeclaration.ValueOf("standalone", text);
         if (text[standalone] is "yes")
             $"no{text[standalone.End]} ".CopyTo(text[standalone.Start..]);
+    }
+
+    /// <summary>The parser wants four characters of a root element, and would take a lone <c>&lt;a&gt;</c> for text.</summary>
+    private static void PadShortestTag(DocumentText text, int at)
+    {
+        if (!text.Buffer(at + 4) && text.Buffered[at..] is ['<', _, '>'])
+            text.PadLastCharacter();
     }
 
     private static void Blank(Span<char> text)
@@ -93,8 +102,10 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         var cause = rest switch
         {
             ['<', ..] => null,
-            [] when text.Buffered.IsWhiteSpace() => "The document is empty. Check whatever wrote it.",
+            [] when text.Buffered.IsWhiteSpace() => FaultWording.Empty,
             [] => "The document has no root element. It may have been cut short.",
+            [Encodings.Undecodable] when text.Source.UndecodableMessage == FaultWording.CutInCharacter =>
+                FaultWording.CutInCharacter,
             ['{' or '[', ..] when !rest.Contains("<?xml ", StringComparison.Ordinal) =>
                 "This looks like JSON, not XML. Convert it to XML first.",
             _ when rest.Contains("<?xml ", StringComparison.Ordinal) =>

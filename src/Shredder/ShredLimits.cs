@@ -22,7 +22,7 @@ internal sealed record ShredLimits
         init => field = Math.Min(value, LongestString);
     } = 100_000_000;
 
-    /// <summary>How many characters entities and DTD defaults may add, beyond ten for each character read so far.</summary>
+    /// <summary>How many characters entities and DTD defaults may add to a file, beyond ten for each character read.</summary>
     public long MaxEntityExpansion { get; init; } = 10_000_000;
 
     /// <summary>How many times its size a .gz or .zip file may unpack to. A smaller file counts as 200 kB.</summary>
@@ -55,6 +55,12 @@ internal sealed record ShredLimits
                 + "If you trust the document, raise the limit with LoadLimits.MaxEntityExpansion."
         );
 
+    public void CheckAttributes(int count)
+    {
+        if (count > MaxAttributes)
+            throw TooManyAttributes();
+    }
+
     public void CheckUnpacking(long packed, double unpacked)
     {
         if (unpacked > (double)MaxCompressionRatio * Math.Max(packed, SmallestPackedSize))
@@ -62,7 +68,10 @@ internal sealed record ShredLimits
             throw new InputException(
                 $"The compressed data expands to more than {MaxCompressionRatio} times its size. "
                     + "If you trust it, raise the limit with LoadLimits.MaxCompressionRatio."
-            );
+            )
+            {
+                IsLimit = true,
+            };
         }
     }
 }

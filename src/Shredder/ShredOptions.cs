@@ -28,6 +28,9 @@ internal sealed record ShredOptions
 
     public bool Splits => Concatenated || SplitAt is not null;
 
+    /// <summary>A document takes the place of a stored one of the same name.</summary>
+    public bool Replaces { get; init; }
+
     /// <summary>Receives each kind of repair that a document has had, once it has been read.</summary>
     public Action<RepairCount>? OnRepair { get; init; }
 

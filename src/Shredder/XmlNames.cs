@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using System.Xml;
 
 namespace XPathSql.Shredder;
@@ -38,6 +40,48 @@ internal static class XmlNames
     }
 
     public static bool IsPredefinedEntity(ReadOnlySpan<char> name) => name is "lt" or "gt" or "amp" or "apos" or "quot";
+
+    /// <summary>The first character of the text, if only the fifth edition allows it in a name.</summary>
+    public static int? LaterNameCharacter(ReadOnlySpan<char> text, bool isFirst) =>
+        Rune.DecodeFromUtf16(text, out var first, out _) == OperationStatus.Done && IsLaterNameCharacter(first.Value, isFirst)
+            ? first.Value
+            : null;
+
+    /// <summary>The length of the name that the text begins with, by the rules of the fifth edition.</summary>
+    public static int LengthOfLaterName(ReadOnlySpan<char> text)
+    {
+        var length = 0;
+        while (length < text.Length)
+        {
+            if (length == 0 ? text[0] == ':' || XmlConvert.IsStartNCNameChar(text[0]) : IsNameCharacter(text[length]))
+                length++;
+            else if (LaterNameCharacter(text[length..], isFirst: length == 0) is { } code)
+                length += code > char.MaxValue ? 2 : 1;
+            else
+                break;
+        }
+
+        return length;
+    }
+
+    /// <summary>The first character in the name of an entity reference that only the fifth edition allows.</summary>
+    public static int? LaterCharacterInReference(ReadOnlySpan<char> text)
+    {
+        while (text.IndexOf('&') is >= 0 and var start)
+        {
+            text = text[(start + 1)..];
+            var name = text[..LengthOfLaterName(text)];
+            if (text[name.Length..] is not [';', ..] || Ascii.IsValid(name))
+                continue;
+            for (var at = 0; at < name.Length; at++)
+            {
+                if (LaterNameCharacter(name[at..], isFirst: at == 0) is { } code)
+                    return code;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// Whether the fifth edition of XML 1.0 allows it in a name, where the fourth, which the parser follows, does not.

@@ -33,6 +33,7 @@ internal static class InputFlags
     );
     private static readonly Option External = Flags.Switch("--allow-external-entities", "Let entities read local files.");
     private static readonly Option Depth = Flags.Single("--max-depth", "N", "Limit on nested elements.");
+    private static readonly Option Attributes = Flags.Single("--max-attributes", "N", "Limit on the attributes of one element.");
     private static readonly Option Text = Flags.Single("--max-text", "N", "Limit on the characters in one node.");
     private static readonly Option Expansion = Flags.Single("--max-expansion", "N", "Limit on the characters that entities add.");
     private static readonly Option Ratio = Flags.Single(
@@ -43,7 +44,23 @@ internal static class InputFlags
     private static readonly Option Pairs = Flags.Single("--max-pairs", "N", "Limit on a schema's ancestor pairs for each node.");
 
     public static Option[] All =>
-        [Include, Recover, Concatenated, SplitAt, Strip, Dtd, Encoding, External, Depth, Text, Expansion, Ratio, Pairs, Names];
+        [
+            Include,
+            Recover,
+            Concatenated,
+            SplitAt,
+            Strip,
+            Dtd,
+            Encoding,
+            External,
+            Depth,
+            Attributes,
+            Text,
+            Expansion,
+            Ratio,
+            Pairs,
+            Names,
+        ];
 
     public static LoadOptions Read(ParseResult parsed)
     {
@@ -62,6 +79,7 @@ internal static class InputFlags
             Limits = new()
             {
                 MaxDepth = parsed.Small(Depth) ?? usual.MaxDepth,
+                MaxAttributes = parsed.Small(Attributes) ?? usual.MaxAttributes,
                 MaxTextLength = parsed.Whole(Text) ?? usual.MaxTextLength,
                 MaxEntityExpansion = parsed.Whole(Expansion, least: 0) ?? usual.MaxEntityExpansion,
                 MaxCompressionRatio = parsed.Small(Ratio) ?? usual.MaxCompressionRatio,

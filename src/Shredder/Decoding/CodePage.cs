@@ -19,6 +19,7 @@ internal sealed class CodePage
         .. (int[])[37, 437, 500, 708, 720, 737, 775, 850, 852, 855, 857, 858, 869, 870, 874, 875, 1026, 1047, 10000, 10006],
         .. (int[])[10007, 10010, 10029, 10079, 10081, 10082, 20106, 20107, 20108, 20127, 20273, 20277, 20278, 20280, 20284],
         .. (int[])[20285, 20290, 20297, 20420, 20423, 20424, 20838, 20866, 20871, 20880, 20905, 21025, 21866, 28603, 28605],
+        .. (int[])[28600, 28604, 28606],
         .. Enumerable.Range(860, 7),
         .. Enumerable.Range(1140, 10),
         .. Enumerable.Range(1250, 9),
@@ -80,7 +81,7 @@ internal sealed class CodePage
     public int LengthOf(ReadOnlySpan<byte> bytes) =>
         (bytes[0], encoding.CodePage) switch
         {
-            ( <= 0x80 or 0xFF, _) => 1,
+            (<= 0x80 or 0xFF, _) => 1,
             _ when encoding.IsSingleByte => 1,
             ((>= 0xA0 and < 0xE0) or > 0xFC, ShiftJis) => 1,
             (0x8F, EucJp) => 3,

@@ -53,12 +53,14 @@ internal sealed class DecodedText : ICharacterSource
                 legacyCheck?.InspectBytes(bytes.AsSpan(0, end), ended);
             }
 
-            decoder.Convert(bytes.AsSpan(start..end), buffer, flush: ended, out var used, out var count, out _);
+            // Only what the decoder still holds after the last byte is an unfinished character.
+            var isPastEnd = ended && start == end;
+            decoder.Convert(bytes.AsSpan(start..end), buffer, flush: isPastEnd, out var used, out var count, out _);
             start += used;
             legacyCheck?.InspectCharacters(buffer[..count]);
             if (buffer[..count].Contains(Encodings.Undecodable))
-                UndecodableMessage ??= choice.UndecodableMessage;
-            if (count > 0 || (ended && start == end))
+                UndecodableMessage ??= isPastEnd ? FaultWording.CutInCharacter : choice.UndecodableMessage;
+            if (count > 0 || isPastEnd)
                 return count;
         }
     }

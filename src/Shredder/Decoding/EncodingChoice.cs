@@ -112,12 +112,11 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
     {
         var message = Packings.Of(start) switch
         {
-            Packing.None => start is [(byte)'7', (byte)'z', 0xBC, ..] or [(byte)'R', (byte)'a', (byte)'r', (byte)'!', ..]
-                ? "This is a 7z or RAR archive, which is not read. Unpack it to a file or a pipe."
-                : null,
-            (Packing.Zip or Packing.Tar) and var archive =>
-                $"This is a {archive.ToString().ToLowerInvariant()} archive, not one document. "
-                    + "Load it by its path, under no other name.",
+            Packing.None when Packings.Unsupported(start) is { } format =>
+                $"This is packed in the {format} format, which is not read. Unpack it to a file or a pipe.",
+            Packing.None => Packings.IsCutSignature(start) ? "This packed file is cut short. Fetch or pack it again." : null,
+            (Packing.Zip or Packing.Tar) and var archive => $"This is a {archive.Name()} archive, not one document. "
+                + "Load it by its path, under no other name.",
             _ => "This is compressed twice, and only one layer is read. Unpack it to a file or a pipe.",
         };
         if (message is not null)

@@ -58,6 +58,8 @@ internal static class Encodings
     private static Encoding? LookupLoosely(string name)
     {
         var plain = string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+        if (IsoPart.Named(plain) is { } lacking)
+            return lacking;
         var digits = plain.AsSpan().IndexOfAnyInRange('0', '9');
         return (digits < 0 ? (plain, "") : (plain[..digits], plain[digits..])) switch
         {

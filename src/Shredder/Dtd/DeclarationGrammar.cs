@@ -27,7 +27,10 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
         {
             var isReserved =
                 grammar.rest.StartsWith("xml", StringComparison.OrdinalIgnoreCase) && !XmlNames.IsNameCharacter(grammar.rest[3]);
-            return !isReserved && grammar.Name() && (grammar.Space() || grammar.Take("?>"))
+            // Nothing is done with this target, so it may be a name of any edition.
+            var length = XmlNames.LengthOfLaterName(grammar.rest);
+            grammar.rest = grammar.rest[length..];
+            return !isReserved && length > 0 && (grammar.Space() || grammar.Take("?>"))
                 ? null
                 : "a processing instruction has no valid target";
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Dtd;
@@ -16,21 +17,54 @@ internal sealed record DocumentType(
     IReadOnlyDictionary<FileLocation, FileStamp?> Files
 )
 {
+    private static readonly SearchValues<char> AroundName = SearchValues.Create(" \t\r\n/<>=\"'");
+
+    /// <summary>A default is needed wherever its element is, so it has no name here. Others count only where used.</summary>
+    private readonly ILookup<(string Element, string? Attribute), AttributeDeclaration> attributesByUse = Attributes.ToLookup(
+        each => (each.Element, each.Default is null ? each.Name : null)
+    );
+
     /// <summary>The first fault that was let pass, since it cannot change the document.</summary>
     public (DtdPlace Place, string Fault)? Slip { get; init; }
 
     /// <summary>The malformed items of the internal subset that a recovery has skipped.</summary>
     public IReadOnlyList<DtdPlace> Skipped { get; init; } = [];
 
-    /// <summary>The declarations for the parser. A short document is spared the entities that it does not use.</summary>
-    public IReadOnlyList<Declaration> DeclarationsFor(DocumentText text)
+    public IReadOnlyList<Declaration> AllDeclarations => [.. Entities.All, .. Attributes];
+
+    /// <summary>
+    /// The declarations that a whole document needs, found in a time that does not depend on the size of the DTD. Null if it
+    /// uses an external entity, which may need any of them.
+    /// </summary>
+    public IReadOnlyList<Declaration>? DeclarationsUsedBy(ReadOnlySpan<char> document)
     {
-        if (!text.IsComplete || Entities.HasExternal)
-            return [.. Entities.All, .. Attributes];
-        var used = new Dictionary<string, Entity>();
-        Entities.Collect(text.Buffered, used);
-        foreach (var attribute in Attributes)
-            Entities.Collect(attribute.Markup, used);
-        return [.. used.Values, .. Attributes];
+        HashSet<string> known = [];
+        var entities = Entities.Collect(document, known);
+        if (entities.Exists(entity => entity.External is not null))
+            return null;
+        if (Attributes.Count == 0)
+            return entities;
+        HashSet<(string, string?)> uses = [];
+        CollectUses(document, uses);
+        entities.ForEach(entity => CollectUses(entity.Replacement, uses));
+        List<AttributeDeclaration> attributes = [.. uses.SelectMany(use => attributesByUse[use])];
+        return [.. entities, .. attributes.SelectMany(each => Entities.Collect(each.Markup, known)), .. attributes];
+    }
+
+    /// <summary>Takes every name after a '&lt;' for an element's, and every name before a '=' for its attribute's.</summary>
+    private void CollectUses(ReadOnlySpan<char> text, HashSet<(string, string?)> uses)
+    {
+        var element = "";
+        while (text.IndexOfAny('<', '=') is >= 0 and var at)
+        {
+            var before = text[..at].TrimEnd(XmlNames.Whitespace);
+            var isTag = text[at] == '<';
+            text = text[(at + 1)..];
+            if (isTag)
+                element = text[..Math.Max(text.IndexOfAny(AroundName), 0)].ToString();
+            var use = (element, isTag ? null : before[(before.LastIndexOfAny(AroundName) + 1)..].ToString());
+            if (element.Length is > 0 && attributesByUse.Contains(use))
+                uses.Add(use);
+        }
     }
 }

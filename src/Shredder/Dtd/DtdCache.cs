@@ -23,6 +23,7 @@ internal sealed class DtdCache
         Prolog prolog,
         FileLocation? folder,
         ShredOptions options,
+        ExpansionReserve reserve,
         CancellationToken cancellationToken
     )
     {
@@ -40,7 +41,7 @@ internal sealed class DtdCache
         );
         if (cache.Find(key) is { } known && known.Files.All(file => file.Key.Stamp() == file.Value))
             return known;
-        var type = new DtdReader(options, cancellationToken).Read(prolog, folder);
+        var type = new DtdReader(options, reserve, cancellationToken).Read(prolog, folder);
         if (IsWorthKeeping(type, prolog))
             cache.Keep(key, type);
         return type;

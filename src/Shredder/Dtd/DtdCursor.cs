@@ -55,6 +55,8 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
         var start = Offset;
         while (Offset < Text.Length && XmlNames.IsNameCharacter(Text[Offset]))
             Offset++;
+        if (XmlNames.LaterNameCharacter(Rest, isFirst: Offset == start) is { } code)
+            throw Place.Refusal(FaultWording.LaterName(code));
         return Offset > start ? Text[start..Offset] : throw Expected("a name");
     }
 
@@ -64,9 +66,7 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
         : null;
 
     public InputException Expected(string what) =>
-        Place.Fault(
-            Rest is [var next, ..] && XmlNames.IsLaterNameCharacter(next, isFirst: false)
-                ? FaultWording.LaterName(next)
-                : $"The DTD is malformed: {what} was expected. Correct it."
-        );
+        XmlNames.LaterNameCharacter(Rest, isFirst: true) is { } code
+            ? Place.Refusal(FaultWording.LaterName(code))
+            : Place.Fault($"The DTD is malformed: {what} was expected. Correct it.");
 }

@@ -6,4 +6,7 @@ internal sealed record DtdPlace(string? File, string Text, int Offset)
     public ReadOnlySpan<char> Before => Text.AsSpan(0, Offset);
 
     public InputException Fault(string message) => new(message) { DtdPlace = this, IsSyntax = true };
+
+    /// <summary>For what passes a limit and may be well-formed, so that a recovery must not skip it.</summary>
+    public InputException Refusal(string message) => new(message) { DtdPlace = this };
 }

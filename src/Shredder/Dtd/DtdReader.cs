@@ -18,9 +18,10 @@ internal sealed class DtdReader
     private readonly List<DtdPlace> skipped = [];
     private (DtdPlace, string)? slip;
 
-    public DtdReader(ShredOptions options, CancellationToken cancellationToken)
+    public DtdReader(ShredOptions options, ExpansionReserve reserve, CancellationToken cancellationToken)
     {
-        budget = new(options.Limits);
+        // What reading a DTD earns is for the DTD alone: many documents may read the same files again.
+        budget = new(options.Limits, reserve);
         this.options = options;
         files = new(options.Limits, budget, cancellationToken);
         parameters = new(files, budget);

@@ -23,8 +23,6 @@ internal sealed class EntityResolver(
     /// <summary>What opening a file costs, in characters of the budget.</summary>
     private const int OpeningCost = 500;
 
-    private readonly HashSet<FileLocation> opened = [];
-
     /// <summary>Called before an external entity is opened: if that fails, the parser forgets where it was.</summary>
     public Action? BeforeOpening { get; init; }
 
@@ -64,8 +62,9 @@ internal sealed class EntityResolver(
             throw new InputException(
                 $"{subject} is not a local file that exists. Save it beside the document, and name it there."
             );
-        // Only the first reading of a file is input. A later one gives back what it is about to earn, and pays its length.
-        budget.Spend(OpeningCost + (opened.Add(file) ? 0 : (ExpansionBudget.Allowance + 1.0) * length), $"the entity &{name};");
+        // A later reading gives back what it is about to earn, and pays its length.
+        var repetition = budget.Reserve.IsFirstReading(file) ? 0 : (ExpansionBudget.Allowance + 1.0) * length;
+        budget.Spend(OpeningCost + repetition, $"the entity &{name};");
         // Devices and pipes have no length, and might never end.
         var bytes = new RawBytes(length == 0 ? Stream.Null : file.Open(), ownsStream: true);
         try

@@ -3,20 +3,21 @@ namespace XPathSql.Shredder.Dtd;
 /// <summary>The general entities, each with the number of characters that the parser reads to expand it in full.</summary>
 internal sealed class EntityTable
 {
-    private const int MaxNesting = 100;
-
     private readonly Dictionary<string, Entity> byName;
-    private readonly Dictionary<Entity, double> costs = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>The depth counts the entity itself. A cost of NaN marks one that leads into a cycle.</summary>
+    private readonly Dictionary<Entity, (double Cost, int Depth)> measures = new(ReferenceEqualityComparer.Instance);
 
     public EntityTable(Dictionary<string, Entity> entities)
     {
         byName = entities;
         foreach (var entity in entities.Values)
         {
+            Measure(entity);
             var referenceLength = entity.Name.Length + 2;
             LongestReference = Math.Max(LongestReference, referenceLength);
-            IsCostly |= !(Cost(entity, 0) <= ExpansionBudget.Allowance * referenceLength);
-            HasExternal |= entity.External is not null;
+            IsCostly |= !(Cost(entity) <= ExpansionBudget.Allowance * referenceLength);
+            TooDeep ??= measures[entity].Depth > ShredLimits.MaxEntityNesting ? entity : null;
         }
     }
 
@@ -27,7 +28,8 @@ internal sealed class EntityTable
     /// <summary>False when each reference earns what it costs, so that none needs to be counted.</summary>
     public bool IsCostly { get; }
 
-    public bool HasExternal { get; }
+    /// <summary>The first entity in which others nest deeper than the limit.</summary>
+    public Entity? TooDeep { get; }
 
     public Entity this[string name] => byName[name];
 
@@ -36,14 +38,11 @@ internal sealed class EntityTable
     /// <summary>Pays for the references in the text, and returns the length of the part that is paid for.</summary>
     public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, ShredLimits limits, out InputException? refusal)
     {
-        for (var rest = text; NextReference(ref rest) is { } entity;)
+        for (var rest = text; NextReference(ref rest) is { } entity; )
         {
-            var cost = costs[entity];
-            if (budget.TrySpend(cost))
+            if (budget.TrySpend(Cost(entity)))
                 continue;
-            refusal = double.IsNaN(cost)
-                ? new($"The entity &{entity.Name}; refers to itself, or entities nest over {MaxNesting} deep. Correct the DTD.")
-                : limits.TooMuchExpansion($"the entity &{entity.Name};");
+            refusal = Refusal(entity, limits);
             return text.Length - rest.Length - 1;
         }
 
@@ -51,21 +50,52 @@ internal sealed class EntityTable
         return text.Length;
     }
 
-    /// <summary>Adds the entities that the text refers to, directly or through others.</summary>
-    public void Collect(ReadOnlySpan<char> text, Dictionary<string, Entity> found)
+    /// <summary>Refuses a whole document that could never pay for its references, before the parser is given its DTD.</summary>
+    public void RefuseUnaffordable(ReadOnlySpan<char> document, double available, ShredLimits limits)
     {
-        Stack<string>? waiting = null;
-        while (true)
+        for (var rest = document; NextReference(ref rest) is { } entity; )
+        {
+            if (!((available -= Cost(entity)) >= 0))
+                throw new InputException(Refusal(entity, limits).Message)
+                {
+                    Position = TextPosition.Start.After(document[..^(rest.Length + entity.Name.Length + 2)]),
+                };
+        }
+    }
+
+    /// <summary>The length of a text with all its references expanded.</summary>
+    public double CostOf(ReadOnlySpan<char> text)
+    {
+        double cost = text.Length;
+        while (NextReference(ref text) is { } entity)
+            cost += Cost(entity);
+        return cost;
+    }
+
+    public InputException Refusal(Entity entity, ShredLimits limits) =>
+        measures[entity] switch
+        {
+            (double.NaN, _) => new($"The entity &{entity.Name}; refers to itself, or to one that does. Correct the DTD."),
+            (_, > ShredLimits.MaxEntityNesting) => new(
+                $"In &{entity.Name}; entities nest over {ShredLimits.MaxEntityNesting} deep, which is the limit. Flatten the DTD."
+            ),
+            _ => limits.TooMuchExpansion($"the entity &{entity.Name};"),
+        };
+
+    /// <summary>The entities that the text refers to, directly or through others, and that were not known yet.</summary>
+    public List<Entity> Collect(ReadOnlySpan<char> text, HashSet<string> known)
+    {
+        List<Entity> found = [];
+        for (var searched = 0; ; text = found[searched++].Replacement)
         {
             while (NextReference(ref text) is { } entity)
             {
-                if (found.TryAdd(entity.Name, entity) && entity.Replacement is { } replacement)
-                    (waiting ??= []).Push(replacement);
+                if (known.Add(entity.Name))
+                    found.Add(entity);
             }
 
-            if (waiting is not { Count: > 0 })
-                return;
-            text = waiting.Pop();
+            if (searched == found.Count)
+                return found;
         }
     }
 
@@ -89,17 +119,32 @@ internal sealed class EntityTable
         return null;
     }
 
-    /// <summary>NaN marks an entity being measured, and so spreads to every entity that leads into a cycle.</summary>
-    private double Cost(Entity entity, int nesting)
+    /// <summary>No budget can pay NaN.</summary>
+    private double Cost(Entity entity) => measures[entity] is (var cost, <= ShredLimits.MaxEntityNesting) ? cost : double.NaN;
+
+    /// <summary>
+    /// Measures an entity after those inside it, with a stack of its own, since a chain of them may have any length. One that is
+    /// being measured costs NaN, which so spreads to every entity that leads into a cycle.
+    /// </summary>
+    private void Measure(Entity outermost)
     {
-        if (costs.TryGetValue(entity, out var cost))
-            return cost;
-        if (nesting == MaxNesting)
-            return double.NaN;
-        costs[entity] = double.NaN;
-        var text = entity.Replacement.AsSpan();
-        for (cost = text.Length; NextReference(ref text) is { } inner;)
-            cost += Cost(inner, nesting + 1);
-        return costs[entity] = cost;
+        Stack<(Entity Entity, bool IsInnerMeasured)> waiting = new([(outermost, false)]);
+        while (waiting.TryPop(out var next))
+        {
+            var text = next.Entity.Replacement.AsSpan();
+            if (next.IsInnerMeasured)
+            {
+                var (cost, depth) = ((double)text.Length, 0);
+                while (NextReference(ref text) is { } inner)
+                    (cost, depth) = (cost + measures[inner].Cost, Math.Max(depth, measures[inner].Depth));
+                measures[next.Entity] = (cost, depth + 1);
+            }
+            else if (measures.TryAdd(next.Entity, (double.NaN, 0)))
+            {
+                waiting.Push((next.Entity, true));
+                while (NextReference(ref text) is { } inner)
+                    waiting.Push((inner, false));
+            }
+        }
     }
 }

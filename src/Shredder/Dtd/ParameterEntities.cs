@@ -10,17 +10,29 @@ internal readonly record struct DtdToken(string Text, bool IsLiteral = false);
 /// <summary>A DTD's parameter entities, and their expansion inside declarations and entity values.</summary>
 internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
 {
-    private const int MaxNesting = 100;
-
     /// <summary>What keeping a token, or opening an entity, costs in characters of the budget.</summary>
     private const int Overhead = 8;
 
     private readonly Dictionary<string, Lazy<DtdCursor?>> entities = [];
 
+    /// <summary>
+    /// The references in a value are expanded when it is declared. This keeps how deeply they nested, so that the limit is the
+    /// same whenever they are expanded.
+    /// </summary>
+    private readonly Dictionary<string, int> depthsInValues = [];
+
+    /// <summary>The deepest nesting since the latest value was begun.</summary>
+    private int deepest;
+
     /// <summary>Counts references to entities that are undeclared or unavailable, which XML does not hold to be errors.</summary>
     public int UnresolvedCount { get; private set; }
 
-    public void Declare(string name, string text) => entities.TryAdd(name, new(new DtdCursor(text, null)));
+    /// <summary>Takes the text that <see cref="Replacement"/> has just given.</summary>
+    public void Declare(string name, string text)
+    {
+        if (entities.TryAdd(name, new(new DtdCursor(text, null))))
+            depthsInValues[name] = deepest;
+    }
 
     public void Declare(string name, ExternalId id) => entities.TryAdd(name, new(() => files.Open(id)));
 
@@ -30,8 +42,13 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         var place = cursor.Place;
         var name = cursor.TakeName();
         cursor.Expect(";");
-        if (cursor.Nesting == MaxNesting)
-            throw place.Fault($"The entity %{name}; refers to itself, or entities nest over {MaxNesting} deep. Correct the DTD.");
+        var depth = cursor.Nesting + 1 + depthsInValues.GetValueOrDefault(name);
+        if (depth > ShredLimits.MaxEntityNesting)
+            throw place.Refusal(
+                $"The entity %{name}; refers to itself, or entities nest over {ShredLimits.MaxEntityNesting} deep. "
+                    + "Correct the DTD."
+            );
+        deepest = Math.Max(deepest, depth);
         if (entities.GetValueOrDefault(name)?.Value is not { } entity)
         {
             UnresolvedCount++;
@@ -60,7 +77,9 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
     public string Replacement(string literal, DtdCursor cursor, DtdPlace place)
     {
         var result = new StringBuilder();
+        deepest = cursor.Nesting;
         AppendReplacement(result, new(literal, cursor.Folder) { Reference = place, Nesting = cursor.Nesting });
+        deepest -= cursor.Nesting;
         return result.ToString();
     }
 
@@ -73,7 +92,7 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         }
         else if (expand && cursor.Rest is ['%', var next, ..] && !XmlNames.IsWhitespace(next) && cursor.Take("%"))
         {
-            for (var inner = Open(cursor); inner.SkipWhitespace();)
+            for (var inner = Open(cursor); inner.SkipWhitespace(); )
                 ReadToken(inner, tokens, expand);
         }
         else if ("%;()|,?*+#".Contains(cursor.Rest[0]))

@@ -7,7 +7,11 @@ namespace XPathSql.Shredder.Sources;
 /// Bytes or characters that may only be read asynchronously, for the parser, which is synchronous. The beginning is awaited
 /// before the parser starts. For whatever comes after that, the parser waits on the thread that it has to itself.
 /// </summary>
-internal sealed class Arriving<T>(Func<Memory<T>, CancellationToken, ValueTask<int>> read, CancellationToken token)
+internal sealed class Arriving<T>(
+    Func<Memory<T>, CancellationToken, ValueTask<int>> read,
+    CallerSource caller,
+    CancellationToken token
+)
 {
     private const int ReadLength = 1 << 14;
 
@@ -21,7 +25,7 @@ internal sealed class Arriving<T>(Func<Memory<T>, CancellationToken, ValueTask<i
     /// <summary>What has arrived and has not been read.</summary>
     public ReadOnlyMemory<T> Waiting => buffer.WrittenMemory[taken..];
 
-    /// <summary>A failure to read is kept for the parser to meet in its place, and report as the document's.</summary>
+    /// <summary>A failure to read is kept for the parser to meet in its place.</summary>
     public async Task GatherAsync(int length)
     {
         try
@@ -61,6 +65,7 @@ internal sealed class Arriving<T>(Func<Memory<T>, CancellationToken, ValueTask<i
     {
         token.ThrowIfCancellationRequested();
         var count = await read(buffer.GetMemory(ReadLength), token).AsTask().WaitAsync(token).ConfigureAwait(false);
+        caller.NoteRead(count);
         buffer.Advance(count);
         HasEnded = count == 0;
     }

@@ -17,11 +17,10 @@ internal sealed class ArrivingInput : IDisposable
     private readonly Func<int, CancellationToken, Task<DocumentInput>> open;
     private CancellationTokenSource? stop;
 
-    private ArrivingInput(string name, Func<int, CancellationToken, Task<DocumentInput>> open) =>
-        (Name, this.open) = (name, open);
+    private ArrivingInput(string name, object source, Func<CallerSource, int, CancellationToken, Task<DocumentInput>> open) =>
+        (Name, this.open) = (name, (length, token) => open(new(source), length, token));
 
-    private ArrivingInput(DocumentInput input)
-        : this(input.Name, (_, _) => Task.FromResult(input)) => IsAtHand = true;
+    private ArrivingInput(DocumentInput input) => (Name, open, IsAtHand) = (input.Name, (_, _) => Task.FromResult(input), true);
 
     public string Name { get; }
 
@@ -31,26 +30,40 @@ internal sealed class ArrivingInput : IDisposable
     public static ArrivingInput Of(Stream stream, string name) =>
         stream.GetType() == typeof(MemoryStream)
             ? new(DocumentInput.FromStream(stream, name))
-            : new(name, async (length, token) =>
-                DocumentInput.FromStream(await GatherAsync(stream, length, token).ConfigureAwait(false), name)
+            : new(
+                name,
+                stream,
+                async (caller, length, token) =>
+                    DocumentInput.FromStream(await GatherAsync(stream, caller, length, token).ConfigureAwait(false), name, caller)
             );
 
     public static ArrivingInput Of(TextReader reader, string name) =>
         reader.GetType() == typeof(StringReader)
             ? new(DocumentInput.FromTextReader(reader, name))
-            : new(name, async (length, token) =>
-                DocumentInput.FromTextReader(await GatherAsync(reader, length, token).ConfigureAwait(false), name)
+            : new(
+                name,
+                reader,
+                async (caller, length, token) =>
+                    DocumentInput.FromTextReader(
+                        await GatherAsync(reader, caller, length, token).ConfigureAwait(false),
+                        name,
+                        caller
+                    )
             );
 
     public static ArrivingInput Of(XmlReader reader, string name) =>
         reader.Settings?.Async != true
             ? new(DocumentInput.FromXmlReader(reader, name))
-            : new(name, async (length, token) =>
-                DocumentInput.FromXmlReader(
-                    reader,
-                    name,
-                    await GatherAsync(new XmlReaderText(reader), length, token).ConfigureAwait(false)
-                )
+            : new(
+                name,
+                reader,
+                async (caller, length, token) =>
+                    DocumentInput.FromXmlReader(
+                        reader,
+                        name,
+                        caller,
+                        await GatherAsync(new XmlReaderText(reader), caller, length, token).ConfigureAwait(false)
+                    )
             );
 
     public Task<DocumentInput> OpenAsync(bool readAhead, CancellationToken cancellationToken)
@@ -65,18 +78,18 @@ internal sealed class ArrivingInput : IDisposable
         stop?.Dispose();
     }
 
-    private static async Task<Stream> GatherAsync(Stream stream, int length, CancellationToken token)
+    private static async Task<Stream> GatherAsync(Stream stream, CallerSource caller, int length, CancellationToken token)
     {
-        var bytes = new Arriving<byte>(stream.ReadAsync, token);
+        var bytes = new Arriving<byte>(stream.ReadAsync, caller, token);
         await bytes.GatherAsync(length).ConfigureAwait(false);
         return bytes.HasEnded && MemoryMarshal.TryGetArray(bytes.Waiting, out var whole) && whole.Array is { } array
             ? new MemoryStream(array, whole.Offset, whole.Count, writable: false)
             : new Bytes(stream, bytes);
     }
 
-    private static async Task<TextReader> GatherAsync(TextReader reader, int length, CancellationToken token)
+    private static async Task<TextReader> GatherAsync(TextReader reader, CallerSource caller, int length, CancellationToken token)
     {
-        var characters = new Arriving<char>(reader.ReadAsync, token);
+        var characters = new Arriving<char>(reader.ReadAsync, caller, token);
         await characters.GatherAsync(length).ConfigureAwait(false);
         return new Characters(characters);
     }

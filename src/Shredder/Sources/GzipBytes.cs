@@ -2,8 +2,11 @@ using System.IO.Compression;
 
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>Unpacks gzip data, and refuses data that is cut short or expands beyond the limit.</summary>
-internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyStream
+/// <summary>
+/// Unpacks gzip data of any number of members, and refuses what is damaged, cut short or past the limit. <see
+/// cref="GZipStream"/> alone would stop in silence, both where its input ends and at anything that does not begin a member.
+/// </summary>
+internal sealed class GzipBytes : ReadOnlyStream
 {
     private const int PreviewLength = 256_000;
 
@@ -12,9 +15,18 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
 
     private static readonly byte[] Probe = Pack(ProbeContent);
 
-    private readonly GZipStream unpacked = new(packed, CompressionMode.Decompress);
+    private readonly RawBytes packed;
+    private readonly ShredLimits limits;
+    private readonly Portions input;
+    private readonly GZipStream unpacked;
     private long count;
     private bool ended;
+
+    private GzipBytes(RawBytes packed, ShredLimits limits)
+    {
+        (this.packed, this.limits, input) = (packed, limits, new(packed));
+        unpacked = new(input, CompressionMode.Decompress);
+    }
 
     private static ReadOnlySpan<byte> ProbeContent => "end of the gzip data"u8;
 
@@ -27,7 +39,7 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
 
     public override int Read(Span<byte> buffer)
     {
-        if (ended)
+        if (ended || buffer.IsEmpty)
             return 0;
         int length;
         try
@@ -40,8 +52,10 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
         }
 
         ended = length == 0;
-        if (ended && !IsComplete())
+        if (ended && input.HasEnded && !IsComplete())
             throw new InputException("The gzip data is cut short. Fetch or pack the file again.");
+        if (ended && !input.HasEnded && !(input.LastWasZeros && packed.SkipZeros()))
+            throw Packing.Gzip.FollowedByOtherBytes();
         limits.CheckUnpacking(Math.Min(packed.Count, packed.StoredLength), count += length);
         return length;
     }
@@ -49,6 +63,7 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
     protected override void Dispose(bool disposing)
     {
         unpacked.Dispose();
+        packed.Dispose();
         base.Dispose(disposing);
     }
 
@@ -57,7 +72,14 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
     {
         using var preview = new GzipBytes(bytes, limits);
         var discarded = new byte[1 << 16];
-        while (bytes.Count < PreviewLength && preview.Read(discarded) > 0) { }
+        try
+        {
+            while (bytes.Count < PreviewLength && preview.Read(discarded) > 0) { }
+        }
+        catch (InputException error) when (!error.IsLimit)
+        {
+            // Damage is reported in its place, after the documents that come before it.
+        }
     }
 
     private static byte[] Pack(ReadOnlySpan<byte> content)
@@ -68,10 +90,7 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
         return result.ToArray();
     }
 
-    /// <summary>
-    /// <see cref="GZipStream"/> takes the end of its input for the end of the data, unless a process-wide switch is set.
-    /// One more member tells the two apart: it unpacks only after a whole one, and is not asked for after trailing padding.
-    /// </summary>
+    /// <summary>One more member tells a whole file from one that is cut short: it unpacks only after a whole member.</summary>
     private bool IsComplete()
     {
         packed.Inserted = Probe;
@@ -79,11 +98,31 @@ internal sealed class GzipBytes(RawBytes packed, ShredLimits limits) : ReadOnlyS
         try
         {
             var length = unpacked.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
-            return !packed.Inserted.IsEmpty || content[..length].SequenceEqual(ProbeContent);
+            return content[..length].SequenceEqual(ProbeContent);
         }
         catch (InvalidDataException)
         {
             return false;
+        }
+    }
+
+    /// <summary>
+    /// <see cref="GZipStream"/> does not say how much of its last read it left unused. So each read is either all zeros, or
+    /// ends in a byte that is not zero, which tells padding from anything else.
+    /// </summary>
+    private sealed class Portions(RawBytes bytes) : ReadOnlyStream
+    {
+        public bool HasEnded { get; private set; }
+
+        public bool LastWasZeros { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            var next = bytes.PeekAvailable();
+            next = next[..Math.Min(next.Length, buffer.Length)];
+            var length = next.LastIndexOfAnyExcept((byte)0) + 1;
+            (HasEnded, LastWasZeros) = (next.IsEmpty, length == 0);
+            return bytes.Read(buffer[..(LastWasZeros ? next.Length : length)]);
         }
     }
 }

@@ -23,6 +23,8 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
     /// <summary>That of the outermost archive around it.</summary>
     public ArchiveBudget? Budget { get; init; }
 
+    public CallerSource? Caller { get; init; }
+
     public int Depth { get; init; }
 
     public static InputSource OnDisk(string path, string name)
@@ -46,6 +48,8 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
             Folder = Folder,
             HoldsSource = HoldsSource,
             IsInMemory = IsInMemory,
+            Reserve = Budget?.Expansion,
+            Caller = Caller,
         };
 
     private DecodedText Decode(RawBytes stored, RawBytes? unpacked, ShredOptions options, Action<long> progress)

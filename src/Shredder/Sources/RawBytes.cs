@@ -3,6 +3,7 @@ namespace XPathSql.Shredder.Sources;
 /// <summary>An input's bytes as they are stored: counted, and with a failure to read turned into a fault.</summary>
 internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 {
+    private byte[]? available;
     private bool ended;
     private InputException? failure;
 
@@ -15,6 +16,9 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 
     /// <summary>For bytes that were unpacked inside an archive.</summary>
     public ArchiveBudget? Budget { get; set; }
+
+    /// <summary>Set when the stream is the caller's, whose failures are no fault of the document.</summary>
+    public CallerSource? Caller { get; init; }
 
     /// <summary>Bytes to give out before any more of the stream's.</summary>
     public ReadOnlyMemory<byte> Inserted { get; set; }
@@ -41,13 +45,62 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
         return Inserted.Span;
     }
 
+    /// <summary>The next bytes, as many as one read gives, without using them up. They are good until the next call.</summary>
+    public ReadOnlySpan<byte> PeekAvailable()
+    {
+        if (Inserted.IsEmpty && !ended)
+            Inserted = (available ??= new byte[1 << 14]).AsMemory(0, ReadStream(available));
+        return Inserted.Span;
+    }
+
+    public override int ReadByte()
+    {
+        if (PeekAvailable() is not [var next, ..])
+            return -1;
+        Inserted = Inserted[1..];
+        return next;
+    }
+
+    /// <summary>Passes over zero bytes, and returns whether nothing follows them.</summary>
+    public bool SkipZeros()
+    {
+        while (PeekAvailable() is [0, ..] next)
+            Inserted = Inserted[(next.IndexOfAnyExcept((byte)0) is >= 0 and var other ? other : next.Length)..];
+        return Inserted.IsEmpty;
+    }
+
+    /// <summary>Passes over so many bytes, and returns whether there were that many.</summary>
+    public bool Skip(long length)
+    {
+        while (length > 0)
+        {
+            if (Inserted.IsEmpty && stream.CanSeek && length <= stream.Length - stream.Position)
+            {
+                (stream.Position, Count) = (stream.Position + length, Count + length);
+                break;
+            }
+
+            var count = (int)Math.Min(length, PeekAvailable().Length);
+            if (count == 0)
+                return false;
+            (Inserted, length) = (Inserted[count..], length - count);
+        }
+
+        return true;
+    }
+
     /// <summary>Lets <paramref name="inspect"/> read what remains without using it up, if the stream can go back.</summary>
     public void Preview(Action<RawBytes> inspect)
     {
         if (!stream.CanSeek)
             return;
         var position = stream.Position;
-        using var copy = new RawBytes(stream, ownsStream: false) { Inserted = Inserted, Count = Count };
+        using var copy = new RawBytes(stream, ownsStream: false)
+        {
+            Inserted = Inserted,
+            Count = Count,
+            Caller = Caller,
+        };
         inspect(copy);
         stream.Position = position;
     }
@@ -70,11 +123,16 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
         {
             count = stream.Read(buffer);
         }
+        catch (Exception error) when (Caller is not null && CallerSourceException.IsNeededFor(error))
+        {
+            throw new CallerSourceException(error);
+        }
         catch (Exception error) when (InputException.IsReadFailure(error))
         {
             throw InputException.ReadFailure(error);
         }
 
+        Caller?.NoteRead(count);
         ended = count == 0;
         Count += count;
         Progress?.Invoke(Count);

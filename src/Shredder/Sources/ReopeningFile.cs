@@ -23,19 +23,6 @@ internal sealed class ReopeningFile(string path) : ReadOnlyStream
         return count;
     }
 
-    public override long Seek(long offset, SeekOrigin origin)
-    {
-        var target =
-            offset
-            + origin switch
-            {
-                SeekOrigin.Begin => 0,
-                SeekOrigin.Current => Position,
-                _ => Length,
-            };
-        return Position = target >= 0 ? target : throw new IOException("An offset in the file points before its start.");
-    }
-
     protected override void Dispose(bool disposing)
     {
         handle?.Dispose();

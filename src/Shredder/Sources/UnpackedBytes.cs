@@ -1,6 +1,7 @@
 using SharpCompress.Compressors;
 using SharpCompress.Compressors.BZip2;
-using SharpCompress.Compressors.Xz;
+using ZstdSharp;
+using ZstdSharp.Unsafe;
 
 namespace XPathSql.Shredder.Sources;
 
@@ -9,6 +10,9 @@ namespace XPathSql.Shredder.Sources;
 /// </summary>
 internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimits limits) : ReadOnlyStream
 {
+    /// <summary>The longest window that zstd writes is 2 GB. Only as much of it is touched as has been unpacked.</summary>
+    private const int LongestWindowLog = 31;
+
     private Stream? current;
     private long count;
     private bool ended;
@@ -27,6 +31,10 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
             },
         };
 
+    /// <summary>The libraries have many kinds of exception for bad data.</summary>
+    public static bool IsOfBadData(Exception error) =>
+        error is not (InputException or CallerSourceException or OperationCanceledException);
+
     public override int Read(Span<byte> buffer)
     {
         var length = 0;
@@ -38,13 +46,17 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
                 (current, ended) = (null, !HasAnotherStream());
             }
         }
-        catch (Exception error) when (error is not (InputException or OperationCanceledException))
+        catch (ZstdException error) when (error.Code == ZSTD_ErrorCode.ZSTD_error_dictionary_wrong)
         {
-            // The libraries have many kinds of exception for bad data.
-            throw new InputException(
-                $"The {packing.ToString().ToLowerInvariant()} data is damaged or cut short. Fetch or pack the file again.",
-                error
-            );
+            throw new InputException("The zstd data was packed with a dictionary. Unpack it with 'zstd -D' first.", error);
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw new InputException($"Unpacking the {packing.Name()} data needs more memory than there is.", error);
+        }
+        catch (Exception error) when (IsOfBadData(error))
+        {
+            throw new InputException($"The {packing.Name()} data is damaged or cut short. Fetch or pack the file again.", error);
         }
 
         limits.CheckUnpacking(Math.Min(packed.Count, packed.StoredLength), count += length);
@@ -61,20 +73,27 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
     private Stream Open()
     {
         var input = new Lent(packed);
-        return packing switch
-        {
-            Packing.Bzip2 => BZip2Stream.Create(input, CompressionMode.Decompress, decompressConcatenated: false),
-            Packing.Xz => new XZStream(input),
-            _ => new ZstdSharp.DecompressionStream(input, checkEndOfStream: true),
-        };
+        if (packing == Packing.Bzip2)
+            return BZip2Stream.Create(input, CompressionMode.Decompress, decompressConcatenated: false);
+        if (packing == Packing.Xz)
+            return new XzBytes(input);
+        var zstd = new DecompressionStream(input, checkEndOfStream: true);
+        zstd.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, LongestWindowLog - (Environment.Is64BitProcess ? 0 : 1));
+        return zstd;
     }
 
-    /// <summary>Zeros may pad a stream. Anything else must be another, since dropping it could lose documents.</summary>
+    /// <summary>
+    /// Zeros may pad the last stream, and in xz any stream. Anything else must be another, since dropping it could lose
+    /// documents. So could skipping zeros that stand where a stream was.
+    /// </summary>
     private bool HasAnotherStream()
     {
-        while (packed.Peek(1) is [0, ..])
-            packed.ReadByte();
-        return !packed.Peek(1).IsEmpty;
+        var isPadded = packed.PeekAvailable() is [0, ..];
+        if (packed.SkipZeros())
+            return false;
+        return (!isPadded || packing == Packing.Xz) && Packings.Compression(packed.Peek(6)) == packing
+            ? true
+            : throw packing.FollowedByOtherBytes();
     }
 
     /// <summary>The packed bytes for one library's stream, which must not close them or read past its own end.</summary>
@@ -90,17 +109,13 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
 
         public override int ReadByte()
         {
-            if (bytes.Inserted.IsEmpty && bytes.Peek(1 << 15).IsEmpty)
-                return -1;
-            var next = bytes.Inserted.Span[0];
-            (bytes.Inserted, position) = (bytes.Inserted[1..], position + 1);
-            return next;
+            position++;
+            return bytes.ReadByte();
         }
 
         public override int Read(Span<byte> buffer)
         {
-            if (bytes.Inserted.IsEmpty)
-                bytes.Peek(1 << 15);
+            bytes.PeekAvailable();
             var length = bytes.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
             position += length;
             return length;

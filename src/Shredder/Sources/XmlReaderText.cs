@@ -9,6 +9,9 @@ namespace XPathSql.Shredder.Sources;
 /// </summary>
 internal sealed class XmlReaderText : TextReader
 {
+    /// <summary>The writer compares each attribute with all before it of the same local name. Beyond this it is slow.</summary>
+    private const int MostComparedAttributes = 1000;
+
     private static readonly XmlWriterSettings Settings = new()
     {
         OmitXmlDeclaration = true,
@@ -67,25 +70,35 @@ internal sealed class XmlReaderText : TextReader
                 ended = !(isOnUnreadNode || (asynchronously ? await reader.ReadAsync().ConfigureAwait(false) : reader.Read()));
 
                 // A long text is read only when its value is asked for.
-                ended = ended || !CopyNode(asynchronously ? await reader.GetValueAsync().ConfigureAwait(false) : reader.Value);
+                ended =
+                    ended || !CopyOrRefuse(asynchronously ? await reader.GetValueAsync().ConfigureAwait(false) : reader.Value);
                 isOnUnreadNode = false;
                 writer.Flush();
             }
         }
         catch (XmlException error)
         {
-            throw new InputException(FaultWording.WithoutPosition(error), error)
+            throw new InputException(FaultWording.OfCallersReader(error), error)
             {
                 Position = new(error.LineNumber, error.LinePosition),
             };
+        }
+
+        (pending, taken) = (written.ToString(), 0);
+        written.Clear();
+    }
+
+    /// <summary>What the writer refuses is a fault of the document. What the reader throws is the caller's.</summary>
+    private bool CopyOrRefuse(string value)
+    {
+        try
+        {
+            return CopyNode(value);
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
             throw new InputException($"The XmlReader does not give one well-formed document: {error.Message}", error);
         }
-
-        (pending, taken) = (written.ToString(), 0);
-        written.Clear();
     }
 
     /// <summary>Returns whether more of the document may follow.</summary>
@@ -123,6 +136,25 @@ internal sealed class XmlReaderText : TextReader
         return true;
     }
 
+    private bool HasDeclaredPrefix() =>
+        reader.Prefix is not ("" or "xmlns") && reader.LookupNamespace(reader.Prefix) == reader.NamespaceURI;
+
+    /// <summary>Adds to the start tag that the writer has open. The parser checks the attribute in any case.</summary>
+    private void CopyAttributeUnchecked()
+    {
+        writer.Flush();
+        written.Append(' ').Append(reader.Name).Append("=\"");
+        foreach (var next in reader.Value)
+        {
+            if (next is '&' or '<' or '"' or '\t' or '\n' or '\r')
+                written.Append("&#").Append((int)next).Append(';');
+            else
+                written.Append(next);
+        }
+
+        written.Append('"');
+    }
+
     private void CopyStartTag()
     {
         var inherited =
@@ -134,7 +166,10 @@ internal sealed class XmlReaderText : TextReader
         {
             if (reader.NamespaceURI == XmlNames.XmlnsUri)
                 inherited?.Remove(reader.Prefix.Length == 0 ? "" : reader.LocalName);
-            writer.WriteAttributeString(reader.Prefix, reader.LocalName, reader.NamespaceURI, reader.Value);
+            if (reader.AttributeCount > MostComparedAttributes && HasDeclaredPrefix())
+                CopyAttributeUnchecked();
+            else
+                writer.WriteAttributeString(reader.Prefix, reader.LocalName, reader.NamespaceURI, reader.Value);
         }
 
         reader.MoveToElement();

@@ -12,9 +12,6 @@ namespace XPathSql.Shredder.Splitting;
 [SuppressMessage("Design", "CA1001", Justification = "The enumerator disposes of the text.")]
 internal abstract class FileSplitter(DocumentInput file, ShredOptions options, CancellationToken cancellationToken)
 {
-    /// <summary>A longer part is parsed as it is read, and is not held.</summary>
-    private const int LongestHeld = 1 << 20;
-
     private readonly ArrayBufferWriter<char> held = new();
     private DocumentText? text;
     private MarkupTokens? tokens;
@@ -29,13 +26,10 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
 
     protected Outside Outside { get; } = new();
 
+    /// <summary>Pays for what the splitting itself adds. Its reserve is that of all the parts.</summary>
+    protected ExpansionBudget Budget { get; } = new(options.Limits, file.Reserve);
+
     protected long Parts { get; private set; }
-
-    /// <summary>The prolog that all the parts share, if they do.</summary>
-    protected Prolog? Shared { get; set; }
-
-    /// <summary>See <see cref="FilePart.KeepsSpace"/>.</summary>
-    protected virtual bool KeepsSpace => false;
 
     public static IEnumerable<DocumentInput> Split(
         DocumentInput file,
@@ -51,6 +45,9 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
 
     /// <summary>Moves to the first token of the next part; false if there is none.</summary>
     protected abstract bool FindPart();
+
+    /// <summary>What the part that has just begun takes from the file.</summary>
+    protected virtual FilePart Describe(TextPosition origin) => new(origin, null, IsFirst: Parts == 1);
 
     /// <summary>Writes the current token of a part, and moves to its next one; false if there is none.</summary>
     protected abstract bool Copy(IBufferWriter<char> part);
@@ -97,7 +94,7 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
     {
         if (text is null)
         {
-            text = new(file.Open(options), options.Limits, new(options.Limits), cancellationToken);
+            text = new(file.Open(options), options.Limits, Budget, cancellationToken);
             Begin(text, faults, cancellationToken);
             tokens = new(text);
         }
@@ -120,7 +117,7 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
         held.ResetWrittenCount();
         var (name, origin, source) = ($"{file.Name}#{++Parts}", Tokens.Position, text.Source);
         isInPart = true;
-        while (isInPart && held.WrittenCount < LongestHeld)
+        while (isInPart && held.WrittenCount < FilePart.LongestHeld)
             CopyMore(held);
         if (Objection(held.WrittenSpan) is { } objection)
             return DocumentInput.Failed(new DocumentFault(name, origin.Line, origin.Column, objection));
@@ -132,7 +129,8 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
         return new(name, () => start.Length, (_, progress) => new PartText(start, rest, undecodable, progress))
         {
             Folder = file.Folder,
-            Part = new(origin, Shared, IsFirst: Parts == 1) { KeepsSpace = KeepsSpace },
+            Part = Describe(origin),
+            Reserve = Budget.Reserve,
             HoldsSource = isInPart,
         };
     }

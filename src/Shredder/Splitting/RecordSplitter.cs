@@ -15,27 +15,43 @@ internal sealed class RecordSplitter(
 {
     private readonly Repairs repairs = new();
 
-    /// <summary>The open elements around the records, each with the declarations in scope inside it, by attribute name.</summary>
-    private readonly Stack<(string Name, Dictionary<string, string> Declarations, bool KeepsSpace)> around = [];
+    /// <summary>The open elements around the records, each with how many of <see cref="hidden"/> were there before it.</summary>
+    private readonly Stack<(string Name, int HiddenBefore, bool KeepsSpace)> around = [];
+
+    /// <summary>The namespace declarations in scope, by attribute name.</summary>
+    private readonly Dictionary<string, string> declarations = [];
+
+    /// <summary>What each of the open elements' declarations has taken the place of, to put back at its end.</summary>
+    private readonly Stack<(string Name, string? Value)> hidden = [];
+    private readonly HashSet<string> entitiesOutside = [];
     private ILookup<string, (string Name, string Value)>? defaults;
-    private EntityTable? entities;
+    private Prolog? prolog;
+    private DocumentType? type;
     private string record = "";
     private int openRecords;
+    private int inheritedLength;
     private bool isCutInRecord;
     private InputException? fault;
-
-    protected override bool KeepsSpace => around.TryPeek(out var open) && open.KeepsSpace;
 
     protected override void Begin(DocumentText whole, FaultLocator faults, CancellationToken token)
     {
         // A fault in the DTD is the file's, and not one of every record.
-        Shared = faults.Prolog = Prolog.Take(whole, Options.Recover ? repairs : null);
-        var type = DtdCache.Read(Shared, File.Folder, Options, token);
-        entities = type?.Entities;
+        prolog = faults.Prolog = Prolog.Take(whole, Options.Recover ? repairs : null);
+        type = DtdCache.Read(prolog, File.Folder, Options, Budget.Reserve, token);
+        Budget.Reserve.Add((double)ExpansionBudget.Allowance * (prolog.Doctype?.Length ?? 0));
         defaults = type
-            ?.Attributes.Where(each => each.Default is not null)
+            ?.Attributes.Where(each => each.Default is not null && (IsDeclaration(each.Name) || each.Name == "xml:space"))
             .ToLookup(each => each.Element, each => (each.Name, each.Default!));
     }
+
+    protected override FilePart Describe(TextPosition origin) =>
+        base.Describe(origin) with
+        {
+            Shared = prolog,
+            SharedType = type,
+            InheritedLength = inheritedLength,
+            KeepsSpace = around.TryPeek(out var open) && open.KeepsSpace,
+        };
 
     protected override bool FindPart()
     {
@@ -44,7 +60,7 @@ internal sealed class RecordSplitter(
             var name = Tokens.Kind is TokenKind.StartTag or TokenKind.EmptyTag or TokenKind.EndTag ? Tokens.Name : [];
             if (Tokens.Kind != TokenKind.EndTag && name[(name.IndexOf(':') + 1)..].SequenceEqual(localName))
             {
-                (record, openRecords) = (name.SequenceEqual(record) ? record : name.ToString(), 0);
+                (record, openRecords, inheritedLength) = (name.SequenceEqual(record) ? record : name.ToString(), 0, 0);
                 return true;
             }
 
@@ -56,7 +72,7 @@ internal sealed class RecordSplitter(
             else if (Tokens.Kind == TokenKind.StartTag)
                 Enter(name.ToString());
             else if (Tokens.Kind == TokenKind.EndTag && around.TryPeek(out var open) && name.SequenceEqual(open.Name))
-                around.Pop();
+                Leave();
             else if (Tokens.Kind is TokenKind.EndTag or TokenKind.Broken)
                 fault ??= new(
                     "A tag outside the records is malformed or closes no element, so records may have been missed. Correct it."
@@ -72,12 +88,17 @@ internal sealed class RecordSplitter(
     protected override bool Copy(IBufferWriter<char> part)
     {
         var tag = Tokens.Text;
-        if (openRecords == 0 && around.TryPeek(out var open) && open.Declarations.Count > 0)
+        if (openRecords == 0 && declarations.Count > 0)
         {
-            var (own, end) = (AttributesOf(record), tag.Length - (Tokens.Kind == TokenKind.EmptyTag ? 2 : 1));
+            var own = AttributesOf(record).Select(each => each.Name).ToHashSet();
+            var inherited = string.Concat(
+                declarations.Where(each => !own.Contains(each.Key)).Select(each => $" {each.Key}={each.Value}")
+            );
+            inheritedLength = inherited.Length;
+            Budget.Spend(Math.Max(inheritedLength - FilePart.FreeInheritance, 0), "the namespaces that each record inherits");
+            var end = tag.Length - (Tokens.Kind == TokenKind.EmptyTag ? 2 : 1);
             part.Write(tag[..end]);
-            foreach (var (name, value) in open.Declarations.Where(inherited => !own.Exists(each => each.Name == inherited.Key)))
-                part.Write($" {name}={value}");
+            part.Write(inherited);
             tag = tag[end..];
         }
 
@@ -96,9 +117,11 @@ internal sealed class RecordSplitter(
         foreach (var made in repairs.Made)
             Options.OnRepair?.Invoke(made);
         if (Parts == 0)
-            throw new InputException($"It has no element named '{localName}' to split at. It has {Outside.Names}.")
+            throw new InputException(
+                $"It has no element named '{localName}' to split at. It has {Outside.Names}{(isCut ? ", and is cut short" : "")}."
+            )
             {
-                Position = Shared?.Position,
+                Position = prolog?.Position,
             };
         Outside.Report($"the {localName} elements", Options);
         if (fault is not null)
@@ -110,33 +133,55 @@ internal sealed class RecordSplitter(
             };
     }
 
+    private static bool IsDeclaration(string attribute) =>
+        attribute == "xmlns" || attribute.StartsWith("xmlns:", StringComparison.Ordinal);
+
     private void Enter(string name)
     {
         if (around.Count >= Options.Limits.MaxDepth)
             throw Options.Limits.TooDeep();
-        var declarations = around.TryPeek(out var outer) ? outer.Declarations : [];
-        var attributes = AttributesOf(name);
-        foreach (var (attribute, value) in attributes.Where(each => each.Name.Split(':')[0] == "xmlns"))
+        var (attributes, hiddenBefore) = (AttributesOf(name), hidden.Count);
+        foreach (var (attribute, value) in attributes.Where(each => IsDeclaration(each.Name)))
         {
-            declarations = declarations == outer.Declarations ? new(declarations) : declarations;
+            hidden.Push((attribute, declarations.GetValueOrDefault(attribute)));
             declarations[attribute] = value.ReplaceLineEndings(" ");
         }
 
+        // Every record inside would get all the declarations.
+        Options.Limits.CheckAttributes(Math.Max(attributes.Count, declarations.Count));
         var space = attributes.FindLast(each => each.Name == "xml:space").Value;
-        around.Push((name, declarations, space is null ? outer.KeepsSpace : space[1..^1] == "preserve"));
+        var keepsSpace = space is null ? around.TryPeek(out var outer) && outer.KeepsSpace : space[1..^1] == "preserve";
+        around.Push((name, hiddenBefore, keepsSpace));
     }
 
-    /// <summary>The current tag's attributes, after the defaults that they override.</summary>
-    private List<(string Name, string Value)> AttributesOf(string element) =>
-        [.. defaults?[element] ?? [], .. TagAttributes.Of(Tokens.Text)];
+    private void Leave()
+    {
+        for (var count = around.Pop().HiddenBefore; hidden.Count > count; )
+        {
+            var (attribute, value) = hidden.Pop();
+            if (value is null)
+                declarations.Remove(attribute);
+            else
+                declarations[attribute] = value;
+        }
+    }
+
+    /// <summary>The current tag's attributes, after the defaults that they override, of those that records inherit.</summary>
+    private List<(string Name, string Value)> AttributesOf(string element)
+    {
+        List<(string Name, string Value)> defaulted = [.. defaults?[element] ?? []];
+        Budget.StartNode();
+        Budget.Spend(defaulted.Count, "the DTD's attribute defaults");
+        return [.. defaulted, .. TagAttributes.Of(Tokens.Text)];
+    }
 
     private InputException? HiddenRecords()
     {
-        if (entities is null || !Tokens.Text.Contains('&'))
+        if (type is null || !Tokens.Text.Contains('&'))
             return null;
-        Dictionary<string, Entity> used = [];
-        entities.Collect(Tokens.Text, used);
-        return used.Values.FirstOrDefault(each => each.Replacement?.Contains('<') != false) is { } entity
+        return
+            type.Entities.Collect(Tokens.Text, entitiesOutside).Find(each => each.Replacement?.Contains('<') != false)
+                is { } entity
             ? new(
                 $"The entity &{entity.Name}; outside the records may hold records, and is not expanded there. "
                     + "Load the file whole."

@@ -1,5 +1,7 @@
+using System.Runtime.ExceptionServices;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Loading;
 
@@ -32,6 +34,11 @@ internal sealed class DocumentParser(LoadPlan plan, LocalCatalog catalog)
                 context
             );
             return ParsedPart.Of(index, document.Rows, catalog) with { End = document, XmlBytes = bytes };
+        }
+        catch (CallerSourceException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.Cause);
+            throw;
         }
         catch (DocumentFault fault)
         {

@@ -67,6 +67,7 @@ internal sealed class LoadReporter(LoadOptions options)
             Recover = options.Recover,
             Concatenated = options.Concatenated,
             SplitAt = options.SplitAt,
+            Replaces = options.IfExists == ExistingDocument.Replace,
             Limits = limits,
             Warn = message => Warn(new() { Document = document, Message = message }),
             OnRepair = made =>

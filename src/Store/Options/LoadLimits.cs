@@ -11,13 +11,19 @@ public sealed record LoadLimits
     public int MaxDepth { get; init; } = Defaults.MaxDepth;
 
     /// <summary>
+    /// How many attributes and namespace declarations, counted together, one element may have. The default is 50,000.
+    /// </summary>
+    public int MaxAttributes { get; init; } = Defaults.MaxAttributes;
+
+    /// <summary>
     /// The length in UTF-16 units of one text node, attribute value, comment or processing instruction. The default is
     /// 100,000,000.
     /// </summary>
     public long MaxTextLength { get; init; } = Defaults.MaxTextLength;
 
     /// <summary>
-    /// How many characters entities and DTD defaults may add, beyond ten for each character read. The default is 10,000,000.
+    /// How many characters entities and DTD defaults may add, beyond ten for each character read. All the documents of a split
+    /// file or an archive share it. The default is 10,000,000.
     /// </summary>
     public long MaxEntityExpansion { get; init; } = Defaults.MaxEntityExpansion;
 
@@ -39,6 +45,7 @@ public sealed record LoadLimits
         new()
         {
             MaxDepth = MaxDepth,
+            MaxAttributes = MaxAttributes,
             MaxTextLength = MaxTextLength,
             MaxEntityExpansion = MaxEntityExpansion,
             MaxCompressionRatio = MaxCompressionRatio,

@@ -60,7 +60,7 @@ public class KestrelTests
         await other.LoadTextAsync("quick", "<r/>");
         await pipe.Writer.CompleteAsync(new IOException("The client went away."));
 
-        Assert.Contains("The client went away", (await Assert.ThrowsAsync<DocumentException>(() => loading)).Message);
+        Assert.Contains("The client went away", (await Assert.ThrowsAsync<IOException>(() => loading)).Message);
         Assert.Equal(
             LoadStatus.Skipped,
             (await store.LoadAsync(new Pipe().Reader.AsStream(), "quick", new() { IfExists = ExistingDocument.Skip })).Status
@@ -73,11 +73,14 @@ public class KestrelTests
         builder.Logging.ClearProviders();
         var server = builder.Build();
         server.Urls.Add("http://127.0.0.1:0");
-        server.MapPut("/{source}", (HttpContext context, string source) =>
-            HandleAsync(context, store => LoadAsync(store, context.Request, source))
+        server.MapPut(
+            "/{source}",
+            (HttpContext context, string source) => HandleAsync(context, store => LoadAsync(store, context.Request, source))
         );
-        server.MapGet("/{sink}/{name}", (HttpContext context, string sink, string name) =>
-            HandleAsync(context, store => WriteAsync(store, context.Response, sink, name))
+        server.MapGet(
+            "/{sink}/{name}",
+            (HttpContext context, string sink, string name) =>
+                HandleAsync(context, store => WriteAsync(store, context.Response, sink, name))
         );
         await server.StartAsync();
         return server;

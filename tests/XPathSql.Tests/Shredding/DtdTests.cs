@@ -148,7 +148,9 @@ public sealed class DtdTests : ShreddingTest
     [Fact]
     public void Every_XHTML_entity_is_one_character()
     {
-        var entities = new Shredder.Dtd.DtdReader(Options, default).Read(new(null, default, IsHtml: true), null).Entities.All;
+        var entities = new Shredder.Dtd.DtdReader(Options, new(Options.Limits.MaxEntityExpansion), default)
+            .Read(new(null, default, IsHtml: true), null)
+            .Entities.All;
         Assert.Equal(248, entities.Count);
         Assert.All(entities, entity => Assert.Equal(1, entity.Replacement?.Length));
     }

@@ -120,8 +120,9 @@ public sealed class LimitTests : ShreddingTest
     }
 
     [Fact]
-    public void Names_namespaces_and_attributes_have_no_limit()
+    public void Names_namespaces_and_attributes_are_any_number_once_the_limit_is_raised()
     {
+        Limit(new() { MaxAttributes = 200_000 });
         var attributes = Each(100_000, n => $" xmlns:p{n}='u{n}' p{n}:a='v'");
         var sink = Count(Input($"<r{attributes}>{Each(100_000, n => $"<e{n} xmlns='d{n}'/>")}</r>"));
         Assert.Equal((100_001, 100_000, 200_000), (sink.Elements, sink.Attributes, sink.Declarations));
