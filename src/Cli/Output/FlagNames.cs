@@ -17,6 +17,7 @@ internal static class FlagNames
         ("LoadOptions.DtdPath", "--dtd"),
         ("LoadOptions.AllowExternalEntities", "--allow-external-entities"),
         ("LoadLimits.MaxDepth", "--max-depth"),
+        ("LoadLimits.MaxAttributes", "--max-attributes"),
         ("LoadLimits.MaxTextLength", "--max-text"),
         ("LoadLimits.MaxEntityExpansion", "--max-expansion"),
         ("LoadLimits.MaxCompressionRatio", "--max-compression-ratio"),

@@ -25,7 +25,7 @@ internal abstract class SchemaForms
 
     /// <summary>
     /// The instant to the microsecond. Without a zone it is in UTC, and without a time at midnight. Beyond XML Schema's form it
-    /// reads a space for the <c>T</c>, no seconds, a space before the zone, and the zones <c>+0100</c>, <c>+01</c> and <c>UTC</c>.
+    /// reads a space for the <c>T</c>, no seconds, a space before the zone, and the zones +0100, +01 and UTC.
     /// </summary>
     public abstract SqlExpr Timestamp(SqlExpr text);
 

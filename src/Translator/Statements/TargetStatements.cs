@@ -16,7 +16,7 @@ internal enum ValueFlaw
     /// <summary>NaN or an infinity has gone into the text.</summary>
     NotFinite,
 
-    /// <summary>Something that the value is made of is missing, and the node has content that a blank value would replace.</summary>
+    /// <summary>A part of the value is missing, and the node has content that a blank value would replace.</summary>
     IfBlank,
 }
 

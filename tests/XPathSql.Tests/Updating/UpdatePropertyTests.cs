@@ -118,6 +118,12 @@ public class UpdatePropertyTests
                 if (expected.Any(each => each?.Xml.Length > 2500))
                     continue;
                 QueryOptions options = new() { Namespaces = GeneratedStore.Namespaces, Costs = ForcedCosts.From(random.Next()) };
+
+                // These two give NaN and blanks, as the model does, and only a strict update writes those.
+                options = options with
+                {
+                    Strict = update.Argument is ". + 1" or "preceding::text()[1]",
+                };
                 long? count = null;
                 var error = await Record.ExceptionAsync(async () =>
                     count = await store.UpdateAsync(update.XPath, update.Change, options: options)
