@@ -67,6 +67,10 @@ internal sealed class SqliteTarget(string path) : Target
         async Task TidyAsync(Session session)
         {
             lease?.Dispose();
+
+            // A file that was deleted under the load has failed it, and that is the error to report.
+            if (!Exists)
+                return;
             if (ours)
                 SqliteJournal.EndLoad(fullPath);
             if (newStore && !session.HasLoaded)

@@ -17,6 +17,21 @@ public class JournalModeTests
     }
 
     [Fact]
+    public async Task A_load_whose_file_is_deleted_meanwhile_says_so()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows lets nobody delete an open file.");
+        await using var space = await Workspace.CreateAsync();
+        await space.LinesAsync("load", "books.xml");
+        using var load = space.Start("load", "-");
+        await load.FeedAsync("<r>" + string.Concat(Enumerable.Repeat("<a>some text</a>", 100_000)));
+
+        File.Delete(space.SqliteFile);
+        await load.FeedAsync("</r>");
+
+        (await load.FinishAsync()).Expect(1, "was deleted");
+    }
+
+    [Fact]
     public async Task A_mode_that_a_killed_load_left_is_undone_by_the_next()
     {
         await using var space = await Workspace.CreateAsync();
