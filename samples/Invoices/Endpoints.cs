@@ -94,7 +94,7 @@ internal static class Endpoints
         {
             ErrorCode.InvalidDocument => 400,
             ErrorCode.DocumentNotFound => 404,
-            ErrorCode.DocumentExists => 409,
+            ErrorCode.DocumentExists or ErrorCode.Conflict => 409,
             ErrorCode.InvalidValue => 422,
             _ => null,
         };

@@ -96,3 +96,15 @@ ALTER TABLE {store} ADD COLUMN IF NOT EXISTS sequence_index boolean NOT NULL DEF
 -- without the document id. Such writers leave {path}.nodes alone, and record what they add or remove in {census}, under a
 -- negative doc.
 CREATE UNIQUE INDEX IF NOT EXISTS {document_key} ON {document} (left(name, 500), hashtextextended(name, 0));
+
+-- Format 3
+-- As in ../sqlite/catalog.sql.
+CREATE TABLE IF NOT EXISTS {node_key} (
+  doc    bigint NOT NULL,
+  first  bigint NOT NULL,
+  last   bigint NOT NULL,
+  origin bigint NOT NULL,
+  shift  bigint NOT NULL,
+  PRIMARY KEY (doc, first)
+);
+ALTER TABLE {view} ADD COLUMN IF NOT EXISTS old_keys boolean NOT NULL DEFAULT false;

@@ -97,3 +97,18 @@ ALTER TABLE {store} ADD COLUMN text_index INTEGER NOT NULL DEFAULT 0;
 
 -- The same for sequences.sql.
 ALTER TABLE {store} ADD COLUMN sequence_index INTEGER NOT NULL DEFAULT 0;
+
+-- Format 3
+-- What generate-id() gives for nodes whose ids have changed, or that have taken the place of a replaced document's. The nodes
+-- first..last of doc have the keys 'd' || origin || 'n' || (id + shift). Any other node has 'd' || doc || 'n' || id.
+CREATE TABLE {node_key} (
+  doc    INTEGER NOT NULL,
+  first  INTEGER NOT NULL,
+  last   INTEGER NOT NULL,
+  origin INTEGER NOT NULL,
+  shift  INTEGER NOT NULL,
+  PRIMARY KEY (doc, first)
+) WITHOUT ROWID;
+
+-- The view was made before this format and has generate-id() in it, so it does not read {node_key}. That stays empty meanwhile.
+ALTER TABLE {view} ADD COLUMN old_keys INTEGER NOT NULL DEFAULT 0;

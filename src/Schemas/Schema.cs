@@ -76,9 +76,9 @@ internal abstract class Schema
             .GroupBy(statement => statement.Signature)
             .Select(versions => versions.Last());
 
-    /// <summary>Every table of a store, without the store's name.</summary>
-    public IEnumerable<string> TableNames(DatabaseKind database) =>
-        Definition(database).Where(statement => statement.Creates == "TABLE").Select(statement => statement.Name);
+    /// <summary>Every table of a store, without the store's name. The format is by default the newest.</summary>
+    public IEnumerable<string> TableNames(DatabaseKind database, int format = int.MaxValue) =>
+        Objects(database, format).Where(statement => statement.Creates == "TABLE").Select(statement => statement.Name);
 
     /// <summary>The schema's part in planning one statement.</summary>
     public abstract Navigation Navigate(PlanScope scope);

@@ -102,9 +102,14 @@ internal sealed class DocumentInput
         );
 
     /// <summary>An input that could not be found or listed. It fails in its turn, so that a load goes on after it.</summary>
-    public static DocumentInput Failed(string name, InputException error) => new(name, () => 0, (_, _) => throw error);
+    /// <summary>It stands for an error that has been met already, which a stored document of its name must not hide.</summary>
+    public bool HasFailed { get; private init; }
 
-    public static DocumentInput Failed(DocumentFault fault) => new(fault.Document, () => 0, (_, _) => throw fault);
+    public static DocumentInput Failed(string name, InputException error) =>
+        new(name, () => 0, (_, _) => throw error) { HasFailed = true };
+
+    public static DocumentInput Failed(DocumentFault fault) =>
+        new(fault.Document, () => 0, (_, _) => throw fault) { HasFailed = true };
 
     /// <summary>The load has done with it, whether or not it has read it.</summary>
     public void Release() => released.TrySetResult();

@@ -9,7 +9,7 @@ public sealed class ColumnValueException : XPathSqlException
                 + (
                     value is null
                         ? "finds no node, and its member cannot be null"
-                        : $"has the value '{(value.Length > 80 ? value[..80] + "…" : value)}', which is not {wanted}"
+                        : $"has the value '{Shortened(value)}', which is not {wanted}"
                 )
         ) => (Document, Path, Column, Value, Code) = (document, path, column, value ?? "", ErrorCode.InvalidValue);
 
@@ -24,4 +24,7 @@ public sealed class ColumnValueException : XPathSqlException
 
     /// <summary>The text that was found; empty if there was no node.</summary>
     public string Value { get; }
+
+    /// <summary>As much of a value as a message shows.</summary>
+    internal static string Shortened(string value) => value.Length > 80 ? value[..80] + "…" : value;
 }

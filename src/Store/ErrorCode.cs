@@ -38,4 +38,7 @@ public enum ErrorCode
 
     /// <summary>Running the whole transaction again may work: a conflict, a deadlock, a lock or a lost connection. 503.</summary>
     Transient,
+
+    /// <summary>Something that you have built on a table refuses the change, or would be harmed by it. 409.</summary>
+    Conflict,
 }

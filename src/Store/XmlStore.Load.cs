@@ -240,7 +240,20 @@ public partial class XmlStore
                 {
                     Jobs = 1,
                 },
-            reporter => reporter.Latest is { Error: { } error } ? throw error : reporter.Latest!,
+            reporter =>
+                reporter.Latest?.Error switch
+                {
+                    // A table's refusal is the store's, and no fault of the document's.
+                    { Code: ErrorCode.Conflict } error => throw new StoreException(
+                        error.Message,
+                        error.InnerException?.InnerException
+                    )
+                    {
+                        Code = ErrorCode.Conflict,
+                    },
+                    { } error => throw error,
+                    null => reporter.Latest!,
+                },
             cancellationToken
         );
 

@@ -1,6 +1,5 @@
 using XPathSql.Catalog;
 using XPathSql.Checking;
-using XPathSql.Databases;
 using XPathSql.Indexes;
 using XPathSql.Sessions;
 
@@ -59,7 +58,7 @@ public partial class XmlStore
     /// store is sound.
     /// </summary>
     public Task<IReadOnlyList<StoreProblem>> CheckAsync(CancellationToken cancellationToken = default) =>
-        InspectAsync("check", store => StoreCheck.RunAsync(store.Database, cancellationToken), cancellationToken, Access.Survey);
+        sessions.RunAsync("check", null, store => StoreCheck.RunAsync(store.Database, cancellationToken), cancellationToken);
 
     /// <summary>Deletes a document.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
@@ -177,16 +176,11 @@ public partial class XmlStore
     /// <inheritdoc cref="DistributeAsync"/>
     public void Distribute() => Blocking.Wait(DistributeAsync());
 
-    private Task<T> InspectAsync<T>(
-        string operation,
-        Func<StoreSession, Task<T>> read,
-        CancellationToken cancellationToken,
-        Access access = Access.Read
-    ) =>
+    private Task<T> InspectAsync<T>(string operation, Func<StoreSession, Task<T>> read, CancellationToken cancellationToken) =>
         sessions.RunAsync(
             operation,
             null,
-            store => store.Database.ReadAsync(() => read(store), cancellationToken, access),
+            store => store.Database.ReadAsync(() => read(store), cancellationToken),
             cancellationToken
         );
 }

@@ -204,16 +204,28 @@ public partial class XmlStore
             store.Name,
             SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
         );
+        var format = (translation ??= new()).StoreFormat;
+        if (format is < 1 or > Catalog.StoreFormat.Newest)
+            throw new ArgumentException($"a store's format is from 1 to {Catalog.StoreFormat.Newest}", nameof(translation));
+        if (format < Keys.KeyTable.FirstFormat && xpath.Contains("generate-id", StringComparison.Ordinal))
+            request.Options.OnHint?.Invoke(
+                "in a store of format 3 this SQL gives other keys than generate-id() for a document that has changed; "
+                    + "for such a store use TranslationOptions.StoreFormat = 3"
+            );
+        var bound = request.Bind(null);
+        foreach (var hint in Translator.Hints.OnComparisons(bound.Main))
+            request.Options.OnHint?.Invoke(hint);
         return QueryPlanner.Translate(
-            request.Bind(null),
+            bound,
             target with
             {
                 Distributed = store.Distributed,
                 DatabaseSchema = dialect.SchemaOf(store),
                 IsForAnyStore = true,
+                Format = format,
             },
             request.Selection,
-            translation ?? new()
+            translation
         );
     }
 

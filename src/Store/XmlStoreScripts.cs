@@ -25,7 +25,7 @@ public static class XmlStoreScripts
     public static string Drop(SqlDialect dialect, XmlStoreOptions? options = null)
     {
         var (database, store) = (dialect.Kind(), XmlStore.Validated(options));
-        return Script(StoreDefinition.Dropping(database, StoreDefinition.NewHeader(database, store).Schema), dialect, store);
+        return Script(StoreDefinition.Dropping(database, StoreDefinition.NewHeader(database, store)), dialect, store);
     }
 
     private static string Script(IEnumerable<string> templates, SqlDialect dialect, XmlStoreOptions store) =>

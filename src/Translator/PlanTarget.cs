@@ -10,6 +10,9 @@ namespace XPathSql.Translator;
 /// <param name="Navigate">Makes the schema's part of the planner.</param>
 internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope, Navigation> Navigate)
 {
+    /// <summary>From this format on, a node keeps its <c>generate-id()</c> when its id changes.</summary>
+    public const int FormatWithLastingKeys = 3;
+
     /// <summary>The PostgreSQL schema that has the tables, unless the search path is to find them.</summary>
     public string? DatabaseSchema { get; init; }
 

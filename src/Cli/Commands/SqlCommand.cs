@@ -18,6 +18,7 @@ internal sealed class SqlCommand()
             Explain,
             Portable,
             Dialect,
+            StoreFormat,
             .. ColumnFlags.All,
             ColumnFlags.OrderBy,
             ExpressionFlags.Limit,
@@ -36,6 +37,12 @@ internal sealed class SqlCommand()
         "Write for this kind of database, with none at hand.",
         "sqlite",
         "postgres"
+    );
+
+    private static readonly Option StoreFormat = Flags.Single(
+        "--store-format",
+        "N",
+        "With --dialect, the oldest format that the SQL must run on. Default: 1."
     );
 
     public static void WarnOfCustomOperations(SqlTranslation sql)
@@ -80,7 +87,12 @@ internal sealed class SqlCommand()
             ExpressionFlags.Variables(parsed)
         );
         var isTable = Array.Exists(ColumnFlags.All, parsed.Has) || parsed.Has(ColumnFlags.OrderBy);
-        var style = new TranslationOptions { InlineValues = true, Explain = parsed.Has(Explain) };
+        var style = new TranslationOptions
+        {
+            InlineValues = true,
+            Explain = parsed.Has(Explain),
+            StoreFormat = parsed.Small(StoreFormat) ?? 1,
+        };
         if (DialectWithoutDatabase(parsed) is { } dialect)
         {
             return !isTable

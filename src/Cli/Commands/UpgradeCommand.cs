@@ -17,6 +17,8 @@ internal sealed class UpgradeCommand()
                 ? $"the store '{session.Store.Name}' has the newest format, {upgrade.ToFormat}"
                 : $"upgraded the store '{session.Store.Name}' from format {upgrade.FromFormat} to format {upgrade.ToFormat}"
         );
+        foreach (var warning in upgrade.Warnings)
+            Messages.Warning(warning);
         return ExitCode.Success;
     }
 }

@@ -16,6 +16,8 @@ internal static class FlagNames
         ("QueryOptions.IgnoreNamespaces", "--ignore-namespaces"),
         ("LoadOptions.DtdPath", "--dtd"),
         ("LoadOptions.AllowExternalEntities", "--allow-external-entities"),
+        ("LoadLimits.MaxAttributes", "--max-attributes"),
+        ("TranslationOptions.StoreFormat =", "--store-format"),
         ("LoadLimits.MaxDepth", "--max-depth"),
         ("LoadLimits.MaxAttributes", "--max-attributes"),
         ("LoadLimits.MaxTextLength", "--max-text"),

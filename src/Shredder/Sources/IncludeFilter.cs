@@ -28,10 +28,13 @@ internal sealed class IncludeFilter(IReadOnlyList<string> include)
     public override string ToString() => string.Join(" or ", documents);
 
     private static bool Matches(string glob, ReadOnlySpan<char> path) =>
-        glob.Contains('/')
-            ? FileSystemName.MatchesSimpleExpression(glob, path)
-                || FileSystemName.MatchesSimpleExpression(glob.Replace("**/", "", StringComparison.Ordinal), path)
-            : FileSystemName.MatchesSimpleExpression(glob, FileName(path));
+        glob.Contains('/') ? MatchesPath(glob, path, 0) : FileSystemName.MatchesSimpleExpression(glob, FileName(path));
+
+    /// <summary>Each <c>**/</c> that is a whole part of the path, from a place on, may also stand for no folder.</summary>
+    private static bool MatchesPath(string glob, ReadOnlySpan<char> path, int from) =>
+        $"/{glob}".IndexOf("/**/", from, StringComparison.Ordinal) is >= 0 and var at
+            ? MatchesPath(glob.Remove(at, 3), path, at) || MatchesPath(glob, path, at + 3)
+            : FileSystemName.MatchesSimpleExpression(glob, path);
 
     private static ReadOnlySpan<char> FileName(ReadOnlySpan<char> path) => path[(path.LastIndexOf('/') + 1)..];
 }

@@ -27,7 +27,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
     private readonly List<CatalogPath> addedPaths = [];
     private bool? refreshedUnderLock;
 
-    public PathCounts Counts { get; } = new();
+    public PathCounts Counts { get; set; } = new();
 
     /// <summary>Takes the names and paths that the parser has numbered since the last call.</summary>
     public async Task MapAsync(CatalogName[] names, CatalogPath[] paths, CancellationToken cancellationToken)

@@ -1,5 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Indexes;
+using XPathSql.Keys;
 using XPathSql.Schemas;
 using XPathSql.Tables;
 
@@ -50,10 +51,25 @@ internal static class Distribution
             cancellationToken
         );
 
+    /// <summary>Puts each row of one of the store's tables on the shard of its document.</summary>
+    public static Task ShardAsync(Database database, string table, CancellationToken cancellationToken) =>
+        database.ExecuteAsync(
+            "SELECT create_distributed_table($1::regclass, 'doc', colocate_with => $2)",
+            cancellationToken,
+            database.Expand($"{{{table}}}"),
+            database.Expand("{document}")
+        );
+
     public static async Task ApplyAsync(PostgresDatabase database, StoreHeader header, CancellationToken cancellationToken)
     {
         const string document = "document";
-        var sharded = DocumentTable.OwnedTables(header.Schema).Select(table => table.Name).ToList();
+        var all = header.Schema.TableNames(database.Kind, header.Format).ToList();
+        var sharded = DocumentTable
+            .OwnedTables(header.Schema)
+            .Select(table => table.Name)
+            .Append(KeyTable.Name)
+            .Intersect(all)
+            .ToList();
         var routines = header
             .Schema.Definition(database.Kind)
             .Where(statement => statement.IsRoutine && statement.Format <= header.Format);
@@ -65,14 +81,11 @@ internal static class Distribution
         // Functions that were made before Citus was installed are not on the workers yet.
         foreach (var routine in routines)
             await CallAsync("create_distributed_function($1::regproc::regprocedure)", routine.Name).ConfigureAwait(false);
-        foreach (var table in header.Schema.TableNames(database.Kind).Except([.. sharded, document]))
+        foreach (var table in all.Except([.. sharded, document]))
             await CallAsync("create_reference_table($1::regclass)", table).ConfigureAwait(false);
         await CallAsync("create_distributed_table($1::regclass, 'id', colocate_with => 'none')", document).ConfigureAwait(false);
         foreach (var table in sharded)
-        {
-            await CallAsync("create_distributed_table($1::regclass, 'doc', colocate_with => $2)", table, document)
-                .ConfigureAwait(false);
-        }
+            await ShardAsync(database, table, cancellationToken).ConfigureAwait(false);
 
         await database
             .ExecuteAsync("UPDATE {store} SET distributed = true, generation = generation + 1", cancellationToken)
@@ -88,10 +101,8 @@ internal static class Distribution
             { Ddl: PostgresTableDdl ddl } tables
         )
         {
-            var all = tables.Groups.SelectMany(group => group.Tables).ToList();
-            var present = await ddl.FindAsync(all).ConfigureAwait(false);
-            foreach (var table in all.Where(table => present.Contains(table.Name)))
-                await ddl.DistributeAsync(table).ConfigureAwait(false);
+            foreach (var target in await tables.PresentAsync(tables.Groups).ConfigureAwait(false))
+                await ddl.DistributeAsync(target.Table).ConfigureAwait(false);
         }
 
         await database.SetLocalAsync(ModifyMode, mode, cancellationToken).ConfigureAwait(false);

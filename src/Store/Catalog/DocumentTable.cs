@@ -1,4 +1,7 @@
+using System.Data.Common;
 using System.Runtime.CompilerServices;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
@@ -113,7 +116,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
         Dictionary<string, StoredDocument> found = [];
 
         // A document that was being replaced is gone once its lock is had, and only a new statement sees its successor.
-        for (var missing = names; missing.Count > 0;)
+        for (var missing = names; missing.Count > 0; )
         {
             var seen = await FindAsync(missing, cancellationToken).ConfigureAwait(false);
             if (mustExist && missing.Find(name => !seen.ContainsKey(name)) is { } absent)
@@ -204,7 +207,91 @@ internal sealed class DocumentTable(Database database, Schema schema)
         }
     }
 
-    /// <summary>The same for a few, but leaves their rows in the document table.</summary>
+    /// <summary>
+    /// Deletes the nodes of some documents, and gives each one's row to the document that replaces it. So the user's columns on
+    /// that row stay, and so do rows that refer to it by its name.
+    /// </summary>
+    /// <param name="pairs">Each stored document, and the values of the new one as in <see cref="Layout"/>.</param>
+    /// <param name="counts">Takes the changes to the path counts.</param>
+    /// <param name="isDistributed">Citus cannot change the id by which a row is sharded, so there the row is copied.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    public async Task ReplaceAsync(
+        IEnumerable<(StoredDocument Old, object?[] New)> pairs,
+        PathCounts counts,
+        bool isDistributed,
+        CancellationToken cancellationToken
+    )
+    {
+        var changed = Layout.Columns.Index().Where(column => column.Item.Name != "name").ToList();
+        foreach (var chunk in pairs.Chunk(SqlList.Longest))
+        {
+            StoredDocument[] old = [.. chunk.Select(pair => pair.Old)];
+            await EmptyAsync(old, counts, cancellationToken).ConfigureAwait(false);
+            var rows = chunk.Select(pair =>
+                changed.Select(column => pair.New[column.Index] ?? "CAST(NULL AS integer)").Prepend(pair.Old.Id)
+            );
+            var (source, values) = (
+                $"(VALUES {string.Join(", ", rows.Select(row => $"({string.Join(", ", row)})"))}) AS v",
+                changed.Select((column, index) => (column.Item.Name, Value: $"v.column{index + 2}"))
+            );
+            var sql = isDistributed
+                ? await CopyingAsync(values, source, old).ConfigureAwait(false)
+                : database.Expand(
+                    $"UPDATE {{document}} AS d SET {string.Join(", ", values.Select(each => $"{each.Name} = {each.Value}"))} "
+                        + $"FROM {source} WHERE d.id = v.column1 AND d.id IN ({Ids(old)})"
+                );
+            try
+            {
+                if (await database.ExecuteVerbatimAsync(sql, cancellationToken).ConfigureAwait(false) < chunk.Length)
+                    throw Unchangeable();
+            }
+            catch (StoreException error) when (IsForeignKeyViolation(error.InnerException))
+            {
+                throw new StoreException(
+                    "a document that is replaced gets a new id, to which a foreign key refers; give that key ON UPDATE CASCADE",
+                    error.InnerException
+                )
+                {
+                    Code = ErrorCode.Conflict,
+                };
+            }
+            if (isDistributed)
+                await database
+                    .ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(old)})", cancellationToken)
+                    .ConfigureAwait(false);
+
+            // SQLite notes the highest id only when it inserts.
+            if (database.Kind == DatabaseKind.Sqlite)
+                await database
+                    .ExecuteAsync(
+                        "UPDATE sqlite_sequence SET seq = max(seq, $1) WHERE name = $2 COLLATE NOCASE",
+                        cancellationToken,
+                        chunk.Max(pair => pair.New[0]),
+                        $"{database.Store}_document"
+                    )
+                    .ConfigureAwait(false);
+        }
+
+        async Task<string> CopyingAsync(IEnumerable<(string Name, string Value)> values, string source, StoredDocument[] old)
+        {
+            var table = database.Expand("{document}");
+            var kept = await database
+                .QueryVerbatimAsync(
+                    "SELECT quote_ident(attname) FROM pg_catalog.pg_attribute "
+                        + "WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped AND attgenerated = ''",
+                    row => row.GetString(0),
+                    cancellationToken,
+                    table
+                )
+                .ConfigureAwait(false);
+            var given = values.ToDictionary();
+            return $"INSERT INTO {table} ({string.Join(", ", kept)}) "
+                + $"SELECT {string.Join(", ", kept.Select(name => given.GetValueOrDefault(name, $"d.{name}")))} "
+                + $"FROM {table} AS d JOIN {source} ON d.id = v.column1 WHERE d.id IN ({Ids(old)})";
+        }
+    }
+
+    /// <summary>Deletes the nodes of a few documents, but leaves their rows in the document table.</summary>
     public async Task EmptyAsync(StoredDocument[] documents, PathCounts counts, CancellationToken cancellationToken)
     {
         var bySize = documents.ToLookup(document => document.Nodes >= EncodedDocument.CensusNodes);
@@ -234,6 +321,11 @@ internal sealed class DocumentTable(Database database, Schema schema)
                 .ConfigureAwait(false);
         }
     }
+
+    private static bool IsForeignKeyViolation(Exception? error) =>
+        error
+            is DbException { SqlState: "23503" }
+                or SqliteException { SqliteExtendedErrorCode: raw.SQLITE_CONSTRAINT_FOREIGNKEY };
 
     private static string Ids(IEnumerable<StoredDocument> documents) =>
         SqlList.Integers(documents.Select(document => document.Id));

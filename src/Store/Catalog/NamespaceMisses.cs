@@ -1,4 +1,5 @@
 using XPathSql.Databases;
+using XPathSql.Keys;
 using XPathSql.Querying;
 using XPathSql.Schemas.Rows;
 using XPathSql.Tables;
@@ -22,7 +23,9 @@ internal static class NamespaceMisses
         header.Format < FirstFormat
             ? Task.CompletedTask
             : database.ExecuteAsync(
-                "UPDATE {view} SET source = $1 WHERE name = $2",
+                "UPDATE {view} SET source = $1"
+                    + (header.Format >= KeyTable.FirstFormat ? ", old_keys = false" : "")
+                    + " WHERE name = $2",
                 cancellationToken,
                 new TableGroup(view, ExpressionScope.Of(bound), [new(view, bound.Request.XPath, [], [])]).ToJson(),
                 view

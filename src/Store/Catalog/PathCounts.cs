@@ -8,7 +8,9 @@ namespace XPathSql.Catalog;
 /// <summary>What one transaction changes in the path summary, by the store's path ids.</summary>
 internal sealed class PathCounts
 {
-    private readonly Dictionary<int, PathTally> changes = [];
+    private Dictionary<int, PathTally> changes = [];
+
+    public PathCounts Copy() => new() { changes = new(changes) };
 
     public void Add(PathTally change)
     {

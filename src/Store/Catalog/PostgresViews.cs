@@ -69,6 +69,16 @@ internal sealed class PostgresViews : ViewCatalog
                 .ConfigureAwait(false);
     }
 
+    protected override async Task<List<(string Name, string Sql)>> DefinitionsAsync(CancellationToken cancellationToken) =>
+        await database
+            .QueryVerbatimAsync(
+                $"SELECT name, pg_catalog.pg_get_viewdef(oid) FROM ({Readers}) AS reader",
+                row => (row.GetString(0), row.GetString(1)),
+                cancellationToken,
+                database.Expand("{document}")
+            )
+            .ConfigureAwait(false);
+
     public override async Task DropAllAsync(CancellationToken cancellationToken)
     {
         if (await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false) is [_, ..] views)
@@ -153,7 +163,10 @@ internal sealed class PostgresViews : ViewCatalog
     /// </summary>
     private async Task<bool> NeedsInvokerAsync(CancellationToken cancellationToken)
     {
-        string[] tables = [.. header.Schema.TableNames(database.Kind).Where(table => table != "document" || !CanCheckPolicy)];
+        string[] tables =
+        [
+            .. header.Schema.TableNames(database.Kind, header.Format).Where(table => table != "document" || !CanCheckPolicy),
+        ];
         var secured = await database
             .QueryAsync(
                 $"SELECT oid = $1::regclass FROM pg_catalog.pg_class WHERE relrowsecurity "

@@ -19,8 +19,14 @@ internal static class Removal
                 var counts = new PathCounts();
                 await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
                 await counts.SaveAsync(database, storeLock, [], cancellationToken).ConfigureAwait(false);
-                await TableUpkeep
-                    .RunAsync(database, storeLock, new([], [.. found.Values.Select(each => each.Id)]), [], cancellationToken)
+                await new TableUpkeep(
+                    database,
+                    storeLock,
+                    new([], [.. found.Values.Select(each => each.Id)]),
+                    [],
+                    cancellationToken
+                )
+                    .RunAsync()
                     .ConfigureAwait(false);
             },
             cancellationToken

@@ -34,7 +34,7 @@ internal sealed class SqliteViews : ViewCatalog
     public override async Task CreateAsync(string name, string query, CancellationToken cancellationToken)
     {
         var definition = $"CREATE VIEW {SqlText.Quoted(name)} AS\n{query}";
-        if ((await FindAsync(cancellationToken).ConfigureAwait(false)).Contains((name, definition)))
+        if ((await DefinitionsAsync(cancellationToken).ConfigureAwait(false)).Contains((name, definition)))
             return;
         await TryDropAsync(name, cancellationToken).ConfigureAwait(false);
         await RequireFreeAsync(name, cancellationToken).ConfigureAwait(false);
@@ -47,13 +47,13 @@ internal sealed class SqliteViews : ViewCatalog
 
     public override async Task DropAllAsync(CancellationToken cancellationToken)
     {
-        foreach (var (name, _) in await FindAsync(cancellationToken).ConfigureAwait(false))
+        foreach (var (name, _) in await DefinitionsAsync(cancellationToken).ConfigureAwait(false))
             await database.ExecuteVerbatimAsync($"DROP VIEW {InMain(name)}", cancellationToken).ConfigureAwait(false);
     }
 
     public override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
     {
-        if ((await FindAsync(cancellationToken).ConfigureAwait(false)).Exists(view => view.Name == name))
+        if ((await DefinitionsAsync(cancellationToken).ConfigureAwait(false)).Exists(view => view.Name == name))
             await database.ExecuteVerbatimAsync($"DROP VIEW {InMain(name)}", cancellationToken).ConfigureAwait(false);
         return await database.ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, name).ConfigureAwait(false)
             > 0;
@@ -62,7 +62,7 @@ internal sealed class SqliteViews : ViewCatalog
     /// <summary>The bare name would find a temporary object of the caller's first.</summary>
     private static string InMain(string name) => $"main.{SqlText.Quoted(name)}";
 
-    private Task<List<(string Name, string Definition)>> FindAsync(CancellationToken cancellationToken) =>
+    protected override Task<List<(string Name, string Sql)>> DefinitionsAsync(CancellationToken cancellationToken) =>
         database.QueryAsync(
             "SELECT name, sql FROM sqlite_master WHERE type = 'view' AND name IN (SELECT name FROM {view}) "
                 + "AND instr(lower(sql), lower($1))",

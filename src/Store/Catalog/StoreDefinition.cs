@@ -77,25 +77,26 @@ internal static class StoreDefinition
     public static Task QueueAsync(Database database, CancellationToken cancellationToken) =>
         database.ExecuteAsync("SELECT pg_advisory_xact_lock($1)", cancellationToken, CreationLock);
 
-    public static Task DropAsync(Database database, CancellationToken cancellationToken) =>
-        database.WriteAsync(
-            async () =>
-            {
-                var header = await LockAsync(database, cancellationToken).ConfigureAwait(false);
-                await ViewCatalog.For(database, header).DropAllAsync(cancellationToken).ConfigureAwait(false);
-                if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } tables)
-                {
-                    foreach (var group in tables.Groups)
-                        await tables.DropAsync(group).ConfigureAwait(false);
-                }
+    public static async Task DropAsync(Database database, CancellationToken cancellationToken)
+    {
+        await TableRemoval.DropSurplusAsync(database, null, cancellationToken).ConfigureAwait(false);
+        await database
+            .WriteAsync(_ => GivingWay.OrFailAsync(database, null, AttemptAsync, cancellationToken), cancellationToken)
+            .ConfigureAwait(false);
 
-                foreach (var index in OptionalIndex.In(header))
-                    await index.DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
-                foreach (var statement in Dropping(database.Kind, header.Schema))
-                    await database.ExecuteAsync(statement, cancellationToken).ConfigureAwait(false);
-            },
-            cancellationToken
-        );
+        async Task<bool> AttemptAsync()
+        {
+            var header = await LockAsync(database, cancellationToken).ConfigureAwait(false);
+            await ViewCatalog.For(database, header).DropAllAsync(cancellationToken).ConfigureAwait(false);
+            if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } tables)
+                await TableRemoval.DropAsync(tables, tables.Groups).ConfigureAwait(false);
+            foreach (var index in OptionalIndex.In(header))
+                await index.DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
+            foreach (var statement in Dropping(database.Kind, header))
+                await database.ExecuteAsync(statement, cancellationToken).ConfigureAwait(false);
+            return true;
+        }
+    }
 
     /// <summary>Waits for all who use the store. Each of them reads its row first, so none can hold a later table.</summary>
     public static async Task<StoreHeader> LockAsync(Database database, CancellationToken cancellationToken)
@@ -146,11 +147,13 @@ internal static class StoreDefinition
     }
 
     /// <summary>The templates that remove a store's tables and functions.</summary>
-    public static IEnumerable<string> Dropping(DatabaseKind database, Schema schema) =>
-        schema
-            .Definition(database)
+    public static IEnumerable<string> Dropping(DatabaseKind database, StoreHeader header) =>
+        header
+            .Schema.Definition(database)
             .Reverse()
             .Where(statement => statement.Creates is not (null or "INDEX"))
+            // A table with the name of one from a later format is the user's.
+            .Where(statement => statement.Creates != "TABLE" || statement.Format <= header.Format)
             .Select(statement => statement.DropSql);
 
     private static void ValidateProxyLevel(Schema schema, XmlStoreOptions options)

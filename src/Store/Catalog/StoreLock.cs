@@ -17,6 +17,7 @@ internal sealed class StoreLock
     private const string Touch = "UPDATE {store} SET generation = generation";
 
     private readonly Database database;
+    private bool excludesWriters;
 
     private StoreLock(Database database, StoreHeader header) => (this.database, Header) = (database, header);
 
@@ -33,11 +34,7 @@ internal sealed class StoreLock
     /// <summary>
     /// Whether no other writer can commit before this one, without meeting what this one has done to the tables.
     /// </summary>
-    public bool ExcludesWriters
-    {
-        get => field || (IsHeld && !Header.IsConcurrent);
-        private set;
-    }
+    public bool ExcludesWriters => excludesWriters || (IsHeld && !Header.IsConcurrent);
 
     /// <summary>On SQLite this takes the lock, since a transaction that has read first cannot wait to write.</summary>
     public static async Task<StoreLock> BeginAsync(Database database, Schema schema, CancellationToken cancellationToken)
@@ -64,6 +61,21 @@ internal sealed class StoreLock
         IsHeld = true;
     }
 
+    /// <summary>Keeps what the work writes, and the locks that it takes, only if it returns true.</summary>
+    public async Task<bool> TryAsync(Func<Task<bool>> work, CancellationToken cancellationToken)
+    {
+        var (before, isKept) = ((IsHeld, excludesWriters), false);
+        try
+        {
+            return isKept = await Transaction.TryAsync(database, work, cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            if (!isKept)
+                (IsHeld, excludesWriters) = before;
+        }
+    }
+
     /// <summary>Takes the lock where every writer needs it.</summary>
     public Task TakeForWritingAsync(CancellationToken cancellationToken) =>
         Header.IsConcurrent ? Task.CompletedTask : TakeAsync(cancellationToken);
@@ -84,7 +96,7 @@ internal sealed class StoreLock
         await database
             .ExecuteAsync("LOCK {view} IN EXCLUSIVE MODE; UPDATE {name} SET kind = kind WHERE id = 0", cancellationToken)
             .ConfigureAwait(false);
-        ExcludesWriters = true;
+        excludesWriters = true;
     }
 
     /// <summary>

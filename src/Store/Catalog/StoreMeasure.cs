@@ -48,7 +48,7 @@ internal static class StoreMeasure
     {
         List<string> tables =
         [
-            .. header.Schema.TableNames(database.Kind),
+            .. header.Schema.TableNames(database.Kind, header.Format),
             .. OptionalIndex.In(header).SelectMany(index => index.Tables(database.Kind)),
         ];
         if (database.Kind == DatabaseKind.Postgres)

@@ -1,4 +1,6 @@
+using System.Text.RegularExpressions;
 using XPathSql.Databases;
+using XPathSql.Keys;
 using XPathSql.Schemas;
 using XPathSql.Tables;
 
@@ -8,7 +10,7 @@ namespace XPathSql.Catalog;
 /// Creates and drops views, and keeps the list of those that belong to the store. A view is the store's only if it is listed and
 /// reads the store, since a user may have dropped a listed one and given its name to one of their own.
 /// </summary>
-internal abstract class ViewCatalog(Database database)
+internal abstract partial class ViewCatalog(Database database)
 {
     /// <summary>Whether a view's query can ask which documents a row-level policy shows to its reader.</summary>
     public virtual bool CanCheckPolicy => false;
@@ -62,6 +64,29 @@ internal abstract class ViewCatalog(Database database)
     /// <summary>Also takes off the list a view that is no longer there.</summary>
     public abstract Task<bool> TryDropAsync(string name, CancellationToken cancellationToken);
 
+    /// <summary>
+    /// For an upgrade: marks the views whose SQL works out <c>generate-id()</c> as the earlier formats did, and returns their
+    /// names.
+    /// </summary>
+    public async Task<List<string>> MarkOldKeysAsync(CancellationToken cancellationToken)
+    {
+        List<string> marked = [];
+        foreach (var (name, sql) in await DefinitionsAsync(cancellationToken).ConfigureAwait(false))
+        {
+            const string mark = "UPDATE {view} SET old_keys = true WHERE name = $1";
+            if (
+                KeyInSql().IsMatch(sql)
+                && !sql.Contains($"_{KeyTable.Name}", StringComparison.Ordinal)
+                && await database.ExecuteAsync(mark, cancellationToken, name).ConfigureAwait(false) > 0
+            )
+                marked.Add(name);
+        }
+        return marked;
+    }
+
+    /// <summary>The views that read the store, each with its SQL as the database has it.</summary>
+    protected abstract Task<List<(string Name, string Sql)>> DefinitionsAsync(CancellationToken cancellationToken);
+
     protected async Task RequireFreeAsync(string name, CancellationToken cancellationToken)
     {
         if (await database.FindObjectsAsync([name], cancellationToken).ConfigureAwait(false) is [var taken, ..])
@@ -72,4 +97,8 @@ internal abstract class ViewCatalog(Database database)
                 Code = ErrorCode.NameTaken,
             };
     }
+
+    /// <summary>The start of <c>'d' || document || 'n' || node</c>, as either database prints it.</summary>
+    [GeneratedRegex(@"'d'(::text)?\s*\|\|[^|]+\|\|\s*'n'")]
+    private static partial Regex KeyInSql();
 }

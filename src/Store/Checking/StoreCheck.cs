@@ -1,8 +1,11 @@
 using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Indexes;
+using XPathSql.Keys;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
+using XPathSql.Tables;
 using XPathSql.Translator.Sql;
 using XPathSql.Trees;
 
@@ -25,13 +28,59 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
 
     public static async Task<IReadOnlyList<StoreProblem>> RunAsync(Database database, CancellationToken cancellationToken)
     {
-        // Before the snapshot is taken: a first load's frozen rows would show even in a snapshot older than their document.
-        if (database.Kind == DatabaseKind.Postgres)
+        for (List<string>? failed = null; ; )
         {
-            await database
-                .ExecuteAsync("LOCK TABLE {store}, {node} IN ACCESS SHARE MODE", cancellationToken)
+            var tables = await database
+                .ReadAsync(() => ToLockAsync(database, cancellationToken), cancellationToken)
                 .ConfigureAwait(false);
+            try
+            {
+                return await database
+                    .ReadAsync(() => CheckAsync(database, tables, cancellationToken), cancellationToken, Access.Survey)
+                    .ConfigureAwait(false);
+            }
+            catch (StoreException error)
+                when (error.InnerException is DbException { SqlState: "42P01" } && failed?.SequenceEqual(tables) != true)
+            {
+                // One of them has been dropped since they were listed.
+                failed = tables;
+            }
         }
+    }
+
+    /// <summary>
+    /// On PostgreSQL, the tables that must be locked before the snapshot is taken. A first load's frozen rows would show even in
+    /// a snapshot older than their document. And a table that has been retyped or dropped since would seem empty or missing.
+    /// </summary>
+    private static async Task<List<string>> ToLockAsync(Database database, CancellationToken cancellationToken)
+    {
+        if (database.Kind != DatabaseKind.Postgres)
+            return [];
+        var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+        var indexes = OptionalIndex.In(header).SelectMany(index => index.Tables(database.Kind));
+        var own = indexes
+            .Prepend("node")
+            .Prepend("store")
+            .ToDictionary(table => $"{database.Store}_{table}", table => $"{{{table}}}");
+        var present = await database.FindObjectsAsync([.. own.Keys], cancellationToken).ConfigureAwait(false);
+        List<string> tables = [.. own.Where(table => present.Contains(table.Key)).Select(table => database.Expand(table.Value))];
+        if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } made)
+            tables.AddRange(
+                (await made.PresentAsync(made.Groups).ConfigureAwait(false)).Select(each => made.Ddl.Identifier(each.Table.Name))
+            );
+        return tables;
+    }
+
+    private static async Task<IReadOnlyList<StoreProblem>> CheckAsync(
+        Database database,
+        List<string> locked,
+        CancellationToken cancellationToken
+    )
+    {
+        if (locked.Count > 0)
+            await database
+                .ExecuteVerbatimAsync($"LOCK TABLE {string.Join(", ", locked)} IN ACCESS SHARE MODE", cancellationToken)
+                .ConfigureAwait(false);
 
         var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
         if (await database.UnderPolicyAsync(["document", "node"], cancellationToken).ConfigureAwait(false) is [_, ..])
@@ -116,7 +165,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(StoreHeader header)
     {
         await catalog.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;
@@ -132,6 +181,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
                     + (header.IsConcurrent && seen.Key == TableLayout.Census ? " WHERE doc >= 0" : "")
             )),
             .. schema.Invariants(database.Kind, header.Format),
+            .. header.Format >= KeyTable.FirstFormat ? [KeyTable.Invariant] : Array.Empty<Invariant>(),
         ];
         foreach (var invariant in invariants)
         {

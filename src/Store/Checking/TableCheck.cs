@@ -25,10 +25,14 @@ internal static class TableCheck
             {
                 if (group.Lacking is { } lacking)
                     problems.Add(new(null, Growth.Behind(group, lacking)));
-                var present = await tables.Ddl.FindAsync(group.Tables).ConfigureAwait(false);
+                var present = await tables.Ddl.InspectAsync(group.Tables).ConfigureAwait(false);
                 foreach (var table in group.Tables)
                 {
-                    if (present.Contains(table.Name))
+                    if (present.GetValueOrDefault(table.Name) is { IsUnderPolicy: true })
+                        throw new StoreException(
+                            $"a row-level policy hides part of the table '{table.Name}' from this role; check it with BYPASSRLS"
+                        );
+                    if (present.ContainsKey(table.Name))
                         problems.AddRange(
                             await DescribeAsync(
                                     table,

@@ -11,6 +11,10 @@ internal static class SqlList
     public static string Parameters(int count, int after = 0) =>
         string.Join(", ", Enumerable.Range(after + 1, count).Select(index => $"${index}"));
 
+    /// <summary>As many parameters, each cast to the type.</summary>
+    public static string Parameters(int count, string type) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(index => $"CAST(${index} AS {type})"));
+
     public static string Integers(IEnumerable<long> values) =>
         string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 

@@ -4,7 +4,11 @@ using XPathSql.Tables;
 namespace XPathSql.Flattening;
 
 /// <summary>A column that some part's values need, with its possible names, the best first.</summary>
-internal sealed record WantedColumn(Part Part, string XPath, XPathColumnType Type, IReadOnlyList<string> Names);
+internal sealed record WantedColumn(Part Part, string XPath, XPathColumnType Type, IReadOnlyList<string> Names)
+{
+    /// <summary>For a column of numbers that the database will compare as text, why that is.</summary>
+    public string? WhyText { get; init; }
+}
 
 /// <summary>The columns that hold what a table's elements have once.</summary>
 internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
@@ -19,10 +23,13 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
             type == XPathColumnType.Xml
         );
 
+    /// <summary>Whether a column says only that an element is there.</summary>
+    public static bool TellsPresence(ColumnDefinition column) => column.XPath.StartsWith("boolean(", StringComparison.Ordinal);
+
     public List<WantedColumn> Of(Part table)
     {
         List<WantedColumn> columns = [];
-        for (var pending = new Stack<Part>([table]); pending.TryPop(out var part);)
+        for (var pending = new Stack<Part>([table]); pending.TryPop(out var part); )
         {
             var (path, habits) = (steps.Between(table, part), part.Habits);
             if (habits.HasFlag(Habits.Mixed))
@@ -30,13 +37,19 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
                 columns.Add(new(part, path, XPathColumnType.Text, Names(table, part, "")));
                 columns.Add(new(part, path, XPathColumnType.Xml, Names(table, part, "_xml")));
             }
-            else if (habits.HasFlag(Habits.Elements))
+            else if (
+                habits.HasFlag(Habits.Text)
+                || (habits.HasFlag(Habits.Blank) && !habits.HasFlag(Habits.Elements))
+                || (part != table && (part.IsBare || (part.Children.Count == 0 && !habits.HasFlag(Habits.Elements))))
+            )
             {
-                if (habits.HasFlag(Habits.Text))
-                    columns.Add(new(part, (part == table ? Self : path) + IfLeaf, TypeOf(part), Names(table, part, "")));
+                var (own, type) = (habits.HasFlag(Habits.Elements) ? (part == table ? Self : path) + IfLeaf : path, TypeOf(part));
+                columns.Add(new(part, own, type, Names(table, part, "")) { WhyText = WhyText(part, type) });
+
+                // Text has the empty string for an empty element, where any other type has NULL as for a missing one.
+                if (part != table && part.IsBare && type != XPathColumnType.Text)
+                    columns.Add(new(part, $"boolean({path})", XPathColumnType.Boolean, Names(table, part, "_present")));
             }
-            else if (habits.HasFlag(Habits.Text) || habits.HasFlag(Habits.Blank) || (part.Children.Count == 0 && part != table))
-                columns.Add(new(part, path, TypeOf(part), Names(table, part, "")));
 
             foreach (
                 var child in part.Children.Where(child => !child.IsTable).OrderBy(child => !child.Node.IsAttribute).Reverse()
@@ -74,6 +87,16 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
             ? [Joined(words)]
             : [Joined(words), Joined([.. words[..^1], SqlNames.Plain(part.Node.Prefix), words[^1]])];
     }
+
+    private string? WhyText(Part part, XPathColumnType type) =>
+        type switch
+        {
+            XPathColumnType.ExactNumber when database == DatabaseKind.Sqlite => "SQLite's numbers cannot hold all their digits",
+            XPathColumnType.Text when part is { HasWords: false, OddNumber: { } odd } => odd.Trim().Length == 0
+                ? "some of its values are empty"
+                : $"'{odd}' would not read back as it is written",
+            _ => null,
+        };
 
     /// <summary>
     /// SQLite has no booleans or timestamps of its own, and compares a decimal as text, so a double is better if it will do.

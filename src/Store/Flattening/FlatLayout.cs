@@ -3,6 +3,9 @@ using XPathSql.Tables;
 
 namespace XPathSql.Flattening;
 
+/// <summary>A shape needs more tables or longer paths than flattened tables may have.</summary>
+internal sealed class LayoutLimitException(string reason) : Exception(reason);
+
 /// <summary>
 /// The tables that hold a shape. Whatever an earlier layout had keeps its name. A layout that <paramref name="grows"/> from it
 /// also keeps the columns and tables that are no longer needed, and never makes text another type.
@@ -16,27 +19,47 @@ internal sealed class FlatLayout(
     DatabaseKind database
 )
 {
+    /// <summary>With its default settings, PostgreSQL has the locks to make or drop this many in one transaction.</summary>
+    public const int MostTables = 500;
+
     /// <summary>
     /// With this many short values a row still fits one of PostgreSQL's pages. Further columns go to a further table.
     /// </summary>
     private const int MostColumns = 250;
 
-    private const string Parent = "_parent";
+    private const string Parent = TableDefinition.Parent;
 
     private static readonly string[] Keys = ["_id", "_document", Parent, "_position", "_name"];
 
     private readonly Steps steps = new(scope);
     private readonly HashSet<(string Table, string Column)> unseen = [];
 
+    /// <summary>The columns that are kept though their element repeats by now, each as table.column.</summary>
+    public List<string> Superseded { get; } = [];
+
+    /// <summary>What the user should know of the new and retyped columns.</summary>
+    public List<string> Remarks { get; } = [];
+
     /// <summary>
     /// Whether the column is for a place that the earlier shape lacked, and so is NULL in the earlier documents.
     /// </summary>
     public bool IsUnseen(TableDefinition table, ColumnDefinition column) => unseen.Contains((table.Name, column.Name));
 
-    /// <summary>No table but the first gets a name that is in <paramref name="avoided"/>.</summary>
-    public TableGroup Of(IReadOnlyList<ShapeNode> shape, IEnumerable<string> avoided)
+    /// <param name="shape">What the records hold.</param>
+    /// <param name="avoided">The names that no table but the first may get.</param>
+    /// <param name="usersColumns">Gives the names of the columns that the user has added to an earlier table.</param>
+    /// <exception cref="LayoutLimitException">The shape is too large.</exception>
+    public TableGroup Of(
+        IReadOnlyList<ShapeNode> shape,
+        IEnumerable<string> avoided,
+        Func<TableDefinition, List<string>> usersColumns
+    )
     {
+        unseen.Clear();
+        Superseded.Clear();
+        Remarks.Clear();
         var parts = Part.Fold(shape, recordsNest: records.Name is not null).FindAll(part => part.IsTable);
+        RequireFew(parts.Count);
         var before = (earlier?.Tables ?? []).ToLookup(table => table.XPath);
         var kept = parts.SelectMany(part => before[RowsOf(part)]).ToList();
         HashSet<string> taken = new([name, .. avoided, .. kept.Select(table => table.Name)], StringComparer.OrdinalIgnoreCase);
@@ -54,11 +77,23 @@ internal sealed class FlatLayout(
             );
         List<TableDefinition> tables =
         [
-            .. parts.SelectMany(part => Tables(part, part == parts[0], names[part], [.. before[RowsOf(part)]], taken)),
+            .. parts.SelectMany(part =>
+                Tables(part, part == parts[0], names[part], [.. before[RowsOf(part)]], taken, usersColumns)
+            ),
         ];
         if (grows)
             tables.AddRange([.. earlier?.Tables.Where(old => !tables.Exists(table => table.Name == old.Name)) ?? []]);
-        return new(name, steps.Scope, tables) { Shape = shape, Lacking = grows ? earlier?.Lacking : null };
+        RequireFew(tables.Count);
+        return new(name, steps.Scope, tables) { Shape = shape };
+    }
+
+    /// <summary>A group that has more already may keep that many.</summary>
+    private void RequireFew(int tables)
+    {
+        if (tables > Math.Max(MostTables, earlier?.Tables.Count ?? 0))
+            throw new LayoutLimitException(
+                FormattableString.Invariant($"the records need {tables:N0} tables, and the limit is {MostTables}")
+            );
     }
 
     private List<string> Names(Part part)
@@ -98,13 +133,22 @@ internal sealed class FlatLayout(
         return keys;
     }
 
+    private void Remark(string table, string column, WantedColumn wanted)
+    {
+        if (wanted.WhyText is { } reason)
+            Remarks.Add(
+                $"{table}.{column} holds numbers as text, since {reason}; compare and sort it with CAST({column} AS NUMERIC)"
+            );
+    }
+
     /// <summary>A part's table, and any further ones that its columns need.</summary>
     private IEnumerable<TableDefinition> Tables(
         Part part,
         bool isRecord,
         string first,
         List<TableDefinition> before,
-        HashSet<string> takenTables
+        HashSet<string> takenTables,
+        Func<TableDefinition, List<string>> usersColumns
     )
     {
         var old = before
@@ -117,7 +161,13 @@ internal sealed class FlatLayout(
             .Of(part)
             .ToDictionary(column => ColumnLayout.Subject(column.XPath, column.Type));
         HashSet<string> taken = new(
-            [.. Keys, TableDefinition.Document, .. Materializer.SystemColumns, .. old.Select(each => each.Column.Name)],
+            [
+                .. Keys,
+                TableDefinition.Document,
+                .. Materializer.SystemColumns,
+                .. old.Select(each => each.Column.Name),
+                .. before.SelectMany(usersColumns),
+            ],
             StringComparer.OrdinalIgnoreCase
         );
         List<(string Name, List<ColumnDefinition> Columns)> tables =
@@ -128,16 +178,18 @@ internal sealed class FlatLayout(
         foreach (var (table, column) in old)
         {
             if (wanted.Remove(ColumnLayout.Subject(column.XPath, column.Type), out var now))
-                tables[table]
-                    .Columns.Add(
-                        column with
-                        {
-                            XPath = now.XPath,
-                            Type = grows && column.Type == XPathColumnType.Text ? column.Type : now.Type,
-                        }
-                    );
+            {
+                var type = grows && column.Type == XPathColumnType.Text ? column.Type : now.Type;
+                tables[table].Columns.Add(column with { XPath = now.XPath, Type = type });
+                if (!grows || type != column.Type)
+                    Remark(tables[table].Name, column.Name, now);
+            }
             else if (grows)
+            {
                 tables[table].Columns.Add(column);
+                if (!ColumnLayout.TellsPresence(column))
+                    Superseded.Add($"{tables[table].Name}.{column.Name}");
+            }
         }
 
         foreach (var column in wanted.Values)
@@ -146,6 +198,7 @@ internal sealed class FlatLayout(
                 tables.Add((SqlNames.Take([first], takenTables), []));
             ColumnDefinition added = new(SqlNames.Take(column.Names, taken), column.XPath, column.Type);
             tables[^1].Columns.Add(added);
+            Remark(tables[^1].Name, added.Name, column);
             if (column.Part.Since >= earlier?.Shape?.Count)
                 unseen.Add((tables[^1].Name, added.Name));
         }

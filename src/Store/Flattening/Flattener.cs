@@ -29,13 +29,15 @@ internal static class Flattener
             {
                 var header = await StoreHeader.ReadAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
                 var tables = await MaterializedTables.OpenAsync(database, header, cancellationToken).ConfigureAwait(false);
-                var group = await DefineAsync(
+                var layout = await DefineAsync(
                         tables,
                         name,
                         await tables.Engine.Planner.BindAsync(request, cancellationToken).ConfigureAwait(false)
                     )
                     .ConfigureAwait(false);
-                return [.. group.Tables.Select(table => Materializer.Describe(group, table, null))];
+                foreach (var remark in layout.Remarks)
+                    request.Options.OnHint?.Invoke(remark);
+                return [.. layout.Group.Tables.Select(table => Materializer.Describe(layout, table, null))];
             },
             cancellationToken
         );
@@ -49,24 +51,25 @@ internal static class Flattener
         TableGroup? earlier
     )
     {
-        var own = await tables.Ddl.FindAsync(earlier?.Tables ?? []).ConfigureAwait(false);
+        var own = await tables.Ddl.InspectAsync(earlier?.Tables ?? []).ConfigureAwait(false);
+        List<string> UsersColumns(TableDefinition table) => own.GetValueOrDefault(table.Name)?.UsersColumns(table) ?? [];
         List<string> avoided =
         [
             .. tables.Groups.Where(group => group != earlier).SelectMany(group => group.Tables).Select(table => table.Name),
         ];
         while (true)
         {
-            var (group, known) = (layout.Of(shape, avoided), avoided.Count);
-            foreach (var some in group.Tables.Skip(1).Select(table => table.Name).Except(own).Chunk(Databases.SqlList.Longest))
-                avoided.AddRange(
-                    (await tables.Database.FindObjectsAsync(some, tables.Token).ConfigureAwait(false)).Except([.. avoided])
-                );
+            var (group, known) = (layout.Of(shape, avoided, UsersColumns), avoided.Count);
+            foreach (
+                var some in group.Tables.Skip(1).Select(table => table.Name).Except(own.Keys).Chunk(Databases.SqlList.Longest)
+            )
+                avoided.AddRange((await tables.Ddl.TakenAsync(some).ConfigureAwait(false)).Except([.. avoided]));
             if (avoided.Count == known)
                 return group;
         }
     }
 
-    private static async Task<TableGroup> DefineAsync(MaterializedTables tables, string name, BoundRequest bound)
+    private static async Task<Layout> DefineAsync(MaterializedTables tables, string name, BoundRequest bound)
     {
         var (earlier, scope, records, survey) = (tables.Named(name), ExpressionScope.Of(bound), Records.Of(bound), new Survey());
         await survey
@@ -75,7 +78,7 @@ internal static class Flattener
         if (survey.Shape is not [_, ..] shape)
             throw new StoreException($"there is nothing to flatten: {bound.Main.Text} selects no node");
 
-        // With the same prefixes, the same places have the same expressions, by which they keep their names.
+        // Columns and tables are matched by their XPath, so with the same prefixes they keep their names.
         var namespaces = earlier?.Scope.Namespaces.ToDictionary() ?? [];
         foreach (var (prefix, uri) in scope.Namespaces)
             namespaces[prefix] = uri;
@@ -90,6 +93,16 @@ internal static class Flattener
             grows: false,
             tables.Database.Kind
         );
-        return await LayOutAsync(tables, layout, shape, earlier).ConfigureAwait(false);
+        try
+        {
+            return new(await LayOutAsync(tables, layout, shape, earlier).ConfigureAwait(false), layout.Remarks);
+        }
+        catch (LayoutLimitException limit)
+        {
+            throw new StoreException(
+                $"{bound.Main.Text} cannot be flattened: {limit.Message}; "
+                    + "choose records that hold less, or make views of the values that you need"
+            );
+        }
     }
 }

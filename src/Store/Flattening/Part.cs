@@ -6,6 +6,11 @@ namespace XPathSql.Flattening;
 /// </summary>
 internal sealed class Part(ShapeNode node, Part? parent)
 {
+    /// <summary>The most steps from a root. Each is a join in the statement that fills a column.</summary>
+    public const int Deepest = 100;
+
+    private readonly int depth = parent is null ? 0 : parent.depth + 1;
+
     public ShapeNode Node => node;
 
     /// <summary>Null for a root.</summary>
@@ -16,6 +21,15 @@ internal sealed class Part(ShapeNode node, Part? parent)
     public Habits Habits { get; private set; }
 
     public ValueForms Misfits { get; private set; }
+
+    /// <inheritdoc cref="ShapeNode.IsBare"/>
+    public bool IsBare { get; private set; }
+
+    /// <inheritdoc cref="ShapeNode.HasWords"/>
+    public bool HasWords { get; private set; }
+
+    /// <inheritdoc cref="ShapeNode.OddNumber"/>
+    public string? OddNumber { get; private set; }
 
     /// <summary>The index of the first node of the shape that it stands for.</summary>
     public int Since { get; private init; }
@@ -62,6 +76,8 @@ internal sealed class Part(ShapeNode node, Part? parent)
                 {
                     parts.Add(part = known[key] = new(each, key.Item1) { Since = index });
                     key.Item1?.Children.Add(part);
+                    if (part.depth > Deepest)
+                        throw new LayoutLimitException($"elements of different names nest more than {Deepest} deep in a record");
                 }
 
                 part.IsRecursive |= isRecursive;
@@ -69,6 +85,11 @@ internal sealed class Part(ShapeNode node, Part? parent)
             }
 
             (part.Habits, part.Misfits, folded[index]) = (part.Habits | each.Habits, part.Misfits | each.Misfits, part);
+            (part.IsBare, part.HasWords, part.OddNumber) = (
+                part.IsBare || each.IsBare,
+                part.HasWords || each.HasWords,
+                part.OddNumber ?? each.OddNumber
+            );
         }
 
         return parts;
@@ -80,20 +101,10 @@ internal sealed class Part(ShapeNode node, Part? parent)
     /// </summary>
     private static (bool[] IsShown, HashSet<(string, string)> Names) Recursion(IReadOnlyList<ShapeNode> shape, bool recordsNest)
     {
-        bool IsInsideItself(ShapeNode inner)
-        {
-            for (var above = inner.Parent; above >= 0 && !inner.IsAttribute; above = shape[above].Parent)
-            {
-                if (shape[above].Name() == inner.Name() && !shape[above].Habits.HasFlag(Habits.ManyNames))
-                    return true;
-            }
-
-            return false;
-        }
-
+        var isInsideItself = InsideThemselves(shape);
         HashSet<(string, string)> names = recordsNest ? [shape[0].Name()] : [];
         var (isShown, holdsRows) = (new bool[shape.Count], new bool[shape.Count]);
-        for (var found = -1; found < names.Count;)
+        for (var found = -1; found < names.Count; )
         {
             found = names.Count;
             for (var index = shape.Count - 1; index > 0; index--)
@@ -107,11 +118,36 @@ internal sealed class Part(ShapeNode node, Part? parent)
                         isShown[each.Parent]
                         && (each.IsAttribute || holdsRows[each.Parent] || !shape[each.Parent].Habits.HasFlag(Habits.Prose))
                     );
-                if (isShown[index] && IsInsideItself(each))
+                if (isShown[index] && isInsideItself[index])
                     names.Add(each.Name());
             }
         }
 
         return (isShown, names);
+    }
+
+    /// <summary>
+    /// For each node, whether it is an element with an ancestor of its name. One walk counts the names that are open.
+    /// </summary>
+    private static bool[] InsideThemselves(IReadOnlyList<ShapeNode> shape)
+    {
+        var children = Enumerable
+            .Range(0, shape.Count)
+            .Where(index => !shape[index].IsAttribute)
+            .ToLookup(index => shape[index].Parent);
+        var (isInside, open) = (new bool[shape.Count], new Dictionary<(string, string), int>());
+        for (var pending = new Stack<(int Node, int Change)>([(0, 1)]); pending.TryPop(out var step); )
+        {
+            var node = shape[step.Node];
+            var count = open.GetValueOrDefault(node.Name());
+            open[node.Name()] = count + (node.Habits.HasFlag(Habits.ManyNames) ? 0 : step.Change);
+            if (step.Change < 0)
+                continue;
+            isInside[step.Node] = count > 0;
+            pending.Push((step.Node, -1));
+            foreach (var child in children[step.Node])
+                pending.Push((child, 1));
+        }
+        return isInside;
     }
 }

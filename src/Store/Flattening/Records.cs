@@ -1,6 +1,7 @@
 using XPathSql.Querying;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Flattening;
 
@@ -26,10 +27,17 @@ internal sealed record Records(string Start, string? Name)
             _ => null,
         };
         return new(
-            main.Tree is LocationPath ? main.Text.Trim() : $"({main.Text.Trim()})",
+            TakesSteps(main.Text) ? main.Text.Trim() : $"({main.Text.Trim()})",
             test is { Kinds: Kinds.Element, LocalName: not null } && main.Names is [var name]
                 ? main.Text.Substring(name.Span.Start, name.Span.Length)
                 : null
         );
     }
+
+    /// <summary>
+    /// Whether a step or a predicate that is written after the text applies to all its nodes. The syntax decides that, since an
+    /// <c>if</c> or a union may have become a plain path by the time that it is bound.
+    /// </summary>
+    private static bool TakesSteps(string xpath) =>
+        Parser.Parse(xpath, new(int.MaxValue, int.MaxValue), false) is PathSyntax { Steps: [.., { Test: not KindTestSyntax }] };
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace XPathSql.Flattening;
 
 /// <summary>What some element or attribute at one place in a record has been seen to do.</summary>
@@ -37,6 +39,19 @@ internal sealed record ShapeNode(int Parent, bool IsAttribute, string Uri, strin
 
     /// <summary>The types as which some value here would not read back the same.</summary>
     public ValueForms Misfits { get; init; }
+
+    /// <summary>Some element here has had no attribute, no child element and no text but white space.</summary>
+    public bool IsBare { get; init; }
+
+    /// <summary>
+    /// Some value here has been no number, however written. This is known only for what has just been surveyed.
+    /// </summary>
+    [JsonIgnore]
+    public bool HasWords { get; init; }
+
+    /// <summary>Where there have been numbers, the first value here that a number would not give back.</summary>
+    [JsonIgnore]
+    public string? OddNumber { get; init; }
 
     public (string Uri, string LocalName) Name() => (Uri, LocalName);
 }

@@ -30,6 +30,9 @@ internal sealed class Survey
             {
                 Habits = place.Habits | (place.IsProse ? Habits.Prose : 0),
                 Misfits = place.Misfits,
+                IsBare = place.IsBare,
+                HasWords = place.HasWords,
+                OddNumber = place.HasNumbers ? place.OddNumber : null,
             }
         );
 
@@ -78,7 +81,8 @@ internal sealed class Survey
         else if (name?.Kind == NodeKind.Attribute)
         {
             // An attribute that is there but empty would read back as one that is not.
-            Note(Child(name), Habits.Text, ValueForms.All & ~Readback.Of(value ?? ""));
+            NoteValue(Child(name), Habits.Text, value ?? "");
+            open[^1].HasAttributes = true;
             open[^1].IsNil |= name is { Uri: InstanceNamespace, LocalName: "nil" } && value?.Trim() is "true" or "1";
             return;
         }
@@ -114,12 +118,26 @@ internal sealed class Survey
                 place.MixedLead += element.HasInk ? 1 : -1;
                 Note(place, element.HasInk ? Habits.Elements | Habits.Mixed : Habits.Elements);
             }
+            else if (element.IsNil && element.Text.Length > 0)
+                Note(place, element.HasInk ? Habits.Text : Habits.Blank, ValueForms.All);
             else if (element.Text.Length > 0)
-            {
-                var fits = element.IsNil || place.Misfits == ValueForms.All ? ValueForms.None : Readback.Of(element.Text);
-                Note(place, element.HasInk ? Habits.Text : Habits.Blank, ValueForms.All & ~fits);
-            }
+                NoteValue(place, element.HasInk ? Habits.Text : Habits.Blank, element.Text);
+
+            if (element is { HasElements: false, HasAttributes: false, HasInk: false } && !place.IsBare && place.Index > 0)
+                (place.IsBare, Newcomer) = (true, Newcomer ?? document);
         }
+    }
+
+    private void NoteValue(Place place, Habits habits, string text)
+    {
+        var fits = place is { Misfits: ValueForms.All, HasWords: true } ? ValueForms.None : Readback.Of(text);
+        Note(place, habits, ValueForms.All & ~fits);
+        if (place.HasWords)
+            return;
+        var isNumber = fits.HasFlag(ValueForms.Decimal) || Readback.LooksLikeNumber(text);
+        place.HasNumbers |= isNumber;
+        place.HasWords = !isNumber && !string.IsNullOrWhiteSpace(text);
+        place.OddNumber ??= fits.HasFlag(ValueForms.Decimal) ? null : text;
     }
 
     private Place Child(StoredName name)
@@ -159,6 +177,15 @@ internal sealed class Survey
 
         public ValueForms Misfits { get; set; } = node.Misfits;
 
+        public bool IsBare { get; set; } = node.IsBare;
+
+        public bool HasWords { get; set; }
+
+        /// <summary>Those of a known shape count, if they still had a type of number.</summary>
+        public bool HasNumbers { get; set; } = node.Habits.HasFlag(Habits.Text) && !node.Misfits.HasFlag(ValueForms.Decimal);
+
+        public string? OddNumber { get; set; }
+
         public Dictionary<(bool IsAttribute, string Uri, string LocalName), Place> Children { get; } = [];
 
         public Dictionary<int, Place> ByStoredName { get; } = [];
@@ -178,6 +205,8 @@ internal sealed class Survey
         public bool HasInk { get; set; }
 
         public bool HasElements { get; set; }
+
+        public bool HasAttributes { get; set; }
 
         public bool IsNil { get; set; }
     }

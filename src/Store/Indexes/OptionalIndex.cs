@@ -62,14 +62,22 @@ internal abstract class OptionalIndex
     /// <summary>False if the store lacks it.</summary>
     public Task<bool> DropAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
         database.WriteAsync(
-            async _ =>
-            {
-                if (!IsIn(await LockAsync(database, schema, cancellationToken).ConfigureAwait(false)))
-                    return false;
-                await DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
-                await MarkAsync(database, false, cancellationToken).ConfigureAwait(false);
-                return true;
-            },
+            _ =>
+                GivingWay.OrFailAsync(
+                    database,
+                    null,
+                    async () =>
+                    {
+                        if (!IsIn(await LockAsync(database, schema, cancellationToken).ConfigureAwait(false)))
+                            return false;
+                        if (database is PostgresDatabase server)
+                            await ClaimAsync(server, cancellationToken).ConfigureAwait(false);
+                        await DropObjectsAsync(database, cancellationToken).ConfigureAwait(false);
+                        await MarkAsync(database, false, cancellationToken).ConfigureAwait(false);
+                        return true;
+                    },
+                    cancellationToken
+                ),
             cancellationToken
         );
 
@@ -117,6 +125,17 @@ internal abstract class OptionalIndex
         await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
         await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
         return await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Queries and checks read the tables in any order, so a drop takes them all at once or gives way.</summary>
+    private async Task ClaimAsync(PostgresDatabase database, CancellationToken cancellationToken)
+    {
+        var names = TableStatements(database.Kind)
+            .ToDictionary(table => $"{database.Store}_{table.Name}", table => $"{{{table.Name}}}");
+        var present = await database.FindObjectsAsync([.. names.Keys], cancellationToken).ConfigureAwait(false);
+        await new PostgresTableLocks(database, cancellationToken)
+            .ClaimAsync(present.ConvertAll(name => database.Expand(names[name])), retypes: false)
+            .ConfigureAwait(false);
     }
 
     private IEnumerable<DdlStatement> TableStatements(DatabaseKind database) =>

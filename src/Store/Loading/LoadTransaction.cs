@@ -29,8 +29,17 @@ internal sealed class LoadTransaction(
 
     /// <summary>The hash codes of the names stored so far in an empty store. A match only sends for the name.</summary>
     private readonly HashSet<int> registered = [];
-    private readonly List<long> added = [];
-    private readonly List<long> removed = [];
+    private List<long> added = [];
+    private List<long> removed = [];
+
+    /// <summary>For each added document that takes the place of one from before this transaction, that one's id.</summary>
+    private Dictionary<long, long> replaced = [];
+
+    /// <summary>Whether the names of the latest group were looked up under the store's lock.</summary>
+    private bool namesSettled;
+
+    /// <summary>A table may refuse a document's rows. Only in a transaction of one group can the others then be kept.</summary>
+    private bool mayBeRefused;
     private bool isOwn;
     private bool wasEmpty;
     private bool mayDropIndexes;
@@ -63,21 +72,81 @@ internal sealed class LoadTransaction(
         // Each commit doubles what the load has stored. So one that is stopped loses at most half of its work, and all the
         // sorting for the indexes comes to a few times the last.
         var most = Math.Max(plan.Options.FirstBulkDocuments, plan.Reporter.Summary.Loaded);
-        bool tookAny;
-        do
+        var group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
+        while (
+            group.Count > 0 && DroppedIndexes && !mayBeRefused && outcomes.Count + group.Count < most && group.Exists(IsWanted)
+        )
         {
-            tookAny = await LoadGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
-        } while (tookAny && DroppedIndexes && added.Count > 0 && outcomes.Count < most);
-        RanDry = DroppedIndexes && !tookAny;
+            await RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+            group.ForEach(document => outcomes.Add(document.Outcome!));
+            group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
+        }
+        RanDry = DroppedIndexes && group.Count == 0;
 
+        await FinishAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+        group.ForEach(document => outcomes.Add(document.Outcome!));
+        outcomes.Flush();
         if (added.Count == 0)
         {
             DroppedIndexes = false;
             await transaction.RollbackAsync().ConfigureAwait(false);
+        }
+    }
+
+    private static bool IsWanted(PendingDocument document) => document.Outcome is null;
+
+    /// <summary>
+    /// Registers the last group, and brings all that depends on the documents up to date. If tables refuse the rows of some, all
+    /// that is undone, so that the documents which they would have replaced are back, and done again without them.
+    /// </summary>
+    private async Task FinishAsync(List<PendingDocument> group)
+    {
+        if (added.Count > 0 || group.Count == 0)
+        {
+            await RegisterAndKeepUpAsync(group, findsRefused: false).ConfigureAwait(false);
             return;
         }
 
-        outcomes.Flush();
+        while (group.Count > 0)
+        {
+            var counts = catalog.Counts.Copy();
+            try
+            {
+                // With one document, the rollback of the transaction undoes it.
+                await (
+                    group.Count == 1
+                        ? RegisterAndKeepUpAsync(group, findsRefused: false)
+                        : storeLock.TryAsync(() => RegisterAndKeepUpAsync(group, findsRefused: true), cancellationToken)
+                ).ConfigureAwait(false);
+                return;
+            }
+            catch (StoreException error) when (error.Code == ErrorCode.Conflict && group is [var only])
+            {
+                only.Refuse(error);
+            }
+            catch (RefusedDocumentsException refusal)
+            {
+                catalog.Counts = counts;
+                foreach (var document in group)
+                    document.Refuse(refusal.Reasons.GetValueOrDefault(document.Id));
+                await documents
+                    .RemoveAsync(
+                        group.Where(each => !IsWanted(each)).Select(each => each.Stored),
+                        catalog.Counts,
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false);
+            }
+            group = group.FindAll(IsWanted);
+            (added, removed, replaced) = ([], [], []);
+        }
+    }
+
+    private async Task<bool> RegisterAndKeepUpAsync(List<PendingDocument> group, bool findsRefused)
+    {
+        await RegisterAsync(group).ConfigureAwait(false);
+        if (added.Count == 0)
+            return true;
         await catalog.SaveAsync(writer, added, cancellationToken).ConfigureAwait(false);
         if (DroppedIndexes)
         {
@@ -85,9 +154,15 @@ internal sealed class LoadTransaction(
             await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        Warnings = await TableUpkeep
-            .RunAsync(database, storeLock, new(added, removed), parsersCatalog.Names, cancellationToken)
+        DocumentChanges changes = new(added, removed) { Replaced = replaced };
+        Warnings = await new TableUpkeep(database, storeLock, changes, parsersCatalog.Names, cancellationToken)
+        {
+            CommitsNext = isOwn,
+            FindsRefused = findsRefused,
+        }
+            .RunAsync()
             .ConfigureAwait(false);
+        return true;
     }
 
     /// <summary>Both are asked, since a row-level policy can hide the documents, and damage can falsify the count.</summary>
@@ -102,13 +177,15 @@ internal sealed class LoadTransaction(
     /// </summary>
     private async Task<bool> IsLargeForStoreAsync(long bytes) =>
         await database.IntegerAsync("SELECT sum(bytes) FROM {document}", cancellationToken).ConfigureAwait(false)
-        <= 4 * Math.Max(bytes, expectedBytes);
+        <= 4 * Math.Max(bytes, mayBeRefused ? 0 : expectedBytes);
 
-    /// <summary>False if no document was ready.</summary>
-    private async Task<bool> LoadGroupAsync(GroupSize size)
+    /// <summary>
+    /// Writes the nodes of the next documents. Those that have no outcome afterwards are still to be registered.
+    /// </summary>
+    private async Task<List<PendingDocument>> WriteGroupAsync(GroupSize size)
     {
         var group = await plan.Inputs.TakeAsync(database, size, cancellationToken).ConfigureAwait(false);
-        var namesSettled = storeLock.IsHeld;
+        namesSettled = storeLock.IsHeld;
 
         // In a serializable transaction, looking for a name would conflict with writers of other names.
         var looks =
@@ -119,13 +196,12 @@ internal sealed class LoadTransaction(
         foreach (var refused in group.Where(document => document.Outcome is not null))
             plan.Reporter.Advance(1, refused.Input.Length ?? 0);
 
-        if (group.FindAll(document => document.Outcome is null) is [_, ..] wanted)
+        if (group.FindAll(IsWanted) is [_, ..] wanted)
             await WriteRowsAsync(wanted).ConfigureAwait(false);
-        if (group.FindAll(document => document.Outcome is null) is [_, ..] written)
-            await RegisterAsync(written, namesSettled).ConfigureAwait(false);
-        group.ForEach(document => outcomes.Add(document.Outcome!));
+        if (group.Exists(IsWanted))
+            await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
         group.ForEach(document => document.Input.Release());
-        return group.Count > 0;
+        return group;
     }
 
     private async Task SettleNamesAsync(List<PendingDocument> group, bool looks = true)
@@ -146,6 +222,8 @@ internal sealed class LoadTransaction(
         nextNodeId = await documents.NextNodeIdAsync(cancellationToken).ConfigureAwait(false);
         var bytes = group.Sum(document => document.Input.Length ?? 0);
         var bulk = bytes >= BulkBytes;
+        if (mayDropIndexes && (wasEmpty || bulk))
+            mayBeRefused = await TableUpkeep.MayRefuseAsync(database, storeLock.Header, cancellationToken).ConfigureAwait(false);
         mayDropIndexes = mayDropIndexes && (wasEmpty || (bulk && await IsLargeForStoreAsync(bytes).ConfigureAwait(false)));
         var parser = new DocumentParser(plan, parsersCatalog).Start(
             group.ConvertAll(document => document.Input),
@@ -210,23 +288,27 @@ internal sealed class LoadTransaction(
     }
 
     /// <summary>Settles names against other loaders, and makes the documents known.</summary>
-    private async Task RegisterAsync(List<PendingDocument> group, bool namesSettled)
+    private async Task RegisterAsync(List<PendingDocument> group)
     {
-        await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        await (IsConcurrent ? ClaimAsync(group) : EnterAsync(group, namesSettled)).ConfigureAwait(false);
+        if (group.Count == 0)
+            return;
+        await (IsConcurrent ? ClaimAsync(group) : EnterAsync(group)).ConfigureAwait(false);
         foreach (var document in group.Where(document => document.Outcome is null))
         {
             document.Register();
             added.Add(document.Id);
-            if (document.Namesake is { } replaced)
-                removed.Add(replaced.Id);
+            if (document.Namesake is { Id: var old })
+            {
+                removed.Add(old);
+                replaced[document.Id] = replaced.Remove(old, out var original) ? original : old;
+            }
             if (wasEmpty)
                 registered.Add(document.Name.GetHashCode(StringComparison.Ordinal));
         }
     }
 
     /// <summary>Under the store's lock.</summary>
-    private async Task EnterAsync(List<PendingDocument> group, bool namesSettled)
+    private async Task EnterAsync(List<PendingDocument> group)
     {
         await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
         if (!namesSettled)
@@ -234,7 +316,7 @@ internal sealed class LoadTransaction(
         await RemoveLosersAsync(group).ConfigureAwait(false);
 
         using var batch = new RowBatch();
-        foreach (var document in group.Where(document => document.Outcome is null))
+        foreach (var document in group.Where(document => document is { Outcome: null, Namesake: null }))
             document.AddTo(batch);
         await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
@@ -256,16 +338,21 @@ internal sealed class LoadTransaction(
         // With no document to keep, the rollback is quicker.
         if (added.Count > 0 || group.Exists(document => document.Outcome is null))
             await RemoveLosersAsync(contested).ConfigureAwait(false);
-        var replacing = contested.Where(document => document.Outcome is null).Select(document => document.Row).ToList();
-        if ((await documents.ClaimAsync(replacing, false, cancellationToken).ConfigureAwait(false)).Count < replacing.Count)
-            throw new StoreException("a trigger keeps the document that replaces another from being stored");
     }
 
     /// <summary>Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.</summary>
-    private Task RemoveLosersAsync(List<PendingDocument> group) =>
-        documents.RemoveAsync(
-            group.Select(document => document.Outcome is null ? document.Namesake : document.Stored).OfType<StoredDocument>(),
-            catalog.Counts,
-            cancellationToken
-        );
+    private async Task RemoveLosersAsync(List<PendingDocument> group)
+    {
+        await documents
+            .RemoveAsync(group.Where(each => !IsWanted(each)).Select(each => each.Stored), catalog.Counts, cancellationToken)
+            .ConfigureAwait(false);
+        await documents
+            .ReplaceAsync(
+                group.Where(each => IsWanted(each) && each.Namesake is not null).Select(each => (each.Namesake!.Value, each.Row)),
+                catalog.Counts,
+                storeLock.Header.Distributed,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+    }
 }

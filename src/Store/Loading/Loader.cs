@@ -45,7 +45,9 @@ internal sealed class Loader(Database database, LoadPlan plan)
         while (await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false))
         {
             bytesAtStart = ranDry ? plan.Reporter.Summary.Bytes : bytesAtStart;
-            var expected = plan.Reporter.Summary.Bytes - bytesAtStart;
+
+            // A bounded transaction must not build the indexes of a whole store on behalf of later ones.
+            var expected = plan.Inputs.Bound is null ? plan.Reporter.Summary.Bytes - bytesAtStart : 0;
             using var outcomes = new OutcomeLog();
             var warnings = await own.WriteAsync(
                     async transaction =>

@@ -36,12 +36,27 @@ internal sealed class PendingDocument(DocumentInput input, long id)
             Error = error,
         };
 
+    /// <summary>
+    /// Takes back its registration. It fails if a table has refused its rows, and otherwise can be registered again.
+    /// </summary>
+    public void Refuse(StoreException? reason)
+    {
+        Outcome = null;
+        if (reason is not null)
+            Fail(
+                new(Name, $"It cannot be stored: {reason.Message.TrimEnd('.')}.", innerException: reason)
+                {
+                    Code = ErrorCode.Conflict,
+                }
+            );
+    }
+
     /// <summary>Gives the document an outcome if its name rules it out.</summary>
     public void SettleName(ExistingDocument rule)
     {
         if (!StoredText.IsValid(Name))
             Fail(new(Name, "A document's name must be text that is not empty and has no NUL."));
-        else if (Namesake is not null && rule != ExistingDocument.Replace)
+        else if (Namesake is not null && rule != ExistingDocument.Replace && !Input.HasFailed)
             GiveWay(rule);
     }
 

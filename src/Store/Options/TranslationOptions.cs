@@ -17,4 +17,10 @@ public sealed record TranslationOptions
 
     /// <summary>Also give the translator's plan, and ask the database for its own.</summary>
     public bool Explain { get; init; }
+
+    /// <summary>
+    /// With no store at hand, the oldest format that the statement must run on. Say 3 for a <c>generate-id()</c> that gives the
+    /// keys which nodes have kept through changes.
+    /// </summary>
+    public int StoreFormat { get; init; } = 1;
 }

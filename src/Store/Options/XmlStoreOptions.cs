@@ -56,5 +56,10 @@ public sealed record XmlStoreOptions
     /// <summary>Takes a line at the level Debug for each call. None has a document's content or a variable's value.</summary>
     public ILoggerFactory? LoggerFactory { get; init; }
 
+    /// <summary>
+    /// How long a load waits for other transactions to let its tables grow, before it leaves that to a later load.
+    /// </summary>
+    internal TimeSpan GrowthPatience { get; init; } = TimeSpan.FromSeconds(15);
+
     internal bool HasBusyTimeout => busyTimeout is not null;
 }

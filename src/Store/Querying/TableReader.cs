@@ -3,6 +3,7 @@ using System.Collections.ObjectModel;
 using System.Data;
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
+using XPathSql.Keys;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -16,7 +17,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
     private readonly IReadOnlyList<ColumnPlan> columns = query.Prepared.Bound.ColumnPlans;
     private readonly object[] values = new object[query.Prepared.Request.Columns.Count];
     private string document = "";
-    private string key = "";
+    private string address = "";
     private long rows;
     private long skipped = query.Prepared.Plan.Skipped;
     private bool closed;
@@ -55,7 +56,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
             return false;
 
         var row = query.Row;
-        (document, key) = (row.GetString(0), row.GetString(1 + (2 * values.Length)));
+        (document, address) = (row.GetString(0), row.GetString(1 + (2 * values.Length)));
         for (var index = 0; index < values.Length; index++)
         {
             var (type, misfit) = (columns[index].Type, 1 + values.Length + index);
@@ -83,12 +84,22 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
             MaxExpressionLength = int.MaxValue,
             MaxExpressionDepth = int.MaxValue,
         };
-        var place = QueryRequest.Create(Shape.Locations, $"({request.XPath})[generate-id() = '{key}']", document, options);
+        var place = QueryRequest.Create(Shape.Locations, request.XPath, document, options);
         var located = await start(place with { Variables = request.Variables }).ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
-        var cursor = ResultCursor.For(located);
-        await cursor.MoveNextAsync().ConfigureAwait(false);
-        return badValue = new(document, cursor.Location ?? key, column, value, wanted);
+        var (node, location) = (NodeKey.Parse(address), address);
+        for (var cursor = ResultCursor.For(located); await cursor.MoveNextAsync().ConfigureAwait(false); )
+        {
+            if (
+                cursor.Id == node?.Number
+                && node?.Prefix == (cursor.Kind == XPathResultKind.Namespace ? cursor.Name?.LocalName : null)
+            )
+            {
+                location = cursor.Location ?? address;
+                break;
+            }
+        }
+        return badValue = new(document, location, column, value, wanted);
     }
 
     public override bool NextResult() => false;

@@ -24,4 +24,10 @@ public sealed class MaterializedTable
 
     /// <summary>The number of rows; null for a table that is only proposed.</summary>
     public long? Rows { get; internal init; }
+
+    /// <summary>
+    /// What you should know, such as values that are NULL because they do not fit their type. Of several tables the first has
+    /// them all. <see cref="QueryOptions.OnHint"/> is told too.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -10,4 +10,7 @@ public sealed record StoreUpgrade
 
     /// <summary>The format that it has now.</summary>
     public int ToFormat { get; }
+
+    /// <summary>What is left for you to do, such as views to make again or subscriptions to refresh.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

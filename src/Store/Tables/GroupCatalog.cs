@@ -23,9 +23,6 @@ internal sealed class GroupCatalog(Database database, StoreHeader header)
             );
     }
 
-    public async Task<List<TableGroup>> ReadAsync(CancellationToken cancellationToken) =>
-        (await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false)).Groups;
-
     public async Task SaveAsync(TableGroup group, CancellationToken cancellationToken)
     {
         const string save =

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;
@@ -7,24 +8,30 @@ namespace XPathSql.Tables;
 /// <summary>A store's materialized tables, within one transaction. To change any, that must exclude other writers.</summary>
 internal sealed class MaterializedTables
 {
+    private readonly Dependents dependents;
+
     private MaterializedTables(
         Database database,
         StoreHeader header,
         TableDdl ddl,
-        List<TableGroup> groups,
+        Dependents dependents,
         CancellationToken cancellationToken
     )
     {
-        (Database, Ddl, Groups, Token) = (database, ddl, groups, cancellationToken);
+        (Database, Header, Ddl, this.dependents, Token) = (database, header, ddl, dependents, cancellationToken);
         Catalog = new(database, header);
         Engine = new(database, header);
         Contents = new(database, Engine, ddl, cancellationToken);
-        Change = new(database, ddl, Contents, cancellationToken);
     }
 
     public Database Database { get; }
 
-    public IReadOnlyList<TableGroup> Groups { get; }
+    public StoreHeader Header { get; }
+
+    public IReadOnlyList<TableGroup> Groups => dependents.Groups;
+
+    /// <inheritdoc cref="Dependents.WhyKeysDoNotLast"/>
+    public string? WhyKeysDoNotLast => dependents.WhyKeysDoNotLast;
 
     public GroupCatalog Catalog { get; }
 
@@ -33,8 +40,6 @@ internal sealed class MaterializedTables
     public TableDdl Ddl { get; }
 
     public TableContents Contents { get; }
-
-    public GroupChange Change { get; }
 
     public CancellationToken Token { get; }
 
@@ -46,7 +51,7 @@ internal sealed class MaterializedTables
         await OpenAsync(
                 database,
                 header,
-                await new GroupCatalog(database, header).ReadAsync(cancellationToken).ConfigureAwait(false),
+                await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false),
                 cancellationToken
             )
             .ConfigureAwait(false);
@@ -57,9 +62,23 @@ internal sealed class MaterializedTables
         StoreHeader header,
         CancellationToken cancellationToken
     ) =>
-        await new GroupCatalog(database, header).ReadAsync(cancellationToken).ConfigureAwait(false) is [_, ..] groups
-            ? await OpenAsync(database, header, groups, cancellationToken).ConfigureAwait(false)
+        await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false) is { Groups: [_, ..] } dependents
+            ? await OpenAsync(database, header, dependents, cancellationToken).ConfigureAwait(false)
             : null;
+
+    public static async Task<MaterializedTables> OpenAsync(
+        Database database,
+        StoreHeader header,
+        Dependents dependents,
+        CancellationToken cancellationToken
+    ) =>
+        new(
+            database,
+            header,
+            await TableDdl.ForAsync(database, header, cancellationToken).ConfigureAwait(false),
+            dependents,
+            cancellationToken
+        );
 
     /// <summary>Runs work that reads the documents, as they are now in this transaction.</summary>
     public async Task<T> ReadingAsync<T>(Func<Task<T>> work)
@@ -70,27 +89,38 @@ internal sealed class MaterializedTables
 
     /// <summary>The group of that name, if any. The name of one of its other tables is an error.</summary>
     public TableGroup? Named(string name) =>
-        Groups.FirstOrDefault(group => group.Tables.Any(table => table.Name == name)) is { } owner && owner.Name != name
+        Groups.FirstOrDefault(group => group.Find(name) is not null) is { } owner && owner.Name != name
             ? throw new StoreException($"the table '{name}' is one of those that flatten made for '{owner.Name}'")
             : Groups.FirstOrDefault(group => group.Name == name);
 
-    public async Task DropAsync(TableGroup group)
+    /// <summary>
+    /// The tables of some groups. One that its user has dropped is left out, and must not stop the store from working.
+    /// </summary>
+    public async Task<List<UpkeepTarget>> PresentAsync(IReadOnlyList<TableGroup> groups)
     {
-        await Change.DropAsync(group).ConfigureAwait(false);
-        await Catalog.DeleteAsync(group, Token).ConfigureAwait(false);
+        var present = await Ddl.InspectAsync(groups.SelectMany(group => group.Tables)).ConfigureAwait(false);
+        return
+        [
+            .. from @group in groups
+            from table in @group.Tables
+            where present.ContainsKey(table.Name)
+            select new UpkeepTarget(@group, table, present[table.Name], table),
+        ];
     }
 
-    public static async Task<MaterializedTables> OpenAsync(
-        Database database,
-        StoreHeader header,
-        List<TableGroup> groups,
-        CancellationToken cancellationToken
-    ) =>
-        new(
-            database,
-            header,
-            await TableDdl.ForAsync(database, header, cancellationToken).ConfigureAwait(false),
-            groups,
-            cancellationToken
-        );
+    /// <summary>Awaits a write to a table. If the database declines a row, the error names the table and is a conflict.</summary>
+    public async Task Naming(TableDefinition table, Task writing)
+    {
+        try
+        {
+            await writing.ConfigureAwait(false);
+        }
+        catch (StoreException error) when (error.InnerException is DbException cause && Ddl.IsConflict(cause))
+        {
+            throw new StoreException($"the table '{table.Name}' refuses the change: {error.Message}", cause)
+            {
+                Code = ErrorCode.Conflict,
+            };
+        }
+    }
 }

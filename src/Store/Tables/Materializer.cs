@@ -5,6 +5,9 @@ using XPathSql.Sessions;
 
 namespace XPathSql.Tables;
 
+/// <summary>The definition for a group of tables, and what the user should know of it.</summary>
+internal sealed record Layout(TableGroup Group, IReadOnlyList<string> Remarks);
+
 /// <summary>Makes a group of tables, or makes it again, in one transaction.</summary>
 internal static class Materializer
 {
@@ -20,14 +23,30 @@ internal static class Materializer
     )
     {
         string[] reserved = [TableDefinition.Document, .. store.Database is PostgresDatabase ? SystemColumns : []];
-        if (
-            request.Columns.FirstOrDefault(column => reserved.Contains(column.Name, StringComparer.OrdinalIgnoreCase)) is
-            { } clash
-        )
-            throw new ArgumentException($"a materialized view has a column named '{clash.Name}' of its own; choose another name");
-        indexes = [.. indexes.Select(index => request.Columns[request.IndexOf(index, "index")].Name).Distinct()];
+        HashSet<string> taken = new(
+            [.. reserved, .. request.Columns.Select(column => column.Name)],
+            StringComparer.OrdinalIgnoreCase
+        );
+        List<string> remarks = [];
 
-        Task<TableGroup> Define(MaterializedTables tables, BoundRequest bound)
+        // A column that is named after its node, as an inferred one is, did not get its name by anyone's choice.
+        XPathColumn Renamed(XPathColumn column)
+        {
+            if (!reserved.Contains(column.Name, StringComparer.OrdinalIgnoreCase))
+                return column;
+            var clash = $"a materialized view has a column named '{column.Name}' of its own";
+            if (!column.XPath.Contains(column.Name, StringComparison.Ordinal))
+                throw new ArgumentException($"{clash}; choose another name");
+            column = column with { Name = SqlNames.Take([column.Name], taken) };
+            remarks.Add($"{clash}, so {column.XPath} is in '{column.Name}'");
+            return column;
+        }
+
+        var indexed = indexes.Select(index => request.IndexOf(index, "index")).Distinct().ToList();
+        request = request with { Columns = [.. request.Columns.Select(Renamed)] };
+        indexes = [.. indexed.Select(index => request.Columns[index].Name)];
+
+        Task<Layout> Define(MaterializedTables tables, BoundRequest bound)
         {
             var columns = request.Columns.Zip(
                 bound.Columns,
@@ -41,7 +60,7 @@ internal static class Materializer
                     )
             );
             return Task.FromResult(
-                new TableGroup(name, ExpressionScope.Of(bound), [new(name, request.XPath, [.. columns], indexes)])
+                new Layout(new(name, ExpressionScope.Of(bound), [new(name, request.XPath, [.. columns], indexes)]), remarks)
             );
         }
 
@@ -49,21 +68,62 @@ internal static class Materializer
     }
 
     /// <summary>Tables whose definition stays the same are compared with the documents, and mended where they differ.</summary>
-    public static Task<IReadOnlyList<MaterializedTable>> MakeAsync(
+    public static async Task<IReadOnlyList<MaterializedTable>> MakeAsync(
         StoreSession store,
         string name,
         QueryRequest request,
-        Func<MaterializedTables, BoundRequest, Task<TableGroup>> define,
+        Func<MaterializedTables, BoundRequest, Task<Layout>> define,
         CancellationToken cancellationToken
     )
     {
-        var database = store.Database;
+        var (database, tell) = (store.Database, request.Options.OnHint);
         Validate(database, name, request);
-        return database.WriteAsync<IReadOnlyList<MaterializedTable>>(
-            async _ =>
+        var made =
+            await database.ReadAsync(FindUnchangedAsync, cancellationToken, Access.Survey).ConfigureAwait(false)
+            ?? await database.WriteAsync(WriteAsync, cancellationToken).ConfigureAwait(false);
+        foreach (var warning in made[0].Warnings)
+            tell?.Invoke(warning);
+        return made;
+
+        async Task<Layout> DefineAsync(MaterializedTables tables)
+        {
+            var bound = await tables.Engine.Planner.BindAsync(request, cancellationToken).ConfigureAwait(false);
+
+            // The hints have been given, should this be done again.
+            request = request with
             {
-                var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
-                new GroupCatalog(database, storeLock.Header).RequireFormat();
+                Options = request.Options with { OnHint = null },
+            };
+            return await define(tables, bound).ConfigureAwait(false);
+        }
+
+        // An application may call this at every start. Tables that need nothing are only read, so that no load waits for it.
+        async Task<List<MaterializedTable>?> FindUnchangedAsync()
+        {
+            var header = await StoreHeader.ReadAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
+            var tables = await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false);
+            if (header.Distributed || tables?.Named(name) is not { Lacking: null } before)
+                return null;
+            await RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
+            return await tables
+                .ReadingAsync(async () =>
+                {
+                    var layout = await DefineAsync(tables).ConfigureAwait(false);
+                    return await IsInStepAsync(tables, before, layout.Group).ConfigureAwait(false)
+                        ? await DescribeAsync(tables, layout).ConfigureAwait(false)
+                        : null;
+                })
+                .ConfigureAwait(false);
+        }
+
+        async Task<List<MaterializedTable>> WriteAsync(Transaction transaction)
+        {
+            var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
+            new GroupCatalog(database, storeLock.Header).RequireFormat();
+            return await GivingWay.OrFailAsync(database, storeLock, AttemptAsync, cancellationToken).ConfigureAwait(false);
+
+            async Task<List<MaterializedTable>> AttemptAsync()
+            {
                 await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
                 await RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
                 var tables = await MaterializedTables
@@ -75,29 +135,27 @@ internal static class Materializer
                     await ViewCatalog
                         .ChangeAsync(database, views => views.TryDropAsync(name, cancellationToken), cancellationToken)
                         .ConfigureAwait(false);
-                return await tables.ReadingAsync(() => ApplyAsync(tables, before)).ConfigureAwait(false);
-            },
-            cancellationToken
-        );
-
-        async Task<List<MaterializedTable>> ApplyAsync(MaterializedTables tables, TableGroup? before)
-        {
-            var group = await define(
-                    tables,
-                    await tables.Engine.Planner.BindAsync(request, cancellationToken).ConfigureAwait(false)
-                )
-                .ConfigureAwait(false);
-            var filled = await tables.Change.ApplyAsync(before, group, (_, _) => false).ConfigureAwait(false);
-            await tables.Catalog.SaveAsync(group, cancellationToken).ConfigureAwait(false);
-            List<MaterializedTable> made = [];
-            foreach (var table in group.Tables)
-            {
-                if (!filled.Contains(table.Name))
-                    await MendAsync(tables, group, table).ConfigureAwait(false);
-                made.Add(Describe(group, table, await tables.Contents.CountAsync(table).ConfigureAwait(false)));
+                var result = await tables.ReadingAsync(() => ApplyAsync(tables, before, transaction.IsOwn)).ConfigureAwait(false);
+                await tables.Ddl.ConfirmAsync().ConfigureAwait(false);
+                return result;
             }
+        }
 
-            return made;
+        async Task<List<MaterializedTable>> ApplyAsync(MaterializedTables tables, TableGroup? before, bool commitsNext)
+        {
+            var (group, remarks) = await DefineAsync(tables).ConfigureAwait(false);
+            GroupChange change = new(tables);
+            await change.ApplyAsync(before, group, isCurrent: (_, _) => false, leftOut: []).ConfigureAwait(false);
+            await tables.Catalog.SaveAsync(group, cancellationToken).ConfigureAwait(false);
+            List<string> warnings = [.. remarks, .. change.Warnings];
+            if (await tables.Ddl.SubscribersScriptAsync(before, group).ConfigureAwait(false) is { } script)
+                warnings.Add(
+                    $"'{name}' is published. Each subscriber stops unless it has run: {script} "
+                        + $"Then run there: {TableDdl.Resubscribing}"
+                );
+            if (!commitsNext && tables.Ddl.WarningUntilCommit is [_, ..] warning)
+                warnings.Add(warning.Trim());
+            return await DescribeAsync(tables, new(group, warnings)).ConfigureAwait(false);
         }
     }
 
@@ -120,20 +178,36 @@ internal static class Materializer
             );
     }
 
-    public static MaterializedTable Describe(TableGroup group, TableDefinition table, long? rows) =>
+    public static MaterializedTable Describe(Layout layout, TableDefinition table, long? rows) =>
         new(table.Name, table.XPath)
         {
             Columns = [.. table.Columns.Select(column => column.ToColumn())],
             Indexes = table.Indexes,
-            Namespaces = group.Scope.Namespaces,
+            Namespaces = layout.Group.Scope.Namespaces,
             Rows = rows,
+            Warnings = table.Name == layout.Group.Name ? layout.Remarks : [],
         };
 
-    private static async Task MendAsync(MaterializedTables tables, TableGroup group, TableDefinition table)
+    private static async Task<List<MaterializedTable>> DescribeAsync(MaterializedTables tables, Layout layout)
     {
-        var wrong = await tables.Contents.CompareAsync(group.Scope, table).ConfigureAwait(false);
-        await tables.Contents.ClearAsync(table, wrong).ConfigureAwait(false);
-        await tables.Contents.FillAsync(group.Scope, table, wrong).ConfigureAwait(false);
-        await tables.Ddl.AddIndexesAsync(table).ConfigureAwait(false);
+        var misfits = await Misfits.OfTableAsync(tables, layout.Group, null).ConfigureAwait(false);
+        layout = layout with { Remarks = [.. layout.Remarks, .. misfits.Select(Misfits.AsHint)] };
+        List<MaterializedTable> made = [];
+        foreach (var table in layout.Group.Tables)
+            made.Add(Describe(layout, table, await tables.Contents.CountAsync(table).ConfigureAwait(false)));
+        return made;
+    }
+
+    private static async Task<bool> IsInStepAsync(MaterializedTables tables, TableGroup before, TableGroup after)
+    {
+        var present = before.ToJson() == after.ToJson() ? await tables.PresentAsync([before]).ConfigureAwait(false) : [];
+        if (present.Count < after.Tables.Count || present.Exists(each => TableDdl.Unindexed(each.Table, each.Facts).Any()))
+            return false;
+        foreach (var table in after.Tables)
+        {
+            if (await tables.Contents.CompareAsync(after.Scope, table).ConfigureAwait(false) is [_, ..])
+                return false;
+        }
+        return true;
     }
 }

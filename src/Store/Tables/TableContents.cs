@@ -1,13 +1,15 @@
 using System.Data.Common;
 using XPathSql.Databases;
+using XPathSql.Keys;
 using XPathSql.Querying;
+using XPathSql.Tables.Rows;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Tables;
 
 /// <summary>
-/// Writes the rows of materialized tables, and compares them with the documents. No row leaves the database. The engine's
-/// catalogue must be current.
+/// Reads and writes the rows of materialized tables by document, and compares them with the documents. The engine's catalogue
+/// must be current.
 /// </summary>
 internal sealed class TableContents(Database database, QueryEngine engine, TableDdl ddl, CancellationToken cancellationToken)
 {
@@ -19,15 +21,105 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
     /// <summary>Adds the rows of some documents, or of all.</summary>
     public async Task FillAsync(ExpressionScope scope, TableDefinition table, IReadOnlyList<long>? documents)
     {
-        if (documents is null)
-            await RequireLatestAsync().ConfigureAwait(false);
         List<long[]?> batches = documents is null ? [null] : [.. documents.Chunk(DocumentsEach)];
         foreach (var some in batches)
             await RunAsync(
                     table.Request(scope, some),
-                    (rows, _) => $"INSERT INTO {ddl.Identifier(table.Name)} ({Columns(table)})\n{rows}"
+                    (rows, _) => $"INSERT INTO {ddl.Identifier(table.Name)} ({Columns(table)})\n{rows}",
+                    _ => true
                 )
                 .ConfigureAwait(false);
+    }
+
+    /// <summary>The rows that a table has for some documents, in the order in which their keys were given out.</summary>
+    public async Task<List<Row>> StoredAsync(ComparedTable compared, IReadOnlyList<long> documents)
+    {
+        var (table, hasKey) = (compared.Definition, compared.Roles.Key is not null);
+        var (address, type) = ddl.AddressOf(table, hasKey);
+        var own = compared.Facts.UsersColumns(table).ConvertAll(column => $"{SqlText.Quoted(column)} IS NOT NULL");
+        var outputs = table
+            .Columns.Select(column => ddl.Readable(SqlText.Quoted(column.Name), column))
+            .Concat([Document, type == "tid" ? $"CAST({address} AS text)" : address, string.Join(" OR ", own.Prepend("false"))]);
+        var locking = own.Count > 0 && compared.Facts.CanUpdate ? ddl.KeepingAddresses(hasKey) : "";
+        List<Row> rows = [];
+        foreach (var some in documents.Chunk(DocumentsEach))
+        {
+            rows.AddRange(
+                await database
+                    .QueryVerbatimAsync(
+                        $"SELECT {string.Join(", ", outputs)} FROM {ddl.Identifier(table.Name)} "
+                            + $"WHERE {Document} IN ({SqlList.Integers(some)}){locking}",
+                        reader =>
+                        {
+                            var row = compared.NewRow(Values(reader, compared.Width + 2), isStored: true, null);
+                            row.HasUsersValues = reader.GetBoolean(compared.Width + 2);
+                            return row;
+                        },
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false)
+            );
+        }
+        return [.. rows.OrderBy(row => row.Key?.Number)];
+    }
+
+    /// <summary>The rows that it should have for them, each with the key of its node.</summary>
+    public async Task<List<Row>> WantedAsync(ComparedTable compared, IReadOnlyList<long> documents)
+    {
+        var table = compared.Definition;
+        var asked = table.Key() is null
+            ? table with
+            {
+                Columns = [.. table.Columns, new(Document, TableDefinition.KeyXPath, XPathColumnType.Text)],
+            }
+            : table;
+        string[] names = [.. Enumerable.Range(0, asked.Columns.Count + 1).Select(index => $"c{index}")];
+        var outputs = table
+            .Columns.Zip(names, (column, name) => ddl.Readable($"CAST({name} AS {ddl.TypeOf(column)})", column))
+            .Concat([
+                $"CAST({names[^1]} AS {ddl.DocumentType})",
+                names[asked.Columns.ToList().FindIndex(column => column.Name == asked.Key())],
+            ]);
+        List<Row> rows = [];
+        foreach (var some in documents.Chunk(DocumentsEach))
+        {
+            rows.AddRange(
+                await RunAsync(
+                        asked.Request(compared.Group.Scope, some),
+                        (query, _) =>
+                            $"WITH wanted ({string.Join(", ", names)}) AS ({query})\n"
+                            + $"SELECT {string.Join(", ", outputs)} FROM wanted",
+                        reader =>
+                            compared.NewRow(
+                                Values(reader, compared.Width + 1),
+                                isStored: false,
+                                NodeKey.Parse(reader.GetString(compared.Width + 1))
+                            )
+                    )
+                    .ConfigureAwait(false)
+            );
+        }
+        return rows;
+    }
+
+    /// <summary>Whether any of some columns is NULL in a row of some documents, or of any.</summary>
+    public async Task<bool> HasNullAsync(
+        TableDefinition table,
+        IEnumerable<ColumnDefinition> columns,
+        IReadOnlyList<long>? documents
+    )
+    {
+        var condition =
+            $"({string.Join(" OR ", columns.Select(column => $"{SqlText.Quoted(column.Name)} IS NULL"))})"
+            + (documents is null ? "" : $" AND {Document} IN ({SqlList.Integers(documents)})");
+        return await database
+            .QueryVerbatimAsync(
+                $"SELECT 1 FROM {ddl.Identifier(table.Name)} WHERE {condition} LIMIT 1",
+                _ => true,
+                cancellationToken
+            )
+            .ConfigureAwait(false)
+            is [_];
     }
 
     /// <summary>Refuses a snapshot that may lack documents, which concurrent writers have committed since it was taken.</summary>
@@ -46,14 +138,14 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
             );
     }
 
-    /// <summary>Deletes the rows of some documents, or of all.</summary>
-    public async Task ClearAsync(TableDefinition table, IReadOnlyList<long>? documents)
+    public async Task ClearAsync(TableDefinition table, IReadOnlyList<long> documents)
     {
-        var conditions =
-            documents?.Chunk(DocumentsEach).Select(some => $" WHERE {Document} IN ({SqlList.Integers(some)})") ?? [""];
-        foreach (var condition in conditions)
+        foreach (var some in documents.Chunk(DocumentsEach))
             await database
-                .ExecuteVerbatimAsync($"DELETE FROM {ddl.Identifier(table.Name)}{condition}", cancellationToken)
+                .ExecuteVerbatimAsync(
+                    $"DELETE FROM {ddl.Identifier(table.Name)} WHERE {Document} IN ({SqlList.Integers(some)})",
+                    cancellationToken
+                )
                 .ConfigureAwait(false);
     }
 
@@ -88,12 +180,23 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
             await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] some;
             after = last
         )
-            differing.AddRange(await RunAsync(table.Request(scope, some), Differences).ConfigureAwait(false));
+            differing.AddRange(await RunAsync(table.Request(scope, some), Differences, row => row.Long(0)).ConfigureAwait(false));
         return differing;
     }
 
-    private static string Columns(TableDefinition table) =>
-        string.Join(", ", table.Columns.Select(column => SqlText.Quoted(column.Name)).Append(Document));
+    /// <summary>The ids of all the documents.</summary>
+    public Task<List<long>> DocumentsAsync() =>
+        database.QueryAsync("SELECT id FROM {document} ORDER BY id", row => row.Long(0), cancellationToken);
+
+    private static string Columns(TableDefinition table) => string.Join(", ", table.QuotedColumns());
+
+    private static object?[] Values(DbDataReader reader, int count)
+    {
+        var values = new object?[count];
+        for (var index = 0; index < count; index++)
+            values[index] = reader.GetValue(index) is var value and not DBNull ? value : null;
+        return values;
+    }
 
     private Task<List<long>> NextDocumentsAsync(long after) =>
         database.QueryAsync(
@@ -103,8 +206,12 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
             after
         );
 
-    /// <summary>Runs a statement that is built around the request's, for the given documents, and returns its integers.</summary>
-    private async Task<List<long>> RunAsync(QueryRequest request, Func<string, IReadOnlyList<long>, string> around)
+    /// <summary>Runs a statement that is built around the request's, for the given documents.</summary>
+    private async Task<List<T>> RunAsync<T>(
+        QueryRequest request,
+        Func<string, IReadOnlyList<long>, string> around,
+        Func<DbDataReader, T> read
+    )
     {
         var prepared = await engine.Planner.PrepareAsync(request, cancellationToken).ConfigureAwait(false);
         if (!prepared.Plan.Target.Distributed)
@@ -126,7 +233,7 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
             await attempt.RollbackAsync().ConfigureAwait(false);
         }
 
-        List<long> all = [];
+        List<T> all = [];
         var documents =
             request.DocumentIds
             ?? await engine
@@ -136,14 +243,7 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
             all.AddRange(await RunAsync(prepared.For(document), [document]).ConfigureAwait(false));
         return all;
 
-        Task<List<long>> RunAsync(PreparedQuery query, IReadOnlyList<long> documents) =>
-            database.QueryAsync(
-                query.Statement with
-                {
-                    Text = around(query.Statement.Text, documents),
-                },
-                row => row.Long(0),
-                cancellationToken
-            );
+        Task<List<T>> RunAsync(PreparedQuery query, IReadOnlyList<long> documents) =>
+            database.QueryAsync(query.Statement with { Text = around(query.Statement.Text, documents) }, read, cancellationToken);
     }
 }

@@ -9,9 +9,17 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tables;
 
-/// <summary>Creates and alters materialized tables, and leaves what users have added to them.</summary>
+/// <summary>Creates and alters materialized tables, and leaves their rows and what users have added to them.</summary>
 internal abstract class TableDdl(Database database, Dialect dialect, string schema, CancellationToken cancellationToken)
 {
+    /// <summary>What makes a subscriber follow a new table.</summary>
+    public const string Resubscribing = "ALTER SUBSCRIPTION name REFRESH PUBLICATION;";
+
+    /// <summary>A sentence for a caller whose transaction stays open after tables have been claimed; mostly empty.</summary>
+    public virtual string WarningUntilCommit => "";
+
+    public string DocumentType => dialect.TypeName(SqlType.Integer);
+
     protected Database Database => database;
 
     protected CancellationToken Token => cancellationToken;
@@ -21,35 +29,106 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
             ? await PostgresTableDdl.BesideStoreAsync(server, header, cancellationToken).ConfigureAwait(false)
             : new SqliteTableDdl(database, cancellationToken);
 
+    /// <summary>The columns that lack their index, the key included.</summary>
+    public static IEnumerable<string> Unindexed(TableDefinition table, TableFacts facts) =>
+        table
+            .Indexes.Prepend(table.Key())
+            .Append(TableDefinition.Document)
+            .OfType<string>()
+            .Distinct()
+            .Where(column => !facts.Indexes.ContainsKey(column == table.Key() ? KeyName(table) : IndexName(table, column)));
+
     /// <summary>What names a table or an index in SQL. They are all beside the store's, whatever the search path.</summary>
     public string Identifier(string name) => $"{schema}.{SqlText.Quoted(name)}";
 
-    /// <summary>
-    /// Those of the tables that are there. One that a user has made under such a name lacks the column for documents.
-    /// </summary>
-    public abstract Task<List<string>> FindAsync(IEnumerable<TableDefinition> tables);
+    public string TypeOf(ColumnDefinition column) => dialect.TypeName(BoundRequest.CellTypeOf(column.Type).AsSql());
 
-    /// <summary>The name of a table that has a foreign key to this one, if any has.</summary>
-    public abstract Task<string?> ReferrerAsync(string table);
+    /// <summary>
+    /// What the database has of those of the tables that are there. One that a user has made under such a name lacks the column
+    /// for documents, and is left out.
+    /// </summary>
+    public async Task<Dictionary<string, TableFacts>> InspectAsync(IEnumerable<TableDefinition> tables)
+    {
+        Dictionary<string, TableFacts> found = [];
+        foreach (var some in tables.Select(table => table.Name).Chunk(SqlList.Longest))
+        {
+            var (sql, values) = Inspecting(some);
+            await database.QueryVerbatimAsync(sql, Note, cancellationToken, values).ConfigureAwait(false);
+        }
+        return found.Where(table => table.Value.Columns.Contains(TableDefinition.Document)).ToDictionary();
+
+        bool Note(DbDataReader row)
+        {
+            var (table, kind, name, column) = (row.GetString(0), row.GetString(1), row.GetString(2), row.TextOrNull(3));
+            var facts = found.TryGetValue(table, out var known) ? known : found[table] = new();
+            if (kind == "column")
+                facts.Columns.Add(name);
+            else if (kind == "referrer")
+                facts.Referrers.Add((name, column));
+            else if (kind is "index" or "unique" && !facts.Indexes.TryAdd(name, (kind == "unique", [column])))
+                facts.Indexes[name].Columns.Add(column);
+            facts.HasRules |= kind == "rule";
+            facts.CanUpdate &= kind != "no update";
+            facts.IsUnderPolicy |= kind == "policy";
+            return true;
+        }
+    }
+
+    /// <summary>
+    /// For each foreign key to a table, the condition that a row of it, <c>t</c>, is referred to. It is true where this role
+    /// cannot tell. Each comes with the name of the referring table, as <see cref="TableFacts.Referrers"/> has it.
+    /// </summary>
+    public Task<List<(string Table, string Condition)>> ReferencesAsync(TableDefinition table)
+    {
+        var (sql, values) = Referring(table);
+        return database.QueryVerbatimAsync(sql, row => (row.GetString(0), row.GetString(1)), cancellationToken, values);
+    }
+
+    /// <summary>Those of the names that a new table cannot have.</summary>
+    public virtual Task<List<string>> TakenAsync(string[] names) => database.FindObjectsAsync(names, cancellationToken);
 
     /// <summary>Whether the database declined a statement, and the transaction can go on.</summary>
     public abstract bool IsRefusal(DbException error);
 
+    /// <summary>Whether it declined a row, for a constraint, a trigger or its size.</summary>
+    public abstract bool IsConflict(DbException error);
+
+    /// <summary>The column by which a statement finds one row again, and its type.</summary>
+    public abstract (string Column, string Type) AddressOf(TableDefinition table, bool hasKey);
+
+    /// <summary>A column's value in a form that the driver reads whole, and that a cast gives back.</summary>
+    public abstract string Readable(string value, ColumnDefinition column);
+
+    /// <summary>What follows a query so that the addresses of its rows stay valid.</summary>
+    public virtual string KeepingAddresses(bool hasKey) => "";
+
+    /// <summary>
+    /// Gets the tables for this transaction alone, without ever making a reader of them fail. See <see cref="GivingWay"/>.
+    /// </summary>
+    /// <param name="tables">The tables that will be altered or dropped.</param>
+    /// <param name="retypes">Whether any column gets another type.</param>
+    public virtual Task ClaimAsync(IReadOnlyList<string> tables, bool retypes) => Task.CompletedTask;
+
+    /// <summary>Call it as late as can be in a transaction that has claimed tables. It may give way as a claim does.</summary>
+    public virtual Task ConfirmAsync() => Task.CompletedTask;
+
+    /// <summary>Where some of the tables are published, what a subscriber must run to follow a change; otherwise null.</summary>
+    public virtual Task<string?> SubscribersScriptAsync(TableGroup? before, TableGroup after) => Task.FromResult<string?>(null);
+
     /// <summary>The table without its indexes, which are best made after its rows.</summary>
-    public virtual Task CreateAsync(TableDefinition table) =>
-        RunAsync(
-            $"CREATE TABLE {Identifier(table.Name)} ({string.Join(", ", table.Columns.Select(Declared))}, "
-                + $"{TableDefinition.Document} {dialect.TypeName(SqlType.Integer)} NOT NULL)"
-        );
+    public virtual Task CreateAsync(TableDefinition table) => RunAsync(Creating(table));
 
-    /// <summary>Gives the table other columns, and empties it.</summary>
-    public abstract Task ReshapeAsync(TableDefinition old, TableDefinition table);
+    /// <summary>
+    /// Gives a new table its owner, grants and policies. Returns what the user should know of that, if anything.
+    /// </summary>
+    public virtual Task<string?> AdoptAsync(TableGroup group, TableDefinition table) => Task.FromResult<string?>(null);
 
-    public async Task AddColumnsAsync(TableDefinition old, TableDefinition table)
-    {
-        foreach (var column in table.Columns.Where(column => old.Find(column.Name) is null))
-            await RunAsync($"ALTER TABLE {Identifier(table.Name)} ADD COLUMN {Declared(column)}").ConfigureAwait(false);
-    }
+    /// <summary>Adds, drops and retypes columns. A retyped column keeps its values as far as they can be converted.</summary>
+    public abstract Task ChangeColumnsAsync(TableDefinition old, TableDefinition table);
+
+    /// <summary>The columns that the database must give another type.</summary>
+    public List<ColumnDefinition> Retyped(TableDefinition old, TableDefinition table) =>
+        [.. table.Columns.Where(column => old.Find(column.Name) is { } before && TypeOf(before) != TypeOf(column))];
 
     /// <summary>Drops the key and the indexes that are no longer wanted.</summary>
     public async Task DropIndexesAsync(TableDefinition old, TableDefinition table)
@@ -62,13 +141,14 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     }
 
     /// <summary>Makes the key and the indexes that are missing.</summary>
-    public async Task AddIndexesAsync(TableDefinition table)
+    public async Task AddIndexesAsync(TableDefinition table, TableFacts facts)
     {
-        if (table.Key() is { } key)
-            await AddKeyAsync(table, key).ConfigureAwait(false);
-        foreach (var column in table.Indexes.Append(TableDefinition.Document).Where(column => column != table.Key()))
-            await RunAsync($"CREATE INDEX IF NOT EXISTS {IndexOn(table, column, IndexName(table, column))}")
-                .ConfigureAwait(false);
+        foreach (var column in Unindexed(table, facts))
+            await (
+                column == table.Key()
+                    ? AddKeyAsync(table, column)
+                    : RunAsync($"CREATE INDEX IF NOT EXISTS {IndexOn(table, column, IndexName(table, column))}")
+            ).ConfigureAwait(false);
     }
 
     /// <summary>Tells the planner of a table that has been filled afresh.</summary>
@@ -79,11 +159,13 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     protected static string KeyName(TableDefinition table) => IndexName(table, "");
 
     /// <summary>
-    /// The hash keeps it apart from users' names, and from that of another table and column which read the same.
+    /// A query with a row for each fact about the tables: the table, the kind of fact, the object's name, and a column. See <see
+    /// cref="InspectAsync"/> for the kinds.
     /// </summary>
-    private static string IndexName(TableDefinition table, string column) =>
-        SqlNames.Cut($"{table.Name}_{(column.Length == 0 ? "key" : column)}", SqlNames.Longest - 9)
-        + $"_{ValueHash.Of($"{table.Name}\0{column}"):x8}";
+    protected abstract (string Sql, object?[] Values) Inspecting(string[] tables);
+
+    /// <summary>The query for <see cref="ReferencesAsync"/>.</summary>
+    protected abstract (string Sql, object?[] Values) Referring(TableDefinition table);
 
     protected abstract Task AddKeyAsync(TableDefinition table, string column);
 
@@ -92,12 +174,21 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     /// <summary>What follows <c>CREATE INDEX</c>.</summary>
     protected abstract string IndexOn(TableDefinition table, string column, string index);
 
-    protected string TypeOf(ColumnDefinition column) => dialect.TypeName(BoundRequest.CellTypeOf(column.Type).AsSql());
+    protected string Creating(TableDefinition table) =>
+        $"CREATE TABLE {Identifier(table.Name)} ({string.Join(", ", table.Columns.Select(Declared))}, "
+        + $"{TableDefinition.Document} {DocumentType} NOT NULL)";
+
+    protected string Declared(ColumnDefinition column) => $"{SqlText.Quoted(column.Name)} {TypeOf(column)}";
 
     protected Task RunAsync(string sql) => database.ExecuteVerbatimAsync(sql, cancellationToken);
 
     protected Task<List<string>> TextsAsync(string sql, params object?[] values) =>
         database.QueryVerbatimAsync(sql, row => row.GetString(0), cancellationToken, values);
 
-    private string Declared(ColumnDefinition column) => $"{SqlText.Quoted(column.Name)} {TypeOf(column)}";
+    /// <summary>
+    /// The hash keeps it apart from users' names, and from that of another table and column which read the same.
+    /// </summary>
+    private static string IndexName(TableDefinition table, string column) =>
+        SqlNames.Cut($"{table.Name}_{(column.Length == 0 ? "key" : column)}", SqlNames.Longest - 9)
+        + $"_{ValueHash.Of($"{table.Name}\0{column}"):x8}";
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using XPathSql.Flattening;
 using XPathSql.Querying;
+using XPathSql.Translator.Sql;
 
 namespace XPathSql.Tables;
 
@@ -18,10 +19,29 @@ internal sealed record TableGroup(string Name, ExpressionScope Scope, IReadOnlyL
     /// <summary>What a load brought that the tables could not grow to hold.</summary>
     public string? Lacking { get; init; }
 
+    /// <summary>The shape that they would have grown to, if that is known for all the documents since.</summary>
+    public IReadOnlyList<ShapeNode>? Pending { get; init; }
+
+    /// <summary>Only other transactions were in the way, so each load tries again.</summary>
+    public bool RetriesGrowth { get; init; }
+
     public static TableGroup FromJson(string json) =>
         JsonSerializer.Deserialize(json, GroupJson.Default.TableGroup) ?? throw new JsonException();
 
     public string ToJson() => JsonSerializer.Serialize(this, GroupJson.Default.TableGroup);
+
+    public TableDefinition? Find(string name) => Tables.FirstOrDefault(table => table.Name == name);
+
+    /// <summary>
+    /// The table whose rows a flattened table's rows lie below, or whose columns it goes on with. Null for the first table.
+    /// </summary>
+    public TableDefinition? ParentOf(TableDefinition table) =>
+        Tables.First(each => each.XPath == table.XPath) is var first && first.Name != table.Name
+            ? first
+            : Tables
+                .Where(each => table.XPath.StartsWith(each.XPath + "/", StringComparison.Ordinal))
+                .MaxBy(each => each.XPath.Length)
+                ?? (table.Name == Name ? null : Tables[0]);
 }
 
 internal sealed record TableDefinition(
@@ -34,12 +54,18 @@ internal sealed record TableDefinition(
     /// <summary>The column that every table has after its own: the id of the row's document.</summary>
     public const string Document = "_doc";
 
+    /// <summary>The column of a flattened table that has the key of the row above.</summary>
+    public const string Parent = "_parent";
+
     public const string KeyXPath = "generate-id()";
 
     /// <summary>The column that tells each row from all others, if there is one.</summary>
     public string? Key() => Columns.FirstOrDefault(column => column is { XPath: KeyXPath, Type: XPathColumnType.Text })?.Name;
 
     public ColumnDefinition? Find(string name) => Columns.FirstOrDefault(column => column.Name == name);
+
+    /// <summary>The names of all its columns for SQL, that of the document last.</summary>
+    public IEnumerable<string> QuotedColumns() => Columns.Select(column => SqlText.Quoted(column.Name)).Append(Document);
 
     public QueryRequest Request(ExpressionScope scope, IReadOnlyList<long>? documents) =>
         scope.Request(Shape.Stored, XPath, documents) with
@@ -56,6 +82,12 @@ internal sealed record ColumnDefinition(
     bool IsDocumentName = false
 )
 {
+    /// <summary>Whether its values have the keys of nodes in them.</summary>
+    public bool HasKeys() => XPath.Contains("generate-id", StringComparison.Ordinal);
+
+    /// <summary>Whether it has the values that an earlier column had, though perhaps as another type.</summary>
+    public bool HasValuesOf(ColumnDefinition? earlier) => earlier is not null && earlier with { Type = Type } == this;
+
     public XPathColumn ToColumn() =>
         IsDocumentName ? XPathColumn.DocumentName(Name) : new(Name, XPath, Type) { Separator = Separator };
 }
@@ -140,5 +172,6 @@ internal sealed record ExpressionScope(
 }
 
 [JsonSerializable(typeof(TableGroup))]
+[JsonSerializable(typeof(string[]))]
 [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault, UseStringEnumConverter = true)]
 internal sealed partial class GroupJson : JsonSerializerContext;

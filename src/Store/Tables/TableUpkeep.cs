@@ -1,96 +1,154 @@
-using System.Diagnostics;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Flattening;
+using XPathSql.Keys;
 using XPathSql.Schemas.Rows;
+using XPathSql.Tables.Rows;
 
 namespace XPathSql.Tables;
 
 /// <summary>
-/// Keeps materialized tables and optional indexes in step with the documents that a transaction has changed.
+/// Keeps nodes' keys, optional indexes and materialized tables in step with the documents that a transaction has changed.
 /// </summary>
-internal static class TableUpkeep
+/// <param name="database">The store's database.</param>
+/// <param name="storeLock">The transaction's lock on the store.</param>
+/// <param name="changes">What it has changed.</param>
+/// <param name="names">The names of the added nodes.</param>
+/// <param name="cancellationToken">Stops the call.</param>
+internal sealed class TableUpkeep(
+    Database database,
+    StoreLock storeLock,
+    DocumentChanges changes,
+    IEnumerable<CatalogName> names,
+    CancellationToken cancellationToken
+)
 {
-    /// <summary>Call it last, with the <paramref name="names"/> of the added nodes. Returns what the user should know.</summary>
-    public static async Task<List<LoadWarning>> RunAsync(
+    private List<LoadWarning> warnings = [];
+
+    /// <summary>No document has brought anything new. Growth that an earlier load had to put off is all that is due.</summary>
+    private bool onlyRetries = true;
+
+    /// <summary>Why the tables cannot grow now, once the wait for that is over.</summary>
+    private string? busy;
+
+    /// <summary>The transaction commits as soon as this is done.</summary>
+    public bool CommitsNext { get; init; }
+
+    /// <summary>If a table refuses rows, find out whose they are. See <see cref="RefusedDocumentsException"/>.</summary>
+    public bool FindsRefused { get; init; }
+
+    /// <summary>Call it before an update, for <see cref="DocumentChanges.Before"/>.</summary>
+    public static async Task<List<RowNodes>> NoteNodesAsync(
         Database database,
-        StoreLock storeLock,
-        DocumentChanges changes,
-        IEnumerable<CatalogName> names,
+        StoreHeader header,
+        IReadOnlyList<long> documents,
         CancellationToken cancellationToken
     )
     {
-        var (added, removed) = changes;
-        if (!storeLock.ExcludesWriters)
+        var tables = await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false);
+        if (tables?.Groups.Where(group => group.Tables[0].Key() is null).ToList() is not [_, ..] keyless)
+            return [];
+        var targets = await tables.PresentAsync(keyless).ConfigureAwait(false);
+        return await tables.ReadingAsync(() => Reconciliation.NoteNodesAsync(tables, targets, documents)).ConfigureAwait(false);
+    }
+
+    /// <summary>Whether any table may refuse the rows of a document.</summary>
+    public static async Task<bool> MayRefuseAsync(Database database, StoreHeader header, CancellationToken cancellationToken) =>
+        await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } tables
+        && (await tables.PresentAsync(tables.Groups).ConfigureAwait(false)).Exists(each => each.Facts.MayRefuse(each.Table));
+
+    /// <summary>Call it last in the transaction. Returns what the user should know.</summary>
+    public async Task<List<LoadWarning>> RunAsync()
+    {
+        // The rollback gives up the shared lock, or two writers that both need the tables to grow would deadlock.
+        if (database is not PostgresDatabase)
+            await AttemptAsync(mayGrow: true).ConfigureAwait(false);
+        else if (!await storeLock.TryAsync(() => AttemptAsync(mayGrow: false), cancellationToken).ConfigureAwait(false))
+            await GrowAsync().ConfigureAwait(false);
+        return warnings;
+    }
+
+    private async Task GrowAsync()
+    {
+        try
         {
-            // The rollback gives up the shared lock, or two writers that both need the tables to grow would deadlock.
-            List<LoadWarning>? warnings = null;
-            async Task<bool> BesideOthersAsync()
-            {
-                await storeLock.KeepTablesAsync(cancellationToken).ConfigureAwait(false);
-                return (warnings = await TryAsync().ConfigureAwait(false)) is not null;
-            }
-
-            await Transaction.TryAsync(database, BesideOthersAsync, cancellationToken).ConfigureAwait(false);
-            if (warnings is not null)
-                return warnings;
-
-            await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
-        }
-
-        return await TryAsync().ConfigureAwait(false) ?? throw new UnreachableException();
-
-        // Null if a definition must change, and other writers may be relying on it.
-        async Task<List<LoadWarning>?> TryAsync()
-        {
-            var (groups, views, indexes) = await Dependents
-                .ReadAsync(database, storeLock.Header, cancellationToken)
+            var patience = onlyRetries ? TimeSpan.Zero : GivingWay.PatienceOfLoad(database);
+            await GivingWay
+                .RunAsync(database, storeLock, patience, () => AttemptAsync(mayGrow: true), cancellationToken)
                 .ConfigureAwait(false);
-
-            // The indexes come first, since the queries that fill the tables may use them.
-            foreach (var index in indexes)
-                await index.UpdateAsync(database, storeLock.Header.Schema, changes, cancellationToken).ConfigureAwait(false);
-            if ((groups.Count == 0 ? [] : await TryTablesAsync(groups).ConfigureAwait(false)) is not { } warnings)
-                return null;
-
-            return
-            [
-                .. warnings,
-                .. await NamespaceMisses
-                    .FindAsync(database, storeLock.Header, [.. groups, .. views], names, added, cancellationToken)
-                    .ConfigureAwait(false),
-            ];
         }
+        catch (BusyException error)
+        {
+            busy = error.Message;
+            await AttemptAsync(mayGrow: true).ConfigureAwait(false);
+        }
+    }
 
-        async Task<List<LoadWarning>?> TryTablesAsync(List<TableGroup> groups)
+    /// <summary>False if a definition must change and may not, since other writers may be relying on it.</summary>
+    private async Task<bool> AttemptAsync(bool mayGrow)
+    {
+        if (!storeLock.ExcludesWriters)
+            await (
+                mayGrow ? storeLock.TakeForTablesAsync(cancellationToken) : storeLock.KeepTablesAsync(cancellationToken)
+            ).ConfigureAwait(false);
+        warnings = [];
+        var header = storeLock.Header;
+        var dependents = await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
+        await KeepKeysAsync(dependents).ConfigureAwait(false);
+
+        // The indexes come first, since the queries that fill the tables may use them.
+        foreach (var index in dependents.Indexes)
+            await index.UpdateAsync(database, header.Schema, changes, cancellationToken).ConfigureAwait(false);
+        if (dependents.Groups.Count > 0)
         {
             var tables = await MaterializedTables
-                .OpenAsync(database, storeLock.Header, groups, cancellationToken)
+                .OpenAsync(database, header, dependents, cancellationToken)
                 .ConfigureAwait(false);
-
-            // A table that its user has dropped must not stop the store from working.
-            var present = await tables.Ddl.FindAsync(tables.Groups.SelectMany(group => group.Tables)).ConfigureAwait(false);
-            foreach (var table in tables.Groups.SelectMany(group => group.Tables).Where(table => present.Contains(table.Name)))
-                await tables.Contents.ClearAsync(table, removed).ConfigureAwait(false);
-            return added.Count == 0 ? [] : await tables.ReadingAsync(() => AddAsync(tables, present)).ConfigureAwait(false);
+            var targets = await tables.PresentAsync(tables.Groups).ConfigureAwait(false);
+            if (changes.Added.Count == 0)
+                await Reconciliation.RunAsync(tables, targets, changes).ConfigureAwait(false);
+            else if (!await tables.ReadingAsync(() => WriteRowsAsync(tables, targets, mayGrow)).ConfigureAwait(false))
+                return false;
+            await tables.Ddl.ConfirmAsync().ConfigureAwait(false);
         }
 
-        async Task<List<LoadWarning>?> AddAsync(MaterializedTables tables, List<string> present)
+        warnings.AddRange(
+            await NamespaceMisses
+                .FindAsync(database, header, [.. dependents.Groups, .. dependents.Views], names, changes.Added, cancellationToken)
+                .ConfigureAwait(false)
+        );
+        return true;
+    }
+
+    private async Task KeepKeysAsync(Dependents dependents)
+    {
+        if (dependents.WhyKeysDoNotLast is not null)
+            return;
+        KeyTable keys = new(database, cancellationToken);
+        await keys.DeleteAsync(changes.Removed.Except(changes.Added)).ConfigureAwait(false);
+        await keys.FollowAsync(changes.Moved).ConfigureAwait(false);
+    }
+
+    private async Task<bool> WriteRowsAsync(MaterializedTables tables, List<UpkeepTarget> targets, bool mayGrow)
+    {
+        foreach (var group in targets.Select(target => target.Group).Distinct().ToList())
         {
-            List<LoadWarning> warnings = [];
-            foreach (var stored in tables.Groups.Where(group => group.Tables.Any(table => present.Contains(table.Name))))
-            {
-                var news = await Growth.FindAsync(tables, stored, added).ConfigureAwait(false);
-                if (news is not null && !storeLock.ExcludesWriters)
-                    return null;
-                var (group, filled) = news is null
-                    ? (stored, [])
-                    : await Growth.RunAsync(tables, stored, news, warnings.Add).ConfigureAwait(false);
-                foreach (var table in group.Tables.Where(table => present.Contains(table.Name) && !filled.Contains(table.Name)))
-                    await tables.Contents.FillAsync(group.Scope, table, added).ConfigureAwait(false);
-            }
-
-            return warnings;
+            if (await Growth.FindAsync(tables, group, changes).ConfigureAwait(false) is not { } growth)
+                continue;
+            onlyRetries &= !growth.HasNews;
+            if (!mayGrow)
+                return false;
+            if (await growth.RunAsync(busy, CommitsNext, warnings.Add).ConfigureAwait(false) is { } grown)
+                targets = [.. targets.Where(target => target.Group != group), .. grown];
         }
+
+        await (
+            FindsRefused
+                ? new RefusalSearch(tables, targets, changes).RunAsync()
+                : Reconciliation.RunAsync(tables, targets, changes)
+        ).ConfigureAwait(false);
+        foreach (var group in targets.Select(target => target.Group).Distinct())
+            warnings.AddRange(await Misfits.OfTableAsync(tables, group, changes.Added).ConfigureAwait(false));
+        return true;
     }
 }

@@ -48,7 +48,10 @@ internal sealed class DeweyEditor(
         {
             byte[] done = [];
             foreach (var (parent, place) in places.OrderBy(seam => seam.Place, InOrder))
-                done = InOrder.Compare(place, done) <= 0 ? done : await tree.MergeTextAsync(parent, place).ConfigureAwait(false);
+                done =
+                    InOrder.Compare(place, done) <= 0
+                        ? done
+                        : await tree.MergeTextAsync(document.Name, parent, place).ConfigureAwait(false);
         }
         await tree.SaveAsync().ConfigureAwait(false);
     }
@@ -96,6 +99,7 @@ internal sealed class DeweyEditor(
 
         void Write(TreeWriter output)
         {
+            output.Moves = renamed is null ? null : tree.Moves;
             renamed?.Invoke(new Editor(change, document.Name, targets, output));
             output.Text(target.Value);
             change.Content.WriteTo(output);
@@ -115,7 +119,7 @@ internal sealed class DeweyEditor(
         var stored = await tree.AttributesAsync(element).ConfigureAwait(false);
         foreach (var gone in stored.Where(node => !after.Attributes.Exists(attribute => attribute.Id == node.Id)))
             await tree.DeleteRowAsync(gone).ConfigureAwait(false);
-        for (var rest = after.Attributes; rest.Count > 0;)
+        for (var rest = after.Attributes; rest.Count > 0; )
         {
             var added = rest.TakeWhile(attribute => attribute.Id is null).ToList();
             if (added.Count > 0)
@@ -123,7 +127,11 @@ internal sealed class DeweyEditor(
                         element,
                         place,
                         null,
-                        output => added.ForEach(attribute => output.Attribute(attribute with { IsId = false }))
+                        output =>
+                        {
+                            output.Moves = added.Exists(attribute => attribute.OldId is not null) ? tree.Moves : null;
+                            added.ForEach(attribute => output.Attribute(attribute with { IsId = false }));
+                        }
                     )
                     .ConfigureAwait(false);
             if (added.Count < rest.Count)

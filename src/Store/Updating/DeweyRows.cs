@@ -1,6 +1,7 @@
 using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Keys;
 using XPathSql.Schemas.Dewey;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
@@ -21,6 +22,17 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
     private long count = entry.Nodes;
     private long last = entry.Last;
     private int height;
+
+    /// <summary>A node that is written anew gets a new id. All the others keep theirs.</summary>
+    public NodeMoves Moves
+    {
+        get
+        {
+            if (!rows.Moved.TryGetValue(entry.Id, out var moves))
+                (moves = rows.Moved[entry.Id] = new(entry.Last)).Add(0, 0, entry.Last + 1);
+            return moves;
+        }
+    }
 
     public async Task<DeweyNode?> FindAsync(long id) =>
         (
@@ -177,7 +189,7 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
     /// If text lies on both sides of a place, adds to the first all the text nodes that follow it. Returns the place up to which
     /// the parent then has no such pair.
     /// </summary>
-    public async Task<byte[]> MergeTextAsync(DeweyParent parent, byte[] place)
+    public async Task<byte[]> MergeTextAsync(string document, DeweyParent parent, byte[] place)
     {
         var (first, last) = await NeighboursAsync(parent, place).ConfigureAwait(false);
         if (first is null || last is null || !parent.HasText(first) || !parent.HasText(last))
@@ -197,6 +209,8 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
         Count(null, 1 - pieces.Count);
         await DeleteRangeAsync(first.End, last.End, pieces.Count - 1).ConfigureAwait(false);
         Target merged = new(first.Id, NodeKind.Text, null, (parent.Id, parent.Path)) { Value = string.Concat(pieces) };
+        if (LoadableRules.OnText(merged.Value, pieces.Max(piece => piece.Length)) is { } reason)
+            throw ChangeRules.Refusal(document, reason);
         await new ValueWriter(rows, nodes).WriteAsync([(entry.Id, merged)]).ConfigureAwait(false);
         return last.Label;
     }
@@ -204,6 +218,7 @@ internal sealed class DeweyRows(UpdateWriter rows, StoredNodes nodes, StoredDocu
     /// <summary>Writes the document's own counts.</summary>
     public async Task SaveAsync()
     {
+        rows.Moved.GetValueOrDefault(entry.Id)?.Last = last;
         await rows.ExecuteAsync(
                 $"UPDATE {{document}} SET nodes = {count}, last = {last}, height = CASE WHEN height < {height} THEN {height} "
                     + $"ELSE height END WHERE id = {entry.Id}"

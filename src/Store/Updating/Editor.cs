@@ -23,6 +23,8 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
         InsertIf(targets.ContainsKey(root), UpdateAction.Prepend);
         send(this);
         InsertIf(targets.ContainsKey(root), UpdateAction.Append);
+        if (output.Objection is { } reason)
+            throw ChangeRules.Refusal(document, reason);
     }
 
     /// <summary>The tag with the changes to it and to its attributes.</summary>
@@ -68,6 +70,8 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
         }
         if (edited is { Name.Prefix: "", TypePrefix: "" } && edited.Name.Uri != (tag.Declared("") ?? output.Lookup("") ?? ""))
             throw ChangeRules.Refusal(document, $"it would move the xsi:type of an element '{element}' to another namespace");
+        if (LoadableRules.OnTag(output.Complete(edited)) is { } reason && LoadableRules.OnTag(tag) is null)
+            throw ChangeRules.Refusal(document, reason);
         return edited;
     }
 
@@ -85,9 +89,9 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
     public void Attribute(long number, NodeName name, string value, bool isId) =>
         pending?.Tag.Attributes.Add(new(name, value, isId, number));
 
-    public void Text(long number, string value) => Leaf(number, value, (_, own) => output.Text(own));
+    public void Text(long number, string value) => Leaf(number, value, (_, own) => output.Text(own, number));
 
-    public void Comment(long number, string value) => Leaf(number, value, (_, own) => output.Comment(own));
+    public void Comment(long number, string value) => Leaf(number, value, (_, own) => output.Comment(own, number));
 
     public void ProcessingInstruction(long number, string target, string value) =>
         Leaf(
@@ -96,7 +100,8 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
             (isRenamed, own) =>
                 output.ProcessingInstruction(
                     isRenamed ? change.NewName(NodeKind.ProcessingInstruction, LocalCatalog.Unnamed).LocalName : target,
-                    own
+                    own,
+                    number
                 )
         );
 
@@ -121,7 +126,13 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
                 UpdateAction.Set => [attribute with { Value = target.Value, Id = null }],
                 UpdateAction.Rename =>
                 [
-                    Succeeding(attribute, TagAttribute.New(change.NewName(NodeKind.Attribute, attribute.Name), attribute.Value)),
+                    Succeeding(
+                        attribute,
+                        TagAttribute.New(change.NewName(NodeKind.Attribute, attribute.Name), attribute.Value)
+                    ) with
+                    {
+                        OldId = attribute.OldId,
+                    },
                 ],
                 UpdateAction.Replace => change.Tag.Attributes.Select(each => Succeeding(attribute, each)),
                 _ => [],
@@ -142,7 +153,7 @@ internal sealed class Editor(Change change, string document, IReadOnlyDictionary
         skipping = isTarget && (change.Removes || change.Action == UpdateAction.Set) ? 1 : 0;
         if (isTarget && change.Removes)
             return;
-        output.Open(Edit(id, tag));
+        output.Open(Edit(id, tag), id);
         open.Push(isTarget);
         InsertIf(isTarget, UpdateAction.Prepend);
         output.Text(target?.Value ?? "");

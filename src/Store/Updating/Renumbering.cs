@@ -1,5 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Keys;
 using XPathSql.Loading;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
@@ -31,7 +32,7 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
             && nodes >= Math.Max(GroupNodes, rows.Names.Nodes / 4)
             && await rows.Rows.TryDropIndexesAsync(() => Task.FromResult(true), rows.Token).ConfigureAwait(false);
 
-        for (var first = 0; first < documents.Count;)
+        for (var first = 0; first < documents.Count; )
         {
             var room = GroupNodes;
             var group = documents[first..Math.Min(first + SqlList.Longest, documents.Count)]
@@ -92,7 +93,8 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
                     TreeReplay replay = new(reader, new SnapshotNames(rows.Names), keepsIds: true, rows.Token);
                     foreach (var document in documents)
                     {
-                        TreeWriter output = new(document.Spool);
+                        document.Moves.Add(document.Entry.Root, 0);
+                        TreeWriter output = new(document.Spool) { Moves = document.Moves };
                         try
                         {
                             new Editor(
@@ -139,7 +141,7 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
 
     private async Task WriteAsync(List<Edited> documents)
     {
-        List<long[]> entries = [];
+        List<(Edited Document, EncodedDocument End)> written = [];
         var parts = new PartQueue(Encode, isInline: documents.Sum(document => document.Nodes) < 2_000, rows.Token);
         await using (parts.ConfigureAwait(false))
         {
@@ -151,16 +153,23 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
                 if (part.End is not { } end)
                     continue;
                 rows.Catalog.Count(end.Tallies);
-                entries.Add([document.Entry.Id, end.Root + document.FirstId, end.Last + document.FirstId, end.Height, end.Nodes]);
+                written.Add((document, end));
             }
         }
         await rows.Rows.FlushAsync(rows.Token).ConfigureAwait(false);
-        foreach (var entry in entries)
+        foreach (var (document, end) in written)
+        {
             await rows.ExecuteAsync(
                     "UPDATE {document} SET root = $2, last = $3, height = $4, nodes = $5 WHERE id = $1",
-                    [.. entry.Cast<object>()]
+                    document.Entry.Id,
+                    end.Root + document.FirstId,
+                    end.Last + document.FirstId,
+                    (long)end.Height,
+                    end.Nodes
                 )
                 .ConfigureAwait(false);
+            await RecordMovesAsync(document, end).ConfigureAwait(false);
+        }
 
         // The limits on pairs and names were the load's to apply, and may have been raised for it.
         void Encode(Action<ParsedPart> publish, CancellationToken _)
@@ -191,6 +200,20 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
         }
     }
 
+    private async Task RecordMovesAsync(Edited document, EncodedDocument end)
+    {
+        var moves = rows.Moved[document.Entry.Id] = document.Moves;
+        (moves.FirstId, moves.Last) = (end.Root + document.FirstId, end.Last + document.FirstId);
+
+        // A schema that leaves gaps between its ids has a row for each node.
+        if (end.Last - end.Root + 1 != end.Nodes)
+            moves.Ids = await rows.QueryAsync(
+                    $"SELECT {rows.Schema.TreeColumns.Id} FROM {{node}} WHERE doc = {document.Entry.Id} ORDER BY 1",
+                    row => row.Long(0)
+                )
+                .ConfigureAwait(false);
+    }
+
     private sealed class Edited(DocumentTargets targets, StoredDocument entry)
     {
         public DocumentTargets Targets => targets;
@@ -200,6 +223,8 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
         public TreeNotes Notes { get; } = new();
 
         public NodeSpool Spool { get; } = new();
+
+        public NodeMoves Moves { get; } = new(entry.Last);
 
         public int? ProxyLevel { get; set; }
 

@@ -5,6 +5,9 @@ namespace XPathSql.Updating;
 /// <summary>An attribute. <paramref name="Id"/> is that of its row, unless the update has made or changed it.</summary>
 internal sealed record TagAttribute(NodeName Name, string Value, bool IsId, long? Id = null)
 {
+    /// <summary>The id that it had before the update, even if that has changed its name or value.</summary>
+    public long? OldId { get; init; } = Id;
+
     public static TagAttribute New(NodeName name, string value) => new(name, value, IsXmlId(name));
 
     public static bool IsXmlId(NodeName name) => name is { Uri: XmlNames.XmlUri, LocalName: "id" };

@@ -1,4 +1,5 @@
 using System.Text;
+using XPathSql.Keys;
 using XPathSql.Shredder;
 
 namespace XPathSql.Updating;
@@ -17,7 +18,15 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
     /// <summary>For each open element, what its declarations hide.</summary>
     private readonly Stack<List<(string Prefix, string? Uri)>> hidden = [];
     private readonly StringBuilder text = new();
+    private long? oldTextId;
     private bool hasChildElement;
+    private int longestPiece;
+
+    /// <summary>Why a text that has been merged would not load again.</summary>
+    public string? Objection { get; private set; }
+
+    /// <summary>Takes the number of each node that is written with its old id.</summary>
+    public NodeMoves? Moves { get; set; }
 
     public long LastNumber { get; private set; } = lastNumber;
 
@@ -53,12 +62,12 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
         return whole;
     }
 
-    public void Open(StartTag tag)
+    public void Open(StartTag tag, long? oldId = null)
     {
         hasChildElement = true;
         Flush();
         tag = Complete(tag);
-        sink.StartElement(++LastNumber, tag.Name);
+        sink.StartElement(Number(oldId), tag.Name);
         hidden.Push([]);
         foreach (var (prefix, uri) in tag.Declarations)
             Declare(prefix, uri);
@@ -68,21 +77,28 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
     }
 
     public void Attribute(TagAttribute attribute) =>
-        sink.Attribute(++LastNumber, attribute.Name, attribute.Value, attribute.IsId);
+        sink.Attribute(Number(attribute.OldId), attribute.Name, attribute.Value, attribute.IsId);
 
-    /// <summary>White space outside the root element is no node.</summary>
-    public void Text(string value) => text.Append(hidden.Count > 0 || around is not null ? value : "");
-
-    public void Comment(string value)
+    /// <summary>White space outside the root element is no node. Text nodes that are merged live on as the first.</summary>
+    public void Text(string value, long? oldId = null)
     {
-        Flush();
-        sink.Comment(++LastNumber, value);
+        if (value.Length == 0 || (hidden.Count == 0 && around is null))
+            return;
+        text.Append(value);
+        oldTextId ??= oldId;
+        longestPiece = Math.Max(longestPiece, value.Length);
     }
 
-    public void ProcessingInstruction(string target, string value)
+    public void Comment(string value, long? oldId = null)
     {
         Flush();
-        sink.ProcessingInstruction(++LastNumber, target, value.AsSpan().TrimStart(XmlNames.Whitespace).ToString());
+        sink.Comment(Number(oldId), value);
+    }
+
+    public void ProcessingInstruction(string target, string value, long? oldId = null)
+    {
+        Flush();
+        sink.ProcessingInstruction(Number(oldId), target, value.AsSpan().TrimStart(XmlNames.Whitespace).ToString());
     }
 
     public void Close()
@@ -106,6 +122,8 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
             return;
         var value = text.ToString();
         text.Clear();
+        Objection ??= value.Length > longestPiece ? LoadableRules.OnText(value, longestPiece) : null;
+        longestPiece = 0;
         if (hidden.Count == 0)
             OuterTexts.Add(value);
         else if (
@@ -116,7 +134,16 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
             && !hidden.Peek().Exists(own => own.Prefix == prefix)
         )
             Declare(prefix, uri);
-        sink.Text(++LastNumber, value);
+        sink.Text(Number(oldTextId), value);
+        oldTextId = null;
+    }
+
+    private long Number(long? oldId)
+    {
+        LastNumber++;
+        if (oldId is { } id)
+            Moves?.Add(id, LastNumber);
+        return LastNumber;
     }
 
     private void Declare(string prefix, string uri)

@@ -115,12 +115,22 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         using var writer = Database.CreateWriter(storeLock.Header);
         UpdateWriter rows = new(Database, storeLock, writer, Names, cancellationToken);
         var notes = request.Options.Strict ? [] : Slips.Hints(change, documents, rows.Names);
+        List<long> ids = documents.ConvertAll(document => document.Id);
+        var before = await TableUpkeep.NoteNodesAsync(Database, storeLock.Header, ids, cancellationToken).ConfigureAwait(false);
         var values = await ApplyAsync(change, documents, entries, rows, transaction).ConfigureAwait(false);
         await rows.SaveAsync().ConfigureAwait(false);
 
-        List<long> ids = documents.ConvertAll(document => document.Id);
-        var warnings = await TableUpkeep
-            .RunAsync(Database, storeLock, new(ids, ids) { Revalued = values }, rows.Local.Names, cancellationToken)
+        DocumentChanges changes = new(ids, ids)
+        {
+            Revalued = values,
+            Moved = rows.Moved,
+            Before = before,
+        };
+        var warnings = await new TableUpkeep(Database, storeLock, changes, rows.Local.Names, cancellationToken)
+        {
+            CommitsNext = transaction.IsOwn,
+        }
+            .RunAsync()
             .ConfigureAwait(false);
         return (Count(documents), [.. notes, .. warnings.Select(warning => $"{warning.Document}: {warning.Message}")]);
     }

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Keys;
 using XPathSql.Loading;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
@@ -41,6 +42,9 @@ internal sealed class UpdateWriter(
     public LocalCatalog Local { get; } = new();
 
     public CatalogWriter Catalog { get; } = new(database, storeLock);
+
+    /// <summary>The documents in which nodes have got other ids.</summary>
+    public Dictionary<long, NodeMoves> Moved { get; } = [];
 
     public static StoreException Hindered() => new("a row-level policy or a trigger keeps this role from changing the nodes");
 

@@ -167,6 +167,9 @@ internal enum Property
     /// <summary>What <c>generate-id()</c> gives.</summary>
     Identity,
 
+    /// <summary>Its document's id and its own, written as a key is. Unlike its key, this changes when the node moves.</summary>
+    Address,
+
     /// <summary>The digits of its place, from which it can be found again.</summary>
     Label,
     Number,

@@ -102,8 +102,8 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         var node = stream.Node;
         if (property == Property.Label)
             return new SqlCast(node[Navigation.RowId], SqlType.Text);
-        if (property == Property.Identity)
-            return Identity(stream);
+        if (property is Property.Identity or Property.Address)
+            return Key(stream, lasts: property == Property.Identity && Scope.Target.Format >= PlanTarget.FormatWithLastingKeys);
         if (node.Type.Paths?.Select(path => path.NamePart(property)).Distinct().Take(2).ToList() is [var only])
             return Parameter(only);
 
@@ -137,15 +137,29 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         );
     }
 
-    /// <summary>A name such as <c>d3n17</c>. Document ids are never used again.</summary>
-    private SqlExpr Identity(NodeStream stream)
+    /// <summary>
+    /// A name such as <c>d3n17</c>. Document ids are never used again. One that <paramref name="lasts"/> is looked up first among
+    /// the keys that nodes have kept through a change.
+    /// </summary>
+    private SqlExpr Key(NodeStream stream, bool lasts)
     {
-        var key = Concat(
-            Text("d"),
-            new SqlCast(stream.Rows.Document.Id, SqlType.Text),
-            Text("n"),
-            new SqlCast(stream.Node[Navigation.RowId], SqlType.Text)
-        );
+        static SqlExpr Written(SqlExpr origin, SqlExpr number) =>
+            Concat(Text("d"), new SqlCast(origin, SqlType.Text), Text("n"), new SqlCast(number, SqlType.Text));
+
+        var (document, id) = (stream.Rows.Document.Id, stream.Node[Navigation.RowId]);
+        var key = Written(document, id);
+        if (lasts)
+        {
+            var run = Scope.Table("node_key");
+            var kept = Select(
+                If(run["last"] >= id, Written(run["origin"], run["shift"] + id)),
+                run with
+                {
+                    Conditions = [run["doc"].Is(document), run["first"] <= id],
+                }
+            );
+            key = Fn("coalesce", new SqlScalar(kept with { OrderBy = [new(run["first"], true)], Limit = 1 }), key);
+        }
         return stream.Type.Kinds.Meets(Kinds.Namespace)
             ? Concat(key, Fn("replace", stream.Node[Field.Rank], Text(":"), Text("x")))
             : key;

@@ -10,12 +10,12 @@ internal static class DependencyStatements
     /// <summary>
     /// The table's columns are the document's name, the node, a list for each key and one for the value. A node
     /// has a tuple for each choice of one item from every list. The result is the tuples whose keys have more than one value, in
-    /// the order of the keys, with the node as its <c>generate-id()</c>.
+    /// the order of the keys, with the node as its <see cref="Property.Address"/>.
     /// </summary>
     public static SqlSelect Violations(this StatementWriter writer, TablePlan table)
     {
         var (scope, functions) = (writer.Scope, writer.Scope.Functions);
-        var key = table.Columns[1] with { Value = new FirstNode(Property.Identity, new ContextNode()) };
+        var key = table.Columns[1] with { Value = new FirstNode(Property.Address, new ContextNode()) };
         SqlDerived nodes = new(
             writer.View(table with { Columns = [table.Columns[0], key, .. table.Columns.Skip(2)] }),
             scope.Alias("record")

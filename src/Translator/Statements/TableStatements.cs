@@ -12,7 +12,7 @@ internal static class TableStatements
 {
     /// <summary>
     /// For the library's reader: <c>document</c>; the columns, with text for the types that the databases differ in; for each
-    /// column the text that did not fit; and the node's <c>generate-id()</c>.
+    /// column the text that did not fit; and the node's <see cref="Property.Address"/>.
     /// </summary>
     public static SqlSelect Table(this StatementWriter writer, TablePlan table)
     {
@@ -29,7 +29,7 @@ internal static class TableStatements
                 _ => typed[index],
             };
         var misfits = columns.Select((column, index) => rows.Cells.Misfit(column, rows.Values[index], typed[index]));
-        var key = writer.Lowerer.Strings.Read(rows.Nodes, Property.Identity);
+        var key = writer.Lowerer.Strings.Read(rows.Nodes, Property.Address);
         return Finish(writer, table, rows, typed, [.. columns.Select(Readable), .. misfits, key], takesFilters: false);
     }
 

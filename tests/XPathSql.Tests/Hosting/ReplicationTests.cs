@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Dapper;
 using Npgsql;
 using XPathSql.Tests.Cli;
@@ -68,7 +69,7 @@ public class ReplicationTests
 
                 await CatchUpAsync(store, copy, "after");
                 await CatchUpAsync(store, copy, "later");
-                Assert.Equal((2, 4), (copy.GetInfo().Format, copy.Count("//t")));
+                Assert.Equal((3, 4), (copy.GetInfo().Format, copy.Count("//t")));
             }
         );
 
@@ -105,6 +106,49 @@ public class ReplicationTests
                 await copy.RemoveAsync("e0");
 
                 Assert.Equal((11, 3), (copy.Count("/r[t = '1']"), copy.Count("/r[t = '1'][t = '3']")));
+                Assert.Empty(copy.Check());
+            }
+        );
+
+    [Fact]
+    public Task A_subscriber_follows_a_growing_store_by_what_the_load_says_to_run() =>
+        ReplicatedAsync(
+            async database =>
+            {
+                var store = await database.StoreAsync();
+                await store.LoadTextAsync("a", "<r><o id='1' n='1'/><o id='2' n='2'/></r>");
+                await store.FlattenAsync("o", "//o");
+                return store;
+            },
+            async (store, copy) =>
+            {
+                List<string> warnings = [];
+                LoadOptions options = new()
+                {
+                    IfExists = ExistingDocument.Replace,
+                    OnWarning = each => warnings.Add(each.Message),
+                };
+                await store.LoadTextAsync("b", "<o id='3' n='x' more='y'/>", options);
+                await store.LoadTextAsync("c", "<o id='4'><l>p</l><l>q</l></o>", options);
+                await store.LoadTextAsync("a", "<r><o id='2' n='20'/></r>", options);
+                await Eventually.TrueAsync(() => copy.Rows("SELECT id, n FROM o ORDER BY 1") is ["2,20", "3,-", "4,-"]);
+
+                var steps = Regex
+                    .Match(warnings[^1], "First run on each subscriber: (.*) Then .* on each subscriber: (.*)$")
+                    .Groups;
+                copy.Execute(steps[1].Value);
+                await store.FlattenAsync("o", "//o");
+                copy.Execute(
+                    steps[2]
+                        .Value.Replace(
+                            "name",
+                            copy.Rows("SELECT subname FROM pg_stat_subscription JOIN pg_subscription_rel ON srsubid = subid")[0]
+                        )
+                );
+                await store.UpdateAsync("//l[1]", XmlChange.Delete());
+
+                await Eventually.TrueAsync(() => copy.Rows("SELECT l, _position FROM o_l") is ["q,1"] && copy.Count("//l") == 1);
+                Assert.Equal(["2,20,-", "3,x,y", "4,-,-"], copy.Rows("SELECT id, n, more FROM o ORDER BY 1"));
                 Assert.Empty(copy.Check());
             }
         );

@@ -38,7 +38,7 @@ internal static class Tour
         await store.CreateViewAsync("texts", "//t", [new("old", ".")]);
         await store.CreateViewAsync("texts", "//t", await store.InferColumnsAsync("//t"));
         Assert.NotEmpty((await store.TranslateAsync("//t", translation: new() { Explain = true })).DatabasePlan);
-        Assert.Equal((1, 3, 2), (store.GetInfo().Documents, store.ListPaths().Count, store.Upgrade().FromFormat));
+        Assert.Equal((1, 3, 3), (store.GetInfo().Documents, store.ListPaths().Count, store.Upgrade().FromFormat));
         Assert.Empty(await store.CheckAsync());
         return store;
     }

@@ -65,7 +65,7 @@ public class DistributionTests
         );
 
         Assert.Single(moves);
-        Assert.Equal(2, store.GetInfo().Format);
+        Assert.Equal(3, store.GetInfo().Format);
         Assert.Equal(["n"], store.Rows("SELECT id FROM news"));
         Assert.Empty(await store.CheckAsync());
         await store.DropAsync();

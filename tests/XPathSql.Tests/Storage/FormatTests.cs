@@ -13,6 +13,8 @@ public class FormatTests
 {
     public static MatrixTheoryData<Engine, string> All => new([Engine.Sqlite, Engine.Postgres], XmlStore.SchemaNames);
 
+    public static TheoryData<Engine, string> Sample => StoreTesting.EnginesAndSchemas();
+
     /// <summary>The schemas of format 1.</summary>
     public static MatrixTheoryData<Engine, string> Matrix =>
         new(
@@ -35,29 +37,27 @@ public class FormatTests
     [MemberData(nameof(All))]
     public async Task A_store_of_format_2_opens_and_takes_changes(Engine engine, string schema)
     {
-        if (Settings.IsTrue("XPATHSQL_WRITE_FIXTURES"))
-            await Fixtures.WriteAsync(engine, schema);
         await using var database = await TestDatabase.CreateAsync(engine, ownDatabase: true);
-        await using (var restoring = await database.OpenConnectionAsync())
-        {
-            foreach (var name in engine == Engine.Postgres ? ["common", schema] : new[] { schema })
-                restoring.Execute(await File.ReadAllTextAsync(Fixtures.PathOf(2, engine, name)));
-        }
-        var store = await XmlStore.OpenAsync(await database.OpenConnectionAsync(), new() { Schema = schema });
 
-        Assert.Empty(store.Check());
-        Assert.Equal(schema == "summary" ? 2 : 1, store.GetInfo().Indexes.Count);
-        Assert.Equal(
-            ["<r xmlns:p=\"urn:p\">a<new n=\"7\">late</new><p:s xml:id=\"k\">1.5</p:s><!--é-->z</r>", "<other/>"],
-            await store.MarkupAsync("/")
-        );
-        Assert.Equal(1, store.Update("id('k')", XmlChange.Before("<new n='8'>LATER</new>")));
-        Assert.Equal(
-            ["late,7,late", "later,8,LATER"],
-            store.Rows("SELECT plain.text, kept.n, flat.new FROM plain JOIN kept USING (n) JOIN flat USING (n) ORDER BY 2")
-        );
-        Assert.Empty(store.Check());
-        await store.DropAsync();
+        await AssertTakesChangesAsync(await RestoreAsync(database, 2, schema), schema);
+    }
+
+    [Theory]
+    [MemberData(nameof(Sample))]
+    public async Task A_store_of_format_2_is_upgraded_with_its_views_tables_and_indexes(Engine engine, string schema)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine, ownDatabase: true);
+        var store = await RestoreAsync(database, 2, schema);
+        var key = store.Rows("SELECT _id FROM flat").Single();
+
+        var upgrade = await store.UpgradeAsync();
+        await store.UpdateAsync("/r", XmlChange.Prepend("<first/>"));
+
+        Assert.Equal((2, 3), (upgrade.FromFormat, upgrade.ToFormat));
+        Assert.Empty(upgrade.Warnings);
+        Assert.Equal([key], store.Rows("SELECT _id FROM flat"));
+        await store.UpdateAsync("//first", XmlChange.Delete());
+        await AssertTakesChangesAsync(store, schema);
     }
 
     [Theory]
@@ -72,9 +72,9 @@ public class FormatTests
 
         var (first, second) = (await store.UpgradeAsync(), store.Upgrade());
 
-        Assert.Equal((1, 2, 2, 2), (first.FromFormat, first.ToFormat, second.FromFormat, second.ToFormat));
+        Assert.Equal((1, 3, 3, 3), (first.FromFormat, first.ToFormat, second.FromFormat, second.ToFormat));
         Assert.Equal(Layout(model, engine), Layout(store, engine));
-        await AssertWorksAsync(store, format: 2);
+        await AssertWorksAsync(store, format: 3);
     }
 
     [Theory]
@@ -94,7 +94,7 @@ public class FormatTests
 
         await using (await database.Connection.BeginTransactionAsync())
         {
-            Assert.Equal(2, (await store.UpgradeAsync()).ToFormat);
+            Assert.Equal(3, (await store.UpgradeAsync()).ToFormat);
             Assert.Equal(1, store.Count(lookup));
             Assert.Contains("start-from-value", store.Translate(lookup, translation: new() { Specialized = true }).Rewrites);
         }
@@ -130,8 +130,22 @@ public class FormatTests
         store.Execute("ROLLBACK;");
         Assert.Equal((1, 0), (store.GetInfo().Format, store.Check().Count));
         Assert.Equal(before, Layout(store, engine));
-        (await space.RunAsync("upgrade")).Expect(0, "from format 1 to format 2");
-        await AssertWorksAsync(store, format: 2);
+        (await space.RunAsync("upgrade")).Expect(0, "from format 1 to format 3");
+        await AssertWorksAsync(store, format: 3);
+    }
+
+    [Theory]
+    [MemberData(nameof(StoreTesting.Engines), MemberType = typeof(StoreTesting))]
+    public async Task A_table_of_the_users_with_the_name_of_a_later_one_is_neither_used_nor_dropped(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await RestoreFormat1Async(database.Connection, engine);
+        store.Execute("CREATE TABLE xml_node_key (mine integer); INSERT INTO xml_node_key VALUES (7)");
+
+        Assert.Equal(ErrorCode.NameTaken, (await Assert.ThrowsAsync<StoreException>(() => store.UpgradeAsync())).Code);
+        await store.DropAsync();
+
+        Assert.Equal(7, database.Connection.ExecuteScalar<long>("SELECT mine FROM xml_node_key"));
     }
 
     [Fact]
@@ -192,6 +206,33 @@ public class FormatTests
         }
 
         return await XmlStore.OpenAsync(connection, new() { Schema = schema });
+    }
+
+    internal static async Task<XmlStore> RestoreAsync(TestDatabase database, int format, string schema = "summary")
+    {
+        await using (var restoring = await database.OpenConnectionAsync())
+        {
+            foreach (var name in database.Engine == Engine.Postgres ? ["common", schema] : new[] { schema })
+                restoring.Execute(await File.ReadAllTextAsync(Fixtures.PathOf(format, database.Engine, name)));
+        }
+        return await XmlStore.OpenAsync(await database.OpenConnectionAsync(), new() { Schema = schema });
+    }
+
+    private static async Task AssertTakesChangesAsync(XmlStore store, string schema)
+    {
+        Assert.Empty(store.Check());
+        Assert.Equal(schema == "summary" ? 2 : 1, store.GetInfo().Indexes.Count);
+        Assert.Equal(
+            ["<r xmlns:p=\"urn:p\">a<new n=\"7\">late</new><p:s xml:id=\"k\">1.5</p:s><!--é-->z</r>", "<other/>"],
+            await store.MarkupAsync("/")
+        );
+        Assert.Equal(1, store.Update("id('k')", XmlChange.Before("<new n='8'>LATER</new>")));
+        Assert.Equal(
+            ["late,7,late", "later,8,LATER"],
+            store.Rows("SELECT plain.text, kept.n, flat.new FROM plain JOIN kept USING (n) JOIN flat USING (n) ORDER BY 2")
+        );
+        Assert.Empty(store.Check());
+        await store.DropAsync();
     }
 
     private static async Task AssertWorksAsync(XmlStore store, int format)

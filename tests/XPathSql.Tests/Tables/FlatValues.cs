@@ -33,6 +33,9 @@ internal static class FlatValues
                             ? XElement.Parse(reader.GetString(0), System.Xml.Linq.LoadOptions.PreserveWhitespace)
                             : null;
                     var text = markup is null ? Written(reader[0], column.Type) : Outline(markup);
+                    text = column.Type is XPathColumnType.WholeNumber or XPathColumnType.Number or XPathColumnType.ExactNumber
+                        ? Numeral(text)
+                        : text;
                     if (markup is not null)
                         marked.Add(markup.Name);
                     cells[text] = cells.GetValueOrDefault(text) + 1;
@@ -43,7 +46,7 @@ internal static class FlatValues
         bool Take(string text) => cells.GetValueOrDefault(text) > 0 && cells[text]-- > 0;
 
         // Markup is taken from the top down, and covers all that is below it.
-        for (var pending = new Stack<XElement>(records); pending.TryPop(out var element);)
+        for (var pending = new Stack<XElement>(records); pending.TryPop(out var element); )
         {
             var isMixed =
                 element.HasElements
@@ -57,7 +60,7 @@ internal static class FlatValues
                     .Concat(element.HasElements || element.Value == "" ? [] : [element.Value])
             )
             {
-                if (!Take(value))
+                if (!Take(value) && !Take(Numeral(value.Trim())) && !Take(Numeral(Unpadded(value.Trim()))))
                     Assert.Fail($"No cell for '{value}' of {element.Name}");
             }
 
@@ -65,6 +68,11 @@ internal static class FlatValues
                 pending.Push(child);
         }
     }
+
+    /// <summary>Only a cell with a type of number may have lost white space, or zeros at the end of its fraction.</summary>
+    private static string Numeral(string digits) => "\u0001" + digits;
+
+    private static string Unpadded(string digits) => digits.Contains('.') ? digits.TrimEnd('0').TrimEnd('.') : digits;
 
     private static IEnumerable<XAttribute> Attributes(XElement element) =>
         element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration);

@@ -70,7 +70,10 @@ public class FlattenTests
     [Theory]
     [InlineData("0 -12 9223372036854775807", "WholeNumber", "WholeNumber")]
     [InlineData("1.5 2", "Number", "ExactNumber")]
-    [InlineData("1.50 2", "ExactNumber", "ExactNumber")]
+    [InlineData("1.50 2", "Number", "ExactNumber")]
+    [InlineData("&#32;7&#10; 8", "WholeNumber", "WholeNumber")]
+    [InlineData("123456789012.34500000 0.000000000000000000125", "Number", "ExactNumber")]
+    [InlineData("1234567890123.456789", "ExactNumber", "ExactNumber")]
     [InlineData("9223372036854775808", "ExactNumber", "ExactNumber")]
     [InlineData("true false", "Text", "Boolean")]
     [InlineData("2024-06-01T12:00:00.5Z", "Text", "Timestamp")]
@@ -96,6 +99,165 @@ public class FlattenTests
             Assert.Equal(type, $"{store.Flatten("items", "//i")[0].Columns[^1].Type}");
             FlatValues.AssertHoldsAll(store, "items", XElement.Parse(xml).Elements());
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Numbers_compare_as_numbers_or_are_said_to_be_text(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync(
+            "a",
+            "<r><e amt='9.5' zip='01234' big='1.00000000000000000001' gap='1' word='1'><n> 2 </n></e><e amt='120.25' gap=''/>"
+                + "<e amt='7.10' word='x'><n>\n10\n</n></e></r>"
+        );
+        List<string> hints = [];
+
+        var tables = await store.FlattenAsync("e", "//e", options: new() { OnHint = hints.Add });
+
+        Assert.Equal(["120.25,10,1"], store.Rows("SELECT max(amt), max(n), (SELECT count(*) FROM e WHERE amt > 50) FROM e"));
+        Assert.Equal(hints, tables[0].Warnings);
+        Assert.Equal(
+            engine == Engine.Sqlite ? ["e.zip", "e.big", "e.gap"] : ["e.zip", "e.gap"],
+            hints.Select(hint => hint[..hint.IndexOf(" holds numbers as text", StringComparison.Ordinal)])
+        );
+        Assert.Contains("'01234'", hints[0]);
+
+        await store.LoadTextAsync("b", "<e amt='+3'/>", new() { OnWarning = warning => hints.Add(warning.Message) });
+        Assert.Contains("e.amt holds numbers as text, since '+3'", hints[^1]);
+    }
+
+    [Theory]
+    [InlineData("<t><error/></t>", "<t><error message='m'/></t>")]
+    [InlineData("<t><error/></t>", "<t><error><why>m</why></error></t>")]
+    [InlineData("<t><error> </error></t>", "<t><error><why>m</why></error></t>")]
+    [InlineData("<t><error/></t>", "<t><error>7</error></t>")]
+    [InlineData("<t><run><error/></run></t>", "<t><run><error at='1'>2024-12-31</error></run></t>")]
+    public async Task That_an_element_is_there_is_a_value_too(string empty, string full)
+    {
+        foreach (var (engine, comesLater) in new[] { (Engine.Sqlite, false), (Engine.Sqlite, true), (Engine.Postgres, true) })
+        {
+            await using var database = await TestDatabase.CreateAsync(engine);
+            var store = await database.StoreAsync();
+            await store.LoadTextAsync("a", $"<s><t/>{full}{(comesLater ? "" : empty)}</s>");
+            await store.FlattenAsync("t", "//t");
+            await store.LoadTextAsync("b", $"<s>{(comesLater ? empty : "")}</s>");
+
+            var columns = store.ProposeTables("other", "//t")[0].Columns.Skip(2).Select(column => column.Name);
+            Assert.Equal(3, store.Rows($"SELECT DISTINCT {string.Join(", ", columns)} FROM t").Count);
+            Assert.Empty(store.Check());
+        }
+    }
+
+    [Theory]
+    [InlineData("if (/r) then //o else ()")]
+    [InlineData("if (/x) then () else /r/o")]
+    [InlineData("//o | ()")]
+    [InlineData("//o | //o")]
+    [InlineData("//l/..")]
+    [InlineData("/r/o/.")]
+    [InlineData("(//o)[1]")]
+    [InlineData("//o except //l")]
+    public async Task The_records_may_be_selected_by_any_expression(string records)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r><o><l>a</l><l>b</l></o><m><l2>outside</l2></m></r>");
+
+        await store.FlattenAsync("t", records);
+
+        Assert.Equal(["a", "b"], store.Rows("SELECT l FROM t_l ORDER BY _position"));
+    }
+
+    [Fact]
+    public async Task The_document_node_can_be_the_record()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r><l>a</l><l>b</l><x><r><l>c</l></r></x></r>");
+        await store.LoadTextAsync("b", "<s><l>d</l><l>e</l><y><z><s/></z></y></s>");
+
+        await store.FlattenAsync("t", "/");
+
+        FlatValues.AssertHoldsAll(store, "t", store.Query("/*").Select(node => node.ToXElement()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Growth_names_every_column_that_means_something_else_now(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        string Wide(string value) => string.Concat(Enumerable.Range(0, 12).Select(number => $" c{number}='{value}'"));
+        await store.LoadTextAsync("a", $"<o{Wide("1")}><line amt='1' sku='x'/><tag>a</tag></o>");
+        await store.FlattenAsync("o", "/o");
+        List<string> warnings = [];
+        LoadOptions listening = new() { OnWarning = warning => warnings.Add(warning.Message) };
+
+        await store.LoadTextAsync("b", $"<o{Wide("x")}><line amt='2'/><line amt='3'/></o>", listening);
+        await store.LoadTextAsync("c", "<o><tag>a</tag><tag>b</tag></o>", listening);
+
+        Assert.Contains("o.line_amt, o.line_sku have only the first value", warnings[0]);
+        Assert.All(Enumerable.Range(0, 12), number => Assert.Contains($"o.c{number} (from integer to text)", warnings[0]));
+        Assert.EndsWith(
+            "a new table o_tag for /o/tag; o.tag has only the first value of an element that now repeats.",
+            warnings[1]
+        );
+    }
+
+    [Fact]
+    public async Task Names_that_PostgreSQL_has_for_other_things_are_avoided()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<o xmin='1'/>");
+        await store.FlattenAsync("o", "/o");
+        store.Execute("CREATE TYPE o_n AS ENUM ('x'); CREATE DOMAIN o_n_2 AS text; ALTER TABLE o ADD mine text DEFAULT 'own'");
+
+        await store.LoadTextAsync("b", "<o mine='theirs'><n>1</n><n>2</n></o>");
+        var inferred = await store.MaterializeViewAsync("box", "/o", await store.InferColumnsAsync("/o"), ["xmin"]);
+
+        Assert.Equal(["1", "2"], store.Rows("SELECT n FROM o_n_3 ORDER BY 1"));
+        Assert.Equal(["own,-", "own,theirs"], store.Rows("SELECT mine, mine_2 FROM o ORDER BY _doc"));
+        Assert.Equal(["1"], store.Rows("SELECT xmin_2 FROM box WHERE xmin_2 IS NOT NULL"));
+        Assert.Contains("'xmin_2'", Assert.Single(inferred.Warnings));
+        Assert.Empty(store.Check());
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Tables_and_depth_have_stated_limits(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<r k='1'/>");
+        await store.FlattenAsync("t", "/r");
+        var levels = Enumerable.Range(0, 101).ToList();
+        List<string> warnings = [];
+
+        await store.LoadTextAsync(
+            "wide",
+            $"<r k='2'>{string.Concat(Enumerable.Range(0, 500).Select(number => $"<n{number}/><n{number}/>"))}</r>",
+            new() { OnWarning = warning => warnings.Add(warning.Message) }
+        );
+        await store.LoadTextAsync(
+            "deep",
+            $"<d>{string.Concat(levels.Select(level => $"<d{level}>"))}"
+                + $"{string.Concat(levels.Select(level => $"</d{100 - level}>"))}</d>"
+        );
+
+        Assert.Contains("need 501 tables, and the limit is 500", Assert.Single(warnings));
+        Assert.Equal(["1", "2"], store.Rows("SELECT k FROM t ORDER BY k"));
+        Assert.Contains("lack some values", Assert.Single(store.Check()).Description);
+        Assert.Contains(
+            "the limit is 500",
+            (await Assert.ThrowsAsync<StoreException>(() => store.FlattenAsync("t", "/r"))).Message
+        );
+        Assert.Contains(
+            "more than 100 deep",
+            (await Assert.ThrowsAsync<StoreException>(() => store.FlattenAsync("u", "/d"))).Message
+        );
     }
 
     [Theory]
@@ -156,7 +318,11 @@ public class FlattenTests
     }
 
     [Theory]
-    [InlineData(Engine.Sqlite, "ALTER TABLE shop ADD COLUMN mine TEXT", "ALTER TABLE shop DROP COLUMN mine")]
+    [InlineData(
+        Engine.Sqlite,
+        "CREATE TRIGGER mine BEFORE UPDATE ON shop BEGIN SELECT raise(ABORT, 'frozen'); END",
+        "DROP TRIGGER mine"
+    )]
     [InlineData(Engine.Postgres, "CREATE VIEW mine AS SELECT id FROM shop", "DROP VIEW mine")]
     public async Task Tables_that_cannot_grow_say_what_they_lack_until_they_are_refreshed(
         Engine engine,

@@ -114,6 +114,27 @@ public class UpdateGuardTests
         await store.LoadXmlAsync(store.Query("/r").Single().Xml, "again");
     }
 
+    [Theory]
+    [InlineData("summary")]
+    [InlineData("dewey")]
+    public async Task What_a_document_has_already_counts_towards_a_limit(string schema)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync(schema);
+        var attributes = string.Concat(Enumerable.Range(0, 49_999).Select(index => $" a{index}=''"));
+
+        // An export writes each of these as five characters.
+        var text = $"<![CDATA[{new string('&', 10_200_000)}]]>";
+        await store.LoadXmlAsync($"<r{attributes}/>", "wide");
+        await store.LoadXmlAsync($"<s>{text}<b/>{text}</s>", "long");
+
+        var wide = Assert.Throws<DocumentException>(() => store.Update("/r", XmlChange.AddAttributes("x='' y=''")));
+        var merged = Assert.Throws<DocumentException>(() => store.Update("/s/b", XmlChange.Delete()));
+
+        Assert.Contains("more attributes", wide.Message);
+        Assert.Contains("a text longer", merged.Message);
+    }
+
     [Fact]
     public void A_text_is_measured_as_an_export_would_write_it()
     {
