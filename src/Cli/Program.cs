@@ -11,6 +11,7 @@ internal static class Program
         // A failure on another thread does not reach the handlers below.
         AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
             Environment.Exit((int)Failure.Report((Exception)crash.ExceptionObject));
+        FlagNames.Install();
         try
         {
             var status = Run(CommandTree.Parse(arguments));

@@ -14,9 +14,9 @@ internal static partial class FaultWording
         "The bytes are not valid in the file's encoding. "
         + "Start the file with a declaration of the right one, such as <?xml version=\"1.0\" encoding=\"windows-1252\"?>.";
 
-    public const string MisplacedDoctype =
+    public static readonly string MisplacedDoctype =
         "A DOCTYPE is out of place. A document has at most one, before its root element. "
-        + "If the file holds documents end to end, load it with LoadOptions.Concatenated.";
+        + $"If the file holds documents end to end, load it with {ApiName.Of("LoadOptions.Concatenated")}.";
 
     public const string Empty = "The document is empty. Check whatever wrote it.";
 
@@ -30,7 +30,11 @@ internal static partial class FaultWording
         $"A name has {(code is >= 0xD800 and < 0xDC00 ? "a character beyond U+FFFF" : $"the character U+{code:X4}")}, "
         + "which only the fifth edition of XML 1.0 allows there. "
         + "Names are limited to those of the fourth edition: rename it."
-        + (code == 0xFFFD ? " If it stands for bytes in another encoding, name that with LoadOptions.EncodingName." : "");
+        + (
+            code == 0xFFFD
+                ? $" If it stands for bytes in another encoding, name that with {ApiName.Of("LoadOptions.EncodingName")}."
+                : ""
+        );
 
     /// <summary>Whether the text has ended between two tokens, with elements open.</summary>
     public static bool IsUnclosed(XmlException error) =>
@@ -38,7 +42,7 @@ internal static partial class FaultWording
 
     public static string UnavailableDtd(string name) =>
         $"The DTD '{name}' was not read, so any attribute defaults and IDs in it do not apply. "
-        + "Put it beside the document or name it with LoadOptions.DtdPath; it is never fetched.";
+        + $"Put it beside the document or name it with {ApiName.Of("LoadOptions.DtdPath")}; it is never fetched.";
 
     public static string WithoutPosition(XmlException error)
     {
@@ -90,13 +94,14 @@ internal static partial class FaultWording
         {
             _ when Says("undeclared entity") && unavailableDtd is not null =>
                 $"It may be declared in the DTD '{unavailableDtd}', which was not read: put that beside the document, "
-                    + "or name it with LoadOptions.DtdPath."
+                    + $"or name it with {ApiName.Of("LoadOptions.DtdPath")}."
                     + Or(Repair.HtmlEntity),
             _ when Says("undeclared entity") =>
-                "Name a DTD that declares it with LoadOptions.DtdPath, or write the character itself." + Or(Repair.HtmlEntity),
+                $"Name a DTD that declares it with {ApiName.Of("LoadOptions.DtdPath")}, or write the character itself."
+                    + Or(Repair.HtmlEntity),
             _ when isHtml => IsOfCut(message) ? $"{MayBeCut} If not: {Html}" : Html,
             _ when Says("multiple root elements") || Says("Unexpected XML declaration") =>
-                "A file holds one document. For several end to end, use LoadOptions.Concatenated.",
+                $"A file holds one document. For several end to end, use {ApiName.Of("LoadOptions.Concatenated")}.",
             _ when IsOfCut(message) => MayBeCut + Or(Repair.Cut),
             _ when isOfReference || Says("numeric entity reference") => "Write a literal '&' as '&amp;'."
                 + Or(Repair.BareAmpersand),

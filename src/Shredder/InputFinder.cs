@@ -93,7 +93,9 @@ internal sealed class InputFinder(
         return inputs.DefaultIfEmpty(
             DocumentInput.Failed(
                 name,
-                new InputException($"It holds no file that matches {filter}. Choose other files with LoadOptions.Include.")
+                new InputException(
+                    $"It holds no file that matches {filter}. Choose other files with {ApiName.Of("LoadOptions.Include")}."
+                )
             )
         );
     }

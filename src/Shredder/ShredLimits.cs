@@ -33,26 +33,27 @@ internal sealed record ShredLimits
 
     public InputException TooDeep() =>
         new(
-            FormattableString.Invariant($"Elements nest more than {MaxDepth:N0} deep. Raise the limit with LoadLimits.MaxDepth.")
+            FormattableString.Invariant(
+                $"Elements nest more than {MaxDepth:N0} deep. Raise the limit with {ApiName.Of("LoadLimits.MaxDepth")}."
+            )
         );
 
     public InputException TooManyAttributes() =>
         new(
             FormattableString.Invariant($"An element has more than {MaxAttributes:N0} attributes and namespace declarations. ")
-                + "Raise the limit with LoadLimits.MaxAttributes."
+                + $"Raise the limit with {ApiName.Of("LoadLimits.MaxAttributes")}."
         );
 
     public InputException TooLong(string what) =>
         new(
-            FormattableString.Invariant(
-                $"{what} is longer than {MaxTextLength:N0} characters. Raise the limit with LoadLimits.MaxTextLength."
-            )
+            FormattableString.Invariant($"{what} is longer than {MaxTextLength:N0} characters. ")
+                + $"Raise the limit with {ApiName.Of("LoadLimits.MaxTextLength")}."
         );
 
     public InputException TooMuchExpansion(string what) =>
         new(
             FormattableString.Invariant($"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")
-                + "If you trust the document, raise the limit with LoadLimits.MaxEntityExpansion."
+                + $"If you trust the document, raise the limit with {ApiName.Of("LoadLimits.MaxEntityExpansion")}."
         );
 
     public void CheckAttributes(int count)
@@ -67,7 +68,7 @@ internal sealed record ShredLimits
         {
             throw new InputException(
                 $"The compressed data expands to more than {MaxCompressionRatio} times its size. "
-                    + "If you trust it, raise the limit with LoadLimits.MaxCompressionRatio."
+                    + $"If you trust it, raise the limit with {ApiName.Of("LoadLimits.MaxCompressionRatio")}."
             )
             {
                 IsLimit = true,

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using XPathSql.Querying;
 using XPathSql.Schemas;
+using XPathSql.Translator;
 
 namespace XPathSql;
 
@@ -210,7 +211,7 @@ public partial class XmlStore
         if (format < Keys.KeyTable.FirstFormat && xpath.Contains("generate-id", StringComparison.Ordinal))
             request.Options.OnHint?.Invoke(
                 "in a store of format 3 this SQL gives other keys than generate-id() for a document that has changed; "
-                    + "for such a store use TranslationOptions.StoreFormat = 3"
+                    + $"for such a store use {ApiName.Of("TranslationOptions.StoreFormat = {0}", "3")}"
             );
         var bound = request.Bind(null);
         foreach (var hint in Translator.Hints.OnComparisons(bound.Main))

@@ -15,7 +15,7 @@ internal sealed record ExpressionLimits(int MaxLength = 500_000, int MaxDepth = 
             throw new ExpressionFault(
                 $"the expression is longer than the limit of {MaxLength} characters",
                 new(MaxLength, 1),
-                "raise the limit with QueryOptions.MaxExpressionLength"
+                $"raise the limit with {ApiName.Of("QueryOptions.MaxExpressionLength")}"
             );
         }
     }
@@ -27,7 +27,7 @@ internal sealed record ExpressionLimits(int MaxLength = 500_000, int MaxDepth = 
             throw new ExpressionFault(
                 $"the expression is deeper than the limit of {MaxDepth} steps, operators and brackets",
                 span,
-                "raise the limit with QueryOptions.MaxExpressionDepth"
+                $"raise the limit with {ApiName.Of("QueryOptions.MaxExpressionDepth")}"
             );
         }
 

@@ -59,7 +59,7 @@ internal static class Hints
             var fixedText = Replace(expression.Text, misplaced.Select(use => (use.Span, Respell(use, Elsewhere(use)))));
             var flag =
                 first is { Prefix: null, Test.Kinds: Kinds.Element } && names is [{ Uri.Length: > 0 } only]
-                    ? $" or QueryOptions.DefaultNamespace = {only.Uri}"
+                    ? $" or {ApiName.Of("QueryOptions.DefaultNamespace = {0}", only.Uri)}"
                     : "";
             yield return $"{Describe(first)} exists only in {places}; try {fixedText}{flag}";
         }

@@ -14,9 +14,7 @@ internal sealed class CheckCommand()
         var problems = await session.Store.CheckAsync(cancellationToken);
         foreach (var problem in problems)
             Terminal.Out.WriteLine(
-                problem.Document is null
-                    ? FlagNames.In(problem.Description)
-                    : $"{Terminal.OneLine(problem.Document)}: {problem.Description}"
+                problem.Document is null ? problem.Description : $"{Terminal.OneLine(problem.Document)}: {problem.Description}"
             );
         if (problems.Count > 0)
             throw CommandException.Failed($"the store is damaged: {Amounts.Count(problems.Count, "problem")}");

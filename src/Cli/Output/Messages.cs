@@ -65,7 +65,7 @@ internal static partial class Messages
     }
 
     private static void Labelled(string label, string colour, string text) =>
-        Write($"{Painted(label + ":", colour)} {Terminal.Printable(Escaped(WithoutPasswords(FlagNames.In(text))))}");
+        Write($"{Painted(label + ":", colour)} {Terminal.Printable(Escaped(WithoutPasswords(text)))}");
 
     private static string Painted(string text, string colour) => Terminal.ColoursErrors ? $"\e[{colour}m{text}\e[0m" : text;
 

@@ -141,7 +141,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
             throw new DocumentRefusedException(
                 $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} "
                     + "pairs a node. Use the summary, accelerator or ri-tree schema, "
-                    + "or raise the limit with LoadLimits.MaxPairsPerNode."
+                    + $"or raise the limit with {Translator.ApiName.Of("LoadLimits.MaxPairsPerNode")}."
             );
         }
 

@@ -96,7 +96,8 @@ internal sealed class LocalCatalog
         {
             throw new DocumentRefusedException(
                 FormattableString.Invariant($"It has more than {allowed:N0} distinct names and paths, as when names hold data. ")
-                    + "Each takes about 400 bytes of memory: if you have that, raise the limit with LoadLimits.MaxNames."
+                    + $"Each takes about 400 bytes of memory: if you have that, raise the limit with "
+                    + $"{Translator.ApiName.Of("LoadLimits.MaxNames")}."
             );
         }
 

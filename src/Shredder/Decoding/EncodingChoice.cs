@@ -34,13 +34,14 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
             EncodingEvidence.FirstBytes =>
                 $"The file starts as {Encoding.WebName}, but these bytes are not valid in that encoding. "
                     + "It is damaged or mixes encodings: save it again in one.",
-            EncodingEvidence.Option =>
-                $"These bytes are not valid {Encoding.WebName}. Give the file's real encoding to LoadOptions.EncodingName.",
+            EncodingEvidence.Option => $"These bytes are not valid {Encoding.WebName}. "
+                + $"Give the file's real encoding to {ApiName.Of("LoadOptions.EncodingName")}.",
             EncodingEvidence.Declaration => $"These bytes are not valid in the declared encoding, {DeclaredName}. "
-                + "Correct the declaration, or name the real encoding, as in LoadOptions.EncodingName = "
-                + (Encoding is UTF8Encoding ? "windows-1252." : "utf-8."),
+                + "Correct the declaration, or name the real encoding, as in "
+                + ApiName.Of("LoadOptions.EncodingName = {0}", Encoding is UTF8Encoding ? "windows-1252" : "utf-8")
+                + ".",
             _ => "These bytes are not valid UTF-8, and the file declares no other encoding. "
-                + "Name its encoding, as in LoadOptions.EncodingName = windows-1252.",
+                + $"Name its encoding, as in {ApiName.Of("LoadOptions.EncodingName = {0}", "windows-1252")}.",
         };
 
     public static EncodingChoice Make(ReadOnlySpan<byte> start, string? optionName)
@@ -51,7 +52,7 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
             : Encodings.Find(optionName)
                 ?? throw new InputException(
                     $"The encoding '{optionName}' is not known. "
-                        + "Give LoadOptions.EncodingName a name such as utf-8, windows-1252 or shift_jis."
+                        + $"Give {ApiName.Of("LoadOptions.EncodingName")} a name such as utf-8, windows-1252 or shift_jis."
                 );
         var marked = MarkedEncoding(start) is { } mark ? Encodings.Find(mark) : null;
         start = marked is null ? FromDeclaration(start) : start;
@@ -61,18 +62,21 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
         if (option is not null)
             return new(option, EncodingEvidence.Option, declaredName);
         if (start is [0x4C, 0x6F, 0xA7, 0x94, ..])
-            throw new InputException("The file is in EBCDIC. Name its code page, as in LoadOptions.EncodingName = ibm037.");
+            throw new InputException(
+                $"The file is in EBCDIC. Name its code page, as in {ApiName.Of("LoadOptions.EncodingName = {0}", "ibm037")}."
+            );
         if (declaredName is null)
             return new(Encodings.Utf8, EncodingEvidence.None, null);
         return Encodings.Find(declaredName) switch
         {
             null => throw Refusal(
                 $"The declared encoding '{declaredName}' is not supported. "
-                    + "Name the real one with LoadOptions.EncodingName, or convert the file to UTF-8."
+                    + $"Name the real one with {ApiName.Of("LoadOptions.EncodingName")}, or convert the file to UTF-8."
             ),
             var declared when !declared.GetString(start[..2]).Equals("<?", StringComparison.Ordinal) => throw Refusal(
                 $"The file declares the encoding {declaredName}, but its bytes are not in that encoding. "
-                    + "Correct the declaration, or name the real encoding, as in LoadOptions.EncodingName = utf-8."
+                    + $"Correct the declaration, or name the real encoding, as in "
+                    + $"{ApiName.Of("LoadOptions.EncodingName = {0}", "utf-8")}."
             ),
             var declared => new(declared, EncodingEvidence.Declaration, declaredName),
         };

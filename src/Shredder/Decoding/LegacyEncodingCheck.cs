@@ -49,7 +49,7 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
             warn?.Invoke(
                 $"The file holds bytes that are control characters in {choice.Encoding.WebName}, and were kept. "
                     + "If they are quotes, dashes or letters, name the real encoding, "
-                    + "as in LoadOptions.EncodingName = windows-1252."
+                    + $"as in {ApiName.Of("LoadOptions.EncodingName = {0}", "windows-1252")}."
             );
         }
     }
@@ -86,7 +86,8 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         {
             throw new InputException(
                 $"The file declares the encoding {choice.DeclaredName}, but its bytes look like UTF-8. "
-                    + $"Say which is right with LoadOptions.EncodingName = utf-8 or LoadOptions.EncodingName = {name}."
+                    + $"Say which is right with {ApiName.Of("LoadOptions.EncodingName = {0}", "utf-8")} "
+                    + $"or {ApiName.Of("LoadOptions.EncodingName = {0}", name)}."
             )
             {
                 Position = firstNonAscii,
@@ -94,6 +95,8 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
         }
 
         if (choice.DeclaredName is null || choice.OverridesDeclaration)
-            warn?.Invoke($"The file was read as {name}, as LoadOptions.EncodingName says, but its bytes look like UTF-8.");
+            warn?.Invoke(
+                $"The file was read as {name}, as {ApiName.Of("LoadOptions.EncodingName")} says, but its bytes look like UTF-8."
+            );
     }
 }

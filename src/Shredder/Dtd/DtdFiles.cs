@@ -20,7 +20,9 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
     {
         var file = path.Length == 0 || path.Contains('\0') ? null : DiskLocation.Of(path);
         if (file is null || (Consulted[file] = file.Stamp()) is null)
-            throw new InputException($"The DTD '{path}' does not exist. Check the path given to LoadOptions.DtdPath.");
+            throw new InputException(
+                $"The DTD '{path}' does not exist. Check the path given to {ApiName.Of("LoadOptions.DtdPath")}."
+            );
         return Read(file, path);
     }
 
@@ -64,7 +66,7 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
         catch (InputException error)
         {
             throw new InputException(
-                $"The DTD '{name}' cannot be used; give another with LoadOptions.DtdPath. {error.Message}",
+                $"The DTD '{name}' cannot be used; give another with {ApiName.Of("LoadOptions.DtdPath")}. {error.Message}",
                 error
             );
         }

@@ -54,7 +54,7 @@ internal sealed class EntityResolver(
         {
             throw new InputException(
                 $"{subject} is refused, since it would copy a file into the document. "
-                    + "If you trust the document, use LoadOptions.AllowExternalEntities."
+                    + $"If you trust the document, use {ApiName.Of("LoadOptions.AllowExternalEntities")}."
             );
         }
 

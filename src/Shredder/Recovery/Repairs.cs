@@ -44,7 +44,7 @@ internal sealed record Repair(string Done, string Offer)
         "keep what is there, and close the open elements"
     );
 
-    public string Advice => $"LoadOptions.Recover would {Offer}.";
+    public string Advice => $"{ApiName.Of("LoadOptions.Recover")} would {Offer}.";
 }
 
 /// <summary>How often one document needed a repair, and where first.</summary>

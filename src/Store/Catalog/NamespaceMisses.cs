@@ -77,7 +77,7 @@ internal static class NamespaceMisses
                     .ConfigureAwait(false);
                 var message =
                     $"The view '{view.Name}' has no row for it, only because of its namespace. "
-                    + "To take it in, make the view again with QueryOptions.IgnoreNamespaces.";
+                    + $"To take it in, make the view again with {ApiName.Of("QueryOptions.IgnoreNamespaces")}.";
                 warnings.AddRange(alike.Except(found).Select(name => new LoadWarning { Document = name, Message = message }));
             }
         }

@@ -1,5 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Translator;
 
 namespace XPathSql.Catalog;
 
@@ -10,7 +11,8 @@ internal static class StoreFormat
 
     /// <summary>The end of a message about something that an older format lacks.</summary>
     public static string HowToGet(int format, string store) =>
-        $"this needs a store of format {format}, so run XmlStore.UpgradeAsync" + (store == "xml" ? "" : $" on the store {store}");
+        $"this needs a store of format {format}, so run "
+        + (store == "xml" ? ApiName.Of("XmlStore.UpgradeAsync") : ApiName.Of("XmlStore.UpgradeAsync on the store {0}", store));
 
     public static async Task<StoreUpgrade> UpgradeAsync(Database database, CancellationToken cancellationToken)
     {

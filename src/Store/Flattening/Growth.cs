@@ -2,6 +2,7 @@ using System.Data.Common;
 using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Tables;
+using XPathSql.Translator;
 
 namespace XPathSql.Flattening;
 
@@ -56,7 +57,7 @@ internal sealed class Growth
 
     public static string Behind(TableGroup group, string changes) =>
         $"the tables of '{group.Name}' lack some values, for which they need: {changes}; to refresh them, run "
-        + $"XmlStore.FlattenAsync for {group.Name} '{group.Tables[0].XPath}' again, with the same options";
+        + $"{ApiName.Of("XmlStore.FlattenAsync for {0}", group.Name)} '{group.Tables[0].XPath}' again, with the same options";
 
     /// <summary>
     /// Returns the tables as they then are, with the rows of all but the changed documents; null if they stay as they were. It

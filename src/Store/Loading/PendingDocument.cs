@@ -63,8 +63,10 @@ internal sealed class PendingDocument(DocumentInput input, long id)
     /// <summary>Leaves its name to a stored document.</summary>
     public void GiveWay(ExistingDocument rule)
     {
-        const string taken =
-            "The store already has a document of this name. Set LoadOptions.IfExists to Replace or Skip, or give another name.";
+        var taken =
+            "The store already has a document of this name. "
+            + ApiName.Of("Set LoadOptions.IfExists to Replace or Skip, or give another name")
+            + ".";
         if (rule == ExistingDocument.Skip)
             Outcome = new() { Name = Name, Status = LoadStatus.Skipped };
         else

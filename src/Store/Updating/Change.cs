@@ -96,7 +96,10 @@ internal sealed class Change(
             prefix is null && options.IgnoreNamespaces ? old with { LocalName = local }
             : prefix is null ? new(kind == NodeKind.Element ? options.DefaultNamespace ?? "" : "", local, "")
             : prefixes.TryGetValue(prefix, out var uri) && uri.Length > 0 ? new(uri, local, prefix == "_" ? "" : prefix)
-            : throw new ArgumentException($"the prefix '{prefix}' is not bound; bind it with QueryOptions.Namespaces[{prefix}]");
+            : throw new ArgumentException(
+                $"the prefix '{prefix}' is not bound; "
+                    + $"bind it with {Translator.ApiName.Of("QueryOptions.Namespaces[{0}]", prefix)}"
+            );
         var isAllowed = kind switch
         {
             _ when StartTag.IsReserved(name) => false,

@@ -39,9 +39,9 @@ internal static class Slips
         var node = target.OldValue.Length > 0 ? $"{place}, which is {Quoted(target.OldValue)}," : place;
         return flaw == ValueFlaw.IfBlank
             ? $"{node} would become blank, since {expression} selects nothing there, or reads a date or a number that is none. "
-                + "Leave such nodes out with a predicate, or use QueryOptions.Strict to blank them"
+                + $"Leave such nodes out with a predicate, or use {Translator.ApiName.Of("QueryOptions.Strict")} to blank them"
             : $"{node} would become {Quoted(target.Value)}, since {expression} gives no finite number there. "
-                + "Leave such nodes out with a predicate, or use QueryOptions.Strict to write it";
+                + $"Leave such nodes out with a predicate, or use {Translator.ApiName.Of("QueryOptions.Strict")} to write it";
     }
 
     /// <summary>Tells of a new name in no namespace, among names in a default one.</summary>
@@ -66,7 +66,7 @@ internal static class Slips
                 return
                 [
                     $"the new name is in no namespace, where '{name.LocalName}' is in {uri}; to keep to that, use "
-                        + $"QueryOptions.DefaultNamespace = {uri}",
+                        + Translator.ApiName.Of("QueryOptions.DefaultNamespace = {0}", uri),
                 ];
         }
         return [];

@@ -272,7 +272,8 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             throw new ExpressionFault(
                 $"the documents disagree on the prefix '{prefix}' ({string.Join(", ", candidates)})",
                 span,
-                $"choose one with QueryOptions.Namespaces[{prefix}], or narrow the documents with QueryOptions.DocumentPattern"
+                $"choose one with {ApiName.Of("QueryOptions.Namespaces[{0}]", prefix)}, "
+                    + $"or narrow the documents with {ApiName.Of("QueryOptions.DocumentPattern")}"
             );
         }
 
@@ -281,7 +282,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         throw new ExpressionFault(
             $"the prefix '{prefix}' is not bound",
             span,
-            $"bind it with QueryOptions.Namespaces[{prefix}]{known}"
+            $"bind it with {ApiName.Of("QueryOptions.Namespaces[{0}]", prefix)}{known}"
         );
     }
 
@@ -323,7 +324,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             _ => throw new ExpressionFault(
                 $"the variable ${variable.Name} is not bound",
                 variable.Span,
-                $"bind it with variables[{variable.Name}]"
+                $"bind it with {ApiName.Of("variables[{0}]", variable.Name)}"
             ),
         };
 

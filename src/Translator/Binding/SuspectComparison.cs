@@ -60,7 +60,7 @@ internal sealed record TextOrdering(Operator Operator, TextSpan Subject, Compara
             ? new(
                 $"the update is refused: {reason}",
                 Other.Span,
-                $"{advice}; or use QueryOptions.Strict to keep XPath 1.0's meaning"
+                $"{advice}; or use {ApiName.Of("QueryOptions.Strict")} to keep XPath 1.0's meaning"
             )
             : null;
 

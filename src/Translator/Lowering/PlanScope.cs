@@ -67,7 +67,11 @@ internal sealed class PlanScope
     public string LaterFunction(string suffix, string user) =>
         Target.Format >= 2 || Target.IsForAnyStore
             ? Name(suffix)
-            : throw new ExpressionFault($"on PostgreSQL {user} needs a store of format 2", default, "run XmlStore.UpgradeAsync");
+            : throw new ExpressionFault(
+                $"on PostgreSQL {user} needs a store of format 2",
+                default,
+                $"run {ApiName.Of("XmlStore.UpgradeAsync")}"
+            );
 
     public string Name(string suffix) => SqlText.StoreObject(Target.Store, suffix, Target.DatabaseSchema);
 

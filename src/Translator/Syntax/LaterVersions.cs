@@ -8,7 +8,7 @@ internal static class LaterVersions
 
     /// <summary>The fault for what is there but for strictness.</summary>
     public static ExpressionFault Strictly(string what, TextSpan span, string version = "XPath 2.0") =>
-        Construct(what, span, "leave out QueryOptions.Strict", version);
+        Construct(what, span, $"leave out {ApiName.Of("QueryOptions.Strict")}", version);
 
     /// <summary>The fault for a token found where an operator or a closing bracket belongs, if it is a known one.</summary>
     public static ExpressionFault? Operator(Token token) =>
