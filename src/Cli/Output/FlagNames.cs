@@ -19,7 +19,6 @@ internal static class FlagNames
                 ["QueryOptions.IgnoreNamespaces"] = "--ignore-namespaces",
                 ["LoadOptions.DtdPath"] = "--dtd",
                 ["LoadOptions.AllowExternalEntities"] = "--allow-external-entities",
-                ["LoadLimits.MaxAttributes"] = "--max-attributes",
                 ["LoadLimits.MaxDepth"] = "--max-depth",
                 ["LoadLimits.MaxAttributes"] = "--max-attributes",
                 ["LoadLimits.MaxTextLength"] = "--max-text",

@@ -6,7 +6,7 @@ namespace XPathSql.Flattening;
 /// <summary>A column that some part's values need, with its possible names, the best first.</summary>
 internal sealed record WantedColumn(Part Part, string XPath, XPathColumnType Type, IReadOnlyList<string> Names)
 {
-    /// <summary>For a column of numbers that the database will compare as text, why that is.</summary>
+    /// <summary>For a column of numbers that the database will compare as text, what a number would not have kept.</summary>
     public string? WhyText { get; init; }
 }
 
@@ -91,10 +91,10 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
     private string? WhyText(Part part, XPathColumnType type) =>
         type switch
         {
-            XPathColumnType.ExactNumber when database == DatabaseKind.Sqlite => "SQLite's numbers cannot hold all their digits",
+            XPathColumnType.ExactNumber when database == DatabaseKind.Sqlite => "all their digits",
             XPathColumnType.Text when part is { HasWords: false, OddNumber: { } odd } => odd.Trim().Length == 0
-                ? "some of its values are empty"
-                : $"'{odd}' would not read back as it is written",
+                ? "its empty values"
+                : $"'{odd}' as it is written",
             _ => null,
         };
 

@@ -136,9 +136,7 @@ internal sealed class FlatLayout(
     private void Remark(string table, string column, WantedColumn wanted)
     {
         if (wanted.WhyText is { } reason)
-            Remarks.Add(
-                $"{table}.{column} holds numbers as text, since {reason}; compare and sort it with CAST({column} AS NUMERIC)"
-            );
+            Remarks.Add($"{table}.{column} holds numbers as text, to keep {reason}; cast it to compare them");
     }
 
     /// <summary>A part's table, and any further ones that its columns need.</summary>

@@ -125,7 +125,7 @@ public class FlattenTests
         Assert.Contains("'01234'", hints[0]);
 
         await store.LoadTextAsync("b", "<e amt='+3'/>", new() { OnWarning = warning => hints.Add(warning.Message) });
-        Assert.Contains("e.amt holds numbers as text, since '+3'", hints[^1]);
+        Assert.Contains("e.amt holds numbers as text, to keep '+3'", hints[^1]);
     }
 
     [Theory]
