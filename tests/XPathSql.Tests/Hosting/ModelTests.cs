@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Globalization;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Npgsql;
@@ -21,15 +20,19 @@ public class ModelTests
     [MemberData(nameof(Engines))]
     public async Task No_history_loses_a_write_or_gives_a_stale_answer(Engine engine)
     {
-        var count = int.Parse(Settings.Text("XPATHSQL_TEST_HISTORIES") ?? "100", CultureInfo.InvariantCulture);
-        var seed = ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture);
         await using var database = await CreateAsync(engine);
-        foreach (var (index, history) in History.Sample(count, seed).Index())
+        foreach (var (index, history) in Histories.Sample(History.Any).Take(Histories.Count(100)).Index())
         {
             if (await FailureAsync(database, history) is not { } failure)
                 continue;
-            var smallest = await history.ShrinkAsync(async shorter => await FailureAsync(database, shorter) is not null);
-            Assert.Fail($"History {index} of seed {seed}:\n{smallest}\n{await FailureAsync(database, smallest) ?? failure}");
+            var steps = await Histories.ShrinkAsync(
+                history.Steps,
+                async fewer => await FailureAsync(database, history with { Steps = fewer }) is not null
+            );
+            var smallest = history with { Steps = steps };
+            Assert.Fail(
+                $"History {index} of seed {Histories.Seed}:\n{smallest}\n{await FailureAsync(database, smallest) ?? failure}"
+            );
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Data;
 using System.Data.Common;
-using System.Globalization;
 using Dapper;
 using XPathSql.Tests.Hosting.Model;
 using XPathSql.Tests.Storage;
@@ -23,9 +22,8 @@ public class ThreadedModelTests
     [MemberData(nameof(Engines))]
     public async Task No_thread_loses_a_write_or_gets_a_stale_answer(Engine engine)
     {
-        var rounds = int.Parse(Settings.Text("XPATHSQL_TEST_HISTORIES") ?? "100", CultureInfo.InvariantCulture) / 25;
-        var seed = ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture);
-        foreach (var histories in History.Sample(Threads * rounds, seed).Chunk(Threads))
+        var rounds = Histories.Count(100) / 25;
+        foreach (var histories in Histories.Sample(History.Any).Take(Threads * rounds).Chunk(Threads))
         {
             await using var database = await TestDatabase.CreateAsync(engine);
             await database.Connection.ExecuteAsync(

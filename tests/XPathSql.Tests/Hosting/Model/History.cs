@@ -42,7 +42,7 @@ internal sealed record History(bool Pooling, Step[] Steps)
     /// Each history draws on a few of the acts, documents and variants. A fault that needs one question asked again and again,
     /// with little else happening, would hardly ever show in an even mix of them all.
     /// </summary>
-    private static readonly Gen<History> Any =
+    public static readonly Gen<History> Any =
         from pooling in Gen.Bool
         from acts in Gen.Enum<Act>().Array[2, 14]
         from names in Gen.Int[0, 2].Array[1, 4]
@@ -55,28 +55,6 @@ internal sealed record History(bool Pooling, Step[] Steps)
             (act, name, value, variant) => new Step(act, name, value, variant)
         ).Array[10, 40]
         select new History(pooling, steps);
-
-    /// <summary>The same histories on every run with the same seed.</summary>
-    public static IEnumerable<History> Sample(int count, ulong seed)
-    {
-        var random = new PCG(1, seed);
-        for (var index = 0; index < count; index++)
-            yield return Any.Generate(random, null, out _);
-    }
-
-    /// <summary>Leaves out every step that the failure does not need.</summary>
-    public async Task<History> ShrinkAsync(Func<History, Task<bool>> fails)
-    {
-        var smallest = this;
-        for (var index = Steps.Length - 1; index >= 0; index--)
-        {
-            var shorter = smallest with { Steps = [.. smallest.Steps[..index], .. smallest.Steps[(index + 1)..]] };
-            if (await fails(shorter))
-                smallest = shorter;
-        }
-
-        return smallest.Steps.Length < Steps.Length ? await smallest.ShrinkAsync(fails) : this;
-    }
 
     public override string ToString() => $"Pooling: {Pooling}\n{string.Join(",\n", Steps.AsEnumerable())}";
 }
