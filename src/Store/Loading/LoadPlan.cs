@@ -3,4 +3,8 @@ using XPathSql.Schemas;
 namespace XPathSql.Loading;
 
 /// <summary>What all the transactions and jobs of one load share.</summary>
-internal sealed record LoadPlan(Schema Schema, int? ProxyLevel, LoadOptions Options, InputQueue Inputs, LoadReporter Reporter);
+internal sealed record LoadPlan(Schema Schema, int? ProxyLevel, LoadOptions Options, InputQueue Inputs, LoadReporter Reporter)
+{
+    /// <summary>The whole load is one transaction, whatever its length.</summary>
+    public bool IsOneTransaction { get; init; }
+}

@@ -74,7 +74,13 @@ internal sealed class LoadTransaction(
         var most = Math.Max(plan.Options.FirstBulkDocuments, plan.Reporter.Summary.Loaded);
         var group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
         while (
-            group.Count > 0 && DroppedIndexes && !mayBeRefused && outcomes.Count + group.Count < most && group.Exists(IsWanted)
+            plan.IsOneTransaction
+                ? await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false)
+                : DroppedIndexes
+                    && !mayBeRefused
+                    && outcomes.Count + group.Count < most
+                    && (added.Count > 0 || group.Exists(IsWanted))
+                    && group.Count > 0
         )
         {
             await RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
@@ -240,7 +246,7 @@ internal sealed class LoadTransaction(
                     document.Fail(error);
 
                     // With no other document to keep, the rollback is quicker.
-                    if (document.HasRows && group.Count + added.Count > 1)
+                    if (document.HasRows && (group.Count + added.Count > 1 || plan.IsOneTransaction))
                         await DiscardAsync(document).ConfigureAwait(false);
                 }
                 else
@@ -336,7 +342,7 @@ internal sealed class LoadTransaction(
             document.GiveWay(plan.Options.IfExists);
 
         // With no document to keep, the rollback is quicker.
-        if (added.Count > 0 || group.Exists(document => document.Outcome is null))
+        if (added.Count > 0 || group.Exists(IsWanted) || plan.IsOneTransaction)
             await RemoveLosersAsync(contested).ConfigureAwait(false);
     }
 

@@ -3,6 +3,7 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Sessions;
+using XPathSql.Tables;
 
 namespace XPathSql.Loading;
 
@@ -14,8 +15,14 @@ internal sealed class Loader(Database database, LoadPlan plan)
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
+        // Records shift from part to part of a split file. One that shifted into a later transaction would first be deleted.
         if (
-            plan.Options.Jobs > 1
+            plan.Options is { Splits: true, IfExists: ExistingDocument.Replace }
+            && await IsBuiltOnAsync(cancellationToken).ConfigureAwait(false)
+        )
+            plan = plan with { IsOneTransaction = true };
+        if (
+            plan is { Options.Jobs: > 1, IsOneTransaction: false }
             && database is PostgresDatabase postgres
             && await postgres.SettingsToLendAsync(cancellationToken).ConfigureAwait(false) is { } settings
         )
@@ -36,6 +43,19 @@ internal sealed class Loader(Database database, LoadPlan plan)
         plan.Reporter.ReportProgress(indexing: false);
         plan.Inputs.ThrowIfFailed();
     }
+
+    private Task<bool> IsBuiltOnAsync(CancellationToken cancellationToken) =>
+        database.ReadAsync(
+            async () =>
+                await TableUpkeep
+                    .MayRefuseAsync(
+                        database,
+                        await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false),
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false),
+            cancellationToken
+        );
 
     private async Task RunJobAsync(Database own, bool parallel, CancellationToken cancellationToken)
     {

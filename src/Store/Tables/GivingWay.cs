@@ -11,6 +11,9 @@ namespace XPathSql.Tables;
 internal sealed class BusyException(string reason, Func<Task> probe) : Exception(reason)
 {
     public Func<Task> Probe => probe;
+
+    /// <summary>It is a snapshot and no lock, so it may belong to a transaction that has nothing to do with the tables.</summary>
+    public bool IsSnapshot { get; init; }
 }
 
 /// <summary>
@@ -22,7 +25,7 @@ internal static class GivingWay
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>For a change that the user has asked for. It waits as long as for any lock.</summary>
+    /// <summary>For a change that the user has asked for. It waits for a lock as long as any call does.</summary>
     public static async Task<T> OrFailAsync<T>(
         Database database,
         StoreLock? storeLock,
@@ -76,7 +79,11 @@ internal static class GivingWay
                     .ConfigureAwait(false);
                 return result!;
             }
-            catch (BusyException busy) when (Stopwatch.GetElapsedTime(started) < patience)
+            catch (BusyException busy)
+                when (Stopwatch.GetElapsedTime(started) is var waited
+                    && waited < patience
+                    && !(busy.IsSnapshot && waited >= database.Options.GrowthPatience)
+                )
             {
                 probe = busy.Probe;
             }

@@ -64,7 +64,10 @@ internal sealed class PostgresTableLocks(PostgresDatabase database, Cancellation
         for (var look = 1; holders is [var (process, _, _), ..]; look++)
         {
             if (look == Looks)
-                throw Busy($"another transaction (process {process}) has a snapshot in which a retyped table would be empty");
+                throw Busy(
+                    $"another transaction (process {process}) has a snapshot in which a retyped table would be empty",
+                    isSnapshot: true
+                );
             await Task.Delay(BetweenLooks, cancellationToken).ConfigureAwait(false);
             var before = holders.Select(holder => (holder.Process, holder.Snapshot)).ToHashSet();
             holders = (await HoldersAsync().ConfigureAwait(false)).FindAll(holder =>
@@ -88,7 +91,8 @@ internal sealed class PostgresTableLocks(PostgresDatabase database, Cancellation
         await database.SetLocalAsync("lock_timeout", usual, cancellationToken).ConfigureAwait(false);
     }
 
-    private BusyException Busy(string reason) => new(reason, () => ClaimAsync([.. claimed], Rewrites));
+    private BusyException Busy(string reason, bool isSnapshot = false) =>
+        new(reason, () => ClaimAsync([.. claimed], Rewrites)) { IsSnapshot = isSnapshot };
 
     private async Task<List<(int Process, string Snapshot, bool IsWaiting)>> HoldersAsync()
     {

@@ -37,6 +37,9 @@ internal sealed class TableUpkeep(
     /// <summary>If a table refuses rows, find out whose they are. See <see cref="RefusedDocumentsException"/>.</summary>
     public bool FindsRefused { get; init; }
 
+    /// <summary>Once it has run: <see cref="Dependents.WhyKeysDoNotLast"/>.</summary>
+    public string? WhyKeysDoNotLast { get; private set; }
+
     /// <summary>Call it before an update, for <see cref="DocumentChanges.Before"/>.</summary>
     public static async Task<List<RowNodes>> NoteNodesAsync(
         Database database,
@@ -122,7 +125,7 @@ internal sealed class TableUpkeep(
 
     private async Task KeepKeysAsync(Dependents dependents)
     {
-        if (dependents.WhyKeysDoNotLast is not null)
+        if ((WhyKeysDoNotLast = dependents.WhyKeysDoNotLast) is not null)
             return;
         KeyTable keys = new(database, cancellationToken);
         await keys.DeleteAsync(changes.Removed.Except(changes.Added)).ConfigureAwait(false);

@@ -126,12 +126,13 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
             Moved = rows.Moved,
             Before = before,
         };
-        var warnings = await new TableUpkeep(Database, storeLock, changes, rows.Local.Names, cancellationToken)
+        TableUpkeep upkeep = new(Database, storeLock, changes, rows.Local.Names, cancellationToken)
         {
             CommitsNext = transaction.IsOwn,
-        }
-            .RunAsync()
-            .ConfigureAwait(false);
+        };
+        var warnings = await upkeep.RunAsync().ConfigureAwait(false);
+        if (rows.Moved.Count > 0 && upkeep.WhyKeysDoNotLast is { } cause)
+            notes.Add($"nodes have moved, and a generate-id() from before may now be another node's. To keep keys: {cause}");
         return (Count(documents), [.. notes, .. warnings.Select(warning => $"{warning.Document}: {warning.Message}")]);
     }
 

@@ -77,7 +77,7 @@ public class DistributionTests
             "FROM pg_class JOIN public.citus_tables ON table_name = oid WHERE relnamespace = current_schema()::regnamespace";
         var shared = store.Session.Schema.Name is "ri-tree" or "dewey" ? 5 : 4;
         Assert.Equal(
-            [$"<none>,{shared}", $"doc,{store.Session.Schema.Tables.Count + 3}", "id,1"],
+            [$"<none>,{shared}", $"doc,{store.Session.Schema.Tables.Count + 4}", "id,1"],
             store.Rows($"SELECT distribution_column, count(*) {tables} GROUP BY 1").Order(StringComparer.Ordinal)
         );
         Assert.Equal(1, store.Number($"SELECT count(DISTINCT colocation_id) {tables} AND citus_table_type = 'distributed'"));

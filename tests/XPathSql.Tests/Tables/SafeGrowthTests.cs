@@ -24,6 +24,7 @@ public class SafeGrowthTests
         Assert.Equal(["1"], reader.Query<string>("SELECT n::text FROM o"));
         Assert.Matches("from integer to text.*snapshot.*The next load tries again", Assert.Single(warnings));
         Assert.Contains("lack some values", Assert.Single(store.Check()).Description);
+        Assert.Equal(ErrorCode.Transient, (await Assert.ThrowsAsync<StoreException>(() => store.FlattenAsync("o", "//o"))).Code);
 
         reader.Execute("COMMIT;");
         await store.LoadTextAsync("c", "<o n='3'/>", listening);

@@ -175,13 +175,16 @@ public class UsersRowsTests
     }
 
     [Theory]
-    [MemberData(nameof(Engines))]
-    public async Task Records_keep_their_rows_when_the_parts_of_a_split_file_shift(Engine engine)
+    [InlineData(Engine.Sqlite, null)]
+    [InlineData(Engine.Sqlite, 1)]
+    [InlineData(Engine.Postgres, null)]
+    [InlineData(Engine.Postgres, 2)]
+    public async Task Records_keep_their_rows_when_the_parts_of_a_split_file_shift(Engine engine, int? documentsEach)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         using var folder = new TempFolder();
         var store = await database.StoreAsync();
-        var splitting = Replacing with { SplitAt = "o" };
+        var splitting = Replacing with { SplitAt = "o", DocumentsPerTransaction = documentsEach, Jobs = documentsEach ?? 1 };
         await store.LoadAllAsync([folder.Write("export.xml", $"<r>{A}{B}</r>")], splitting);
         await WithNotesAsync(store, "<r/>", "ON DELETE CASCADE");
         store.Execute("CREATE UNIQUE INDEX by_id ON o (id)");
@@ -356,11 +359,13 @@ public class UsersRowsTests
         await store.FlattenAsync("o", "//o");
         store.Execute("ALTER TABLE o ADD mine text; UPDATE o SET mine = v; CREATE UNIQUE INDEX by_v ON o (v)");
         store.Execute("CREATE TABLE notes (v text REFERENCES o (v) ON DELETE CASCADE); INSERT INTO notes SELECT v FROM o");
+        List<string> hints = [];
 
-        await store.UpdateAsync("//o[1]", XmlChange.Delete());
+        await store.UpdateAsync("//o[1]", XmlChange.Delete(), options: new() { OnHint = hints.Add });
         await store.UpdateAsync("//o[1]", XmlChange.Before("<o v='d'/>"));
         await store.LoadTextAsync("d", "<r><o v='c'/><o v='d'/><o v='b'/></r>", Replacing);
 
+        Assert.Matches("another node's.*XmlStore.UpgradeAsync", Assert.Single(hints));
         Assert.Equal(["b,b", "c,c"], store.Rows("SELECT v, mine FROM notes JOIN o USING (v) ORDER BY 1"));
         Assert.Empty(store.Check());
     }
