@@ -35,6 +35,27 @@ public class TableModelTests(ITestOutputHelper output)
             Assert.Empty(tally.Missing(engine));
     }
 
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public Task An_update_keeps_the_rows_that_refer_to_its_documents_records(Engine engine) =>
+        AssertHoldsAsync(engine, [Built.ForeignKeys], new TableStep(TableAct.Update, Edit.ChangeWho, 1, 3));
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public Task An_update_keeps_the_values_in_the_users_columns(Engine engine) =>
+        AssertHoldsAsync(engine, [Built.Columns], new TableStep(TableAct.Update, Edit.ChangeWho, 1, 3));
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public Task A_load_that_needs_a_wider_type_leaves_an_older_snapshot_its_rows(Engine engine) =>
+        AssertHoldsAsync(engine, [], new(TableAct.OpenReader), new(TableAct.Load, Edit.FractionAmount, 2, 0));
+
+    private static async Task AssertHoldsAsync(Engine engine, Built[] built, params TableStep[] steps)
+    {
+        await using var database = await UsersDatabase.CreateAsync(engine);
+        await new TableApplication(database, new()).RunAsync(new(built, steps));
+    }
+
     private static async Task<Exception?> FailureAsync(UsersDatabase database, TableHistory history, Tally tally)
     {
         var failure = await Record.ExceptionAsync(() => new TableApplication(database, tally).RunAsync(history));

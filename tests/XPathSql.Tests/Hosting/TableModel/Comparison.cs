@@ -12,7 +12,8 @@ internal sealed class Comparison(UsersDatabase database)
     {
         var columns = database.Store.Rows(
             database.Engine == Engine.Sqlite
-                ? "SELECT name, lower(type) FROM pragma_table_info('o') UNION ALL SELECT name, 'text' FROM pragma_table_info('o_m')"
+                ? "SELECT name, lower(type) FROM pragma_table_info('o') "
+                    + "UNION ALL SELECT name, 'text' FROM pragma_table_info('o_m')"
                 : "SELECT attname, atttypid::regtype::text FROM pg_attribute "
                     + "WHERE attrelid IN ('o'::regclass, to_regclass('o_m'))"
         );

@@ -63,9 +63,7 @@ internal sealed class UsersDatabase : IAsyncDisposable
         built = wanted;
         await Store.LoadDocumentsAsync(files.Select(file => new NamedXml(file.Name, file.Xml)).ToAsyncEnumerable());
         await MakeTablesAsync();
-        Store.Execute(Each(built.Where(Has), Building));
-
-        Store.Execute(Saving("first", FilledTables));
+        Store.Execute(Each(built.Where(Has), Building) + Saving("first", FilledTables));
         isAltered = false;
 
         // Growth would give way to a vacuum, at moments that no model can foresee.
@@ -95,7 +93,8 @@ internal sealed class UsersDatabase : IAsyncDisposable
                         + Each(
                             lines,
                             line =>
-                                $"INSERT INTO marks SELECT _id, {line.Identity} FROM o_l WHERE l = '{line.Text}' ON CONFLICT DO NOTHING"
+                                $"INSERT INTO marks SELECT _id, {line.Identity} FROM o_l "
+                                + $"WHERE l = '{line.Text}' ON CONFLICT DO NOTHING"
                         )
                     : ""
             );
@@ -128,7 +127,8 @@ internal sealed class UsersDatabase : IAsyncDisposable
         await database.Connection.ExecuteAsync(
             Engine == Engine.Sqlite
                 ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA foreign_keys = ON"
-                : $"CREATE ROLE {Owner}; CREATE ROLE {Viewer}; GRANT CREATE ON SCHEMA public TO {Owner}; SET lock_timeout = '20s';"
+                : $"CREATE ROLE {Owner}; CREATE ROLE {Viewer}; GRANT CREATE ON SCHEMA public TO {Owner};"
+                    + "SET lock_timeout = '20s';"
                     + "CREATE FUNCTION note_written() RETURNS trigger LANGUAGE plpgsql "
                     + "AS $f$ BEGIN INSERT INTO written VALUES (new.id); RETURN NULL; END $f$"
         );
