@@ -13,10 +13,6 @@ internal static class ReadOnlyQuery
 {
     private const string ReadOnlyTransaction = "25006";
 
-    /// <summary>The rows that this transaction has written, in temporary tables and the system's too.</summary>
-    private const string PostgresChanges =
-        "SELECT sum(n_tup_ins + n_tup_upd + n_tup_del)::bigint FROM pg_catalog.pg_stat_xact_all_tables";
-
     public static async Task ScanAsync(
         Database database,
         string sql,
@@ -24,45 +20,53 @@ internal static class ReadOnlyQuery
         CancellationToken cancellationToken
     )
     {
-        var isSqlite = database is SqliteDatabase;
-        var tokens = CallersSql.Tokens(sql, isSqlite);
-        List<string> words =
-        [
-            .. tokens.Where(token => !string.IsNullOrWhiteSpace(token)).Select(word => word.ToUpperInvariant()),
-        ];
-        if (words is not ["SELECT" or "WITH" or "VALUES" or "TABLE" or "EXECUTE" or "FETCH" or "(", ..])
-            throw Refusal($"this begins with {words.FirstOrDefault() ?? "nothing"}");
-        if (database is SqliteDatabase sqlite && Writes(sqlite, sql))
+        var sqlite = database as SqliteDatabase;
+        var statements = CallersSql.Statements(sql, sqlite is not null).FindAll(each => !CallersSql.IsBlank(each));
+
+        // Any other statement might end the transaction, and so commit a write before it could be refused.
+        foreach (var words in statements.SkipLast(1).Select(Words))
+        {
+            if (words is not (["SET" or "RESET" or "DECLARE", ..] or ["CREATE", "TEMP" or "TEMPORARY", ..]))
+                throw Refusal($"more follows the semicolon after {words[0]}");
+        }
+
+        var query = statements.LastOrDefault() ?? [];
+        var first = Words(query).FirstOrDefault();
+        if (first is not ("SELECT" or "WITH" or "VALUES" or "TABLE" or "EXECUTE" or "FETCH" or "CALL" or "("))
+            throw Refusal($"this begins with {first ?? "nothing"}");
+        if (sqlite is not null && Writes(sqlite, string.Concat(query)))
             throw Refusal("this one writes");
 
-        // A read-only transaction cannot lock rows. A query that does keeps its locks, and is judged by what it has changed.
-        var locksRows = words.Zip(words.Skip(1)).Any(pair => pair is ("FOR", "UPDATE" or "SHARE" or "NO" or "KEY"));
+        // The savepoint is released and not rolled back, so that the caller's transaction keeps the locks that the query took.
         await Transaction.TryAsync(database, TryAsync, cancellationToken).ConfigureAwait(false);
 
         async Task<bool> TryAsync()
         {
-            if (!isSqlite && !locksRows)
-                await database.ExecuteAsync("SET LOCAL transaction_read_only = on", cancellationToken).ConfigureAwait(false);
-            var before = await ChangesAsync().ConfigureAwait(false);
+            var changes = await SqliteChangesAsync().ConfigureAwait(false);
+            var writes = sqlite is null
+                ? await PostgresWrites.WatchAsync(database, cancellationToken).ConfigureAwait(false)
+                : null;
             try
             {
                 await database.ScanVerbatimAsync(sql, scan, cancellationToken).ConfigureAwait(false);
             }
             catch (StoreException error) when (error.InnerException is DbException { SqlState: ReadOnlyTransaction } cause)
             {
-                throw Refusal("this one writes", cause);
+                throw Refusal("this one writes, or locks rows where that cannot be told from writing", cause);
             }
 
-            if (await ChangesAsync().ConfigureAwait(false) != before)
-                throw Refusal("this one writes");
-
-            // On PostgreSQL, rolling back is what makes the caller's transaction writable again.
-            return isSqlite || locksRows;
+            var hasWritten = writes is null
+                ? await SqliteChangesAsync().ConfigureAwait(false) != changes
+                : await writes.AnyAsync(cancellationToken).ConfigureAwait(false);
+            return hasWritten ? throw Refusal("this one writes") : true;
         }
 
-        Task<long?> ChangesAsync() =>
-            database.IntegerAsync(isSqlite ? "SELECT total_changes()" : PostgresChanges, cancellationToken);
+        async Task<long?> SqliteChangesAsync() =>
+            sqlite is null ? null : await sqlite.IntegerAsync("SELECT total_changes()", cancellationToken).ConfigureAwait(false);
     }
+
+    private static List<string> Words(List<string> tokens) =>
+        [.. tokens.Where(token => !string.IsNullOrWhiteSpace(token)).Take(2).Select(word => word.ToUpperInvariant())];
 
     /// <summary>False too if it does not compile, which running it will report.</summary>
     private static bool Writes(SqliteDatabase database, string sql)

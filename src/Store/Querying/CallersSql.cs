@@ -14,28 +14,38 @@ internal static partial class CallersSql
 
     /// <summary>The statement's tokens, with a space for each comment and no closing semicolon.</summary>
     /// <exception cref="StoreException">It is not one whole statement.</exception>
-    public static List<string> Tokens(string sql, bool isSqlite)
+    public static List<string> Tokens(string sql, bool isSqlite) =>
+        Statements(sql, isSqlite) is [var first, .. var rest] && rest.TrueForAll(IsBlank)
+            ? first
+            : throw Invalid("more follows a semicolon");
+
+    /// <summary>The tokens before, between and after the semicolons.</summary>
+    /// <exception cref="StoreException">A quote or a bracket is not closed.</exception>
+    public static List<List<string>> Statements(string sql, bool isSqlite)
     {
-        List<string> tokens = [];
-        var (depth, hasEnded) = (0, false);
+        List<List<string>> statements =
+        [
+            [],
+        ];
+        var depth = 0;
         foreach (Match match in (isSqlite ? SqliteToken() : PostgresToken()).Matches(sql))
         {
             var token = match.Groups["space"].Success ? " " : match.Value;
             if (match.Groups["unclosed"].Success)
                 throw Invalid($"{token} is not closed");
             if (token == ";")
-                hasEnded = true;
-            else if (hasEnded && !string.IsNullOrWhiteSpace(token))
-                throw Invalid("more follows a semicolon");
-            else if (!hasEnded)
-                tokens.Add(token);
+                statements.Add([]);
+            else
+                statements[^1].Add(token);
             depth += token == "(" ? 1 : 0;
             if (token == ")" && --depth < 0)
                 throw Invalid(") closes no bracket");
         }
 
-        return depth > 0 ? throw Invalid("( is not closed") : tokens;
+        return depth > 0 ? throw Invalid("( is not closed") : statements;
     }
+
+    public static bool IsBlank(List<string> tokens) => tokens.TrueForAll(string.IsNullOrWhiteSpace);
 
     /// <summary>The text to write into another statement.</summary>
     public static string Embedded(string sql, bool isSqlite)
@@ -65,7 +75,7 @@ internal static partial class CallersSql
 
     [GeneratedRegex(
         """
-            (?<space> --[^\n]* | /\*.*?(\*/|\z) )
+            (?<space> \uFEFF | --[^\n]* | /\*.*?(\*/|\z) )
             | (?>('[^']*')+) | (?>("[^"]*")+) | (?>(`[^`]*`)+) | \[[^\]]*\]
             | (?<unclosed> ['"`\[] )
             | \?[0-9]+ | [\w$\x80-\uFFFF]+ | .

@@ -5,6 +5,8 @@ namespace XPathSql.Tests.Storage;
 
 public class ColumnLoadTests
 {
+    private const string AdvisoryLocks = "SELECT count(*) FROM pg_locks WHERE pid = pg_backend_pid() AND locktype = 'advisory'";
+
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
     [Theory]
@@ -99,7 +101,80 @@ public class ColumnLoadTests
         Assert.Equal(1, (await store.LoadFromSqlAsync("SELECT name, body FROM inbox; -- all")).Loaded);
         if (engine == Engine.Postgres)
             Assert.Equal(1, (await store.LoadFromSqlAsync("SELECT name || 2, body FROM inbox FOR UPDATE")).Loaded);
+        else
+            Assert.Equal(1, (await store.LoadFromSqlAsync("\uFEFFSELECT name || 2, body FROM inbox")).Loaded);
         Assert.Equal(2, connection.Execute("DELETE FROM inbox"));
+    }
+
+    [Theory]
+    [InlineData("SELECT 1")]
+    [InlineData("SET track_counts = off")]
+    [InlineData("BEGIN; UPDATE inbox SET body = body; UPDATE scratch SET body = body")]
+    [InlineData("SET track_counts = off; BEGIN; UPDATE inbox SET body = body; UPDATE scratch SET body = body")]
+    public async Task A_write_is_seen_whatever_PostgreSQL_counts_and_the_transaction_has_locked(string before)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var (store, connection) = (await database.StoreAsync(), database.Connection);
+        connection.Execute(
+            """
+            CREATE TABLE inbox AS SELECT 'b' AS name, '<b' AS body; CREATE TEMPORARY TABLE scratch AS TABLE inbox;
+            CREATE FUNCTION run(statement text) RETURNS text LANGUAGE plpgsql AS 'BEGIN EXECUTE statement; RETURN ''<b''; END'
+            """
+        );
+        connection.Execute(before);
+        string[] statements =
+        [
+            "WITH d AS (DELETE FROM inbox WHERE name IN (SELECT name FROM inbox FOR UPDATE SKIP LOCKED) RETURNING *) TABLE d",
+            "WITH d AS (DELETE FROM scratch RETURNING *) TABLE d",
+            "SELECT 'b', run('TRUNCATE inbox')",
+            "SELECT 'b', run('DROP TABLE inbox')",
+        ];
+
+        foreach (var sql in statements)
+        {
+            Assert.Contains("writes", (await Assert.ThrowsAsync<StoreException>(() => store.LoadFromSqlAsync(sql))).Message);
+            Assert.Equal(2, store.Rows("TABLE inbox UNION ALL TABLE scratch").Count);
+        }
+
+        Assert.Equal(
+            1,
+            (await store.LoadFromSqlAsync("SELECT name, '<b/>' FROM inbox WHERE pg_try_advisory_xact_lock(7)")).Loaded
+        );
+        Assert.Equal(before.Contains("BEGIN") ? 1 : 0, store.Number($"{AdvisoryLocks} AND objid = 7"));
+        Assert.Equal(1, connection.Execute("DELETE FROM inbox"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task SQL_that_can_lose_no_row_is_loaded(bool inTransaction)
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
+        var (store, connection) = (await database.StoreAsync(), database.Connection);
+        connection.Execute(
+            """
+            CREATE SEQUENCE numbers;
+            CREATE PROCEDURE one(INOUT name text, INOUT body text) LANGUAGE sql AS $$ SELECT 'called', '<a/>' $$;
+            CREATE FUNCTION filled(name text) RETURNS TABLE (a text, b text) LANGUAGE plpgsql AS $$ BEGIN
+                CREATE TEMPORARY TABLE IF NOT EXISTS work (x text PRIMARY KEY); TRUNCATE work; INSERT INTO work VALUES (name);
+                RETURN QUERY SELECT x, '<a/>' FROM work;
+            END $$
+            """
+        );
+        if (inTransaction)
+            connection.Execute("BEGIN TRANSACTION");
+        string[] statements =
+        [
+            "SELECT nextval('numbers')::text, '<a/>'",
+            "SELECT * FROM filled('first')",
+            "SELECT * FROM filled('second')",
+            "CALL one(NULL, NULL)",
+            "SET timezone = 'UTC'; SELECT 'set', '<a/>'",
+            "SELECT nextval('numbers')::text, '<a/>'",
+        ];
+
+        foreach (var sql in statements)
+            Assert.Equal(1, (await store.LoadFromSqlAsync(sql)).Loaded);
     }
 
     [Fact]
