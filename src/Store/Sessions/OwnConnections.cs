@@ -90,7 +90,9 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
     /// <summary>Gives up all that belongs to a file that has left its path, and opens whatever is there now.</summary>
     private Task<DbConnection> ReconnectAsync(SqliteConnection stale, CancellationToken cancellationToken)
     {
-        abandoned = SqliteSession.Of(stale).Log ?? abandoned;
+        // Where only a link has changed, the log is still beside its own file.
+        if (SqliteFileMoves.HasLeftItsPlace(stale))
+            abandoned = SqliteSession.Of(stale).Log ?? abandoned;
         SqliteConnection.ClearPool(stale);
         stale.Dispose();
         lock (idle)

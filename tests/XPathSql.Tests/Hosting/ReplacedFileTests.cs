@@ -99,6 +99,29 @@ public sealed class ReplacedFileTests : IDisposable
         Assert.Contains("was deleted", (await Assert.ThrowsAsync<StoreException>(() => store.LoadXmlAsync("<a/>", "a"))).Message);
     }
 
+    [Theory]
+    [InlineData("delete")]
+    [InlineData("wal")]
+    public async Task A_shared_store_follows_a_link_that_is_pointed_at_another_file(string mode)
+    {
+        var (first, second) = (folder.PathOf("v1.db"), folder.PathOf("v2.db"));
+        await CreateAsync(first, "old", mode);
+        await CreateAsync(second, "new", mode);
+        File.CreateSymbolicLink(FilePath, first);
+        await using var own = Connect(FilePath);
+        var onOwn = await XmlStore.OpenAsync(own);
+        using var store = Shared();
+        await onOwn.LoadXmlAsync("<a/>", "a");
+        await store.LoadXmlAsync("<b/>", "b");
+
+        File.Delete(FilePath);
+        File.CreateSymbolicLink(FilePath, second);
+        await store.LoadXmlAsync("<c/>", "c");
+
+        Assert.Equal(["c", "new"], NamesInFile().Order());
+        Assert.Contains("replaced", (await Assert.ThrowsAsync<StoreException>(() => onOwn.LoadXmlAsync("<d/>", "d"))).Message);
+    }
+
     private static SqliteConnection Connect(string path)
     {
         SqliteConnection connection = new($"Data Source={path};Pooling=false");
