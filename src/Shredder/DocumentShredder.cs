@@ -93,7 +93,7 @@ internal static class DocumentShredder
     {
         // A caller's XmlReader has expanded the references already, so there is no telling which entities were used.
         if (input.OwnPosition is not null && type.Entities.TooDeep is { } deep)
-            throw type.Entities.Refusal(deep, limits);
+            throw type.Entities.Refusal(deep, limits, budget.Reserve.IsShared);
         if (input.Part is not null)
             text.ReadAhead(FilePart.LongestHeld);
         if (input.Part is not null && text.IsComplete && type.Entities.IsCostly)
@@ -109,7 +109,7 @@ internal static class DocumentShredder
                 : 0
             );
             if (length > FilePart.FreeInheritance && !budget.TrySpend(length - FilePart.FreeInheritance))
-                throw new InputException(limits.TooMuchExpansion("the DTD for each record").Message)
+                throw new InputException(limits.TooMuchExpansion("the DTD for each record", isShared: true).Message)
                 {
                     Position = TextPosition.Start,
                 };

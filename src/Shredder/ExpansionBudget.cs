@@ -33,7 +33,7 @@ internal sealed class ExpansionBudget(ShredLimits limits, ExpansionReserve? shar
     public void Spend(double characters, string what)
     {
         if (!TrySpend(characters))
-            throw limits.TooMuchExpansion(what);
+            throw limits.TooMuchExpansion(what, Reserve.IsShared);
     }
 
     /// <summary>The most that could be spent once so many more characters have been read.</summary>

@@ -6,21 +6,24 @@ namespace XPathSql.Shredder;
 /// The characters that entities may still add to one file. All the documents of a split file or an archive share it, on any
 /// number of threads, so cutting a file up gains it nothing.
 /// </summary>
-internal sealed class ExpansionReserve(double characters)
+internal class ExpansionReserve(double characters)
 {
     private readonly Lock gate = new();
     private readonly HashSet<FileLocation> entityFiles = [];
     private double remaining = characters;
 
-    public double Remaining => Volatile.Read(ref remaining);
+    /// <summary>Whether the file has several documents.</summary>
+    public bool IsShared { get; init; }
 
-    public void Add(double characters)
+    public virtual double Remaining => Volatile.Read(ref remaining);
+
+    public virtual void Add(double characters)
     {
         lock (gate)
             remaining += characters;
     }
 
-    public bool TryTake(double characters)
+    public virtual bool TryTake(double characters)
     {
         lock (gate)
         {
@@ -31,7 +34,7 @@ internal sealed class ExpansionReserve(double characters)
     }
 
     /// <summary>Only the first reading of an external entity is input. The later ones are expansion.</summary>
-    public bool IsFirstReading(FileLocation entityFile)
+    public virtual bool IsFirstReading(FileLocation entityFile)
     {
         lock (gate)
             return entityFiles.Add(entityFile);

@@ -145,7 +145,7 @@ internal sealed class InputFinder(
                     ? new TarSource(source, optionsFor(source.Name), cancellationToken).Entries(bytes, filter.Matches, budget)
                     : ZipSource
                         .Read(isInPlace ? new ReopeningFile(source.DiskPath!) : TemporaryFile.Copy(bytes), options.Limits, budget)
-                        .Members(source.Name, filter);
+                        .Members(source.Name, filter, isMeasuring ? null : optionsFor(source.Name).Warn);
             foreach (var input in entries.SelectMany(entry => InMember(entry with { Budget = budget, Depth = source.Depth + 1 })))
                 yield return input;
         }

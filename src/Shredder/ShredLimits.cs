@@ -50,9 +50,10 @@ internal sealed record ShredLimits
                 + $"Raise the limit with {ApiName.Of("LoadLimits.MaxTextLength")}."
         );
 
-    public InputException TooMuchExpansion(string what) =>
+    public InputException TooMuchExpansion(string what, bool isShared) =>
         new(
             FormattableString.Invariant($"Expanding {what} passes the limit of {MaxEntityExpansion:N0} added characters. ")
+                + (isShared ? "All the documents of an archive or a split file share that limit, and it has run out. " : "")
                 + $"If you trust the document, raise the limit with {ApiName.Of("LoadLimits.MaxEntityExpansion")}."
         );
 
@@ -62,9 +63,11 @@ internal sealed record ShredLimits
             throw TooManyAttributes();
     }
 
+    public double MostUnpacked(long packed) => (double)MaxCompressionRatio * Math.Max(packed, SmallestPackedSize);
+
     public void CheckUnpacking(long packed, double unpacked)
     {
-        if (unpacked > (double)MaxCompressionRatio * Math.Max(packed, SmallestPackedSize))
+        if (unpacked > MostUnpacked(packed))
         {
             throw new InputException(
                 $"The compressed data expands to more than {MaxCompressionRatio} times its size. "

@@ -71,13 +71,22 @@ internal static class XmlNames
         {
             text = text[(start + 1)..];
             var name = text[..LengthOfLaterName(text)];
-            if (text[name.Length..] is not [';', ..] || Ascii.IsValid(name))
-                continue;
-            for (var at = 0; at < name.Length; at++)
-            {
-                if (LaterNameCharacter(name[at..], isFirst: at == 0) is { } code)
-                    return code;
-            }
+            if (text[name.Length..] is [';', ..] && LaterCharacterIn(name) is { } code)
+                return code;
+        }
+
+        return null;
+    }
+
+    /// <summary>The first character that only the fifth edition allows, if the text is a name by that edition.</summary>
+    public static int? LaterCharacterIn(ReadOnlySpan<char> name)
+    {
+        if (Ascii.IsValid(name) || LengthOfLaterName(name) < name.Length)
+            return null;
+        for (var at = 0; at < name.Length; at++)
+        {
+            if (LaterNameCharacter(name[at..], isFirst: at == 0) is { } code)
+                return code;
         }
 
         return null;

@@ -42,7 +42,7 @@ internal sealed class EntityTable
         {
             if (budget.TrySpend(Cost(entity)))
                 continue;
-            refusal = Refusal(entity, limits);
+            refusal = Refusal(entity, limits, budget.Reserve.IsShared);
             return text.Length - rest.Length - 1;
         }
 
@@ -56,7 +56,7 @@ internal sealed class EntityTable
         for (var rest = document; NextReference(ref rest) is { } entity; )
         {
             if (!((available -= Cost(entity)) >= 0))
-                throw new InputException(Refusal(entity, limits).Message)
+                throw new InputException(Refusal(entity, limits, isShared: true).Message)
                 {
                     Position = TextPosition.Start.After(document[..^(rest.Length + entity.Name.Length + 2)]),
                 };
@@ -72,14 +72,14 @@ internal sealed class EntityTable
         return cost;
     }
 
-    public InputException Refusal(Entity entity, ShredLimits limits) =>
+    public InputException Refusal(Entity entity, ShredLimits limits, bool isShared) =>
         measures[entity] switch
         {
             (double.NaN, _) => new($"The entity &{entity.Name}; refers to itself, or to one that does. Correct the DTD."),
             (_, > ShredLimits.MaxEntityNesting) => new(
                 $"In &{entity.Name}; entities nest over {ShredLimits.MaxEntityNesting} deep, which is the limit. Flatten the DTD."
             ),
-            _ => limits.TooMuchExpansion($"the entity &{entity.Name};"),
+            _ => limits.TooMuchExpansion($"the entity &{entity.Name};", isShared),
         };
 
     /// <summary>The entities that the text refers to, directly or through others, and that were not known yet.</summary>

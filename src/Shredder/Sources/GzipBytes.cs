@@ -13,6 +13,9 @@ internal sealed class GzipBytes : ReadOnlyStream
     // Deflate packs about a thousand to one at best, so a smaller file stays under the default limit.
     private const int HarmlessLength = 90_000;
 
+    /// <summary>The length of an empty member. Fewer bytes after the last one can hide nothing.</summary>
+    private const int ShortestMember = 20;
+
     private static readonly byte[] Probe = Pack(ProbeContent);
 
     private readonly RawBytes packed;
@@ -54,7 +57,7 @@ internal sealed class GzipBytes : ReadOnlyStream
         ended = length == 0;
         if (ended && input.HasEnded && !IsComplete())
             throw new InputException("The gzip data is cut short. Fetch or pack the file again.");
-        if (ended && !input.HasEnded && !(input.LastWasZeros && packed.SkipZeros()))
+        if (ended && !input.HasEnded && !IsRestHarmless())
             throw Packing.Gzip.FollowedByOtherBytes();
         limits.CheckUnpacking(Math.Min(packed.Count, packed.StoredLength), count += length);
         return length;
@@ -90,6 +93,9 @@ internal sealed class GzipBytes : ReadOnlyStream
         return result.ToArray();
     }
 
+    private bool IsRestHarmless() =>
+        input.LastLength + packed.Peek(ShortestMember).Length < ShortestMember || (input.LastWasPadding && packed.SkipPadding());
+
     /// <summary>One more member tells a whole file from one that is cut short: it unpacks only after a whole member.</summary>
     private bool IsComplete()
     {
@@ -107,22 +113,24 @@ internal sealed class GzipBytes : ReadOnlyStream
     }
 
     /// <summary>
-    /// <see cref="GZipStream"/> does not say how much of its last read it left unused. So each read is either all zeros, or
-    /// ends in a byte that is not zero, which tells padding from anything else.
+    /// <see cref="GZipStream"/> does not say how much of its last read it left unused. So each read is either all padding, or
+    /// ends in a byte that is none. The last few bytes at hand are given one at a time, in case the file ends with them.
     /// </summary>
     private sealed class Portions(RawBytes bytes) : ReadOnlyStream
     {
-        public bool HasEnded { get; private set; }
+        public bool HasEnded => LastLength == 0;
 
-        public bool LastWasZeros { get; private set; }
+        public int LastLength { get; private set; } = 1;
+
+        public bool LastWasPadding { get; private set; }
 
         public override int Read(Span<byte> buffer)
         {
             var next = bytes.PeekAvailable();
-            next = next[..Math.Min(next.Length, buffer.Length)];
-            var length = next.LastIndexOfAnyExcept((byte)0) + 1;
-            (HasEnded, LastWasZeros) = (next.IsEmpty, length == 0);
-            return bytes.Read(buffer[..(LastWasZeros ? next.Length : length)]);
+            next = next[..Math.Min(Math.Min(next.Length, buffer.Length), Math.Max(next.Length - ShortestMember, 1))];
+            var length = next.LastIndexOfAnyExcept(Packings.Padding) + 1;
+            (LastWasPadding, LastLength) = (length == 0, length == 0 ? next.Length : length);
+            return bytes.Read(buffer[..LastLength]);
         }
     }
 }

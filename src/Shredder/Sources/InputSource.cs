@@ -48,7 +48,7 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
             Folder = Folder,
             HoldsSource = HoldsSource,
             IsInMemory = IsInMemory,
-            Reserve = Budget?.Expansion,
+            Reserve = Budget?.ForEntry(),
             Caller = Caller,
         };
 

@@ -75,6 +75,9 @@ internal static class Packings
         file is [0x1F] or [0x28, 0xB5] or [0x28, 0xB5, 0x2F] or [0xFD, (byte)'7', ..] and { Length: < 6 }
         || (file.Length > 1 && ("BZh"u8.StartsWith(file) || "PK\u0003"u8.StartsWith(file)));
 
+    /// <summary>Zeros and white space, of which any amount may follow compressed data.</summary>
+    public static ReadOnlySpan<byte> Padding => "\0 \t\r\n"u8;
+
     public static string Name(this Packing packing) => packing.ToString().ToLowerInvariant();
 
     public static InputException FollowedByOtherBytes(this Packing packing) =>

@@ -69,6 +69,14 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
         return Inserted.IsEmpty;
     }
 
+    /// <summary>Passes over <see cref="Packings.Padding"/>, and returns whether nothing follows it.</summary>
+    public bool SkipPadding()
+    {
+        while (PeekAvailable() is [var first, ..] next && Packings.Padding.Contains(first))
+            Inserted = Inserted[(next.IndexOfAnyExcept(Packings.Padding) is >= 0 and var other ? other : next.Length)..];
+        return Inserted.IsEmpty;
+    }
+
     /// <summary>Passes over so many bytes, and returns whether there were that many.</summary>
     public bool Skip(long length)
     {

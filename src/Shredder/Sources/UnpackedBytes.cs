@@ -83,17 +83,17 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
     }
 
     /// <summary>
-    /// Zeros may pad the last stream, and in xz any stream. Anything else must be another, since dropping it could lose
-    /// documents. So could skipping zeros that stand where a stream was.
+    /// Padding may follow the last stream, and in xz zeros any stream. Anything else must be another, since dropping it could
+    /// lose documents. So could skipping zeros that stand where a stream was.
     /// </summary>
     private bool HasAnotherStream()
     {
         var isPadded = packed.PeekAvailable() is [0, ..];
         if (packed.SkipZeros())
             return false;
-        return (!isPadded || packing == Packing.Xz) && Packings.Compression(packed.Peek(6)) == packing
-            ? true
-            : throw packing.FollowedByOtherBytes();
+        if ((!isPadded || packing == Packing.Xz) && Packings.Compression(packed.Peek(6)) == packing)
+            return true;
+        return packed.SkipPadding() ? false : throw packing.FollowedByOtherBytes();
     }
 
     /// <summary>The packed bytes for one library's stream, which must not close them or read past its own end.</summary>

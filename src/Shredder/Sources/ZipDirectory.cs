@@ -26,6 +26,9 @@ internal sealed class ZipDirectory
     private const int Zip64EndLength = 56;
     private const int Zip64LocatorLength = 20;
 
+    /// <summary>Headers can overlap, so their names could take far more memory than the file.</summary>
+    private const int MostUnlisted = 10_000;
+
     private readonly Stream file;
 
     /// <exception cref="InvalidDataException">There is no directory that can be read.</exception>
@@ -48,18 +51,22 @@ internal sealed class ZipDirectory
         var position = 0L;
         foreach (var stretch in covered.Order())
         {
-            Unlisted ??= FindHeader(position, stretch.Start);
+            var names = HeadersIn(position, stretch.Start);
+
+            // Nothing that rewrites a directory leaves an entry after it. That one belongs to a second archive.
+            Require(position <= start || names.Count == 0);
+            Unlisted.AddRange(names);
             position = Math.Max(position, stretch.End);
         }
 
         // This directory is not the file's own: it is that of a second archive, or of one inside an archive that is cut short.
-        Require(Unlisted is null || start == stated);
+        Require(Unlisted.Count == 0 || start == stated);
     }
 
     public List<ZipEntry> Entries { get; } = [];
 
-    /// <summary>The name of the first entry that is in the file and not in its directory.</summary>
-    public string? Unlisted { get; }
+    /// <summary>Entries that are in the file and not in its directory, as after a tool has removed or superseded them.</summary>
+    public List<string> Unlisted { get; } = [];
 
     private static void Require(bool isSound)
     {
@@ -143,22 +150,27 @@ internal sealed class ZipDirectory
         return agrees ? entry with { Start = entry.HeaderStart + HeaderLength + Short(header, 26) + Short(header, 28) } : entry;
     }
 
-    /// <summary>The name in the first header between two places. A program's code may hold the signature alone.</summary>
-    private string? FindHeader(long start, long end)
+    /// <summary>The names in the headers between two places. A program's code may hold the signature alone.</summary>
+    private List<string> HeadersIn(long start, long end)
     {
         const int Step = 1 << 16;
-        for (end = Math.Min(end, file.Length); end - start >= HeaderLength; start += Step)
+        List<string> names = [];
+        for (
+            end = Math.Min(end, file.Length);
+            end - start >= HeaderLength && Unlisted.Count + names.Count < MostUnlisted;
+            start += Step
+        )
         {
             var bytes = At(start, (int)Math.Min(Step + HeaderLength, end - start)).AsSpan();
             for (var at = 0; bytes[at..].IndexOf("PK\u0003\u0004"u8) is >= 0 and var offset; at++)
             {
                 var header = bytes[(at += offset)..];
                 if (header.Length >= HeaderLength && Short(header, 8) < 100 && Short(header, 26) is > 0 and < 4096 and var length)
-                    return NameOf(At(start + at + HeaderLength, length));
+                    names.Add(NameOf(At(start + at + HeaderLength, length)));
             }
         }
 
-        return null;
+        return names;
     }
 
     /// <summary>So many bytes, or as many as the file has there.</summary>

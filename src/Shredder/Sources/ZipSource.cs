@@ -7,7 +7,7 @@ internal sealed class ZipSource : IArchive
     private readonly Stream file;
     private readonly ShredLimits limits;
     private readonly Dictionary<string, ZipEntry> entries = [];
-    private readonly string? unlisted;
+    private readonly List<string> unlisted;
 
     private ZipSource(Stream file, ShredLimits limits)
     {
@@ -45,7 +45,7 @@ internal sealed class ZipSource : IArchive
     }
 
     /// <summary>The wanted entries, and the damaged ones, whose names cannot be trusted, in ordinal order.</summary>
-    public IEnumerable<InputSource> Members(string archiveName, IncludeFilter filter)
+    public IEnumerable<InputSource> Members(string archiveName, IncludeFilter filter, Action<string>? warn)
     {
         var isPackage = entries.ContainsKey("mimetype");
         filter = isPackage && entries.ContainsKey("META-INF/container.xml") ? filter.ForBook() : filter;
@@ -65,11 +65,8 @@ internal sealed class ZipSource : IArchive
             };
         }
 
-        if (unlisted is not null)
-            throw new InputException(
-                $"The zip archive is damaged, or joined to another: its directory lacks the entry '{unlisted}'. "
-                    + "Fetch or pack it again."
-            );
+        foreach (var name in unlisted.Distinct().Where(name => filter.Matches(name) && !entries.ContainsKey(name)))
+            warn?.Invoke($"The archive's directory lacks the entry '{name}', so that was not loaded. It was removed, or lost.");
     }
 
     public long? LengthOf(string name) => entries.GetValueOrDefault(name)?.Length;

@@ -27,7 +27,8 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
     protected Outside Outside { get; } = new();
 
     /// <summary>Pays for what the splitting itself adds. Its reserve is that of all the parts.</summary>
-    protected ExpansionBudget Budget { get; } = new(options.Limits, file.Reserve);
+    protected ExpansionBudget Budget { get; } =
+        new(options.Limits, file.Reserve ?? new(options.Limits.MaxEntityExpansion) { IsShared = true });
 
     protected long Parts { get; private set; }
 

@@ -35,7 +35,9 @@ public sealed class ArchiveTests : ShreddingTest
         AssertDamageIsNoticed(whole, Enumerable.Range(0, whole.Length));
         foreach (var length in Enumerable.Range(2, whole.Length - 2).Except([first, second]))
             AssertFails(whole[..length], "cut short|damaged");
-        AssertFails([.. whole, .. "x"u8], "damaged");
+        foreach (var blank in (string[])(packer == "zstd" ? [] : ["\n", Repeat(" \r\n", 9000)]))
+            Assert.Equal(All, Read([.. whole, .. Encoding.ASCII.GetBytes(blank)]));
+        AssertFails([.. whole, .. "twenty other bytes.."u8], "damaged");
         AssertFails([.. whole, .. new byte[40_000], .. "x"u8], "damaged");
 
         // In xz, zeros between two streams are padding.
@@ -62,6 +64,8 @@ public sealed class ArchiveTests : ShreddingTest
             Assert.Equal(1, Count(Input([.. member, .. Gzip(" ")])).Elements);
             Refusal(Input([.. member, 0x1E, .. Gzip(" ")[1..]]), "damaged");
             Refusal(Input([.. member, 0x1F]), "cut short");
+            Assert.Equal(1, Count(Input([.. member, .. "\n"u8])).Elements);
+            Assert.Equal(1, Count(Input([.. member, .. "nineteen more bytes"u8])).Elements);
         }
     }
 
@@ -192,17 +196,19 @@ public sealed class ArchiveTests : ShreddingTest
     }
 
     [Fact]
-    public void An_entry_that_a_zips_directory_lacks_is_named()
+    public void An_entry_that_a_zips_directory_lacks_gets_a_warning_if_it_would_have_been_loaded()
     {
-        var whole = File.ReadAllBytes(Zip("a.zip", ("1.xml", "<r>1</r>"), ("2.xml", "<r>2</r>")));
-        var (last, end) = (whole.AsSpan().LastIndexOf("PK\u0001\u0002"u8), whole[^22..]);
+        var whole = File.ReadAllBytes(
+            Zip("a.zip", ("1.xml", "<r>1</r>"), ("a.txt", ""), ("1.xml", "<old/>"), ("2.xml", "<r>2</r>"))
+        );
+        var (last, end) = (whole.AsSpan().IndexOf("PK\u0001\u0002"u8) + 46 + "1.xml".Length, whole[^22..]);
         end[8] = end[10] = 1;
-        BinaryPrimitives.WriteInt32LittleEndian(end.AsSpan(12), end[12] - (whole.Length - 22 - last));
+        BinaryPrimitives.WriteInt32LittleEndian(end.AsSpan(12), 46 + "1.xml".Length);
 
         var outcomes = Read([.. whole[..last], .. end]);
 
-        Assert.Equal(All[0], outcomes[0]);
-        Assert.Contains("lacks the entry '2.xml'", outcomes[1], StringComparison.Ordinal);
+        Assert.Equal([All[0]], outcomes);
+        AssertOneWarning("lacks the entry '2.xml'");
     }
 
     [Theory]

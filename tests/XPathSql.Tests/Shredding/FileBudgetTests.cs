@@ -36,6 +36,20 @@ public sealed class FileBudgetTests : ShreddingTest
     }
 
     [Fact]
+    public void Each_entry_of_an_archive_has_an_allowance_as_far_as_the_archive_could_have_unpacked()
+    {
+        const string document = "<!DOCTYPE r SYSTEM 'big.dtd'><r>&big;</r>";
+        var path = Zip("a.zip", [("big.dtd", Big), .. Enumerable.Range(0, 400).Select(n => ($"{n}.xml", document))]);
+        Options = Options with { Limits = new() { MaxEntityExpansion = 2_000_000 } };
+        Assert.Equal(400 * 10_000, Find(path).Sum(input => Count(input).Characters));
+
+        Options = Options with { Limits = Options.Limits with { MaxCompressionRatio = 1 } };
+        var errors = Find(path).Select(input => Record.Exception(() => Count(input))).OfType<Exception>().ToList();
+        Assert.InRange(errors.Count, 150, 250);
+        Assert.Contains("share that limit", errors[0].Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Namespaces_that_each_record_inherits_are_free_until_they_are_huge()
     {
         Options = Options with { SplitAt = "r" };
