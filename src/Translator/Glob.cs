@@ -15,6 +15,10 @@ internal static partial class Glob
     public static List<string> Alternatives(string pattern)
     {
         var parts = Folders().Split(pattern);
+
+        // No name ends in a slash, so at the end it stands for all that is in those folders.
+        if (parts is [_, .., ""])
+            parts[^1] = "*";
         if (parts.Length - 1 > MostFolderWildcards)
             throw new ArgumentException($"a pattern can have **/ at most {MostFolderWildcards} times");
         List<string> found = [parts[0]];

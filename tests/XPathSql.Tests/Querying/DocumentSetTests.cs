@@ -151,7 +151,7 @@ public class DocumentSetTests
             ("a/**/b/**/d", "a/b/c/d a/x/b/d"),
             ("a**/b", "a/b a/x/b a/x/y/b"),
             ("a/x/**", "a/x/b a/x/y/b a/x/b/d"),
-            ("a/**/", ""),
+            ("a/x/**/", "a/x/b a/x/y/b a/x/b/d"),
         ];
 
         foreach (var (pattern, names) in cases)
