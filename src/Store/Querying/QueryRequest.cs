@@ -218,8 +218,8 @@ internal sealed record QueryRequest(
                                 ? convert(tree)
                                 : throw Binder.NotNodes(tree, new(0, text.Length), needsNodes)
                     );
-                    var orderings = Shape == Shape.Targets ? bound.Suspects.OfType<TextOrdering>() : [];
-                    return orderings.Select(each => each.Fault(text)).FirstOrDefault(fault => fault is not null) is { } refusal
+                    var suspects = Shape == Shape.Targets ? bound.Suspects.OfType<NaNComparison>() : [];
+                    return suspects.Select(each => each.Fault(text)).FirstOrDefault(fault => fault is not null) is { } refusal
                         ? throw refusal
                         : bound;
                 }

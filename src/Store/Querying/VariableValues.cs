@@ -14,9 +14,6 @@ internal static class VariableValues
     /// <summary>From here on a double does not have every whole number.</summary>
     private const decimal FirstInexact = 1L << 53;
 
-    /// <summary>Two numbers with at most this many significant digits never have the same double.</summary>
-    private const int DigitsOfDouble = 15;
-
     public static Dictionary<string, object> Of(IEnumerable<(string Name, object? Value)> given)
     {
         Dictionary<string, object> variables = [];
@@ -85,11 +82,8 @@ internal static class VariableValues
         if (number is not decimal && !isRounded)
             return;
         variables.Add(CompoundValues.Written(name), text);
-        var significant = text.Replace(".", "", StringComparison.Ordinal).Trim('-', '0');
-        if (isRounded || significant.Length > DigitsOfDouble)
-            variables.Add(CompoundValues.Digits(name), significant);
         if (isRounded)
-            variables.Add(CompoundValues.RoundedMark(name), true);
+            variables.Add(CompoundValues.Digits(name), text.Replace(".", "", StringComparison.Ordinal).Trim('-', '0'));
     }
 
     /// <summary>In the steps that the databases take, so that all round alike.</summary>

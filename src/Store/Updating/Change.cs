@@ -91,7 +91,12 @@ internal sealed class Change(
             ? (first, second)
             : (null, change.Argument);
         if (!XmlNames.IsLocalName(local) || (prefix is not null && !XmlNames.IsLocalName(prefix)))
-            throw new ArgumentException($"'{change.Argument}' is not an XML name");
+            throw new ArgumentException(
+                XmlNames.LaterCharacterIn(change.Argument) is { } code
+                    ? $"'{change.Argument}' has the character U+{code:X4}, which only the fifth edition of XML 1.0 allows there; "
+                        + "names are limited to those of the fourth edition"
+                    : $"'{change.Argument}' is not an XML name"
+            );
         NodeName name =
             prefix is null && options.IgnoreNamespaces ? old with { LocalName = local }
             : prefix is null ? new(kind == NodeKind.Element ? options.DefaultNamespace ?? "" : "", local, "")

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using XPathSql.Shredder;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
@@ -7,7 +8,7 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Updating;
 
 /// <summary>Updates that are valid, but most likely not what was meant.</summary>
-internal static class Slips
+internal static partial class Slips
 {
     /// <summary>A word without quotes is a path. One that can find nothing would silently empty every target.</summary>
     public static void RefuseBareWord(XmlChange change, CatalogSnapshot names)
@@ -28,7 +29,8 @@ internal static class Slips
         {
             ValueFlaw.IfNotFinite => value is "NaN" or "Infinity" or "-Infinity",
             ValueFlaw.IfBlank => value.AsSpan().Trim(" \t\r\n").IsEmpty,
-            _ => flaw == ValueFlaw.NotFinite,
+            ValueFlaw.NotFinite => NonFinite().IsMatch(value),
+            _ => false,
         };
 
     public static string Describe(ValueFlaw flaw, string place, Target target, string expression)
@@ -71,4 +73,8 @@ internal static class Slips
         }
         return [];
     }
+
+    /// <summary>In another case it must be a whole word, since 'banana' is no slip.</summary>
+    [GeneratedRegex(@"NaN|Infinity|(?<!\p{L})(?:NAN|nan|INFINITY|infinity)(?!\p{L})")]
+    private static partial Regex NonFinite();
 }

@@ -144,7 +144,7 @@ internal static class Targets
             {
                 target = target with
                 {
-                    Value = row.GetString(First + 6),
+                    Value = row.IsDBNull(First + 6) ? "" : row.GetString(First + 6),
                     OldValue = row.GetString(First + 7),
                     OnlyText = row.GetString(First + 8) is [_, ..] digits
                         ? long.Parse(digits, CultureInfo.InvariantCulture)

@@ -58,6 +58,8 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
     {
         var change = await Change.ResolveAsync(wanted, store.Queries, request, cancellationToken).ConfigureAwait(false);
         var documents = await Targets.FindAsync(store.Queries, request, cancellationToken).ConfigureAwait(false);
+        if (documents.Count == 0)
+            return [];
         Check(change, documents);
         var values = documents
             .SelectMany(document => document.Nodes, (document, node) => (Key: (document.Name, node.Id), node.Value))

@@ -12,10 +12,13 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     private Expr _current = new RootNode();
 
     /// <summary>The variables of the quantifiers around the part being bound, outermost first.</summary>
-    private readonly List<(string Name, Expr Value)> _quantified = [];
+    private readonly List<Quantifier> _quantified = [];
     private readonly List<SuspectComparison> _suspects = [];
     private bool _hasCompounds;
     private int _variableUses;
+
+    /// <summary>The part being bound only chooses or tests, and its text does not go into the result.</summary>
+    private bool _selects;
 
     public IReadOnlyList<NameUse> Names => _hasCompounds ? [.. _names.Distinct()] : _names;
 
@@ -53,25 +56,41 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         return BindRelative(syntax, new ContextNode());
     }
 
-    private Expr BindRelative(ExprSyntax syntax, Expr context)
+    private Expr BindRelative(ExprSyntax syntax, Expr context, bool selects = false)
     {
         var outer = _context;
         _context = context;
-        var bound = Bind(syntax);
+        var bound = BindPart(syntax, selects);
         _context = outer;
+        return bound;
+    }
+
+    private Expr BindPart(ExprSyntax syntax, bool selects)
+    {
+        var outer = _selects;
+        _selects |= selects;
+        var bound = Bind(syntax);
+        _selects = outer;
         return bound;
     }
 
     public Expr Bind(ExprSyntax syntax)
     {
         ExpressionLimits.CheckStack();
+        var outer = _selects;
+        _selects |= syntax is PathSyntax or QuantifierSyntax or ChainSyntax;
         var bound = syntax switch
         {
             NumberSyntax number => new NumberConstant(number.Value),
             LiteralSyntax literal => new StringConstant(literal.Value),
             VariableSyntax variable => Quantified(variable) ?? BindVariable(variable),
             CallSyntax call => CoreFunctions.Bind(
-                new(call, [.. call.Arguments.Select(Bind)], _context, _current)
+                new(
+                    call,
+                    [.. call.Arguments.Select((each, index) => BindPart(each, !CoreFunctions.CopiesText(call.Name, index)))],
+                    _context,
+                    _current
+                )
                 {
                     OnComputedPattern = span => ComputedPattern ??= span,
                 },
@@ -82,7 +101,11 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             ChainSyntax chain => BindChain(chain),
             FilterSyntax filter => BindFilter(filter),
             MapSyntax map => Lists.Map(BindNodes(map.Source, "'/'"), BindRelative(map.Call, new ContextNode()), map.Call.Span),
-            IfSyntax choice => Choice.Of(Bind(choice.Test).As(XPathType.Boolean), Bind(choice.Then), Bind(choice.Otherwise)),
+            IfSyntax choice => Choice.Of(
+                BindPart(choice.Test, selects: true).As(XPathType.Boolean),
+                Bind(choice.Then),
+                Bind(choice.Otherwise)
+            ),
             QuantifierSyntax quantifier => BindQuantifier(quantifier),
             EmptySyntax => new EmptySet(),
             PathSyntax { Start: null } path when _context.Type != XPathType.NodeSet => path.Steps
@@ -96,6 +119,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             ),
             _ => throw new UnreachableException(),
         };
+        _selects = outer;
         limits.CheckDepth(bound.Depth, syntax.Span);
         if (_hasCompounds |= bound is Compound || syntax is IfSyntax or QuantifierSyntax)
             ExpressionLimits.CheckSize(bound, syntax.Span);
@@ -110,7 +134,8 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             ? new Filter(source, BindPredicates(filter.Predicates))
             : filter.Predicates.Aggregate(
                 source,
-                (list, predicate) => Lists.Where(list, item => AsPredicate(BindRelative(predicate, item)), filter.Source.Span)
+                (list, predicate) =>
+                    Lists.Where(list, item => AsPredicate(BindRelative(predicate, item, selects: true)), filter.Source.Span)
             );
 
     /// <summary>Every item passes when none fails.</summary>
@@ -121,19 +146,34 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 $"more than {Scopes.MostQuantifiers} variables of 'some' and 'every' are nested",
                 syntax.Span
             );
+        var uses = _variableUses;
+        var source = Bind(syntax.Source);
+        var usesVariable = _variableUses > uses;
         Expr Turned(Expr test) => syntax.IsEvery ? new Not(test) : test;
         Expr Test(Expr variable)
         {
-            _quantified.Add((syntax.Variable, variable));
+            _quantified.Add(new(syntax.Variable, variable, source is Sequence list ? list.Item : source, usesVariable));
             var test = Bind(syntax.Test).As(XPathType.Boolean);
             _quantified.RemoveAt(_quantified.Count - 1);
             return Turned(test);
         }
 
-        return Turned(Lists.Some(Bind(syntax.Source), Scopes.OfQuantifier(_quantified.Count), Test));
+        return Turned(Lists.Some(source, Scopes.OfQuantifier(_quantified.Count), Test));
     }
 
-    private Expr? Quantified(VariableSyntax variable) => _quantified.FindLast(each => each.Name == variable.Name).Value;
+    private Expr? Quantified(VariableSyntax variable)
+    {
+        var quantifier = _quantified.FindLast(each => each.Name == variable.Name);
+        _variableUses += quantifier is { UsesVariable: true } ? 1 : 0;
+        return quantifier?.Variable;
+    }
+
+    /// <summary>With the variables of quantifiers replaced by what they stand for, where that is of their own type.</summary>
+    private Expr Unquantified(Expr value) =>
+        _quantified.Count == 0 || value.Type is XPathType.NodeSet or XPathType.Boolean ? value
+        : _quantified.Find(each => each.Variable is Named && each.Variable == value)?.Item is { } item && item.Type == value.Type
+            ? (item is Named ? Unquantified(item) : item)
+        : value.MapOperands(Unquantified);
 
     private Expr BindChain(ChainSyntax chain)
     {
@@ -166,14 +206,16 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 var usesOnLeft = _variableUses;
                 var right = BindComparand(operand);
 
-                // Further on in a chain the left side is a boolean that nobody wrote.
-                if (index == 0 && !bindings.Strict)
+                // Further on in a chain the left side is a boolean that nobody wrote, and so needs no hint.
+                if (!bindings.Strict)
                     _suspects.AddRange(
-                        SuspectComparison.Find(
-                            op,
-                            AsWritten(chain.Operands[0], left, usesOnLeft > uses),
-                            AsWritten(operand, right, _variableUses > usesOnLeft)
-                        )
+                        SuspectComparison
+                            .Find(
+                                op,
+                                AsWritten(chain.Operands[index], left, usesOnLeft > uses),
+                                AsWritten(operand, right, _variableUses > usesOnLeft)
+                            )
+                            .Where(suspect => index == 0 || suspect is NaNComparison)
                     );
                 left = CompoundValues.Compare(op, left, right);
             }
@@ -192,7 +234,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     }
 
     /// <summary>A date that lacks its quotes, as in <c>2024-12-31</c>, is taken for the text that was meant.</summary>
-    private static Comparand AsWritten(ExprSyntax syntax, Expr bound, bool usesVariable) =>
+    private Comparand AsWritten(ExprSyntax syntax, Expr bound, bool usesVariable) =>
         new(
             syntax
                 is ChainSyntax
@@ -204,7 +246,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             && FormattableString.Invariant($"{year.Value:0000}-{month.Value:00}-{day.Value:00}") is var text
             && Dates.Instant(text, DateForm.Date) is not null
                 ? new StringConstant(text)
-                : bound,
+                : Unquantified(bound),
             syntax.Span,
             usesVariable
         );
@@ -216,7 +258,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             : Bind(syntax);
 
     private Expr[] BindPredicates(IReadOnlyList<ExprSyntax> predicates) =>
-        [.. predicates.Select(predicate => AsPredicate(BindRelative(predicate, new ContextNode())))];
+        [.. predicates.Select(predicate => AsPredicate(BindRelative(predicate, new ContextNode(), selects: true)))];
 
     private static Expr AsPredicate(Expr value) =>
         value.ResultType == XPathType.Number ? new Comparison(Operator.Equal, new ContextPosition(), value.As(XPathType.Number))
@@ -292,11 +334,16 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         var plain = BindPlain(variable);
         if (bindings.Variables?.GetValueOrDefault(CompoundValues.Written(variable.Name)) is not string digits)
             return plain;
+
+        // Equal numbers must select the same nodes, whatever their type and scale.
+        var isRounded = bindings.Variables.ContainsKey(CompoundValues.Digits(variable.Name));
+        if (_selects && !isRounded)
+            return plain;
         HasWrittenNumbers = true;
         return new WrittenNumber(
             plain,
             BindPlain(variable with { Name = CompoundValues.Written(variable.Name) }),
-            bindings.Variables.ContainsKey(CompoundValues.RoundedMark(variable.Name))
+            isRounded
                 ? () =>
                     new(
                         $"the variable ${variable.Name} is {digits}, which XPath's numbers cannot tell from its neighbours",
@@ -332,4 +379,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         Lexer.IndexOfForbidden(text) is >= 0 and var index
             ? throw new ExpressionFault($"{owner} holds {Lexer.Describe(text[index])}, which is not an XML character", span)
             : text;
+
+    /// <summary>The variable of <c>some</c> or <c>every</c>, and the item that it stands for.</summary>
+    private sealed record Quantifier(string Name, Expr Variable, Expr Item, bool UsesVariable);
 }

@@ -18,11 +18,8 @@ internal static class CompoundValues
     /// <summary>The text of a <see cref="WrittenNumber"/>. The name itself has the nearest double.</summary>
     public static string Written(string name) => $"{name} as text";
 
-    /// <summary>For a number with more digits than a double keeps: those digits, with no zero at either end.</summary>
+    /// <summary>For a number whose whole part a double may round: its digits, with no zero at either end.</summary>
     public static string Digits(string name) => $"{name} as digits";
-
-    /// <summary>Marks a number so large that a double does not even keep its whole part.</summary>
-    public static string RoundedMark(string name) => $"{name} is rounded";
 
     /// <summary>Another text that is read as the same value, such as a GUID in capitals.</summary>
     public static string Spelling(string name, int index) => FormattableString.Invariant($"{name} or {index}");

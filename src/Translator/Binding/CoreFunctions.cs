@@ -81,6 +81,17 @@ internal static class CoreFunctions
             : throw new ExpressionFault($"{call.Name}() takes {function.Arity} but is given {arguments.Count}", call.Span);
     }
 
+    /// <summary>Whether the text of the argument at this index may become part of the function's result.</summary>
+    public static bool CopiesText(string name, int index) =>
+        name switch
+        {
+            "string" or "concat" or "string-join" or "normalize-space" or "lower-case" or "upper-case" or "distinct-values" =>
+                true,
+            "substring" or "substring-before" or "substring-after" => index == 0,
+            "translate" or "replace" => index is 0 or 2,
+            _ => false,
+        };
+
     private static Func<Invocation, Expr> OfStrings(Function function) =>
         call => new Call(function, call.As(XPathType.String, XPathType.String));
 

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Rewrites;
-
 namespace XPathSql.Translator.Binding;
 
 /// <summary>One side of a comparison, as it was bound and where it was written.</summary>
@@ -30,9 +28,22 @@ internal abstract record SuspectComparison(Operator Operator, TextSpan Subject, 
         {
             if (item.Type == XPathType.Boolean && subject.Value is { Type: XPathType.NodeSet or XPathType.String, Needs: not 0 })
                 yield return new BooleanComparison(op, subject.Span, other with { Value = item }, subject.Value.Type);
-            else if (!op.IsEquality() && !CompoundValues.IsDate(subject.Value) && TextOrdering.MayBeNoNumber(item))
-                yield return new TextOrdering(op, subject.Span, other with { Value = item });
+            else if (ComparesNumbers(op, subject.Value, item) && (HasText(item) || ConstantNaN.CauseIn(item, null) is not null))
+                yield return new NaNComparison(op, subject.Span, other with { Value = item });
         }
+    }
+
+    /// <summary>Whether a variable's text goes into the value, which only a request can then judge.</summary>
+    private static bool HasText(Expr value) =>
+        value is Variable { Type: XPathType.String }
+        || (value.Type is not (XPathType.NodeSet or XPathType.Boolean) && value.AnyOperand(HasText));
+
+    private static bool ComparesNumbers(Operator op, Expr left, Expr right)
+    {
+        bool Either(XPathType type) => left.ResultType == type || right.ResultType == type;
+        return !CompoundValues.IsDate(left)
+            && !CompoundValues.IsDate(right)
+            && (!op.IsEquality() || (Either(XPathType.Number) && !Either(XPathType.Boolean)));
     }
 }
 
@@ -50,11 +61,11 @@ internal sealed record BooleanComparison(Operator Operator, TextSpan Subject, Co
     }
 }
 
-/// <summary><c>&lt;</c> and its kin against a fixed text. They compare numbers, so any other text makes them false.</summary>
-internal sealed record TextOrdering(Operator Operator, TextSpan Subject, Comparand Other)
+/// <summary>A comparison of numbers, one of which is always NaN. A text that is no number is read as that.</summary>
+internal sealed record NaNComparison(Operator Operator, TextSpan Subject, Comparand Other)
     : SuspectComparison(Operator, Subject, Other)
 {
-    /// <summary>The fault to report where it must not pass, if the expression itself has the text.</summary>
+    /// <summary>The fault to report where it must not pass, if the expression itself is the cause.</summary>
     public ExpressionFault? Fault(string expression) =>
         !Other.UsesVariable && Explain(expression, null) is var (reason, advice)
             ? new(
@@ -64,41 +75,43 @@ internal sealed record TextOrdering(Operator Operator, TextSpan Subject, Compara
             )
             : null;
 
-    public static bool MayBeNoNumber(Expr value) =>
-        value.Type == XPathType.String && !CompoundValues.IsDate(value) && FoldConstants.CanFold(value);
-
     public override string? Hint(string expression, IReadOnlyDictionary<string, object>? variables = null) =>
         Explain(expression, variables) is var (reason, advice) ? $"{reason}; {advice}" : null;
 
     private (string Reason, string Advice)? Explain(string expression, IReadOnlyDictionary<string, object>? variables)
     {
-        Expr Filled(Expr part) =>
-            part is Variable { Name: var name } && variables is not null
-                ? Binder.Constant(variables[name])
-                : part.MapOperands(Filled);
-        if (
-            FoldConstants.Folded(Filled(Other.Value)) is not StringConstant { Value: var text }
-            || !double.IsNaN(XPathNumber.Parse(text))
-        )
+        if (ConstantNaN.CauseIn(Other.Value, variables) is not { } text)
             return null;
 
-        var symbol =
-            (Operator is Operator.Less or Operator.LessOrEqual ? "<" : ">")
-            + (Operator is Operator.Less or Operator.Greater ? "" : "=");
+        var symbol = Operator switch
+        {
+            Operator.Less => "<",
+            Operator.LessOrEqual => "<=",
+            Operator.Greater => ">",
+            Operator.GreaterOrEqual => ">=",
+            Operator.Equal => "=",
+            _ => "!=",
+        };
         var (subject, other) = (Part(expression, Subject), Part(expression, Other.Span));
+        var reason =
+            other == text
+                ? $"{other} without quotes is a subtraction"
+                : $"{symbol} compares numbers{(Operator.IsEquality() ? " here" : "")}, and {other} is no number, "
+                    + $"so the comparison is {(Operator == Operator.NotEqual ? "always" : "never")} true";
+        if (!ConstantNaN.LooksLikeDate(text))
+            return (reason, "write a number, such as 12.5, or compare two texts with = or starts-with()");
+
         var isTime = Dates.Instant(text, DateForm.DateTime) is not null;
         var reader = isTime ? "xs:dateTime" : "xs:date";
         var date =
-            isTime || Dates.Instant(text, DateForm.Date) is not null
-                ? Other.UsesVariable
-                    ? other
-                    : $"'{text}'"
-                : "'2024-12-31'";
+            !isTime && Dates.Instant(text, DateForm.Date) is null ? "'2024-12-31'"
+            : Other.UsesVariable ? other
+            : $"'{text}'";
         return (
-            other == text
-                ? $"{other} without quotes is a subtraction"
-                : $"{symbol} compares numbers, and {other} is no number, so the comparison is never true",
-            $"to compare dates, write {reader}({subject}) {symbol} {reader}({date})"
+            reason,
+            Other.Value.Type == XPathType.String
+                ? $"to compare dates, write {reader}({subject}) {symbol} {reader}({date})"
+                : $"to compare dates, put {reader}() around each, and use neither number() nor arithmetic on them"
         );
     }
 }

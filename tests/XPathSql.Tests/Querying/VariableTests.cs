@@ -129,7 +129,7 @@ public class VariableTests
         await store.LoadXmlAsync(xml, "d");
         (object Value, string Expected)[] cases =
         [
-            (12345678901234.56789m, "01"),
+            (12345678901234.56789m, "0123"),
             (Kind.Credit, "45"),
             (new[] { Kind.Invoice, Kind.Credit }, "456"),
             (guid, "7"),
@@ -142,7 +142,46 @@ public class VariableTests
         Assert.Equal(new DateTime(2026, 1, 31, 8, 30, 0), store.Evaluate<DateTime>("//k[last()]"));
         await store.MaterializeViewAsync("kept", "//k[. = $v]", [new("v", "string($v)")], variables: new { v = cases[0].Value });
         await store.LoadXmlAsync(xml, "again");
-        Assert.Equal(Enumerable.Repeat(texts[0], 4), store.Rows("SELECT v FROM kept"));
+        Assert.Equal(Enumerable.Repeat(texts[0], 8), store.Rows("SELECT v FROM kept"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_decimal_selects_what_its_double_does(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync(
+            "<r><k xml:id='o19.5'>19.5</k><k>0.3333333333333333</k><k>9007199254740992</k><k>9007199254740993</k></r>",
+            "d"
+        );
+        var variables = new
+        {
+            v = 19.50m,
+            third = 1m / 3m,
+            big = 9007199254740993L,
+        };
+        (string XPath, string Found)[] cases =
+        [
+            ("//k[contains(., $v)]", "19.5"),
+            ("//k[. = concat($v, '')]", "19.5"),
+            ("(//k)[string-length($v) = string-length()]", "19.5"),
+            ("id(concat('o', $v))", "19.5"),
+            ("//k[. = $third]", "0.3333333333333333"),
+            ("//k[. = $big]", "9007199254740993"),
+        ];
+
+        foreach (var (xpath, found) in cases)
+        {
+            Assert.Equal([found], await store.ValuesAsync(xpath, variables));
+            var change = XmlChange.Set(
+                "concat(., ' ', $v, ' ', count(//k[contains(., $v)]), if (. = string($v)) then '!' else '')"
+            );
+            Assert.Equal(
+                $"{found} 19.50 1{(found == "19.5" ? "!" : "")}",
+                Assert.Single(store.PreviewUpdate(xpath, change, variables)).Value
+            );
+        }
     }
 
     [Fact]

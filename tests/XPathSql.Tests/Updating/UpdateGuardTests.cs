@@ -37,6 +37,7 @@ public class UpdateGuardTests
             ("avg(../n)", 2, "blank"),
             ("if (../n) then 1 else ()", 2, "blank"),
             ("xs:date(.)", 1, "blank"),
+            ("generate-id(../x)", 1, "blank"),
             ("substring(., 1, ../n)", 2, "blank"),
         ];
         (string Value, string Results)[] allowed =
@@ -46,6 +47,9 @@ public class UpdateGuardTests
             ("substring-after(., ',')", "|50|"),
             ("concat(., ../n)", "102|12,50|"),
             ("text()", "10|12,50|"),
+            ("replace(string(. * 2), 'NaN', '0')", "20|0|0"),
+            ("translate(string(number(.)), 'Na', '00')", "10|000|000"),
+            ("concat(substring(. * 2, 1, 99 * (. > 0)), substring(., 1, 99 * not(. > 0)))", "20|12,50|"),
             ("if (. * 0 = 0) then . * 2 else .", "20|12,50|"),
             ("concat(position(), substring(., 2, 1 div 0))", "10|22,50|3"),
             ("count(../n[. * $nan > 1])", "0|0|0"),
@@ -65,6 +69,11 @@ public class UpdateGuardTests
                 string.Join('|', store.PreviewUpdate("//p", XmlChange.Set(value), variables).Select(each => each.Value))
             );
         Assert.Throws<DocumentException>(() => store.PreviewUpdate("//@d", XmlChange.Set("../@e")));
+        Assert.Empty(store.PreviewUpdate("//zz", XmlChange.Delete()));
+        Assert.Contains(
+            "fifth edition",
+            Assert.Throws<ArgumentException>(() => store.Update("//p", XmlChange.Rename("preț"))).Message
+        );
         Assert.Equal(["10", "12,50", ""], store.Query("//p").Select(node => node.Value));
         Assert.Equal(1, store.Update("//p", XmlChange.Set(". * 2"), options: new() { Limit = 1 }));
         store.Update("//p", XmlChange.Set(". * 2"), options: new() { Strict = true });
@@ -173,7 +182,8 @@ public class UpdateGuardTests
                 ("5", 0),
                 ("2026-01-01", 1),
                 ("7", 0),
-                (new[] { "x" }, 1),
+                (new[] { "2026/01/01" }, 1),
+                ("x", 0),
                 (new DateOnly(2026, 1, 1), 0),
             }
         )
@@ -185,6 +195,64 @@ public class UpdateGuardTests
 
         Assert.Equal(1, store.Update("//o[xs:date(@d) >= '2026-01-01' or p < '1.5']", XmlChange.Delete()));
         Assert.Equal(2, store.Update("//o[not(@d >= 'x')]", XmlChange.Delete(), options: new() { Strict = true }));
+    }
+
+    [Fact]
+    public async Task A_comparison_with_what_is_always_NaN_is_refused_in_an_update_and_gets_a_hint_elsewhere()
+    {
+        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
+        var store = await database.StoreAsync();
+        await store.LoadXmlAsync(Prices, "d");
+        List<string> hints = [];
+        QueryOptions options = new() { OnHint = hints.Add };
+        string[] ofDates =
+        [
+            "@d >= (if (n = 5) then '2026-01-01' else '2025-01-01')",
+            "@d >= (if (n) then 5 else '2025-01-01')",
+            "@d >= number('2026-01-01')",
+            "0 <= @d <= '2026-12-31'",
+            "some $c in ('2026-01-01') satisfies not(@d >= $c)",
+            "every $c in '2026', $e in '-01-01' satisfies @d >= concat($c, $e)",
+            "@d >= replace('2026/01/01', '/', '-')",
+            "@d >= translate('2026/01/01', '/', '-')",
+            "@d >= substring('2026-01-01T09', 1, 10)",
+            "@d >= concat(n, '-01-01')",
+            "@d >= string(xs:date('2026-01-01'))",
+            "@d - '2026-01-01' >= 0",
+        ];
+        string[] others = ["number(n) = 'five'", "count(n) != ''", "n = 0 div 0", "p > '12,50'", "round(p * 'x') < n"];
+        string[] sound =
+        [
+            "string(number(p)) = 'NaN'",
+            "number(p) != number(p)",
+            "p > (if (n) then n else '')",
+            "translate(@d, '-', '') >= translate('2026-01-01', '-', '')",
+            "p > replace('12,50', ',', '.')",
+            "p > substring-before('2026-01-01', '-')",
+            "p > concat('-', n, '.', n)",
+            "some $c in '5' satisfies p > $c",
+        ];
+
+        foreach (var test in ofDates.Concat(others))
+        {
+            var error = Assert.Throws<ExpressionException>(() => store.Update($"//o[not({test})]", XmlChange.Delete()));
+            Assert.Equal((test, ofDates.Contains(test)), (test, error.Advice?.Contains("xs:date")));
+            hints.Clear();
+            store.Count($"//o[{test}]", options: options);
+            Assert.Contains("is no number", Assert.Single(hints));
+        }
+
+        hints.Clear();
+        foreach (var test in sound)
+            store.PreviewUpdate($"//o[{test}]", XmlChange.Delete(), options: options);
+        Assert.Empty(hints);
+        store.PreviewUpdate(
+            "//o[some $c in $d satisfies @d >= $c]",
+            XmlChange.Delete(),
+            new { d = "2026-01-01" },
+            options: options
+        );
+        Assert.Contains("xs:date", Assert.Single(hints));
     }
 
     [Theory]

@@ -14,7 +14,7 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
 
     /// <summary>The documents that the statement reads.</summary>
     public double Documents { get; } =
-        selection.IsOne ? 1 : Math.Clamp(catalog?.Documents ?? 1, 1, selection.Listed ?? long.MaxValue);
+        selection.IsOne ? 1 : Math.Clamp(catalog?.Documents ?? 1, 1, Math.Max(selection.Listed ?? long.MaxValue, 1));
 
     /// <summary>All their rows.</summary>
     public double Nodes => (catalog?.Nodes ?? (10 * UnknownNodes)) * Share;
