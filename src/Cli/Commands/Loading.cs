@@ -118,7 +118,13 @@ internal sealed class Loading(Session session)
             else
                 await session.Store.LoadAsync(paths[0], options, cancellationToken);
         }
-        catch (DocumentException) when (Failed > 0)
+        catch (XPathSqlException error)
+            when (Failed > 0
+                && (
+                    error is DocumentException
+                    || (error.Code == ErrorCode.Conflict && options.Name is not null && !Splits(options))
+                )
+            )
         {
             // A load of one document throws the failure that it has already reported.
         }

@@ -16,18 +16,12 @@ internal static class Removal
                 var documents = new DocumentTable(database, schema);
                 var found = await documents.LockAsync(names, storeLock, mustExist: true, cancellationToken).ConfigureAwait(false);
 
+                List<long> ids = [.. found.Values.Select(each => each.Id)];
+                await TableUpkeep.BeforeRemovalAsync(database, storeLock.Header, ids, cancellationToken).ConfigureAwait(false);
                 var counts = new PathCounts();
                 await documents.RemoveAsync(found.Values, counts, cancellationToken).ConfigureAwait(false);
                 await counts.SaveAsync(database, storeLock, [], cancellationToken).ConfigureAwait(false);
-                await new TableUpkeep(
-                    database,
-                    storeLock,
-                    new([], [.. found.Values.Select(each => each.Id)]),
-                    [],
-                    cancellationToken
-                )
-                    .RunAsync()
-                    .ConfigureAwait(false);
+                await new TableUpkeep(database, storeLock, new([], ids), [], cancellationToken).RunAsync().ConfigureAwait(false);
             },
             cancellationToken
         );

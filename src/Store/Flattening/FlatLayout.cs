@@ -8,7 +8,8 @@ internal sealed class LayoutLimitException(string reason) : Exception(reason);
 
 /// <summary>
 /// The tables that hold a shape. Whatever an earlier layout had keeps its name. A layout that <paramref name="grows"/> from it
-/// also keeps the columns and tables that are no longer needed, and never makes text another type.
+/// also keeps the columns and tables that are no longer needed, and never makes text another type. Any other keeps those that are
+/// <see cref="InUse"/>.
 /// </summary>
 internal sealed class FlatLayout(
     string name,
@@ -33,6 +34,9 @@ internal sealed class FlatLayout(
 
     private readonly Steps steps = new(scope);
     private readonly HashSet<(string Table, string Column)> unseen = [];
+
+    /// <summary>The earlier tables that something of the user's depends on, each with the columns that it depends on.</summary>
+    public Dictionary<string, HashSet<string>> InUse { get; } = [];
 
     /// <summary>The columns that are kept though their element repeats by now, each as table.column.</summary>
     public List<string> Superseded { get; } = [];
@@ -61,7 +65,8 @@ internal sealed class FlatLayout(
         var parts = Part.Fold(shape, recordsNest: records.Name is not null).FindAll(part => part.IsTable);
         RequireFew(parts.Count);
         var before = (earlier?.Tables ?? []).ToLookup(table => table.XPath);
-        var kept = parts.SelectMany(part => before[RowsOf(part)]).ToList();
+        var staying = (earlier?.Tables ?? []).Where(table => grows || InUse.ContainsKey(table.Name)).ToList();
+        var kept = parts.SelectMany(part => before[RowsOf(part)]).Concat(staying).ToList();
         HashSet<string> taken = new([name, .. avoided, .. kept.Select(table => table.Name)], StringComparer.OrdinalIgnoreCase);
 
         // The nearer to the record, the shorter the name.
@@ -81,8 +86,7 @@ internal sealed class FlatLayout(
                 Tables(part, part == parts[0], names[part], [.. before[RowsOf(part)]], taken, usersColumns)
             ),
         ];
-        if (grows)
-            tables.AddRange([.. earlier?.Tables.Where(old => !tables.Exists(table => table.Name == old.Name)) ?? []]);
+        tables.AddRange([.. staying.Where(old => !tables.Exists(table => table.Name == old.Name))]);
         RequireFew(tables.Count);
         return new(name, steps.Scope, tables) { Shape = shape };
     }
@@ -177,12 +181,13 @@ internal sealed class FlatLayout(
         {
             if (wanted.Remove(ColumnLayout.Subject(column.XPath, column.Type), out var now))
             {
-                var type = grows && column.Type == XPathColumnType.Text ? column.Type : now.Type;
+                var staysText = grows || InUse.GetValueOrDefault(tables[table].Name)?.Contains(column.Name) == true;
+                var type = staysText && column.Type == XPathColumnType.Text ? column.Type : now.Type;
                 tables[table].Columns.Add(column with { XPath = now.XPath, Type = type });
                 if (!grows || type != column.Type)
                     Remark(tables[table].Name, column.Name, now);
             }
-            else if (grows)
+            else if (grows || InUse.GetValueOrDefault(tables[table].Name)?.Contains(column.Name) == true)
             {
                 tables[table].Columns.Add(column);
                 if (!ColumnLayout.TellsPresence(column))

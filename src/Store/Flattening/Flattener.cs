@@ -93,6 +93,20 @@ internal static class Flattener
             grows: false,
             tables.Database.Kind
         );
+
+        // Other records make other tables, and the caller then says which of the user's objects are in the way.
+        foreach (
+            var (group, table, facts, _) in earlier?.Tables[0].XPath == records.Start
+                ? await tables.PresentAsync([earlier]).ConfigureAwait(false)
+                : []
+        )
+        {
+            if (await tables.Ddl.InUseAsync(table, facts).ConfigureAwait(false) is not { } columns)
+                continue;
+            layout.InUse[table.Name] = columns;
+            for (var above = group.ParentOf(table); above is not null; above = group.ParentOf(above))
+                layout.InUse.TryAdd(above.Name, []);
+        }
         try
         {
             return new(await LayOutAsync(tables, layout, shape, earlier).ConfigureAwait(false), layout.Remarks);

@@ -29,6 +29,9 @@ internal sealed class LoadTransaction(
 
     /// <summary>The hash codes of the names stored so far in an empty store. A match only sends for the name.</summary>
     private readonly HashSet<int> registered = [];
+    private readonly SplitReplacement? split = plan.IsOneTransaction ? new() : null;
+
+    /// <summary>In rising order.</summary>
     private List<long> added = [];
     private List<long> removed = [];
 
@@ -84,12 +87,16 @@ internal sealed class LoadTransaction(
         )
         {
             await RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+            split?.Note(group);
             group.ForEach(document => outcomes.Add(document.Outcome!));
             group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
         }
         RanDry = DroppedIndexes && group.Count == 0;
 
-        await FinishAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+        if (split is not null && (replaced.Count > 0 || await ReplacesAnyAsync(group).ConfigureAwait(false)))
+            await FinishWholeAsync(group, split).ConfigureAwait(false);
+        else
+            await FinishAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
         group.ForEach(document => outcomes.Add(document.Outcome!));
         outcomes.Flush();
         if (added.Count == 0)
@@ -148,6 +155,32 @@ internal sealed class LoadTransaction(
         }
     }
 
+    private async Task<bool> ReplacesAnyAsync(List<PendingDocument> group) =>
+        (await documents.FindAsync(group.Select(document => document.Name), cancellationToken).ConfigureAwait(false)).Count > 0;
+
+    /// <summary>The same for split files that replace others, and so are stored wholly or not at all.</summary>
+    private async Task FinishWholeAsync(List<PendingDocument> group, SplitReplacement files)
+    {
+        plan.Inputs.ThrowIfFailed();
+        await RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+        files.Note(group);
+        var (leftOver, warnings) = await files.LeftOverAsync(documents, IsConcurrent, cancellationToken).ConfigureAwait(false);
+        await BeforeRemovalAsync(leftOver).ConfigureAwait(false);
+        await documents.RemoveAsync(leftOver, catalog.Counts, cancellationToken).ConfigureAwait(false);
+        removed.AddRange(leftOver.Select(part => part.Id));
+        await RegisterAndKeepUpAsync([], findsRefused: false).ConfigureAwait(false);
+        Warnings.AddRange(warnings);
+    }
+
+    /// <summary>A document from earlier in this transaction has no rows in the tables yet.</summary>
+    private Task BeforeRemovalAsync(IEnumerable<StoredDocument> going) =>
+        TableUpkeep.BeforeRemovalAsync(
+            database,
+            storeLock.Header,
+            [.. going.Select(document => document.Id).Where(id => added.BinarySearch(id) < 0)],
+            cancellationToken
+        );
+
     private async Task<bool> RegisterAndKeepUpAsync(List<PendingDocument> group, bool findsRefused)
     {
         await RegisterAsync(group).ConfigureAwait(false);
@@ -160,7 +193,7 @@ internal sealed class LoadTransaction(
             await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        DocumentChanges changes = new(added, removed) { Replaced = replaced };
+        DocumentChanges changes = new(added, removed) { Replaced = replaced, Files = split?.FileOf ?? [] };
         Warnings = await new TableUpkeep(database, storeLock, changes, parsersCatalog.Names, cancellationToken)
         {
             CommitsNext = isOwn,
@@ -229,7 +262,9 @@ internal sealed class LoadTransaction(
         var bytes = group.Sum(document => document.Input.Length ?? 0);
         var bulk = bytes >= BulkBytes;
         if (mayDropIndexes && (wasEmpty || bulk))
-            mayBeRefused = await TableUpkeep.MayRefuseAsync(database, storeLock.Header, cancellationToken).ConfigureAwait(false);
+            mayBeRefused = await TableUpkeep
+                .AnyAsync(database, storeLock.Header, (facts, table) => facts.MayRefuse(table), cancellationToken)
+                .ConfigureAwait(false);
         mayDropIndexes = mayDropIndexes && (wasEmpty || (bulk && await IsLargeForStoreAsync(bytes).ConfigureAwait(false)));
         var parser = new DocumentParser(plan, parsersCatalog).Start(
             group.ConvertAll(document => document.Input),
@@ -349,6 +384,8 @@ internal sealed class LoadTransaction(
     /// <summary>Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.</summary>
     private async Task RemoveLosersAsync(List<PendingDocument> group)
     {
+        await BeforeRemovalAsync(group.Where(IsWanted).Select(each => each.Namesake).OfType<StoredDocument>())
+            .ConfigureAwait(false);
         await documents
             .RemoveAsync(group.Where(each => !IsWanted(each)).Select(each => each.Stored), catalog.Counts, cancellationToken)
             .ConfigureAwait(false);

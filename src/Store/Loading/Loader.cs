@@ -15,7 +15,6 @@ internal sealed class Loader(Database database, LoadPlan plan)
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        // Records shift from part to part of a split file. One that shifted into a later transaction would first be deleted.
         if (
             plan.Options is { Splits: true, IfExists: ExistingDocument.Replace }
             && await IsBuiltOnAsync(cancellationToken).ConfigureAwait(false)
@@ -48,9 +47,10 @@ internal sealed class Loader(Database database, LoadPlan plan)
         database.ReadAsync(
             async () =>
                 await TableUpkeep
-                    .MayRefuseAsync(
+                    .AnyAsync(
                         database,
                         await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false),
+                        (facts, table) => facts.KeepsRecords(table),
                         cancellationToken
                     )
                     .ConfigureAwait(false),

@@ -10,6 +10,9 @@ internal sealed record DocumentChanges(IReadOnlyList<long> Added, IReadOnlyList<
     /// <summary>For each added document that takes the place of a removed one, that one's id.</summary>
     public IReadOnlyDictionary<long, long> Replaced { get; init; } = new Dictionary<long, long>();
 
+    /// <summary>For the parts of a split file, a number that they have in common.</summary>
+    public IReadOnlyDictionary<long, long> Files { get; init; } = new Dictionary<long, long>();
+
     /// <summary>For the updated documents that have kept their nodes, the ids of the rows that have new values.</summary>
     public ILookup<long, long>? Revalued { get; init; }
 

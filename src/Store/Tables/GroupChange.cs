@@ -56,6 +56,9 @@ internal sealed class GroupChange(MaterializedTables tables)
                 Code = ErrorCode.Conflict,
             };
 
+        foreach (var (old, table) in altered)
+            NoteLosses(old, table, present[table.Name]);
+
         await Ddl.ClaimAsync(
                 [.. altered.Select(each => each.New.Name), .. dropped.Select(table => table.Name)],
                 retypes: altered.Exists(each => Ddl.Retyped(each.Old, each.New).Count > 0)
@@ -105,6 +108,28 @@ internal sealed class GroupChange(MaterializedTables tables)
         RequireUnreferenced(targets);
         foreach (var target in UpkeepTarget.ReferredToFirst(targets).AsEnumerable().Reverse())
             await Ddl.DropAsync(target.Table.Name).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Refuses a new definition that takes away what a foreign key refers to, and tells of the indexes that go.
+    /// </summary>
+    private void NoteLosses(TableDefinition old, TableDefinition table, TableFacts facts)
+    {
+        var gone = old.Columns.Select(column => column.Name).Where(column => table.Find(column) is null).ToList();
+        if (
+            gone.Concat(old.Key() is { } key && key != table.Key() ? [key] : []).FirstOrDefault(facts.IsReferredTo) is
+            { } referred
+        )
+            throw new StoreException($"the new definition does not keep {table.Name}.{referred}, to which a foreign key refers")
+            {
+                Code = ErrorCode.Conflict,
+            };
+        Warnings.AddRange(
+            from index in facts.Indexes
+            from column in index.Value.Columns.Intersect(gone).Take(1)
+            where !TableDdl.IsOwnIndex(old, index.Key)
+            select $"your index '{index.Key}' has been dropped with the column {table.Name}.{column}"
+        );
     }
 
     private async Task CreateAsync(TableGroup group, List<TableDefinition> created, HashSet<long> leftOut)

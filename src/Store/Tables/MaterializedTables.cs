@@ -115,9 +115,10 @@ internal sealed class MaterializedTables
         {
             await writing.ConfigureAwait(false);
         }
-        catch (StoreException error) when (error.InnerException is DbException cause && Ddl.IsConflict(cause))
+        catch (StoreException error)
+            when (error.InnerException is DbException cause && (Ddl.IsConflict(cause) || Ddl.AdviceOn(cause) != ""))
         {
-            throw new StoreException($"the table '{table.Name}' refuses the change: {error.Message}", cause)
+            throw new StoreException($"the table '{table.Name}' refuses the change: {error.Message}{Ddl.AdviceOn(cause)}", cause)
             {
                 Code = ErrorCode.Conflict,
             };

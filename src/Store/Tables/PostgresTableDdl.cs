@@ -165,7 +165,9 @@ internal sealed class PostgresTableDdl : TableDdl
               WHERE relnamespace = $1::regnamespace AND relkind = 'r'
                 AND relname = ANY(ARRAY[{SqlList.Parameters(tables.Length, after: 1)}]::name[])
             )
-            SELECT name, 'column', attname::text, NULL FROM t JOIN pg_catalog.pg_attribute ON attrelid = id
+            SELECT name, 'column', attname::text,
+              (SELECT pg_get_expr(adbin, id) FROM pg_catalog.pg_attrdef WHERE adrelid = id AND adnum = attnum)
+            FROM t JOIN pg_catalog.pg_attribute ON attrelid = id
             WHERE attnum > 0 AND NOT attisdropped AND attgenerated = ''
             UNION ALL
             SELECT name, CASE WHEN indisunique THEN 'unique' ELSE 'index' END,
@@ -189,6 +191,22 @@ internal sealed class PostgresTableDdl : TableDdl
             """,
             [home.Schema, .. tables]
         );
+
+    /// <summary>The server knows what depends on each column, and on the table as a whole.</summary>
+    protected override async Task<List<string>> UsedAsync(TableDefinition table) =>
+        await TextsAsync(
+                """
+                SELECT DISTINCT coalesce(attname::text, '') FROM pg_catalog.pg_depend
+                LEFT JOIN pg_catalog.pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
+                WHERE refclassid = 'pg_catalog.pg_class'::regclass AND refobjid = $1::regclass
+                  AND classid::regclass::text IN ('pg_rewrite', 'pg_trigger', 'pg_policy', 'pg_constraint', 'pg_class', 'pg_proc')
+                  AND NOT (classid = 'pg_catalog.pg_class'::regclass AND refobjsubid = 0)
+                  AND NOT (classid::regclass::text IN ('pg_constraint', 'pg_class')
+                    AND coalesce(attname IN ('_id', '_parent', '_doc'), false))
+                """,
+                Identifier(table.Name)
+            )
+            .ConfigureAwait(false);
 
     protected override (string Sql, object?[] Values) Referring(TableDefinition table) =>
         (
@@ -244,10 +262,12 @@ internal sealed class PostgresTableDdl : TableDdl
             .Select(column => $"ADD COLUMN {Declared(column)}")
             .Concat(
                 Retyped(old, table)
-                    .Select(column => (Name: SqlText.Quoted(column.Name), Type: TypeOf(column)))
+                    .Select(column =>
+                        (Name: SqlText.Quoted(column.Name), Type: TypeOf(column), Was: old.Find(column.Name) ?? column)
+                    )
                     .Select(each =>
                         $"ALTER COLUMN {each.Name} TYPE {each.Type} USING "
-                        + (converts ? $"{each.Name}::text::{each.Type}" : "NULL")
+                        + (converts ? $"({Readable(each.Name, each.Was)})::text::{each.Type}" : "NULL")
                     )
             );
 

@@ -16,6 +16,11 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
 
     public override bool IsConflict(DbException error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_CONSTRAINT };
 
+    public override string AdviceOn(DbException error) =>
+        error.Message.Contains("foreign key mismatch", StringComparison.Ordinal)
+            ? " On SQLite a foreign key to this table must name a column that has a unique index, as in REFERENCES t (_id)."
+            : "";
+
     /// <summary>A column of the table's own may hide two of the three names of the row id.</summary>
     public override (string Column, string Type) AddressOf(TableDefinition table, bool hasKey) =>
         (
@@ -50,7 +55,7 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
         (
             $"""
             WITH t AS (SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name IN ({SqlList.Parameters(tables.Length)}))
-            SELECT t.name, 'column', c.name, NULL FROM t CROSS JOIN pragma_table_info(t.name, 'main') AS c
+            SELECT t.name, 'column', c.name, c.dflt_value FROM t CROSS JOIN pragma_table_info(t.name, 'main') AS c
             UNION ALL
             SELECT t.name, iif(i."unique", 'unique', 'index'), i.name, iif(i.partial, NULL, c.name)
             FROM t CROSS JOIN pragma_index_list(t.name, 'main') AS i CROSS JOIN pragma_index_info(i.name, 'main') AS c
@@ -64,6 +69,26 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
             """,
             [.. tables]
         );
+
+    /// <summary>SQLite keeps no list of what depends on what, so this goes by the words in each object's SQL.</summary>
+    protected override async Task<List<string>> UsedAsync(TableDefinition table)
+    {
+        static bool Names(string sql, string name) =>
+            Regex.IsMatch(sql, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase);
+        var objects = await Database
+            .QueryVerbatimAsync(
+                "SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL "
+                    + "AND (type IN ('view', 'trigger') OR type = 'index' AND tbl_name = $1)",
+                row => (Name: row.GetString(0), Sql: row.GetString(1)),
+                Token,
+                table.Name
+            )
+            .ConfigureAwait(false);
+        var users = objects.FindAll(each => !IsOwnIndex(table, each.Name) && Names(each.Sql, table.Name));
+        return users.Count == 0
+            ? []
+            : [.. table.Columns.Select(column => column.Name).Where(column => users.Exists(each => Names(each.Sql, column))), ""];
+    }
 
     protected override (string Sql, object?[] Values) Referring(TableDefinition table) =>
         (

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.RegularExpressions;
 using XPathSql.Databases;
 using XPathSql.Keys;
 using XPathSql.Querying;
@@ -11,7 +12,12 @@ namespace XPathSql.Tables;
 /// Reads and writes the rows of materialized tables by document, and compares them with the documents. The engine's catalogue
 /// must be current.
 /// </summary>
-internal sealed class TableContents(Database database, QueryEngine engine, TableDdl ddl, CancellationToken cancellationToken)
+internal sealed partial class TableContents(
+    Database database,
+    QueryEngine engine,
+    TableDdl ddl,
+    CancellationToken cancellationToken
+)
 {
     /// <summary>The most documents that one statement is about, when it is not about all.</summary>
     public const int DocumentsEach = 10_000;
@@ -36,7 +42,7 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
     {
         var (table, hasKey) = (compared.Definition, compared.Roles.Key is not null);
         var (address, type) = ddl.AddressOf(table, hasKey);
-        var own = compared.Facts.UsersColumns(table).ConvertAll(column => $"{SqlText.Quoted(column)} IS NOT NULL");
+        var own = compared.Facts.UsersColumns(table).ConvertAll(column => HasOwnValue(column, compared.Facts.Columns[column]));
         var outputs = table
             .Columns.Select(column => ddl.Readable(SqlText.Quoted(column.Name), column))
             .Concat([Document, type == "tid" ? $"CAST({address} AS text)" : address, string.Join(" OR ", own.Prepend("false"))]);
@@ -159,15 +165,27 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
     /// <summary>The ids of the documents whose rows are not what they should be, those that the store lacks included.</summary>
     public async Task<List<long>> CompareAsync(ExpressionScope scope, TableDefinition table)
     {
-        var (name, columns) = (ddl.Identifier(table.Name), Columns(table));
         var differing = await database
             .QueryVerbatimAsync(
-                $"SELECT DISTINCT {Document} FROM {name} AS t "
+                $"SELECT DISTINCT {Document} FROM {ddl.Identifier(table.Name)} AS t "
                     + $"WHERE NOT EXISTS (SELECT 1 FROM {database.Expand("{document}")} AS d WHERE d.id = t.{Document})",
                 row => row.Long(0),
                 cancellationToken
             )
             .ConfigureAwait(false);
+        for (
+            var after = long.MinValue;
+            await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] some;
+            after = last
+        )
+            differing.AddRange(await CompareAsync(scope, table, some).ConfigureAwait(false));
+        return differing;
+    }
+
+    /// <summary>The same among some stored documents.</summary>
+    public Task<List<long>> CompareAsync(ExpressionScope scope, TableDefinition table, IReadOnlyList<long> among)
+    {
+        var (name, columns) = (ddl.Identifier(table.Name), Columns(table));
         var numbered = string.Join(", ", Enumerable.Range(1, table.Columns.Count + 1));
         string Differences(string rows, IReadOnlyList<long> documents) =>
             $"SELECT DISTINCT {Document} FROM (SELECT {columns} FROM ("
@@ -175,13 +193,7 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
             + $"UNION ALL SELECT expected.*, -1 FROM ({rows}) AS expected) AS sides\n"
             + $"GROUP BY {numbered} HAVING sum({Document}_side) <> 0) AS uneven";
 
-        for (
-            var after = long.MinValue;
-            await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] some;
-            after = last
-        )
-            differing.AddRange(await RunAsync(table.Request(scope, some), Differences, row => row.Long(0)).ConfigureAwait(false));
-        return differing;
+        return RunAsync(table.Request(scope, among), Differences, row => row.Long(0));
     }
 
     /// <summary>The ids of all the documents.</summary>
@@ -189,6 +201,15 @@ internal sealed class TableContents(Database database, QueryEngine engine, Table
         database.QueryAsync("SELECT id FROM {document} ORDER BY id", row => row.Long(0), cancellationToken);
 
     private static string Columns(TableDefinition table) => string.Join(", ", table.QuotedColumns());
+
+    /// <summary>The condition that a column of the user's has a value which a new row would not get by itself.</summary>
+    private static string HasOwnValue(string column, string? byDefault) =>
+        byDefault is not null && Constant().IsMatch(byDefault)
+            ? $"coalesce(CAST({SqlText.Quoted(column)} AS text) <> CAST({byDefault} AS text), true)"
+            : $"{SqlText.Quoted(column)} IS NOT NULL";
+
+    [GeneratedRegex(@"^(-?[\d.]+|true|false|'[^']*'(::[\w ]+)?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Constant();
 
     private static object?[] Values(DbDataReader reader, int count)
     {

@@ -38,6 +38,10 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
             .Distinct()
             .Where(column => !facts.Indexes.ContainsKey(column == table.Key() ? KeyName(table) : IndexName(table, column)));
 
+    public static bool IsOwnIndex(TableDefinition table, string index) =>
+        index == KeyName(table)
+        || table.Indexes.Append(TableDefinition.Document).Any(column => index == IndexName(table, column));
+
     /// <summary>What names a table or an index in SQL. They are all beside the store's, whatever the search path.</summary>
     public string Identifier(string name) => $"{schema}.{SqlText.Quoted(name)}";
 
@@ -55,14 +59,14 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
             var (sql, values) = Inspecting(some);
             await database.QueryVerbatimAsync(sql, Note, cancellationToken, values).ConfigureAwait(false);
         }
-        return found.Where(table => table.Value.Columns.Contains(TableDefinition.Document)).ToDictionary();
+        return found.Where(table => table.Value.Columns.ContainsKey(TableDefinition.Document)).ToDictionary();
 
         bool Note(DbDataReader row)
         {
             var (table, kind, name, column) = (row.GetString(0), row.GetString(1), row.GetString(2), row.TextOrNull(3));
             var facts = found.TryGetValue(table, out var known) ? known : found[table] = new();
             if (kind == "column")
-                facts.Columns.Add(name);
+                facts.Columns.Add(name, column);
             else if (kind == "referrer")
                 facts.Referrers.Add((name, column));
             else if (kind is "index" or "unique" && !facts.Indexes.TryAdd(name, (kind == "unique", [column])))
@@ -83,6 +87,19 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
         var (sql, values) = Referring(table);
         return database.QueryVerbatimAsync(sql, row => (row.GetString(0), row.GetString(1)), cancellationToken, values);
     }
+
+    /// <summary>
+    /// The columns that a view, trigger, index, policy or foreign key of the user's depends on. Null if nothing of theirs depends
+    /// on the table at all.
+    /// </summary>
+    public async Task<HashSet<string>?> InUseAsync(TableDefinition table, TableFacts facts)
+    {
+        var used = await UsedAsync(table).ConfigureAwait(false);
+        return used.Count > 0 || facts.IsBuiltOn(table) ? [.. used, .. facts.Referrers.Select(each => each.Column ?? "")] : null;
+    }
+
+    /// <summary>A sentence that helps with an error in writing a table; mostly empty.</summary>
+    public virtual string AdviceOn(DbException error) => "";
 
     /// <summary>Those of the names that a new table cannot have.</summary>
     public virtual Task<List<string>> TakenAsync(string[] names) => database.FindObjectsAsync(names, cancellationToken);
@@ -163,6 +180,11 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     /// cref="InspectAsync"/> for the kinds.
     /// </summary>
     protected abstract (string Sql, object?[] Values) Inspecting(string[] tables);
+
+    /// <summary>
+    /// For <see cref="InUseAsync"/>: the columns, and an empty name for something that depends on the whole table.
+    /// </summary>
+    protected abstract Task<List<string>> UsedAsync(TableDefinition table);
 
     /// <summary>The query for <see cref="ReferencesAsync"/>.</summary>
     protected abstract (string Sql, object?[] Values) Referring(TableDefinition table);

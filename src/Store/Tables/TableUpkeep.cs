@@ -40,25 +40,48 @@ internal sealed class TableUpkeep(
     /// <summary>Once it has run: <see cref="Dependents.WhyKeysDoNotLast"/>.</summary>
     public string? WhyKeysDoNotLast { get; private set; }
 
-    /// <summary>Call it before an update, for <see cref="DocumentChanges.Before"/>.</summary>
-    public static async Task<List<RowNodes>> NoteNodesAsync(
+    /// <summary>Call it before documents are updated. It returns <see cref="DocumentChanges.Before"/>.</summary>
+    public static async Task<List<RowNodes>> BeforeUpdateAsync(
         Database database,
         StoreHeader header,
         IReadOnlyList<long> documents,
         CancellationToken cancellationToken
     )
     {
-        var tables = await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false);
-        if (tables?.Groups.Where(group => group.Tables[0].Key() is null).ToList() is not [_, ..] keyless)
+        if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is not { } tables)
+            return [];
+        await RequireAllRowsAsync(tables, documents).ConfigureAwait(false);
+        if (tables.Groups.Where(group => group.Tables[0].Key() is null).ToList() is not [_, ..] keyless)
             return [];
         var targets = await tables.PresentAsync(keyless).ConfigureAwait(false);
         return await tables.ReadingAsync(() => Reconciliation.NoteNodesAsync(tables, targets, documents)).ConfigureAwait(false);
     }
 
-    /// <summary>Whether any table may refuse the rows of a document.</summary>
-    public static async Task<bool> MayRefuseAsync(Database database, StoreHeader header, CancellationToken cancellationToken) =>
+    /// <summary>Call it before documents are replaced or removed.</summary>
+    public static async Task BeforeRemovalAsync(
+        Database database,
+        StoreHeader header,
+        IReadOnlyList<long> documents,
+        CancellationToken cancellationToken
+    )
+    {
+        if (
+            documents.Count > 0
+            && database is PostgresDatabase
+            && await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } tables
+        )
+            await RequireAllRowsAsync(tables, documents).ConfigureAwait(false);
+    }
+
+    /// <summary>Whether any table, with what the database has of it, passes a test.</summary>
+    public static async Task<bool> AnyAsync(
+        Database database,
+        StoreHeader header,
+        Func<TableFacts, TableDefinition, bool> test,
+        CancellationToken cancellationToken
+    ) =>
         await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is { } tables
-        && (await tables.PresentAsync(tables.Groups).ConfigureAwait(false)).Exists(each => each.Facts.MayRefuse(each.Table));
+        && (await tables.PresentAsync(tables.Groups).ConfigureAwait(false)).Exists(each => test(each.Facts, each.Table));
 
     /// <summary>Call it last in the transaction. Returns what the user should know.</summary>
     public async Task<List<LoadWarning>> RunAsync()
@@ -69,6 +92,23 @@ internal sealed class TableUpkeep(
         else if (!await storeLock.TryAsync(() => AttemptAsync(mayGrow: false), cancellationToken).ConfigureAwait(false))
             await GrowAsync().ConfigureAwait(false);
         return warnings;
+    }
+
+    /// <summary>A row that a policy hides from this role would stay behind, or be written a second time.</summary>
+    private static async Task RequireAllRowsAsync(MaterializedTables tables, IReadOnlyList<long> documents)
+    {
+        var targets = tables.Database is PostgresDatabase ? await tables.PresentAsync(tables.Groups).ConfigureAwait(false) : [];
+        foreach (var (group, table, _, _) in targets.Where(target => target.Facts.IsUnderPolicy))
+        {
+            if (
+                await tables.ReadingAsync(() => tables.Contents.CompareAsync(group.Scope, table, documents)).ConfigureAwait(false)
+                is [_, ..]
+            )
+                throw new StoreException(
+                    $"a row-level policy on the table '{table.Name}' hides some rows of the documents from this role, "
+                        + "which so cannot change them"
+                );
+        }
     }
 
     private async Task GrowAsync()

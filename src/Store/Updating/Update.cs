@@ -118,7 +118,9 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         UpdateWriter rows = new(Database, storeLock, writer, Names, cancellationToken);
         var notes = request.Options.Strict ? [] : Slips.Hints(change, documents, rows.Names);
         List<long> ids = documents.ConvertAll(document => document.Id);
-        var before = await TableUpkeep.NoteNodesAsync(Database, storeLock.Header, ids, cancellationToken).ConfigureAwait(false);
+        var before = await TableUpkeep
+            .BeforeUpdateAsync(Database, storeLock.Header, ids, cancellationToken)
+            .ConfigureAwait(false);
         var values = await ApplyAsync(change, documents, entries, rows, transaction).ConfigureAwait(false);
         await rows.SaveAsync().ConfigureAwait(false);
 

@@ -90,12 +90,12 @@ public class OpeningTests
     {
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync();
-        store.Execute("UPDATE {store} SET format = 3");
+        store.Execute("UPDATE {store} SET format = 4");
         var before = Objects(database);
 
         Func<Task>[] calls = [() => database.StoreAsync(), () => store.LoadTextAsync("a", "<a/>"), () => store.DropAsync()];
         foreach (var call in calls)
-            Assert.Contains("has format 3", (await Assert.ThrowsAsync<StoreException>(call)).Message);
+            Assert.Contains("has format 4", (await Assert.ThrowsAsync<StoreException>(call)).Message);
 
         Assert.Equal(before, Objects(database));
         Assert.Equal(0, store.Number("SELECT count(*) FROM {node}"));

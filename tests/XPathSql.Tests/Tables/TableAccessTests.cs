@@ -87,6 +87,35 @@ public class TableAccessTests
         );
 
     [Fact]
+    public Task A_role_changes_only_the_documents_of_which_a_policy_shows_it_every_row() =>
+        WithRolesAsync(
+            async (store, schema) =>
+            {
+                await store.LoadTextAsync("b", "<r><o who='secret'/><o who='open'/></r>");
+                store.Execute(
+                    $"GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA {schema} TO {schema}_other;"
+                        + $"GRANT USAGE ON {{document_seq}} TO {schema}_other; ALTER TABLE o ENABLE ROW LEVEL SECURITY;"
+                        + $"CREATE POLICY seen ON o USING (who <> 'secret'); SET ROLE {schema}_other"
+                );
+                LoadOptions replacing = new() { IfExists = ExistingDocument.Replace };
+                Func<Task>[] changes =
+                [
+                    () => store.LoadTextAsync("b", "<o who='open'/>", replacing),
+                    () => store.UpdateAsync("//o[@who = 'secret']", XmlChange.Delete()),
+                    () => store.RemoveAsync("b"),
+                ];
+
+                foreach (var change in changes)
+                    Assert.Contains("hides some rows", (await Assert.ThrowsAsync<StoreException>(change)).Message);
+                await store.LoadTextAsync("a", "<o who='second'/>", replacing);
+
+                store.Execute("RESET ROLE");
+                Assert.Equal(["open", "second", "secret"], store.Rows("SELECT who FROM o ORDER BY 1"));
+                Assert.Empty(store.Check());
+            }
+        );
+
+    [Fact]
     public Task A_role_that_may_not_update_a_table_can_replace_documents_while_nothing_is_built_on_it() =>
         WithRolesAsync(
             async (store, schema) =>

@@ -110,71 +110,6 @@ public class UsersRowsTests
     }
 
     [Theory]
-    [MemberData(nameof(Engines))]
-    public async Task A_record_that_cannot_be_recognised_is_refused_until_a_unique_index_says_what_identifies_it(Engine engine)
-    {
-        await using var database = await TestDatabase.CreateAsync(engine);
-        var store = await database.StoreAsync();
-        await store.LoadTextAsync("d", "<r><o city='X' mail='a'/><o city='Y' mail='b'/></r>");
-        await store.FlattenAsync("o", "//o");
-        store.Execute(
-            "CREATE TABLE notes (record text REFERENCES o (_id) ON DELETE CASCADE); INSERT INTO notes SELECT _id FROM o"
-        );
-        const string Later = "<r><o city='Z' mail='a'/><o city='Y' mail='b'/></r>";
-
-        var refusal = await Assert.ThrowsAsync<StoreException>(() => store.LoadTextAsync("d", Later, Replacing));
-        Assert.Equal(ErrorCode.Conflict, refusal.Code);
-        Assert.Matches("^d: .*city = 'X'.*'notes'.*unique index", refusal.Message);
-        Assert.Equal("X", store.Evaluate<string>("string(//@city)"));
-
-        store.Execute("CREATE UNIQUE INDEX by_mail ON o (mail)");
-        await store.LoadTextAsync("d", Later, Replacing);
-        Assert.Equal(["a,Z", "b,Y"], store.Rows("SELECT mail, city FROM notes JOIN o ON _id = record ORDER BY 1"));
-    }
-
-    /// <summary>
-    /// Each case has the records before and after, and for each that is marked with m the one that has its key afterwards.
-    /// </summary>
-    [Theory]
-    [InlineData("<o id='1' m='a'/><o id='2' m='b'/>", "<o id='2' m='a'/><o id='3' m='b'/>", "a:- b:a")]
-    [InlineData("<o><OId>x</OId><m>a</m></o>", "<o><OId>y</OId><m>a</m></o>", "a:-")]
-    [InlineData("<o who='x' m='a'/><o who='y' m='b'/>", "<o who='y' m='c'/><o who='z' m='a'/>", "a:- b:c")]
-    [InlineData("<o who='x' m='a' n='1'/>", "<o who='x' m='b' n='2'/>", "a:-")]
-    [InlineData("<o no='1' m='a'/><o no='2' m='b'/>", "<o no='1' m='c'/><o no='2' m='b'/>", "a:c b:b")]
-    [InlineData("<o no='1' m='a'/>", "<o no='1' m='new'/><o no='2' m='a'/>", "a:-")]
-    [InlineData("<o m='a'><l>1</l><l>2</l></o>", "<o m='b'/><o m='a'><l>3</l></o>", "a:a")]
-    public async Task A_key_goes_only_to_a_record_that_is_recognisably_the_same(string before, string after, string expected)
-    {
-        await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
-        var store = await database.StoreAsync();
-        await store.LoadTextAsync("d", $"<r>{before}</r>");
-        await store.FlattenAsync("o", "//o");
-        store.Execute("CREATE TABLE saved AS SELECT _id, m FROM o");
-
-        await store.LoadTextAsync("d", $"<r>{after}</r>", Replacing);
-
-        Assert.Equal(
-            expected.Replace(':', ',').Split(' '),
-            store.Rows("SELECT saved.m, o.m FROM saved LEFT JOIN o USING (_id) ORDER BY 1")
-        );
-    }
-
-    [Theory]
-    [MemberData(nameof(Engines))]
-    public async Task Records_that_differ_only_below_are_told_apart(Engine engine)
-    {
-        await using var database = await TestDatabase.CreateAsync(engine);
-        var store = await database.StoreAsync();
-        await store.LoadTextAsync("d", "<r><o><l>a</l><l>b</l></o><o><l>c</l></o></r>");
-        await store.FlattenAsync("o", "//o");
-        var keys = store.Rows("SELECT _parent, _id FROM o_l WHERE l = 'c'");
-
-        await store.LoadTextAsync("d", "<r><o><l>c</l></o></r>", Replacing);
-
-        Assert.Equal(keys, store.Rows("SELECT _parent, _id FROM o_l"));
-    }
-
-    [Theory]
     [InlineData(Engine.Sqlite, null)]
     [InlineData(Engine.Sqlite, 1)]
     [InlineData(Engine.Postgres, null)]
@@ -197,6 +132,72 @@ public class UsersRowsTests
         Assert.Equal((3, 0), (summary.Loaded, summary.Failures.Count));
         Assert.Equal(["of A,A,1", "of B,B,5"], store.Rows(Notes));
         Assert.Empty(store.Check());
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_split_file_replaces_another_as_a_whole(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        using var folder = new TempFolder();
+        var store = await database.StoreAsync();
+        List<string> warnings = [];
+        var splitting = Replacing with { SplitAt = "o", OnWarning = warning => warnings.Add(warning.Message) };
+        Task<LoadSummary> LoadAsync(string records) =>
+            store.LoadAllAsync([folder.Write("x.xml", $"<r>{records}</r>")], splitting);
+        await LoadAsync(A + B + C);
+        await WithNotesAsync(store, "<r/>", "ON DELETE CASCADE");
+
+        var refusal = await Assert.ThrowsAsync<StoreException>(() => LoadAsync(C + A.Replace(">1<", ">&<") + B));
+        Assert.Matches("nothing is stored.*x.xml#2", refusal.Message);
+        Assert.Equal(["of A,A,1", "of B,B,2", "of C,C,3"], store.Rows(Notes));
+
+        await LoadAsync(B.Replace(">2<", ">5<") + C);
+        Assert.Equal(["of B,B,5", "of C,C,3"], store.Rows(Notes));
+        Assert.Contains("parts after #2 are removed", warnings[^1]);
+        Assert.Equal(2, store.Count("//o"));
+        Assert.Empty(store.Check());
+    }
+
+    [Theory]
+    [InlineData("CREATE VIEW mine AS SELECT l FROM o_l", "o o_l")]
+    [InlineData("CREATE INDEX mine ON o_l (l)", "o o_l")]
+    [InlineData("ALTER TABLE o_l ADD mine text", "o o_l")]
+    [InlineData("CREATE UNIQUE INDEX mine ON o (id, t)", "o o.t")]
+    [InlineData("CREATE VIEW mine AS SELECT t FROM o", "o o.t")]
+    [InlineData("CREATE VIEW mine AS SELECT id FROM o", "o")]
+    public async Task Flattening_again_drops_only_what_nothing_depends_on(string addition, string expected)
+    {
+        foreach (var engine in new[] { Engine.Sqlite, Engine.Postgres })
+        {
+            await using var database = await TestDatabase.CreateAsync(engine);
+            var store = await database.StoreAsync();
+            await store.LoadTextAsync("d", "<o id='1'><l>a</l><l>b</l><t>x</t></o>");
+            await store.FlattenAsync("o", "//o");
+            await store.LoadTextAsync("d", "<o id='1'><l>a</l><t>x</t><t>y</t></o>", Replacing);
+            store.Execute(addition);
+
+            var tables = await store.FlattenAsync("o", "//o");
+
+            var partial = tables[0].Columns.Where(column => column.Name == "t").Select(_ => "o.t");
+            Assert.Equal(expected.Split(' '), tables.Select(table => table.Name).Except(["o_t"]).Concat(partial));
+            Assert.Empty(store.Check());
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_new_definition_keeps_what_is_referred_to_and_names_the_indexes_that_go(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await WithNotesAsync(await database.StoreAsync(), "<r><o id='A'><amt>1</amt></o></r>", "");
+        store.Execute("CREATE INDEX by_amt ON o (amt)");
+
+        var refusal = await Assert.ThrowsAsync<StoreException>(() => store.MaterializeViewAsync("o", "//o", [new("id", "@id")]));
+        var table = await store.MaterializeViewAsync("o", "//o", [new("_id", "generate-id()"), new("id", "@id")]);
+
+        Assert.Contains("does not keep o._id", refusal.Message);
+        Assert.Contains("'by_amt' has been dropped", Assert.Single(table.Warnings));
     }
 
     [Theory]

@@ -8,6 +8,9 @@ internal sealed partial class ColumnRoles
     /// <summary>What people call the value that identifies a record, the surest first.</summary>
     private static readonly string[] KeyNames = ["id", "key", "uuid", "guid", "sku", "isbn", "number", "no", "nr"];
 
+    /// <summary>What they call a value that mostly does.</summary>
+    private static readonly string[] NameNames = ["name", "code", "ref", "title", "n", "k"];
+
     /// <param name="table">The table.</param>
     /// <param name="facts">What the database has of it.</param>
     /// <param name="isFlattened">Whether it is one of the tables that flatten makes.</param>
@@ -28,25 +31,25 @@ internal sealed partial class ColumnRoles
         (Content, Place) = ([.. values[false]], [.. values[true]]);
 
         var record = SqlNames.Plain(LastName().Match(table.XPath).Groups[1].Value) + "_";
-        int Rank(int column) =>
+        int Rank(int column, string[] names) =>
             OwnValue().Match(table.Columns[column].XPath) is { Success: true } own
             && SqlNames.Plain(own.Groups[1].Value) is var name
-                ? Array.IndexOf(KeyNames, name.StartsWith(record, StringComparison.Ordinal) ? name[record.Length..] : name)
+                ? Array.IndexOf(names, name.StartsWith(record, StringComparison.Ordinal) ? name[record.Length..] : name)
                 : -1;
-        NamedLikeKeys = [.. Content.Where(column => Rank(column) >= 0).OrderBy(Rank)];
-        Ids = [.. NamedLikeKeys.Where(column => Rank(column) == 0)];
+        int[] NamedLike(string[] names) =>
+            [.. Content.Where(column => Rank(column, names) >= 0).OrderBy(column => Rank(column, names))];
+        (NamedLikeKeys, NamedLikeNames, Ids) = (NamedLike(KeyNames), NamedLike(NameNames), NamedLike(KeyNames[..1]));
 
         // A key within the document or the parent still tells siblings apart without that column.
         bool IsScope(string name) => name == TableDefinition.Document || (Parent is not null && IndexOf(name) == Parent);
-        foreach (var key in facts.UniqueKeys)
-        {
-            var columns = key.Where(name => !IsScope(name)).Select(IndexOf).ToList();
-            if (columns.TrueForAll(column => column is { } index && !table.Columns[index].HasKeys()))
-            {
-                (UsersKey, UsersKeyIsLocal) = ([.. columns.OfType<int>()], key.Any(IsScope));
-                break;
-            }
-        }
+        UsersKeys =
+        [
+            .. from key in facts.UniqueKeys
+            let columns = key.Where(name => !IsScope(name)).Select(IndexOf).ToList()
+            where columns.TrueForAll(column => column is { } index && !table.Columns[index].HasKeys())
+            orderby !key.All(facts.IsReferredTo), !columns.OfType<int>().Any(NamedLikeKeys.Contains)
+            select (columns.OfType<int>().ToArray(), key.Any(IsScope)),
+        ];
     }
 
     /// <summary>The column that has the key of the row's node, if the stored rows have that.</summary>
@@ -66,11 +69,14 @@ internal sealed partial class ColumnRoles
     /// <summary>Those of them that are named <c>id</c>.</summary>
     public int[] Ids { get; }
 
-    /// <summary>The columns by which the user's unique index says that records are known.</summary>
-    public int[]? UsersKey { get; }
+    /// <summary>The record's own attributes and children that are named as names and codes are.</summary>
+    public int[] NamedLikeNames { get; }
 
-    /// <summary>That key is unique only among the rows of one parent or document.</summary>
-    public bool UsersKeyIsLocal { get; }
+    /// <summary>
+    /// The user's unique indexes, the first of which says by what records are known. A local one is unique only among the rows of
+    /// one parent or document.
+    /// </summary>
+    public List<(int[] Columns, bool IsLocal)> UsersKeys { get; }
 
     private static bool TellsPlace(ColumnDefinition column) => column.IsDocumentName || Positional().IsMatch(column.XPath);
 

@@ -19,6 +19,9 @@ internal sealed class ComparedTable : IDisposable
     private readonly MemoryStream buffer = new();
     private readonly BinaryWriter writer;
 
+    /// <summary>Each column's type when the stored rows were written.</summary>
+    private readonly XPathColumnType[] filledTypes;
+
     /// <param name="group">The group, with the definitions that the tables have now.</param>
     /// <param name="table">One of them.</param>
     /// <param name="facts">What the database has of it.</param>
@@ -27,6 +30,11 @@ internal sealed class ComparedTable : IDisposable
     {
         (Group, Definition, Facts, writer) = (group, table, facts, new(buffer));
         Roles = new(table, facts, group.Shape is not null, column => !column.HasValuesOf(filledAs?.Find(column.Name)));
+        filledTypes =
+        [
+            .. table.Columns.Select(column => (filledAs?.Find(column.Name) ?? column).Type),
+            XPathColumnType.WholeNumber,
+        ];
         HasSameRows = filledAs?.XPath == table.XPath;
         IsContinuation = group.ParentOf(table)?.XPath == table.XPath;
     }
@@ -51,16 +59,14 @@ internal sealed class ComparedTable : IDisposable
 
     public int Width => Definition.Columns.Count;
 
-    /// <summary>
-    /// A hash of some values by their text, so that a column may have been widened between the two sides. NULL gives zero.
-    /// </summary>
-    public static ulong Hash(object?[] values, IEnumerable<int> columns)
+    /// <summary>A hash of some values by what they mean. NULL gives zero.</summary>
+    public ulong Hash(object?[] values, ReadOnlySpan<int> columns)
     {
         var sum = 0UL;
         foreach (var column in columns)
         {
             if (values[column] is { } value)
-                sum += XxHash3.HashToUInt64(MemoryMarshal.AsBytes(TextOf(value).AsSpan()), seed: column);
+                sum += XxHash3.HashToUInt64(MemoryMarshal.AsBytes(Normalized(value, column).AsSpan()), seed: column);
         }
         return sum;
     }
@@ -98,5 +104,27 @@ internal sealed class ComparedTable : IDisposable
         wantedValues.Dispose();
         writer.Dispose();
         buffer.Dispose();
+    }
+
+    /// <summary>
+    /// One text for all the ways to write a value of the column's earlier type. Where that has just been widened to text, the
+    /// stored rows have the database's way, and the wanted ones the document's.
+    /// </summary>
+    private string Normalized(object value, int column)
+    {
+        var text = TextOf(value);
+        return filledTypes[column] switch
+        {
+            XPathColumnType.Number when value is string && double.TryParse(text, CultureInfo.InvariantCulture, out var number) =>
+                TextOf(number),
+            XPathColumnType.WholeNumber or XPathColumnType.ExactNumber when value is string => text.Trim() is var digits
+            && digits.Contains('.', StringComparison.Ordinal)
+                ? digits.TrimEnd('0').TrimEnd('.')
+                : digits,
+            XPathColumnType.Timestamp
+                when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) =>
+                TextOf(time.UtcTicks),
+            _ => text,
+        };
     }
 }

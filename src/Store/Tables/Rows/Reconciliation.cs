@@ -9,6 +9,7 @@ namespace XPathSql.Tables.Rows;
 internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges changes) : IDisposable
 {
     private readonly List<ComparedTable> compared = [];
+    private readonly HashSet<long> added = [.. changes.Added];
     private readonly Dictionary<long, long> successors = changes.Replaced.ToDictionary(each => each.Value, each => each.Key);
 
     /// <summary>For the nodes of new documents that take over a record's key, that key by the one that they had.</summary>
@@ -55,7 +56,8 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
 
     private long SuccessorOf(long document) => successors.GetValueOrDefault(document, document);
 
-    private bool IsReplaced(long document) => changes.Replaced.ContainsKey(SuccessorOf(document));
+    /// <summary>Whether the nodes that a stored row with this document stands for are gone.</summary>
+    private bool IsReplaced(long document) => changes.Replaced.ContainsKey(document) || !added.Contains(document);
 
     private async Task CompareAsync(List<UpkeepTarget> targets)
     {
@@ -64,7 +66,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         // A node has one key in all the tables. So the groups for which most is known and at stake choose first.
         var groups = compared
             .GroupBy(table => table.Group.Name)
-            .OrderBy(group => !group.Any(table => table.Roles.UsersKey is not null))
+            .OrderBy(group => !group.Any(table => table.Roles.UsersKeys.Count > 0))
             .ThenBy(group => !group.Any(table => table.Facts.IsBuiltOn(table.Definition)))
             .ToList();
         List<(ComparedTable Table, int Carried)> read = [];
@@ -76,7 +78,10 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
                 table.Wanted = await tables.Contents.WantedAsync(table, changes.Added).ConfigureAwait(false);
                 read.Add((table, carried.Count));
             }
-            new RecordMatcher([.. group], SuccessorOf).Run();
+            new RecordMatcher(
+                [.. group],
+                document => changes.Files.GetValueOrDefault(SuccessorOf(document), SuccessorOf(document))
+            ).Run();
             if (tables.WhyKeysDoNotLast is null)
                 await CarryKeysAsync(group).ConfigureAwait(false);
         }

@@ -43,8 +43,11 @@ internal sealed class Row(ComparedTable table, bool isStored, long document)
     /// <summary>The row on the other side that stands for the same record.</summary>
     public Row? Match { get; set; }
 
-    /// <summary>A stored row with no match, whose record may have changed beyond recognition rather than gone.</summary>
-    public bool IsDoubtful { get; set; }
+    /// <summary>
+    /// For a stored row with no match: the row, this or one above it, whose record may have changed beyond recognition rather
+    /// than gone. Null if it has surely gone.
+    /// </summary>
+    public Row? Doubted { get; set; }
 
     /// <summary>A stored row that has a value in a column of the user's.</summary>
     public bool HasUsersValues { get; set; }

@@ -111,11 +111,11 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
                 continue;
             Dictionary<ulong, Row> holders = [];
             foreach (var row in changed)
-                holders.TryAdd(ComparedTable.Hash(table.ValuesOf(row), columns), row);
+                holders.TryAdd(table.Hash(table.ValuesOf(row), columns), row);
             foreach (var row in changed)
             {
                 if (
-                    holders.GetValueOrDefault(ComparedTable.Hash(table.ValuesOf(row.Match!), columns), row) is var holder
+                    holders.GetValueOrDefault(table.Hash(table.ValuesOf(row.Match!), columns), row) is var holder
                     && holder != row
                 )
                     needs.Add((holder, row));
@@ -179,7 +179,7 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
         {
             var old = SqlList.Integers(some.Select(each => each.Key));
             var pairs = SqlList.Values(some.Select(each => new[] { each.Key, successorOf(each.Key) }));
-            var all = table.Facts.Columns.Where(name => name != Document).Select(SqlText.Quoted).ToList();
+            var all = table.Facts.Columns.Keys.Where(name => name != Document).Select(SqlText.Quoted).ToList();
             var sql = CanMove
                 ? $"UPDATE {Name} AS t SET {Document} = v.column2 FROM {pairs} AS v WHERE t.{Document} = v.column1"
                 : $"INSERT INTO {Name} ({string.Join(", ", all)}, {Document}) "

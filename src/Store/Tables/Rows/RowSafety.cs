@@ -16,20 +16,20 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
     public async Task CheckAsync()
     {
         var facts = table.Facts;
-        var doubtful = table.Stored.FindAll(row => row is { IsDoubtful: true, Match: null });
+        var doubtful = table.Stored.FindAll(row => row is { Doubted: not null, Match: null });
         if (doubtful.Find(row => row.HasUsersValues) is { } annotated)
-            throw InDoubt(annotated, "its row has values of yours");
+            throw InDoubt(annotated, $"'{Name}' has values of yours for it");
         if (doubtful.Count > 0 && facts.Referrers.Count > 0)
             await RequireUnreferencedAsync(doubtful).ConfigureAwait(false);
 
         if (table.Definition.Key() is { } key && facts.IsReferredTo(key) && Rekeyed() is { } rekeyed)
             throw Refusal(
-                $"the record {Described(rekeyed)} would lose its key in {Name}.{key}, "
+                $"{Described(rekeyed)} would lose its key in {Name}.{key}, "
                     + $"to which '{facts.Referrers[0].Table}' refers. "
                     + (
                         tables.WhyKeysDoNotLast is { } cause
                             ? $"Records cannot keep their keys yet: {cause}"
-                            : "Change its values and not its whole element, or replace its document"
+                            : "A key belongs to one element. Change that element's values, or replace its document"
                     )
             );
 
@@ -53,11 +53,15 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
 
     private static StoreException Refusal(string reason) => new(reason) { Code = ErrorCode.Conflict };
 
-    private StoreException InDoubt(Row row, string stake) =>
-        Refusal(
-            $"the record {Described(row)} of the table '{Name}' may have changed or be gone, and {stake}. "
-                + "Give the table a unique index on the columns that identify a record, or delete that row first"
+    private static StoreException InDoubt(Row row, string stake)
+    {
+        var doubted = row.Doubted ?? row;
+        var table = doubted.Table.Definition.Name;
+        return Refusal(
+            $"{Described(doubted)} of the table '{table}' may have changed or be gone, and {stake}. "
+                + $"Give '{table}' a unique index on the columns that identify a record, or delete that row first"
         );
+    }
 
     /// <summary>The group's own tables do not count, since their rows below these go too.</summary>
     private async Task RequireUnreferencedAsync(List<Row> rows)
@@ -79,10 +83,7 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
                     )
                     .ConfigureAwait(false);
                 if (found is [var first])
-                    throw InDoubt(
-                        some[Array.FindIndex(addresses, each => $"{each}" == first)],
-                        $"'{referrer}' refers to its row"
-                    );
+                    throw InDoubt(some[Array.FindIndex(addresses, each => $"{each}" == first)], $"'{referrer}' refers to it");
             }
         }
     }
@@ -96,16 +97,15 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
         );
     }
 
-    private string Described(Row row)
+    private static string Described(Row row)
     {
-        var values = table.ValuesOf(row);
-        var shown = table
-            .Roles.Content.Where(column => values[column] is not null)
+        var values = row.Table.ValuesOf(row);
+        var shown = row
+            .Table.Roles.Content.Where(column => values[column] is not null)
             .Take(ValuesShown)
-            .Select(column =>
-                $"{table.Definition.Columns[column].Name} = "
-                + $"'{ColumnValueException.Shortened(ComparedTable.TextOf(values[column]!))}'"
-            );
-        return $"({string.Join(", ", shown)})";
+            .Select(column => (row.Table.Definition.Columns[column].Name, Text: ComparedTable.TextOf(values[column]!)))
+            .Select(value => $"{value.Name} = '{ColumnValueException.Shortened(value.Text)}'")
+            .ToList();
+        return shown.Count == 0 ? "a record" : $"the record ({string.Join(", ", shown)})";
     }
 }

@@ -127,7 +127,8 @@ internal sealed class UsersDatabase : IAsyncDisposable
         await database.Connection.ExecuteAsync(
             Engine == Engine.Sqlite
                 ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA foreign_keys = ON"
-                : $"CREATE ROLE {Owner}; CREATE ROLE {Viewer}; GRANT CREATE ON SCHEMA public TO {Owner};"
+                : $"CREATE ROLE {Owner}; CREATE ROLE {Viewer}; "
+                    + $"GRANT CREATE ON SCHEMA public TO {Owner};"
                     + "SET lock_timeout = '20s';"
                     + "CREATE FUNCTION note_written() RETURNS trigger LANGUAGE plpgsql "
                     + "AS $f$ BEGIN INSERT INTO written VALUES (new.id); RETURN NULL; END $f$"
