@@ -37,6 +37,8 @@ public class FormatTests
     [MemberData(nameof(All))]
     public async Task A_store_of_format_2_opens_and_takes_changes(Engine engine, string schema)
     {
+        if (Settings.IsTrue("XPATHSQL_WRITE_FIXTURES"))
+            await Fixtures.WriteAsync(engine, schema);
         await using var database = await TestDatabase.CreateAsync(engine, ownDatabase: true);
 
         await AssertTakesChangesAsync(await RestoreAsync(database, 2, schema), schema);
