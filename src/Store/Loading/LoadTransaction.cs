@@ -3,12 +3,13 @@ using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Tables;
+using static XPathSql.Loading.PendingDocument;
 
 namespace XPathSql.Loading;
 
 /// <summary>
-/// Loads one group of documents in one transaction, or many groups if it has dropped the store's indexes. A document
-/// that fails leaves no rows, and spares the others.
+/// Loads one group of documents in one transaction, or many groups if it has dropped the store's indexes or is a <see
+/// cref="SplitReplacement"/>. A document that fails leaves no rows, and spares the others.
 /// </summary>
 internal sealed class LoadTransaction(
     LoadPlan plan,
@@ -27,19 +28,7 @@ internal sealed class LoadTransaction(
     private readonly CatalogWriter catalog = new(database, storeLock);
     private readonly LocalCatalog parsersCatalog = new();
 
-    /// <summary>The hash codes of the names stored so far in an empty store. A match only sends for the name.</summary>
-    private readonly HashSet<int> registered = [];
     private readonly SplitReplacement? split = plan.IsOneTransaction ? new() : null;
-
-    /// <summary>In rising order.</summary>
-    private List<long> added = [];
-    private List<long> removed = [];
-
-    /// <summary>For each added document that takes the place of one from before this transaction, that one's id.</summary>
-    private Dictionary<long, long> replaced = [];
-
-    /// <summary>Whether the names of the latest group were looked up under the store's lock.</summary>
-    private bool namesSettled;
 
     /// <summary>A table may refuse a document's rows. Only in a transaction of one group can the others then be kept.</summary>
     private bool mayBeRefused;
@@ -55,6 +44,8 @@ internal sealed class LoadTransaction(
 
     /// <summary>What to tell the caller of views and tables, once the transaction has committed.</summary>
     public List<LoadWarning> Warnings { get; private set; } = [];
+
+    private Registration Entries => field ??= new(plan, database, storeLock, writer, catalog, cancellationToken);
 
     private bool IsConcurrent => storeLock.Header.IsConcurrent;
 
@@ -76,37 +67,33 @@ internal sealed class LoadTransaction(
         // sorting for the indexes comes to a few times the last.
         var most = Math.Max(plan.Options.FirstBulkDocuments, plan.Reporter.Summary.Loaded);
         var group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
+        bool IsBulk() =>
+            DroppedIndexes && !mayBeRefused && group.Count > 0 && (Entries.Added.Count > 0 || group.Exists(IsWanted));
         while (
-            plan.IsOneTransaction
-                ? await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false)
-                : DroppedIndexes
-                    && !mayBeRefused
-                    && outcomes.Count + group.Count < most
-                    && (added.Count > 0 || group.Exists(IsWanted))
-                    && group.Count > 0
+            split is null
+                ? IsBulk() && outcomes.Count + group.Count < most
+                : await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false)
         )
         {
-            await RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+            await Entries.RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
             split?.Note(group);
             group.ForEach(document => outcomes.Add(document.Outcome!));
             group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
         }
         RanDry = DroppedIndexes && group.Count == 0;
 
-        if (split is not null && (replaced.Count > 0 || await ReplacesAnyAsync(group).ConfigureAwait(false)))
+        if (split is not null && await Entries.ReplacesAnyAsync(group).ConfigureAwait(false))
             await FinishWholeAsync(group, split).ConfigureAwait(false);
         else
             await FinishAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
         group.ForEach(document => outcomes.Add(document.Outcome!));
         outcomes.Flush();
-        if (added.Count == 0)
+        if (Entries.Added.Count == 0)
         {
             DroppedIndexes = false;
             await transaction.RollbackAsync().ConfigureAwait(false);
         }
     }
-
-    private static bool IsWanted(PendingDocument document) => document.Outcome is null;
 
     /// <summary>
     /// Registers the last group, and brings all that depends on the documents up to date. If tables refuse the rows of some, all
@@ -114,7 +101,7 @@ internal sealed class LoadTransaction(
     /// </summary>
     private async Task FinishAsync(List<PendingDocument> group)
     {
-        if (added.Count > 0 || group.Count == 0)
+        if (Entries.Added.Count > 0 || group.Count == 0)
         {
             await RegisterAndKeepUpAsync(group, findsRefused: false).ConfigureAwait(false);
             return;
@@ -151,49 +138,37 @@ internal sealed class LoadTransaction(
                     .ConfigureAwait(false);
             }
             group = group.FindAll(IsWanted);
-            (added, removed, replaced) = ([], [], []);
+            Entries.Forget();
         }
     }
-
-    private async Task<bool> ReplacesAnyAsync(List<PendingDocument> group) =>
-        (await documents.FindAsync(group.Select(document => document.Name), cancellationToken).ConfigureAwait(false)).Count > 0;
 
     /// <summary>The same for split files that replace others, and so are stored wholly or not at all.</summary>
     private async Task FinishWholeAsync(List<PendingDocument> group, SplitReplacement files)
     {
         plan.Inputs.ThrowIfFailed();
-        await RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+        await Entries.RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
         files.Note(group);
-        var (leftOver, warnings) = await files.LeftOverAsync(documents, IsConcurrent, cancellationToken).ConfigureAwait(false);
-        await BeforeRemovalAsync(leftOver).ConfigureAwait(false);
-        await documents.RemoveAsync(leftOver, catalog.Counts, cancellationToken).ConfigureAwait(false);
-        removed.AddRange(leftOver.Select(part => part.Id));
+        var (leftOver, warnings) = await files
+            .LeftOverAsync(documents, IsConcurrent, plan.Options.Recover, cancellationToken)
+            .ConfigureAwait(false);
+        await Entries.RemoveAsync(leftOver).ConfigureAwait(false);
         await RegisterAndKeepUpAsync([], findsRefused: false).ConfigureAwait(false);
         Warnings.AddRange(warnings);
     }
 
-    /// <summary>A document from earlier in this transaction has no rows in the tables yet.</summary>
-    private Task BeforeRemovalAsync(IEnumerable<StoredDocument> going) =>
-        TableUpkeep.BeforeRemovalAsync(
-            database,
-            storeLock.Header,
-            [.. going.Select(document => document.Id).Where(id => added.BinarySearch(id) < 0)],
-            cancellationToken
-        );
-
     private async Task<bool> RegisterAndKeepUpAsync(List<PendingDocument> group, bool findsRefused)
     {
-        await RegisterAsync(group).ConfigureAwait(false);
-        if (added.Count == 0)
+        await Entries.RegisterAsync(group).ConfigureAwait(false);
+        if (Entries.Added.Count == 0)
             return true;
-        await catalog.SaveAsync(writer, added, cancellationToken).ConfigureAwait(false);
+        await catalog.SaveAsync(writer, Entries.Added, cancellationToken).ConfigureAwait(false);
         if (DroppedIndexes)
         {
             plan.Reporter.ReportProgress(indexing: true);
             await writer.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        DocumentChanges changes = new(added, removed) { Replaced = replaced, Files = split?.FileOf ?? [] };
+        var changes = Entries.Changes with { Files = split?.FileOf ?? [] };
         Warnings = await new TableUpkeep(database, storeLock, changes, parsersCatalog.Names, cancellationToken)
         {
             CommitsNext = isOwn,
@@ -224,14 +199,7 @@ internal sealed class LoadTransaction(
     private async Task<List<PendingDocument>> WriteGroupAsync(GroupSize size)
     {
         var group = await plan.Inputs.TakeAsync(database, size, cancellationToken).ConfigureAwait(false);
-        namesSettled = storeLock.IsHeld;
-
-        // In a serializable transaction, looking for a name would conflict with writers of other names.
-        var looks =
-            !IsConcurrent
-            || plan.Options.IfExists == ExistingDocument.Skip
-            || (isOwn && plan.Options.IfExists == ExistingDocument.Fail);
-        await SettleNamesAsync(group, looks).ConfigureAwait(false);
+        await Entries.BeginAsync(group, isOwn, wasEmpty).ConfigureAwait(false);
         foreach (var refused in group.Where(document => document.Outcome is not null))
             plan.Reporter.Advance(1, refused.Input.Length ?? 0);
 
@@ -241,19 +209,6 @@ internal sealed class LoadTransaction(
             await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
         group.ForEach(document => document.Input.Release());
         return group;
-    }
-
-    private async Task SettleNamesAsync(List<PendingDocument> group, bool looks = true)
-    {
-        bool MayBeStored(string name) =>
-            IsConcurrent || !wasEmpty || registered.Contains(name.GetHashCode(StringComparison.Ordinal));
-        var names = group.Select(document => document.Name).Where(name => looks && MayBeStored(name));
-        var found = await documents.FindAsync(names, cancellationToken).ConfigureAwait(false);
-        foreach (var document in group)
-        {
-            document.Namesake = found.TryGetValue(document.Name, out var stored) ? stored : null;
-            document.SettleName(plan.Options.IfExists);
-        }
     }
 
     private async Task WriteRowsAsync(List<PendingDocument> group)
@@ -281,7 +236,7 @@ internal sealed class LoadTransaction(
                     document.Fail(error);
 
                     // With no other document to keep, the rollback is quicker.
-                    if (document.HasRows && (group.Count + added.Count > 1 || plan.IsOneTransaction))
+                    if (document.HasRows && (group.Count + Entries.Added.Count > 1 || plan.IsOneTransaction))
                         await DiscardAsync(document).ConfigureAwait(false);
                 }
                 else
@@ -325,77 +280,6 @@ internal sealed class LoadTransaction(
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
         await documents
             .DeleteRowsAsync([new(document.Id, nextNodeId ?? 0, long.MaxValue, 0)], cancellationToken)
-            .ConfigureAwait(false);
-    }
-
-    /// <summary>Settles names against other loaders, and makes the documents known.</summary>
-    private async Task RegisterAsync(List<PendingDocument> group)
-    {
-        if (group.Count == 0)
-            return;
-        await (IsConcurrent ? ClaimAsync(group) : EnterAsync(group)).ConfigureAwait(false);
-        foreach (var document in group.Where(document => document.Outcome is null))
-        {
-            document.Register();
-            added.Add(document.Id);
-            if (document.Namesake is { Id: var old })
-            {
-                removed.Add(old);
-                replaced[document.Id] = replaced.Remove(old, out var original) ? original : old;
-            }
-            if (wasEmpty)
-                registered.Add(document.Name.GetHashCode(StringComparison.Ordinal));
-        }
-    }
-
-    /// <summary>Under the store's lock.</summary>
-    private async Task EnterAsync(List<PendingDocument> group)
-    {
-        await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
-        if (!namesSettled)
-            await SettleNamesAsync(group).ConfigureAwait(false);
-        await RemoveLosersAsync(group).ConfigureAwait(false);
-
-        using var batch = new RowBatch();
-        foreach (var document in group.Where(document => document is { Outcome: null, Namesake: null }))
-            document.AddTo(batch);
-        await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
-        await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-    }
-
-    /// <summary>Through the unique index on names. If the store's lock is needed it comes first, as for every writer.</summary>
-    private async Task ClaimAsync(List<PendingDocument> group)
-    {
-        var replaces = plan.Options.IfExists == ExistingDocument.Replace;
-        await catalog.Counts.LockForMarksAsync(database, storeLock, cancellationToken).ConfigureAwait(false);
-        var claimed = await documents
-            .ClaimAsync(group.Select(document => document.Row), replaces, cancellationToken)
-            .ConfigureAwait(false);
-        var contested = group.FindAll(document => !claimed.Contains(document.Id));
-        await SettleNamesAsync(contested, looks: replaces).ConfigureAwait(false);
-        foreach (var document in contested.Where(document => document.Namesake is null))
-            document.GiveWay(plan.Options.IfExists);
-
-        // With no document to keep, the rollback is quicker.
-        if (added.Count > 0 || group.Exists(IsWanted) || plan.IsOneTransaction)
-            await RemoveLosersAsync(contested).ConfigureAwait(false);
-    }
-
-    /// <summary>Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.</summary>
-    private async Task RemoveLosersAsync(List<PendingDocument> group)
-    {
-        await BeforeRemovalAsync(group.Where(IsWanted).Select(each => each.Namesake).OfType<StoredDocument>())
-            .ConfigureAwait(false);
-        await documents
-            .RemoveAsync(group.Where(each => !IsWanted(each)).Select(each => each.Stored), catalog.Counts, cancellationToken)
-            .ConfigureAwait(false);
-        await documents
-            .ReplaceAsync(
-                group.Where(each => IsWanted(each) && each.Namesake is not null).Select(each => (each.Namesake!.Value, each.Row)),
-                catalog.Counts,
-                storeLock.Header.Distributed,
-                cancellationToken
-            )
             .ConfigureAwait(false);
     }
 }

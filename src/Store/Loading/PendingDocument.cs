@@ -28,6 +28,9 @@ internal sealed class PendingDocument(DocumentInput input, long id)
     public object?[] Row =>
         [Id, Name, Stored.Root, Stored.Last, (long)Details.Height, Stored.Nodes, Details.Bytes, (long?)Details.ProxyLevel];
 
+    /// <summary>Whether a document may still be stored.</summary>
+    public static bool IsWanted(PendingDocument document) => document.Outcome is null;
+
     public void Fail(DocumentException error) =>
         Outcome = new()
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Shredder;
 
 namespace XPathSql.Loading;
 
@@ -33,10 +34,13 @@ internal sealed class SplitReplacement
     }
 
     /// <summary>The stored parts past the new end of their file, with a warning for each such file.</summary>
-    /// <exception cref="StoreException">A part has failed, so that its record would seem to have gone.</exception>
+    /// <exception cref="StoreException">
+    /// A part has failed or may be missing, so that its record would seem to have gone.
+    /// </exception>
     public async Task<(List<StoredDocument> Parts, List<LoadWarning> Warnings)> LeftOverAsync(
         DocumentTable documents,
         bool locks,
+        bool recovers,
         CancellationToken cancellationToken
     )
     {
@@ -64,6 +68,14 @@ internal sealed class SplitReplacement
                     break;
                 parts.AddRange(found.Values);
             }
+            if (recovers && parts.Count > before)
+                throw new StoreException(
+                    $"nothing is stored, since {file} has fewer parts than before and may have been cut short; if it is whole, "
+                        + $"load it without {ApiName.Of("LoadOptions.Recover")}, or first remove its parts after #{last}"
+                )
+                {
+                    Code = ErrorCode.Conflict,
+                };
             foreach (var part in parts.Skip(before))
                 FileOf[part.Id] = firstId;
             if (parts.Count > before)

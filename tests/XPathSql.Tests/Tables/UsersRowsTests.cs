@@ -150,6 +150,10 @@ public class UsersRowsTests
 
         var refusal = await Assert.ThrowsAsync<StoreException>(() => LoadAsync(C + A.Replace(">1<", ">&<") + B));
         Assert.Matches("nothing is stored.*x.xml#2", refusal.Message);
+        refusal = await Assert.ThrowsAsync<StoreException>(() =>
+            store.LoadAllAsync([folder.Write("x.xml", $"<r>{A}{B}")], splitting with { Recover = true })
+        );
+        Assert.Contains("may have been cut short", refusal.Message);
         Assert.Equal(["of A,A,1", "of B,B,2", "of C,C,3"], store.Rows(Notes));
 
         await LoadAsync(B.Replace(">2<", ">5<") + C);
