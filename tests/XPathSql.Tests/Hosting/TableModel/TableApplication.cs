@@ -170,7 +170,10 @@ internal sealed class TableApplication(UsersDatabase database, Tally tally)
     {
         var target = model.Find(NameOf(step.Document + 1)) ?? editor.NewFile(NameOf(step.Document + 1));
         source = source with { Orders = source.Orders.Remove(order) };
-        target = target with { Orders = target.Orders.Insert(0, order with { IsOpen = step.Record < 2 }) };
+
+        // An id alone does not prove a move to another file. So a record changes on the way only if its row has its other values.
+        var isWhole = model.Shape.With(order.Needs) == model.Shape;
+        target = target with { Orders = target.Orders.Insert(0, isWhole ? order with { IsOpen = step.Record < 2 } : order) };
         await LoadAllAsync(step.Record % 2 == 0 ? [source, target] : [target, source], refused: []);
         tally.Add(Event.RecordMoved);
     }
