@@ -69,7 +69,7 @@ internal sealed class Growth
     public async Task<List<UpkeepTarget>?> RunAsync(string? busy, bool commitsNext, Action<LoadWarning> warn)
     {
         var (database, token) = (tables.Database, tables.Token);
-        var document = newcomer ?? (await LastNameAsync().ConfigureAwait(false));
+        var document = newcomer ?? await tables.NameOfAsync(changes.Added[^1]).ConfigureAwait(false);
         void Warn(string message) => warn(new() { Document = document, Message = message });
 
         FlatLayout layout = new(group.Name, RecordsOf(group), group.Scope, group, grows: true, database.Kind);
@@ -159,16 +159,4 @@ internal sealed class Growth
         {
             Start = group.Tables[0].XPath,
         };
-
-    private async Task<string> LastNameAsync() =>
-        (
-            await tables
-                .Database.QueryAsync(
-                    "SELECT name FROM {document} WHERE id = $1",
-                    row => row.GetString(0),
-                    tables.Token,
-                    changes.Added[^1]
-                )
-                .ConfigureAwait(false)
-        ).FirstOrDefault("");
 }

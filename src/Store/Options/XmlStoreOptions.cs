@@ -61,5 +61,8 @@ public sealed record XmlStoreOptions
     /// </summary>
     internal TimeSpan GrowthPatience { get; init; } = TimeSpan.FromSeconds(15);
 
+    /// <summary>Past this many changed nodes, rows are compared only where the user has built on the tables.</summary>
+    internal long MostComparedNodes { get; init; } = 5_000_000;
+
     internal bool HasBusyTimeout => busyTimeout is not null;
 }

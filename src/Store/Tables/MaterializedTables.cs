@@ -33,6 +33,9 @@ internal sealed class MaterializedTables
     /// <inheritdoc cref="Dependents.WhyKeysDoNotLast"/>
     public string? WhyKeysDoNotLast => dependents.WhyKeysDoNotLast;
 
+    /// <summary>The records of replaced documents have got new keys, since they were too many to compare.</summary>
+    public bool HasNewKeys { get; set; }
+
     public GroupCatalog Catalog { get; }
 
     public QueryEngine Engine { get; }
@@ -86,6 +89,14 @@ internal sealed class MaterializedTables
         var header = (await Engine.Catalog.RefreshAsync(Token).ConfigureAwait(false)).Header;
         return await Database.WithPlannerSettingsAsync(work, header.Distributed, Token).ConfigureAwait(false);
     }
+
+    /// <summary>The name of a stored document.</summary>
+    public async Task<string> NameOfAsync(long document) =>
+        (
+            await Database
+                .QueryAsync("SELECT name FROM {document} WHERE id = $1", row => row.GetString(0), Token, document)
+                .ConfigureAwait(false)
+        ).FirstOrDefault("");
 
     /// <summary>The group of that name, if any. The name of one of its other tables is an error.</summary>
     public TableGroup? Named(string name) =>

@@ -190,6 +190,16 @@ internal sealed class TableUpkeep(
                 ? new RefusalSearch(tables, targets, changes).RunAsync()
                 : Reconciliation.RunAsync(tables, targets, changes)
         ).ConfigureAwait(false);
+        if (tables.HasNewKeys)
+            warnings.Add(
+                new()
+                {
+                    Document = await tables.NameOfAsync(changes.Replaced.Keys.Max()).ConfigureAwait(false),
+                    Message =
+                        "The replaced records were too many to compare, and have new keys. "
+                        + "To keep keys, give their table a unique index.",
+                }
+            );
         foreach (var group in targets.Select(target => target.Group).Distinct())
             warnings.AddRange(await Misfits.OfTableAsync(tables, group, changes.Added).ConfigureAwait(false));
         return true;

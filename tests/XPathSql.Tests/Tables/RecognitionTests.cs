@@ -165,6 +165,33 @@ public class RecognitionTests
         Assert.Equal(["a,1", "c,0"], store.Rows("SELECT o, seen FROM o ORDER BY 1"));
     }
 
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Very_many_rows_are_compared_only_if_something_is_built_on_them(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await XmlStore.OpenOrCreateAsync(database.Connection, new() { MostComparedNodes = 3 });
+        const string Records = "<r><o id='1'/><o id='2'/></r>";
+        await store.LoadTextAsync("d", Records);
+        await store.FlattenAsync("o", "//o");
+        List<string> warnings = [];
+        var listening = Replacing with { OnWarning = warning => warnings.Add(warning.Message) };
+        string Key() => store.Rows("SELECT _id FROM o WHERE id = 2").Single();
+        var first = Key();
+
+        await store.UpdateAsync("//o[1]", XmlChange.Delete());
+        Assert.Equal(first, Key());
+        await store.LoadTextAsync("d", Records, listening);
+        var second = Key();
+        store.Execute("CREATE UNIQUE INDEX by_id ON o (id)");
+        await store.LoadTextAsync("d", Records, listening);
+
+        Assert.NotEqual(first, second);
+        Assert.Equal(second, Key());
+        Assert.Contains("have new keys", Assert.Single(warnings));
+        Assert.Empty(store.Check());
+    }
+
     [Fact]
     public async Task The_only_record_of_a_document_keeps_its_key_in_a_new_one()
     {

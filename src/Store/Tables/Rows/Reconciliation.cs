@@ -1,3 +1,4 @@
+using XPathSql.Databases;
 using XPathSql.Keys;
 
 namespace XPathSql.Tables.Rows;
@@ -24,9 +25,13 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         var ordered = UpkeepTarget.ReferredToFirst(targets);
         if (changes.Added.Count > 0 && changes.Removed.Count > 0)
         {
-            using Reconciliation reconciliation = new(tables, changes);
-            await reconciliation.CompareAsync(ordered).ConfigureAwait(false);
-            return;
+            if (await IsWorthComparingAsync(tables, ordered, changes.Added).ConfigureAwait(false))
+            {
+                using Reconciliation reconciliation = new(tables, changes);
+                await reconciliation.CompareAsync(ordered).ConfigureAwait(false);
+                return;
+            }
+            tables.HasNewKeys |= changes.Replaced.Count > 0 && ordered.Exists(target => target.Table.Key() is not null);
         }
 
         foreach (var target in ordered.AsEnumerable().Reverse())
@@ -38,11 +43,13 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
     /// <summary>Before an update: notes which node each row stands for, in the tables that have no key to say so.</summary>
     public static async Task<List<RowNodes>> NoteNodesAsync(
         MaterializedTables tables,
-        IEnumerable<UpkeepTarget> targets,
+        List<UpkeepTarget> targets,
         IReadOnlyList<long> documents
     )
     {
         List<RowNodes> noted = [];
+        if (!await IsWorthComparingAsync(tables, targets, documents).ConfigureAwait(false))
+            return noted;
         foreach (var (group, table, facts, _) in targets)
         {
             using ComparedTable rows = new(group, table, facts, table);
@@ -53,6 +60,22 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
     }
 
     public void Dispose() => compared.ForEach(table => table.Dispose());
+
+    /// <summary>Comparing takes memory for each row. Rows that nothing is built on can be written anew instead.</summary>
+    private static async Task<bool> IsWorthComparingAsync(
+        MaterializedTables tables,
+        List<UpkeepTarget> targets,
+        IReadOnlyList<long> documents
+    ) =>
+        targets.Exists(target => target.Facts.KeepsRecords(target.Table))
+        || !(
+            await tables
+                .Database.IntegerAsync(
+                    $"SELECT sum(nodes) FROM {{document}} WHERE id IN ({SqlList.Integers(documents)})",
+                    tables.Token
+                )
+                .ConfigureAwait(false) > tables.Database.Options.MostComparedNodes
+        );
 
     private long SuccessorOf(long document) => successors.GetValueOrDefault(document, document);
 
