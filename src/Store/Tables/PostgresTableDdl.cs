@@ -192,7 +192,10 @@ internal sealed class PostgresTableDdl : TableDdl
             [home.Schema, .. tables]
         );
 
-    /// <summary>The server knows what depends on each column, and on the table as a whole.</summary>
+    /// <summary>
+    /// The server knows what depends on each column, and on the table as a whole. Indexes, constraints and policies on the key
+    /// columns alone do not count, since the table gets those by itself.
+    /// </summary>
     protected override async Task<List<string>> UsedAsync(TableDefinition table) =>
         await TextsAsync(
                 """
@@ -200,8 +203,8 @@ internal sealed class PostgresTableDdl : TableDdl
                 LEFT JOIN pg_catalog.pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
                 WHERE refclassid = 'pg_catalog.pg_class'::regclass AND refobjid = $1::regclass
                   AND classid::regclass::text IN ('pg_rewrite', 'pg_trigger', 'pg_policy', 'pg_constraint', 'pg_class', 'pg_proc')
-                  AND NOT (classid = 'pg_catalog.pg_class'::regclass AND refobjsubid = 0)
-                  AND NOT (classid::regclass::text IN ('pg_constraint', 'pg_class')
+                  AND NOT (classid::regclass::text IN ('pg_class', 'pg_policy') AND refobjsubid = 0)
+                  AND NOT (classid::regclass::text IN ('pg_constraint', 'pg_class', 'pg_policy')
                     AND coalesce(attname IN ('_id', '_parent', '_doc'), false))
                 """,
                 Identifier(table.Name)

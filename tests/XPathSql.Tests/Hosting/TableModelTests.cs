@@ -50,6 +50,16 @@ public class TableModelTests(ITestOutputHelper output)
     public Task A_load_that_needs_a_wider_type_leaves_an_older_snapshot_its_rows(Engine engine) =>
         AssertHoldsAsync(engine, [], new(TableAct.OpenReader), new(TableAct.Load, Edit.FractionAmount, 2, 0));
 
+    [Fact]
+    public Task An_inherited_policy_does_not_keep_a_table_that_is_no_longer_needed() =>
+        AssertHoldsAsync(
+            Engine.Postgres,
+            [Built.Policy],
+            new(TableAct.Load, Edit.NewTable, 1, 2),
+            new(TableAct.Update, Edit.DeleteOrder, 1, 0),
+            new(TableAct.MakeTablesAgain, Edit.TextAmount, 1, 2)
+        );
+
     private static async Task AssertHoldsAsync(Engine engine, Built[] built, params TableStep[] steps)
     {
         await using var database = await UsersDatabase.CreateAsync(engine);
