@@ -57,7 +57,7 @@ internal sealed class InputFinder(
     private static IEnumerable<DocumentInput> Guarded(string name, IEnumerable<DocumentInput> inputs)
     {
         using var each = inputs.GetEnumerator();
-        for (var hasFailed = false; !hasFailed; )
+        for (var hasFailed = false; !hasFailed;)
         {
             DocumentInput input;
             try

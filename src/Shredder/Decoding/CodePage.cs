@@ -81,7 +81,7 @@ internal sealed class CodePage
     public int LengthOf(ReadOnlySpan<byte> bytes) =>
         (bytes[0], encoding.CodePage) switch
         {
-            (<= 0x80 or 0xFF, _) => 1,
+            ( <= 0x80 or 0xFF, _) => 1,
             _ when encoding.IsSingleByte => 1,
             ((>= 0xA0 and < 0xE0) or > 0xFC, ShiftJis) => 1,
             (0x8F, EucJp) => 3,

@@ -38,7 +38,7 @@ internal sealed class EntityTable
     /// <summary>Pays for the references in the text, and returns the length of the part that is paid for.</summary>
     public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, ShredLimits limits, out InputException? refusal)
     {
-        for (var rest = text; NextReference(ref rest) is { } entity; )
+        for (var rest = text; NextReference(ref rest) is { } entity;)
         {
             if (budget.TrySpend(Cost(entity)))
                 continue;
@@ -53,7 +53,7 @@ internal sealed class EntityTable
     /// <summary>Refuses a whole document that could never pay for its references, before the parser is given its DTD.</summary>
     public void RefuseUnaffordable(ReadOnlySpan<char> document, double available, ShredLimits limits)
     {
-        for (var rest = document; NextReference(ref rest) is { } entity; )
+        for (var rest = document; NextReference(ref rest) is { } entity;)
         {
             if (!((available -= Cost(entity)) >= 0))
                 throw new InputException(Refusal(entity, limits, isShared: true).Message)

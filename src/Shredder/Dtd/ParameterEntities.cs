@@ -92,7 +92,7 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
         }
         else if (expand && cursor.Rest is ['%', var next, ..] && !XmlNames.IsWhitespace(next) && cursor.Take("%"))
         {
-            for (var inner = Open(cursor); inner.SkipWhitespace(); )
+            for (var inner = Open(cursor); inner.SkipWhitespace();)
                 ReadToken(inner, tokens, expand);
         }
         else if ("%;()|,?*+#".Contains(cursor.Rest[0]))

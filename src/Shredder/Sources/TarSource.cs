@@ -76,7 +76,7 @@ internal sealed class TarSource(InputSource source, ShredOptions options, Cancel
 
     private IEnumerable<TarFile> Files(RawBytes bytes, ArchiveBudget budget)
     {
-        for (var entries = new TarEntries(bytes, budget); entries.Next() is { } file; )
+        for (var entries = new TarEntries(bytes, budget); entries.Next() is { } file;)
         {
             cancellationToken.ThrowIfCancellationRequested();
             yield return file;

@@ -40,7 +40,7 @@ internal sealed class ZipDirectory
         // Bytes before the archive, such as a program that unpacks it, shift all that it states.
         var start = length > 0 && At(stated, 4) is [0x50, 0x4B, 1, 2] ? stated : end - length;
         Require(start >= stated && length <= Math.Min(file.Length - start, Array.MaxLength));
-        for (ReadOnlySpan<byte> rest = At(start, (int)length); rest is not ([] or [0x50, 0x4B, 5, 5, ..]); )
+        for (ReadOnlySpan<byte> rest = At(start, (int)length); rest is not ([] or [0x50, 0x4B, 5, 5, ..]);)
             Entries.Add(Located(ReadRecord(ref rest, shift: start - stated)));
 
         // Whatever is neither the directory nor an entry's packed bytes is searched for the header of another entry.

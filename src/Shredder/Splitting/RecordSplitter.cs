@@ -156,7 +156,7 @@ internal sealed class RecordSplitter(
 
     private void Leave()
     {
-        for (var count = around.Pop().HiddenBefore; hidden.Count > count; )
+        for (var count = around.Pop().HiddenBefore; hidden.Count > count;)
         {
             var (attribute, value) = hidden.Pop();
             if (value is null)

@@ -116,7 +116,7 @@ internal sealed class DocumentTable(Database database, Schema schema)
         Dictionary<string, StoredDocument> found = [];
 
         // A document that was being replaced is gone once its lock is had, and only a new statement sees its successor.
-        for (var missing = names; missing.Count > 0; )
+        for (var missing = names; missing.Count > 0;)
         {
             var seen = await FindAsync(missing, cancellationToken).ConfigureAwait(false);
             if (mustExist && missing.Find(name => !seen.ContainsKey(name)) is { } absent)

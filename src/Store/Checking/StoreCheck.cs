@@ -28,7 +28,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
 
     public static async Task<IReadOnlyList<StoreProblem>> RunAsync(Database database, CancellationToken cancellationToken)
     {
-        for (List<string>? failed = null; ; )
+        for (List<string>? failed = null; ;)
         {
             var tables = await database
                 .ReadAsync(() => ToLockAsync(database, cancellationToken), cancellationToken)
@@ -165,7 +165,7 @@ internal sealed class StoreCheck(Database database, Schema schema, CancellationT
     private async Task CheckRowsAsync(StoreHeader header)
     {
         await catalog.ReadAsync(database, header, cancellationToken).ConfigureAwait(false);
-        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents; )
+        for (var after = long.MinValue; await NextDocumentsAsync(after).ConfigureAwait(false) is [.., var last] documents;)
         {
             await CheckDocumentsAsync(documents).ConfigureAwait(false);
             after = last.Entry.Id;

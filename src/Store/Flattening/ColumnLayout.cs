@@ -29,7 +29,7 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
     public List<WantedColumn> Of(Part table)
     {
         List<WantedColumn> columns = [];
-        for (var pending = new Stack<Part>([table]); pending.TryPop(out var part); )
+        for (var pending = new Stack<Part>([table]); pending.TryPop(out var part);)
         {
             var (path, habits) = (steps.Between(table, part), part.Habits);
             if (habits.HasFlag(Habits.Mixed))

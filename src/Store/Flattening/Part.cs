@@ -104,7 +104,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
         var isInsideItself = InsideThemselves(shape);
         HashSet<(string, string)> names = recordsNest ? [shape[0].Name()] : [];
         var (isShown, holdsRows) = (new bool[shape.Count], new bool[shape.Count]);
-        for (var found = -1; found < names.Count; )
+        for (var found = -1; found < names.Count;)
         {
             found = names.Count;
             for (var index = shape.Count - 1; index > 0; index--)
@@ -136,7 +136,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
             .Where(index => !shape[index].IsAttribute)
             .ToLookup(index => shape[index].Parent);
         var (isInside, open) = (new bool[shape.Count], new Dictionary<(string, string), int>());
-        for (var pending = new Stack<(int Node, int Change)>([(0, 1)]); pending.TryPop(out var step); )
+        for (var pending = new Stack<(int Node, int Change)>([(0, 1)]); pending.TryPop(out var step);)
         {
             var node = shape[step.Node];
             var count = open.GetValueOrDefault(node.Name());

@@ -121,7 +121,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
         };
         var query = await engine.StartAsync(places, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
-        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false); )
+        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false);)
         {
             var place = (cursor.Document, cursor.Id, cursor.Kind == XPathResultKind.Namespace ? cursor.Name?.LocalName : null);
             if (locations.ContainsKey(place))

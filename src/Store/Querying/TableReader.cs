@@ -88,7 +88,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
         var located = await start(place with { Variables = request.Variables }).ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
         var (node, location) = (NodeKey.Parse(address), address);
-        for (var cursor = ResultCursor.For(located); await cursor.MoveNextAsync().ConfigureAwait(false); )
+        for (var cursor = ResultCursor.For(located); await cursor.MoveNextAsync().ConfigureAwait(false);)
         {
             if (
                 cursor.Id == node?.Number

@@ -26,7 +26,7 @@ internal sealed class RefusalSearch(MaterializedTables tables, List<UpkeepTarget
         await SearchAsync([.. changes.Added]).ConfigureAwait(false);
 
         // A document may have been refused only for a value that a later one has given up since.
-        for (var before = changes.Added.Count; refused.Count > 0 && refused.Count < before; )
+        for (var before = changes.Added.Count; refused.Count > 0 && refused.Count < before;)
         {
             long[] again = [.. refused.Keys.Order()];
             before = again.Length;

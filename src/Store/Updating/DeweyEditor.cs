@@ -119,7 +119,7 @@ internal sealed class DeweyEditor(
         var stored = await tree.AttributesAsync(element).ConfigureAwait(false);
         foreach (var gone in stored.Where(node => !after.Attributes.Exists(attribute => attribute.Id == node.Id)))
             await tree.DeleteRowAsync(gone).ConfigureAwait(false);
-        for (var rest = after.Attributes; rest.Count > 0; )
+        for (var rest = after.Attributes; rest.Count > 0;)
         {
             var added = rest.TakeWhile(attribute => attribute.Id is null).ToList();
             if (added.Count > 0)

@@ -32,7 +32,7 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
             && nodes >= Math.Max(GroupNodes, rows.Names.Nodes / 4)
             && await rows.Rows.TryDropIndexesAsync(() => Task.FromResult(true), rows.Token).ConfigureAwait(false);
 
-        for (var first = 0; first < documents.Count; )
+        for (var first = 0; first < documents.Count;)
         {
             var room = GroupNodes;
             var group = documents[first..Math.Min(first + SqlList.Longest, documents.Count)]

@@ -108,7 +108,7 @@ internal static class Targets
         };
         var query = await engine.StartAsync(places, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
-        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false); )
+        for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false);)
         {
             if (cursor.Id == node && cursor.Location is { } location)
                 return location;

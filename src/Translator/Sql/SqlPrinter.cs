@@ -108,7 +108,7 @@ internal sealed partial class SqlPrinter
                     From = [new SqlTable(first.Alias, first.Alias), .. reader.From.Skip(1)],
                 }
                 : reader;
-        for (var reader = select; reader?.From is [SqlDerived first, ..]; )
+        for (var reader = select; reader?.From is [SqlDerived first, ..];)
         {
             reader = first.Query is SqlSelect { With: [] } inner ? inner : null;
             var cut = _dialect.LongestInlinedChain is { } longest && stages.Count % longest == longest - 1;

@@ -46,7 +46,7 @@ internal static class FlatValues
         bool Take(string text) => cells.GetValueOrDefault(text) > 0 && cells[text]-- > 0;
 
         // Markup is taken from the top down, and covers all that is below it.
-        for (var pending = new Stack<XElement>(records); pending.TryPop(out var element); )
+        for (var pending = new Stack<XElement>(records); pending.TryPop(out var element);)
         {
             var isMixed =
                 element.HasElements

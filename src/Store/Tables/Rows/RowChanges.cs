@@ -124,7 +124,7 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
 
         var waiting = needs.GroupBy(need => need.Then).ToDictionary(each => each.Key, each => each.Count());
         var followers = needs.ToLookup(need => need.First, need => need.Then);
-        for (var wave = changed.FindAll(row => !waiting.ContainsKey(row)); wave.Count > 0; )
+        for (var wave = changed.FindAll(row => !waiting.ContainsKey(row)); wave.Count > 0;)
         {
             yield return wave;
             wave = [.. wave.SelectMany(row => followers[row]).Where(row => --waiting[row] == 0)];
