@@ -240,6 +240,10 @@ internal sealed class TableApplication(UsersDatabase database, Tally tally)
     private async Task MakeTablesAgainAsync()
     {
         var needed = default(Shape).With(model.Orders);
+
+        // A column of text stays text while something of the user's reads it.
+        if (database.Has(Built.ViewOfAmounts) && model.Shape.Width == Width.Text)
+            needed = needed with { Width = Width.Text };
         if (model.Wanted != default)
             Altered();
         if (ViewFixesType && needed.Width != model.Shape.Width)
