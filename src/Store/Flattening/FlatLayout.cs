@@ -66,7 +66,9 @@ internal sealed class FlatLayout(
         RequireFew(parts.Count);
         var before = (earlier?.Tables ?? []).ToLookup(table => table.XPath);
         var staying = (earlier?.Tables ?? []).Where(table => grows || InUse.ContainsKey(table.Name)).ToList();
-        var kept = parts.SelectMany(part => before[RowsOf(part)]).Concat(staying).ToList();
+
+        // A table that grows to hold nested elements gets other rows under its old name, so growth leaves that name free.
+        var kept = parts.SelectMany(part => before[RowsOf(part)]).Concat(grows ? [] : staying).ToList();
         HashSet<string> taken = new([name, .. avoided, .. kept.Select(table => table.Name)], StringComparer.OrdinalIgnoreCase);
 
         // The nearer to the record, the shorter the name.
