@@ -89,7 +89,7 @@ internal sealed class SqliteDatabase : Database
         {
             try
             {
-                return attempt();
+                return Reporting(attempt);
             }
             catch (SqliteException error) when (IsLockedByAnother(error) && Stopwatch.GetElapsedTime(started) < Patience)
             {
@@ -244,6 +244,24 @@ internal sealed class SqliteDatabase : Database
                 session.Interrupter.Disarm();
                 session.Interrupter.Uninstall();
             }
+        }
+    }
+
+    /// <summary>
+    /// SQLite can refuse a statement before it has read any of it, and then does not say where the statement ends. Depending on
+    /// the text's address in memory, SQLitePCLRaw 2 then throws an argument error in place of SQLite's own.
+    /// </summary>
+    private T Reporting<T>(Func<T> attempt)
+    {
+        try
+        {
+            return attempt();
+        }
+        catch (ArgumentOutOfRangeException)
+            when (raw.sqlite3_extended_errcode(Handle) is raw.SQLITE_LOCKED_SHAREDCACHE or raw.SQLITE_TOOBIG)
+        {
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_errcode(Handle), Handle);
+            throw;
         }
     }
 
