@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Xml;
-using XPathSql.Databases;
-using XPathSql.Loading;
+using XPathSql.Providers.Sqlite;
 using XPathSql.Sessions;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Sources;
+using XPathSql.Writing;
 
 namespace XPathSql;
 

@@ -1,7 +1,10 @@
+using XPathSql.Admin;
 using XPathSql.Catalog;
-using XPathSql.Checking;
 using XPathSql.Indexes;
+using XPathSql.Providers.Postgres;
 using XPathSql.Sessions;
+using XPathSql.Storage;
+using XPathSql.Writing;
 
 namespace XPathSql;
 

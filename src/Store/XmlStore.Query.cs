@@ -2,8 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
+using XPathSql.Storage;
 using XPathSql.Translator;
 
 namespace XPathSql;
@@ -206,9 +208,9 @@ public partial class XmlStore
             SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
         );
         var format = (translation ??= new()).StoreFormat;
-        if (format is < 1 or > Catalog.StoreFormat.Newest)
-            throw new ArgumentException($"a store's format is from 1 to {Catalog.StoreFormat.Newest}", nameof(translation));
-        if (format < Keys.KeyTable.FirstFormat && xpath.Contains("generate-id", StringComparison.Ordinal))
+        if (format is < 1 or > StoreFormat.Newest)
+            throw new ArgumentException($"a store's format is from 1 to {StoreFormat.Newest}", nameof(translation));
+        if (format < KeyTable.FirstFormat && xpath.Contains("generate-id", StringComparison.Ordinal))
             request.Options.OnHint?.Invoke(
                 "in a store of format 3 this SQL gives other keys than generate-id() for a document that has changed; "
                     + $"for such a store use {ApiName.Of("TranslationOptions.StoreFormat = {0}", "3")}"

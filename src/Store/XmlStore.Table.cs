@@ -1,9 +1,8 @@
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using XPathSql.Catalog;
-using XPathSql.Flattening;
 using XPathSql.Querying;
+using XPathSql.Views;
 
 namespace XPathSql;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using XPathSql.Querying;
-using XPathSql.Updating;
+using XPathSql.Writing;
 
 namespace XPathSql;
 

@@ -1,8 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using XPathSql.Catalog;
-using XPathSql.Flattening;
 using XPathSql.Querying;
-using XPathSql.Tables;
+using XPathSql.Views;
 
 namespace XPathSql;
 
@@ -35,7 +33,7 @@ public partial class XmlStore
             "view",
             xpath,
             store =>
-                Views.CreateAsync(
+                PlainViews.CreateAsync(
                     store,
                     name,
                     TableRequest(Shape.View, xpath, columns, variables, null, options),
@@ -128,7 +126,7 @@ public partial class XmlStore
     /// </summary>
     /// <exception cref="StoreException">The store has no view of this name.</exception>
     public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
-        sessions.RunAsync("drop view", store => Views.DropAsync(store, name, cancellationToken), cancellationToken);
+        sessions.RunAsync("drop view", store => PlainViews.DropAsync(store, name, cancellationToken), cancellationToken);
 
     /// <inheritdoc cref="MaterializeViewAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using XPathSql.Catalog;
+using XPathSql.Admin;
 using XPathSql.Schemas;
 using XPathSql.Sessions;
 

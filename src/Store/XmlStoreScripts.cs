@@ -1,4 +1,4 @@
-using XPathSql.Catalog;
+using XPathSql.Admin;
 using XPathSql.Schemas;
 
 namespace XPathSql;

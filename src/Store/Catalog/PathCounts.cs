@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Paths;
 

@@ -1,5 +1,6 @@
 using System.Xml.XPath;
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
 using XPathSql.Translator;
 
 namespace XPathSql.Catalog;

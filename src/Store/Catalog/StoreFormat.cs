@@ -1,6 +1,9 @@
+using XPathSql.Admin;
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
 using XPathSql.Schemas;
 using XPathSql.Translator;
+using XPathSql.Views;
 
 namespace XPathSql.Catalog;
 
@@ -101,7 +104,7 @@ internal static class StoreFormat
                 NewTables(database, header)
                     .Select(table =>
                         $"the store is published and has the new table {database.Store}_{table}; add it to each publication that "
-                        + $"lists its tables, and on each subscriber, once that is upgraded, run: {Tables.TableDdl.Resubscribing}"
+                        + $"lists its tables, and on each subscriber, once that is upgraded, run: {TableDdl.Resubscribing}"
                     )
             );
         return warnings;

@@ -1,6 +1,8 @@
 using System.Data.Common;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Storage;
+using XPathSql.Views;
 
 namespace XPathSql.Catalog;
 
@@ -12,7 +14,7 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
 
     public long Generation { get; init; }
 
-    /// <summary>In a concurrent store a writer must ask again, with <see cref="Tables.Dependents"/>.</summary>
+    /// <summary>In a concurrent store a writer must ask again, with <see cref="Dependents"/>.</summary>
     public bool HasTextIndex { get; init; }
 
     /// <inheritdoc cref="HasTextIndex"/>

@@ -1,4 +1,5 @@
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
 using XPathSql.Schemas;
 
 namespace XPathSql.Catalog;

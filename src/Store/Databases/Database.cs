@@ -4,7 +4,10 @@ using System.Diagnostics.CodeAnalysis;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using XPathSql.Catalog;
+using XPathSql.Providers.Postgres;
+using XPathSql.Providers.Sqlite;
 using XPathSql.Schemas;
+using XPathSql.Storage;
 
 namespace XPathSql.Databases;
 

@@ -1,7 +1,9 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
 using XPathSql.Schemas;
-using XPathSql.Tables;
+using XPathSql.Storage;
+using XPathSql.Views;
 
 namespace XPathSql.Indexes;
 

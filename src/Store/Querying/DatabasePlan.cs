@@ -1,5 +1,7 @@
 using System.Data.Common;
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
+using XPathSql.Providers.Sqlite;
 
 namespace XPathSql.Querying;
 

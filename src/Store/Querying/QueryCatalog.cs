@@ -1,6 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Indexes;
+using XPathSql.Providers.Postgres;
 using XPathSql.Translator;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;

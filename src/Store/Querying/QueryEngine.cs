@@ -4,6 +4,7 @@ using Microsoft.Data.Sqlite;
 using SQLitePCL;
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
 using XPathSql.Translator;
 
 namespace XPathSql.Querying;

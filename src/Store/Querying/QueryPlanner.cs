@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Sessions;
 using XPathSql.Translator;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Lowering;

@@ -169,7 +169,7 @@ internal sealed record QueryRequest(
             );
         if (
             new[] { document, options.DocumentPattern, options.DefaultNamespace }.Any(text =>
-                text?.Length > 0 && !Catalog.StoredText.IsValid(text)
+                text?.Length > 0 && !StoredText.IsValid(text)
             )
         )
             throw new ArgumentException(

@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 using System.Data;
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
-using XPathSql.Keys;
+using XPathSql.Storage;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;

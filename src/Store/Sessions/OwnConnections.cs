@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using XPathSql.Databases;
+using XPathSql.Providers.Sqlite;
 
 namespace XPathSql.Sessions;
 

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using XPathSql.Databases;
 using XPathSql.Querying;
 
 namespace XPathSql.Sessions;

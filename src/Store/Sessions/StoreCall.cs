@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Databases;
 
 namespace XPathSql.Sessions;
 

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using XPathSql.Admin;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;

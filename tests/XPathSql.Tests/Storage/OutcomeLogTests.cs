@@ -1,4 +1,4 @@
-using XPathSql.Loading;
+using XPathSql.Writing;
 
 namespace XPathSql.Tests.Storage;
 

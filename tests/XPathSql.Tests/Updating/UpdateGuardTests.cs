@@ -1,6 +1,6 @@
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
-using XPathSql.Updating;
+using XPathSql.Writing;
 
 namespace XPathSql.Tests.Updating;
 

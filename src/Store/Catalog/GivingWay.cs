@@ -1,0 +1,110 @@
+using System.Data.Common;
+using System.Diagnostics;
+using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
+
+namespace XPathSql.Catalog;
+
+/// <summary>Another transaction is in the way of a change to some tables.</summary>
+/// <param name="reason">What is in the way.</param>
+/// <param name="probe">Throws this again for as long as it is.</param>
+internal sealed class BusyException(string reason, Func<Task> probe) : Exception(reason)
+{
+    public Func<Task> Probe => probe;
+
+    /// <summary>It is a snapshot and no lock, so it may belong to a transaction that has nothing to do with the tables.</summary>
+    public bool IsSnapshot { get; init; }
+}
+
+/// <summary>
+/// Runs work that alters or drops tables. It never waits with its locks held: it undoes itself, lets readers and other writers go
+/// on, and tries again.
+/// </summary>
+internal static class GivingWay
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>For a change that the user has asked for. It waits for a lock as long as any call does.</summary>
+    public static async Task<T> OrFailAsync<T>(
+        Database database,
+        StoreLock? storeLock,
+        Func<Task<T>> work,
+        CancellationToken cancellationToken
+    )
+    {
+        try
+        {
+            return await RunAsync(database, storeLock, CommandTimeout(database) ?? TimeSpan.MaxValue, work, cancellationToken)
+                .ConfigureAwait(false);
+        }
+        catch (BusyException busy)
+        {
+            throw new StoreException($"{busy.Message}; try again when it has ended") { Code = ErrorCode.Transient };
+        }
+    }
+
+    /// <summary>How long a load waits until its tables can grow.</summary>
+    public static TimeSpan PatienceOfLoad(Database database) =>
+        CommandTimeout(database) is { } limit && limit < database.Options.GrowthPatience
+            ? limit
+            : database.Options.GrowthPatience;
+
+    /// <exception cref="BusyException">The time is up. Nothing of the work is left.</exception>
+    public static async Task<T> RunAsync<T>(
+        Database database,
+        StoreLock? storeLock,
+        TimeSpan patience,
+        Func<Task<T>> work,
+        CancellationToken cancellationToken
+    )
+    {
+        // SQLite has one writer at a time, and its readers keep their snapshots whatever it does.
+        if (database is not PostgresDatabase)
+            return await work().ConfigureAwait(false);
+
+        var (started, pause) = (Stopwatch.GetTimestamp(), FirstPause);
+        for (Func<Task>? probe = null; ; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
+        {
+            try
+            {
+                if (probe is not null)
+                    await TryAsync(() => Undone(probe)).ConfigureAwait(false);
+                T? result = default;
+                await TryAsync(async () =>
+                    {
+                        result = await work().ConfigureAwait(false);
+                        return true;
+                    })
+                    .ConfigureAwait(false);
+                return result!;
+            }
+            catch (BusyException busy)
+                when (Stopwatch.GetElapsedTime(started) is var waited
+                    && waited < patience
+                    && !(busy.IsSnapshot && waited >= database.Options.GrowthPatience)
+                )
+            {
+                probe = busy.Probe;
+            }
+            await Task.Delay(pause, cancellationToken).ConfigureAwait(false);
+        }
+
+        Task<bool> TryAsync(Func<Task<bool>> attempt) =>
+            storeLock?.TryAsync(attempt, cancellationToken) ?? Transaction.TryAsync(database, attempt, cancellationToken);
+
+        // A table may have been dropped meanwhile, which the work will find out.
+        static async Task<bool> Undone(Func<Task> probe)
+        {
+            try
+            {
+                await probe().ConfigureAwait(false);
+            }
+            catch (StoreException error) when (error.InnerException is DbException { SqlState: "42P01" }) { }
+            return false;
+        }
+    }
+
+    private static TimeSpan? CommandTimeout(Database database) =>
+        database is PostgresDatabase { Settings.CommandSeconds: > 0 and var seconds } ? TimeSpan.FromSeconds(seconds) : null;
+}

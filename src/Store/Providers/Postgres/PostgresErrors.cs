@@ -1,0 +1,57 @@
+using System.Data.Common;
+using Npgsql;
+using XPathSql.Catalog;
+
+namespace XPathSql.Providers.Postgres;
+
+/// <summary>What PostgreSQL's errors mean for a store.</summary>
+internal static class PostgresErrors
+{
+    /// <summary>Class 54 is "program limit exceeded".</summary>
+    public static bool IsTooComplex(DbException error) => error.SqlState is "54001" or "54011" or "54023";
+
+    public static bool IsMissingObject(DbException error) =>
+        error.SqlState
+            is PostgresErrorCodes.UndefinedTable
+                or PostgresErrorCodes.UndefinedFunction
+                or PostgresErrorCodes.InvalidSchemaName;
+
+    /// <summary>"Feature not supported", or the internal error that Citus gives for some of the same statements.</summary>
+    public static bool IsRefusedByCitus(Exception error) => error is DbException { SqlState: "0A000" or "XX000" };
+
+    /// <summary>The session lacks a statement that the driver has prepared, or has another of its name.</summary>
+    public static bool IsLostStatement(DbException error) => error.SqlState is "26000" or "42P05";
+
+    public static ErrorCode CodeOf(DbException error) =>
+        error switch
+        {
+            { InnerException: TimeoutException } or { SqlState: PostgresErrorCodes.QueryCanceled } => ErrorCode.Timeout,
+            { IsTransient: true } => ErrorCode.Transient,
+            _ => ErrorCode.StoreFailure,
+        };
+
+    public static string Explain(DbException error, string store) =>
+        error switch
+        {
+            PostgresException { SqlState: PostgresErrorCodes.SerializationFailure } =>
+                "another connection changed the store after this transaction began; roll it back and try again",
+            PostgresException { SqlState: PostgresErrorCodes.InFailedSqlTransaction } =>
+                "the connection's transaction has already failed; roll it back first",
+            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } =>
+                "another connection kept the store locked past the command timeout or lock_timeout; try again when it has finished",
+            PostgresException { Routine: "CheckCmdReplicaIdentity" } server =>
+                $"PostgreSQL: {server.MessageText}; {StoreFormat.HowToGet(2, store)}",
+            PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist, Detail: { } detail } server
+                when !detail.StartsWith("Detail redacted", StringComparison.Ordinal) =>
+                $"PostgreSQL: {server.MessageText}: {detail}",
+            PostgresException { SqlState: PostgresErrorCodes.ActiveSqlTransaction } server
+                when server.MessageText.Contains("multiple connections", StringComparison.Ordinal) =>
+                $"Citus: {server.MessageText}; begin the transaction with SET LOCAL {Distribution.ModifyMode} = sequential",
+            PostgresException { InvariantSeverity: "FATAL" or "PANIC" } server =>
+                $"PostgreSQL ended the connection: {server.MessageText}",
+            PostgresException server => $"PostgreSQL: {server.MessageText}",
+            NpgsqlOperationInProgressException =>
+                "the connection is busy with another command; finish or dispose its result first",
+            _ => $"the connection to PostgreSQL failed: {(error.InnerException ?? error).Message}",
+        };
+}

@@ -1,0 +1,113 @@
+using System.Data.Common;
+using Npgsql;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+
+namespace XPathSql.Providers.Postgres;
+
+/// <summary>Takes the locks for altering or dropping tables on PostgreSQL, in a way that harms none of their readers.</summary>
+internal sealed class PostgresTableLocks(PostgresDatabase database, CancellationToken cancellationToken)
+{
+    /// <summary>
+    /// Far below the second after which PostgreSQL looks for a deadlock, and ends the transaction that looked. Readers also queue
+    /// behind a waiting lock for this long.
+    /// </summary>
+    private const string LongestWait = "50ms";
+
+    private const int Looks = 10;
+
+    /// <summary>
+    /// The other transactions that hold a snapshot, and whether each is waiting, as one does that keeps its snapshot between
+    /// statements. The store's writers are left out, since one with a fixed snapshot fails when it comes to the tables. So is a
+    /// first statement that waits for a lock, which takes a new snapshot afterwards unless it has asked for a fixed one.
+    /// </summary>
+    private const string Holders = """
+        SELECT pid, concat(backend_xmin, ' ', xact_start), coalesce(state <> 'active' OR wait_event_type = 'Lock', false)
+        FROM pg_catalog.pg_stat_activity AS other
+        WHERE datname = current_database() AND pid <> pg_backend_pid() AND backend_xmin IS NOT NULL AND usesysid IS NOT NULL
+          AND (wait_event = 'relation' AND xact_start = query_start AND query !~* 'repeatable|serializable'
+            AND current_setting('default_transaction_isolation') = 'read committed') IS NOT TRUE
+          AND application_name NOT LIKE 'citus_internal%' AND application_name <> 'Citus Maintenance Daemon'
+          AND NOT EXISTS (
+            SELECT FROM pg_catalog.pg_locks
+            WHERE pid = other.pid AND mode <> 'AccessShareLock' AND relation IN ($1::regclass, $2::regclass, $3::regclass))
+        """;
+
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(20);
+
+    private readonly List<string> claimed = [];
+
+    /// <summary>Whether a claimed table is written anew.</summary>
+    public bool Rewrites { get; private set; }
+
+    /// <summary>
+    /// All the locks are taken before any work, so that no reader waits for one of them while this waits for the reader.
+    /// </summary>
+    /// <param name="tables">The tables' identifiers.</param>
+    /// <param name="retypes">Whether a column gets another type, for which PostgreSQL writes its table anew.</param>
+    public async Task ClaimAsync(List<string> tables, bool retypes)
+    {
+        claimed.AddRange(tables.Except(claimed).ToList());
+        Rewrites |= retypes;
+        if (retypes)
+            await ConfirmAsync().ConfigureAwait(false);
+        if (tables.Count > 0)
+            await RunAsync($"LOCK TABLE {string.Join(", ", tables)}").ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// A table that has been written anew is empty to every snapshot from before the commit. So there must be none that outlasts
+    /// a short look: it may be that of a repeatable-read transaction which has yet to read the table.
+    /// </summary>
+    public async Task ConfirmAsync()
+    {
+        var holders = Rewrites ? await HoldersAsync().ConfigureAwait(false) : [];
+        for (var look = 1; holders is [var (process, _, _), ..]; look++)
+        {
+            if (look == Looks)
+                throw Busy(
+                    $"another transaction (process {process}) has a snapshot in which a retyped table would be empty",
+                    isSnapshot: true
+                );
+            await Task.Delay(BetweenLooks, cancellationToken).ConfigureAwait(false);
+            var before = holders.Select(holder => (holder.Process, holder.Snapshot)).ToHashSet();
+            holders = (await HoldersAsync().ConfigureAwait(false)).FindAll(holder =>
+                holder.IsWaiting || before.Contains((holder.Process, holder.Snapshot))
+            );
+        }
+    }
+
+    /// <summary>Runs a statement that gives way if it cannot have its locks at once.</summary>
+    public async Task RunAsync(string sql)
+    {
+        var usual = await database.SetLocalAsync("lock_timeout", LongestWait, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await database.ExecuteVerbatimAsync(sql, cancellationToken).ConfigureAwait(false);
+        }
+        catch (StoreException error) when (error.InnerException is DbException { SqlState: PostgresErrorCodes.LockNotAvailable })
+        {
+            throw Busy("another transaction is using the tables");
+        }
+        await database.SetLocalAsync("lock_timeout", usual, cancellationToken).ConfigureAwait(false);
+    }
+
+    private BusyException Busy(string reason, bool isSnapshot = false) =>
+        new(reason, () => ClaimAsync([.. claimed], Rewrites)) { IsSnapshot = isSnapshot };
+
+    private async Task<List<(int Process, string Snapshot, bool IsWaiting)>> HoldersAsync()
+    {
+        // The view is otherwise read only once in a transaction.
+        await database.ExecuteVerbatimAsync("SELECT pg_stat_clear_snapshot()", cancellationToken).ConfigureAwait(false);
+        return await database
+            .QueryVerbatimAsync(
+                Holders,
+                row => (row.Int(0), row.GetString(1), row.GetBoolean(2)),
+                cancellationToken,
+                database.Expand("{store}"),
+                database.Expand("{node}"),
+                database.Expand("{view}")
+            )
+            .ConfigureAwait(false);
+    }
+}

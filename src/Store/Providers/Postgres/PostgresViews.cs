@@ -1,0 +1,198 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Translator.Sql;
+using XPathSql.Views;
+
+namespace XPathSql.Providers.Postgres;
+
+/// <summary>A name means the view that the search path finds by it. A new view goes where any new object would.</summary>
+internal sealed class PostgresViews : ViewCatalog
+{
+    /// <summary>Before this format the list has names only.</summary>
+    public const int FormatWithSchemas = 2;
+
+    private const int FormatWithPolicyCheck = 2;
+
+    /// <summary>
+    /// The views that read the store, whose document table is <c>$1</c>. <c>schema</c> is as the list has it.
+    /// </summary>
+    private const string Readers = """
+        SELECT v.oid, v.relname::text COLLATE "C" AS name,
+          CASE WHEN v.relnamespace = d.relnamespace THEN '' ELSE n.nspname::text END COLLATE "C" AS schema
+        FROM pg_catalog.pg_class AS d, pg_catalog.pg_class AS v JOIN pg_catalog.pg_namespace AS n ON n.oid = v.relnamespace
+        WHERE d.oid = $1::regclass AND v.relkind = 'v' AND v.oid IN (
+          SELECT ev_class FROM pg_catalog.pg_depend JOIN pg_catalog.pg_rewrite AS rule ON rule.oid = objid
+          WHERE classid = 'pg_catalog.pg_rewrite'::regclass AND refclassid = 'pg_catalog.pg_class'::regclass
+            AND refobjid = $1::regclass)
+        """;
+
+    private readonly PostgresDatabase database;
+    private readonly StoreHeader header;
+
+    public PostgresViews(PostgresDatabase database, StoreHeader header)
+        : base(database) => (this.database, this.header) = (database, header);
+
+    /// <summary>Citus cannot run that check on its workers.</summary>
+    public override bool CanCheckPolicy => header is { Format: >= FormatWithPolicyCheck, Distributed: false };
+
+    private bool ListsSchemas => header.Format >= FormatWithSchemas;
+
+    /// <summary>For an upgrade: lists each view that had only its name in the list under the schema that it is in.</summary>
+    public static async Task RecordSchemasAsync(PostgresDatabase database, CancellationToken cancellationToken)
+    {
+        var views = await FindAsync(database, listsSchemas: false, cancellationToken).ConfigureAwait(false);
+        await database.ExecuteAsync("DELETE FROM {view}", cancellationToken).ConfigureAwait(false);
+        foreach (var namesakes in views.GroupBy(view => view.Name))
+            await ListAsync(database, listsSchemas: true, namesakes.Key, [.. namesakes], cancellationToken).ConfigureAwait(false);
+    }
+
+    public override async Task CreateAsync(string name, string query, CancellationToken cancellationToken)
+    {
+        var asInvoker = await NeedsInvokerAsync(cancellationToken).ConfigureAwait(false);
+        var views = await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false);
+        if (views.Find(view => view.IsVisible && view.Name == name) is { } existing)
+            await PostgresViewReplacement.RunAsync(database, existing.Identifier, query, cancellationToken).ConfigureAwait(false);
+        else
+        {
+            await RequireFreeAsync(name, cancellationToken).ConfigureAwait(false);
+            await database
+                .ExecuteVerbatimAsync($"CREATE VIEW {SqlText.Quoted(name)} AS\n{query}", cancellationToken)
+                .ConfigureAwait(false);
+            var created = (await ReadersAsync(database, cancellationToken).ConfigureAwait(false)).Single(view =>
+                view.IsVisible && view.Name == name
+            );
+            await ListAsync(database, ListsSchemas, name, [.. views.Where(view => view.Name == name), created], cancellationToken)
+                .ConfigureAwait(false);
+        }
+
+        if (asInvoker)
+            await database
+                .ExecuteVerbatimAsync($"ALTER VIEW {SqlText.Quoted(name)} SET (security_invoker = true)", cancellationToken)
+                .ConfigureAwait(false);
+    }
+
+    protected override async Task<List<(string Name, string Sql)>> DefinitionsAsync(CancellationToken cancellationToken) =>
+        await database
+            .QueryVerbatimAsync(
+                $"SELECT name, pg_catalog.pg_get_viewdef(oid) FROM ({Readers}) AS reader",
+                row => (row.GetString(0), row.GetString(1)),
+                cancellationToken,
+                database.Expand("{document}")
+            )
+            .ConfigureAwait(false);
+
+    public override async Task DropAllAsync(CancellationToken cancellationToken)
+    {
+        if (await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false) is [_, ..] views)
+            await database
+                .ExecuteVerbatimAsync($"DROP VIEW {string.Join(", ", views.Select(view => view.Identifier))}", cancellationToken)
+                .ConfigureAwait(false);
+    }
+
+    public override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
+    {
+        var namesakes = (await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false)).FindAll(view =>
+            view.Name == name
+        );
+        var found = namesakes.Find(view => view.IsVisible);
+        if (found is not null)
+        {
+            await database.ExecuteVerbatimAsync($"DROP VIEW {found.Identifier}", cancellationToken).ConfigureAwait(false);
+            namesakes.Remove(found);
+        }
+
+        var wasListed = await ListAsync(database, ListsSchemas, name, namesakes, cancellationToken).ConfigureAwait(false);
+        return found is not null || (wasListed && namesakes.Count == 0);
+    }
+
+    /// <summary>Makes these the listed views of one name, and says whether the list had that name before.</summary>
+    private static async Task<bool> ListAsync(
+        PostgresDatabase database,
+        bool listsSchemas,
+        string name,
+        List<View> views,
+        CancellationToken cancellationToken
+    )
+    {
+        var before = await database
+            .ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, name)
+            .ConfigureAwait(false);
+        if (views.Count > 0)
+        {
+            await database
+                .ExecuteAsync(
+                    listsSchemas
+                        ? $"INSERT INTO {{view}} VALUES ($1, ARRAY[{SqlList.Parameters(views.Count, after: 1)}])"
+                        : "INSERT INTO {view} (name) VALUES ($1)",
+                    cancellationToken,
+                    listsSchemas ? [name, .. views.Select(view => view.Schema)] : [name]
+                )
+                .ConfigureAwait(false);
+        }
+
+        return before > 0;
+    }
+
+    private static Task<List<View>> ReadersAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
+        database.QueryVerbatimAsync(
+            $"SELECT name, schema, oid::regclass::text, pg_catalog.pg_table_is_visible(oid) FROM ({Readers}) AS reader",
+            row => new View(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3)),
+            cancellationToken,
+            database.Expand("{document}")
+        );
+
+    /// <summary>The list is read by itself, since Citus does not join its tables to the system's.</summary>
+    private static async Task<List<View>> FindAsync(
+        PostgresDatabase database,
+        bool listsSchemas,
+        CancellationToken cancellationToken
+    )
+    {
+        var listed = await database
+            .QueryAsync(
+                $"SELECT name, {(listsSchemas ? "unnest(schemas)" : "''")} FROM {{view}}",
+                row => (row.GetString(0), row.GetString(1)),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        var readers = await ReadersAsync(database, cancellationToken).ConfigureAwait(false);
+        return readers.FindAll(view => listed.Contains((view.Name, listsSchemas ? view.Schema : "")));
+    }
+
+    /// <summary>
+    /// Whether there is a policy that only <c>security_invoker</c> makes the view honour. That is not set otherwise, since its
+    /// readers then need rights to the store's tables.
+    /// </summary>
+    private async Task<bool> NeedsInvokerAsync(CancellationToken cancellationToken)
+    {
+        string[] tables =
+        [
+            .. header.Schema.TableNames(database.Kind, header.Format).Where(table => table != "document" || !CanCheckPolicy),
+        ];
+        var secured = await database
+            .QueryAsync(
+                $"SELECT oid = $1::regclass FROM pg_catalog.pg_class WHERE relrowsecurity "
+                    + $"AND oid = ANY(ARRAY[{SqlList.Parameters(tables.Length, after: 1)}]::regclass[])",
+                row => row.GetBoolean(0),
+                cancellationToken,
+                [.. tables.Prepend("document").Select(table => database.Expand($"{{{table}}}"))]
+            )
+            .ConfigureAwait(false);
+        if (secured.Count == 0 || database.MajorVersion >= 15)
+            return secured.Count > 0;
+        throw new StoreException(
+            "on PostgreSQL 14 the view would show what a row-level policy hides; "
+                + (
+                    secured is [true] && !header.Distributed
+                        ? StoreFormat.HowToGet(FormatWithPolicyCheck, database.Store)
+                        : "this needs PostgreSQL 15 or later"
+                )
+        );
+    }
+
+    /// <param name="Name">Its name.</param>
+    /// <param name="Schema">Its schema, or empty for the store's own.</param>
+    /// <param name="Identifier">What names it in SQL.</param>
+    /// <param name="IsVisible">Whether its bare name finds it.</param>
+    private sealed record View(string Name, string Schema, string Identifier, bool IsVisible);
+}

@@ -1,0 +1,275 @@
+using System.Data.Common;
+using System.Diagnostics;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Storage;
+
+namespace XPathSql.Providers.Sqlite;
+
+internal sealed class SqliteDatabase : Database
+{
+    private const int DriversDefaultSeconds = 30;
+    private const int LongestPauseMilliseconds = 32;
+    private const string Moved = "the SQLite file was deleted, moved or replaced while the connection had it open; connect again";
+
+    private static readonly RecentlyUsed<bool> NamesTimeout = new(64);
+
+    private readonly SqliteConnection connection;
+
+    public SqliteDatabase(SqliteConnection connection, XmlStoreOptions options)
+        : base(connection, options)
+    {
+        this.connection = connection;
+
+        // The store's views may call them, before any query has.
+        SqliteXPathFunctions.AddTo(connection);
+    }
+
+    public override DatabaseKind Kind => DatabaseKind.Sqlite;
+
+    public SqliteSession Session => SqliteSession.Of(connection);
+
+    public sqlite3 Handle => connection.Handle ?? throw Closed();
+
+    /// <summary>
+    /// Interrupting a statement that writes rolls back the whole transaction, so inside the caller's it runs to its end.
+    /// </summary>
+    private bool IsWritingForCaller => Current is { Access: Access.Write, IsOwn: false };
+
+    /// <summary>
+    /// The connection's timeout, if the caller has chosen one. The driver's default is too short for a large store.
+    /// </summary>
+    private TimeSpan? CommandTimeout =>
+        connection.DefaultTimeout is > 0 and var seconds
+        && (
+            seconds != DriversDefaultSeconds
+            || NamesTimeout.GetOrAdd(
+                connection.ConnectionString,
+                () => new SqliteConnectionStringBuilder(connection.ConnectionString).ShouldSerialize("Default Timeout")
+            )
+        )
+            ? TimeSpan.FromSeconds(seconds)
+            : null;
+
+    private TimeSpan Patience
+    {
+        get
+        {
+            var usual =
+                Options.HasBusyTimeout || Current?.Access == Access.TimedRead
+                    ? Options.BusyTimeout
+                    : CommandTimeout ?? Options.BusyTimeout;
+
+            // The caller's transaction may hold the very lock that the other connection waits for.
+            return IsWritingForCaller && connection.DefaultTimeout > 0
+                ? TimeSpan.FromSeconds(Math.Min(connection.DefaultTimeout, usual.TotalSeconds))
+                : usual;
+        }
+    }
+
+    public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
+        new SqliteRows(this, statement, transaction.Access == Access.Read ? CommandTimeout : null, cancellationToken);
+
+    public override bool IsTooComplex(DbException error) =>
+        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_NOMEM }
+        && ((string[])["too large", "too many", "too deep", "Recursion limit", "stack overflow", "at most 64"]).Any(words =>
+            error.Message.Contains(words, StringComparison.Ordinal)
+        );
+
+    public override bool MayLackObject(DbException error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR };
+
+    /// <summary>
+    /// Tries again for as long as another connection's lock is in the way, and holds no thread between the tries.
+    /// </summary>
+    public async ValueTask<T> WhenUnlockedAsync<T>(Func<T> attempt, CancellationToken cancellationToken)
+    {
+        var started = Stopwatch.GetTimestamp();
+        for (var pause = 1; ; pause = Math.Min(2 * pause, LongestPauseMilliseconds))
+        {
+            try
+            {
+                return Reporting(attempt);
+            }
+            catch (SqliteException error) when (IsLockedByAnother(error) && Stopwatch.GetElapsedTime(started) < Patience)
+            {
+                await Task.Delay(Random.Shared.Next(1, pause + 1), cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
+    public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
+        QueryAsync(
+            $"SELECT name FROM sqlite_master WHERE name COLLATE NOCASE IN ({SqlList.Parameters(names.Length)})",
+            row => row.GetString(0),
+            cancellationToken,
+            [.. names]
+        );
+
+    public override async Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken)
+    {
+        var used = await IntegerAsync(
+                "SELECT seq FROM sqlite_sequence WHERE name = $1 COLLATE NOCASE",
+                cancellationToken,
+                $"{Store}_document"
+            )
+            .ConfigureAwait(false);
+        return [.. Enumerable.Range(1, count).Select(offset => (used ?? 0) + offset)];
+    }
+
+    public override RowWriter CreateWriter(StoreHeader header) => new SqliteRowWriter(this, header);
+
+    protected override string Explain(DbException error) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            _ when IsLockedByAnother(error) =>
+                "another connection kept the SQLite file locked for too long; try again when it has finished",
+            raw.SQLITE_BUSY =>
+                "another connection has written since this one began to read; end its transaction and readers, and try again",
+            raw.SQLITE_INTERRUPT when CommandTimeout is { } limit => TimedOut(limit),
+            raw.SQLITE_LOCKED => "a result that is still being read holds the store's tables; finish or dispose it first",
+            raw.SQLITE_READONLY when SqliteFileMoves.HasMoved(connection) => Moved,
+            raw.SQLITE_READONLY => "the SQLite file, its folder or the connection is read-only",
+            raw.SQLITE_FULL => "the disk is full, or the SQLite file has reached its size limit",
+            raw.SQLITE_NOTADB => "the file is not a SQLite database",
+            raw.SQLITE_CORRUPT => "the SQLite file is damaged",
+            raw.SQLITE_IOERR => "SQLite could not read or write its file; the disk may be full or failing",
+            raw.SQLITE_CANTOPEN => "SQLite cannot open the database, its journal or a temporary file",
+            _ => error.Message,
+        };
+
+    protected override ErrorCode CodeOf(DbException error) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            var code when code == raw.SQLITE_BUSY || IsLockedByAnother(error) => ErrorCode.Transient,
+            raw.SQLITE_INTERRUPT => ErrorCode.Timeout,
+            _ => ErrorCode.StoreFailure,
+        };
+
+    protected override async Task<Transaction> OpenTransactionAsync(Access access, CancellationToken cancellationToken)
+    {
+        var session = Session;
+        var isOwn = !session.InTransaction;
+        if (access != Access.Write)
+        {
+            // A failed read harms no transaction here, and a connection that is writing has a snapshot already.
+            isOwn = isOwn && await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false);
+            return new(access, isOwn, _ => EndReading(), EndReading);
+        }
+
+        session.SetResultsAside(cancellationToken);
+
+        // What that statement has written is not committed yet, so it would become part of this transaction.
+        if (!await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false))
+            throw new StoreException(
+                "a statement that writes is still being read on this connection; finish or dispose it first"
+            );
+        session.Unmark();
+        if (!isOwn)
+            return (await Transaction.SavepointAsync(this, access).ConfigureAwait(false)).BeforeCommit(RequireFile);
+
+        await WhenUnlockedAsync(BeginWriting, cancellationToken).ConfigureAwait(false);
+        return new Transaction(
+            access,
+            isOwn,
+            token => ExecuteAsync("COMMIT", token),
+            () => session.InTransaction ? ExecuteAsync("ROLLBACK", CancellationToken.None) : Task.CompletedTask
+        ).BeforeCommit(RequireFile);
+
+        // In WAL mode SQLite itself would commit to a file that nobody can open any more.
+        Task RequireFile() => SqliteFileMoves.HasMoved(connection) ? throw new StoreException(Moved) : Task.CompletedTask;
+
+        int BeginWriting()
+        {
+            using var begin = session.Command("BEGIN IMMEDIATE");
+            try
+            {
+                return begin.ExecuteNonQuery();
+            }
+            catch (SqliteException error) when (error.SqliteExtendedErrorCode == raw.SQLITE_BUSY && session.IsReading)
+            {
+                // The other writer is waiting for this connection's reader, or is about to outdate its snapshot.
+                throw new StoreException(
+                    "another connection is writing while this one has a reader open; finish or dispose that, and try again",
+                    error
+                )
+                {
+                    Code = ErrorCode.Transient,
+                };
+            }
+        }
+
+        Task EndReading()
+        {
+            if (isOwn)
+                session.Unmark();
+            return Task.CompletedTask;
+        }
+    }
+
+    protected override async Task<T> RunAsync<T>(
+        string sql,
+        object?[] values,
+        Func<DbCommand, Task<T>> run,
+        CancellationToken cancellationToken
+    )
+    {
+        var session = Session;
+        using var command = session.Command(sql);
+        foreach (var (index, value) in values.Index())
+            command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
+        var canBeStopped = cancellationToken.CanBeCanceled && (!IsWritingForCaller || session.IsQuery(sql));
+        try
+        {
+            return await WhenUnlockedAsync(Attempt, cancellationToken).ConfigureAwait(false);
+        }
+        catch (SqliteException error)
+        {
+            throw Translate(error, cancellationToken);
+        }
+
+        // The driver's asynchronous methods have done their work when they return.
+        T Attempt()
+        {
+            if (!canBeStopped)
+                return Blocking.Wait(run(command));
+            session.Interrupter.Install();
+            session.Interrupter.Arm(null, cancellationToken);
+            try
+            {
+                return Blocking.Wait(run(command));
+            }
+            finally
+            {
+                session.Interrupter.Disarm();
+                session.Interrupter.Uninstall();
+            }
+        }
+    }
+
+    /// <summary>
+    /// SQLite can refuse a statement before it has read any of it, and then does not say where the statement ends. Depending on
+    /// the text's address in memory, SQLitePCLRaw 2 then throws an argument error in place of SQLite's own.
+    /// </summary>
+    private T Reporting<T>(Func<T> attempt)
+    {
+        try
+        {
+            return attempt();
+        }
+        catch (ArgumentOutOfRangeException)
+            when (raw.sqlite3_extended_errcode(Handle) is raw.SQLITE_LOCKED_SHAREDCACHE or raw.SQLITE_TOOBIG)
+        {
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_errcode(Handle), Handle);
+            throw;
+        }
+    }
+
+    /// <summary>No wait mends a snapshot that is too old to write on, or a lock that this connection holds itself.</summary>
+    private static bool IsLockedByAnother(DbException error) =>
+        error
+            is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not raw.SQLITE_BUSY_SNAPSHOT }
+                or SqliteException { SqliteExtendedErrorCode: raw.SQLITE_LOCKED_SHAREDCACHE };
+}

@@ -1,0 +1,154 @@
+using System.Data.Common;
+using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+using XPathSql.Databases;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Sql;
+using XPathSql.Views;
+
+namespace XPathSql.Providers.Sqlite;
+
+internal sealed class SqliteTableDdl(Database database, CancellationToken cancellationToken)
+    : TableDdl(database, Dialect.Sqlite, "main", cancellationToken)
+{
+    public override bool IsRefusal(DbException error) =>
+        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_LOCKED or raw.SQLITE_CONSTRAINT };
+
+    public override bool IsConflict(DbException error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_CONSTRAINT };
+
+    public override string AdviceOn(DbException error) =>
+        error.Message.Contains("foreign key mismatch", StringComparison.Ordinal)
+            ? " On SQLite a foreign key to this table must name a column that has a unique index, as in REFERENCES t (_id)."
+            : "";
+
+    /// <summary>A column of the table's own may hide two of the three names of the row id.</summary>
+    public override (string Column, string Type) AddressOf(TableDefinition table, bool hasKey) =>
+        (
+            ((string[])["_rowid_", "rowid", "oid"]).First(name =>
+                !table.Columns.Any(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ),
+            "INTEGER"
+        );
+
+    public override string Readable(string value, ColumnDefinition column) => value;
+
+    public override async Task ChangeColumnsAsync(TableDefinition old, TableDefinition table)
+    {
+        // Names ignore case here, so a column that goes must go before one comes.
+        foreach (var column in old.Columns.Where(column => table.Find(column.Name) is null))
+        {
+            const string indexes =
+                "SELECT DISTINCT i.name FROM pragma_index_list($1, 'main') AS i, pragma_index_info(i.name, 'main') AS c "
+                + "WHERE c.name = $2";
+            foreach (var index in await TextsAsync(indexes, table.Name, column.Name).ConfigureAwait(false))
+                await RunAsync($"DROP INDEX {Identifier(index)}").ConfigureAwait(false);
+            await RunAsync($"ALTER TABLE {Identifier(table.Name)} DROP COLUMN {SqlText.Quoted(column.Name)}")
+                .ConfigureAwait(false);
+        }
+        foreach (var column in table.Columns.Where(column => old.Find(column.Name) is null))
+            await RunAsync($"ALTER TABLE {Identifier(table.Name)} ADD COLUMN {Declared(column)}").ConfigureAwait(false);
+        if (Retyped(old, table) is [_, ..] retyped)
+            await RetypeAsync(old, retyped).ConfigureAwait(false);
+    }
+
+    protected override (string Sql, object?[] Values) Inspecting(string[] tables) =>
+        (
+            $"""
+            WITH t AS (SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name IN ({SqlList.Parameters(tables.Length)}))
+            SELECT t.name, 'column', c.name, c.dflt_value FROM t CROSS JOIN pragma_table_info(t.name, 'main') AS c
+            UNION ALL
+            SELECT t.name, iif(i."unique", 'unique', 'index'), i.name, iif(i.partial, NULL, c.name)
+            FROM t CROSS JOIN pragma_index_list(t.name, 'main') AS i CROSS JOIN pragma_index_info(i.name, 'main') AS c
+            UNION ALL
+            SELECT t.name, 'referrer', other.name, k."to"
+            FROM sqlite_master AS other CROSS JOIN pragma_foreign_key_list(other.name, 'main') AS k CROSS JOIN t
+            WHERE other.type = 'table' AND other.sql LIKE '%REFERENCES%' AND k."table" = t.name COLLATE NOCASE
+            UNION ALL
+            SELECT t.name, 'rule', '', NULL FROM sqlite_master AS o CROSS JOIN t
+            WHERE o.type = 'trigger' AND o.tbl_name = t.name COLLATE NOCASE
+            """,
+            [.. tables]
+        );
+
+    /// <summary>SQLite keeps no list of what depends on what, so this goes by the words in each object's SQL.</summary>
+    protected override async Task<List<string>> UsedAsync(TableDefinition table)
+    {
+        static bool Names(string sql, string name) =>
+            Regex.IsMatch(sql, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase);
+        var objects = await Database
+            .QueryVerbatimAsync(
+                "SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL "
+                    + "AND (type IN ('view', 'trigger') OR type = 'index' AND tbl_name = $1)",
+                row => (Name: row.GetString(0), Sql: row.GetString(1)),
+                Token,
+                table.Name
+            )
+            .ConfigureAwait(false);
+        var users = objects.FindAll(each => !IsOwnIndex(table, each.Name) && Names(each.Sql, table.Name));
+        return users.Count == 0
+            ? []
+            : [.. table.Columns.Select(column => column.Name).Where(column => users.Exists(each => Names(each.Sql, column))), ""];
+    }
+
+    protected override (string Sql, object?[] Values) Referring(TableDefinition table) =>
+        (
+            """
+            SELECT other.name, iif(count(k."to") < count(*), 'true',
+              printf('(%s) IN (SELECT %s FROM main."%w")',
+                group_concat(printf('t."%w"', k."to")), group_concat(printf('"%w"', k."from")), other.name))
+            FROM sqlite_master AS other CROSS JOIN pragma_foreign_key_list(other.name, 'main') AS k
+            WHERE other.type = 'table' AND k."table" = $1 COLLATE NOCASE GROUP BY other.name, k.id
+            """,
+            [table.Name]
+        );
+
+    protected override Task AddKeyAsync(TableDefinition table, string column) =>
+        RunAsync($"CREATE UNIQUE INDEX IF NOT EXISTS {IndexOn(table, column, KeyName(table))}");
+
+    protected override Task DropKeyAsync(TableDefinition table) => RunAsync($"DROP INDEX IF EXISTS {Identifier(KeyName(table))}");
+
+    protected override string IndexOn(TableDefinition table, string column, string index) =>
+        $"{Identifier(index)} ON {SqlText.Quoted(table.Name)} ({SqlText.Quoted(column)})";
+
+    /// <summary>
+    /// SQLite has no statement for this, and to make the table again would set off the foreign keys that refer to it. But a type
+    /// only decides how later values are stored, so it can be changed in the table's SQL, in the way that SQLite's page on ALTER
+    /// TABLE describes. The caller then writes each value anew.
+    /// </summary>
+    private async Task RetypeAsync(TableDefinition old, List<ColumnDefinition> columns)
+    {
+        const string row = "type = 'table' AND name = $1";
+        var sql = (await TextsAsync($"SELECT sql FROM sqlite_master WHERE {row}", old.Name).ConfigureAwait(false))[0];
+        foreach (var column in columns)
+        {
+            var name = Regex.Escape(column.Name.Replace("\"", "\"\"", StringComparison.Ordinal));
+            var declared = Regex.Matches(
+                sql,
+                $@"(?<=[(,]\s*[""`\[]?{name}[""`\]]?\s+)(INTEGER|REAL|TEXT)\b",
+                RegexOptions.IgnoreCase
+            );
+            sql = declared is [var type]
+                ? sql[..type.Index] + TypeOf(column) + sql[(type.Index + type.Length)..]
+                : throw new StoreException(
+                    $"the column {old.Name}.{column.Name} is not declared as it was made, so its type stays"
+                );
+        }
+
+        // Dropping an index tells other connections that the schema has changed, and is refused while this one is reading.
+        await RunAsync($"CREATE INDEX {IndexOn(old, TableDefinition.Document, "xpathsql retyping")} WHERE 0")
+            .ConfigureAwait(false);
+        await RunAsync($"DROP INDEX {Identifier("xpathsql retyping")}").ConfigureAwait(false);
+        await RunAsync("PRAGMA writable_schema = ON").ConfigureAwait(false);
+        try
+        {
+            await Database
+                .ExecuteVerbatimAsync($"UPDATE sqlite_master SET sql = $2 WHERE {row}", Token, old.Name, sql)
+                .ConfigureAwait(false);
+        }
+        finally
+        {
+            await Database.ExecuteVerbatimAsync("PRAGMA writable_schema = RESET", CancellationToken.None).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using XPathSql.Querying;
+using XPathSql.Translator;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+
+namespace XPathSql.Views;
+
+/// <summary>
+/// Proposes a text column for each attribute and each simple child that the summary shows a row's node can have.
+/// </summary>
+internal static class ColumnInference
+{
+    private const int MostColumns = XPathColumn.MostInTable;
+
+    public static async Task<List<XPathColumn>> ProposeAsync(
+        QueryEngine engine,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        var rows = await RowPathsAsync(engine, request, cancellationToken).ConfigureAwait(false);
+        var options = request.Options;
+        var emptied = await engine.Catalog.EmptiedPathsAsync(cancellationToken).ConfigureAwait(false);
+        var parts = Simple(rows, [.. emptied], options);
+        if (parts.Count == 0 && rows.Exists(row => row.Mixed))
+        {
+            Survey survey = new();
+            await survey.ReadAsync(engine, request, cancellationToken).ConfigureAwait(false);
+            parts = Nested(survey.Shape, options);
+        }
+
+        if (parts.Count == 0 || rows.TrueForAll(row => !row.Mixed))
+        {
+            var names = rows.Select(row => row.NamePart(Property.LocalName)).Distinct().ToList();
+            parts.Add((names is [{ Length: > 0 } only] ? only : "value", "."));
+        }
+
+        if (parts.Count > MostColumns)
+            throw new StoreException(
+                $"these nodes have more than {MostColumns} different attributes and children; name the columns that you want"
+            );
+
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        string Unique(string name) =>
+            taken.Add(name) ? name : Enumerable.Range(2, MostColumns).Select(number => $"{name}_{number}").First(taken.Add);
+        return [.. parts.Select(column => new XPathColumn(Unique(column.Name), column.XPath, XPathColumnType.Text))];
+    }
+
+    /// <summary>The expression that a column has for each place in a shape.</summary>
+    public static string[] PathsOf(IReadOnlyList<ShapeNode> shape, QueryOptions options)
+    {
+        var paths = new string[shape.Count];
+        foreach (var (index, node) in shape.Index())
+            paths[index] =
+                index == 0
+                    ? "."
+                    : (node.Parent == 0 ? "" : paths[node.Parent] + "/")
+                        + Step(node.IsAttribute, node.Uri, node.LocalName, options);
+        return paths;
+    }
+
+    /// <summary>
+    /// A name test that needs no prefix bound, where a bare name is in the namespace <paramref name="unprefixed"/>.
+    /// </summary>
+    public static string Test(string uri, string name, string? unprefixed) =>
+        uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}']{InNamespace(uri)}";
+
+    public static string InNamespace(string uri) => $"[namespace-uri()={Literal(uri)}]";
+
+    public static string Literal(string text) =>
+        text.Contains('\'', StringComparison.Ordinal)
+            ? $"concat('{text.Replace("'", "', \"'\", '", StringComparison.Ordinal)}')"
+            : $"'{text}'";
+
+    private static string Step(bool isAttribute, string uri, string name, QueryOptions options) =>
+        (isAttribute ? "@" : "")
+        + (options.IgnoreNamespaces ? name : Test(uri, name, isAttribute ? null : options.DefaultNamespace));
+
+    /// <summary>An element can have both <c>id</c> and <c>x:id</c>, and ignoring namespaces must not drop one.</summary>
+    private static bool HasNamesake(SummaryPath path) =>
+        path is { Kind: NodeKind.Attribute, Parent: { } element }
+        && element.Children.Any(other =>
+            other.Kind == NodeKind.Attribute
+            && other.NamePart(Property.LocalName) == path.NamePart(Property.LocalName)
+            && other.NamePart(Property.NamespaceUri) != path.NamePart(Property.NamespaceUri)
+        );
+
+    private static async Task<List<SummaryPath>> RowPathsAsync(
+        QueryEngine engine,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        var query = await engine.StartAsync(request with { Shape = Shape.Paths }, cancellationToken).ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        HashSet<int> found = [];
+        while (await query.ReadAsync().ConfigureAwait(false))
+            found.Add(Databases.RowValues.Int(query.Row, 0));
+        return query.Prepared.Catalog.Summary.Paths.FindAll(path => found.Contains(path.Id));
+    }
+
+    /// <summary>A simple child's own attributes come too: an element such as <c>link</c> has nothing else to give.</summary>
+    private static List<(string Name, string XPath)> Simple(List<SummaryPath> rows, HashSet<int> emptied, QueryOptions options) =>
+        [
+            .. rows.SelectMany(row => row.Children)
+                .Where(child => child.Kind == NodeKind.Attribute || child is { Kind: NodeKind.Element, Mixed: false })
+                .OrderBy(child => child.Kind != NodeKind.Attribute)
+                .ThenBy(child => child.Id)
+                .SelectMany(child =>
+                    child
+                        .Children.Where(inner => inner.Kind == NodeKind.Attribute)
+                        .Select(inner => new[] { child, inner })
+                        .Prepend([child])
+                )
+                .Where(route => !emptied.Contains(route[^1].Id))
+                .Select(route =>
+                    (
+                        Name: string.Join('_', route.Select(path => path.NamePart(Property.LocalName))),
+                        XPath: string.Join(
+                            '/',
+                            route.Select(path =>
+                                Step(
+                                    path.Kind == NodeKind.Attribute,
+                                    path.NamePart(Property.NamespaceUri),
+                                    path.NamePart(Property.LocalName),
+                                    options
+                                )
+                                + (
+                                    options.IgnoreNamespaces && HasNamesake(path)
+                                        ? InNamespace(path.NamePart(Property.NamespaceUri))
+                                        : ""
+                                )
+                            )
+                        )
+                    )
+                )
+                .DistinctBy(column => column.XPath),
+        ];
+
+    /// <summary>
+    /// For nodes whose values all lie deeper, a column for each of those. None for text with markup, or for very many values,
+    /// which are better left in one cell.
+    /// </summary>
+    private static List<(string Name, string XPath)> Nested(IReadOnlyList<ShapeNode> shape, QueryOptions options)
+    {
+        static bool IsProse(ShapeNode node) =>
+            node.Habits.HasFlag(Habits.Mixed) || node.Habits.HasFlag(Habits.Text | Habits.Elements);
+        string NameOf(ShapeNode node) => node.Parent == 0 ? node.LocalName : $"{NameOf(shape[node.Parent])}_{node.LocalName}";
+
+        var (paths, leaves) = (
+            PathsOf(shape, options),
+            shape.Index().Skip(1).Where(each => !each.Item.Habits.HasFlag(Habits.Elements)).ToList()
+        );
+        return shape.Any(IsProse) || shape.Count > MostColumns
+            ? []
+            : leaves.ConvertAll(leaf =>
+                (
+                    NameOf(leaf.Item),
+                    paths[leaf.Index] + (paths.Count(paths[leaf.Index].Equals) > 1 ? InNamespace(leaf.Item.Uri) : "")
+                )
+            );
+    }
+}

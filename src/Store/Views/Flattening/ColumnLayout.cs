@@ -1,0 +1,115 @@
+using XPathSql.Schemas;
+
+namespace XPathSql.Views;
+
+/// <summary>A column that some part's values need, with its possible names, the best first.</summary>
+internal sealed record WantedColumn(Part Part, string XPath, XPathColumnType Type, IReadOnlyList<string> Names)
+{
+    /// <summary>For a column of numbers that the database will compare as text, what a number would not have kept.</summary>
+    public string? WhyText { get; init; }
+}
+
+/// <summary>The columns that hold what a table's elements have once.</summary>
+internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
+{
+    private const string IfLeaf = "[not(*)]";
+    private const string Self = "self::node()";
+
+    /// <summary>What a column is about. That stays the same when its expression or type has to change.</summary>
+    public static (string Path, bool IsMarkup) Subject(string xpath, XPathColumnType type) =>
+        (
+            xpath.Replace(Self + IfLeaf, ".", StringComparison.Ordinal).Replace(IfLeaf, "", StringComparison.Ordinal),
+            type == XPathColumnType.Xml
+        );
+
+    /// <summary>Whether a column says only that an element is there.</summary>
+    public static bool TellsPresence(ColumnDefinition column) => column.XPath.StartsWith("boolean(", StringComparison.Ordinal);
+
+    public List<WantedColumn> Of(Part table)
+    {
+        List<WantedColumn> columns = [];
+        for (var pending = new Stack<Part>([table]); pending.TryPop(out var part);)
+        {
+            var (path, habits) = (steps.Between(table, part), part.Habits);
+            if (habits.HasFlag(Habits.Mixed))
+            {
+                columns.Add(new(part, path, XPathColumnType.Text, Names(table, part, "")));
+                columns.Add(new(part, path, XPathColumnType.Xml, Names(table, part, "_xml")));
+            }
+            else if (
+                habits.HasFlag(Habits.Text)
+                || (habits.HasFlag(Habits.Blank) && !habits.HasFlag(Habits.Elements))
+                || (part != table && (part.IsBare || (part.Children.Count == 0 && !habits.HasFlag(Habits.Elements))))
+            )
+            {
+                var (own, type) = (habits.HasFlag(Habits.Elements) ? (part == table ? Self : path) + IfLeaf : path, TypeOf(part));
+                columns.Add(new(part, own, type, Names(table, part, "")) { WhyText = WhyText(part, type) });
+
+                // Text has the empty string for an empty element, where any other type has NULL as for a missing one.
+                if (part != table && part.IsBare && type != XPathColumnType.Text)
+                    columns.Add(new(part, $"boolean({path})", XPathColumnType.Boolean, Names(table, part, "_present")));
+            }
+
+            foreach (
+                var child in part.Children.Where(child => !child.IsTable).OrderBy(child => !child.Node.IsAttribute).Reverse()
+            )
+                pending.Push(child);
+        }
+
+        return columns;
+    }
+
+    /// <summary>The names on the way from the row's element; where those are too long, only the last of them.</summary>
+    private static List<string> Names(Part table, Part part, string suffix)
+    {
+        if (part == table)
+            return
+            [
+                (
+                    part.Habits.HasFlag(Habits.ManyNames) || part.Node.LocalName.Length == 0
+                        ? "value"
+                        : SqlNames.Plain(part.Node.LocalName)
+                ) + suffix,
+            ];
+
+        string[] words =
+        [
+            .. part.Lineage.TakeWhile(each => each != table).Reverse().Select(each => SqlNames.Plain(each.Node.LocalName)),
+        ];
+        string Joined(IEnumerable<string> some) => string.Join('_', some) + suffix;
+        words = words[
+            Enumerable
+                .Range(0, words.Length)
+                .FirstOrDefault(skipped => SqlNames.Fits(Joined(words[skipped..])), words.Length - 1)..
+        ];
+        return part.Node.Prefix.Length == 0
+            ? [Joined(words)]
+            : [Joined(words), Joined([.. words[..^1], SqlNames.Plain(part.Node.Prefix), words[^1]])];
+    }
+
+    private string? WhyText(Part part, XPathColumnType type) =>
+        type switch
+        {
+            XPathColumnType.ExactNumber when database == DatabaseKind.Sqlite => "all their digits",
+            XPathColumnType.Text when part is { HasWords: false, OddNumber: { } odd } => odd.Trim().Length == 0
+                ? "its empty values"
+                : $"'{odd}' as it is written",
+            _ => null,
+        };
+
+    /// <summary>
+    /// SQLite has no booleans or timestamps of its own, and compares a decimal as text, so a double is better if it will do.
+    /// </summary>
+    private XPathColumnType TypeOf(Part part)
+    {
+        var forms = part.Habits.HasFlag(Habits.Text) ? ValueForms.All & ~part.Misfits : ValueForms.None;
+        forms &= database == DatabaseKind.Sqlite ? ~(ValueForms.Boolean | ValueForms.Timestamp) : ~ValueForms.Number;
+        return forms.HasFlag(ValueForms.Integer) ? XPathColumnType.WholeNumber
+            : forms.HasFlag(ValueForms.Number) ? XPathColumnType.Number
+            : forms.HasFlag(ValueForms.Decimal) ? XPathColumnType.ExactNumber
+            : forms.HasFlag(ValueForms.Date) ? XPathColumnType.Date
+            : forms.HasFlag(ValueForms.Timestamp) ? XPathColumnType.Timestamp
+            : forms.HasFlag(ValueForms.Boolean) ? XPathColumnType.Boolean
+            : XPathColumnType.Text;
+    }
+}

@@ -1,0 +1,122 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Querying;
+using XPathSql.Sessions;
+
+namespace XPathSql.Views;
+
+/// <summary>Turns records into related tables: surveys them, and lays out the tables that hold what it finds.</summary>
+internal static class Flattener
+{
+    public static Task<IReadOnlyList<MaterializedTable>> RunAsync(
+        StoreSession store,
+        string name,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    ) => Materializer.MakeAsync(store, name, request, (tables, bound) => DefineAsync(tables, name, bound), cancellationToken);
+
+    public static Task<IReadOnlyList<MaterializedTable>> ProposeAsync(
+        StoreSession store,
+        string name,
+        QueryRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        var database = store.Database;
+        Materializer.Validate(database, name, request);
+        return database.ReadAsync<IReadOnlyList<MaterializedTable>>(
+            async () =>
+            {
+                var header = await StoreHeader.ReadAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
+                var tables = await MaterializedTables.OpenAsync(database, header, cancellationToken).ConfigureAwait(false);
+                var layout = await DefineAsync(
+                        tables,
+                        name,
+                        await tables.Engine.Planner.BindAsync(request, cancellationToken).ConfigureAwait(false)
+                    )
+                    .ConfigureAwait(false);
+                foreach (var remark in layout.Remarks)
+                    request.Options.OnHint?.Invoke(remark);
+                return [.. layout.Group.Tables.Select(table => Materializer.Describe(layout, table, null))];
+            },
+            cancellationToken
+        );
+    }
+
+    /// <summary>The layout's tables, under names that no other object has.</summary>
+    public static async Task<TableGroup> LayOutAsync(
+        MaterializedTables tables,
+        FlatLayout layout,
+        IReadOnlyList<ShapeNode> shape,
+        TableGroup? earlier
+    )
+    {
+        var own = await tables.Ddl.InspectAsync(earlier?.Tables ?? []).ConfigureAwait(false);
+        List<string> UsersColumns(TableDefinition table) => own.GetValueOrDefault(table.Name)?.UsersColumns(table) ?? [];
+        List<string> avoided =
+        [
+            .. tables.Groups.Where(group => group != earlier).SelectMany(group => group.Tables).Select(table => table.Name),
+        ];
+        while (true)
+        {
+            var (group, known) = (layout.Of(shape, avoided, UsersColumns), avoided.Count);
+            foreach (
+                var some in group.Tables.Skip(1).Select(table => table.Name).Except(own.Keys).Chunk(SqlList.Longest)
+            )
+                avoided.AddRange((await tables.Ddl.TakenAsync(some).ConfigureAwait(false)).Except([.. avoided]));
+            if (avoided.Count == known)
+                return group;
+        }
+    }
+
+    private static async Task<Layout> DefineAsync(MaterializedTables tables, string name, BoundRequest bound)
+    {
+        var (earlier, scope, records, survey) = (tables.Named(name), ExpressionScope.Of(bound), Records.Of(bound), new Survey());
+        await survey
+            .ReadAsync(tables.Engine, scope.Request(Shape.Content, records.Outermost, null), tables.Token)
+            .ConfigureAwait(false);
+        if (survey.Shape is not [_, ..] shape)
+            throw new StoreException($"there is nothing to flatten: {bound.Main.Text} selects no node");
+
+        // Columns and tables are matched by their XPath, so with the same prefixes they keep their names.
+        var namespaces = earlier?.Scope.Namespaces.ToDictionary() ?? [];
+        foreach (var (prefix, uri) in scope.Namespaces)
+            namespaces[prefix] = uri;
+        FlatLayout layout = new(
+            name,
+            records,
+            scope with
+            {
+                Namespaces = namespaces,
+            },
+            earlier?.Shape is null ? null : earlier,
+            grows: false,
+            tables.Database.Kind
+        );
+
+        // Other records make other tables, and the caller then says which of the user's objects are in the way.
+        foreach (
+            var (group, table, facts, _) in earlier?.Tables[0].XPath == records.Start
+                ? await tables.PresentAsync([earlier]).ConfigureAwait(false)
+                : []
+        )
+        {
+            if (await tables.Ddl.InUseAsync(table, facts).ConfigureAwait(false) is not { } columns)
+                continue;
+            layout.InUse[table.Name] = columns;
+            for (var above = group.ParentOf(table); above is not null; above = group.ParentOf(above))
+                layout.InUse.TryAdd(above.Name, []);
+        }
+        try
+        {
+            return new(await LayOutAsync(tables, layout, shape, earlier).ConfigureAwait(false), layout.Remarks);
+        }
+        catch (LayoutLimitException limit)
+        {
+            throw new StoreException(
+                $"{bound.Main.Text} cannot be flattened: {limit.Message}; "
+                    + "choose records that hold less, or make views of the values that you need"
+            );
+        }
+    }
+}

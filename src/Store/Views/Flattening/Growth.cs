@@ -1,0 +1,163 @@
+using System.Data.Common;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Querying;
+using XPathSql.Storage;
+using XPathSql.Translator;
+
+namespace XPathSql.Views;
+
+/// <summary>Lets flattened tables grow to hold what new documents bring, or says why they cannot.</summary>
+internal sealed class Growth
+{
+    private readonly MaterializedTables tables;
+    private readonly TableGroup group;
+    private readonly DocumentChanges changes;
+    private readonly IReadOnlyList<ShapeNode> shape;
+
+    /// <summary>The first document that has brought something new, if one has.</summary>
+    private readonly string? newcomer;
+
+    private Growth(
+        MaterializedTables tables,
+        TableGroup group,
+        DocumentChanges changes,
+        IReadOnlyList<ShapeNode> shape,
+        string? newcomer
+    ) => (this.tables, this.group, this.changes, this.shape, this.newcomer) = (tables, group, changes, shape, newcomer);
+
+    /// <summary>False where only growth that an earlier load had to put off is due.</summary>
+    public bool HasNews => newcomer is not null;
+
+    /// <summary>Whether the shape has all that any document holds.</summary>
+    private bool IsComplete => group.Lacking is null || group.Pending is not null;
+
+    /// <summary>
+    /// Null if the added documents hold nothing that the group's records have not held before, and nothing else is due.
+    /// </summary>
+    public static async Task<Growth?> FindAsync(MaterializedTables tables, TableGroup group, DocumentChanges changes)
+    {
+        if (group.Shape is null)
+            return null;
+        var survey = await SurveyAsync(group.Shape).ConfigureAwait(false);
+        if (survey.Newcomer is null)
+            return group is { RetriesGrowth: true, Pending: { } due } ? new(tables, group, changes, due, null) : null;
+        var all = group.Pending is null ? survey : await SurveyAsync(group.Pending).ConfigureAwait(false);
+        return new(tables, group, changes, all.Shape, survey.Newcomer);
+
+        async Task<Survey> SurveyAsync(IReadOnlyList<ShapeNode> known)
+        {
+            var (survey, outermost) = (new Survey(known), RecordsOf(group).Outermost);
+            foreach (var some in changes.Added.Chunk(TableContents.DocumentsEach))
+                await survey
+                    .ReadAsync(tables.Engine, group.Scope.Request(Shape.Content, outermost, some), tables.Token)
+                    .ConfigureAwait(false);
+            return survey;
+        }
+    }
+
+    public static string Behind(TableGroup group, string changes) =>
+        $"the tables of '{group.Name}' lack some values, for which they need: {changes}; to refresh them, run "
+        + $"{ApiName.Of("XmlStore.FlattenAsync for {0}", group.Name)} '{group.Tables[0].XPath}' again, with the same options";
+
+    /// <summary>
+    /// Returns the tables as they then are, with the rows of all but the changed documents; null if they stay as they were. It
+    /// may give way; see <see cref="GivingWay"/>.
+    /// </summary>
+    /// <param name="busy">What keeps them from growing now, if the caller has given up waiting.</param>
+    /// <param name="commitsNext">Whether the transaction commits as soon as the tables are in step.</param>
+    /// <param name="warn">Takes what the user should know.</param>
+    public async Task<List<UpkeepTarget>?> RunAsync(string? busy, bool commitsNext, Action<LoadWarning> warn)
+    {
+        var (database, token) = (tables.Database, tables.Token);
+        var document = newcomer ?? await tables.NameOfAsync(changes.Added[^1]).ConfigureAwait(false);
+        void Warn(string message) => warn(new() { Document = document, Message = message });
+
+        FlatLayout layout = new(group.Name, RecordsOf(group), group.Scope, group, grows: true, database.Kind);
+        TableGroup grown;
+        try
+        {
+            grown = await Flattener.LayOutAsync(tables, layout, shape, group).ConfigureAwait(false);
+        }
+        catch (LayoutLimitException limit)
+        {
+            // So large a shape is not kept.
+            await StayAsync("more than they can have", $"They cannot grow: {limit.Message}.", pending: null)
+                .ConfigureAwait(false);
+            return null;
+        }
+
+        grown = IsComplete ? grown : grown with { Lacking = group.Lacking };
+        var described = GrowthReport.Of(group, grown, layout, RecordsOf(group), database.Kind);
+        if (described.Length > 0 && await tables.Ddl.SubscribersScriptAsync(group, grown).ConfigureAwait(false) is { } script)
+        {
+            var steps =
+                $"They are published, and so do not grow by themselves. First run on each subscriber: {script} "
+                + $"Then refresh them here, and last run on each subscriber: {TableDdl.Resubscribing}";
+            await StayAsync(described, steps, shape).ConfigureAwait(false);
+            return null;
+        }
+        if (described.Length > 0 && busy is not null)
+        {
+            await StayAsync(described, $"They could not grow now: {busy}. The next load tries again.", shape, retries: true)
+                .ConfigureAwait(false);
+            return null;
+        }
+
+        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
+        try
+        {
+            if (described.Length > 0)
+                await Materializer.RequireAllDocumentsAsync(database, token).ConfigureAwait(false);
+            GroupChange change = new(tables);
+            var targets = await change
+                .ApplyAsync(group, grown, IsCurrent, [.. changes.Added, .. changes.Removed])
+                .ConfigureAwait(false);
+            await tables.Catalog.SaveAsync(grown, token).ConfigureAwait(false);
+            await attempt.CommitAsync(token).ConfigureAwait(false);
+            if (described.Length > 0)
+                Warn(
+                    $"The tables of '{group.Name}' have grown: {described}.{(commitsNext ? "" : tables.Ddl.WarningUntilCommit)}"
+                );
+            change.Warnings.Concat(layout.Remarks).ToList().ForEach(remark => Warn($"Note that {remark}."));
+            return targets;
+        }
+        catch (StoreException error) when (error.InnerException is not DbException cause || tables.Ddl.IsRefusal(cause))
+        {
+            await attempt.RollbackAsync().ConfigureAwait(false);
+            await StayAsync(described, $"They could not grow now: {error.Message.TrimEnd('.')}.", shape).ConfigureAwait(false);
+            return null;
+        }
+        finally
+        {
+            await attempt.RollbackAsync().ConfigureAwait(false);
+        }
+
+        bool IsCurrent(TableDefinition old, TableDefinition table) =>
+            old.XPath == table.XPath
+            && !old.Columns.Except(table.Columns).Any()
+            && table.Columns.Except(old.Columns).All(column => group.Lacking is null && layout.IsUnseen(table, column));
+
+        async Task StayAsync(string needs, string reason, IReadOnlyList<ShapeNode>? pending, bool retries = false)
+        {
+            await tables
+                .Catalog.SaveAsync(
+                    group with
+                    {
+                        Lacking = needs,
+                        Pending = IsComplete ? pending : null,
+                        RetriesGrowth = retries,
+                    },
+                    token
+                )
+                .ConfigureAwait(false);
+            Warn($"It is stored, but {Behind(group, needs)}. {reason}");
+        }
+    }
+
+    private static Records RecordsOf(TableGroup group) =>
+        Records.Of(group.Scope.Request(Shape.Content, group.Tables[0].XPath, null).Bind(null)) with
+        {
+            Start = group.Tables[0].XPath,
+        };
+}

@@ -1,0 +1,60 @@
+namespace XPathSql.Views;
+
+/// <summary>Finds what a table's inferred columns do not show.</summary>
+internal static class Omissions
+{
+    /// <summary>
+    /// The highest places in the shape below which no column has the values, and those of which only the first is shown.
+    /// </summary>
+    public static List<LeftOut> Of(IReadOnlyList<ShapeNode> shape, IEnumerable<XPathColumn> columns, QueryOptions options)
+    {
+        var byPath = columns.Where(column => !column.IsDocumentName).ToLookup(column => column.XPath);
+        var (paths, labels) = (ColumnInference.PathsOf(shape, options), new string[shape.Count]);
+        foreach (var (index, node) in shape.Index())
+        {
+            if (paths[index] + ColumnInference.InNamespace(node.Uri) is var exact && byPath.Contains(exact))
+                paths[index] = exact;
+        }
+
+        var (isInColumn, repeats, hasValues, hasColumns) = (
+            new bool[shape.Count],
+            new bool[shape.Count],
+            new bool[shape.Count],
+            new bool[shape.Count]
+        );
+        foreach (var (index, node) in shape.Index().Reverse())
+        {
+            hasValues[index] |= (node.Habits & (Habits.Text | Habits.Mixed)) != 0;
+            hasColumns[index] |= byPath.Contains(paths[index]);
+            if (index > 0)
+                (hasValues[node.Parent], hasColumns[node.Parent]) = (
+                    hasValues[node.Parent] || hasValues[index],
+                    hasColumns[node.Parent] || hasColumns[index]
+                );
+        }
+
+        List<LeftOut> left = [];
+        foreach (var (index, node) in shape.Index())
+        {
+            var step = (node.IsAttribute ? "@" : "") + (node.Prefix.Length > 0 ? $"{node.Prefix}:" : "") + node.LocalName;
+            labels[index] = index == 0 ? "" : labels[node.Parent] + step + "/";
+            var own = byPath[paths[index]].FirstOrDefault();
+
+            // A column has all the text below its element.
+            isInColumn[index] = own is not null || (index > 0 && !node.IsAttribute && isInColumn[node.Parent]);
+            repeats[index] = index > 0 && (node.Habits.HasFlag(Habits.Repeats) || repeats[node.Parent]);
+            if (own is { Separator: null } && repeats[index])
+                left.Add(new(labels[index][..^1], isRepeat: true));
+            else if (isInColumn[index])
+                continue;
+            else if (index == 0 || hasColumns[index])
+                left.AddRange(
+                    (node.Habits & (Habits.Text | Habits.Mixed)) != 0 ? [new(labels[index] + "text()", isRepeat: false)] : []
+                );
+            else if (hasValues[index] && (node.Parent == 0 || hasColumns[node.Parent] || isInColumn[node.Parent]))
+                left.Add(new(labels[index][..^1], isRepeat: false));
+        }
+
+        return left;
+    }
+}

@@ -1,0 +1,43 @@
+using XPathSql.Querying;
+using XPathSql.Translator;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Syntax;
+
+namespace XPathSql.Views;
+
+/// <summary>The expression that selects the records.</summary>
+/// <param name="Start">It, written so that a step or a predicate can follow.</param>
+/// <param name="Name">The name test, if it selects every element of one name, inside each other too; otherwise null.</param>
+internal sealed record Records(string Start, string? Name)
+{
+    /// <summary>Nodes whose subtrees have all the records between them.</summary>
+    public string Outermost => Name is null ? Start : $"{Start}[not(ancestor::{Name})]";
+
+    public static Records Of(BoundRequest bound)
+    {
+        var main = bound.Main;
+        var test = main.Tree switch
+        {
+            LocationPath { Start: RootNode, Steps: [{ Axis: Axis.Descendant, Predicates: [] } only] } => only.Test,
+            LocationPath
+            {
+                Start: RootNode,
+                Steps: [{ Axis: Axis.DescendantOrSelf, Predicates: [] } first, { Axis: Axis.Child, Predicates: [] } last]
+            } when first.Test == NodeTest.Any => last.Test,
+            _ => null,
+        };
+        return new(
+            TakesSteps(main.Text) ? main.Text.Trim() : $"({main.Text.Trim()})",
+            test is { Kinds: Kinds.Element, LocalName: not null } && main.Names is [var name]
+                ? main.Text.Substring(name.Span.Start, name.Span.Length)
+                : null
+        );
+    }
+
+    /// <summary>
+    /// Whether a step or a predicate that is written after the text applies to all its nodes. The syntax decides that, since an
+    /// <c>if</c> or a union may have become a plain path by the time that it is bound.
+    /// </summary>
+    private static bool TakesSteps(string xpath) =>
+        Parser.Parse(xpath, new(int.MaxValue, int.MaxValue), false) is PathSyntax { Steps: [.., { Test: not KindTestSyntax }] };
+}

@@ -1,0 +1,37 @@
+using XPathSql.Translator.Binding;
+
+namespace XPathSql.Views;
+
+/// <summary>Writes the steps to a record's parts, and binds a prefix for each namespace that they need.</summary>
+internal sealed class Steps(ExpressionScope scope)
+{
+    private readonly Dictionary<string, string> namespaces = scope.Namespaces.ToDictionary();
+
+    public ExpressionScope Scope => scope with { Namespaces = namespaces };
+
+    public string To(ShapeNode node) =>
+        scope.IgnoreNamespaces ? (node.IsAttribute ? $"@{node.LocalName}{ColumnInference.InNamespace(node.Uri)}" : node.LocalName)
+        : node.IsAttribute ? "@" + Test(node, "")
+        : node.Uri.Length == 0 ? ColumnInference.Test("", node.LocalName, scope.DefaultNamespace)
+        : Test(node, scope.DefaultNamespace);
+
+    /// <summary>The path from a part down to one below it, or to itself.</summary>
+    public string Between(Part top, Part part) =>
+        part == top ? "." : string.Join('/', part.Lineage.TakeWhile(each => each != top).Reverse().Select(each => To(each.Node)));
+
+    private string Test(ShapeNode node, string? unprefixed) =>
+        node.Uri == (unprefixed ?? "") ? node.LocalName : $"{PrefixOf(node)}:{node.LocalName}";
+
+    private string PrefixOf(ShapeNode node)
+    {
+        if (node.Uri == Bindings.XmlNamespace)
+            return "xml";
+        if (namespaces.Where(each => each.Value == node.Uri).Select(each => each.Key).FirstOrDefault() is { } bound)
+            return bound;
+        return Enumerable
+            .Range(1, namespaces.Count + 1)
+            .Select(number => $"n{number}")
+            .Prepend(node.Prefix.Length > 0 ? node.Prefix : "n")
+            .First(prefix => namespaces.TryAdd(prefix, node.Uri));
+    }
+}

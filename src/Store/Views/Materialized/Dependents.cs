@@ -1,0 +1,65 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Indexes;
+using XPathSql.Storage;
+
+namespace XPathSql.Views;
+
+/// <summary>What a write must keep in step or look at, all read by one statement.</summary>
+/// <param name="Groups">The materialized tables.</param>
+/// <param name="Views">The plain views, each as a group of one table without columns.</param>
+/// <param name="Indexes">The optional indexes that the store has by now.</param>
+internal sealed record Dependents(List<TableGroup> Groups, List<TableGroup> Views, List<OptionalIndex> Indexes)
+{
+    private const string OldKeys = "old_keys";
+
+    /// <summary>Null where nodes keep their keys through changes. Otherwise what the user can do about that.</summary>
+    public string? WhyKeysDoNotLast { get; init; }
+
+    public static async Task<Dependents> ReadAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
+    {
+        var upgrade = header.Format < KeyTable.FirstFormat ? StoreFormat.HowToGet(KeyTable.FirstFormat, database.Store) : null;
+        if (header.Format < GroupCatalog.FirstFormat)
+            return new([], [], []) { WhyKeysDoNotLast = upgrade };
+        var rows = await database
+            .QueryAsync(
+                $"SELECT name, definition, source, {(upgrade is null ? OldKeys : "false")} FROM {{view}} "
+                    + $"WHERE coalesce(definition, source) IS NOT NULL{(upgrade is null ? $" OR {OldKeys}" : "")} "
+                    + string.Concat(
+                        OptionalIndex.All.Select(index =>
+                            $"UNION ALL SELECT '{index.Flag}', NULL, NULL, false FROM {{store}} WHERE {index.Flag} "
+                        )
+                    )
+                    + "ORDER BY 1",
+                row =>
+                    (
+                        Name: row.GetString(0),
+                        IsStored: !row.IsDBNull(1),
+                        HasOldKeys: row.GetBoolean(3),
+                        Group: (row.TextOrNull(1) ?? row.TextOrNull(2)) is { } json
+                            ? GroupCatalog.Parse(row.GetString(0), json)
+                            : null
+                    ),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        List<TableGroup> Those(bool stored) =>
+            [.. rows.Where(row => row.IsStored == stored).Select(row => row.Group).OfType<TableGroup>()];
+        return new(
+            Those(stored: true),
+            Those(stored: false),
+            [
+                .. OptionalIndex.All.Where(index =>
+                    rows.Exists(row => row is { Group: null, HasOldKeys: false } && row.Name == index.Flag)
+                ),
+            ]
+        )
+        {
+            WhyKeysDoNotLast =
+                upgrade
+                ?? rows.Where(row => row.HasOldKeys)
+                    .Select(row => $"the view '{row.Name}' works out generate-id() the old way, so make it again")
+                    .FirstOrDefault(),
+        };
+    }
+}

@@ -1,0 +1,92 @@
+using XPathSql.Databases;
+using XPathSql.Querying;
+
+namespace XPathSql.Views;
+
+/// <summary>Tells of the values that a view has as NULL, because they do not fit their column's type.</summary>
+internal static class Misfits
+{
+    /// <summary>For a materialized view, and some documents or all. Flattened tables have types that fit.</summary>
+    public static async Task<List<LoadWarning>> OfTableAsync(
+        MaterializedTables tables,
+        TableGroup group,
+        IReadOnlyList<long>? documents
+    )
+    {
+        var table = group.Tables[0];
+        var typed = table.Columns.Where(column => CanMisfit(column.Type)).ToList();
+        if (group.Shape is not null || typed.Count == 0)
+            return [];
+        List<LoadWarning> warnings = [];
+        List<long[]?> batches = documents is null ? [null] : [.. documents.Chunk(TableContents.DocumentsEach)];
+        foreach (var some in batches)
+        {
+            if (await tables.Contents.HasNullAsync(table, typed, some).ConfigureAwait(false))
+                warnings.AddRange(
+                    await FindAsync(tables.Engine, table.Name, table.Request(group.Scope, some), tables.Token)
+                        .ConfigureAwait(false)
+                );
+        }
+        return warnings;
+    }
+
+    /// <summary>A warning for each column that has any, with their number and the first.</summary>
+    public static async Task<List<LoadWarning>> FindAsync(
+        QueryEngine engine,
+        string view,
+        QueryRequest rows,
+        CancellationToken cancellationToken
+    )
+    {
+        var typed = rows.Columns.Where(column => column.Type is { } type && CanMisfit(type)).ToList();
+        if (typed.Count == 0)
+            return [];
+
+        // The order decides which rows are within a limit, and may be by any column.
+        var columns = rows.Options.OrderBy is [_, ..] ? rows.Columns : typed;
+        var query = await engine
+            .StartAsync(
+                rows with
+                {
+                    Shape = Shape.Table,
+                    Columns = columns,
+                    ChecksPolicy = false,
+                    Options = rows.Options with { OnHint = null },
+                },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        var found = new (long Count, string Document, string Value)[columns.Count];
+        while (await query.ReadAsync().ConfigureAwait(false))
+        {
+            for (var index = 0; index < columns.Count; index++)
+            {
+                if (query.Row.TextOrNull(1 + columns.Count + index) is { } value && found[index].Count++ == 0)
+                    found[index] = (1, query.Row.GetString(0), value);
+            }
+        }
+
+        return
+        [
+            .. found
+                .Zip(query.Prepared.Bound.ColumnPlans)
+                .Where(each => each.First.Count > 0)
+                .Select(each => new LoadWarning
+                {
+                    Document = each.First.Document,
+                    Message =
+                        $"{view}.{each.Second.Name} is NULL for {each.First.Count} "
+                        + $"{(each.First.Count == 1 ? "value that is" : "values that are")} "
+                        + $"not {CellValues.Describe(each.Second.Type)}. "
+                        + $"The first is '{ColumnValueException.Shortened(each.First.Value)}'.",
+                }),
+        ];
+    }
+
+    /// <summary>For a call that has no other way to name the document.</summary>
+    public static string AsHint(LoadWarning warning) => $"{warning.Document}: {warning.Message}";
+
+    private static bool CanMisfit(XPathColumnType type) =>
+        type is not (XPathColumnType.Text or XPathColumnType.Xml or XPathColumnType.List);
+}

@@ -1,0 +1,54 @@
+using XPathSql.Storage;
+
+namespace XPathSql.Views;
+
+/// <summary>One row that a table has, or that it should have. Its values are in a <see cref="RowSpool"/>.</summary>
+internal sealed class Row(ComparedTable table, bool isStored, long document)
+{
+    public ComparedTable Table => table;
+
+    public bool IsStored => isStored;
+
+    public long Document => document;
+
+    /// <summary>The value of the table's key, if it has one.</summary>
+    public NodeKey? Key { get; set; }
+
+    /// <summary>The key that its node has now. For a stored row this is null if the node is gone, or is not known.</summary>
+    public NodeKey? Node { get; set; }
+
+    /// <summary>
+    /// A stored row whose node is known and whose document is still there, so that nothing about it is guessed.
+    /// </summary>
+    public bool IsKnown { get; set; }
+
+    /// <summary>The key of the row that it belongs to, in another table of its group or in the same.</summary>
+    public NodeKey? Parent { get; set; }
+
+    /// <summary>Where its values are in the spool.</summary>
+    public long Offset { get; set; }
+
+    /// <summary>A hash of all the defined columns. Two rows that have the same need no update.</summary>
+    public UInt128 Exact { get; set; }
+
+    /// <summary>A hash of what the record says, without the columns that only tell where it is.</summary>
+    public ulong Content { get; set; }
+
+    /// <summary>A hash of those other columns, such as its position, without the keys.</summary>
+    public ulong Place { get; set; }
+
+    /// <summary>A hash of the content of all the rows below it.</summary>
+    public ulong Below { get; set; }
+
+    /// <summary>The row on the other side that stands for the same record.</summary>
+    public Row? Match { get; set; }
+
+    /// <summary>
+    /// For a stored row with no match: the row, this or one above it, whose record may have changed beyond recognition rather
+    /// than gone. Null if it has surely gone.
+    /// </summary>
+    public Row? Doubted { get; set; }
+
+    /// <summary>A stored row that has a value in a column of the user's.</summary>
+    public bool HasUsersValues { get; set; }
+}

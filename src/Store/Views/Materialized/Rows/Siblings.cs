@@ -1,0 +1,200 @@
+namespace XPathSql.Views;
+
+/// <summary>
+/// The stored and the wanted rows of one table under one parent or in one file, and the rules by which a record is recognised
+/// among them. A stored row that is left over has gone, or is in doubt. The manual's page on the second day has the rules in
+/// words.
+/// </summary>
+internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pairs, Func<Row, IEnumerable<Row>> childrenOf)
+{
+    private readonly Dictionary<int, bool> telling = [];
+
+    private ComparedTable Table => stored[0].Table;
+
+    private ColumnRoles Roles => Table.Roles;
+
+    public static bool HaveFree(List<Row> stored, List<Row> wanted) =>
+        stored.Exists(row => row.Match is null) && wanted.Exists(row => row.Match is null);
+
+    /// <summary>Null where the table has no key of the user's, or the row has NULL in it.</summary>
+    public static ulong? UsersKeyOf(Row row) => row.Table.Roles.UsersKeys is [var key, ..] ? ValueOf(row, key.Columns) : null;
+
+    /// <summary>Pairs rows by the user's key, and then those that are the same down to their last descendant.</summary>
+    public void PairSame()
+    {
+        if (!HaveFree(stored, wanted))
+            return;
+        pairs.Pair(stored, wanted, row => Table.IsContinuation ? 0 : UsersKeyOf(row));
+
+        // Rows that have nothing to compare would be paired at random.
+        if (Roles is { Content: [], Key: null, Place: [] })
+            return;
+        pairs.Pair(Unkeyed(stored), Unkeyed(wanted), row => (row.Content, row.Below, row.Place) as (ulong, ulong, ulong)?);
+        pairs.Pair(Unkeyed(stored), Unkeyed(wanted), row => (row.Content, row.Below) as (ulong, ulong)?);
+    }
+
+    /// <summary>
+    /// For the records of several files. Each file may have ids of its own, so an id alone proves nothing here.
+    /// </summary>
+    public void PairAcrossFiles()
+    {
+        if (!HaveFree(stored, wanted) || Roles.UsersKeys is [{ IsLocal: false }, ..] || Roles.Content is [])
+            return;
+        pairs.Pair(stored, wanted, row => (row.Content, row.Below) as (ulong, ulong)?);
+        if (Roles.UsersKeys is [] && HaveFree(stored, wanted) && FirstTelling(Roles.NamedLikeKeys) is { } key)
+        {
+            foreach (var (old, next) in Alike([key]))
+                Decide(old, next, isSure: Agreement(old, next) > 0.5);
+        }
+    }
+
+    public void Pair()
+    {
+        PairSame();
+        if (!HaveFree(stored, wanted))
+            return;
+
+        var key = FirstTelling(Roles.NamedLikeKeys);
+        if (Roles.UsersKeys.Count > 0)
+            WeighOtherKeys(key);
+        if (!Unkeyed(stored).Any() || !Unkeyed(wanted).Any() || (key is { } found && PairByKey(found)))
+            return;
+        if (key is null)
+            PairSimilar();
+        foreach (var row in Unkeyed(wanted).Any() ? Unkeyed(stored) : [])
+            Doubt(row);
+    }
+
+    private static ulong? ValueOf(Row row, int[] columns) =>
+        row.Table.ValuesOf(row) is var values && columns.All(column => values[column] is not null)
+            ? row.Table.Hash(values, columns)
+            : null;
+
+    /// <summary>The rows that have no match, and no key of the user's.</summary>
+    private static IEnumerable<Row> Unkeyed(List<Row> rows) => rows.Where(row => row.Match is null && UsersKeyOf(row) is null);
+
+    private static void Doubt(Row row) => row.Doubted = row.IsKnown ? null : row;
+
+    private void Decide(Row old, Row next, bool isSure)
+    {
+        if (isSure)
+            pairs.Add(old, next);
+        else
+            Doubt(old);
+    }
+
+    private IEnumerable<(Row Stored, Row Wanted)> Alike(int[] columns) =>
+        RowPairs.Alike(stored, wanted, row => ValueOf(row, columns));
+
+    /// <summary>
+    /// By the user's key some records have gone. Another key may say that they have only changed, and an <c>id</c> says so more
+    /// surely than an index on a column such as an address.
+    /// </summary>
+    private void WeighOtherKeys(int? keyInData)
+    {
+        if (keyInData is { } key)
+        {
+            var isSurer = Roles.Ids.Contains(key) && !Roles.UsersKeys[0].Columns.Any(Roles.NamedLikeKeys.Contains);
+            foreach (var (old, next) in Alike([key]).Where(pair => UsersKeyOf(pair.Stored) is not null))
+                Decide(old, next, isSurer);
+        }
+        foreach (var (old, _) in Roles.UsersKeys.Skip(1).SelectMany(other => Alike(other.Columns)))
+            Doubt(old);
+    }
+
+    /// <summary>Pairs rows by a column that is named as a key. False if that turns out only to count them.</summary>
+    private bool PairByKey(int key)
+    {
+        if (IsRenumbered(key))
+            return false;
+        pairs.Pair(Unkeyed(stored), Unkeyed(wanted), row => ValueOf(row, [key]));
+
+        // A number may be a house's, and no key. That shows where a record has kept most of its values, its name among them.
+        if (!Roles.Ids.Contains(key) && HaveFree(stored, wanted) && FirstTelling(Roles.NamedLikeNames) is { } name)
+        {
+            foreach (var (old, _) in Alike([name]).Where(pair => Agreement(pair.Stored, pair.Wanted) > 0.5))
+                Doubt(old);
+        }
+        return true;
+    }
+
+    private void PairSimilar()
+    {
+        // Only what is below these has changed. Of several with the same values, one that has kept a child tells which is which.
+        var (storedAlike, wantedAlike) = (stored.ToLookup(row => row.Content), wanted.ToLookup(row => row.Content));
+        if (Roles.Content.Length > 0 || Roles.Key is not null)
+            pairs.Pair(
+                Unkeyed(stored),
+                Unkeyed(wanted),
+                row => (storedAlike[row.Content].Count(), wantedAlike[row.Content].Count()) is (1, 1) ? row.Content : (ulong?)null
+            );
+        var (storedHolders, wantedHolders) = (Holders(stored), Holders(wanted));
+        foreach (var holders in storedHolders)
+        {
+            if (holders.ToList() is [{ Match: null } old] && wantedHolders[holders.Key].ToList() is [{ Match: null } next])
+                pairs.Add(old, next);
+        }
+
+        if (FirstTelling([.. Roles.NamedLikeNames, .. Roles.Content]) is not { } column || IsRenumbered(column))
+            return;
+
+        // Any column tells the only record of a file apart, and a count goes on over the row that was deleted. Those prove less.
+        var isWeak =
+            (stored is [{ Parent: null }] && !Roles.NamedLikeNames.Contains(column))
+            || (Counts(column) && wanted.Count < stored.Count);
+        foreach (var (old, next) in RowPairs.Alike(Unkeyed(stored), Unkeyed(wanted), row => ValueOf(row, [column])))
+        {
+            if (Agreement(old, next) is var share && (isWeak ? share > 0.5 : share >= 0.5))
+                pairs.Add(old, next);
+        }
+    }
+
+    /// <summary>Rows by their own values together with those of one of their children.</summary>
+    private ILookup<(ulong, ComparedTable, ulong, ulong), Row> Holders(List<Row> rows) =>
+        rows.Where(row => UsersKeyOf(row) is null)
+            .SelectMany(childrenOf, (row, child) => (Key: (row.Content, child.Table, child.Content, child.Below), Row: row))
+            .Distinct()
+            .ToLookup(each => each.Key, each => each.Row);
+
+    /// <summary>The share of two rows' values that agree.</summary>
+    private double Agreement(Row old, Row next)
+    {
+        var (left, right) = (Table.ValuesOf(old), Table.ValuesOf(next));
+        var compared = Array.FindAll(Roles.Content, column => (left[column] ?? right[column]) is not null);
+        return compared.Count(column => Table.Hash(left, [column]) == Table.Hash(right, [column])) / (double)compared.Length;
+    }
+
+    /// <summary>The first of some columns in which every row has a value of its own, on both sides.</summary>
+    private int? FirstTelling(int[] columns)
+    {
+        bool Tells(int column)
+        {
+            bool IsDistinct(List<Row> rows) =>
+                new HashSet<ulong?> { null } is var seen && rows.TrueForAll(row => seen.Add(ValueOf(row, [column])));
+            return telling.TryGetValue(column, out var tells)
+                ? tells
+                : telling[column] = IsDistinct(stored) && IsDistinct(wanted);
+        }
+
+        return columns.Where(Tells).Select(column => (int?)column).FirstOrDefault();
+    }
+
+    /// <summary>Whether a column has the numbers from 1 up, on both sides.</summary>
+    private bool Counts(int column)
+    {
+        bool CountsUp(List<Row> rows) =>
+            rows.TrueForAll(row => int.TryParse($"{Table.ValuesOf(row)[column]}", out var number) && number <= rows.Count);
+        return !Roles.Ids.Contains(column) && CountsUp(stored) && CountsUp(wanted);
+    }
+
+    /// <summary>Whether such numbers have shifted: a row has kept all its other values, and has got another number.</summary>
+    private bool IsRenumbered(int column)
+    {
+        if (!Counts(column))
+            return false;
+        (ulong?, ulong) Rest(Row row) => (row.Content - ValueOf(row, [column]), row.Below);
+        var numbers = Unkeyed(wanted).ToLookup(Rest, row => ValueOf(row, [column]));
+        return Unkeyed(stored)
+            .Any(row => numbers[Rest(row)] is var alike && alike.Any() && !alike.Contains(ValueOf(row, [column])));
+    }
+}

@@ -1,0 +1,218 @@
+using System.Data.Common;
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
+using XPathSql.Providers.Sqlite;
+using XPathSql.Querying;
+using XPathSql.Translator;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
+
+namespace XPathSql.Views;
+
+/// <summary>Creates and alters materialized tables, and leaves their rows and what users have added to them.</summary>
+internal abstract class TableDdl(Database database, Dialect dialect, string schema, CancellationToken cancellationToken)
+{
+    /// <summary>What makes a subscriber follow a new table.</summary>
+    public const string Resubscribing = "ALTER SUBSCRIPTION name REFRESH PUBLICATION;";
+
+    /// <summary>A sentence for a caller whose transaction stays open after tables have been claimed; mostly empty.</summary>
+    public virtual string WarningUntilCommit => "";
+
+    public string DocumentType => dialect.TypeName(SqlType.Integer);
+
+    protected Database Database => database;
+
+    protected CancellationToken Token => cancellationToken;
+
+    public static async Task<TableDdl> ForAsync(Database database, StoreHeader header, CancellationToken cancellationToken) =>
+        database is PostgresDatabase server
+            ? await PostgresTableDdl.BesideStoreAsync(server, header, cancellationToken).ConfigureAwait(false)
+            : new SqliteTableDdl(database, cancellationToken);
+
+    /// <summary>The columns that lack their index, the key included.</summary>
+    public static IEnumerable<string> Unindexed(TableDefinition table, TableFacts facts) =>
+        table
+            .Indexes.Prepend(table.Key())
+            .Append(TableDefinition.Document)
+            .OfType<string>()
+            .Distinct()
+            .Where(column => !facts.Indexes.ContainsKey(column == table.Key() ? KeyName(table) : IndexName(table, column)));
+
+    public static bool IsOwnIndex(TableDefinition table, string index) =>
+        index == KeyName(table)
+        || table.Indexes.Append(TableDefinition.Document).Any(column => index == IndexName(table, column));
+
+    /// <summary>What names a table or an index in SQL. They are all beside the store's, whatever the search path.</summary>
+    public string Identifier(string name) => $"{schema}.{SqlText.Quoted(name)}";
+
+    public string TypeOf(ColumnDefinition column) => dialect.TypeName(BoundRequest.CellTypeOf(column.Type).AsSql());
+
+    /// <summary>
+    /// What the database has of those of the tables that are there. One that a user has made under such a name lacks the column
+    /// for documents, and is left out.
+    /// </summary>
+    public async Task<Dictionary<string, TableFacts>> InspectAsync(IEnumerable<TableDefinition> tables)
+    {
+        Dictionary<string, TableFacts> found = [];
+        foreach (var some in tables.Select(table => table.Name).Chunk(SqlList.Longest))
+        {
+            var (sql, values) = Inspecting(some);
+            await database.QueryVerbatimAsync(sql, Note, cancellationToken, values).ConfigureAwait(false);
+        }
+        return found.Where(table => table.Value.Columns.ContainsKey(TableDefinition.Document)).ToDictionary();
+
+        bool Note(DbDataReader row)
+        {
+            var (table, kind, name, column) = (row.GetString(0), row.GetString(1), row.GetString(2), row.TextOrNull(3));
+            var facts = found.TryGetValue(table, out var known) ? known : found[table] = new();
+            if (kind == "column")
+                facts.Columns.Add(name, column);
+            else if (kind == "referrer")
+                facts.Referrers.Add((name, column));
+            else if (kind is "index" or "unique" && !facts.Indexes.TryAdd(name, (kind == "unique", [column])))
+                facts.Indexes[name].Columns.Add(column);
+            facts.HasRules |= kind == "rule";
+            facts.CanUpdate &= kind != "no update";
+            facts.IsUnderPolicy |= kind == "policy";
+            return true;
+        }
+    }
+
+    /// <summary>
+    /// For each foreign key to a table, the condition that a row of it, <c>t</c>, is referred to. It is true where this role
+    /// cannot tell. Each comes with the name of the referring table, as <see cref="TableFacts.Referrers"/> has it.
+    /// </summary>
+    public Task<List<(string Table, string Condition)>> ReferencesAsync(TableDefinition table)
+    {
+        var (sql, values) = Referring(table);
+        return database.QueryVerbatimAsync(sql, row => (row.GetString(0), row.GetString(1)), cancellationToken, values);
+    }
+
+    /// <summary>
+    /// The columns that a view, trigger, index, policy or foreign key of the user's depends on. Null if nothing of theirs depends
+    /// on the table at all.
+    /// </summary>
+    public async Task<HashSet<string>?> InUseAsync(TableDefinition table, TableFacts facts)
+    {
+        var used = await UsedAsync(table).ConfigureAwait(false);
+        return used.Count > 0 || facts.IsBuiltOn(table) ? [.. used, .. facts.Referrers.Select(each => each.Column ?? "")] : null;
+    }
+
+    /// <summary>A sentence that helps with an error in writing a table; mostly empty.</summary>
+    public virtual string AdviceOn(DbException error) => "";
+
+    /// <summary>Those of the names that a new table cannot have.</summary>
+    public virtual Task<List<string>> TakenAsync(string[] names) => database.FindObjectsAsync(names, cancellationToken);
+
+    /// <summary>Whether the database declined a statement, and the transaction can go on.</summary>
+    public abstract bool IsRefusal(DbException error);
+
+    /// <summary>Whether it declined a row, for a constraint, a trigger or its size.</summary>
+    public abstract bool IsConflict(DbException error);
+
+    /// <summary>The column by which a statement finds one row again, and its type.</summary>
+    public abstract (string Column, string Type) AddressOf(TableDefinition table, bool hasKey);
+
+    /// <summary>A column's value in a form that the driver reads whole, and that a cast gives back.</summary>
+    public abstract string Readable(string value, ColumnDefinition column);
+
+    /// <summary>What follows a query so that the addresses of its rows stay valid.</summary>
+    public virtual string KeepingAddresses(bool hasKey) => "";
+
+    /// <summary>
+    /// Gets the tables for this transaction alone, without ever making a reader of them fail. See <see cref="GivingWay"/>.
+    /// </summary>
+    /// <param name="tables">The tables that will be altered or dropped.</param>
+    /// <param name="retypes">Whether any column gets another type.</param>
+    public virtual Task ClaimAsync(IReadOnlyList<string> tables, bool retypes) => Task.CompletedTask;
+
+    /// <summary>Call it as late as can be in a transaction that has claimed tables. It may give way as a claim does.</summary>
+    public virtual Task ConfirmAsync() => Task.CompletedTask;
+
+    /// <summary>Where some of the tables are published, what a subscriber must run to follow a change; otherwise null.</summary>
+    public virtual Task<string?> SubscribersScriptAsync(TableGroup? before, TableGroup after) => Task.FromResult<string?>(null);
+
+    /// <summary>The table without its indexes, which are best made after its rows.</summary>
+    public virtual Task CreateAsync(TableDefinition table) => RunAsync(Creating(table));
+
+    /// <summary>
+    /// Gives a new table its owner, grants and policies. Returns what the user should know of that, if anything.
+    /// </summary>
+    public virtual Task<string?> AdoptAsync(TableGroup group, TableDefinition table) => Task.FromResult<string?>(null);
+
+    /// <summary>Adds, drops and retypes columns. A retyped column keeps its values as far as they can be converted.</summary>
+    public abstract Task ChangeColumnsAsync(TableDefinition old, TableDefinition table);
+
+    /// <summary>The columns that the database must give another type.</summary>
+    public List<ColumnDefinition> Retyped(TableDefinition old, TableDefinition table) =>
+        [.. table.Columns.Where(column => old.Find(column.Name) is { } before && TypeOf(before) != TypeOf(column))];
+
+    /// <summary>Drops the key and the indexes that are no longer wanted.</summary>
+    public async Task DropIndexesAsync(TableDefinition old, TableDefinition table)
+    {
+        if (old.Key() is not null && old.Key() != table.Key())
+            await DropKeyAsync(old).ConfigureAwait(false);
+        var kept = table.Indexes.Where(column => old.Find(column)?.Type == table.Find(column)?.Type);
+        foreach (var column in old.Indexes.Except(kept))
+            await RunAsync($"DROP INDEX IF EXISTS {Identifier(IndexName(old, column))}").ConfigureAwait(false);
+    }
+
+    /// <summary>Makes the key and the indexes that are missing.</summary>
+    public async Task AddIndexesAsync(TableDefinition table, TableFacts facts)
+    {
+        foreach (var column in Unindexed(table, facts))
+            await (
+                column == table.Key()
+                    ? AddKeyAsync(table, column)
+                    : RunAsync($"CREATE INDEX IF NOT EXISTS {IndexOn(table, column, IndexName(table, column))}")
+            ).ConfigureAwait(false);
+    }
+
+    /// <summary>Tells the planner of a table that has been filled afresh.</summary>
+    public virtual Task AnalyzeAsync(TableDefinition table) => Task.CompletedTask;
+
+    public Task DropAsync(string table) => RunAsync($"DROP TABLE {Identifier(table)}");
+
+    protected static string KeyName(TableDefinition table) => IndexName(table, "");
+
+    /// <summary>
+    /// A query with a row for each fact about the tables: the table, the kind of fact, the object's name, and a column. See <see
+    /// cref="InspectAsync"/> for the kinds.
+    /// </summary>
+    protected abstract (string Sql, object?[] Values) Inspecting(string[] tables);
+
+    /// <summary>
+    /// For <see cref="InUseAsync"/>: the columns, and an empty name for something that depends on the whole table.
+    /// </summary>
+    protected abstract Task<List<string>> UsedAsync(TableDefinition table);
+
+    /// <summary>The query for <see cref="ReferencesAsync"/>.</summary>
+    protected abstract (string Sql, object?[] Values) Referring(TableDefinition table);
+
+    protected abstract Task AddKeyAsync(TableDefinition table, string column);
+
+    protected abstract Task DropKeyAsync(TableDefinition table);
+
+    /// <summary>What follows <c>CREATE INDEX</c>.</summary>
+    protected abstract string IndexOn(TableDefinition table, string column, string index);
+
+    protected string Creating(TableDefinition table) =>
+        $"CREATE TABLE {Identifier(table.Name)} ({string.Join(", ", table.Columns.Select(Declared))}, "
+        + $"{TableDefinition.Document} {DocumentType} NOT NULL)";
+
+    protected string Declared(ColumnDefinition column) => $"{SqlText.Quoted(column.Name)} {TypeOf(column)}";
+
+    protected Task RunAsync(string sql) => database.ExecuteVerbatimAsync(sql, cancellationToken);
+
+    protected Task<List<string>> TextsAsync(string sql, params object?[] values) =>
+        database.QueryVerbatimAsync(sql, row => row.GetString(0), cancellationToken, values);
+
+    /// <summary>
+    /// The hash keeps it apart from users' names, and from that of another table and column which read the same.
+    /// </summary>
+    private static string IndexName(TableDefinition table, string column) =>
+        SqlNames.Cut($"{table.Name}_{(column.Length == 0 ? "key" : column)}", SqlNames.Longest - 9)
+        + $"_{ValueHash.Of($"{table.Name}\0{column}"):x8}";
+}

@@ -1,0 +1,176 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using XPathSql.Querying;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Views;
+
+/// <summary>
+/// What one call made: a materialized view, or all the tables of one flattening. It is stored as JSON, so the names here and in
+/// its parts belong to the stored format.
+/// </summary>
+internal sealed record TableGroup(string Name, ExpressionScope Scope, IReadOnlyList<TableDefinition> Tables)
+{
+    /// <summary>For a flattening, what its records have held so far.</summary>
+    public IReadOnlyList<ShapeNode>? Shape { get; init; }
+
+    /// <summary>What a load brought that the tables could not grow to hold.</summary>
+    public string? Lacking { get; init; }
+
+    /// <summary>The shape that they would have grown to, if that is known for all the documents since.</summary>
+    public IReadOnlyList<ShapeNode>? Pending { get; init; }
+
+    /// <summary>Only other transactions were in the way, so each load tries again.</summary>
+    public bool RetriesGrowth { get; init; }
+
+    public static TableGroup FromJson(string json) =>
+        JsonSerializer.Deserialize(json, GroupJson.Default.TableGroup) ?? throw new JsonException();
+
+    public string ToJson() => JsonSerializer.Serialize(this, GroupJson.Default.TableGroup);
+
+    public TableDefinition? Find(string name) => Tables.FirstOrDefault(table => table.Name == name);
+
+    /// <summary>
+    /// The table whose rows a flattened table's rows lie below, or whose columns it goes on with. Null for the first table.
+    /// </summary>
+    public TableDefinition? ParentOf(TableDefinition table) =>
+        Tables.First(each => each.XPath == table.XPath) is var first && first.Name != table.Name
+            ? first
+            : Tables
+                .Where(each => table.XPath.StartsWith(each.XPath + "/", StringComparison.Ordinal))
+                .MaxBy(each => each.XPath.Length)
+                ?? (table.Name == Name ? null : Tables[0]);
+}
+
+internal sealed record TableDefinition(
+    string Name,
+    string XPath,
+    IReadOnlyList<ColumnDefinition> Columns,
+    IReadOnlyList<string> Indexes
+)
+{
+    /// <summary>The column that every table has after its own: the id of the row's document.</summary>
+    public const string Document = "_doc";
+
+    /// <summary>The column of a flattened table that has the key of the row above.</summary>
+    public const string Parent = "_parent";
+
+    public const string KeyXPath = "generate-id()";
+
+    /// <summary>The column that tells each row from all others, if there is one.</summary>
+    public string? Key() => Columns.FirstOrDefault(column => column is { XPath: KeyXPath, Type: XPathColumnType.Text })?.Name;
+
+    public ColumnDefinition? Find(string name) => Columns.FirstOrDefault(column => column.Name == name);
+
+    /// <summary>The names of all its columns for SQL, that of the document last.</summary>
+    public IEnumerable<string> QuotedColumns() => Columns.Select(column => SqlText.Quoted(column.Name)).Append(Document);
+
+    public QueryRequest Request(ExpressionScope scope, IReadOnlyList<long>? documents) =>
+        scope.Request(Shape.Stored, XPath, documents) with
+        {
+            Columns = [.. Columns.Select(column => column.ToColumn())],
+        };
+}
+
+internal sealed record ColumnDefinition(
+    string Name,
+    string XPath,
+    XPathColumnType Type,
+    string? Separator = null,
+    bool IsDocumentName = false
+)
+{
+    /// <summary>Whether its values have the keys of nodes in them.</summary>
+    public bool HasKeys() => XPath.Contains("generate-id", StringComparison.Ordinal);
+
+    /// <summary>Whether it has the values that an earlier column had, though perhaps as another type.</summary>
+    public bool HasValuesOf(ColumnDefinition? earlier) => earlier is not null && earlier with { Type = Type } == this;
+
+    public XPathColumn ToColumn() =>
+        IsDocumentName ? XPathColumn.DocumentName(Name) : new(Name, XPath, Type) { Separator = Separator };
+}
+
+/// <summary>
+/// What gives a group's expressions their meaning, fixed when it was made. A variable's text begins with its type.
+/// </summary>
+internal sealed record ExpressionScope(
+    IReadOnlyDictionary<string, string> Namespaces,
+    string? DefaultNamespace,
+    string? DocumentPattern,
+    IReadOnlyDictionary<string, string> Variables,
+    bool IgnoreNamespaces = false
+)
+{
+    public static ExpressionScope Of(BoundRequest bound)
+    {
+        var namespaces = bound.Request.Options.Namespaces?.ToDictionary() ?? [];
+        foreach (var name in bound.Expressions.SelectMany(expression => expression.Names))
+        {
+            if (name is { Prefix: { } prefix and not ("*" or "xml"), Test.Uri: { } uri })
+                namespaces[prefix] = uri;
+        }
+
+        var variables = bound.Request.Variables.Where(each => each.Value is string or double or bool);
+        return new(
+            namespaces,
+            bound.Request.Options.DefaultNamespace,
+            bound.Request.Options.DocumentPattern,
+            variables.ToDictionary(
+                each => each.Key,
+                each =>
+                    each.Value switch
+                    {
+                        string => "s",
+                        bool => "b",
+                        _ => "n",
+                    } + Convert.ToString(each.Value, CultureInfo.InvariantCulture)
+            ),
+            bound.Request.Options.IgnoreNamespaces
+        );
+    }
+
+    /// <summary>Whether expressions that were valid in the other scope mean the same in this one.</summary>
+    public bool Extends(ExpressionScope other) =>
+        (DefaultNamespace, DocumentPattern, IgnoreNamespaces)
+            == (other.DefaultNamespace, other.DocumentPattern, other.IgnoreNamespaces)
+        && !other.Namespaces.Except(Namespaces).Any()
+        && !other.Variables.Except(Variables).Any();
+
+    /// <summary>The expressions passed their limits when they were first given. A plain view would be planned alike.</summary>
+    public QueryRequest Request(Shape shape, string xpath, IReadOnlyList<long>? documents) =>
+        new(
+            shape,
+            xpath,
+            Variables.ToDictionary(
+                each => each.Key,
+                each =>
+                    each.Value switch
+                    {
+                        ['s', .. var text] => text,
+                        ['b', .. var truth] => bool.Parse(truth),
+                        var number => (object)double.Parse(number[1..], CultureInfo.InvariantCulture),
+                    }
+            ),
+            null,
+            new()
+            {
+                Namespaces = Namespaces,
+                DefaultNamespace = DefaultNamespace,
+                DocumentPattern = DocumentPattern,
+                IgnoreNamespaces = IgnoreNamespaces,
+                MaxExpressionLength = int.MaxValue,
+                MaxExpressionDepth = int.MaxValue,
+                Style = PlanStyle.Standalone,
+            }
+        )
+        {
+            NeedsNodes = true,
+            DocumentIds = documents,
+        };
+}
+
+[JsonSerializable(typeof(TableGroup))]
+[JsonSerializable(typeof(string[]))]
+[JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault, UseStringEnumConverter = true)]
+internal sealed partial class GroupJson : JsonSerializerContext;

@@ -1,0 +1,60 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Providers.Postgres;
+
+namespace XPathSql.Views;
+
+/// <summary>Drops groups of materialized tables.</summary>
+internal static class TableRemoval
+{
+    /// <summary>PostgreSQL takes some ten locks to drop a table, and by default has room for a few thousand.</summary>
+    private const int MostAtOnce = FlatLayout.MostTables;
+
+    /// <summary>It may give way; see <see cref="GivingWay"/>.</summary>
+    public static async Task DropAsync(MaterializedTables tables, IReadOnlyList<TableGroup> groups)
+    {
+        await DropAsync(tables, await tables.PresentAsync(groups).ConfigureAwait(false)).ConfigureAwait(false);
+        foreach (var group in groups)
+            await tables.Catalog.DeleteAsync(group, tables.Token).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Where the groups have more tables than one transaction can drop, drops the surplus in transactions of their own. Call it
+    /// before the transaction that drops the rest.
+    /// </summary>
+    /// <param name="database">The store's database.</param>
+    /// <param name="name">The group to drop; null for all.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    public static async Task DropSurplusAsync(Database database, string? name, CancellationToken cancellationToken)
+    {
+        while (database is PostgresDatabase && await database.WriteAsync(DropSomeAsync, cancellationToken).ConfigureAwait(false))
+        { }
+
+        async Task<bool> DropSomeAsync(Transaction transaction)
+        {
+            var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
+            var tables = await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false);
+            var groups = tables?.Groups.Where(group => name is null || group.Name == name).ToList() ?? [];
+            if (tables is null || !transaction.IsOwn || groups.Sum(group => group.Tables.Count) <= MostAtOnce)
+                return false;
+            var present = UpkeepTarget.ReferredToFirst(await tables.PresentAsync(groups).ConfigureAwait(false));
+            GroupChange.RequireUnreferenced(present);
+            var storeLock = await StoreLock.BeginAsync(database, header.Schema, cancellationToken).ConfigureAwait(false);
+            return present.Count > MostAtOnce
+                && await GivingWay.OrFailAsync(database, storeLock, DropLastAsync, cancellationToken).ConfigureAwait(false);
+
+            async Task<bool> DropLastAsync()
+            {
+                await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
+                await DropAsync(tables, [.. present.Skip(MostAtOnce).TakeLast(MostAtOnce)]).ConfigureAwait(false);
+                return true;
+            }
+        }
+    }
+
+    private static async Task DropAsync(MaterializedTables tables, List<UpkeepTarget> targets)
+    {
+        await tables.Ddl.ClaimAsync(targets.ConvertAll(target => target.Table.Name), retypes: false).ConfigureAwait(false);
+        await new GroupChange(tables).DropAsync(targets).ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,107 @@
+using XPathSql.Catalog;
+using XPathSql.Databases;
+using XPathSql.Querying;
+using XPathSql.Schemas.Rows;
+using XPathSql.Storage;
+using XPathSql.Translator;
+
+namespace XPathSql.Views;
+
+/// <summary>Tells of new documents that give a view no row, and would if their namespaces were ignored.</summary>
+internal static class NamespaceMisses
+{
+    private const int FirstFormat = 2;
+
+    /// <summary>Keeps what selects a plain view's rows. A materialized one has that in its definition.</summary>
+    public static Task RecordAsync(
+        Database database,
+        StoreHeader header,
+        string view,
+        BoundRequest bound,
+        CancellationToken cancellationToken
+    ) =>
+        header.Format < FirstFormat
+            ? Task.CompletedTask
+            : database.ExecuteAsync(
+                "UPDATE {view} SET source = $1"
+                    + (header.Format >= KeyTable.FirstFormat ? ", old_keys = false" : "")
+                    + " WHERE name = $2",
+                cancellationToken,
+                new TableGroup(view, ExpressionScope.Of(bound), [new(view, bound.Request.XPath, [], [])]).ToJson(),
+                view
+            );
+
+    /// <summary>
+    /// The documents are asked only if one of their <paramref name="names"/> is a view's, in another namespace.
+    /// </summary>
+    public static async Task<List<LoadWarning>> FindAsync(
+        Database database,
+        StoreHeader header,
+        List<TableGroup> views,
+        IEnumerable<CatalogName> names,
+        IReadOnlyList<long> documents,
+        CancellationToken cancellationToken
+    )
+    {
+        List<LoadWarning> warnings = [];
+
+        foreach (var view in views.Where(view => !view.Scope.IgnoreNamespaces && documents.Count > 0))
+        {
+            var xpath = view.Tables[0].XPath;
+            var tests = view
+                .Scope.Request(Shape.Content, xpath, null)
+                .Bind(null)
+                .Main.Names.Select(use => use.Test)
+                .Where(test => test.Uri is not null)
+                .ToLookup(test => test.LocalName, test => test.Uri);
+            if (
+                !names.Any(name =>
+                    name.Kind is NodeKind.Element or NodeKind.Attribute
+                    && tests[name.Name.LocalName] is var uris
+                    && uris.Any()
+                    && !uris.Contains(name.Name.Uri)
+                )
+            )
+                continue;
+
+            var engine = new QueryEngine(database, header);
+            foreach (var some in documents.Chunk(TableContents.DocumentsEach))
+            {
+                var found = await WithRowsAsync(engine, view.Scope.Request(Shape.Content, xpath, some), cancellationToken)
+                    .ConfigureAwait(false);
+                var alike = await WithRowsAsync(
+                        engine,
+                        (view.Scope with { IgnoreNamespaces = true }).Request(Shape.Content, xpath, some),
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false);
+                var message =
+                    $"The view '{view.Name}' has no row for it, only because of its namespace. "
+                    + $"To take it in, make the view again with {ApiName.Of("QueryOptions.IgnoreNamespaces")}.";
+                warnings.AddRange(alike.Except(found).Select(name => new LoadWarning { Document = name, Message = message }));
+            }
+        }
+
+        return warnings;
+    }
+
+    private static async Task<List<string>> WithRowsAsync(
+        QueryEngine engine,
+        QueryRequest rows,
+        CancellationToken cancellationToken
+    )
+    {
+        var query = await engine
+            .StartAsync(rows with { Scalar = Translator.Binding.XPathType.Boolean }, cancellationToken)
+            .ConfigureAwait(false);
+        await using var closing = query.ConfigureAwait(false);
+        List<string> names = [];
+        while (await query.ReadAsync().ConfigureAwait(false))
+        {
+            if (query.Row.GetBoolean(1))
+                names.Add(query.Row.GetString(0));
+        }
+
+        return names;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using XPathSql.Databases;
+using XPathSql.Shredder;
+using XPathSql.Storage;
+
+namespace XPathSql.Writing;
+
+/// <summary>
+/// Split files that replace earlier ones under tables that users have built on. A record shifts from part to part when one before
+/// it comes or goes. So that its row can follow it, such a file replaces the other as a whole: in one transaction, with all its
+/// parts or none, and without the old parts past its new end.
+/// </summary>
+internal sealed class SplitReplacement
+{
+    private readonly Dictionary<string, (long FirstId, long Parts)> files = [];
+    private DocumentException? failure;
+
+    /// <summary>For each part, new or left over, the id of its file's first part.</summary>
+    public Dictionary<long, long> FileOf { get; } = [];
+
+    /// <summary>Takes the documents of a group, once each has its outcome.</summary>
+    public void Note(IEnumerable<PendingDocument> group)
+    {
+        foreach (var document in group)
+        {
+            failure ??= document.Outcome?.Error;
+            var mark = document.Name.LastIndexOf('#');
+            if (mark < 0 || !long.TryParse(document.Name[(mark + 1)..], CultureInfo.InvariantCulture, out var part))
+                continue;
+            var file = document.Name[..mark];
+            files[file] = (files.TryGetValue(file, out var known) ? known.FirstId : document.Id, part);
+            FileOf[document.Id] = files[file].FirstId;
+        }
+    }
+
+    /// <summary>The stored parts past the new end of their file, with a warning for each such file.</summary>
+    /// <exception cref="StoreException">
+    /// A part has failed or may be missing, so that its record would seem to have gone.
+    /// </exception>
+    public async Task<(List<StoredDocument> Parts, List<LoadWarning> Warnings)> LeftOverAsync(
+        DocumentTable documents,
+        bool locks,
+        bool recovers,
+        CancellationToken cancellationToken
+    )
+    {
+        if (failure is not null)
+            throw new StoreException(
+                "nothing is stored, since a split file must replace another as a whole under the tables that you have built on, "
+                    + $"and a part has failed: {failure.Message}",
+                failure
+            )
+            {
+                Code = ErrorCode.Conflict,
+            };
+
+        var (parts, warnings) = (new List<StoredDocument>(), new List<LoadWarning>());
+        foreach (var (file, (firstId, last)) in files)
+        {
+            var before = parts.Count;
+            for (var next = last + 1; ; next += SqlList.Longest)
+            {
+                var names = Enumerable
+                    .Range(0, SqlList.Longest)
+                    .Select(offset => FormattableString.Invariant($"{file}#{next + offset}"));
+                var found = await documents.FindAsync(names, cancellationToken, locks).ConfigureAwait(false);
+                if (found.Count == 0)
+                    break;
+                parts.AddRange(found.Values);
+            }
+            if (recovers && parts.Count > before)
+                throw new StoreException(
+                    $"nothing is stored, since {file} has fewer parts than before and may have been cut short; if it is whole, "
+                        + $"load it without {ApiName.Of("LoadOptions.Recover")}, or first remove its parts after #{last}"
+                )
+                {
+                    Code = ErrorCode.Conflict,
+                };
+            foreach (var part in parts.Skip(before))
+                FileOf[part.Id] = firstId;
+            if (parts.Count > before)
+                warnings.Add(
+                    new() { Document = file, Message = $"It has become shorter, so its old parts after #{last} are removed." }
+                );
+        }
+        return (parts, warnings);
+    }
+}
