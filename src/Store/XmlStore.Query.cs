@@ -7,6 +7,7 @@ using XPathSql.Querying;
 using XPathSql.Schemas;
 using XPathSql.Storage;
 using XPathSql.Translator;
+using XPathSql.Translator.Printing;
 
 namespace XPathSql;
 
@@ -216,7 +217,7 @@ public partial class XmlStore
                     + $"for such a store use {ApiName.Of("TranslationOptions.StoreFormat = {0}", "3")}"
             );
         var bound = request.Bind(null);
-        foreach (var hint in Translator.Hints.OnComparisons(bound.Main))
+        foreach (var hint in Hints.OnComparisons(bound.Main))
             request.Options.OnHint?.Invoke(hint);
         return QueryPlanner.Translate(
             bound,

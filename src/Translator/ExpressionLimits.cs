@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using XPathSql.Translator.Binding;
 
 namespace XPathSql.Translator;
 
@@ -32,24 +31,6 @@ internal sealed record ExpressionLimits(int MaxLength = 500_000, int MaxDepth = 
         }
 
         CheckStack();
-    }
-
-    /// <summary>A value that has one of two types is converted in two ways, which nesting could repeat without end.</summary>
-    public static void CheckSize(Expr tree, TextSpan span)
-    {
-        var left = 100_000 + (50L * span.Length);
-        bool Passes(Expr part)
-        {
-            CheckStack();
-            return --left < 0 || part.AnyOperand(Passes);
-        }
-
-        if (Passes(tree))
-            throw new ExpressionFault(
-                "the expression is too large to translate",
-                span,
-                "nest if, min(), max() and avg() less deeply"
-            );
     }
 
     /// <summary>Called by each recursive stage, so that a raised limit or a small stack gives an error and no crash.</summary>

@@ -10,7 +10,7 @@ internal static class XPathString
     public static string[] Tokens(string text) => text.Split(Space, StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Whether the text begins with something other than white space.</summary>
-    public static bool StartsWithInk(string text) => text is [not (' ' or '\t' or '\r' or '\n'), ..];
+    public static bool StartsWithNonSpace(string text) => text is [not (' ' or '\t' or '\r' or '\n'), ..];
 
     public static int Length(string text) => text.Length - text.Count(char.IsLowSurrogate);
 

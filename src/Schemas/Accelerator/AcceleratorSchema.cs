@@ -1,6 +1,6 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.Accelerator;
 

@@ -1,6 +1,6 @@
 using XPathSql.Schemas.Paths;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;

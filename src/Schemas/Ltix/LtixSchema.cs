@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.Ltix;
 

@@ -1,4 +1,4 @@
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;

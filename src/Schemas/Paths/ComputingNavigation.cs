@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using XPathSql.Schemas.Published;
 using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;

@@ -1,6 +1,6 @@
 using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;

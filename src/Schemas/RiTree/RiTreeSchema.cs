@@ -1,7 +1,7 @@
 using System.Numerics;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.RiTree;
 

@@ -85,7 +85,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     public void Text(long number, string value)
     {
         for (; depthWithText < depth; depthWithText++)
-            open[depthWithText].StartsWithInk = XPathString.StartsWithInk(value);
+            open[depthWithText].StartsWithNonSpace = XPathString.StartsWithNonSpace(value);
         textLength += value.Length;
         Leaf(number, NodeKind.Text, (int)RowBatch.Null, value);
     }

@@ -58,7 +58,7 @@ internal sealed class LocalCatalog
         if (tally.Nodes++ == 0)
             tallied.Add(node.Path);
         if (node.Mixed)
-            tally.Marks |= node.StartsWithInk ? PathMarks.Mixed | PathMarks.Tight : PathMarks.Mixed;
+            tally.Marks |= node.StartsWithNonSpace ? PathMarks.Mixed | PathMarks.Tight : PathMarks.Mixed;
         if (textLength > SummaryPath.LongestInOnePiece)
             tally.Marks |= PathMarks.Large;
         if (!tally.Marks.HasFlag(PathMarks.Spaced) && value.AsSpan().ContainsAny(" \t\r\n"))

@@ -22,7 +22,7 @@ internal struct TreeNode
     public bool Mixed;
 
     /// <summary>Whether its string-value begins with something other than white space. Known at its end.</summary>
-    public bool StartsWithInk;
+    public bool StartsWithNonSpace;
 
     /// <summary>The length of all the text before it in the document.</summary>
     public long TextBefore;

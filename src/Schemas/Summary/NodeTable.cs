@@ -1,7 +1,7 @@
 using XPathSql.Schemas.Paths;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
@@ -37,7 +37,7 @@ internal sealed class NodeTable(PlanScope scope)
     public static readonly Field Key = new("key");
 
     /// <summary>On SQLite ids run on from one document to the next, and there is no document column.</summary>
-    public bool HasDocumentColumn => scope.Dialect.NumbersEachDocumentApart;
+    public bool HasDocumentColumn => scope.Dialect.ShardsByDocument;
 
     public static SqlExpr Read(SqlTable row, Field field) =>
         field switch
@@ -52,7 +52,10 @@ internal sealed class NodeTable(PlanScope scope)
 
     /// <summary>The node of a row that was found through an index. SQLite's value indexes do not hold the parent.</summary>
     public Node Found(SqlTable row, NodeType type) =>
-        new(type, field => Read(row, field)) { LacksParent = !HasDocumentColumn && row.Index != scope.Name("node_path") };
+        new(type, field => Read(row, field))
+        {
+            LacksParent = !scope.Dialect.HasIncludedColumns && row.Index != scope.Name("node_path"),
+        };
 
     public SqlTable ById(Document document, string alias, Func<SqlExpr, SqlExpr> condition)
     {

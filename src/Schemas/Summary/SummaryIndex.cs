@@ -1,9 +1,8 @@
 using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;

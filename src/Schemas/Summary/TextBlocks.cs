@@ -1,6 +1,6 @@
 using XPathSql.Schemas.Paths;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Unicode;

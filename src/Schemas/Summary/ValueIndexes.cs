@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
 using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
@@ -36,7 +37,7 @@ internal sealed class ValueIndexes(PlanScope scope, NodeTable table)
 
     public bool CanSeek(ValueSearch search, bool inRegion) =>
         inRegion
-            ? (HasLong || !table.HasDocumentColumn)
+            ? (HasLong || scope.Dialect.KeepsRowsInKeyOrder)
                 && search.Comparison?.Constants.Select(HomeOf).Distinct().ToList() is [not Home.Long]
             : HasLong || search.Comparison?.Constants.All(constant => HomeOf(constant) != Home.Long) == true;
 

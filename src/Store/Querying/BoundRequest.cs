@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Printing;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
 

@@ -1,6 +1,6 @@
 using XPathSql.Databases;
-using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
+using XPathSql.Translator.Printing;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;

@@ -1,5 +1,5 @@
 using XPathSql.Databases;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Querying;

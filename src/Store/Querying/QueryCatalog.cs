@@ -3,8 +3,9 @@ using XPathSql.Databases;
 using XPathSql.Indexes;
 using XPathSql.Providers.Postgres;
 using XPathSql.Translator;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Printing;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
 

@@ -5,7 +5,7 @@ using SQLitePCL;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Providers.Postgres;
-using XPathSql.Translator;
+using XPathSql.Translator.Printing;
 
 namespace XPathSql.Querying;
 

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Lowering;
+using XPathSql.Translator.Printing;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -12,7 +13,7 @@ namespace XPathSql.Querying;
 internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
 {
     public static PlanTarget Target(DatabaseKind database, string store, Schema schema) =>
-        new(database == DatabaseKind.Sqlite ? Dialect.Sqlite : Dialect.Postgres, store, schema.Navigate);
+        new(database == DatabaseKind.Sqlite ? SqliteDialect.Instance : PostgresDialect.Instance, store, schema.Navigate);
 
     public static SqlTranslation Translate(
         BoundRequest bound,

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator.Binding;
@@ -122,7 +121,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         _selects = outer;
         limits.CheckDepth(bound.Depth, syntax.Span);
         if (_hasCompounds |= bound is Compound || syntax is IfSyntax or QuantifierSyntax)
-            ExpressionLimits.CheckSize(bound, syntax.Span);
+            CheckSize(bound, syntax.Span);
         return bound;
     }
 
@@ -224,10 +223,10 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
 
             // A run of constants may be as long as it likes: it costs no depth once it is a number.
             if (left.Depth > limits.MaxDepth / 2 && left.Needs == Needs.Nothing)
-                left = FoldConstants.Folded(left);
+                left = ConstantFolding.Folded(left);
             limits.CheckDepth(left.Depth, operand.Span);
             if (_hasCompounds && compares)
-                ExpressionLimits.CheckSize(left, chain.Span);
+                CheckSize(left, chain.Span);
         }
 
         return left;
@@ -238,11 +237,11 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         new(
             syntax
                 is ChainSyntax
-            {
-                Span.Length: 10,
-                Operators: [Operator.Subtract, Operator.Subtract],
-                Operands: [NumberSyntax { Span.Length: 4 } year, NumberSyntax { Span.Length: 2 } month, NumberSyntax day],
-            }
+                {
+                    Span.Length: 10,
+                    Operators: [Operator.Subtract, Operator.Subtract],
+                    Operands: [NumberSyntax { Span.Length: 4 } year, NumberSyntax { Span.Length: 2 } month, NumberSyntax day],
+                }
             && FormattableString.Invariant($"{year.Value:0000}-{month.Value:00}-{day.Value:00}") is var text
             && Dates.Instant(text, DateForm.Date) is not null
                 ? new StringConstant(text)
@@ -374,6 +373,24 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 $"bind it with {ApiName.Of("variables[{0}]", variable.Name)}"
             ),
         };
+
+    /// <summary>A value that may have either of two types is converted twice, so nesting such values doubles the tree.</summary>
+    private static void CheckSize(Expr tree, TextSpan span)
+    {
+        var left = 100_000 + (50L * span.Length);
+        bool Exceeds(Expr part)
+        {
+            ExpressionLimits.CheckStack();
+            return --left < 0 || part.AnyOperand(Exceeds);
+        }
+
+        if (Exceeds(tree))
+            throw new ExpressionFault(
+                "the expression is too large to translate",
+                span,
+                "nest if, min(), max() and avg() less deeply"
+            );
+    }
 
     private static string CheckedText(string text, string owner, TextSpan span) =>
         Lexer.IndexOfForbidden(text) is >= 0 and var index

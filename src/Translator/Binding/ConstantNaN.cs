@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using XPathSql.Translator.Patterns;
-using XPathSql.Translator.Rewrites;
 
 namespace XPathSql.Translator.Binding;
 
@@ -63,7 +62,7 @@ internal static partial class ConstantNaN
         {
             Conversion { To: XPathType.Number, Operand: StringConstant text } kept when !IsNumber(text.Value) => kept,
             Call call when TextOf(call) is { } text => new StringConstant(text),
-            var other => new FoldConstants().Apply(other) ?? other,
+            var other => ConstantFolding.Apply(other) ?? other,
         };
     }
 

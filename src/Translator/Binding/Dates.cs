@@ -1,5 +1,4 @@
 using System.Globalization;
-using XPathSql.Translator.Rewrites;
 
 namespace XPathSql.Translator.Binding;
 
@@ -17,13 +16,13 @@ internal static class Dates
                 form,
                 span
             ),
-            _ when FoldConstants.Folded(value.As(XPathType.String)) is StringConstant text && Instant(text.Value, form) is null =>
-                throw new ExpressionFault(
-                    $"'{text.Value}' is not an {NameOf(form)}",
-                    span,
-                    $"write one such as {(form == DateForm.Date ? "2024-12-31" : "2024-12-31T23:59:00Z")}, "
-                        + "in the years 0001 to 9999"
-                ),
+            _ when ConstantFolding.Folded(value.As(XPathType.String)) is StringConstant text
+                    && Instant(text.Value, form) is null => throw new ExpressionFault(
+                $"'{text.Value}' is not an {NameOf(form)}",
+                span,
+                $"write one such as {(form == DateForm.Date ? "2024-12-31" : "2024-12-31T23:59:00Z")}, "
+                    + "in the years 0001 to 9999"
+            ),
             _ => new Date(value.As(XPathType.String), form, span),
         };
 

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Templates;
-
 namespace XPathSql.Translator.Binding;
 
 internal enum XPathType
@@ -75,7 +73,7 @@ internal sealed record StringConstant(string Value) : Expr(XPathType.String, Nee
 
 internal sealed record BooleanConstant(bool Value) : Expr(XPathType.Boolean, Needs.Nothing);
 
-/// <summary>A variable whose value is not known yet. <see cref="Template"/> takes it out before anything is planned.</summary>
+/// <summary>A variable whose value is not known yet. A template takes it out before anything is planned.</summary>
 internal sealed record Variable(string Name, XPathType Kind) : Expr(Kind, Needs.Nothing);
 
 /// <summary>A string or number that each request supplies anew, of which the plan knows only the class.</summary>

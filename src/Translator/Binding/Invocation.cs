@@ -1,5 +1,4 @@
 using XPathSql.Translator.Patterns;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator.Binding;
@@ -30,8 +29,8 @@ internal sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Argumen
     {
         var replaces = function == Function.Replace;
         int[] places = replaces ? [1, 3, 2] : [1, 2];
-        var parts = Array.ConvertAll(places, place => FoldConstants.Folded(TextOrEmpty(place)));
-        foreach (var (place, _) in places.Zip(parts).Take(2).Where(each => !FoldConstants.CanFold(each.Second)))
+        var parts = Array.ConvertAll(places, place => ConstantFolding.Folded(TextOrEmpty(place)));
+        foreach (var (place, _) in places.Zip(parts).Take(2).Where(each => !ConstantFolding.CanFold(each.Second)))
             OnComputedPattern(Syntax.Arguments[place].Span);
         if (parts is [StringConstant text, StringConstant flags, ..])
         {

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Logical;
 

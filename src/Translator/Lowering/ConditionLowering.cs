@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Physical;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;

@@ -1,5 +1,5 @@
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 

@@ -1,6 +1,5 @@
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Paths;
 

@@ -1,5 +1,6 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sequences;
 
@@ -33,8 +34,7 @@ internal sealed class SequenceChoice(Planning planning)
     {
         if (
             planning
-                is not
-                {
+                is not {
                     Tree: { } tree,
                     Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } },
                     Scope.Target.Catalog: { Sequences: { } order } catalog,

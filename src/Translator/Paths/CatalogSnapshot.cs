@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Sequences;
 
 namespace XPathSql.Translator.Paths;
 

@@ -33,10 +33,10 @@ internal sealed record ValueSearch(Expr Test)
     public Expr StoredTest =>
         Test
             is Comparison
-        {
-            Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
-            Right: StringConstant wanted
-        }
+            {
+                Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
+                Right: StringConstant wanted
+            }
         && XPathString.Tokens(wanted.Value).MaxBy(word => word.Length) is { } longest
             ? new Junction(Operator.And, [new Call(Function.Contains, [value, new StringConstant(longest)]), Test])
             : Test;
@@ -57,7 +57,7 @@ internal sealed record ValueSearch(Expr Test)
             return Comparing(test, comparison) is { } search
                 ? search with
                 {
-                    RejectsIndentation = comparison.Constants.All(StartsWithInk),
+                    RejectsIndentation = comparison.Constants.All(StartsWithNonSpace),
                 }
                 : null;
         return test switch
@@ -76,7 +76,7 @@ internal sealed record ValueSearch(Expr Test)
             {
                 Function: Function.StartsWith,
                 Arguments: [FirstNode { Set: ContextItem, Property: Property.String }, var prefix]
-            } when IsSomething(prefix) => new(test) { Prefix = prefix, RejectsIndentation = StartsWithInk(prefix) },
+            } when IsSomething(prefix) => new(test) { Prefix = prefix, RejectsIndentation = StartsWithNonSpace(prefix) },
             Call { Function: Function.StartsWith or Function.Contains or Function.EndsWith, Arguments: [var text, var part] }
                 when IsMadeOfValue(text) && IsSomething(part) => new(test),
             Call { Function: Function.Matches, Arguments: [var text, StringConstant pattern, StringConstant flags] }
@@ -102,8 +102,9 @@ internal sealed record ValueSearch(Expr Test)
             : new(test) { Comparison = comparison };
 
     /// <summary>A value that begins with white space never takes a slot.</summary>
-    private static bool StartsWithInk(Expr constant) =>
-        constant is Slot { Type: XPathType.String } || (constant is StringConstant text && XPathString.StartsWithInk(text.Value));
+    private static bool StartsWithNonSpace(Expr constant) =>
+        constant is Slot { Type: XPathType.String }
+        || (constant is StringConstant text && XPathString.StartsWithNonSpace(text.Value));
 
     private static bool IsSomething(Expr constant) =>
         constant is Slot or StringConstant { Value.Length: > 0 } or NumberConstant { Value: not double.NaN };
@@ -114,15 +115,15 @@ internal sealed record ValueSearch(Expr Test)
         || (
             text
                 is Call
-            {
-                Function: Function.NormalizeSpace
+                {
+                    Function: Function.NormalizeSpace
                         or Function.Translate
                         or Function.LowerCase
                         or Function.UpperCase
                         or Function.Substring
                         or Function.SubstringBefore
                         or Function.SubstringAfter
-            } call
+                } call
             && IsMadeOfValue(call.Arguments[0])
             && call.Arguments.Skip(1).All(argument => argument.Needs == Needs.Nothing)
         );

@@ -15,7 +15,7 @@ internal static class Symbols
     public const long HashUnit = 1L << 32;
 
     /// <summary>Indentation is left out too.</summary>
-    public static bool IsKept(string value) => XPathString.StartsWithInk(value) && XPathString.Length(value) <= LongestValue;
+    public static bool IsKept(string value) => XPathString.StartsWithNonSpace(value) && XPathString.Length(value) <= LongestValue;
 
     public static long OfValue(int path, int hash) => (hash * HashUnit) + (HashUnit / 2) + path;
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;

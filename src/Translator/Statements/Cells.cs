@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Optimizer;
@@ -165,10 +165,9 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         );
         SqlExpr Json(ColumnPlan member) =>
             member.Type == CellType.List ? cells.Value(member) : Functions.Forms.Json(cells.Value(member));
-        var record = Concat([
-            .. members.SelectMany((member, index) => new[] { Text(index == 0 ? "[" : ","), Json(member) }),
-            Text("]"),
-        ]);
+        var record = Concat(
+            [.. members.SelectMany((member, index) => new[] { Text(index == 0 ? "[" : ","), Json(member) }), Text("]")]
+        );
         return Concat(Text("["), Lowerer.Strings.Joined(nodes.Rows, record, nodes.Order(), Text(",")).OrEmpty(), Text("]"));
     }
 

@@ -1,5 +1,5 @@
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;

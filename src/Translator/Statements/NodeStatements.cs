@@ -1,6 +1,6 @@
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;

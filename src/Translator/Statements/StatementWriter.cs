@@ -1,3 +1,4 @@
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Lowering;
@@ -59,7 +60,7 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
     public Result Lower(NodePlan plan, Demand demand)
     {
         var source = Documents(plan);
-        var focus = new Focus(source, source.Document) { SpansDocuments = !scope.Dialect.CachesCorrelatedSubqueries };
+        var focus = new Focus(source, source.Document) { SpansDocuments = !scope.Dialect.HasLateral };
         var nodes = Lowerer.Nodes(plan, focus, demand);
         if (nodes.Rows.Extent == Extent.Store)
             nodes.Rows.Where(source.Admits(nodes.Rows.Document));

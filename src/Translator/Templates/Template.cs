@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Translator.Templates;
@@ -45,7 +44,7 @@ internal sealed class Template
     {
         var isValid = true;
         var arguments = _slots.ConvertAll(slot =>
-            ValueOf(slot.Value is Variable ? Substitute(slot.Value) : FoldConstants.Folded(Substitute(slot.Value)))
+            ValueOf(slot.Value is Variable ? Substitute(slot.Value) : ConstantFolding.Folded(Substitute(slot.Value)))
         );
         return isValid ? [.. arguments] : null;
 
@@ -120,7 +119,7 @@ internal sealed class Template
     private Expr Cut(Expr expression, Use use)
     {
         ExpressionLimits.CheckStack();
-        if (FoldConstants.CanFold(expression))
+        if (ConstantFolding.CanFold(expression))
         {
             if (!HasVariable(expression))
                 return expression;

@@ -1,5 +1,5 @@
 using CsCheck;
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Tests.Generators;
 

@@ -2,6 +2,7 @@ using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Printing;
 using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tests.Planning;
 

@@ -1,12 +1,14 @@
 using XPathSql.Querying;
 using XPathSql.Schemas;
 using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Optimizer.Joins;
 using XPathSql.Translator.Printing;
 using XPathSql.Translator.Rewrites;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tests.Planning;
 
@@ -56,7 +58,7 @@ public class RuleTests
             var tree = XPathTranslator
                 .Bind(isSmall || isColumn ? line.Split(": ", 2)[1] : line, new Bindings(), new ExpressionLimits(), isColumn)
                 .Tree;
-            Translator.Lowering.PlanScope scope = new(target with { Catalog = isSmall ? small : large });
+            PlanScope scope = new(target with { Catalog = isSmall ? small : large });
             var row = isColumn ? scope.Paths.Anywhere(new(Kinds.Element, "", "order")) : null;
             Translator.Optimizer.Planning planning = new(
                 scope,

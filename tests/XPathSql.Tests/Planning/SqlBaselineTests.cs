@@ -1,7 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
-using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Tests.Planning;

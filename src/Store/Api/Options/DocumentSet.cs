@@ -4,8 +4,8 @@ using System.Numerics;
 using System.Text;
 using System.Text.Json;
 using XPathSql.Querying;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql;
@@ -85,7 +85,7 @@ public sealed class DocumentSet
 
     private static SqlVerbatim Verbatim(PlanScope scope, string sql, List<SqlExpr> values)
     {
-        var parts = CallersSql.Embedded(sql, isSqlite: scope.Dialect == Dialect.Sqlite).Split(CallersSql.ValueMark);
+        var parts = CallersSql.Embedded(sql, isSqlite: scope.Dialect == SqliteDialect.Instance).Split(CallersSql.ValueMark);
         return new(
             [.. parts.Where((_, index) => index % 2 == 0)],
             [.. parts.Where((_, index) => index % 2 == 1).Select(mark => values[int.Parse(mark, CultureInfo.InvariantCulture)])]

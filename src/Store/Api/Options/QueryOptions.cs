@@ -1,5 +1,5 @@
 using XPathSql.Translator;
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql;
 

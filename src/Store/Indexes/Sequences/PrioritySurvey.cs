@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sequences;
 
 namespace XPathSql.Indexes;

@@ -1,6 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Translator.Sequences;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Indexes;
 

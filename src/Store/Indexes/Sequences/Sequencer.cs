@@ -1,3 +1,4 @@
+using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sequences;
 
 namespace XPathSql.Indexes;

@@ -16,7 +16,7 @@ internal sealed class PostgresTableDdl : TableDdl
     private readonly PostgresTableLocks locks;
 
     private PostgresTableDdl(PostgresDatabase database, StoreHome home, bool isDistributed, CancellationToken cancellationToken)
-        : base(database, Dialect.Postgres, home.Schema, cancellationToken) =>
+        : base(database, PostgresDialect.Instance, home.Schema, cancellationToken) =>
         (this.home, this.isDistributed, locks) = (home, isDistributed, new(database, cancellationToken));
 
     public override string WarningUntilCommit =>

@@ -10,7 +10,7 @@ using XPathSql.Views;
 namespace XPathSql.Providers.Sqlite;
 
 internal sealed class SqliteTableDdl(Database database, CancellationToken cancellationToken)
-    : TableDdl(database, Dialect.Sqlite, "main", cancellationToken)
+    : TableDdl(database, SqliteDialect.Instance, "main", cancellationToken)
 {
     public override bool IsRefusal(DbException error) =>
         error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_LOCKED or raw.SQLITE_CONSTRAINT };

@@ -1,6 +1,6 @@
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Translator;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Storage;
 

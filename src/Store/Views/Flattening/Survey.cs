@@ -1,7 +1,7 @@
 using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Translator;
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Views;

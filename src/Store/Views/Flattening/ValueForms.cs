@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using XPathSql.Translator;
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Views;
 

@@ -5,7 +5,7 @@ using XPathSql.Providers.Postgres;
 using XPathSql.Providers.Sqlite;
 using XPathSql.Querying;
 using XPathSql.Translator;
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
 

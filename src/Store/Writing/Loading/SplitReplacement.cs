@@ -1,7 +1,7 @@
 using System.Globalization;
 using XPathSql.Databases;
-using XPathSql.Shredder;
 using XPathSql.Storage;
+using XPathSql.Translator;
 
 namespace XPathSql.Writing;
 

@@ -112,7 +112,11 @@ internal sealed class ValueWriter(UpdateWriter rows, StoredNodes nodes)
             rows.Mark(node.Path ?? parentPath, PathMarks.Spaced);
         if (node.Kind == NodeKind.Text && node.Value.Length > node.OldValue.Length)
             rows.MarkUpwards(parentPath, PathMarks.Large);
-        if (node.Kind == NodeKind.Text && XPathString.StartsWithInk(node.Value) && !XPathString.StartsWithInk(node.OldValue))
+        if (
+            node.Kind == NodeKind.Text
+            && XPathString.StartsWithNonSpace(node.Value)
+            && !XPathString.StartsWithNonSpace(node.OldValue)
+        )
             rows.MarkUpwards(parentPath, PathMarks.Tight);
         if (node.Kind is NodeKind.Text or NodeKind.Attribute)
             await nodes

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
-using XPathSql.Translator.Lowering;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Optimizer.Estimates;

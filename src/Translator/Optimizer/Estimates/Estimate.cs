@@ -1,4 +1,4 @@
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 
 namespace XPathSql.Translator.Optimizer.Estimates;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using XPathSql.Translator.Dialects;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;

@@ -1,7 +1,6 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Optimizer.Rules;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 

@@ -2,7 +2,6 @@ using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
-using XPathSql.Translator.Rewrites;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Translator.Optimizer.Rules;
@@ -10,8 +9,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>A node's path names it and all its ancestors, so the summary settles <c>[parent::a]</c> and its like.</summary>
 internal sealed class DecideByPath : PlanRule
 {
-    private static readonly FoldConstants Folding = new();
-
     public override string Name => "decide-by-path";
 
     public override Expr? Apply(Site site) =>
@@ -42,7 +39,7 @@ internal sealed class DecideByPath : PlanRule
                         .Select(test => test.Paths)
                         .Aggregate((left, right) => junction.Operator == Operator.And ? left & right : left | right)
                 ),
-            Not { Operand: BooleanConstant } or Junction => Folding.Apply(site.Expression),
+            Not { Operand: BooleanConstant } or Junction => ConstantFolding.Apply(site.Expression),
             Selection selection => Narrow(selection),
             _ => null,
         };
@@ -65,11 +62,11 @@ internal sealed class DecideByPath : PlanRule
     private static PathNumber? Depths(Expr set) =>
         set
             is Navigate
-        {
-            Input: ContextItem { Of.Paths: [_, ..] paths } node,
-            Axis: Axis.Ancestor or Axis.AncestorOrSelf,
-            Target.Paths: { } wanted
-        } step
+            {
+                Input: ContextItem { Of.Paths: [_, ..] paths } node,
+                Axis: Axis.Ancestor or Axis.AncestorOrSelf,
+                Target.Paths: { } wanted
+            } step
         && !node.Of.Kinds.Meets(Kinds.Text)
             ? new(
                 node,

@@ -1,6 +1,5 @@
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 

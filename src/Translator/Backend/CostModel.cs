@@ -1,0 +1,63 @@
+namespace XPathSql.Translator.Backend;
+
+/// <summary>
+/// What one database's operations cost, in about microseconds, and the sizes at which plans change. Only the ratios matter, and
+/// no value here can change an answer.
+/// </summary>
+internal sealed record CostModel
+{
+    /// <summary>Finding a place in an index, and starting the subquery or loop that reads it.</summary>
+    public required double Probe { get; init; }
+
+    /// <summary>Reading the next entry of an index.</summary>
+    public required double Entry { get; init; }
+
+    /// <summary>Reading and testing the next row of the node table.</summary>
+    public required double Row { get; init; }
+
+    /// <summary>Going from an index entry to its row.</summary>
+    public required double Fetch { get; init; }
+
+    /// <summary>Finding the label of the parent of a node that the value index gave.</summary>
+    public required double ParentOfValue { get; init; }
+
+    /// <summary>One function of strings or numbers.</summary>
+    public required double Function { get; init; }
+
+    public required double SetEntry { get; init; }
+
+    public required double SetTest { get; init; }
+
+    /// <summary>One row's share of sorting, grouping or removing repeats.</summary>
+    public required double Sort { get; init; }
+
+    /// <summary>One row's share of a window function.</summary>
+    public required double Window { get; init; }
+
+    /// <summary>Starting one search of the text index.</summary>
+    public double TextSearch { get; init; } = 300;
+
+    /// <summary>Reading and testing one entry that it proposes.</summary>
+    public double TextBlock { get; init; } = 10;
+
+    /// <summary>Up to this many documents, each can afford to read a part of an index that holds them all.</summary>
+    public int FewDocuments { get; init; } = 4;
+
+    /// <summary>With fewer siblings than this, looking at them again is cheaper than a table.</summary>
+    public int FewSiblings { get; init; } = 12;
+
+    /// <summary>The values of fewer nodes than this are not worth a sample.</summary>
+    public int FewNodes { get; init; } = 200;
+
+    /// <summary>The most pairs of a context's path and a result's path that are spelled out for one probe.</summary>
+    public int MostArms { get; init; } = 600;
+
+    /// <summary>The most ancestors of one node that are found by a probe each, and not by climbing.</summary>
+    public int MostAncestors { get; init; } = 16;
+
+    /// <summary>The most nodes in a hash table, which PostgreSQL cannot move to disk.</summary>
+    public int LargestSet { get; init; } = 2_000_000;
+
+    /// <summary>A factor for the cost of a plan that the named strategy proposes. Tests force each strategy with it.</summary>
+    public Func<string, double> Weight { get; init; } = _ => 1;
+}

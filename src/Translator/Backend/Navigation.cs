@@ -1,0 +1,111 @@
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Sql;
+
+namespace XPathSql.Translator.Backend;
+
+/// <summary>Exclusive bounds on a node's label; null leaves that side open.</summary>
+internal readonly record struct Bounds(SqlExpr? After = null, SqlExpr? Before = null);
+
+/// <summary>
+/// A schema's answer to "this axis from this node". Each method joins its tables to <c>rows</c> and returns the node
+/// that the new rows hold: exactly those of the target type, each once for each context. The planner does the rest, and
+/// passes no text, attribute or namespace node as a context unless a method says so.
+/// </summary>
+internal abstract class Navigation(PlanScope scope)
+{
+    /// <summary>Where the nodes are indexed by path, the ways into that index. Types then name their paths.</summary>
+    public virtual IPathProbes? ByPath => Index;
+
+    /// <summary>Whether a node's label gives its ancestors, so that their rows need not be read.</summary>
+    public virtual bool ComputesAncestors => false;
+
+    public virtual SqlType LabelType => SqlType.Integer;
+
+    /// <summary>The integer by which callers and the store's other tables know a node.</summary>
+    public virtual Field RowId => Field.Id;
+
+    /// <summary>The <see cref="RowId"/> of a node's parent.</summary>
+    public virtual Field ParentRowId => Field.Parent;
+
+    protected PlanScope Scope => scope;
+
+    /// <summary>Whether no two nodes of the store have one label, even in different documents.</summary>
+    public virtual bool HasGlobalLabels => false;
+
+    public abstract Node Root(Document document);
+
+    /// <summary>A label that is not after any of the document's.</summary>
+    public virtual SqlExpr Lowest(Document document) => document.Root;
+
+    /// <summary>The parent of a node of any kind that has one. It is known to have the type.</summary>
+    public virtual Node Parent(RowSet rows, Node child, NodeType type) => ById(rows, id => id.Is(child[Field.Parent]), type);
+
+    /// <summary>The nodes whose label meets a condition, and which are known to have the type. They are not text.</summary>
+    public abstract Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type);
+
+    /// <summary>The same for a condition on the <see cref="RowId"/>.</summary>
+    public virtual Node ByRowId(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type) => ById(rows, condition, type);
+
+    /// <inheritdoc cref="Property.Tier"/>
+    public virtual SqlExpr Tier(Node node) => node.Id;
+
+    /// <summary>The NULL that stands for a field of no node.</summary>
+    public SqlNull Absent(Field field) =>
+        new(field == Field.Id || field == Field.End || field == Field.Parent ? LabelType : field.Type);
+
+    /// <summary>What <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, gives for labels.</summary>
+    public SqlExpr Extreme(SqlExpr label, Func<SqlExpr, SqlExpr> extreme) =>
+        LabelType == SqlType.Bytes ? scope.Functions.ExtremeBytes(label, extreme) : extreme(label);
+
+    /// <summary>An integer from which <see cref="ByKeys"/> finds any node again but a namespace node.</summary>
+    public virtual SqlExpr Key(Node node) => node[RowId];
+
+    /// <summary>The nodes whose keys a subquery gives; <paramref name="single"/> when it gives at most one.</summary>
+    public virtual Node ByKeys(RowSet rows, SqlSelect keys, bool single, NodeType type) =>
+        ByRowId(rows, id => single ? id.Is(new SqlScalar(keys)) : scope.Dialect.Among(id, keys), type);
+
+    /// <summary>Children or attributes, as the target says.</summary>
+    public abstract Node Children(RowSet rows, Node parent, NodeType target, Bounds bounds, Demand demand);
+
+    public abstract Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand);
+
+    /// <summary>The context may be an attribute. <paramref name="floor"/> is the lowest label wanted, if there is one.</summary>
+    public abstract Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand);
+
+    /// <summary>Whether finding ancestors costs so much more than a probe each that contexts should share the work.</summary>
+    public virtual bool WantsFloor(NodeType context, NodeType target) => false;
+
+    /// <summary>The nodes of the document that start after one bound and end before the other. No attributes.</summary>
+    public abstract Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand);
+
+    /// <summary>The condition that a node, which is of one of the target's kinds, has its name or path.</summary>
+    public abstract SqlExpr Matches(Node node, NodeType target);
+
+    /// <summary>Whether such a node can have NULL for <see cref="Field.Value"/>.</summary>
+    public virtual bool MayLackValue(NodeType type) => type.Kinds.Meets(Kinds.Container);
+
+    /// <summary>Joins the text below a node; returns one piece of it, and what orders the pieces.</summary>
+    public abstract (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node);
+
+    /// <summary>
+    /// The same pieces in order, to be joined. Each but the first comes after its separator, which may be NULL.
+    /// </summary>
+    public virtual (SqlExpr Piece, SqlExpr Separator) WholeText(RowSet rows, Node node)
+    {
+        var (piece, order) = TextPieces(rows, node);
+        return (rows.Sorted(piece, [new(order)]), Terms.Text(""));
+    }
+
+    /// <summary>
+    /// Whether <see cref="WholeText"/> serves for every such node, and few would be spared it by a stored value.
+    /// </summary>
+    public virtual bool SeldomHasValue(NodeType type) => type.Kinds == Kinds.Document;
+
+    /// <summary>Joins the stored rows with labels from <paramref name="first"/> to <paramref name="last"/>, in order.</summary>
+    public abstract Node Stored(RowSet rows, SqlExpr first, SqlExpr last);
+
+    /// <summary>The schema's indexes by value, if it has them.</summary>
+    public virtual IPathIndex? Index => null;
+}

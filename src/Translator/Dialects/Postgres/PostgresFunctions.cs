@@ -1,0 +1,115 @@
+using System.Diagnostics;
+using XPathSql.Translator.Backend;
+using XPathSql.Translator.Sql;
+using static XPathSql.Translator.Sql.Terms;
+
+namespace XPathSql.Translator.Dialects;
+
+/// <summary>
+/// PostgreSQL raises errors where IEEE 754 gives infinity, zero or NaN, so those operations call the functions that
+/// every store is created with (sql/postgres/functions.sql).
+/// </summary>
+internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(scope)
+{
+    public override SchemaForms Forms => new PostgresForms(this);
+
+    public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
+        op switch
+        {
+            Operator.Add => Own("add", left, right),
+            Operator.Subtract => Own("subtract", left, right),
+            Operator.Multiply => Own("multiply", left, right),
+            Operator.Divide => Own("divide", left, right),
+            Operator.Modulo => Own("mod", left, right),
+            _ => throw new UnreachableException(),
+        };
+
+    public override SqlExpr Round(SqlExpr number) => Own("round", number);
+
+    public override SqlExpr ToNumber(SqlExpr text) => Own("number", text);
+
+    public override SqlExpr ToText(SqlExpr number) => Own("string", number);
+
+    public override SqlExpr Find(SqlExpr text, SqlExpr part) => Fn("strpos", text, part);
+
+    public override SqlExpr StartsWith(SqlExpr text, SqlExpr part) => Fn("starts_with", text, part);
+
+    public override SqlExpr Before(SqlExpr text, SqlExpr part) => Own("before", text, part);
+
+    public override SqlExpr After(SqlExpr text, SqlExpr part) => Own("after", text, part);
+
+    public override SqlExpr Substring(SqlExpr text, SqlExpr start, SqlExpr? length) =>
+        length is null ? Own("from", text, start) : Own("substring", text, start, length);
+
+    public override SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to) =>
+        from is SqlString source && to is SqlString target && XPathString.Replacements(source.Value, target.Value) is [var only]
+            ? Fn("replace", text, Parameter(only.From), Parameter(only.To))
+            : Fn("translate", text, from, to);
+
+    public override SqlExpr FoldCase(SqlExpr text) => Fn("lower", new SqlCollate(text, "C"));
+
+    public override SqlExpr EndsWith(SqlExpr text, SqlExpr part) => Let(part, y => Fn("right", text, Fn("length", y)).Is(y));
+
+    public override SqlExpr ChangeCase(SqlExpr text, bool toUpper) =>
+        Fn(toUpper ? Scope.LaterFunction("upper", "upper-case()") : Scope.LaterFunction("lower", "lower-case()"), text);
+
+    public override SqlExpr Matches(SqlExpr text, SqlExpr pattern, SqlExpr flags) => Compiled(pattern, flags).Matches(text);
+
+    public override SqlExpr Replace(SqlExpr text, SqlExpr pattern, SqlExpr flags, SqlExpr replacement) =>
+        Compiled(pattern, flags).Replace(text, replacement);
+
+    public override SqlExpr Glob(SqlExpr text, string pattern) =>
+        new SqlBinary(
+            "LIKE",
+            text,
+            Parameter(
+                string.Concat(
+                    pattern.Select(each =>
+                        each switch
+                        {
+                            '*' => "%",
+                            '?' => "_",
+                            '%' or '_' or '\\' => $"\\{each}",
+                            _ => $"{each}",
+                        }
+                    )
+                )
+            )
+        );
+
+    public override SqlCall Split(SqlExpr text) => Expand(Fn("string_to_array", Spaces(text), Text(" ")));
+
+    public override SqlCall Expand(SqlExpr collection) => Fn("unnest", collection);
+
+    public override SqlCall Strings(SqlExpr json) => Fn("jsonb_array_elements_text", new SqlCast(json, SqlType.Json));
+
+    public override SqlExpr Pick(SqlExpr collection, SqlExpr position) => new SqlSubscript(collection, Own("position", position));
+
+    public override SqlExpr Collect(SqlExpr integer) => Fn("array_agg", integer);
+
+    public override SqlExpr Sum(SqlExpr number) => Own("sum", number);
+
+    public override SqlExpr Join(SqlExpr text, SqlExpr separator) => Fn("string_agg", text, separator);
+
+    public override SqlExpr Character(int code) => Fn("chr", code);
+
+    public override SqlExpr Code(SqlExpr text) => Fn("ascii", text);
+
+    public override SqlExpr JoinBytes(SqlExpr first, SqlExpr second) => Concat(first, second);
+
+    // Before version 18 these aggregates do not take bytea.
+    public override SqlExpr ExtremeBytes(SqlExpr bytes, Func<SqlExpr, SqlExpr> extreme) =>
+        Fn("decode", extreme(new SqlCollate(Fn("encode", bytes, Text("hex")), "C")), Text("hex"));
+
+    public override SqlExpr Integers(SqlExpr text) => new SqlCast(Fn("string_to_array", text, Text(",")), SqlType.Integers);
+
+    public override SqlExpr IsListed(SqlExpr key, SqlExpr collection) => key.Is(Fn("ANY", collection));
+
+    public override SqlExpr Trim(SqlExpr text) =>
+        Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
+
+    private PostgresPatterns Compiled(SqlExpr pattern, SqlExpr flags) =>
+        new(Scope, new(((SqlString)pattern).Value, ((SqlString)flags).Value));
+
+    private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(Scope.Name(function), arguments);
+}

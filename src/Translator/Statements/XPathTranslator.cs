@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using XPathSql.Translator.Backend;
+using XPathSql.Translator.Binding;
+using XPathSql.Translator.Paths;
+using XPathSql.Translator.Printing;
+using XPathSql.Translator.Sql;
+using XPathSql.Translator.Syntax;
+
+namespace XPathSql.Translator.Statements;
+
+/// <param name="Query">The statement.</param>
+/// <param name="Rules">The rewrites, rules and strategies that shaped it.</param>
+/// <param name="CustomOperations">What the statement does with functions that plain SQLite lacks.</param>
+/// <param name="WantedSamples">The paths whose values, once sampled, may lead to a better statement.</param>
+/// <param name="WantsTextSample">So may the text index.</param>
+/// <param name="Explain">Gives the lines of the physical plan, with its estimates.</param>
+internal sealed record Translation(
+    SqlQuery Query,
+    IReadOnlyList<string> Rules,
+    IReadOnlyList<string> CustomOperations,
+    IReadOnlyCollection<SummaryPath> WantedSamples,
+    bool WantsTextSample,
+    Func<IReadOnlyList<string>> Explain
+);
+
+/// <summary>The stages from text to a SQL tree, which <see cref="SqlPrinter"/> then prints.</summary>
+internal static class XPathTranslator
+{
+    /// <summary>
+    /// With <paramref name="relative"/>, the context is a node of some set and not the document node. <paramref name="convert"/>
+    /// gives the result the type that it will be used as, while a variable's own text is still known.
+    /// </summary>
+    public static BoundExpression Bind(
+        string text,
+        Bindings bindings,
+        ExpressionLimits limits,
+        bool relative = false,
+        Func<Expr, Expr>? convert = null
+    )
+    {
+        var syntax = Parser.Parse(text, limits, bindings.Strict);
+        var binder = new Binder(bindings, limits);
+        var tree = relative ? binder.BindColumn(syntax) : binder.Bind(syntax);
+        tree = convert?.Invoke(tree) ?? tree;
+        return new(text, binder.HasWrittenNumbers ? WrittenNumber.Removed(tree) : tree, binder.Names)
+        {
+            ComputedPattern = binder.ComputedPattern,
+            Suspects = binder.Suspects,
+        };
+    }
+
+    /// <exception cref="ExpressionFault">The database cannot run the expression.</exception>
+    public static BoundExpression For(this BoundExpression expression, Dialect dialect) =>
+        expression.ComputedPattern is { } span && !dialect.TakesComputedPatterns
+            ? throw new ExpressionFault(
+                $"on {dialect.Name} a regular expression and its flags must be literals or variables",
+                span
+            )
+            : expression;
+
+    public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> shape)
+    {
+        var scope = new PlanScope(target);
+        if (documents.Names is var (names, _))
+            scope.DeclareWanted(names(scope));
+        var compiler = new PlanCompiler(scope);
+        return new(
+            After(shape(new(scope, compiler, documents)), scope.CommonTables),
+            compiler.Rules,
+            scope.CustomOperations,
+            scope.WantedSamples,
+            scope.WantsTextSample,
+            compiler.Explain
+        );
+    }
+
+    private static SqlQuery After(SqlQuery statement, List<SqlCommonTable> tables) =>
+        statement switch
+        {
+            _ when tables.Count == 0 => statement,
+            SqlSelect select => select with { With = [.. tables, .. select.With] },
+            SqlCompound { SharesStages: true, Members: [var first, ..] } all => all with
+            {
+                Members = [first with { With = [.. tables, .. first.With] }, .. all.Members.Skip(1)],
+            },
+            _ => throw new UnreachableException(),
+        };
+}
