@@ -10,7 +10,7 @@ internal sealed record Author(string Name);
 
 internal sealed record Entry(string File, decimal Price, List<Author> Authors);
 
-/// <summary>The rest of the library, as docs/library.md shows it.</summary>
+/// <summary>The rest of the library, as the manual shows it.</summary>
 internal static class Tour
 {
     public static async Task RunAsync(DbConnection connection, XmlStore store)

@@ -82,6 +82,42 @@ public partial class ExampleTests
     public void A_packages_page_has_no_link_that_works_only_in_the_checkout(string page) =>
         Assert.DoesNotMatch(@"\]\((?!https://)", File.ReadAllText(Repository.PathOf(page)));
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void A_pages_links_lead_to_files_and_headings_that_exist(string page)
+    {
+        var path = Repository.PathOf(page);
+        Assert.All(
+            Link().Matches(ProseOf(path)),
+            link =>
+            {
+                var (file, anchor) = (link.Groups["file"].Value, link.Groups["anchor"].Value);
+                var target = file == "" ? path : Path.Combine(Path.GetDirectoryName(path)!, file);
+                Assert.True(Path.Exists(target), $"There is no {file}.");
+                if (anchor != "")
+                    Assert.Contains(anchor, AnchorsIn(target));
+            }
+        );
+    }
+
+    [Fact]
+    public void The_manuals_index_lists_every_page()
+    {
+        var listed = Link().Matches(ProseOf(Repository.PathOf("docs/README.md"))).Select(link => link.Groups["file"].Value);
+
+        Assert.Empty(FilesIn("docs", "*.md").Select(Path.GetFileName).Except([.. listed, "README.md"]));
+    }
+
+    private static string ProseOf(string path) => Block().Replace(File.ReadAllText(path), "");
+
+    /// <summary>The headings of a page, spelled as GitHub spells them in a link.</summary>
+    private static IEnumerable<string> AnchorsIn(string path) =>
+        ProseOf(path)
+            .Split('\n')
+            .Where(line => line.StartsWith('#'))
+            .Select(line => line.TrimStart('#').Trim().ToLowerInvariant().Replace(' ', '-'))
+            .Select(heading => string.Concat(heading.Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
+
     private static string[] FilesIn(string folder, string glob) => Directory.GetFiles(Repository.PathOf(folder), glob);
 
     private static IEnumerable<string> Blocks(string page, string mark) =>
@@ -107,4 +143,7 @@ public partial class ExampleTests
 
     [GeneratedRegex(@"^\$ (?<command>(.*\\\n)*.*)\n(?<output>((?!\$ ).*\n)*)", RegexOptions.Multiline)]
     private static partial Regex Example();
+
+    [GeneratedRegex(@"\]\((?!https://)(?<file>[^)#\s]*)(#(?<anchor>[^)\s]+))?\)")]
+    private static partial Regex Link();
 }
