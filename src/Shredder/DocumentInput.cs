@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml;
 using XPathSql.Shredder.Decoding;
 using XPathSql.Shredder.Sources;
@@ -6,19 +7,14 @@ using XPathSql.Shredder.Splitting;
 namespace XPathSql.Shredder;
 
 /// <summary>One document waiting to be read. It holds nothing open until it is shredded.</summary>
-internal sealed class DocumentInput
+internal sealed class DocumentInput(string name, Func<long?> measure, DocumentInput.Opener open)
 {
-    private readonly Opener open;
-    private readonly Func<long?> measure;
-    private long bytesRead;
     private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private long bytesRead;
 
-    public DocumentInput(string name, Func<long?> measure, Opener open) =>
-        (Name, this.measure, this.open) = (name, measure, open);
+    public delegate CharacterSource Opener(ShredOptions options, Action<long> progress);
 
-    public delegate ICharacterSource Opener(ShredOptions options, Action<long> progress);
-
-    public string Name { get; }
+    public string Name => name;
 
     /// <summary>What <see cref="BytesRead"/> will reach, if that is known. A .gz file counts its packed bytes.</summary>
     public long? Length => field ??= measure();
@@ -26,7 +22,7 @@ internal sealed class DocumentInput
     /// <summary>Safe to read from another thread.</summary>
     public long BytesRead => Volatile.Read(ref bytesRead);
 
-    /// <summary>Reading it never waits.</summary>
+    /// <summary>The input is in memory, so reading it never blocks.</summary>
     public bool IsInMemory { get; init; }
 
     /// <summary>Where the document's DTD and entities are looked for.</summary>
@@ -35,28 +31,30 @@ internal sealed class DocumentInput
     /// <summary>Set for a document that was cut out of a file.</summary>
     public FilePart? Part { get; init; }
 
-    /// <summary>Set when it shares the limit on expansion with the other documents of a file.</summary>
+    /// <summary>Set when the document shares its expansion limit with the other documents of a file.</summary>
     public ExpansionReserve? Reserve { get; init; }
 
-    /// <summary>Set when it comes from a stream or reader.</summary>
+    /// <summary>Set when the document comes from the caller's stream or reader.</summary>
     public CallerSource? Caller { get; init; }
 
     /// <summary>
-    /// It reads on in a file that has more documents, which cannot be listed until it is <see cref="Release"/>d.
+    /// The document streams from a file that holds more documents. The next one cannot be listed until <see cref="Release"/> is
+    /// called.
     /// </summary>
     public bool HoldsSource { get; init; }
 
     public Task Released => released.Task;
 
-    /// <summary>Set when the parser sees a copy, whose lines would mean nothing to the caller.</summary>
+    /// <summary>The position in the caller's reader. It is set when the parser reads a copy, whose lines differ.</summary>
     public Func<TextPosition>? OwnPosition { get; private init; }
 
-    public static DocumentInput FromFile(string path, string name)
-    {
-        if (path.Length == 0 || path.Contains('\0'))
-            return Failed(name, new InputException("The path is empty or not valid. Name a file, a folder, or - for stdin."));
-        return InputSource.OnDisk(path, name).ToDocument();
-    }
+    /// <summary>The input only stands for an error, which must be reported even if a document of its name is stored.</summary>
+    public bool HasFailed { get; private init; }
+
+    public static DocumentInput FromFile(string path, string name) =>
+        DiskLocation.IsValidPath(path)
+            ? InputSource.OnDisk(path, name).ToDocument()
+            : Failed(name, new InputException("The path is empty or not valid. Name a file, a folder, or - for stdin."));
 
     public static DocumentInput FromStream(Stream stream, string name, CallerSource? caller = null)
     {
@@ -80,8 +78,8 @@ internal sealed class DocumentInput
     }
 
     /// <summary>
-    /// A reader that stands on an element gives that element, and is left on its end. <paramref name="text"/> is its <see
-    /// cref="XmlReaderText"/>, if that has been made.
+    /// A reader that is on an element gives only that element, and is left on its end tag. <paramref name="text"/> reads its
+    /// <see cref="XmlReaderText"/>, if the caller has made one.
     /// </summary>
     public static DocumentInput FromXmlReader(XmlReader reader, string name, CallerSource? caller = null, TextReader? text = null)
     {
@@ -95,24 +93,39 @@ internal sealed class DocumentInput
 
     /// <summary>Text that has been decoded already, so that any encoding which it declares is ignored.</summary>
     public static DocumentInput FromUtf8Text(byte[] text, string name) =>
-        new(
-            name,
-            () => text.Length,
-            (_, progress) => new CallerText(new StringReader(System.Text.Encoding.UTF8.GetString(text)), progress)
-        );
+        new(name, () => text.Length, (_, progress) => new CallerText(new StringReader(Encoding.UTF8.GetString(text)), progress));
 
     /// <summary>An input that could not be found or listed. It fails in its turn, so that a load goes on after it.</summary>
-    /// <summary>It stands for an error that has been met already, which a stored document of its name must not hide.</summary>
-    public bool HasFailed { get; private init; }
-
-    public static DocumentInput Failed(string name, InputException error) =>
+    public static DocumentInput Failed(string name, Exception error) =>
         new(name, () => 0, (_, _) => throw error) { HasFailed = true };
 
-    public static DocumentInput Failed(DocumentFault fault) =>
-        new(fault.Document, () => 0, (_, _) => throw fault) { HasFailed = true };
+    /// <summary>Lists inputs until the listing itself fails. That failure becomes the last input.</summary>
+    public static IEnumerable<DocumentInput> UntilFailure(
+        IEnumerable<DocumentInput> inputs,
+        Func<InputException, DocumentInput> failed
+    )
+    {
+        using var each = inputs.GetEnumerator();
+        for (var hasFailed = false; !hasFailed;)
+        {
+            DocumentInput input;
+            try
+            {
+                if (!each.MoveNext())
+                    break;
+                input = each.Current;
+            }
+            catch (InputException error)
+            {
+                (input, hasFailed) = (failed(error), true);
+            }
 
-    /// <summary>The load has done with it, whether or not it has read it.</summary>
+            yield return input;
+        }
+    }
+
+    /// <summary>Signals that the load has finished with this input, whether or not it was read.</summary>
     public void Release() => released.TrySetResult();
 
-    public ICharacterSource Open(ShredOptions options) => open(options, count => Volatile.Write(ref bytesRead, count));
+    public CharacterSource Open(ShredOptions options) => open(options, count => Volatile.Write(ref bytesRead, count));
 }

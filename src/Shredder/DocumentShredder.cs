@@ -19,29 +19,21 @@ internal static class DocumentShredder
         XmlReader? reader = null;
         try
         {
-            // Text that the splitting has added is no input, and earns nothing.
+            // The namespace declarations that splitting copied into a record are not input, so they earn no budget.
             budget.Earn(-input.Part?.InheritedLength ?? 0);
-            var repairs = options.Recover ? new Repairs() : null;
+            var recovery = options.Recover ? new DocumentRecovery(budget, cancellationToken) : null;
             var source = input.Open(options);
-            source = faults.Source = repairs is null ? source : new AllowedCharacters(source, repairs);
-            using var read = new DocumentText(
-                source,
-                options.Limits,
-                repairs is null ? budget : new(options.Limits),
-                cancellationToken
-            );
-            var own = Prolog.Take(read, repairs);
+            using var read = recovery?.RepairCharacters(source) ?? new(source, budget, cancellationToken);
+            var own = Prolog.Take(read, recovery?.Repairs);
             var prolog = faults.Prolog = input.Part?.Shared ?? own;
             var type = faults.Type = input.Part is { Shared: not null } record
                 ? record.SharedType
                 : DtdCache.Read(prolog, input.Folder, options, budget.Reserve, cancellationToken);
             if (input.Part is not { Shared: not null, IsFirst: false })
-                WarnOfProlog(prolog, type, options, faults);
+                WarnAboutProlog(prolog, type, options, faults);
 
-            var mended = repairs is null ? null : new MendedMarkup(read, type?.Entities, repairs);
-            var recovering = mended is null || repairs is null ? null : new Recovering(mended, repairs);
-            using var text = faults.Text = mended is null ? read : new(mended, options.Limits, budget, cancellationToken);
-            if (type is not null && DeclarationsFor(input, read, type, budget, options.Limits) is { Count: > 0 } declarations)
+            using var text = faults.Text = recovery?.RepairMarkup(read, type?.Entities) ?? read;
+            if (type is not null && DeclarationsFor(input, read, type, budget) is { Count: > 0 } declarations)
             {
                 text.CostlyEntities = type.Entities.IsCostly ? type.Entities : null;
                 faults.Resolver = new(type.Entities, declarations, options, budget, cancellationToken)
@@ -50,16 +42,11 @@ internal static class DocumentShredder
                 };
             }
 
-            reader = CreateReader(
-                text,
-                faults.Resolver,
-                recovering?.Namespaces,
-                input.Part is { KeepsSpace: true } ? XmlSpace.Preserve : XmlSpace.None
-            );
+            reader = CreateReader(text, faults.Resolver, recovery?.Namespaces, input.Part is { KeepsSpace: true });
             // The parser slows down as a tag grows, so one with too many attributes is stopped before its end.
             text.BeforeRead = () => options.Limits.CheckAttributes(reader.AttributeCount);
-            new NodeWalker(reader, sink, options, type, budget, recovering).Walk(cancellationToken);
-            foreach (var made in repairs?.Made ?? [])
+            new NodeWalker(reader, sink, options, type, budget, recovery).Walk(cancellationToken);
+            foreach (var made in recovery?.Repairs.Made ?? [])
                 options.OnRepair?.Invoke(made with { First = faults.InFile(made.First) });
             return source.ByteCount;
         }
@@ -69,7 +56,7 @@ internal static class DocumentShredder
         }
         catch (XmlException error) when (reader is null or { ReadState: ReadState.Error })
         {
-            // The state tells the parser's exceptions from the sink's.
+            // The reader's state shows that the parser threw this, and not the sink.
             throw faults.Locate(error);
         }
         finally
@@ -80,53 +67,49 @@ internal static class DocumentShredder
     }
 
     /// <summary>
-    /// The parser reads its declarations anew for each document, so a short one gets only those that it uses. Whatever else the
-    /// records of a file have it read again and again counts as expansion.
+    /// The declarations to give the parser. It parses them again for each document, so a short document gets only those that it
+    /// uses. What the records of a split file make it parse repeatedly counts as expansion.
     /// </summary>
     private static IReadOnlyList<Declaration> DeclarationsFor(
         DocumentInput input,
         DocumentText text,
         DocumentType type,
-        ExpansionBudget budget,
-        ShredLimits limits
+        ExpansionBudget budget
     )
     {
         // A caller's XmlReader has expanded the references already, so there is no telling which entities were used.
         if (input.OwnPosition is not null && type.Entities.TooDeep is { } deep)
-            throw type.Entities.Refusal(deep, limits, budget.Reserve.IsShared);
+            throw type.Entities.Refusal(deep, budget);
         if (input.Part is not null)
-            text.ReadAhead(FilePart.LongestHeld);
+            text.ReadAhead(FilePart.MaxBufferedLength);
         if (input.Part is not null && text.IsComplete && type.Entities.IsCostly)
-            type.Entities.RefuseUnaffordable(text.Buffered, budget.AvailableAfter(text.Buffered.Length), limits);
+            type.Entities.RefuseUnaffordable(text.Buffered, budget);
         var used = text.IsComplete ? type.DeclarationsUsedBy(text.Buffered) : null;
         var declarations = used ?? type.AllDeclarations;
         if (input.Part is { Shared: not null, IsFirst: false })
         {
-            // The entities that it uses are paid for at their references.
+            // The entities that a record uses are charged where it refers to them.
             var length = declarations.Sum(each =>
                 each is not Entity ? type.Entities.CostOf(each.Markup)
                 : used is null ? each.Markup.Length
                 : 0
             );
-            if (length > FilePart.FreeInheritance && !budget.TrySpend(length - FilePart.FreeInheritance))
-                throw new InputException(limits.TooMuchExpansion("the DTD for each record", isShared: true).Message)
-                {
-                    Position = TextPosition.Start,
-                };
+            if (length > FilePart.FreeInheritedLength && !budget.TrySpend(length - FilePart.FreeInheritedLength))
+                throw budget.Exceeded("the DTD for each record").At(TextPosition.Start);
         }
 
         return declarations;
     }
 
-    private static void WarnOfProlog(Prolog prolog, DocumentType? type, ShredOptions options, FaultLocator faults)
+    private static void WarnAboutProlog(Prolog prolog, DocumentType? type, ShredOptions options, FaultLocator faults)
     {
-        const string passed = "The document was loaded all the same, but other parsers will refuse it.";
-        if (prolog.Slip is { } slip)
-            options.Warn?.Invoke($"The XML declaration is malformed: {slip}. {passed}");
+        const string tolerated = "The document was loaded all the same, but other parsers will refuse it.";
+        if (prolog.DeclarationFault is { } malformed)
+            options.Warn?.Invoke($"The XML declaration is malformed: {malformed}. {tolerated}");
         if (type?.Unavailable is { } missing)
             options.Warn?.Invoke(FaultWording.UnavailableDtd(missing));
-        if (type?.Slip is var (place, fault))
-            options.Warn?.Invoke($"The DTD is malformed at {faults.Describe(place)}: {fault}. {passed}");
+        if (type?.ToleratedFault is var (place, fault))
+            options.Warn?.Invoke($"The DTD is malformed at {faults.Describe(place)}: {fault}. {tolerated}");
         if (type?.Skipped is [var first, ..] skipped)
             options.OnRepair?.Invoke(new(Repair.BrokenDeclaration, skipped.Count, faults.PositionOf(first)));
     }
@@ -135,24 +118,19 @@ internal static class DocumentShredder
         DocumentText text,
         EntityResolver? resolver,
         XmlNamespaceManager? namespaces,
-        XmlSpace space
+        bool keepsSpace
     )
     {
-        // No DOCTYPE is left before the root. Prohibiting one after it would give a fault with no position.
+        // The DOCTYPE before the root has been blanked. Prohibiting DTDs would report a later DOCTYPE without its position.
         XmlReaderSettings settings = new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = resolver };
-        if (resolver is null)
-            return XmlReader.Create(
-                text,
-                settings,
-                namespaces is null && space == XmlSpace.None ? null : new XmlParserContext(null, namespaces, null, space)
-            );
+        XmlParserContext context = new(null, namespaces, null, keepsSpace ? XmlSpace.Preserve : XmlSpace.None);
+        if (resolver is not null)
+        {
+            // The budget replaces the parser's own limit, which is one fixed total however long the document is.
+            settings.MaxCharactersFromEntities = 0;
+            (context.DocTypeName, context.SystemId) = ("document", EntityResolver.DtdAddress);
+        }
 
-        // The budget stands in for the parser's own limit, which is one fixed total however long the document is.
-        settings.MaxCharactersFromEntities = 0;
-        return XmlReader.Create(
-            text,
-            settings,
-            new XmlParserContext(null, namespaces, "document", null, EntityResolver.DtdAddress, null, null, null, space)
-        );
+        return XmlReader.Create(text, settings, context);
     }
 }

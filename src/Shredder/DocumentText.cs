@@ -6,20 +6,18 @@ using XPathSql.Shredder.Dtd;
 namespace XPathSql.Shredder;
 
 /// <summary>
-/// The text on its way to the parser. The prolog can be looked at and edited before the parser starts, and the limits that
-/// the parser would notice too late, with the memory already spent, are enforced here.
+/// The text that the parser reads. The prolog can be inspected and edited here before the parser starts. This class also enforces
+/// the limits that the parser would notice only after spending the memory.
 /// </summary>
-internal sealed class DocumentText(
-    ICharacterSource source,
-    ShredLimits limits,
-    ExpansionBudget budget,
-    CancellationToken cancellationToken
-) : TextReader
+internal sealed class DocumentText(CharacterSource source, ExpansionBudget budget, CancellationToken cancellationToken)
+    : TextReader
 {
     private const int BufferLength = 1 << 15;
-    private const int SmallestRead = 1 << 10;
+    private const int MinReadLength = 1 << 10;
 
-    // start <= approved <= end: the parser has had what is before start, and may have what is before approved.
+    private readonly ShredLimits limits = budget.Limits;
+
+    // start <= approved <= end. The parser has read up to start, and may read up to approved.
     private char[] buffer = ArrayPool<char>.Shared.Rent(BufferLength);
     private int start;
     private int approved;
@@ -28,7 +26,7 @@ internal sealed class DocumentText(
     private InputException? failure;
     private bool hasSkipped;
 
-    public ICharacterSource Source => source;
+    public CharacterSource Source => source;
 
     /// <summary>The text that has been read and not yet given to the parser.</summary>
     public Span<char> Buffered => buffer.AsSpan(start..end);
@@ -45,11 +43,11 @@ internal sealed class DocumentText(
     /// <summary>The parser has asked for more than there is.</summary>
     public bool IsExhausted { get; private set; }
 
-    /// <summary>The last tag that the parser was given has no end so far.</summary>
+    /// <summary>The text given to the parser so far ends inside a tag.</summary>
     public bool IsInTag { get; private set; }
 
-    /// <summary>See <see cref="XmlNames.LaterCharacterInReference"/>. The parser does not say what it refuses there.</summary>
-    public int? LaterCharacterInReference { get; private set; }
+    /// <summary>The first such character in an entity reference, where the parser does not say what it refused.</summary>
+    public int? FifthEditionCharacterInReference { get; private set; }
 
     /// <summary>Reads on until <see cref="Buffered"/> has this length, and returns whether it does.</summary>
     public bool Buffer(int length)
@@ -61,7 +59,7 @@ internal sealed class DocumentText(
                 throw failure;
             if (end - start > limits.MaxMarkupLength)
                 throw limits.TooLong(hasSkipped ? "A text node, comment or tag" : "The prolog or DTD");
-            if (buffer.Length - end < SmallestRead)
+            if (buffer.Length - end < MinReadLength)
                 MakeRoom();
             var count = source.Read(buffer.AsSpan(end));
             end += count;
@@ -72,7 +70,9 @@ internal sealed class DocumentText(
         return end - start >= length;
     }
 
-    /// <summary>Buffers text that is not needed yet, so a failure waits until it is.</summary>
+    /// <summary>
+    /// Buffers text before it is needed. A failure to decode it is kept, and thrown when the parser gets that far.
+    /// </summary>
     public void ReadAhead(int length)
     {
         try
@@ -85,7 +85,7 @@ internal sealed class DocumentText(
         }
     }
 
-    /// <summary>For a reader that takes <see cref="Buffered"/> itself.</summary>
+    /// <summary>Consumes text, for a tokenizer that reads <see cref="Buffered"/> directly.</summary>
     public void Skip(int length) => (approved, hasSkipped) = (start += length, true);
 
     /// <summary>Adds a space before the last character of a text that is complete.</summary>
@@ -124,10 +124,10 @@ internal sealed class DocumentText(
         budget.ReadForNode += total;
         IsExhausted = total == 0;
         if (!Ascii.IsValid(buffer[..total]))
-            LaterCharacterInReference ??= XmlNames.LaterCharacterInReference(buffer[..total]);
+            FifthEditionCharacterInReference ??= FifthEditionNames.FindInReferences(buffer[..total]);
         if (buffer[..total].LastIndexOfAny('<', '>') is >= 0 and var last)
             IsInTag = buffer[last] == '<';
-        // A refusal waits until the parser has come up to it, and so knows the place.
+        // A refusal is thrown only once the parser has reached it, so that the parser's position is right.
         return total == 0 && refusal is not null ? throw refusal : total;
     }
 
@@ -154,7 +154,7 @@ internal sealed class DocumentText(
             // A reference that the buffer cuts in two is left for the next round.
             if (!IsComplete && text.LastIndexOf('&') is >= 0 and var last && text.Length - last < entities.LongestReference)
                 text = text[..last];
-            approved = start + entities.Pay(text, budget, limits, out refusal);
+            approved = start + entities.Pay(text, budget, out refusal);
         }
 
         return start < approved;

@@ -1,8 +1,9 @@
 namespace XPathSql.Shredder;
 
 /// <summary>
-/// Keeps what entities and defaults add in proportion to the input, so that any number of small references fits, and
-/// exponential or quadratic growth does not. A document spends what it has earned, and then draws on its file's reserve.
+/// Limits the text that entities and defaults add, in proportion to the input. Any number of small references fits, but
+/// exponential or quadratic growth does not. A document earns budget by reading input. When that is spent, it draws on its file's
+/// reserve.
 /// </summary>
 internal sealed class ExpansionBudget(ShredLimits limits, ExpansionReserve? shared = null)
 {
@@ -12,9 +13,11 @@ internal sealed class ExpansionBudget(ShredLimits limits, ExpansionReserve? shar
     private double earned;
     private double spentOnNode;
 
+    public ShredLimits Limits => limits;
+
     public ExpansionReserve Reserve { get; } = shared ?? new(limits.MaxEntityExpansion);
 
-    /// <summary>Characters given to the parser since it last finished a node, all of which it is holding.</summary>
+    /// <summary>The characters that the parser has read, and is holding in memory, for the current node.</summary>
     public long ReadForNode { get; set; }
 
     public void Earn(long charactersRead) => earned += (double)Allowance * charactersRead;
@@ -33,10 +36,12 @@ internal sealed class ExpansionBudget(ShredLimits limits, ExpansionReserve? shar
     public void Spend(double characters, string what)
     {
         if (!TrySpend(characters))
-            throw limits.TooMuchExpansion(what, Reserve.IsShared);
+            throw Exceeded(what);
     }
 
-    /// <summary>The most that could be spent once so many more characters have been read.</summary>
+    public InputException Exceeded(string what) => limits.TooMuchExpansion(what, Reserve.IsShared);
+
+    /// <summary>The budget that will be available after reading this many more characters.</summary>
     public double AvailableAfter(long characters) => Reserve.Remaining + earned + ((double)Allowance * characters);
 
     public void StartNode() => (ReadForNode, spentOnNode) = (0, 0);

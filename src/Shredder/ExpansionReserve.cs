@@ -3,8 +3,8 @@ using XPathSql.Shredder.Sources;
 namespace XPathSql.Shredder;
 
 /// <summary>
-/// The characters that entities may still add to one file. All the documents of a split file or an archive share it, on any
-/// number of threads, so cutting a file up gains it nothing.
+/// The characters that entities may still add to one file. The documents of a split file or an archive share one reserve, across
+/// threads, so splitting a file does not raise its limit.
 /// </summary>
 internal class ExpansionReserve(double characters)
 {

@@ -1,15 +1,12 @@
 using System.Xml;
-using XPathSql.Shredder.Decoding;
 using XPathSql.Shredder.Dtd;
 
 namespace XPathSql.Shredder;
 
-/// <summary>Gives a fault its place in the user's files, from as much as was known when it happened.</summary>
+/// <summary>Finds a fault's position in the user's files. The properties are set as the document is opened.</summary>
 internal sealed class FaultLocator(DocumentInput input)
 {
     private (string? Address, TextPosition Position) lastReference;
-
-    public ICharacterSource? Source { get; set; }
 
     public Prolog? Prolog { get; set; }
 
@@ -31,40 +28,27 @@ internal sealed class FaultLocator(DocumentInput input)
         if (reader is { NodeType: XmlNodeType.Attribute, IsDefault: true })
             reader.MoveToElement();
         var message = error.IsSyntax && Prolog is { IsHtml: true } ? $"{error.Message} {FaultWording.Html}" : error.Message;
-        return error switch
-        {
-            { Position: { } position } => In(InFile(position), message, error.InnerException),
-            { DtdPlace: { } place } => InDtd(place, message, error.InnerException),
-            _ when reader is IXmlLineInfo { LineNumber: > 0 } node => At(
-                reader.BaseURI,
-                new(node.LineNumber, node.LinePosition),
-                message,
-                error.InnerException
-            ),
-            _ => InDocument(Prolog?.Position ?? default, message, error.InnerException),
-        };
+        var cause = error.InnerException;
+        if (error.Position is { } position)
+            return In(InFile(position), message, cause);
+        if (error.DtdPlace is { } place)
+            return InDtd(place, message, cause);
+        return reader is IXmlLineInfo { LineNumber: > 0 } node
+            ? At(reader.BaseURI, new(node.LineNumber, node.LinePosition), message, cause)
+            : InDocument(Prolog?.Position ?? default, message, cause);
     }
 
     public DocumentFault Locate(XmlException error)
     {
         if (error.InnerException is InputException fromResolver)
             return At(lastReference.Address, lastReference.Position, fromResolver.Message, fromResolver.InnerException);
-        var undecodable = string.IsNullOrEmpty(error.SourceUri) ? Source?.UndecodableMessage : FaultWording.UndecodableEntity;
-        var message = FaultWording.Explain(
-            error,
-            Text,
-            undecodable,
-            Type?.Unavailable,
-            Prolog is { IsHtml: true },
-            !IsRecovering
-        );
-        return At(error.SourceUri, new(error.LineNumber, error.LinePosition), message, error);
+        return At(error.SourceUri, new(error.LineNumber, error.LinePosition), FaultWording.Explain(error, this), error);
     }
 
-    /// <summary>From a place in the document to that in its file, which may have others before it.</summary>
+    /// <summary>Converts a position in the document to a position in its file, which may hold earlier documents.</summary>
     public TextPosition InFile(TextPosition position) => input.Part?.InFile(position) ?? position;
 
-    /// <summary>For a place in another file, that of the DOCTYPE.</summary>
+    /// <summary>A place in a DTD file is reported at the DOCTYPE.</summary>
     public TextPosition PositionOf(DtdPlace place)
     {
         var position = (Prolog?.Position ?? TextPosition.Start).After(place.File is null ? place.Before : []);
@@ -84,11 +68,8 @@ internal sealed class FaultLocator(DocumentInput input)
         if (address != EntityResolver.DtdAddress || Resolver is null)
             return InDocument(position, message, cause);
         var declaration = Resolver.DeclarationAt(position.Line);
-        return InDtd(
-            declaration.Place,
-            declaration is Entity entity ? $"In the entity &{entity.Name};: {message}" : message,
-            cause
-        );
+        var subject = declaration is Entity entity ? $"In the entity &{entity.Name};: " : "";
+        return InDtd(declaration.Place, subject + message, cause);
     }
 
     private DocumentFault InDtd(DtdPlace place, string message, Exception? cause) =>

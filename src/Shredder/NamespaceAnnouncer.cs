@@ -22,16 +22,14 @@ internal sealed class NamespaceAnnouncer(XmlReader reader, INodeSink sink)
             prefixDepth = depth;
     }
 
-    /// <summary>Takes an attribute value or text of the element last started, before any child element.</summary>
+    /// <summary>Repeats the binding that a value seems to use. The value belongs to the last element that was started.</summary>
     public void RepeatFor(string value, NodeName? attribute)
     {
         if (prefixDepth > 0 && PrefixIn(value, attribute) is { } prefix && reader.LookupNamespace(prefix) is [_, ..] uri)
             Announce(prefix, uri);
     }
 
-    /// <summary>
-    /// The prefix of a text or an attribute's value that looks like a qualified name. Only a type's name may have none.
-    /// </summary>
+    /// <summary>The prefix of a value that looks like a qualified name. An unprefixed name counts only in xsi:type.</summary>
     public static string? PrefixIn(string value, NodeName? attribute)
     {
         var name = value.AsSpan().Trim(XmlNames.Whitespace);

@@ -12,7 +12,7 @@ internal sealed class NodeWalker(
     ShredOptions options,
     DocumentType? type,
     ExpansionBudget budget,
-    Recovering? recovering
+    DocumentRecovery? recovery
 )
 {
     private readonly ShredLimits limits = options.Limits;
@@ -26,7 +26,7 @@ internal sealed class NodeWalker(
 
     public void Walk(CancellationToken cancellationToken)
     {
-        while (recovering?.Read(reader, depth > 0) ?? reader.Read())
+        while (recovery?.Read(reader, depth > 0) ?? reader.Read())
         {
             cancellationToken.ThrowIfCancellationRequested();
             switch (reader.NodeType)
@@ -60,7 +60,7 @@ internal sealed class NodeWalker(
             budget.StartNode();
         }
 
-        // Only a document that was cut short has any left.
+        // Elements are still open only in a truncated document that is being recovered.
         EndText();
         while (depth > 0)
             EndElement();
@@ -70,7 +70,7 @@ internal sealed class NodeWalker(
     {
         if (++depth > limits.MaxDepth)
             throw limits.TooDeep();
-        limits.CheckAttributes(reader.AttributeCount + (recovering?.Namespaces.Invented.Count ?? 0));
+        limits.CheckAttributes(reader.AttributeCount + (recovery?.Namespaces.Invented.Count ?? 0));
         if (reader.Prefix == "xmlns" || reader.NamespaceURI == XmlNames.XmlnsUri)
             throw new InputException(
                 "An element cannot have the prefix 'xmlns' or its namespace, which are reserved. Rename it."
@@ -79,8 +79,8 @@ internal sealed class NodeWalker(
         hasChildElement = false;
         sink.StartElement(++number, new(reader.NamespaceURI, reader.LocalName, reader.Prefix));
         namespaces.StartElement();
-        foreach (var prefix in recovering is null ? [] : CollectionsMarshal.AsSpan(recovering.Namespaces.Invented))
-            namespaces.Declare(prefix, InventingNamespaces.Start + prefix, depth);
+        foreach (var prefix in recovery is null ? [] : CollectionsMarshal.AsSpan(recovery.Namespaces.Invented))
+            namespaces.Declare(prefix, RepairedNamespaces.UriPrefix + prefix, depth);
         if (reader.AttributeCount is > 0 and var count)
             ReadAttributes(count);
         if (isEmpty)
@@ -94,7 +94,7 @@ internal sealed class NodeWalker(
         {
             reader.MoveToAttribute(index);
             if (reader.IsDefault)
-                AdmitDefault(index);
+                CheckDefault(index);
             if (reader.NamespaceURI == XmlNames.XmlnsUri)
                 namespaces.Declare(reader.Prefix.Length == 0 ? "" : reader.LocalName, Value("A namespace name"), depth);
         }
@@ -113,7 +113,7 @@ internal sealed class NodeWalker(
         }
     }
 
-    private void AdmitDefault(int index)
+    private void CheckDefault(int index)
     {
         // To add a default, the parser compares it with every attribute before it.
         budget.Spend(reader.LocalName.Length + reader.Value.Length + index, "the DTD's attribute defaults");

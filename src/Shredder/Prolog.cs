@@ -8,29 +8,27 @@ namespace XPathSql.Shredder;
 /// <param name="Doctype">The whole document type declaration, if there is one.</param>
 /// <param name="Position">Where that declaration starts, or else the root element.</param>
 /// <param name="IsHtml">Whether the declaration, or else the root element, has the name html.</param>
-internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtml)
+/// <param name="DeclarationFault">A fault in the XML declaration that the parser does not notice.</param>
+internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtml, string? DeclarationFault = null)
 {
     public const string DoctypeKeyword = "<!DOCTYPE";
 
-    /// <summary>A document up to this length is read whole, which tells what it needs of its DTD.</summary>
+    /// <summary>A document up to this length is buffered whole, which shows the DTD declarations that it needs.</summary>
     private const int SmallDocument = 30_000;
 
-    /// <summary>What is wrong with the XML declaration that the parser would let pass.</summary>
-    public string? Slip { get; private init; }
-
     /// <summary>Takes the document type declaration out of the text, leaving spaces so that positions stay true.</summary>
-    public static Prolog Take(DocumentText text, Repairs? repairs)
+    public static Prolog Take(DocumentText text, RepairLog? repairs)
     {
         text.SkipByteOrderMarks();
         text.ReadAhead(SmallDocument);
-        var slip = XmlDeclaration.SlipIn(text.Buffered);
+        var fault = XmlDeclaration.FaultIn(text.Buffered);
         AdjustXmlDeclaration(text.Buffered);
-        var start = SkipMiscellany(text, repairs);
+        var start = SkipMisc(text, repairs);
         RefuseOtherText(text, start);
         var position = TextPosition.Start.After(text.Buffered[..start]);
         PadShortestTag(text, start);
         if (!text.Has(start, DoctypeKeyword, StringComparison.OrdinalIgnoreCase))
-            return new(null, position, IsHtmlName(text.Buffered[(start + 1)..])) { Slip = slip };
+            return new(null, position, IsHtmlName(text.Buffered[(start + 1)..]), fault);
         var end =
             DoctypeEnd.Find(text, start, mayBeBroken: repairs is not null)
             ?? throw Fault(
@@ -40,19 +38,16 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
                     + (repairs is null ? $" {Repair.BrokenDeclaration.Advice}" : "")
             );
         var doctype = text.Buffered[start..end];
-        var prolog = new Prolog(doctype.ToString(), position, IsHtmlName(doctype[DoctypeKeyword.Length..].TrimStart()))
-        {
-            Slip = slip,
-        };
+        var prolog = new Prolog(doctype.ToString(), position, IsHtmlName(doctype[DoctypeKeyword.Length..].TrimStart()), fault);
         Blank(doctype);
-        var next = SkipMiscellany(text, repairs);
+        var next = SkipMisc(text, repairs);
         PadShortestTag(text, next);
         return text.Has(next, DoctypeKeyword) ? throw Fault(text, next, FaultWording.MisplacedDoctype) : prolog;
     }
 
     /// <summary>
-    /// XML 1.0 has its processors read any 1.x document as 1.0, which <c>XmlReader</c> does not do. It also takes every
-    /// declaration, being handed them apart from the document, for an external one that a standalone document may not use.
+    /// Rewrites the version to 1.0, because XML 1.0 processors must accept any 1.x and <c>XmlReader</c> does not. Also rewrites
+    /// standalone to "no": the parser gets all declarations as an external DTD, which a standalone document may not use.
     /// </summary>
     private static void AdjustXmlDeclaration(Span<char> text)
     {
@@ -63,7 +58,9 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
             $"no{text[standalone.End]} ".CopyTo(text[standalone.Start..]);
     }
 
-    /// <summary>The parser wants four characters of a root element, and would take a lone <c>&lt;a&gt;</c> for text.</summary>
+    /// <summary>
+    /// The parser needs four characters to recognise a root element, so it would take <c>&lt;a&gt;</c> for text.
+    /// </summary>
     private static void PadShortestTag(DocumentText text, int at)
     {
         if (!text.Buffer(at + 4) && text.Buffered[at..] is ['<', _, '>'])
@@ -76,11 +73,11 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
             character = character is '\r' or '\n' ? character : ' ';
     }
 
-    /// <summary>The encoding in a declaration that comes late has been heeded already, so a repair just takes that out.</summary>
-    private static int SkipMiscellany(DocumentText text, Repairs? repairs)
+    /// <summary>Recovery blanks a misplaced XML declaration. Its encoding has already been applied.</summary>
+    private static int SkipMisc(DocumentText text, RepairLog? repairs)
     {
-        var at = text.SkipMiscellany(0);
-        for (; at > 0 && text.HasDeclaration(at); at = text.SkipMiscellany(at))
+        var at = text.SkipMisc(0);
+        for (; at > 0 && text.HasDeclaration(at); at = text.SkipMisc(at))
         {
             if (repairs is null || text.After(at, "?>") is not { } end)
                 throw Fault(
@@ -120,5 +117,5 @@ internal sealed record Prolog(string? Doctype, TextPosition Position, bool IsHtm
         text.StartsWith("html", StringComparison.OrdinalIgnoreCase) && text.Length > 4 && !XmlNames.IsNameCharacter(text[4]);
 
     private static InputException Fault(DocumentText text, int at, string message) =>
-        new(message) { Position = TextPosition.Start.After(text.Buffered[..at]) };
+        new(TextPosition.Start.After(text.Buffered[..at]), message);
 }

@@ -6,8 +6,8 @@ internal sealed record ShredLimits
     /// <summary>How deeply general entities, or parameter entities, may nest.</summary>
     public const int MaxEntityNesting = 100;
 
-    private const long LongestString = 1_000_000_000;
-    private const long SmallestPackedSize = 200_000;
+    private const long MaxStringLength = 1_000_000_000;
+    private const long MinPackedSize = 200_000;
 
     /// <summary>How deeply elements may nest.</summary>
     public int MaxDepth { get; init; } = 10_000;
@@ -19,7 +19,7 @@ internal sealed record ShredLimits
     public long MaxTextLength
     {
         get;
-        init => field = Math.Min(value, LongestString);
+        init => field = Math.Min(value, MaxStringLength);
     } = 100_000_000;
 
     /// <summary>How many characters entities and DTD defaults may add to a file, beyond ten for each character read.</summary>
@@ -32,23 +32,10 @@ internal sealed record ShredLimits
     public long MaxMarkupLength => MaxTextLength + 1_000_000;
 
     public InputException TooDeep() =>
-        new(
-            FormattableString.Invariant(
-                $"Elements nest more than {MaxDepth:N0} deep. Raise the limit with {ApiName.Of("LoadLimits.MaxDepth")}."
-            )
-        );
-
-    public InputException TooManyAttributes() =>
-        new(
-            FormattableString.Invariant($"An element has more than {MaxAttributes:N0} attributes and namespace declarations. ")
-                + $"Raise the limit with {ApiName.Of("LoadLimits.MaxAttributes")}."
-        );
+        Exceeded($"Elements nest more than {MaxDepth:N0} deep.", ApiName.Of("LoadLimits.MaxDepth"));
 
     public InputException TooLong(string what) =>
-        new(
-            FormattableString.Invariant($"{what} is longer than {MaxTextLength:N0} characters. ")
-                + $"Raise the limit with {ApiName.Of("LoadLimits.MaxTextLength")}."
-        );
+        Exceeded($"{what} is longer than {MaxTextLength:N0} characters.", ApiName.Of("LoadLimits.MaxTextLength"));
 
     public InputException TooMuchExpansion(string what, bool isShared) =>
         new(
@@ -60,14 +47,17 @@ internal sealed record ShredLimits
     public void CheckAttributes(int count)
     {
         if (count > MaxAttributes)
-            throw TooManyAttributes();
+            throw Exceeded(
+                $"An element has more than {MaxAttributes:N0} attributes and namespace declarations.",
+                ApiName.Of("LoadLimits.MaxAttributes")
+            );
     }
 
-    public double MostUnpacked(long packed) => (double)MaxCompressionRatio * Math.Max(packed, SmallestPackedSize);
+    public double MaxUnpackedLength(long packed) => (double)MaxCompressionRatio * Math.Max(packed, MinPackedSize);
 
     public void CheckUnpacking(long packed, double unpacked)
     {
-        if (unpacked > MostUnpacked(packed))
+        if (unpacked > MaxUnpackedLength(packed))
         {
             throw new InputException(
                 $"The compressed data expands to more than {MaxCompressionRatio} times its size. "
@@ -78,4 +68,7 @@ internal sealed record ShredLimits
             };
         }
     }
+
+    private static InputException Exceeded(FormattableString cause, string option) =>
+        new($"{FormattableString.Invariant(cause)} Raise the limit with {option}.");
 }

@@ -2,7 +2,6 @@ using XPathSql.Shredder.Recovery;
 
 namespace XPathSql.Shredder;
 
-/// <summary>How documents are read.</summary>
 internal sealed record ShredOptions
 {
     /// <summary>Drops whitespace-only text outside <c>xml:space="preserve"</c>.</summary>
@@ -17,7 +16,7 @@ internal sealed record ShredOptions
     /// <summary>Reads external general entities from local files, wherever they are. The network is never used.</summary>
     public bool AllowExternalEntities { get; init; }
 
-    /// <summary>Makes the <see cref="Repair"/>s that a document needs, and does not refuse it.</summary>
+    /// <summary>Repairs a malformed document, where a <see cref="Repair"/> applies, instead of refusing it.</summary>
     public bool Recover { get; init; }
 
     /// <summary>A file holds documents end to end.</summary>

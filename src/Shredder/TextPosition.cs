@@ -5,7 +5,7 @@ internal readonly record struct TextPosition(int Line, int Column)
 {
     public static TextPosition Start => new(1, 1);
 
-    /// <summary>Where one arrives by reading <paramref name="text"/> from here.</summary>
+    /// <summary>The position after <paramref name="text"/>, if that starts here.</summary>
     public TextPosition After(ReadOnlySpan<char> text)
     {
         var lastBreak = text.LastIndexOfAny('\r', '\n');

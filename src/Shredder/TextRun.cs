@@ -6,12 +6,12 @@ namespace XPathSql.Shredder;
 /// <summary>Joins neighbouring text and CDATA sections into one text node.</summary>
 internal sealed class TextRun(ShredLimits limits)
 {
-    private const int LongestIndentation = 128;
+    private const int MaxIndentationLength = 128;
 
     /// <summary>The last whitespace seen of each length. Threads may race for a slot, since a hit is checked.</summary>
-    private static readonly string?[] Indentations = new string?[LongestIndentation + 1];
+    private static readonly string?[] Indentations = new string?[MaxIndentationLength + 1];
 
-    private readonly char[] chunk = new char[LongestIndentation];
+    private readonly char[] chunk = new char[MaxIndentationLength];
     private string? first;
     private StringBuilder? joined;
 

@@ -3,14 +3,10 @@ using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Decoding;
 
-/// <summary>Text that the caller has decoded, and whose reader stays the caller's. Its size is counted as UTF-8.</summary>
-internal sealed class CallerText(TextReader reader, Action<long> progress, CallerSource? caller = null) : ICharacterSource
+/// <summary>Text that the caller has decoded. The reader is left open, and the size is counted as UTF-8.</summary>
+internal sealed class CallerText(TextReader reader, Action<long> progress, CallerSource? caller = null) : CharacterSource
 {
-    public long ByteCount { get; private set; }
-
-    public string? UndecodableMessage => null;
-
-    public int Read(Span<char> buffer)
+    public override int Read(Span<char> buffer)
     {
         int count;
         try
@@ -21,7 +17,7 @@ internal sealed class CallerText(TextReader reader, Action<long> progress, Calle
         {
             throw InputException.ReadFailure(error);
         }
-        catch (Exception error) when (CallerSourceException.IsNeededFor(error))
+        catch (Exception error) when (CallerSourceException.ShouldWrap(error))
         {
             throw new CallerSourceException(error);
         }
@@ -30,6 +26,4 @@ internal sealed class CallerText(TextReader reader, Action<long> progress, Calle
         progress(ByteCount += Encoding.UTF8.GetByteCount(buffer[..count]));
         return count;
     }
-
-    public void Dispose() { }
 }

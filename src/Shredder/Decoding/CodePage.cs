@@ -30,7 +30,7 @@ internal sealed class CodePage
 
     private readonly Encoding encoding;
 
-    /// <summary>By the value of one or two bytes; null until it has been asked for.</summary>
+    /// <summary>The text of each one-byte or two-byte sequence, by its value. It is filled on demand.</summary>
     private readonly string?[] known;
     private readonly Dictionary<uint, string> longer = [];
 
@@ -59,10 +59,10 @@ internal sealed class CodePage
     public static string Invalid { get; } = $"{Encodings.Undecodable}";
 
     /// <summary>
-    /// The page that reads files of the given one, which is often its superset, as in browsers. Null for one that no independent
-    /// decoder has confirmed.
+    /// The code page to decode a file with. As in browsers, that is often a superset of the declared one. Null if the page has
+    /// not been checked against an independent decoder.
     /// </summary>
-    public static int? ReaderOf(int page) =>
+    public static int? PageToDecode(int page) =>
         page switch
         {
             936 or 20936 or 50227 or 51936 => Gb18030,
@@ -77,7 +77,7 @@ internal sealed class CodePage
 
     public static CodePage Of(Encoding encoding) => Loaded.GetOrAdd(encoding.CodePage, _ => new(encoding));
 
-    /// <summary>The length of the sequence that these bytes begin, as far as they tell.</summary>
+    /// <summary>The length of the sequence that starts here. It may exceed the bytes given.</summary>
     public int LengthOf(ReadOnlySpan<byte> bytes) =>
         (bytes[0], encoding.CodePage) switch
         {

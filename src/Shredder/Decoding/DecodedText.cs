@@ -4,12 +4,12 @@ using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Decoding;
 
-/// <summary>Decodes a stream, which it owns. No byte is ever replaced by a character that XML allows.</summary>
-internal sealed class DecodedText : ICharacterSource
+/// <summary>Decodes a stream, which it owns. Invalid bytes become <see cref="Encodings.Undecodable"/>.</summary>
+internal sealed class DecodedText : CharacterSource
 {
     private const int BufferLength = 1 << 15;
 
-    private readonly Stream stream;
+    private readonly RawBytes stream;
     private readonly EncodingChoice choice;
     private readonly Decoder decoder;
     private readonly LegacyEncodingCheck? legacyCheck;
@@ -17,9 +17,9 @@ internal sealed class DecodedText : ICharacterSource
     private int start;
     private int end;
     private bool ended;
-    private InputException? failure;
+    private string? undecodableMessage;
 
-    public DecodedText(Stream stream, string? encodingName, Action<string>? warn)
+    public DecodedText(RawBytes stream, string? encodingName, Action<string>? warn)
     {
         this.stream = stream;
         Fill();
@@ -39,11 +39,9 @@ internal sealed class DecodedText : ICharacterSource
 
     public EncodingChoice Choice => choice;
 
-    public long ByteCount { get; private set; }
+    public override string? UndecodableMessage => undecodableMessage;
 
-    public string? UndecodableMessage { get; private set; }
-
-    public int Read(Span<char> buffer)
+    public override int Read(Span<char> buffer)
     {
         while (true)
         {
@@ -53,19 +51,19 @@ internal sealed class DecodedText : ICharacterSource
                 legacyCheck?.InspectBytes(bytes.AsSpan(0, end), ended);
             }
 
-            // Only what the decoder still holds after the last byte is an unfinished character.
+            // Bytes that the decoder still holds at the end of the stream are a truncated character.
             var isPastEnd = ended && start == end;
             decoder.Convert(bytes.AsSpan(start..end), buffer, flush: isPastEnd, out var used, out var count, out _);
             start += used;
             legacyCheck?.InspectCharacters(buffer[..count]);
             if (buffer[..count].Contains(Encodings.Undecodable))
-                UndecodableMessage ??= isPastEnd ? FaultWording.CutInCharacter : choice.UndecodableMessage;
+                undecodableMessage ??= isPastEnd ? FaultWording.CutInCharacter : choice.UndecodableMessage;
             if (count > 0 || isPastEnd)
                 return count;
         }
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         stream.Dispose();
         if (bytes.Length > 0)
@@ -75,10 +73,8 @@ internal sealed class DecodedText : ICharacterSource
 
     private void Fill()
     {
-        if (failure is not null)
-            throw failure;
-        (start, end) = (0, stream.Fill(bytes, ref failure));
-        ended = end < bytes.Length && failure is null;
+        (start, end) = (0, stream.Fill(bytes));
+        ended = end < bytes.Length && !stream.HasFailed;
         ByteCount += end;
     }
 }

@@ -3,7 +3,7 @@ using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Decoding;
 
-/// <summary>Who decided the encoding, in falling order of authority.</summary>
+/// <summary>What decided the encoding. An earlier member overrides a later one.</summary>
 internal enum EncodingEvidence
 {
     FirstBytes,
@@ -34,26 +34,23 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
             EncodingEvidence.FirstBytes =>
                 $"The file starts as {Encoding.WebName}, but these bytes are not valid in that encoding. "
                     + "It is damaged or mixes encodings: save it again in one.",
-            EncodingEvidence.Option => $"These bytes are not valid {Encoding.WebName}. "
-                + $"Give the file's real encoding to {ApiName.Of("LoadOptions.EncodingName")}.",
+            EncodingEvidence.Option =>
+                $"These bytes are not valid {Encoding.WebName}. Give the file's real encoding to {Encodings.Option}.",
             EncodingEvidence.Declaration => $"These bytes are not valid in the declared encoding, {DeclaredName}. "
-                + "Correct the declaration, or name the real encoding, as in "
-                + ApiName.Of("LoadOptions.EncodingName = {0}", Encoding is UTF8Encoding ? "windows-1252" : "utf-8")
-                + ".",
+                + AdviceToName(Encoding is UTF8Encoding ? "windows-1252" : "utf-8"),
             _ => "These bytes are not valid UTF-8, and the file declares no other encoding. "
-                + $"Name its encoding, as in {ApiName.Of("LoadOptions.EncodingName = {0}", "windows-1252")}.",
+                + $"Name its encoding, as in {Encodings.OptionFor("windows-1252")}.",
         };
 
     public static EncodingChoice Make(ReadOnlySpan<byte> start, string? optionName)
     {
         RefuseOtherFormats(start);
-        var option = optionName is null
-            ? null
-            : Encodings.Find(optionName)
-                ?? throw new InputException(
-                    $"The encoding '{optionName}' is not known. "
-                        + $"Give {ApiName.Of("LoadOptions.EncodingName")} a name such as utf-8, windows-1252 or shift_jis."
-                );
+        var option = optionName is null ? null : Encodings.Find(optionName);
+        if (optionName is not null && option is null)
+            throw new InputException(
+                $"The encoding '{optionName}' is not known. "
+                    + $"Give {Encodings.Option} a name such as utf-8, windows-1252 or shift_jis."
+            );
         var marked = MarkedEncoding(start) is { } mark ? Encodings.Find(mark) : null;
         start = marked is null ? FromDeclaration(start) : start;
         var declaredName = ReadDeclaredName(start, marked ?? option ?? Encoding.Latin1);
@@ -62,29 +59,30 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
         if (option is not null)
             return new(option, EncodingEvidence.Option, declaredName);
         if (start is [0x4C, 0x6F, 0xA7, 0x94, ..])
-            throw new InputException(
-                $"The file is in EBCDIC. Name its code page, as in {ApiName.Of("LoadOptions.EncodingName = {0}", "ibm037")}."
-            );
+            throw new InputException($"The file is in EBCDIC. Name its code page, as in {Encodings.OptionFor("ibm037")}.");
         if (declaredName is null)
             return new(Encodings.Utf8, EncodingEvidence.None, null);
         return Encodings.Find(declaredName) switch
         {
             null => throw Refusal(
                 $"The declared encoding '{declaredName}' is not supported. "
-                    + $"Name the real one with {ApiName.Of("LoadOptions.EncodingName")}, or convert the file to UTF-8."
+                    + $"Name the real one with {Encodings.Option}, or convert the file to UTF-8."
             ),
             var declared when !declared.GetString(start[..2]).Equals("<?", StringComparison.Ordinal) => throw Refusal(
-                $"The file declares the encoding {declaredName}, but its bytes are not in that encoding. "
-                    + $"Correct the declaration, or name the real encoding, as in "
-                    + $"{ApiName.Of("LoadOptions.EncodingName = {0}", "utf-8")}."
+                $"The file declares the encoding {declaredName}, but its bytes are not in that encoding. {AdviceToName("utf-8")}"
             ),
             var declared => new(declared, EncodingEvidence.Declaration, declaredName),
         };
     }
 
-    private static InputException Refusal(string message) => new(message) { Position = TextPosition.Start };
+    private static InputException Refusal(string message) => new(TextPosition.Start, message);
 
-    /// <summary>XML starts with an ASCII character and never holds a NUL, so zero bytes are as sure as a mark.</summary>
+    private static string AdviceToName(string example) =>
+        $"Correct the declaration, or name the real encoding, as in {Encodings.OptionFor(example)}.";
+
+    /// <summary>
+    /// XML starts with ASCII and has no NUL, so zero bytes identify an encoding as surely as a byte-order mark.
+    /// </summary>
     private static string? MarkedEncoding(ReadOnlySpan<byte> start) =>
         start switch
         {
@@ -96,7 +94,7 @@ internal sealed record EncodingChoice(Encoding Encoding, EncodingEvidence Eviden
             _ => null,
         };
 
-    /// <summary>A declaration that comes after white space or comments is a fault, but one that a recovery allows.</summary>
+    /// <summary>Skips white space and comments before the XML declaration. They are a fault, but recovery allows them.</summary>
     private static ReadOnlySpan<byte> FromDeclaration(ReadOnlySpan<byte> start)
     {
         var rest = start.TrimStart(" \t\r\n"u8);

@@ -6,16 +6,21 @@ namespace XPathSql.Shredder.Decoding;
 /// <summary>Finds encodings by name, without registering a provider in the caller's process.</summary>
 internal static class Encodings
 {
-    /// <summary>Stands for bytes that do not decode. XML forbids it, so the parser stops on the very line and column.</summary>
+    /// <summary>Replaces bytes that do not decode. XML forbids it, so the parser reports their exact position.</summary>
     public const char Undecodable = '\uFFFF';
 
     private static readonly DecoderFallback Fallback = new DecoderReplacementFallback(Undecodable.ToString());
 
     public static Encoding Utf8 { get; } = Strict(Encoding.UTF8);
 
+    /// <summary>The option that names an encoding, as a message should call it.</summary>
+    public static string Option => ApiName.Of("LoadOptions.EncodingName");
+
+    public static string OptionFor(string name) => ApiName.Of("LoadOptions.EncodingName = {0}", name);
+
     public static Encoding? Find(string name) =>
         name.Equals("utf-8", StringComparison.OrdinalIgnoreCase) ? Utf8
-        : (Lookup(name) ?? LookupLoosely(name)) is { } named && Confirmed(named) is { } encoding ? Strict(encoding)
+        : (Lookup(name) ?? LookupLoosely(name)) is { } named && Supported(named) is { } encoding ? Strict(encoding)
         : null;
 
     /// <summary>UTF-16 and UTF-32, in which the characters of markup are not single bytes.</summary>
@@ -29,9 +34,9 @@ internal static class Encodings
             ? new Iso2022JpDecoder(CodePage.Of(Strict(CodePagesEncodingProvider.Instance.GetEncoding(CodePage.EucJp)!)))
         : new CodePageDecoder(CodePage.Of(encoding));
 
-    private static Encoding? Confirmed(Encoding named) =>
+    private static Encoding? Supported(Encoding named) =>
         !named.IsLegacy() ? named
-        : CodePage.ReaderOf(named.CodePage) is not { } page ? null
+        : CodePage.PageToDecode(named.CodePage) is not { } page ? null
         : page == named.CodePage ? named
         : CodePagesEncodingProvider.Instance.GetEncoding(page);
 
@@ -41,6 +46,9 @@ internal static class Encodings
         strict.DecoderFallback = Fallback;
         return strict;
     }
+
+    private static Encoding? ByNumber(int page) =>
+        page == Encoding.UTF8.CodePage ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(page);
 
     private static Encoding? Lookup(string name)
     {
@@ -67,10 +75,7 @@ internal static class Encodings
             ("utf", var form) => Lookup($"utf-{form}"),
             ("iso", ['8', '8', '5', '9', .. var part]) => Lookup($"iso-8859-{part}"),
             ("cp" or "windows" or "win" or "ms" or "ibm" or "", var number)
-                when ushort.TryParse(number, CultureInfo.InvariantCulture, out var page) && page > 0 => page
-            == Encoding.UTF8.CodePage
-                ? Encoding.UTF8
-                : CodePagesEncodingProvider.Instance.GetEncoding(page),
+                when ushort.TryParse(number, CultureInfo.InvariantCulture, out var page) && page > 0 => ByNumber(page),
             ("macroman", "") => Lookup("macintosh"),
             ("windows", "31j") or ("shiftjis", "") => Lookup("shift_jis"),
             _ => Lookup(plain) ?? Lookup(name.Replace('_', '-')),

@@ -6,18 +6,17 @@ internal sealed class Iso2022JpDecoder(CodePage eucJp) : SequenceDecoder
     public const int Page = 50220;
     private const byte Escape = 0x1B;
 
-    /// <summary>The last byte of the escape sequence in force; <c>$</c> for either of those for kanji.</summary>
+    /// <summary>The current character set: the last byte of its escape sequence, or <c>$</c> for both kanji sets.</summary>
     private char set = 'B';
 
     protected override (string Text, int Length) Next(ReadOnlySpan<byte> bytes)
     {
         if (
-            bytes
-            is [Escape, (byte)'(', (byte)'B' or (byte)'J' or (byte)'I', ..]
-                or [Escape, (byte)'$', (byte)'@' or (byte)'B', ..]
+            bytes is [Escape, var kind, var last, ..]
+            && ((char)kind, (char)last) is ('(', 'B' or 'J' or 'I') or ('$', '@' or 'B')
         )
         {
-            set = (char)(bytes[1] == '$' ? bytes[1] : bytes[2]);
+            set = (char)(kind == '$' ? kind : last);
             return ("", 3);
         }
 

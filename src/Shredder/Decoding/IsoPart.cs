@@ -3,8 +3,8 @@ using System.Text;
 namespace XPathSql.Shredder.Decoding;
 
 /// <summary>
-/// A part of ISO 8859 that .NET lacks. It stands for part 1 under the page number that its own part would have, and
-/// corrections.txt holds the differences.
+/// A part of ISO 8859 that .NET lacks. It decodes as ISO 8859-1 and has its own code page number, under which corrections.txt
+/// lists the differences.
 /// </summary>
 internal sealed class IsoPart(int part) : Encoding(PageOfPartZero + part)
 {

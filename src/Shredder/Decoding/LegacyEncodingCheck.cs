@@ -3,23 +3,23 @@ using System.Text;
 
 namespace XPathSql.Shredder.Decoding;
 
-/// <summary>A code page decodes almost any bytes, so a wrong one shows only in signs such as these.</summary>
+/// <summary>Looks for signs of a wrong code page. Decoding cannot show one, since a code page accepts almost any bytes.</summary>
 internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>? warn)
 {
-    /// <summary>So many non-ASCII characters are never all valid UTF-8 by chance, so the rest need not be read.</summary>
-    private const int ConvincingCount = 1000;
+    /// <summary>With this many extra bytes, text is never valid UTF-8 by chance, so the check can stop.</summary>
+    private const int ConclusiveCount = 1000;
 
-    /// <summary>Fewer may all be so by chance, as two Chinese characters or two accented capitals can.</summary>
-    private const int UnlikelyCount = 12;
+    /// <summary>With fewer, text may be valid UTF-8 by chance. Two Chinese characters or two accented capitals can be.</summary>
+    private const int SuspiciousCount = 12;
 
     private TextPosition firstNonAscii = TextPosition.Start;
     private Decoder? utf8;
     private long extraBytes;
     private bool isUtf8Settled;
-    private bool isTelling;
+    private bool hasUtf8Evidence;
     private bool warnedOfControls;
 
-    /// <summary>Looks for UTF-8 under another name.</summary>
+    /// <summary>Checks whether the file is really UTF-8.</summary>
     public void InspectBytes(ReadOnlySpan<byte> bytes, bool isLast)
     {
         if (isUtf8Settled)
@@ -32,33 +32,30 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
             );
         extraBytes += bytes.Length - text.Length;
         isUtf8Settled = text.Contains(Encodings.Undecodable);
-        isTelling = isTelling || (!isUtf8Settled && IsTelling(text));
+        hasUtf8Evidence = hasUtf8Evidence || (!isUtf8Settled && HasUtf8Evidence(text));
         ArrayPool<char>.Shared.Return(buffer);
-        if (!isUtf8Settled && extraBytes >= (isLast ? 1 : ConvincingCount))
+        if (!isUtf8Settled && extraBytes >= (isLast ? 1 : ConclusiveCount))
             ReportUtf8();
     }
 
     public void InspectCharacters(ReadOnlySpan<char> text)
     {
-        if (!choice.Encoding.IsSingleByte)
-            return;
-
-        if (!warnedOfControls && text.ContainsAnyInRange('\x80', '\x9F'))
+        if (choice.Encoding.IsSingleByte && !warnedOfControls && text.ContainsAnyInRange('\x80', '\x9F'))
         {
             warnedOfControls = true;
             warn?.Invoke(
                 $"The file holds bytes that are control characters in {choice.Encoding.WebName}, and were kept. "
                     + "If they are quotes, dashes or letters, name the real encoding, "
-                    + $"as in {ApiName.Of("LoadOptions.EncodingName = {0}", "windows-1252")}."
+                    + $"as in {Encodings.OptionFor("windows-1252")}."
             );
         }
     }
 
     /// <summary>
-    /// Whether the UTF-8 reading has what text has and chance seldom gives: a character of three bytes or more, or, beside a code
-    /// page of single bytes, a Latin letter or sign, or two letters together of another script.
+    /// Whether the text, read as UTF-8, has something that seldom arises by chance. A character of three bytes or more always
+    /// counts. For a single-byte code page, so do a Latin letter or sign, and two adjacent letters of another script.
     /// </summary>
-    private bool IsTelling(ReadOnlySpan<char> text)
+    private bool HasUtf8Evidence(ReadOnlySpan<char> text)
     {
         if (text.ContainsAnyInRange('\u0800', '\uFFFD'))
             return true;
@@ -80,23 +77,18 @@ internal sealed class LegacyEncodingCheck(EncodingChoice choice, Action<string>?
     {
         isUtf8Settled = true;
         var name = choice.Encoding.WebName;
-        if (!isTelling && extraBytes < UnlikelyCount)
+        if (!hasUtf8Evidence && extraBytes < SuspiciousCount)
             return;
         if (choice.Evidence == EncodingEvidence.Declaration)
         {
             throw new InputException(
+                firstNonAscii,
                 $"The file declares the encoding {choice.DeclaredName}, but its bytes look like UTF-8. "
-                    + $"Say which is right with {ApiName.Of("LoadOptions.EncodingName = {0}", "utf-8")} "
-                    + $"or {ApiName.Of("LoadOptions.EncodingName = {0}", name)}."
-            )
-            {
-                Position = firstNonAscii,
-            };
+                    + $"Say which is right with {Encodings.OptionFor("utf-8")} or {Encodings.OptionFor(name)}."
+            );
         }
 
         if (choice.DeclaredName is null || choice.OverridesDeclaration)
-            warn?.Invoke(
-                $"The file was read as {name}, as {ApiName.Of("LoadOptions.EncodingName")} says, but its bytes look like UTF-8."
-            );
+            warn?.Invoke($"The file was read as {name}, as {Encodings.Option} says, but its bytes look like UTF-8.");
     }
 }

@@ -2,14 +2,12 @@ using System.Text;
 
 namespace XPathSql.Shredder.Decoding;
 
-/// <summary>
-/// Decodes one byte sequence at a time, and keeps one that a buffer cuts in two. Only <c>Convert</c> is of use.
-/// </summary>
+/// <summary>Decodes a byte sequence at a time, even one that spans two buffers. Only <c>Convert</c> is implemented.</summary>
 internal abstract class SequenceDecoder : Decoder
 {
-    private const int Longest = 4;
+    private const int MaxSequenceLength = 4;
 
-    private readonly byte[] held = new byte[2 * Longest];
+    private readonly byte[] held = new byte[2 * MaxSequenceLength];
     private int heldCount;
 
     public override void Convert(
@@ -27,7 +25,7 @@ internal abstract class SequenceDecoder : Decoder
             var rest = bytes[read..];
             if (heldCount > 0)
             {
-                var more = Math.Min(rest.Length, Longest);
+                var more = Math.Min(rest.Length, MaxSequenceLength);
                 rest[..more].CopyTo(held.AsSpan(heldCount));
                 rest = held.AsSpan(0, heldCount + more);
             }
@@ -57,7 +55,7 @@ internal abstract class SequenceDecoder : Decoder
     public override int GetChars(byte[] bytes, int byteIndex, int byteCount, char[] chars, int charIndex) =>
         throw new NotSupportedException();
 
-    /// <summary>The text of the sequence that the bytes begin with, and its length; 0 if they end before it does.</summary>
+    /// <summary>Decodes the first sequence. The length is 0 if that sequence is incomplete.</summary>
     protected abstract (string Text, int Length) Next(ReadOnlySpan<byte> bytes);
 }
 
@@ -71,9 +69,7 @@ internal sealed class CodePageDecoder(CodePage page) : SequenceDecoder
         var text = page.Decode(bytes[..length]);
 
         // A sequence that is not valid must not swallow the markup after it.
-        return (
-            text,
-            length > 1 && text == CodePage.Invalid && bytes[1..length].ContainsAnyInRange((byte)0, (byte)0x7F) ? 1 : length
-        );
+        var hidesAscii = length > 1 && text == CodePage.Invalid && bytes[1..length].ContainsAnyInRange((byte)0, (byte)0x7F);
+        return (text, hidesAscii ? 1 : length);
     }
 }

@@ -2,18 +2,16 @@ using System.Buffers;
 
 namespace XPathSql.Shredder.Decoding;
 
-/// <summary>Looks into <c>&lt;?xml … ?&gt;</c> before the parser, which is the one to check its grammar.</summary>
+/// <summary>Reads <c>&lt;?xml … ?&gt;</c> ahead of the parser. Checking its grammar is left to the parser.</summary>
 internal static class XmlDeclaration
 {
-    private static readonly SearchValues<char> InName = SearchValues.Create(
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-"
-    );
+    private static readonly SearchValues<char> InName = SearchValues.Create(XmlNames.AsciiLettersAndDigits + "._-");
 
     public static bool Begins(ReadOnlySpan<char> text) =>
         text.StartsWith("<?xml") && text.Length > 5 && XmlNames.IsWhitespace(text[5]);
 
-    /// <summary>What is wrong with the version or the name of the encoding, which the parser does not look at closely.</summary>
-    public static string? SlipIn(ReadOnlySpan<char> text)
+    /// <summary>A fault in the version or the encoding name. The parser does not check these strictly.</summary>
+    public static string? FaultIn(ReadOnlySpan<char> text)
     {
         var version = text[ValueOf("version", text)];
         var encoding = text[ValueOf("encoding", text)];

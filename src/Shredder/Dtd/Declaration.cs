@@ -5,7 +5,7 @@ namespace XPathSql.Shredder.Dtd;
 /// <summary>A declaration as the parser gets it: on one line, and free of parameter entities.</summary>
 internal record Declaration(string Markup, DtdPlace Place);
 
-/// <summary>An attribute's declaration. A default has its quotes.</summary>
+/// <summary><paramref name="Default"/> includes its quotes.</summary>
 internal sealed record AttributeDeclaration(string Element, string Name, string? Default, string Markup, DtdPlace Place)
     : Declaration(Markup, Place);
 
@@ -13,7 +13,7 @@ internal sealed record AttributeDeclaration(string Element, string Name, string?
 internal sealed record Entity(string Name, string? Replacement, ExternalId? External, string Markup, DtdPlace Place)
     : Declaration(Markup, Place);
 
-/// <summary>A reference to a file, and the folder of the text that makes it.</summary>
+/// <summary>A reference to a file. <paramref name="Folder"/> is the folder of the text that contains the reference.</summary>
 internal sealed record ExternalId(string? PublicId, string SystemId, FileLocation? Folder)
 {
     /// <summary>The local file that this names; null for a URL, a network share, or a relative path with no folder.</summary>

@@ -9,23 +9,23 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
     private readonly HashSet<(string Element, string Attribute)> idAttributes = [];
     private readonly Dictionary<string, int> defaultCounts = [];
 
-    /// <summary>The first entity that a default value uses before it is declared.</summary>
+    /// <summary>The first default value that uses an entity before the entity is declared.</summary>
     public DtdPlace? EarlyReference { get; private set; }
 
-    public DocumentType Finish(DtdFiles files, ShredLimits limits)
+    public DocumentType Finish(DtdFiles files)
     {
         var table = new EntityTable(entities);
         foreach (var attribute in attributes)
         {
-            table.Pay(attribute.Markup, budget, limits, out var refusal);
+            table.Pay(attribute.Markup, budget, out var refusal);
             if (refusal is not null)
-                throw new InputException(refusal.Message) { DtdPlace = attribute.Place };
+                throw attribute.Place.Refusal(refusal.Message);
         }
 
         return new(table, attributes, idAttributes, files.Unavailable, files.Consulted);
     }
 
-    /// <summary>An entity that depends on an unresolved one stays undeclared, so that using it fails and drops no text.</summary>
+    /// <summary>An entity that depends on an unresolved one stays undeclared, so using it fails instead of losing text.</summary>
     public void ReadEntity(DtdCursor cursor, DtdPlace place)
     {
         var unresolved = parameters.UnresolvedCount;
@@ -48,7 +48,7 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
             parameters.Declare(name, id);
         else if (isParameter && text is not null)
             parameters.Declare(name, text);
-        else if (!XmlNames.IsPredefinedEntity(name) && !entities.ContainsKey(name))
+        else if (!IsDeclared(name))
             entities[name] = new(name, text, id, $"<!ENTITY {name} {Definition(name, text, isUnparsed)}>", place);
     }
 
@@ -56,14 +56,12 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
     {
         var unresolved = parameters.UnresolvedCount;
         var tokens = parameters.ReadTokens(cursor, ">");
-        if (
-            !(tokens is [(var element, false), ..] && ReadAttributes(element, tokens.AsSpan(1), place))
-            && parameters.UnresolvedCount == unresolved
-        )
-        {
+        var isValid = tokens is [(var element, false), ..] && ReadAttributes(element, tokens.AsSpan(1), place);
+        if (!isValid && parameters.UnresolvedCount == unresolved)
             throw place.Fault("The DTD has a malformed ATTLIST declaration. Correct it.");
-        }
     }
+
+    private bool IsDeclared(string entity) => XmlNames.IsPredefinedEntity(entity) || entities.ContainsKey(entity);
 
     private bool ReadAttributes(string element, ReadOnlySpan<DtdToken> tokens, DtdPlace place)
     {
@@ -93,15 +91,9 @@ internal sealed class DeclarationCollector(ParameterEntities parameters, Expansi
 
     private void Declare(string element, string name, string type, string? value, DtdPlace place)
     {
-        foreach (var reference in value?.Split('&')[1..] ?? [])
-        {
-            if (
-                reference.Split(';')[0] is var entity and not ['#', ..]
-                && !XmlNames.IsPredefinedEntity(entity)
-                && !entities.ContainsKey(entity)
-            )
-                EarlyReference ??= place;
-        }
+        var referenced = (value?.Split('&')[1..] ?? []).Select(reference => reference.Split(';')[0]);
+        if (referenced.Any(entity => entity is not ['#', ..] && !IsDeclared(entity)))
+            EarlyReference ??= place;
 
         // The parser compares each default of an element with those before it.
         var comparisons = value is null ? 0 : defaultCounts[element] = defaultCounts.GetValueOrDefault(element) + 1;

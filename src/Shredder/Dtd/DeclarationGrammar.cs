@@ -1,15 +1,19 @@
+using System.Buffers;
 using System.Xml;
+using XPathSql.Shredder.Decoding;
 using XPathSql.Shredder.Markup;
 
 namespace XPathSql.Shredder.Dtd;
 
 /// <summary>
-/// XML's grammar for one item of a DTD. The reader itself is lenient where a slip cannot change the document, and this tells the
-/// user of such slips.
+/// Checks one item of a DTD against XML's grammar. <see cref="DtdReader"/> tolerates faults that cannot change the document, and
+/// uses this check to warn about them.
 /// </summary>
 internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
 {
-    private const string PublicIdMarks = " \r\n-'()+,./:=?;!*#@$_%";
+    private static readonly SearchValues<char> PublicIdCharacters = SearchValues.Create(
+        XmlNames.AsciiLettersAndDigits + " \r\n-'()+,./:=?;!*#@$_%"
+    );
 
     private ReadOnlySpan<char> rest = text;
 
@@ -27,42 +31,28 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
         {
             var isReserved =
                 grammar.rest.StartsWith("xml", StringComparison.OrdinalIgnoreCase) && !XmlNames.IsNameCharacter(grammar.rest[3]);
-            // Nothing is done with this target, so it may be a name of any edition.
-            var length = XmlNames.LengthOfLaterName(grammar.rest);
+            // The target is never used, so a fifth-edition name is allowed.
+            var length = FifthEditionNames.LengthOfName(grammar.rest);
             grammar.rest = grammar.rest[length..];
             return !isReserved && length > 0 && (grammar.Space() || grammar.Take("?>"))
                 ? null
                 : "a processing instruction has no valid target";
         }
 
-        // What a parameter entity stands for is not known here.
-        if (
-            HasParameter(
-                item,
-                inLiterals: isInternal
-                    && item.StartsWith("<!ENTITY")
-                    && !item.Contains("SYSTEM", StringComparison.Ordinal)
-                    && !item.Contains("PUBLIC", StringComparison.Ordinal)
-            )
-        )
+        // A declaration that uses a parameter entity cannot be checked, since the entity's text is not known here.
+        var hasEntityValue = item.StartsWith("<!ENTITY") && item.IndexOf("SYSTEM") < 0 && item.IndexOf("PUBLIC") < 0;
+        if (HasParameter(item, inLiterals: isInternal && hasEntityValue))
             return isInternal ? "a parameter entity is used inside a declaration of the internal subset" : null;
-        var (kind, isSound) =
+        var (kind, isValid) =
             grammar.Take("<!ELEMENT") ? ("an ELEMENT", grammar.Element())
             : grammar.Take("<!ATTLIST") ? ("an ATTLIST", grammar.AttributeList())
             : grammar.Take("<!ENTITY") ? ("an ENTITY", grammar.Entity())
-            : (
-                "a NOTATION",
-                grammar.Take("<!NOTATION")
-                    && grammar.Space()
-                    && grammar.Name()
-                    && grammar.Space()
-                    && grammar.ExternalId(needsSystemId: false)
-            );
-        return isSound && grammar.Then(">") ? null : $"{kind} declaration breaks XML's grammar";
+            : ("a NOTATION", grammar.Take("<!NOTATION") && grammar.SpacedName() && grammar.ExternalId(needsSystemId: false));
+        return isValid && grammar.TakeAfterSpace(">") ? null : $"{kind} declaration breaks XML's grammar";
     }
 
-    /// <summary>Whether a DOCTYPE is sound up to its internal subset or its end.</summary>
-    public static bool IsSoundStart(ReadOnlySpan<char> doctype)
+    /// <summary>Whether a DOCTYPE is well-formed up to its internal subset or its end.</summary>
+    public static bool IsValidStart(ReadOnlySpan<char> doctype)
     {
         var grammar = new DeclarationGrammar(doctype);
         return grammar.Take(Prolog.DoctypeKeyword)
@@ -71,18 +61,13 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
             && (!grammar.Space() || grammar.rest is ['[' or '>', ..] || grammar.ExternalId(needsSystemId: true));
     }
 
-    /// <summary>Whether an entity's text closes just the elements that it opens.</summary>
+    /// <summary>Whether an entity's text has as many end tags as start tags, and never closes more than it has opened.</summary>
     public static bool IsBalanced(string replacement, ShredLimits limits)
     {
-        using var text = new DocumentText(
-            new Decoding.CallerText(new StringReader(replacement), _ => { }),
-            limits,
-            new(limits),
-            default
-        );
+        using var text = new DocumentText(new CallerText(new StringReader(replacement), _ => { }), new(limits), default);
         var (tokens, depth) = (new MarkupTokens(text), 0);
         while (depth >= 0 && tokens.MoveNext())
-            depth += tokens.Opens;
+            depth += tokens.DepthChange;
         return depth == 0;
     }
 
@@ -102,31 +87,25 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
         return false;
     }
 
-    private bool Element() =>
-        Space()
-        && Name()
-        && Space()
-        && (
-            Take("EMPTY")
-            || Take("ANY")
-            || (rest is ['(', ..] && rest[1..].TrimStart(XmlNames.Whitespace) is ['#', ..] ? Mixed() : Children())
-        );
+    private bool Element() => SpacedName() && (Take("EMPTY") || Take("ANY") || (IsMixed() ? Mixed() : Children()));
+
+    private readonly bool IsMixed() => rest is ['(', ..] && rest[1..].TrimStart(XmlNames.Whitespace) is ['#', ..];
 
     private bool Mixed()
     {
-        var (isSound, hasNames) = (Take("(") && Then("#PCDATA"), false);
-        while (isSound && Then("|"))
-            (isSound, hasNames) = (MaybeSpace() && Name(), true);
-        return isSound && Then(")") && (Take("*") || !hasNames);
+        var (isValid, hasNames) = (Take("(") && TakeAfterSpace("#PCDATA"), false);
+        while (isValid && TakeAfterSpace("|"))
+            (isValid, hasNames) = (OptionalSpace() && Name(), true);
+        return isValid && TakeAfterSpace(")") && (Take("*") || !hasNames);
     }
 
-    /// <summary>Each open group has the separator that it has used, or a space while it has none.</summary>
+    /// <summary>The stack holds each open group's separator, or a space if the group has none yet.</summary>
     private bool Children()
     {
         Stack<char> groups = [];
         while (true)
         {
-            while (Then("("))
+            while (TakeAfterSpace("("))
                 groups.Push(' ');
             if (groups.Count == 0 || !Name())
                 return false;
@@ -135,7 +114,7 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
                 _ = Take("?") || Take("*") || Take("+");
                 if (groups.Count == 0)
                     return true;
-            } while (Then(")") && groups.TryPop(out _));
+            } while (TakeAfterSpace(")") && groups.TryPop(out _));
 
             if (rest is not [('|' or ',') and var separator, ..] || groups.Pop() is var used && used != ' ' && used != separator)
                 return false;
@@ -146,36 +125,28 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
 
     private bool AttributeList()
     {
-        var isSound = Space() && Name();
-        while (isSound && Space() && rest is not ['>'])
-        {
-            isSound =
-                Name()
-                && Space()
-                && (
-                    Take("NOTATION") ? Space() && Choices(areNames: true)
-                    : rest is ['(', ..] ? Choices(areNames: false)
-                    : Name()
-                )
-                && Space()
-                && (
-                    Take("#REQUIRED")
-                    || Take("#IMPLIED")
-                    || ((!Take("#FIXED") || Space()) && Literal(out var value) && !value.Contains('<'))
-                );
-        }
-
-        return isSound;
+        var isValid = Space() && Name();
+        while (isValid && Space() && rest is not ['>'])
+            isValid = Name() && Space() && AttributeType() && Space() && AttributeDefault();
+        return isValid;
     }
+
+    private bool AttributeType() =>
+        Take("NOTATION") ? Space() && Choices(areNames: true)
+        : rest is ['(', ..] ? Choices(areNames: false)
+        : Name();
+
+    private bool AttributeDefault() =>
+        Take("#REQUIRED") || Take("#IMPLIED") || ((!Take("#FIXED") || Space()) && Literal(out var value) && !value.Contains('<'));
 
     private bool Choices(bool areNames)
     {
-        var isSound = Take("(");
+        var isValid = Take("(");
         do
         {
-            isSound = isSound && MaybeSpace() && (areNames ? Name() : NameCharacters());
-        } while (isSound && Then("|"));
-        return isSound && Then(")");
+            isValid = isValid && OptionalSpace() && (areNames ? Name() : NameCharacters());
+        } while (isValid && TakeAfterSpace("|"));
+        return isValid && TakeAfterSpace(")");
     }
 
     private bool Entity()
@@ -183,29 +154,18 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
         if (!Space())
             return false;
         var isParameter = Take("%");
-        return (!isParameter || Space())
-            && Name()
-            && Space()
-            && (
-                Literal(out _)
-                || (ExternalId(needsSystemId: true) && (isParameter || !Space() || !Take("NDATA") || (Space() && Name())))
-            );
+        return (isParameter ? SpacedName() : Name() && Space())
+            && (Literal(out _) || (ExternalId(needsSystemId: true) && (isParameter || OptionalNotation())));
     }
 
-    private bool ExternalId(bool needsSystemId)
-    {
-        if (Take("SYSTEM"))
-            return Space() && Literal(out _);
-        if (!(Take("PUBLIC") && Space() && Literal(out var id)))
-            return false;
-        foreach (var character in id)
-        {
-            if (!char.IsAsciiLetterOrDigit(character) && !PublicIdMarks.Contains(character))
-                return false;
-        }
+    private bool OptionalNotation() => !Space() || !Take("NDATA") || (Space() && Name());
 
-        return (Space() && Literal(out _)) || !needsSystemId;
-    }
+    private bool ExternalId(bool needsSystemId) =>
+        Take("SYSTEM")
+            ? Space() && Literal(out _)
+            : Take("PUBLIC") && Space() && PublicId() && ((Space() && Literal(out _)) || !needsSystemId);
+
+    private bool PublicId() => Literal(out var id) && !id.ContainsAnyExcept(PublicIdCharacters);
 
     private bool Literal(out ReadOnlySpan<char> value)
     {
@@ -217,13 +177,9 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
 
     private bool Name() => rest is [var first, ..] && (first == ':' || XmlConvert.IsStartNCNameChar(first)) && NameCharacters();
 
-    private bool NameCharacters()
-    {
-        var before = rest.Length;
-        while (!rest.IsEmpty && XmlNames.IsNameCharacter(rest[0]))
-            rest = rest[1..];
-        return rest.Length < before;
-    }
+    private bool SpacedName() => Space() && Name() && Space();
+
+    private bool NameCharacters() => rest.Length > (rest = rest[XmlNames.CountNameCharacters(rest)..]).Length;
 
     private bool Take(string word)
     {
@@ -234,7 +190,7 @@ internal ref struct DeclarationGrammar(ReadOnlySpan<char> text)
 
     private bool Space() => rest.Length > (rest = rest.TrimStart(XmlNames.Whitespace)).Length;
 
-    private bool MaybeSpace() => Space() || true;
+    private bool OptionalSpace() => Space() || true;
 
-    private bool Then(string word) => MaybeSpace() && Take(word);
+    private bool TakeAfterSpace(string word) => OptionalSpace() && Take(word);
 }

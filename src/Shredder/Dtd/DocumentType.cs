@@ -3,12 +3,12 @@ using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Dtd;
 
-/// <summary>All that a DTD does to a document that is not validated. It never changes, and documents share it.</summary>
+/// <summary>The effects of a DTD on a document that is not validated. It is immutable, and documents share it.</summary>
 /// <param name="Entities">The general entities.</param>
 /// <param name="Attributes">The attributes that have a default, or whose spaces collapse.</param>
 /// <param name="IdAttributes">The attributes of type ID, by qualified names.</param>
-/// <param name="Unavailable">The first file of the DTD that could not be had.</param>
-/// <param name="Files">The files that were looked for, as they then were.</param>
+/// <param name="Unavailable">The first file of the DTD that could not be read.</param>
+/// <param name="Files">The files that were looked for, with their stamps at that time.</param>
 internal sealed record DocumentType(
     EntityTable Entities,
     IReadOnlyList<AttributeDeclaration> Attributes,
@@ -19,13 +19,13 @@ internal sealed record DocumentType(
 {
     private static readonly SearchValues<char> AroundName = SearchValues.Create(" \t\r\n/<>=\"'");
 
-    /// <summary>A default is needed wherever its element is, so it has no name here. Others count only where used.</summary>
+    /// <summary>An attribute with a default is keyed by its element alone, because every such element needs it.</summary>
     private readonly ILookup<(string Element, string? Attribute), AttributeDeclaration> attributesByUse = Attributes.ToLookup(
         each => (each.Element, each.Default is null ? each.Name : null)
     );
 
-    /// <summary>The first fault that was let pass, since it cannot change the document.</summary>
-    public (DtdPlace Place, string Fault)? Slip { get; init; }
+    /// <summary>The first fault that was tolerated because it cannot change the document.</summary>
+    public (DtdPlace Place, string Fault)? ToleratedFault { get; init; }
 
     /// <summary>The malformed items of the internal subset that a recovery has skipped.</summary>
     public IReadOnlyList<DtdPlace> Skipped { get; init; } = [];
@@ -51,7 +51,7 @@ internal sealed record DocumentType(
         return [.. entities, .. attributes.SelectMany(each => Entities.Collect(each.Markup, known)), .. attributes];
     }
 
-    /// <summary>Takes every name after a '&lt;' for an element's, and every name before a '=' for its attribute's.</summary>
+    /// <summary>A rough scan: a name after '&lt;' counts as an element, and a name before '=' as its attribute.</summary>
     private void CollectUses(ReadOnlySpan<char> text, HashSet<(string, string?)> uses)
     {
         var element = "";
@@ -63,7 +63,7 @@ internal sealed record DocumentType(
             if (isTag)
                 element = text[..Math.Max(text.IndexOfAny(AroundName), 0)].ToString();
             var use = (element, isTag ? null : before[(before.LastIndexOfAny(AroundName) + 1)..].ToString());
-            if (element.Length is > 0 && attributesByUse.Contains(use))
+            if (element.Length > 0 && attributesByUse.Contains(use))
                 uses.Add(use);
         }
     }

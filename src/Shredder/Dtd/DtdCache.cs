@@ -1,22 +1,20 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Shredder.Dtd;
 
-/// <summary>Remembers the last few DTDs, since a collection of small documents often shares one that dwarfs them.</summary>
-internal sealed class DtdCache
+/// <summary>Caches a few DTDs, since many small documents often share a DTD that is far larger than they are.</summary>
+internal static class DtdCache
 {
     private const int Capacity = 16;
-    private const int LargestKept = 2_000_000;
+    private const int MaxCachedLength = 2_000_000;
 
     /// <summary>File times are coarse: a file written this recently may change again and keep its time.</summary>
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(2);
 
-    private static readonly DtdCache Shared = new();
-    private static readonly ConditionalWeakTable<IArchive, DtdCache> ByArchive = [];
-
-    private readonly Lock gate = new();
-    private readonly Dictionary<Key, DocumentType> types = [];
+    private static readonly ConcurrentDictionary<ITuple, DocumentType> Shared = [];
+    private static readonly ConditionalWeakTable<IArchive, ConcurrentDictionary<ITuple, DocumentType>> ByArchive = [];
 
     /// <summary>Returns null for a document that has no DTD.</summary>
     public static DocumentType? Read(
@@ -29,56 +27,23 @@ internal sealed class DtdCache
     {
         if (prolog is { Doctype: null, IsHtml: false } && options.DtdPath is null)
             return null;
-        var cache = folder is ArchiveLocation entry ? ByArchive.GetValue(entry.Archive, _ => new()) : Shared;
-        var key = new Key(
-            prolog.Doctype,
-            prolog.IsHtml,
-            folder,
-            options.DtdPath,
-            Base(options.DtdPath),
-            options.Limits,
-            options.Recover
-        );
-        if (cache.Find(key) is { } known && known.Files.All(file => file.Key.Stamp() == file.Value))
+        var cache = folder is ArchiveLocation entry ? ByArchive.GetValue(entry.Archive, _ => []) : Shared;
+        var workingFolder = options.DtdPath is null ? null : Environment.CurrentDirectory;
+        ITuple key = (prolog.Doctype, prolog.IsHtml, folder, options.DtdPath, workingFolder, options.Limits, options.Recover);
+        if (cache.TryGetValue(key, out var known) && known.Files.All(file => file.Key.Stamp() == file.Value))
             return known;
         var type = new DtdReader(options, reserve, cancellationToken).Read(prolog, folder);
-        if (IsWorthKeeping(type, prolog))
-            cache.Keep(key, type);
-        return type;
+        if (!IsWorthKeeping(type, prolog))
+            return type;
+        if (cache.Count >= Capacity)
+            cache.Clear();
+        return cache[key] = type;
     }
-
-    private static string? Base(string? dtdPath) => dtdPath is null ? null : Environment.CurrentDirectory;
 
     private static bool IsWorthKeeping(DocumentType type, Prolog prolog) =>
         type.Files.Values.All(stamp => stamp is not { } file || (DateTime.UtcNow - file.Written).Duration() > SettlingTime)
         && (prolog.Doctype?.Length ?? 0)
             + type.Files.Values.Sum(stamp => stamp?.Length ?? 0)
             + type.Entities.All.Concat<Declaration>(type.Attributes).Sum(declaration => (long)declaration.Markup.Length)
-            < LargestKept;
-
-    private DocumentType? Find(Key key)
-    {
-        lock (gate)
-            return types.GetValueOrDefault(key);
-    }
-
-    private void Keep(Key key, DocumentType type)
-    {
-        lock (gate)
-        {
-            if (types.Count == Capacity)
-                types.Clear();
-            types[key] = type;
-        }
-    }
-
-    private sealed record Key(
-        string? Doctype,
-        bool IsHtml,
-        FileLocation? Folder,
-        string? DtdPath,
-        string? WorkingFolder,
-        ShredLimits Limits,
-        bool Recover
-    );
+            < MaxCachedLength;
 }

@@ -7,7 +7,7 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
 {
     public string? File { get; init; }
 
-    /// <summary>For text that is in no file: where it was referred to.</summary>
+    /// <summary>Where an internal entity was referred to. Faults in its text are reported there.</summary>
     public DtdPlace? Reference { get; init; }
 
     /// <summary>How many parameter entities this text is inside.</summary>
@@ -53,10 +53,9 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
     public string TakeName()
     {
         var start = Offset;
-        while (Offset < Text.Length && XmlNames.IsNameCharacter(Text[Offset]))
-            Offset++;
-        if (XmlNames.LaterNameCharacter(Rest, isFirst: Offset == start) is { } code)
-            throw Place.Refusal(FaultWording.LaterName(code));
+        Offset += XmlNames.CountNameCharacters(Rest);
+        if (FifthEditionNames.CharacterAtStart(Rest, isFirst: Offset == start) is { } code)
+            throw Place.Refusal(FifthEditionNames.Refusal(code));
         return Offset > start ? Text[start..Offset] : throw Expected("a name");
     }
 
@@ -66,7 +65,7 @@ internal sealed record DtdCursor(string Text, FileLocation? Folder)
         : null;
 
     public InputException Expected(string what) =>
-        XmlNames.LaterNameCharacter(Rest, isFirst: true) is { } code
-            ? Place.Refusal(FaultWording.LaterName(code))
+        FifthEditionNames.CharacterAtStart(Rest, isFirst: true) is { } code
+            ? Place.Refusal(FifthEditionNames.Refusal(code))
             : Place.Fault($"The DTD is malformed: {what} was expected. Correct it.");
 }

@@ -4,21 +4,21 @@ using XPathSql.Shredder.Sources;
 namespace XPathSql.Shredder.Dtd;
 
 /// <summary>Finds and reads the files of one document's DTD. This is the only code that decides which may be read.</summary>
-internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, CancellationToken cancellationToken)
+internal sealed class DtdFiles(ExpansionBudget budget, CancellationToken cancellationToken)
 {
     private readonly Dictionary<FileLocation, DtdCursor> opened = [];
 
-    /// <summary>Every file that was looked for, and how it was found.</summary>
+    /// <summary>Every file that was looked for, with its stamp, or null if it was missing.</summary>
     public Dictionary<FileLocation, FileStamp?> Consulted { get; } = [];
 
-    /// <summary>The first DTD or module that could not be had.</summary>
+    /// <summary>The first DTD or module that could not be read.</summary>
     public string? Unavailable { get; private set; }
 
     public static bool IsDtdName(string path) => Path.GetExtension(path).ToLowerInvariant() is ".dtd" or ".ent" or ".mod";
 
     public DtdCursor OpenChosen(string path)
     {
-        var file = path.Length == 0 || path.Contains('\0') ? null : DiskLocation.Of(path);
+        var file = DiskLocation.IsValidPath(path) ? DiskLocation.Of(path) : null;
         if (file is null || (Consulted[file] = file.Stamp()) is null)
             throw new InputException(
                 $"The DTD '{path}' does not exist. Check the path given to {ApiName.Of("LoadOptions.DtdPath")}."
@@ -26,14 +26,12 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
         return Read(file, path);
     }
 
-    /// <summary>Returns null for a file that is missing or out of bounds.</summary>
+    /// <summary>Returns null for a file that is missing, or that the document may not read.</summary>
     public DtdCursor? Open(ExternalId id)
     {
         // A DTD that is named by its URL, or by a path on its author's machine, is often saved beside the document.
-        var beside = id with
-        {
-            SystemId = id.SystemId[(id.SystemId.AsSpan().LastIndexOfAny('/', '\\') + 1)..],
-        };
+        var fileName = id.SystemId[(id.SystemId.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+        var beside = id with { SystemId = fileName };
         if (id.Folder is not null && (Permitted(id.LocalFile()) ?? Permitted(beside.LocalFile())) is { } file)
             return Consulted[file]?.Length == 0 ? new("", null) : Read(file, Path.GetFileName(file.FullName));
         if (!XhtmlEntities.IsEntitySet(id))
@@ -58,7 +56,7 @@ internal sealed class DtdFiles(ShredLimits limits, ExpansionBudget budget, Cance
         try
         {
             using var bytes = new RawBytes(file.Open(), ownsStream: true);
-            using var text = new DocumentText(new DecodedText(bytes, null, null), limits, budget, cancellationToken);
+            using var text = new DocumentText(new DecodedText(bytes, null, null), budget, cancellationToken);
             text.SkipByteOrderMarks();
             text.Buffer(int.MaxValue);
             return text.Buffered.ToString();

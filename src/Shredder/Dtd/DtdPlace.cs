@@ -7,6 +7,6 @@ internal sealed record DtdPlace(string? File, string Text, int Offset)
 
     public InputException Fault(string message) => new(message) { DtdPlace = this, IsSyntax = true };
 
-    /// <summary>For what passes a limit and may be well-formed, so that a recovery must not skip it.</summary>
+    /// <summary>An error for text that exceeds a limit. The text may be well-formed, so recovery must not skip it.</summary>
     public InputException Refusal(string message) => new(message) { DtdPlace = this };
 }

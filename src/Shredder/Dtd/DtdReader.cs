@@ -16,14 +16,14 @@ internal sealed class DtdReader
     private readonly ParameterEntities parameters;
     private readonly DeclarationCollector declarations;
     private readonly List<DtdPlace> skipped = [];
-    private (DtdPlace, string)? slip;
+    private (DtdPlace, string)? tolerated;
 
     public DtdReader(ShredOptions options, ExpansionReserve reserve, CancellationToken cancellationToken)
     {
-        // What reading a DTD earns is for the DTD alone: many documents may read the same files again.
+        // The DTD has a budget of its own. Many documents may read the same files, which must not earn for each of them.
         budget = new(options.Limits, reserve);
         this.options = options;
-        files = new(options.Limits, budget, cancellationToken);
+        files = new(budget, cancellationToken);
         parameters = new(files, budget);
         declarations = new(parameters, budget);
     }
@@ -40,23 +40,21 @@ internal sealed class DtdReader
             ReadSubset(external);
         if (prolog.IsHtml && (external is null || files.Unavailable is not null))
             ReadSubset(XhtmlEntities.Open());
-        var type = declarations.Finish(files, options.Limits);
+        var type = declarations.Finish(files);
         if (declarations.EarlyReference is { } early)
-            slip ??= (early, "a default value uses an entity before that is declared");
-        if (
-            type.Entities.All.FirstOrDefault(entity =>
-                entity.Replacement is { } text && text.Contains('<') && !DeclarationGrammar.IsBalanced(text, options.Limits)
-            ) is
-            { } uneven
-        )
-            slip ??= (uneven.Place, $"the entity &{uneven.Name}; does not close just the elements that it opens");
-        return type with { Slip = slip, Skipped = skipped };
+            tolerated ??= (early, "a default value uses an entity before that is declared");
+        if (type.Entities.All.FirstOrDefault(IsUnbalanced) is { } unbalanced)
+            tolerated ??= (unbalanced.Place, $"the entity &{unbalanced.Name}; does not close just the elements that it opens");
+        return type with { ToleratedFault = tolerated, Skipped = skipped };
     }
+
+    private bool IsUnbalanced(Entity entity) =>
+        entity.Replacement is { } text && text.Contains('<') && !DeclarationGrammar.IsBalanced(text, options.Limits);
 
     private ExternalId? ReadDoctype(DtdCursor cursor)
     {
-        if (!DeclarationGrammar.IsSoundStart(cursor.Text))
-            slip = (cursor.Place, "the start of the DOCTYPE breaks XML's grammar");
+        if (!DeclarationGrammar.IsValidStart(cursor.Text))
+            tolerated = (cursor.Place, "the start of the DOCTYPE breaks XML's grammar");
         cursor.Expect(Prolog.DoctypeKeyword);
         cursor.SkipWhitespace();
         cursor.TakeName();
@@ -83,7 +81,9 @@ internal sealed class DtdReader
         return cursor.TakeLiteral() ?? throw cursor.Expected("a quoted identifier");
     }
 
-    /// <summary>A recovery goes on at the next declaration, or at the <paramref name="end"/> of the subset.</summary>
+    /// <summary>
+    /// After a malformed item, recovery resumes at the next declaration or at the subset's <paramref name="end"/>.
+    /// </summary>
     private void ReadInternalItem(DtdCursor cursor, int end)
     {
         var place = cursor.Place;
@@ -94,20 +94,13 @@ internal sealed class DtdReader
         catch (InputException error) when (error is { IsSyntax: true, DtdPlace.File: null } && place.Offset < end)
         {
             if (!options.Recover)
-                throw new InputException($"{error.Message} {Repair.BrokenDeclaration.Advice}")
-                {
-                    DtdPlace = error.DtdPlace,
-                    IsSyntax = true,
-                };
+                throw (error.DtdPlace ?? place).Fault($"{error.Message} {Repair.BrokenDeclaration.Advice}");
 
-            // Each try may read far ahead for a closing quote.
+            // Each attempt is charged, because it may have searched far ahead for a closing quote.
             budget.Spend(cursor.Offset - place.Offset + ((end - place.Offset) / 64), "the DTD's malformed declarations");
             skipped.Add(place);
-            cursor.Offset = cursor.Text.IndexOf("<!", place.Offset + 1, end - place.Offset - 1, StringComparison.Ordinal)
-                is >= 0
-                    and var next
-                ? next
-                : end;
+            var next = cursor.Text.IndexOf("<!", place.Offset + 1, end - place.Offset - 1, StringComparison.Ordinal);
+            cursor.Offset = next >= 0 ? next : end;
         }
     }
 
@@ -147,14 +140,15 @@ internal sealed class DtdReader
             throw cursor.Expected("a declaration");
 
         var isInternal = cursor is { File: null, Reference: null };
-        var isFilesDeclaration = cursor.File is not null && start == 0 && Decoding.XmlDeclaration.Begins(cursor.Text);
+        var isTextDeclaration = cursor.File is not null && start == 0 && Decoding.XmlDeclaration.Begins(cursor.Text);
+        var item = cursor.Text.AsSpan(start..cursor.Offset);
         if (
-            slip is null
-            && !isFilesDeclaration
-            && cursor.Text[start] == '<'
-            && DeclarationGrammar.FaultIn(cursor.Text.AsSpan(start..cursor.Offset), isInternal) is { } fault
+            tolerated is null
+            && !isTextDeclaration
+            && item[0] == '<'
+            && DeclarationGrammar.FaultIn(item, isInternal) is { } fault
         )
-            slip = (place, fault);
+            tolerated = (place, fault);
     }
 
     /// <summary>Returns true inside an included section, and false after an ignored one.</summary>

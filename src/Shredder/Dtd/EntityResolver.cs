@@ -23,7 +23,7 @@ internal sealed class EntityResolver(
     /// <summary>What opening a file costs, in characters of the budget.</summary>
     private const int OpeningCost = 500;
 
-    /// <summary>Called before an external entity is opened: if that fails, the parser forgets where it was.</summary>
+    /// <summary>Called before an external entity is opened, because the parser loses its position if opening fails.</summary>
     public Action? BeforeOpening { get; init; }
 
     public static string AddressOf(string entityName) => EntityPrefix + Convert.ToHexString(Encodings.Utf8.GetBytes(entityName));
@@ -62,7 +62,7 @@ internal sealed class EntityResolver(
             throw new InputException(
                 $"{subject} is not a local file that exists. Save it beside the document, and name it there."
             );
-        // A later reading gives back what it is about to earn, and pays its length.
+        // Only a file's first reading is input. A later one is charged its length, plus the budget that it will earn.
         var repetition = budget.Reserve.IsFirstReading(file) ? 0 : (ExpansionBudget.Allowance + 1.0) * length;
         budget.Spend(OpeningCost + repetition, $"the entity &{name};");
         // Devices and pipes have no length, and might never end.
@@ -70,7 +70,7 @@ internal sealed class EntityResolver(
         try
         {
             var source = new DecodedText(bytes, options.EncodingName, options.Warn);
-            var text = new DocumentText(source, options.Limits, budget, cancellationToken);
+            var text = new DocumentText(source, budget, cancellationToken);
             text.SkipByteOrderMarks();
             text.CostlyEntities = entities.IsCostly ? entities : null;
             return text;

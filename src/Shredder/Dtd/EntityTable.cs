@@ -25,7 +25,7 @@ internal sealed class EntityTable
 
     public int LongestReference { get; }
 
-    /// <summary>False when each reference earns what it costs, so that none needs to be counted.</summary>
+    /// <summary>False when every reference earns at least what it costs, so that references need not be counted.</summary>
     public bool IsCostly { get; }
 
     /// <summary>The first entity in which others nest deeper than the limit.</summary>
@@ -36,13 +36,13 @@ internal sealed class EntityTable
     public bool Contains(string name) => byName.ContainsKey(name);
 
     /// <summary>Pays for the references in the text, and returns the length of the part that is paid for.</summary>
-    public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, ShredLimits limits, out InputException? refusal)
+    public int Pay(ReadOnlySpan<char> text, ExpansionBudget budget, out InputException? refusal)
     {
         for (var rest = text; NextReference(ref rest) is { } entity;)
         {
             if (budget.TrySpend(Cost(entity)))
                 continue;
-            refusal = Refusal(entity, limits, budget.Reserve.IsShared);
+            refusal = Refusal(entity, budget);
             return text.Length - rest.Length - 1;
         }
 
@@ -51,15 +51,13 @@ internal sealed class EntityTable
     }
 
     /// <summary>Refuses a whole document that could never pay for its references, before the parser is given its DTD.</summary>
-    public void RefuseUnaffordable(ReadOnlySpan<char> document, double available, ShredLimits limits)
+    public void RefuseUnaffordable(ReadOnlySpan<char> document, ExpansionBudget budget)
     {
+        var available = budget.AvailableAfter(document.Length);
         for (var rest = document; NextReference(ref rest) is { } entity;)
         {
             if (!((available -= Cost(entity)) >= 0))
-                throw new InputException(Refusal(entity, limits, isShared: true).Message)
-                {
-                    Position = TextPosition.Start.After(document[..^(rest.Length + entity.Name.Length + 2)]),
-                };
+                throw Refusal(entity, budget).At(TextPosition.Start.After(document[..^(rest.Length + entity.Name.Length + 2)]));
         }
     }
 
@@ -72,17 +70,17 @@ internal sealed class EntityTable
         return cost;
     }
 
-    public InputException Refusal(Entity entity, ShredLimits limits, bool isShared) =>
+    public InputException Refusal(Entity entity, ExpansionBudget budget) =>
         measures[entity] switch
         {
             (double.NaN, _) => new($"The entity &{entity.Name}; refers to itself, or to one that does. Correct the DTD."),
             (_, > ShredLimits.MaxEntityNesting) => new(
                 $"In &{entity.Name}; entities nest over {ShredLimits.MaxEntityNesting} deep, which is the limit. Flatten the DTD."
             ),
-            _ => limits.TooMuchExpansion($"the entity &{entity.Name};", isShared),
+            _ => budget.Exceeded($"the entity &{entity.Name};"),
         };
 
-    /// <summary>The entities that the text refers to, directly or through others, and that were not known yet.</summary>
+    /// <summary>The entities that the text refers to, directly or not, except those in <paramref name="known"/>.</summary>
     public List<Entity> Collect(ReadOnlySpan<char> text, HashSet<string> known)
     {
         List<Entity> found = [];
@@ -119,12 +117,12 @@ internal sealed class EntityTable
         return null;
     }
 
-    /// <summary>No budget can pay NaN.</summary>
+    /// <summary>An entity that nests too deeply costs NaN, which no budget can pay.</summary>
     private double Cost(Entity entity) => measures[entity] is (var cost, <= ShredLimits.MaxEntityNesting) ? cost : double.NaN;
 
     /// <summary>
-    /// Measures an entity after those inside it, with a stack of its own, since a chain of them may have any length. One that is
-    /// being measured costs NaN, which so spreads to every entity that leads into a cycle.
+    /// Measures the inner entities first, without recursion, since a chain of entities may have any length. An entity costs NaN
+    /// while it is being measured, so NaN spreads to every entity that leads into a cycle.
     /// </summary>
     private void Measure(Entity outermost)
     {

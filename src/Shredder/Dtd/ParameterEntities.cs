@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Xml;
 
 namespace XPathSql.Shredder.Dtd;
 
@@ -16,18 +15,18 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
     private readonly Dictionary<string, Lazy<DtdCursor?>> entities = [];
 
     /// <summary>
-    /// The references in a value are expanded when it is declared. This keeps how deeply they nested, so that the limit is the
-    /// same whenever they are expanded.
+    /// How deeply references nested inside each entity's value. They are expanded at the declaration, but must still count
+    /// towards the nesting limit wherever the entity is used.
     /// </summary>
     private readonly Dictionary<string, int> depthsInValues = [];
 
-    /// <summary>The deepest nesting since the latest value was begun.</summary>
+    /// <summary>The deepest nesting in the value that is being read.</summary>
     private int deepest;
 
-    /// <summary>Counts references to entities that are undeclared or unavailable, which XML does not hold to be errors.</summary>
+    /// <summary>Counts references to undeclared or unavailable entities. XML does not treat these as errors.</summary>
     public int UnresolvedCount { get; private set; }
 
-    /// <summary>Takes the text that <see cref="Replacement"/> has just given.</summary>
+    /// <summary>Call this straight after <see cref="Replacement"/>, with its result.</summary>
     public void Declare(string name, string text)
     {
         if (entities.TryAdd(name, new(new DtdCursor(text, null))))
@@ -87,24 +86,18 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
     {
         budget.Spend(Overhead, "the DTD's parameter entities");
         if (cursor.TakeLiteral() is { } literal)
-        {
             tokens.Add(new(literal, IsLiteral: true));
-        }
         else if (expand && cursor.Rest is ['%', var next, ..] && !XmlNames.IsWhitespace(next) && cursor.Take("%"))
         {
             for (var inner = Open(cursor); inner.SkipWhitespace();)
                 ReadToken(inner, tokens, expand);
         }
         else if ("%;()|,?*+#".Contains(cursor.Rest[0]))
-        {
             tokens.Add(new(cursor.Text[cursor.Offset++].ToString()));
-        }
+        else if (XmlNames.IsNameCharacter(cursor.Rest[0]))
+            tokens.Add(new(cursor.TakeName()));
         else
-        {
-            tokens.Add(
-                new(XmlNames.IsNameCharacter(cursor.Rest[0]) ? cursor.TakeName() : throw cursor.Expected("a name or '>'"))
-            );
-        }
+            throw cursor.Expected("a name or '>'");
     }
 
     private void AppendReplacement(StringBuilder result, DtdCursor cursor)
@@ -135,10 +128,7 @@ internal sealed class ParameterEntities(DtdFiles files, ExpansionBudget budget)
     private static string ReadCharacter(DtdCursor cursor)
     {
         var style = cursor.Take("x") ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
-        return
-            int.TryParse(cursor.TakeUntil(";"), style, CultureInfo.InvariantCulture, out var code)
-            && Rune.IsValid(code)
-            && (code > char.MaxValue || XmlConvert.IsXmlChar((char)code))
+        return int.TryParse(cursor.TakeUntil(";"), style, CultureInfo.InvariantCulture, out var code) && XmlNames.IsAllowed(code)
             ? char.ConvertFromUtf32(code)
             : throw cursor.Expected("a reference to a character that XML allows");
     }

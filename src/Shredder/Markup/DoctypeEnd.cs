@@ -5,15 +5,15 @@ namespace XPathSql.Shredder.Markup;
 /// <summary>Finds where a document type declaration ends, without reading its declarations.</summary>
 internal static partial class DoctypeEnd
 {
-    /// <summary>How far to follow the quotes of a declaration that may have lost one.</summary>
-    private const int Patience = 4_000_000;
+    /// <summary>How many characters to search by matching quotes, when the DOCTYPE may lack one.</summary>
+    private const int MaxQuoteSearch = 4_000_000;
 
-    /// <summary>Null if it never does.</summary>
+    /// <summary>Null if the declaration never ends.</summary>
     public static int? Find(DocumentText text, int start, bool mayBeBroken)
     {
         if (!mayBeBroken)
             return ByQuotes(text, start, int.MaxValue);
-        if (ByQuotes(text, start, start + Patience) is { } end && StartsElement(text, text.SkipMiscellany(end)))
+        if (ByQuotes(text, start, start + MaxQuoteSearch) is { } end && StartsElement(text, text.SkipMisc(end)))
             return end;
         foreach (var match in BeforeRoot().EnumerateMatches(text.Buffered, start))
             return match.Index + match.Length;

@@ -2,9 +2,7 @@ using XPathSql.Shredder.Decoding;
 
 namespace XPathSql.Shredder.Markup;
 
-/// <summary>
-/// Searches text that the parser has not had yet, and reads as much as that takes. Places count from its start.
-/// </summary>
+/// <summary>Searches ahead of the parser, buffering as needed. Offsets are into <see cref="DocumentText.Buffered"/>.</summary>
 internal static class Lookahead
 {
     public static bool Has(
@@ -36,9 +34,10 @@ internal static class Lookahead
         : null;
 
     /// <summary>
-    /// Skips whitespace, comments and processing instructions. It stops on one that never ends, and on a late XML declaration.
+    /// Skips XML's Misc: white space, comments and processing instructions. It stops at one that never ends, and at a misplaced
+    /// XML declaration.
     /// </summary>
-    public static int SkipMiscellany(this DocumentText text, int at)
+    public static int SkipMisc(this DocumentText text, int at)
     {
         while (
             text.Buffer(at + 1)

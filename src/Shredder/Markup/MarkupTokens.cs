@@ -13,7 +13,7 @@ internal enum TokenKind
     Instruction,
     Doctype,
 
-    /// <summary>A tag in which another begins.</summary>
+    /// <summary>A tag that lacks its '&gt;'.</summary>
     Broken,
 }
 
@@ -32,7 +32,7 @@ internal sealed class MarkupTokens(DocumentText text)
 
     public TextPosition Position { get; private set; } = TextPosition.Start;
 
-    /// <summary>Good until the next move.</summary>
+    /// <summary>Valid until the next <see cref="MoveNext"/>.</summary>
     public ReadOnlySpan<char> Text => text.Buffered[..length];
 
     /// <summary>A tag's qualified name.</summary>
@@ -41,8 +41,10 @@ internal sealed class MarkupTokens(DocumentText text)
             ? rest[..end]
             : [];
 
+    public bool IsTag => Kind is TokenKind.StartTag or TokenKind.EmptyTag or TokenKind.EndTag;
+
     /// <summary>How many more elements are open after this token than before it.</summary>
-    public int Opens =>
+    public int DepthChange =>
         Kind switch
         {
             TokenKind.StartTag => 1,
@@ -50,7 +52,7 @@ internal sealed class MarkupTokens(DocumentText text)
             _ => 0,
         };
 
-    /// <summary>What stands in for this token so that the later ones keep their lines.</summary>
+    /// <summary>The token's line breaks alone. Writing these in its place keeps the later tokens on their lines.</summary>
     public string LineEnds => new('\n', Text.Count('\n'));
 
     public bool MoveNext()
@@ -83,8 +85,8 @@ internal sealed class MarkupTokens(DocumentText text)
     }
 
     /// <summary>
-    /// Refuses a last token that only seems cut short: it lacks its own end, and the rest of the file is inside it. A comment or
-    /// CDATA section may hold tags, so it takes the end tag of <paramref name="root"/> to tell.
+    /// Refuses a last token that lacks its terminator and so has swallowed the rest of a complete file. A comment or CDATA
+    /// section may contain tags, so it is refused only if it contains the end tag of <paramref name="root"/>.
     /// </summary>
     public void RefuseUnended(string? root)
     {
@@ -98,10 +100,10 @@ internal sealed class MarkupTokens(DocumentText text)
             _ => null,
         };
         if (cause is not null)
-            throw new InputException($"{cause}, and would take the rest of the file with it. End it, or write its '<' as '&lt;'.")
-            {
-                Position = Position,
-            };
+            throw new InputException(
+                Position,
+                $"{cause}, and would take the rest of the file with it. End it, or write its '<' as '&lt;'."
+            );
     }
 
     private bool HoldsEndOf(string? element) => element is not null && Text.Contains($"</{element}>", StringComparison.Ordinal);

@@ -3,34 +3,28 @@ using XPathSql.Shredder.Decoding;
 
 namespace XPathSql.Shredder.Markup;
 
-/// <summary>Characters that are made a token at a time.</summary>
-internal abstract class TokenText : ICharacterSource
+/// <summary>A source that produces its characters one token at a time.</summary>
+internal abstract class TokenText : CharacterSource
 {
     private int taken;
 
-    public abstract long ByteCount { get; }
+    protected ArrayBufferWriter<char> Output { get; } = new();
 
-    public abstract string? UndecodableMessage { get; }
-
-    protected ArrayBufferWriter<char> Made { get; } = new();
-
-    public int Read(Span<char> buffer)
+    public override int Read(Span<char> buffer)
     {
-        if (taken == Made.WrittenCount)
+        if (taken == Output.WrittenCount)
         {
-            Made.ResetWrittenCount();
+            Output.ResetWrittenCount();
             taken = 0;
-            while (Made.WrittenCount < buffer.Length && MakeMore()) { }
+            while (Output.WrittenCount < buffer.Length && WriteMore()) { }
         }
 
-        var count = Math.Min(buffer.Length, Made.WrittenCount - taken);
-        Made.WrittenSpan.Slice(taken, count).CopyTo(buffer);
+        var count = Math.Min(buffer.Length, Output.WrittenCount - taken);
+        Output.WrittenSpan.Slice(taken, count).CopyTo(buffer);
         taken += count;
         return count;
     }
 
-    public virtual void Dispose() { }
-
-    /// <summary>Adds to <see cref="Made"/>, or returns false at the end.</summary>
-    protected abstract bool MakeMore();
+    /// <summary>Adds to <see cref="Output"/>, or returns false at the end.</summary>
+    protected abstract bool WriteMore();
 }

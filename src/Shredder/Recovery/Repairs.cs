@@ -1,9 +1,9 @@
 namespace XPathSql.Shredder.Recovery;
 
 /// <summary>One kind of repair.</summary>
-/// <param name="Done">What a load says when it has made it.</param>
-/// <param name="Offer">What a refusal says that it would do.</param>
-internal sealed record Repair(string Done, string Offer)
+/// <param name="Done">The warning that a load gives after making the repair.</param>
+/// <param name="Offer">What a refusal says that recovery would do. Null if no refusal offers this repair.</param>
+internal sealed record Repair(string Done, string? Offer = null)
 {
     public static readonly Repair SurrogateReferences = new(
         "A character that was written as two surrogate references was joined.",
@@ -13,11 +13,8 @@ internal sealed record Repair(string Done, string Offer)
         "A reference to a control character became its picture, such as ␇.",
         "put a control's picture, such as ␇, in its place"
     );
-    public static readonly Repair RawControl = ControlReference with
-    {
-        Done = "A control character became its picture, such as ␇.",
-    };
-    public static readonly Repair Padding = new("Control characters after the root element were dropped.", "drop them");
+    public static readonly Repair RawControl = new("A control character became its picture, such as ␇.");
+    public static readonly Repair Padding = new("Control characters after the root element were dropped.");
     public static readonly Repair NoCharacter = new(
         "Bytes or a reference that stand for no character became U+FFFD.",
         "put U+FFFD in this place"
@@ -36,7 +33,7 @@ internal sealed record Repair(string Done, string Offer)
         "read HTML's entities, and keep any other as text"
     );
     public static readonly Repair UndeclaredPrefix = new(
-        $"An undeclared prefix was bound to {InventingNamespaces.Start}PREFIX.",
+        $"An undeclared prefix was bound to {RepairedNamespaces.UriPrefix}PREFIX.",
         "bind it to a namespace of its own"
     );
     public static readonly Repair Cut = new(
@@ -51,20 +48,15 @@ internal sealed record Repair(string Done, string Offer)
 internal sealed record RepairCount(Repair Kind, long Count, TextPosition First);
 
 /// <summary>The repairs that one document has had.</summary>
-internal sealed class Repairs
+internal sealed class RepairLog
 {
     private readonly Dictionary<Repair, RepairCount> made = new(ReferenceEqualityComparer.Instance);
 
     public IEnumerable<RepairCount> Made => made.Values.OrderBy(each => (each.First.Line, each.First.Column));
 
-    /// <summary>
-    /// Notes a repair that lies after <paramref name="before"/>, which itself begins at <paramref name="start"/>.
-    /// </summary>
+    /// <summary>Records a repair. Its position is <paramref name="start"/>, advanced past <paramref name="before"/>.</summary>
     public void Note(Repair kind, TextPosition start, ReadOnlySpan<char> before = default) =>
         made[kind] = made.TryGetValue(kind, out var known)
-            ? known with
-            {
-                Count = known.Count + 1,
-            }
+            ? new(kind, known.Count + 1, known.First)
             : new(kind, 1, start.After(before));
 }

@@ -1,9 +1,9 @@
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>Holds all that comes out of one file, through any depth of archives, to the limits on its growth.</summary>
+/// <summary>Applies the limits on unpacking and expansion to one file as a whole, including any archives inside it.</summary>
 internal sealed class ArchiveBudget(ShredLimits limits, Func<long> packedLength)
 {
-    /// <summary>Each entry may add this part of the limit on expansion before it draws on what all of them share.</summary>
+    /// <summary>Each entry may use this fraction of the expansion limit before it draws on the shared reserve.</summary>
     private const double EntryShare = 0.01;
 
     private readonly Lock gate = new();
@@ -11,13 +11,12 @@ internal sealed class ArchiveBudget(ShredLimits limits, Func<long> packedLength)
     private long spent;
     private double allowancesSpent;
 
-    /// <summary>For the passes that only look through a tar archive, which must not spend what its reading will need.</summary>
-    public ArchiveBudget ForSurvey => field ??= new(limits, packedLength);
+    /// <summary>A separate budget for prescanning tar archives, so that the same bytes are not charged twice.</summary>
+    public ArchiveBudget ForPrescan => field ??= new(limits, packedLength);
 
-    /// <summary>An entry may take only a few bytes, so all the allowances together are held to the limit on unpacking.</summary>
-    private double AllowancesLeft => limits.MostUnpacked(packedLength()) - allowancesSpent;
+    /// <summary>Entries can be tiny and many, so the sum of their allowances is capped by the limit on unpacking.</summary>
+    private double AllowancesLeft => limits.MaxUnpackedLength(packedLength()) - allowancesSpent;
 
-    /// <summary>What the entities of one entry may add.</summary>
     public ExpansionReserve ForEntry() => new EntryReserve(this, limits.MaxEntityExpansion * EntryShare) { IsShared = true };
 
     public void Spend(double bytes)

@@ -4,23 +4,22 @@ using System.Xml;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>
-/// A caller's source for an asynchronous load, which never reads it synchronously. Disposing of this ends a read that is still
-/// waiting, and leaves the source open.
+/// A caller's stream or reader in an asynchronous load, which never reads it synchronously. Disposing of this object cancels a
+/// pending read, and leaves the source open.
 /// </summary>
 internal sealed class ArrivingInput : IDisposable
 {
-    /// <summary>
-    /// A document up to this long has arrived whole before its load begins, so a slow sender holds no lock or thread.
-    /// </summary>
+    /// <summary>This much is read before the load begins, so a slow sender of a short document holds no lock or thread.</summary>
     public const int ReadAheadLength = 2 << 20;
 
     private readonly Func<int, CancellationToken, Task<DocumentInput>> open;
     private CancellationTokenSource? stop;
 
-    private ArrivingInput(string name, object source, Func<CallerSource, int, CancellationToken, Task<DocumentInput>> open) =>
-        (Name, this.open) = (name, (length, token) => open(new(source), length, token));
+    private ArrivingInput(string name, Func<int, CancellationToken, Task<DocumentInput>> open) =>
+        (Name, this.open) = (name, open);
 
-    private ArrivingInput(DocumentInput input) => (Name, open, IsAtHand) = (input.Name, (_, _) => Task.FromResult(input), true);
+    private ArrivingInput(DocumentInput input)
+        : this(input.Name, (_, _) => Task.FromResult(input)) => IsAtHand = true;
 
     public string Name { get; }
 
@@ -30,40 +29,31 @@ internal sealed class ArrivingInput : IDisposable
     public static ArrivingInput Of(Stream stream, string name) =>
         stream.GetType() == typeof(MemoryStream)
             ? new(DocumentInput.FromStream(stream, name))
-            : new(
+            : Buffered<byte>(
                 name,
                 stream,
-                async (caller, length, token) =>
-                    DocumentInput.FromStream(await GatherAsync(stream, caller, length, token).ConfigureAwait(false), name, caller)
+                stream.ReadAsync,
+                bytes => DocumentInput.FromStream(StreamOf(stream, bytes), name, bytes.Caller)
             );
 
     public static ArrivingInput Of(TextReader reader, string name) =>
         reader.GetType() == typeof(StringReader)
             ? new(DocumentInput.FromTextReader(reader, name))
-            : new(
+            : Buffered<char>(
                 name,
                 reader,
-                async (caller, length, token) =>
-                    DocumentInput.FromTextReader(
-                        await GatherAsync(reader, caller, length, token).ConfigureAwait(false),
-                        name,
-                        caller
-                    )
+                reader.ReadAsync,
+                text => DocumentInput.FromTextReader(new Characters(text), name, text.Caller)
             );
 
     public static ArrivingInput Of(XmlReader reader, string name) =>
         reader.Settings?.Async != true
             ? new(DocumentInput.FromXmlReader(reader, name))
-            : new(
+            : Buffered<char>(
                 name,
                 reader,
-                async (caller, length, token) =>
-                    DocumentInput.FromXmlReader(
-                        reader,
-                        name,
-                        caller,
-                        await GatherAsync(new XmlReaderText(reader), caller, length, token).ConfigureAwait(false)
-                    )
+                new XmlReaderText(reader).ReadAsync,
+                text => DocumentInput.FromXmlReader(reader, name, text.Caller, new Characters(text))
             );
 
     public Task<DocumentInput> OpenAsync(bool readAhead, CancellationToken cancellationToken)
@@ -78,23 +68,29 @@ internal sealed class ArrivingInput : IDisposable
         stop?.Dispose();
     }
 
-    private static async Task<Stream> GatherAsync(Stream stream, CallerSource caller, int length, CancellationToken token)
+    private static ArrivingInput Buffered<T>(
+        string name,
+        object source,
+        Func<Memory<T>, CancellationToken, ValueTask<int>> read,
+        Func<AsyncReadBuffer<T>, DocumentInput> toDocument
+    )
     {
-        var bytes = new Arriving<byte>(stream.ReadAsync, caller, token);
-        await bytes.GatherAsync(length).ConfigureAwait(false);
-        return bytes.HasEnded && MemoryMarshal.TryGetArray(bytes.Waiting, out var whole) && whole.Array is { } array
+        return new(name, OpenAsync);
+
+        async Task<DocumentInput> OpenAsync(int length, CancellationToken token)
+        {
+            var buffer = new AsyncReadBuffer<T>(read, new(source), token);
+            await buffer.ReadAheadAsync(length).ConfigureAwait(false);
+            return toDocument(buffer);
+        }
+    }
+
+    private static Stream StreamOf(Stream source, AsyncReadBuffer<byte> bytes) =>
+        bytes.HasEnded && MemoryMarshal.TryGetArray(bytes.Unread, out var whole) && whole.Array is { } array
             ? new MemoryStream(array, whole.Offset, whole.Count, writable: false)
-            : new Bytes(stream, bytes);
-    }
+            : new Bytes(source, bytes);
 
-    private static async Task<TextReader> GatherAsync(TextReader reader, CallerSource caller, int length, CancellationToken token)
-    {
-        var characters = new Arriving<char>(reader.ReadAsync, caller, token);
-        await characters.GatherAsync(length).ConfigureAwait(false);
-        return new Characters(characters);
-    }
-
-    private sealed class Bytes(Stream source, Arriving<byte> bytes) : ReadOnlyStream
+    private sealed class Bytes(Stream source, AsyncReadBuffer<byte> bytes) : ReadOnlyStream
     {
         public override bool CanSeek => source.CanSeek;
 
@@ -102,18 +98,18 @@ internal sealed class ArrivingInput : IDisposable
 
         public override long Position
         {
-            get => source.Position - bytes.Waiting.Length;
+            get => source.Position - bytes.Unread.Length;
             set
             {
                 source.Position = value;
-                bytes.Forget();
+                bytes.Discard();
             }
         }
 
         public override int Read(Span<byte> buffer) => bytes.Read(buffer);
     }
 
-    private sealed class Characters(Arriving<char> characters) : TextReader
+    private sealed class Characters(AsyncReadBuffer<char> characters) : TextReader
     {
         public override int Read(Span<char> buffer) => characters.Read(buffer);
     }

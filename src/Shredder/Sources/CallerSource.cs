@@ -4,19 +4,19 @@ using System.Xml;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>
-/// The caller's own stream or reader has failed. This carries its exception past the handlers for faults of the document, to be
-/// thrown to the caller as it was.
+/// Wraps an exception from the caller's own stream or reader, so that it passes the handlers for document faults. The load
+/// rethrows the original.
 /// </summary>
 internal sealed class CallerSourceException(Exception cause) : Exception(cause.Message, cause)
 {
     public Exception Cause { get; } = cause;
 
-    public static bool IsNeededFor(Exception error) => error is not (InputException or OperationCanceledException);
+    public static bool ShouldWrap(Exception error) => error is not (InputException or OperationCanceledException);
 }
 
 /// <summary>
-/// What had happened to a caller's stream or reader before this load. A load that is tried again finds its source used up, which
-/// would otherwise look like a bad document.
+/// Remembers whether an earlier load read from a caller's stream or reader. A retried load finds its source used up, which would
+/// otherwise look like a bad document.
 /// </summary>
 internal sealed class CallerSource
 {

@@ -1,13 +1,15 @@
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>A path on disk, reached from a file that the user named in the folder <paramref name="Root"/>.</summary>
+/// <summary>A path on disk. <paramref name="Root"/> is the folder of the file that the user named.</summary>
 internal sealed record DiskLocation(string FullName, string Root) : FileLocation(FullName)
 {
     public override FileLocation Parent => this with { FullName = FolderOf(FullName) };
 
-    // The first test comes before any use of the path: on Windows, looking at a share's path already opens a connection.
+    // The textual test comes first: on Windows, merely looking at a share's path opens a connection.
     public override bool IsConfined =>
         RealPath.IsWithin(FullName, Root) && RealPath.IsWithin(RealPath.Of(FullName), RealPath.Of(Root));
+
+    public static bool IsValidPath(string path) => path.Length > 0 && !path.Contains('\0');
 
     public static DiskLocation Of(string path)
     {
@@ -29,13 +31,7 @@ internal sealed record DiskLocation(string FullName, string Root) : FileLocation
     {
         try
         {
-            return new FileStream(
-                FullName,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete,
-                bufferSize: 0
-            );
+            return new FileStream(FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
         }
         catch (Exception error) when (InputException.IsReadFailure(error))
         {

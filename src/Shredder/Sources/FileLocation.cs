@@ -5,7 +5,7 @@ internal abstract record FileLocation(string FullName)
 {
     public abstract FileLocation Parent { get; }
 
-    /// <summary>Whether this lies where a document may look for its DTD without the user's say.</summary>
+    /// <summary>Whether a document may read its DTD from here without the user's permission.</summary>
     public abstract bool IsConfined { get; }
 
     /// <summary>Resolves a path with forward slashes against this folder.</summary>

@@ -33,7 +33,9 @@ internal sealed class FolderWalker(string root, IncludeFilter filter)
         }
     }
 
-    /// <summary>Follows a link only to a folder that the walk reaches in no other way, and that does not lead back.</summary>
+    /// <summary>
+    /// Follows a link only if the walk cannot reach its target otherwise, and the target does not contain the root.
+    /// </summary>
     private string? Enter(string path)
     {
         var real = RealPath.Of(path);

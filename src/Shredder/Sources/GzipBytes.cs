@@ -3,24 +3,24 @@ using System.IO.Compression;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>
-/// Unpacks gzip data of any number of members, and refuses what is damaged, cut short or past the limit. <see
-/// cref="GZipStream"/> alone would stop in silence, both where its input ends and at anything that does not begin a member.
+/// Unpacks gzip data of any number of members, and refuses data that is damaged, truncated or over the limit.
+/// <see cref="GZipStream"/> alone stops silently at the end of its input, and at bytes that do not begin a member.
 /// </summary>
 internal sealed class GzipBytes : ReadOnlyStream
 {
     private const int PreviewLength = 256_000;
 
     // Deflate packs about a thousand to one at best, so a smaller file stays under the default limit.
-    private const int HarmlessLength = 90_000;
+    private const int MaxUnpreviewedLength = 90_000;
 
-    /// <summary>The length of an empty member. Fewer bytes after the last one can hide nothing.</summary>
-    private const int ShortestMember = 20;
+    /// <summary>Trailing bytes that are fewer than this cannot hold another member.</summary>
+    private const int EmptyMemberLength = 20;
 
     private static readonly byte[] Probe = Pack(ProbeContent);
 
     private readonly RawBytes packed;
     private readonly ShredLimits limits;
-    private readonly Portions input;
+    private readonly TrackedInput input;
     private readonly GZipStream unpacked;
     private long count;
     private bool ended;
@@ -35,7 +35,7 @@ internal sealed class GzipBytes : ReadOnlyStream
 
     public static Stream Open(RawBytes bytes, ShredLimits limits)
     {
-        if (bytes.IsKnownToExceed(HarmlessLength))
+        if (bytes.IsKnownToExceed(MaxUnpreviewedLength))
             bytes.Preview(copy => RefuseEarly(copy, limits));
         return new GzipBytes(bytes, limits);
     }
@@ -57,7 +57,7 @@ internal sealed class GzipBytes : ReadOnlyStream
         ended = length == 0;
         if (ended && input.HasEnded && !IsComplete())
             throw new InputException("The gzip data is cut short. Fetch or pack the file again.");
-        if (ended && !input.HasEnded && !IsRestHarmless())
+        if (ended && !input.HasEnded && !CanIgnoreRest())
             throw Packing.Gzip.FollowedByOtherBytes();
         limits.CheckUnpacking(Math.Min(packed.Count, packed.StoredLength), count += length);
         return length;
@@ -70,7 +70,9 @@ internal sealed class GzipBytes : ReadOnlyStream
         base.Dispose(disposing);
     }
 
-    /// <summary>Unpacking alone reaches the limit in a fraction of the time that storing the nodes would take.</summary>
+    /// <summary>
+    /// Unpacks the start of the file to find a bomb early. That is much faster than storing nodes up to the limit.
+    /// </summary>
     private static void RefuseEarly(RawBytes bytes, ShredLimits limits)
     {
         using var preview = new GzipBytes(bytes, limits);
@@ -93,13 +95,14 @@ internal sealed class GzipBytes : ReadOnlyStream
         return result.ToArray();
     }
 
-    private bool IsRestHarmless() =>
-        input.LastLength + packed.Peek(ShortestMember).Length < ShortestMember || (input.LastWasPadding && packed.SkipPadding());
+    private bool CanIgnoreRest() =>
+        input.LastLength + packed.Peek(EmptyMemberLength).Length < EmptyMemberLength
+        || (input.LastWasPadding && packed.SkipAll(Packings.Padding));
 
-    /// <summary>One more member tells a whole file from one that is cut short: it unpacks only after a whole member.</summary>
+    /// <summary>Detects truncation by appending a known member, which unpacks correctly only after a complete one.</summary>
     private bool IsComplete()
     {
-        packed.Inserted = Probe;
+        packed.Pending = Probe;
         Span<byte> content = stackalloc byte[ProbeContent.Length + 1];
         try
         {
@@ -113,10 +116,11 @@ internal sealed class GzipBytes : ReadOnlyStream
     }
 
     /// <summary>
-    /// <see cref="GZipStream"/> does not say how much of its last read it left unused. So each read is either all padding, or
-    /// ends in a byte that is none. The last few bytes at hand are given one at a time, in case the file ends with them.
+    /// <see cref="GZipStream"/> does not say how much of its last read it left unused. So that this can be told, each read is
+    /// either all padding or ends in a byte that is not padding. The last few available bytes are given one at a time, in case
+    /// the file ends with them.
     /// </summary>
-    private sealed class Portions(RawBytes bytes) : ReadOnlyStream
+    private sealed class TrackedInput(RawBytes bytes) : ReadOnlyStream
     {
         public bool HasEnded => LastLength == 0;
 
@@ -127,7 +131,7 @@ internal sealed class GzipBytes : ReadOnlyStream
         public override int Read(Span<byte> buffer)
         {
             var next = bytes.PeekAvailable();
-            next = next[..Math.Min(Math.Min(next.Length, buffer.Length), Math.Max(next.Length - ShortestMember, 1))];
+            next = next[..Math.Min(Math.Min(next.Length, buffer.Length), Math.Max(next.Length - EmptyMemberLength, 1))];
             var length = next.LastIndexOfAnyExcept(Packings.Padding) + 1;
             (LastWasPadding, LastLength) = (length == 0, length == 0 ? next.Length : length);
             return bytes.Read(buffer[..LastLength]);

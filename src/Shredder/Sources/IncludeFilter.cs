@@ -11,7 +11,7 @@ internal sealed class IncludeFilter(IReadOnlyList<string> include)
     private readonly string[] archives = [.. include.Where(Packings.NamesArchive)];
     private readonly string[] documents = [.. include.Where(glob => !Packings.NamesArchive(glob)).DefaultIfEmpty("*.xml")];
 
-    /// <summary>For an EPUB book, whose XML mostly has other endings.</summary>
+    /// <summary>The filter for an EPUB book, most of whose XML files do not end in .xml.</summary>
     public IncludeFilter ForBook() =>
         include.All(Packings.NamesArchive) ? new([.. include, "*.xml", "*.xhtml", "*.opf", "*.ncx"]) : this;
 
@@ -30,7 +30,9 @@ internal sealed class IncludeFilter(IReadOnlyList<string> include)
     private static bool Matches(string glob, ReadOnlySpan<char> path) =>
         glob.Contains('/') ? MatchesPath(glob, path, 0) : FileSystemName.MatchesSimpleExpression(glob, FileName(path));
 
-    /// <summary>Each <c>**/</c> that is a whole part of the path, from a place on, may also stand for no folder.</summary>
+    /// <summary>
+    /// Tries each <c>**/</c> step at or after <paramref name="from"/> both as a wildcard and as no folder at all.
+    /// </summary>
     private static bool MatchesPath(string glob, ReadOnlySpan<char> path, int from) =>
         $"/{glob}".IndexOf("/**/", from, StringComparison.Ordinal) is >= 0 and var at
             ? MatchesPath(glob.Remove(at, 3), path, at) || MatchesPath(glob, path, at + 3)

@@ -3,15 +3,15 @@ using XPathSql.Shredder.Decoding;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>A file, a pipe or an archive's entry, before it is known to be a document or an archive.</summary>
-/// <param name="Name">What its document is called, or the names of its entries begin with.</param>
-/// <param name="Open">Gives its bytes as they are stored.</param>
-/// <param name="Length">Their number, if that is known.</param>
+/// <param name="Name">The document's name, or the prefix of the names of an archive's entries.</param>
+/// <param name="Open">Opens the bytes as they are stored.</param>
+/// <param name="Length">The number of stored bytes, if it is known.</param>
 internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Length)
 {
-    /// <summary>It can be opened again, at any later time.</summary>
+    /// <summary>The source can be opened again, at any later time.</summary>
     public bool IsRepeatable { get; init; } = true;
 
-    /// <summary>It is a stretch of an archive that is being read, which cannot go on until it is done with.</summary>
+    /// <summary>The source streams from an archive, which cannot move to its next entry until this one is finished.</summary>
     public bool HoldsSource { get; init; }
 
     public bool IsInMemory { get; init; }
@@ -20,7 +20,7 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
 
     public FileLocation? Folder { get; init; }
 
-    /// <summary>That of the outermost archive around it.</summary>
+    /// <summary>The budget of the outermost archive that contains this source.</summary>
     public ArchiveBudget? Budget { get; init; }
 
     public CallerSource? Caller { get; init; }
@@ -41,7 +41,7 @@ internal sealed record InputSource(string Name, Func<RawBytes> Open, long? Lengt
         };
     }
 
-    /// <param name="opened">Its stored and its unpacked bytes, if it has been opened and cannot be again.</param>
+    /// <param name="opened">The stored and unpacked bytes, for a source that is already open and cannot be reopened.</param>
     public DocumentInput ToDocument((RawBytes Stored, RawBytes Unpacked)? opened = null) =>
         new(Name, () => Length, (options, progress) => Decode(opened?.Stored ?? Open(), opened?.Unpacked, options, progress))
         {

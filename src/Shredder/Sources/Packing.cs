@@ -11,10 +11,12 @@ internal enum Packing
     Tar,
 }
 
-/// <summary>Knows packed data by its first bytes, not its name: a browser may unpack a download and keep its name.</summary>
+/// <summary>
+/// Recognises packed data by its first bytes. Names mislead: a browser may unpack a download and keep its name.
+/// </summary>
 internal static class Packings
 {
-    /// <summary>A tar file's first header.</summary>
+    /// <summary>The bytes needed to recognise a format. A tar header is the longest.</summary>
     public const int HeadLength = TarHeader.Length;
 
     private static readonly string[] Compressed = [".gz", ".bz2", ".xz", ".zst"];

@@ -1,11 +1,13 @@
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>An input's bytes as they are stored: counted, and with a failure to read turned into a fault.</summary>
+/// <summary>Counts an input's bytes, lets readers peek at them, and turns I/O errors into <see cref="InputException"/>.</summary>
 internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 {
     private byte[]? available;
     private bool ended;
     private InputException? failure;
+
+    public bool HasFailed => failure is not null;
 
     public long Count { get; private set; }
 
@@ -14,75 +16,87 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
 
     public Action<long>? Progress { get; set; }
 
-    /// <summary>For bytes that were unpacked inside an archive.</summary>
+    /// <summary>The budget to charge, for bytes that are unpacked inside an archive.</summary>
     public ArchiveBudget? Budget { get; set; }
 
     /// <summary>Set when the stream is the caller's, whose failures are no fault of the document.</summary>
     public CallerSource? Caller { get; init; }
 
     /// <summary>Bytes to give out before any more of the stream's.</summary>
-    public ReadOnlyMemory<byte> Inserted { get; set; }
+    public ReadOnlyMemory<byte> Pending { get; set; }
 
     public override int Read(Span<byte> buffer)
     {
-        if (Inserted.IsEmpty)
+        if (Pending.IsEmpty)
             return ended || buffer.IsEmpty ? 0 : ReadStream(buffer);
-        var count = Math.Min(buffer.Length, Inserted.Length);
-        Inserted.Span[..count].CopyTo(buffer);
-        Inserted = Inserted[count..];
+        var count = Math.Min(buffer.Length, Pending.Length);
+        Pending.Span[..count].CopyTo(buffer);
+        Pending = Pending[count..];
         return count;
     }
 
-    /// <summary>At least so many of the next bytes, unless there are fewer, without using them up.</summary>
-    public ReadOnlySpan<byte> Peek(int length)
+    /// <summary>
+    /// Reads until the buffer is full or the stream ends. If the stream fails after some bytes, those are returned and the next
+    /// read throws. That keeps the whole records before the cut in a truncated file.
+    /// </summary>
+    public int Fill(Span<byte> buffer)
     {
-        if (Inserted.Length < length && !ended)
+        var total = 0;
+        try
         {
-            var next = new byte[length];
-            Inserted = next.AsMemory(0, this.Fill(next, ref failure));
+            while (total < buffer.Length && Read(buffer[total..]) is > 0 and var count)
+                total += count;
+        }
+        catch (InputException error) when (total > 0)
+        {
+            failure = error;
         }
 
-        return Inserted.Span;
+        return total;
     }
 
-    /// <summary>The next bytes, as many as one read gives, without using them up. They are good until the next call.</summary>
+    /// <summary>Looks at the next bytes without consuming them. It gives fewer than asked for only at the end.</summary>
+    public ReadOnlySpan<byte> Peek(int length)
+    {
+        if (Pending.Length < length && !ended)
+        {
+            var next = new byte[length];
+            Pending = next.AsMemory(0, Fill(next));
+        }
+
+        return Pending.Span;
+    }
+
+    /// <summary>Looks at the bytes that one read gives, without consuming them. They are valid until the next call.</summary>
     public ReadOnlySpan<byte> PeekAvailable()
     {
-        if (Inserted.IsEmpty && !ended)
-            Inserted = (available ??= new byte[1 << 14]).AsMemory(0, ReadStream(available));
-        return Inserted.Span;
+        if (Pending.IsEmpty && !ended)
+            Pending = (available ??= new byte[1 << 14]).AsMemory(0, ReadStream(available));
+        return Pending.Span;
     }
 
     public override int ReadByte()
     {
         if (PeekAvailable() is not [var next, ..])
             return -1;
-        Inserted = Inserted[1..];
+        Pending = Pending[1..];
         return next;
     }
 
-    /// <summary>Passes over zero bytes, and returns whether nothing follows them.</summary>
-    public bool SkipZeros()
+    /// <summary>Skips any run of these bytes, and returns whether the stream ends there.</summary>
+    public bool SkipAll(ReadOnlySpan<byte> values)
     {
-        while (PeekAvailable() is [0, ..] next)
-            Inserted = Inserted[(next.IndexOfAnyExcept((byte)0) is >= 0 and var other ? other : next.Length)..];
-        return Inserted.IsEmpty;
+        while (PeekAvailable() is [var first, ..] next && values.Contains(first))
+            Pending = Pending[(next.IndexOfAnyExcept(values) is >= 0 and var other ? other : next.Length)..];
+        return Pending.IsEmpty;
     }
 
-    /// <summary>Passes over <see cref="Packings.Padding"/>, and returns whether nothing follows it.</summary>
-    public bool SkipPadding()
-    {
-        while (PeekAvailable() is [var first, ..] next && Packings.Padding.Contains(first))
-            Inserted = Inserted[(next.IndexOfAnyExcept(Packings.Padding) is >= 0 and var other ? other : next.Length)..];
-        return Inserted.IsEmpty;
-    }
-
-    /// <summary>Passes over so many bytes, and returns whether there were that many.</summary>
+    /// <summary>Returns false if the stream ends first.</summary>
     public bool Skip(long length)
     {
         while (length > 0)
         {
-            if (Inserted.IsEmpty && stream.CanSeek && length <= stream.Length - stream.Position)
+            if (Pending.IsEmpty && stream.CanSeek && length <= stream.Length - stream.Position)
             {
                 (stream.Position, Count) = (stream.Position + length, Count + length);
                 break;
@@ -91,7 +105,7 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
             var count = (int)Math.Min(length, PeekAvailable().Length);
             if (count == 0)
                 return false;
-            (Inserted, length) = (Inserted[count..], length - count);
+            (Pending, length) = (Pending[count..], length - count);
         }
 
         return true;
@@ -105,7 +119,7 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
         var position = stream.Position;
         using var copy = new RawBytes(stream, ownsStream: false)
         {
-            Inserted = Inserted,
+            Pending = Pending,
             Count = Count,
             Caller = Caller,
         };
@@ -131,7 +145,7 @@ internal sealed class RawBytes(Stream stream, bool ownsStream) : ReadOnlyStream
         {
             count = stream.Read(buffer);
         }
-        catch (Exception error) when (Caller is not null && CallerSourceException.IsNeededFor(error))
+        catch (Exception error) when (Caller is not null && CallerSourceException.ShouldWrap(error))
         {
             throw new CallerSourceException(error);
         }

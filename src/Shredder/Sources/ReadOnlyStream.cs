@@ -1,6 +1,6 @@
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>The members that every stream which only reads forwards has in common.</summary>
+/// <summary>The base of streams that only read forwards.</summary>
 internal abstract class ReadOnlyStream : Stream
 {
     public override bool CanRead => true;

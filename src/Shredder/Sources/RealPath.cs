@@ -3,7 +3,7 @@ namespace XPathSql.Shredder.Sources;
 /// <summary>Paths with their symbolic links resolved.</summary>
 internal static class RealPath
 {
-    // The kernel gives up on a loop of links after as many.
+    // Linux has the same limit.
     private const int MaxLinks = 40;
 
     public static string Of(string path)

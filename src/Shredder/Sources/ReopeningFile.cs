@@ -2,7 +2,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace XPathSql.Shredder.Sources;
 
-/// <summary>A file that opens again when read after being disposed, so that an idle archive needs no owner to close it.</summary>
+/// <summary>A file that reopens when it is read after being disposed. An idle archive therefore holds no handle.</summary>
 internal sealed class ReopeningFile(string path) : ReadOnlyStream
 {
     private SafeFileHandle? handle;

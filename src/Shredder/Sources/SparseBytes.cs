@@ -4,23 +4,23 @@ namespace XPathSql.Shredder.Sources;
 internal sealed class SparseBytes : ReadOnlyStream
 {
     private readonly Stream stored;
-    private readonly Queue<(long Start, long End)> stretches = [];
+    private readonly Queue<(long Start, long End)> segments = [];
     private readonly long length;
     private long position;
 
-    /// <param name="stored">The stretches that are not holes, end to end.</param>
-    /// <param name="storedLength">Their length in all.</param>
-    /// <param name="map">The offset and then the length of each.</param>
-    /// <param name="length">That of the whole file.</param>
+    /// <param name="stored">The data segments, end to end.</param>
+    /// <param name="storedLength">The total length of the data segments.</param>
+    /// <param name="map">The offset and then the length of each segment.</param>
+    /// <param name="length">The length of the whole file, holes included.</param>
     public SparseBytes(Stream stored, long storedLength, IEnumerable<long> map, long length)
     {
         (this.stored, this.length) = (stored, length);
         var end = 0L;
-        foreach (var stretch in map.Chunk(2))
+        foreach (var segment in map.Chunk(2))
         {
-            if (stretch is not [var start, var size] || start < end || size > length - start)
+            if (segment is not [var start, var size] || start < end || size > length - start)
                 throw TarEntries.Damaged();
-            stretches.Enqueue((start, end = start + size));
+            segments.Enqueue((start, end = start + size));
             storedLength -= size;
         }
 
@@ -30,9 +30,9 @@ internal sealed class SparseBytes : ReadOnlyStream
 
     public override int Read(Span<byte> buffer)
     {
-        while (stretches.TryPeek(out var passed) && passed.End <= position)
-            stretches.Dequeue();
-        var (start, end) = stretches.TryPeek(out var next) ? next : (length, length);
+        while (segments.TryPeek(out var passed) && passed.End <= position)
+            segments.Dequeue();
+        var (start, end) = segments.TryPeek(out var next) ? next : (length, length);
         var isHole = position < start;
         buffer = buffer[..(int)Math.Min(buffer.Length, (isHole ? start : end) - position)];
         if (isHole)

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>A file in a tar archive. Its content can be read until the next is asked for.</summary>
-/// <param name="Name">Its path, with no empty or <c>.</c> steps.</param>
-/// <param name="Length">That of its content, holes included.</param>
+/// <param name="Name">The path, with no empty or <c>.</c> steps.</param>
+/// <param name="Length">The length of the content, holes included.</param>
 /// <param name="Content">Null for a link, and for the rest of a file that began in another volume.</param>
 internal sealed record TarFile(string Name, long Length, Stream? Content);
 
@@ -14,11 +14,11 @@ internal sealed record TarFile(string Name, long Length, Stream? Content);
 /// </summary>
 internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
 {
-    private const int LongestExtension = 16 << 20;
+    private const int MaxExtensionLength = 16 << 20;
 
     private readonly byte[] block = new byte[TarHeader.Length];
 
-    /// <summary>What the headers before an entry's own have said of it, as pax records.</summary>
+    /// <summary>The pax records from the extension headers that precede the current entry.</summary>
     private readonly List<(string Key, string Value)> records = [];
 
     /// <summary>The bytes of the current entry that have not been read, and the padding after them.</summary>
@@ -43,14 +43,14 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
         }
 
         // Only zeros follow the last entry. Reading them also verifies the checksum of any compression.
-        if (records.Count > 0 || !bytes.SkipZeros())
+        if (records.Count > 0 || !bytes.SkipAll([0]))
             throw new InputException(
                 "The tar archive is damaged, or another follows its end. Fetch it again, or load the two apart."
             );
         return null;
     }
 
-    private static string Normal(string path) => string.Join('/', path.Split('/').Where(step => step is not ("" or ".")));
+    private static string Normalize(string path) => string.Join('/', path.Split('/').Where(step => step is not ("" or ".")));
 
     private static long Decimal(string digits) =>
         long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >> 62 == 0
@@ -71,7 +71,7 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
         }
 
         var path = Record("GNU.sparse.name") ?? Record("path") ?? header.Name;
-        var (name, link) = (Normal(path), Normal(Record("linkpath") ?? header.LinkName));
+        var (name, link) = (Normalize(path), Normalize(Record("linkpath") ?? header.LinkName));
 
         // Links, devices, folders and pipes have no content, whatever size they state.
         Begin(
@@ -79,6 +79,7 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
             : Record("size") is { } stated ? Decimal(stated)
             : size
         );
+        var sparseLength = Record("GNU.sparse.realsize") ?? Record("GNU.sparse.size");
         TarFile? file = type switch
         {
             // A file that tar is given twice is stored the second time as a link to itself.
@@ -87,11 +88,7 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
             (>= '3' and <= '6') or 'g' or 'V' or 'D' or 'N' => null,
             _ when path.EndsWith('/') => null,
             'S' => ReadGnuSparse(name),
-            _ when (Record("GNU.sparse.realsize") ?? Record("GNU.sparse.size")) is { } whole => Sparse(
-                name,
-                Decimal(whole),
-                ReadPaxMap()
-            ),
+            _ when sparseLength is not null => Sparse(name, Decimal(sparseLength), ReadPaxMap()),
             _ => new(name, unread, new Content(this)),
         };
         records.Clear();
@@ -115,7 +112,7 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
     /// <summary>A GNU long name, or pax records, each of which is <c>LENGTH KEY=VALUE</c> and a newline.</summary>
     private void ReadExtension(char type, long size)
     {
-        if (size > LongestExtension || records.Count > LongestExtension / 16)
+        if (size > MaxExtensionLength || records.Count > MaxExtensionLength / 16)
             throw new InputException("A header in the tar archive is longer than 16 MB, which is not read. Unpack it first.");
         Begin(size);
         Span<byte> rest = new byte[size];
@@ -138,7 +135,7 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
         }
     }
 
-    /// <summary>The header has four stretches of the map, and each block that continues it has 21.</summary>
+    /// <summary>The header holds four segments of the sparse map, and each continuation block holds 21.</summary>
     private TarFile ReadGnuSparse(string name)
     {
         const int Field = 12;
@@ -168,7 +165,7 @@ internal sealed class TarEntries(RawBytes bytes, ArchiveBudget budget)
             ];
         List<long> numbers = [];
         var line = "";
-        bool IsWhole() => numbers is [var stretches, ..] && numbers.Count > 2 * stretches;
+        bool IsWhole() => numbers is [var segments, ..] && numbers.Count > 2 * segments;
         while (!IsWhole())
         {
             if ((unread -= block.Length) < 0 || line.Length > 20)

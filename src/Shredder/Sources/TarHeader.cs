@@ -24,7 +24,7 @@ internal readonly ref struct TarHeader(ReadOnlySpan<byte> block)
 
     public string LinkName => Text(block[157..257]);
 
-    /// <summary>V7 headers and GNU's volume labels lack it.</summary>
+    /// <summary>V7 headers and GNU volume labels have no magic number.</summary>
     public bool HasMagic => block.Length > 262 && block[257..].StartsWith("ustar"u8) && block[262] is 0 or (byte)' ';
 
     /// <summary>Some old programs add the bytes up as signed numbers.</summary>

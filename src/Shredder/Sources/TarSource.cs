@@ -4,13 +4,13 @@ using System.Runtime.InteropServices;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>
-/// A tar file, which can only be read from its start to its end. A DTD may come after its documents, and so may a newer copy of
-/// a document. So one that can be opened again is surveyed in a pass of its own.
+/// A tar file, which can only be read from start to end. A DTD may come after its documents, and so may a newer copy of a
+/// document. An archive that can be reopened is therefore prescanned for both.
 /// </summary>
 internal sealed class TarSource(InputSource source, ShredOptions options, CancellationToken cancellationToken) : IArchive
 {
-    private const int LongestHeld = 4 << 20;
-    private const int MostDtdBytes = 32 << 20;
+    private const int MaxInMemoryLength = 4 << 20;
+    private const int MaxDtdBytes = 32 << 20;
 
     private readonly Dictionary<string, byte[]> dtds = [];
 
@@ -18,17 +18,18 @@ internal sealed class TarSource(InputSource source, ShredOptions options, Cancel
     public IEnumerable<InputSource> Entries(RawBytes bytes, Func<string, bool> isWanted, ArchiveBudget budget)
     {
         // For each name, the copies that are still to come. A hash stands for the name, since there may be millions.
-        var copies = source.IsRepeatable ? Survey(isWanted, budget.ForSurvey) : [];
+        var copies = source.IsRepeatable ? Prescan(isWanted, budget.ForPrescan) : [];
         foreach (var file in Files(bytes, budget).Where(file => isWanted(file.Name)))
         {
             var key = Hash(file.Name);
             var later = copies[key] = copies.GetValueOrDefault(key, 1) - 1;
-            if (later > 0 || (later < 0 && options is { Replaces: true, Splits: false }))
+            var replaces = later < 0 && options is { Replaces: true, Splits: false };
+            if (later > 0 || replaces)
                 options.Warn?.Invoke($"The archive holds '{file.Name}' more than once. The last copy counts.");
-            else if (later < 0)
-                yield return TooLate(file.Name);
-            if (later == 0 || (later < 0 && options is { Replaces: true, Splits: false }))
+            if (later == 0 || replaces)
                 yield return SourceOf(file, budget);
+            else if (later < 0)
+                yield return RefusedLateCopy(file.Name);
         }
     }
 
@@ -47,8 +48,8 @@ internal sealed class TarSource(InputSource source, ShredOptions options, Cancel
         return bytes;
     }
 
-    /// <summary>It fails under the archive's name: under its own, it would be skipped as a document that is stored.</summary>
-    private InputSource TooLate(string name) =>
+    /// <summary>The failure has the archive's name. Under the entry's name it would be skipped as already stored.</summary>
+    private InputSource RefusedLateCopy(string name) =>
         Refused(
             source.Name,
             $"The archive holds '{name}' again, and the older copy has been read already, as it comes first. "
@@ -65,7 +66,7 @@ internal sealed class TarSource(InputSource source, ShredOptions options, Cancel
             );
         if (content is SparseBytes)
             budget.Spend(file.Length);
-        var held = file.Length <= LongestHeld ? ReadAll(content, file.Length) : null;
+        var held = file.Length <= MaxInMemoryLength ? ReadAll(content, file.Length) : null;
         return new(name, () => new(held is null ? content : new MemoryStream(held), ownsStream: false), file.Length)
         {
             IsRepeatable = held is not null,
@@ -84,14 +85,14 @@ internal sealed class TarSource(InputSource source, ShredOptions options, Cancel
     }
 
     /// <summary>Keeps the DTDs, and returns how many copies there are of each wanted name.</summary>
-    private Dictionary<UInt128, int> Survey(Func<string, bool> isWanted, ArchiveBudget budget)
+    private Dictionary<UInt128, int> Prescan(Func<string, bool> isWanted, ArchiveBudget budget)
     {
         Dictionary<UInt128, int> copies = [];
         try
         {
             using var stored = source.Open();
             using var bytes = UnpackedBytes.Of(stored, options.Limits);
-            var room = (long)MostDtdBytes;
+            var room = (long)MaxDtdBytes;
             foreach (var (name, length, content) in Files(bytes, budget))
             {
                 if (isWanted(name))

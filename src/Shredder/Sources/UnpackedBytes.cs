@@ -10,8 +10,8 @@ namespace XPathSql.Shredder.Sources;
 /// </summary>
 internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimits limits) : ReadOnlyStream
 {
-    /// <summary>The longest window that zstd writes is 2 GB. Only as much of it is touched as has been unpacked.</summary>
-    private const int LongestWindowLog = 31;
+    /// <summary>zstd's largest window is 2 GB. Memory is used only for the part that has been unpacked.</summary>
+    private const int MaxWindowLog = 31;
 
     private Stream? current;
     private long count;
@@ -32,7 +32,7 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
         };
 
     /// <summary>The libraries have many kinds of exception for bad data.</summary>
-    public static bool IsOfBadData(Exception error) =>
+    public static bool MeansBadData(Exception error) =>
         error is not (InputException or CallerSourceException or OperationCanceledException);
 
     public override int Read(Span<byte> buffer)
@@ -54,7 +54,7 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
         {
             throw new InputException($"Unpacking the {packing.Name()} data needs more memory than there is.", error);
         }
-        catch (Exception error) when (IsOfBadData(error))
+        catch (Exception error) when (MeansBadData(error))
         {
             throw new InputException($"The {packing.Name()} data is damaged or cut short. Fetch or pack the file again.", error);
         }
@@ -72,32 +72,32 @@ internal sealed class UnpackedBytes(RawBytes packed, Packing packing, ShredLimit
 
     private Stream Open()
     {
-        var input = new Lent(packed);
+        var input = new BorrowedInput(packed);
         if (packing == Packing.Bzip2)
             return BZip2Stream.Create(input, CompressionMode.Decompress, decompressConcatenated: false);
         if (packing == Packing.Xz)
             return new XzBytes(input);
         var zstd = new DecompressionStream(input, checkEndOfStream: true);
-        zstd.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, LongestWindowLog - (Environment.Is64BitProcess ? 0 : 1));
+        zstd.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, MaxWindowLog - (Environment.Is64BitProcess ? 0 : 1));
         return zstd;
     }
 
     /// <summary>
-    /// Padding may follow the last stream, and in xz zeros any stream. Anything else must be another, since dropping it could
-    /// lose documents. So could skipping zeros that stand where a stream was.
+    /// Padding may follow the last stream, and in xz zeros may also separate streams. Any other bytes must begin a stream, since
+    /// ignoring them could lose documents. Outside xz, zeros between streams may be a stream that was wiped.
     /// </summary>
     private bool HasAnotherStream()
     {
         var isPadded = packed.PeekAvailable() is [0, ..];
-        if (packed.SkipZeros())
+        if (packed.SkipAll([0]))
             return false;
         if ((!isPadded || packing == Packing.Xz) && Packings.Compression(packed.Peek(6)) == packing)
             return true;
-        return packed.SkipPadding() ? false : throw packing.FollowedByOtherBytes();
+        return packed.SkipAll(Packings.Padding) ? false : throw packing.FollowedByOtherBytes();
     }
 
     /// <summary>The packed bytes for one library's stream, which must not close them or read past its own end.</summary>
-    private sealed class Lent(RawBytes bytes) : ReadOnlyStream
+    private sealed class BorrowedInput(RawBytes bytes) : ReadOnlyStream
     {
         private long position;
 

@@ -4,13 +4,13 @@ using System.Xml;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>
-/// A caller's <see cref="XmlReader"/> as text, a node at a time. Such a reader may leave out namespace declarations, or give
-/// nodes that no document could hold; writing it out repairs the first and refuses the second.
+/// Serializes a caller's <see cref="XmlReader"/>, a node at a time. Such a reader may omit namespace declarations, which the
+/// writer adds. It may also give nodes that no document could hold, which the writer refuses.
 /// </summary>
 internal sealed class XmlReaderText : TextReader
 {
-    /// <summary>The writer compares each attribute with all before it of the same local name. Beyond this it is slow.</summary>
-    private const int MostComparedAttributes = 1000;
+    /// <summary>The writer's check for duplicate attributes is quadratic, so it is bypassed above this count.</summary>
+    private const int MaxComparedAttributes = 1000;
 
     private static readonly XmlWriterSettings Settings = new()
     {
@@ -22,10 +22,9 @@ internal sealed class XmlReaderText : TextReader
     private readonly XmlWriter writer;
     private readonly StringBuilder written = new();
 
-    /// <summary>The depth of the element that the reader stood on, if it did.</summary>
+    /// <summary>The depth of the element that the reader started on, if it started on one.</summary>
     private readonly int? subtreeDepth;
-    private string pending = "";
-    private int taken;
+    private StringReader pending = new("");
     private bool isOnUnreadNode;
     private bool ended;
 
@@ -40,25 +39,17 @@ internal sealed class XmlReaderText : TextReader
 
     public override int Read(Span<char> buffer)
     {
-        if (taken == pending.Length)
+        if (pending.Peek() < 0)
             RefillAsync(buffer.Length, asynchronously: false).GetAwaiter().GetResult();
-        return Take(buffer);
+        return pending.Read(buffer);
     }
 
     /// <summary>Only for a reader that was created with <see cref="XmlReaderSettings.Async"/>.</summary>
     public override async ValueTask<int> ReadAsync(Memory<char> buffer, CancellationToken cancellationToken = default)
     {
-        if (taken == pending.Length)
+        if (pending.Peek() < 0)
             await RefillAsync(buffer.Length, asynchronously: true).ConfigureAwait(false);
-        return Take(buffer.Span);
-    }
-
-    private int Take(Span<char> buffer)
-    {
-        var count = Math.Min(buffer.Length, pending.Length - taken);
-        pending.AsSpan(taken, count).CopyTo(buffer);
-        taken += count;
-        return count;
+        return pending.Read(buffer.Span);
     }
 
     private async Task RefillAsync(int length, bool asynchronously)
@@ -78,13 +69,14 @@ internal sealed class XmlReaderText : TextReader
         }
         catch (XmlException error)
         {
-            throw new InputException(FaultWording.OfCallersReader(error), error)
-            {
-                Position = new(error.LineNumber, error.LinePosition),
-            };
+            throw new InputException(
+                new(error.LineNumber, error.LinePosition),
+                FaultWording.ExplainForCallersReader(error),
+                error
+            );
         }
 
-        (pending, taken) = (written.ToString(), 0);
+        pending = new(written.ToString());
         written.Clear();
     }
 
@@ -166,7 +158,7 @@ internal sealed class XmlReaderText : TextReader
         {
             if (reader.NamespaceURI == XmlNames.XmlnsUri)
                 inherited?.Remove(reader.Prefix.Length == 0 ? "" : reader.LocalName);
-            if (reader.AttributeCount > MostComparedAttributes && HasDeclaredPrefix())
+            if (reader.AttributeCount > MaxComparedAttributes && HasDeclaredPrefix())
                 CopyAttributeUnchecked();
             else
                 writer.WriteAttributeString(reader.Prefix, reader.LocalName, reader.NamespaceURI, reader.Value);

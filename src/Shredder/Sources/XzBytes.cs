@@ -30,7 +30,7 @@ internal sealed class XzBytes : ReadOnlyStream
     private (long Blocks, long Length) total;
     private bool ended;
 
-    /// <param name="packed">Its position must count the bytes that have been read of it.</param>
+    /// <param name="packed">A stream whose position is the number of bytes read from it.</param>
     public XzBytes(Stream packed)
     {
         input = new(packed);
@@ -70,16 +70,16 @@ internal sealed class XzBytes : ReadOnlyStream
         base.Dispose(disposing);
     }
 
-    private static void Require(bool isSound)
+    private static void Require(bool isValid)
     {
-        if (!isSound)
+        if (!isValid)
             throw new InvalidDataException("The xz stream breaks its format, or a checksum is wrong.");
     }
 
     private static InputException Unsupported(string what) =>
         new($"The xz data uses {what} that is not read. Unpack it with xz, to a file or a pipe.");
 
-    /// <summary>Reads one filter from a block's header, and returns what puts it over the stream beneath it.</summary>
+    /// <summary>Reads one filter from a block's header, and returns a function that wraps a stream in it.</summary>
     private Func<Stream, Stream> ReadFilter(BinaryReader header)
     {
         var start = header.BaseStream.Position;
@@ -93,7 +93,7 @@ internal sealed class XzBytes : ReadOnlyStream
                 : inner => lzma = LzmaStream.Create([setting], inner, leaveOpen: true);
         }
 
-        // The library has the filters for machine code up to SPARC's.
+        // SharpCompress has the machine-code filters from x86 (4) to SPARC (9).
         if (id is < 0x04 or > 0x09)
             throw Unsupported($"a filter, number {id},");
         header.BaseStream.Position = start;

@@ -18,11 +18,11 @@ internal sealed class ZipEntryBytes(RawBytes packed, ZipEntry entry, ShredLimits
         var count = 0;
         try
         {
-            // Not every method marks its own end, so nothing is asked for beyond the stated length.
+            // Some methods do not mark their end, so reading stops at the stated length.
             if (length < entry.Length)
                 count = (content ??= Open()).Read(buffer[..(int)Math.Min(buffer.Length, entry.Length - length)]);
         }
-        catch (Exception error) when (UnpackedBytes.IsOfBadData(error))
+        catch (Exception error) when (UnpackedBytes.MeansBadData(error))
         {
             throw new InputException("The entry is damaged. Fetch or pack the archive again.", error);
         }

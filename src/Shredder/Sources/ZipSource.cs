@@ -20,7 +20,7 @@ internal sealed class ZipSource : IArchive
         }
     }
 
-    /// <summary>Keeps the stream, which can be read at any place, for as long as the entries live.</summary>
+    /// <summary>The stream must be seekable. The archive keeps it for as long as its entries are in use.</summary>
     public static ZipSource Read(Stream file, ShredLimits limits, ArchiveBudget budget)
     {
         try
@@ -44,7 +44,25 @@ internal sealed class ZipSource : IArchive
         }
     }
 
-    /// <summary>The wanted entries, and the damaged ones, whose names cannot be trusted, in ordinal order.</summary>
+    /// <summary>Copies an archive that can only be read forwards: to memory if it is small, or else to a file.</summary>
+    public static Stream SeekableCopy(RawBytes bytes)
+    {
+        const int MaxInMemoryLength = 4 << 20;
+        try
+        {
+            // The short peek spares a small archive the large buffer.
+            var isSmall = bytes.Peek(1 << 16).Length < 1 << 16 || bytes.Peek(MaxInMemoryLength).Length < MaxInMemoryLength;
+            Stream copy = isSmall ? new MemoryStream() : TemporaryFile.Create();
+            bytes.CopyTo(copy);
+            return copy;
+        }
+        catch (IOException error)
+        {
+            throw new InputException($"It cannot be copied to a temporary file: {error.Message}", error);
+        }
+    }
+
+    /// <summary>The wanted entries in ordinal order. Damaged entries are included, as their names cannot be trusted.</summary>
     public IEnumerable<InputSource> Members(string archiveName, IncludeFilter filter, Action<string>? warn)
     {
         var isPackage = entries.ContainsKey("mimetype");
@@ -78,7 +96,7 @@ internal sealed class ZipSource : IArchive
                 "The entry is encrypted. Unpack the archive with its password first."
             ),
             { Start: { } start } entry => new ZipEntryBytes(
-                new(new Stretch(this, start, start + entry.PackedLength), ownsStream: true),
+                new(new PackedRange(this, start, start + entry.PackedLength), ownsStream: true),
                 entry,
                 limits
             ),
@@ -88,7 +106,7 @@ internal sealed class ZipSource : IArchive
         };
 
     /// <summary>The packed bytes of one entry. All the entries share the file, so each keeps its own position.</summary>
-    private sealed class Stretch(ZipSource archive, long position, long end) : ReadOnlyStream
+    private sealed class PackedRange(ZipSource archive, long position, long end) : ReadOnlyStream
     {
         public override int Read(Span<byte> buffer)
         {

@@ -6,31 +6,23 @@ using XPathSql.Shredder.Markup;
 namespace XPathSql.Shredder.Splitting;
 
 /// <summary>
-/// Documents end to end. One begins at an XML declaration, even if the one before is unfinished, or else at the DOCTYPE or
-/// element that follows a root element. Comments between two stay with the first.
+/// Splits concatenated documents. A document begins at an XML declaration, even if the previous one is unfinished, or at a
+/// DOCTYPE or element that follows a root element. A comment between two documents stays with the first.
 /// </summary>
-internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options, CancellationToken cancellationToken)
-    : FileSplitter(file, options, cancellationToken)
+internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options) : FileSplitter(file, options)
 {
-    private DecodedText? decoded;
     private string? root;
     private int openRoots;
     private bool isPending;
 
     private bool IsAfterRoot => root is not null && openRoots == 0;
 
-    protected override void Begin(DocumentText whole, FaultLocator faults, CancellationToken token) =>
-        decoded = whole.Source as DecodedText;
-
     protected override bool FindPart()
     {
         (root, openRoots) = (null, 0);
-        for (
-            isPending = isPending || Tokens.MoveNext();
-            isPending && Tokens.Kind == TokenKind.Text;
-            isPending = Tokens.MoveNext()
-        )
-            Outside.Add(Tokens);
+        isPending = isPending || Tokens.MoveNext();
+        for (; isPending && Tokens.Kind == TokenKind.Text; isPending = Tokens.MoveNext())
+            Skipped.Add(Tokens);
         return isPending;
     }
 
@@ -38,13 +30,10 @@ internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options,
     {
         var isOutside = Tokens.Kind == TokenKind.Text && IsAfterRoot;
         if (isOutside)
-            Outside.Add(Tokens);
+            Skipped.Add(Tokens);
         part.Write(isOutside ? Tokens.LineEnds : Tokens.Text);
-        if (
-            Tokens.Kind is TokenKind.StartTag or TokenKind.EmptyTag or TokenKind.EndTag
-            && Tokens.Name.SequenceEqual(root ??= Tokens.Name.ToString())
-        )
-            openRoots += Tokens.Opens;
+        if (Tokens.IsTag && Tokens.Name.SequenceEqual(root ??= Tokens.Name.ToString()))
+            openRoots += Tokens.DepthChange;
 
         isPending = Tokens.MoveNext();
         return isPending
@@ -52,11 +41,11 @@ internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options,
             && !(IsAfterRoot && Tokens.Kind is TokenKind.StartTag or TokenKind.EmptyTag or TokenKind.Doctype or TokenKind.Broken);
     }
 
-    /// <summary>The whole file is decoded as its first document says.</summary>
-    protected override string? Objection(ReadOnlySpan<char> part) =>
+    /// <summary>The whole file is decoded in the first document's encoding, so a part that needs another is refused.</summary>
+    protected override string? ReasonToRefuse(ReadOnlySpan<char> part) =>
         XmlDeclaration.Begins(part)
         && (part[XmlDeclaration.ValueOf("encoding", part)] is { IsEmpty: false } named ? named : "UTF-8") is var declared
-        && decoded?.Choice is { Evidence: EncodingEvidence.Declaration or EncodingEvidence.None } choice
+        && (Source as DecodedText)?.Choice is { Evidence: EncodingEvidence.Declaration or EncodingEvidence.None } choice
         && (choice with { DeclaredName = declared.ToString() }).OverridesDeclaration
         && !Ascii.IsValid(part)
             ? $"Its declaration means {declared}, but the file began as {choice.Encoding.WebName}. "
@@ -66,7 +55,7 @@ internal sealed class DocumentSplitter(DocumentInput file, ShredOptions options,
     protected override void End()
     {
         if (Parts == 0)
-            throw new InputException("The file holds no document. Check whatever wrote it.") { Position = TextPosition.Start };
-        Outside.Report("the documents", Options);
+            throw new InputException(TextPosition.Start, "The file holds no document. Check whatever wrote it.");
+        Skipped.Report("the documents", Options);
     }
 }

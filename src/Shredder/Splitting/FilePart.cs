@@ -2,28 +2,28 @@ using XPathSql.Shredder.Dtd;
 
 namespace XPathSql.Shredder.Splitting;
 
-/// <summary>What a document that was cut out of a file takes from it.</summary>
-/// <param name="Origin">Where it begins.</param>
+/// <summary>What a document inherits from the file that it was split from.</summary>
+/// <param name="Origin">Where the part begins in the file.</param>
 /// <param name="Shared">The file's prolog, for a part that has none of its own.</param>
-/// <param name="IsFirst">Whether it is the one to tell what is wrong with that prolog.</param>
+/// <param name="IsFirst">Whether this is the first part, which alone reports the faults of the shared prolog.</param>
 internal sealed record FilePart(TextPosition Origin, Prolog? Shared, bool IsFirst)
 {
-    /// <summary>A longer part is parsed as it is read, and is not held.</summary>
-    public const int LongestHeld = 1 << 20;
+    /// <summary>A longer part is streamed to the parser instead of being buffered.</summary>
+    public const int MaxBufferedLength = 1 << 20;
 
     /// <summary>
-    /// The characters of declarations that each record may take from its file at no cost, as it takes the namespaces of any
-    /// ordinary root element. More than that counts as expansion.
+    /// Each record may inherit this many characters of declarations free, which covers the namespaces of any ordinary root
+    /// element. The excess counts as expansion.
     /// </summary>
-    public const int FreeInheritance = 8000;
+    public const int FreeInheritedLength = 8000;
 
     /// <summary>The DTD of the shared prolog, which has been read once for the whole file.</summary>
     public DocumentType? SharedType { get; init; }
 
-    /// <summary>How many of its characters are copies of the namespace declarations around it.</summary>
+    /// <summary>How many of the part's characters are namespace declarations copied from its ancestors.</summary>
     public int InheritedLength { get; init; }
 
-    /// <summary>An element around it says xml:space="preserve".</summary>
+    /// <summary>The part inherits xml:space="preserve".</summary>
     public bool KeepsSpace { get; init; }
 
     public TextPosition InFile(TextPosition position) =>

@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using XPathSql.Shredder.Decoding;
 using XPathSql.Shredder.Markup;
 
 namespace XPathSql.Shredder.Splitting;
@@ -9,11 +9,9 @@ namespace XPathSql.Shredder.Splitting;
 /// Reads one file once, and gives its parts as documents named <c>FILE#1</c>, <c>FILE#2</c> and so on. It only finds where they
 /// begin and end, so a part that is malformed fails by itself.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The enumerator disposes of the text.")]
-internal abstract class FileSplitter(DocumentInput file, ShredOptions options, CancellationToken cancellationToken)
+internal abstract class FileSplitter(DocumentInput file, ShredOptions options)
 {
     private readonly ArrayBufferWriter<char> held = new();
-    private DocumentText? text;
     private MarkupTokens? tokens;
     private InputException? failure;
     private bool isInPart;
@@ -22,111 +20,90 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
 
     protected ShredOptions Options => options;
 
+    protected CharacterSource? Source { get; private set; }
+
+    protected FaultLocator Faults { get; } = new(file);
+
     protected MarkupTokens Tokens => tokens ?? throw new InvalidOperationException();
 
-    protected Outside Outside { get; } = new();
+    protected SkippedContent Skipped { get; } = new();
 
-    /// <summary>Pays for what the splitting itself adds. Its reserve is that of all the parts.</summary>
+    /// <summary>Pays for the text that splitting adds. All the parts share its reserve.</summary>
     protected ExpansionBudget Budget { get; } =
         new(options.Limits, file.Reserve ?? new(options.Limits.MaxEntityExpansion) { IsShared = true });
 
     protected long Parts { get; private set; }
 
-    public static IEnumerable<DocumentInput> Split(
-        DocumentInput file,
-        ShredOptions options,
-        CancellationToken cancellationToken
-    ) =>
-        options.SplitAt is { } name ? new RecordSplitter(file, name, options, cancellationToken).Run()
-        : options.Concatenated ? new DocumentSplitter(file, options, cancellationToken).Run()
-        : [file];
+    /// <summary>Splits at <see cref="ShredOptions.SplitAt"/> if that is set, and otherwise into concatenated documents.</summary>
+    public static IEnumerable<DocumentInput> Split(DocumentInput file, ShredOptions options, CancellationToken cancellationToken)
+    {
+        FileSplitter splitter = options.SplitAt is { } name
+            ? new RecordSplitter(file, name, options)
+            : new DocumentSplitter(file, options);
+        return DocumentInput.UntilFailure(splitter.ReadParts(cancellationToken), splitter.Failed);
+    }
 
     /// <summary>Reads what comes before the tokens.</summary>
-    protected abstract void Begin(DocumentText whole, FaultLocator faults, CancellationToken token);
+    protected virtual void Begin(DocumentText whole, CancellationToken cancellationToken) { }
 
     /// <summary>Moves to the first token of the next part; false if there is none.</summary>
     protected abstract bool FindPart();
 
-    /// <summary>What the part that has just begun takes from the file.</summary>
+    /// <summary>What the current part inherits from the file.</summary>
     protected virtual FilePart Describe(TextPosition origin) => new(origin, null, IsFirst: Parts == 1);
 
     /// <summary>Writes the current token of a part, and moves to its next one; false if there is none.</summary>
     protected abstract bool Copy(IBufferWriter<char> part);
 
-    /// <summary>Says what was left over, and throws if the file as a whole is at fault.</summary>
+    /// <summary>Warns about skipped content, and throws if the file as a whole is at fault.</summary>
     protected abstract void End();
 
-    /// <summary>A reason to refuse a part that the parser would not see.</summary>
-    protected virtual string? Objection(ReadOnlySpan<char> part) => null;
+    /// <summary>A fault in the part that the parser could not detect.</summary>
+    protected virtual string? ReasonToRefuse(ReadOnlySpan<char> part) => null;
 
-    private IEnumerable<DocumentInput> Run()
+    private IEnumerable<DocumentInput> ReadParts(CancellationToken cancellationToken)
     {
-        var faults = new FaultLocator(file);
-        try
+        using var text = new DocumentText(Source = file.Open(options), Budget, cancellationToken);
+        Begin(text, cancellationToken);
+        tokens = new(text);
+        while (FindPart())
         {
-            DocumentInput? part;
-            do
-            {
-                DocumentFault? fault = null;
-                try
-                {
-                    part = Next(faults);
-                }
-                catch (InputException error)
-                {
-                    var placed =
-                        error is { Position: null, DtdPlace: null } && tokens is not null
-                            ? new(error.Message, error.InnerException) { Position = tokens.Position }
-                            : error;
-                    (part, fault) = (null, faults.Locate(placed, null));
-                }
+            yield return ReadPart();
 
-                if ((fault is null ? part : DocumentInput.Failed(fault)) is { } input)
-                    yield return input;
-            } while (part is not null);
+            // The load may not have read a long part to its end.
+            while (isInPart)
+            {
+                held.ResetWrittenCount();
+                CopyMore(held);
+            }
+
+            if (failure is not null)
+                throw failure;
         }
-        finally
-        {
-            text?.Dispose();
-        }
+
+        End();
     }
 
-    private DocumentInput? Next(FaultLocator faults)
+    private DocumentInput Failed(InputException error)
     {
-        if (text is null)
-        {
-            text = new(file.Open(options), options.Limits, Budget, cancellationToken);
-            Begin(text, faults, cancellationToken);
-            tokens = new(text);
-        }
+        var placed = error is { Position: null, DtdPlace: null } && tokens is not null ? error.At(tokens.Position) : error;
+        return DocumentInput.Failed(file.Name, Faults.Locate(placed, null));
+    }
 
-        // Whatever a load has left of a long part is passed over.
-        while (isInPart)
-        {
-            held.ResetWrittenCount();
-            CopyMore(held);
-        }
-
-        if (failure is not null)
-            throw failure;
-        if (!FindPart())
-        {
-            End();
-            return null;
-        }
-
+    private DocumentInput ReadPart()
+    {
         held.ResetWrittenCount();
-        var (name, origin, source) = ($"{file.Name}#{++Parts}", Tokens.Position, text.Source);
+        var (name, origin) = ($"{file.Name}#{++Parts}", Tokens.Position);
         isInPart = true;
-        while (isInPart && held.WrittenCount < FilePart.LongestHeld)
+        while (isInPart && held.WrittenCount < FilePart.MaxBufferedLength)
             CopyMore(held);
-        if (Objection(held.WrittenSpan) is { } objection)
-            return DocumentInput.Failed(new DocumentFault(name, origin.Line, origin.Column, objection));
+        if (ReasonToRefuse(held.WrittenSpan) is { } reason)
+            return DocumentInput.Failed(name, new DocumentFault(name, origin.Line, origin.Column, reason));
 
         // UTF-8 takes half the memory while a group of parts waits.
         var start = new byte[Encoding.UTF8.GetByteCount(held.WrittenSpan)];
         Encoding.UTF8.GetBytes(held.WrittenSpan, start);
-        var (rest, undecodable) = (isInPart ? this : null, source.UndecodableMessage);
+        var (rest, undecodable) = (isInPart ? this : null, Source?.UndecodableMessage);
         return new(name, () => start.Length, (_, progress) => new PartText(start, rest, undecodable, progress))
         {
             Folder = file.Folder,
@@ -136,7 +113,7 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
         };
     }
 
-    /// <summary>A failure of the file is kept, since a long part's parser may be the one that meets it.</summary>
+    /// <summary>The parser of a long part may meet a failure first. It is kept so that the file fails too.</summary>
     private void CopyMore(IBufferWriter<char> part)
     {
         try
@@ -152,26 +129,25 @@ internal abstract class FileSplitter(DocumentInput file, ShredOptions options, C
 
     private sealed class PartText(byte[] start, FileSplitter? rest, string? undecodable, Action<long> progress) : TokenText
     {
-        private long bytes = -1;
+        private bool hasStarted;
 
-        public override long ByteCount => bytes;
+        public override string? UndecodableMessage => rest?.Source?.UndecodableMessage ?? undecodable;
 
-        public override string? UndecodableMessage => rest?.text?.Source.UndecodableMessage ?? undecodable;
-
-        protected override bool MakeMore()
+        protected override bool WriteMore()
         {
-            var before = Made.WrittenCount;
-            if (bytes < 0)
+            var before = Output.WrittenCount;
+            if (!hasStarted)
             {
-                Made.Advance(Encoding.UTF8.GetChars(start, Made.GetSpan(start.Length)));
-                progress(bytes = start.Length);
+                hasStarted = true;
+                Output.Advance(Encoding.UTF8.GetChars(start, Output.GetSpan(start.Length)));
+                progress(ByteCount = start.Length);
                 return true;
             }
 
             if (rest is not { isInPart: true })
                 return false;
-            rest.CopyMore(Made);
-            bytes += Encoding.UTF8.GetByteCount(Made.WrittenSpan[before..]);
+            rest.CopyMore(Output);
+            ByteCount += Encoding.UTF8.GetByteCount(Output.WrittenSpan[before..]);
             return true;
         }
     }

@@ -92,7 +92,7 @@ internal sealed class Change(
             : (null, change.Argument);
         if (!XmlNames.IsLocalName(local) || (prefix is not null && !XmlNames.IsLocalName(prefix)))
             throw new ArgumentException(
-                XmlNames.LaterCharacterIn(change.Argument) is { } code
+                FifthEditionNames.FindInName(change.Argument) is { } code
                     ? $"'{change.Argument}' has the character U+{code:X4}, which only the fifth edition of XML 1.0 allows there; "
                         + "names are limited to those of the fourth edition"
                     : $"'{change.Argument}' is not an XML name"

@@ -4,10 +4,10 @@ using System.Runtime.ExceptionServices;
 namespace XPathSql.Shredder.Sources;
 
 /// <summary>
-/// Bytes or characters that may only be read asynchronously, for the parser, which is synchronous. The beginning is awaited
-/// before the parser starts. For whatever comes after that, the parser waits on the thread that it has to itself.
+/// Lets the synchronous parser read a source that must be read asynchronously. The start of the source is awaited before the
+/// parser runs. For the rest, the parser blocks its own dedicated thread.
 /// </summary>
-internal sealed class Arriving<T>(
+internal sealed class AsyncReadBuffer<T>(
     Func<Memory<T>, CancellationToken, ValueTask<int>> read,
     CallerSource caller,
     CancellationToken token
@@ -20,13 +20,14 @@ internal sealed class Arriving<T>(
     private int taken;
     private ExceptionDispatchInfo? failure;
 
+    public CallerSource Caller => caller;
+
     public bool HasEnded { get; private set; }
 
-    /// <summary>What has arrived and has not been read.</summary>
-    public ReadOnlyMemory<T> Waiting => buffer.WrittenMemory[taken..];
+    public ReadOnlyMemory<T> Unread => buffer.WrittenMemory[taken..];
 
-    /// <summary>A failure to read is kept for the parser to meet in its place.</summary>
-    public async Task GatherAsync(int length)
+    /// <summary>A failure is kept, and thrown when the parser reaches that point.</summary>
+    public async Task ReadAheadAsync(int length)
     {
         try
         {
@@ -41,21 +42,21 @@ internal sealed class Arriving<T>(
 
     public int Read(Span<T> target)
     {
-        if (Waiting.IsEmpty && !HasEnded)
+        if (Unread.IsEmpty && !HasEnded)
         {
             failure?.Throw();
-            Forget();
+            Discard();
             FillAsync().GetAwaiter().GetResult();
         }
 
-        var count = Math.Min(target.Length, Waiting.Length);
-        Waiting.Span[..count].CopyTo(target);
+        var count = Math.Min(target.Length, Unread.Length);
+        Unread.Span[..count].CopyTo(target);
         taken += count;
         return count;
     }
 
-    /// <summary>Drops what is waiting, as when the source has been moved to another place.</summary>
-    public void Forget()
+    /// <summary>Drops the unread items, as is needed after a seek.</summary>
+    public void Discard()
     {
         buffer.ResetWrittenCount();
         (taken, HasEnded) = (0, false);

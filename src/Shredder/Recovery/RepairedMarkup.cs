@@ -1,41 +1,35 @@
 using System.Buffers;
 using System.Globalization;
 using System.Net;
-using System.Text;
-using System.Xml;
 using XPathSql.Shredder.Dtd;
 using XPathSql.Shredder.Markup;
 
 namespace XPathSql.Shredder.Recovery;
 
-/// <summary>Mends references, and ends a text that is cut short between two tokens. Every line stays where it was.</summary>
-internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Repairs repairs) : TokenText
+/// <summary>Repairs references, and closes or drops a truncated last token. Line numbers do not change.</summary>
+internal sealed class RepairedMarkup(DocumentText text, EntityTable? entities, RepairLog repairs) : TokenText
 {
     private readonly MarkupTokens tokens = new(text);
     private int depth;
     private string? root;
 
-    public override long ByteCount => text.Source.ByteCount;
-
-    public override string? UndecodableMessage => null;
-
     /// <summary>Where the text was cut inside a piece of markup, if it was.</summary>
     public TextPosition? CutAt { get; private set; }
 
-    protected override bool MakeMore()
+    protected override bool WriteMore()
     {
         if (!tokens.MoveNext())
             return false;
-        depth += tokens.Opens;
+        depth += tokens.DepthChange;
         root ??= tokens.Kind == TokenKind.StartTag ? tokens.Name.ToString() : null;
         if (tokens.IsCut)
             EndCutToken();
-        else if (depth == 0 && tokens.Kind == TokenKind.Text && AllowedCharacters.IsPadding(tokens.Text))
+        else if (depth == 0 && tokens.Kind == TokenKind.Text && RepairedCharacters.IsPadding(tokens.Text))
             DropPadding();
         else if (tokens.Kind is TokenKind.Text or TokenKind.StartTag or TokenKind.EmptyTag)
-            MendReferences(tokens.Text);
+            RepairReferences(tokens.Text);
         else
-            Made.Write(tokens.Text);
+            Output.Write(tokens.Text);
         return true;
     }
 
@@ -58,52 +52,48 @@ internal sealed class MendedMarkup(DocumentText text, EntityTable? entities, Rep
         tokens.RefuseUnended(root);
         CutAt = tokens.Position;
         if (tokens.Kind == TokenKind.CData)
-            Made.Write($"{tokens.Text}]]>");
+            Output.Write($"{tokens.Text}]]>");
         else if (tokens.Kind == TokenKind.Comment && tokens.Text.Length > "<!--".Length)
-            Made.Write($"<!--{tokens.Text["<!--".Length..].TrimEnd('-')}-->");
+            Output.Write($"<!--{tokens.Text["<!--".Length..].TrimEnd('-')}-->");
     }
 
     private void DropPadding()
     {
         repairs.Note(Repair.Padding, tokens.Position);
-        Made.Write(tokens.LineEnds);
+        Output.Write(tokens.LineEnds);
     }
 
-    private void MendReferences(ReadOnlySpan<char> token)
+    private void RepairReferences(ReadOnlySpan<char> token)
     {
         var done = 0;
         for (var at = 0; token[at..].IndexOf('&') is >= 0 and var offset; at++)
         {
-            if (Mend(token[(at += offset)..]) is not var (kind, length, mended))
+            if (RepairOf(token[(at += offset)..]) is not var (kind, length, replacement))
                 continue;
             repairs.Note(kind, tokens.Position, token[..at]);
-            Made.Write(token[done..at]);
-            Made.Write(mended);
+            Output.Write(token[done..at]);
+            Output.Write(replacement);
             done = at + length;
             at = done - 1;
         }
 
-        Made.Write(token[done..]);
+        Output.Write(token[done..]);
     }
 
-    /// <summary>Null for a reference that is sound.</summary>
-    private (Repair Kind, int Length, string Mended)? Mend(ReadOnlySpan<char> rest)
+    /// <summary>Null for a valid reference.</summary>
+    private (Repair Kind, int Length, string Replacement)? RepairOf(ReadOnlySpan<char> rest)
     {
         if (CharacterReference(rest) is var (code, length))
         {
-            if (
-                code is >= 0xD800 and < 0xDC00
-                && CharacterReference(rest[length..]) is ( >= 0xDC00 and < 0xE000 and var low, var more)
-            )
+            var isHighSurrogate = code is >= 0xD800 and < 0xDC00;
+            if (isHighSurrogate && CharacterReference(rest[length..]) is ( >= 0xDC00 and < 0xE000 and var low, var more))
                 return (Repair.SurrogateReferences, length + more, $"{(char)code}{(char)low}");
-            return Rune.IsValid(code) && (code > char.MaxValue || XmlConvert.IsXmlChar((char)code)) ? null
-                : code < ' ' ? (Repair.ControlReference, length, $"{AllowedCharacters.PictureOf(code)}")
-                : (Repair.NoCharacter, length, $"{AllowedCharacters.Replacement}");
+            return XmlNames.IsAllowed(code) ? null
+                : code < ' ' ? (Repair.ControlReference, length, $"{RepairedCharacters.PictureOf(code)}")
+                : (Repair.NoCharacter, length, $"{RepairedCharacters.Replacement}");
         }
 
-        var end = 1;
-        while (end < rest.Length && XmlNames.IsNameCharacter(rest[end]))
-            end++;
+        var end = 1 + XmlNames.CountNameCharacters(rest[1..]);
         if (rest[end..] is not [';', ..])
             return (Repair.BareAmpersand, 1, "&amp;");
         if (XmlNames.IsPredefinedEntity(rest[1..end]) || entities?.Contains(rest[1..end].ToString()) == true)

@@ -3,14 +3,14 @@ using System.Xml;
 namespace XPathSql.Shredder.Recovery;
 
 /// <summary>Binds each prefix that the parser finds undeclared, on the element that uses it.</summary>
-internal sealed class InventingNamespaces() : XmlNamespaceManager(new NameTable())
+internal sealed class RepairedNamespaces() : XmlNamespaceManager(new NameTable())
 {
-    public const string Start = "urn:undeclared:";
+    public const string UriPrefix = "urn:undeclared:";
 
-    /// <summary>False while others than the parser ask.</summary>
+    /// <summary>True only while the parser is reading. Other lookups must not invent a binding.</summary>
     public bool IsParsing { get; set; }
 
-    /// <summary>The prefixes that the element last parsed has had bound.</summary>
+    /// <summary>The prefixes that were bound for the last element parsed.</summary>
     public List<string> Invented { get; } = [];
 
     public override string? LookupNamespace(string prefix)
@@ -18,7 +18,7 @@ internal sealed class InventingNamespaces() : XmlNamespaceManager(new NameTable(
         var uri = base.LookupNamespace(prefix);
         if (uri is not null || !IsParsing)
             return uri;
-        AddNamespace(prefix, Start + prefix);
+        AddNamespace(prefix, UriPrefix + prefix);
         Invented.Add(prefix);
         return base.LookupNamespace(prefix);
     }

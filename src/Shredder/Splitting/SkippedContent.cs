@@ -3,9 +3,9 @@ using XPathSql.Shredder.Markup;
 namespace XPathSql.Shredder.Splitting;
 
 /// <summary>Counts what a file holds outside its parts.</summary>
-internal sealed class Outside
+internal sealed class SkippedContent
 {
-    private const int MostNames = 8;
+    private const int MaxNames = 8;
 
     private readonly List<string> names = [];
     private long elements;
@@ -14,9 +14,7 @@ internal sealed class Outside
     private long comments;
 
     public string Names =>
-        names.Count == 0
-            ? "no elements"
-            : string.Join(", ", names.Take(MostNames)) + (names.Count > MostNames ? " and more" : "");
+        names.Count == 0 ? "no elements" : string.Join(", ", names.Take(MaxNames)) + (names.Count > MaxNames ? " and more" : "");
 
     public void Add(MarkupTokens token)
     {
@@ -25,7 +23,7 @@ internal sealed class Outside
         {
             elements++;
             attributes += TagAttributes.Of(text).Count(each => each.Name.Split(':')[0] != "xmlns");
-            if (names.Count <= MostNames && token.Name.ToString() is var name && !names.Contains(name))
+            if (names.Count <= MaxNames && token.Name.ToString() is var name && !names.Contains(name))
                 names.Add(name);
         }
 
