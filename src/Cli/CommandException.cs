@@ -1,6 +1,6 @@
 namespace XPathSql.Cli;
 
-/// <summary>A failure of the tool's own, worded for its user.</summary>
+/// <summary>A failure that the tool itself detects. The message is for the user.</summary>
 internal sealed class CommandException(ExitCode status, string message, Exception? cause = null) : Exception(message, cause)
 {
     public ExitCode Status => status;

@@ -5,11 +5,11 @@ namespace XPathSql.Cli;
 /// <summary>Ctrl-C or SIGTERM cancels the command, so that it can roll back and tidy up. A second one ends it at once.</summary>
 internal static class Interruption
 {
-    private const int EchoMilliseconds = 500;
+    private const int RepeatMilliseconds = 500;
 
     private static readonly CancellationTokenSource Source = new();
 
-    /// <summary>A registration that is collected stops listening.</summary>
+    /// <summary>Keeps the registrations alive: one that is garbage-collected stops listening.</summary>
     private static readonly List<PosixSignalRegistration> Registrations = [];
 
     private static long firstSignal;
@@ -27,9 +27,9 @@ internal static class Interruption
 
     private static void Cancel(PosixSignalContext context)
     {
-        // timeout(1) and dotnet run deliver one signal twice, which is no sign of impatience.
+        // timeout(1) and dotnet run deliver one signal twice. A quick repeat therefore does not count as a second signal.
         Interlocked.CompareExchange(ref firstSignal, Environment.TickCount64, 0);
-        context.Cancel = Environment.TickCount64 - firstSignal < EchoMilliseconds;
+        context.Cancel = Environment.TickCount64 - firstSignal < RepeatMilliseconds;
         Status = context.Signal == PosixSignal.SIGINT ? 130 : 143;
         _ = Source.CancelAsync();
     }

@@ -36,7 +36,7 @@ internal static class Program
 
     private static ExitCode Run(ParseResult parsed)
     {
-        if (Help.Answer(parsed))
+        if (Help.TryWrite(parsed))
             return ExitCode.Success;
         CommandTree.Validate(parsed);
         Interruption.Listen();

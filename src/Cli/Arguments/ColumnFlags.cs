@@ -1,13 +1,10 @@
 using System.CommandLine;
-using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Arguments;
 
 /// <summary>The columns of a table or view.</summary>
 internal static class ColumnFlags
 {
-    private const int MostNamed = 6;
-
     private static readonly OrderedDictionary<string, XPathColumnType> Types = new()
     {
         ["text"] = XPathColumnType.Text,
@@ -46,28 +43,17 @@ internal static class ColumnFlags
 
     public static Option[] All => [Column, Document, Join];
 
+    /// <summary>The columns that --column gives. If there are none, the caller infers them.</summary>
     public static XPathColumn[] Read(ParseResult parsed) => [.. parsed.Texts(Column).Select(Parse)];
 
-    /// <summary>The table's columns: those given, or else the attributes and simple children of the selected nodes.</summary>
-    public static async Task<XPathColumn[]> CompleteAsync(
-        ParseResult parsed,
-        IReadOnlyList<XPathColumn> columns,
-        XmlStore store,
-        string xpath,
-        CancellationToken cancellationToken
-    )
+    /// <summary>Applies --join and --document-column to the given or inferred columns.</summary>
+    public static XPathColumn[] Complete(ParseResult parsed, IEnumerable<XPathColumn> columns)
     {
-        if (columns.Count == 0)
-        {
-            var options = ExpressionFlags.Read(parsed) with { Limit = null, Offset = 0, OnHint = null };
-            columns = await store.InferColumnsAsync(xpath, ExpressionFlags.Variables(parsed), null, options, cancellationToken);
-        }
-
         var values = columns.Select(column => Joined(parsed, column));
         return parsed.Text(Document) is { } name ? [XPathColumn.DocumentName(name), .. values] : [.. values];
     }
 
-    /// <summary>The option that gives a column.</summary>
+    /// <summary>The flag and value that would define this column.</summary>
     public static (string Flag, string Value) Write(XPathColumn column) =>
         column.IsDocumentName
             ? (Document.Name, column.Name)
@@ -82,38 +68,6 @@ internal static class ColumnFlags
                 : new(text.EndsWith(":asc", StringComparison.OrdinalIgnoreCase) ? text[..^":asc".Length] : text)
         );
 
-    /// <summary>Where the columns were inferred, says what the nodes hold that they do not show.</summary>
-    public static async Task ReportLeftOutAsync(
-        ParseResult parsed,
-        XPathColumn[] columns,
-        XmlStore store,
-        string xpath,
-        QueryOptions options,
-        CancellationToken cancellationToken
-    )
-    {
-        if (parsed.Has(Column))
-            return;
-        var left = await store.FindLeftOutAsync(
-            xpath,
-            columns,
-            ExpressionFlags.Variables(parsed),
-            null,
-            options with
-            {
-                OnHint = null,
-            },
-            cancellationToken
-        );
-        var named = left.Take(MostNamed).Select(each => each.IsRepeat ? $"all but the first {each.Path}" : each.Path);
-        if (left.Count > 0)
-            Messages.Warning(
-                $"these columns leave out {string.Join(", ", named)}"
-                    + (left.Count > MostNamed ? $" and {left.Count - MostNamed} more" : "")
-                    + "; 'xpathsql flatten' keeps every value, and --column names your own"
-            );
-    }
-
     private static XPathColumn Joined(ParseResult parsed, XPathColumn column) =>
         column.Type is null or XPathColumnType.Text ? column with { Separator = parsed.Text(Join) } : column;
 
@@ -124,12 +78,12 @@ internal static class ColumnFlags
         var colon = name.LastIndexOf(':');
         if (colon < 0)
             return new(name, xpath);
-        // The names date, list and their like came after columns such as dc:date=dc:date were allowed.
+        // In dc:date=dc:date the colon belongs to the name. That form is older than the types after Xml in the enum.
         var isOwnName = xpath.Contains(name, StringComparison.Ordinal);
         if (Types.TryGetValue(name[(colon + 1)..], out var type) && !(isOwnName && type > XPathColumnType.Xml))
             return new(name[..colon], xpath, type);
 
-        // As in dc:title=dc:title, where the colon cannot be a misspelt type's.
+        // A name that occurs in its own expression, as in dc:title=dc:title, has a prefix and not a misspelt type.
         return isOwnName
             ? new(name, xpath)
             : throw CommandException.Usage(

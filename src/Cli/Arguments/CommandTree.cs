@@ -59,7 +59,7 @@ internal static class CommandTree
             throw CommandException.Usage($"{problem}; see 'xpathsql {(command == Root ? "" : command.Name + " ")}--help'");
     }
 
-    /// <summary>The parser takes any word that it does not know for an argument, as it must for the expression -1.</summary>
+    /// <summary>The parser treats an unknown option as an argument, because an expression such as -1 looks like one.</summary>
     private static string? UnknownOption(ParseResult parsed)
     {
         var isValue = false;

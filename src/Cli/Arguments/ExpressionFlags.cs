@@ -5,11 +5,10 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Arguments;
 
-/// <summary>How expressions are read and run.</summary>
 internal static class ExpressionFlags
 {
-    /// <summary>Within what a timer can wait, which is 49 days.</summary>
-    private const double LongestTimeout = 4_000_000;
+    /// <summary>A timer can wait at most 49 days.</summary>
+    private const double MaxTimeoutSeconds = 4_000_000;
 
     /// <summary>A double holds every whole number below this.</summary>
     private const double ExactWholeNumbers = 1L << 53;
@@ -42,12 +41,18 @@ internal static class ExpressionFlags
 
     public static Option[] All => [Documents, Namespace, DefaultNamespace, AnyNamespace, Text, Number, Strict, Length, Depth];
 
-    /// <summary>Those that decide what an expression selects, apart from the prefixes.</summary>
-    public static Option[] Meaning => [Documents, DefaultNamespace, AnyNamespace, Text, Number];
+    /// <summary>The flags that change what an expression selects, except --ns.</summary>
+    public static Option[] Selecting => [Documents, DefaultNamespace, AnyNamespace, Text, Number];
 
-    public static QueryOptions Read(ParseResult parsed)
+    /// <summary>With <paramref name="keepsDigits"/>, a number such as 19.50 is bound as a decimal, and keeps its zero.</summary>
+    public static (QueryOptions Options, Dictionary<string, object?> Variables) Read(
+        ParseResult parsed,
+        bool keepsDigits = false
+    ) => (Options(parsed), Variables(parsed, keepsDigits));
+
+    private static QueryOptions Options(ParseResult parsed)
     {
-        var usual = new QueryOptions();
+        var defaults = new QueryOptions();
         return new()
         {
             DocumentPattern = parsed.Text(Documents),
@@ -55,17 +60,16 @@ internal static class ExpressionFlags
             DefaultNamespace = parsed.Text(DefaultNamespace),
             Strict = parsed.Has(Strict),
             IgnoreNamespaces = parsed.Has(AnyNamespace),
-            Limit = parsed.Whole(Limit, least: 0),
-            Offset = parsed.Whole(Offset, least: 0) ?? 0,
+            Limit = parsed.Long(Limit, min: 0),
+            Offset = parsed.Long(Offset, min: 0) ?? 0,
             Timeout = parsed.Text(Timeout) is { } seconds ? Duration(seconds) : null,
             OnHint = Messages.Hint,
-            MaxExpressionLength = parsed.Small(Length) ?? usual.MaxExpressionLength,
-            MaxExpressionDepth = parsed.Small(Depth) ?? usual.MaxExpressionDepth,
+            MaxExpressionLength = parsed.Int(Length) ?? defaults.MaxExpressionLength,
+            MaxExpressionDepth = parsed.Int(Depth) ?? defaults.MaxExpressionDepth,
         };
     }
 
-    /// <summary>With <paramref name="keepsDigits"/>, a number such as 19.50 is written as it was typed.</summary>
-    public static Dictionary<string, object?> Variables(ParseResult parsed, bool keepsDigits = false)
+    private static Dictionary<string, object?> Variables(ParseResult parsed, bool keepsDigits)
     {
         Dictionary<string, object?> variables = [];
         foreach (var (name, text) in Pairs(parsed, Text))
@@ -93,8 +97,8 @@ internal static class ExpressionFlags
     }
 
     /// <summary>
-    /// Whether a whole number has been rounded to another, which it would then match. A magnitude such as 1e300 names no digits
-    /// that are lost.
+    /// Whether a double rounds this whole number to a different one, which a query would then match. A magnitude such as 1e300
+    /// loses none of the digits that were typed.
     /// </summary>
     private static bool LosesDigits(string text, double number)
     {
@@ -110,7 +114,7 @@ internal static class ExpressionFlags
 
     private static TimeSpan Duration(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds > 0
-            ? TimeSpan.FromSeconds(Math.Clamp(seconds, 0.001, LongestTimeout))
+            ? TimeSpan.FromSeconds(Math.Clamp(seconds, 0.001, MaxTimeoutSeconds))
             : throw CommandException.Usage($"--timeout takes a number of seconds above 0, not '{text}'");
 
     private static Dictionary<string, string> Pairs(ParseResult parsed, Option option)

@@ -4,8 +4,8 @@ using System.Globalization;
 namespace XPathSql.Cli.Arguments;
 
 /// <summary>
-/// Declares options and reads their values. Values are read from the tokens, since the parser's own conversions would each be
-/// compiled at start-up.
+/// Declares options and reads their values. Values come straight from the tokens, because the parser's own conversions would each
+/// have to be compiled at start-up.
 /// </summary>
 internal static class Flags
 {
@@ -30,22 +30,25 @@ internal static class Flags
         return option;
     }
 
-    public static Argument<string> Word(string name, string description, bool required = true) =>
+    public static Option<string> RowFormat(string description = "Default: table on a terminal, else csv.") =>
+        Choice("--format", description, "csv", "json", "table");
+
+    public static Argument<string> Argument(string name, string description, bool required = true) =>
         new(name) { Description = description, Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne };
 
-    public static Argument<string> OneOf(string name, string description, params string[] choices)
+    public static Argument<string> ChoiceArgument(string name, string description, params string[] choices)
     {
-        var word = Word(name, description);
-        word.CompletionSources.Add(choices);
-        word.Validators.Add(result =>
+        var argument = Argument(name, description);
+        argument.CompletionSources.Add(choices);
+        argument.Validators.Add(result =>
         {
             if (result.Tokens is [var given] && !choices.Contains(given.Value))
                 result.AddError($"{name} is {string.Join(" or ", choices)}, not '{given.Value}'");
         });
-        return word;
+        return argument;
     }
 
-    public static Argument<string[]> Words(string name, string description, bool required = true) =>
+    public static Argument<string[]> Arguments(string name, string description, bool required = true) =>
         new(name) { Description = description, Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore };
 
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
@@ -56,24 +59,20 @@ internal static class Flags
     public static string[] Texts(this ParseResult parsed, Symbol symbol) =>
         parsed.GetResult(symbol) is { } result ? [.. result.Tokens.Select(token => token.Value)] : [];
 
-    public static long? Whole(this ParseResult parsed, Option option, long least = 1, long most = long.MaxValue)
+    public static long? Long(this ParseResult parsed, Option option, long min = 1, long max = long.MaxValue)
     {
         if (parsed.Text(option) is not { } text)
             return null;
-        if (
-            long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
-            && value >= least
-            && value <= most
-        )
+        var isNumber = long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value);
+        if (isNumber && value >= min && value <= max)
             return value;
-        var range = value > most ? $"at most {most}" : $"{least} or more";
+        var range = value > max ? $"at most {max}" : $"{min} or more";
         throw CommandException.Usage($"{option.Name} takes a whole number of {range}, not '{text}'");
     }
 
-    public static int? Small(this ParseResult parsed, Option option, int least = 1) =>
-        (int?)parsed.Whole(option, least, int.MaxValue);
+    public static int? Int(this ParseResult parsed, Option option, int min = 1) => (int?)parsed.Long(option, min, int.MaxValue);
 
-    public static void Exclude(this ParseResult parsed, Option one, Option other)
+    public static void RefuseTogether(this ParseResult parsed, Option one, Option other)
     {
         if (parsed.Has(one) && parsed.Has(other))
             throw CommandException.Usage($"{one.Name} and {other.Name} cannot be used together");

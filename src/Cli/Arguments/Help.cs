@@ -13,13 +13,13 @@ internal static class Help
         xpathsql table '//book' --column 'title=title' --column 'price:number=price'
         """;
 
-    /// <summary>Without the usual /h, which is a path.</summary>
+    /// <summary>The default aliases include /h, which is also an XPath.</summary>
     public static HelpOption Flag { get; } = new("--help", "-h") { Description = "Show help and an example." };
 
     public static Option<bool> Version { get; } = Flags.Switch("--version", "Show the version.");
 
     /// <summary>Writes the help or the version, if that is what was asked for.</summary>
-    public static bool Answer(ParseResult parsed)
+    public static bool TryWrite(ParseResult parsed)
     {
         if (parsed.GetResult(Flag) is not null)
             Write(parsed);

@@ -2,7 +2,6 @@ using System.CommandLine;
 
 namespace XPathSql.Cli.Arguments;
 
-/// <summary>How documents are read.</summary>
 internal static class InputFlags
 {
     private static readonly Option Include = Flags.Repeated(
@@ -62,10 +61,13 @@ internal static class InputFlags
             Names,
         ];
 
+    /// <summary>The flags of a command that can also query files, which it loads into a temporary store.</summary>
+    public static Option[] ForTemporaryStore => [StoreFlags.Schema, StoreFlags.ProxyLevel, .. All];
+
     public static LoadOptions Read(ParseResult parsed)
     {
-        parsed.Exclude(Concatenated, SplitAt);
-        var usual = new LoadLimits();
+        parsed.RefuseTogether(Concatenated, SplitAt);
+        var defaults = new LoadLimits();
         return new()
         {
             Include = parsed.Texts(Include),
@@ -78,19 +80,19 @@ internal static class InputFlags
             AllowExternalEntities = parsed.Has(External),
             Limits = new()
             {
-                MaxDepth = parsed.Small(Depth) ?? usual.MaxDepth,
-                MaxAttributes = parsed.Small(Attributes) ?? usual.MaxAttributes,
-                MaxTextLength = parsed.Whole(Text) ?? usual.MaxTextLength,
-                MaxEntityExpansion = parsed.Whole(Expansion, least: 0) ?? usual.MaxEntityExpansion,
-                MaxCompressionRatio = parsed.Small(Ratio) ?? usual.MaxCompressionRatio,
-                MaxPairsPerNode = parsed.Small(Pairs) ?? usual.MaxPairsPerNode,
-                MaxNames = parsed.Small(Names) ?? usual.MaxNames,
+                MaxDepth = parsed.Int(Depth) ?? defaults.MaxDepth,
+                MaxAttributes = parsed.Int(Attributes) ?? defaults.MaxAttributes,
+                MaxTextLength = parsed.Long(Text) ?? defaults.MaxTextLength,
+                MaxEntityExpansion = parsed.Long(Expansion, min: 0) ?? defaults.MaxEntityExpansion,
+                MaxCompressionRatio = parsed.Int(Ratio) ?? defaults.MaxCompressionRatio,
+                MaxPairsPerNode = parsed.Int(Pairs) ?? defaults.MaxPairsPerNode,
+                MaxNames = parsed.Int(Names) ?? defaults.MaxNames,
             },
         };
     }
 
     /// <summary>Stored documents are not read again, so these options would silently do nothing.</summary>
-    public static void Refuse(ParseResult parsed)
+    public static void RefuseAll(ParseResult parsed)
     {
         if (Array.Find(All, parsed.Has) is { } option)
             throw CommandException.Usage($"{option.Name} applies only while reading files; give a PATH, or use it with 'load'");

@@ -4,13 +4,13 @@ using System.CommandLine.Parsing;
 namespace XPathSql.Cli.Arguments;
 
 /// <summary>
-/// Recognises an expression that a shell has replaced by the paths that it matches. Of //bin //boot //dev and so on, the first
-/// would pass for the expression and all the others would be loaded.
+/// Detects an unquoted expression that the shell has expanded to paths. If //* became //bin //boot //dev, the tool would take the
+/// first path for the expression and load all the others.
 /// </summary>
 internal static class ShellExpansion
 {
-    /// <summary>How many of the user's own paths may follow the shell's and look like them.</summary>
-    private const int Lookalikes = 8;
+    /// <summary>How many of the trailing words may be the user's own paths that only look like part of the expansion.</summary>
+    private const int MaxOwnPaths = 8;
 
     public static void Refuse(ParseResult parsed, Argument expression)
     {
@@ -23,7 +23,7 @@ internal static class ShellExpansion
                 .Tokens.SkipWhile(token => !ReferenceEquals(token, first))
                 .TakeWhile(token => token.Type == TokenType.Argument)
                 .Select(token => token.Value)
-                .TakeWhile(word => HasShapeOf(first.Value, word) && Path.Exists(word)),
+                .TakeWhile(word => HasSameSlashes(first.Value, word) && Path.Exists(word)),
         ];
         if (words is [var one, var two, ..] && IsExpansion(words))
         {
@@ -34,16 +34,20 @@ internal static class ShellExpansion
         }
     }
 
-    /// <summary>A pattern's slashes are kept in each of its matches.</summary>
-    private static bool HasShapeOf(string first, string word) =>
+    /// <summary>Every match of a shell pattern has its slashes in the same steps as the pattern.</summary>
+    private static bool HasSameSlashes(string first, string word) =>
         first.Split('/').Select(step => step == "").SequenceEqual(word.Split('/').Select(step => step == ""));
 
     /// <summary>
-    /// Nobody writes paths with doubled slashes. Others, such as /root /srv, must be all that some pattern matches.
+    /// Nobody types paths with doubled slashes. Other words, such as /root /srv, count as an expansion only if they are exactly
+    /// the matches of some pattern.
     /// </summary>
     private static bool IsExpansion(string[] words) =>
         words[0].Contains("//", StringComparison.Ordinal)
-        || Enumerable.Range(2, words.Length - 1).TakeLast(Lookalikes).Any(count => AreAllMatches([.. words[..count].Distinct()]));
+        || Enumerable
+            .Range(2, words.Length - 1)
+            .TakeLast(MaxOwnPaths)
+            .Any(count => AreAllMatches([.. words[..count].Distinct()]));
 
     private static bool AreAllMatches(string[] words)
     {
@@ -61,8 +65,8 @@ internal static class ShellExpansion
     }
 
     /// <summary>
-    /// What the narrowest pattern for these names matches: XPath's a* and *[b] fix how a name begins and ends. A relative one is
-    /// taken to be a bare *, since 'query book books' is likely to be meant.
+    /// The matches of the narrowest pattern that covers these names. XPath such as a* and *[b] fixes how a name begins and ends.
+    /// A relative pattern is assumed to be a bare *, because 'query book books' is probably intended.
     /// </summary>
     private static IEnumerable<string> Matching(string folder, string[] names, bool narrowly)
     {

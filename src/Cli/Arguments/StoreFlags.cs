@@ -29,12 +29,14 @@ internal static class StoreFlags
 
     public static Option<bool> Distributed { get; } = Flags.Switch("--distributed", "The store is sharded by Citus.");
 
+    public static bool HasProxyLevel(string schema) => schema is "proxy" or "xeek";
+
     public static XmlStoreOptions Read(ParseResult parsed)
     {
         var options = new XmlStoreOptions
         {
             Schema = parsed.Text(Schema),
-            ProxyLevel = parsed.Small(ProxyLevel, least: 0),
+            ProxyLevel = parsed.Int(ProxyLevel, min: 0),
             Distributed = parsed.Has(Distributed),
         };
         return parsed.Text(Store) is { } name ? options with { Name = name } : options;

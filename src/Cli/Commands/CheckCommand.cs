@@ -1,17 +1,15 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
-using XPathSql.Cli.Databases;
 using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
 internal sealed class CheckCommand()
-    : Verb("check", "Verify the stored labels, path summary and materialized tables.", "xpathsql check", [], [])
+    : StoreVerb("check", "Verify the stored labels, path summary and materialized tables.", "xpathsql check", [], [])
 {
-    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task RunAsync(XmlStore store, ParseResult parsed, CancellationToken cancellationToken)
     {
-        await using var session = await Target.OpenAsync(parsed, cancellationToken);
-        var problems = await session.Store.CheckAsync(cancellationToken);
+        var problems = await store.CheckAsync(cancellationToken);
         foreach (var problem in problems)
             Terminal.Out.WriteLine(
                 problem.Document is null ? problem.Description : $"{Terminal.OneLine(problem.Document)}: {problem.Description}"
@@ -19,6 +17,5 @@ internal sealed class CheckCommand()
         if (problems.Count > 0)
             throw CommandException.Failed($"the store is damaged: {Amounts.Count(problems.Count, "problem")}");
         Terminal.Out.WriteLine("ok");
-        return ExitCode.Success;
     }
 }

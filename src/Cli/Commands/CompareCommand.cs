@@ -1,6 +1,5 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
-using XPathSql.Cli.Databases;
 using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
@@ -23,7 +22,7 @@ internal sealed class CompareCommand()
         ]
     )
 {
-    private static readonly Argument Paths = Flags.Words("PATH", "Files, folders, .gz and .zip files.");
+    private static readonly Argument Paths = Flags.Arguments("PATH", "Files, folders, .gz and .zip files.");
     private static readonly Option Listing = Flags.Single("--file", "FILE", "The queries: one expression a line.", "-f");
     private static readonly Option Schemas = Flags.Repeated("--schema", "NAME", "A schema to try. Default: all of them.");
     private static readonly Option Runs = Flags.Single(
@@ -31,14 +30,12 @@ internal sealed class CompareCommand()
         "N",
         "Run each query this often, and keep its best time. Default: 3."
     );
-    private static readonly Option Format = Flags.Choice("--format", "Default: table.", RowWriter.Formats);
+    private static readonly Option Format = Flags.RowFormat("Default: table.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (paths, schemas) = (
-            parsed.Texts(Paths),
-            parsed.Has(Schemas) ? [.. parsed.Texts(Schemas).Distinct()] : XmlStore.SchemaNames
-        );
+        var paths = parsed.Texts(Paths);
+        var schemas = parsed.Has(Schemas) ? [.. parsed.Texts(Schemas).Distinct()] : XmlStore.SchemaNames;
         if (paths.Contains("-"))
             throw CommandException.Usage("'compare' reads its documents several times, so it cannot take standard input");
         if (schemas.Except(XmlStore.SchemaNames).FirstOrDefault() is { } unknown)
@@ -46,37 +43,21 @@ internal sealed class CompareCommand()
                 $"there is no schema named '{unknown}'; choose from {string.Join(", ", XmlStore.SchemaNames)}"
             );
         var file = parsed.Text(Listing) ?? throw CommandException.Usage("give the queries with --file");
-        var trial = new SchemaTrial(
-            Target.Of(parsed),
-            paths,
-            InputFlags.Read(parsed) with
-            {
-                IfExists = ExistingDocument.Skip,
-            },
-            [.. ExpressionFile.Read(file, cancellationToken)],
-            ExpressionFlags.Read(parsed) with
-            {
-                OnHint = null,
-            },
-            ExpressionFlags.Variables(parsed),
-            parsed.Small(Runs) ?? 3
-        );
+        var trial = new SchemaTrial(parsed, paths, [.. ExpressionFile.Read(file, cancellationToken)], parsed.Int(Runs) ?? 3);
 
         List<TrialResult> results = [];
         foreach (var schema in schemas)
         {
             if (Terminal.ShowsProgress)
                 Messages.Note($"trying {schema}");
-            var level = schema is "proxy" or "xeek" ? parsed.Small(StoreFlags.ProxyLevel, least: 0) : null;
-            // No flag can raise the limits of these three.
-            var mayRefuse =
-                schema is "dewey" or "ltix" or "bird" && !parsed.Has(Schemas) && results is [{ LoadTime: not null }, ..];
-            results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, mayRefuse, cancellationToken));
+            var level = StoreFlags.HasProxyLevel(schema) ? parsed.Int(StoreFlags.ProxyLevel, min: 0) : null;
+            var isOptional = !parsed.Has(Schemas) && results is [{ LoadTime: not null }, ..];
+            results.Add(await trial.RunAsync(new() { Schema = schema, ProxyLevel = level }, isOptional, cancellationToken));
         }
 
         Write(parsed.Text(Format) ?? "table", trial.Queries, results);
         Terminal.Out.Flush();
-        return Judge(trial.Queries, results);
+        return CheckAnswers(trial.Queries, results);
     }
 
     private static void Write(string format, NumberedExpression[] queries, List<TrialResult> results)
@@ -92,7 +73,7 @@ internal sealed class CompareCommand()
     private static object? Milliseconds(TimeSpan? time) =>
         time is { } known ? Math.Round((decimal)known.TotalMilliseconds + 0.00m, 1) : null;
 
-    private static ExitCode Judge(NumberedExpression[] queries, List<TrialResult> results)
+    private static ExitCode CheckAnswers(NumberedExpression[] queries, List<TrialResult> results)
     {
         var complete = results.TrueForAll(result =>
             result.IsLeftOut || (result.LoadTime is not null && !result.Answers.Contains(null))
@@ -100,14 +81,14 @@ internal sealed class CompareCommand()
         var agreed = true;
         foreach (var (index, query) in queries.Index())
         {
-            var camps = results
+            var groups = results
                 .Where(result => result.Answers[index] is not null)
                 .GroupBy(result => result.Answers[index]!.Digest)
                 .ToList();
-            if (camps.Count < 2)
+            if (groups.Count < 2)
                 continue;
             agreed = false;
-            var sides = camps.Select(camp => string.Join(", ", camp.Select(result => result.Schema)));
+            var sides = groups.Select(group => string.Join(", ", group.Select(result => result.Schema)));
             Messages.Error($"query {query.Line}: the answers differ: {string.Join(" against ", sides)}");
         }
 

@@ -14,9 +14,9 @@ internal sealed class CompletionCommand()
         [Line]
     )
 {
-    private static readonly Argument Shell = Flags.Word("SHELL", "bash, zsh, fish or pwsh.");
+    private static readonly Argument Shell = Flags.Argument("SHELL", "bash, zsh, fish or pwsh.");
 
-    /// <summary>How the scripts ask for the words that can end a command line.</summary>
+    /// <summary>The completion scripts pass the command line here, to get the words that can complete it.</summary>
     private static readonly Option<string> Line = new("--line") { Hidden = true };
 
     public override Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -35,7 +35,7 @@ internal sealed class CompletionCommand()
         return Task.FromResult(ExitCode.Success);
     }
 
-    /// <summary>Where it suggests nothing, the shell offers file names.</summary>
+    /// <summary>When this prints nothing, the shell offers file names.</summary>
     private static void Suggest(string line)
     {
         var words = line.TrimStart().Split(' ')[1..];

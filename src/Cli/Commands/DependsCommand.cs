@@ -17,48 +17,30 @@ internal sealed class DependsCommand()
             ExpressionFlags.Limit,
             ExpressionFlags.Timeout,
             .. ExpressionFlags.All,
-            StoreFlags.Schema,
-            StoreFlags.ProxyLevel,
-            .. InputFlags.All,
+            .. InputFlags.ForTemporaryStore,
         ]
     )
 {
-    private static readonly Argument XPath = Flags.Word("XPATH", "Selects the records.");
-    private static readonly Argument Paths = Flags.Words("PATH", "Documents to check in a temporary store.", required: false);
+    private static readonly Argument XPath = Flags.Argument("XPATH", "Selects the records.");
+    private static readonly Argument Paths = Flags.Arguments("PATH", "Documents to check in a temporary store.", required: false);
     private static readonly Option Key = Flags.Repeated(
         "--key",
         "XPATH",
         "A key, from each record. Repeat it for a key of several parts."
     );
     private static readonly Option Value = Flags.Single("--value", "XPATH", "What the keys should determine, from each record.");
-    private static readonly Option Format = Flags.Choice(
-        "--format",
-        "Default: table on a terminal, else csv.",
-        RowWriter.Formats
-    );
+    private static readonly Option Format = Flags.RowFormat();
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         if (parsed.Texts(Key) is not [_, ..] keys || parsed.Text(Value) is not { } value)
             throw CommandException.Usage("give at least one --key, and a --value; see 'xpathsql depends --help'");
 
-        var (options, variables) = (
-            ExpressionFlags.Read(parsed) with
-            {
-                Limit = parsed.Whole(ExpressionFlags.Limit),
-            },
-            ExpressionFlags.Variables(parsed)
-        );
-        var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
-        await using var closing = session;
-        var report = await session.Store.CheckDependencyAsync(
-            parsed.Text(XPath)!,
-            keys,
-            value,
-            variables,
-            options,
-            cancellationToken
-        );
+        var (options, variables) = ExpressionFlags.Read(parsed);
+        options = options with { Limit = parsed.Long(ExpressionFlags.Limit, min: 1) };
+        await using var session = await LoadRun.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
+        var (xpath, status) = (parsed.Text(XPath)!, session.LoadStatus);
+        var report = await session.Store.CheckDependencyAsync(xpath, keys, value, variables, options, cancellationToken);
         var counts = $"{Amounts.Count(report.Checked, "record")} checked, {report.Skipped} skipped";
         if (report.Checked == 0)
         {
@@ -75,7 +57,7 @@ internal sealed class DependsCommand()
         }
 
         string[] names = [.. keys.Select((_, index) => index == 0 ? "key" : $"key{index + 1}"), "value", "document", "path"];
-        using (var writer = RowWriter.For(parsed.Text(Format), names, true))
+        using (var writer = RowWriter.For(parsed.Text(Format), names))
         {
             foreach (var violation in report.Violations)
             {

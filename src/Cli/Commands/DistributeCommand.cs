@@ -1,11 +1,10 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
-using XPathSql.Cli.Databases;
 
 namespace XPathSql.Cli.Commands;
 
 internal sealed class DistributeCommand()
-    : Verb(
+    : StoreVerb(
         "distribute",
         "Spread an existing store over a Citus cluster.",
         "xpathsql distribute --db postgres://me@localhost/shop",
@@ -13,10 +12,6 @@ internal sealed class DistributeCommand()
         []
     )
 {
-    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
-    {
-        await using var session = await Target.OpenAsync(parsed, cancellationToken);
-        await session.Store.DistributeAsync(cancellationToken);
-        return ExitCode.Success;
-    }
+    protected override Task RunAsync(XmlStore store, ParseResult parsed, CancellationToken cancellationToken) =>
+        store.DistributeAsync(cancellationToken);
 }

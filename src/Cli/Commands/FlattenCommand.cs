@@ -18,22 +18,21 @@ internal sealed class FlattenCommand()
         [DryRun, Format, .. ExpressionFlags.All]
     )
 {
-    private static readonly Argument TableName = Flags.Word("NAME", "The records' table, whose name begins those of the others.");
-    private static readonly Argument XPath = Flags.Word("XPATH", "Selects the records.");
+    private static readonly Argument TableName = Flags.Argument(
+        "NAME",
+        "The records' table, whose name begins those of the others."
+    );
+    private static readonly Argument XPath = Flags.Argument("XPATH", "Selects the records.");
     private static readonly Option DryRun = Flags.Switch(
         "--dry-run",
         "Make nothing, and print the view commands for the tables."
     );
-    private static readonly Option Format = Flags.Choice(
-        "--format",
-        "For the list of tables. Default: table.",
-        RowWriter.Formats
-    );
+    private static readonly Option Format = Flags.RowFormat("For the list of tables. Default: table.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var (name, xpath) = (parsed.Text(TableName)!, parsed.Text(XPath)!);
-        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (options, variables) = ExpressionFlags.Read(parsed);
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         if (parsed.Has(DryRun))
         {

@@ -1,27 +1,24 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
-using XPathSql.Cli.Databases;
 using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
 internal sealed class IndexCommand()
-    : Verb("index", "Add or drop an optional index.", "xpathsql index add text --db shop.db", [Change, Kind], [])
+    : StoreVerb("index", "Add or drop an optional index.", "xpathsql index add text --db shop.db", [Change, Kind], [])
 {
-    private static readonly Argument Change = Flags.OneOf("ACTION", "add or drop.", "add", "drop");
-    private static readonly Argument Kind = Flags.OneOf(
+    private static readonly Argument Change = Flags.ChoiceArgument("ACTION", "add or drop.", "add", "drop");
+    private static readonly Argument Kind = Flags.ChoiceArgument(
         "INDEX",
         "text: trigrams, for contains() and its like. sequences: finds the documents that may hold a twig.",
         "text",
         "sequences"
     );
 
-    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task RunAsync(XmlStore store, ParseResult parsed, CancellationToken cancellationToken)
     {
         var (adds, index) = (parsed.Text(Change) == "add", Enum.Parse<StoreIndex>(parsed.Text(Kind) ?? "", ignoreCase: true));
         var name = index == StoreIndex.Sequences ? "sequence" : parsed.Text(Kind);
-        await using var session = await Target.OpenAsync(parsed, cancellationToken);
-        var store = session.Store;
         var changed = await (
             adds ? store.AddIndexAsync(index, cancellationToken) : store.DropIndexAsync(index, cancellationToken)
         );
@@ -34,6 +31,5 @@ internal sealed class IndexCommand()
                 _ => $"the store '{store.Name}' has no {name} index",
             }
         );
-        return ExitCode.Success;
     }
 }

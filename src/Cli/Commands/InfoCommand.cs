@@ -1,20 +1,19 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
-using XPathSql.Cli.Databases;
 using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
 internal sealed class InfoCommand()
-    : Verb("info", "Show the store's schema, format version and sizes.", "xpathsql info --db shop.db", [], [Format])
+    : StoreVerb("info", "Show the store's schema, format version and sizes.", "xpathsql info --db shop.db", [], [Format])
 {
     private static readonly Option Format = Flags.Choice("--format", "Default: text.", "text", "json");
 
-    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task RunAsync(XmlStore store, ParseResult parsed, CancellationToken cancellationToken)
     {
-        await using var session = await Target.OpenAsync(parsed, cancellationToken);
-        var info = await session.Store.GetInfoAsync(cancellationToken);
+        var info = await store.GetInfoAsync(cancellationToken);
         string[] indexes = [.. info.Indexes.Select(index => $"{index}".ToLowerInvariant())];
+        var extent = info.StoredBytesAreWholeFile ? ", the whole file" : "";
         (string Name, object? Value, string? Text)[] facts =
         [
             ("store", info.Name, info.Name),
@@ -27,11 +26,7 @@ internal sealed class InfoCommand()
             ("nodes", info.Nodes, $"{info.Nodes}"),
             ("paths", info.Paths, $"{info.Paths}"),
             ("xml_bytes", info.XmlBytes, $"{info.XmlBytes} ({Amounts.Size(info.XmlBytes)})"),
-            (
-                "stored_bytes",
-                info.StoredBytes,
-                $"{info.StoredBytes} ({Amounts.Size(info.StoredBytes)}{(info.StoredBytesAreWholeFile ? ", the whole file" : "")})"
-            ),
+            ("stored_bytes", info.StoredBytes, $"{info.StoredBytes} ({Amounts.Size(info.StoredBytes)}{extent})"),
             ("stored_bytes_are_whole_file", info.StoredBytesAreWholeFile, null),
         ];
         if (parsed.Text(Format) == "json")
@@ -44,7 +39,5 @@ internal sealed class InfoCommand()
             foreach (var (name, _, text) in facts.Where(fact => fact.Text is not null))
                 Terminal.Out.WriteLine($"{name.Replace('_', ' ') + ":",-14}{text}");
         }
-
-        return ExitCode.Success;
     }
 }

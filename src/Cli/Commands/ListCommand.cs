@@ -1,23 +1,17 @@
 using System.CommandLine;
 using XPathSql.Cli.Arguments;
-using XPathSql.Cli.Databases;
 using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Commands;
 
 internal sealed class ListCommand()
-    : Verb("list", "List the stored documents, in load order.", "xpathsql list --format json", [], [Format])
+    : StoreVerb("list", "List the stored documents, in load order.", "xpathsql list --format json", [], [Format])
 {
-    private static readonly Option Format = Flags.Choice(
-        "--format",
-        "Default: table on a terminal, else the names.",
-        RowWriter.Formats
-    );
+    private static readonly Option Format = Flags.RowFormat("Default: table on a terminal, else the names.");
 
-    public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    protected override async Task RunAsync(XmlStore store, ParseResult parsed, CancellationToken cancellationToken)
     {
-        await using var session = await Target.OpenAsync(parsed, cancellationToken);
-        var documents = await session.Store.ListDocumentsAsync(cancellationToken);
+        var documents = await store.ListDocumentsAsync(cancellationToken);
         using var rows =
             parsed.Has(Format) || Terminal.IsInteractive
                 ? RowWriter.For(parsed.Text(Format), ["name", "nodes", "height", "bytes"])
@@ -29,7 +23,5 @@ internal sealed class ListCommand()
             else
                 rows.Write(document.Name, document.Nodes, document.Height, document.Bytes);
         }
-
-        return ExitCode.Success;
     }
 }

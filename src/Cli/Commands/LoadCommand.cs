@@ -29,7 +29,7 @@ internal sealed class LoadCommand()
         ]
     )
 {
-    private static readonly Argument Paths = Flags.Words(
+    private static readonly Argument Paths = Flags.Arguments(
         "PATH",
         "Files, folders, archives, or - for standard input.",
         required: false
@@ -56,7 +56,7 @@ internal sealed class LoadCommand()
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        parsed.Exclude(Replace, Skip);
+        parsed.RefuseTogether(Replace, Skip);
         var paths = parsed.Texts(Paths);
         if (paths.Length > 0 == parsed.Has(FromSql))
             throw CommandException.Usage("give either a PATH or --from-sql");
@@ -67,41 +67,33 @@ internal sealed class LoadCommand()
                 parsed.Has(Replace) ? ExistingDocument.Replace
                 : parsed.Has(Skip) ? ExistingDocument.Skip
                 : ExistingDocument.Fail,
-            Jobs = parsed.Small(Jobs) ?? 1,
+            Jobs = parsed.Int(Jobs) ?? 1,
         };
-        if (
-            options.Name is not null
-            && (paths is not [var only] || Directory.Exists(only) || only.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
-        )
-        {
+        var isOneFile =
+            paths is [var only] && !Directory.Exists(only) && !only.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
+        if (options.Name is not null && !isOneFile)
             throw CommandException.Usage("--name needs a single file, or - for standard input");
-        }
 
         var clock = Stopwatch.StartNew();
         await using var session = await Target.Of(parsed).OpenForLoadAsync(StoreFlags.Read(parsed), cancellationToken);
-        var loading = new Loading(session) { Sql = parsed.Text(FromSql) };
+        var run = new LoadRun(session, paths, options, parsed.Text(FromSql));
         try
         {
-            await loading.RunAsync(paths, options, cancellationToken);
+            await run.RunAsync(cancellationToken);
         }
         finally
         {
-            // Also after a failure, since what was committed before it is kept.
-            if (!parsed.Has(Quiet) && loading.Loaded + loading.Skipped > 0)
-                Messages.Note(Summary(loading, clock.Elapsed));
+            // The summary is printed after a failure too, because the documents committed before it are kept.
+            if (!parsed.Has(Quiet) && run.Loaded + run.Skipped > 0)
+                Messages.Note(Summary(run, clock.Elapsed));
         }
 
-        return loading.Failed > 0 ? ExitCode.Failed : ExitCode.Success;
+        return session.LoadStatus;
     }
 
-    private static string Summary(Loading loading, TimeSpan time) =>
-        $"loaded {Amounts.Count(loading.Loaded, "document")} "
-        + $"({Amounts.Count(loading.Nodes, "node")}, {Amounts.Size(loading.Bytes)})"
-        + (
-            time.TotalSeconds >= 1 && loading.Bytes >= 1e6
-                ? $" in {time.TotalSeconds:F1} s, {Amounts.Speed(loading.Bytes, time)}"
-                : ""
-        )
-        + (loading.Skipped > 0 ? $", skipped {loading.Skipped:N0}" : "")
-        + (loading.Failed > 0 ? $", {loading.Failed:N0} failed" : "");
+    private static string Summary(LoadRun run, TimeSpan time) =>
+        $"loaded {Amounts.Count(run.Loaded, "document")} ({Amounts.Count(run.Nodes, "node")}, {Amounts.Size(run.Bytes)})"
+        + (time.TotalSeconds >= 1 && run.Bytes >= 1e6 ? $" in {time.TotalSeconds:F1} s, {Amounts.Speed(run.Bytes, time)}" : "")
+        + (run.Skipped > 0 ? $", skipped {run.Skipped:N0}" : "")
+        + (run.Failed > 0 ? $", {run.Failed:N0} failed" : "");
 }

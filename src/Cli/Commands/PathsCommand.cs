@@ -15,21 +15,21 @@ internal sealed class PathsCommand()
         [Depth]
     )
 {
-    /// <summary>Past this the depth is written as a number, so that a deep document does not give a square of spaces.</summary>
-    private const int DeepestIndent = 30;
+    /// <summary>Deeper paths show their depth as a number. Indenting them would make the output quadratic.</summary>
+    private const int MaxIndent = 30;
 
     private static readonly Option Depth = Flags.Single("--depth", "N", "Leave out the paths with more steps.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var depth = parsed.Small(Depth) ?? int.MaxValue;
+        var depth = parsed.Int(Depth) ?? int.MaxValue;
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         var paths = await session.Store.ListPathsAsync(cancellationToken);
         using var rows = new AlignedRows(["path", "nodes", "namespace"], boxed: false);
         foreach (var path in paths.Where(path => path.Depth <= depth))
         {
-            var indent = new string(' ', 2 * (Math.Min(path.Depth, DeepestIndent) - 1));
-            var level = path.Depth > DeepestIndent ? $"({path.Depth}) " : "";
+            var indent = new string(' ', 2 * (Math.Min(path.Depth, MaxIndent) - 1));
+            var level = path.Depth > MaxIndent ? $"({path.Depth}) " : "";
             rows.Write(indent + level + Step(path), path.Nodes, path.NamespaceUri);
         }
 

@@ -26,18 +26,16 @@ internal sealed class QueryCommand()
             Status,
             Timing,
             .. ExpressionFlags.All,
-            StoreFlags.Schema,
-            StoreFlags.ProxyLevel,
-            .. InputFlags.All,
+            .. InputFlags.ForTemporaryStore,
         ]
     )
 {
-    private static readonly Argument XPath = Flags.Word(
+    private static readonly Argument XPath = Flags.Argument(
         "XPATH",
         "An XPath 1.0 expression, unless --file is given.",
         required: false
     );
-    private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
+    private static readonly Argument Paths = Flags.Arguments("PATH", "Documents to query in a temporary store.", required: false);
     private static readonly Option Listing = Flags.Single("--file", "FILE", "One expression a line; - for standard input.", "-f");
     private static readonly Option Format = Flags.Choice("--format", "Default: xml.", "xml", "text", "json", "count", "path");
     private static readonly Option Indent = Flags.Switch("--indent", "Indent XML, except in mixed content.");
@@ -65,15 +63,15 @@ internal sealed class QueryCommand()
         if (file == "-" && paths.Contains("-"))
             throw CommandException.Usage("standard input cannot hold both the expressions and a document");
         var expressions = file is null ? [new(1, words[0])] : ExpressionFile.Read(file, cancellationToken);
-        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var (options, variables) = ExpressionFlags.Read(parsed);
         var format = parsed.Text(Format) ?? "xml";
         using ResultWriter writer =
             format == "json"
                 ? new JsonResults(parsed.Has(Indent))
                 : new PlainResults(format, parsed.Has(Indent), parsed.Has(WithDocument));
 
-        var (session, status) = await Loading.OpenSourceAsync(parsed, paths, cancellationToken);
-        await using var closing = session;
+        await using var session = await LoadRun.OpenSourceAsync(parsed, paths, cancellationToken);
+        var status = session.LoadStatus;
         var (matched, timed) = (false, parsed.Has(Timing));
         foreach (var (line, xpath) in expressions)
         {
@@ -97,7 +95,7 @@ internal sealed class QueryCommand()
                 if (timed)
                     ReportTimes(line, translation, Stopwatch.GetElapsedTime(started));
             }
-            catch (Exception error) when (error is XPathSqlException && !cancellationToken.IsCancellationRequested)
+            catch (XPathSqlException error) when (!cancellationToken.IsCancellationRequested)
             {
                 writer.WriteFailure(line, Failure.Describe(error));
                 Terminal.Out.Flush();
@@ -110,7 +108,7 @@ internal sealed class QueryCommand()
         return status == ExitCode.Success && parsed.Has(Status) && !matched ? ExitCode.NoMatch : status;
     }
 
-    /// <summary>Scripts divide by these times, so one that would round to nothing is given as the smallest step.</summary>
+    /// <summary>Scripts divide by the total, so it is never printed as 0.0.</summary>
     private static void ReportTimes(int line, TimeSpan translation, TimeSpan total)
     {
         var (translate, all) = (translation.TotalMilliseconds, Math.Max(total.TotalMilliseconds, 0.1));

@@ -1,30 +1,18 @@
+using XPathSql.Shredder.Sources;
+
 namespace XPathSql.Cli.Commands;
 
 /// <summary>
-/// Standard input that can be read again from its start, while little has been read. The library reads the first megabytes
-/// before it locks the store, so a load that then finds its store gone needs them a second time.
+/// Standard input that can be rewound while little of it has been read. The library reads a few megabytes before it locks the
+/// store, so a load that then finds the store dropped needs them again.
 /// </summary>
-internal sealed class RepeatableInput : Stream
+internal sealed class RepeatableInput : ReadOnlyStream
 {
     /// <summary>Well beyond what the library reads ahead.</summary>
-    private const int MostKept = 8 << 20;
+    private const int MaxKeptBytes = 8 << 20;
 
     private readonly Stream source = Console.OpenStandardInput();
     private MemoryStream? kept = new();
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     public Stream FromStart()
     {
@@ -37,19 +25,9 @@ internal sealed class RepeatableInput : Stream
         if (kept?.Read(buffer) is > 0 and var repeated)
             return repeated;
         var count = source.Read(buffer);
-        if (kept?.Length + count > MostKept)
+        if (kept?.Length + count > MaxKeptBytes)
             kept = null;
         kept?.Write(buffer[..count]);
         return count;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

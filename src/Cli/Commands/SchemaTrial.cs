@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics;
 using System.IO.Hashing;
 using XPathSql.Cli.Arguments;
@@ -9,39 +10,36 @@ namespace XPathSql.Cli.Commands;
 /// <summary>A query's best time, and a hash of its results.</summary>
 internal sealed record TrialAnswer(TimeSpan Time, string Digest);
 
-/// <summary>What one schema did. Whatever it refused, or did not finish, is null.</summary>
+/// <summary>One schema's results. A part that it refused or did not finish is null.</summary>
 internal sealed record TrialResult(string Schema, TimeSpan? LoadTime, long? StoredBytes, TrialAnswer?[] Answers)
 {
-    /// <summary>It was not asked for by name, and cannot hold the documents.</summary>
+    /// <summary>The schema cannot hold the documents, and the user did not ask for it by name.</summary>
     public bool IsLeftOut { get; init; }
 }
 
-/// <summary>The same documents and queries, to try in a temporary store of each schema.</summary>
-internal sealed record SchemaTrial(
-    Target Target,
-    string[] Paths,
-    LoadOptions Load,
-    NumberedExpression[] Queries,
-    QueryOptions Options,
-    object Variables,
-    int Runs
-)
+/// <summary>Runs the same documents and queries in a temporary store of each schema.</summary>
+internal sealed class SchemaTrial(ParseResult parsed, string[] paths, NumberedExpression[] queries, int runs)
 {
+    private readonly Target target = Target.Of(parsed);
+    private readonly LoadOptions load = InputFlags.Read(parsed) with { IfExists = ExistingDocument.Skip };
+    private readonly (QueryOptions Options, object Variables) request = ExpressionFlags.Read(parsed);
     private readonly HashSet<string> reported = [];
 
-    /// <summary>With <paramref name="mayRefuse"/>, documents that the schema cannot hold are only warned of.</summary>
-    public async Task<TrialResult> RunAsync(XmlStoreOptions options, bool mayRefuse, CancellationToken cancellationToken)
+    public NumberedExpression[] Queries => queries;
+
+    /// <summary>An optional schema is left out, with a warning, if a document exceeds a limit that no flag can raise.</summary>
+    public async Task<TrialResult> RunAsync(XmlStoreOptions options, bool isOptional, CancellationToken cancellationToken)
     {
-        // Otherwise the first schema would be charged for starting the loader.
-        await using (var warming = await Target.OpenTemporaryAsync(options, cancellationToken))
+        // This load warms up the loader, whose start-up would otherwise be timed with the first schema.
+        await using (var warming = await target.OpenTemporaryAsync(options, cancellationToken))
             await warming.Store.LoadAsync(new MemoryStream("<a b='1'>c</a>"u8.ToArray()), "a", null, cancellationToken);
 
-        await using var session = await Target.OpenTemporaryAsync(options, cancellationToken);
+        await using var session = await target.OpenTemporaryAsync(options, cancellationToken);
         var (schema, answers) = (options.Schema!, new TrialAnswer?[Queries.Length]);
         var clock = Stopwatch.StartNew();
-        var summary = await session.Store.LoadAllAsync(Paths, Load with { OnWarning = Warn }, cancellationToken);
+        var summary = await session.Store.LoadAllAsync(paths, load with { OnWarning = Warn }, cancellationToken);
         var loadTime = clock.Elapsed;
-        if (mayRefuse && summary.Failures is [var refusal, ..])
+        if (isOptional && summary.Failures is [var refusal, ..] && FixedLimit.IsCause(refusal))
         {
             Messages.Warning($"{schema} is left out: {refusal.Message}");
             return new(schema, null, null, answers) { IsLeftOut = true };
@@ -55,7 +53,7 @@ internal sealed record SchemaTrial(
         {
             try
             {
-                answers[index] = await AskAsync(session.Store, query.XPath, cancellationToken);
+                answers[index] = await RunQueryAsync(session.Store, query.XPath, cancellationToken);
             }
             catch (StoreException error) when (session.IsConnected && !cancellationToken.IsCancellationRequested)
             {
@@ -72,10 +70,11 @@ internal sealed record SchemaTrial(
             Messages.Warning(text);
     }
 
-    private async Task<TrialAnswer> AskAsync(XmlStore store, string xpath, CancellationToken cancellationToken)
+    private async Task<TrialAnswer> RunQueryAsync(XmlStore store, string xpath, CancellationToken cancellationToken)
     {
+        var options = request.Options with { OnHint = null };
         var (best, digest) = (TimeSpan.MaxValue, "");
-        for (var run = 0; run < Runs; run++)
+        for (var run = 0; run < runs; run++)
         {
             var hash = new XxHash128();
             var clock = Stopwatch.StartNew();
@@ -84,9 +83,9 @@ internal sealed record SchemaTrial(
                 await using var results = await store.ReadAsync(
                     xpath,
                     XPathContent.Markup,
-                    Variables,
+                    request.Variables,
                     null,
-                    Options,
+                    options,
                     cancellationToken
                 );
                 while (await results.ReadAsync())

@@ -29,7 +29,7 @@ internal sealed class SqlCommand()
         ]
     )
 {
-    private static readonly Argument XPath = Flags.Word("XPATH", "An XPath 1.0 expression.");
+    private static readonly Argument XPath = Flags.Argument("XPATH", "An XPath 1.0 expression.");
     private static readonly Option Explain = Flags.Switch("--explain", "Add the rewrites and the database's plan, as comments.");
     private static readonly Option Portable = Flags.Switch("--portable", "Write SQL that stays right whatever is loaded later.");
     private static readonly Option Dialect = Flags.Choice(
@@ -81,17 +81,14 @@ internal sealed class SqlCommand()
     private static async Task<SqlTranslation> TranslateAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var xpath = parsed.Text(XPath)!;
-        var (columns, options, variables) = (
-            ColumnFlags.Read(parsed),
-            ExpressionFlags.Read(parsed),
-            ExpressionFlags.Variables(parsed)
-        );
+        var query = new TableQuery(parsed, xpath);
+        var (options, variables) = (query.Options, query.Variables);
         var isTable = Array.Exists(ColumnFlags.All, parsed.Has) || parsed.Has(ColumnFlags.OrderBy);
         var style = new TranslationOptions
         {
             InlineValues = true,
             Explain = parsed.Has(Explain),
-            StoreFormat = parsed.Small(StoreFormat) ?? 1,
+            StoreFormat = parsed.Int(StoreFormat) ?? 1,
         };
         if (DialectWithoutDatabase(parsed) is { } dialect)
         {
@@ -104,16 +101,17 @@ internal sealed class SqlCommand()
         style = style with { Specialized = !parsed.Has(Portable) };
         if (!isTable)
             return await session.Store.TranslateAsync(xpath, variables, null, options, style, cancellationToken);
-        columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
-        options = options with { OrderBy = ColumnFlags.Order(parsed, columns) };
-        return await session.Store.TranslateTableAsync(xpath, columns, variables, null, options, style, cancellationToken);
+        var columns = await query.ResolveColumnsAsync(session.Store, cancellationToken);
+        return await session.Store.TranslateTableAsync(xpath, columns, variables, null, query.Options, style, cancellationToken);
     }
 
-    /// <summary>The default database counts only if it is there and of the dialect that was asked for.</summary>
+    /// <summary>
+    /// Null if the database should be opened. The default database is used only if it exists and matches --dialect.
+    /// </summary>
     private static SqlDialect? DialectWithoutDatabase(ParseResult parsed)
     {
         var target = Target.Of(parsed);
-        var isMissing = target is SqliteTarget { Exists: false };
+        var isMissing = target.IsKnownMissing;
         if (parsed.Text(Dialect) is not { } name)
         {
             if (isMissing)

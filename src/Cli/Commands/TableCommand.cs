@@ -22,19 +22,16 @@ internal sealed class TableCommand()
             ExpressionFlags.Offset,
             ExpressionFlags.Timeout,
             .. ExpressionFlags.All,
-            StoreFlags.Schema,
-            StoreFlags.ProxyLevel,
-            .. InputFlags.All,
+            .. InputFlags.ForTemporaryStore,
         ]
     )
 {
-    private static readonly Argument XPath = Flags.Word("XPATH", "Selects the rows. With no --column, the columns are inferred.");
-    private static readonly Argument Paths = Flags.Words("PATH", "Documents to query in a temporary store.", required: false);
-    private static readonly Option Format = Flags.Choice(
-        "--format",
-        "Default: table on a terminal, else csv.",
-        RowWriter.Formats
+    private static readonly Argument XPath = Flags.Argument(
+        "XPATH",
+        "Selects the rows. With no --column, the columns are inferred."
     );
+    private static readonly Argument Paths = Flags.Arguments("PATH", "Documents to query in a temporary store.", required: false);
+    private static readonly Option Format = Flags.RowFormat();
     private static readonly Option Unguarded = Flags.Switch(
         "--no-formula-guard",
         "In CSV, put no ' before text that looks like a formula."
@@ -43,23 +40,16 @@ internal sealed class TableCommand()
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var xpath = parsed.Text(XPath)!;
-        var (columns, options, variables) = (
-            ColumnFlags.Read(parsed),
-            ExpressionFlags.Read(parsed),
-            ExpressionFlags.Variables(parsed)
-        );
-        var (session, status) = await Loading.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
-        await using var closing = session;
-        columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
-
-        options = options with { OrderBy = ColumnFlags.Order(parsed, columns) };
-        await using (var rows = await session.Store.ReadTableAsync(xpath, columns, variables, null, options, cancellationToken))
+        var query = new TableQuery(parsed, xpath);
+        await using var session = await LoadRun.OpenSourceAsync(parsed, parsed.Texts(Paths), cancellationToken);
+        var store = session.Store;
+        var columns = await query.ResolveColumnsAsync(store, cancellationToken);
+        await using (
+            var rows = await store.ReadTableAsync(xpath, columns, query.Variables, null, query.Options, cancellationToken)
+        )
         {
-            using var writer = RowWriter.For(
-                parsed.Text(Format),
-                [.. columns.Select(column => column.Name)],
-                !parsed.Has(Unguarded)
-            );
+            var names = Array.ConvertAll(columns, column => column.Name);
+            using var writer = RowWriter.For(parsed.Text(Format), names, guardFormulas: !parsed.Has(Unguarded));
             var row = new object[columns.Length];
             while (await rows.ReadAsync(cancellationToken))
             {
@@ -78,7 +68,7 @@ internal sealed class TableCommand()
         }
 
         Terminal.Out.Flush();
-        await ColumnFlags.ReportLeftOutAsync(parsed, columns, session.Store, xpath, options, cancellationToken);
-        return status;
+        await query.WarnOfOmissionsAsync(store, cancellationToken);
+        return session.LoadStatus;
     }
 }

@@ -25,7 +25,7 @@ internal sealed class UpdateCommand()
         ]
     )
 {
-    private static readonly Argument XPath = Flags.Word("XPATH", "Selects the nodes.");
+    private static readonly Argument XPath = Flags.Argument("XPATH", "Selects the nodes.");
     private static readonly Option Delete = Flags.Switch("--delete", "Delete each node.");
     private static readonly (Option Flag, Func<string, XmlChange> Make)[] Actions =
     [
@@ -40,18 +40,14 @@ internal sealed class UpdateCommand()
         (Flags.Single("--add-attributes", "ATTRIBUTES", "Give each element these, as name=\"value\"."), XmlChange.AddAttributes),
     ];
     private static readonly Option DryRun = Flags.Switch("--dry-run", "Change nothing, and list the nodes.");
-    private static readonly Option Format = Flags.Choice(
-        "--format",
-        "For that list. Default: table on a terminal, else csv.",
-        RowWriter.Formats
-    );
+    private static readonly Option Format = Flags.RowFormat("For that list. Default: table on a terminal, else csv.");
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         if (Array.FindAll(Actions, action => parsed.Has(action.Flag)) is not [var (flag, make)])
             throw CommandException.Usage($"give exactly one of {string.Join(", ", Actions.Select(action => action.Flag.Name))}");
         var (xpath, change) = (parsed.Text(XPath)!, make(flag == Delete ? "" : parsed.Text(flag) ?? ""));
-        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed, keepsDigits: true));
+        var (options, variables) = ExpressionFlags.Read(parsed, keepsDigits: true);
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
         if (!parsed.Has(DryRun))
         {
@@ -61,7 +57,7 @@ internal sealed class UpdateCommand()
 
         var targets = await session.Store.PreviewUpdateAsync(xpath, change, variables, null, options, cancellationToken);
         var columns = flag == Actions[0].Flag ? 3 : 2;
-        using var writer = RowWriter.For(parsed.Text(Format), ((string[])["document", "path", "value"])[..columns], true);
+        using var writer = RowWriter.For(parsed.Text(Format), ((string[])["document", "path", "value"])[..columns]);
         foreach (var (document, location, value) in targets)
             writer.Write(((object?[])[document, location, value])[..columns]);
         return ExitCode.Success;

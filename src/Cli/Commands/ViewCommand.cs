@@ -17,8 +17,8 @@ internal sealed class ViewCommand()
         [.. ColumnFlags.All, Materialize, Index, Drop, .. ExpressionFlags.All]
     )
 {
-    private static readonly Argument ViewName = Flags.Word("NAME", "The view's name.");
-    private static readonly Argument XPath = Flags.Word(
+    private static readonly Argument ViewName = Flags.Argument("NAME", "The view's name.");
+    private static readonly Argument XPath = Flags.Argument(
         "XPATH",
         "Selects the rows. With no --column, the columns are inferred.",
         required: false
@@ -29,36 +29,29 @@ internal sealed class ViewCommand()
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var (name, xpath, columns) = (parsed.Text(ViewName)!, parsed.Text(XPath), ColumnFlags.Read(parsed));
+        var (name, xpath) = (parsed.Text(ViewName)!, parsed.Text(XPath));
         if (xpath is null && !parsed.Has(Drop))
             throw CommandException.Usage("give an expression for the view's rows, or --drop");
         if (parsed.Has(Index) && !parsed.Has(Materialize))
             throw CommandException.Usage("a plain view cannot have an index; add --materialize");
-        var (options, variables) = (ExpressionFlags.Read(parsed), ExpressionFlags.Variables(parsed));
+        var query = new TableQuery(parsed, xpath ?? "");
         await using var session = await Target.OpenAsync(parsed, cancellationToken);
+        var store = session.Store;
         if (xpath is null || parsed.Has(Drop))
         {
-            await session.Store.DropViewAsync(name, cancellationToken);
+            await store.DropViewAsync(name, cancellationToken);
             return ExitCode.Success;
         }
 
-        columns = await ColumnFlags.CompleteAsync(parsed, columns, session.Store, xpath, cancellationToken);
-
+        var columns = await query.ResolveColumnsAsync(store, cancellationToken);
+        var (variables, options) = (query.Variables, query.Options);
         if (parsed.Has(Materialize))
-            await session.Store.MaterializeViewAsync(
-                name,
-                xpath,
-                columns,
-                parsed.Texts(Index),
-                variables,
-                options,
-                cancellationToken
-            );
+            await store.MaterializeViewAsync(name, xpath, columns, parsed.Texts(Index), variables, options, cancellationToken);
         else
             SqlCommand.WarnOfCustomOperations(
-                await session.Store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken)
+                await store.CreateViewAsync(name, xpath, columns, variables, options, cancellationToken)
             );
-        await ColumnFlags.ReportLeftOutAsync(parsed, columns, session.Store, xpath, options, cancellationToken);
+        await query.WarnOfOmissionsAsync(store, cancellationToken);
         return ExitCode.Success;
     }
 }

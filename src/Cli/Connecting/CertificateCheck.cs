@@ -30,7 +30,7 @@ internal sealed class CertificateCheck(string? rootFile, string? host, bool chec
         var isNameChecked = options.TargetHost == host;
         options.CertificateChainPolicy = policy;
 
-        // It throws, where returning false would lose the reason.
+        // The callback throws, because returning false would lose the reason.
         options.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
         {
             if (certificate is not X509Certificate2 server || (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) != 0)
@@ -61,7 +61,7 @@ internal sealed class CertificateCheck(string? rootFile, string? host, bool chec
             throw new AuthenticationException($"cannot read the root certificate file {file}: {error.Message}");
         }
 
-        // libpq would apply a list that it found here.
+        // libpq would apply a revocation list in this file, so ignoring one is not safe.
         if (File.ReadAllText(file).Contains("BEGIN X509 CRL"))
             throw new AuthenticationException($"{file} holds a certificate revocation list, which is not supported");
         return roots.Count > 0 ? roots : throw new AuthenticationException($"there is no PEM certificate in {file}");

@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace XPathSql.Cli.Connecting;
 
-/// <summary>What a PostgreSQL target says, under libpq's keywords, whichever form it was written in.</summary>
+/// <summary>The settings of a PostgreSQL target, under libpq's keywords, whichever syntax the user wrote them in.</summary>
 internal sealed class ConnectionParameters
 {
     private readonly Dictionary<string, string> values = [];
@@ -11,10 +11,12 @@ internal sealed class ConnectionParameters
     /// <summary>The settings that only Npgsql has, such as Search Path.</summary>
     public NpgsqlConnectionStringBuilder Driver { get; } = [];
 
-    /// <summary>Null when it is not set or is empty. An empty one still hides the service's and the environment's.</summary>
+    /// <summary>
+    /// Null if the keyword is unset or empty. An empty value still overrides the service file and the environment.
+    /// </summary>
     public string? this[string keyword] => values.GetValueOrDefault(keyword) is { Length: > 0 } value ? value : null;
 
-    /// <summary>Null if Npgsql cannot read it. Its own message is of no use, since it may quote a password.</summary>
+    /// <summary>Null if Npgsql cannot parse the text. Npgsql's message is dropped, because it may quote a password.</summary>
     public static ConnectionParameters? FromDriverString(string text)
     {
         var parameters = new ConnectionParameters();
@@ -31,7 +33,7 @@ internal sealed class ConnectionParameters
         if (Keyword.Find(name) is not { } keyword)
             return false;
 
-        // An empty sslmode, say, is no choice, and must not switch off the environment's.
+        // An empty value for a keyword with choices, such as sslmode, must not override the environment's.
         if (value.Length > 0 || keyword.Choices is null)
             values[name] = value;
         return true;
@@ -51,8 +53,8 @@ internal sealed class ConnectionParameters
 
         foreach (var keyword in Keyword.All)
         {
-            if (keyword.Variable is not null && PostgresEnvironment.Variable(keyword.Variable) is { } usual)
-                values.TryAdd(keyword.Name, usual);
+            if (keyword.Variable is not null && PostgresEnvironment.Variable(keyword.Variable) is { } inherited)
+                values.TryAdd(keyword.Name, inherited);
             if (this[keyword.Name] is { } value)
                 values[keyword.Name] = keyword.Check(value);
         }
@@ -61,7 +63,7 @@ internal sealed class ConnectionParameters
             values.TryAdd("sslmode", "require");
     }
 
-    /// <summary>Settings that libpq has too move under its keywords, so that one set of rules applies to them.</summary>
+    /// <summary>Settings that libpq also has are moved to its keywords afterwards, so that one set of rules applies.</summary>
     private bool TryChangeDriver(Action<NpgsqlConnectionStringBuilder> change)
     {
         try

@@ -3,8 +3,8 @@ using Npgsql;
 namespace XPathSql.Cli.Connecting;
 
 /// <summary>
-/// Picks one of a target's servers as libpq does, and then stays with it, so that a load's jobs and its tidying up reach the
-/// server that it wrote to.
+/// Picks one of a target's servers as libpq does. Later connections go to the same server, so that a load's jobs and its clean-up
+/// reach the server that it wrote to.
 /// </summary>
 internal sealed class Connector
 {

@@ -5,11 +5,11 @@ namespace XPathSql.Cli.Connecting;
 /// <summary>Npgsql's settings for one server, without TLS and the password.</summary>
 internal static class DriverSettings
 {
-    /// <summary>The most that Npgsql takes.</summary>
-    private const int LongestTimeout = 1024;
+    /// <summary>The longest connection timeout that Npgsql accepts.</summary>
+    private const int MaxTimeoutSeconds = 1024;
 
-    /// <summary>The usual system default, for Npgsql takes no interval without it.</summary>
-    private const int UsualIdleSeconds = 7200;
+    /// <summary>Npgsql accepts a keepalive interval only with an idle time. This is the usual system default.</summary>
+    private const int DefaultIdleSeconds = 7200;
 
     public static NpgsqlDataSourceBuilder For(ConnectionParameters parameters, Endpoint endpoint)
     {
@@ -24,19 +24,19 @@ internal static class DriverSettings
         settings.ApplicationName = parameters["application_name"] ?? parameters["fallback_application_name"] ?? "xpathsql";
         settings.Options = parameters["options"];
 
-        // This is a start-up parameter of its own, which the server applies after the options.
+        // The server applies this after the options above, so they cannot change the encoding.
         settings.ClientEncoding = settings.Encoding = "UTF8";
         if (!settings.ShouldSerialize("Command Timeout"))
             settings.CommandTimeout = 0;
         if (parameters.Number("connect_timeout") is { } seconds)
-            settings.Timeout = Math.Clamp(seconds, 0, LongestTimeout);
+            settings.Timeout = Math.Clamp(seconds, 0, MaxTimeoutSeconds);
         if (parameters.Number("keepalives") != 0)
             KeepAlive(parameters, settings, endpoint);
 
         settings.RequireAuth = LoginMethods.Allowed(parameters);
         settings.ChannelBinding = Enum.Parse<ChannelBinding>(parameters["channel_binding"] ?? "prefer", ignoreCase: true);
 
-        // Trying it unasked makes the runtime complain on stderr wherever Kerberos is not installed.
+        // GSS encryption is off by default: without Kerberos installed, trying it makes the runtime write to stderr.
         settings.GssEncryptionMode = Enum.Parse<GssEncryptionMode>(parameters["gssencmode"] ?? "disable", ignoreCase: true);
         var service = parameters["krbsrvname"] ?? "postgres";
         return builder.UseNegotiateOptionsCallback(options => options.TargetName = $"{service}/{endpoint.Name}");
@@ -49,7 +49,7 @@ internal static class DriverSettings
         if (!settings.ShouldSerialize("TCP Keepalive"))
             settings.TcpKeepAlive = true;
         if (parameters.Number("keepalives_interval") is > 0 and var interval)
-            (settings.TcpKeepAliveInterval, settings.TcpKeepAliveTime) = (interval, UsualIdleSeconds);
+            (settings.TcpKeepAliveInterval, settings.TcpKeepAliveTime) = (interval, DefaultIdleSeconds);
         if (parameters.Number("keepalives_idle") is > 0 and var idle)
             settings.TcpKeepAliveTime = idle;
     }

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace XPathSql.Cli.Connecting;
 
 /// <summary>
-/// One of libpq's connection parameters: the variable that stands in for it, Npgsql's name for the same setting, and the values
-/// that it takes. What Npgsql cannot do is refused by name, unless doing without it changes neither safety nor answers.
+/// One of libpq's connection parameters, with its environment variable, Npgsql's name for it, and its valid values. A parameter
+/// that Npgsql cannot honour is refused, unless ignoring it affects neither security nor results.
 /// </summary>
 internal sealed record Keyword(string Name, string? Variable = null, string? DriverName = null)
 {
@@ -56,7 +56,7 @@ internal sealed record Keyword(string Name, string? Variable = null, string? Dri
         new("sslpassword", null, "SSL Password") { IsSecret = true },
         new("sslsni", "PGSSLSNI") { IsNumber = true },
         new("ssl_min_protocol_version", "PGSSLMINPROTOCOLVERSION") { Choices = TlsVersions },
-        // Refused for the connections to which libpq applies them: TLS for the lists, and a socket for the peer.
+        // Refused where libpq would apply them: revocation lists with TLS, and requirepeer on a socket.
         new("sslcrl", "PGSSLCRL"),
         new("sslcrldir", "PGSSLCRLDIR"),
         new("requirepeer", "PGREQUIREPEER"),
@@ -89,19 +89,19 @@ internal sealed record Keyword(string Name, string? Variable = null, string? Dri
 
     private bool IsNumber { get; init; }
 
-    /// <summary>Null when every value is.</summary>
+    /// <summary>The values that the tool supports, or null for all.</summary>
     private string[]? Supported { get; init; }
 
-    /// <summary>For messages, since a user may not know that the variable is set.</summary>
+    /// <summary>The name for messages. It includes the variable, since the user may not know that it is set.</summary>
     public string Label => Variable is null ? Name : $"{Name} ({Variable})";
 
     public static Keyword? Find(string name) => All.FirstOrDefault(keyword => keyword.Name == name);
 
-    /// <summary>Npgsql writes libpq's verify-full as VerifyFull, and either is taken.</summary>
+    /// <summary>Accepts both spellings of a value: libpq's verify-full and Npgsql's VerifyFull.</summary>
     public static bool AreAlike(string one, string other) =>
         one.Replace("-", "").Equals(other.Replace("-", ""), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The value as libpq spells it. No refusal repeats it, since it may be the rest of a password.</summary>
+    /// <summary>Returns the value as libpq spells it. Errors never quote the value, since it may be part of a password.</summary>
     public string Check(string value)
     {
         if (value.Contains('\0'))

@@ -7,8 +7,8 @@ internal static partial class KeywordString
 {
     private const string Advice = "it should look like \"host=localhost dbname=shop\", with ' around a value that holds a space";
 
-    /// <summary>One keyword is enough, so that a slip elsewhere is reported and does not name a SQLite file.</summary>
-    public static bool IsMeant(string text) =>
+    /// <summary>One known keyword is enough, so that a typo in another is reported instead of naming a SQLite file.</summary>
+    public static bool HasKnownKeyword(string text) =>
         Name().Matches(text).Any(word => word.Value == "requiressl" || Keyword.Find(word.Value) is not null);
 
     public static bool HasSeveral(string text) => Name().Count(text) > 1;
@@ -26,7 +26,9 @@ internal static partial class KeywordString
         {
             var name = pair.Groups["name"].Value;
             if (!parameters.TrySet(name, Unescape(pair.Groups["value"].Value)))
-                throw CommandException.Usage($"the PostgreSQL target has an unknown keyword{Shown(name, previous)}; {Advice}");
+                throw CommandException.Usage(
+                    $"the PostgreSQL target has an unknown keyword{QuotedIfSafe(name, previous)}; {Advice}"
+                );
             (end, previous) = (pair.Index + pair.Length, name);
         }
 
@@ -37,8 +39,8 @@ internal static partial class KeywordString
 
     public static string Unescape(string text) => Escape().Replace(text, "$1");
 
-    /// <summary>A name to put in a message, unless it may be the rest of an unquoted password.</summary>
-    public static string Shown(string name, string previous) =>
+    /// <summary>The quoted name for a message, or nothing if the name may be the rest of an unquoted password.</summary>
+    public static string QuotedIfSafe(string name, string previous) =>
         (previous == "" || Keyword.Find(previous) is { IsSecret: false }) && name.All(each => char.IsLetter(each) || each == '_')
             ? $" '{name}'"
             : "";

@@ -5,7 +5,7 @@ using XPathSql.Cli.Output;
 
 namespace XPathSql.Cli.Connecting;
 
-/// <summary>Gets a connection to one server, and remembers the way that worked for those that follow.</summary>
+/// <summary>Connects to one server. Later connections reuse the TLS mode and the form of the password that worked.</summary>
 internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endpoint endpoint)
 {
     private NpgsqlDataSource? source;
@@ -26,7 +26,7 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
         }
         catch (Exception error) when (encrypts && !tls.IsRequired && IsTlsFailure(error))
         {
-            // This is what sslmode=prefer means to libpq. Npgsql does it only for a failure after the handshake.
+            // With sslmode=prefer, libpq falls back to plain text. Npgsql does so only for a failure after the handshake.
             var connection = await OpenPlainAsync(error, cancellationToken);
             Messages.Warning($"the connection to PostgreSQL is not encrypted: {Explain(error)}");
             return connection;
@@ -41,8 +41,7 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
             PostgresException server => server.MessageText,
             _ when IsKeyFailure(error) =>
                 $"cannot use the client certificate and key (sslcert, sslkey): {Failure.Describe(error)}",
-            { InnerException: CommandException or AuthenticationException { InnerException: null } } =>
-                error.InnerException.Message,
+            { InnerException: (CommandException or AuthenticationException { InnerException: null }) and var own } => own.Message,
             { InnerException: not null } => $"{error.Message} ({error.GetBaseException().Message})",
             _ => error.Message,
         };
@@ -86,7 +85,7 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
         }
         catch (PostgresException error) when (RefusesLogin(error) && normalised is not null && normalised != typed)
         {
-            // Only SCRAM normalises, and Npgsql does not say which method the password is wanted for.
+            // Only SCRAM uses the normalised password, and Npgsql does not say which method the server asked for.
             sendsAsTyped = true;
             connection = await candidate.OpenConnectionAsync(cancellationToken);
         }
@@ -95,7 +94,7 @@ internal sealed class Login(ConnectionParameters parameters, TlsPolicy tls, Endp
         return connection;
     }
 
-    /// <summary>Called only when the server asks for one. Npgsql reports an empty one as missing.</summary>
+    /// <summary>Called only when the server asks for a password. Npgsql reports an empty one as missing.</summary>
     private string Password()
     {
         OpenSsl.Require("a password");

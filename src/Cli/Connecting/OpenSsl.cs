@@ -13,7 +13,7 @@ internal static class OpenSsl
             throw CommandException.Failed($"{purpose} needs OpenSSL, and no usable libssl was found; install libssl 3");
     }
 
-    /// <summary>The names that the runtime tries.</summary>
+    /// <summary>Tries the same library names as the runtime.</summary>
     private static bool Find()
     {
         var chosen = Environment.GetEnvironmentVariable("DOTNET_OPENSSL_VERSION_OVERRIDE");

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace XPathSql.Cli.Connecting;
 
-/// <summary>Reads .pgpass. Npgsql's reader would look for a hostaddr and not its host, and stops at a malformed line.</summary>
+/// <summary>Reads .pgpass. Npgsql's own reader matches on hostaddr instead of host, and stops at a malformed line.</summary>
 internal static partial class PasswordFile
 {
     public static string? Find(ConnectionParameters parameters, Endpoint endpoint)

@@ -34,7 +34,7 @@ internal static class PostgresUri
             if (!parameter.Contains('=') || !TrySet(parameters, name, value))
             {
                 throw CommandException.Usage(
-                    $"the PostgreSQL URI has a parameter{KeywordString.Shown(name, previous)} that is unknown "
+                    $"the PostgreSQL URI has a parameter{KeywordString.QuotedIfSafe(name, previous)} that is unknown "
                         + "or has a bad value; it should look like postgres://me@localhost:5432/shop?sslmode=require, "
                         + "with special characters percent-encoded"
                 );
@@ -47,8 +47,8 @@ internal static class PostgresUri
     }
 
     /// <summary>
-    /// The place of the @ before the host, or -1. As in libpq, a password may hold a bare ? and a database's name a bare @.
-    /// Beyond libpq, a password may hold @ and /, and a parameter may hold @ where there is no path.
+    /// The index of the @ before the host, or -1. As in libpq, a password may contain an unescaped ? and a database name an
+    /// unescaped @. Unlike in libpq, a password may also contain @ and /, and a parameter may contain @ if there is no path.
     /// </summary>
     private static int EndOfCredentials(string text)
     {

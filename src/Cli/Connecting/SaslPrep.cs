@@ -4,8 +4,8 @@ using System.Text;
 namespace XPathSql.Cli.Connecting;
 
 /// <summary>
-/// Normalises a password as SCRAM requires (RFC 4013). The tool runs without the runtime's globalization, in order to start
-/// quickly and anywhere, so it asks the system's ICU itself, and only about a password that is not ASCII.
+/// Normalises a password as SCRAM requires (RFC 4013). The tool runs without .NET's globalization so that it starts quickly and
+/// anywhere. It therefore calls the system's ICU directly, and only for a password that is not ASCII.
 /// </summary>
 internal static class SaslPrep
 {

@@ -3,7 +3,7 @@ namespace XPathSql.Cli.Connecting;
 /// <summary>Reads pg_service.conf: the user's, or else the system's.</summary>
 internal static class ServiceFile
 {
-    /// <summary>libpq has this folder compiled in. This is the one on Debian and Ubuntu.</summary>
+    /// <summary>libpq has its system folder compiled in. This is the folder on Debian and Ubuntu.</summary>
     private const string SystemFolder = "/etc/postgresql-common";
 
     public static List<(string Name, string Value)> Read(string service)

@@ -34,7 +34,7 @@ internal sealed class TlsPolicy
     /// <summary>libpq never encrypts a Unix socket.</summary>
     public bool AppliesTo(Endpoint endpoint) => mode != "disable" && !endpoint.IsSocket;
 
-    /// <summary>Every connection from this builder follows the rules, clones and requests to cancel included.</summary>
+    /// <summary>The rules apply to every connection from this builder, including clones and cancellation requests.</summary>
     public void Apply(NpgsqlDataSourceBuilder builder, Endpoint endpoint)
     {
         var rootFile = RootFile();
@@ -57,14 +57,14 @@ internal sealed class TlsPolicy
             options.EnabledSslProtocols = Protocols;
             options.TargetHost = parameters.Number("sslsni") == 0 ? "" : endpoint.Name;
 
-            // Left without a name, Npgsql takes the certificate in the home folder.
+            // If no certificate is named, Npgsql would send the one in the home folder.
             if (!hasCertificate)
                 options.ClientCertificateContext = null;
             check?.Apply(options);
         });
     }
 
-    /// <summary>Null for the system's authorities, or for none.</summary>
+    /// <summary>Null if the system's authorities apply, or if there is no root certificate.</summary>
     private string? RootFile()
     {
         var named = parameters["sslrootcert"];
@@ -72,7 +72,7 @@ internal sealed class TlsPolicy
             return null;
         var file = named ?? PostgresEnvironment.UserFile(".postgresql/root.crt");
 
-        // Under sslmode=require libpq would go on unverified, and a slip of the pen would switch the check off.
+        // With sslmode=require libpq would connect unverified, so a typo in the path would switch the check off.
         return File.Exists(file) ? file
             : named is not null && IsRequired ? throw CommandException.Failed($"the root certificate file {named} does not exist")
             : null;
@@ -81,11 +81,11 @@ internal sealed class TlsPolicy
     /// <summary>.NET cannot check a certificate against a list in a file.</summary>
     private void RefuseRevocationLists(string? rootFile)
     {
-        var usual = PostgresEnvironment.UserFile(".postgresql/root.crl");
+        var defaultList = PostgresEnvironment.UserFile(".postgresql/root.crl");
         var list =
             parameters["sslcrl"] is not null ? "sslcrl (PGSSLCRL)"
             : parameters["sslcrldir"] is not null ? "sslcrldir (PGSSLCRLDIR)"
-            : rootFile is not null && File.Exists(usual) ? usual
+            : rootFile is not null && File.Exists(defaultList) ? defaultList
             : null;
         if (list is not null)
             throw CommandException.Usage($"{list} is not supported: the tool cannot read certificate revocation lists");
@@ -97,8 +97,8 @@ internal sealed class TlsPolicy
         var certificate = parameters["sslcert"] ?? PostgresEnvironment.UserFile(".postgresql/postgresql.crt");
         if (parameters["sslcertmode"] == "disable" || !File.Exists(certificate))
             return false;
-        var usualKey = PostgresEnvironment.UserFile(".postgresql/postgresql.key");
-        var key = parameters["sslkey"] ?? (File.Exists(usualKey) ? usualKey : certificate);
+        var defaultKey = PostgresEnvironment.UserFile(".postgresql/postgresql.key");
+        var key = parameters["sslkey"] ?? (File.Exists(defaultKey) ? defaultKey : certificate);
         (settings.SslCertificate, settings.SslKey) = (certificate, key);
 
         // Npgsql fails on a password that the key does not need.

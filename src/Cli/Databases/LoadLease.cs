@@ -1,15 +1,15 @@
 namespace XPathSql.Cli.Databases;
 
 /// <summary>
-/// A lock that the loads into one SQLite file share, so that a load which stored nothing can tell whether it is alone. It is
-/// .NET's flock, which only on Linux is independent of SQLite's own locks; elsewhere a load never counts as alone. Closing any
-/// handle to a file drops the process's SQLite locks on it, so a lease must outlive the connection.
+/// A file lock that all loads into one SQLite file share, so that a load which stored nothing can tell whether it is alone. It
+/// uses flock, which is independent of SQLite's locks only on Linux; elsewhere a load never counts as alone. Closing any handle
+/// to a file drops the process's SQLite locks on it, so a lease must outlive the connection.
 /// </summary>
 internal static class LoadLease
 {
     public static IDisposable? Share(string path)
     {
-        // Whoever has it alone keeps it for a moment, and may delete the file meanwhile.
+        // A load with the exclusive lock holds it only briefly, but may delete the file in that time.
         for (var attempt = 0; attempt < 100 && OperatingSystem.IsLinux(); attempt++)
         {
             try
@@ -32,11 +32,11 @@ internal static class LoadLease
         return null;
     }
 
-    public static IDisposable? TryTakeAlone(string path)
+    public static IDisposable? TryTakeExclusive(string path)
     {
         try
         {
-            // On a network drive .NET takes no shared lock, so none would be seen.
+            // On a network drive .NET takes no shared locks, so other loads could not be detected.
             return OperatingSystem.IsLinux() && new DriveInfo(path).DriveType != DriveType.Network
                 ? File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None)
                 : null;

@@ -4,8 +4,8 @@ using XPathSql.Cli.Output;
 namespace XPathSql.Cli.Databases;
 
 /// <summary>
-/// A pooler may give each transaction to another server session, and may have only one. So nothing here outlasts a transaction,
-/// and the tidying connects only after the command's own connection is closed.
+/// A pooler may run each transaction in a different server session, and may have only one. So no state here outlives a
+/// transaction, and the clean-up connects only after the command's own connection is closed.
 /// </summary>
 internal sealed class PostgresTarget(ConnectionParameters parameters) : Target
 {
@@ -37,7 +37,7 @@ internal sealed class PostgresTarget(ConnectionParameters parameters) : Target
         options = options with { Name = $"temporary_{Random.Shared.NextInt64():x16}" };
         var connection = await Connector.OpenAsync(cancellationToken);
 
-        // Were the creation cancelled, it might commit after the tidying has looked for it.
+        // Creation is not cancellable: a cancelled one might still commit after the clean-up has looked for the store.
         return await Session.StartAsync(
             connection,
             () => XmlStore.OpenOrCreateAsync(connection, options, null, CancellationToken.None),
@@ -68,7 +68,7 @@ internal sealed class PostgresTarget(ConnectionParameters parameters) : Target
         }
         catch (Exception error) when (Failure.IsExpected(error))
         {
-            // Another load is writing to the store, or what stopped this one, which is the error to report, is still there.
+            // Either another load is writing to the store, or the error that stopped this load persists and is reported.
         }
     }
 }

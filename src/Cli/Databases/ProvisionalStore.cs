@@ -4,14 +4,13 @@ using Npgsql;
 namespace XPathSql.Cli.Databases;
 
 /// <summary>
-/// The PostgreSQL store of a load. Until it has a document, the load that created it may drop it again, and no lock can keep it
-/// between transactions. So a drop takes only an empty store that no transaction is using, and a load that finds its store gone
-/// creates it anew.
+/// The PostgreSQL store that a load writes to. While it is empty, the load that created it may drop it, and no lock can prevent
+/// that between transactions. So only an empty, unused store is dropped, and a load that finds its store gone creates it again.
 /// </summary>
 internal sealed class ProvisionalStore(NpgsqlConnection connection, XmlStoreOptions options)
 {
-    /// <summary>Each new try means that another load has come and failed, unless the store is damaged.</summary>
-    private const int MostTries = 20;
+    /// <summary>A retry follows another load's failure. The bound is for a damaged store, which would retry for ever.</summary>
+    private const int MaxTries = 20;
 
     /// <summary>The header table's OID, which tells this store from a later one of the same name.</summary>
     private object? identity;
@@ -38,17 +37,17 @@ internal sealed class ProvisionalStore(NpgsqlConnection connection, XmlStoreOpti
                 identity = await IdentifyAsync(cancellationToken);
                 return store;
             }
-            catch (StoreException error) when (tries < MostTries && HasVanished(error)) { }
+            catch (StoreException error) when (tries < MaxTries && HasVanished(error)) { }
         }
     }
 
     /// <summary>Null if the store is still the one that was opened, and so a failure has some other cause.</summary>
     public async Task<XmlStore?> RenewAsync(CancellationToken cancellationToken) =>
-        tries >= MostTries || (identity is not null && identity.Equals(await IdentifyAsync(cancellationToken)))
+        tries >= MaxTries || (identity is not null && identity.Equals(await IdentifyAsync(cancellationToken)))
             ? null
             : await OpenAsync(cancellationToken);
 
-    /// <summary>The lock comes before the look, so that no document can arrive between the look and the drop.</summary>
+    /// <summary>Locks the store before checking that it is empty, so that no document can arrive before the drop.</summary>
     public async Task DropIfEmptyAsync(NpgsqlConnection other)
     {
         await using var transaction = await other.BeginTransactionAsync(IsolationLevel.ReadCommitted);

@@ -3,33 +3,31 @@ using System.Data.Common;
 
 namespace XPathSql.Cli.Databases;
 
-/// <summary>An open store, and what has to be done when the command has finished with it.</summary>
-internal sealed class Session : IAsyncDisposable
+/// <summary>An open store, its connection, and the clean-up to run when the command has finished.</summary>
+internal sealed class Session(DbConnection connection, Func<Session, Task>? cleanUp) : IAsyncDisposable
 {
-    private readonly DbConnection connection;
-    private readonly Func<Session, Task>? tidy;
-
-    private Session(DbConnection connection, Func<Session, Task>? tidy) => (this.connection, this.tidy) = (connection, tidy);
-
     public XmlStore Store { get; private set; } = null!;
 
-    /// <summary>False once a failure has cost the connection, after which nothing more can be asked.</summary>
+    /// <summary>False once a failure has closed the connection.</summary>
     public bool IsConnected => connection.State == ConnectionState.Open;
 
     /// <summary>Set by a load once a document is stored.</summary>
     public bool HasLoaded { get; set; }
 
-    /// <summary>Set for a load whose store another load may discard. It gives a new store if so, and otherwise null.</summary>
+    /// <summary>Failed once a document has failed to load.</summary>
+    public ExitCode LoadStatus { get; set; }
+
+    /// <summary>Set if another load may drop this store. It recreates a dropped store, and otherwise returns null.</summary>
     public Func<CancellationToken, Task<XmlStore?>>? Renewal { private get; set; }
 
-    /// <summary>Takes over the connection. <paramref name="tidy"/> runs after it is closed, even if opening fails.</summary>
+    /// <summary>Takes over the connection. <paramref name="cleanUp"/> runs after it is closed, even if opening fails.</summary>
     public static async Task<Session> StartAsync(
         DbConnection connection,
         Func<Task<XmlStore>> open,
-        Func<Session, Task>? tidy = null
+        Func<Session, Task>? cleanUp = null
     )
     {
-        var session = new Session(connection, tidy);
+        var session = new Session(connection, cleanUp);
         try
         {
             session.Store = await open();
@@ -60,7 +58,9 @@ internal sealed class Session : IAsyncDisposable
             await store.DropAsync();
     }
 
-    /// <summary>After a failure: whether the store had vanished before this session stored anything, and is now back.</summary>
+    /// <summary>
+    /// Call after a failure. Returns true if the store had been dropped while still empty, and has been recreated.
+    /// </summary>
     public async Task<bool> TryRenewAsync(CancellationToken cancellationToken)
     {
         if (HasLoaded || !IsConnected || Renewal is null || await Renewal(cancellationToken) is not { } store)
@@ -72,7 +72,7 @@ internal sealed class Session : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         connection.Dispose();
-        if (tidy is not null)
-            await tidy(this);
+        if (cleanUp is not null)
+            await cleanUp(this);
     }
 }

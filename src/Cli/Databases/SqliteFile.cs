@@ -8,8 +8,8 @@ namespace XPathSql.Cli.Databases;
 internal static class SqliteFile
 {
     /// <summary>
-    /// No two of the tool's threads use a connection at once, so SQLite need not lock it for each row and value. That
-    /// includes the finalizer's thread, as long as every command and reader is disposed of.
+    /// The tool never uses a connection from two threads at once, so SQLite need not lock it for each row and value. The
+    /// finalizer thread is no exception, as long as every command and reader is disposed of.
     /// </summary>
     static SqliteFile()
     {
@@ -40,20 +40,16 @@ internal static class SqliteFile
     }
 
     /// <summary>
-    /// Waits for other connections' locks, which the driver cannot be interrupted in. False means that it gave up.
+    /// Runs SQL, and retries while the file is locked. The driver's own wait could not be cancelled. Returns false if the
+    /// statement fails or the time runs out.
     /// </summary>
-    public static bool TryRun(
-        this SqliteConnection connection,
-        string sql,
-        TimeSpan patience,
-        CancellationToken cancellationToken
-    )
+    public static bool TryRun(this SqliteConnection connection, string sql, TimeSpan timeout, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
         int result;
         while (
             (result = raw.sqlite3_exec(connection.Handle, sql) & 0xFF) == raw.SQLITE_BUSY
-            && Stopwatch.GetElapsedTime(started) < patience
+            && Stopwatch.GetElapsedTime(started) < timeout
         )
         {
             cancellationToken.ThrowIfCancellationRequested();

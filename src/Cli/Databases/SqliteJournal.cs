@@ -3,18 +3,18 @@ using Microsoft.Data.Sqlite;
 namespace XPathSql.Cli.Databases;
 
 /// <summary>
-/// Puts a file that this tool made in WAL mode for the length of a load, so that its readers need not wait. The file's
-/// application id says that the tool has done so, for then a later load can undo it, and leaves alone a mode that the user set.
+/// Switches a file that this tool created to WAL mode during a load, so that readers need not wait. The file's application id
+/// records the switch. A later load can then undo it, and never undoes a mode that the user set.
 /// </summary>
 internal static class SqliteJournal
 {
     /// <summary>A file that this tool made: "XSQL" in ASCII.</summary>
     private const int OwnFile = 0x5853514C;
 
-    /// <summary>The same while a load has it in WAL mode: "XSQW".</summary>
+    /// <summary>Such a file while a load has it in WAL mode: "XSQW".</summary>
     private const int OwnFileInWal = 0x58535157;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LockTimeout = TimeSpan.FromSeconds(1);
 
     public static void MarkNewFile(SqliteConnection connection, CancellationToken cancellationToken)
     {
@@ -29,22 +29,22 @@ internal static class SqliteJournal
         connection.Run("SELECT 1 FROM sqlite_master LIMIT 1", cancellationToken);
         var isOwn = connection.Value<long>("PRAGMA application_id") is OwnFile or OwnFileInWal;
 
-        // SQLite adds a row there with a store's first document.
+        // sqlite_sequence gets a row with a store's first document.
         var wantsWal =
             isOwn && !IsInWal(connection) && connection.Value<long>("SELECT count(*) FROM sqlite_sequence WHERE seq > 0") > 0;
         connection.Run("COMMIT", cancellationToken);
 
-        // The mark comes second: no other load can leave WAL mode, and take the mark away, while this connection is in it.
-        if (wantsWal && connection.TryRun("PRAGMA journal_mode = WAL", Patience, cancellationToken))
+        // The id is set after the switch. While this connection is in WAL mode, no other load can undo either.
+        if (wantsWal && connection.TryRun("PRAGMA journal_mode = WAL", LockTimeout, cancellationToken))
             connection.Run($"PRAGMA application_id = {OwnFileInWal}", cancellationToken);
         return isOwn;
     }
 
-    /// <summary>At rest the database is one plain file. While others have it open this fails, and a later load does it.</summary>
+    /// <summary>Leaves WAL mode, so the database is one file again. If others have it open, a later load does this.</summary>
     public static void EndLoad(string path)
     {
         using var connection = SqliteFile.Connect(path, SqliteOpenMode.ReadWrite);
-        bool TryRun(string sql) => connection.TryRun(sql, Patience, default);
+        bool TryRun(string sql) => connection.TryRun(sql, LockTimeout, default);
 
         if (!TryRun("BEGIN") || !TryRun("SELECT 1 FROM sqlite_master LIMIT 1"))
             return;

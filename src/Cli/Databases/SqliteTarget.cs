@@ -8,7 +8,9 @@ internal sealed class SqliteTarget(string path) : Target
 
     public override SqlDialect Dialect => SqlDialect.Sqlite;
 
-    public bool Exists => File.Exists(fullPath);
+    public override bool IsKnownMissing => !Exists;
+
+    private bool Exists => File.Exists(fullPath);
 
     public override Task<Session> OpenAsync(XmlStoreOptions options, CancellationToken cancellationToken)
     {
@@ -17,42 +19,39 @@ internal sealed class SqliteTarget(string path) : Target
                 $"there is no database file {path}; create it with 'xpathsql load', or name another with --db"
             );
 
-        // Not read-only: the first reader after a crash has to roll the journal back. SQLite falls back by itself.
+        // The first reader after a crash must roll the journal back, so it needs write access. SQLite opens a file
+        // read-only by itself if it has none.
         var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWrite);
-        return Session.StartAsync(
-            connection,
-            () =>
-            {
-                connection.Run(SqliteTuning.ForQueries, cancellationToken);
-                return XmlStore.OpenAsync(connection, options, null, cancellationToken);
-            }
-        );
+        return Session.StartAsync(connection, OpenStoreAsync);
+
+        Task<XmlStore> OpenStoreAsync()
+        {
+            connection.Run(SqliteTuning.ForQueries, cancellationToken);
+            return XmlStore.OpenAsync(connection, options, null, cancellationToken);
+        }
     }
 
     public override Task<Session> OpenTemporaryAsync(XmlStoreOptions options, CancellationToken cancellationToken)
     {
         var connection = SqliteFile.Connect("", SqliteOpenMode.ReadWriteCreate);
-        return Session.StartAsync(
-            connection,
-            () =>
-            {
-                connection.Run(
-                    $"{SqliteTuning.ForNewFiles}; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768",
-                    cancellationToken
-                );
-                return XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
-            }
-        );
+        return Session.StartAsync(connection, CreateStoreAsync);
+
+        Task<XmlStore> CreateStoreAsync()
+        {
+            const string ForScratchFile = "PRAGMA synchronous = OFF; PRAGMA cache_size = -32768";
+            connection.Run($"{SqliteTuning.ForNewFiles}; {ForScratchFile}", cancellationToken);
+            return XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
+        }
     }
 
     public override Task<Session> OpenForLoadAsync(XmlStoreOptions options, CancellationToken cancellationToken)
     {
         if (Directory.Exists(fullPath) || !Directory.Exists(Path.GetDirectoryName(fullPath)))
             throw CommandException.Failed($"cannot create the database {path}: it is a folder, or its folder does not exist");
-        var (newFile, newStore, ours) = (!Exists, !Exists, false);
+        var (newFile, newStore, isOwnFile) = (!Exists, !Exists, false);
         var lease = LoadLease.Share(fullPath);
         var connection = SqliteFile.Connect(fullPath, SqliteOpenMode.ReadWriteCreate);
-        return Session.StartAsync(connection, OpenAsync, TidyAsync);
+        return Session.StartAsync(connection, OpenAsync, CleanUpAsync);
 
         async Task<XmlStore> OpenAsync()
         {
@@ -60,18 +59,18 @@ internal sealed class SqliteTarget(string path) : Target
                 SqliteJournal.MarkNewFile(connection, cancellationToken);
             newStore = await Session.FindStoreAsync(connection, options.Name, cancellationToken) is null;
             var store = await XmlStore.OpenOrCreateAsync(connection, options, null, cancellationToken);
-            ours = SqliteJournal.BeginLoad(connection, cancellationToken);
+            isOwnFile = SqliteJournal.BeginLoad(connection, cancellationToken);
             return store;
         }
 
-        async Task TidyAsync(Session session)
+        async Task CleanUpAsync(Session session)
         {
             lease?.Dispose();
 
-            // A file that was deleted under the load has failed it, and that is the error to report.
+            // If the file was deleted during the load, the load has failed, and that error is the one to report.
             if (!Exists)
                 return;
-            if (ours)
+            if (isOwnFile)
                 SqliteJournal.EndLoad(fullPath);
             if (newStore && !session.HasLoaded)
                 await DiscardAsync(options.Name, newFile);
@@ -80,8 +79,8 @@ internal sealed class SqliteTarget(string path) : Target
 
     private async Task DiscardAsync(string store, bool newFile)
     {
-        using var alone = LoadLease.TryTakeAlone(fullPath);
-        if (alone is null)
+        using var exclusive = LoadLease.TryTakeExclusive(fullPath);
+        if (exclusive is null)
             return;
         try
         {

@@ -25,11 +25,13 @@ internal abstract class Target
 
     public abstract SqlDialect Dialect { get; }
 
+    /// <summary>Whether it is clear, without connecting, that the database does not exist.</summary>
+    public virtual bool IsKnownMissing => false;
+
     public static Target Of(ParseResult parsed)
     {
-        var text =
-            parsed.Text(StoreFlags.Database)
-            ?? (Environment.GetEnvironmentVariable("XPATHSQL_DB") is { Length: > 0 } usual ? usual : "xpathsql.db");
+        var variable = Environment.GetEnvironmentVariable("XPATHSQL_DB");
+        var text = parsed.Text(StoreFlags.Database) ?? (string.IsNullOrEmpty(variable) ? "xpathsql.db" : variable);
         if (text.Split("://", 2) is [var scheme, _] && !scheme.Contains('/') && !scheme.Contains('='))
         {
             return scheme.ToLowerInvariant() is "postgres" or "postgresql"
@@ -51,22 +53,22 @@ internal abstract class Target
     public abstract Task<Session> OpenAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
     /// <summary>
-    /// Opens a store or creates it. A new one that gets no document goes again, and that harms no other load.
+    /// Opens or creates a store. A new store that gets no document is removed again, without harming other loads.
     /// </summary>
     public abstract Task<Session> OpenForLoadAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
     /// <summary>Creates a store that ends with the session.</summary>
     public abstract Task<Session> OpenTemporaryAsync(XmlStoreOptions options, CancellationToken cancellationToken);
 
-    /// <summary>Tells libpq's settings, which spaces separate, from Npgsql's, which semicolons do. Null for a path.</summary>
+    /// <summary>Parses libpq's settings (separated by spaces) or Npgsql's (by semicolons). Null if the text is a path.</summary>
     private static ConnectionParameters? ServerSettings(string text)
     {
-        if (KeywordString.IsMeant(text) && KeywordString.HasSeveral(text.Split(';')[0]))
+        if (KeywordString.HasKnownKeyword(text) && KeywordString.HasSeveral(text.Split(';')[0]))
             return KeywordString.Parse(text);
         if (!HasKey(text, ServerKeys))
         {
             // A path may lead through a folder such as user=alice.
-            var isPath = !KeywordString.IsMeant(text) || Directory.Exists(Path.GetDirectoryName(text));
+            var isPath = !KeywordString.HasKnownKeyword(text) || Directory.Exists(Path.GetDirectoryName(text));
             return isPath ? null : KeywordString.Parse(text);
         }
 

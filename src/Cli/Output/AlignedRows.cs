@@ -1,16 +1,18 @@
 namespace XPathSql.Cli.Output;
 
-/// <summary>Columns for people to read. The first rows set the widths, and any more stream past.</summary>
+/// <summary>
+/// Aligned columns for people to read. The first rows are buffered to set the widths, and the rest are streamed.
+/// </summary>
 internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
 {
-    private const int MostHeldRows = 1000;
-    private const int MostHeldCharacters = 1 << 20;
+    private const int MaxHeldRows = 1000;
+    private const int MaxHeldCharacters = 1 << 20;
 
     /// <summary>A longer value overflows its column instead of widening every row.</summary>
-    private const int WidestColumn = 80;
+    private const int MaxColumnWidth = 80;
 
     /// <summary>Narrower than this, a boxed column is too squeezed to read.</summary>
-    private const int NarrowestBox = 9;
+    private const int MinBoxWidth = 9;
 
     private readonly string[] headings = [.. names.Select(Terminal.Printable)];
     private readonly bool[] numeric = new bool[names.Length];
@@ -31,27 +33,27 @@ internal sealed class AlignedRows(string[] names, bool boxed = true) : RowWriter
             numeric[index] |= row[index] is long or int or double or decimal or JsonValue { Text: [not '[', ..] };
         held.Add(cells);
         heldCharacters += cells.Sum(cell => cell.Length);
-        if (held.Count > MostHeldRows || heldCharacters > MostHeldCharacters)
-            Release();
+        if (held.Count > MaxHeldRows || heldCharacters > MaxHeldCharacters)
+            WriteHeldRows();
     }
 
     public override void Dispose()
     {
-        if (widths is null && boxed && Terminal.IsInteractive && headings.Length * NarrowestBox <= Terminal.Width)
+        if (widths is null && boxed && Terminal.IsInteractive && headings.Length * MinBoxWidth <= Terminal.Width)
             Screen.Draw(headings, numeric, held);
         else if (widths is null)
-            Release();
+            WriteHeldRows();
         base.Dispose();
     }
 
-    /// <summary>A value's line breaks read best as spaces, but a document's name must show what it is.</summary>
+    /// <summary>Line breaks in a value become spaces. In a document's name they are escaped, so that the name is exact.</summary>
     private string Cell(object? value, int index) =>
         Terminal.Printable(headings[index] is "document" or "name" ? Terminal.OneLine(ToText(value)) : ToText(value));
 
-    private void Release()
+    private void WriteHeldRows()
     {
         held.Insert(0, headings);
-        widths = [.. headings.Select((_, index) => Math.Min(WidestColumn, held.Max(row => Terminal.WidthOf(row[index]))))];
+        widths = [.. headings.Select((_, index) => Math.Min(MaxColumnWidth, held.Max(row => Terminal.WidthOf(row[index]))))];
         foreach (var row in held)
         {
             var bold = row == headings && Terminal.ColoursOutput;

@@ -3,15 +3,17 @@ using System.Buffers;
 namespace XPathSql.Cli.Output;
 
 /// <summary>
-/// Shows the characters that would steer a terminal, or reorder its line, as JSON would escape them. Tabs and line breaks pass.
+/// Escapes, as JSON would, the characters that could control a terminal or reorder a line. Tabs and line breaks are kept.
 /// </summary>
 internal sealed class EscapingWriter : SpanWriter
 {
     /// <summary>C0, DEL and C1, and the bidirectional embeddings, overrides and isolates.</summary>
-    private static readonly SearchValues<char> Controls = SearchValues.Create([
-        .. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl),
-        .. "\u202A\u202B\u202C\u202D\u202E\u2066\u2067\u2068\u2069",
-    ]);
+    private static readonly SearchValues<char> Controls = SearchValues.Create(
+        [
+            .. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl),
+            .. "\u202A\u202B\u202C\u202D\u202E\u2066\u2067\u2068\u2069",
+        ]
+    );
 
     private readonly TextWriter output;
 
@@ -39,7 +41,7 @@ internal sealed class EscapingWriter : SpanWriter
 
     public override void Flush() => output.Flush();
 
-    private static string Escape(char control) =>
+    public static string Escape(char control) =>
         control switch
         {
             '\n' => @"\n",

@@ -1,6 +1,6 @@
 namespace XPathSql.Cli.Output;
 
-/// <summary>The flags and commands that the library's messages name in place of its own options and methods.</summary>
+/// <summary>The flag or command that library messages should name in place of each option or method. See ApiName.</summary>
 internal static class FlagNames
 {
     public static void Install() =>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>Hashes text. The hash is not a cryptographic one, which on Linux would need libssl.</summary>
+/// <summary>Hashes text. A cryptographic hash is avoided because it would need libssl on Linux.</summary>
 internal sealed class HashWriter(NonCryptographicHashAlgorithm hash) : SpanWriter
 {
     public override void Write(ReadOnlySpan<char> text) => hash.Append(MemoryMarshal.AsBytes(text));

@@ -1,21 +1,21 @@
 namespace XPathSql.Cli.Output;
 
 /// <summary>
-/// Puts each child of an element on a line of its own, unless the element's white space may mean something: it has text, or
-/// spaces with no line break between its children, or xml:space="preserve". Everything inside such an element stays as it is.
+/// Puts each child of an element on a line of its own. An element is left as it is, with everything inside it, if its white space
+/// may matter: it has text, or spaces without a line break between its children, or xml:space="preserve".
 /// </summary>
 internal static class Indenter
 {
     /// <summary>Reads the XML twice, since an element's last child can be what makes its content mixed.</summary>
     public static void Write(Spool xml, TextWriter output)
     {
-        using var survey = new Survey();
-        xml.CopyTo(survey);
-        using var layout = new Layout(survey.Verbatim, output);
+        using var finder = new VerbatimFinder();
+        xml.CopyTo(finder);
+        using var layout = new Layout(finder.Verbatim, output);
         xml.CopyTo(layout);
     }
 
-    private sealed class Survey : MarkupScanner
+    private sealed class VerbatimFinder : MarkupScanner
     {
         private readonly Stack<int> open = [];
         private bool hasSpace;
@@ -55,16 +55,16 @@ internal static class Indenter
         private int elements;
         private int depth;
 
-        /// <summary>How many of the open elements are, or are inside, one that stays as it is.</summary>
-        private int kept;
+        /// <summary>How many open elements are verbatim, or inside a verbatim one.</summary>
+        private int verbatimDepth;
 
         protected override void Take(MarkupPart part, ReadOnlySpan<char> text)
         {
-            var laidOut = kept == 0 && depth > 0;
+            var laidOut = verbatimDepth == 0 && depth > 0;
             if (part == MarkupPart.Text && laidOut)
                 return;
             if (part == MarkupPart.EndTag)
-                (depth, kept) = (depth - 1, Math.Max(0, kept - 1));
+                (depth, verbatimDepth) = (depth - 1, Math.Max(0, verbatimDepth - 1));
             if (laidOut)
             {
                 output.Write('\n');
@@ -74,7 +74,7 @@ internal static class Indenter
 
             output.Write(text);
             if (part == MarkupPart.StartTag)
-                (depth, kept) = (depth + 1, verbatim[elements++] || kept > 0 ? kept + 1 : 0);
+                (depth, verbatimDepth) = (depth + 1, verbatim[elements++] || verbatimDepth > 0 ? verbatimDepth + 1 : 0);
         }
     }
 }

@@ -17,15 +17,9 @@ internal sealed class JsonText(TextWriter output) : SpanWriter
         {
             output.Write(text[..at]);
             output.Write(
-                text[at] switch
-                {
-                    '"' => "\\\"",
-                    '\\' => @"\\",
-                    '\n' => @"\n",
-                    '\r' => @"\r",
-                    '\t' => @"\t",
-                    var other => $"\\u{(int)other:x4}",
-                }
+                text[at] == '"' ? "\\\""
+                : text[at] == '\\' ? @"\\"
+                : EscapingWriter.Escape(text[at])
             );
         }
 

@@ -11,8 +11,8 @@ internal sealed class MarkupColours(TextWriter output) : MarkupScanner
             return;
         }
 
-        Terminal.Raw.Write(part == MarkupPart.Aside ? "\e[2m" : "\e[36m");
-        while (part != MarkupPart.Aside && text.IndexOf('"') is >= 0 and var start)
+        Terminal.Raw.Write(part == MarkupPart.CommentOrInstruction ? "\e[2m" : "\e[36m");
+        while (part != MarkupPart.CommentOrInstruction && text.IndexOf('"') is >= 0 and var start)
         {
             var end = start + 2 + text[(start + 1)..].IndexOf('"');
             output.Write(text[..start]);

@@ -6,14 +6,10 @@ internal enum MarkupPart
     StartTag,
     EmptyTag,
     EndTag,
-
-    /// <summary>A comment or a processing instruction.</summary>
-    Aside,
+    CommentOrInstruction,
 }
 
-/// <summary>
-/// Cuts the XML that the library writes into tags and pieces of text. That XML has no CDATA and no single quotes.
-/// </summary>
+/// <summary>Splits the XML that the library writes into tags and text. That XML has no CDATA and no single quotes.</summary>
 internal abstract class MarkupScanner : SpanWriter
 {
     private char[] tag = new char[256];
@@ -51,7 +47,7 @@ internal abstract class MarkupScanner : SpanWriter
     private MarkupPart? Completed(ReadOnlySpan<char> text) =>
         text switch
         {
-            ['<', '!', '-', '-', .., '-', '-', '>'] or ['<', '?', .., '?', '>'] => MarkupPart.Aside,
+            ['<', '!', '-', '-', .., '-', '-', '>'] or ['<', '?', .., '?', '>'] => MarkupPart.CommentOrInstruction,
             ['<', '!' or '?', ..] => null,
             _ when quoted => null,
             ['<', '/', ..] => MarkupPart.EndTag,

@@ -10,8 +10,8 @@ internal static partial class Messages
 
     private static readonly Lock Gate = new();
 
-    /// <summary>Takes the lines instead while a progress bar is showing.</summary>
-    public static Action<string>? Diversion { get; set; }
+    /// <summary>Receives the lines in place of standard error while a progress bar is showing.</summary>
+    public static Action<string>? Redirect { get; set; }
 
     public static void Error(string text) => Labelled("error", "1;31", text);
 
@@ -34,7 +34,7 @@ internal static partial class Messages
         Write($"  {WithoutPasswords(before + after)}\n  {new string(' ', Terminal.WidthOf(before))}{Painted(marks, "1;31")}");
     }
 
-    /// <summary>A connection's details reach a message when they are typed where a path or an expression belongs.</summary>
+    /// <summary>A connection string ends up in a message when it is typed in place of a path or an expression.</summary>
     public static string WithoutPasswords(string text) =>
         text.Contains("://", StringComparison.Ordinal) || text.Contains('=') ? Password().Replace(text, "***") : text;
 
@@ -44,8 +44,8 @@ internal static partial class Messages
     {
         lock (Gate)
         {
-            if (Diversion is { } divert)
-                divert(line);
+            if (Redirect is { } redirect)
+                redirect(line);
             else
                 TryWrite(line);
         }

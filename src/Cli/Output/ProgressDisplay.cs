@@ -4,7 +4,7 @@ using Spectre.Console;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>A bar on standard error for a load that is not over at once.</summary>
+/// <summary>A progress bar on standard error. It appears only if the load takes more than a moment.</summary>
 internal sealed class ProgressDisplay : IProgress<LoadProgress>
 {
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(500);
@@ -31,10 +31,10 @@ internal sealed class ProgressDisplay : IProgress<LoadProgress>
             .AutoClear(true)
             .Columns(new ProgressBarColumn { Width = Math.Clamp(Terminal.Width - 56, 5, 40) }, new TaskDescriptionColumn());
         ConcurrentQueue<string> waiting = [];
-        Messages.Diversion = waiting.Enqueue;
+        Messages.Redirect = waiting.Enqueue;
         try
         {
-            // The bar steps aside for messages, which are written as they are.
+            // The bar is cleared while messages are written, and then drawn again.
             while (!running.IsCompleted)
             {
                 await bar.StartAsync(async context =>
@@ -48,7 +48,7 @@ internal sealed class ProgressDisplay : IProgress<LoadProgress>
         }
         finally
         {
-            Messages.Diversion = null;
+            Messages.Redirect = null;
             WriteWaiting();
         }
 

@@ -5,7 +5,6 @@ internal abstract class ResultWriter : IDisposable
 {
     public virtual XPathContent Content => XPathContent.Markup;
 
-    /// <summary>Writes the reader's current result.</summary>
     public abstract void Write(int query, XPathResultReader result);
 
     /// <summary>Ends an expression that failed, perhaps in the middle of a result.</summary>

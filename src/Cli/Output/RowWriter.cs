@@ -8,8 +8,6 @@ internal sealed record JsonValue(string Text);
 /// <summary>Writes rows of strings, numbers, booleans, dates and nulls as CSV, JSON Lines or an aligned table.</summary>
 internal abstract class RowWriter : IDisposable
 {
-    public static string[] Formats => ["csv", "json", "table"];
-
     public static RowWriter For(string? format, string[] names, bool guardFormulas = true) =>
         (format ?? (Terminal.IsInteractive ? "table" : "csv")) switch
         {
@@ -35,7 +33,7 @@ internal abstract class RowWriter : IDisposable
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
 
-    /// <summary>The shortest digits that give the number back, written out as XPath does.</summary>
+    /// <summary>The shortest digits that round-trip, written without an exponent as XPath requires.</summary>
     private static string WithoutExponent(double number)
     {
         var text = (number + 0.0).ToString(CultureInfo.InvariantCulture);

@@ -2,7 +2,7 @@ using Spectre.Console;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>What Spectre.Console draws. Keeping it here keeps that assembly unloaded when the output is piped.</summary>
+/// <summary>Wraps Spectre.Console, so that its assembly is not loaded when the output is piped.</summary>
 internal static class Screen
 {
     public static bool SupportsEscapes => AnsiConsole.Profile.Capabilities.Ansi;

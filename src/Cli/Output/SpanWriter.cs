@@ -2,7 +2,7 @@ using System.Text;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>A writer whose every overload ends in the one that takes a span.</summary>
+/// <summary>A writer whose overloads all call the one that takes a span.</summary>
 internal abstract class SpanWriter : TextWriter
 {
     public override Encoding Encoding => Encoding.Unicode;

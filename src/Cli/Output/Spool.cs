@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Cli.Output;
 
 /// <summary>Holds text of any length to be read again: in memory while it is short, then in a temporary file.</summary>
 internal sealed class Spool : SpanWriter
 {
-    private const int MostInMemory = 1 << 20;
+    private const int MaxInMemory = 1 << 20;
 
     private char[] buffer = new char[1 << 12];
     private int count;
@@ -15,7 +16,7 @@ internal sealed class Spool : SpanWriter
     {
         while (text.Length > buffer.Length - count)
         {
-            if (buffer.Length < MostInMemory)
+            if (buffer.Length < MaxInMemory)
             {
                 Array.Resize(ref buffer, buffer.Length * 4);
                 continue;
@@ -24,7 +25,7 @@ internal sealed class Spool : SpanWriter
             var room = buffer.Length - count;
             text[..room].CopyTo(buffer.AsSpan(count));
             text = text[room..];
-            (overflow ??= CreateFile()).Write(MemoryMarshal.AsBytes(buffer.AsSpan()));
+            (overflow ??= TemporaryFile.Create()).Write(MemoryMarshal.AsBytes(buffer.AsSpan()));
             count = 0;
         }
 
@@ -57,15 +58,5 @@ internal sealed class Spool : SpanWriter
     {
         Clear();
         base.Dispose(disposing);
-    }
-
-    private static FileStream CreateFile()
-    {
-        var path = Path.GetTempFileName();
-        if (OperatingSystem.IsWindows())
-            return new(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0);
-        File.Delete(path);
-        return file;
     }
 }

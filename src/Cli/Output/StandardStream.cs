@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace XPathSql.Cli.Output;
 
-/// <summary>Whoever read the output has stopped, as <c>head</c> does.</summary>
+/// <summary>The reader of the output has closed the pipe, as <c>head</c> does.</summary>
 internal sealed class PipeClosedException : Exception;
 
 /// <summary>Standard output on Unix. The console's own stream hides a closed pipe, and the query would run to its end.</summary>

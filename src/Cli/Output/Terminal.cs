@@ -7,10 +7,10 @@ internal static class Terminal
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>Exact in a pipe. A terminal gets no control characters from it, whatever the documents hold.</summary>
+    /// <summary>Standard output. Text is exact in a pipe. On a terminal, control characters are escaped.</summary>
     public static TextWriter Out => field ??= IsInteractive ? new EscapingWriter(Raw) : Raw;
 
-    /// <summary>The same stream, for the tool's own colours.</summary>
+    /// <summary>Standard output without escaping, for the tool's own colours.</summary>
     public static TextWriter Raw =>
         field ??= Open(OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(), 1 << 15);
 
@@ -33,7 +33,9 @@ internal static class Terminal
         && !IsDumb
         && (!OperatingSystem.IsWindows() || Screen.SupportsEscapes);
 
-    /// <summary>Writes out the results so far when a failure, which is the thing to report, ends the command.</summary>
+    /// <summary>
+    /// Flushes the results so far after a failure. An error here is ignored, so that it cannot hide that failure.
+    /// </summary>
     public static void TryFlush()
     {
         try
@@ -43,29 +45,21 @@ internal static class Terminal
         catch (Exception error) when (error is IOException or PipeClosedException) { }
     }
 
-    /// <summary>
-    /// Text from documents and names, without the control characters that would steer a terminal or break a line.
-    /// </summary>
-    public static string Printable(string text)
-    {
-        var shown = text.Any(char.IsControl)
-            ? string.Concat(
-                text.Select(each =>
-                    !char.IsControl(each) ? each
-                    : char.IsWhiteSpace(each) ? ' '
-                    : IsInteractive ? each
-                    : '\uFFFD'
-                )
-            )
-            : text;
-        return OneLine(shown);
-    }
+    /// <summary>Replaces or escapes the control characters that would affect a terminal or break a line.</summary>
+    public static string Printable(string text) =>
+        OneLine(text.Any(char.IsControl) ? string.Concat(text.Select(Substitute)) : text);
 
-    /// <summary>A name or a cell, which on a terminal must not pass for more than one.</summary>
+    /// <summary>On a terminal, escapes tabs and line breaks, so that one name or cell cannot look like several.</summary>
     public static string OneLine(string text) => IsInteractive ? EscapingWriter.OneLine(text) : text;
 
     /// <summary>The number of cells that the text takes.</summary>
     public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : Screen.WidthOf(text);
+
+    private static char Substitute(char character) =>
+        !char.IsControl(character) ? character
+        : char.IsWhiteSpace(character) ? ' '
+        : IsInteractive ? character
+        : '\uFFFD';
 
     private static StreamWriter Open(Stream stream, int buffer)
     {

@@ -6,14 +6,12 @@ namespace XPathSql.Cli.Output;
 /// <summary>The command that makes a materialized table, for a POSIX shell.</summary>
 internal static class ViewScript
 {
-    /// <summary>
-    /// It repeats the options that bear on the table's expressions, but not a database, which may hold a password.
-    /// </summary>
+    /// <summary>Repeats the flags that affect the table's expressions. It omits --db, which may hold a password.</summary>
     public static string Of(MaterializedTable table, ParseResult parsed)
     {
         string[] words =
         [
-            .. ((Option[])[StoreFlags.Store, .. ExpressionFlags.Meaning])
+            .. ((Option[])[StoreFlags.Store, .. ExpressionFlags.Selecting])
                 .Where(parsed.Has)
                 .SelectMany(option => parsed.Texts(option).Select(text => Pair(option.Name, text)).DefaultIfEmpty(option.Name)),
             .. table.Namespaces.Select(each => Pair("--ns", $"{each.Key}={each.Value}")),

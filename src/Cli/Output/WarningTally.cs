@@ -1,10 +1,10 @@
 namespace XPathSql.Cli.Output;
 
-/// <summary>Gathers a load's warnings, to print each once with its first place and how often it came.</summary>
+/// <summary>Collects a load's warnings, to print each once with its first position and its count.</summary>
 internal sealed class WarningTally
 {
-    /// <summary>Past this many different ones, they are printed and the count starts again.</summary>
-    private const int MostHeld = 1000;
+    /// <summary>With more distinct warnings than this, they are printed and counting starts again.</summary>
+    private const int MaxHeld = 1000;
 
     private readonly OrderedDictionary<string, (LoadWarning First, long Count, long Documents)> held = [];
 
@@ -12,7 +12,7 @@ internal sealed class WarningTally
     {
         var (first, count, documents) = held.GetValueOrDefault(warning.Message, (warning, 0, 0));
         held[warning.Message] = (first, count + warning.Count, documents + 1);
-        if (held.Count > MostHeld)
+        if (held.Count > MaxHeld)
             Print();
     }
 

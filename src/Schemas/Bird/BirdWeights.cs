@@ -58,11 +58,11 @@ internal sealed class BirdWeights(LocalCatalog catalog) : IOutline
             );
     }
 
-    private static DocumentRefusedException Overflow(string bits) =>
-        new(
+    private static Exception Overflow(string bits) =>
+        new DocumentRefusedException(
             $"It is too deep and wide for the bird schema: its weights need {bits} bits, and a signed 64-bit id has 63. "
                 + "Use the dewey or summary schema."
-        );
+        ).AsFixedLimit();
 
     private Entry Child(Entry parent, int name)
     {

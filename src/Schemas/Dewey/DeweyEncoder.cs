@@ -88,7 +88,7 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : Docum
             throw new DocumentRefusedException(
                 $"It nests too deeply for the dewey schema: a label would pass {DeweyLabels.Longest} bytes. "
                     + "Use the summary, accelerator or ri-tree schema."
-            );
+            ).AsFixedLimit();
     }
 
     private void Verify(ReadOnlySpan<byte> own, Clue clue, in TreeNode node)

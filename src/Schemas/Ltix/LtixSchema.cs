@@ -50,7 +50,7 @@ internal sealed class LtixSchema : Schema
                 throw new DocumentRefusedException(
                     $"It is too {(node.Level > MostLevels ? "deep" : "large")} for the ltix schema, whose serial paths have at "
                         + $"most {MostLevels} numbers of 31 bits. Use the summary, accelerator or ri-tree schema."
-                );
+                ).AsFixedLimit();
             BinaryPrimitives.WriteInt32BigEndian(serials.AsSpan(Width * node.Level), ++count);
         }
 
