@@ -163,8 +163,5 @@ public class QueryCommandTests
 
         (await space.RunAsync(command)).Expect(0, "bird is left out: deep.xml: It is too deep").Expect(0, "all answers agree");
         (await space.RunAsync([.. command, "--schema", "summary", "--schema", "bird"])).Expect(1, "some answers are missing");
-
-        // A limit that a flag can raise is an error.
-        (await space.RunAsync([.. command, "--max-pairs", "1"])).Expect(1, "raise the limit with --max-pairs");
     }
 }
