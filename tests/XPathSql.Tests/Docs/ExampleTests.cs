@@ -92,9 +92,9 @@ public partial class ExampleTests
             link =>
             {
                 var (file, anchor) = (link.Groups["file"].Value, link.Groups["anchor"].Value);
-                var target = file == "" ? path : Path.Combine(Path.GetDirectoryName(path)!, file);
+                var target = file is "" ? path : Path.Combine(Path.GetDirectoryName(path)!, file);
                 Assert.True(Path.Exists(target), $"There is no {file}.");
-                if (anchor != "")
+                if (anchor is not "")
                     Assert.Contains(anchor, AnchorsIn(target));
             }
         );
