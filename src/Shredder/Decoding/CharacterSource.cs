@@ -12,5 +12,7 @@ internal abstract class CharacterSource : IDisposable
     /// <summary>Returns 0 only at the end. The buffer must have room for a surrogate pair.</summary>
     public abstract int Read(Span<char> buffer);
 
-    public virtual void Dispose() { }
+    public void Dispose() => Close();
+
+    protected virtual void Close() { }
 }

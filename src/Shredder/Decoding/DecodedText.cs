@@ -63,7 +63,7 @@ internal sealed class DecodedText : CharacterSource
         }
     }
 
-    public override void Dispose()
+    protected override void Close()
     {
         stream.Dispose();
         if (bytes.Length > 0)

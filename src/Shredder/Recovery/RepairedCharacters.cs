@@ -37,5 +37,5 @@ internal sealed class RepairedCharacters(CharacterSource source, RepairLog repai
         return text.Length;
     }
 
-    public override void Dispose() => source.Dispose();
+    protected override void Close() => source.Dispose();
 }
