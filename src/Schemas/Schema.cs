@@ -80,6 +80,9 @@ internal abstract class Schema
     public IEnumerable<string> TableNames(DatabaseKind database, int format = int.MaxValue) =>
         Objects(database, format).Where(statement => statement.Creates == "TABLE").Select(statement => statement.Name);
 
+    /// <summary>The lengths beyond which a value is indexed differently. A plan serves only values between two of them.</summary>
+    public virtual IReadOnlyList<int> IndexedLengths => [];
+
     /// <summary>The schema's part in planning one statement.</summary>
     public abstract Navigation Navigate(PlanScope scope);
 }

@@ -20,22 +20,7 @@ internal enum Axis
 internal static class Axes
 {
     /// <summary>In the order of <see cref="Axis"/>.</summary>
-    public static readonly string[] Names =
-    [
-        "ancestor",
-        "ancestor-or-self",
-        "attribute",
-        "child",
-        "descendant",
-        "descendant-or-self",
-        "following",
-        "following-sibling",
-        "namespace",
-        "parent",
-        "preceding",
-        "preceding-sibling",
-        "self",
-    ];
+    public static readonly string[] Names = Array.ConvertAll(Enum.GetValues<Axis>(), axis => Spelling.Hyphenated(axis));
 
     /// <summary>Positions count backwards through the document.</summary>
     public static bool IsReverse(this Axis axis) =>

@@ -24,6 +24,12 @@ internal enum Operator
 
 internal static class Operators
 {
+    /// <summary>In the order of <see cref="Operator"/>.</summary>
+    private static readonly string[] Symbols = "or and = != < <= > >= + - * div mod | intersect except".Split(' ');
+
+    /// <summary>The operator as XPath writes it.</summary>
+    public static string Symbol(this Operator op) => Symbols[(int)op];
+
     public static bool IsEquality(this Operator op) => op is Operator.Equal or Operator.NotEqual;
 
     /// <summary>Whether a comparison is true of two numbers.</summary>

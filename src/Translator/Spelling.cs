@@ -24,6 +24,11 @@ internal static class Spelling
         return nearest;
     }
 
+    /// <summary>Turns <c>AncestorOrSelf</c> into <c>ancestor-or-self</c>.</summary>
+    public static string Hyphenated(object name) =>
+        string.Concat($"{name}".Select((each, index) => index > 0 && char.IsUpper(each) ? $"-{each}" : $"{each}"))
+            .ToLowerInvariant();
+
     /// <summary>Edit distance in which swapping two neighbours is one edit.</summary>
     private static int Distance(string left, string right)
     {

@@ -29,5 +29,5 @@ internal sealed class AcceleratorNavigation(PlanScope scope) : PrePostNavigation
         );
 
     /// <summary>The ancestor window reaches back to the root, so each context should scan only from the one before.</summary>
-    public override bool WantsFloor(NodeType context, NodeType target) => true;
+    public override bool HasCostlyAncestors(NodeType context, NodeType target) => true;
 }

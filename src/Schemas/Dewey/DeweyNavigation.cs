@@ -47,7 +47,7 @@ internal sealed class DeweyNavigation(PlanScope scope) : ComputingNavigation(sco
             return Above(rows.Document, context, level, target, path);
         }
         var height = Scope.Table("height");
-        rows.Join(height with { Conditions = [Less(height["h"], LevelOf(context), orSelf)] });
+        rows.Join(height.On(Less(height["h"], LevelOf(context), orSelf)));
         return Join(rows, target, PrimaryKey, row => [row["label"].Is(Prefix(context.Id, context[Cuts], height["h"]))]);
     }
 

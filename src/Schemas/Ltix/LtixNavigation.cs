@@ -41,7 +41,7 @@ internal sealed class LtixNavigation(PlanScope scope) : ComputingNavigation(scop
     /// <summary>
     /// A serial path means nothing without its path, so with no summary the search goes back through the document.
     /// </summary>
-    public override bool WantsFloor(NodeType context, NodeType target) =>
+    public override bool HasCostlyAncestors(NodeType context, NodeType target) =>
         AncestorLevels.Of(context, target, orSelf: true) is null;
 
     protected override Node ComputeParent(Document document, Node child, NodeType type, SqlExpr path) =>

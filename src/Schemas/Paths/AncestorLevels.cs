@@ -22,9 +22,7 @@ internal sealed class AncestorLevels
         if (context.Paths is not { Count: <= MostPairs } paths || target.Paths is not { } wanted)
             return null;
         var pairs = paths
-            .SelectMany(path =>
-                (orSelf ? path.Ancestors.Prepend(path) : path.Ancestors).Where(wanted.Contains).Select(above => (path, above))
-            )
+            .SelectMany(path => path.Lineage(orSelf).Where(wanted.Contains).Select(above => (path, above)))
             .Take(MostPairs + 1)
             .ToList();
         return pairs.Count is > 0 and <= MostPairs ? new(pairs) : null;

@@ -14,14 +14,14 @@ namespace XPathSql.Schemas.Paths;
 /// What <c>dewey</c>, <c>ltix</c> and <c>bird</c> share: named nodes are found through an index on their paths, and the nodes
 /// above them are computed from their labels. Without a summary, the steps go through the parent index and the key.
 /// </summary>
-internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigation(scope), IPathProbes
+internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigation(scope), IPathIndex
 {
     protected const string PathIndex = "node_path";
 
     /// <summary>The nodes of a type with no name are read through the path index up to this many paths.</summary>
     private const int FewPaths = 8;
 
-    public override IPathProbes ByPath => this;
+    public override IPathIndex ByPath => this;
 
     public override bool ComputesAncestors => true;
 
@@ -94,7 +94,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
     public override Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand) =>
         IsIndexed(target)
         && target.Paths is { Count: > 0 } paths
-        && (bounds == default || !demand.Few || (IndexesLabels && paths.Count == 1) || IsRare(target))
+        && (bounds == default || !demand.StopsEarly || (IndexesLabels && paths.Count == 1) || IsRare(target))
             ? Join(
                 rows,
                 target,
@@ -166,7 +166,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
     /// </summary>
     private bool IsNearerByLabel(Bounds bounds, PathRun run, bool isOneLevel, int paths, Demand demand) =>
         bounds != default
-        && demand.Few
+        && demand.StopsEarly
         && (isOneLevel ? paths > 1 && demand.Ordered && Scope.Dialect.SortsJoinedRanges : !IndexesLabels && !IsRare(run.Target));
 
     /// <summary>Whether reading all the nodes of a type costs less than passing the rows between two of them.</summary>

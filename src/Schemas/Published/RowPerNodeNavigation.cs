@@ -16,6 +16,8 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
     protected const string PrimaryKey = "";
     protected static readonly Field Name = new("name");
 
+    public override IAccessCosts Costs { get; } = new RowCosts(scope);
+
     protected virtual string LabelColumn => "pre";
 
     protected virtual string ParentColumn => "par";
@@ -29,13 +31,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
                     return field == Field.Id ? document.Root : document.Last;
                 var row = Scope.Table("node", "root");
                 return new SqlScalar(
-                    Select(
-                        Read(row, field, document),
-                        row with
-                        {
-                            Conditions = [row["doc"].Is(document.Id), row[LabelColumn].Is(document.Root)],
-                        }
-                    )
+                    Select(Read(row, field, document), row.On(row["doc"].Is(document.Id), row[LabelColumn].Is(document.Root)))
                 );
             }
         );
@@ -86,7 +82,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
     protected SqlTable Pairs(string table, SqlExpr document, Func<SqlTable, IEnumerable<SqlExpr>> conditions)
     {
         var pair = Scope.Table(table);
-        return pair with { Conditions = [pair["doc"].Is(document), .. conditions(pair)] };
+        return pair.On([pair["doc"].Is(document), .. conditions(pair)]);
     }
 
     /// <summary>Joins the node table; unless <paramref name="tested"/> is false, also tests the kind and the name.</summary>

@@ -23,7 +23,7 @@ internal sealed class RiTreeNavigation(PlanScope scope) : RowPerNodeNavigation(s
     {
         var height = Scope.Table("height");
         var bit = new SqlBinary("<<", new SqlCast(1, SqlType.Integer), height["h"]);
-        rows.Join(height with { Conditions = [bit <= rows.Document.Last] });
+        rows.Join(height.On(bit <= rows.Document.Last));
         var above = new SqlBinary("<<", new SqlBinary(">>", context.Id, height["h"] + 1), height["h"] + 1);
         return Join(
             rows,

@@ -1,6 +1,6 @@
 using System.Text;
+using XPathSql.Schemas.Summary;
 using XPathSql.Translator;
-using XPathSql.Translator.Paths;
 
 namespace XPathSql.Schemas.Rows;
 
@@ -27,9 +27,9 @@ internal sealed class LongValues(TableLayout table)
 
     private static bool IsLong(ReadOnlySpan<byte> text)
     {
-        if (text.Length <= ValueSample.LongestWord)
+        if (text.Length <= ValueSeek.LongestWord)
             return false;
-        for (var characters = 0; characters < ValueSample.LongestWord && !text.IsEmpty; characters++)
+        for (var characters = 0; characters < ValueSeek.LongestWord && !text.IsEmpty; characters++)
         {
             Rune.DecodeFromUtf8(text, out _, out var bytes);
             text = text[bytes..];

@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Paths;
+using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
@@ -18,6 +19,9 @@ internal readonly record struct IdRange(SqlExpr? Low = null, SqlExpr? High = nul
     /// <summary>What lies below a node, and within bounds.</summary>
     public static IdRange Inside(Node parent, Bounds bounds) =>
         new(bounds.After ?? parent.Id, bounds.Before ?? parent.End, WithHigh: bounds.Before is null);
+
+    public static IdRange Of(Region region, PathRun run) =>
+        run.Axis.IsSibling() ? Inside(region.Top, region.Bounds) : Subtree(region.Top, run.IncludesSelf);
 
     public IEnumerable<SqlExpr> Holds(SqlExpr id)
     {
@@ -51,7 +55,7 @@ internal sealed class NodeTable(PlanScope scope)
     public static Node NodeOf(SqlTable row, NodeType type) => new(type, field => Read(row, field));
 
     /// <summary>The node of a row that was found through an index. SQLite's value indexes do not hold the parent.</summary>
-    public Node Found(SqlTable row, NodeType type) =>
+    private Node Found(SqlTable row, NodeType type) =>
         new(type, field => Read(row, field))
         {
             LacksParent = !scope.Dialect.HasIncludedColumns && row.Index != scope.Name("node_path"),
@@ -72,7 +76,7 @@ internal sealed class NodeTable(PlanScope scope)
         };
 
     /// <summary>The document that a row belongs to.</summary>
-    public Document DocumentOf(SqlTable row)
+    private Document DocumentOf(SqlTable row)
     {
         Dictionary<string, SqlExpr> known = HasDocumentColumn ? new() { ["id"] = row["doc"], ["root"] = 0 } : [];
         SqlScalar Find(string column)
@@ -80,8 +84,8 @@ internal sealed class NodeTable(PlanScope scope)
             var owner = scope.Table("document", "owner");
             return new(
                 HasDocumentColumn
-                    ? Select(owner[column], owner with { Conditions = [owner["id"].Is(row["doc"])] })
-                    : Select(owner[column], owner with { Conditions = [owner["root"] <= row["id"]] }) with
+                    ? Select(owner[column], owner.On(owner["id"].Is(row["doc"])))
+                    : Select(owner[column], owner.On(owner["root"] <= row["id"])) with
                     {
                         OrderBy = [new(owner["root"], Descending: true)],
                         Limit = 1,
@@ -157,10 +161,41 @@ internal sealed class NodeTable(PlanScope scope)
         return NodeOf(rows.Join(Sorted(table, demand)), target);
     }
 
+    /// <summary>The nodes that any of several probes finds in the current document.</summary>
+    public Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> probes, Demand demand) =>
+        probes is [var only] ? Found(rows.Join(only), type) : ByLabels(rows, type, probes, demand);
+
+    /// <summary>The same nodes, read from the table in document order.</summary>
+    public Node ByLabels(RowSet rows, NodeType type, IReadOnlyList<SqlTable> probes, Demand demand) =>
+        ByLabels(rows, type, new SqlCompound("UNION ALL", [.. probes.Select(row => Select(row["id"], row))]), demand);
+
+    public Node ByLabels(RowSet rows, NodeType type, SqlQuery ids, Demand demand)
+    {
+        var row = ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids));
+        return NodeOf(rows.Join(Sorted(row, demand.Filtered)), type);
+    }
+
+    /// <summary>The nodes that any of several probes finds in the whole store.</summary>
+    public NodeStream InStore(NodeType type, IReadOnlyList<SqlTable> probes)
+    {
+        NodeStream Open(SqlTable probe)
+        {
+            var rows = new RowSet(scope, DocumentOf(probe), Extent.Store);
+            return new(rows, Found(rows.Join(probe), type));
+        }
+
+        return probes is [var only]
+            ? Open(only)
+            : new UnionStage(scope.Alias(PlanScope.Label(type)), [.. probes.Select(Open)]).Open(scope, null, type);
+    }
+
+    public SqlQuery DocumentsOf(IEnumerable<SqlTable> probes) =>
+        new SqlCompound("UNION ALL", [.. probes.Select(row => Select(DocumentOf(row).Id, row))]);
+
     /// <summary>The condition that a row's own node has the type, written so that no index is chosen for it.</summary>
     public SqlExpr IsOf(SqlTable row, NodeType target) =>
         target is { Paths: null, Test.IsNamed: true }
-            ? Hashed(PathTerms.Unindexed(scope, row["path"]), PathsNamed(target.Test))
+            ? IsInSet(PathTerms.Unindexed(scope, row["path"]), PathsNamed(target.Test))
             : PathTerms.IsOf(scope, row, target);
 
     /// <summary>
@@ -194,10 +229,10 @@ internal sealed class NodeTable(PlanScope scope)
         var path = scope.Table("path");
         var isChild = parent is null ? True : path["parent"].Is(parent);
         if (test.LocalName is not null)
-            return rows.Join(path with { Conditions = [isChild, scope.HasName(path["name"], test)] })["id"];
+            return rows.Join(path.On(isChild, scope.HasName(path["name"], test)))["id"];
         var name = scope.Table("name");
-        rows.Join(path with { Conditions = [isChild] });
-        rows.Join(name with { Conditions = [name["id"].Is(path["name"]), .. scope.NameConditions(name, test)] });
+        rows.Join(path.On(isChild));
+        rows.Join(name.On([name["id"].Is(path["name"]), .. scope.NameConditions(name, test)]));
         return path["id"];
     }
 
@@ -206,19 +241,13 @@ internal sealed class NodeTable(PlanScope scope)
         var (name, path) = (scope.Table("name"), scope.Table("path"));
         return Select(
             path["id"],
-            name with
-            {
-                Conditions = [.. scope.NameConditions(name, test)],
-            },
-            path with
-            {
-                Conditions = [path["name"].Is(name["id"]), condition?.Invoke(path) ?? True],
-            }
+            name.On(scope.NameConditions(name, test)),
+            path.On(path["name"].Is(name["id"]), condition?.Invoke(path) ?? True)
         );
     }
 
     /// <summary>Membership as a test on rows already found; IS TRUE keeps PostgreSQL from making it a join.</summary>
-    public static SqlExpr Hashed(SqlExpr path, SqlQuery paths) => new SqlIs(new SqlInQuery(path, paths), "TRUE");
+    public static SqlExpr IsInSet(SqlExpr path, SqlQuery paths) => new SqlIs(new SqlInQuery(path, paths), "TRUE");
 
     public static SqlTable Sorted(SqlTable table, Demand demand) =>
         demand.Ordered ? table with { Order = [new(table["id"], demand.Descending)], Limit = demand.First } : table;

@@ -1,9 +1,7 @@
 using XPathSql.Schemas.Paths;
-using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Optimizer.Estimates;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
@@ -14,24 +12,22 @@ namespace XPathSql.Schemas.Summary;
 /// <summary>
 /// The access paths of the default schema: the path index, the value indexes, or a scan by id where that costs less.
 /// </summary>
-internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathIndex
+internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathIndex, IValueIndex
 {
     /// <summary>What each pair of paths in a <c>CASE</c> adds to its statement, in probes.</summary>
     private const double ArmPassed = 0.01;
 
-    private readonly ValueIndexes _values = new(scope, table);
-    private readonly TextBlocks _blocks = new(scope, table);
-
     private CostModel Costs => scope.Costs;
 
     /// <summary>A statement that knows nothing of the store decides as it runs.</summary>
-    private bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
+    public bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
 
-    public bool CanSeek(ValueSearch search, bool inRegion) => _values.CanSeek(search, inRegion);
+    public IValueSeek? Find(NodeType type, ValueSearch search) =>
+        new ValueSeek(scope, table, this, type, search) is { IsIndexed: true } seek ? seek : null;
 
     public Node Scan(RowSet rows, NodeType type, Demand demand) =>
         SortsLabels(type, demand)
-            ? ByLabels(
+            ? table.ByLabels(
                 rows,
                 type,
                 [table.In(rows.Document, "listed", default, "node_path", row => [table.IsOnPaths(row, type)])],
@@ -39,58 +35,10 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             )
             : AllIn(rows, scope.Paths.Root, type, default, demand);
 
-    public Node Seek(RowSet rows, NodeType type, ValueLookup lookup, Demand demand)
-    {
-        // Only the entries for one value are in the order of the documents, so each of many would read all of any other range.
-        // And a small document has fewer rows to read than there may be paths to try.
-        if (
-            (!lookup.Search.IsEquality && !(scope.Target.Catalog?.Documents <= Costs.FewDocuments))
-            || IsCrowded(type.Paths?.Count, default)
-        )
-        {
-            var all = AllIn(rows, scope.Paths.Root, type, default, demand);
-            rows.Where(ValueIndexes.MayPass(all, lookup));
-            return all;
-        }
-
-        var ways = _values.Ways(rows.Document, type, lookup);
-        return ChoosesForEachDocument
-            ? ProbeOrScan(rows, type, ways, row => ValueIndexes.MayPass(NodeTable.NodeOf(row, type), lookup))
-            : Either(rows, type, ways, demand);
-    }
-
-    public SqlSelect BlocksLike(SqlExpr pattern) => _blocks.Like(pattern);
-
-    public Node ScanBlocks(RowSet rows, NodeType type, SqlTable blocks, Demand demand) =>
-        ByLabels(rows, type, _blocks.Labels(rows.Document, type, blocks), demand);
-
-    public NodeStream ScanStore(NodeType type, ValueLookup? lookup)
-    {
-        NodeStream Read(SqlTable way)
-        {
-            var rows = new RowSet(scope, table.DocumentOf(way), Extent.Store);
-            return new(rows, table.Found(rows.Join(way), type));
-        }
-
-        var ways = AnyDocument(type, lookup);
-        return ways is [var only]
-            ? Read(only)
-            : new UnionStage(scope.Alias(PlanScope.Label(type)), [.. ways.Select(Read)]).Open(scope, null, type);
-    }
+    public NodeStream InStore(NodeType type) => table.InStore(type, [InAnyDocument(type)]);
 
     public Node Probe(RowSet rows, Region region, PathRun run, Demand demand) =>
-        Probe(rows, region.Context, run, RangeOf(region, run), demand);
-
-    public Node Seek(RowSet rows, Region region, PathRun run, ValueLookup lookup, Demand demand)
-    {
-        var paths = PathTerms.Ends(region.Context, run);
-        return Either(
-            rows,
-            run.Target,
-            _values.Ways(rows.Document, run.Target, lookup, RangeOf(region, run), row => row["path"].In(paths)),
-            demand
-        );
-    }
+        Probe(rows, region.Context, run, IdRange.Of(region, run), demand);
 
     /// <summary>The ends of a run that lie in a range.</summary>
     public Node Probe(RowSet rows, Node context, PathRun run, IdRange range, Demand demand)
@@ -125,19 +73,15 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
 
         // With no counts, a scan is never worse than linear. Probes pay for a name across a whole document, unless
         // there are more paths to try than a document has rows.
-        if (around.Kinds != Kinds.Document || target.Test.LocalName is null || IsCrowded(null, demand))
+        if (around.Kinds != Kinds.Document || target.Test.LocalName is null || HasTooManyPaths(null, demand))
             return table.Scan(rows, target, range, demand, endsBefore);
-        if (!ChoosesForEachDocument || range != default || demand.Few)
+        if (!ChoosesForEachDocument || range != default || demand.StopsEarly)
             return table.Probe(rows, target, range, [table.JoinPaths(rows, target.Test)], demand, endsBefore);
         var probe = table.In(rows.Document, PlanScope.Label(target), range, "node_path", row => [table.IsOnPaths(row, target)]);
         return ProbeOrScan(rows, target, [probe], _ => True);
     }
 
-    public Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test) =>
-        new Climbing(scope, table).Nearest(rows, context, target, orSelf, test);
-
-    public SqlQuery DocumentsWith(NodeType type, ValueLookup? lookup) =>
-        new SqlCompound("UNION ALL", [.. AnyDocument(type, lookup).Select(row => Select(table.DocumentOf(row).Id, row))]);
+    public SqlQuery DocumentsWith(NodeType type) => table.DocumentsOf([InAnyDocument(type)]);
 
     public SqlSelect Values(SummaryPath path, bool backwards)
     {
@@ -147,18 +91,13 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
         return Select(row["value"], row) with { OrderBy = [.. keys.Select(key => new SqlOrder(row[key], backwards))] };
     }
 
-    private static IdRange RangeOf(Region region, PathRun run) =>
-        run.Axis.IsSibling() ? IdRange.Inside(region.Top, region.Bounds) : IdRange.Subtree(region.Top, run.IncludesSelf);
-
-    private List<SqlTable> AnyDocument(NodeType type, ValueLookup? lookup) =>
-        lookup is null
-            ? [table.In(null, PlanScope.Label(type), default, "node_path", row => [table.IsOnPaths(row, type)])]
-            : _values.Ways(null, type, lookup);
+    private SqlTable InAnyDocument(NodeType type) =>
+        table.In(null, PlanScope.Label(type), default, "node_path", row => [table.IsOnPaths(row, type)]);
 
     /// <summary>
     /// The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.
     /// </summary>
-    private Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
+    public Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
     {
         var path = scope.Table("path");
         var isLarge = rows.Document["nodes"] > new SqlScalar(Select(Fn("max", path["id"]), path));
@@ -169,46 +108,22 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
             null,
             row => [Negate(isLarge), table.IsOf(row, target), test(row)]
         );
-        return Either(
-            rows,
-            target,
-            [.. probes.Select(probe => probe with { Conditions = [isLarge, .. probe.Conditions] }), scan],
-            default
-        );
+        return table.Either(rows, target, [.. probes.Select(probe => probe.On([isLarge, .. probe.Conditions])), scan], default);
     }
-
-    /// <summary>The nodes that any of several ways into the table finds.</summary>
-    private Node Either(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand) =>
-        ways is [var only] ? table.Found(rows.Join(only), type) : ByLabels(rows, type, ways, demand);
-
-    /// <summary>The same, read from the table in document order.</summary>
-    private Node ByLabels(RowSet rows, NodeType type, IReadOnlyList<SqlTable> ways, Demand demand) =>
-        ByLabels(rows, type, new SqlCompound("UNION ALL", [.. ways.Select(row => Select(row["id"], row))]), demand);
-
-    private Node ByLabels(RowSet rows, NodeType type, SqlQuery ids, Demand demand) =>
-        NodeTable.NodeOf(
-            rows.Join(
-                NodeTable.Sorted(
-                    table.ById(rows.Document, PlanScope.Label(type), id => scope.Dialect.Among(id, ids)),
-                    demand.Filtered
-                )
-            ),
-            type
-        );
 
     /// <summary>
     /// Whether to sort only the labels of several paths' nodes, so that all that follows goes through the table in order.
     /// </summary>
     private bool SortsLabels(NodeType type, Demand demand) =>
-        demand is { Ordered: true, Few: false }
+        demand is { Ordered: true, StopsEarly: false }
         && scope.Dialect.KeepsRowsInKeyOrder
         && type.Paths is { Count: > 1 } paths
         && ProbeCost(scope.Paths.Root, type, paths.Count, demand) <= ScanCost(scope.Paths.Root, type, demand);
 
     /// <summary>Whether so many paths, or all the store's, are more to probe than it is to read a document.</summary>
-    private bool IsCrowded(int? paths, Demand demand) =>
+    public bool HasTooManyPaths(int? paths, Demand demand) =>
         scope.Target.Catalog is { Documents: > 0 } catalog
-        && (paths ?? catalog.PathCount) > (demand.Few ? 1_000 : Math.Max(8, catalog.Nodes / catalog.Documents));
+        && (paths ?? catalog.PathCount) > (demand.StopsEarly ? 1_000 : Math.Max(8, catalog.Nodes / catalog.Documents));
 
     /// <summary>In probes, like <see cref="ScanCost"/>.</summary>
     private double ProbeCost(NodeType context, NodeType target, int paths, Demand demand)
@@ -223,7 +138,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
         var hits = (double)target.Count / Math.Max(context.Count, 1);
 
         // Hits cluster, so a scan that stops early is charged for far more than the average gap between them.
-        var share = demand.Few && hits > 0 ? Math.Min(1, 20 * (demand.First ?? 1) / hits) : 1;
-        return 1 + (Counts.RowsBelow(context) * share * Costs.Row / Costs.Probe);
+        var share = demand.StopsEarly && hits > 0 ? Math.Min(1, 20 * (demand.First ?? 1) / hits) : 1;
+        return 1 + (Counts.NodesBelow(context) * share * Costs.Row / Costs.Probe);
     }
 }

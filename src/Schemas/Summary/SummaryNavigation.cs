@@ -1,4 +1,5 @@
 using XPathSql.Schemas.Paths;
+using XPathSql.Schemas.Published;
 using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
@@ -30,7 +31,20 @@ internal sealed class SummaryNavigation : Navigation
         _index = new(scope, _table);
     }
 
-    public override IPathIndex Index => _index;
+    public override IAccessCosts Costs =>
+        field ??= new RowCosts(Scope, parentAfterSeek: Scope.Dialect.HasIncludedColumns ? 0 : Scope.Costs.Fetch);
+
+    public override IPathIndex ByPath => _index;
+
+    public override IValueIndex ByValue => _index;
+
+    public override ITextIndex? ByText => Scope.Target.HasTextIndex ? new TextBlocks(Scope, _table) : null;
+
+    public override bool LabelsFollowLoadOrder => HasGlobalLabels && !Scope.Target.IsReordered;
+
+    public override bool StoresSimpleContent => true;
+
+    public override bool CanClimb => !Scope.Target.Distributed;
 
     public override bool HasGlobalLabels => !_table.HasDocumentColumn;
 
@@ -73,7 +87,7 @@ internal sealed class SummaryNavigation : Navigation
 
         // The next of many siblings is nearer by id than through each of their paths.
         var wouldSort = Scope.Dialect.SortsJoinedRanges && bounds != default && demand is { Ordered: true, First: null };
-        if (demand.Few && (target.Test.LocalName is null || wouldSort) && target.Kinds != Kinds.Attribute)
+        if (demand.StopsEarly && (target.Test.LocalName is null || wouldSort) && target.Kinds != Kinds.Attribute)
         {
             var next = _table.Scan(rows, target, range, demand.Filtered);
             rows.Where(next[Field.Parent].Is(parent.Id));
@@ -133,12 +147,7 @@ internal sealed class SummaryNavigation : Navigation
                     target,
                     new(High: context.Id, WithHigh: true),
                     paths,
-                    new()
-                    {
-                        Ordered = true,
-                        Descending = true,
-                        First = 1,
-                    }
+                    new(Ordered: true, Descending: true, First: 1)
                 )
                 : ById(
                     rows,
@@ -147,16 +156,19 @@ internal sealed class SummaryNavigation : Navigation
                 );
         }
 
-        var nearestWillDo = demand is { Descending: true, First: 1 } or { Few: true, RepeatsAreHarmless: true };
-        return new Climbing(Scope, _table).All(rows, context, target, orSelf, floor ?? Lowest(rows.Document), nearestWillDo);
+        var nearestWillDo = demand is { Descending: true, First: 1 } or { StopsEarly: true, AllowsDuplicates: true };
+        return new AncestorWalk(Scope, _table).All(rows, context, target, orSelf, floor ?? Lowest(rows.Document), nearestWillDo);
     }
 
-    public override bool WantsFloor(NodeType context, NodeType target) => Lineages(context, target, orSelf: true) is null;
+    public override Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test) =>
+        new AncestorWalk(Scope, _table).Nearest(rows, context, target, orSelf, test);
+
+    public override bool HasCostlyAncestors(NodeType context, NodeType target) => Lineages(context, target, orSelf: true) is null;
 
     public override SqlExpr Matches(Node node, NodeType target) =>
         target.Paths is { } paths ? PathTerms.Matches(node, target.Kinds, paths)
         : !target.Test.IsNamed || target.Test == node.Type.Test ? True
-        : NodeTable.Hashed(node[Field.Path], _table.PathsNamed(target.Test));
+        : NodeTable.IsInSet(node[Field.Path], _table.PathsNamed(target.Test));
 
     public override bool MayLackValue(NodeType type) =>
         type.Paths?.Any(path => path.Mixed || path.Kind == NodeKind.Document) ?? base.MayLackValue(type);
@@ -196,7 +208,7 @@ internal sealed class SummaryNavigation : Navigation
         var piece = If(isText, row["value"]).OrEmpty();
         if (Scope.Dialect.KeepsRowsInKeyOrder)
             return (piece, row["lead"]);
-        var sorted = rows.Stage("sorted", select => select with { OrderBy = [new(row["id"])], Fenced = true });
+        var sorted = rows.Sort("sorted", [new(row["id"])]);
         return (sorted.Export(piece, "value"), sorted.Export(row["lead"], "lead"));
     }
 
@@ -223,7 +235,7 @@ internal sealed class SummaryNavigation : Navigation
             return FoldedText.OfSimple(rows, parent, target);
 
         var holders = Holders(rows, range with { WithLow = bounds.After is null, WithHigh = true });
-        if (bounds == default && !demand.Few && !Scope.Target.Distributed && IsFarMoreThanChildren(parent.Type))
+        if (bounds == default && !demand.StopsEarly && !Scope.Target.Distributed && IsFarMoreThanChildren(parent.Type))
         {
             // The children's rows, the parent's own, and the one at the subtree's end, which may be a last text child.
             var children = new RowSet(Scope, rows.Document);
@@ -270,20 +282,12 @@ internal sealed class SummaryNavigation : Navigation
     {
         if (context.Paths is not { Count: <= MostPairs } || target.Paths is not { } wanted)
             return null;
-        List<(SummaryPath From, SummaryPath[] Paths)> lineages =
-        [
-            .. context
-                .Paths.Select(path =>
-                    (
-                        path,
-                        (orSelf ? path.Ancestors.Prepend(path) : path.Ancestors)
-                            .Where(wanted.Contains)
-                            .Take(MostAncestors + 1)
-                            .ToArray()
-                    )
-                )
-                .Where(each => each.Item2.Length > 0),
-        ];
+        var lineages = context
+            .Paths.Select(path =>
+                (From: path, Paths: path.Lineage(orSelf).Where(wanted.Contains).Take(MostAncestors + 1).ToArray())
+            )
+            .Where(each => each.Paths.Length > 0)
+            .ToList();
         return
             lineages.Count > 0
             && lineages.All(each => each.Paths.Length <= MostAncestors)

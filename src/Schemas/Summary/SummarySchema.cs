@@ -1,7 +1,6 @@
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator.Backend;
-using XPathSql.Translator.Paths;
 
 namespace XPathSql.Schemas.Summary;
 
@@ -41,11 +40,13 @@ internal sealed class SummarySchema : Schema
         yield return (own, "id = text_parent AND value IS NOT NULL");
     }
 
+    public override IReadOnlyList<int> IndexedLengths => [ValueSeek.LongestWord];
+
     public override Navigation Navigate(PlanScope scope) => new SummaryNavigation(scope);
 
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context) =>
         new SummaryEncoder(context).Run(read);
 
     private static string HashOf(string value, string number) =>
-        $"CASE WHEN path IS NOT NULL AND {number} IS NULL AND length({value}) > {ValueSample.LongestWord} THEN xpath_hash({value}) END";
+        $"CASE WHEN path IS NOT NULL AND {number} IS NULL AND length({value}) > {ValueSeek.LongestWord} THEN xpath_hash({value}) END";
 }

@@ -52,5 +52,5 @@ internal sealed class XeekNavigation(PlanScope scope) : PrePostNavigation(scope)
     }
 
     /// <summary>Below a proxy the search is the accelerator's, and at level 1 that is the whole document.</summary>
-    public override bool WantsFloor(NodeType context, NodeType target) => true;
+    public override bool HasCostlyAncestors(NodeType context, NodeType target) => true;
 }

@@ -91,7 +91,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             Generation = request.Shape == Shape.Stored ? null : cache.Catalog.Generation,
         };
         var key = request.Key;
-        var template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, null));
+        var template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, cache.Header.Schema, null));
         ILookup<string, string>? declared = null;
         if (template is null && !request.Options.Strict)
         {
@@ -106,7 +106,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             key += string.Concat(
                 declared.SelectMany(prefix => prefix.Select(uri => $"\0{prefix.Key}={uri}")).Order(StringComparer.Ordinal)
             );
-            template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, declared));
+            template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, cache.Header.Schema, declared));
         }
 
         var prepared =

@@ -1,20 +1,22 @@
+using XPathSql.Schemas;
 using XPathSql.Translator.Templates;
 
 namespace XPathSql.Querying;
 
 /// <summary>A request's expressions, bound for any values of its variables.</summary>
-internal sealed class RequestTemplate(BoundRequest bound)
+internal sealed class RequestTemplate(BoundRequest bound, Schema schema)
 {
-    public Template Slots { get; } = new(bound.Expressions.Select(expression => expression.Tree));
+    public Template Slots { get; } = new(bound.Expressions.Select(expression => expression.Tree), schema.IndexedLengths);
 
     /// <summary>Null if the request does not bind. Binding it with its values then says why.</summary>
-    public static RequestTemplate? TryBind(QueryRequest request, ILookup<string, string>? rootDeclarations)
+    public static RequestTemplate? TryBind(QueryRequest request, Schema schema, ILookup<string, string>? rootDeclarations)
     {
         try
         {
             var bound = request.Bind(rootDeclarations, keepVariables: true);
-            return QueryRequest.Reporting(request.XPath, () =>
-                new RequestTemplate(bound with { Request = request.WithoutValues() })
+            return QueryRequest.Reporting(
+                request.XPath,
+                () => new RequestTemplate(bound with { Request = request.WithoutValues() }, schema)
             );
         }
         catch (ExpressionException)

@@ -18,9 +18,6 @@ internal sealed record CostModel
     /// <summary>Going from an index entry to its row.</summary>
     public required double Fetch { get; init; }
 
-    /// <summary>Finding the label of the parent of a node that the value index gave.</summary>
-    public required double ParentOfValue { get; init; }
-
     /// <summary>One function of strings or numbers.</summary>
     public required double Function { get; init; }
 
@@ -38,7 +35,7 @@ internal sealed record CostModel
     public double TextSearch { get; init; } = 300;
 
     /// <summary>Reading and testing one entry that it proposes.</summary>
-    public double TextBlock { get; init; } = 10;
+    public double TextEntry { get; init; } = 10;
 
     /// <summary>Up to this many documents, each can afford to read a part of an index that holds them all.</summary>
     public int FewDocuments { get; init; } = 4;

@@ -94,6 +94,12 @@ internal abstract class DatabaseFunctions(PlanScope scope)
     /// <summary>The condition that a key is in what <see cref="Collect"/> made.</summary>
     public abstract SqlExpr IsListed(SqlExpr key, SqlExpr collection);
 
+    /// <summary>The condition that a key is in a large subquery, which the database should hash once.</summary>
+    public abstract SqlExpr IsMember(SqlExpr key, SqlQuery set);
+
+    /// <summary>An aggregate that makes a JSON object, in which <c>->></c> finds a text by its key.</summary>
+    public abstract SqlExpr CollectMap(SqlExpr key, SqlExpr text);
+
     public abstract SqlExpr Trim(SqlExpr text);
 
     /// <summary>Names even a column, which may stand for much more once its stage is merged.</summary>

@@ -15,8 +15,15 @@ internal readonly record struct Bounds(SqlExpr? After = null, SqlExpr? Before = 
 /// </summary>
 internal abstract class Navigation(PlanScope scope)
 {
-    /// <summary>Where the nodes are indexed by path, the ways into that index. Types then name their paths.</summary>
-    public virtual IPathProbes? ByPath => Index;
+    public abstract IAccessCosts Costs { get; }
+
+    /// <summary>With this index, the planner matches steps against the path summary, and node types name their paths.</summary>
+    public virtual IPathIndex? ByPath => null;
+
+    /// <summary>With this index, the planner chooses among joins by their cost.</summary>
+    public virtual IValueIndex? ByValue => null;
+
+    public virtual ITextIndex? ByText => null;
 
     /// <summary>Whether a node's label gives its ancestors, so that their rows need not be read.</summary>
     public virtual bool ComputesAncestors => false;
@@ -33,6 +40,15 @@ internal abstract class Navigation(PlanScope scope)
 
     /// <summary>Whether no two nodes of the store have one label, even in different documents.</summary>
     public virtual bool HasGlobalLabels => false;
+
+    /// <summary>Whether sorting by label alone puts the nodes of all documents in load order.</summary>
+    public virtual bool LabelsFollowLoadOrder => false;
+
+    /// <summary>Whether an element's <see cref="Field.Value"/> is NULL exactly when it has a child other than text.</summary>
+    public virtual bool StoresSimpleContent => false;
+
+    /// <summary>Whether the schema implements <see cref="Nearest"/>.</summary>
+    public virtual bool CanClimb => false;
 
     public abstract Node Root(Document document);
 
@@ -74,8 +90,12 @@ internal abstract class Navigation(PlanScope scope)
     /// <summary>The context may be an attribute. <paramref name="floor"/> is the lowest label wanted, if there is one.</summary>
     public abstract Node Ancestors(RowSet rows, Node context, NodeType target, bool orSelf, SqlExpr? floor, Demand demand);
 
+    /// <summary>An element's nearest ancestor that has the type and passes the test. Those above it are not tested.</summary>
+    public virtual Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test) =>
+        throw new NotSupportedException();
+
     /// <summary>Whether finding ancestors costs so much more than a probe each that contexts should share the work.</summary>
-    public virtual bool WantsFloor(NodeType context, NodeType target) => false;
+    public virtual bool HasCostlyAncestors(NodeType context, NodeType target) => false;
 
     /// <summary>The nodes of the document that start after one bound and end before the other. No attributes.</summary>
     public abstract Node Between(RowSet rows, NodeType target, Bounds bounds, Demand demand);
@@ -105,7 +125,4 @@ internal abstract class Navigation(PlanScope scope)
 
     /// <summary>Joins the stored rows with labels from <paramref name="first"/> to <paramref name="last"/>, in order.</summary>
     public abstract Node Stored(RowSet rows, SqlExpr first, SqlExpr last);
-
-    /// <summary>The schema's indexes by value, if it has them.</summary>
-    public virtual IPathIndex? Index => null;
 }

@@ -118,6 +118,13 @@ internal sealed record NodeStream(RowSet Rows, Node Node)
 
     public NodeType Type => Node.Type;
 
+    /// <summary>The same nodes, with one more field.</summary>
+    public NodeStream With(Field added, SqlExpr value) =>
+        this with
+        {
+            Node = new(Type, field => field == added ? value : Node[field]),
+        };
+
     /// <summary>What sorts the nodes of one evaluation; nothing when there cannot be two.</summary>
     public IReadOnlyList<SqlOrder> Order(bool descending = false) => IsSingle ? [] : Node.Order(descending);
 }

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Backend;
@@ -15,16 +17,25 @@ internal sealed class PlanScope
     private int _aliases;
     private SqlVerbatim? _callersQuery;
 
-    public PlanScope(PlanTarget target)
+    public PlanScope(PlanTarget target, DocumentSelection documents)
     {
-        Target = target;
+        (Target, Documents) = (target, documents);
+        (Counts, Samples) = (new(target.Catalog, documents), new(this));
         Functions = target.Dialect.Functions(this);
         Navigation = target.Navigate(this);
         var matchPaths = target is { Optimize: true, Catalog.PathCount: <= MostMatchedPaths } && Navigation.ByPath is not null;
         Paths = new(matchPaths ? target.Catalog?.Summary : null);
+        if (documents.Names is var (names, _))
+            DeclareWanted(names(this));
     }
 
     public PlanTarget Target { get; }
+
+    public DocumentSelection Documents { get; }
+
+    public Counts Counts { get; }
+
+    public Samples Samples { get; }
 
     public Dialect Dialect => Target.Dialect;
 
@@ -56,21 +67,9 @@ internal sealed class PlanScope
     /// <summary>Whether a caller wrote the query of <see cref="Wanted"/>.</summary>
     public bool HasCallersQuery => _callersQuery is not null;
 
-    /// <summary>The paths whose values the estimates would have used, if the catalogue had a sample of them.</summary>
-    public HashSet<SummaryPath> WantedSamples { get; } = [];
-
-    /// <summary>The same for a sample of the text index.</summary>
-    public bool WantsTextSample { get; set; }
-
-    /// <summary>The name of a function that a PostgreSQL store has from format 2.</summary>
-    public string LaterFunction(string suffix, string user) =>
-        Target.Format >= 2 || Target.IsForAnyStore
-            ? Name(suffix)
-            : throw new ExpressionFault(
-                $"on PostgreSQL {user} needs a store of format 2",
-                default,
-                $"run {ApiName.Of("XmlStore.UpgradeAsync")}"
-            );
+    /// <summary>The access path for a search that the optimizer has put into the plan.</summary>
+    public IValueSeek SeekOf(NodeType type, ValueSearch search) =>
+        Navigation.ByValue?.Find(type, search) ?? throw new UnreachableException();
 
     public string Name(string suffix) => SqlText.StoreObject(Target.Store, suffix, Target.DatabaseSchema);
 
@@ -91,7 +90,7 @@ internal sealed class PlanScope
     /// Makes the query of the documents' names the statement's first common table, where no column is in scope. Call it before
     /// anything else. A caller's query goes one level further down, where PostgreSQL does not let it write.
     /// </summary>
-    public void DeclareWanted(SqlQuery names)
+    private void DeclareWanted(SqlQuery names)
     {
         _callersQuery = names as SqlVerbatim;
         Wanted = Alias("wanted");
@@ -128,7 +127,7 @@ internal sealed class PlanScope
         if (Target.Catalog?.Matching(test).Select(name => name.Id).ToList() is { Count: <= MostListedNames } ids)
             return id.In(ids);
         var name = Table("name");
-        return Dialect.Among(id, Terms.Select(name["id"], name with { Conditions = [.. NameConditions(name, test)] }));
+        return Dialect.Among(id, Terms.Select(name["id"], name.On(NameConditions(name, test))));
     }
 
     /// <summary>Equality with a column that may be indexed by its beginning alone.</summary>

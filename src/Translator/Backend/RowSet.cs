@@ -43,7 +43,8 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
         [.. scope.Navigation.HasGlobalLabels ? [] : DocumentKey, .. _contexts.SelectMany(context => context().Identity)];
 
     /// <summary>The keys that, before a node's label, put it in load order at the least cost.</summary>
-    public IReadOnlyList<SqlExpr> LoadOrder => extent == Extent.Store && !scope.Target.IsReordered ? Qualifier : DocumentKey;
+    public IReadOnlyList<SqlExpr> LoadOrder =>
+        extent == Extent.Store && scope.Navigation.LabelsFollowLoadOrder ? Qualifier : DocumentKey;
 
     private IReadOnlyList<SqlExpr> DocumentKey => SpansDocuments && Document.Id is not SqlConstant ? [Document.Id] : [];
 
@@ -116,8 +117,11 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     }
 
     /// <summary>A value of each row, from a stage that hands them to an aggregate in order.</summary>
-    public SqlExpr Sorted(SqlExpr value, IReadOnlyList<SqlOrder> order) =>
-        Stage("sorted", select => select with { OrderBy = order, Fenced = true }).Export(value, "value");
+    public SqlExpr Sorted(SqlExpr value, IReadOnlyList<SqlOrder> order) => Sort("sorted", order).Export(value, "value");
+
+    /// <summary>A fenced stage that sorts the rows, and may keep only the first ones.</summary>
+    public Stage Sort(string name, IReadOnlyList<SqlOrder> order, long? limit = null) =>
+        Stage(name, select => select with { OrderBy = order, Limit = limit, Fenced = true });
 
     /// <summary>A way to get at <paramref name="node"/> again, whatever stages are added meanwhile.</summary>
     public Func<Node> Keep(Node node)

@@ -186,7 +186,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             case Operator.Union:
                 return new Union([.. chain.Operands.Select(operand => BindNodes(operand, "'|'"))]);
             case Operator.Intersect or Operator.Except:
-                var user = $"'{chain.Operators[0].ToString().ToLowerInvariant()}'";
+                var user = $"'{chain.Operators[0].Symbol()}'";
                 return chain
                     .Operators.Zip(chain.Operands.Skip(1))
                     .Aggregate(

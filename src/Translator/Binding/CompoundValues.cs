@@ -26,7 +26,7 @@ internal static class CompoundValues
 
     /// <summary>The items of a list, or else the one operand.</summary>
     public static IEnumerable<Expr> Items(Expr operand) =>
-        (operand is ValueList list ? list.Items : [operand]).Select(item => item is Equated value ? value.Plain : item);
+        (operand is ValueList list ? list.Items : [operand]).Select(item => item is CustomEquality value ? value.Plain : item);
 
     public static bool IsDate(Expr operand) =>
         operand switch
@@ -67,19 +67,19 @@ internal static class CompoundValues
     public static Expr Compare(Operator op, Expr left, Expr right) =>
         (left, right) switch
         {
-            (Equated value, Equated or ValueList or DateValue) => Compare(op, value.Plain, right),
-            (Equated, _) => Compare(op.Mirrored(), right, left),
-            (_, Equated value)
+            (CustomEquality value, CustomEquality or ValueList or DateValue) => Compare(op, value.Plain, right),
+            (CustomEquality, _) => Compare(op.Mirrored(), right, left),
+            (_, CustomEquality value)
                 when !op.IsEquality()
                     || left is not ({ Type: XPathType.NodeSet or XPathType.String } and not (ValueList or DateValue)) => Compare(
                 op,
                 left,
                 value.Plain
             ),
-            ({ Type: XPathType.NodeSet } and not ContextNode, Equated) => new Exists(
+            ({ Type: XPathType.NodeSet } and not ContextNode, CustomEquality) => new Exists(
                 Filter.Where(left, Compare(op, new ContextNode(), right))
             ),
-            (_, Equated value) => op == Operator.Equal ? value.IsEqualTo(left) : new Not(value.IsEqualTo(left)),
+            (_, CustomEquality value) => op == Operator.Equal ? value.IsEqualTo(left) : new Not(value.IsEqualTo(left)),
             (ValueList or DateValue, not (ValueList or DateValue)) or (ValueList, DateValue) => Compare(
                 op.Mirrored(),
                 right,
@@ -98,8 +98,7 @@ internal static class CompoundValues
             ({ Type: XPathType.NodeSet } and not ContextNode, _) => new Exists(
                 Filter.Where(left, Compare(op, new ContextNode(), right))
             ),
-            (_, ValueList { Items: [var only] }) => Compare(op, left, only),
-            (_, ValueList list) => new Junction(Operator.Or, [.. list.Items.Select(item => Compare(op, left, item))]),
+            (_, ValueList list) => Junction.Of(Operator.Or, [.. list.Items.Select(item => Compare(op, left, item))]),
             _ => CompareWithDate(op, left is DateValue date ? date.Text : left, (DateValue)right),
         };
 
@@ -120,19 +119,19 @@ internal static class CompoundValues
     }
 
     /// <summary>A value that has a test of its own for being equal to a text, and is otherwise a plain one.</summary>
-    private abstract record Equated(Expr Plain) : Expr(Plain.Type, Needs.Nothing)
+    private abstract record CustomEquality(Expr Plain) : Expr(Plain.Type, Needs.Nothing)
     {
         /// <param name="text">A string or the context node.</param>
         public abstract Expr IsEqualTo(Expr text);
     }
 
-    private sealed record Spellings(Expr Plain, IReadOnlyList<Expr> Others) : Equated(Plain)
+    private sealed record Spellings(Expr Plain, IReadOnlyList<Expr> Others) : CustomEquality(Plain)
     {
         public override Expr IsEqualTo(Expr text) =>
             new Junction(Operator.Or, [.. Others.Prepend(Plain).Select(each => Conversions.Compare(Operator.Equal, text, each))]);
     }
 
-    private sealed record LongNumber(WrittenNumber Value, Expr Significant) : Equated(Value)
+    private sealed record LongNumber(WrittenNumber Value, Expr Significant) : CustomEquality(Value)
     {
         /// <summary>
         /// Equal doubles fix the sign and the magnitude. The text must also have the same digits, with only zeros around them.

@@ -106,18 +106,10 @@ internal static class ConstantFolding
         BooleanConstant decisive = new(junction.Operator == Operator.Or);
         if (junction.Operands.Contains(decisive))
             return decisive;
-        Expr[] rest =
-        [
-            .. junction
-                .Operands.Where(operand => operand is not BooleanConstant)
-                .SelectMany(operand => IsSame(operand, junction) ? ((Junction)operand).Operands : [operand]),
-        ];
-        return rest switch
-        {
-            [] => Negate(decisive),
-            [var only] => only,
-            _ => new Junction(junction.Operator, rest),
-        };
+        var rest = junction
+            .Operands.Where(operand => operand is not BooleanConstant)
+            .SelectMany(operand => IsSame(operand, junction) ? ((Junction)operand).Operands : [operand]);
+        return Junction.Of(junction.Operator, [.. rest]);
     }
 
     private static Expr? Convert(XPathType type, Expr operand) =>

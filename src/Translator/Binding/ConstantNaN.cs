@@ -100,7 +100,7 @@ internal static partial class ConstantNaN
         {
             try
             {
-                Pattern parsed = new(pattern, flags);
+                var parsed = Pattern.Of(pattern, flags);
                 return parsed.HasBackReference ? null : new PatternMatcher(parsed).Replace(text, replacement);
             }
             catch (PatternException)

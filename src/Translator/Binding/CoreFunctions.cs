@@ -75,7 +75,7 @@ internal static class CoreFunctions
         }
 
         if (strict && function.Origin is { } origin)
-            throw LaterVersions.Strictly($"{call.Name}()", call.NameSpan, origin);
+            throw LaterVersions.RefusedWhenStrict($"{call.Name}()", call.NameSpan, origin);
         return arguments.Count >= function.Least && arguments.Count <= function.Most
             ? function.Bind(invocation)
             : throw new ExpressionFault($"{call.Name}() takes {function.Arity} but is given {arguments.Count}", call.Span);

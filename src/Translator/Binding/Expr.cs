@@ -87,7 +87,16 @@ internal sealed record ContextPosition() : Expr(XPathType.Number, Needs.Position
 internal sealed record ContextSize() : Expr(XPathType.Number, Needs.Size);
 
 /// <summary><c>and</c> or <c>or</c>.</summary>
-internal sealed record Junction(Operator Operator, IReadOnlyList<Expr> Operands) : Expr(XPathType.Boolean, Operands);
+internal sealed record Junction(Operator Operator, IReadOnlyList<Expr> Operands) : Expr(XPathType.Boolean, Operands)
+{
+    public static Expr Of(Operator op, IReadOnlyList<Expr> operands) =>
+        operands switch
+        {
+            [] => new BooleanConstant(op == Operator.And),
+            [var only] => only,
+            _ => new Junction(op, operands),
+        };
+}
 
 internal sealed record Not(Expr Operand) : Expr(XPathType.Boolean, Operand);
 
@@ -193,7 +202,16 @@ internal sealed record FirstNode(Property Property, Expr Set)
 /// The place where the <paramref name="Rank"/>th last of the set's nodes starts or, without <paramref name="LastStart"/>,
 /// where the <paramref name="Rank"/>th to end does so. NaN when there are too few.
 /// </summary>
-internal sealed record Frontier(bool LastStart, long Rank, Expr Set) : Expr(XPathType.Number, Set);
+internal sealed record Frontier(bool LastStart, long Rank, Expr Set) : Expr(XPathType.Number, Set)
+{
+    /// <summary>The test that a node comes before, or else after, at least <paramref name="count"/> nodes of a set.</summary>
+    public static Comparison Compare(Expr node, bool before, long count, Expr set) =>
+        new(
+            before ? Operator.Less : Operator.Greater,
+            new FirstNode(before ? Property.End : Property.Start, node),
+            new Frontier(before, count, set)
+        );
+}
 
 internal enum Reduction
 {

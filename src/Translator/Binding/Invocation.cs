@@ -36,7 +36,7 @@ internal sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Argumen
         {
             if (places[1] < Arguments.Count)
                 Checked(places[1], () => new Pattern("", flags.Value));
-            var pattern = Checked(1, () => new Pattern(text.Value, flags.Value));
+            var pattern = Checked(1, () => Pattern.Of(text.Value, flags.Value));
             if (replaces)
             {
                 Checked(1, () => pattern.Pieces(""));

@@ -23,16 +23,7 @@ internal enum Kinds
 
 internal static class KindSets
 {
-    private static readonly NodeKind[] Each =
-    [
-        NodeKind.Element,
-        NodeKind.Attribute,
-        NodeKind.Text,
-        NodeKind.ProcessingInstruction,
-        NodeKind.Comment,
-        NodeKind.Document,
-        NodeKind.Namespace,
-    ];
+    private static readonly NodeKind[] Each = Enum.GetValues<NodeKind>();
 
     public static Kinds AsSet(this NodeKind kind) => (Kinds)(1 << (int)kind);
 

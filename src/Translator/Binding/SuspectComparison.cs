@@ -10,7 +10,7 @@ internal sealed record Comparand(Expr Value, TextSpan Span, bool UsesVariable);
 internal abstract record SuspectComparison(Operator Operator, TextSpan Subject, Comparand Other)
 {
     /// <summary>Whether it takes a request's variables to tell if a hint is due.</summary>
-    public bool NeedsVariables => HasVariable(Other.Value);
+    public bool NeedsVariables => Other.Value.HasVariable();
 
     public static IEnumerable<SuspectComparison> Find(Operator op, Comparand left, Comparand right) =>
         Against(op, left, right).Concat(Against(op.Mirrored(), right, left));
@@ -19,8 +19,6 @@ internal abstract record SuspectComparison(Operator Operator, TextSpan Subject, 
     public abstract string? Hint(string expression, IReadOnlyDictionary<string, object>? variables = null);
 
     protected static string Part(string expression, TextSpan span) => expression[span.Start..span.End];
-
-    private static bool HasVariable(Expr value) => value is Variable || value.AnyOperand(HasVariable);
 
     private static IEnumerable<SuspectComparison> Against(Operator op, Comparand subject, Comparand other)
     {
@@ -83,15 +81,7 @@ internal sealed record NaNComparison(Operator Operator, TextSpan Subject, Compar
         if (ConstantNaN.CauseIn(Other.Value, variables) is not { } text)
             return null;
 
-        var symbol = Operator switch
-        {
-            Operator.Less => "<",
-            Operator.LessOrEqual => "<=",
-            Operator.Greater => ">",
-            Operator.GreaterOrEqual => ">=",
-            Operator.Equal => "=",
-            _ => "!=",
-        };
+        var symbol = Operator.Symbol();
         var (subject, other) = (Part(expression, Subject), Part(expression, Other.Span));
         var reason =
             other == text

@@ -39,6 +39,12 @@ internal static class Traversal
         return found;
     }
 
+    public static bool HasVariable(this Expr expression)
+    {
+        ExpressionLimits.CheckStack();
+        return expression is Variable || expression.AnyOperand(HasVariable);
+    }
+
     /// <summary>The path with each step mapped, or null when <paramref name="map"/> gives null for them all.</summary>
     public static Expr? MapSteps(this Expr expression, Func<Step, Step?> map)
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Binding;
 
@@ -9,24 +8,19 @@ namespace XPathSql.Translator.Binding;
 internal readonly record struct ValueClass(bool IsNumber, int MostLength)
 {
     /// <summary>
-    /// The bounds on the length of a code, a word, and the longest value that the default schema indexes. Powers of two follow.
-    /// </summary>
-    private static readonly int[] Lengths = [3, 8, ValueSample.LongestWord];
-
-    /// <summary>
     /// Null for a value that is planned for by itself: a boolean, NaN, or a string that is empty or begins with white space.
     /// </summary>
-    public static ValueClass? Of(object value) =>
+    public static ValueClass? Of(object value, int[] lengths) =>
         value switch
         {
             double number when !double.IsNaN(number) => new(IsNumber: true, 0),
             string text when XPathString.StartsWithNonSpace(text) => new(
                 !double.IsNaN(XPathNumber.Parse(text)),
-                BoundOn(XPathString.Length(text))
+                BoundOn(XPathString.Length(text), lengths)
             ),
             _ => null,
         };
 
-    private static int BoundOn(int length) =>
-        Lengths.FirstOrDefault(bound => length <= bound, (int)BitOperations.RoundUpToPowerOf2((uint)length));
+    private static int BoundOn(int length, int[] lengths) =>
+        lengths.FirstOrDefault(bound => length <= bound, (int)BitOperations.RoundUpToPowerOf2((uint)length));
 }

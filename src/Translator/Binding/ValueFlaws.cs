@@ -35,10 +35,9 @@ internal static class ValueFlaws
                 part switch
                 {
                     FirstNode { Type: XPathType.String } first => new Not(new Exists(first.Set)),
-                    Gather { Type: XPathType.String } gather => Either([
-                        new Not(new Exists(gather.Set)),
-                        InItems(gather, HasMissing),
-                    ]),
+                    Gather { Type: XPathType.String } gather => Either(
+                        [new Not(new Exists(gather.Set)), InItems(gather, HasMissing)]
+                    ),
                     DateReading { To: not null } => new Not(part.As(XPathType.Boolean)),
                     NumberConstant => No,
                     { Type: XPathType.Number } => new Not(
@@ -63,10 +62,9 @@ internal static class ValueFlaws
                 && otherwise == No
                     ? No
                     : new Conditional(choice.Test, then, otherwise),
-                Let let when In(let.Body) is var body => Either([
-                    In(let.Value),
-                    body == No ? No : new Let(let.Name, let.Value, body),
-                ]),
+                Let let when In(let.Body) is var body => Either(
+                    [In(let.Value), body == No ? No : new Let(let.Name, let.Value, body)]
+                ),
                 Gather gather => InItems(gather, In),
                 _ => No,
             };
@@ -77,11 +75,5 @@ internal static class ValueFlaws
         : gather.How == Gathering.First ? new Gather(Gathering.First, gather.Set, inItem)
         : new Exists(new Filter(gather.Set, [inItem]));
 
-    private static Expr Either(IEnumerable<Expr> tests) =>
-        tests.Where(test => test != No).ToArray() switch
-        {
-            [] => No,
-            [var only] => only,
-            var several => new Junction(Operator.Or, several),
-        };
+    private static Expr Either(IEnumerable<Expr> tests) => Junction.Of(Operator.Or, [.. tests.Where(test => test != No)]);
 }

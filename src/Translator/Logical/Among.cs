@@ -26,5 +26,5 @@ internal sealed record Among(Expr Value, NodePlan Set, Expr Key) : Operation(XPa
     public override NodePlan? ContextOf(Expr operand) => ReferenceEquals(operand, Key) ? Set : null;
 
     public override Demand DemandOn(Expr operand, Demand own) =>
-        Count is null ? new() { RepeatsAreHarmless = true } : Demand.EachOnce;
+        Count is null ? new() { AllowsDuplicates = true } : Demand.EachOnce;
 }

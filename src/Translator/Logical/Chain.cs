@@ -49,6 +49,14 @@ internal sealed record Chain(NodePlan Start, IReadOnlyList<Hop> Hops)
     public static NodePlan Follow(NodePlan start, IEnumerable<Hop> hops) =>
         hops.Aggregate(start, (input, hop) => hop.From(input));
 
+    /// <summary>Whether both chains have the very same start, steps and tests, in the same order.</summary>
+    public bool IsSameAs(Chain other) =>
+        ReferenceEquals(Start, other.Start)
+        && Hops.Select(hop => (hop.Axis, hop.Target, hop.Tests.Count))
+            .SequenceEqual(other.Hops.Select(hop => (hop.Axis, hop.Target, hop.Tests.Count)))
+        && Hops.SelectMany(hop => hop.Tests)
+            .SequenceEqual(other.Hops.SelectMany(hop => hop.Tests), ReferenceEqualityComparer.Instance);
+
     /// <summary>The type of the nodes from which a hop starts.</summary>
     public NodeType Before(int hop) => hop == 0 ? Start.Holds : Hops[hop - 1].Target;
 

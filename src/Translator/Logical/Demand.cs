@@ -3,39 +3,30 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Logical;
 
 /// <summary>How an operator's nodes will be read. A schema may use it to choose an index, or ignore it.</summary>
-internal readonly record struct Demand
+/// <param name="Ordered">The nodes will be sorted into document order.</param>
+/// <param name="Descending">That order is reversed.</param>
+/// <param name="StopsEarly">The reader will stop after a few nodes.</param>
+/// <param name="First">Only this many nodes from each context can matter, counted in that order.</param>
+/// <param name="Distinct">A node must not come twice.</param>
+/// <param name="AllowsDuplicates">A node that comes twice costs the reader nothing.</param>
+internal readonly record struct Demand(
+    bool Ordered = false,
+    bool Descending = false,
+    bool StopsEarly = false,
+    long? First = null,
+    bool Distinct = false,
+    bool AllowsDuplicates = false
+)
 {
-    public static readonly Demand AnyNode = new() { Few = true, RepeatsAreHarmless = true };
-    public static readonly Demand FirstNode = new()
-    {
-        Ordered = true,
-        Few = true,
-        First = 1,
-    };
-    public static readonly Demand EachOnce = new() { Distinct = true };
-
-    /// <summary>They will be sorted into document order, or the reverse.</summary>
-    public bool Ordered { get; init; }
-
-    public bool Descending { get; init; }
-
-    /// <summary>Reading will stop after a few.</summary>
-    public bool Few { get; init; }
-
-    /// <summary>Only this many from each context, in that order, can matter.</summary>
-    public long? First { get; init; }
-
-    /// <summary>A node must not come twice.</summary>
-    public bool Distinct { get; init; }
-
-    /// <summary>A node that comes again does not even cost anything.</summary>
-    public bool RepeatsAreHarmless { get; init; }
+    public static readonly Demand AnyNode = new(StopsEarly: true, AllowsDuplicates: true);
+    public static readonly Demand FirstNode = new(Ordered: true, StopsEarly: true, First: 1);
+    public static readonly Demand EachOnce = new(Distinct: true);
 
     /// <summary>The demand on nodes that still have to pass a test.</summary>
-    public Demand Filtered => this with { First = null, Distinct = false, RepeatsAreHarmless = false };
+    public Demand Filtered => this with { First = null, Distinct = false, AllowsDuplicates = false };
 
     /// <summary>The search ends at the first node, so nothing is gained by dropping contexts beforehand.</summary>
-    public bool StopsAtAny => Few && RepeatsAreHarmless;
+    public bool StopsAtAny => StopsEarly && AllowsDuplicates;
 
     /// <summary>How an expression reads its node-set operand, when it is itself read in this way.</summary>
     public Demand Passed(Expr reader, Expr operand) =>
@@ -46,19 +37,17 @@ internal readonly record struct Demand
         reader switch
         {
             Exists { Minimum: 1 } => AnyNode,
-            Exists => new() { Few = true, Distinct = true },
-            SetComparison => new() { Few = true },
+            Exists => new() { StopsEarly = true, Distinct = true },
+            SetComparison => new() { StopsEarly = true },
             Binding.FirstNode => FirstNode,
             Aggregate { Reduction: Reduction.Count } => EachOnce,
             Aggregate { Reduction: Reduction.Sum } => new() { Ordered = true, Distinct = true },
-            Aggregate => new() { RepeatsAreHarmless = true },
+            Aggregate => new() { AllowsDuplicates = true },
 
             // Nodes that do not nest end in the order in which they start.
-            Frontier { Set: NodePlan set } frontier when frontier.LastStart || !set.Traits.Nests => new()
+            Frontier { Set: NodePlan set } frontier when frontier.LastStart || !set.Traits.Nests => FirstNode with
             {
-                Ordered = true,
                 Descending = frontier.LastStart,
-                Few = true,
                 First = frontier.Rank,
                 Distinct = true,
             },
@@ -76,16 +65,7 @@ internal readonly record struct Demand
                 !contexts.Holds.MayNest
                 || contexts is IStep { Axis: Axis.Child or Axis.FollowingSibling or Axis.PrecedingSibling }
             );
-        var expands =
-            axis
-            is not (
-                Axis.Self
-                or Axis.Parent
-                or Axis.Following
-                or Axis.Preceding
-                or Axis.FollowingSibling
-                or Axis.PrecedingSibling
-            );
+        var expands = !axis.IsSibling() && axis is not (Axis.Self or Axis.Parent or Axis.Following or Axis.Preceding);
         return (!Ordered || keepsOrder ? Filtered : default) with { Distinct = expands && !StopsAtAny };
     }
 }

@@ -19,8 +19,6 @@ internal sealed record LetNodes(Needs Name, Expr Value, NodePlan Body)
 internal sealed record Intersection(NodePlan Input, NodePlan Other, bool IsAnti)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true, IsOrdered = false }, Other.Needs)
 {
-    public override NodePlan Over(NodePlan input) => new Intersection(input, Other, IsAnti);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new Intersection((NodePlan)map(Input), (NodePlan)map(Other), IsAnti);
 
@@ -33,8 +31,6 @@ internal sealed record Intersection(NodePlan Input, NodePlan Other, bool IsAnti)
 internal sealed record FirstOfEach(NodePlan Input, Expr Key)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true, IsOrdered = false }, Escaping(Key))
 {
-    public override NodePlan Over(NodePlan input) => new FirstOfEach(input, Key);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new FirstOfEach((NodePlan)map(Input), map(Key));
 
     public override Demand DemandOnInput(Demand own) => Demand.EachOnce;
@@ -49,10 +45,7 @@ internal sealed record Gathered(Gathering How, NodePlan Set, Expr Item, Expr Sep
     public Demand Demand =>
         How == Gathering.First && !Item.IsPositional
             ? Demand.FirstNode
-            : Demand.EachOnce with
-            {
-                Ordered = IsOrdered && !Item.IsPositional,
-            };
+            : new(Ordered: IsOrdered && !Item.IsPositional, Distinct: true);
 
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Gathered(How, (NodePlan)map(Set), map(Item), map(Separator));
 

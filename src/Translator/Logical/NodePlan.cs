@@ -40,12 +40,7 @@ internal abstract record UnaryPlan : NodePlan
 
     public NodePlan Input { get; init; }
 
-    /// <summary>The same operator over another input.</summary>
-    public abstract NodePlan Over(NodePlan input);
-
     public abstract Demand DemandOnInput(Demand own);
-
-    public override Expr MapOwnOperands(Func<Expr, Expr> map) => Over((NodePlan)map(Input));
 
     public override NodePlan? ContextOf(Expr operand) => ReferenceEquals(operand, Input) ? null : Input;
 

@@ -14,7 +14,7 @@ internal sealed record Navigate(NodePlan Input, Axis Axis, NodeType Target)
     : UnaryPlan(Input, Target, (Input.Traits with { IsDistinct = true }).Along(Axis, Input.Holds, Target)),
         IStep
 {
-    public override NodePlan Over(NodePlan input) => new Navigate(input, Axis, Target);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Navigate((NodePlan)map(Input), Axis, Target);
 
     public override Demand DemandOnInput(Demand own) => own.OnContexts(Input, Axis);
 }
@@ -31,8 +31,6 @@ internal sealed record Selection(NodePlan Input, IReadOnlyList<Expr> Tests)
         : input is Selection earlier ? new Selection(earlier.Input, [.. earlier.Tests, .. tests])
         : new Selection(input, tests);
 
-    public override NodePlan Over(NodePlan input) => new Selection(input, Tests);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Selection((NodePlan)map(Input), [.. Tests.Select(map)]);
 
     public override Demand DemandOnInput(Demand own) => own.Filtered with { Distinct = true };
@@ -42,8 +40,6 @@ internal sealed record Selection(NodePlan Input, IReadOnlyList<Expr> Tests)
 internal sealed record Rank(NodePlan Input, Expr Test, bool Reverse)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true, IsOrdered = false }, Escaping(Test))
 {
-    public override NodePlan Over(NodePlan input) => new Rank(input, Test, Reverse);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Rank((NodePlan)map(Input), map(Test), Reverse);
 
     public override Demand DemandOnInput(Demand own) => Demand.EachOnce;
@@ -56,8 +52,6 @@ internal sealed record Rank(NodePlan Input, Expr Test, bool Reverse)
 internal sealed record ForEach(NodePlan Input, Axis Axis, NodePlan Body)
     : UnaryPlan(Input, Body.Holds, TraitsOf(Input, Axis, Body), Escaping(Body))
 {
-    public override NodePlan Over(NodePlan input) => new ForEach(input, Axis, Body);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new ForEach((NodePlan)map(Input), Axis, (NodePlan)map(Body));
 
     public override Demand DemandOnInput(Demand own) => (own.Ordered ? default : own.Filtered) with { Distinct = true };

@@ -103,7 +103,7 @@ internal sealed class PlanBuilder(PathMatcher paths, NodeType? row, bool narrows
         {
             var target = paths.Step(plan.Holds, step.Axis, step.Test);
             if (route is not null)
-                target = step.IsPositional && !route[index].IsEmpty ? Counted(target, step) : target.Towards(route[index]);
+                target = step.IsPositional && !route[index].IsEmpty ? Counted(target, step) : target.NarrowedTo(route[index]);
             if (target.IsEmpty)
                 return new Navigate(plan, step.Axis, NodeType.Empty);
             var nodes = Apply(

@@ -48,7 +48,7 @@ internal sealed record Concatenation(IReadOnlyList<NodePlan> Branches)
 
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Concatenation([.. Branches.Select(map).Cast<NodePlan>()]);
 
-    public override Demand DemandOn(Expr operand, Demand own) => new() { RepeatsAreHarmless = true };
+    public override Demand DemandOn(Expr operand, Demand own) => new() { AllowsDuplicates = true };
 }
 
 /// <summary>The elements whose IDs are in a string, or in the string-values of some nodes.</summary>

@@ -11,72 +11,60 @@ namespace XPathSql.Translator.Lowering;
 /// <summary>Boolean expressions, as conditions for which NULL means false.</summary>
 internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
-    public static SqlExpr Compare(Operator op, SqlExpr left, SqlExpr right, bool mayBeNaN = false) =>
-        op switch
-        {
-            Operator.Equal => left.Is(right),
-            Operator.NotEqual => mayBeNaN ? Negate(left.Is(right)) : left.IsNot(right),
-            Operator.Less => left < right,
-            Operator.LessOrEqual => left <= right,
-            Operator.Greater => left > right,
-            Operator.GreaterOrEqual => left >= right,
-            _ => throw new UnreachableException(),
-        };
-
     public SqlExpr Lower(Expr expression, Focus focus) =>
         expression switch
         {
             BooleanConstant constant => new SqlBoolean(constant.Value),
-            Not not => Negate(Whole.Condition(not.Operand, focus)),
-            Junction { Operator: Operator.And } all => All(all.Operands.Select(operand => Whole.Condition(operand, focus))),
-            Junction any => Any(any.Operands.Select(operand => Whole.Condition(operand, focus))),
-            InList list => Whole.Compared(list.Value, focus).In(list.Constants.Select(NumberLowering.Constant)),
-            HasMixedContent test => Whole.Nodes(test.Node, focus, default).Node[Field.Value].IsNull(),
-            PathTest test => Whole.Nodes(test.Node, focus, default).Node[Field.Path].In(PlanScope.Ids(test.Paths)),
+            Not not => Negate(Lowerer.Condition(not.Operand, focus)),
+            Junction { Operator: Operator.And } all => All(all.Operands.Select(operand => Lowerer.Condition(operand, focus))),
+            Junction any => Any(any.Operands.Select(operand => Lowerer.Condition(operand, focus))),
+            InList list => Lowerer.Compared(list.Value, focus).In(list.Constants.Select(Constants.ToSql)),
+            HasMixedContent test => Lowerer.Nodes(test.Node, focus, default).Node[Field.Value].IsNull(),
+            PathTest test => Lowerer.Nodes(test.Node, focus, default).Node[Field.Path].In(PlanScope.Ids(test.Paths)),
             Comparison
             {
                 Left: FirstNode { Property: Property.String } first,
                 Right: (StringConstant or Slot) and var text
-            } comparison => Compare(
-                comparison.Operator,
-                Whole.Strings.Beginning(first, text, focus),
-                NumberLowering.Constant(text)
-            ),
+            } comparison => Compare(comparison.Operator, Lowerer.Strings.Beginning(first, text, focus), Constants.ToSql(text)),
             Comparison comparison => Compare(
                 comparison.Operator,
-                Whole.Compared(comparison.Left, focus),
-                Whole.Compared(comparison.Right, focus),
-                mayBeNaN: comparison.Left.Type == XPathType.Number && !(comparison.Left.IsWhole() && comparison.Right.IsWhole())
+                Lowerer.Compared(comparison.Left, focus),
+                Lowerer.Compared(comparison.Right, focus),
+                mayBeNaN: comparison.Left.Type == XPathType.Number
+                    && !(comparison.Left.IsSmallInteger() && comparison.Right.IsSmallInteger())
             ),
             SetComparison comparison => SomeValue(comparison, focus),
             Exists exists => AtLeast(exists, focus),
-            Among among => Whole.Joins.IsAmong(among, focus),
-            Conversion { Operand.Type: XPathType.Number } conversion => Whole.Number(conversion.Operand, focus).IsNot(0),
-            Conversion conversion => Whole.String(conversion.Operand, focus).IsNot(Text("")),
+            Among among => Lowerer.Joins.IsAmong(among, focus),
+            Conversion { Operand.Type: XPathType.Number } conversion => Lowerer.Number(conversion.Operand, focus).IsNot(0),
+            Conversion conversion => Lowerer.String(conversion.Operand, focus).IsNot(Text("")),
             Call { Function: Function.Contains, Arguments: [var text, var part] } => Functions.Find(
-                Whole.String(text, focus),
-                Whole.String(part, focus)
+                Lowerer.String(text, focus),
+                Lowerer.String(part, focus)
             ) > 0,
             Call
             {
                 Function: Function.StartsWith,
                 Arguments: [FirstNode { Property: Property.String } first, (StringConstant or Slot) and var text]
-            } => Functions.StartsWith(Whole.Strings.Beginning(first, text, focus), NumberLowering.Constant(text)),
+            } => Functions.StartsWith(Lowerer.Strings.Beginning(first, text, focus), Constants.ToSql(text)),
             Call { Function: Function.StartsWith, Arguments: [var text, var part] } => Functions.StartsWith(
-                Whole.String(text, focus),
-                Whole.String(part, focus)
+                Lowerer.String(text, focus),
+                Lowerer.String(part, focus)
             ),
             Call { Function: Function.EndsWith, Arguments: [var text, var part] } => Functions.EndsWith(
-                Whole.String(text, focus),
-                Whole.String(part, focus)
+                Lowerer.String(text, focus),
+                Lowerer.String(part, focus)
             ),
             Call { Function: Function.Matches, Arguments: [var text, var pattern, var flags] } => Functions.Matches(
-                Whole.String(text, focus),
-                Whole.String(pattern, focus),
-                Whole.String(flags, focus)
+                Lowerer.String(text, focus),
+                Lowerer.String(pattern, focus),
+                Lowerer.String(flags, focus)
             ),
             _ => throw new UnreachableException(),
         };
+
+    private static SqlExpr Compare(Operator op, SqlExpr left, SqlExpr right, bool mayBeNaN = false) =>
+        op == Operator.NotEqual && mayBeNaN ? Negate(left.Is(right)) : Binary(op, left, right);
 
     /// <summary>A few children or attributes of the context, as a rule.</summary>
     private static bool IsNear(Expr set) =>
@@ -93,7 +81,7 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private SqlExpr AtLeast(Exists exists, Focus focus)
     {
-        var stream = Whole.Nodes(exists.Set, focus, Demand.Of(exists));
+        var stream = Lowerer.Nodes(exists.Set, focus, Demand.Of(exists));
         return exists.Minimum == 1 ? HasRows(stream)
             : stream.IsSingle ? False
             : new SqlExists(stream.Rows.Select(1) with { Limit = 1, Offset = exists.Minimum - 1 });
@@ -114,14 +102,14 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
     private SqlExpr SomeValue(SetComparison comparison, Focus focus)
     {
         var (op, set, other) = comparison;
-        var stream = Whole.Nodes(set, focus, Demand.Of(comparison));
+        var stream = Lowerer.Nodes(set, focus, Demand.Of(comparison));
         if (stream.Type.IsEmpty)
             return False;
         if (other.Type == XPathType.NodeSet)
-            return ShareValue(stream, Whole.Nodes(other, focus, default), eitherIsNear: IsNear(set) || IsNear(other));
+            return ShareValue(stream, Lowerer.Nodes(other, focus, default), eitherIsNear: IsNear(set) || IsNear(other));
         var isNumber = other.Type == XPathType.Number;
-        var value = isNumber ? Whole.Numbers.ValueOf(stream) : Whole.Strings.ValueOf(stream);
-        stream.Rows.Where(Compare(op, value, Whole.Compared(other, focus), mayBeNaN: isNumber));
+        var value = isNumber ? Lowerer.Numbers.ValueOf(stream) : Lowerer.Strings.ValueOf(stream);
+        stream.Rows.Where(Compare(op, value, Lowerer.Compared(other, focus), mayBeNaN: isNumber));
         return HasRows(stream);
     }
 
@@ -131,7 +119,7 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
             return False;
         if (!left.IsSingle && (right.IsSingle || right.Type.Count < left.Type.Count))
             (left, right) = (right, left);
-        var (value, other) = (Whole.Strings.ValueOf(left), Whole.Strings.ValueOf(right));
+        var (value, other) = (Lowerer.Strings.ValueOf(left), Lowerer.Strings.ValueOf(right));
         if (!eitherIsNear && !left.IsSingle)
             return new SqlExists(new SqlCompound("INTERSECT", [left.Rows.Select(value), right.Rows.Select(other)]));
 

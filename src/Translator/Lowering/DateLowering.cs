@@ -10,7 +10,7 @@ internal sealed class DateLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
     public SqlExpr Lower(DateReading reading, Focus focus) =>
         Functions.Let(
-            Functions.Trim(Whole.String(reading.Text, focus)),
+            Functions.Trim(Lowerer.String(reading.Text, focus)),
             text =>
                 Functions.Let(
                     reading.From == DateForm.Date

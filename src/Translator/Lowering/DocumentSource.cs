@@ -20,7 +20,7 @@ internal sealed class DocumentSource
     {
         (_scope, Selection) = (scope, selection);
         _table = scope.Table("document", "doc");
-        _table = _table with { Conditions = [.. Conditions(candidates)] };
+        _table = _table.On(Conditions(candidates));
         Document = new(column => column == "id" && selection.Id is { } id ? id : _table[column]);
     }
 
@@ -73,13 +73,13 @@ internal sealed class DocumentSource
     }
 
     /// <summary>What rows that did not come from the document table must pass, to be no more than those that did.</summary>
-    public SqlExpr Admits(Document document)
+    public SqlExpr IsVisible(Document document)
     {
         if (!_scope.Dialect.HasRowPolicies)
             return IsCurrent();
         var shown = _scope.Table("document", "shown");
         var isOpen = new SqlScalar(Select(Negate(Fn("row_security_active", Text(shown.Name)))));
-        var isShown = Select(1, shown with { Conditions = [shown["id"].Is(document.Id)] }) with { Fenced = true };
+        var isShown = Select(1, shown.On(shown["id"].Is(document.Id))) with { Fenced = true };
         return All(IsCurrent(), Any(isOpen, new SqlExists(isShown)));
     }
 
@@ -112,7 +112,7 @@ internal sealed class DocumentSource
             ? new SqlInQuery(_table["name"], Each(name))
             : _scope.Dialect.Among(
                 _table["id"],
-                Each(new SqlScalar(Select(named["id"], named with { Conditions = [named["name"].Is(name)] }) with { Limit = 1 }))
+                Each(new SqlScalar(Select(named["id"], named.On(named["name"].Is(name))) with { Limit = 1 }))
             );
     }
 

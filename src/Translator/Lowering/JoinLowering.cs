@@ -1,7 +1,6 @@
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Logical;
-using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
@@ -16,11 +15,11 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     public SqlExpr IsAmong(Among among, Focus focus)
     {
-        var (all, source) = Throughout(focus);
-        var members = Whole.Nodes(among.Set, all, among.DemandOn(among.Set, default));
+        var (all, source) = UncorrelatedFocus(focus);
+        var members = Lowerer.Nodes(among.Set, all, among.DemandOn(among.Set, default));
         if (members.Type.IsEmpty)
             return False;
-        var (rows, key) = (members.Rows, Whole.Compared(among.Key, all.At(members)));
+        var (rows, key) = (members.Rows, Lowerer.Compared(among.Key, all.At(members)));
         if (among.Count is var (least, most))
         {
             if (key is SqlScalar)
@@ -33,22 +32,16 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
 
         var inAnyDocument = !rows.SpansDocuments || (among.HasLabels && Navigation.HasGlobalLabels);
         SqlExpr[] keys = inAnyDocument ? [key] : [rows.Document.Id, key];
-        var value = Whole.Compared(among.Value, focus);
+        var value = Lowerer.Compared(among.Value, focus);
         var wanted = inAnyDocument ? value : new SqlRow([focus.Document.Id, value]);
-        return Scope.Dialect.HashesOnlySmallSets
-            ? new SqlIs(new SqlInQuery(wanted, Scope.Target.Distributed ? rows.Select(key) : SeemingFew(rows, keys)), "TRUE")
-            // Outside CASE, SQLite would search the whole set after each miss, to tell false from NULL.
-            : If(
-                new SqlInQuery(
-                    wanted,
-                    rows.Select([.. keys.Select(each => new SqlOutput(each))]) with
-                    {
-                        With = source?.Layers ?? [],
-                    }
-                ),
-                True,
-                False
-            );
+        var set =
+            Scope.Dialect.HashesOnlySmallSets && !Scope.Target.Distributed
+                ? WithLowRowEstimate(rows, keys)
+                : rows.Select([.. keys.Select(each => new SqlOutput(each))]) with
+                {
+                    With = source?.Layers ?? [],
+                };
+        return Functions.IsMember(wanted, set);
     }
 
     /// <summary>
@@ -57,36 +50,16 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
     /// </summary>
     public NodeStream Merge(NodeStream input, MergeJoin join, Focus focus)
     {
-        var other = Whole.Nodes(join.Other, focus, default);
+        var other = Lowerer.Nodes(join.Other, focus, default);
         if (other.Type.IsEmpty)
             return join.IsAnti ? input : SetLowering.Nothing(input.Rows);
         var looksUp = join.Axis.IsUpward();
         Field reach = new("reach");
-        NodeStream[] sides =
-        [
-            input with
-            {
-                Node = new(
-                    input.Type,
-                    field =>
-                        field == Side ? 1
-                        : field == reach ? new SqlNull(SqlType.Integer)
-                        : input.Node[field]
-                ),
-            },
-            other with
-            {
-                Node = new(
-                    new NodeType(NodeTest.Any),
-                    field =>
-                        field == Side ? 0
-                        : field == Field.Id || (field == reach && !looksUp) ? other.Node.Id
-                        : field == reach ? other.Node.End
-                        : new SqlNull(field.Type)
-                ),
-            },
-        ];
-        var (rows, node) = new UnionStage(Scope.Alias("merged"), sides).Open(Scope, focus.Document, input.Type);
+        SqlExpr OfOther(Field field) =>
+            field == Field.Id || (field == reach && !looksUp) ? other.Node.Id
+            : field == reach ? other.Node.End
+            : new SqlNull(field.Type);
+        var (rows, node) = BothSides("merged", input.With(reach, new SqlNull(SqlType.Integer)), other.Rows, OfOther, focus);
 
         // Where one node is on both sides, it is its own partner only if that side comes first.
         SqlOrder[] order = [new(node.Id, Descending: !looksUp), new(node[Side], Descending: !join.Axis.IncludesSelf())];
@@ -98,12 +71,28 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         return new(rows, found);
     }
 
+    /// <summary>Sorts both sides into one list, in which a node that is on both sides comes twice.</summary>
+    public NodeStream Intersect(NodeStream input, Intersection plan, Focus focus)
+    {
+        var other = Lowerer.Nodes(plan.Other, focus, default);
+        if (!other.Type.Kinds.Meets(input.Type.Kinds))
+            return plan.IsAnti ? input : SetLowering.Nothing(input.Rows);
+        other.Rows.Where(other.Node.Is(input.Type.Kinds));
+        SqlExpr OfOther(Field field) => field == Field.Id || field == Field.Rank ? other.Node[field] : Navigation.Absent(field);
+        var (rows, node) = BothSides("both", input, other.Rows, OfOther, focus);
+        SqlWindow lowest = new(Fn("min", node[Side]), [.. rows.Qualifier, .. node.Identity], []);
+        var stage = rows.Fence("paired");
+        var found = stage.Carry(node);
+        rows.Where(All(found[Side].Is(1), stage.Export(lowest, "alone").Is(plan.IsAnti ? 1 : 0)));
+        return new(rows, found);
+    }
+
     public NodeStream Find(NodeStream input, Keyed keyed, Focus focus)
     {
-        var references = Whole.Nodes(keyed.Wanted, focus.At(input), default);
+        var references = Lowerer.Nodes(keyed.Wanted, focus.At(input), default);
         if (references.Type.IsEmpty)
             return SetLowering.Nothing(input.Rows);
-        var labels = Whole.String(keyed.Labels, focus.At(references) with { Outer = input.Node });
+        var labels = Lowerer.String(keyed.Labels, focus.At(references) with { Outer = input.Node });
         var label = references.Rows.Join(new SqlRowFunction(Functions.Expand(Functions.Integers(labels)), Scope.Alias("label")))[
             "value"
         ];
@@ -112,8 +101,8 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     public SqlExpr LookUp(Lookup lookup, Focus focus, Func<Expr, Focus, SqlExpr> lower)
     {
-        var (all, source) = Throughout(focus);
-        SqlExpr[] wanted = [.. lookup.Wanted.Select(key => Whole.Scalar(key, focus))];
+        var (all, source) = UncorrelatedFocus(focus);
+        SqlExpr[] wanted = [.. lookup.Wanted.Select(key => Lowerer.Scalar(key, focus))];
         var type =
             lookup.HasLabels ? Navigation.LabelType
             : lookup.Type == XPathType.String ? SqlType.Text
@@ -129,8 +118,15 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         return lookup.Otherwise is { } otherwise ? If(wanted[0].IsNull(), lower(otherwise, focus), found) : found;
     }
 
+    /// <summary>The rows of both sides of a join in one query, each marked with its <see cref="Side"/>.</summary>
+    private NodeStream BothSides(string name, NodeStream input, RowSet other, Func<Field, SqlExpr> otherFields, Focus focus)
+    {
+        NodeStream[] sides = [input.With(Side, 1), new NodeStream(other, new(new(NodeTest.Any), otherFields)).With(Side, 0)];
+        return new UnionStage(Scope.Alias(name), sides).Open(Scope, focus.Document, input.Type);
+    }
+
     /// <summary>PostgreSQL hashes a subquery only if it expects few rows, as it does of <c>unnest</c>.</summary>
-    private SqlSelect SeemingFew(RowSet rows, SqlExpr[] keys)
+    private SqlSelect WithLowRowEstimate(RowSet rows, SqlExpr[] keys)
     {
         if (keys is [var key])
             return Select(Functions.Expand(new SqlArray(rows.Select(key))));
@@ -139,9 +135,9 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private (RowSet Rows, SqlExpr[] Keys, SqlExpr Value)? Entries(Lookup lookup, Focus all)
     {
-        var owners = Whole.Nodes(lookup.Owners, all, Demand.EachOnce);
+        var owners = Lowerer.Nodes(lookup.Owners, all, Demand.EachOnce);
         var (rows, owner) = (owners.Rows, owners.Rows.Keep(owners.Node));
-        var ends = lookup.Ends is null || owners.Type.IsEmpty ? owners : Whole.Sets.Beside(owners, lookup.Ends, all);
+        var ends = lookup.Ends is null || owners.Type.IsEmpty ? owners : Lowerer.Sets.JoinEach(owners, lookup.Ends, all);
         if (ends.Type.IsEmpty)
             return null;
         var at = all.At(new(rows, owner()));
@@ -155,12 +151,12 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         [
             .. new[]
             {
-                lookup.Key is null ? null : Whole.Scalar(lookup.Key, at),
-                lookup.Ends is null ? null : Whole.Strings.ValueOf(ends),
+                lookup.Key is null ? null : Lowerer.Scalar(lookup.Key, at),
+                lookup.Ends is null ? null : Lowerer.Strings.ValueOf(ends),
             }.OfType<SqlExpr>(),
         ];
         var value =
-            lookup.Type == XPathType.Boolean ? If(Whole.Condition(lookup.Value, at), 1, 0) : Whole.Scalar(lookup.Value, at);
+            lookup.Type == XPathType.Boolean ? If(Lowerer.Condition(lookup.Value, at), 1, 0) : Lowerer.Scalar(lookup.Value, at);
         var entries = rows.Fence("entry");
         (keys, value) = ([.. keys.Select(key => entries.Export(key, "key"))], entries.Export(value, "value"));
         if (lookup.Reduce is not { } reduction)
@@ -186,7 +182,7 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
             SqlType.Real => Functions.ToText(new SqlCast(value, type)),
             _ => new SqlCast(value, SqlType.Text),
         };
-        SqlBinary found = new("->>", new SqlScalar(rows.Select(Fn("jsonb_object_agg", Joined(keys), text))), Joined(wanted));
+        SqlBinary found = new("->>", new SqlScalar(rows.Select(Functions.CollectMap(Joined(keys), text))), Joined(wanted));
         return type == SqlType.Text ? found : new SqlCast(type == SqlType.Real ? Fn("nullif", found, Text("NaN")) : found, type);
     }
 
@@ -209,11 +205,11 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
     /// The focus for a subquery that is to run once. PostgreSQL keeps one until the document changes. SQLite keeps one only
     /// if it refers to nothing outside, so there it covers all the documents, from a source of its own.
     /// </summary>
-    private (Focus Focus, DocumentSource? Source) Throughout(Focus focus)
+    private (Focus Focus, DocumentSource? Source) UncorrelatedFocus(Focus focus)
     {
         if (Scope.Dialect.CachesCorrelatedSubqueries)
             return (new(focus.Source, focus.Document), null);
-        var source = new DocumentSource(Scope, focus.Source.Selection with { Generation = null });
+        var source = new DocumentSource(Scope, Scope.Documents with { Generation = null });
         return (new(source, source.Document) { SpansDocuments = true }, source);
     }
 }

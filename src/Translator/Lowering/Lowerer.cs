@@ -45,7 +45,7 @@ internal sealed class Lowerer
 
     /// <summary>The nodes of an operator's input, in a query that has room for more joins.</summary>
     public NodeStream Input(UnaryPlan plan, Focus focus, Demand demand) =>
-        SetLowering.Narrow(Nodes(plan.Input, focus, plan.DemandOnInput(demand)));
+        SetLowering.LimitJoins(Nodes(plan.Input, focus, plan.DemandOnInput(demand)));
 
     public SqlExpr Condition(Expr expression, Focus focus) =>
         AnyType(expression, focus, Condition) ?? Conditions.Lower(expression, focus);
@@ -111,15 +111,13 @@ internal sealed class Lowerer
 /// <summary>One part of the <see cref="Lowerer"/>.</summary>
 internal abstract class LowererPart(Lowerer lowerer)
 {
-    protected Lowerer Whole => lowerer;
+    protected Lowerer Lowerer => lowerer;
 
     protected PlanScope Scope => lowerer.Scope;
 
     protected Navigation Navigation => Scope.Navigation;
 
-    protected IPathProbes PathProbes => Navigation.ByPath ?? throw new UnreachableException();
-
-    protected IPathIndex Index => Navigation.Index ?? throw new UnreachableException();
+    protected IPathIndex ByPath => Navigation.ByPath ?? throw new UnreachableException();
 
     protected PathMatcher Paths => Scope.Paths;
 

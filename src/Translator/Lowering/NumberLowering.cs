@@ -12,51 +12,34 @@ namespace XPathSql.Translator.Lowering;
 /// <summary>Number expressions. NULL is NaN, and a value may have an integer type until arithmetic needs a real.</summary>
 internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
-    /// <summary>A constant or a slot, of either type.</summary>
-    public static SqlExpr Constant(Expr constant) =>
-        constant switch
-        {
-            Slot slot => new SqlSlot(slot.Index, slot.Type == XPathType.String ? SqlType.Text : SqlType.Real),
-            StringConstant text => Parameter(text.Value),
-            NumberConstant { Value: double.NaN } => new SqlNull(SqlType.Real),
-            NumberConstant number when number.IsWhole() => new SqlInteger((long)number.Value),
-
-            // SQLite does not read every decimal as the nearest double, so a fraction is bound too.
-            NumberConstant number => new SqlReal(
-                number.Value,
-                number.IsBound || (double.IsFinite(number.Value) && number.Value != 0)
-            ),
-            _ => throw new UnreachableException(),
-        };
-
     public SqlExpr Lower(Expr expression, Focus focus) =>
         expression switch
         {
-            NumberConstant or Slot => Constant(expression),
+            NumberConstant or Slot => Constants.ToSql(expression),
             ContextPosition => focus.Position ?? throw new UnreachableException(),
             ContextSize => focus.Size ?? throw new UnreachableException(),
             Arithmetic arithmetic => Calculate(arithmetic, focus),
-            Conversion { Operand.Type: XPathType.Boolean } conversion => If(Whole.Condition(conversion.Operand, focus), 1, 0),
-            Conversion conversion => Functions.ToNumber(Whole.String(conversion.Operand, focus)),
-            Call { Function: Function.StringLength, Arguments: [var text] } => Fn("length", Whole.String(text, focus)),
+            Conversion { Operand.Type: XPathType.Boolean } conversion => If(Lowerer.Condition(conversion.Operand, focus), 1, 0),
+            Conversion conversion => Functions.ToNumber(Lowerer.String(conversion.Operand, focus)),
+            Call { Function: Function.StringLength, Arguments: [var text] } => Fn("length", Lowerer.String(text, focus)),
             Call { Function: Function.Negate, Arguments: [var operand] } => Real(operand, focus) * new SqlReal(-1, false),
             Call { Function: Function.Floor, Arguments: [var operand] } => Fn("floor", Real(operand, focus)),
             Call { Function: Function.Ceiling, Arguments: [var operand] } => Fn("ceil", Real(operand, focus)),
             Call { Function: Function.Round, Arguments: [var operand] } => Rounded(operand, focus),
-            Call { Function: Function.Instant or Function.Day, Arguments: [var text] } call => Whole.Dates.OfColumnForm(
-                Whole.String(text, focus),
+            Call { Function: Function.Instant or Function.Day, Arguments: [var text] } call => Lowerer.Dates.OfColumnForm(
+                Lowerer.String(text, focus),
                 wholeDay: call.Function == Function.Day
             ),
 
             // SQLite's own leaves -0 as it is.
             Call { Function: Function.Abs, Arguments: [var operand] } => Fn("abs", Real(operand, focus)) + 0,
-            FirstNode { Property: Property.Number } first => Whole.Strings.OfFirst(first.Set, focus, SignedValue)
+            FirstNode { Property: Property.Number } first => Lowerer.Strings.OfFirst(first.Set, focus, SignedValue)
                 ?? new SqlNull(SqlType.Real),
-            FirstNode first => Whole.Strings.OfFirst(first.Set, focus, stream => LabelOf(stream.Node, first.Property))
+            FirstNode first => Lowerer.Strings.OfFirst(first.Set, focus, stream => LabelOf(stream.Node, first.Property))
                 ?? Navigation.Absent(Field.Id),
             Frontier frontier => Locate(frontier, focus),
             Aggregate aggregate => Reduce(aggregate, focus),
-            PathNumber number => ByPath(number, focus),
+            PathNumber number => CountByPath(number, focus),
             CensusCount census => Fn(
                 "coalesce",
                 Census(focus.Document, census.Set.Holds),
@@ -66,10 +49,10 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
         };
 
     public SqlExpr Real(Expr expression, Focus focus) =>
-        Whole.Number(expression, focus) switch
+        Lowerer.Number(expression, focus) switch
         {
             SqlInteger whole => new SqlReal(whole.Value, IsParameter: false),
-            var value when value is SqlConstant || (expression is Arithmetic or Call && !expression.IsWhole()) => value,
+            var value when value is SqlConstant || (expression is Arithmetic or Call && !expression.IsSmallInteger()) => value,
             var value => new SqlCast(value, SqlType.Real),
         };
 
@@ -77,7 +60,7 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
         number switch
         {
             NumberConstant constant => Real(constant with { Value = XPathNumber.Round(constant.Value) }, focus),
-            _ when number.IsWhole() => Real(number, focus),
+            _ when number.IsSmallInteger() => Real(number, focus),
             _ => Functions.Round(Real(number, focus)),
         };
 
@@ -87,7 +70,7 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
     public SqlExpr Reduce(Aggregate aggregate, Focus focus)
     {
         var reduction = aggregate.Reduction;
-        var nodes = Whole.Nodes(aggregate.Set, focus, Demand.Of(aggregate));
+        var nodes = Lowerer.Nodes(aggregate.Set, focus, Demand.Of(aggregate));
         if (nodes.Type.IsEmpty)
             return reduction is Reduction.Count or Reduction.Sum
                 ? 0
@@ -95,7 +78,7 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (reduction == Reduction.Count)
             return new SqlScalar(nodes.Rows.Select(CountRows));
 
-        var value = reduction == Reduction.SoleString ? Whole.Strings.ValueOf(nodes) : ValueOf(nodes);
+        var value = reduction == Reduction.SoleString ? Lowerer.Strings.ValueOf(nodes) : ValueOf(nodes);
 
         // An aggregate over outer columns alone would belong to the outer query.
         if (reduction == Reduction.Sum)
@@ -133,23 +116,14 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
     private SqlExpr Calculate(Arithmetic arithmetic, Focus focus)
     {
         var (op, left, right) = arithmetic;
-        var symbol = op switch
-        {
-            Operator.Add => "+",
-            Operator.Subtract => "-",
-            Operator.Multiply => "*",
-            Operator.Divide => "/",
-            Operator.Modulo => "%",
-            _ => throw new UnreachableException(),
-        };
-        if (arithmetic.IsWhole())
-            return new SqlBinary(symbol, Whole.Number(left, focus), Whole.Number(right, focus));
+        if (arithmetic.IsSmallInteger())
+            return Binary(op, Lowerer.Number(left, focus), Lowerer.Number(right, focus));
         var cannotFail =
-            left.IsWhole()
-            && right.IsWhole()
+            left.IsSmallInteger()
+            && right.IsSmallInteger()
             && (op == Operator.Multiply || (op == Operator.Divide && right is NumberConstant { Value: not 0 }));
         return cannotFail
-            ? new SqlBinary(symbol, Real(left, focus), Real(right, focus))
+            ? Binary(op, Real(left, focus), Real(right, focus))
             : Functions.Arithmetic(op, Real(left, focus), Real(right, focus));
     }
 
@@ -157,13 +131,13 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private SqlExpr OrFromText(NodeStream stream, SqlExpr stored) =>
         Navigation.MayLackValue(stream.Type)
-            ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(Whole.Strings.TextBelow(stream)), stored)
+            ? If(stream.Node[Field.Value].IsNull(), Functions.ToNumber(Lowerer.Strings.TextBelow(stream)), stored)
             : stored;
 
     private SqlExpr Locate(Frontier frontier, Focus focus)
     {
         var demand = Demand.Of(frontier);
-        var nodes = Whole.Nodes(frontier.Set, focus, demand);
+        var nodes = Lowerer.Nodes(frontier.Set, focus, demand);
         if (nodes.Type.IsEmpty)
             return Navigation.Absent(Field.Id);
         var place = frontier.LastStart ? nodes.Node.Id : nodes.Node.End;
@@ -183,12 +157,12 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
     {
         var census = Scope.Table("census");
         SqlExpr[] conditions = [census["doc"].Is(document.Id), census["path"].In(PlanScope.Ids(type.Paths?.Members ?? []))];
-        return new(Select(new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer), census with { Conditions = conditions }));
+        return new(Select(new SqlCast(Fn("sum", census["nodes"]), SqlType.Integer), census.On(conditions)));
     }
 
-    private SqlCase ByPath(PathNumber number, Focus focus)
+    private SqlCase CountByPath(PathNumber number, Focus focus)
     {
-        var path = Whole.Nodes(number.Node, focus, default).Node[Field.Path];
+        var path = Lowerer.Nodes(number.Node, focus, default).Node[Field.Path];
         return new(null, [.. number.Paths.Select(group => (path.In(PlanScope.Ids(group)), (SqlExpr)group.Key))], null);
     }
 }

@@ -13,6 +13,8 @@ internal sealed class PositionLowering(Lowerer lowerer) : LowererPart(lowerer)
     /// <summary>The stream with each node's position and the size of its list, as far as <paramref name="needs"/> asks.</summary>
     public static (NodeStream Stream, Focus Focus) Numbered(NodeStream stream, bool reverse, Needs needs, Focus focus)
     {
+        if ((needs & (Needs.Position | Needs.Size)) == 0)
+            return (stream, focus.At(stream));
         if (stream.IsSingle)
             return (stream, focus.At(stream) with { Position = 1, Size = 1 });
         var partition = stream.Rows.Evaluation;
@@ -34,7 +36,7 @@ internal sealed class PositionLowering(Lowerer lowerer) : LowererPart(lowerer)
     public NodeStream Ranked(NodeStream input, Rank rank, Focus focus)
     {
         var (stream, at) = Numbered(input, rank.Reverse, rank.Test.Needs, focus);
-        stream.Rows.Where(Whole.Condition(rank.Test, at));
+        stream.Rows.Where(Lowerer.Condition(rank.Test, at));
         return stream;
     }
 
@@ -42,7 +44,7 @@ internal sealed class PositionLowering(Lowerer lowerer) : LowererPart(lowerer)
     {
         SqlExpr Count(Func<Node, SqlExpr> isCounted)
         {
-            var list = Whole.Nodes(recount.List, focus.Within(input.Rows), default);
+            var list = Lowerer.Nodes(recount.List, focus.Within(input.Rows), default);
             list.Rows.Where(isCounted(list.Node));
             return new SqlScalar(list.Rows.Select(CountRows));
         }
@@ -56,26 +58,26 @@ internal sealed class PositionLowering(Lowerer lowerer) : LowererPart(lowerer)
                 : null,
             Size = needs.HasFlag(Needs.Size) ? Count(_ => True) : null,
         };
-        input.Rows.Where(Whole.Condition(recount.Test, at));
+        input.Rows.Where(Lowerer.Condition(recount.Test, at));
         return input;
     }
 
     public NodeStream Nearest(NodeStream input, Climb climb, Focus focus) =>
         new(
             input.Rows,
-            Index.Nearest(
+            Navigation.Nearest(
                 input.Rows,
                 input.Node,
                 climb.Target,
                 climb.Axis.IncludesSelf(),
-                node => Whole.Condition(climb.Test, focus.At(new(input.Rows, node)))
+                node => Lowerer.Condition(climb.Test, focus.At(new(input.Rows, node)))
             )
         );
 
     public NodeStream Cut(Slice slice, Focus focus)
     {
-        var (rows, range) = (Whole.Sets.Open(focus), slice.Range);
-        var found = Whole.Input(slice, focus.Within(rows), default);
+        var (rows, range) = (Lowerer.Sets.Open(focus), slice.Range);
+        var found = Lowerer.Input(slice, focus.Within(rows), default);
         if (found.Type.IsEmpty)
             return SetLowering.Nothing(rows);
         SqlExpr Amount(long count) => range.IsBound ? new SqlCast(new SqlReal(count, IsParameter: true), SqlType.Integer) : count;
@@ -100,14 +102,14 @@ internal sealed class PositionLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     public NodeStream Choose(Pick pick, Focus focus)
     {
-        var rows = Whole.Sets.Open(focus);
-        var found = Whole.Input(pick, focus.Within(rows), default);
+        var rows = Lowerer.Sets.Open(focus);
+        var found = Lowerer.Input(pick, focus.Within(rows), default);
         if (found.Type.IsEmpty)
             return SetLowering.Nothing(rows);
         var key = found.Rows.Sorted(Navigation.Key(found.Node), found.Order(pick.Reverse));
         var list = found.Rows.Fence("list");
         var at = new Focus(focus.Source, rows.Document) { Size = list.Export(CountRows, "size") };
-        var picked = Functions.Pick(list.Export(Functions.Collect(key), "keys"), Whole.Number(pick.Position, at));
+        var picked = Functions.Pick(list.Export(Functions.Collect(key), "keys"), Lowerer.Number(pick.Position, at));
         return new(rows, Navigation.ByKeys(rows, found.Rows.Select(picked), single: true, found.Type));
     }
 }

@@ -16,9 +16,13 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
     /// <summary>SQLite takes 64 tables in a join, and planning them is not linear.</summary>
     private const int MostJoins = 12;
 
-    private readonly Dictionary<IReadOnlyList<Expr>, SqlTable> _blocks = [];
+    private readonly Dictionary<IReadOnlyList<Expr>, SqlTable> _textEntries = [];
 
-    public static NodeStream Narrow(NodeStream stream) => stream.Rows.Width < MostJoins ? stream : Fence(stream);
+    private IValueIndex ByValue => Navigation.ByValue ?? throw new UnreachableException();
+
+    private ITextIndex ByText => Navigation.ByText ?? throw new UnreachableException();
+
+    public static NodeStream LimitJoins(NodeStream stream) => stream.Rows.Width < MostJoins ? stream : Fence(stream);
 
     public static NodeStream Fence(NodeStream stream) =>
         stream with
@@ -42,20 +46,21 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             OuterItem => new(Open(focus), focus.Outer ?? throw new UnreachableException()),
             CurrentItem => new(Open(focus), focus.Current ?? throw new UnreachableException()),
             NamedItem named => new(Open(focus), focus.Nodes[named.Name]),
-            LetNodes let => Lower(let.Body, Whole.Lists.Naming(let.Name, let.Value, focus), demand),
-            TextScan scan => Scanned(scan, Open(focus), demand),
+            LetNodes let => Lower(let.Body, Lowerer.Lists.Naming(let.Name, let.Value, focus), demand),
+            TextScan scan when Open(focus) is var rows => new(rows, ByText.Scan(rows, scan.Of, EntriesWith(scan.Parts), demand)),
             DocumentRoot => Root(Open(focus)),
-            Scan scan => Scanned(scan, null, focus, demand),
-            Seek seek => Sought(seek, focus, demand),
+            Scan { IsStoreWide: true } scan => ByValue.InStore(scan.Of),
+            Scan scan when Open(focus) is var rows => new(rows, ByPath.Scan(rows, scan.Of, demand)),
+            Seek seek => SeekNodes(seek, focus, demand),
             Concatenation union => Concatenate(
                 [.. union.Branches.Select(branch => Lower(branch, focus, union.DemandOn(branch, demand)))],
                 focus
             ),
             ElementsById lookup => Identified(lookup, focus),
-            Slice slice => Whole.Positions.Cut(slice, focus),
-            Pick pick => Whole.Positions.Choose(pick, focus),
+            Slice slice => Lowerer.Positions.Cut(slice, focus),
+            Pick pick => Lowerer.Positions.Choose(pick, focus),
             DocumentChoice choice => Lower(choice.Input, focus, demand),
-            UnaryPlan unary => Whole.Input(unary, focus, demand) is var input && input.Type.IsEmpty
+            UnaryPlan unary => Lowerer.Input(unary, focus, demand) is var input && input.Type.IsEmpty
                 ? input
                 : Over(input, unary, focus, demand),
             _ => throw new UnreachableException(),
@@ -67,7 +72,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
         focus.Into?.Invoke().Rows ?? (focus.SpansDocuments ? focus.Source.Open() : new RowSet(Scope, focus.Document));
 
     /// <summary>Joins to each of some contexts the nodes that a plan gives for it.</summary>
-    public NodeStream Beside(NodeStream contexts, NodePlan body, Focus focus)
+    public NodeStream JoinEach(NodeStream contexts, NodePlan body, Focus focus)
     {
         var (rows, context) = (contexts.Rows, contexts.Rows.Keep(contexts.Node));
         NodeStream Build() => Lower(body, focus.At(contexts) with { Into = () => new(rows, context()) }, default);
@@ -89,45 +94,46 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
             ),
         };
 
-    public ValueLookup LookupOf(ValueSearch search, Focus focus) =>
-        new(search, node => Whole.Condition(search.StoredTest, new(focus.Source, focus.Document) { Node = node }));
-
-    /// <summary>
-    /// The <c>doc</c> and <c>first</c> of the blocks that have one of some strings, found once for the statement.
-    /// </summary>
-    public SqlTable BlocksWith(IReadOnlyList<Expr> parts)
+    public SqlQuery DocumentsWith(InDocumentsWith choice)
     {
-        if (_blocks.TryGetValue(parts, out var known))
+        DocumentSource any = new(Scope, Scope.Documents);
+        return choice.Search is { } search
+            ? Scope.SeekOf(choice.Witness, search).Documents(StoredTest(search, new(any, any.Document)))
+            : ByValue.DocumentsWith(choice.Witness);
+    }
+
+    /// <summary>The entries of the text index that have one of some strings. They are found once for the statement.</summary>
+    public SqlTable EntriesWith(IReadOnlyList<Expr> parts)
+    {
+        if (_textEntries.TryGetValue(parts, out var known))
             return known;
         var patterns = parts.Select(part =>
             part is Slot slot
-                ? new SqlSlot(slot.Index, SqlType.Text) { IsTextKey = true }
+                ? new SqlSlot(slot.Index, SqlType.Text, TextKey.Like)
                 : Parameter(TextKey.Like(((StringConstant)part).Value))
         );
         var name = Scope.Alias("blocks");
-        Scope.CommonTables.Add(
-            new(name, new SqlCompound("UNION ALL", [.. patterns.Select(Index.BlocksLike)]), Materialized: true)
-        );
-        return _blocks[parts] = new(name, name);
+        Scope.CommonTables.Add(new(name, new SqlCompound("UNION ALL", [.. patterns.Select(ByText.Search)]), Materialized: true));
+        return _textEntries[parts] = new(name, name);
     }
 
     private NodeStream Over(NodeStream input, UnaryPlan plan, Focus focus, Demand demand) =>
         plan switch
         {
             Selection selection => Where(input, selection.Tests, focus),
-            Distinct => input.IsSingle ? input : Once(input),
-            ForEach each => Beside(input, each.Body, focus),
-            Rank rank => Whole.Positions.Ranked(input, rank, focus),
-            Recount recount => Whole.Positions.Recounted(input, recount, focus),
-            Climb climb => Whole.Positions.Nearest(input, climb, focus),
-            Keyed keyed => Whole.Joins.Find(input, keyed, focus),
-            MergeJoin join => Whole.Joins.Merge(input, join, focus),
-            FirstOfEach each => Whole.Lists.FirstOfEach(input, each, focus),
-            Intersection both => Whole.Lists.Intersect(input, both, focus),
-            _ => Whole.Steps.Lower(input, plan, demand),
+            Distinct => input.IsSingle ? input : WithoutDuplicates(input),
+            ForEach each => JoinEach(input, each.Body, focus),
+            Rank rank => Lowerer.Positions.Ranked(input, rank, focus),
+            Recount recount => Lowerer.Positions.Recounted(input, recount, focus),
+            Climb climb => Lowerer.Positions.Nearest(input, climb, focus),
+            Keyed keyed => Lowerer.Joins.Find(input, keyed, focus),
+            MergeJoin join => Lowerer.Joins.Merge(input, join, focus),
+            FirstOfEach each => Lowerer.Lists.FirstOfEach(input, each, focus),
+            Intersection both => Lowerer.Joins.Intersect(input, both, focus),
+            _ => Lowerer.Steps.Lower(input, plan, demand),
         };
 
-    private static NodeStream Once(NodeStream stream) =>
+    private static NodeStream WithoutDuplicates(NodeStream stream) =>
         stream with
         {
             Node = stream
@@ -138,34 +144,32 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
     private NodeStream Where(NodeStream stream, IReadOnlyList<Expr> tests, Focus focus)
     {
         foreach (var test in tests)
-            stream.Rows.Where(Whole.Condition(test, focus.At(stream)));
+            stream.Rows.Where(Lowerer.Condition(test, focus.At(stream)));
         return stream;
     }
 
     private NodeStream Root(RowSet rows) => new(rows, Navigation.Root(rows.Document).As(Paths.Root));
 
-    private NodeStream Scanned(Scan scan, ValueLookup? lookup, Focus focus, Demand demand)
-    {
-        if (scan.IsStoreWide)
-            return Index.ScanStore(scan.Of, lookup);
-        var rows = Open(focus);
-        return new(rows, lookup is null ? PathProbes.Scan(rows, scan.Of, demand) : Index.Seek(rows, scan.Of, lookup, demand));
-    }
+    private Func<Node, SqlExpr> StoredTest(ValueSearch search, Focus focus) =>
+        node => Lowerer.Condition(search.StoredTest, new(focus.Source, focus.Document) { Node = node });
 
-    private NodeStream Scanned(TextScan scan, RowSet rows, Demand demand) =>
-        new(rows, Index.ScanBlocks(rows, scan.Of, BlocksWith(scan.Parts), demand));
-
-    private NodeStream Sought(Seek seek, Focus focus, Demand demand)
+    private NodeStream SeekNodes(Seek seek, Focus focus, Demand demand)
     {
-        var lookup = LookupOf(seek.Search, focus);
+        var (access, test) = (Scope.SeekOf(seek.Holds, seek.Search), StoredTest(seek.Search, focus));
+        demand = demand.Filtered;
         var found = seek.Input switch
         {
-            Scan scan => Scanned(scan, lookup, focus, demand.Filtered),
-            PathProbe probe => Whole.Steps.Jump(Whole.Input(probe, focus, demand.Filtered), probe, lookup, demand.Filtered),
+            Scan { IsStoreWide: true } => access.InStore(test),
+            Scan when Open(focus) is var rows => new(rows, access.InDocument(rows, test, demand)),
+            PathProbe probe when Lowerer.Input(probe, focus, demand) is var from => Lowerer.Steps.ProbeRegion(
+                from,
+                probe,
+                region => access.InRegion(from.Rows, region, probe.Run, test, demand)
+            ),
             _ => throw new UnreachableException(),
         };
         if (!found.Type.IsEmpty && seek.Search.MayPassUnstored(found.Type))
-            found.Rows.Where(Any(found.Node[Field.Value].IsNotNull(), Whole.Condition(seek.Search.Test, focus.At(found))));
+            found.Rows.Where(Any(found.Node[Field.Value].IsNotNull(), Lowerer.Condition(seek.Search.Test, focus.At(found))));
         return found;
     }
 
@@ -177,13 +181,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (token is null)
             return Nothing(rows);
         var id = Scope.Table("id");
-        SqlExpr[] conditions =
-        [
-            id["doc"].Is(rows.Document.Id),
-            Scope.IsLongText(id["value"], token),
-            id["value"].IsNot(Text("")),
-        ];
-        id = id with { Conditions = conditions };
+        id = id.On(id["doc"].Is(rows.Document.Id), Scope.IsLongText(id["value"], token), id["value"].IsNot(Text("")));
 
         // Where a value repeats, the first element in document order counts.
         var first = Select(Fn("min", id["element"]), id);
@@ -201,7 +199,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
     {
         var rows = Open(focus);
         if (text is not StringConstant constant)
-            return (rows, text is Slot ? NumberLowering.Constant(text) : Split(rows, Whole.String(text, focus.Within(rows))));
+            return (rows, text is Slot ? Constants.ToSql(text) : Split(rows, Lowerer.String(text, focus.Within(rows))));
         SqlExpr[] tokens = [.. XPathString.Tokens(constant.Value).Distinct().Select(Parameter)];
         return (
             rows,
@@ -211,13 +209,13 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private (RowSet Rows, SqlExpr? Token) TokensOfNodes(NodePlan nodes, Focus focus)
     {
-        var source = Narrow(Lower(nodes, focus, Demand.EachOnce));
+        var source = LimitJoins(Lower(nodes, focus, Demand.EachOnce));
         var rows = source.Rows;
         if (source.Type.IsEmpty)
             return (rows, null);
         var token = ElementsById.HoldsOneId(nodes.Holds)
-            ? Whole.Strings.ValueOf(source)
-            : Split(rows, Whole.Strings.ValueOf(source));
+            ? Lowerer.Strings.ValueOf(source)
+            : Split(rows, Lowerer.Strings.ValueOf(source));
 
         // References across a whole document repeat, and each is worth looking up only once.
         return (

@@ -19,23 +19,21 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
             Staircase step when !from.IsSingle => Pruned(from, step.Axis, step.Target, demand),
             Staircase step => Along(from, step, step.Axis, demand),
             Probe step => Along(from, step, step.Axis, demand),
-            PathProbe probe => Jump(from, probe, null, demand),
-            StandIns standIns => new(from.Rows, StandIn(from, standIns.Target)),
+            PathProbe probe => ProbeRegion(from, probe, region => ByPath.Probe(from.Rows, region, probe.Run, demand)),
+            NearestContainers containers => new(from.Rows, NearestContainer(from, containers.Target)),
             ProbeFromLeaves step => FromLeaves(from, step),
             _ => throw new UnreachableException(),
         };
 
-    public NodeStream Jump(NodeStream from, PathProbe probe, ValueLookup? lookup, Demand demand)
+    public NodeStream ProbeRegion(NodeStream from, PathProbe probe, Func<Region, Node> find)
     {
         if (from.Type.IsEmpty)
             return from;
         var (context, axis) = (from.Node, probe.Axis);
         Region region = axis.IsSibling()
-            ? new(context, ParentAside(from), BoundsOf(context, axis))
+            ? new(context, ParentBySubquery(from), BoundsOf(context, axis))
             : new(context, context, default);
-        var found = lookup is null
-            ? PathProbes.Probe(from.Rows, region, probe.Run, demand)
-            : Index.Seek(from.Rows, region, probe.Run, lookup, demand);
+        var found = find(region);
         return new(
             from.Rows,
             axis.IsSibling()
@@ -48,13 +46,8 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
     public SqlTable Declarations(RowSet rows, Node element)
     {
         var (xmlns, name) = (Scope.Table("xmlns"), Scope.Table("name", "binding"));
-        rows.Join(
-            xmlns with
-            {
-                Conditions = [xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(element[Navigation.RowId])],
-            }
-        );
-        return rows.Join(name with { Conditions = [name["id"].Is(xmlns["name"])] });
+        rows.Join(xmlns.On(xmlns["doc"].Is(rows.Document.Id), xmlns["element"].Is(element[Navigation.RowId])));
+        return rows.Join(name.On(name["id"].Is(xmlns["name"])));
     }
 
     private static Bounds BoundsOf(Node context, Axis axis) =>
@@ -137,7 +130,7 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
             Axis.Following or Axis.Preceding => new(rows, Navigation.Between(rows, target, BoundsOf(context, axis), demand)),
             Axis.FollowingSibling or Axis.PrecedingSibling => new(
                 rows,
-                Navigation.Children(rows, ParentAside(from), target, BoundsOf(context, axis), demand)
+                Navigation.Children(rows, ParentBySubquery(from), target, BoundsOf(context, axis), demand)
             ),
             Axis.Namespace => Namespaces(from, target.Test),
             _ => throw new UnreachableException(),
@@ -186,7 +179,7 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
     /// <summary>
     /// The parent, with subqueries for fields. With no join before them, a database sees that probes come in order.
     /// </summary>
-    private Node ParentAside(NodeStream from)
+    private Node ParentBySubquery(NodeStream from)
     {
         var (document, type) = (from.Rows.Document, ParentsOf(from));
         return from.Node.JoinedParent?.As(type)
@@ -202,18 +195,22 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
             );
     }
 
-    private Node StandIn(NodeStream from, NodeType type) =>
-        Navigation.ById(from.Rows, id => id.Is(If(from.Node.Is(StandIns.Leaves), from.Node[Field.Parent], from.Node.Id)), type);
+    private Node NearestContainer(NodeStream from, NodeType type) =>
+        Navigation.ById(
+            from.Rows,
+            id => id.Is(If(from.Node.Is(NearestContainers.Leaves), from.Node[Field.Parent], from.Node.Id)),
+            type
+        );
 
     private NodeStream FromLeaves(NodeStream from, ProbeFromLeaves step)
     {
         var (rows, context, upwards) = (from.Rows, from.Node, step.Axis == Axis.AncestorOrSelf);
-        var (isLeaf, standIn) = (context.Is(StandIns.Leaves), StandIn(from, step.StandIns));
+        var (isLeaf, container) = (context.Is(NearestContainers.Leaves), NearestContainer(from, step.NearestContainers));
         var found = upwards
-            ? Navigation.Ancestors(rows, standIn, step.Reached, orSelf: true, null, default)
-            : Navigation.Descendants(rows, standIn, step.Reached, orSelf: true, default);
+            ? Navigation.Ancestors(rows, container, step.Reached, orSelf: true, null, default)
+            : Navigation.Descendants(rows, container, step.Reached, orSelf: true, default);
         var isSelf = upwards ? rows.Join(new SqlValues([0, 1], Scope.Alias("self"))).Value.Is(1) : isLeaf;
-        rows.Where(Any(Negate(isSelf), All(isLeaf, found.Id.Is(standIn.Id))));
+        rows.Where(Any(Negate(isSelf), All(isLeaf, found.Id.Is(container.Id))));
         return SetLowering.Fence(new(rows, new(step.Holds, field => If(isSelf, context[field], found[field]))));
     }
 
@@ -223,14 +220,8 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         var rows = from.Rows;
         if (test.Uri is { Length: > 0 })
             return SetLowering.Nothing(rows);
-        var owner = Navigation.Ancestors(
-            rows,
-            from.Node,
-            Paths.Step(from.Type, Axis.AncestorOrSelf, NodeTest.Any),
-            true,
-            null,
-            default
-        );
+        var owners = Paths.Step(from.Type, Axis.AncestorOrSelf, NodeTest.Any);
+        var owner = Navigation.Ancestors(rows, from.Node, owners, orSelf: true, null, default);
         var name = Declarations(rows, owner);
         if (test.LocalName is { } prefix)
             rows.Where(name["local_name"].Is(Parameter(prefix)));

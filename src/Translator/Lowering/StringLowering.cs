@@ -15,26 +15,26 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
     public SqlExpr Lower(Expr expression, Focus focus) =>
         expression switch
         {
-            StringConstant or Slot => NumberLowering.Constant(expression),
+            StringConstant or Slot => Constants.ToSql(expression),
             Conversion { Operand.Type: XPathType.Boolean } conversion => If(
-                Whole.Condition(conversion.Operand, focus),
+                Lowerer.Condition(conversion.Operand, focus),
                 Text("true"),
                 Text("false")
             ),
-            Conversion conversion when conversion.Operand.IsWhole() => new SqlCast(
-                Whole.Number(conversion.Operand, focus),
+            Conversion conversion when conversion.Operand.IsSmallInteger() => new SqlCast(
+                Lowerer.Number(conversion.Operand, focus),
                 SqlType.Text
             ),
-            Conversion conversion => Functions.ToText(Whole.Numbers.Real(conversion.Operand, focus)),
+            Conversion conversion => Functions.ToText(Lowerer.Numbers.Real(conversion.Operand, focus)),
             Call { Function: Function.Substring } call => Substring(call.Arguments, focus),
-            Call call => OfStrings(call.Function, [.. call.Arguments.Select(argument => Whole.String(argument, focus))]),
+            Call call => OfStrings(call.Function, [.. call.Arguments.Select(argument => Lowerer.String(argument, focus))]),
             FirstNode first => OfFirst(first.Set, focus, stream => Read(stream, first.Property)) switch
             {
                 null => Text(""),
                 SqlScalar value => value.OrEmpty(),
                 var value => value,
             },
-            Aggregate aggregate => Whole.Numbers.Reduce(aggregate, focus),
+            Aggregate aggregate => Lowerer.Numbers.Reduce(aggregate, focus),
             _ => throw new UnreachableException(),
         };
 
@@ -42,10 +42,10 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
     public SqlExpr Beginning(FirstNode first, Expr literal, Focus focus)
     {
         if (first.Set is not ContextItem || !Scope.Target.Optimize)
-            return Whole.String(first, focus);
+            return Lowerer.String(first, focus);
         var length = literal is Slot slot ? slot.Class.MostLength : ((StringConstant)literal).Value.Length;
         return ValueOf(
-            Whole.Nodes(first.Set, focus, default),
+            Lowerer.Nodes(first.Set, focus, default),
             mostPieces: (int)BitOperations.RoundUpToPowerOf2((uint)length + 1)
         );
     }
@@ -53,7 +53,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
     /// <summary>A value of the set's first node, NULL when it has none; or null when it never has one.</summary>
     public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read)
     {
-        var stream = Whole.Nodes(set, focus, Demand.FirstNode);
+        var stream = Lowerer.Nodes(set, focus, Demand.FirstNode);
         if (stream.Type.IsEmpty)
             return null;
         if (set is ContextItem or OuterItem or CurrentItem or NamedItem or DocumentRoot)
@@ -63,7 +63,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (order.Count > 0 && Navigation.MayLackValue(stream.Type))
         {
             // Put the text together only for the node that wins.
-            var stage = stream.Rows.Stage("first", select => select with { OrderBy = order, Limit = 1, Fenced = true });
+            var stage = stream.Rows.Sort("first", order, limit: 1);
             return new SqlScalar(stream.Rows.Select(read(stream with { Node = stage.Carry(stream.Node) })));
         }
 
@@ -91,8 +91,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
 
         var (piece, order) = Navigation.TextPieces(rows, stream.Node);
         rows.Where(piece.IsNot(Text("")));
-        var first = rows.Stage("first", select => select with { OrderBy = [new(order)], Limit = most, Fenced = true })
-            .Export(piece, "value");
+        var first = rows.Sort("first", [new(order)], most).Export(piece, "value");
         return new SqlScalar(rows.Select(Functions.Join(first, Text("")))).OrEmpty();
     }
 
@@ -121,17 +120,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
             ),
             _ => throw new UnreachableException(),
         };
-        SqlTable[] tables =
-        [
-            path with
-            {
-                Conditions = [path["id"].Is(node[Field.Path])],
-            },
-            name with
-            {
-                Conditions = [name["id"].Is(path["name"])],
-            },
-        ];
+        SqlTable[] tables = [path.On(path["id"].Is(node[Field.Path])), name.On(name["id"].Is(path["name"]))];
         return If(
             node.Is(Kinds.Namespace),
             property == Property.NamespaceUri ? Text("") : Fn("substr", node[Field.Rank], 2),
@@ -155,10 +144,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
             var run = Scope.Table("node_key");
             var kept = Select(
                 If(run["last"] >= id, Written(run["origin"], run["shift"] + id)),
-                run with
-                {
-                    Conditions = [run["doc"].Is(document), run["first"] <= id],
-                }
+                run.On(run["doc"].Is(document), run["first"] <= id)
             );
             key = Fn("coalesce", new SqlScalar(kept with { OrderBy = [new(run["first"], true)], Limit = 1 }), key);
         }
@@ -186,13 +172,13 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private SqlExpr Substring(IReadOnlyList<Expr> arguments, Focus focus)
     {
-        var text = Whole.String(arguments[0], focus);
-        return arguments.Skip(1).All(argument => argument is NumberConstant { Value: >= 1 } && argument.IsWhole())
-            ? Fn("substr", [text, .. arguments.Skip(1).Select(argument => Whole.Number(argument, focus))])
+        var text = Lowerer.String(arguments[0], focus);
+        return arguments.Skip(1).All(argument => argument is NumberConstant { Value: >= 1 } && argument.IsSmallInteger())
+            ? Fn("substr", [text, .. arguments.Skip(1).Select(argument => Lowerer.Number(argument, focus))])
             : Functions.Substring(
                 text,
-                Whole.Numbers.Rounded(arguments[1], focus),
-                arguments.Count > 2 ? Whole.Numbers.Rounded(arguments[2], focus) : null
+                Lowerer.Numbers.Rounded(arguments[1], focus),
+                arguments.Count > 2 ? Lowerer.Numbers.Rounded(arguments[2], focus) : null
             );
     }
 

@@ -1,4 +1,3 @@
-using XPathSql.Translator.Backend;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Physical;
@@ -6,22 +5,17 @@ using XPathSql.Translator.Physical;
 namespace XPathSql.Translator.Optimizer;
 
 /// <summary>What a statement will do with one of its expressions.</summary>
-/// <param name="Documents">Those that it reads.</param>
 /// <param name="Demand">How it reads a node-set.</param>
-internal sealed record Goal(DocumentSelection Documents, Demand Demand = default)
-{
-    /// <summary>For a column, the type of the rows' nodes.</summary>
-    public NodeType? Context { get; init; }
-
-    /// <summary>For a column, the number of rows.</summary>
-    public double Evaluations { get; init; } = 1;
-
-    /// <summary>It can take an <see cref="AcrossDocuments"/>, as the result or as the set that the result counts.</summary>
-    public bool MaySpan { get; init; }
-
-    /// <summary>It counts the nodes of all the documents together, and so never asks which document a node is in.</summary>
-    public bool IsTotal { get; init; }
-
-    /// <summary>It can take an <see cref="InDocumentsWith"/> there.</summary>
-    public bool MaySkipDocuments { get; init; }
-}
+/// <param name="Context">For a column, the type of the rows' nodes.</param>
+/// <param name="Evaluations">For a column, the number of rows.</param>
+/// <param name="MaySpan">It accepts an <see cref="AcrossDocuments"/>, as the result or as the set that the result counts.</param>
+/// <param name="MaySkipDocuments">It accepts an <see cref="InDocumentsWith"/> in the same places.</param>
+/// <param name="IsTotal">It counts the nodes of all documents together, so it never asks which document a node is in.</param>
+internal sealed record Goal(
+    Demand Demand = default,
+    NodeType? Context = null,
+    double Evaluations = 1,
+    bool MaySpan = false,
+    bool MaySkipDocuments = false,
+    bool IsTotal = false
+);

@@ -4,10 +4,8 @@ using XPathSql.Translator.Optimizer.Rules;
 namespace XPathSql.Translator.Optimizer;
 
 /// <summary>A rule that replaces a part of a plan with an equivalent one.</summary>
-internal abstract class PlanRule
+internal abstract class PlanRule : Rule
 {
-    public abstract string Name { get; }
-
     /// <summary>It sees an operator before its operands, and not after them.</summary>
     public virtual bool IsTopDown => false;
 

@@ -33,7 +33,7 @@ internal sealed class Planning
 
     public CostModel Costs => Scope.Costs;
 
-    public IPathIndex? Index => Scope.Navigation.Index;
+    public IValueIndex? Index => Scope.Navigation.ByValue;
 
     /// <summary>There is a path summary, so estimates are more than guesses.</summary>
     public bool HasCounts => Paths.Summary is not null;
@@ -41,9 +41,15 @@ internal sealed class Planning
     /// <summary>Whether to try the operators that read a whole set. Citus cannot push them down to the shards.</summary>
     public bool MayJoinSets => HasCounts && !Scope.Target.Distributed;
 
+    /// <summary>Whether the statement reads many documents, and may leave out those in which an index finds nothing.</summary>
+    public bool MayChooseDocuments =>
+        Goal.MaySkipDocuments
+        && Scope.Documents is { IsOne: false, Listed: null }
+        && !(Scope.Target.Catalog?.Documents <= 2 * Costs.FewDocuments);
+
     /// <summary>Whether the nodes of all documents can be read in one pass.</summary>
     public bool MayReadWholeStore =>
-        Index is not null && MayJoinSets && Goal.Documents.IsAll && Scope.Target.Catalog?.Documents > Costs.FewDocuments;
+        Index is not null && MayJoinSets && Scope.Documents.IsAll && Scope.Target.Catalog?.Documents > Costs.FewDocuments;
 
     public void Note(string rule)
     {

@@ -33,13 +33,7 @@ internal sealed class SequenceChoice(Planning planning)
     private SequenceFilter? Decide(NodePlan result)
     {
         if (
-            planning
-                is not {
-                    Tree: { } tree,
-                    Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } },
-                    Scope.Target.Catalog: { Sequences: { } order } catalog,
-                }
-            || catalog.Documents <= 2 * planning.Costs.FewDocuments
+            planning is not { Tree: { } tree, MayChooseDocuments: true, Scope.Target.Catalog: { Sequences: { } order } catalog }
             || SequenceFilter.For(tree is Aggregate { Reduction: Reduction.Count } count ? count.Set : tree, catalog, order)
                 is not { } filter
         )

@@ -41,11 +41,11 @@ internal sealed class Site(Planning planning, Site? parent, Expr operand, Expr e
     /// <summary>
     /// So many of its type will be the context in turn that work on all of them pays, and it is the same for any row.
     /// </summary>
-    public bool HasCrowd =>
+    public bool WorthPrecomputing =>
         Context is { } context
         && !IsInLookup
         && !expression.NeedsOutside
-        && Evaluations * planning.Costs.FewSiblings >= planning.Estimator.Counts.Of(context);
+        && Evaluations * planning.Costs.FewSiblings >= planning.Scope.Counts.Of(context);
 
     /// <summary>Few enough steps will be built on top of it for the database to take a window function here.</summary>
     public bool AllowsWindow => StepsAhead < planning.Scope.Dialect.MostStepsAfterWindow;

@@ -57,7 +57,7 @@ internal sealed class NodeType
     /// The part of this type that is also <paramref name="wanted"/>, as nearly as SQL can test: it cannot tell one text
     /// path from another.
     /// </summary>
-    public NodeType Towards(NodeType wanted)
+    public NodeType NarrowedTo(NodeType wanted)
     {
         if (Paths is null || wanted.Paths is null)
             return Only(wanted.Kinds);

@@ -33,7 +33,7 @@ internal sealed class PathMatcher(PathSummary? summary)
 
     /// <summary>The part of a type that may pass the predicate.</summary>
     public NodeType Passing(NodeType type, Expr predicate) =>
-        type.Paths is { } paths ? type.Towards(new(type.Test, Judge(type, paths, predicate).Possible)) : type;
+        type.Paths is { } paths ? type.NarrowedTo(new(type.Test, Evaluate(type, paths, predicate).Possible)) : type;
 
     /// <summary>The part of a type from which the axis can reach the other.</summary>
     public static NodeType Leading(NodeType from, Axis axis, NodeType to)
@@ -62,7 +62,7 @@ internal sealed class PathMatcher(PathSummary? summary)
             {
                 if (types[i].Paths is not { Count: > 0 } paths || certain[i] is not { } sure)
                     break;
-                var verdict = Judge(types[i], paths, predicate);
+                var verdict = Evaluate(types[i], paths, predicate);
                 (types[i], certain[i]) = (new(types[i].Test, verdict.Possible), sure & verdict.Certain);
             }
         }
@@ -73,13 +73,13 @@ internal sealed class PathMatcher(PathSummary? summary)
     }
 
     /// <summary>Of a type's paths, those on which the predicate can be true, and those on which it must be.</summary>
-    private (PathSet Possible, PathSet Certain) Judge(NodeType type, PathSet all, Expr predicate)
+    private (PathSet Possible, PathSet Certain) Evaluate(NodeType type, PathSet all, Expr predicate)
     {
         ExpressionLimits.CheckStack();
         var none = all.Summary.None;
         (PathSet, PathSet) Combine(Operator op, IEnumerable<Expr> operands) =>
             operands
-                .Select(operand => Judge(type, all, operand))
+                .Select(operand => Evaluate(type, all, operand))
                 .Aggregate(
                     (left, right) =>
                         op == Operator.And
@@ -91,7 +91,7 @@ internal sealed class PathMatcher(PathSummary? summary)
             case BooleanConstant constant:
                 return constant.Value ? (all, all) : (none, none);
             case Not not:
-                var inner = Judge(type, all, not.Operand);
+                var inner = Evaluate(type, all, not.Operand);
                 return (all - inner.Certain, all - inner.Possible);
             case Junction junction:
                 return Combine(junction.Operator, junction.Operands);

@@ -51,6 +51,9 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
         }
     }
 
+    /// <summary>The paths above this one, nearest first, and optionally this one before them.</summary>
+    public IEnumerable<SummaryPath> Lineage(bool orSelf) => orSelf ? Ancestors.Prepend(this) : Ancestors;
+
     public bool Passes(NodeTest test) => name?.Passes(test) ?? (test.Kinds.Meets(Kinds.Text) && !test.IsNamed);
 
     public string NamePart(Property part) =>

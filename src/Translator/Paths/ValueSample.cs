@@ -8,9 +8,6 @@ internal sealed class ValueSample
     /// <summary>A longer value is kept, and compared, by its beginning.</summary>
     public const int LongestValue = 200;
 
-    /// <summary>A value that is no number is indexed as it is up to this length, and beyond it by a hash.</summary>
-    public const int LongestWord = 40;
-
     private readonly Dictionary<string, int> _counts;
     private readonly int _size;
     private readonly double _distinct;
@@ -23,8 +20,6 @@ internal sealed class ValueSample
         _size = Math.Max(values.Count, 1);
         Numbers = [.. values.Select(value => XPathNumber.Parse(value)).Where(number => !double.IsNaN(number))];
 
-        Words = (values.Count(value => value is null or { Length: <= LongestWord }) - Numbers.Length) / (double)_size;
-
         // The estimator of Haas and Stokes: values that were seen once stand for those that were not seen.
         var once = _counts.Values.Count(count => count == 1);
         _distinct = Math.Max(1, _size * _counts.Count / (_size - once + (once * (double)_size / Math.Max(nodes, _size))));
@@ -34,8 +29,8 @@ internal sealed class ValueSample
     /// <summary>The share that equals a value which is drawn from the data.</summary>
     public double Typical { get; }
 
-    /// <summary>The share that is neither long nor a number.</summary>
-    public double Words { get; }
+    /// <summary>The share of values that are numbers.</summary>
+    public double Numeric => Numbers.Length / (double)_size;
 
     /// <summary>The share that equals a value which the sample has once or not at all.</summary>
     private double Rare => 1 / Math.Max(_distinct, _size);
@@ -46,6 +41,8 @@ internal sealed class ValueSample
         OfOneValue(_counts.GetValueOrDefault(value.Length > LongestValue ? value[..LongestValue] : value));
 
     public double Equal(double value) => OfOneValue(Numbers.Count(number => number == value));
+
+    public double LongerThan(int length) => _counts.Sum(each => each.Key.Length > length ? each.Value : 0) / (double)_size;
 
     public double OfStrings(Func<string, bool> test) => Smoothed(_counts.Sum(each => test(each.Key) ? each.Value : 0));
 

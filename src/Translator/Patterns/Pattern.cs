@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace XPathSql.Translator.Patterns;
 
 /// <summary>
@@ -5,12 +7,17 @@ namespace XPathSql.Translator.Patterns;
 /// </summary>
 internal sealed class Pattern
 {
+    /// <summary>Every stage passes on the same string object, so a pattern is kept for as long as its text is.</summary>
+    private static readonly ConditionalWeakTable<string, Pattern> Parsed = [];
+
+    private readonly string _flags;
+
     /// <exception cref="PatternException">The text or the flags are not valid.</exception>
     public Pattern(string text, string flags)
     {
         if (flags.AsSpan().ContainsAnyExcept("smixq"))
             throw new PatternException($"the flags '{flags}' are not all among s, m, i, x and q");
-        var parser = new PatternParser(text, flags);
+        var parser = new PatternParser(text, _flags = flags);
         (Root, Groups) = (parser.Parse(), parser.Groups);
         (IgnoresCase, IsQuoted) = (flags.Contains('i', StringComparison.Ordinal), flags.Contains('q', StringComparison.Ordinal));
         HasBackReference = Root.Descendants.Any(node => node is BackReference);
@@ -34,6 +41,14 @@ internal sealed class Pattern
     /// Texts of which every match holds at least one, but for case if that is ignored. Empty where none is known.
     /// </summary>
     public IReadOnlyList<string> FixedParts => field ??= Required(Root);
+
+    /// <summary>The pattern for a text in an expression, parsed once for all the stages that ask.</summary>
+    public static Pattern Of(string text, string flags)
+    {
+        if (!Parsed.TryGetValue(text, out var pattern) || pattern._flags != flags)
+            Parsed.AddOrUpdate(text, pattern = new(text, flags));
+        return pattern;
+    }
 
     /// <summary>A replacement's pieces: each a string, or the number of a group, 0 being the whole match.</summary>
     /// <exception cref="PatternException">It is not valid, or this pattern cannot be replaced.</exception>
@@ -79,8 +94,8 @@ internal sealed class Pattern
             [
                 .. each.SelectMany(parts => parts),
             ],
-            Series series => Candidates(series).Where(parts => parts.Count > 0).MaxBy(parts => parts.Min(part => part.Length))
-                ?? [],
+            Series series => Candidates(series).Where(parts => parts.Count > 0).MaxBy(parts => parts.Min(part => part.Length)) ??
+                [],
             _ => [],
         };
 

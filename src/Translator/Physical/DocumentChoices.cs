@@ -16,23 +16,23 @@ internal abstract record DocumentChoice(NodePlan Input) : UnaryPlan(Input, Input
 /// <summary>Only the documents that have a node of this type, and one that the search proposes if there is a search.</summary>
 internal sealed record InDocumentsWith(NodePlan Input, NodeType Witness, ValueSearch? Search) : DocumentChoice(Input)
 {
-    public override NodePlan Over(NodePlan input) => new InDocumentsWith(input, Witness, Search);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new InDocumentsWith((NodePlan)map(Input), Witness, Search);
 }
 
 /// <summary>Only the documents in which the text index has one of the strings.</summary>
 internal sealed record InDocumentsWithText(NodePlan Input, IReadOnlyList<Expr> Parts) : DocumentChoice(Input)
 {
-    public override NodePlan Over(NodePlan input) => new InDocumentsWithText(input, Parts);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new InDocumentsWithText((NodePlan)map(Input), Parts);
 }
 
 /// <summary>Only the documents that the sequence index lets pass.</summary>
 internal sealed record InDocumentsWithTwig(NodePlan Input, SequenceFilter Filter) : DocumentChoice(Input)
 {
-    public override NodePlan Over(NodePlan input) => new InDocumentsWithTwig(input, Filter);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new InDocumentsWithTwig((NodePlan)map(Input), Filter);
 }
 
 /// <summary>No document by itself: the input starts from store-wide scans, and each node names its own document.</summary>
 internal sealed record AcrossDocuments(NodePlan Input) : DocumentChoice(Input)
 {
-    public override NodePlan Over(NodePlan input) => new AcrossDocuments(input);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new AcrossDocuments((NodePlan)map(Input));
 }

@@ -10,25 +10,16 @@ internal sealed record Slice(NodePlan Input, PositionRange Range, bool Reverse)
 {
     public bool Descending => Reverse != Range.FromEnd;
 
-    public override NodePlan Over(NodePlan input) => new Slice(input, Range, Reverse);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Slice((NodePlan)map(Input), Range, Reverse);
 
     public override Demand DemandOnInput(Demand own) =>
-        new()
-        {
-            Ordered = true,
-            Descending = Descending,
-            Few = Range.Count is not null,
-            First = Range.Skip + Range.Count,
-            Distinct = true,
-        };
+        new(Ordered: true, Descending, StopsEarly: Range.Count is not null, First: Range.Skip + Range.Count, Distinct: true);
 }
 
 /// <summary>The nearest node on an ancestor axis that has a type and passes a test. The input is one element.</summary>
 internal sealed record Climb(NodePlan Input, Axis Axis, NodeType Target, Expr Test)
     : UnaryPlan(Input, Target, Traits.Single, Escaping(Test))
 {
-    public override NodePlan Over(NodePlan input) => new Climb(input, Axis, Target, Test);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Climb((NodePlan)map(Input), Axis, Target, map(Test));
 
     public override NodePlan? ContextOf(Expr operand) => ReferenceEquals(operand, Test) ? this : null;
@@ -39,17 +30,9 @@ internal sealed record Climb(NodePlan Input, Axis Axis, NodeType Target, Expr Te
 /// <summary>The node at a position that is computed from the size, taken from an array of them all.</summary>
 internal sealed record Pick(NodePlan Input, Expr Position, bool Reverse) : UnaryPlan(Input, Input.Holds, Traits.Single)
 {
-    public override NodePlan Over(NodePlan input) => new Pick(input, Position, Reverse);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Pick((NodePlan)map(Input), map(Position), Reverse);
 
-    public override Demand DemandOnInput(Demand own) =>
-        new()
-        {
-            Ordered = true,
-            Descending = Reverse,
-            Distinct = true,
-        };
+    public override Demand DemandOnInput(Demand own) => new(Ordered: true, Descending: Reverse, Distinct: true);
 }
 
 /// <summary>
@@ -59,8 +42,6 @@ internal sealed record Pick(NodePlan Input, Expr Position, bool Reverse) : Unary
 internal sealed record Recount(NodePlan Input, NodePlan List, Expr Test, long? Position, bool Reverse)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true }, Escaping(Test))
 {
-    public override NodePlan Over(NodePlan input) => new Recount(input, List, Test, Position, Reverse);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new Recount((NodePlan)map(Input), (NodePlan)map(List), map(Test), Position, Reverse);
 

@@ -9,8 +9,6 @@ namespace XPathSql.Translator.Physical;
 internal sealed record Seek(NodePlan Input, ValueSearch Search)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsOrdered = Input.IsSingle || Search.KeepsOrder(Input.Holds) })
 {
-    public override NodePlan Over(NodePlan input) => new Seek(input, Search);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new Seek((NodePlan)map(Input), Search with { Test = map(Search.Test) });
 
@@ -80,7 +78,7 @@ internal sealed record ValueSearch(Expr Test)
             Call { Function: Function.StartsWith or Function.Contains or Function.EndsWith, Arguments: [var text, var part] }
                 when IsMadeOfValue(text) && IsSomething(part) => new(test),
             Call { Function: Function.Matches, Arguments: [var text, StringConstant pattern, StringConstant flags] }
-                when IsMadeOfValue(text) && !new Pattern(pattern.Value, flags.Value).Root.MayBeEmpty => new(test),
+                when IsMadeOfValue(text) && !Pattern.Of(pattern.Value, flags.Value).Root.MayBeEmpty => new(test),
             Comparison { Operator: Operator.Equal } equal when IsMadeOfValue(equal.Left) && IsSomething(equal.Right) => new(test),
             _ => null,
         };

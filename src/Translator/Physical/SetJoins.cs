@@ -16,8 +16,6 @@ namespace XPathSql.Translator.Physical;
 internal sealed record MergeJoin(NodePlan Input, Axis Axis, NodePlan Other, bool IsAnti, double Selectivity)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true, IsOrdered = false })
 {
-    public override NodePlan Over(NodePlan input) => new MergeJoin(input, Axis, Other, IsAnti, Selectivity);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new MergeJoin((NodePlan)map(Input), Axis, (NodePlan)map(Other), IsAnti, Selectivity);
 
@@ -77,8 +75,6 @@ internal sealed record Lookup(IReadOnlyList<Expr> Wanted, NodePlan Owners, Expr?
 internal sealed record Keyed(NodePlan Input, NodePlan Wanted, Expr Labels, NodeType Target)
     : UnaryPlan(Input, Target, Traits.Unknown with { IsDistinct = true }, Needs.Current)
 {
-    public override NodePlan Over(NodePlan input) => new Keyed(input, Wanted, Labels, Target);
-
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new Keyed((NodePlan)map(Input), (NodePlan)map(Wanted), map(Labels), Target);
 

@@ -12,7 +12,7 @@ internal sealed record Probe(NodePlan Input, Axis Axis, NodeType Target)
     : UnaryPlan(Input, Target, Input.Traits.Along(Axis, Input.Holds, Target)),
         IStep
 {
-    public override NodePlan Over(NodePlan input) => new Probe(input, Axis, Target);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Probe((NodePlan)map(Input), Axis, Target);
 
     public override Demand DemandOnInput(Demand own) => own.OnContexts(Input, Axis);
 }
@@ -22,9 +22,9 @@ internal sealed record Staircase(NodePlan Input, Axis Axis, NodeType Target)
     : UnaryPlan(Input, Target, Traits.Unknown with { IsDistinct = true }),
         IStep
 {
-    public override NodePlan Over(NodePlan input) => new Staircase(input, Axis, Target);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Staircase((NodePlan)map(Input), Axis, Target);
 
-    public override Demand DemandOnInput(Demand own) => (own with { RepeatsAreHarmless = false }).OnContexts(Input, Axis);
+    public override Demand DemandOnInput(Demand own) => (own with { AllowsDuplicates = false }).OnContexts(Input, Axis);
 }
 
 /// <summary>Several steps as one probe of the path index.</summary>
@@ -32,7 +32,7 @@ internal sealed record PathProbe(NodePlan Input, PathRun Run) : UnaryPlan(Input,
 {
     public Axis Axis => Run.Axis;
 
-    public override NodePlan Over(NodePlan input) => new PathProbe(input, Run);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new PathProbe((NodePlan)map(Input), Run);
 
     public override Demand DemandOnInput(Demand own) => own.OnContexts(Input, Axis) with { Distinct = true };
 
@@ -51,7 +51,7 @@ internal sealed record PathProbe(NodePlan Input, PathRun Run) : UnaryPlan(Input,
 /// <summary>The nodes that have a narrower type.</summary>
 internal sealed record Restriction(NodePlan Input, NodeType Target) : UnaryPlan(Input, Target, Input.Traits)
 {
-    public override NodePlan Over(NodePlan input) => new Restriction(input, Target);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Restriction((NodePlan)map(Input), Target);
 
     public override Demand DemandOnInput(Demand own) => own.Filtered;
 }
@@ -59,12 +59,12 @@ internal sealed record Restriction(NodePlan Input, NodeType Target) : UnaryPlan(
 /// <summary>
 /// Each node that can have children, and the parent of each that cannot. No schema has to start from such a leaf.
 /// </summary>
-internal sealed record StandIns(NodePlan Input, NodeType Target)
+internal sealed record NearestContainers(NodePlan Input, NodeType Target)
     : UnaryPlan(Input, Target, Input.IsSingle ? Traits.Single : Traits.Unknown)
 {
     public const Kinds Leaves = Kinds.Attribute | Kinds.Text | Kinds.Namespace;
 
-    public override NodePlan Over(NodePlan input) => new StandIns(input, Target);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new NearestContainers((NodePlan)map(Input), Target);
 
     public override Demand DemandOnInput(Demand own) => default;
 }
@@ -73,10 +73,10 @@ internal sealed record StandIns(NodePlan Input, NodeType Target)
 /// All of an or-self axis from contexts of which some are leaves. The axis is followed from the stand-ins, and each leaf then
 /// takes its parent's place in the result, or a place beside it. A union would need the contexts twice.
 /// </summary>
-internal sealed record ProbeFromLeaves(NodePlan Input, Axis Axis, NodeType StandIns, NodeType Reached)
+internal sealed record ProbeFromLeaves(NodePlan Input, Axis Axis, NodeType NearestContainers, NodeType Reached)
     : UnaryPlan(
         Input,
-        NodeType.Union([Input.Holds.Only(Physical.StandIns.Leaves), Reached]),
+        NodeType.Union([Input.Holds.Only(Physical.NearestContainers.Leaves), Reached]),
         Traits.Unknown with
         {
             IsDistinct = Input.IsSingle,
@@ -84,14 +84,15 @@ internal sealed record ProbeFromLeaves(NodePlan Input, Axis Axis, NodeType Stand
     ),
         IStep
 {
-    public override NodePlan Over(NodePlan input) => new ProbeFromLeaves(input, Axis, StandIns, Reached);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
+        new ProbeFromLeaves((NodePlan)map(Input), Axis, NearestContainers, Reached);
 
     public override Demand DemandOnInput(Demand own) => default;
 }
 
 internal sealed record Distinct(NodePlan Input) : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true })
 {
-    public override NodePlan Over(NodePlan input) => new Distinct(input);
+    public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Distinct((NodePlan)map(Input));
 
     public override Demand DemandOnInput(Demand own) => own with { Distinct = false };
 }

@@ -11,15 +11,12 @@ namespace XPathSql.Translator.Printing;
 /// Prints a plan with one operator a line, in the order in which nodes pass through them. A node-set inside an expression gets a
 /// number, and is printed below.
 /// </summary>
-internal sealed class PlanText
+internal sealed class PlanText(Estimator? estimator)
 {
     private const int EstimateColumn = 64;
 
     private readonly List<string> _lines = [];
-    private readonly Estimator? _estimator;
     private int _numbers;
-
-    private PlanText(Estimator? estimator) => _estimator = estimator;
 
     public static List<string> Of(Expr plan, Estimator? estimator = null)
     {
@@ -34,13 +31,13 @@ internal sealed class PlanText
         + (type.Paths is { Count: > 1 } paths ? $" on {paths.Count} paths" : "");
 
     private static string Step(IStep step, NodeType type) =>
-        step.Axis == Axis.Attribute ? Nodes(type) : $"{TreeText.Hyphenated(step.Axis)}::{Nodes(type)}";
+        step.Axis == Axis.Attribute ? Nodes(type) : $"{Spelling.Hyphenated(step.Axis)}::{Nodes(type)}";
 
     private static string Backwards(bool reverse) => reverse ? ", backwards" : "";
 
     private static string Amount(double value) => value.ToString(value < 10 ? "0.##" : "#,0", CultureInfo.InvariantCulture);
 
-    private static string Describe(Expr part, Func<Expr, string> of) =>
+    private string Describe(Expr part, Func<Expr, string> of) =>
         part switch
         {
             ContextItem => ".",
@@ -57,7 +54,8 @@ internal sealed class PlanText
                 $"in documents found by {count} sequence{(count == 1 ? "" : "s")}",
             NoNodes => "nothing",
             Scan scan => $"scan {Nodes(scan.Of)}{(scan.IsStoreWide ? " in the whole store" : "")}",
-            Seek seek => $"seek {of(seek.Search.Test)} in {Describe(seek.Input, of)}",
+            Seek seek =>
+                $"{(estimator?.IsScanned(seek) == true ? "filter" : "seek")} {of(seek.Search.Test)} in {Describe(seek.Input, of)}",
             Concatenation union => $"union of {string.Join(", ", union.Branches.Select(of))}",
             ElementsById lookup => $"id({of(lookup.Argument)})",
             Navigate step => $"step {Step(step, step.Holds)}",
@@ -66,7 +64,7 @@ internal sealed class PlanText
             PathProbe probe =>
                 $"probe {Step(probe, probe.Holds)}{(probe.Run.Length > 1 ? $", for {probe.Run.Length} steps" : "")}",
             ProbeFromLeaves step => $"probe {Step(step, step.Holds)}, from leaves too",
-            StandIns => "parents for leaves",
+            NearestContainers => "parents for leaves",
             Restriction restriction => $"only {Nodes(restriction.Target)}",
             Distinct => "distinct",
             Selection selection => $"select {string.Join(" and ", selection.Tests.Select(of))}",
@@ -79,7 +77,7 @@ internal sealed class PlanText
             Keyed keyed => $"find {Nodes(keyed.Target)} for {of(keyed.Wanted)} by {of(keyed.Labels)}",
             ForEach each => $"for each, {of(each.Body)}",
             MergeJoin join =>
-                $"merge {(join.IsAnti ? "anti" : "semi")}-join on {TreeText.Hyphenated(join.Axis)} with {of(join.Other)}",
+                $"merge {(join.IsAnti ? "anti" : "semi")}-join on {Spelling.Hyphenated(join.Axis)} with {of(join.Other)}",
             InDocumentsWith choice =>
                 $"in documents with {Nodes(choice.Witness)}{(choice.Search is null ? "" : " found by value")}",
             AcrossDocuments => "across documents",
@@ -92,7 +90,7 @@ internal sealed class PlanText
             Among among => $"{of(among.Value)} in hash({of(among.Key)} of {of(among.Set)}"
                 + (among.Count is var (least, most) ? $", {least} {(most is null ? "or more " : "")}times)" : ")"),
             Lookup lookup => $"lookup({string.Join(", ", lookup.Wanted.Select(of))}) in table({Table(lookup, of)})",
-            Gathered gathered => $"{TreeText.Hyphenated(gathered.How)}({of(gathered.Item)} of {of(gathered.Set)}"
+            Gathered gathered => $"{Spelling.Hyphenated(gathered.How)}({of(gathered.Item)} of {of(gathered.Set)}"
                 + (gathered.How == Gathering.Join ? $", {of(gathered.Separator)})" : ")"),
             Invariant once => $"once({of(once.Value)})",
             WithOuter with => $"with-outer({of(with.Body)})",
@@ -105,7 +103,7 @@ internal sealed class PlanText
         };
 
     private static string Table(Lookup lookup, Func<Expr, string> of) =>
-        $"{(lookup.Reduce is { } reduction ? TreeText.Hyphenated(reduction) + " " : "")}{of(lookup.Value)} of {of(lookup.Owners)}"
+        $"{(lookup.Reduce is { } reduction ? Spelling.Hyphenated(reduction) + " " : "")}{of(lookup.Value)} of {of(lookup.Owners)}"
         + string.Concat(new[] { lookup.Key, lookup.Ends }.OfType<Expr>().Select(key => $" by {of(key)}"));
 
     private void Write(Expr plan, string indent, string label)
@@ -128,7 +126,7 @@ internal sealed class PlanText
 
             var line = (label.Length > 0 ? indent + label : hanging) + Describe(part, Inline);
             _lines.Add(
-                part is NodePlan && _estimator?.Of(part) is { } estimate
+                part is NodePlan && estimator is { HasCounts: true } && estimator.Of(part) is var estimate
                     ? line.PadRight(EstimateColumn)
                         + $"  rows {Amount(estimate.Rows)}, cost {Amount(estimate.Cost + estimate.Setup)}"
                     : line

@@ -7,39 +7,15 @@ namespace XPathSql.Translator.Printing;
 /// <summary>
 /// Prints a typed tree much as XPath, with every conversion and every operation that XPath lacks written as a call.
 /// </summary>
-internal sealed class TreeText
+internal sealed class TreeText(Func<Expr, string?>? other)
 {
-    private static readonly Dictionary<Operator, string> Symbols = new()
-    {
-        [Operator.Or] = "or",
-        [Operator.And] = "and",
-        [Operator.Equal] = "=",
-        [Operator.NotEqual] = "!=",
-        [Operator.Less] = "<",
-        [Operator.LessOrEqual] = "<=",
-        [Operator.Greater] = ">",
-        [Operator.GreaterOrEqual] = ">=",
-        [Operator.Add] = "+",
-        [Operator.Subtract] = "-",
-        [Operator.Multiply] = "*",
-        [Operator.Divide] = "div",
-        [Operator.Modulo] = "mod",
-        [Operator.Union] = "|",
-        [Operator.Intersect] = "intersect",
-        [Operator.Except] = "except",
-    };
-
-    private readonly Func<Expr, string?>? _other;
-
-    private TreeText(Func<Expr, string?>? other) => _other = other;
-
     /// <summary>
     /// <paramref name="other"/> prints the kinds of expression that the tree lacks, and gives null for the rest.
     /// </summary>
     public static string Of(Expr tree, Func<Expr, string?>? other = null) => new TreeText(other).Print(tree);
 
     private string Print(Expr tree) =>
-        _other?.Invoke(tree)
+        other?.Invoke(tree)
         ?? tree switch
         {
             NumberConstant number => XPathNumber.Format(number.Value),
@@ -91,7 +67,7 @@ internal sealed class TreeText
         {
             Axis.Child => "",
             Axis.Attribute => "@",
-            _ => Hyphenated(step.Axis) + "::",
+            _ => Spelling.Hyphenated(step.Axis) + "::",
         }
         + Of(step.Test)
         + Predicates(step.Predicates);
@@ -115,15 +91,11 @@ internal sealed class TreeText
     private string Predicates(IEnumerable<Expr> predicates) => string.Concat(predicates.Select(test => $"[{Print(test)}]"));
 
     private string Infix(Operator op, params IEnumerable<Expr> operands) =>
-        string.Join($" {Symbols[op]} ", operands.Select(Operand));
+        string.Join($" {op.Symbol()} ", operands.Select(Operand));
 
     private string Operand(Expr tree) =>
         tree is Junction or Comparison or SetComparison or Arithmetic or Union ? $"({Print(tree)})" : Print(tree);
 
     private string Call(object name, params IEnumerable<Expr> arguments) =>
-        $"{Hyphenated(name)}({string.Join(", ", arguments.Select(Print))})";
-
-    public static string Hyphenated(object name) =>
-        string.Concat($"{name}".Select((each, index) => index > 0 && char.IsUpper(each) ? $"-{each}" : $"{each}"))
-            .ToLowerInvariant();
+        $"{Spelling.Hyphenated(name)}({string.Join(", ", arguments.Select(Print))})";
 }

@@ -3,11 +3,9 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Rewrites;
 
 /// <summary>Turns <c>a/b = 1</c> into <c>a/b[. = 1]</c>, the one form that later rules and the value index look for.</summary>
-internal sealed class CompareInPredicate : IRewrite
+internal sealed class CompareInPredicate : Rewrite
 {
-    public string Name => "compare-in-predicate";
-
-    public Expr? Apply(Expr expression) =>
+    public override Expr? Apply(Expr expression) =>
         expression switch
         {
             SetComparison { Set: ContextNode, Other.Type: not XPathType.NodeSet } comparison => OfContext(comparison),

@@ -6,11 +6,9 @@ namespace XPathSql.Translator.Rewrites;
 /// Replaces a search through the document with a comparison against one value that is found once: a node has a
 /// <c>following::a</c> when it ends before the last <c>a</c> starts, and is below some price when it is below the highest.
 /// </summary>
-internal sealed class CompareWithExtreme : IRewrite
+internal sealed class CompareWithExtreme : Rewrite
 {
-    public string Name => "compare-with-extreme";
-
-    public Expr? Apply(Expr expression) =>
+    public override Expr? Apply(Expr expression) =>
         expression switch
         {
             Exists { Set: LocationPath { IsInvariant: false } path } exists
@@ -36,18 +34,7 @@ internal sealed class CompareWithExtreme : IRewrite
         var wanted = LocationPath.From(new RootNode(), [step with { Axis = Axis.Descendant }]);
         if (index < path.Steps.Count - 1)
             wanted = Filter.Where(wanted, new Exists(new LocationPath(new ContextNode(), [.. path.Steps.Skip(index + 1)])));
-        Comparison test =
-            step.Axis == Axis.Following
-                ? new(
-                    Operator.Less,
-                    new FirstNode(Property.End, new ContextNode()),
-                    new Frontier(LastStart: true, minimum, wanted)
-                )
-                : new(
-                    Operator.Greater,
-                    new FirstNode(Property.Start, new ContextNode()),
-                    new Frontier(LastStart: false, minimum, wanted)
-                );
+        var test = Frontier.Compare(new ContextNode(), before: step.Axis == Axis.Following, minimum, wanted);
         var origin = LocationPath.From(path.Start, [.. path.Steps.Take(index)]);
         return origin is ContextNode ? test : new Exists(Filter.Where(origin, test));
     }

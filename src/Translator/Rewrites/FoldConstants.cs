@@ -3,9 +3,7 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Rewrites;
 
 /// <inheritdoc cref="ConstantFolding"/>
-internal sealed class FoldConstants : IRewrite
+internal sealed class FoldConstants : Rewrite
 {
-    public string Name => "fold-constants";
-
-    public Expr? Apply(Expr expression) => ConstantFolding.Apply(expression);
+    public override Expr? Apply(Expr expression) => ConstantFolding.Apply(expression);
 }

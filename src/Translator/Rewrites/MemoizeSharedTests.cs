@@ -6,11 +6,9 @@ namespace XPathSql.Translator.Rewrites;
 /// A relative path such as <c>../*[p]</c> reaches the same nodes from many contexts, and nesting such paths would test
 /// them exponentially often. Where <c>p</c> itself holds such a path, it is evaluated once for each node.
 /// </summary>
-internal sealed class MemoizeSharedTests : IRewrite
+internal sealed class MemoizeSharedTests : Rewrite
 {
-    public string Name => "memoize-shared-tests";
-
-    public Expr? Apply(Expr expression)
+    public override Expr? Apply(Expr expression)
     {
         if (expression.IsInvariant)
             return null;
@@ -18,9 +16,9 @@ internal sealed class MemoizeSharedTests : IRewrite
         return expression.MapSteps(step =>
         {
             shared |= !step.Axis.IsInjective();
-            if (!shared || !step.Predicates.Any(IsWorthIt) || Candidates(step) is not { } candidates)
+            if (!shared || !step.Predicates.Any(IsWorthwhile) || Candidates(step) is not { } candidates)
                 return null;
-            Expr Memoize(Expr test) => IsWorthIt(test) ? new Member(Filter.Where(candidates, test)) : test;
+            Expr Memoize(Expr test) => IsWorthwhile(test) ? new Member(Filter.Where(candidates, test)) : test;
             return step with { Predicates = [.. step.Predicates.Select(Memoize)] };
         });
     }
@@ -37,7 +35,7 @@ internal sealed class MemoizeSharedTests : IRewrite
             var test => new(new RootNode(), [new(Axis.DescendantOrSelf, test)]),
         };
 
-    private static bool IsWorthIt(Expr test) => !test.IsPositional && !test.NeedsOutside && HoldsSharedTest(test);
+    private static bool IsWorthwhile(Expr test) => !test.IsPositional && !test.NeedsOutside && HoldsSharedTest(test);
 
     private static bool HoldsSharedTest(Expr expression)
     {

@@ -4,11 +4,9 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Translator.Rewrites;
 
 /// <summary>Turns <c>a[p] or a[q]</c> into <c>a[p or q]</c>, so that a list of wanted values visits each node once.</summary>
-internal sealed class MergeAlternatives : IRewrite
+internal sealed class MergeAlternatives : Rewrite
 {
-    public string Name => "merge-alternatives";
-
-    public Expr? Apply(Expr expression)
+    public override Expr? Apply(Expr expression)
     {
         if (expression is not Junction { Operator: Operator.Or } alternatives)
             return null;
@@ -18,8 +16,7 @@ internal sealed class MergeAlternatives : IRewrite
             .ToList();
         if (groups.Count == alternatives.Operands.Count)
             return null;
-        Expr[] merged = [.. groups.Select(group => group.Count() == 1 ? group.First() : Merge([.. group]))];
-        return merged is [var only] ? only : new Junction(Operator.Or, merged);
+        return Junction.Of(Operator.Or, [.. groups.Select(group => group.Count() == 1 ? group.First() : Merge([.. group]))]);
     }
 
     /// <summary>A key that is equal for paths which differ only in their one, final predicate.</summary>

@@ -3,11 +3,9 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Rewrites;
 
 /// <summary>Turns <c>*[local-name() = 'a']</c> and <c>*[namespace-uri() = 'u']</c> into node tests, which are indexed.</summary>
-internal sealed class NameAsNodeTest : IRewrite
+internal sealed class NameAsNodeTest : Rewrite
 {
-    public string Name => "name-as-node-test";
-
-    public Expr? Apply(Expr expression) =>
+    public override Expr? Apply(Expr expression) =>
         expression.MapSteps(step =>
         {
             if (step.Test.Kinds is not (Kinds.Element or Kinds.Attribute))

@@ -3,18 +3,16 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Rewrites;
 
 /// <summary>A rule that replaces an expression with an equivalent one.</summary>
-internal interface IRewrite
+internal abstract class Rewrite : Rule
 {
-    string Name { get; }
-
     /// <summary>The replacement for an expression whose operands are already rewritten, or null to keep it.</summary>
-    Expr? Apply(Expr expression);
+    public abstract Expr? Apply(Expr expression);
 }
 
 internal static class Rewriter
 {
     /// <summary>The rules that hold for every schema, in the order in which they run.</summary>
-    public static readonly IReadOnlyList<IRewrite> Rules =
+    public static readonly IReadOnlyList<Rewrite> Rules =
     [
         new FoldConstants(),
         new ShortenSteps(),
@@ -29,7 +27,7 @@ internal static class Rewriter
     ];
 
     /// <summary>Runs each rule once over the whole tree, from the leaves up, and notes those that change it.</summary>
-    public static Expr Apply(Expr expression, IEnumerable<IRewrite> rules, List<string> fired)
+    public static Expr Apply(Expr expression, IEnumerable<Rewrite> rules, List<string> fired)
     {
         foreach (var rule in rules)
         {

@@ -6,25 +6,23 @@ namespace XPathSql.Translator.Rewrites;
 /// Drops <c>.</c>, turns <c>//a</c> into one descendant step where no position depends on the parent, and moves a
 /// filter's leading tests into the path that it filters.
 /// </summary>
-internal sealed class ShortenSteps : IRewrite
+internal sealed class ShortenSteps : Rewrite
 {
-    public string Name => "shorten-steps";
-
-    public Expr? Apply(Expr expression) =>
+    public override Expr? Apply(Expr expression) =>
         expression switch
         {
             LocationPath path => Shorten(path),
             Filter { Predicates: [{ IsPositional: false }, ..] } filter => Absorb(filter),
-            Union union when union.Sets.Any(set => set is Union) => new Union([
-                .. union.Sets.SelectMany(set => set is Union inner ? inner.Sets : [set]),
-            ]),
+            Union union when union.Sets.Any(set => set is Union) => new Union(
+                [.. union.Sets.SelectMany(set => set is Union inner ? inner.Sets : [set])]
+            ),
             _ => null,
         };
 
     private static Expr Absorb(Filter filter)
     {
         Expr[] tests = [.. filter.Predicates.TakeWhile(predicate => !predicate.IsPositional)];
-        var set = Filter.Where(filter.Set, tests is [var only] ? only : new Junction(Operator.And, tests));
+        var set = Filter.Where(filter.Set, Junction.Of(Operator.And, tests));
         return tests.Length == filter.Predicates.Count ? set : new Filter(set, [.. filter.Predicates.Skip(tests.Length)]);
     }
 

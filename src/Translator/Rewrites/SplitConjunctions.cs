@@ -6,11 +6,9 @@ namespace XPathSql.Translator.Rewrites;
 /// Turns <c>[p and q]</c> into <c>[p][q]</c>, so that each test can be planned by itself. Tests of position stay
 /// together and go first, where they still count the same nodes.
 /// </summary>
-internal sealed class SplitConjunctions : IRewrite
+internal sealed class SplitConjunctions : Rewrite
 {
-    public string Name => "split-conjunctions";
-
-    public Expr? Apply(Expr expression) =>
+    public override Expr? Apply(Expr expression) =>
         expression.MapSteps(step =>
             step.Predicates.SelectMany(Split).ToList() is var split && split.Count > step.Predicates.Count
                 ? step with

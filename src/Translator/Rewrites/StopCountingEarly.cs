@@ -5,11 +5,9 @@ namespace XPathSql.Translator.Rewrites;
 /// <summary>
 /// <c>count(a) &gt; 2</c> and the test <c>[a[3]]</c> both ask only whether there are three nodes, in any order.
 /// </summary>
-internal sealed class StopCountingEarly : IRewrite
+internal sealed class StopCountingEarly : Rewrite
 {
-    public string Name => "stop-counting-early";
-
-    public Expr? Apply(Expr expression) =>
+    public override Expr? Apply(Expr expression) =>
         expression switch
         {
             Comparison

@@ -1,5 +1,3 @@
-using XPathSql.Translator.Unicode;
-
 namespace XPathSql.Translator.Sql;
 
 internal enum SqlType
@@ -65,20 +63,14 @@ internal sealed record SqlReal(double Value, bool IsParameter) : SqlConstant
 /// <summary>A caller's value of any type that the driver takes.</summary>
 internal sealed record SqlGiven(object Value) : SqlConstant;
 
-/// <summary>A parameter whose value is one of a request's arguments, read as text, as a number, or as an integer hash.</summary>
-internal sealed record SqlSlot(int Index, SqlType Type) : SqlConstant
+/// <summary>A parameter whose value is one of a request's arguments, or is derived from an argument that is a string.</summary>
+internal sealed record SqlSlot(int Index, SqlType Type, Func<string, object>? Derive = null) : SqlConstant
 {
-    /// <summary>It is the pattern by which the text index finds the argument.</summary>
-    public bool IsTextKey { get; init; }
-
     public object From(IReadOnlyList<object> arguments) =>
-        (Type, arguments[Index]) switch
-        {
-            (_, string part) when IsTextKey => TextKey.Like(part),
-            (SqlType.Real, string digits) => XPathNumber.Parse(digits),
-            (SqlType.Integer, string text) => (long)ValueHash.Of(text),
-            (_, var value) => value,
-        };
+        arguments[Index] is not string text ? arguments[Index]
+        : Derive is not null ? Derive(text)
+        : Type == SqlType.Real ? XPathNumber.Parse(text)
+        : text;
 }
 
 /// <summary>The argument of <c>count(*)</c>.</summary>

@@ -75,6 +75,8 @@ internal sealed record SqlTable(string Name, string Alias) : SqlSource(Alias)
     public IReadOnlyList<SqlOrder> Order { get; init; } = [];
 
     public long? Limit { get; init; }
+
+    public SqlTable On(params IEnumerable<SqlExpr> conditions) => this with { Conditions = [.. conditions] };
 }
 
 /// <summary>A subquery. Only on PostgreSQL may it follow another source, which it can then refer to.</summary>

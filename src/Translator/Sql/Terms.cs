@@ -19,6 +19,20 @@ internal static class Terms
 
     public static SqlExpr IsNot(this SqlExpr left, SqlExpr right) => new SqlBinary("<>", left, right);
 
+    /// <summary>A comparison or arithmetic, by SQL's rules and not XPath's.</summary>
+    public static SqlExpr Binary(Operator op, SqlExpr left, SqlExpr right) =>
+        new SqlBinary(
+            op switch
+            {
+                Operator.NotEqual => "<>",
+                Operator.Divide => "/",
+                Operator.Modulo => "%",
+                _ => op.Symbol(),
+            },
+            left,
+            right
+        );
+
     public static SqlExpr IsNull(this SqlExpr operand) => new SqlIs(operand, "NULL");
 
     public static SqlExpr IsNotNull(this SqlExpr operand) => new SqlIs(operand, "NOT NULL");

@@ -28,7 +28,7 @@ internal static class CatalogStatements
         if (onRoots && writer.Selection == new DocumentSelection() && !scope.Target.Distributed)
         {
             // One probe for each distinct declaration, however many documents there are.
-            var declared = Select(1, xmlns with { Conditions = [xmlns["name"].Is(name["id"]), place] }) with
+            var declared = Select(1, xmlns.On(xmlns["name"].Is(name["id"]), place)) with
             {
                 Fenced = true,
             };
@@ -36,8 +36,8 @@ internal static class CatalogStatements
         }
 
         var rows = new DocumentSource(scope, writer.Selection).Open();
-        rows.Join(xmlns with { Conditions = [xmlns["doc"].Is(rows.Document.Id), place] });
-        rows.Join(name with { Conditions = [name["id"].Is(xmlns["name"])] });
+        rows.Join(xmlns.On(xmlns["doc"].Is(rows.Document.Id), place));
+        rows.Join(name.On(name["id"].Is(xmlns["name"])));
         return rows.Select(outputs) with { Distinct = true };
     }
 
@@ -45,7 +45,7 @@ internal static class CatalogStatements
     public static SqlQuery Samples(this StatementWriter writer, IEnumerable<SummaryPath> paths)
     {
         const int AtEachEnd = 64;
-        var index = writer.Scope.Navigation.Index ?? throw new UnreachableException();
+        var index = writer.Scope.Navigation.ByValue ?? throw new UnreachableException();
         SqlSelect End(SummaryPath path, bool last, int count)
         {
             SqlDerived values = new(index.Values(path, last) with { Limit = count }, writer.Scope.Alias("sample"));

@@ -126,7 +126,7 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         IsParsed(column) && !IsNative(column) ? Functions.Trim(value) : value;
 
     /// <summary>The text of a value that its column has as NULL. Blank text is a missing value and no misfit.</summary>
-    public SqlExpr Misfit(ColumnPlan column, SqlExpr value, SqlExpr typed) =>
+    public SqlExpr InvalidText(ColumnPlan column, SqlExpr value, SqlExpr typed) =>
         !IsParsed(column) ? new SqlNull(SqlType.Text)
         : IsNative(column) ? If(All(typed.IsNull(), value.IsNotNull()), Functions.ToText(value))
         : If(All(typed.IsNull(), value.IsNot(Text("")), column.Type == CellType.Number ? value.IsNot(Text("NaN")) : True), value);
@@ -147,22 +147,10 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         var nodes = Lowerer.Nodes(plan, focus, inOrder);
         if (nodes.Type.IsEmpty)
             return Text("[]");
-        var needs = members.Aggregate(Needs.Nothing, (all, member) => all | member.Value.Needs) & (Needs.Position | Needs.Size);
-        (nodes, var each) =
-            needs == Needs.Nothing ? (nodes, focus.At(nodes)) : PositionLowering.Numbered(nodes, reverse: false, needs, focus);
+        (nodes, var each) = PositionLowering.Numbered(nodes, reverse: false, ColumnPlan.NeedsOf(members), focus);
 
-        Cells cells = new(
-            writer,
-            goal with
-            {
-                Context = nodes.Type,
-                Evaluations = goal.Evaluations * estimator.Of((NodePlan)plan).Rows,
-            },
-            each with
-            {
-                Current = nodes.Node,
-            }
-        );
+        Goal forEach = new(Context: nodes.Type, Evaluations: goal.Evaluations * estimator.Of((NodePlan)plan).Rows);
+        Cells cells = new(writer, forEach, each with { Current = nodes.Node });
         SqlExpr Json(ColumnPlan member) =>
             member.Type == CellType.List ? cells.Value(member) : Functions.Forms.Json(cells.Value(member));
         var record = Concat(
@@ -185,13 +173,13 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
             return value;
 
         var mark = new LocationPath(new ContextNode(), [new(Axis.Attribute, Nil)]).As(XPathType.String);
-        var plan = writer.Compiler.Compile(mark, new(writer.Selection) { Context = nodes.Type, Evaluations = 0 }, null).Plan;
+        var plan = writer.Compiler.Compile(mark, new(Context: nodes.Type, Evaluations: 0), null).Plan;
         var isNil = Functions.Trim(Lowerer.String(plan, focus.At(nodes))).In([Text("true"), Text("1")]);
 
         // Few stores have the name at all, and the database asks that once.
         var name = scope.Table("name");
         var isUsed = scope.Target is { Catalog: null, Distributed: false }
-            ? new SqlExists(Select(1, name with { Conditions = [.. scope.NameConditions(name, Nil)] }))
+            ? new SqlExists(Select(1, name.On(scope.NameConditions(name, Nil))))
             : True;
         return If(All(isUsed, isNil), new SqlNull(SqlType.Text), value);
     }

@@ -45,6 +45,10 @@ internal sealed record ColumnPlan(string Name, CellType Type, Expr Value, string
 
     /// <summary>For a text column, the type that its text is read as when the table is sorted by it.</summary>
     public CellType? SortsAs { get; init; }
+
+    /// <summary>Which of <c>position()</c> and <c>last()</c> some columns use.</summary>
+    public static Needs NeedsOf(IEnumerable<ColumnPlan> columns) =>
+        columns.Aggregate(Needs.Nothing, (all, column) => all | column.Value.Needs) & (Needs.Position | Needs.Size);
 }
 
 /// <summary>The columns of a table, and which of its rows are wanted in what order.</summary>

@@ -4,7 +4,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
 
-/// <summary>The statement that checks a functional dependency across all the documents.</summary>
+/// <summary>The statements that check a functional dependency across all the documents.</summary>
 internal static class DependencyStatements
 {
     /// <summary>
@@ -52,5 +52,22 @@ internal static class DependencyStatements
             Where = [groups["varies"]],
             OrderBy = [.. keys.Select(name => new SqlOrder(groups[name]))],
         };
+    }
+
+    /// <summary>
+    /// Counts the records that the dependency applies to. The table's columns are lists. Each result row has 1 or 0, for whether
+    /// every list has a value, and the number of such records.
+    /// </summary>
+    public static SqlSelect Coverage(this StatementWriter writer, TablePlan table)
+    {
+        var scope = writer.Scope;
+        SqlDerived nodes = new(writer.View(table), scope.Alias("record"));
+
+        // A list's items are JSON strings, or null for xsi:nil.
+        var isComplete = All(
+            table.Columns.Select(column => scope.Functions.Find(new SqlCast(nodes[column.Name], SqlType.Text), Text("\"")) > 0)
+        );
+        SqlDerived marked = new(new SqlSelect([new(If(isComplete, 1, 0), "complete")], [nodes]), scope.Alias("marked"));
+        return new([new(marked["complete"]), new(CountRows)], [marked]) { GroupBy = [marked["complete"]] };
     }
 }

@@ -22,14 +22,8 @@ internal sealed class Markup(StatementWriter writer)
         if (top.Type.IsEmpty)
             return new SqlNull(SqlType.Text);
         var kept = top.Rows.Keep(top.Node);
-        var each = Lowerer.Sets.Beside(
-            top with
-            {
-                IsSingle = true,
-            },
-            (NodePlan)Plan(Along(Axis.DescendantOrSelf), top.Type),
-            focus
-        );
+        var subtree = (NodePlan)Plan(Along(Axis.DescendantOrSelf), top.Type);
+        var each = Lowerer.Sets.JoinEach(top with { IsSingle = true }, subtree, focus);
         var (rows, node, at) = (each.Rows, each.Node, focus.At(each));
         var hasContent = Lowerer.Condition(Plan(new Exists(Along(Axis.Child)), each.Type), at);
 
@@ -56,7 +50,7 @@ internal sealed class Markup(StatementWriter writer)
     private static SqlExpr Xmlns(SqlExpr prefix) => If(prefix.Is(Text("")), Text("xmlns"), Concat(Text("xmlns:"), prefix));
 
     private Expr Plan(Expr tree, NodeType context) =>
-        writer.Compiler.Compile(tree, new(writer.Selection) { Context = context, Evaluations = 0 }, null).Plan;
+        writer.Compiler.Compile(tree, new(Context: context, Evaluations: 0), null).Plan;
 
     private SqlExpr NameOf(NodeStream each) => Lowerer.Strings.Read(each, Property.Name);
 

@@ -37,18 +37,13 @@ internal static class NodeStatements
     public static SqlQuery Locations(this StatementWriter writer, Expr set)
     {
         Field hit = new("hit");
-        NodeStream Marked(NodeStream stream, int mark) =>
-            stream with
-            {
-                Node = new(stream.Type, field => field == hit ? mark : stream.Node[field]),
-            };
 
-        Goal goal = new(writer.Selection, Demand.EachOnce);
+        Goal goal = new(Demand.EachOnce);
         var (_, source, hits, focus) = writer.Find(set, goal with { MaySkipDocuments = true });
         NodeTest counted = new((hits.Node.Kinds & Kinds.Content) | Kinds.Element);
         var around = LocationPath.From(set, new Step(Axis.Ancestor, NodeTest.Any), new Step(Axis.Child, counted));
         var others = writer.Lowerer.Nodes(writer.Compiler.Compile(around, goal, null).Plan, focus, goal.Demand);
-        var all = writer.Lowerer.Sets.Concatenate([Marked(others, 0), Marked(hits, 1)], focus);
+        var all = writer.Lowerer.Sets.Concatenate([others.With(hit, 0), hits.With(hit, 1)], focus);
         SqlOutput[] outputs =
         [
             new(all.Rows.Document.Id, "doc"),
@@ -62,7 +57,7 @@ internal static class NodeStatements
     /// <summary>The distinct paths of the set's elements, attributes and documents.</summary>
     public static SqlQuery Paths(this StatementWriter writer, Expr set)
     {
-        var (_, source, nodes, _) = writer.Find(set, new(writer.Selection) { MaySpan = true, MaySkipDocuments = true });
+        var (_, source, nodes, _) = writer.Find(set, new(MaySpan: true, MaySkipDocuments: true));
         nodes.Rows.Where(nodes.Node.Is(Kinds.Container | Kinds.Attribute));
         var (rows, export) = writer.Span(source, nodes.Rows);
         return rows.Select(export(nodes.Node[Field.Path], "path")) with { With = source.Layers, Distinct = true };

@@ -33,8 +33,7 @@ internal sealed class PlanCompiler(PlanScope scope)
             .. _plans
                 .Where(each => each.Title is not null)
                 .SelectMany(each =>
-                    PlanText.Of(each.Plan, each.Planning.HasCounts ? each.Planning.Estimator : null) is var lines
-                    && each.Title is [_, ..]
+                    PlanText.Of(each.Plan, new(each.Planning, isFinal: true)) is var lines && each.Title is [_, ..]
                         ? lines.Select(line => "  " + line).Prepend($"{each.Title}:")
                         : lines
                 ),

@@ -23,7 +23,7 @@ internal sealed class SequenceMatching(PlanScope scope)
         symbol.Value switch
         {
             null => symbol.Path.Id,
-            Slot slot => (new SqlSlot(slot.Index, SqlType.Integer) * Symbols.HashUnit) + Symbols.OfValue(symbol.Path.Id, 0),
+            Slot slot => (Constants.HashOf(slot) * Symbols.HashUnit) + Symbols.OfValue(symbol.Path.Id, 0),
             var text => Symbols.OfValue(symbol.Path.Id, ValueHash.Of(((StringConstant)text).Value)),
         };
 

@@ -13,13 +13,13 @@ namespace XPathSql.Translator.Statements;
 internal sealed record Result(NodePlan Plan, DocumentSource Source, NodeStream Nodes, Focus Focus);
 
 /// <summary>What all the shapes of statement are made with. Their rows come in load order, then document order.</summary>
-internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, DocumentSelection selection)
+internal sealed class StatementWriter(PlanScope scope)
 {
     public PlanScope Scope => scope;
 
-    public PlanCompiler Compiler => compiler;
+    public PlanCompiler Compiler { get; } = new(scope);
 
-    public DocumentSelection Selection => selection;
+    public DocumentSelection Selection => scope.Documents;
 
     public Lowerer Lowerer { get; } = new(scope);
 
@@ -41,21 +41,12 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
     /// <summary>The goal of reading a set's nodes in order, up to a limit.</summary>
     public Goal Listing(long? limit) =>
         new(
-            selection,
-            new()
-            {
-                Ordered = true,
-                Distinct = true,
-                Few = limit is not null,
-                First = limit,
-            }
-        )
-        {
-            MaySpan = limit is null,
-            MaySkipDocuments = true,
-        };
+            new(Ordered: true, Distinct: true, StopsEarly: limit is not null, First: limit),
+            MaySpan: limit is null,
+            MaySkipDocuments: true
+        );
 
-    public Result Find(Expr set, Goal goal) => Lower((NodePlan)compiler.Compile(set, goal, "").Plan, goal.Demand);
+    public Result Find(Expr set, Goal goal) => Lower((NodePlan)Compiler.Compile(set, goal, "").Plan, goal.Demand);
 
     public Result Lower(NodePlan plan, Demand demand)
     {
@@ -63,28 +54,21 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
         var focus = new Focus(source, source.Document) { SpansDocuments = !scope.Dialect.HasLateral };
         var nodes = Lowerer.Nodes(plan, focus, demand);
         if (nodes.Rows.Extent == Extent.Store)
-            nodes.Rows.Where(source.Admits(nodes.Rows.Document));
+            nodes.Rows.Where(source.IsVisible(nodes.Rows.Document));
         return new(plan, source, nodes, focus);
     }
 
     /// <summary>The selected documents, less those in which the plan says that it can find nothing.</summary>
     public DocumentSource Documents(Expr plan)
     {
-        if (plan is InDocumentsWithTwig twig)
-            return new(scope, selection, new SequenceMatching(scope).Documents(twig.Filter));
-        if (plan is InDocumentsWithText text && Lowerer.Sets.BlocksWith(text.Parts) is var blocks)
-            return new(scope, selection, Terms.Select(blocks["doc"], blocks));
-        if (plan is not InDocumentsWith { Witness.IsEmpty: false } choice || scope.Navigation.Index is not { } index)
-            return new(scope, selection);
-        DocumentSource any = new(scope, selection);
-        return new(
-            scope,
-            selection,
-            index.DocumentsWith(
-                choice.Witness,
-                choice.Search is { } search ? Lowerer.Sets.LookupOf(search, new(any, any.Document)) : null
-            )
-        );
+        var candidates = plan switch
+        {
+            InDocumentsWithTwig twig => new SequenceMatching(scope).Documents(twig.Filter),
+            InDocumentsWithText text when Lowerer.Sets.EntriesWith(text.Parts) is var entries => Select(entries["doc"], entries),
+            InDocumentsWith { Witness.IsEmpty: false } choice => Lowerer.Sets.DocumentsWith(choice),
+            _ => null,
+        };
+        return new(scope, Selection, candidates);
     }
 
     /// <summary>The statement with no stages of its own around a set's nodes, for outputs computed from each.</summary>
@@ -130,21 +114,12 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
             return (rows, (value, _) => value);
         }
 
+        // Sorting also keeps a subquery from being merged. Unlike a fence, it lets its reader's conditions in.
+        var sorts = limit is not null || (takesFilters && order is [_, ..]);
         var stage = new Stage(
             scope.Alias("found"),
             inner,
-            // Sorting keeps a subquery from being merged too, and unlike a fence it lets its reader's conditions in.
-            select =>
-                limit is null && !(takesFilters && order is [_, ..])
-                    ? select with
-                    {
-                        Fenced = true,
-                    }
-                    : select with
-                    {
-                        OrderBy = order ?? [],
-                        Limit = limit,
-                    }
+            select => select with { Fenced = !sorts, OrderBy = sorts ? order ?? [] : [], Limit = limit }
         );
         rows.JoinLater(stage.Build);
         return (rows, stage.Export);
@@ -156,6 +131,6 @@ internal sealed class StatementWriter(PlanScope scope, PlanCompiler compiler, Do
         if (rows.Document == source.Document)
             return source.Document["name"];
         var document = scope.Table("document", "doc");
-        return new SqlScalar(Select(document["name"], document with { Conditions = [document["id"].Is(rows.Document.Id)] }));
+        return new SqlScalar(Select(document["name"], document.On(document["id"].Is(rows.Document.Id))));
     }
 }

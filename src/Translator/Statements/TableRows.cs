@@ -14,7 +14,7 @@ internal sealed record TableRows(DocumentSource Source, NodeStream Nodes, Cells 
     public static TableRows Of(StatementWriter writer, TablePlan table)
     {
         var (columns, limit) = (table.Columns, table.Order.Count == 0 ? table.Page.Reach : null);
-        var needs = columns.Aggregate(Needs.Nothing, (all, column) => all | column.Value.Needs) & (Needs.Position | Needs.Size);
+        var needs = ColumnPlan.NeedsOf(columns);
         var goal = writer.Listing(needs == Needs.Nothing ? limit : null) with { MaySpan = false };
         var (plan, estimator) = writer.Compiler.Compile(table.Set, goal, "");
         var (_, source, nodes, focus) = writer.Lower((NodePlan)plan, goal.Demand);
@@ -31,7 +31,7 @@ internal sealed record TableRows(DocumentSource Source, NodeStream Nodes, Cells 
         // The columns are computed after the sort, so only for the rows within the limit.
         var rows = nodes.Rows;
         var order = StatementWriter.InOrder(rows, nodes.Node.Order().Select(each => each.Key));
-        var sorted = rows.Stage("row", select => select with { OrderBy = order, Limit = limit, Fenced = true });
+        var sorted = rows.Sort("row", order, limit);
         nodes = nodes with { Node = sorted.Carry(nodes.Node) };
         focus = focus.At(nodes) with
         {
@@ -39,11 +39,10 @@ internal sealed record TableRows(DocumentSource Source, NodeStream Nodes, Cells 
             Position = focus.Position is { } position ? sorted.Export(position, "position") : null,
             Size = focus.Size is { } size ? sorted.Export(size, "size") : null,
         };
-        Goal forEach = new(writer.Selection)
-        {
-            Context = nodes.Type,
-            Evaluations = Math.Min(limit ?? double.MaxValue, estimator.Evaluated((NodePlan)plan)),
-        };
+        Goal forEach = new(
+            Context: nodes.Type,
+            Evaluations: Math.Min(limit ?? double.MaxValue, estimator.ExpectedRows((NodePlan)plan))
+        );
         Cells cells = new(writer, forEach, focus);
         SqlExpr Value(ColumnPlan column) =>
             column.Type == CellType.DocumentName ? writer.DocumentName(source, rows) : cells.Value(column);

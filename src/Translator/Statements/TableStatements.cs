@@ -28,9 +28,9 @@ internal static class TableStatements
                 ),
                 _ => typed[index],
             };
-        var misfits = columns.Select((column, index) => rows.Cells.Misfit(column, rows.Values[index], typed[index]));
+        var invalid = columns.Select((column, index) => rows.Cells.InvalidText(column, rows.Values[index], typed[index]));
         var key = writer.Lowerer.Strings.Read(rows.Nodes, Property.Address);
-        return Finish(writer, table, rows, typed, [.. columns.Select(Readable), .. misfits, key], takesFilters: false);
+        return Finish(writer, table, rows, typed, [.. columns.Select(Readable), .. invalid, key], takesFilters: false);
     }
 
     /// <summary>One row for each item of a list: <c>document</c>, <c>value</c>.</summary>

@@ -15,7 +15,7 @@ internal static class ValueStatements
     /// <summary>One row a document: <c>document</c>, <c>value</c>.</summary>
     public static SqlSelect Scalars(this StatementWriter writer, Expr expression, long? limit)
     {
-        Goal goal = new(writer.Selection) { MaySpan = limit is null && expression is Aggregate { Reduction: Reduction.Count } };
+        Goal goal = new(MaySpan: limit is null && expression is Aggregate { Reduction: Reduction.Count });
         var plan = writer.Compiler.Compile(expression, goal, "").Plan;
         if (plan is Aggregate { Set: AcrossDocuments set })
             return CountByDocument(writer, set);
@@ -36,21 +36,11 @@ internal static class ValueStatements
         if (limit is not null)
             return CountRowsOf(
                 writer,
-                writer.Find(set, new(writer.Selection, new() { Distinct = true, Few = true }) { MaySkipDocuments = true }),
+                writer.Find(set, new(new(Distinct: true, StopsEarly: true), MaySkipDocuments: true)),
                 limit
             );
-        var plan = writer
-            .Compiler.Compile(
-                new Aggregate(Reduction.Count, set),
-                new(writer.Selection)
-                {
-                    MaySpan = true,
-                    IsTotal = true,
-                    MaySkipDocuments = true,
-                },
-                ""
-            )
-            .Plan;
+        Goal goal = new(MaySpan: true, MaySkipDocuments: true, IsTotal: true);
+        var plan = writer.Compiler.Compile(new Aggregate(Reduction.Count, set), goal, "").Plan;
         if (plan is Aggregate { Set: AcrossDocuments all })
             return CountRowsOf(writer, writer.Lower(all, Demand.EachOnce), null);
         var source = writer.Documents((plan as Aggregate)?.Set ?? plan);

@@ -58,19 +58,17 @@ internal static class XPathTranslator
             )
             : expression;
 
-    public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> shape)
+    public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> write)
     {
-        var scope = new PlanScope(target);
-        if (documents.Names is var (names, _))
-            scope.DeclareWanted(names(scope));
-        var compiler = new PlanCompiler(scope);
+        var scope = new PlanScope(target, documents);
+        var writer = new StatementWriter(scope);
         return new(
-            After(shape(new(scope, compiler, documents)), scope.CommonTables),
-            compiler.Rules,
+            After(write(writer), scope.CommonTables),
+            writer.Compiler.Rules,
             scope.CustomOperations,
-            scope.WantedSamples,
-            scope.WantsTextSample,
-            compiler.Explain
+            scope.Samples.Wanted,
+            scope.Samples.WantsText,
+            writer.Compiler.Explain
         );
     }
 

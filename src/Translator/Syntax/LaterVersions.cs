@@ -7,7 +7,7 @@ internal static class LaterVersions
         new($"{what} is {version}, not XPath 1.0", span, advice);
 
     /// <summary>The fault for what is there but for strictness.</summary>
-    public static ExpressionFault Strictly(string what, TextSpan span, string version = "XPath 2.0") =>
+    public static ExpressionFault RefusedWhenStrict(string what, TextSpan span, string version = "XPath 2.0") =>
         Construct(what, span, $"leave out {ApiName.Of("QueryOptions.Strict")}", version);
 
     /// <summary>The fault for a token found where an operator or a closing bracket belongs, if it is a known one.</summary>
@@ -25,7 +25,7 @@ internal static class LaterVersions
                 "union" => Replaced(token, "|"),
                 "idiv" => Replaced(token, "floor(a div b)"),
                 "is" => Replaced(token, "count(a | b) = 1"),
-                "intersect" or "except" => Strictly($"the operator '{token.Text}'", token.Span),
+                "intersect" or "except" => RefusedWhenStrict($"the operator '{token.Text}'", token.Span),
                 "to" or "instance" or "treat" or "cast" or "castable" or "<<" or ">>" => Construct(
                     $"the operator '{token.Text}'",
                     token.Span

@@ -86,7 +86,7 @@ internal sealed class Parser
                 "write a function as a step, as in a/string(b)"
             ),
             "let" => throw LaterVersions.Construct("the 'let' expression", _token.Span, version: "XPath 3"),
-            var keyword when _isStrict => throw LaterVersions.Strictly($"the '{keyword}' expression", _token.Span),
+            var keyword when _isStrict => throw LaterVersions.RefusedWhenStrict($"the '{keyword}' expression", _token.Span),
             "if" => ParseIf(),
             _ => ParseQuantifier(Advance()),
         };
@@ -156,7 +156,7 @@ internal sealed class Parser
         List<StepSyntax> steps = [];
         if (KeywordHere is { } keyword)
             throw _isStrict
-                ? LaterVersions.Strictly($"the '{keyword}' expression", span)
+                ? LaterVersions.RefusedWhenStrict($"the '{keyword}' expression", span)
                 : new($"this '{keyword}' expression needs brackets around it", span);
         if (_token.Is("/"))
         {
@@ -235,7 +235,7 @@ internal sealed class Parser
             throw LaterVersions.Function(_token.Text, _token.Span)
                 ?? (
                     _isStrict
-                        ? LaterVersions.Strictly("a function call as a step", _token.Span)
+                        ? LaterVersions.RefusedWhenStrict("a function call as a step", _token.Span)
                         : Expected("a name or a node test")
                 );
 
@@ -295,7 +295,7 @@ internal sealed class Parser
             throw Expected("an expression");
         if (_token.Is(")"))
             return _isStrict
-                ? throw LaterVersions.Strictly("the empty sequence", _previous.Through(_token.Span))
+                ? throw LaterVersions.RefusedWhenStrict("the empty sequence", _previous.Through(_token.Span))
                 : new EmptySyntax(_previous.Through(Advance().Span));
         var inner = ParseExpression();
         if (_token.Is(","))

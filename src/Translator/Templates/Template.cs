@@ -15,9 +15,16 @@ internal sealed class Template
     private readonly List<(Expr Value, Use Use)> _slots = [];
     private readonly Expr[] _trees;
 
+    /// <summary>The bounds on a string's length: those of a code and a word, and the schema's. Powers of two follow.</summary>
+    private readonly int[] _lengths;
+
     /// <param name="trees">Bound with <see cref="Bindings.KeepsVariables"/>.</param>
-    public Template(IEnumerable<Expr> trees) =>
-        _trees = [.. trees.Select(tree => HasVariable(tree) ? Cut(tree, Use.Value) : tree)];
+    /// <param name="indexedLengths">The lengths beyond which the schema indexes a value differently.</param>
+    public Template(IEnumerable<Expr> trees, IEnumerable<int> indexedLengths)
+    {
+        _lengths = [.. indexedLengths.Concat([3, 8]).Order()];
+        _trees = [.. trees.Select(tree => tree.HasVariable() ? Cut(tree, Use.Value) : tree)];
+    }
 
     private enum Use
     {
@@ -36,7 +43,7 @@ internal sealed class Template
         /// <summary>
         /// The value itself shapes the plan: a position, a node's name, a pattern, or an alphabet of <c>translate()</c>.
         /// </summary>
-        Shape,
+        Literal,
     }
 
     /// <summary>Each slot's string, double or boolean; or null if a variable holds a character that XML lacks.</summary>
@@ -97,12 +104,6 @@ internal sealed class Template
             _ => throw new UnreachableException(),
         };
 
-    private static bool HasVariable(Expr expression)
-    {
-        ExpressionLimits.CheckStack();
-        return expression is Variable || expression.AnyOperand(HasVariable);
-    }
-
     private static bool IsName(Expr expression) =>
         expression is FirstNode { Property: Property.Name or Property.LocalName or Property.NamespaceUri };
 
@@ -112,8 +113,8 @@ internal sealed class Template
             Use.Id when !XPathString.Tokens((string)argument).SequenceEqual([argument]) => null,
             Use.Date when Dates.Instant((string)argument, DateForm.Date) is null => null,
             Use.DateTime when Dates.Instant((string)argument, DateForm.DateTime) is null => null,
-            Use.Shape => null,
-            _ => ValueClass.Of(argument),
+            Use.Literal => null,
+            _ => ValueClass.Of(argument, _lengths),
         };
 
     private Expr Cut(Expr expression, Use use)
@@ -121,7 +122,7 @@ internal sealed class Template
         ExpressionLimits.CheckStack();
         if (ConstantFolding.CanFold(expression))
         {
-            if (!HasVariable(expression))
+            if (!expression.HasVariable())
                 return expression;
             if (!_slots.Contains((expression, use)))
                 _slots.Add((expression, use));
@@ -131,15 +132,15 @@ internal sealed class Template
         return expression switch
         {
             Comparison test when test.IsPositional || IsName(test.Left) || IsName(test.Right) => test.MapOperands(operand =>
-                Cut(operand, Use.Shape)
+                Cut(operand, Use.Literal)
             ),
             Call { Function: Function.Translate, Arguments: [var text, var from, var to] } => new Call(
                 Function.Translate,
-                [Cut(text, Use.Value), Cut(from, Use.Shape), Cut(to, Use.Shape)]
+                [Cut(text, Use.Value), Cut(from, Use.Literal), Cut(to, Use.Literal)]
             ),
             Call { Function: Function.Matches or Function.Replace } call => new Call(
                 call.Function,
-                [.. call.Arguments.Select((argument, index) => Cut(argument, index == 0 ? Use.Value : Use.Shape))]
+                [.. call.Arguments.Select((argument, index) => Cut(argument, index == 0 ? Use.Value : Use.Literal))]
             ),
             _ => expression.MapOperands(operand =>
                 Cut(

@@ -14,13 +14,7 @@ internal static class TextKey
     /// <summary>Each entry repeats enough of the one before for any key this long to lie within one entry.</summary>
     public const int Longest = 24;
 
-    /// <summary>An entry has the text of the rows with this many labels, counted from the document's first.</summary>
-    public const int BlockLabels = 32;
-
     private const string Digits = "0123456789abcdefghijklmnopqrstuvwxyz";
-
-    /// <summary>The first label of the block that a label lies in, in the document that begins at a root.</summary>
-    public static long BlockOf(long label, long root) => label - ((label - root) % BlockLabels);
 
     public static void Append(StringBuilder key, string text)
     {

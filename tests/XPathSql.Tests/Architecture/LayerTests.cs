@@ -17,6 +17,8 @@ public sealed class LayerTests
     private static readonly Dictionary<string, string[]> PrivateFolders = new()
     {
         ["Translator/Dialects"] = ["Schemas/Definition", "Store"],
+        ["Translator/Optimizer"] = ["Translator/Printing", "Translator/Statements"],
+        ["Translator/Lowering"] = ["Translator/Statements"],
         ["Translator/Dialects/Sqlite"] = ["Store"],
     };
 

@@ -12,7 +12,7 @@ namespace XPathSql.Tests.Planning;
 /// </summary>
 public class RewriteTests
 {
-    private static readonly IRewrite[] Rules = [.. Rewriter.Rules];
+    private static readonly Rewrite[] Rules = [.. Rewriter.Rules];
 
     public static TheoryData<string> Names => [.. Rules.Select(rule => rule.Name).Distinct()];
 

@@ -58,13 +58,13 @@ public class RuleTests
             var tree = XPathTranslator
                 .Bind(isSmall || isColumn ? line.Split(": ", 2)[1] : line, new Bindings(), new ExpressionLimits(), isColumn)
                 .Tree;
-            PlanScope scope = new(target with { Catalog = isSmall ? small : large });
+            PlanScope scope = new(target with { Catalog = isSmall ? small : large }, new());
             var row = isColumn ? scope.Paths.Anywhere(new(Kinds.Element, "", "order")) : null;
             Translator.Optimizer.Planning planning = new(
                 scope,
                 isColumn
-                    ? new(new()) { Context = row, Evaluations = 3000 }
-                    : new(new(), Demand.EachOnce) { MaySpan = name != "choose-documents", MaySkipDocuments = true },
+                    ? new(Context: row, Evaluations: 3000)
+                    : new(Demand.EachOnce, MaySpan: name != "choose-documents", MaySkipDocuments: true),
                 fired
             );
             var logical = new PlanBuilder(planning.Paths, row, narrows: true).Build(

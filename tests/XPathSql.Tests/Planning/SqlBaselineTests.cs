@@ -48,7 +48,8 @@ public class SqlBaselineTests
     public async Task The_SQL_is_as_recorded(string schema, string database, string style)
     {
         var kind = database == "sqlite" ? DatabaseKind.Sqlite : DatabaseKind.Postgres;
-        var target = QueryPlanner.Target(kind, "xml", SchemaRegistry.Find(schema)!) with
+        var layout = SchemaRegistry.Find(schema)!;
+        var target = QueryPlanner.Target(kind, "xml", layout) with
         {
             Catalog =
                 style == "portable"
@@ -69,7 +70,10 @@ public class SqlBaselineTests
             .. isMain || database == "citus" ? Shapes() : [],
         ];
 
-        Baseline.Verify($"Sql/{schema}.{database}.{style}.sql", [.. requests.Select(request => Describe(request, target))]);
+        Baseline.Verify(
+            $"Sql/{schema}.{database}.{style}.sql",
+            [.. requests.Select(request => Describe(request, layout, target))]
+        );
     }
 
     private static IEnumerable<QueryRequest> Shapes() =>
@@ -94,10 +98,10 @@ public class SqlBaselineTests
             _ => FormattableString.Invariant($"{parameter}"),
         };
 
-    private static string Describe(QueryRequest request, PlanTarget target)
+    private static string Describe(QueryRequest request, Schema schema, PlanTarget target)
     {
         var selection = request.Selection with { Generation = target.Catalog is null ? null : 1 };
-        var template = RequestTemplate.TryBind(request, null)!;
+        var template = RequestTemplate.TryBind(request, schema, null)!;
         var (plan, statement) = template.Fill(template.Slots.Arguments(request.Variables)!).Translate(target, selection, "p");
         string[] notes =
         [

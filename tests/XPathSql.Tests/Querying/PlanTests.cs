@@ -117,6 +117,41 @@ public partial class PlanTests
 
     [Theory]
     [MemberData(nameof(Engines))]
+    public async Task A_range_is_explained_as_a_seek_exactly_when_the_statement_searches_the_index(Engine engine)
+    {
+        const string XPath = "//o[p > 2997]";
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync(
+            "large",
+            $"<r>{string.Concat(Enumerable.Range(0, 3000).Select(each => $"<o><p>{each}</p></o>"))}</r>"
+        );
+        foreach (var each in Enumerable.Range(0, 5))
+            await store.LoadTextAsync($"small{each}", "<r><o><p>5000</p></o></r>");
+
+        async Task<bool> SeeksAsync(string? document, QueryOptions? options = null, bool specialized = true)
+        {
+            var sql = await store.TranslateAsync(
+                XPath,
+                document: document,
+                options: options,
+                translation: new() { Specialized = specialized, Explain = true }
+            );
+            var seeks = sql.Text.Contains(".num IS NOT NULL", StringComparison.Ordinal);
+            Assert.Equal(seeks, sql.Operators.Any(line => line.Contains("seek ", StringComparison.Ordinal)));
+            return seeks;
+        }
+
+        Assert.True(await SeeksAsync("large"));
+        Assert.True(await SeeksAsync(null));
+        Assert.False(await SeeksAsync(null, new() { DocumentPattern = "*" }));
+        await SeeksAsync("large", specialized: false);
+        Assert.Equal(2, await store.CountAsync(XPath, document: "large"));
+        Assert.Equal(1, await store.CountAsync(XPath, document: "small3"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
     public async Task A_step_over_thousands_of_paths_keeps_the_summary(Engine engine)
     {
         await using var database = await TestDatabase.CreateAsync(engine);

@@ -1,4 +1,5 @@
 using System.Text;
+using XPathSql.Schemas.Summary;
 using XPathSql.Translator;
 using XPathSql.Translator.Unicode;
 
@@ -26,7 +27,7 @@ internal sealed class TextEntries
 
     public void Add(long document, long root, long id, NodeKind kind, string? lead, string? value)
     {
-        var own = (document, TextKey.BlockOf(id, root));
+        var own = (document, TextBlocks.BlockOf(id, root));
         if (own != block)
         {
             EndBlock();

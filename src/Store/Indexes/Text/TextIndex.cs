@@ -1,8 +1,8 @@
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Schemas.Summary;
 using XPathSql.Storage;
 using XPathSql.Translator;
-using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Indexes;
 
@@ -10,7 +10,7 @@ namespace XPathSql.Indexes;
 internal sealed class TextIndex(Database database, CancellationToken cancellationToken)
 {
     /// <summary>The labels whose rows are read by one statement. Whole blocks, so that a page ends its last one.</summary>
-    private const int PageLabels = 256 * TextKey.BlockLabels;
+    private const int PageLabels = 256 * TextBlocks.BlockLabels;
 
     /// <summary>Renewing one block costs about as much as making the entries for this many labels.</summary>
     private const long LabelsPerRenewal = 500;
@@ -41,7 +41,7 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
         {
             foreach (var document in some.Where(document => rows[document.Id].Count() * LabelsPerRenewal <= document.Nodes))
             {
-                foreach (var block in rows[document.Id].Select(id => TextKey.BlockOf(id, document.Root)).Distinct())
+                foreach (var block in rows[document.Id].Select(id => TextBlocks.BlockOf(id, document.Root)).Distinct())
                     await RenewAsync(document, block).ConfigureAwait(false);
                 renewed.Add(document.Id);
             }
@@ -89,9 +89,9 @@ internal sealed class TextIndex(Database database, CancellationToken cancellatio
     private async Task RenewAsync(StoredDocument document, long block)
     {
         var (id, root, last, _) = document;
-        for (long reach = TextKey.BlockLabels; ; reach *= 4)
+        for (long reach = TextBlocks.BlockLabels; ; reach *= 4)
         {
-            var (from, next) = (Math.Max(root, block - reach), block + TextKey.BlockLabels);
+            var (from, next) = (Math.Max(root, block - reach), block + TextBlocks.BlockLabels);
             var to = Math.Min(last, next + reach - 1);
             TextEntries entries = new();
             async Task<bool> HasEnoughAsync(long first, long final)

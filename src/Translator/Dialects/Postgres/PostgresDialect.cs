@@ -38,7 +38,6 @@ internal sealed class PostgresDialect : Dialect
             Entry = 0.07,
             Row = 0.25,
             Fetch = 0.6,
-            ParentOfValue = 0,
             Function = 0.1,
             SetEntry = 0.15,
             SetTest = 0.09,

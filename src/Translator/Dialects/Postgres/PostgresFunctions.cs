@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using XPathSql.Translator.Backend;
+using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
 
@@ -14,32 +14,24 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
     public override SchemaForms Forms => new PostgresForms(this);
 
     public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
-        op switch
-        {
-            Operator.Add => Own("add", left, right),
-            Operator.Subtract => Own("subtract", left, right),
-            Operator.Multiply => Own("multiply", left, right),
-            Operator.Divide => Own("divide", left, right),
-            Operator.Modulo => Own("mod", left, right),
-            _ => throw new UnreachableException(),
-        };
+        StoreFunction(op == Operator.Modulo ? "mod" : $"{op}".ToLowerInvariant(), left, right);
 
-    public override SqlExpr Round(SqlExpr number) => Own("round", number);
+    public override SqlExpr Round(SqlExpr number) => StoreFunction("round", number);
 
-    public override SqlExpr ToNumber(SqlExpr text) => Own("number", text);
+    public override SqlExpr ToNumber(SqlExpr text) => StoreFunction("number", text);
 
-    public override SqlExpr ToText(SqlExpr number) => Own("string", number);
+    public override SqlExpr ToText(SqlExpr number) => StoreFunction("string", number);
 
     public override SqlExpr Find(SqlExpr text, SqlExpr part) => Fn("strpos", text, part);
 
     public override SqlExpr StartsWith(SqlExpr text, SqlExpr part) => Fn("starts_with", text, part);
 
-    public override SqlExpr Before(SqlExpr text, SqlExpr part) => Own("before", text, part);
+    public override SqlExpr Before(SqlExpr text, SqlExpr part) => StoreFunction("before", text, part);
 
-    public override SqlExpr After(SqlExpr text, SqlExpr part) => Own("after", text, part);
+    public override SqlExpr After(SqlExpr text, SqlExpr part) => StoreFunction("after", text, part);
 
     public override SqlExpr Substring(SqlExpr text, SqlExpr start, SqlExpr? length) =>
-        length is null ? Own("from", text, start) : Own("substring", text, start, length);
+        length is null ? StoreFunction("from", text, start) : StoreFunction("substring", text, start, length);
 
     public override SqlExpr Translate(SqlExpr text, SqlExpr from, SqlExpr to) =>
         from is SqlString source && to is SqlString target && XPathString.Replacements(source.Value, target.Value) is [var only]
@@ -51,7 +43,7 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
     public override SqlExpr EndsWith(SqlExpr text, SqlExpr part) => Let(part, y => Fn("right", text, Fn("length", y)).Is(y));
 
     public override SqlExpr ChangeCase(SqlExpr text, bool toUpper) =>
-        Fn(toUpper ? Scope.LaterFunction("upper", "upper-case()") : Scope.LaterFunction("lower", "lower-case()"), text);
+        Fn(toUpper ? FromFormat2("upper", "upper-case()") : FromFormat2("lower", "lower-case()"), text);
 
     public override SqlExpr Matches(SqlExpr text, SqlExpr pattern, SqlExpr flags) => Compiled(pattern, flags).Matches(text);
 
@@ -83,11 +75,12 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
 
     public override SqlCall Strings(SqlExpr json) => Fn("jsonb_array_elements_text", new SqlCast(json, SqlType.Json));
 
-    public override SqlExpr Pick(SqlExpr collection, SqlExpr position) => new SqlSubscript(collection, Own("position", position));
+    public override SqlExpr Pick(SqlExpr collection, SqlExpr position) =>
+        new SqlSubscript(collection, StoreFunction("position", position));
 
     public override SqlExpr Collect(SqlExpr integer) => Fn("array_agg", integer);
 
-    public override SqlExpr Sum(SqlExpr number) => Own("sum", number);
+    public override SqlExpr Sum(SqlExpr number) => StoreFunction("sum", number);
 
     public override SqlExpr Join(SqlExpr text, SqlExpr separator) => Fn("string_agg", text, separator);
 
@@ -105,11 +98,26 @@ internal sealed class PostgresFunctions(PlanScope scope) : DatabaseFunctions(sco
 
     public override SqlExpr IsListed(SqlExpr key, SqlExpr collection) => key.Is(Fn("ANY", collection));
 
+    public override SqlExpr IsMember(SqlExpr key, SqlQuery set) => new SqlIs(new SqlInQuery(key, set), "TRUE");
+
+    public override SqlExpr CollectMap(SqlExpr key, SqlExpr text) => Fn("jsonb_object_agg", key, text);
+
     public override SqlExpr Trim(SqlExpr text) =>
         Fn("btrim", text, Concat(Text(" "), Character(9), Character(10), Character(13)));
 
-    private PostgresPatterns Compiled(SqlExpr pattern, SqlExpr flags) =>
-        new(Scope, new(((SqlString)pattern).Value, ((SqlString)flags).Value));
+    /// <summary>The name of a function that format 2 added. The error for an older store names the XPath feature.</summary>
+    public string FromFormat2(string function, string feature) =>
+        Scope.Target.Format >= 2 || Scope.Target.IsForAnyStore
+            ? Scope.Name(function)
+            : throw new ExpressionFault(
+                $"on PostgreSQL {feature} needs a store of format 2",
+                default,
+                $"run {ApiName.Of("XmlStore.UpgradeAsync")}"
+            );
 
-    private SqlCall Own(string function, params IReadOnlyList<SqlExpr> arguments) => Fn(Scope.Name(function), arguments);
+    private PostgresPatterns Compiled(SqlExpr pattern, SqlExpr flags) =>
+        new(this, Pattern.Of(((SqlString)pattern).Value, ((SqlString)flags).Value));
+
+    private SqlCall StoreFunction(string function, params IReadOnlyList<SqlExpr> arguments) =>
+        Fn(Scope.Name(function), arguments);
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using XPathSql.Translator.Backend;
 using XPathSql.Translator.Patterns;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Unicode;
@@ -11,7 +10,7 @@ namespace XPathSql.Translator.Dialects;
 /// Regular expressions on PostgreSQL: by its own engine where that is sure to give XPath's answer, and otherwise by the store's
 /// slower function <c>match</c>.
 /// </summary>
-internal sealed class PostgresPatterns(PlanScope scope, Pattern pattern)
+internal sealed class PostgresPatterns(PostgresFunctions functions, Pattern pattern)
 {
     private const int MostGroups = 9;
 
@@ -31,7 +30,7 @@ internal sealed class PostgresPatterns(PlanScope scope, Pattern pattern)
             replacement = Fn("replace", Fn("replace", replacement, Text(@"\"), Text(@"\\")), Text("$"), Text(@"\$"));
         return PosixPattern.Write(pattern, []) is null
             ? Interpreted(text, replacement)
-            : scope.Functions.Let(text, x => If(Matches(x), Interpreted(x, replacement), x));
+            : functions.Let(text, x => If(Matches(x), Interpreted(x, replacement), x));
     }
 
     private static SqlScalar Array(IEnumerable<long> numbers) =>
@@ -71,7 +70,7 @@ internal sealed class PostgresPatterns(PlanScope scope, Pattern pattern)
             ? CaseMapping.Variants.SelectMany(each => each, (each, other) => (each.Key * Stretch) + other).Order().AsEnumerable()
             : [];
         return Fn(
-            scope.LaterFunction("match", "this regular expression"),
+            functions.FromFormat2("match", "this regular expression"),
             text,
             replacement,
             Array(program.Code.SelectMany(each => new long[] { (int)each.Op, each.A, each.B, each.C })),

@@ -37,7 +37,6 @@ internal sealed class SqliteDialect : Dialect
             Entry = 0.05,
             Row = 0.07,
             Fetch = 0.4,
-            ParentOfValue = 0.4,
             Function = 0.15,
             SetEntry = 0.3,
             SetTest = 0.18,

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
@@ -22,15 +21,15 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope
     public override SqlExpr Arithmetic(Operator op, SqlExpr left, SqlExpr right) =>
         op switch
         {
-            Operator.Add => left + right,
-            Operator.Subtract => left - right,
-            Operator.Multiply => left * right,
             Operator.Modulo => Fn("mod", left, right),
-            Operator.Divide when right is SqlReal { Value: not 0 } => new SqlBinary("/", left, right),
 
             // x / 0 is NULL, but pow(0, -1) is the infinity with that zero's sign.
-            Operator.Divide => Let(left, right, (x, y) => If(y.Is(0), x * Fn("pow", y, -1), new SqlBinary("/", x, y))),
-            _ => throw new UnreachableException(),
+            Operator.Divide when right is not SqlReal { Value: not 0 } => Let(
+                left,
+                right,
+                (x, y) => If(y.Is(0), x * Fn("pow", y, -1), new SqlBinary("/", x, y))
+            ),
+            _ => Binary(op, left, right),
         };
 
     public override SqlExpr Round(SqlExpr number) =>
@@ -155,6 +154,11 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope
         SqlRowFunction list = new(Expand(collection), Scope.Alias("listed"));
         return new SqlInQuery(key, Select(list["value"], list));
     }
+
+    // Outside CASE, SQLite would search the whole set after each miss, to tell false from NULL.
+    public override SqlExpr IsMember(SqlExpr key, SqlQuery set) => If(new SqlInQuery(key, set), True, False);
+
+    public override SqlExpr CollectMap(SqlExpr key, SqlExpr text) => Fn("json_group_object", key, text);
 
     public override SqlExpr Trim(SqlExpr text) => Fn("trim", text, Fn("char", 32, 9, 10, 13));
 

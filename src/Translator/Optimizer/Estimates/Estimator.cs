@@ -7,26 +7,27 @@ using XPathSql.Translator.Physical;
 namespace XPathSql.Translator.Optimizer.Estimates;
 
 /// <summary>Estimates the rows and the cost of any part of a plan, logical or physical.</summary>
-internal sealed class Estimator
+/// <param name="planning">The expression's surroundings.</param>
+/// <param name="isFinal">The plan is finished. Until then, a scan is assumed to become store-wide wherever the goal allows.</param>
+internal sealed class Estimator(Planning planning, bool isFinal = false)
 {
     /// <summary>What it costs to make an empty hash table, which may happen once a document.</summary>
     private const int ProbesPerTable = 10;
 
     private readonly Dictionary<Expr, Estimate> _known = new(ReferenceEqualityComparer.Instance);
-    private readonly Planning _planning;
-    private readonly Selectivities _selectivities;
-    private readonly StepCosts _steps;
+    private readonly Selectivities _selectivities = new(planning.Scope.Samples);
 
-    public Estimator(Planning planning)
-    {
-        _planning = planning;
-        Counts = new(planning.Scope.Target.Catalog, planning.Goal.Documents);
-        (_selectivities, _steps) = (new(planning.Scope), new(planning, Counts));
-    }
+    public bool HasCounts => planning.HasCounts;
 
-    public Counts Counts { get; }
+    private Counts Counts => planning.Scope.Counts;
 
-    private CostModel Costs => _planning.Costs;
+    private CostModel Costs => planning.Costs;
+
+    private IAccessCosts Access => planning.Scope.Navigation.Costs;
+
+    /// <summary>Whether the schema will answer a seek by testing each node of its scan.</summary>
+    public bool IsScanned(Seek seek) =>
+        seek.Input is Scan && !IsStoreWide(seek) && planning.Scope.SeekOf(seek.Holds, seek.Search).ScansDocuments;
 
     public Estimate Of(Expr expression)
     {
@@ -42,7 +43,7 @@ internal sealed class Estimator
         var estimate = Of(expression);
         if (expression is not NodePlan plan)
             return estimate.Setup + (times * estimate.Cost);
-        var read = !demand.Ordered ? estimate : estimate.Opened.Plus(plan.Traits.IsOrdered ? 0 : estimate.Rows * Costs.Sort);
+        var read = !demand.Ordered ? estimate : estimate.Fetched.Plus(plan.Traits.IsOrdered ? 0 : estimate.Rows * Costs.Sort);
         return estimate.Setup + (times * read.Cost * ShareRead(plan, demand));
     }
 
@@ -51,7 +52,11 @@ internal sealed class Estimator
     /// </summary>
     public double ShareRead(NodePlan plan, Demand demand)
     {
-        if (!demand.Few || (demand.Ordered && !plan.Traits.IsOrdered) || plan.Pipeline.Any(each => each is MergeJoin or Rank))
+        if (
+            !demand.StopsEarly
+            || (demand.Ordered && !plan.Traits.IsOrdered)
+            || plan.Pipeline.Any(each => each is MergeJoin or Rank)
+        )
             return 1;
         var rows = Of(plan).Rows / (plan.IsInvariant ? Counts.Documents : 1);
         return Math.Min(1, 2 * (demand.First ?? 1) / Math.Max(rows, 1));
@@ -76,8 +81,8 @@ internal sealed class Estimator
     /// <summary>
     /// The rows of a table whose nodes the plan gives. With no counts, that is all of their kind unless few are sought.
     /// </summary>
-    public double Evaluated(NodePlan plan) =>
-        _planning.HasCounts ? Of(plan).Rows
+    public double ExpectedRows(NodePlan plan) =>
+        planning.HasCounts ? Of(plan).Rows
         : plan.Pipeline.Any(each => each is Seek { Search.IsEquality: true } or ElementsById or Slice) ? 1
         : Counts.Of(plan.Holds);
 
@@ -107,10 +112,14 @@ internal sealed class Estimator
             { Holds.IsEmpty: true } => default,
             ContextItem or OuterItem or CurrentItem or NamedItem => new(1, 0),
             LetNodes let => Of(let.Body).Plus(Of(let.Value).Cost),
-            TextScan scan => _steps.Scan(scan),
+            TextScan scan => planning.Scope.Navigation.ByText?.Price(
+                scan,
+                planning.Goal.MaySkipDocuments ? Math.Min(Counts.Documents, scan.Entries) : Counts.Documents
+            )
+            ?? default,
             DocumentRoot => new(Counts.Documents, Counts.Documents * Costs.Entry),
-            Scan scan => _steps.Scan(scan.Of),
-            Concatenation union => Sum(union.Branches.Select(branch => Of(branch).Opened)) is var all
+            Scan scan => Access.Scan(scan.Of, Passes(scan)),
+            Concatenation union => Sum(union.Branches.Select(branch => Of(branch).Fetched)) is var all
                 ? all.Plus(all.Rows * Costs.Sort)
                 : default,
             ElementsById lookup => Of(lookup.Argument) is var ids && lookup.Argument is NodePlan
@@ -129,9 +138,12 @@ internal sealed class Estimator
         return plan switch
         {
             Selection selection => selection.Tests.Aggregate(input, Tested),
-            Seek seek => Sought(input, seek),
-            PathProbe probe => _steps.Run(input, probe.Input.Holds, probe.Run),
-            IStep step => _steps.Step(input, plan, step.Axis),
+            Seek seek => planning
+                .Scope.SeekOf(seek.Holds, seek.Search)
+                .Price(input, Of(seek.Search.Test), inEachDocument: !IsStoreWide(seek))
+            ?? Tested(input, seek.Search.Test),
+            PathProbe probe => Access.Run(input, probe.Input.Holds, probe.Run),
+            IStep step => Access.Step(input, plan, step.Axis),
             Restriction => input with
             {
                 Rows = input.Rows * Math.Min(1, Counts.Of(plan.Holds) / Math.Max(Counts.Of(plan.Input.Holds), 1)),
@@ -145,9 +157,9 @@ internal sealed class Estimator
             ),
             Pick => new(Math.Min(input.Rows, lists), input.Cost + (input.Rows * Costs.Sort) + (lists * Costs.Probe), input.Setup),
             ForEach each => Of(each.Body) is var body
-                ? new(input.Rows * body.Rows, input.Opened.Cost + (input.Rows * body.Cost), input.Setup + body.Setup)
+                ? new(input.Rows * body.Rows, input.Fetched.Cost + (input.Rows * body.Cost), input.Setup + body.Setup)
                 : default,
-            MergeJoin join => Sum([input.Opened, Of(join.Other).Opened]) is var both
+            MergeJoin join => Sum([input.Fetched, Of(join.Other).Fetched]) is var both
                 ? both.Plus(both.Rows * (Costs.Sort + Costs.Window)) with
                 {
                     Rows = input.Rows * join.Selectivity,
@@ -157,14 +169,14 @@ internal sealed class Estimator
             Keyed keyed => Sum([Of(keyed.Wanted), Of(keyed.Labels)]) is var each
                 ? new(1, each.Cost + Costs.Probe, each.Setup)
                 : default,
-            FirstOfEach each => input.Opened.Plus(input.Rows * (Of(each.Key).Cost + Costs.Window)),
-            Intersection both => Sum([input.Opened, Of(both.Other)]) is var all
+            FirstOfEach each => input.Fetched.Plus(input.Rows * (Of(each.Key).Cost + Costs.Window)),
+            Intersection both => Sum([input.Fetched, Of(both.Other)]) is var all
                 ? all.Plus(all.Rows * Costs.Window) with
                 {
                     Rows = input.Rows / 2,
                 }
                 : default,
-            StandIns => input.Plus(input.Rows * Costs.Probe),
+            NearestContainers => input.Plus(input.Rows * Costs.Probe),
             Distinct or DocumentChoice => input,
             _ => throw new UnreachableException(),
         };
@@ -172,7 +184,7 @@ internal sealed class Estimator
 
     private Estimate Tested(Estimate input, Expr test)
     {
-        var (each, read) = (Operand(test), ReadsOnlyLabel(test) ? input : input.Opened);
+        var (each, read) = (Operand(test), ReadsOnlyLabel(test) ? input : input.Fetched);
         return read with
         {
             Rows = input.Rows * each.Rows,
@@ -181,28 +193,13 @@ internal sealed class Estimator
         };
     }
 
-    private Estimate Sought(Estimate input, Seek seek)
-    {
-        var (search, type, test) = (seek.Search, seek.Holds, Of(seek.Search.Test));
-        var rows = input.Rows * test.Rows;
-        if (!search.IsEquality && !_steps.ReadsRangesOnce)
-            return Tested(input, search.Test);
-        var unstored =
-            type.Paths?.Members.Where(search.MayPassUnstored).Sum(path => (double)path.Nodes) / Math.Max(type.Count, 1) ?? 0;
-        var found = search.Comparison is not null
-            ? rows
-                * (
-                    Costs.Entry
-                    + (
-                        search.Comparison.Constants[0].Type == XPathType.String
-                            ? Costs.Fetch * (1 - _selectivities.Words(type))
-                            : 0
-                    )
-                )
-            : (input.Rows * (Costs.Entry + Costs.Function + (1.5 * Costs.Fetch * (1 - _selectivities.Words(type)))))
-                + (rows * Costs.Probe);
-        return new(rows, input.Cost + (input.Rows * ((unstored * (test.Cost + Costs.Probe)) - Costs.Entry)) + found, input.Setup);
-    }
+    private bool IsStoreWide(NodePlan plan) =>
+        isFinal
+            ? plan.Pipeline.Last() is Scan { IsStoreWide: true }
+            : planning is { MayReadWholeStore: true, Goal.MaySpan: true };
+
+    /// <summary>How often the plan starts: once for the store, or once for each document.</summary>
+    private double Passes(NodePlan plan) => IsStoreWide(plan) ? 1 : Counts.Documents;
 
     private Estimate OfScalar(Expr expression)
     {
@@ -216,7 +213,7 @@ internal sealed class Estimator
                 );
                 return new(set.IsSingle ? Math.Min(found.Rows, 1) : Chance(found.Rows, exists.Minimum), cost, found.Setup);
             case FirstNode { Set: NodePlan set } first:
-                var reading = first.Property is Property.String or Property.Number ? _steps.Value(set.Holds) : 0;
+                var reading = first.Property is Property.String or Property.Number ? Access.Value(set.Holds) : 0;
                 return new(1, (Of(set).Cost * ShareRead(set, Demand.FirstNode)) + reading, Of(set).Setup);
             case Among among:
                 var members = Of(among.Set);
@@ -224,7 +221,7 @@ internal sealed class Estimator
                 return new(
                     among.Selectivity ?? Selectivities.Unknown,
                     Operand(among.Value).Cost + Costs.SetTest,
-                    members.Setup + members.Cost + filling + (_steps.Visits * ProbesPerTable * Costs.Probe)
+                    members.Setup + members.Cost + filling + (Passes(among.Set) * ProbesPerTable * Costs.Probe)
                 );
             case Lookup lookup:
                 var owners = Of(lookup.Owners);
@@ -249,7 +246,7 @@ internal sealed class Estimator
             case Not not:
                 return Operand(not.Operand) is var inner ? inner with { Rows = 1 - inner.Rows } : default;
             default:
-                var operands = Sum(_planning.Operands(expression).Select(operand => ReadWhole(expression, operand)));
+                var operands = Sum(planning.Operands(expression).Select(operand => ReadWhole(expression, operand)));
                 return operands.Plus(Costs.Function * Functions(expression)) with { Rows = ShareOf(expression) };
         }
     }
@@ -274,7 +271,7 @@ internal sealed class Estimator
         var all = Of(set);
         return reader is Frontier ? all with { Cost = Total(set, 1, Demand.Of(reader)) - all.Setup }
             : reader is Aggregate { Reduction: Reduction.Count } or CensusCount ? all
-            : all.Plus(all.Rows * _steps.Value(set.Holds));
+            : all.Plus(all.Rows * Access.Value(set.Holds));
     }
 
     private double ShareOf(Expr expression) =>

@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Joins;
 /// <summary>Answers <c>[count(a) &gt; 4]</c> for all the contexts at once, by grouping the nodes by their context.</summary>
 internal sealed class GroupCounts : Strategy
 {
-    public override string Name => "group-counts";
-
     public override Expr? Test(Expr test, JoinSearch search)
     {
         (Expr Set, long Least, long? Most)? asked = test switch
@@ -20,7 +18,7 @@ internal sealed class GroupCounts : Strategy
                 Operator: Operator.Equal,
                 Left: Aggregate { Reduction: Reduction.Count } count,
                 Right: NumberConstant { Value: >= 1 } size
-            } when size.IsWhole() => (count.Set, (long)size.Value, (long)size.Value),
+            } when size.IsSmallInteger() => (count.Set, (long)size.Value, (long)size.Value),
             _ => null,
         };
         if (

@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Joins;
 /// <summary>Builds one hash table of all the nodes that have a branch. Under <c>not()</c> it is an anti-join.</summary>
 internal sealed class HashJoin : Strategy
 {
-    public override string Name => "hash-join";
-
     public override Expr? Test(Expr test, JoinSearch search)
     {
         if (

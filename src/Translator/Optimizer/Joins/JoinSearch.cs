@@ -24,8 +24,7 @@ internal sealed class JoinSearch(Planning planning)
     private readonly Dictionary<Expr, Branch?> _branches = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Expr, string> _proposers = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Twig, NodePlan> _found = [];
-    private readonly Dictionary<Occasion, Expr> _improved = [];
-    private bool _hasReordered;
+    private readonly Dictionary<MemoKey, Expr> _improved = [];
 
     public Planning Planning => planning;
 
@@ -44,17 +43,16 @@ internal sealed class JoinSearch(Planning planning)
     public Expr? Run(Expr plan)
     {
         var best = Improve(plan, planning.Goal.Evaluations, planning.Goal.Demand);
-        bool Note(Expr part)
+        void Note(Expr part)
         {
             ExpressionLimits.CheckStack();
-            var changed = planning.Operands(part).Aggregate(false, (any, operand) => Note(operand) || any);
-            if (!_proposers.TryGetValue(part, out var name))
-                return changed;
-            planning.Note(name);
-            return true;
+            Array.ForEach(planning.Operands(part), Note);
+            if (_proposers.TryGetValue(part, out var name))
+                planning.Note(name);
         }
 
-        return Note(best) || _hasReordered ? best : null;
+        Note(best);
+        return ReferenceEquals(best, plan) ? null : best;
     }
 
     /// <summary>The branch that a test asks for.</summary>
@@ -63,7 +61,7 @@ internal sealed class JoinSearch(Planning planning)
     public Branch? BranchTo(Expr set)
     {
         if (!_branches.TryGetValue(set, out var branch))
-            _branches[set] = branch = Allowance(set, LargestBranch) >= 0 ? Branch.Of(set) : null;
+            _branches[set] = branch = BudgetLeft(set, LargestBranch) >= 0 ? Branch.Of(set) : null;
         return branch;
     }
 
@@ -73,10 +71,10 @@ internal sealed class JoinSearch(Planning planning)
     private NodePlan Find(Twig twig, Demand demand) =>
         Select(twig.Type.Kinds == Kinds.Document ? new DocumentRoot(twig.Type) : new Scan(twig.Type), twig.Tests, 1, demand);
 
-    private int Allowance(Expr expression, int left)
+    private int BudgetLeft(Expr expression, int left)
     {
         foreach (var operand in left < 0 ? [] : planning.Operands(expression))
-            left = Allowance(operand, left - 1);
+            left = BudgetLeft(operand, left - 1);
         return left;
     }
 
@@ -85,12 +83,14 @@ internal sealed class JoinSearch(Planning planning)
         if (expression is not NodePlan && planning.Operands(expression).Length == 0)
             return expression;
         times = expression.IsInvariant ? 1 : times;
-        Occasion occasion = new(expression, (int)Math.Log2(times + 1), demand);
-        if (_improved.TryGetValue(occasion, out var known))
+        MemoKey key = new(expression, (int)Math.Log2(times + 1), demand);
+        if (_improved.TryGetValue(key, out var known))
             return known;
-        return _improved[occasion] = expression is Navigate or Selection
-            ? ImproveChain(Chain.Of((NodePlan)expression), times, demand)
-            : ImproveOperator(expression, times, demand);
+        if (expression is not (Navigate or Selection))
+            return _improved[key] = ImproveOperator(expression, times, demand);
+        var chain = Chain.Of((NodePlan)expression);
+        var best = ImproveChain(chain, times, demand);
+        return _improved[key] = Chain.Of(best).IsSameAs(chain) ? expression : best;
     }
 
     private Expr ImproveOperator(Expr expression, double times, Demand demand)
@@ -127,7 +127,8 @@ internal sealed class JoinSearch(Planning planning)
         // With no counts to compare, a value in the index is taken to be rare, and a range of them not.
         if (!planning.HasCounts)
             return
-                StartsFromValue(turned) && (!demand.Few || turned.Pipeline.Any(plan => plan is Seek { Search.IsEquality: true }))
+                StartsFromValue(turned)
+                && (!demand.StopsEarly || turned.Pipeline.Any(plan => plan is Seek { Search.IsEquality: true }))
                 ? turned
                 : written;
         Cheapest<NodePlan> best = new(this, written, times, demand);
@@ -145,9 +146,9 @@ internal sealed class JoinSearch(Planning planning)
             written.Count == 1
                 ? [written[0]]
                 : [.. written.OrderBy(test => Estimator.Of(test) is var each ? each.Cost / (1.01 - each.Rows) : 0)];
-        _hasReordered |= !all.SequenceEqual(written, ReferenceEqualityComparer.Instance);
         var tests = all[..Math.Min(all.Length, MostTests)];
-        NodePlan Plain(NodePlan from, Expr test) => Selection.Of(from, Improve(test, Tried(from, test, times, demand), default));
+        NodePlan Plain(NodePlan from, Expr test) =>
+            Selection.Of(from, Improve(test, ExpectedTests(from, test, times, demand), default));
         NodePlan Then(NodePlan from, Expr test)
         {
             Cheapest<NodePlan> next = new(this, Plain(from, test), times, demand);
@@ -170,8 +171,8 @@ internal sealed class JoinSearch(Planning planning)
     }
 
     /// <summary>How many nodes the test will be tried on.</summary>
-    private double Tried(NodePlan input, Expr test, double times, Demand demand) =>
-        times * Estimator.Of(input).Rows * (demand.Few ? Estimator.ShareRead(Selection.Of(input, test), demand) : 1);
+    private double ExpectedTests(NodePlan input, Expr test, double times, Demand demand) =>
+        times * Estimator.Of(input).Rows * (demand.StopsEarly ? Estimator.ShareRead(Selection.Of(input, test), demand) : 1);
 
     private T? Mark<T>(T? plan, Strategy strategy)
         where T : Expr
@@ -182,9 +183,9 @@ internal sealed class JoinSearch(Planning planning)
     }
 
     /// <summary>One part of a plan, evaluated about 2 to the power of <paramref name="Magnitude"/> times.</summary>
-    private readonly record struct Occasion(Expr Expression, int Magnitude, Demand Demand)
+    private readonly record struct MemoKey(Expr Expression, int Magnitude, Demand Demand)
     {
-        public bool Equals(Occasion other) =>
+        public bool Equals(MemoKey other) =>
             ReferenceEquals(Expression, other.Expression) && (Magnitude, Demand) == (other.Magnitude, other.Demand);
 
         public override int GetHashCode() => RuntimeHelpers.GetHashCode(Expression) ^ Magnitude;

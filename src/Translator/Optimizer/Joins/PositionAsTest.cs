@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Joins;
 /// <summary><c>a[last()][p]</c> is <c>a[p][not(following-sibling::a)]</c>, which can start from <c>p</c>.</summary>
 internal sealed class PositionAsTest : Strategy
 {
-    public override string Name => "position-as-test";
-
     public override NodePlan? Restate(NodePlan plan, JoinSearch search)
     {
         if (

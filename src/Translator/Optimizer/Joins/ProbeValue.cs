@@ -11,25 +11,23 @@ namespace XPathSql.Translator.Optimizer.Joins;
 /// </summary>
 internal sealed class ProbeValue : Strategy
 {
-    public override string Name => "probe-value";
-
     public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search)
     {
         if (input is not Navigate step || !search.Planning.HasCounts)
             return null;
         if (search.BranchOf(test) is { Axis: Axis.Attribute, Far: { Tests: [var inner] } far })
-            return Sought(new(step, Axis.Attribute, far.Type), inner, search.Planning) is { } found
+            return SeekNodes(new(step, Axis.Attribute, far.Type), inner, search.Planning) is { } found
                 ? new Navigate(found, Axis.Parent, step.Target)
                 : null;
-        return Sought(step, test, search.Planning);
+        return SeekNodes(step, test, search.Planning);
     }
 
-    private static Seek? Sought(Navigate last, Expr test, Planning planning)
+    private static Seek? SeekNodes(Navigate last, Expr test, Planning planning)
     {
         if (
             ValueSearch.Of(test, last.Target) is not { IsEquality: true } values
             || values.MayPassUnstored(last.Target)
-            || planning.Index?.CanSeek(values, inRegion: true) != true
+            || planning.Index?.Find(last.Target, values) is not { SupportsRegions: true }
         )
             return null;
         List<Navigate> steps = [last];

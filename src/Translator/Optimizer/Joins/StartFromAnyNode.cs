@@ -10,8 +10,6 @@ namespace XPathSql.Translator.Optimizer.Joins;
 /// </summary>
 internal sealed class StartFromAnyNode : Strategy
 {
-    public override string Name => "start-from-any-node";
-
     public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search) =>
         input is Scan scan
         && search.Planning.HasCounts

@@ -8,8 +8,6 @@ internal sealed class StartFromBranch : Strategy
 {
     private const int MostAlternatives = 6;
 
-    public override string Name => "start-from-branch";
-
     public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search)
     {
         if (input is not Scan scan)

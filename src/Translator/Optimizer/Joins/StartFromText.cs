@@ -15,15 +15,13 @@ internal sealed class StartFromText : Strategy
     private const int MostParts = 8;
 
     /// <summary>What is expected of a variable, or of a string that the sample lacks.</summary>
-    private const int FewBlocks = 30;
-
-    public override string Name => "start-from-text";
+    private const int FewEntries = 30;
 
     public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search)
     {
         var planning = search.Planning;
         if (
-            !planning.Scope.Target.HasTextIndex
+            planning.Scope.Navigation.ByText is not { } index
             || Holders(input, planning) is not { Paths.Count: > 0 } type
             || Needed(test) is not { } parts
             || planning.Scope.Target.Catalog is not { } catalog
@@ -31,15 +29,15 @@ internal sealed class StartFromText : Strategy
         )
             return null;
 
-        var (sample, all) = (catalog.TextSample ?? [], catalog.Documents + ((double)catalog.Nodes / TextScan.RowsEach));
-        planning.Scope.WantsTextSample |= catalog.TextSample is null;
-        double BlocksWith(Expr part) =>
+        var (sample, all) = (catalog.TextSample ?? [], index.Entries);
+        planning.Scope.Samples.WantsText |= catalog.TextSample is null;
+        double EntriesWith(Expr part) =>
             part is StringConstant text
             && TextKey.Of(text.Value) is var key
             && sample.Count(body => body.Contains(key, StringComparison.Ordinal)) is > 0 and var seen
                 ? all * seen / sample.Count
-                : Math.Min(FewBlocks, all / 100);
-        TextScan found = new(type, parts, parts.Sum(BlocksWith));
+                : Math.Min(FewEntries, all / 100);
+        TextScan found = new(type, parts, parts.Sum(EntriesWith));
         return Selection.Of(input is Scan ? found : new Navigate(found, Axis.Child, input.Holds), test);
     }
 
@@ -63,17 +61,17 @@ internal sealed class StartFromText : Strategy
         {
             Call { Function: Function.Contains or Function.StartsWith or Function.EndsWith, Arguments: [var text, var part] }
                 when IsBelow(text) => Usable([part]),
-            Comparison { Operator: Operator.Equal, Left.Type: XPathType.String } equal when IsBelow(equal.Left) => Usable([
-                equal.Right,
-            ]),
+            Comparison { Operator: Operator.Equal, Left.Type: XPathType.String } equal when IsBelow(equal.Left) => Usable(
+                [equal.Right]
+            ),
             Call { Function: Function.Matches, Arguments: [var text, StringConstant pattern, StringConstant flags] }
-                when IsBelow(text) => Usable([
-                .. new Pattern(pattern.Value, flags.Value).FixedParts.Select(part => new StringConstant(part)),
-            ]),
+                when IsBelow(text) => Usable(
+                [.. Pattern.Of(pattern.Value, flags.Value).FixedParts.Select(part => new StringConstant(part))]
+            ),
             Junction { Operator: Operator.And } all => Best(all.Operands),
-            Junction any when any.Operands.Select(Needed).ToList() is var each && !each.Contains(null) => Usable([
-                .. each.SelectMany(parts => parts ?? []),
-            ]),
+            Junction any when any.Operands.Select(Needed).ToList() is var each && !each.Contains(null) => Usable(
+                [.. each.SelectMany(parts => parts ?? [])]
+            ),
             Exists exists when Downwards(exists.Set) is { } chain => Best(chain.Hops.SelectMany(hop => hop.Tests)),
             _ => null,
         };

@@ -4,7 +4,7 @@ using XPathSql.Translator.Logical;
 namespace XPathSql.Translator.Optimizer.Joins;
 
 /// <summary>One way to do a part of a plan. The <see cref="JoinSearch"/> takes it where it costs least.</summary>
-internal abstract class Strategy
+internal abstract class Strategy : Rule
 {
     public static readonly IReadOnlyList<Strategy> All =
     [
@@ -19,8 +19,6 @@ internal abstract class Strategy
         new CompareWithFrontier(),
         new PositionAsTest(),
     ];
-
-    public abstract string Name { get; }
 
     /// <summary>Another way to find the input's nodes that pass the test.</summary>
     public virtual NodePlan? Select(NodePlan input, Expr test, JoinSearch search) => null;

@@ -10,8 +10,6 @@ internal sealed class ChooseDocuments : PlanRule
     /// <summary>Finding each entry's document pays while there are no more entries than this for each document.</summary>
     private const int MostEntriesEach = 10;
 
-    public override string Name => "choose-documents";
-
     public override Expr? Apply(Site site)
     {
         var planning = site.Planning;
@@ -24,10 +22,7 @@ internal sealed class ChooseDocuments : PlanRule
             return new InDocumentsWithTwig(result, filter);
         }
 
-        if (
-            planning is not { Goal: { MaySkipDocuments: true, Documents: { IsOne: false, Listed: null } }, Index: not null }
-            || documents <= 2 * planning.Costs.FewDocuments
-        )
+        if (planning is not { MayChooseDocuments: true, Index: not null })
             return null;
         if (result.Pipeline.Last() is TextScan text)
             return new InDocumentsWithText(result, text.Parts);

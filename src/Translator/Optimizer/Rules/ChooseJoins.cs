@@ -6,8 +6,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Chooses by cost where each path starts, in what order its tests run, and how each test is joined.</summary>
 internal sealed class ChooseJoins : PlanRule
 {
-    public override string Name => "choose-joins";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site) =>

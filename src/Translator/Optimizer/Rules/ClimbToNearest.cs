@@ -9,27 +9,20 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class ClimbToNearest : PlanRule
 {
-    public override string Name => "climb-to-nearest";
-
     public override Expr? Apply(Site site) =>
         site.Expression
             is Slice
-        {
-            Descending: true,
-            Range: { Skip: 0, Count: 1 },
-            Input: Selection
             {
-                Input: Navigate { Input: ContextItem context, Axis: Axis.Ancestor or Axis.AncestorOrSelf } step
-            } selection
-        }
-        && site.Planning is { Index: not null, Scope.Target.Distributed: false }
+                Descending: true,
+                Range: { Skip: 0, Count: 1 },
+                Input: Selection
+                {
+                    Input: Navigate { Input: ContextItem context, Axis: Axis.Ancestor or Axis.AncestorOrSelf } step
+                } selection
+            }
+        && site.Planning.Scope.Navigation is { CanClimb: true } navigation
         && context.Of.Kinds.Within(Kinds.Element)
-        && site.Planning.Scope.Navigation.WantsFloor(context.Of, step.Target)
-            ? new Climb(
-                context,
-                step.Axis,
-                step.Target,
-                selection.Tests is [var only] ? only : new Junction(Operator.And, selection.Tests)
-            )
+        && navigation.HasCostlyAncestors(context.Of, step.Target)
+            ? new Climb(context, step.Axis, step.Target, Junction.Of(Operator.And, selection.Tests))
             : null;
 }

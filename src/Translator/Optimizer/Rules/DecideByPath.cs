@@ -9,8 +9,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>A node's path names it and all its ancestors, so the summary settles <c>[parent::a]</c> and its like.</summary>
 internal sealed class DecideByPath : PlanRule
 {
-    public override string Name => "decide-by-path";
-
     public override Expr? Apply(Site site) =>
         site.Expression switch
         {
@@ -68,12 +66,7 @@ internal sealed class DecideByPath : PlanRule
                 Target.Paths: { } wanted
             } step
         && !node.Of.Kinds.Meets(Kinds.Text)
-            ? new(
-                node,
-                paths.ToLookup(path =>
-                    (step.Axis.IncludesSelf() ? path.Ancestors.Prepend(path) : path.Ancestors).Count(wanted.Contains)
-                )
-            )
+            ? new(node, paths.ToLookup(path => path.Lineage(step.Axis.IncludesSelf()).Count(wanted.Contains)))
             : null;
 
     private static Expr? Where(PathNumber depths, Func<int, bool> test) =>
@@ -96,7 +89,7 @@ internal sealed class DecideByPath : PlanRule
             if (test is BooleanConstant { Value: false })
                 return new NoNodes();
             if (test is PathTest onPaths && input is Navigate step)
-                input = new Navigate(step.Input, step.Axis, step.Target.Towards(new(step.Target.Test, onPaths.Paths)));
+                input = new Navigate(step.Input, step.Axis, step.Target.NarrowedTo(new(step.Target.Test, onPaths.Paths)));
             else if (test is not BooleanConstant)
                 open.Add(test);
         }

@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Builds each of the thirteen axes, from every kind of node, out of the probes that every schema has.</summary>
 internal sealed class ExpandSteps : PlanRule
 {
-    public override string Name => "expand-steps";
-
     public override bool IsRequired => true;
 
     public override Expr? Apply(Site site) =>
@@ -23,13 +21,13 @@ internal sealed class ExpandSteps : PlanRule
         from = Restrict(from, from.Holds.Only(axis.Origins() | (axis.IncludesSelf() ? target.Kinds : 0)));
         if (from.Holds.IsEmpty || target.IsEmpty)
             return new NoNodes();
-        if (axis.IncludesSelf() && from.Holds.Kinds.Meets(StandIns.Leaves))
+        if (axis.IncludesSelf() && from.Holds.Kinds.Meets(NearestContainers.Leaves))
             return FromLeaves(from, axis, target, paths);
         return axis switch
         {
             // The child's path tells its parent's, so the parents that are not wanted need not be found.
             Axis.Parent when from.Holds.Paths is not null && target.Paths is not null && !from.Holds.Kinds.Meets(Kinds.Text) =>
-                Parents(Restrict(from, from.Holds.Towards(PathMatcher.Leading(from.Holds, axis, target))), target.Test, paths),
+                Parents(Restrict(from, from.Holds.NarrowedTo(PathMatcher.Leading(from.Holds, axis, target))), target.Test, paths),
             Axis.Parent => Restrict(Parents(from, NodeTest.Any, paths), target),
             Axis.Ancestor when from.Holds.Kinds.Meets(Kinds.Text | Kinds.Namespace) => new Probe(
                 Parents(from, NodeTest.Any, paths),
@@ -51,12 +49,11 @@ internal sealed class ExpandSteps : PlanRule
     private static NodePlan FromLeaves(NodePlan from, Axis axis, NodeType target, PathMatcher paths)
     {
         var type = from.Holds;
-        var standIns = NodeType.Union([
-            type.Only(~StandIns.Leaves),
-            paths.Step(type.Only(StandIns.Leaves), Axis.Parent, NodeTest.Any),
-        ]);
-        return axis == Axis.AncestorOrSelf && !target.Kinds.Meets(type.Kinds & StandIns.Leaves)
-            ? Expand(new StandIns(from, standIns), axis, target, paths)
-            : Restrict(new ProbeFromLeaves(from, axis, standIns, paths.Step(standIns, axis, NodeTest.Any)), target);
+        var containers = NodeType.Union(
+            [type.Only(~NearestContainers.Leaves), paths.Step(type.Only(NearestContainers.Leaves), Axis.Parent, NodeTest.Any)]
+        );
+        return axis == Axis.AncestorOrSelf && !target.Kinds.Meets(type.Kinds & NearestContainers.Leaves)
+            ? Expand(new NearestContainers(from, containers), axis, target, paths)
+            : Restrict(new ProbeFromLeaves(from, axis, containers, paths.Step(containers, axis, NodeTest.Any)), target);
     }
 }

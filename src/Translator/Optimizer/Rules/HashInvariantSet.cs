@@ -6,8 +6,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>For <c>=</c> with a set that is the same throughout the document, builds a hash table of its values once.</summary>
 internal sealed class HashInvariantSet : PlanRule
 {
-    public override string Name => "hash-invariant-set";
-
     public override Expr? Apply(Site site) =>
         site.Expression switch
         {

@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Computes once a document what does not depend on the context.</summary>
 internal sealed class HoistInvariants : PlanRule
 {
-    public override string Name => "hoist-invariants";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site) =>

@@ -10,24 +10,22 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class KeepParent : PlanRule
 {
-    public override string Name => "keep-parent";
-
-    public static bool LooksAhead(Expr test, Planning planning) =>
+    public static bool ReadsFollowingSiblings(Expr test, Planning planning) =>
         test switch
         {
             { IsInvariant: true } or Among or Lookup => false,
             Navigate { Input: ContextItem } step => step.Axis == Axis.FollowingSibling,
             ForEach { Input: ContextItem } each => each.Axis == Axis.FollowingSibling,
-            UnaryPlan plan => LooksAhead(plan.Input, planning),
-            _ => planning.Operands(test).Any(operand => LooksAhead(operand, planning)),
+            UnaryPlan plan => ReadsFollowingSiblings(plan.Input, planning),
+            _ => planning.Operands(test).Any(operand => ReadsFollowingSiblings(operand, planning)),
         };
 
     public override Expr? Apply(Site site) =>
         site.Expression is Selection { Input: Scan { Of.Paths: not null } scan } selection
         && scan.Of.Kinds.Within(Kinds.Content)
-        && selection.Tests.Any(test => LooksAhead(test, site.Planning))
+        && selection.Tests.Any(test => ReadsFollowingSiblings(test, site.Planning))
         && site.Planning.Paths.Step(scan.Of, Axis.Parent, NodeTest.Any) is var parents
         && parents.Count < scan.Of.Count
-            ? selection.Over(new Navigate(new Scan(parents), Axis.Child, scan.Of))
+            ? new Selection(new Navigate(new Scan(parents), Axis.Child, scan.Of), selection.Tests)
             : null;
 }

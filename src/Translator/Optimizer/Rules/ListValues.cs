@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Turns <c>. = 1 or . = 2</c> into <c>IN</c>, which reads the value once.</summary>
 internal sealed class ListValues : PlanRule
 {
-    public override string Name => "list-values";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site) =>

@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary><c>@ref = ../a/@id</c> holds when a hash table of each ancestor's values has that pair.</summary>
 internal sealed class LookUpAmongRelatives : PlanRule
 {
-    public override string Name => "look-up-among-relatives";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site) =>
@@ -25,13 +23,13 @@ internal sealed class LookUpAmongRelatives : PlanRule
             || planning.Climb(context, chain) is not [.., { Target: var ancestors }] climb
             || chain.Hops.Skip(climb.Count).ToList() is [] or [{ Axis: Axis.Attribute }] or { Count: > Relatives.MostSteps }
             || !chain.Hops.Skip(climb.Count).All(hop => hop.Axis.IsDownward())
-            || !planning.AreMany(context, ancestors)
-            || !site.HasCrowd
+            || !planning.HasManyPerAncestor(context, ancestors)
+            || !site.WorthPrecomputing
         )
             return null;
         Lookup has = new(
             [Chain.Follow(new OuterItem(context), climb).Start(), new ContextItem(near.Holds).Read(Property.String)],
-            ancestors.Paths is null ? Chain.Follow(planning.Everywhere(context), climb) : new Scan(ancestors),
+            ancestors.Paths is null ? Chain.Follow(planning.AllOfType(context), climb) : new Scan(ancestors),
             new ContextItem(ancestors).Start(),
             chain.After(climb),
             new BooleanConstant(true)

@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary><c>sum(../a)</c> and its like depend only on an ancestor, so are computed once for each, into a table.</summary>
 internal sealed class LookUpByAncestor : PlanRule
 {
-    public override string Name => "look-up-by-ancestor";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site)
@@ -20,15 +18,15 @@ internal sealed class LookUpByAncestor : PlanRule
             || site.Context is not { } context
             || !context.Kinds.Within(Kinds.Content)
             || planning.Climb(context, first) is not [.., { Target: var ancestors }] climb
-            || !planning.AreMany(context, ancestors)
-            || !site.HasCrowd
+            || !planning.HasManyPerAncestor(context, ancestors)
+            || !site.WorthPrecomputing
             || Rebase(expression, climb, planning) is not { } rebased
             || !IsCostly(rebased, planning)
         )
             return null;
         return new Lookup(
             [Chain.Follow(new ContextItem(context), climb).Start()],
-            Chain.Follow(planning.Everywhere(context), climb),
+            Chain.Follow(planning.AllOfType(context), climb),
             new ContextItem(ancestors).Start(),
             null,
             rebased

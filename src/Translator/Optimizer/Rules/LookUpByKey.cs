@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Answers <c>//a[@k = current()/@ref]</c> for every row from one table of the nodes that have each key.</summary>
 internal sealed class LookUpByKey : PlanRule
 {
-    public override string Name => "look-up-by-key";
-
     public override Expr? Apply(Site site) =>
         site.Expression switch
         {
@@ -20,12 +18,14 @@ internal sealed class LookUpByKey : PlanRule
             // In //a[@k = current()/@ref][1], only the parents of such nodes are worth asking.
             ForEach { Input: Navigate { Input: DocumentRoot, Axis: Axis.DescendantOrSelf } everything, Axis: Axis.Child } each
                 when each.Body.Pipeline.OfType<Keyed>().LastOrDefault()
-                    is { Labels: Lookup { Wanted: [_, var key] } table } keyed => each.Over(
+                    is { Labels: Lookup { Wanted: [_, var key] } table } keyed => new ForEach(
                 new Navigate(
                     new Keyed(everything.Input, keyed.Wanted, Table([key], table.Owners, null, table.Ends), keyed.Target),
                     Axis.Parent,
                     everything.Target.Only(Kinds.Container)
-                )
+                ),
+                each.Axis,
+                each.Body
             ),
             _ => null,
         };
@@ -47,17 +47,18 @@ internal sealed class LookUpByKey : PlanRule
                 Table([value], Selection.Of(input, [.. others[true]]), key is NodePlan ? null : key, key as NodePlan),
                 type
             ),
-            Navigate { Axis: Axis.Child } step when key is NodePlan ends && planning.AreMany(type, step.Input.Holds) => new Keyed(
-                step.Input,
-                references,
-                Table(
-                    [new OuterItem(step.Input.Holds).Start(), value],
-                    Selection.Of(planning.Everywhere(type), [.. others[true]]),
-                    new ContextItem(type).Read(Property.Parent),
-                    ends
+            Navigate { Axis: Axis.Child } step when key is NodePlan ends && planning.HasManyPerAncestor(type, step.Input.Holds) =>
+                new Keyed(
+                    step.Input,
+                    references,
+                    Table(
+                        [new OuterItem(step.Input.Holds).Start(), value],
+                        Selection.Of(planning.AllOfType(type), [.. others[true]]),
+                        new ContextItem(type).Read(Property.Parent),
+                        ends
+                    ),
+                    type
                 ),
-                type
-            ),
             _ => null,
         };
         return keyed is null ? null : Selection.Of(keyed, [.. others[false]]);

@@ -10,8 +10,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class LookUpNearest : PlanRule
 {
-    public override string Name => "look-up-nearest";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site)
@@ -30,7 +28,7 @@ internal sealed class LookUpNearest : PlanRule
             Exists { Minimum: 1 } exists when Looking(exists.Set) is { Hops: not [{ Tests: [] }] } chain => (chain, null),
             _ => ((Chain?)null, (Expr?)null),
         };
-        if (far is null || !site.HasCrowd)
+        if (far is null || !site.WorthPrecomputing)
             return null;
 
         var context = far.Start.Holds;
@@ -53,7 +51,7 @@ internal sealed class LookUpNearest : PlanRule
         Lookup place = new(
             [.. new[] { axis.IsSibling() ? new FirstNode(Property.Parent, subject) : null, value }.OfType<Expr>()],
             Selection.Of(
-                planning.Everywhere(type),
+                planning.AllOfType(type),
                 value is null && far.Hops.Count > 1 ? [.. tests, new Exists(far.From(1))] : tests
             ),
             axis.IsSibling() ? owner.Read(Property.Parent) : null,

@@ -9,8 +9,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class LookUpRank : PlanRule
 {
-    public override string Name => "look-up-rank";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site)
@@ -20,13 +18,13 @@ internal sealed class LookUpRank : PlanRule
             site.Expression is not Aggregate { Reduction: Reduction.Count, Set: Navigate { Input: ContextItem context } step }
             || !planning.IsSideways(context.Of, step.Axis)
             || !Implies(context.Of.Test, step.Target.Test)
-            || !site.HasCrowd
+            || !site.WorthPrecomputing
         )
             return null;
 
         var all = planning.Paths.Anywhere(step.Target.Test);
         Arithmetic before = new(Operator.Subtract, new ContextPosition(), new NumberConstant(1));
-        Lookup rank = new([context.Start()], planning.Everywhere(all), new ContextItem(all).Start(), null, before)
+        Lookup rank = new([context.Start()], planning.AllOfType(all), new ContextItem(all).Start(), null, before)
         {
             Numbering = step.Axis,
             IsInteger = true,

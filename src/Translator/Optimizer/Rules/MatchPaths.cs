@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Steps down from the root, with no test on the way, reach all the nodes on some paths. One scan finds them.</summary>
 internal sealed class MatchPaths : PlanRule
 {
-    public override string Name => "match-paths";
-
     /// <summary>The scan that is equal to a step, if there is one.</summary>
     public static Scan? AsScan(Navigate step) =>
         step is { Input: (DocumentRoot or Scan) and { Holds.Paths: { } from }, Target.Paths: { } wanted }
@@ -26,10 +24,12 @@ internal sealed class MatchPaths : PlanRule
         site.Expression switch
         {
             Navigate step => AsScan(step),
-            Concatenation union when union.Branches.Count(branch => branch is Scan) > 1 => Concatenation.Of([
-                new Scan(NodeType.Union(union.Branches.OfType<Scan>().Select(scan => scan.Of))),
-                .. union.Branches.Where(branch => branch is not Scan),
-            ]),
+            Concatenation union when union.Branches.Count(branch => branch is Scan) > 1 => Concatenation.Of(
+                [
+                    new Scan(NodeType.Union(union.Branches.OfType<Scan>().Select(scan => scan.Of))),
+                    .. union.Branches.Where(branch => branch is not Scan),
+                ]
+            ),
             _ => null,
         };
 }

@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Answers <c>a | b/c</c> with one probe, which also needs no repeats removed.</summary>
 internal sealed class MergeProbes : PlanRule
 {
-    public override string Name => "merge-probes";
-
     public override Expr? Apply(Site site)
     {
         if (site.Expression is not Concatenation union || site.Context is not { Paths: not null } context)

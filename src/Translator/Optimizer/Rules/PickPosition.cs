@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Answers <c>[last() div 2]</c> from an array of the nodes, without numbering each.</summary>
 internal sealed class PickPosition : PlanRule
 {
-    public override string Name => "pick-position";
-
     public override Expr? Apply(Site site) =>
         site.Expression is Rank { Test: Comparison { Operator: Operator.Equal, Left: ContextPosition, Right: var position } } rank
         && (position.Needs & ~(Needs.Size | Needs.Document)) == 0

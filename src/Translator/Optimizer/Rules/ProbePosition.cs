@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Answers <c>[2]</c>, <c>[last()]</c> or <c>[position() &lt; 5]</c> with a sorted probe that stops there.</summary>
 internal sealed class ProbePosition : PlanRule
 {
-    public override string Name => "probe-position";
-
     /// <summary>
     /// Whether the nodes can be found again by their keys, and are worth searching. Only a step's first rank is.
     /// </summary>
@@ -27,8 +25,7 @@ internal sealed class ProbePosition : PlanRule
         // In "position() = 1 and p", a probe answers the first part, and p can have the size counted for that one node.
         if (
             rank
-            is not
-            {
+            is not {
                 Input: Navigate { Input: ContextItem } list,
                 Test: Junction { Operator: Operator.And, Operands: [var left, var right] }
             }

@@ -19,8 +19,6 @@ internal sealed class ReadLeaves : PlanRule
     /// </summary>
     private const double MostWaste = 10;
 
-    public override string Name => "read-leaves";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site) =>

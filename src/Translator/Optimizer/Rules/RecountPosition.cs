@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Deep in a long path, where SQLite refuses a window function, counts each node's place afresh.</summary>
 internal sealed class RecountPosition : PlanRule
 {
-    public override string Name => "recount-position";
-
     public override bool IsRequired => true;
 
     public override Expr? Apply(Site site) =>

@@ -10,20 +10,20 @@ internal static class Relatives
     /// <summary>The most steps between a table's owners and its values.</summary>
     public const int MostSteps = 6;
 
-    public static NodePlan Everywhere(this Planning planning, NodeType type) =>
+    public static NodePlan AllOfType(this Planning planning, NodeType type) =>
         new Navigate(new DocumentRoot(planning.Paths.Root), Axis.Descendant, type);
 
     /// <summary>The step looks along the document, or along what may be many siblings.</summary>
     public static bool IsSideways(this Planning planning, NodeType context, Axis axis) =>
         axis.IsSibling()
             ? context.Kinds.Within(Kinds.Content)
-                && planning.AreMany(context, planning.Paths.Step(context, Axis.Parent, NodeTest.Any))
+                && planning.HasManyPerAncestor(context, planning.Paths.Step(context, Axis.Parent, NodeTest.Any))
             : axis is Axis.Following or Axis.Preceding;
 
     /// <summary>
     /// Whether some ancestor may have many of the nodes. Counts cannot show one crowded parent among small ones.
     /// </summary>
-    public static bool AreMany(this Planning planning, NodeType nodes, NodeType ancestors) =>
+    public static bool HasManyPerAncestor(this Planning planning, NodeType nodes, NodeType ancestors) =>
         nodes.Paths is not { } paths
         || ancestors.Paths is not { } above
         || paths.Any(path =>

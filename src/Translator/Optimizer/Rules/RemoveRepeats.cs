@@ -7,8 +7,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Removes repeated nodes wherever they can arise and their reader minds them.</summary>
 internal sealed class RemoveRepeats : PlanRule
 {
-    public override string Name => "remove-repeats";
-
     public override bool IsRequired => true;
 
     public override Expr? Apply(Site site) =>

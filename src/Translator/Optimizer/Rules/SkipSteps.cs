@@ -8,8 +8,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Answers a run of steps with no test between them by one probe, at the paths where the run ends.</summary>
 internal sealed class SkipSteps : PlanRule
 {
-    public override string Name => "skip-steps";
-
     public override bool IsTopDown => true;
 
     public override Expr? Apply(Site site)
@@ -40,7 +38,7 @@ internal sealed class SkipSteps : PlanRule
         if (
             last > first
             && hops[last].Axis == Axis.Child
-            && hops[last].Tests.Any(test => KeepParent.LooksAhead(test, site.Planning))
+            && hops[last].Tests.Any(test => KeepParent.ReadsFollowingSiblings(test, site.Planning))
         )
             last--;
         if (last == first && hops[first].Axis.IsInjective())

@@ -10,8 +10,6 @@ internal sealed class SpanDocuments : PlanRule
     /// <summary>Beyond this many nodes for each probe, the probes cost nothing worth saving.</summary>
     private const int NodesPerProbe = 64;
 
-    public override string Name => "span-documents";
-
     public override Expr? Apply(Site site)
     {
         var planning = site.Planning;
@@ -23,7 +21,7 @@ internal sealed class SpanDocuments : PlanRule
                 when site.IsResult
                     && planning.Goal.MaySpan
                     && planning.Sequences.For(result) is null
-                    && Pays(result, planning)
+                    && IsWorthwhile(result, planning)
                     && Widen(result, planning) is { } wide => new AcrossDocuments(wide),
 
             // Such a set is built for all the documents anyway.
@@ -32,12 +30,12 @@ internal sealed class SpanDocuments : PlanRule
         };
     }
 
-    private static bool Pays(NodePlan result, Planning planning)
+    private static bool IsWorthwhile(NodePlan result, Planning planning)
     {
         var source = result.Pipeline.FirstOrDefault(plan => plan is Scan or Seek { Input: Scan }) ?? result.Pipeline.Last();
         if (source is Seek { Search.IsEquality: false })
             return true;
-        var probes = planning.Estimator.Counts.Documents * source.Holds.Paths?.Count;
+        var probes = planning.Scope.Counts.Documents * source.Holds.Paths?.Count;
 
         // Where rows do not name their document, finding it takes a probe for each result.
         var findsDocuments = planning.Scope.Navigation.HasGlobalLabels && !planning.Goal.IsTotal;

@@ -9,21 +9,19 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class TestForContent : PlanRule
 {
-    public override string Name => "test-for-content";
-
     public override Expr? Apply(Site site) =>
         site.Expression
             is Exists
-        {
-            Minimum: 1,
-            Set: Navigate
             {
-                Input: ContextItem { Of: { Kinds: Kinds.Element, Paths: { } parents } } context,
-                Axis: Axis.Child,
-                Target: { Paths: { } wanted } target
+                Minimum: 1,
+                Set: Navigate
+                {
+                    Input: ContextItem { Of: { Kinds: Kinds.Element, Paths: { } parents } } context,
+                    Axis: Axis.Child,
+                    Target: { Paths: { } wanted } target
+                }
             }
-        }
-        && site.Planning.Index is not null
+        && site.Planning.Scope.Navigation.StoresSimpleContent
         && !target.Kinds.Meets(Kinds.Text)
         && parents.All(parent =>
             parent.Children.TrueForAll(child => child.Kind is NodeKind.Attribute or NodeKind.Text || wanted.Contains(child))

@@ -10,8 +10,6 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class TestInPath : PlanRule
 {
-    public override string Name => "test-in-path";
-
     /// <summary>The test that some node of the path passes, which must hold if its first node does; or null.</summary>
     public static Exists? ForAnyNode(Expr test)
     {

@@ -3,22 +3,23 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Physical;
 
 /// <summary>Recognises the numbers for which plain integer SQL is exact.</summary>
-internal static class WholeNumbers
+internal static class SmallIntegers
 {
     /// <summary>Sums of numbers this small stay within 32 bits, whatever the depth.</summary>
     private const int Largest = 1_000_000;
 
     /// <summary>The number is sure to be a small integer, and not -0.</summary>
-    public static bool IsWhole(this Expr number) =>
+    public static bool IsSmallInteger(this Expr number) =>
         number switch
         {
             NumberConstant { IsBound: false, Value: var value } => double.IsInteger(value)
                 && Math.Abs(value) <= Largest
                 && (value != 0 || !double.IsNegative(value)),
-            Arithmetic { Operator: Operator.Add or Operator.Subtract } sum => sum.Right.IsWhole() && sum.Left.IsWhole(),
+            Arithmetic { Operator: Operator.Add or Operator.Subtract } sum => sum.Right.IsSmallInteger()
+                && sum.Left.IsSmallInteger(),
             Arithmetic { Operator: Operator.Modulo, Right: NumberConstant { Value: > 0 } } rest => IsCount(rest.Left)
-                && rest.Right.IsWhole(),
-            Invariant once => once.Value.IsWhole(),
+                && rest.Right.IsSmallInteger(),
+            Invariant once => once.Value.IsSmallInteger(),
             Lookup lookup => lookup.IsInteger,
             _ => IsCount(number),
         };

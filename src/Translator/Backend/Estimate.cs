@@ -1,6 +1,4 @@
-using XPathSql.Translator.Backend;
-
-namespace XPathSql.Translator.Optimizer.Estimates;
+namespace XPathSql.Translator.Backend;
 
 /// <summary>
 /// What one evaluation of an operator is expected to give and to cost. With no context, that is over all documents.
@@ -11,10 +9,10 @@ namespace XPathSql.Translator.Optimizer.Estimates;
 internal readonly record struct Estimate(double Rows, double Cost, double Setup = 0)
 {
     /// <summary>The nodes are known only by their labels, and reading more of one costs this.</summary>
-    public double Pending { get; init; }
+    public double FetchCost { get; init; }
 
     /// <summary>With that cost paid for every node.</summary>
-    public Estimate Opened => new(Rows, Cost + (Rows * Pending), Setup);
+    public Estimate Fetched => new(Rows, Cost + (Rows * FetchCost), Setup);
 
     public Estimate Plus(double cost) => this with { Cost = Cost + cost };
 }

@@ -8,7 +8,7 @@ namespace XPathSql.Schemas.Summary;
 /// <summary>
 /// Goes from parent to parent in a recursive query, for ancestors whose paths are unknown or too many to probe.
 /// </summary>
-internal sealed class Climbing(PlanScope scope, NodeTable table)
+internal sealed class AncestorWalk(PlanScope scope, NodeTable table)
 {
     private readonly string _climb = scope.Alias("climb");
     private readonly string _reached = scope.Alias("reached");

@@ -1,9 +1,10 @@
 using System.Diagnostics;
-using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Logical;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Physical;
 
-namespace XPathSql.Translator.Optimizer.Estimates;
+namespace XPathSql.Translator.Backend;
 
 /// <summary>How many nodes there are, and how many lie on an axis from each, by the summary's counts or else by guess.</summary>
 internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selection)
@@ -19,10 +20,11 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
     /// <summary>All their rows.</summary>
     public double Nodes => (catalog?.Nodes ?? (10 * UnknownNodes)) * Share;
 
-    private double Share => Documents / Math.Max(catalog?.Documents ?? 1, 1);
+    /// <summary>The share of the store that the statement reads.</summary>
+    public double Share => Documents / Math.Max(catalog?.Documents ?? 1, 1);
 
     /// <summary>The rows in the subtree of one node of the type.</summary>
-    public static double RowsBelow(NodeType type) =>
+    public static double NodesBelow(NodeType type) =>
         type.Paths?.Members.Sum(path => (double)path.NodesBelow) / Math.Max(type.Count, 1) ?? 20;
 
     /// <summary>The ends of a run from one node.</summary>
@@ -43,8 +45,25 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
         : type.Paths is null ? UnknownNodes
         : type.Count * Share;
 
+    /// <summary>For a step from so many contexts, the pairs of a context and a node on its axis, and the nodes it gives.</summary>
+    public (double Pairs, double Nodes) Along(double contexts, UnaryPlan step, Axis axis)
+    {
+        var (pairs, all) = (
+            contexts * Fanout(step.Input.Holds, axis, step.Holds),
+            Of(step.Holds) / (step.IsInvariant ? 1 : Documents)
+        );
+
+        // Where pairs can share a node, they are taken to be drawn at random.
+        return (
+            pairs,
+            step.Traits.IsDistinct && step is not Staircase ? pairs
+            : all <= 0 ? 0
+            : all * (1 - Math.Exp(-pairs / all))
+        );
+    }
+
     /// <summary>The nodes of the target type on the axis of one node.</summary>
-    public double Fanout(NodeType from, Axis axis, NodeType target)
+    private double Fanout(NodeType from, Axis axis, NodeType target)
     {
         if (!_fanouts.TryGetValue((from, axis, target), out var fanout))
         {
