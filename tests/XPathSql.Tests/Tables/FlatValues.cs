@@ -19,7 +19,7 @@ internal static class FlatValues
             store.Session.Database.Expand("SELECT definition FROM {view} WHERE name = @name"),
             new { name }
         );
-        foreach (var table in XPathSql.Tables.TableGroup.FromJson(definition).Tables)
+        foreach (var table in XPathSql.Views.TableGroup.FromJson(definition).Tables)
         {
             foreach (var column in table.Columns.Where(column => !Keys.Contains(column.Name)))
             {

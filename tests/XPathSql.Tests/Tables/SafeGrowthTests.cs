@@ -124,7 +124,7 @@ public class SafeGrowthTests
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Postgres);
         var store = await FlattenedAsync(database, TimeSpan.Zero);
-        var group = XPathSql.Tables.TableGroup.FromJson(store.Rows("SELECT definition FROM {view}")[0]);
+        var group = XPathSql.Views.TableGroup.FromJson(store.Rows("SELECT definition FROM {view}")[0]);
         var more = Enumerable.Range(0, 600).Select(number => group.Tables[1] with { Name = $"o_{number}" }).ToList();
         store.Execute(string.Concat(more.Select(table => $"CREATE TABLE {table.Name} (_doc bigint);")));
         database.Connection.Execute(
