@@ -11,9 +11,9 @@ CREATE TABLE {node} (
   num   double precision,
   value text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
-CREATE INDEX {node_name} ON {node} (doc, name, pre, post);
-CREATE INDEX {node_par} ON {node} (doc, par, pre);
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, pre);
+CREATE INDEX {bare node_name} ON {node} (doc, name, pre, post);
+CREATE INDEX {bare node_par} ON {node} (doc, par, pre);
 
 -- Format 2
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};

@@ -9,18 +9,18 @@ CREATE TABLE {node} (
   num   double precision,
   value text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
-CREATE INDEX {node_name} ON {node} (doc, name, pre);
-CREATE INDEX {node_par} ON {node} (doc, par, pre);
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, pre);
+CREATE INDEX {bare node_name} ON {node} (doc, name, pre);
+CREATE INDEX {bare node_par} ON {node} (doc, par, pre);
 
 CREATE TABLE {anc_leaf} (
   doc  bigint NOT NULL,
   anc  bigint NOT NULL,
   leaf bigint NOT NULL
 );
-CREATE UNIQUE INDEX {anc_leaf_key} ON {anc_leaf} (doc, leaf, anc);
-CREATE INDEX {anc_leaf_anc} ON {anc_leaf} (doc, anc, leaf);
+CREATE UNIQUE INDEX {bare anc_leaf_key} ON {anc_leaf} (doc, leaf, anc);
+CREATE INDEX {bare anc_leaf_anc} ON {anc_leaf} (doc, anc, leaf);
 
 -- Format 2
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
-ALTER TABLE {anc_leaf} REPLICA IDENTITY USING INDEX {anc_leaf_key};
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};
+ALTER TABLE {anc_leaf} REPLICA IDENTITY USING INDEX {bare anc_leaf_key};

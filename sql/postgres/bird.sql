@@ -10,10 +10,10 @@ CREATE TABLE {node} (
   kind          smallint NOT NULL,
   value         text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, id);
-CREATE INDEX {node_path} ON {node} (doc, path, id) INCLUDE (weight, parent_weight) WHERE path IS NOT NULL;
-CREATE INDEX {node_par} ON {node} (doc, (id - id % parent_weight), id);
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, id);
+CREATE INDEX {bare node_path} ON {node} (doc, path, id) INCLUDE (weight, parent_weight) WHERE path IS NOT NULL;
+CREATE INDEX {bare node_par} ON {node} (doc, (id - id % parent_weight), id);
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};
 
 CREATE TABLE {lineage} (
   doc           bigint NOT NULL,

@@ -22,7 +22,7 @@ CREATE TABLE {document} (
   bytes       bigint NOT NULL,
   proxy_level integer
 );
-CREATE INDEX {document_name} ON {document} USING hash (name);
+CREATE INDEX {bare document_name} ON {document} USING hash (name);
 
 CREATE TABLE {name} (
   id         integer PRIMARY KEY,
@@ -32,7 +32,7 @@ CREATE TABLE {name} (
   prefix     text COLLATE "C" NOT NULL
 );
 -- Not a hash index, which takes quadratic time over one local name in many namespaces.
-CREATE INDEX {name_local} ON {name} (left(local_name, 200));
+CREATE INDEX {bare name_local} ON {name} (left(local_name, 200));
 
 CREATE TABLE {path} (
   id     integer PRIMARY KEY,
@@ -42,8 +42,8 @@ CREATE TABLE {path} (
   mixed  boolean NOT NULL,
   spaced boolean NOT NULL
 );
-CREATE UNIQUE INDEX {path_parent} ON {path} (parent, name);
-CREATE INDEX {path_name} ON {path} (name);
+CREATE UNIQUE INDEX {bare path_parent} ON {path} (parent, name);
+CREATE INDEX {bare path_name} ON {path} (name);
 
 CREATE TABLE {census} (
   doc   bigint NOT NULL,
@@ -59,14 +59,14 @@ CREATE TABLE {xmlns} (
   on_root boolean NOT NULL,
   PRIMARY KEY (doc, element, name)
 );
-CREATE INDEX {xmlns_root} ON {xmlns} (name, doc) WHERE on_root;
+CREATE INDEX {bare xmlns_root} ON {xmlns} (name, doc) WHERE on_root;
 
 CREATE TABLE {id} (
   doc     bigint NOT NULL,
   value   text COLLATE "C" NOT NULL,
   element bigint NOT NULL
 );
-CREATE INDEX {id_value} ON {id} (doc, left(value, 200));
+CREATE INDEX {bare id_value} ON {id} (doc, left(value, 200));
 
 CREATE TABLE {view} (
   name text COLLATE "C" PRIMARY KEY
@@ -77,8 +77,8 @@ CREATE TABLE {view} (
 
 -- A published table cannot be changed without a replica identity. The store's must match even where an upgrade has changed the
 -- row on one side only. An ID may be too long for a key.
-CREATE UNIQUE INDEX IF NOT EXISTS {store_key} ON {store} (schema);
-ALTER TABLE {store} REPLICA IDENTITY USING INDEX {store_key};
+CREATE UNIQUE INDEX IF NOT EXISTS {bare store_key} ON {store} (schema);
+ALTER TABLE {store} REPLICA IDENTITY USING INDEX {bare store_key};
 ALTER TABLE {id} REPLICA IDENTITY FULL;
 
 -- The PostgreSQL schemas that have a view of this name: '' for the store's own, so that it can be restored under another.
@@ -95,7 +95,7 @@ ALTER TABLE {store} ADD COLUMN IF NOT EXISTS sequence_index boolean NOT NULL DEF
 -- Keeps names unique among writers that work side by side. A distributed store lacks it, since Citus allows no unique index
 -- without the document id. Such writers leave {path}.nodes alone, and record what they add or remove in {census}, under a
 -- negative doc.
-CREATE UNIQUE INDEX IF NOT EXISTS {document_key} ON {document} (left(name, 500), hashtextextended(name, 0));
+CREATE UNIQUE INDEX IF NOT EXISTS {bare document_key} ON {document} (left(name, 500), hashtextextended(name, 0));
 
 -- Format 3
 -- As in ../sqlite/catalog.sql.

@@ -11,11 +11,11 @@ CREATE TABLE {node} (
   cuts  text COLLATE "C" NOT NULL,
   value text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, label);
-CREATE INDEX {node_path} ON {node} (doc, path, label) INCLUDE (cuts) WHERE path IS NOT NULL;
-CREATE INDEX {node_par} ON {node} (doc, par, label);
-CREATE UNIQUE INDEX {node_number} ON {node} (doc, id);
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, label);
+CREATE INDEX {bare node_path} ON {node} (doc, path, label) INCLUDE (cuts) WHERE path IS NOT NULL;
+CREATE INDEX {bare node_par} ON {node} (doc, par, label);
+CREATE UNIQUE INDEX {bare node_number} ON {node} (doc, id);
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};
 
 CREATE TABLE {clue} (
   doc    bigint NOT NULL,

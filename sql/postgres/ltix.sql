@@ -12,8 +12,8 @@ CREATE TABLE {node} (
   serials       bytea,
   value         text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
-CREATE INDEX {node_path} ON {node} (doc, path, serials) INCLUDE (pre, last) WHERE path IS NOT NULL;
-CREATE INDEX {node_child} ON {node} (doc, path, parent_serial, pre) WHERE path IS NOT NULL;
-CREATE INDEX {node_par} ON {node} (doc, par, pre);
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, pre);
+CREATE INDEX {bare node_path} ON {node} (doc, path, serials) INCLUDE (pre, last) WHERE path IS NOT NULL;
+CREATE INDEX {bare node_child} ON {node} (doc, path, parent_serial, pre) WHERE path IS NOT NULL;
+CREATE INDEX {bare node_par} ON {node} (doc, par, pre);
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};

@@ -11,18 +11,18 @@ CREATE TABLE {node} (
   num   double precision,
   value text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
-CREATE INDEX {node_name} ON {node} (doc, name, pre, post);
-CREATE INDEX {node_par} ON {node} (doc, par, pre);
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, pre);
+CREATE INDEX {bare node_name} ON {node} (doc, name, pre, post);
+CREATE INDEX {bare node_par} ON {node} (doc, par, pre);
 
 CREATE TABLE {proxy_reach} (
   doc   bigint NOT NULL,
   proxy bigint NOT NULL,
   reach bigint NOT NULL
 );
-CREATE UNIQUE INDEX {proxy_reach_key} ON {proxy_reach} (doc, proxy, reach);
-CREATE INDEX {proxy_reach_reach} ON {proxy_reach} (doc, reach, proxy);
+CREATE UNIQUE INDEX {bare proxy_reach_key} ON {proxy_reach} (doc, proxy, reach);
+CREATE INDEX {bare proxy_reach_reach} ON {proxy_reach} (doc, reach, proxy);
 
 -- Format 2
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
-ALTER TABLE {proxy_reach} REPLICA IDENTITY USING INDEX {proxy_reach_key};
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};
+ALTER TABLE {proxy_reach} REPLICA IDENTITY USING INDEX {bare proxy_reach_key};

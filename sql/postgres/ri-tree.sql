@@ -11,10 +11,10 @@ CREATE TABLE {node} (
   num    double precision,
   value  text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, first);
-CREATE INDEX {node_name} ON {node} (doc, name, first, last);
-CREATE INDEX {node_par} ON {node} (doc, parent, first);
-CREATE INDEX {node_fork} ON {node} (doc, fork, first, last);
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, first);
+CREATE INDEX {bare node_name} ON {node} (doc, name, first, last);
+CREATE INDEX {bare node_par} ON {node} (doc, parent, first);
+CREATE INDEX {bare node_fork} ON {node} (doc, fork, first, last);
 
 CREATE TABLE {height} (
   h integer PRIMARY KEY
@@ -22,4 +22,4 @@ CREATE TABLE {height} (
 INSERT INTO {height} SELECT generate_series(0, 61);
 
 -- Format 2
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};

@@ -24,5 +24,5 @@ CREATE TABLE {sequence_end} (
   lo  bigint NOT NULL
 );
 
-CREATE INDEX {sequence_symbol} ON {sequence_trie} (symbol, lo) INCLUDE (hi, owner);
-CREATE INDEX {sequence_place} ON {sequence_end} (lo) INCLUDE (doc);
+CREATE INDEX {bare sequence_symbol} ON {sequence_trie} (symbol, lo) INCLUDE (hi, owner);
+CREATE INDEX {bare sequence_place} ON {sequence_end} (lo) INCLUDE (doc);

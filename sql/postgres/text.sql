@@ -6,4 +6,4 @@ CREATE TABLE {text} (
   body  text COLLATE "C" NOT NULL,
   PRIMARY KEY (doc, first, part)
 );
-CREATE INDEX {text_index} ON {text} USING gin (body gin_trgm_ops);
+CREATE INDEX {bare text_index} ON {text} USING gin (body gin_trgm_ops);

@@ -13,19 +13,19 @@ CREATE TABLE {node} (
   num        double precision,
   value      text COLLATE "C"
 );
-CREATE UNIQUE INDEX {node_id} ON {node} (doc, pre);
-CREATE INDEX {node_name} ON {node} (doc, name, pre, post);
-CREATE INDEX {node_par} ON {node} (doc, par, pre);
-CREATE INDEX {node_proxy} ON {node} (doc, proxy, pre);
+CREATE UNIQUE INDEX {bare node_id} ON {node} (doc, pre);
+CREATE INDEX {bare node_name} ON {node} (doc, name, pre, post);
+CREATE INDEX {bare node_par} ON {node} (doc, par, pre);
+CREATE INDEX {bare node_proxy} ON {node} (doc, proxy, pre);
 
 CREATE TABLE {anc_proxy} (
   doc   bigint NOT NULL,
   anc   bigint NOT NULL,
   proxy bigint NOT NULL
 );
-CREATE UNIQUE INDEX {anc_proxy_key} ON {anc_proxy} (doc, proxy, anc);
-CREATE INDEX {anc_proxy_anc} ON {anc_proxy} (doc, anc, proxy);
+CREATE UNIQUE INDEX {bare anc_proxy_key} ON {anc_proxy} (doc, proxy, anc);
+CREATE INDEX {bare anc_proxy_anc} ON {anc_proxy} (doc, anc, proxy);
 
 -- Format 2
-ALTER TABLE {node} REPLICA IDENTITY USING INDEX {node_id};
-ALTER TABLE {anc_proxy} REPLICA IDENTITY USING INDEX {anc_proxy_key};
+ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};
+ALTER TABLE {anc_proxy} REPLICA IDENTITY USING INDEX {bare anc_proxy_key};

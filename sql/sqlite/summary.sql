@@ -28,6 +28,7 @@ CREATE INDEX {node_num} ON {node} (path, num) WHERE num IS NOT NULL;
 DROP INDEX {node_path};
 CREATE INDEX {node_path} ON {node} (path, id, size, up) WHERE path IS NOT NULL;
 ALTER TABLE {node} ADD COLUMN hash INTEGER;
+-- Upgrade only
 UPDATE {node} SET hash = xpath_hash(value) WHERE path IS NOT NULL AND num IS NULL AND length(value) > 40;
 CREATE INDEX {node_long} ON {node} (path, hash) WHERE hash IS NOT NULL;
 

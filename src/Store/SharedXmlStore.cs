@@ -1,6 +1,5 @@
 using System.Data.Common;
-using Microsoft.Data.Sqlite;
-using Npgsql;
+using XPathSql.Providers;
 using XPathSql.Sessions;
 
 namespace XPathSql;
@@ -67,8 +66,6 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
     private static Func<DbConnection> Connector(SqlDialect dialect, string connectionString)
     {
         ArgumentException.ThrowIfNullOrEmpty(connectionString);
-        return dialect == SqlDialect.Sqlite
-            ? () => new SqliteConnection(connectionString)
-            : () => new NpgsqlConnection(connectionString);
+        return () => ProviderList.For(dialect).CreateConnection(connectionString);
     }
 }

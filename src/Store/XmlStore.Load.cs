@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Xml;
-using XPathSql.Providers.Sqlite;
 using XPathSql.Sessions;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Sources;
@@ -97,7 +96,7 @@ public partial class XmlStore
         return await RunLoadAsync(
                 async (store, reporter) =>
                 {
-                    await rows.FetchAsync(store.Database, sql, cancellationToken).ConfigureAwait(false);
+                    await rows.FetchAsync(store.Database.With(cancellationToken), sql).ConfigureAwait(false);
                     reporter.TotalBytes = rows.Length;
                     return BackgroundInputs.Of(stop =>
                         rows.Documents().SelectMany(new InputFinder([], reporter.Shredding, stop).Split)
@@ -266,17 +265,17 @@ public partial class XmlStore
         sessions.RunAsync(
             "load",
             null,
-            async store =>
+            async (store, _) =>
             {
                 if (options.Jobs < 1)
                     throw new ArgumentException("the number of jobs must be 1 or more", nameof(options));
                 var reporter = new LoadReporter(options);
-                var hasOneWriter = store.Database is SqliteDatabase { Session.InTransaction: false };
-                var bound = GroupSize.BoundOf(options, hasWaitingWriters: hasOneWriter && sessions.IsShared);
+                var canStarve = store.Database.CanStarveWriters;
+                var bound = GroupSize.BoundOf(options, hasWaitingWriters: canStarve && sessions.IsShared);
                 var queue = new InputQueue(await list(store, reporter).ConfigureAwait(false))
                 {
                     Bound = bound,
-                    Turns = hasOneWriter && bound is not null ? new() : null,
+                    Turns = canStarve && bound is not null ? new() : null,
                 };
                 await using var closing = queue.ConfigureAwait(false);
                 var level = sessions.Options.ProxyLevel ?? store.Header.ProxyLevel;

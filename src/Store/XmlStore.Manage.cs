@@ -1,7 +1,6 @@
 using XPathSql.Admin;
 using XPathSql.Catalog;
-using XPathSql.Indexes;
-using XPathSql.Providers.Postgres;
+using XPathSql.Databases;
 using XPathSql.Sessions;
 using XPathSql.Storage;
 using XPathSql.Writing;
@@ -14,8 +13,7 @@ public partial class XmlStore
     public Task<IReadOnlyList<DocumentInfo>> ListDocumentsAsync(CancellationToken cancellationToken = default) =>
         InspectAsync<IReadOnlyList<DocumentInfo>>(
             "list",
-            async store =>
-                await new DocumentTable(store.Database, store.Schema).ListAsync(cancellationToken).ConfigureAwait(false),
+            async (_, sql) => await new DocumentTable(sql).ListAsync().ConfigureAwait(false),
             cancellationToken
         );
 
@@ -25,12 +23,7 @@ public partial class XmlStore
         ArgumentNullException.ThrowIfNull(name);
         return InspectAsync(
             "contains",
-            async store =>
-                (
-                    await new DocumentTable(store.Database, store.Schema)
-                        .FindAsync([name], cancellationToken)
-                        .ConfigureAwait(false)
-                ).Count > 0,
+            async (_, sql) => (await new DocumentTable(sql).FindAsync([name]).ConfigureAwait(false)).Count > 0,
             cancellationToken
         );
     }
@@ -41,27 +34,21 @@ public partial class XmlStore
     public Task<IReadOnlyList<PathInfo>> ListPathsAsync(CancellationToken cancellationToken = default) =>
         InspectAsync(
             "paths",
-            async store =>
-                await PathListing
-                    .ReadAsync(
-                        store.Database,
-                        await StoreHeader.ReadAsync(store.Database, cancellationToken).ConfigureAwait(false),
-                        cancellationToken
-                    )
-                    .ConfigureAwait(false),
+            async (_, sql) =>
+                await PathListing.ReadAsync(sql, await StoreHeader.ReadAsync(sql).ConfigureAwait(false)).ConfigureAwait(false),
             cancellationToken
         );
 
     /// <summary>The store's schema, format and sizes.</summary>
     public Task<StoreInfo> GetInfoAsync(CancellationToken cancellationToken = default) =>
-        InspectAsync("info", store => StoreMeasure.ReadAsync(store.Database, cancellationToken), cancellationToken);
+        InspectAsync("info", (_, sql) => StoreMeasure.ReadAsync(sql), cancellationToken);
 
     /// <summary>
     /// Verifies labels, auxiliary and materialized tables, optional indexes, and the path summary. An empty result means that the
     /// store is sound.
     /// </summary>
     public Task<IReadOnlyList<StoreProblem>> CheckAsync(CancellationToken cancellationToken = default) =>
-        sessions.RunAsync("check", null, store => StoreCheck.RunAsync(store.Database, cancellationToken), cancellationToken);
+        sessions.RunAsync("check", null, (_, sql) => StoreCheck.RunAsync(sql), cancellationToken);
 
     /// <summary>Deletes a document.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
@@ -76,18 +63,14 @@ public partial class XmlStore
         var wanted = names.ToList();
         return sessions.RunAsync(
             "remove",
-            store => Removal.RunAsync(store.Database, store.Schema, wanted, cancellationToken),
+            (store, sql) => WriteTransaction.RemoveAsync(sql, store.Schema, wanted),
             cancellationToken
         );
     }
 
     /// <summary>Deletes the store's tables, functions, views and materialized tables, and nothing else.</summary>
     public Task DropAsync(CancellationToken cancellationToken = default) =>
-        sessions.RunAsync(
-            StoreCall.Drop,
-            store => StoreDefinition.DropAsync(store.Database, cancellationToken),
-            cancellationToken
-        );
+        sessions.RunAsync(StoreCall.Drop, (_, sql) => StoreDefinition.DropAsync(sql), cancellationToken);
 
     /// <summary>
     /// Spreads the store over a Citus cluster, by document, unless it is distributed already. Readers and writers wait meanwhile.
@@ -96,10 +79,7 @@ public partial class XmlStore
     public Task DistributeAsync(CancellationToken cancellationToken = default) =>
         sessions.RunAsync(
             "distribute",
-            async store =>
-                store.Queries.Catalog.Opened = await Distribution
-                    .RunAsync(store.Database, cancellationToken)
-                    .ConfigureAwait(false),
+            async (store, sql) => store.Queries.Catalog.Opened = await StoreDefinition.DistributeAsync(sql).ConfigureAwait(false),
             cancellationToken
         );
 
@@ -108,40 +88,19 @@ public partial class XmlStore
     /// moment that this takes. Versions of XPathSql that do not know the new format can no longer open the store.
     /// </summary>
     public Task<StoreUpgrade> UpgradeAsync(CancellationToken cancellationToken = default) =>
-        sessions.RunAsync(
-            "upgrade",
-            null,
-            store => StoreFormat.UpgradeAsync(store.Database, cancellationToken),
-            cancellationToken
-        );
+        sessions.RunAsync("upgrade", null, (_, sql) => StoreUpgrader.RunAsync(sql), cancellationToken);
 
     /// <summary>
     /// Builds an optional index, in one transaction. Loads then keep it in step, and queries use it where it pays. Returns false
     /// if the store has it already.
     /// </summary>
     /// <exception cref="StoreException">The store or the database cannot have this index.</exception>
-    public Task<bool> AddIndexAsync(StoreIndex index, CancellationToken cancellationToken = default)
-    {
-        var definition = OptionalIndex.Of(index);
-        return sessions.RunAsync(
-            "index",
-            null,
-            store => definition.AddAsync(store.Database, store.Schema, cancellationToken),
-            cancellationToken
-        );
-    }
+    public Task<bool> AddIndexAsync(StoreIndex index, CancellationToken cancellationToken = default) =>
+        ChangeIndexAsync(index, change => change.AddAsync(), cancellationToken);
 
     /// <summary>Drops an optional index. Returns false if the store lacks it.</summary>
-    public Task<bool> DropIndexAsync(StoreIndex index, CancellationToken cancellationToken = default)
-    {
-        var definition = OptionalIndex.Of(index);
-        return sessions.RunAsync(
-            "index",
-            null,
-            store => definition.DropAsync(store.Database, store.Schema, cancellationToken),
-            cancellationToken
-        );
-    }
+    public Task<bool> DropIndexAsync(StoreIndex index, CancellationToken cancellationToken = default) =>
+        ChangeIndexAsync(index, change => change.DropAsync(), cancellationToken);
 
     /// <inheritdoc cref="AddIndexAsync"/>
     public bool AddIndex(StoreIndex index) => Blocking.Wait(AddIndexAsync(index));
@@ -179,11 +138,18 @@ public partial class XmlStore
     /// <inheritdoc cref="DistributeAsync"/>
     public void Distribute() => Blocking.Wait(DistributeAsync());
 
-    private Task<T> InspectAsync<T>(string operation, Func<StoreSession, Task<T>> read, CancellationToken cancellationToken) =>
-        sessions.RunAsync(
-            operation,
-            null,
-            store => store.Database.ReadAsync(() => read(store), cancellationToken),
-            cancellationToken
-        );
+    private Task<bool> ChangeIndexAsync(
+        StoreIndex index,
+        Func<IndexChange, Task<bool>> run,
+        CancellationToken cancellationToken
+    ) =>
+        IndexSet.Kinds.Contains(index)
+            ? sessions.RunAsync("index", null, (store, sql) => run(new(sql, store.Schema, index)), cancellationToken)
+            : throw new ArgumentOutOfRangeException(nameof(index));
+
+    private Task<T> InspectAsync<T>(
+        string operation,
+        Func<StoreSession, StoreSql, Task<T>> read,
+        CancellationToken cancellationToken
+    ) => sessions.RunAsync(operation, null, (store, sql) => sql.ReadAsync(() => read(store, sql)), cancellationToken);
 }

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using XPathSql.Catalog;
+using XPathSql.Providers;
 using XPathSql.Querying;
 using XPathSql.Schemas;
 using XPathSql.Storage;
@@ -204,7 +205,7 @@ public partial class XmlStore
             QueryOptions.Combine(options, store.QueryDefaults)
         );
         var target = QueryPlanner.Target(
-            dialect.Kind(),
+            ProviderList.For(dialect).Dialect,
             store.Name,
             SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
         );
@@ -224,7 +225,7 @@ public partial class XmlStore
             target with
             {
                 Distributed = store.Distributed,
-                DatabaseSchema = dialect.SchemaOf(store),
+                DatabaseSchema = ProviderList.For(dialect).SchemaOf(store),
                 IsForAnyStore = true,
                 Format = format,
             },
@@ -301,7 +302,7 @@ public partial class XmlStore
         sessions.RunAsync(
             "translate",
             request.XPath,
-            store => store.Queries.Planner.TranslateAsync(request, options ?? new(), cancellationToken),
+            (store, _) => store.Queries.Planner.TranslateAsync(request, options ?? new(), cancellationToken),
             cancellationToken
         );
 

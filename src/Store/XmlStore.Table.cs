@@ -106,7 +106,7 @@ public partial class XmlStore
             .RunAsync(
                 "infer",
                 xpath,
-                store =>
+                (store, _) =>
                     ColumnInference.ProposeAsync(
                         store.Queries,
                         NodeRequest(xpath, variables, document, options),
@@ -135,7 +135,7 @@ public partial class XmlStore
         Survey survey = new();
         var request = NodeRequest(xpath, variables, document, options);
         await sessions
-            .RunAsync("infer", store => survey.ReadAsync(store.Queries, request, cancellationToken), cancellationToken)
+            .RunAsync("infer", (store, _) => survey.ReadAsync(store.Queries, request, cancellationToken), cancellationToken)
             .ConfigureAwait(false);
         return Omissions.Of(survey.Shape, columns, request.Options);
     }
@@ -167,7 +167,7 @@ public partial class XmlStore
         var request = DependencyRequest(xpath, keys, value, variables, options);
         return InspectAsync(
             "depends",
-            store => new DependencyCheck(store.Queries, request, cancellationToken).FindAsync(),
+            (store, _) => new DependencyCheck(store.Queries, request, cancellationToken).FindAsync(),
             cancellationToken
         );
     }
@@ -190,7 +190,7 @@ public partial class XmlStore
         var request = DependencyRequest(xpath, keys, value, variables, options);
         return InspectAsync(
             "depends",
-            store => new DependencyCheck(store.Queries, request, cancellationToken).ReportAsync(),
+            (store, _) => new DependencyCheck(store.Queries, request, cancellationToken).ReportAsync(),
             cancellationToken
         );
     }

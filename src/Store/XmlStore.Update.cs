@@ -35,7 +35,7 @@ public partial class XmlStore
         return sessions.RunAsync(
             "update",
             xpath,
-            store => new Update(store, request, change, cancellationToken).RunAsync(),
+            (store, sql) => new Update(sql, store.Queries, request, change).RunAsync(),
             cancellationToken
         );
     }
@@ -58,7 +58,7 @@ public partial class XmlStore
         var request = Targets.Request(Request(Shape.Targets, xpath, variables, document, options), change);
         return InspectAsync(
             "preview",
-            store => new Update(store, request, change, cancellationToken).PreviewAsync(),
+            (store, sql) => new Update(sql, store.Queries, request, change).PreviewAsync(),
             cancellationToken
         );
     }

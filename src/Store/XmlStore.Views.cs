@@ -32,12 +32,12 @@ public partial class XmlStore
         sessions.RunAsync(
             "view",
             xpath,
-            store =>
+            (store, sql) =>
                 PlainViews.CreateAsync(
-                    store,
+                    sql,
+                    store.Queries,
                     name,
-                    TableRequest(Shape.View, xpath, columns, variables, null, options),
-                    cancellationToken
+                    TableRequest(Shape.View, xpath, columns, variables, null, options)
                 ),
             cancellationToken
         );
@@ -67,13 +67,13 @@ public partial class XmlStore
         sessions.RunAsync(
             "materialize",
             xpath,
-            store =>
+            (store, sql) =>
                 Materializer.MakeViewAsync(
-                    store,
+                    sql,
+                    store.Queries,
                     name,
                     TableRequest(Shape.View, xpath, columns, variables, null, options),
-                    [.. indexes ?? []],
-                    cancellationToken
+                    [.. indexes ?? []]
                 ),
             cancellationToken
         );
@@ -100,7 +100,7 @@ public partial class XmlStore
         sessions.RunAsync(
             "flatten",
             xpath,
-            store => Flattener.RunAsync(store, name, NodesRequest(xpath, variables, null, options), cancellationToken),
+            (store, sql) => Flattener.RunAsync(sql, store.Queries, name, NodesRequest(xpath, variables, null, options)),
             cancellationToken
         );
 
@@ -117,7 +117,7 @@ public partial class XmlStore
         sessions.RunAsync(
             "infer",
             xpath,
-            store => Flattener.ProposeAsync(store, name, NodesRequest(xpath, variables, null, options), cancellationToken),
+            (store, sql) => Flattener.ProposeAsync(sql, store.Queries, name, NodesRequest(xpath, variables, null, options)),
             cancellationToken
         );
 
@@ -126,7 +126,7 @@ public partial class XmlStore
     /// </summary>
     /// <exception cref="StoreException">The store has no view of this name.</exception>
     public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
-        sessions.RunAsync("drop view", store => PlainViews.DropAsync(store, name, cancellationToken), cancellationToken);
+        sessions.RunAsync("drop view", (store, sql) => PlainViews.DropAsync(sql, store.Queries, name), cancellationToken);
 
     /// <inheritdoc cref="MaterializeViewAsync"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]

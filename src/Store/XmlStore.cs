@@ -86,7 +86,7 @@ public partial class XmlStore
         if (transaction is not null && transaction.Connection != connection)
             throw new ArgumentException("the transaction has ended, or belongs to another connection", nameof(transaction));
         CallersConnection sessions = new(connection, Validated(options), create);
-        await sessions.RunAsync("open", _ => Task.CompletedTask, cancellationToken).ConfigureAwait(false);
+        await sessions.RunAsync("open", (_, _) => Task.CompletedTask, cancellationToken).ConfigureAwait(false);
         return new(sessions);
     }
 }

@@ -1,4 +1,6 @@
 using XPathSql.Admin;
+using XPathSql.Databases;
+using XPathSql.Providers;
 using XPathSql.Schemas;
 
 namespace XPathSql;
@@ -12,11 +14,11 @@ public static class XmlStoreScripts
     /// <summary>The statements that create an empty store of the newest format.</summary>
     public static string Create(SqlDialect dialect, XmlStoreOptions? options = null)
     {
-        var (database, store) = (dialect.Kind(), XmlStore.Validated(options));
+        var (provider, store) = (ProviderList.For(dialect), XmlStore.Validated(options));
         if (store.Distributed)
             throw new ArgumentException("a script cannot distribute a store; call DistributeAsync after it", nameof(options));
-        var schema = dialect.SchemaOf(store) is { } name ? StoreDefinition.CreatingSchema(name) + ";\n" : "";
-        return schema + Script(StoreDefinition.Creating(database, StoreDefinition.NewHeader(database, store)), dialect, store);
+        var schema = provider.SchemaOf(store) is { } name ? StoreDefinition.CreatingSchema(name) + ";\n" : "";
+        return schema + Script(StoreDefinition.Creating(provider, StoreDefinition.NewHeader(provider, store)), provider, store);
     }
 
     /// <summary>
@@ -24,10 +26,10 @@ public static class XmlStoreScripts
     /// </summary>
     public static string Drop(SqlDialect dialect, XmlStoreOptions? options = null)
     {
-        var (database, store) = (dialect.Kind(), XmlStore.Validated(options));
-        return Script(StoreDefinition.Dropping(database, StoreDefinition.NewHeader(database, store)), dialect, store);
+        var (provider, store) = (ProviderList.For(dialect), XmlStore.Validated(options));
+        return Script(StoreDefinition.Dropping(StoreDefinition.NewHeader(provider, store)), provider, store);
     }
 
-    private static string Script(IEnumerable<string> templates, SqlDialect dialect, XmlStoreOptions store) =>
-        string.Concat(templates.Select(template => SqlTemplate.Expand(template, store.Name, dialect.SchemaOf(store)) + ";\n"));
+    private static string Script(IEnumerable<string> templates, Provider provider, XmlStoreOptions store) =>
+        string.Concat(templates.Select(template => SqlTemplate.Expand(template, store.Name, provider.SchemaOf(store)) + ";\n"));
 }

@@ -25,8 +25,8 @@ internal sealed class BirdSchema : Schema
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes, Lineage];
 
-    public override (string Id, string Parent, string Lead) TreeColumns =>
-        ("id", "id / nullif(parent_weight, 0) * parent_weight", "NULL");
+    public override NodeStorage Storage(Dialect dialect, int format) =>
+        new(this, dialect) { Id = "id", Parent = "id / nullif(parent_weight, 0) * parent_weight" };
 
     /// <summary>The weights come from the whole document, which can be read only once, so it is recorded and replayed.</summary>
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using XPathSql.Translator.Backend;
 using XPathSql.Translator.Dialects;
 
 namespace XPathSql.Schemas;
@@ -11,6 +12,9 @@ namespace XPathSql.Schemas;
 /// <param name="Format">The stored format that it came with. Upgrading a store runs the statements of the later formats.</param>
 internal sealed record DdlStatement(string Text, string? Creates, string Name, string? Table, int Format)
 {
+    /// <summary>It brings the rows of an older store up to date, so a new store does not run it.</summary>
+    public bool IsUpgradeOnly { get; init; }
+
     /// <summary>The statement, as a <see cref="SqlTemplate"/>.</summary>
     public string Sql => field ??= Text.Contains("<<", StringComparison.Ordinal) ? PostgresCaseTables.Fill(Text) : Text;
 
@@ -27,34 +31,39 @@ internal sealed record DdlStatement(string Text, string? Creates, string Name, s
 internal static class Ddl
 {
     private const string FormatMark = "-- Format ";
+    private const string UpgradeMark = "-- Upgrade only";
 
     private static readonly string[] ObjectKinds = ["TABLE", "INDEX", "SEQUENCE", "FUNCTION", "AGGREGATE"];
 
     /// <summary>
     /// A statement ends with a line that ends in a semicolon outside a <c>$$</c> body. A line <c>-- Format N</c> gives the
-    /// format of the statements after it.
+    /// format of the statements after it. A line <c>-- Upgrade only</c> is about the next statement.
     /// </summary>
-    public static IEnumerable<DdlStatement> Read(DatabaseKind database, string file)
+    public static IEnumerable<DdlStatement> Read(Dialect dialect, string file)
     {
-        var folder = database == DatabaseKind.Sqlite ? "sqlite" : "postgres";
-        using var stream = typeof(Ddl).Assembly.GetManifestResourceStream($"{folder}/{file}.sql");
+        using var stream = typeof(Ddl).Assembly.GetManifestResourceStream($"{dialect.Name}/{file}.sql");
         if (stream is null)
             yield break;
         using var reader = new StreamReader(stream);
         var lines = new List<string>();
-        var (quotes, format) = (0, 1);
+        var (quotes, format, isUpgradeOnly) = (0, 1, false);
         while (reader.ReadLine()?.TrimEnd() is { } line)
         {
             if (line.StartsWith(FormatMark, StringComparison.Ordinal))
                 format = int.Parse(line[FormatMark.Length..], CultureInfo.InvariantCulture);
+            isUpgradeOnly |= line == UpgradeMark;
             if (line.Length == 0 || line.TrimStart().StartsWith("--", StringComparison.Ordinal))
                 continue;
             lines.Add(line);
             quotes += line.AsSpan().Count("$$");
             if (quotes % 2 == 0 && line.EndsWith(';'))
             {
-                yield return Describe(string.Join('\n', lines)[..^1], format);
+                yield return Describe(string.Join('\n', lines)[..^1], format) with
+                {
+                    IsUpgradeOnly = isUpgradeOnly,
+                };
                 lines.Clear();
+                isUpgradeOnly = false;
             }
         }
     }
@@ -64,7 +73,7 @@ internal static class Ddl
         var start = sql.IndexOf('{');
         var words = sql[..start].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         var creates = words[0] == "CREATE" ? ObjectKinds.Single(words.Contains) : null;
-        var table = creates == "INDEX" ? SqlTemplate.PlaceholderAt(sql, sql.IndexOf('{', start + 1)) : null;
-        return new(sql, creates, SqlTemplate.PlaceholderAt(sql, start)!, table, format);
+        var table = creates == "INDEX" ? SqlTemplate.PlaceholderAt(sql, sql.IndexOf('{', start + 1))?.Suffix : null;
+        return new(sql, creates, SqlTemplate.PlaceholderAt(sql, start)?.Suffix ?? "", table, format);
     }
 }

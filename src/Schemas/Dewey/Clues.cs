@@ -3,6 +3,8 @@ using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Schemas.Dewey;
 
+internal sealed record ClueRow(long Document, int Parent, int Place, int? Name, bool IsLate);
+
 /// <summary>
 /// One document's clues: for each name, the names that its nodes' children have, in the order in which they first came. They
 /// turn a step of a label into the next name of its path.
@@ -20,12 +22,21 @@ internal sealed class Clues
 
     private readonly Dictionary<int, Clue> clues = [];
 
-    /// <summary>From rows of the <see cref="Table"/>.</summary>
-    public static Clues Of(IEnumerable<long[]> rows, bool areWritten)
+    /// <summary>The rows that some documents have in the <see cref="Table"/>.</summary>
+    public static Task<List<ClueRow>> ReadAsync(IStoreSql sql, IEnumerable<long> documents) =>
+        sql.QueryAsync(
+            $"SELECT doc, parent, place, name, late FROM {{clue}} WHERE doc IN ({SqlList.Integers(documents)})",
+            row => new ClueRow(row.Long(0), row.Int(1), row.Int(2), row.IntOrNull(3), row.GetBoolean(4))
+        );
+
+    /// <param name="rows">One document's rows.</param>
+    /// <param name="localName">Gives the encoder's own number for a stored name.</param>
+    /// <param name="areWritten">Whether the encoder is to leave these rows out of those that it makes.</param>
+    public static Clues Of(IEnumerable<ClueRow> rows, Func<int, int> localName, bool areWritten)
     {
         Clues clues = new();
-        foreach (var row in rows.OrderBy(row => row[2]))
-            clues[(int)row[1]].Add((int)row[3], isLate: row[4] != 0);
+        foreach (var row in rows.OrderBy(row => row.Place))
+            clues[localName(row.Parent)].Add(row.Name is { } name ? localName(name) : (int)RowBatch.Null, row.IsLate);
         if (areWritten)
             clues.TakeUnwritten();
         return clues;

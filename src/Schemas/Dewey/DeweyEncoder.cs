@@ -4,8 +4,12 @@ using XPathSql.Shredder;
 
 namespace XPathSql.Schemas.Dewey;
 
-/// <summary>Gives each node its parent's label and one step more, or in a check verifies that it has such a label.</summary>
-internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : DocumentEncoder(context, Nodes)
+/// <summary>Gives each node its parent's label and one step more.</summary>
+/// <param name="context">The load or update.</param>
+/// <param name="clues">The document's clues.</param>
+/// <param name="storedLabel">In a check, gives the label that the current node has. The encoder verifies it and keeps it.</param>
+internal sealed class DeweyEncoder(EncodingContext context, Clues clues, Func<byte[]>? storedLabel = null)
+    : DocumentEncoder(context, Nodes)
 {
     public static readonly TableLayout Nodes = TableLayout.NodesWith(
         new("label", ColumnType.Bytes),
@@ -14,7 +18,6 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : Docum
         new("par", ColumnType.Int64)
     );
 
-    private readonly IStoredLabels? stored = context.Stored;
     private readonly List<byte> label = [];
 
     /// <summary>For each open node, the length of its label.</summary>
@@ -49,10 +52,10 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues) : Docum
         Reserve(ref node);
         if (node.Level == 0)
             label.AddRange(DeweyLabels.Root);
-        else if (stored is null)
+        else if (storedLabel is null)
             Extend(clues[Open[^2].Name], node);
         else
-            Verify(stored.Label, clues[Open[^2].Name], node);
+            Verify(storedLabel(), clues[Open[^2].Name], node);
         cuts.Add((char)label.Count);
         latest.Add(null);
     }

@@ -14,25 +14,11 @@ internal sealed class DeweySchema : Schema
 
     public override IReadOnlyList<TableLayout> Tables => [DeweyEncoder.Nodes, Clues.Table];
 
-    public override (string Id, string Parent, string Lead) TreeColumns => ("id", "par", "NULL");
-
-    public override string OrderColumn => "label";
-
-    public override bool KeepsLabels => true;
-
-    public override IEnumerable<Invariant> Invariants(DatabaseKind database, int format) =>
-        [
-            new(
-                $"the height table lacks some of 0 to {DeweyLabels.Longest - 1}",
-                $"SELECT {DeweyLabels.Longest} - count(*) FROM {{height}} WHERE h BETWEEN 0 AND {DeweyLabels.Longest - 1}"
-            ),
-        ];
+    public override NodeStorage Storage(Dialect dialect, int format) => new DeweyStorage(this, dialect);
 
     /// <summary>The clues come from the whole document, which can be read only once, so it is recorded and replayed.</summary>
     public override EncodedDocument Encode(Action<INodeSink> read, EncodingContext context)
     {
-        if (context.Stored is { } stored)
-            return new DeweyEncoder(context, Clues.Of(stored.Legend, areWritten: false)).Run(read);
         Outline outline = new(context.Catalog);
         using var spool = new NodeSpool(outline);
         read(spool);

@@ -14,10 +14,16 @@ internal sealed class RiTreeSchema : Schema
 
     public override IReadOnlyList<TableLayout> Tables => [Nodes];
 
-    public override (string Id, string Parent, string Lead) TreeColumns => ("first", "parent", "NULL");
-
-    public override IEnumerable<Invariant> Invariants(DatabaseKind database, int format) =>
-        [new("the height table lacks some of 0 to 61", "SELECT 62 - count(*) FROM {height} WHERE h BETWEEN 0 AND 61")];
+    public override NodeStorage Storage(Dialect dialect, int format) =>
+        new(this, dialect)
+        {
+            Id = "first",
+            Parent = "parent",
+            Invariants =
+            [
+                new("the height table lacks some of 0 to 61", "SELECT 62 - count(*) FROM {height} WHERE h BETWEEN 0 AND 61"),
+            ],
+        };
 
     /// <summary>The integer in the interval with the most trailing zero bits.</summary>
     public static long Fork(long first, long last)

@@ -1,3 +1,5 @@
+using XPathSql.Schemas.Reading;
+
 namespace XPathSql.Schemas.Rows;
 
 /// <summary>What an encoder needs from the load that it is part of.</summary>
@@ -5,22 +7,7 @@ namespace XPathSql.Schemas.Rows;
 /// <param name="Publish">Takes over a full batch of a document that has not ended.</param>
 /// <param name="ProxyLevel">Null where the schema has no proxies or picks the level itself.</param>
 /// <param name="MaxPairsPerNode">The limit for tables that grow with depth.</param>
-internal sealed record EncodingContext(LocalCatalog Catalog, Action<RowBatch> Publish, int? ProxyLevel, int MaxPairsPerNode)
-{
-    /// <summary>
-    /// In a check of a schema that <see cref="Schema.KeepsLabels"/>, the labels to verify in place of making new ones.
-    /// </summary>
-    public IStoredLabels? Stored { get; init; }
-}
-
-internal interface IStoredLabels
-{
-    /// <summary>The label of the node that is being sent.</summary>
-    byte[] Label { get; }
-
-    /// <summary>The document's rows in the schema's second table, with the encoder's own numbers for names.</summary>
-    IEnumerable<long[]> Legend { get; }
-}
+internal sealed record EncodingContext(LocalCatalog Catalog, Action<RowBatch> Publish, int? ProxyLevel, int MaxPairsPerNode);
 
 /// <summary>A document's last batch, and its catalogue entry with ids counted from the document's own start.</summary>
 internal sealed record EncodedDocument(
@@ -35,6 +22,10 @@ internal sealed record EncodedDocument(
 {
     /// <summary>Documents with at least this many nodes have their path counts stored.</summary>
     public const int CensusNodes = 10_000;
+
+    /// <summary>Its row in the document table, once an offset has been added to its ids.</summary>
+    public StoredDocument StoredAs(long id, long offset) =>
+        new(id, Root + offset, Last + offset, Nodes) { Height = Height, ProxyLevel = ProxyLevel };
 }
 
 /// <summary>A well-formed document that this schema will not store.</summary>

@@ -24,6 +24,9 @@ internal record struct PathTally(int Path, long Nodes, PathMarks Marks = PathMar
 /// </summary>
 internal sealed class LocalCatalog
 {
+    /// <summary>The most names and paths that one document may bring, unless its load allows more.</summary>
+    public const int UsualLimit = 500_000;
+
     public static readonly NodeName Unnamed = new("", "", "");
 
     private readonly Dictionary<CatalogName, int> names = [];

@@ -8,6 +8,9 @@ internal static class SqlNames
     /// <summary>In bytes of UTF-8. PostgreSQL would cut a longer identifier without a word.</summary>
     public const int Longest = 63;
 
+    /// <summary>The hidden columns of every table in PostgreSQL.</summary>
+    public static readonly string[] SystemColumns = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
+
     public static bool Fits(string name) => Encoding.UTF8.GetByteCount(name) <= Longest;
 
     public static string Cut(string name, int bytes) =>

@@ -1,7 +1,5 @@
-using System.Data.Common;
 using System.Diagnostics;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
 
 namespace XPathSql.Catalog;
 
@@ -26,17 +24,11 @@ internal static class GivingWay
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
 
     /// <summary>For a change that the user has asked for. It waits for a lock as long as any call does.</summary>
-    public static async Task<T> OrFailAsync<T>(
-        Database database,
-        StoreLock? storeLock,
-        Func<Task<T>> work,
-        CancellationToken cancellationToken
-    )
+    public static async Task<T> OrFailAsync<T>(StoreSql sql, StoreLock? storeLock, Func<Task<T>> work)
     {
         try
         {
-            return await RunAsync(database, storeLock, CommandTimeout(database) ?? TimeSpan.MaxValue, work, cancellationToken)
-                .ConfigureAwait(false);
+            return await RunAsync(sql, storeLock, sql.Database.TableLockTimeout ?? TimeSpan.MaxValue, work).ConfigureAwait(false);
         }
         catch (BusyException busy)
         {
@@ -45,22 +37,15 @@ internal static class GivingWay
     }
 
     /// <summary>How long a load waits until its tables can grow.</summary>
-    public static TimeSpan PatienceOfLoad(Database database) =>
-        CommandTimeout(database) is { } limit && limit < database.Options.GrowthPatience
+    public static TimeSpan PatienceOfLoad(StoreSql sql) =>
+        sql.Database.TableLockTimeout is { } limit && limit < sql.Database.Options.GrowthPatience
             ? limit
-            : database.Options.GrowthPatience;
+            : sql.Database.Options.GrowthPatience;
 
     /// <exception cref="BusyException">The time is up. Nothing of the work is left.</exception>
-    public static async Task<T> RunAsync<T>(
-        Database database,
-        StoreLock? storeLock,
-        TimeSpan patience,
-        Func<Task<T>> work,
-        CancellationToken cancellationToken
-    )
+    public static async Task<T> RunAsync<T>(StoreSql sql, StoreLock? storeLock, TimeSpan patience, Func<Task<T>> work)
     {
-        // SQLite has one writer at a time, and its readers keep their snapshots whatever it does.
-        if (database is not PostgresDatabase)
+        if (!sql.Provider.LocksOutReaders)
             return await work().ConfigureAwait(false);
 
         var (started, pause) = (Stopwatch.GetTimestamp(), FirstPause);
@@ -82,29 +67,25 @@ internal static class GivingWay
             catch (BusyException busy)
                 when (Stopwatch.GetElapsedTime(started) is var waited
                     && waited < patience
-                    && !(busy.IsSnapshot && waited >= database.Options.GrowthPatience)
+                    && !(busy.IsSnapshot && waited >= sql.Database.Options.GrowthPatience)
                 )
             {
                 probe = busy.Probe;
             }
-            await Task.Delay(pause, cancellationToken).ConfigureAwait(false);
+            await Task.Delay(pause, sql.Token).ConfigureAwait(false);
         }
 
-        Task<bool> TryAsync(Func<Task<bool>> attempt) =>
-            storeLock?.TryAsync(attempt, cancellationToken) ?? Transaction.TryAsync(database, attempt, cancellationToken);
+        Task<bool> TryAsync(Func<Task<bool>> attempt) => storeLock?.TryAsync(attempt) ?? sql.TryAsync(attempt);
 
         // A table may have been dropped meanwhile, which the work will find out.
-        static async Task<bool> Undone(Func<Task> probe)
+        async Task<bool> Undone(Func<Task> probe)
         {
             try
             {
                 await probe().ConfigureAwait(false);
             }
-            catch (StoreException error) when (error.InnerException is DbException { SqlState: "42P01" }) { }
+            catch (StoreException error) when (sql.Database.Is(error, Failure.MissingTable)) { }
             return false;
         }
     }
-
-    private static TimeSpan? CommandTimeout(Database database) =>
-        database is PostgresDatabase { Settings.CommandSeconds: > 0 and var seconds } ? TimeSpan.FromSeconds(seconds) : null;
 }

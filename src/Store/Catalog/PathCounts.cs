@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
+using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Translator.Paths;
 
@@ -23,63 +23,51 @@ internal sealed class PathCounts
     public PathTally Take(int path) => changes.Remove(path, out var change) ? change : default;
 
     /// <summary>Takes the store's lock if a path gets a mark that it lacks, which plans must not miss.</summary>
-    public async Task LockForMarksAsync(Database database, StoreLock storeLock, CancellationToken cancellationToken)
+    public async Task LockForMarksAsync(StoreSql sql, StoreLock storeLock)
     {
         if (storeLock.IsHeld)
             return;
         var marked = changes.Values.Where(change => change.Marks != PathMarks.None).Select(change => (long)change.Path);
         foreach (var chunk in marked.Chunk(SqlList.Longest))
         {
-            var stored = await ReadAsync(database, new(storeLock.Header.Format), chunk, cancellationToken).ConfigureAwait(false);
+            var stored = await ReadAsync(sql, new(storeLock.Header.Format), chunk).ConfigureAwait(false);
             if (stored.Exists(before => before.Plus(changes[before.Path]).Marks != before.Marks))
-                await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+                await storeLock.TakeAsync().ConfigureAwait(false);
         }
     }
 
     /// <summary>Stores the changes, and outdates the plans that they make wrong or slow.</summary>
-    /// <param name="database">The store's database.</param>
+    /// <param name="sql">Runs the statements.</param>
     /// <param name="storeLock">Held, unless the store is concurrent and no path gets a new mark.</param>
     /// <param name="added">The ids of the documents that the transaction has added.</param>
-    /// <param name="cancellationToken">Stops the call.</param>
-    public async Task SaveAsync(
-        Database database,
-        StoreLock storeLock,
-        IReadOnlyList<long> added,
-        CancellationToken cancellationToken
-    )
+    public async Task SaveAsync(StoreSql sql, StoreLock storeLock, IReadOnlyList<long> added)
     {
         if (storeLock.IsHeld)
         {
-            if (await UpdateAsync(database, new(storeLock.Header.Format), cancellationToken).ConfigureAwait(false))
-                await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
+            if (await UpdateAsync(sql, new(storeLock.Header.Format)).ConfigureAwait(false))
+                await sql.ExecuteAsync(StoreLock.Raise).ConfigureAwait(false);
         }
         else if (added.Count > 0 || changes.Values.Any(change => change.Nodes != 0))
         {
-            await new CountChanges(database, cancellationToken).AddAsync([.. changes.Values], added).ConfigureAwait(false);
+            await storeLock.CountUnlockedAsync([.. changes.Values], added).ConfigureAwait(false);
         }
         changes.Clear();
     }
 
-    private static Task<List<PathTally>> ReadAsync(
-        Database database,
-        MarkColumns marks,
-        long[] paths,
-        CancellationToken cancellationToken
-    ) =>
-        database.QueryAsync(
+    private static Task<List<PathTally>> ReadAsync(StoreSql sql, MarkColumns marks, long[] paths) =>
+        sql.QueryAsync(
             $"SELECT id, nodes, {marks.Selected} FROM {{path}} WHERE id IN ({SqlList.Integers(paths)})",
-            row => new PathTally(row.Int(0), row.Long(1), MarkColumns.Read(row, 2)),
-            cancellationToken
+            row => new PathTally(row.Int(0), row.Long(1), MarkColumns.Read(row, 2))
         );
 
     /// <summary>Tells whether plans made before may be wrong or slow now.</summary>
-    private async Task<bool> UpdateAsync(Database database, MarkColumns marks, CancellationToken cancellationToken)
+    private async Task<bool> UpdateAsync(StoreSql sql, MarkColumns marks)
     {
         var outdated = false;
         foreach (var chunk in changes.Keys.Order().Select(path => (long)path).Chunk(SqlList.Longest))
         {
             var updates = new List<long[]>();
-            foreach (var before in await ReadAsync(database, marks, chunk, cancellationToken).ConfigureAwait(false))
+            foreach (var before in await ReadAsync(sql, marks, chunk).ConfigureAwait(false))
             {
                 var after = before.Plus(changes[before.Path]);
                 outdated |= Planned(before) != Planned(after);
@@ -89,13 +77,11 @@ internal sealed class PathCounts
 
             if (updates.Count > 0)
             {
-                await database
-                    .ExecuteAsync(
+                await sql.ExecuteAsync(
                         "UPDATE {path} SET nodes = changed.column2"
                             + string.Concat(marks.Names.Select((name, index) => $", {name} = changed.column{index + 3} = 1"))
                             + $" FROM {SqlList.Values(updates)} AS changed "
-                            + $"WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}",
-                        cancellationToken
+                            + $"WHERE id = changed.column1 AND id BETWEEN {chunk[0]} AND {chunk[^1]}"
                     )
                     .ConfigureAwait(false);
             }

@@ -1,6 +1,5 @@
 using System.Xml.XPath;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
 using XPathSql.Translator;
 
 namespace XPathSql.Catalog;
@@ -8,22 +7,13 @@ namespace XPathSql.Catalog;
 /// <summary>The path summary as a user sees it: merged over prefixes, in depth-first order.</summary>
 internal static class PathListing
 {
-    public static async Task<IReadOnlyList<PathInfo>> ReadAsync(
-        Database database,
-        StoreHeader header,
-        CancellationToken cancellationToken
-    )
+    public static async Task<IReadOnlyList<PathInfo>> ReadAsync(StoreSql sql, StoreHeader header)
     {
         // The stored counts include the documents that a row-level policy hides.
-        var paths = await database.UnderPolicyAsync(["document"], cancellationToken).ConfigureAwait(false) is []
-            ? CountChanges.Paths(header)
-            : """
-                (SELECT id, parent, name, seen.nodes FROM {path} JOIN (
-                  SELECT path, count(*) AS nodes FROM {node} WHERE doc IN (SELECT id FROM {document}) GROUP BY path
-                ) AS seen ON seen.path = id)
-                """;
-        var rows = await database
-            .QueryAsync(
+        var paths = await sql.IsUnderPolicyAsync("document").ConfigureAwait(false)
+            ? $"(SELECT id, parent, name, seen.nodes FROM {{path}} JOIN ({header.Storage.CountByPath(null)}) AS seen ON seen.path = id)"
+            : PathTable.From(header);
+        var rows = await sql.QueryAsync(
                 $$"""
                 SELECT p.id, p.parent, n.kind, n.uri, n.local_name, n.prefix, p.nodes
                 FROM {{paths}} AS p JOIN {name} AS n ON n.id = p.name WHERE p.id > 0 AND p.nodes > 0 ORDER BY p.id
@@ -40,8 +30,7 @@ internal static class PathListing
                             Prefix = row.GetString(5),
                             Nodes = row.Long(6),
                         }
-                    ),
-                cancellationToken
+                    )
             )
             .ConfigureAwait(false);
 

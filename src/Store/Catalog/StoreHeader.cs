@@ -1,24 +1,23 @@
-using System.Data.Common;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Storage;
-using XPathSql.Views;
 
 namespace XPathSql.Catalog;
 
 /// <summary>The one row that says what a store is.</summary>
-internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, bool Distributed)
+internal sealed record StoreHeader(int Format, NodeStorage Storage, int? ProxyLevel, bool Distributed)
 {
+    /// <summary>The unique index on documents' names, which only a concurrent store has.</summary>
+    public const string NameIndex = "document_key";
+
     private const int FirstConcurrentFormat = 2;
     private const string Select = "SELECT * FROM {store} LIMIT 2";
 
     public long Generation { get; init; }
 
-    /// <summary>In a concurrent store a writer must ask again, with <see cref="Dependents"/>.</summary>
-    public bool HasTextIndex { get; init; }
+    public Schema Schema => Storage.Schema;
 
-    /// <inheritdoc cref="HasTextIndex"/>
-    public bool HasSequenceIndex { get; init; }
+    /// <summary>In a concurrent store these can change at any time, so a writer reads them again under its lock.</summary>
+    public IndexSet Indexes { get; init; }
 
     /// <summary>An update has moved a document's node ids behind those of later documents.</summary>
     public bool IsReordered { get; init; }
@@ -27,31 +26,29 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
     public bool IsConcurrent { get; init; }
 
     /// <summary>Whether a store like this has the object that a statement creates.</summary>
-    public bool Has(DdlStatement statement) => !(Distributed && statement.Name == DocumentTable.Key);
+    public bool Has(DdlStatement statement) => !(Distributed && statement.Name == NameIndex);
 
-    public static StoreHeader Of(DatabaseKind database, int format, Schema schema, int? proxyLevel, bool distributed) =>
-        new(format, schema, proxyLevel, distributed)
+    public static StoreHeader Of(Provider provider, int format, Schema schema, int? proxyLevel, bool distributed) =>
+        new(format, schema.Storage(provider.Dialect, format), proxyLevel, distributed)
         {
-            IsConcurrent = database == DatabaseKind.Postgres && format >= FirstConcurrentFormat && !distributed,
+            IsConcurrent = !provider.HasOneWriter && format >= FirstConcurrentFormat && !distributed,
         };
 
     /// <summary>Null when there is no such store. Takes two statements, and needs only SELECT.</summary>
-    public static async Task<StoreHeader?> FindAsync(Database database, CancellationToken cancellationToken)
+    public static async Task<StoreHeader?> FindAsync(StoreSql sql)
     {
-        var found = await database.FindObjectsAsync([$"{database.Store}_store"], cancellationToken).ConfigureAwait(false);
-        return found.Count == 0 ? null : await ReadAsync(database, cancellationToken).ConfigureAwait(false);
+        var found = await sql.FindObjectsAsync([sql.NameOf("store")]).ConfigureAwait(false);
+        return found.Count == 0 ? null : await ReadAsync(sql).ConfigureAwait(false);
     }
 
     /// <summary>
-    /// The same in one round trip, for a store that is likely to be there. Null may also mean that this failed.
+    /// Takes one round trip, for a store that is likely to be there. Null means that it is not, or that the read failed.
     /// </summary>
-    public static async Task<StoreHeader?> TryReadAsync(Database database, CancellationToken cancellationToken)
+    public static async Task<StoreHeader?> TryReadAsync(StoreSql sql)
     {
         try
         {
-            var rows = await database
-                .QueryAloneAsync(Select, row => Parse(database, row), cancellationToken)
-                .ConfigureAwait(false);
+            var rows = await sql.Database.QueryAloneAsync(Select, row => Parse(sql, row), sql.Token).ConfigureAwait(false);
             return rows is [var header] ? header : null;
         }
         catch (StoreException error) when (error.Code == ErrorCode.StoreFailure)
@@ -60,23 +57,21 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         }
     }
 
-    public static async Task<StoreHeader> ReadAsync(Database database, CancellationToken cancellationToken)
+    public static async Task<StoreHeader> ReadAsync(StoreSql sql)
     {
-        var rows = await database.QueryAsync(Select, row => Parse(database, row), cancellationToken).ConfigureAwait(false);
-        return rows is [var header] ? header : throw Clash(database, $"{database.Store}_store");
+        var rows = await sql.QueryAsync(Select, row => Parse(sql, row)).ConfigureAwait(false);
+        return rows is [var header] ? header : throw Clash(sql, sql.NameOf("store"));
     }
 
     /// <summary>Also makes sure that the store is still of the schema that it had when it was opened.</summary>
-    public static async Task<StoreHeader> ReadAsync(Database database, Schema schema, CancellationToken cancellationToken) =>
-        await ReadAsync(database, cancellationToken).ConfigureAwait(false) is var header && header.Schema == schema
+    public static async Task<StoreHeader> ReadAsync(StoreSql sql, Schema schema) =>
+        await ReadAsync(sql).ConfigureAwait(false) is var header && header.Schema == schema
             ? header
-            : throw new StoreException(
-                $"the store '{database.Store}' has been replaced by one with another schema; open it again"
-            );
+            : throw new StoreException($"the store '{sql.Store}' has been replaced by one with another schema; open it again");
 
-    public static StoreException Clash(Database database, string name) =>
+    public static StoreException Clash(StoreSql sql, string name) =>
         new(
-            $"the database has an object named '{name}' that is not part of a store named '{database.Store}'; "
+            $"the database has an object named '{name}' that is not part of a store named '{sql.Store}'; "
                 + "choose another store name"
         )
         {
@@ -84,11 +79,11 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         };
 
     /// <summary>Every format keeps the columns format, schema and generation, whatever else it changes.</summary>
-    private static StoreHeader Parse(Database database, DbDataReader row)
+    private static StoreHeader Parse(StoreSql sql, RowReader row)
     {
         var cells = new Dictionary<string, object>();
-        for (var column = 0; column < row.FieldCount; column++)
-            cells[row.GetName(column)] = row.GetValue(column);
+        for (var column = 0; column < row.Reader.FieldCount; column++)
+            cells[row.Reader.GetName(column)] = row.GetValue(column);
 
         if (
             Integer("format") is not { } format
@@ -97,13 +92,13 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
             || cells.GetValueOrDefault("schema") is not string name
         )
         {
-            throw Clash(database, $"{database.Store}_store");
+            throw Clash(sql, sql.NameOf("store"));
         }
 
         if (format > StoreFormat.Newest)
         {
             throw new StoreException(
-                $"the store '{database.Store}' has format {format}, and this version of XPathSql reads formats up to "
+                $"the store '{sql.Store}' has format {format}, and this version of XPathSql reads formats up to "
                     + $"{StoreFormat.Newest}; upgrade XPathSql"
             );
         }
@@ -111,10 +106,10 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         var schema =
             SchemaRegistry.Find(name)
             ?? throw new StoreException(
-                $"the store '{database.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql"
+                $"the store '{sql.Store}' has the schema '{name}', which this version of XPathSql lacks; upgrade XPathSql"
             );
         return Of(
-            database.Kind,
+            sql.Provider,
             (int)format,
             schema,
             (int?)Integer("proxy_level"),
@@ -122,9 +117,8 @@ internal sealed record StoreHeader(int Format, Schema Schema, int? ProxyLevel, b
         ) with
         {
             Generation = generation,
-            HasTextIndex = cells.GetValueOrDefault("text_index") is true or 1L,
+            Indexes = IndexSet.Where(index => cells.GetValueOrDefault(IndexSet.ColumnOf(index)) is true or 1L),
             IsReordered = cells.GetValueOrDefault("reordered") is 1L,
-            HasSequenceIndex = cells.GetValueOrDefault("sequence_index") is true or 1L,
         };
 
         long? Integer(string column) =>

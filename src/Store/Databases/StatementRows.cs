@@ -1,4 +1,4 @@
-using System.Data.Common;
+using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
@@ -14,7 +14,7 @@ internal sealed record Statement(string Text, IReadOnlyDictionary<string, object
 /// <summary>The rows of one statement, which starts at the first read. The driver's errors pass through.</summary>
 internal abstract class StatementRows : IAsyncDisposable
 {
-    public abstract DbDataReader Row { get; }
+    public abstract RowReader Row { get; }
 
     /// <summary>Whether the statement's transaction must last as long as it does, and not only until its first row.</summary>
     public abstract bool NeedsTransaction { get; }

@@ -2,14 +2,13 @@ using System.Data.Common;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
-using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
 internal readonly record struct FinishedCall(
     string Operation,
     string Store,
-    DatabaseKind? Database,
+    Provider? Provider,
     string? XPath,
     TimeSpan Duration,
     Exception? Error
@@ -65,8 +64,8 @@ internal static partial class Telemetry
             return;
 
         TagList tags = new() { { StoreTag, call.Store }, { "xpathsql.operation", call.Operation } };
-        if (call.Database is { } database)
-            tags.Add("db.system.name", database == DatabaseKind.Sqlite ? "sqlite" : "postgresql");
+        if (call.Provider is { } provider)
+            tags.Add("db.system.name", provider.Dialect.Name.ToLowerInvariant());
         if (error is not null)
             tags.Add("error.type", error);
         Duration.Record(call.Duration.TotalSeconds, tags);

@@ -40,24 +40,7 @@ internal sealed class Transaction(Access access, bool isOwn, Func<CancellationTo
         await RunAsync("SAVEPOINT xpathsql").ConfigureAwait(false);
         return new(access, isOwn: false, _ => RunAsync(Release), () => RunAsync($"{Undo}; {Release}"));
 
-        Task RunAsync(string sql) => database.ExecuteVerbatimAsync(sql, CancellationToken.None);
-    }
-
-    /// <summary>Keeps what <paramref name="work"/> writes only if it returns true.</summary>
-    public static async Task<bool> TryAsync(Database database, Func<Task<bool>> work, CancellationToken cancellationToken)
-    {
-        var attempt = await SavepointAsync(database, Access.Write).ConfigureAwait(false);
-        try
-        {
-            if (!await work().ConfigureAwait(false))
-                return false;
-            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
-            return true;
-        }
-        finally
-        {
-            await attempt.RollbackAsync().ConfigureAwait(false);
-        }
+        Task RunAsync(string sql) => database.With(CancellationToken.None).ExecuteVerbatimAsync(sql);
     }
 
     /// <summary>The same transaction, with one more thing to do if it commits.</summary>

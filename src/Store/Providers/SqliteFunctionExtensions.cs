@@ -1,8 +1,5 @@
 using System.Data.Common;
-using Microsoft.Data.Sqlite;
-using Npgsql;
-using XPathSql.Databases;
-using XPathSql.Providers.Sqlite;
+using XPathSql.Providers;
 
 namespace XPathSql;
 
@@ -19,9 +16,6 @@ public static class SqliteFunctionExtensions
     public static void AddXPathFunctions(this DbConnection connection)
     {
         ArgumentNullException.ThrowIfNull(connection);
-        if (connection is SqliteConnection sqlite)
-            SqliteXPathFunctions.AddTo(sqlite);
-        else if (connection is not NpgsqlConnection)
-            throw Database.Unknown(connection);
+        ProviderList.For(connection).AddFunctions(connection);
     }
 }

@@ -1,5 +1,8 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using XPathSql.Translator.Backend;
+using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;
 
@@ -7,28 +10,25 @@ namespace XPathSql.Querying;
 /// Splits a caller's SQL into tokens, just well enough to be sure that it is one whole statement. Then it cannot close a bracket
 /// of the statement around it, or begin another.
 /// </summary>
-internal static partial class CallersSql
+internal static class CallersSql
 {
-    /// <summary>Stands on both sides of a value's number, where the value will be written.</summary>
-    public const char ValueMark = '\0';
-
     /// <summary>The statement's tokens, with a space for each comment and no closing semicolon.</summary>
     /// <exception cref="StoreException">It is not one whole statement.</exception>
-    public static List<string> Tokens(string sql, bool isSqlite) =>
-        Statements(sql, isSqlite) is [var first, .. var rest] && rest.TrueForAll(IsBlank)
+    private static List<string> Tokens(string sql, Dialect dialect) =>
+        Statements(sql, dialect) is [var first, .. var rest] && rest.TrueForAll(IsBlank)
             ? first
             : throw Invalid("more follows a semicolon");
 
     /// <summary>The tokens before, between and after the semicolons.</summary>
     /// <exception cref="StoreException">A quote or a bracket is not closed.</exception>
-    public static List<List<string>> Statements(string sql, bool isSqlite)
+    public static List<List<string>> Statements(string sql, Dialect dialect)
     {
         List<List<string>> statements =
         [
             [],
         ];
         var depth = 0;
-        foreach (Match match in (isSqlite ? SqliteToken() : PostgresToken()).Matches(sql))
+        foreach (Match match in dialect.Token.Matches(sql))
         {
             var token = match.Groups["space"].Success ? " " : match.Value;
             if (match.Groups["unclosed"].Success)
@@ -47,22 +47,46 @@ internal static partial class CallersSql
 
     public static bool IsBlank(List<string> tokens) => tokens.TrueForAll(string.IsNullOrWhiteSpace);
 
+    /// <summary>The query for the names in a set of documents, and about how many it gives.</summary>
+    /// <param name="set">The set.</param>
+    /// <param name="value">Gives what stands in the statement for one of its values.</param>
+    public static (Func<PlanScope, SqlQuery> Query, int Count) Selection(this DocumentSet set, Func<int, SqlExpr> value)
+    {
+        var (sql, given) = (set.Sql, Enumerable.Range(0, set.Values.Count).Select(value).ToList());
+        return (scope => sql is null ? Listed(scope, given[0]) : Verbatim(scope, sql, given), set.Count);
+    }
+
+    private static SqlVerbatim Verbatim(PlanScope scope, string sql, List<SqlExpr> values)
+    {
+        var parts = Embedded(sql, scope.Dialect).Split(DocumentSet.ValueMark);
+        return new(
+            [.. parts.Where((_, index) => index % 2 == 0)],
+            [.. parts.Where((_, index) => index % 2 == 1).Select(mark => values[int.Parse(mark, CultureInfo.InvariantCulture)])]
+        );
+    }
+
+    private static SqlSelect Listed(PlanScope scope, SqlExpr json)
+    {
+        SqlRowFunction names = new(scope.Functions.Strings(json), scope.Alias("listed"));
+        return Terms.Select(names["value"], names);
+    }
+
     /// <summary>The text to write into another statement.</summary>
-    public static string Embedded(string sql, bool isSqlite)
+    private static string Embedded(string sql, Dialect dialect)
     {
         StringBuilder text = new();
-        foreach (var token in Tokens(sql, isSqlite))
+        foreach (var token in Tokens(sql, dialect))
         {
-            if (token.Length > 1 && token.Contains(ValueMark))
+            if (token.Length > 1 && token.Contains(DocumentSet.ValueMark))
                 throw new ArgumentException("a value in the SQL becomes a parameter, so it cannot stand inside quotes");
 
             // The driver numbers the parameters of the whole statement, so this would be one of the store's.
             if (token is ['$' or '?', >= '0' and <= '9', ..])
                 throw new StoreException($"there is no parameter {token}; write {{0}}, {{1}} and so on for the values");
 
-            // Some builds of SQLite take an unknown name in double quotes for a string, but none does so in backquotes.
+            // A name in backquotes is never taken for a string.
             text.Append(
-                isSqlite && token is ['"', .. var name, '"']
+                dialect.MayReadNameAsString && token is ['"', .. var name, '"']
                     ? $"`{name.Replace("\"\"", "\"", StringComparison.Ordinal).Replace("`", "``", StringComparison.Ordinal)}`"
                     : token
             );
@@ -72,28 +96,4 @@ internal static partial class CallersSql
     }
 
     private static StoreException Invalid(string reason) => new($"syntax error: the SQL must be one whole query, but {reason}");
-
-    [GeneratedRegex(
-        """
-            (?<space> \uFEFF | --[^\n]* | /\*.*?(\*/|\z) )
-            | (?>('[^']*')+) | (?>("[^"]*")+) | (?>(`[^`]*`)+) | \[[^\]]*\]
-            | (?<unclosed> ['"`\[] )
-            | \?[0-9]+ | [\w$\x80-\uFFFF]+ | .
-            """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex SqliteToken();
-
-    /// <summary>Comments nest here, and a string may have backslash escapes or be quoted with dollars.</summary>
-    [GeneratedRegex(
-        """
-            (?<space> --[^\r\n]* | /\* (?> /\*(?<inner>) | \*/(?<-inner>) | (?!\*/). )* \*/ (?(inner)(?!)) )
-            | [eE]' (?> ( [^'\\] | \\. | '' | '[ \t]*[\r\n]\s*' )* ) ' | (?>('[^']*')+) | (?>("[^"]*")+)
-            | (?<tag> \$ ([A-Za-z_\x80-\uFFFF][\w\x80-\uFFFF]*)? \$ ) .*? \k<tag>
-            | (?<unclosed> [eE]?' | " | /\* | \$ ([A-Za-z_\x80-\uFFFF][\w\x80-\uFFFF]*)? \$ )
-            | \$[0-9]+ | [A-Za-z_\x80-\uFFFF][\w$\x80-\uFFFF]* | .
-            """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex PostgresToken();
 }

@@ -1,8 +1,7 @@
-using System.Data.Common;
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -40,8 +39,8 @@ internal static class CellValues
         };
 
     /// <summary>A decimal stays text here, since it may have more digits than .NET's has.</summary>
-    public static object Read(DbDataReader row, int column, CellType type) =>
-        row.IsDBNull(column)
+    public static object Read(RowReader row, int column, CellType type) =>
+        row.IsNull(column)
             ? DBNull.Value
             : type switch
             {

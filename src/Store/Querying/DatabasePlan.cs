@@ -1,7 +1,5 @@
 using System.Data.Common;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
-using XPathSql.Providers.Sqlite;
 
 namespace XPathSql.Querying;
 
@@ -15,11 +13,7 @@ internal static class DatabasePlan
         CancellationToken cancellationToken
     )
     {
-        var embedded = database is SqliteDatabase;
-        var statement = new Statement(
-            (embedded ? "EXPLAIN QUERY PLAN " : "EXPLAIN (COSTS OFF) ") + translation.Text,
-            translation.Parameters
-        )
+        Statement statement = new(database.ExplainPrefix + translation.Text, translation.Parameters)
         {
             Distributed = distributed,
         };
@@ -30,19 +24,12 @@ internal static class DatabasePlan
             var rows = database.Rows(statement, transaction, cancellationToken);
             await using var closing = rows.ConfigureAwait(false);
             List<string> lines = [];
-            var depths = new Dictionary<long, int> { [0] = -1 };
-            while (await rows.ReadAsync().ConfigureAwait(false))
-            {
-                var reader = rows.Row;
-
-                // SQLite gives a tree as rows of id, parent, unused and text.
-                var depth = embedded ? depths[reader.Long(0)] = depths.GetValueOrDefault(reader.Long(1)) + 1 : 0;
-                lines.Add(new string(' ', 2 * depth) + reader.GetString(embedded ? 3 : 0));
-            }
+            for (var lineOf = database.PlanLines(); await rows.ReadAsync().ConfigureAwait(false);)
+                lines.Add(lineOf(rows.Row));
 
             return lines;
         }
-        catch (DbException error) when (distributed && PostgresErrors.IsRefusedByCitus(error))
+        catch (DbException error) when (distributed && database.Is(error, Failure.NotShardable))
         {
             return ["Citus cannot run this statement across shards, so a query sends it to each document's shard in turn."];
         }

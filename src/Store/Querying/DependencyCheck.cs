@@ -1,5 +1,4 @@
 using System.Globalization;
-using XPathSql.Databases;
 
 namespace XPathSql.Querying;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using XPathSql.Databases;
 using XPathSql.Translator;
 using XPathSql.Translator.Paths;
 

@@ -17,8 +17,8 @@ internal sealed class MarkupWriter
     private readonly Dictionary<string, string> bindings = new() { [""] = "" };
     private readonly List<(string Prefix, string? Uri)> shadowed = [];
 
-    /// <summary>While a start tag can still take attributes, the text that will follow it.</summary>
-    private string? afterStartTag;
+    /// <summary>The latest start tag can still take attributes.</summary>
+    private bool isInStartTag;
 
     /// <summary>Whether the top level has had a node, so that the next one there starts a line.</summary>
     private bool started;
@@ -29,13 +29,13 @@ internal sealed class MarkupWriter
         set => (field, started) = (value, false);
     }
 
-    public void Open(long id, StoredName name, string onlyText)
+    public void Open(long id, StoredName name)
     {
         BeginNode();
         Output?.Write('<');
         Output?.Write(name.Qualified);
         open.Add((id, name, shadowed.Count));
-        afterStartTag = onlyText;
+        isInStartTag = true;
     }
 
     public void Declare(string prefix, string uri)
@@ -85,17 +85,16 @@ internal sealed class MarkupWriter
     {
         while (open is [.., var (id, name, count)] && id != parent)
         {
-            if (afterStartTag is "")
+            if (isInStartTag)
                 Output?.Write("/>");
             else
             {
-                EndStartTag();
                 Output?.Write("</");
                 Output?.Write(name.Qualified);
                 Output?.Write('>');
             }
 
-            afterStartTag = null;
+            isInStartTag = false;
             open.RemoveAt(open.Count - 1);
             for (; shadowed.Count > count; shadowed.RemoveAt(shadowed.Count - 1))
             {
@@ -111,19 +110,12 @@ internal sealed class MarkupWriter
 
     private void BeginNode()
     {
-        EndStartTag();
+        if (isInStartTag)
+            Output?.Write('>');
+        isInStartTag = false;
         if (open.Count == 0 && started)
             Output?.Write('\n');
         started = true;
-    }
-
-    private void EndStartTag()
-    {
-        if (afterStartTag is null)
-            return;
-        Output?.Write('>');
-        Escape(afterStartTag, SpecialInText);
-        afterStartTag = null;
     }
 
     private void Pair(string name, string value)

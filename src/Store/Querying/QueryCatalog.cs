@@ -1,8 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Indexes;
-using XPathSql.Providers.Postgres;
-using XPathSql.Translator;
+using XPathSql.Schemas;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Printing;
@@ -31,35 +30,29 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     public PlanCache? Settled => Current is { IsSettled: true } ? Current : null;
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
-        await database
-            .ReadAsync(() => database.IntegerAsync("SELECT generation FROM {store}", cancellationToken), cancellationToken)
-            .ConfigureAwait(false) == Current?.Catalog.Generation;
+        await ReadAsync(sql => sql.IntegerAsync("SELECT generation FROM {store}"), cancellationToken).ConfigureAwait(false)
+        == Current?.Catalog.Generation;
 
     /// <summary>The ids of the paths that the catalogue has, though they have lost all their nodes.</summary>
     public Task<List<int>> EmptiedPathsAsync(CancellationToken cancellationToken) =>
         Current?.Header is { IsConcurrent: true } header
-            ? database.ReadAsync(
-                () =>
-                    database.QueryAsync(
-                        $"SELECT id FROM {CountChanges.Paths(header)} AS p WHERE nodes = 0",
-                        row => row.Int(0),
-                        cancellationToken
-                    ),
+            ? ReadAsync(
+                sql => sql.QueryAsync($"SELECT id FROM {PathTable.From(header)} AS p WHERE nodes = 0", row => row.Int(0)),
                 cancellationToken
             )
             : Task.FromResult<List<int>>([]);
 
     public Task<PlanCache> RefreshAsync(CancellationToken cancellationToken) =>
-        database.ReadAsync(
-            async () =>
+        ReadAsync(
+            async sql =>
             {
-                var header = await StoreHeader.ReadAsync(database, Opened.Schema, cancellationToken).ConfigureAwait(false);
+                var header = await StoreHeader.ReadAsync(sql, Opened.Schema).ConfigureAwait(false);
                 IsBorrowed = false;
                 if (Current?.Catalog.Generation == header.Generation)
                     return Current;
                 if (PlanCache.Find(database, header) is { } shared)
                     return Current = shared;
-                Current = new(await ReadSnapshotAsync(header, cancellationToken).ConfigureAwait(false), header);
+                Current = new(await ReadSnapshotAsync(sql, header).ConfigureAwait(false), header);
 
                 // Paths from a later generation must not reach a connection whose snapshot is still at this one.
                 if (
@@ -129,26 +122,25 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     }
 
     public async Task SampleTextAsync(CatalogSnapshot snapshot, CancellationToken cancellationToken) =>
-        snapshot.TextSample = await database
-            .ReadAsync(new TextIndex(database, cancellationToken).SampleAsync, cancellationToken)
+        snapshot.TextSample = await ReadAsync(sql => TextIndex.For(sql, Opened).SampleAsync(), cancellationToken)
             .ConfigureAwait(false);
 
     private Task<List<T>> ReadAsync<T>(
         PlanTarget target,
         DocumentSelection selection,
         Func<StatementWriter, SqlQuery> shape,
-        Func<System.Data.Common.DbDataReader, T> read,
+        Func<RowReader, T> read,
         CancellationToken cancellationToken
     ) =>
-        database.ReadAsync(
-            () =>
+        ReadAsync(
+            sql =>
             {
-                var sql = SqlPrinter.Print(
+                var printed = SqlPrinter.Print(
                     XPathTranslator.Translate(target, selection, shape).Query,
                     target.Dialect,
                     CompiledPlan.ParameterPrefix
                 );
-                return database.QueryAsync(new Statement(sql.Text, sql.Parameters.ToDictionary()), read, cancellationToken);
+                return sql.QueryAsync(new Statement(printed.Text, printed.Parameters.ToDictionary()), read);
             },
             cancellationToken
         );
@@ -157,30 +149,24 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     /// The order of the reads makes them safe at any isolation: paths newer than the generation only fail its guard, and names,
     /// which are never deleted, cover the paths read before them.
     /// </summary>
-    private async Task<CatalogSnapshot> ReadSnapshotAsync(StoreHeader header, CancellationToken cancellationToken)
+    private static async Task<CatalogSnapshot> ReadSnapshotAsync(StoreSql sql, StoreHeader header)
     {
+        var paths = await PathTable.ReadAsync(sql, header, noParent: 0).ConfigureAwait(false);
+        var names = await PathTable.ReadNamesAsync(sql).ConfigureAwait(false);
+
         // A concurrent writer can put nodes on an emptied path without telling anyone, so plans must not leave it out.
         var least = header.IsConcurrent ? 1 : 0;
-        var paths = await database
-            .QueryAsync(
-                $"SELECT id, coalesce(parent, 0), name, nodes, {new MarkColumns(header.Format).Selected} "
-                    + $"FROM {CountChanges.Paths(header)} AS p",
-                row => new StoredPath(row.Int(0), row.Int(1), row.Int(2), Math.Max(row.Long(3), least), MarkColumns.Read(row, 4)),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        var names = await database
-            .QueryAsync(
-                "SELECT id, kind, uri, local_name, prefix FROM {name}",
-                row => new StoredName(row.Int(0), (NodeKind)row.Int(1), row.GetString(2), row.GetString(3), row.GetString(4)),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        return new(header.Generation, names, paths)
+        return new(header.Generation, names, paths.ConvertAll(path => path.Nodes < least ? path with { Nodes = least } : path))
         {
-            Sequences = header.HasSequenceIndex
-                ? await new SequenceIndex(database, header.Schema, cancellationToken).ReadOrderAsync().ConfigureAwait(false)
+            Sequences = header.Indexes.Has(StoreIndex.Sequences)
+                ? await new SequenceIndex(sql, header).ReadOrderAsync().ConfigureAwait(false)
                 : null,
         };
+    }
+
+    private Task<T> ReadAsync<T>(Func<StoreSql, Task<T>> read, CancellationToken cancellationToken)
+    {
+        var sql = database.With(cancellationToken);
+        return sql.ReadAsync(() => read(sql));
     }
 }

@@ -1,10 +1,8 @@
 using System.Data.Common;
 using System.Diagnostics;
-using Microsoft.Data.Sqlite;
-using SQLitePCL;
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
+using XPathSql.Schemas;
 using XPathSql.Translator.Printing;
 
 namespace XPathSql.Querying;
@@ -27,12 +25,16 @@ internal sealed class QueryEngine
 
     public QueryCatalog Catalog { get; }
 
+    public Schema Schema => Catalog.Opened.Schema;
+
+    public NodeStorage Storage => Catalog.Opened.Storage;
+
     public QueryPlanner Planner { get; }
 
     /// <summary>The query, with its first row fetched.</summary>
     public async Task<RunningQuery> StartAsync(QueryRequest request, CancellationToken cancellationToken)
     {
-        var running = new RunningQuery(database, request.Options.Timeout, cancellationToken);
+        var running = new RunningQuery(database, Storage, request.Options.Timeout, cancellationToken);
         try
         {
             PreparedQuery? prepared = null;
@@ -64,10 +66,6 @@ internal sealed class QueryEngine
         }
     }
 
-    /// <summary>An index may have been dropped, or an upgrade rolled back, since the catalogue was read.</summary>
-    private static bool MayHaveLostObject(Exception? error) =>
-        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR } or DbException { SqlState: "42P01" };
-
     /// <summary>Null when the plan turns out to be for another generation, or the server has lost its compiled form.</summary>
     private async Task<PreparedQuery?> TryStartAsync(QueryRequest request, RunningQuery running, bool isFirstAttempt)
     {
@@ -88,12 +86,14 @@ internal sealed class QueryEngine
                 ? prepared
                 : null;
         }
-        catch (DbException error) when (isFirstAttempt && PostgresErrors.IsLostStatement(error))
+        catch (DbException error) when (isFirstAttempt && database.Is(error, Failure.LostStatement))
         {
             return null;
         }
-        catch (Exception error) when (!refreshes && MayHaveLostObject(error is StoreException ? error.InnerException : error))
+        catch (Exception error) when (!refreshes && database.Is(error, Failure.MissingTable))
         {
+            // An index may have been dropped, or an upgrade rolled back, since the catalogue was read.
+
             return null;
         }
     }
@@ -107,7 +107,10 @@ internal sealed class QueryEngine
                 return await running.ExecuteAsync(prepared, [prepared]).ConfigureAwait(false);
         }
         catch (Exception error)
-            when (prepared is { Plan.Target.Distributed: true, Selection.Id: null } && PostgresErrors.IsRefusedByCitus(error))
+            when (prepared is { Plan.Target.Distributed: true, Selection.Id: null }
+                && error is DbException
+                && database.Is(error, Failure.NotShardable)
+            )
         {
             prepared.Plan.NeedsRouting = true;
             await running.BeginAsync().ConfigureAwait(false);

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Translator.Backend;
-using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Printing;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
@@ -12,8 +11,7 @@ namespace XPathSql.Querying;
 /// <summary>Finds or makes the plan for a request, from the catalogue that was last read.</summary>
 internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
 {
-    public static PlanTarget Target(DatabaseKind database, string store, Schema schema) =>
-        new(database == DatabaseKind.Sqlite ? SqliteDialect.Instance : PostgresDialect.Instance, store, schema.Navigate);
+    public static PlanTarget Target(Dialect dialect, string store, Schema schema) => new(dialect, store, schema.Navigate);
 
     public static SqlTranslation Translate(
         BoundRequest bound,
@@ -25,13 +23,13 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     public PlanTarget Target(QueryOptions? options = null)
     {
         var (style, header) = (options?.Style ?? default, catalog.Current?.Header ?? catalog.Opened);
-        var target = Target(database.Kind, database.Store, header.Schema);
+        var target = Target(database.Provider.Dialect, database.Store, header.Schema);
         return target with
         {
             DatabaseSchema = database.DatabaseSchema,
             Catalog = style.HasFlag(PlanStyle.Portable) ? null : catalog.Current?.Catalog,
             Format = header.Format,
-            HasTextIndex = header.HasTextIndex,
+            HasTextIndex = header.Indexes.Has(StoreIndex.Text),
             IsReordered = header.IsReordered,
             Distributed = header.Distributed,
             Optimize = !style.HasFlag(PlanStyle.NoRewrites),

@@ -1,4 +1,3 @@
-using XPathSql.Databases;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
@@ -105,7 +104,7 @@ internal sealed class ScalarCursor(RunningQuery query, XPathType type) : ResultC
         {
             XPathType.Number => (
                 XPathResultKind.NumberValue,
-                row.IsDBNull(1) ? double.NaN : Convert.ToDouble(row.GetValue(1), null)
+                row.IsNull(1) ? double.NaN : Convert.ToDouble(row.GetValue(1), null)
             ),
             XPathType.Boolean => (XPathResultKind.BooleanValue, row.GetBoolean(1)),
             _ => (XPathResultKind.StringValue, (object)row.GetString(1)),
@@ -126,7 +125,7 @@ internal sealed class CountCursor(RunningQuery query) : ResultCursor(query)
         while (await Query.ReadAsync().ConfigureAwait(false))
             total +=
                 bound.Type != XPathType.NodeSet ? 1
-                : Query.Row.IsDBNull(0) ? 0
+                : Query.Row.IsNull(0) ? 0
                 : Query.Row.Long(0);
         total = Math.Max(total - bound.Request.Options.Offset, 0);
         (Kind, Scalar) = (XPathResultKind.NumberValue, (double)Math.Min(total, bound.Request.Options.Limit ?? total));

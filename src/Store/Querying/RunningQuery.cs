@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.ExceptionServices;
 using XPathSql.Databases;
-using XPathSql.Sessions;
+using XPathSql.Schemas;
 using XPathSql.Translator;
 
 namespace XPathSql.Querying;
@@ -22,14 +22,20 @@ internal sealed class RunningQuery : IAsyncDisposable
     private Transaction? transaction;
     private StatementRows? rows;
     private bool rowIsWaiting;
-    private StoreCall? call;
+    private Func<Exception?, ValueTask>? endCall;
 
     /// <summary>Thrown again at each later read, which must not look like the end of the results.</summary>
     private ExceptionDispatchInfo? failure;
 
-    public RunningQuery(Database database, TimeSpan? timeout, CancellationToken cancellationToken)
+    public RunningQuery(Database database, NodeStorage storage, TimeSpan? timeout, CancellationToken cancellationToken)
     {
-        (this.database, this.timeout, CallerToken, Token) = (database, timeout, cancellationToken, cancellationToken);
+        (this.database, Storage, this.timeout, CallerToken, Token) = (
+            database,
+            storage,
+            timeout,
+            cancellationToken,
+            cancellationToken
+        );
         if (timeout is { TotalMilliseconds: < int.MaxValue } limit)
         {
             deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
@@ -37,6 +43,9 @@ internal sealed class RunningQuery : IAsyncDisposable
             Token = deadline.Token;
         }
     }
+
+    /// <summary>How to read the nodes in its rows.</summary>
+    public NodeStorage Storage { get; }
 
     public CancellationToken CallerToken { get; }
 
@@ -49,7 +58,7 @@ internal sealed class RunningQuery : IAsyncDisposable
 
     public PreparedQuery Prepared => prepared ?? throw new UnreachableException();
 
-    public DbDataReader Row => rows?.Row ?? throw new InvalidOperationException("there is no current result");
+    public RowReader Row => rows?.Row ?? throw new InvalidOperationException("there is no current result");
 
     public async Task BeginAsync()
     {
@@ -69,7 +78,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         while (
             rowIsWaiting
             && whole.Bound is { Request.Shape: Shape.Count, Type: Translator.Binding.XPathType.NodeSet }
-            && Row.IsDBNull(0)
+            && Row.IsNull(0)
         )
             rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
         return HasRows = rowIsWaiting;
@@ -79,9 +88,9 @@ internal sealed class RunningQuery : IAsyncDisposable
     public Task HandOverAsync() => rows is { NeedsTransaction: true } ? Task.CompletedTask : EndTransactionAsync();
 
     /// <summary>Makes the call, and so its connection, last until the rows end.</summary>
-    public ValueTask KeepAsync(StoreCall started)
+    public ValueTask KeepAsync(Func<Exception?, ValueTask> end)
     {
-        call = started;
+        endCall = end;
         return rows is null ? EndCallAsync(null) : default;
     }
 
@@ -114,7 +123,7 @@ internal sealed class RunningQuery : IAsyncDisposable
             };
         if (error is not DbException refusal)
             return error;
-        if (prepared is not null && database.IsTooComplex(refusal))
+        if (prepared is not null && database.Is(refusal, Failure.TooComplex))
         {
             var text = prepared.Bound.Main.Text;
             ExpressionFault fault = new(
@@ -180,7 +189,7 @@ internal sealed class RunningQuery : IAsyncDisposable
     /// </summary>
     private Task EndTransactionAsync() => Interlocked.Exchange(ref transaction, null)?.RollbackAsync() ?? Task.CompletedTask;
 
-    private ValueTask EndCallAsync(Exception? error) => Interlocked.Exchange(ref call, null)?.EndAsync(error) ?? default;
+    private ValueTask EndCallAsync(Exception? error) => Interlocked.Exchange(ref endCall, null)?.Invoke(error) ?? default;
 
     private ValueTask CloseAsync() => Interlocked.Exchange(ref rows, null)?.DisposeAsync() ?? default;
 }

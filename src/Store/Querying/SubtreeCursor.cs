@@ -1,114 +1,71 @@
-using XPathSql.Databases;
+using XPathSql.Schemas.Reading;
 using XPathSql.Translator;
+using XPathSql.Translator.Paths;
 
 namespace XPathSql.Querying;
 
-/// <summary>Nodes, each followed by the rows of its subtree in document order.</summary>
-internal sealed class SubtreeCursor(RunningQuery query) : ResultCursor(query)
+/// <summary>Nodes, each followed by the rows of its subtree in document order. The schema's reader turns those into nodes.</summary>
+internal sealed class SubtreeCursor(RunningQuery query) : ContentCursor(query)
 {
-    public const int DocumentColumn = 0;
-    public const int IdColumn = 1;
-    public const int ParentColumn = 2;
-    public const int PathColumn = 3;
-    public const int LeadColumn = 4;
-    public const int ValueColumn = 5;
-    private const int XmlnsColumn = 6;
-    private const int RankColumn = 7;
+    private const int XmlnsColumn = NodeReader.Width;
+    private const int RankColumn = NodeReader.Width + 1;
 
     private readonly MarkupWriter markup = new();
+    private TextWriter? value;
 
-    /// <summary>The reader stands on the first row of a result that has not been announced.</summary>
-    private bool nextIsRead;
-    private bool isUnwritten;
-
-    public override async ValueTask<bool> MoveNextAsync()
-    {
-        while (!nextIsRead)
-        {
-            if (!await Query.ReadAsync().ConfigureAwait(false))
-                return isUnwritten = false;
-            nextIsRead = !Query.Row.IsNull(DocumentColumn);
-        }
-
-        (Document, Id) = (Query.Row.GetString(DocumentColumn), Query.Row.Long(IdColumn));
-        Arrive(NameAt(PathColumn, RankColumn));
-        nextIsRead = false;
-        return isUnwritten = true;
-    }
+    private NodeReader Reader => field ??= Query.Storage.CreateReader(Write);
 
     public override async ValueTask WriteAsync(NodeOutput output)
     {
-        if (!isUnwritten)
-            throw new InvalidOperationException("there is no current node, or its content has been read already");
-        isUnwritten = false;
-        (markup.Output, var value) = (output.Xml, output.Value);
-        if (Kind is not (XPathResultKind.Element or XPathResultKind.Document))
+        BeginWriting();
+        (markup.Output, value) = (output.Xml, output.Value);
+        if (!HasSubtree)
         {
-            var text = Query.Row.GetString(ValueColumn);
+            var text = Query.Row.GetString(NodeReader.ValueColumn);
             value?.Write(text);
             markup.Leaf(Name, text);
             return;
         }
 
-        WriteRow(value, isTop: true);
-        while (await Query.ReadAsync().ConfigureAwait(false) && !(nextIsRead = !Query.Row.IsNull(DocumentColumn)))
-        {
-            WriteRow(value, isTop: false);
-            if (output.IsFull)
-                await output.SendAsync().ConfigureAwait(false);
-        }
-
+        Reader.Read(Query.Row, Query.Prepared.Catalog, isTop: true);
+        await WriteRestAsync(output).ConfigureAwait(false);
+        Reader.End();
         markup.CloseUpTo(null);
     }
 
-    private void WriteRow(TextWriter? value, bool isTop)
+    protected override void WriteRow(NodeOutput output) => Reader.Read(Query.Row, Query.Prepared.Catalog, isTop: false);
+
+    protected override void Describe()
     {
-        var row = Query.Row;
-        var name = NameAt(PathColumn);
-        if (name?.Kind == NodeKind.Attribute)
-        {
-            if (markup.Output is not null)
-                markup.Attribute(name, row.GetString(ValueColumn));
-            return;
-        }
-
-        if (!isTop)
-        {
-            if (markup.Output is not null)
-                markup.CloseUpTo(row.Long(ParentColumn));
-            if (row.TextOrNull(LeadColumn) is { } lead)
-                WriteText(lead, value);
-        }
-
-        var text = row.TextOrNull(ValueColumn) ?? "";
-        if (name is null)
-            WriteText(text, value);
-        else if (name.Kind == NodeKind.Element)
-        {
-            value?.Write(text);
-            if (markup.Output is not null)
-                OpenElement(name, text);
-        }
-        else if (name.Kind != NodeKind.Document)
-            markup.Leaf(name, text);
+        (Document, Id) = (Query.Row.GetString(DocumentColumn), Query.Row.Long(NodeReader.IdColumn));
+        Arrive(NameAt(NodeReader.PathColumn, RankColumn));
     }
 
-    private void OpenElement(Translator.Paths.StoredName name, string text)
+    private void Write(StoredNode node)
     {
-        var (row, catalog) = (Query.Row, Query.Prepared.Catalog);
-        markup.Open(row.Long(IdColumn), name, text);
-        if (catalog.HasDeclarations && !row.IsDBNull(XmlnsColumn))
+        var name = node.Path is { } path ? Query.Prepared.Catalog.NameOfPath(path) : null;
+        if (name is null)
+            value?.Write(node.Value);
+        if (markup.Output is null || name?.Kind == NodeKind.Document)
+            return;
+        markup.CloseUpTo(node.Parent);
+        if (name?.Kind == NodeKind.Attribute)
+            markup.Attribute(name, node.Value ?? "");
+        else if (name?.Kind == NodeKind.Element)
+            OpenElement(node.Id, name);
+        else
+            markup.Leaf(name, node.Value ?? "");
+    }
+
+    private void OpenElement(long id, StoredName name)
+    {
+        var catalog = Query.Prepared.Catalog;
+        markup.Open(id, name);
+        if (catalog.HasDeclarations && Query.Row.TextOrNull(XmlnsColumn) is { } declared)
         {
-            foreach (var declaration in row.GetString(XmlnsColumn).Split(' ').Select(int.Parse).Order().Select(catalog.Name))
+            foreach (var declaration in declared.Split(' ').Select(int.Parse).Order().Select(catalog.Name))
                 markup.Declare(declaration.LocalName, declaration.Uri);
         }
-
         markup.Declare(name.Prefix, name.Uri);
-    }
-
-    private void WriteText(string text, TextWriter? value)
-    {
-        value?.Write(text);
-        markup.Leaf(null, text);
     }
 }

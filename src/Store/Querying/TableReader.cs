@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 using System.Data;
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
-using XPathSql.Storage;
+using XPathSql.Schemas.Editing;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -61,7 +61,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
         {
             var (type, misfit) = (columns[index].Type, 1 + values.Length + index);
             values[index] = CellValues.Read(row, 1 + index, type);
-            if (values[index] is DBNull && !row.IsDBNull(misfit))
+            if (values[index] is DBNull && !row.IsNull(misfit))
                 throw await MisfitAsync(columns[index].Name, row.GetString(misfit), CellValues.Describe(type))
                     .ConfigureAwait(false);
         }

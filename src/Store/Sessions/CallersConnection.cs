@@ -1,5 +1,5 @@
 using System.Data.Common;
-using XPathSql.Databases;
+using XPathSql.Providers;
 
 namespace XPathSql.Sessions;
 
@@ -23,8 +23,10 @@ internal sealed class CallersConnection : SessionSource
 
     public override async ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken) =>
         Session ??= memory is null
-            ? await StoreSession.OpenAsync(Database.For(connection, Options), creates, cancellationToken).ConfigureAwait(false)
-            : await memory.OpenAsync(Database.For(connection, Options), cancellationToken).ConfigureAwait(false);
+            ? await StoreSession
+                .OpenAsync(ProviderList.Attach(connection, Options), creates, cancellationToken)
+                .ConfigureAwait(false)
+            : await memory.OpenAsync(ProviderList.Attach(connection, Options), cancellationToken).ConfigureAwait(false);
 
     public override ValueTask ReturnAsync(StoreSession session, bool isDoubtful)
     {

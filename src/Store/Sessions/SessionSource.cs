@@ -22,17 +22,24 @@ internal abstract class SessionSource(XmlStoreOptions options)
     public Task<T> RunAsync<T>(
         string operation,
         string? xpath,
-        Func<StoreSession, Task<T>> work,
+        Func<StoreSession, StoreSql, Task<T>> work,
         CancellationToken cancellationToken
-    ) => RunAsync(operation, xpath, work, (call, _) => call.EndAsync(null), cancellationToken);
+    ) =>
+        RunAsync(
+            operation,
+            xpath,
+            session => work(session, session.Database.With(cancellationToken)),
+            (call, _) => call.EndAsync(null),
+            cancellationToken
+        );
 
-    public Task RunAsync(string operation, Func<StoreSession, Task> work, CancellationToken cancellationToken) =>
+    public Task RunAsync(string operation, Func<StoreSession, StoreSql, Task> work, CancellationToken cancellationToken) =>
         RunAsync(
             operation,
             null,
-            async session =>
+            async (session, sql) =>
             {
-                await work(session).ConfigureAwait(false);
+                await work(session, sql).ConfigureAwait(false);
                 return true;
             },
             cancellationToken
@@ -44,7 +51,7 @@ internal abstract class SessionSource(XmlStoreOptions options)
             operation,
             request.XPath,
             session => session.Queries.StartAsync(request, cancellationToken),
-            (call, query) => query.KeepAsync(call),
+            (call, query) => query.KeepAsync(call.EndAsync),
             cancellationToken
         );
 

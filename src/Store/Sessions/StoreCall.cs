@@ -27,7 +27,7 @@ internal sealed class StoreCall(SessionSource source, string operation, string? 
                 )
                 .ConfigureAwait(false);
         Telemetry.End(
-            new(operation, source.Options.Name, Session?.Database.Kind, xpath, Stopwatch.GetElapsedTime(started), error),
+            new(operation, source.Options.Name, Session?.Database.Provider, xpath, Stopwatch.GetElapsedTime(started), error),
             activity,
             source.Logger
         );

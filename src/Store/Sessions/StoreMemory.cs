@@ -19,7 +19,7 @@ internal sealed class StoreMemory(bool creates)
         var session = await StoreSession.OpenAsync(database, creates, cancellationToken).ConfigureAwait(false);
 
         // A store that was made in the caller's transaction may go with it.
-        if (await database.ReadAsync(() => Task.FromResult(database.HasSnapshot), cancellationToken).ConfigureAwait(false))
+        if (await database.With(cancellationToken).ReadAsync(() => Task.FromResult(database.HasSnapshot)).ConfigureAwait(false))
             known = new(session.Header, null);
         return session;
     }

@@ -32,19 +32,15 @@ internal sealed class StoreSession
 
     public static async Task<StoreSession> OpenAsync(Database database, bool create, CancellationToken cancellationToken)
     {
-        var address = database.Address;
+        var (address, sql) = (database.Address, database.With(cancellationToken));
         var header =
-            Seen.TryGet(address, out var isThere) && isThere
-                ? await StoreHeader.TryReadAsync(database, cancellationToken).ConfigureAwait(false)
-                : null;
+            Seen.TryGet(address, out var isThere) && isThere ? await StoreHeader.TryReadAsync(sql).ConfigureAwait(false) : null;
         if (header is not null)
             return new(database, header);
 
-        header = await database
-            .ReadAsync(() => StoreHeader.FindAsync(database, cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
+        header = await sql.ReadAsync(() => StoreHeader.FindAsync(sql)).ConfigureAwait(false);
         if (header is null && create)
-            header = await StoreDefinition.CreateAsync(database, database.Options, cancellationToken).ConfigureAwait(false);
+            header = await StoreDefinition.CreateAsync(sql, database.Options).ConfigureAwait(false);
         Seen.Set(address, header is not null);
         return new(database, header ?? throw new StoreNotFoundException(database.Store));
     }
@@ -52,13 +48,12 @@ internal sealed class StoreSession
     /// <summary>The error to report for a failed call: the one given, unless the store has been dropped.</summary>
     public async Task<Exception> ExplainAsync(Exception error)
     {
-        if (error is not StoreException { InnerException: DbException cause } || !Database.MayLackObject(cause))
+        if (error is not StoreException { InnerException: DbException cause } || !Database.Is(cause, Failure.MissingObject))
             return error;
         try
         {
-            var found = await Database
-                .ReadAsync(() => Database.FindObjectsAsync([$"{Database.Store}_store"], default), default)
-                .ConfigureAwait(false);
+            var sql = Database.With(CancellationToken.None);
+            var found = await sql.ReadAsync(() => sql.FindObjectsAsync([sql.NameOf("store")])).ConfigureAwait(false);
             return found is [] ? new StoreNotFoundException(Database.Store, cause) : error;
         }
         catch (StoreException)

@@ -8,7 +8,7 @@ namespace XPathSql.Storage;
 /// Maps a parser's own numbers for names and paths to the store's. The store is locked when the first unknown one comes;
 /// from then on new ids are handed out in memory, and their rows are written at the end with their final counts.
 /// </summary>
-internal sealed class CatalogWriter(Database database, StoreLock storeLock)
+internal sealed class CatalogWriter(StoreSql sql, StoreLock storeLock)
 {
     private const int Unknown = int.MaxValue;
 
@@ -21,7 +21,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
         new("prefix", ColumnType.Text)
     );
 
-    private readonly CatalogReader stored = new(database);
+    private readonly CatalogReader stored = new(sql);
     private readonly List<int> nameIds = [0];
     private readonly List<int> pathIds = [0];
     private readonly List<CatalogName> addedNames = [];
@@ -31,43 +31,33 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
     public PathCounts Counts { get; set; } = new();
 
     /// <summary>Takes the names and paths that the parser has numbered since the last call.</summary>
-    public async Task MapAsync(CatalogName[] names, CatalogPath[] paths, CancellationToken cancellationToken)
+    public async Task MapAsync(CatalogName[] names, CatalogPath[] paths)
     {
         var (knownNames, knownPaths) = (nameIds.Count, pathIds.Count);
         while (true)
         {
             if (refreshedUnderLock != storeLock.IsHeld)
-                await stored.RefreshAsync(cancellationToken).ConfigureAwait(false);
+                await stored.RefreshAsync().ConfigureAwait(false);
             refreshedUnderLock = storeLock.IsHeld;
-            await stored
-                .ReadIfSmallAsync(knownNames + names.Length, knownPaths + paths.Length, cancellationToken)
-                .ConfigureAwait(false);
-            if (
-                await TryMapAsync(names, cancellationToken).ConfigureAwait(false)
-                && await TryMapAsync(paths, cancellationToken).ConfigureAwait(false)
-            )
+            await stored.ReadIfSmallAsync(knownNames + names.Length, knownPaths + paths.Length).ConfigureAwait(false);
+            if (await TryMapAsync(names).ConfigureAwait(false) && await TryMapAsync(paths).ConfigureAwait(false))
             {
                 return;
             }
 
             nameIds.RemoveRange(knownNames, nameIds.Count - knownNames);
             pathIds.RemoveRange(knownPaths, pathIds.Count - knownPaths);
-            await storeLock.TakeAsync(cancellationToken).ConfigureAwait(false);
+            await storeLock.TakeAsync().ConfigureAwait(false);
         }
     }
 
     public void Resolve(RowBatch batch, long document, long firstNode) => batch.Resolve(document, firstNode, nameIds, pathIds);
 
-    /// <summary>Returns the tallies with the store's ids.</summary>
-    public PathTally[] Count(PathTally[] tallies)
-    {
-        for (var index = 0; index < tallies.Length; index++)
-            Counts.Add(tallies[index] = tallies[index] with { Path = pathIds[tallies[index].Path] });
-        return tallies;
-    }
+    /// <summary>The store's id for a parser's number of a path.</summary>
+    public int StoredPath(int path) => pathIds[path];
 
     /// <summary>Writes the new names and paths, and the counts that the added and the removed documents change.</summary>
-    public async Task SaveAsync(RowWriter writer, IReadOnlyList<long> added, CancellationToken cancellationToken)
+    public async Task SaveAsync(RowWriter writer, IReadOnlyList<long> added)
     {
         using var batch = new RowBatch();
         foreach (var (index, (kind, name)) in addedNames.Index())
@@ -101,16 +91,17 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
             batch[paths].Add([tally.Path, path.Parent, path.Name, tally.Nodes, .. marks.Values(tally.Marks)]);
         }
 
-        await writer.WriteAsync(batch, cancellationToken).ConfigureAwait(false);
-        await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
-        await Counts.SaveAsync(database, storeLock, added, cancellationToken).ConfigureAwait(false);
         if (batch.Tables.Count > 0)
-            await StoreLock.RaiseGenerationAsync(database, cancellationToken).ConfigureAwait(false);
+            await writer.WriteAsync(batch).ConfigureAwait(false);
+        await writer.FlushAsync().ConfigureAwait(false);
+        await Counts.SaveAsync(sql, storeLock, added).ConfigureAwait(false);
+        if (batch.Tables.Count > 0)
+            await sql.ExecuteAsync(StoreLock.Raise).ConfigureAwait(false);
     }
 
-    private async Task<bool> TryMapAsync(CatalogName[] names, CancellationToken cancellationToken)
+    private async Task<bool> TryMapAsync(CatalogName[] names)
     {
-        await stored.ProbeAsync(names, cancellationToken).ConfigureAwait(false);
+        await stored.ProbeAsync(names).ConfigureAwait(false);
         foreach (var name in names)
         {
             if (IdOf(name, stored.Names, addedNames, stored.LastName) is not { } id)
@@ -122,7 +113,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
     }
 
     /// <summary>A path can be looked up only once its parent's id is known, so they go a generation at a time.</summary>
-    private async Task<bool> TryMapAsync(CatalogPath[] paths, CancellationToken cancellationToken)
+    private async Task<bool> TryMapAsync(CatalogPath[] paths)
     {
         var first = pathIds.Count;
         var depths = new int[paths.Length];
@@ -134,7 +125,7 @@ internal sealed class CatalogWriter(Database database, StoreLock storeLock)
 
         foreach (var generation in Enumerable.Range(0, paths.Length).GroupBy(index => depths[index]))
         {
-            await stored.ProbeAsync(generation.Select(Mapped), cancellationToken).ConfigureAwait(false);
+            await stored.ProbeAsync(generation.Select(Mapped)).ConfigureAwait(false);
             foreach (var index in generation)
                 pathIds[first + index] = stored.Paths.GetValueOrDefault(Mapped(index), Unknown);
         }

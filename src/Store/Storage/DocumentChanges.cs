@@ -1,4 +1,4 @@
-using XPathSql.Views;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Storage;
 
@@ -18,9 +18,6 @@ internal sealed record DocumentChanges(IReadOnlyList<long> Added, IReadOnlyList<
 
     /// <summary>The updated documents in which nodes have got other ids.</summary>
     public IReadOnlyDictionary<long, NodeMoves> Moved { get; init; } = new Dictionary<long, NodeMoves>();
-
-    /// <summary>For the tables that have no key, which node each row stood for before an update.</summary>
-    public IReadOnlyList<RowNodes> Before { get; init; } = [];
 
     /// <summary>Documents that are as they were, and whose rows are to be compared with them.</summary>
     public static DocumentChanges Unchanged(IReadOnlyList<long> documents) => new(documents, documents);

@@ -7,33 +7,33 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Storage;
 
 /// <summary>A database's fastest way to insert rows, within one transaction. The cells must hold the store's own ids.</summary>
-internal abstract class RowWriter(Database database, StoreHeader header) : IDisposable
+internal abstract class RowWriter(StoreSql sql, StoreHeader header) : IDisposable
 {
+    protected StoreSql Sql => sql;
+
     protected StoreHeader Header => header;
 
     protected Schema Schema => header.Schema;
 
     /// <summary>The indexes on the tables that grow with the number of nodes.</summary>
     protected IEnumerable<DdlStatement> Indexes =>
-        Schema
-            .Objects(database.Kind, header.Format)
-            .Where(statement => Schema.Tables.Any(table => table.Name == statement.Table));
+        Schema.Objects(sql.Dialect, header.Format).Where(statement => Schema.Tables.Any(table => table.Name == statement.Table));
 
-    /// <summary>Has done with the batch when it returns, but may hold its rows back until a flush.</summary>
-    public abstract ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken);
+    /// <summary>The batch can be reused when this returns. Its rows may reach the database only at the next flush.</summary>
+    public abstract ValueTask WriteAsync(RowBatch batch);
 
-    public abstract Task FlushAsync(CancellationToken cancellationToken);
+    public virtual Task FlushAsync() => Task.CompletedTask;
 
     /// <summary>
-    /// Drops the indexes of a locked store, since sorting once is much faster than inserting into them.
-    /// Returns false, with nothing changed, when a reader or a missing privilege stands in the way. On PostgreSQL the store
-    /// must be empty, which is asked again once its tables are this writer's alone.
+    /// Drops the indexes of a locked store, since sorting once is much faster than inserting into them. Returns false, with nothing
+    /// changed, if a reader or a missing privilege is in the way.
     /// </summary>
-    public async Task<bool> TryDropIndexesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken)
+    /// <param name="isEmpty">Where dropping locks readers out, the store must still be empty once its tables are locked.</param>
+    public async Task<bool> TryDropIndexesAsync(Func<Task<bool>> isEmpty)
     {
         try
         {
-            if (!await Transaction.TryAsync(database, DropAsync, cancellationToken).ConfigureAwait(false))
+            if (!await sql.TryAsync(DropAsync).ConfigureAwait(false))
                 return false;
         }
         catch (StoreException error) when (IsRefusal(error.InnerException))
@@ -46,30 +46,24 @@ internal abstract class RowWriter(Database database, StoreHeader header) : IDisp
 
         async Task<bool> DropAsync()
         {
-            if (!await TryClaimTablesAsync(isEmpty, cancellationToken).ConfigureAwait(false))
+            if (!await TryClaimTablesAsync(isEmpty).ConfigureAwait(false))
                 return false;
-            foreach (var index in Indexes)
-                await database.ExecuteAsync(index.DropSql, cancellationToken).ConfigureAwait(false);
+            await sql.ExecuteAllAsync(Indexes.Select(index => index.DropSql)).ConfigureAwait(false);
             return true;
         }
     }
 
-    public virtual async Task RebuildIndexesAsync(CancellationToken cancellationToken)
-    {
-        foreach (var index in Indexes)
-            await database.ExecuteAsync(index.Sql, cancellationToken).ConfigureAwait(false);
-    }
+    public virtual Task RebuildIndexesAsync() => sql.ExecuteAllAsync(Indexes.Select(index => index.Sql));
 
     public abstract void Dispose();
 
     protected abstract bool IsRefusal(Exception? error);
 
-    protected virtual Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken) =>
-        Task.FromResult(true);
+    protected virtual Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty) => Task.FromResult(true);
 
-    protected virtual void OnIndexesDropped() { }
+    protected abstract void OnIndexesDropped();
 
-    protected string TableAndColumns(TableLayout table, int firstColumn, params string[] more) =>
-        $"{SqlText.StoreObject(database.Store, table.Name, database.DatabaseSchema)} "
+    protected string TableAndColumns(TableLayout table, int firstColumn = 0, params string[] more) =>
+        $"{sql.Identifier(table.Name)} "
         + $"({string.Join(", ", table.Columns[firstColumn..].Select(column => column.Name).Concat(more).Select(SqlText.Identifier))})";
 }

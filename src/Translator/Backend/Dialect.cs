@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Backend;
@@ -8,8 +9,15 @@ namespace XPathSql.Translator.Backend;
 /// </summary>
 internal abstract class Dialect
 {
-    /// <summary>What messages call the database.</summary>
+    /// <summary>What messages call the database. Its DDL is embedded under this name too.</summary>
     public required string Name { get; init; }
+
+
+    /// <summary>Matches one token of its SQL. The group <c>space</c> is a comment, and <c>unclosed</c> a quote that never ends.</summary>
+    public abstract Regex Token { get; }
+
+    /// <summary>Some builds of it take an unknown name in double quotes for a string.</summary>
+    public required bool MayReadNameAsString { get; init; }
 
     /// <summary>A subquery in <c>FROM</c> can refer to the sources before it.</summary>
     public required bool HasLateral { get; init; }

@@ -11,15 +11,20 @@ public sealed class LayerTests
         ["Translator"] =
             ". Unicode Patterns Syntax Binding Rewrites Templates Paths Sequences Logical Physical Sql Backend Dialects Optimizer "
             + "Lowering Printing Statements",
+        ["Store"] = "Api Databases Catalog Storage Indexes Querying Views Writing Admin Providers Sessions .",
     };
 
     /// <summary>Folders whose types only the listed files and folders may use from outside. All are paths under src/.</summary>
     private static readonly Dictionary<string, string[]> PrivateFolders = new()
     {
-        ["Translator/Dialects"] = ["Schemas/Definition", "Store"],
         ["Translator/Optimizer"] = ["Translator/Printing", "Translator/Statements"],
         ["Translator/Lowering"] = ["Translator/Statements"],
-        ["Translator/Dialects/Sqlite"] = ["Store"],
+        ["Translator/Dialects"] = ["Schemas/Definition", "Store/Providers"],
+        ["Translator/Dialects/Sqlite"] = ["Store/Providers/Sqlite"],
+        ["Store/Providers/Sqlite"] = ["Store/Providers/ProviderList.cs"],
+        ["Store/Providers/Postgres"] = ["Store/Providers/ProviderList.cs"],
+        ["Schemas/Summary"] = ["Schemas/SchemaRegistry.cs"],
+        ["Schemas/Dewey"] = ["Schemas/SchemaRegistry.cs"],
     };
 
     public static TheoryData<string> Projects => [.. Layers.Keys];
@@ -49,6 +54,17 @@ public sealed class LayerTests
                 reference.To.IsIn(folder) && !PrivateFolders[folder].Append(folder).Any(reference.From.IsIn)
             )
         );
+    }
+
+    [Theory]
+    [InlineData("Npgsql", "Store/Providers/Postgres")]
+    [InlineData("Microsoft.Data.Sqlite", "Store/Providers/Sqlite")]
+    [InlineData("SQLitePCL", "Store/Providers/Sqlite")]
+    public void Only_its_provider_names_a_driver(string driver, string folder)
+    {
+        var users = SourceReferences.Namespaces.Where(use => use.Namespace.StartsWith(driver, StringComparison.Ordinal)).ToList();
+        Assert.NotEmpty(users);
+        Assert.All(users, use => Assert.True(use.From.IsIn(folder), $"{use.From.File} refers to {use.Namespace}"));
     }
 
     [Fact]

@@ -49,12 +49,24 @@ internal static class SourceReferences
                 select new SourceReference(sources[KeyOf(type)], sources[KeyOf(used)])
             ).Distinct(),
         ];
+        Namespaces =
+        [
+            .. (
+                from type in modules.SelectMany(module => module.GetTypes())
+                where sources.ContainsKey(KeyOf(type))
+                from used in Mentions(type).SelectMany(Parts)
+                select (sources[KeyOf(type)], used.Namespace)
+            ).Distinct(),
+        ];
         Array.ForEach(modules, module => module.Dispose());
     }
 
     public static IReadOnlyList<SourceType> Types { get; }
 
     public static IReadOnlyList<SourceReference> All { get; }
+
+    /// <summary>The namespaces that each type uses, those of other libraries too.</summary>
+    public static IReadOnlyList<(SourceType From, string Namespace)> Namespaces { get; }
 
     private static (string Assembly, string Name) KeyOf(TypeReference type) =>
         type.DeclaringType is { } outer ? KeyOf(outer)

@@ -88,7 +88,7 @@ public class PolicyTests
         WithTenantAsync(
             async (store, role) =>
             {
-                foreach (var table in store.Session.Schema.TableNames(store.Session.Database.Kind))
+                foreach (var table in store.Session.Schema.TableNames(store.Session.Database.Provider.Dialect))
                     store.Execute(
                         $"ALTER TABLE {{{table}}} ENABLE ROW LEVEL SECURITY; CREATE POLICY open ON {{{table}}} USING (true)"
                     );

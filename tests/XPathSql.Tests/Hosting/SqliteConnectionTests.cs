@@ -51,7 +51,7 @@ public class SqliteConnectionTests
             holder.Execute("BEGIN EXCLUSIVE");
             await holder.LoadTextAsync($"held {index}", "<r/>");
             var waiting = call();
-            Assert.False(waiting.IsCompleted);
+            Assert.False(waiting.IsCompleted, waiting.Exception?.ToString());
             holder.Execute("COMMIT;");
             await waiting;
         }
@@ -123,7 +123,7 @@ public class SqliteConnectionTests
         Func<CancellationToken, Task>[] calls =
         [
             token => store.UpdateAsync($"//item[{Tour.Endless} > 0]", XmlChange.Delete(), cancellationToken: token),
-            token => inner.WriteAsync(() => inner.ExecuteAsync(endless, token), token),
+            token => inner.With(token).WriteAsync(_ => inner.With(token).ExecuteAsync(endless)),
         ];
 
         foreach (var call in calls)

@@ -3,6 +3,7 @@ using XPathSql.Schemas;
 using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Logical;
 using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Optimizer.Joins;
@@ -33,7 +34,7 @@ public class RuleTests
         var isStrategy = Strategy.All.Any(strategy => strategy.Name == name);
         var (index, rule) = PlanOptimizer.Rules.Index().Single(each => each.Item.Name == (isStrategy ? "choose-joins" : name));
         var target = QueryPlanner.Target(
-            DatabaseKind.Sqlite,
+            SqliteDialect.Instance,
             "xml",
             SchemaRegistry.Find(name == "read-leaves" ? "dewey" : "summary")!
         ) with

@@ -2,6 +2,8 @@ using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
 using XPathSql.Translator.Backend;
+using XPathSql.Translator.Dialects;
+using XPathSql.Translator;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Tests.Planning;
@@ -47,7 +49,7 @@ public class SqlBaselineTests
     [MemberData(nameof(Targets))]
     public async Task The_SQL_is_as_recorded(string schema, string database, string style)
     {
-        var kind = database == "sqlite" ? DatabaseKind.Sqlite : DatabaseKind.Postgres;
+        var kind = database == "sqlite" ? SqliteDialect.Instance : PostgresDialect.Instance;
         var layout = SchemaRegistry.Find(schema)!;
         var target = QueryPlanner.Target(kind, "xml", layout) with
         {

@@ -5,6 +5,7 @@ using XPathSql.Schemas;
 using XPathSql.Tests.Generators;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
+using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Tests.Querying;
@@ -26,7 +27,7 @@ public class ShardingTests
         foreach (var (index, sample) in GeneratedStore.Sample(stores: 6, expressions: 25).Index())
         {
             await store.LoadTextAsync($"{index}", sample.Documents[0]);
-            var target = QueryPlanner.Target(DatabaseKind.Postgres, "xml", store.Session.Schema) with
+            var target = QueryPlanner.Target(PostgresDialect.Instance, "xml", store.Session.Schema) with
             {
                 Catalog = index % 2 == 0 ? (await store.Session.Queries.Catalog.RefreshAsync(default)).Catalog : null,
                 Distributed = index % 3 > 0,

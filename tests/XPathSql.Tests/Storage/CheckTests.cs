@@ -66,7 +66,8 @@ public class CheckTests
     private static IEnumerable<string> Damages(XmlStore store)
     {
         const string five = "num = 5";
-        var bytes = store.Session.Database.Kind == DatabaseKind.Sqlite ? "x'0021FD'" : "decode('0021FD', 'hex')";
+        var bytes =
+            store.Session.Database.Connection is Microsoft.Data.Sqlite.SqliteConnection ? "x'0021FD'" : "decode('0021FD', 'hex')";
         foreach (
             var (column, type) in store
                 .Session.Schema.Tables[0]
@@ -92,7 +93,7 @@ public class CheckTests
             yield return $"INSERT INTO {table} SELECT 7, {string.Join(", ", pairs.Columns.Skip(1).Select(each => $"\"{each.Name}\""))} FROM {table}";
         }
 
-        if (store.Session.Schema.StoresHashes(store.Session.Database.Kind, format: 2))
+        if (store.Session.Header.Storage.DerivedColumn(store.Session.Schema.Tables[0]) is not null)
             yield return $"UPDATE {{node}} SET hash = 1 WHERE {five}";
         if (store.Session.Schema.Name is "ri-tree" or "dewey")
             yield return "DELETE FROM {height} WHERE h = 3";

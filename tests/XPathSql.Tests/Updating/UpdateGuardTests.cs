@@ -1,6 +1,6 @@
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
-using XPathSql.Writing;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Tests.Updating;
 

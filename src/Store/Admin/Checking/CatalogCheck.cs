@@ -1,8 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
+using XPathSql.Schemas.Reading;
 using XPathSql.Schemas.Rows;
-using XPathSql.Storage;
 using XPathSql.Translator;
 
 namespace XPathSql.Admin;
@@ -20,27 +19,14 @@ internal sealed class CatalogCheck : IStoredNames
 
     public LocalCatalog Local { get; } = new();
 
-    public async Task ReadAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
+    public async Task ReadAsync(StoreSql sql, StoreHeader header)
     {
-        await database
-            .QueryAsync(
-                "SELECT id, kind, uri, local_name, prefix FROM {name}",
-                row => names[row.Int(0)] = new((NodeKind)row.Int(1), new(row.GetString(2), row.GetString(3), row.GetString(4))),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        await database
-            .QueryAsync(
-                $"SELECT id, coalesce(parent, -1), name, nodes, {new MarkColumns(header.Format).Selected} "
-                    + $"FROM {CountChanges.Paths(header)} AS p",
-                row => paths[row.Int(0)] = (new(row.Int(1), row.Int(2)), new(row.Int(0), row.Long(3), MarkColumns.Read(row, 4))),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        foreach (var (id, name) in names)
-            nameIds[name] = id;
-        foreach (var (id, (path, _)) in paths)
-            pathIds[path] = id;
+        foreach (var name in await PathTable.ReadNamesAsync(sql).ConfigureAwait(false))
+            nameIds[names[name.Id] = CatalogName.Of(name)] = name.Id;
+        foreach (
+            var (id, parent, name, nodes, marks) in await PathTable.ReadAsync(sql, header, noParent: -1).ConfigureAwait(false)
+        )
+            (paths[id], pathIds[new(parent, name)]) = ((new(parent, name), new(id, nodes, marks)), id);
     }
 
     public CatalogName? Name(int id) => names.TryGetValue(id, out var name) ? name : null;

@@ -1,6 +1,5 @@
-using System.Data.Common;
 using System.Text;
-using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Admin;
@@ -33,20 +32,20 @@ internal record struct RowDigest(long Rows, long Sum)
     }
 
     /// <summary>The reader's columns from <paramref name="first"/> on must be the table's.</summary>
-    public void Add(DbDataReader row, TableLayout table, int first = 0)
+    public void Add(RowReader row, TableLayout table, int first = 0)
     {
         var hash = default(HashCode);
         for (var column = first; column < first + table.Columns.Length; column++)
         {
             Add(
                 ref hash,
-                row.IsDBNull(column)
+                row.IsNull(column)
                     ? null
                     : table.Columns[column - first].Type switch
                     {
                         ColumnType.Text => Hash(Encoding.UTF8.GetBytes(row.GetString(column))),
-                        ColumnType.Bytes => Hash(row.GetFieldValue<byte[]>(column)),
-                        ColumnType.Number => Bits(row.GetDouble(column)),
+                        ColumnType.Bytes => Hash(row.GetBytes(column)),
+                        ColumnType.Number => Bits(row.Reader.GetDouble(column)),
                         ColumnType.Boolean => row.GetBoolean(column) ? 1 : 0,
                         _ => row.Long(column),
                     }

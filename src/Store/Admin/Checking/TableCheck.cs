@@ -1,5 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Storage;
 using XPathSql.Views;
 
 namespace XPathSql.Admin;
@@ -7,13 +8,9 @@ namespace XPathSql.Admin;
 /// <summary>Compares materialized tables with the documents.</summary>
 internal static class TableCheck
 {
-    public static async Task<List<StoreProblem>> RunAsync(
-        Database database,
-        StoreHeader header,
-        CancellationToken cancellationToken
-    )
+    public static async Task<List<StoreProblem>> RunAsync(StoreSql sql, StoreHeader header)
     {
-        if (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false) is not { } tables)
+        if (await MaterializedTables.FindAsync(sql, header).ConfigureAwait(false) is not { } tables)
             return [];
         return await tables.ReadingAsync(CheckAsync).ConfigureAwait(false);
 
@@ -50,12 +47,10 @@ internal static class TableCheck
         }
 
         Task<List<StoreProblem>> DescribeAsync(TableDefinition table, List<long> documents) =>
-            StoreCheck.OfDocumentsAsync(
-                database,
+            new DocumentTable(sql).ProblemsOfAsync(
                 documents,
                 $"its rows in the table '{table.Name}' do not match it",
-                $"the table '{table.Name}' has rows of no stored document",
-                cancellationToken
+                $"the table '{table.Name}' has rows of no stored document"
             );
     }
 }

@@ -3,10 +3,6 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using System.Text.Json;
-using XPathSql.Querying;
-using XPathSql.Translator.Backend;
-using XPathSql.Translator.Dialects;
-using XPathSql.Translator.Sql;
 
 namespace XPathSql;
 
@@ -17,19 +13,24 @@ namespace XPathSql;
 /// </code></example>
 public sealed class DocumentSet
 {
-    /// <summary>What a plan assumes of a query, whose rows it cannot count.</summary>
+    /// <summary>Stands in <see cref="Sql"/> on both sides of a value's number.</summary>
+    internal const char ValueMark = '\0';
+
+    /// <summary>The number of documents that a plan expects from a query, whose rows it cannot count.</summary>
     private const int Several = 32;
 
-    /// <summary>The query, with marks where its values go; null for a list of names, whose one value is their JSON.</summary>
-    private readonly string? text;
-    private readonly int count;
+    private DocumentSet(string? sql, object[] values, int count) => (Sql, Values, Count) = (sql, values, count);
 
-    private DocumentSet(string? text, object[] values, int count) => (this.text, Values, this.count) = (text, values, count);
+    /// <summary>The query; null for a list of names, whose one value is the names as JSON.</summary>
+    internal string? Sql { get; }
 
     internal IReadOnlyList<object> Values { get; }
 
+    /// <summary>About how many documents it has.</summary>
+    internal int Count { get; }
+
     /// <summary>Equal for sets that differ only in their values.</summary>
-    internal string Key => $"{count}\0{text}";
+    internal string Key => $"{Count}\0{Sql}";
 
     /// <summary>The documents that have these names.</summary>
     public static DocumentSet Named(params IEnumerable<string> names)
@@ -67,34 +68,15 @@ public sealed class DocumentSet
         ArgumentNullException.ThrowIfNull(values);
         if (!StoredText.IsValid(sql))
             throw new ArgumentException("the SQL cannot be empty or hold NUL", nameof(sql));
-        const char Mark = CallersSql.ValueMark;
-        object[] marks = [.. values.Select((value, index) => value is null or DBNull ? "NULL" : $"{Mark}{index}{Mark}")];
+
+        object[] marks =
+        [
+            .. values.Select((value, index) => value is null or DBNull ? "NULL" : $"{ValueMark}{index}{ValueMark}"),
+        ];
         return new(
             values.Length == 0 ? sql : string.Format(CultureInfo.InvariantCulture, sql, marks),
             [.. values.Select(value => value ?? DBNull.Value)],
             Several
         );
-    }
-
-    /// <param name="value">Gives what stands in the statement for one of the <see cref="Values"/>.</param>
-    internal (Func<PlanScope, SqlQuery> Query, int Count) Selection(Func<int, SqlExpr> value)
-    {
-        var (sql, given) = (text, Enumerable.Range(0, Values.Count).Select(value).ToList());
-        return (scope => sql is null ? Listed(scope, given[0]) : Verbatim(scope, sql, given), count);
-    }
-
-    private static SqlVerbatim Verbatim(PlanScope scope, string sql, List<SqlExpr> values)
-    {
-        var parts = CallersSql.Embedded(sql, isSqlite: scope.Dialect == SqliteDialect.Instance).Split(CallersSql.ValueMark);
-        return new(
-            [.. parts.Where((_, index) => index % 2 == 0)],
-            [.. parts.Where((_, index) => index % 2 == 1).Select(mark => values[int.Parse(mark, CultureInfo.InvariantCulture)])]
-        );
-    }
-
-    private static SqlSelect Listed(PlanScope scope, SqlExpr json)
-    {
-        SqlRowFunction names = new(scope.Functions.Strings(json), scope.Alias("listed"));
-        return Terms.Select(names["value"], names);
     }
 }

@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 
 namespace XPathSql;
@@ -39,7 +40,7 @@ public sealed record LoadLimits
     public int MaxPairsPerNode { get; init; } = 100;
 
     /// <summary>How many distinct names and paths, counted together, a document may bring. The default is 500,000.</summary>
-    public int MaxNames { get; init; } = 500_000;
+    public int MaxNames { get; init; } = LocalCatalog.UsualLimit;
 
     internal ShredLimits ForShredder() =>
         new()

@@ -1,4 +1,4 @@
-using XPathSql.Writing;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql;
 

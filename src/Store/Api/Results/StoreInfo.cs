@@ -21,11 +21,9 @@ public sealed record StoreInfo
     public bool Distributed { get; internal init; }
 
     /// <summary>The optional indexes that it has.</summary>
-    public IReadOnlyList<StoreIndex> Indexes =>
-        [.. Enum.GetValues<StoreIndex>().Where(index => (IndexBits & (1 << (int)index)) != 0)];
+    public IReadOnlyList<StoreIndex> Indexes => [.. IndexSet.Kinds.Where(IndexSet.Has)];
 
-    /// <summary>Not a list, which would keep equal records from comparing equal.</summary>
-    internal int IndexBits { get; init; }
+    internal IndexSet IndexSet { get; init; }
 
     /// <summary>The number of documents.</summary>
     public long Documents { get; internal init; }

@@ -1,33 +1,46 @@
+using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Storage;
 using XPathSql.Translator.Paths;
 
 namespace XPathSql.Indexes;
 
 /// <summary>The rows of the sequence index, within one transaction. sql/sqlite/sequences.sql describes them.</summary>
-internal sealed class SequenceIndex(Database database, Schema schema, CancellationToken cancellationToken)
+internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : OptionalIndex(sql, header, "sequences")
 {
     /// <summary>The order comes from about this many nodes. It can only make the trie larger, never an answer wrong.</summary>
     private const int SampleNodes = 500_000;
 
     private const int RowsEach = 1000;
 
-    private readonly DocumentOutlines outlines = new(database, schema, cancellationToken);
+    private readonly DocumentOutlines outlines = new(sql, header.Storage);
+
+    public override StoreIndex Kind => StoreIndex.Sequences;
+
+    public override string Title => "sequence index";
+
+    public override async Task UpdateAsync(DocumentChanges changes)
+    {
+        await RemoveAsync(changes.Removed).ConfigureAwait(false);
+        if (changes.Added.Count > 0)
+            await AddAsync(changes.Added).ConfigureAwait(false);
+    }
 
     public async Task<SequenceOrder> ReadOrderAsync()
     {
-        var rows = await database
-            .QueryAsync(
+        var rows = await Sql.QueryAsync(
                 "SELECT path, path_rank, value_rank, value_chance, repeats FROM {sequence_order}",
-                row => new PathPriority(row.Int(0), row.Long(1), row.Long(2), row.Int(3), row.Int(4) != 0),
-                cancellationToken
+                row => new PathPriority(row.Int(0), row.Long(1), row.Long(2), row.Int(3), row.Int(4) != 0)
             )
             .ConfigureAwait(false);
         return new(rows);
     }
 
-    /// <summary>Fixes the order, and takes in all the documents.</summary>
-    public async Task BuildAsync()
+    protected override Task<List<StoreProblem>> CheckContentsAsync() => new SequenceIndexCheck(Sql, this).RunAsync(Advice);
+
+    /// <summary>Fixes the order of the symbols first.</summary>
+    protected override async Task FillAsync()
     {
         PrioritySurvey survey = new();
         var sample = await outlines.SampleAsync(SampleNodes).ConfigureAwait(false);
@@ -48,7 +61,7 @@ internal sealed class SequenceIndex(Database database, Schema schema, Cancellati
     }
 
     /// <summary>With no ids, for all the documents.</summary>
-    public async Task AddAsync(IReadOnlyList<long>? documents)
+    private async Task AddAsync(IReadOnlyList<long>? documents)
     {
         TrieSegment segment = new();
         await foreach (var (document, sequence) in ComputeAsync(documents).ConfigureAwait(false))
@@ -64,17 +77,15 @@ internal sealed class SequenceIndex(Database database, Schema schema, Cancellati
     }
 
     /// <summary>A trie's nodes are shared, so they stay until it has lost all its documents.</summary>
-    public async Task RemoveAsync(IReadOnlyList<long> documents)
+    private async Task RemoveAsync(IReadOnlyList<long> documents)
     {
         SortedSet<long> segments = [];
         foreach (var some in documents.Chunk(SqlList.Longest))
         {
             segments.UnionWith(
-                await database
-                    .QueryAsync(
+                await Sql.QueryAsync(
                         $"DELETE FROM {{sequence_end}} WHERE doc IN ({SqlList.Integers(some)}) RETURNING lo",
-                        row => row.Long(0) / TrieSegment.Labels,
-                        cancellationToken
+                        row => row.Long(0) / TrieSegment.Labels
                     )
                     .ConfigureAwait(false)
             );
@@ -83,13 +94,13 @@ internal sealed class SequenceIndex(Database database, Schema schema, Cancellati
         foreach (var segment in segments.Where(segment => segment > 0))
         {
             var within = $"lo BETWEEN {segment * TrieSegment.Labels} AND {((segment + 1) * TrieSegment.Labels) - 1}";
-            var emptied = await RunAsync(
+            var emptied = await Sql.ExecuteAsync(
                     $"DELETE FROM {{sequence_segment}} WHERE id = {segment} "
                         + $"AND NOT EXISTS (SELECT 1 FROM {{sequence_end}} WHERE {within})"
                 )
                 .ConfigureAwait(false);
             if (emptied > 0)
-                await RunAsync($"DELETE FROM {{sequence_trie}} WHERE {within}").ConfigureAwait(false);
+                await Sql.ExecuteAsync($"DELETE FROM {{sequence_trie}} WHERE {within}").ConfigureAwait(false);
         }
     }
 
@@ -120,15 +131,12 @@ internal sealed class SequenceIndex(Database database, Schema schema, Cancellati
     {
         for (var count = 1L; ; count *= 2)
         {
-            var rows =
-                database.Kind == DatabaseKind.Sqlite
-                    ? "DEFAULT VALUES"
-                    : $"SELECT FROM generate_series(1, {count}) ON CONFLICT DO NOTHING";
-            var ids = await database
-                .QueryAsync($"INSERT INTO {{sequence_segment}} {rows} RETURNING id", row => row.Long(0), cancellationToken)
+            var rows = Sql.Services<IIndexServices>().NewIds(count);
+            var ids = await Sql.QueryAsync($"INSERT INTO {{sequence_segment}} {rows} RETURNING id", row => row.Long(0))
                 .ConfigureAwait(false);
             foreach (var spare in ids.Skip(1).Chunk(SqlList.Longest))
-                await RunAsync($"DELETE FROM {{sequence_segment}} WHERE id IN ({SqlList.Integers(spare)})").ConfigureAwait(false);
+                await Sql.ExecuteAsync($"DELETE FROM {{sequence_segment}} WHERE id IN ({SqlList.Integers(spare)})")
+                    .ConfigureAwait(false);
             if (ids is [var id, ..])
                 return id;
         }
@@ -137,8 +145,6 @@ internal sealed class SequenceIndex(Database database, Schema schema, Cancellati
     private async Task InsertAsync(string table, IEnumerable<long[]> rows)
     {
         foreach (var some in rows.Chunk(RowsEach))
-            await RunAsync($"INSERT INTO {table} SELECT * FROM {SqlList.Values(some)} AS given").ConfigureAwait(false);
+            await Sql.ExecuteAsync($"INSERT INTO {table} SELECT * FROM {SqlList.Values(some)} AS given").ConfigureAwait(false);
     }
-
-    private Task<int> RunAsync(string template) => database.ExecuteAsync(template, cancellationToken);
 }

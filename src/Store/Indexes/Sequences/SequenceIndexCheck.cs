@@ -1,7 +1,6 @@
-using System.Data.Common;
-using XPathSql.Admin;
 using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Storage;
 
 namespace XPathSql.Indexes;
 
@@ -9,43 +8,33 @@ namespace XPathSql.Indexes;
 /// Compares each document's sequence with the branch of the trie that ends where the document does. Nodes that lead to no
 /// document are what removals leave, and no query can tell that they are there.
 /// </summary>
-internal sealed class SequenceIndexCheck(Database database, Schema schema, CancellationToken cancellationToken)
+internal sealed class SequenceIndexCheck(StoreSql sql, SequenceIndex index)
 {
     private readonly DocumentBalances balances = new();
 
     public async Task<List<StoreProblem>> RunAsync(string advice)
     {
-        await foreach (
-            var (document, sequence) in new SequenceIndex(database, schema, cancellationToken)
-                .ComputeAsync(null)
-                .ConfigureAwait(false)
-        )
+        await foreach (var (document, sequence) in index.ComputeAsync(null).ConfigureAwait(false))
             balances.Expect(document, sequence.Aggregate(0, Extend));
-        await database
-            .ScanAsync(
+        await sql.ScanAsync(
                 "SELECT lo, hi, symbol, owner, NULL AS doc, 0 AS is_end FROM {sequence_trie} "
                     + "UNION ALL SELECT lo, NULL, NULL, NULL, doc, 1 FROM {sequence_end} ORDER BY lo, is_end",
-                ReadBranches,
-                cancellationToken
+                ReadBranches
             )
             .ConfigureAwait(false);
 
-        var problems = await StoreCheck
-            .OfDocumentsAsync(
-                database,
+        var problems = await new DocumentTable(sql)
+            .ProblemsOfAsync(
                 balances.Unsettled(),
                 $"its sequence in the sequence index does not match it; {advice}",
-                $"the sequence index has a sequence of no stored document; {advice}",
-                cancellationToken
+                $"the sequence index has a sequence of no stored document; {advice}"
             )
             .ConfigureAwait(false);
 
         // A later trie could be given the labels of such nodes.
-        var strays = await database
-            .IntegerAsync(
+        var strays = await sql.IntegerAsync(
                 $"SELECT count(*) FROM {{sequence_trie}} WHERE lo / {TrieSegment.Labels} NOT IN (SELECT id "
-                    + "FROM {sequence_segment})",
-                cancellationToken
+                    + "FROM {sequence_segment})"
             )
             .ConfigureAwait(false);
         return strays > 0 ? [.. problems, new(null, $"the sequence index has nodes of no segment; {advice}")] : problems;
@@ -55,7 +44,7 @@ internal sealed class SequenceIndexCheck(Database database, Schema schema, Cance
         HashCode.Combine(digest, entry.Symbol >> 32, (int)entry.Symbol, entry.Back);
 
     /// <summary>A node is on a branch only if its range holds the branch's end, which is what a query relies on.</summary>
-    private void ReadBranches(DbDataReader rows)
+    private void ReadBranches(RowReader rows)
     {
         List<long> branch = [];
         Stack<(long Hi, int Digest)> open = [];

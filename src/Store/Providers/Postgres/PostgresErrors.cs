@@ -1,26 +1,31 @@
 using System.Data.Common;
 using Npgsql;
 using XPathSql.Catalog;
+using XPathSql.Databases;
 
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>What PostgreSQL's errors mean for a store.</summary>
 internal static class PostgresErrors
 {
-    /// <summary>Class 54 is "program limit exceeded".</summary>
-    public static bool IsTooComplex(DbException error) => error.SqlState is "54001" or "54011" or "54023";
+    public static bool Is(DbException error, Failure failure) =>
+        failure switch
+        {
+            // Class 54 is "program limit exceeded".
+            Failure.TooComplex => error.SqlState is "54001" or "54011" or "54023",
+            Failure.MissingObject => error.SqlState
+                is PostgresErrorCodes.UndefinedTable
+                    or PostgresErrorCodes.UndefinedFunction
+                    or PostgresErrorCodes.InvalidSchemaName,
+            Failure.MissingTable => error.SqlState == PostgresErrorCodes.UndefinedTable,
+            Failure.LostStatement => error.SqlState
+                is PostgresErrorCodes.InvalidSqlStatementName
+                    or PostgresErrorCodes.DuplicatePreparedStatement,
 
-    public static bool IsMissingObject(DbException error) =>
-        error.SqlState
-            is PostgresErrorCodes.UndefinedTable
-                or PostgresErrorCodes.UndefinedFunction
-                or PostgresErrorCodes.InvalidSchemaName;
-
-    /// <summary>"Feature not supported", or the internal error that Citus gives for some of the same statements.</summary>
-    public static bool IsRefusedByCitus(Exception error) => error is DbException { SqlState: "0A000" or "XX000" };
-
-    /// <summary>The session lacks a statement that the driver has prepared, or has another of its name.</summary>
-    public static bool IsLostStatement(DbException error) => error.SqlState is "26000" or "42P05";
+            // Citus gives an internal error for some of the statements that it does not support.
+            Failure.NotShardable => error.SqlState is PostgresErrorCodes.FeatureNotSupported or PostgresErrorCodes.InternalError,
+            _ => error.SqlState == PostgresErrorCodes.ForeignKeyViolation,
+        };
 
     public static ErrorCode CodeOf(DbException error) =>
         error switch

@@ -48,7 +48,7 @@ internal sealed class PostgresPreparedStatements
 
         // A pooler makes up the process id that it gives its client, and the next transaction may be in another session.
         isOwnSession ??=
-            await database.IntegerAsync("SELECT pg_backend_pid()", cancellationToken).ConfigureAwait(false)
+            await database.With(cancellationToken).IntegerAsync("SELECT pg_backend_pid()").ConfigureAwait(false)
             == connection.ProcessID;
         if (isOwnSession == true)
             entry.Value ??= await PrepareAsync(database, statement, connection, cancellationToken).ConfigureAwait(false);
@@ -72,7 +72,7 @@ internal sealed class PostgresPreparedStatements
             command.Parameters.AddWithValue(name, value);
 
         // Preparing heeds only the connection's timeout, so the locks are waited for beforehand, the store's own table first.
-        await database.ExecuteAsync(PostgresRows.Lock, cancellationToken).ConfigureAwait(false);
+        await database.With(cancellationToken).ExecuteAsync(PostgresRows.Lock).ConfigureAwait(false);
         var described = await command.ExecuteReaderAsync(CommandBehavior.SchemaOnly, cancellationToken).ConfigureAwait(false);
         await described.DisposeAsync().ConfigureAwait(false);
         await command.PrepareAsync(cancellationToken).ConfigureAwait(false);

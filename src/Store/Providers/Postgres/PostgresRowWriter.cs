@@ -9,8 +9,7 @@ using XPathSql.Storage;
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>Gathers rows in COPY's binary format, and sends each table's with one COPY every few megabytes.</summary>
-internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnection connection, StoreHeader header)
-    : RowWriter(database, header)
+internal sealed class PostgresRowWriter(StoreSql sql, StoreHeader header) : RowWriter(sql, header)
 {
     private const int FlushBytes = 2 << 20;
 
@@ -22,14 +21,14 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
     private long pendingBytes;
     private bool freeze;
 
-    public override async ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
+    public override async ValueTask WriteAsync(RowBatch batch)
     {
-        underPolicy ??= await BeginAsync(cancellationToken).ConfigureAwait(false);
+        underPolicy ??= await BeginAsync().ConfigureAwait(false);
         foreach (var rows in batch.Tables)
         {
             if (underPolicy.Contains(rows.Table.Name))
             {
-                await InsertAsync(batch, rows, cancellationToken).ConfigureAwait(false);
+                await InsertAsync(batch, rows).ConfigureAwait(false);
                 continue;
             }
 
@@ -39,18 +38,18 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         }
 
         if ((pendingBytes += batch.Bytes) >= FlushBytes)
-            await FlushAsync(cancellationToken).ConfigureAwait(false);
+            await FlushAsync().ConfigureAwait(false);
     }
 
-    public override async Task FlushAsync(CancellationToken cancellationToken)
+    public override async Task FlushAsync()
     {
         foreach (var (table, buffer) in buffers.Where(entry => !entry.Value.IsEmpty))
         {
             // Cancelling a COPY would break the connection, and each is short.
-            cancellationToken.ThrowIfCancellationRequested();
+            Sql.Token.ThrowIfCancellationRequested();
             var options = freeze && Schema.Tables.Contains(table) ? "FORMAT BINARY, FREEZE" : "FORMAT BINARY";
-            var copy = await connection
-                .BeginRawBinaryCopyAsync($"COPY {TableAndColumns(table, 0)} FROM STDIN ({options})", CancellationToken.None)
+            var copy = await ((NpgsqlConnection)Sql.Database.Connection)
+                .BeginRawBinaryCopyAsync($"COPY {TableAndColumns(table)} FROM STDIN ({options})", CancellationToken.None)
                 .ConfigureAwait(false);
             await using (copy.ConfigureAwait(false))
             {
@@ -63,12 +62,12 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         pendingBytes = 0;
     }
 
-    public override async Task RebuildIndexesAsync(CancellationToken cancellationToken)
+    public override async Task RebuildIndexesAsync()
     {
-        await database.AllowIndexMemoryAsync(cancellationToken).ConfigureAwait(false);
-        await base.RebuildIndexesAsync(cancellationToken).ConfigureAwait(false);
+        await Sql.AllowIndexMemoryAsync().ConfigureAwait(false);
+        await base.RebuildIndexesAsync().ConfigureAwait(false);
         foreach (var statement in identities)
-            await database.ExecuteVerbatimAsync(statement, cancellationToken).ConfigureAwait(false);
+            await Sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
     }
 
     public override void Dispose()
@@ -85,28 +84,26 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
                 or PostgresErrorCodes.DependentObjectsStillExist;
 
     /// <summary>Rows copied into a table truncated in this transaction can be frozen, so index-only scans work at once.</summary>
-    protected override async Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty, CancellationToken cancellationToken)
+    protected override async Task<bool> TryClaimTablesAsync(Func<Task<bool>> isEmpty)
     {
         var tables = string.Join(", ", Schema.Tables.Select(table => $"{{{table.Name}}}"));
-        await database.ExecuteAsync($"LOCK TABLE {tables} NOWAIT", cancellationToken).ConfigureAwait(false);
+        await Sql.ExecuteAsync($"LOCK TABLE {tables} NOWAIT").ConfigureAwait(false);
         if (!await isEmpty().ConfigureAwait(false))
             return false;
-        await database.ExecuteAsync($"TRUNCATE {tables}", cancellationToken).ConfigureAwait(false);
+        await Sql.ExecuteAsync($"TRUNCATE {tables}").ConfigureAwait(false);
 
         // A published table that has no replica identity refuses to delete the rows of a document that fails.
-        string[] indexes = [.. Indexes.Select(index => database.Expand($"{{{index.Name}}}"))];
-        var identified = await database
-            .QueryAsync(
+        string[] indexes = [.. Indexes.Select(index => Sql.Identifier(index.Name))];
+        var identified = await Sql.QueryAsync(
                 "SELECT indrelid::regclass::text, quote_ident(relname) "
                     + "FROM pg_catalog.pg_index JOIN pg_catalog.pg_class ON oid = indexrelid "
                     + $"WHERE indisreplident AND indexrelid = ANY(ARRAY[{SqlList.Parameters(indexes.Length)}]::regclass[])",
                 row => (Start: $"ALTER TABLE {row.GetString(0)} REPLICA IDENTITY", Index: row.GetString(1)),
-                cancellationToken,
                 [.. indexes]
             )
             .ConfigureAwait(false);
         foreach (var (start, _) in identified)
-            await database.ExecuteVerbatimAsync($"{start} FULL", cancellationToken).ConfigureAwait(false);
+            await Sql.ExecuteVerbatimAsync($"{start} FULL").ConfigureAwait(false);
         identities = identified.ConvertAll(each => $"{each.Start} USING INDEX {each.Index}");
         return true;
     }
@@ -125,31 +122,27 @@ internal sealed class PostgresRowWriter(PostgresDatabase database, NpgsqlConnect
         };
 
     /// <summary>Returns the tables that are under a row-level policy.</summary>
-    private async Task<List<string>> BeginAsync(CancellationToken cancellationToken)
+    private async Task<List<string>> BeginAsync()
     {
         // A COPY that waited for its lock could not be cancelled, and at the driver's timeout would break the connection.
         string[] tables = ["document", "name", "path", .. DocumentTable.OwnedTables(Schema).Select(table => table.Name)];
         if (!Header.Distributed)
-            await database
-                .ExecuteAsync(
-                    $"LOCK TABLE {string.Join(", ", tables.Select(table => $"{{{table}}}"))} IN ROW EXCLUSIVE MODE",
-                    cancellationToken
+            await Sql.ExecuteAsync(
+                    $"LOCK TABLE {string.Join(", ", tables.Select(table => $"{{{table}}}"))} IN ROW EXCLUSIVE MODE"
                 )
                 .ConfigureAwait(false);
-        return await database.UnderPolicyAsync(tables, cancellationToken).ConfigureAwait(false);
+        return await Sql.Database.UnderPolicyAsync(tables, Sql.Token).ConfigureAwait(false);
     }
 
     /// <summary>COPY refuses a table that has a row-level policy.</summary>
-    private async Task InsertAsync(RowBatch batch, RowBuffer rows, CancellationToken cancellationToken)
+    private async Task InsertAsync(RowBatch batch, RowBuffer rows)
     {
         var columns = rows.Table.Columns;
         foreach (var chunk in Enumerable.Range(0, rows.Count).Chunk(SqlList.Longest))
         {
             var tuples = chunk.Select((_, index) => $"({SqlList.Parameters(columns.Length, after: index * columns.Length)})");
-            await database
-                .ExecuteVerbatimAsync(
-                    $"INSERT INTO {TableAndColumns(rows.Table, 0)} VALUES {string.Join(", ", tuples)}",
-                    cancellationToken,
+            await Sql.ExecuteVerbatimAsync(
+                    $"INSERT INTO {TableAndColumns(rows.Table)} VALUES {string.Join(", ", tuples)}",
                     [.. chunk.SelectMany(row => columns.Select((column, index) => ValueOf(batch, rows[row][index], column.Type)))]
                 )
                 .ConfigureAwait(false);

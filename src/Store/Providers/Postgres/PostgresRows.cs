@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Npgsql;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 
 namespace XPathSql.Providers.Postgres;
 
@@ -40,7 +41,7 @@ internal sealed class PostgresRows(
     private bool hasStarted;
     private bool hasEnded;
 
-    public override DbDataReader Row => reader ?? throw CutOff();
+    public override RowReader Row => reader is null ? throw CutOff() : field ??= new(reader);
 
     public override bool NeedsTransaction => true;
 
@@ -57,7 +58,7 @@ internal sealed class PostgresRows(
         token.ThrowIfCancellationRequested();
         if (!hasStarted)
             await StartAsync().ConfigureAwait(false);
-        hasEnded = !await Row.ReadAsync(token).ConfigureAwait(false);
+        hasEnded = !await Row.Reader.ReadAsync(token).ConfigureAwait(false);
         return !hasEnded;
     }
 
@@ -113,7 +114,7 @@ internal sealed class PostgresRows(
             reader = await batch.ExecuteReaderAsync(token).ConfigureAwait(false);
             reader.ReaderClosed += Abandon;
         }
-        catch (DbException error) when (PostgresErrors.IsLostStatement(error))
+        catch (DbException error) when (database.Is(error, Failure.LostStatement))
         {
             prepared.GiveUp();
             throw;

@@ -1,11 +1,8 @@
 using XPathSql.Databases;
-using XPathSql.Schemas;
 using XPathSql.Storage;
+using XPathSql.Writing;
 
 namespace XPathSql.Providers.Postgres;
-
-/// <summary>What a load added. <paramref name="Frozen"/> rows are marked visible already, and need no VACUUM.</summary>
-internal readonly record struct LoadedRows(long Nodes, bool Frozen, bool Distributed);
 
 /// <summary>Gives the planner fresh statistics after a load that is large for its store. Autovacuum sees to the rest.</summary>
 internal static class PostgresStatistics
@@ -16,33 +13,34 @@ internal static class PostgresStatistics
     private const long WorthAnalyzing = 1_000;
 
     /// <summary>The documents are stored by now, so nothing that happens here may fail the load.</summary>
-    public static async Task RefreshAsync(Database database, Schema schema, LoadedRows growth, CancellationToken cancellationToken)
+    public static async Task RefreshAsync(StoreSql sql, LoadedRows loaded)
     {
-        if (growth.Nodes < WorthAnalyzing)
+        if (loaded.Nodes < WorthAnalyzing)
             return;
-        string[] names = [.. DocumentTable.OwnedTables(schema).Select(table => table.Name), "document", "name", "path"];
+        string[] names =
+        [
+            .. DocumentTable.OwnedTables(loaded.Header.Schema).Select(table => table.Name),
+            "document",
+            "name",
+            "path",
+        ];
         var tables = string.Join(", ", names.Select(name => $"{{{name}}}"));
         try
         {
-            var vacuum = await database
-                .WriteAsync(
-                    async transaction =>
-                    {
-                        if (!await IsLargeAsync(database, growth, cancellationToken).ConfigureAwait(false))
-                            return false;
-                        if (transaction.IsOwn && !growth.Frozen && growth.Nodes >= WorthVacuuming)
-                            return true;
-                        await database.ExecuteAsync($"ANALYZE (SKIP_LOCKED) {tables}", cancellationToken).ConfigureAwait(false);
+            var vacuum = await sql.WriteAsync(async transaction =>
+                {
+                    if (!await IsLargeAsync(sql, loaded).ConfigureAwait(false))
                         return false;
-                    },
-                    cancellationToken
-                )
+                    // Rows that were copied into bare tables are frozen, and need no VACUUM.
+                    if (transaction.IsOwn && !loaded.RebuiltIndexes && loaded.Nodes >= WorthVacuuming)
+                        return true;
+                    await sql.ExecuteAsync($"ANALYZE (SKIP_LOCKED) {tables}").ConfigureAwait(false);
+                    return false;
+                })
                 .ConfigureAwait(false);
             if (vacuum)
             {
-                await database
-                    .ExecuteAsync($"VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) {tables}", cancellationToken)
-                    .ConfigureAwait(false);
+                await sql.ExecuteAsync($"VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) {tables}").ConfigureAwait(false);
             }
         }
         catch (Exception error) when (error is StoreException or OperationCanceledException)
@@ -52,19 +50,16 @@ internal static class PostgresStatistics
     }
 
     /// <summary>A coordinator has no sizes for distributed tables, so there the load's own size decides.</summary>
-    private static async Task<bool> IsLargeAsync(Database database, LoadedRows growth, CancellationToken cancellationToken) =>
-        growth.Frozen
+    private static async Task<bool> IsLargeAsync(StoreSql sql, LoadedRows loaded) =>
+        loaded.RebuiltIndexes
         || (
-            growth.Distributed
-                ? growth.Nodes >= WorthVacuuming
-                : await database
-                    .IntegerAsync(
+            loaded.Header.Distributed
+                ? loaded.Nodes >= WorthVacuuming
+                : await sql.AnyAsync(
                         "SELECT 1 FROM pg_class WHERE oid = $1::regclass AND reltuples < 5 * $2",
-                        cancellationToken,
-                        database.Expand("{node}"),
-                        growth.Nodes
+                        sql.Expand("{node}"),
+                        loaded.Nodes
                     )
                     .ConfigureAwait(false)
-                    is not null
         );
 }

@@ -5,7 +5,7 @@ using XPathSql.Views;
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>Decides who owns a new table on PostgreSQL, and who may see its rows.</summary>
-internal sealed class PostgresTableAccess(Database database, CancellationToken cancellationToken)
+internal sealed class PostgresTableAccess(StoreSql sql)
 {
     /// <summary>
     /// For the first table of a group, <c>$1</c>. The store's owner, <c>$2</c>, must be able to keep it in step and to drop it.
@@ -66,14 +66,14 @@ internal sealed class PostgresTableAccess(Database database, CancellationToken c
         var own = identifier(table.Name);
         if (group.ParentOf(table) is not { } parent)
         {
-            await RunAsync(Sharing, own, home.Owner).ConfigureAwait(false);
+            await sql.ExecuteResultsAsync(Sharing, own, home.Owner).ConfigureAwait(false);
             return null;
         }
 
         var above = identifier(parent.Name);
-        await RunAsync(Inheriting, own, above).ConfigureAwait(false);
+        await sql.ExecuteResultsAsync(Inheriting, own, above).ConfigureAwait(false);
         const string secured = "SELECT 1 FROM pg_catalog.pg_class WHERE oid = $1::regclass AND relrowsecurity";
-        if (await database.QueryVerbatimAsync(secured, _ => true, cancellationToken, own).ConfigureAwait(false) is [])
+        if (!await sql.AnyAsync(secured, own).ConfigureAwait(false))
             return null;
 
         // A row of an element that occurs inside itself has its parent in any of several tables, or in its own.
@@ -85,18 +85,8 @@ internal sealed class PostgresTableAccess(Database database, CancellationToken c
                 + "and shows no rows until you give it a policy";
         var key = SqlText.Quoted(parent.Key() ?? "");
         var link = table.XPath == parent.XPath ? key : TableDefinition.Parent;
-        await RunAsync(Following, own, above, $"SELECT FROM {above} WHERE {above}.{key} = {own}.{link}").ConfigureAwait(false);
+        await sql.ExecuteResultsAsync(Following, own, above, $"SELECT FROM {above} WHERE {above}.{key} = {own}.{link}")
+            .ConfigureAwait(false);
         return null;
-    }
-
-    /// <summary>Runs the statements that a query gives.</summary>
-    private async Task RunAsync(string query, params object?[] values)
-    {
-        foreach (
-            var statement in await database
-                .QueryVerbatimAsync(query, row => row.GetString(0), cancellationToken, values)
-                .ConfigureAwait(false)
-        )
-            await database.ExecuteVerbatimAsync(statement, cancellationToken).ConfigureAwait(false);
     }
 }

@@ -1,46 +1,27 @@
 using System.Data.Common;
 using System.Text.Json;
 using Npgsql;
-using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Translator.Dialects;
+using XPathSql.Schemas;
 using XPathSql.Translator.Sql;
 using XPathSql.Views;
 
 namespace XPathSql.Providers.Postgres;
 
-internal sealed class PostgresTableDdl : TableDdl
+internal sealed class PostgresTableDdl(StoreSql sql, StoreHome home, bool isDistributed) : TableDdl(sql, home.Schema)
 {
-    private readonly StoreHome home;
-    private readonly bool isDistributed;
-    private readonly PostgresTableLocks locks;
-
-    private PostgresTableDdl(PostgresDatabase database, StoreHome home, bool isDistributed, CancellationToken cancellationToken)
-        : base(database, PostgresDialect.Instance, home.Schema, cancellationToken) =>
-        (this.home, this.isDistributed, locks) = (home, isDistributed, new(database, cancellationToken));
+    private readonly PostgresTableLocks locks = new(sql);
 
     public override string WarningUntilCommit =>
         locks.Rewrites
             ? " Commit soon: a repeatable-read transaction that begins before you do finds a retyped table empty."
             : "";
 
-    public static async Task<PostgresTableDdl> BesideStoreAsync(
-        PostgresDatabase database,
-        StoreHeader header,
-        CancellationToken cancellationToken
-    ) =>
-        new(
-            database,
-            await StoreHome.FindAsync(database, cancellationToken).ConfigureAwait(false),
-            header.Distributed,
-            cancellationToken
-        );
-
     /// <summary>A table has a type of its name, so the names of types are taken too. An array's type would make way.</summary>
     public override async Task<List<string>> TakenAsync(string[] names) =>
         [
             .. await base.TakenAsync(names).ConfigureAwait(false),
-            .. await TextsAsync(
+            .. await Sql.TextsAsync(
                     $"""
                     SELECT name::text FROM unnest(ARRAY[{SqlList.Parameters(names.Length, after: 1)}]::name[]) AS name
                     WHERE EXISTS (SELECT FROM pg_catalog.pg_class WHERE relname = name AND relnamespace = $1::regnamespace)
@@ -68,6 +49,9 @@ internal sealed class PostgresTableDdl : TableDdl
     public override (string Column, string Type) AddressOf(TableDefinition table, bool hasKey) =>
         hasKey && table.Key() is { } key ? (SqlText.Quoted(key), "text") : ("ctid", "tid");
 
+    public override string ReadableAddress(TableDefinition table, bool hasKey) =>
+        $"CAST({AddressOf(table, hasKey).Column} AS text)";
+
     /// <summary>JSON has dates in ISO's form, whatever the session's DateStyle.</summary>
     public override string Readable(string value, ColumnDefinition column) =>
         column.Type switch
@@ -91,7 +75,7 @@ internal sealed class PostgresTableDdl : TableDdl
             "SELECT pubname::text FROM pg_catalog.pg_publication_tables "
             + "WHERE quote_ident(schemaname) = $1 AND tablename::text IN (SELECT json_array_elements_text($2::json))";
         var names = JsonSerializer.Serialize([.. after.Tables.Select(table => table.Name)], GroupJson.Default.StringArray);
-        if (await TextsAsync(publications, home.Schema, names).ConfigureAwait(false) is [])
+        if (await Sql.TextsAsync(publications, home.Schema, names).ConfigureAwait(false) is [])
             return null;
 
         // The subscriber keeps a column or table that goes, since the publisher sends its values until then.
@@ -110,7 +94,7 @@ internal sealed class PostgresTableDdl : TableDdl
     }
 
     public override Task<string?> AdoptAsync(TableGroup group, TableDefinition table) =>
-        new PostgresTableAccess(Database, Token).GrantAsync(home, Identifier, group, table);
+        new PostgresTableAccess(Sql).GrantAsync(home, Identifier, group, table);
 
     public override async Task CreateAsync(TableDefinition table)
     {
@@ -128,7 +112,7 @@ internal sealed class PostgresTableDdl : TableDdl
         await DropKeyAsync(table).ConfigureAwait(false);
         await ShardAsync(table).ConfigureAwait(false);
         await AddIndexesAsync(table, new()).ConfigureAwait(false);
-        await TextsAsync("SELECT truncate_local_data_after_distributing_table($1::regclass)::text", Identifier(table.Name))
+        await Sql.TextsAsync("SELECT truncate_local_data_after_distributing_table($1::regclass)::text", Identifier(table.Name))
             .ConfigureAwait(false);
     }
 
@@ -138,22 +122,15 @@ internal sealed class PostgresTableDdl : TableDdl
         var dropping = old
             .Columns.Where(column => table.Find(column.Name) is null)
             .Select(column => $"DROP COLUMN {SqlText.Quoted(column.Name)}");
-        async Task<bool> AlterAsync(bool converts)
-        {
-            if (dropping.Concat(Changes(old, table, converts)).ToList() is [_, ..] changes)
-                await locks.RunAsync(Altering(table, changes)).ConfigureAwait(false);
-            return true;
-        }
+        Task AlterAsync(bool converts) =>
+            dropping.Concat(Changes(old, table, converts)).ToList() is [_, ..] changes
+                ? locks.RunAsync(Altering(table, changes))
+                : Task.CompletedTask;
 
-        try
-        {
-            await Transaction.TryAsync(Database, () => AlterAsync(converts: true), Token).ConfigureAwait(false);
-        }
-        catch (StoreException error) when (error.InnerException is DbException { SqlState: ['2', '2', ..] })
-        {
-            // A new definition has a narrower type. The caller writes each value anew.
+        // A value does not convert if the new definition has a narrower type. The caller then writes each value again.
+        static bool IsBadValue(StoreException error) => error.InnerException is DbException { SqlState: ['2', '2', ..] };
+        if (await Sql.AttemptAsync(() => AlterAsync(converts: true), IsBadValue).ConfigureAwait(false) is not null)
             await AlterAsync(converts: false).ConfigureAwait(false);
-        }
     }
 
     public override Task AnalyzeAsync(TableDefinition table) => RunAsync($"ANALYZE {Identifier(table.Name)}");
@@ -198,7 +175,7 @@ internal sealed class PostgresTableDdl : TableDdl
     /// columns alone do not count, since the table gets those by itself.
     /// </summary>
     protected override async Task<List<string>> UsedAsync(TableDefinition table) =>
-        await TextsAsync(
+        await Sql.TextsAsync(
                 """
                 SELECT DISTINCT coalesce(attname::text, '') FROM pg_catalog.pg_depend
                 LEFT JOIN pg_catalog.pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
@@ -232,7 +209,7 @@ internal sealed class PostgresTableDdl : TableDdl
     protected override async Task AddKeyAsync(TableDefinition table, string column)
     {
         const string keys = "SELECT conname::text FROM pg_catalog.pg_constraint WHERE conrelid = $1::regclass AND contype = 'p'";
-        if (await TextsAsync(keys, Identifier(table.Name)).ConfigureAwait(false) is [])
+        if (await Sql.TextsAsync(keys, Identifier(table.Name)).ConfigureAwait(false) is [])
             await RunAsync(AddingKey(table, column)).ConfigureAwait(false);
     }
 
@@ -276,10 +253,5 @@ internal sealed class PostgresTableDdl : TableDdl
             );
 
     private Task ShardAsync(TableDefinition table) =>
-        Database.ExecuteVerbatimAsync(
-            $"SELECT create_distributed_table($1::regclass, '{TableDefinition.Document}', colocate_with => $2)",
-            Token,
-            Identifier(table.Name),
-            Database.Expand("{document}")
-        );
+        Distribution.ShardAsync(Sql, Identifier(table.Name), TableDefinition.Document);
 }

@@ -6,7 +6,7 @@ using XPathSql.Databases;
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>Takes the locks for altering or dropping tables on PostgreSQL, in a way that harms none of their readers.</summary>
-internal sealed class PostgresTableLocks(PostgresDatabase database, CancellationToken cancellationToken)
+internal sealed class PostgresTableLocks(StoreSql sql)
 {
     /// <summary>
     /// Far below the second after which PostgreSQL looks for a deadlock, and ends the transaction that looked. Readers also queue
@@ -69,7 +69,7 @@ internal sealed class PostgresTableLocks(PostgresDatabase database, Cancellation
                     $"another transaction (process {process}) has a snapshot in which a retyped table would be empty",
                     isSnapshot: true
                 );
-            await Task.Delay(BetweenLooks, cancellationToken).ConfigureAwait(false);
+            await Task.Delay(BetweenLooks, sql.Token).ConfigureAwait(false);
             var before = holders.Select(holder => (holder.Process, holder.Snapshot)).ToHashSet();
             holders = (await HoldersAsync().ConfigureAwait(false)).FindAll(holder =>
                 holder.IsWaiting || before.Contains((holder.Process, holder.Snapshot))
@@ -78,18 +78,16 @@ internal sealed class PostgresTableLocks(PostgresDatabase database, Cancellation
     }
 
     /// <summary>Runs a statement that gives way if it cannot have its locks at once.</summary>
-    public async Task RunAsync(string sql)
+    public async Task RunAsync(string text)
     {
-        var usual = await database.SetLocalAsync("lock_timeout", LongestWait, cancellationToken).ConfigureAwait(false);
         try
         {
-            await database.ExecuteVerbatimAsync(sql, cancellationToken).ConfigureAwait(false);
+            await sql.WithSettingAsync("lock_timeout", LongestWait, () => sql.ExecuteVerbatimAsync(text)).ConfigureAwait(false);
         }
         catch (StoreException error) when (error.InnerException is DbException { SqlState: PostgresErrorCodes.LockNotAvailable })
         {
             throw Busy("another transaction is using the tables");
         }
-        await database.SetLocalAsync("lock_timeout", usual, cancellationToken).ConfigureAwait(false);
     }
 
     private BusyException Busy(string reason, bool isSnapshot = false) =>
@@ -98,15 +96,13 @@ internal sealed class PostgresTableLocks(PostgresDatabase database, Cancellation
     private async Task<List<(int Process, string Snapshot, bool IsWaiting)>> HoldersAsync()
     {
         // The view is otherwise read only once in a transaction.
-        await database.ExecuteVerbatimAsync("SELECT pg_stat_clear_snapshot()", cancellationToken).ConfigureAwait(false);
-        return await database
-            .QueryVerbatimAsync(
+        await sql.ExecuteVerbatimAsync("SELECT pg_stat_clear_snapshot()").ConfigureAwait(false);
+        return await sql.QueryVerbatimAsync(
                 Holders,
                 row => (row.Int(0), row.GetString(1), row.GetBoolean(2)),
-                cancellationToken,
-                database.Expand("{store}"),
-                database.Expand("{node}"),
-                database.Expand("{view}")
+                sql.Expand("{store}"),
+                sql.Expand("{node}"),
+                sql.Expand("{view}")
             )
             .ConfigureAwait(false);
     }

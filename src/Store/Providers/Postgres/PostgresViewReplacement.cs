@@ -1,3 +1,4 @@
+using System.Data.Common;
 using XPathSql.Databases;
 
 namespace XPathSql.Providers.Postgres;
@@ -34,55 +35,33 @@ internal static class PostgresViewReplacement
         FROM pg_catalog.pg_class, aclexplode(relacl) WHERE oid = $1::regclass AND grantee <> relowner
         """;
 
-    public static async Task RunAsync(PostgresDatabase database, string view, string query, CancellationToken cancellationToken)
+    public static async Task RunAsync(StoreSql sql, string view, string query)
     {
-        var definition =
-            (
-                await TextsAsync(
-                        "SELECT format('VIEW %s.%I %s AS', relnamespace::regnamespace, relname, "
-                            + "'WITH (' || array_to_string(reloptions, ', ') || ')') "
-                            + "FROM pg_catalog.pg_class WHERE oid = $1::regclass"
-                    )
-                    .ConfigureAwait(false)
-            )[0] + $"\n{query}";
-        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
-        try
-        {
-            await RunAsync([$"CREATE OR REPLACE {definition}"]).ConfigureAwait(false);
-            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
+        const string head =
+            "SELECT format('VIEW %s.%I %s AS', relnamespace::regnamespace, relname, 'WITH (' || array_to_string(reloptions, ', ') || ')') "
+            + "FROM pg_catalog.pg_class WHERE oid = $1::regclass";
+        var definition = $"{(await sql.TextsAsync(head, view).ConfigureAwait(false))[0]}\n{query}";
+        static bool NeedsDrop(StoreException error) => error.InnerException is DbException { SqlState: ColumnsDiffer };
+        if (await sql.AttemptAsync(() => RunAsync([$"CREATE OR REPLACE {definition}"]), NeedsDrop).ConfigureAwait(false) is null)
             return;
-        }
-        catch (StoreException error) when (error.InnerException is System.Data.Common.DbException { SqlState: ColumnsDiffer })
-        {
-            // It has to be dropped, which fails if something of the user's depends on it.
-        }
-        finally
-        {
-            await attempt.RollbackAsync().ConfigureAwait(false);
-        }
 
-        var restoring = await database
-            .QueryVerbatimAsync(
-                Restoring,
-                row => (Sql: row.GetString(0), Column: row.IsDBNull(1) ? null : row.GetString(1)),
-                cancellationToken,
-                view
-            )
+        // Dropping it fails if something of the user's depends on it.
+        var restoring = await sql.QueryVerbatimAsync(Restoring, row => (Sql: row.GetString(0), Column: row.TextOrNull(1)), view)
             .ConfigureAwait(false);
         await RunAsync([$"DROP VIEW {view}", $"CREATE {definition}"]).ConfigureAwait(false);
-        await RunAsync(await TextsAsync(Revoking).ConfigureAwait(false)).ConfigureAwait(false);
-        var columns = await TextsAsync("SELECT attname::text FROM pg_catalog.pg_attribute WHERE attrelid = $1::regclass")
+        await sql.ExecuteResultsAsync(Revoking, view).ConfigureAwait(false);
+        var columns = await sql.TextsAsync(
+                "SELECT attname::text FROM pg_catalog.pg_attribute WHERE attrelid = $1::regclass",
+                view
+            )
             .ConfigureAwait(false);
         await RunAsync(restoring.Where(each => each.Column is null || columns.Contains(each.Column)).Select(each => each.Sql))
             .ConfigureAwait(false);
 
-        Task<List<string>> TextsAsync(string sql) =>
-            database.QueryVerbatimAsync(sql, row => row.GetString(0), cancellationToken, view);
-
         async Task RunAsync(IEnumerable<string> statements)
         {
             foreach (var statement in statements)
-                await database.ExecuteVerbatimAsync(statement, cancellationToken).ConfigureAwait(false);
+                await sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
         }
     }
 }

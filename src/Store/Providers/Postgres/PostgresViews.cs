@@ -1,12 +1,13 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Translator.Sql;
 using XPathSql.Views;
 
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>A name means the view that the search path finds by it. A new view goes where any new object would.</summary>
-internal sealed class PostgresViews : ViewCatalog
+internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCatalog(sql)
 {
     /// <summary>Before this format the list has names only.</summary>
     public const int FormatWithSchemas = 2;
@@ -26,11 +27,7 @@ internal sealed class PostgresViews : ViewCatalog
             AND refobjid = $1::regclass)
         """;
 
-    private readonly PostgresDatabase database;
-    private readonly StoreHeader header;
-
-    public PostgresViews(PostgresDatabase database, StoreHeader header)
-        : base(database) => (this.database, this.header) = (database, header);
+    private readonly StoreSql sql = sql;
 
     /// <summary>Citus cannot run that check on its workers.</summary>
     public override bool CanCheckPolicy => header is { Format: >= FormatWithPolicyCheck, Distributed: false };
@@ -38,93 +35,79 @@ internal sealed class PostgresViews : ViewCatalog
     private bool ListsSchemas => header.Format >= FormatWithSchemas;
 
     /// <summary>For an upgrade: lists each view that had only its name in the list under the schema that it is in.</summary>
-    public static async Task RecordSchemasAsync(PostgresDatabase database, CancellationToken cancellationToken)
+    public static async Task RecordSchemasAsync(StoreSql sql)
     {
-        var views = await FindAsync(database, listsSchemas: false, cancellationToken).ConfigureAwait(false);
-        await database.ExecuteAsync("DELETE FROM {view}", cancellationToken).ConfigureAwait(false);
+        var views = await FindAsync(sql, listsSchemas: false).ConfigureAwait(false);
+        await sql.ExecuteAsync("DELETE FROM {view}").ConfigureAwait(false);
         foreach (var namesakes in views.GroupBy(view => view.Name))
-            await ListAsync(database, listsSchemas: true, namesakes.Key, [.. namesakes], cancellationToken).ConfigureAwait(false);
+            await ListAsync(sql, listsSchemas: true, namesakes.Key, [.. namesakes]).ConfigureAwait(false);
     }
 
-    public override async Task CreateAsync(string name, string query, CancellationToken cancellationToken)
+    public override async Task CreateAsync(string name, string query)
     {
-        var asInvoker = await NeedsInvokerAsync(cancellationToken).ConfigureAwait(false);
-        var views = await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false);
+        var asInvoker = await NeedsInvokerAsync().ConfigureAwait(false);
+        var views = await FindAsync(sql, ListsSchemas).ConfigureAwait(false);
         if (views.Find(view => view.IsVisible && view.Name == name) is { } existing)
-            await PostgresViewReplacement.RunAsync(database, existing.Identifier, query, cancellationToken).ConfigureAwait(false);
+            await PostgresViewReplacement.RunAsync(sql, existing.Identifier, query).ConfigureAwait(false);
         else
         {
-            await RequireFreeAsync(name, cancellationToken).ConfigureAwait(false);
-            await database
-                .ExecuteVerbatimAsync($"CREATE VIEW {SqlText.Quoted(name)} AS\n{query}", cancellationToken)
-                .ConfigureAwait(false);
-            var created = (await ReadersAsync(database, cancellationToken).ConfigureAwait(false)).Single(view =>
-                view.IsVisible && view.Name == name
-            );
-            await ListAsync(database, ListsSchemas, name, [.. views.Where(view => view.Name == name), created], cancellationToken)
-                .ConfigureAwait(false);
+            await RequireFreeAsync(name).ConfigureAwait(false);
+            await sql.ExecuteVerbatimAsync($"CREATE VIEW {SqlText.Quoted(name)} AS\n{query}").ConfigureAwait(false);
+            var created = (await ReadersAsync(sql).ConfigureAwait(false)).Single(view => view.IsVisible && view.Name == name);
+            await ListAsync(sql, ListsSchemas, name, [.. views.Where(view => view.Name == name), created]).ConfigureAwait(false);
         }
 
         if (asInvoker)
-            await database
-                .ExecuteVerbatimAsync($"ALTER VIEW {SqlText.Quoted(name)} SET (security_invoker = true)", cancellationToken)
+            await sql.ExecuteVerbatimAsync($"ALTER VIEW {SqlText.Quoted(name)} SET (security_invoker = true)")
                 .ConfigureAwait(false);
     }
 
-    protected override async Task<List<(string Name, string Sql)>> DefinitionsAsync(CancellationToken cancellationToken) =>
-        await database
-            .QueryVerbatimAsync(
+    protected override async Task<List<(string Name, string Sql)>> DefinitionsAsync() =>
+        await sql.QueryVerbatimAsync(
                 $"SELECT name, pg_catalog.pg_get_viewdef(oid) FROM ({Readers}) AS reader",
                 row => (row.GetString(0), row.GetString(1)),
-                cancellationToken,
-                database.Expand("{document}")
+                sql.Expand("{document}")
             )
             .ConfigureAwait(false);
 
-    public override async Task DropAllAsync(CancellationToken cancellationToken)
+    public override async Task DropAllAsync()
     {
-        if (await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false) is [_, ..] views)
-            await database
-                .ExecuteVerbatimAsync($"DROP VIEW {string.Join(", ", views.Select(view => view.Identifier))}", cancellationToken)
+        if (await FindAsync(sql, ListsSchemas).ConfigureAwait(false) is [_, ..] views)
+            await sql.ExecuteVerbatimAsync($"DROP VIEW {string.Join(", ", views.Select(view => view.Identifier))}")
                 .ConfigureAwait(false);
     }
 
-    public override async Task<bool> TryDropAsync(string name, CancellationToken cancellationToken)
+    public override async Task<bool> TryDropAsync(string name)
     {
-        var namesakes = (await FindAsync(database, ListsSchemas, cancellationToken).ConfigureAwait(false)).FindAll(view =>
-            view.Name == name
-        );
+        var namesakes = (await FindAsync(sql, ListsSchemas).ConfigureAwait(false)).FindAll(view => view.Name == name);
         var found = namesakes.Find(view => view.IsVisible);
         if (found is not null)
         {
-            await database.ExecuteVerbatimAsync($"DROP VIEW {found.Identifier}", cancellationToken).ConfigureAwait(false);
+            await sql.ExecuteVerbatimAsync($"DROP VIEW {found.Identifier}").ConfigureAwait(false);
             namesakes.Remove(found);
         }
 
-        var wasListed = await ListAsync(database, ListsSchemas, name, namesakes, cancellationToken).ConfigureAwait(false);
+        var wasListed = await ListAsync(sql, ListsSchemas, name, namesakes).ConfigureAwait(false);
         return found is not null || (wasListed && namesakes.Count == 0);
     }
 
-    /// <summary>Makes these the listed views of one name, and says whether the list had that name before.</summary>
-    private static async Task<bool> ListAsync(
-        PostgresDatabase database,
-        bool listsSchemas,
-        string name,
-        List<View> views,
-        CancellationToken cancellationToken
-    )
+    protected override async Task InTurnAsync(Func<Task> work)
     {
-        var before = await database
-            .ExecuteAsync("DELETE FROM {view} WHERE name = $1", cancellationToken, name)
+        await sql.ExecuteAsync("LOCK TABLE {view} IN SHARE ROW EXCLUSIVE MODE").ConfigureAwait(false);
+        await sql.WithSettingAsync("search_path", sql.Database.DatabaseSchema is { } home ? SqlText.Quoted(home) : null, work)
             .ConfigureAwait(false);
+    }
+
+    /// <summary>Makes these the listed views of one name, and says whether the list had that name before.</summary>
+    private static async Task<bool> ListAsync(StoreSql sql, bool listsSchemas, string name, List<View> views)
+    {
+        var before = await sql.ExecuteAsync("DELETE FROM {view} WHERE name = $1", name).ConfigureAwait(false);
         if (views.Count > 0)
         {
-            await database
-                .ExecuteAsync(
+            await sql.ExecuteAsync(
                     listsSchemas
                         ? $"INSERT INTO {{view}} VALUES ($1, ARRAY[{SqlList.Parameters(views.Count, after: 1)}])"
                         : "INSERT INTO {view} (name) VALUES ($1)",
-                    cancellationToken,
                     listsSchemas ? [name, .. views.Select(view => view.Schema)] : [name]
                 )
                 .ConfigureAwait(false);
@@ -133,29 +116,22 @@ internal sealed class PostgresViews : ViewCatalog
         return before > 0;
     }
 
-    private static Task<List<View>> ReadersAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
-        database.QueryVerbatimAsync(
+    private static Task<List<View>> ReadersAsync(StoreSql sql) =>
+        sql.QueryVerbatimAsync(
             $"SELECT name, schema, oid::regclass::text, pg_catalog.pg_table_is_visible(oid) FROM ({Readers}) AS reader",
             row => new View(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3)),
-            cancellationToken,
-            database.Expand("{document}")
+            sql.Expand("{document}")
         );
 
     /// <summary>The list is read by itself, since Citus does not join its tables to the system's.</summary>
-    private static async Task<List<View>> FindAsync(
-        PostgresDatabase database,
-        bool listsSchemas,
-        CancellationToken cancellationToken
-    )
+    private static async Task<List<View>> FindAsync(StoreSql sql, bool listsSchemas)
     {
-        var listed = await database
-            .QueryAsync(
+        var listed = await sql.QueryAsync(
                 $"SELECT name, {(listsSchemas ? "unnest(schemas)" : "''")} FROM {{view}}",
-                row => (row.GetString(0), row.GetString(1)),
-                cancellationToken
+                row => (row.GetString(0), row.GetString(1))
             )
             .ConfigureAwait(false);
-        var readers = await ReadersAsync(database, cancellationToken).ConfigureAwait(false);
+        var readers = await ReadersAsync(sql).ConfigureAwait(false);
         return readers.FindAll(view => listed.Contains((view.Name, listsSchemas ? view.Schema : "")));
     }
 
@@ -163,28 +139,26 @@ internal sealed class PostgresViews : ViewCatalog
     /// Whether there is a policy that only <c>security_invoker</c> makes the view honour. That is not set otherwise, since its
     /// readers then need rights to the store's tables.
     /// </summary>
-    private async Task<bool> NeedsInvokerAsync(CancellationToken cancellationToken)
+    private async Task<bool> NeedsInvokerAsync()
     {
         string[] tables =
         [
-            .. header.Schema.TableNames(database.Kind, header.Format).Where(table => table != "document" || !CanCheckPolicy),
+            .. header.Schema.TableNames(sql.Dialect, header.Format).Where(table => table != "document" || !CanCheckPolicy),
         ];
-        var secured = await database
-            .QueryAsync(
+        var secured = await sql.QueryAsync(
                 $"SELECT oid = $1::regclass FROM pg_catalog.pg_class WHERE relrowsecurity "
                     + $"AND oid = ANY(ARRAY[{SqlList.Parameters(tables.Length, after: 1)}]::regclass[])",
                 row => row.GetBoolean(0),
-                cancellationToken,
-                [.. tables.Prepend("document").Select(table => database.Expand($"{{{table}}}"))]
+                [.. tables.Prepend("document").Select(table => sql.Identifier(table))]
             )
             .ConfigureAwait(false);
-        if (secured.Count == 0 || database.MajorVersion >= 15)
+        if (secured.Count == 0 || ((PostgresDatabase)sql.Database).MajorVersion >= 15)
             return secured.Count > 0;
         throw new StoreException(
             "on PostgreSQL 14 the view would show what a row-level policy hides; "
                 + (
                     secured is [true] && !header.Distributed
-                        ? StoreFormat.HowToGet(FormatWithPolicyCheck, database.Store)
+                        ? StoreFormat.HowToGet(FormatWithPolicyCheck, sql.Store)
                         : "this needs PostgreSQL 15 or later"
                 )
         );

@@ -1,4 +1,8 @@
+using System.Data.Common;
+using Npgsql;
 using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Writing;
 
 namespace XPathSql.Providers.Postgres;
 
@@ -7,7 +11,7 @@ namespace XPathSql.Providers.Postgres;
 /// <c>nextval</c> and <c>FOR UPDATE</c>. Every write takes a lock on its table, so a new lock shows it. Where the transaction had
 /// that lock already, the server's counts of rows show it. Where there are no counts either, the statement runs read-only.
 /// </summary>
-internal sealed class PostgresWrites(Database database, Dictionary<long, PostgresWrites.Table> before)
+internal static class PostgresWrites
 {
     /// <summary>
     /// A table that the transaction has dropped has only its lock left, and TRUNCATE gives a table a new file. Citus counts the
@@ -36,28 +40,31 @@ internal sealed class PostgresWrites(Database database, Dictionary<long, Postgre
     private const string TransactionIds =
         "SELECT count(*) FROM pg_catalog.pg_locks WHERE pid = pg_catalog.pg_backend_pid() AND locktype = 'transactionid'";
 
-    private long? idsBefore;
-
     /// <summary>Call it in a new savepoint, whose end also ends the read-only mode.</summary>
-    public static async Task<PostgresWrites> WatchAsync(Database database, CancellationToken cancellationToken)
+    public static async Task<WriteEvidence?> WatchAsync(StoreSql sql, Func<Task> run)
     {
-        var tables = await ReadAsync(database, cancellationToken).ConfigureAwait(false);
-        PostgresWrites writes = new(database, tables);
-        if (tables.Values.Any(table => table.HidesWrites))
+        var before = await ReadAsync(sql).ConfigureAwait(false);
+        long? ids = null;
+        if (before.Values.Any(table => table.HidesWrites))
         {
-            await database.ExecuteAsync("SET LOCAL transaction_read_only = on", cancellationToken).ConfigureAwait(false);
-            writes.idsBefore = await database.IntegerAsync(TransactionIds, cancellationToken).ConfigureAwait(false);
+            await sql.ExecuteAsync("SET LOCAL transaction_read_only = on").ConfigureAwait(false);
+            ids = await sql.IntegerAsync(TransactionIds).ConfigureAwait(false);
         }
 
-        return writes;
-    }
+        try
+        {
+            await run().ConfigureAwait(false);
+        }
+        catch (StoreException error)
+            when (error.InnerException is DbException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction })
+        {
+            return new("this one writes, or locks rows where that cannot be told from writing", error.InnerException);
+        }
 
-    public async Task<bool> AnyAsync(CancellationToken cancellationToken)
-    {
-        if (idsBefore is not null)
-            return await database.IntegerAsync(TransactionIds, cancellationToken).ConfigureAwait(false) != idsBefore;
-        var after = await ReadAsync(database, cancellationToken).ConfigureAwait(false);
-        return after.Any(each => IsWritten(before.GetValueOrDefault(each.Key), each.Value));
+        var hasWritten = ids is null
+            ? (await ReadAsync(sql).ConfigureAwait(false)).Any(each => IsWritten(before.GetValueOrDefault(each.Key), each.Value))
+            : await sql.IntegerAsync(TransactionIds).ConfigureAwait(false) != ids;
+        return hasWritten ? new() : null;
     }
 
     /// <summary>A temporary table may be made and filled, but its rows may not be updated or deleted.</summary>
@@ -69,31 +76,17 @@ internal sealed class PostgresWrites(Database database, Dictionary<long, Postgre
             _ => (now.Locks, now.Added, now.Changed) != (old.Locks, old.Added, old.Changed) || now.HidesWrites,
         };
 
-    private static async Task<Dictionary<long, Table>> ReadAsync(Database database, CancellationToken cancellationToken)
+    private static async Task<Dictionary<long, Table>> ReadAsync(StoreSql sql)
     {
-        Dictionary<long, Table> tables = [];
-        await database
-            .ScanVerbatimAsync(
-                Tables,
-                row =>
-                {
-                    while (row.Read())
-                        tables[row.GetInt64(0)] = new(
-                            row.GetBoolean(1),
-                            row.GetBoolean(2),
-                            row.GetString(3),
-                            row.GetInt64(4),
-                            row.GetInt64(5),
-                            row.GetBoolean(6)
-                        );
-                },
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        return tables;
+        static (long, Table) Read(RowReader row) =>
+            (
+                row.Long(0),
+                new(row.GetBoolean(1), row.GetBoolean(2), row.GetString(3), row.Long(4), row.Long(5), row.GetBoolean(6))
+            );
+        return (await sql.QueryVerbatimAsync(Tables, Read).ConfigureAwait(false)).ToDictionary();
     }
 
-    internal sealed record Table(bool Exists, bool IsTemporary, string Locks, long Added, long Changed, bool IsCounted)
+    private sealed record Table(bool Exists, bool IsTemporary, string Locks, long Added, long Changed, bool IsCounted)
     {
         /// <summary>Another write would change neither its locks nor its counts.</summary>
         public bool HidesWrites => Exists && !IsCounted && Locks.Contains("RowExclusiveLock", StringComparison.Ordinal);

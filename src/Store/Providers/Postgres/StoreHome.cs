@@ -1,3 +1,5 @@
+using XPathSql.Databases;
+
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>
@@ -5,33 +7,29 @@ namespace XPathSql.Providers.Postgres;
 /// </summary>
 internal sealed record StoreHome(string Schema, string Owner)
 {
-    public static async Task<StoreHome> FindAsync(PostgresDatabase database, CancellationToken cancellationToken) =>
+    public static async Task<StoreHome> FindAsync(StoreSql sql) =>
         (
-            await database
-                .QueryAsync(
+            await sql.QueryAsync(
                     "SELECT relnamespace::regnamespace::text, relowner::regrole::text "
                         + "FROM pg_catalog.pg_class WHERE oid = $1::regclass",
                     row => new StoreHome(row.GetString(0), row.GetString(1)),
-                    cancellationToken,
-                    database.Expand("{store}")
+                    sql.Expand("{store}")
                 )
                 .ConfigureAwait(false)
         )[0];
 
     /// <summary>Gives a new table the owner, and the grants of the node table, so that no role's queries or loads stop.</summary>
-    public async Task AdoptAsync(PostgresDatabase database, string suffix, CancellationToken cancellationToken)
+    public async Task AdoptAsync(StoreSql sql, string suffix)
     {
-        var table = database.Expand($"{{{suffix}}}");
-        var grants = await database
-            .QueryAsync(
+        var table = sql.Expand($"{{{suffix}}}");
+        var grants = await sql.QueryAsync(
                 "SELECT privilege_type, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END "
                     + "FROM pg_catalog.pg_class, aclexplode(relacl) WHERE oid = $1::regclass AND grantee <> relowner",
                 row => $"GRANT {row.GetString(0)} ON {table} TO {row.GetString(1)}",
-                cancellationToken,
-                database.Expand("{node}")
+                sql.Expand("{node}")
             )
             .ConfigureAwait(false);
         foreach (var statement in grants.Append($"ALTER TABLE {table} OWNER TO {Owner}"))
-            await database.ExecuteVerbatimAsync(statement, cancellationToken).ConfigureAwait(false);
+            await sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
     }
 }

@@ -2,10 +2,8 @@ using System.Data.Common;
 using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
-using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
-using XPathSql.Storage;
 
 namespace XPathSql.Providers.Sqlite;
 
@@ -19,8 +17,8 @@ internal sealed class SqliteDatabase : Database
 
     private readonly SqliteConnection connection;
 
-    public SqliteDatabase(SqliteConnection connection, XmlStoreOptions options)
-        : base(connection, options)
+    public SqliteDatabase(Provider provider, SqliteConnection connection, XmlStoreOptions options)
+        : base(provider, connection, options)
     {
         this.connection = connection;
 
@@ -28,7 +26,10 @@ internal sealed class SqliteDatabase : Database
         SqliteXPathFunctions.AddTo(connection);
     }
 
-    public override DatabaseKind Kind => DatabaseKind.Sqlite;
+    /// <summary>SQLite has no queue for its lock. Inside the caller's transaction, the lock is not this library's to give up.</summary>
+    public override bool CanStarveWriters => !Session.InTransaction;
+
+    public override string ExplainPrefix => "EXPLAIN QUERY PLAN ";
 
     public SqliteSession Session => SqliteSession.Of(connection);
 
@@ -73,13 +74,14 @@ internal sealed class SqliteDatabase : Database
     public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
         new SqliteRows(this, statement, transaction.Access == Access.Read ? CommandTimeout : null, cancellationToken);
 
-    public override bool IsTooComplex(DbException error) =>
-        error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_NOMEM }
-        && ((string[])["too large", "too many", "too deep", "Recursion limit", "stack overflow", "at most 64"]).Any(words =>
-            error.Message.Contains(words, StringComparison.Ordinal)
-        );
+    public override RowReader Wrap(DbDataReader reader) => new SqliteRowReader((SqliteDataReader)reader);
 
-    public override bool MayLackObject(DbException error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR };
+    /// <summary>SQLite gives a plan as a tree, in rows of id, parent, an unused column and text.</summary>
+    public override Func<RowReader, string> PlanLines()
+    {
+        var depths = new Dictionary<long, int> { [0] = -1 };
+        return row => new string(' ', 2 * (depths[row.Long(0)] = depths.GetValueOrDefault(row.Long(1)) + 1)) + row.GetString(3);
+    }
 
     /// <summary>
     /// Tries again for as long as another connection's lock is in the way, and holds no thread between the tries.
@@ -101,25 +103,19 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
-        QueryAsync(
-            $"SELECT name FROM sqlite_master WHERE name COLLATE NOCASE IN ({SqlList.Parameters(names.Length)})",
-            row => row.GetString(0),
-            cancellationToken,
-            [.. names]
-        );
+        With(cancellationToken)
+            .TextsAsync(
+                $"SELECT name FROM sqlite_master WHERE name COLLATE NOCASE IN ({SqlList.Parameters(names.Length)})",
+                [.. names]
+            );
 
     public override async Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken)
     {
-        var used = await IntegerAsync(
-                "SELECT seq FROM sqlite_sequence WHERE name = $1 COLLATE NOCASE",
-                cancellationToken,
-                $"{Store}_document"
-            )
+        var used = await With(cancellationToken)
+            .IntegerAsync("SELECT seq FROM sqlite_sequence WHERE name = $1 COLLATE NOCASE", $"{Store}_document")
             .ConfigureAwait(false);
         return [.. Enumerable.Range(1, count).Select(offset => (used ?? 0) + offset)];
     }
-
-    public override RowWriter CreateWriter(StoreHeader header) => new SqliteRowWriter(this, header);
 
     protected override string Explain(DbException error) =>
         (error as SqliteException)?.SqliteErrorCode switch
@@ -174,8 +170,8 @@ internal sealed class SqliteDatabase : Database
         return new Transaction(
             access,
             isOwn,
-            token => ExecuteAsync("COMMIT", token),
-            () => session.InTransaction ? ExecuteAsync("ROLLBACK", CancellationToken.None) : Task.CompletedTask
+            token => With(token).ExecuteAsync("COMMIT"),
+            () => session.InTransaction ? With(CancellationToken.None).ExecuteAsync("ROLLBACK") : Task.CompletedTask
         ).BeforeCommit(RequireFile);
 
         // In WAL mode SQLite itself would commit to a file that nobody can open any more.
@@ -209,7 +205,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    protected override async Task<T> RunAsync<T>(
+    public override async Task<T> RunAsync<T>(
         string sql,
         object?[] values,
         Func<DbCommand, Task<T>> run,

@@ -1,14 +1,14 @@
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 using XPathSql.Catalog;
-using XPathSql.Schemas;
+using XPathSql.Databases;
 using XPathSql.Schemas.Rows;
 using XPathSql.Storage;
 
 namespace XPathSql.Providers.Sqlite;
 
 /// <summary>Prepared inserts of many rows each, bound through SQLite's C interface.</summary>
-internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader header) : RowWriter(database, header)
+internal sealed class SqliteRowWriter(StoreSql sql, StoreHeader header) : RowWriter(sql, header)
 {
     private const int InsertingCacheKilobytes = 32 * 1024;
 
@@ -21,17 +21,12 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
 
     private readonly Dictionary<(TableLayout, int), sqlite3_stmt> statements = [];
     private readonly Dictionary<string, long> changedPragmas = [];
-    private readonly TableLayout? withoutDocument = header.Schema.NumbersAcrossDocuments(DatabaseKind.Sqlite)
-        ? header.Schema.Tables[0]
-        : null;
-    private readonly LongValues? longValues = header.Schema.StoresHashes(DatabaseKind.Sqlite, header.Format)
-        ? new(header.Schema.Tables[0])
-        : null;
+    private readonly SqliteDatabase database = (SqliteDatabase)sql.Database;
     private long bytesWritten;
 
-    public override async ValueTask WriteAsync(RowBatch batch, CancellationToken cancellationToken)
+    public override async ValueTask WriteAsync(RowBatch batch)
     {
-        cancellationToken.ThrowIfCancellationRequested();
+        Sql.Token.ThrowIfCancellationRequested();
         if ((bytesWritten += batch.Bytes) > RowBatch.FullBytes)
             SetCache(InsertingCacheKilobytes);
         foreach (var rows in batch.Tables)
@@ -41,19 +36,15 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
             {
                 // In a shared cache another connection's reader can hold the table.
                 for (; next + count <= rows.Count; next += count)
-                    await database
-                        .WhenUnlockedAsync(() => Insert(batch, rows, next, count), cancellationToken)
-                        .ConfigureAwait(false);
+                    await database.WhenUnlockedAsync(() => Insert(batch, rows, next, count), Sql.Token).ConfigureAwait(false);
             }
         }
     }
 
-    public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public override Task RebuildIndexesAsync(CancellationToken cancellationToken)
+    public override Task RebuildIndexesAsync()
     {
         SetPragma("threads", Math.Min(2, Environment.ProcessorCount));
-        return base.RebuildIndexesAsync(cancellationToken);
+        return base.RebuildIndexesAsync();
     }
 
     public override void Dispose()
@@ -77,12 +68,12 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
     private bool Insert(RowBatch batch, RowBuffer rows, int first, int count)
     {
         var columns = rows.Table.Columns;
-        var firstColumn = rows.Table == withoutDocument ? 1 : 0;
-        var hashed = rows.Table == longValues?.Table ? longValues : null;
+        var firstColumn = Header.Storage.OmitsDocument(rows.Table) ? 1 : 0;
+        var derived = Header.Storage.DerivedColumn(rows.Table);
         if (!statements.TryGetValue((rows.Table, count), out var statement))
         {
             // OR FAIL spares SQLite a statement journal; a failure rolls back the whole write anyway.
-            string[] more = hashed is null ? [] : ["hash"];
+            string[] more = derived is null ? [] : [derived.Name];
             var row = $"({string.Join(',', Enumerable.Repeat('?', columns.Length - firstColumn + more.Length))})";
             statements[(rows.Table, count)] = statement = Prepare(
                 $"INSERT OR FAIL INTO {TableAndColumns(rows.Table, firstColumn, more)} "
@@ -111,9 +102,9 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
                 );
             }
 
-            parameter += hashed is null ? 0 : 1;
-            if (hashed?.HashOf(batch, cells) is { } hash)
-                Check(raw.sqlite3_bind_int(statement, parameter, hash));
+            parameter += derived is null ? 0 : 1;
+            if (derived?.ValueOf(batch, cells) is { } value)
+                Check(raw.sqlite3_bind_int(statement, parameter, value));
         }
 
         try
@@ -149,9 +140,9 @@ internal sealed class SqliteRowWriter(SqliteDatabase database, StoreHeader heade
         Check(raw.sqlite3_exec(database.Handle, FormattableString.Invariant($"PRAGMA {name} = {value}")));
     }
 
-    private sqlite3_stmt Prepare(string sql)
+    private sqlite3_stmt Prepare(string text)
     {
-        Check(raw.sqlite3_prepare_v2(database.Handle, sql, out var statement));
+        Check(raw.sqlite3_prepare_v2(database.Handle, text, out var statement));
         return statement;
     }
 

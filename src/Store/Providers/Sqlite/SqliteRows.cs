@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Runtime.ExceptionServices;
 using Microsoft.Data.Sqlite;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 
 namespace XPathSql.Providers.Sqlite;
 
@@ -14,7 +15,7 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
 {
     private readonly SqliteSession session = database.Session;
     private readonly bool canBeStopped = token.CanBeCanceled || limit is not null;
-    private SqliteDataReader? reader;
+    private SqliteRowReader? row;
     private SqliteSpool? spool;
     private ExceptionDispatchInfo? laterFailure;
 
@@ -23,7 +24,7 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
     /// <summary>Null unless the statement is running.</summary>
     public SqliteCommand? Command { get; private set; }
 
-    public override DbDataReader Row => reader ?? throw CutOff();
+    public override RowReader Row => row ?? throw CutOff();
 
     public override bool NeedsTransaction => false;
 
@@ -48,7 +49,7 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
     /// </summary>
     public void SetAside(CancellationToken cancellationToken)
     {
-        if (reader is null)
+        if (row?.Reader is not SqliteDataReader reader)
             return;
         var aside = new SqliteSpool(reader.FieldCount);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(token, cancellationToken);
@@ -79,13 +80,13 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
 
         Stop();
         spool = aside;
-        reader = aside.Replay();
-        if (!reader.Read())
-            reader = null;
+        row = new(aside.Replay());
+        if (!row.Read())
+            row = null;
     }
 
     /// <summary>The connection has closed, and taken the statement with it.</summary>
-    public void Abandon() => (reader, Command) = (null, null);
+    public void Abandon() => (row, Command) = (null, null);
 
     public override ValueTask DisposeAsync()
     {
@@ -100,8 +101,8 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
         var command = Command = session.Borrow(this, statement);
         if (canBeStopped)
             session.Interrupter.Install();
-        reader = await database.WhenUnlockedAsync(Execute, token).ConfigureAwait(false);
-        return reader.Read();
+        row = new(await database.WhenUnlockedAsync(Execute, token).ConfigureAwait(false));
+        return row.Read();
 
         SqliteDataReader Execute()
         {
@@ -134,8 +135,8 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
     {
         if (Command is not { } command)
             return;
-        reader?.Dispose();
-        (reader, Command) = (null, null);
+        row?.Reader.Dispose();
+        (row, Command) = (null, null);
         session.Return(this, command, database.Store, database.Options.MaxPreparedStatements);
         if (canBeStopped)
             session.Interrupter.Uninstall();

@@ -73,6 +73,14 @@ internal sealed class SqliteSession
             return result == raw.SQLITE_OK && string.IsNullOrWhiteSpace(rest) && raw.sqlite3_stmt_readonly(statement) != 0;
     }
 
+    /// <summary>Whether a statement writes. False too if it does not compile, which running it will report.</summary>
+    public bool Writes(string sql)
+    {
+        var result = raw.sqlite3_prepare_v2(Handle, sql, out var statement);
+        using (statement)
+            return result == raw.SQLITE_OK && raw.sqlite3_stmt_readonly(statement) == 0;
+    }
+
     /// <summary>
     /// Opens a savepoint, which outside a transaction begins one. False means that a statement of the caller's is still writing.
     /// </summary>

@@ -1,5 +1,5 @@
 using Microsoft.Data.Sqlite;
-using XPathSql.Databases;
+using XPathSql.Schemas;
 
 namespace XPathSql.Providers.Sqlite;
 

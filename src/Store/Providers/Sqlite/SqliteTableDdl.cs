@@ -3,14 +3,13 @@ using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 using XPathSql.Databases;
-using XPathSql.Translator.Dialects;
+using XPathSql.Schemas;
 using XPathSql.Translator.Sql;
 using XPathSql.Views;
 
 namespace XPathSql.Providers.Sqlite;
 
-internal sealed class SqliteTableDdl(Database database, CancellationToken cancellationToken)
-    : TableDdl(database, SqliteDialect.Instance, "main", cancellationToken)
+internal sealed class SqliteTableDdl(StoreSql sql) : TableDdl(sql, "main")
 {
     public override bool IsRefusal(DbException error) =>
         error is SqliteException { SqliteErrorCode: raw.SQLITE_ERROR or raw.SQLITE_LOCKED or raw.SQLITE_CONSTRAINT };
@@ -41,7 +40,7 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
             const string indexes =
                 "SELECT DISTINCT i.name FROM pragma_index_list($1, 'main') AS i, pragma_index_info(i.name, 'main') AS c "
                 + "WHERE c.name = $2";
-            foreach (var index in await TextsAsync(indexes, table.Name, column.Name).ConfigureAwait(false))
+            foreach (var index in await Sql.TextsAsync(indexes, table.Name, column.Name).ConfigureAwait(false))
                 await RunAsync($"DROP INDEX {Identifier(index)}").ConfigureAwait(false);
             await RunAsync($"ALTER TABLE {Identifier(table.Name)} DROP COLUMN {SqlText.Quoted(column.Name)}")
                 .ConfigureAwait(false);
@@ -74,14 +73,12 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
     /// <summary>SQLite keeps no list of what depends on what, so this goes by the words in each object's SQL.</summary>
     protected override async Task<List<string>> UsedAsync(TableDefinition table)
     {
-        static bool Names(string sql, string name) =>
-            Regex.IsMatch(sql, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase);
-        var objects = await Database
-            .QueryVerbatimAsync(
+        static bool Names(string text, string name) =>
+            Regex.IsMatch(text, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase);
+        var objects = await Sql.QueryVerbatimAsync(
                 "SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL "
                     + "AND (type IN ('view', 'trigger') OR type = 'index' AND tbl_name = $1)",
                 row => (Name: row.GetString(0), Sql: row.GetString(1)),
-                Token,
                 table.Name
             )
             .ConfigureAwait(false);
@@ -119,17 +116,17 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
     private async Task RetypeAsync(TableDefinition old, List<ColumnDefinition> columns)
     {
         const string row = "type = 'table' AND name = $1";
-        var sql = (await TextsAsync($"SELECT sql FROM sqlite_master WHERE {row}", old.Name).ConfigureAwait(false))[0];
+        var text = (await Sql.TextsAsync($"SELECT sql FROM sqlite_master WHERE {row}", old.Name).ConfigureAwait(false))[0];
         foreach (var column in columns)
         {
             var name = Regex.Escape(column.Name.Replace("\"", "\"\"", StringComparison.Ordinal));
             var declared = Regex.Matches(
-                sql,
+                text,
                 $@"(?<=[(,]\s*[""`\[]?{name}[""`\]]?\s+)(INTEGER|REAL|TEXT)\b",
                 RegexOptions.IgnoreCase
             );
-            sql = declared is [var type]
-                ? sql[..type.Index] + TypeOf(column) + sql[(type.Index + type.Length)..]
+            text = declared is [var type]
+                ? text[..type.Index] + TypeOf(column) + text[(type.Index + type.Length)..]
                 : throw new StoreException(
                     $"the column {old.Name}.{column.Name} is not declared as it was made, so its type stays"
                 );
@@ -142,13 +139,15 @@ internal sealed class SqliteTableDdl(Database database, CancellationToken cancel
         await RunAsync("PRAGMA writable_schema = ON").ConfigureAwait(false);
         try
         {
-            await Database
-                .ExecuteVerbatimAsync($"UPDATE sqlite_master SET sql = $2 WHERE {row}", Token, old.Name, sql)
+            await Sql.ExecuteVerbatimAsync($"UPDATE sqlite_master SET sql = $2 WHERE {row}", old.Name, text)
                 .ConfigureAwait(false);
         }
         finally
         {
-            await Database.ExecuteVerbatimAsync("PRAGMA writable_schema = RESET", CancellationToken.None).ConfigureAwait(false);
+            await Sql
+                .Database.With(CancellationToken.None)
+                .ExecuteVerbatimAsync("PRAGMA writable_schema = RESET")
+                .ConfigureAwait(false);
         }
     }
 }

@@ -95,7 +95,7 @@ internal static class ColumnInference
         await using var closing = query.ConfigureAwait(false);
         HashSet<int> found = [];
         while (await query.ReadAsync().ConfigureAwait(false))
-            found.Add(Databases.RowValues.Int(query.Row, 0));
+            found.Add(query.Row.Int(0));
         return query.Prepared.Catalog.Summary.Paths.FindAll(path => found.Contains(path.Id));
     }
 
@@ -144,12 +144,13 @@ internal static class ColumnInference
     private static List<(string Name, string XPath)> Nested(IReadOnlyList<ShapeNode> shape, QueryOptions options)
     {
         static bool IsProse(ShapeNode node) =>
-            node.Habits.HasFlag(Habits.Mixed) || node.Habits.HasFlag(Habits.Text | Habits.Elements);
+            node.Features.HasFlag(ObservedFeatures.Mixed)
+            || node.Features.HasFlag(ObservedFeatures.Text | ObservedFeatures.Elements);
         string NameOf(ShapeNode node) => node.Parent == 0 ? node.LocalName : $"{NameOf(shape[node.Parent])}_{node.LocalName}";
 
         var (paths, leaves) = (
             PathsOf(shape, options),
-            shape.Index().Skip(1).Where(each => !each.Item.Habits.HasFlag(Habits.Elements)).ToList()
+            shape.Index().Skip(1).Where(each => !each.Item.Features.HasFlag(ObservedFeatures.Elements)).ToList()
         );
         return shape.Any(IsProse) || shape.Count > MostColumns
             ? []

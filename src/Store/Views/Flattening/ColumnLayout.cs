@@ -1,4 +1,4 @@
-using XPathSql.Schemas;
+using XPathSql.Databases;
 
 namespace XPathSql.Views;
 
@@ -10,7 +10,7 @@ internal sealed record WantedColumn(Part Part, string XPath, XPathColumnType Typ
 }
 
 /// <summary>The columns that hold what a table's elements have once.</summary>
-internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
+internal sealed class ColumnLayout(Steps steps, Provider provider)
 {
     private const string IfLeaf = "[not(*)]";
     private const string Self = "self::node()";
@@ -30,19 +30,22 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
         List<WantedColumn> columns = [];
         for (var pending = new Stack<Part>([table]); pending.TryPop(out var part);)
         {
-            var (path, habits) = (steps.Between(table, part), part.Habits);
-            if (habits.HasFlag(Habits.Mixed))
+            var (path, features) = (steps.Between(table, part), part.Features);
+            if (features.HasFlag(ObservedFeatures.Mixed))
             {
                 columns.Add(new(part, path, XPathColumnType.Text, Names(table, part, "")));
                 columns.Add(new(part, path, XPathColumnType.Xml, Names(table, part, "_xml")));
             }
             else if (
-                habits.HasFlag(Habits.Text)
-                || (habits.HasFlag(Habits.Blank) && !habits.HasFlag(Habits.Elements))
-                || (part != table && (part.IsBare || (part.Children.Count == 0 && !habits.HasFlag(Habits.Elements))))
+                features.HasFlag(ObservedFeatures.Text)
+                || (features.HasFlag(ObservedFeatures.Blank) && !features.HasFlag(ObservedFeatures.Elements))
+                || (part != table && (part.IsBare || (part.Children.Count == 0 && !features.HasFlag(ObservedFeatures.Elements))))
             )
             {
-                var (own, type) = (habits.HasFlag(Habits.Elements) ? (part == table ? Self : path) + IfLeaf : path, TypeOf(part));
+                var (own, type) = (
+                    features.HasFlag(ObservedFeatures.Elements) ? (part == table ? Self : path) + IfLeaf : path,
+                    TypeOf(part)
+                );
                 columns.Add(new(part, own, type, Names(table, part, "")) { WhyText = WhyText(part, type) });
 
                 // Text has the empty string for an empty element, where any other type has NULL as for a missing one.
@@ -66,7 +69,7 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
             return
             [
                 (
-                    part.Habits.HasFlag(Habits.ManyNames) || part.Node.LocalName.Length == 0
+                    part.Features.HasFlag(ObservedFeatures.ManyNames) || part.Node.LocalName.Length == 0
                         ? "value"
                         : SqlNames.Plain(part.Node.LocalName)
                 ) + suffix,
@@ -90,7 +93,7 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
     private string? WhyText(Part part, XPathColumnType type) =>
         type switch
         {
-            XPathColumnType.ExactNumber when database == DatabaseKind.Sqlite => "all their digits",
+            XPathColumnType.ExactNumber when !provider.HasExactTypes => "all their digits",
             XPathColumnType.Text when part is { HasWords: false, OddNumber: { } odd } => odd.Trim().Length == 0
                 ? "its empty values"
                 : $"'{odd}' as it is written",
@@ -98,12 +101,13 @@ internal sealed class ColumnLayout(Steps steps, DatabaseKind database)
         };
 
     /// <summary>
-    /// SQLite has no booleans or timestamps of its own, and compares a decimal as text, so a double is better if it will do.
+    /// A database without exact types stores booleans and timestamps as text, and compares a decimal as text. There a double is
+    /// better wherever it keeps the value.
     /// </summary>
     private XPathColumnType TypeOf(Part part)
     {
-        var forms = part.Habits.HasFlag(Habits.Text) ? ValueForms.All & ~part.Misfits : ValueForms.None;
-        forms &= database == DatabaseKind.Sqlite ? ~(ValueForms.Boolean | ValueForms.Timestamp) : ~ValueForms.Number;
+        var forms = part.Features.HasFlag(ObservedFeatures.Text) ? ValueForms.All & ~part.Misfits : ValueForms.None;
+        forms &= provider.HasExactTypes ? ~ValueForms.Number : ~(ValueForms.Boolean | ValueForms.Timestamp);
         return forms.HasFlag(ValueForms.Integer) ? XPathColumnType.WholeNumber
             : forms.HasFlag(ValueForms.Number) ? XPathColumnType.Number
             : forms.HasFlag(ValueForms.Decimal) ? XPathColumnType.ExactNumber

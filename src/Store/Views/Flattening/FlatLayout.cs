@@ -1,4 +1,4 @@
-using XPathSql.Schemas;
+using XPathSql.Databases;
 
 namespace XPathSql.Views;
 
@@ -16,7 +16,7 @@ internal sealed class FlatLayout(
     ExpressionScope scope,
     TableGroup? earlier,
     bool grows,
-    DatabaseKind database
+    Provider provider
 )
 {
     /// <summary>With its default settings, PostgreSQL has the locks to make or drop this many in one transaction.</summary>
@@ -78,8 +78,10 @@ internal sealed class FlatLayout(
                 part =>
                     part == parts[0]
                         ? name
-                        : before[RowsOf(part)].FirstOrDefault(table => table.Name != name)?.Name
-                            ?? SqlNames.Take(Names(part), taken)
+                        : before[RowsOf(part)].FirstOrDefault(table => table.Name != name)?.Name ?? SqlNames.Take(
+                                Names(part),
+                                taken
+                            )
             );
         List<TableDefinition> tables =
         [
@@ -133,7 +135,7 @@ internal sealed class FlatLayout(
             keys.Add(new(Keys[3], $"count(preceding-sibling::{step}) + 1", XPathColumnType.WholeNumber));
         }
 
-        if (part.Habits.HasFlag(Habits.ManyNames))
+        if (part.Features.HasFlag(ObservedFeatures.ManyNames))
             keys.Add(new(Keys[4], "name()", XPathColumnType.Text));
         return keys;
     }
@@ -160,14 +162,14 @@ internal sealed class FlatLayout(
                     table.Columns.Where(column => !Keys.Contains(column.Name)).Select(column => (Table: index, Column: column))
             )
             .ToList();
-        var wanted = new ColumnLayout(steps, database)
+        var wanted = new ColumnLayout(steps, provider)
             .Of(part)
             .ToDictionary(column => ColumnLayout.Subject(column.XPath, column.Type));
         HashSet<string> taken = new(
             [
                 .. Keys,
                 TableDefinition.Document,
-                .. Materializer.SystemColumns,
+                .. SqlNames.SystemColumns,
                 .. old.Select(each => each.Column.Name),
                 .. before.SelectMany(usersColumns),
             ],

@@ -1,7 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;
-using XPathSql.Sessions;
+using XPathSql.Schemas;
 
 namespace XPathSql.Views;
 
@@ -9,38 +9,34 @@ namespace XPathSql.Views;
 internal static class Flattener
 {
     public static Task<IReadOnlyList<MaterializedTable>> RunAsync(
-        StoreSession store,
+        StoreSql sql,
+        QueryEngine engine,
         string name,
-        QueryRequest request,
-        CancellationToken cancellationToken
-    ) => Materializer.MakeAsync(store, name, request, (tables, bound) => DefineAsync(tables, name, bound), cancellationToken);
+        QueryRequest request
+    ) => Materializer.MakeAsync(sql, engine, name, request, (tables, bound) => DefineAsync(tables, name, bound));
 
     public static Task<IReadOnlyList<MaterializedTable>> ProposeAsync(
-        StoreSession store,
+        StoreSql sql,
+        QueryEngine engine,
         string name,
-        QueryRequest request,
-        CancellationToken cancellationToken
+        QueryRequest request
     )
     {
-        var database = store.Database;
-        Materializer.Validate(database, name, request);
-        return database.ReadAsync<IReadOnlyList<MaterializedTable>>(
-            async () =>
-            {
-                var header = await StoreHeader.ReadAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
-                var tables = await MaterializedTables.OpenAsync(database, header, cancellationToken).ConfigureAwait(false);
-                var layout = await DefineAsync(
-                        tables,
-                        name,
-                        await tables.Engine.Planner.BindAsync(request, cancellationToken).ConfigureAwait(false)
-                    )
-                    .ConfigureAwait(false);
-                foreach (var remark in layout.Remarks)
-                    request.Options.OnHint?.Invoke(remark);
-                return [.. layout.Group.Tables.Select(table => Materializer.Describe(layout, table, null))];
-            },
-            cancellationToken
-        );
+        Materializer.Validate(sql, name, request);
+        return sql.ReadAsync<IReadOnlyList<MaterializedTable>>(async () =>
+        {
+            var header = await StoreHeader.ReadAsync(sql, engine.Schema).ConfigureAwait(false);
+            var tables = await MaterializedTables.OpenAsync(sql, header).ConfigureAwait(false);
+            var layout = await DefineAsync(
+                    tables,
+                    name,
+                    await tables.Engine.Planner.BindAsync(request, sql.Token).ConfigureAwait(false)
+                )
+                .ConfigureAwait(false);
+            foreach (var remark in layout.Remarks)
+                request.Options.OnHint?.Invoke(remark);
+            return [.. layout.Group.Tables.Select(table => Materializer.Describe(layout, table, null))];
+        });
     }
 
     /// <summary>The layout's tables, under names that no other object has.</summary>
@@ -60,9 +56,7 @@ internal static class Flattener
         while (true)
         {
             var (group, known) = (layout.Of(shape, avoided, UsersColumns), avoided.Count);
-            foreach (
-                var some in group.Tables.Skip(1).Select(table => table.Name).Except(own.Keys).Chunk(SqlList.Longest)
-            )
+            foreach (var some in group.Tables.Skip(1).Select(table => table.Name).Except(own.Keys).Chunk(SqlList.Longest))
                 avoided.AddRange((await tables.Ddl.TakenAsync(some).ConfigureAwait(false)).Except([.. avoided]));
             if (avoided.Count == known)
                 return group;
@@ -91,7 +85,7 @@ internal static class Flattener
             },
             earlier?.Shape is null ? null : earlier,
             grows: false,
-            tables.Database.Kind
+            tables.Sql.Provider
         );
 
         // Other records make other tables, and the caller then says which of the user's objects are in the way.

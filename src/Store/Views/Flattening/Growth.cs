@@ -69,11 +69,11 @@ internal sealed class Growth
     /// <param name="warn">Takes what the user should know.</param>
     public async Task<List<UpkeepTarget>?> RunAsync(string? busy, bool commitsNext, Action<LoadWarning> warn)
     {
-        var (database, token) = (tables.Database, tables.Token);
+        var sql = tables.Sql;
         var document = newcomer ?? await tables.NameOfAsync(changes.Added[^1]).ConfigureAwait(false);
         void Warn(string message) => warn(new() { Document = document, Message = message });
 
-        FlatLayout layout = new(group.Name, RecordsOf(group), group.Scope, group, grows: true, database.Kind);
+        FlatLayout layout = new(group.Name, RecordsOf(group), group.Scope, group, grows: true, sql.Provider);
         TableGroup grown;
         try
         {
@@ -88,7 +88,7 @@ internal sealed class Growth
         }
 
         grown = IsComplete ? grown : grown with { Lacking = group.Lacking };
-        var described = GrowthReport.Of(group, grown, layout, RecordsOf(group), database.Kind);
+        var described = GrowthReport.Of(group, grown, layout, RecordsOf(group), sql.Provider);
         if (described.Length > 0 && await tables.Ddl.SubscribersScriptAsync(group, grown).ConfigureAwait(false) is { } script)
         {
             var steps =
@@ -104,17 +104,17 @@ internal sealed class Growth
             return null;
         }
 
-        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
+        var attempt = await Transaction.SavepointAsync(sql.Database, Access.Write).ConfigureAwait(false);
         try
         {
             if (described.Length > 0)
-                await Materializer.RequireAllDocumentsAsync(database, token).ConfigureAwait(false);
+                await new DocumentTable(sql).RequireAllVisibleAsync().ConfigureAwait(false);
             GroupChange change = new(tables);
             var targets = await change
                 .ApplyAsync(group, grown, IsCurrent, [.. changes.Added, .. changes.Removed])
                 .ConfigureAwait(false);
-            await tables.Catalog.SaveAsync(grown, token).ConfigureAwait(false);
-            await attempt.CommitAsync(token).ConfigureAwait(false);
+            await tables.Catalog.SaveAsync(grown).ConfigureAwait(false);
+            await attempt.CommitAsync(sql.Token).ConfigureAwait(false);
             if (described.Length > 0)
                 Warn(
                     $"The tables of '{group.Name}' have grown: {described}.{(commitsNext ? "" : tables.Ddl.WarningUntilCommit)}"
@@ -141,15 +141,7 @@ internal sealed class Growth
         async Task StayAsync(string needs, string reason, IReadOnlyList<ShapeNode>? pending, bool retries = false)
         {
             await tables
-                .Catalog.SaveAsync(
-                    group with
-                    {
-                        Lacking = needs,
-                        Pending = IsComplete ? pending : null,
-                        RetriesGrowth = retries,
-                    },
-                    token
-                )
+                .Catalog.SaveAsync(group with { Lacking = needs, Pending = IsComplete ? pending : null, RetriesGrowth = retries })
                 .ConfigureAwait(false);
             Warn($"It is stored, but {Behind(group, needs)}. {reason}");
         }

@@ -1,4 +1,4 @@
-using XPathSql.Schemas;
+using XPathSql.Databases;
 
 namespace XPathSql.Views;
 
@@ -9,7 +9,7 @@ internal static class GrowthReport
     private const int MostNamed = 8;
 
     /// <summary>Empty if the tables stay as they are. It names every column that now means something else.</summary>
-    public static string Of(TableGroup before, TableGroup after, FlatLayout layout, Records records, DatabaseKind database)
+    public static string Of(TableGroup before, TableGroup after, FlatLayout layout, Records records, Provider provider)
     {
         List<string> added = [];
         List<string> changed = [];
@@ -38,7 +38,7 @@ internal static class GrowthReport
         if (added.Count + changed.Count == 0)
             return "";
 
-        FlatLayout earlier = new(before.Name, records, before.Scope, before, grows: true, database);
+        FlatLayout earlier = new(before.Name, records, before.Scope, before, grows: true, provider);
         earlier.Of(before.Shape ?? [], [], _ => []);
         var partial = layout.Superseded.Except(earlier.Superseded).ToList();
         return string.Join(", ", added.Take(MostNamed))

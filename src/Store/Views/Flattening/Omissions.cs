@@ -24,7 +24,7 @@ internal static class Omissions
         );
         foreach (var (index, node) in shape.Index().Reverse())
         {
-            hasValues[index] |= (node.Habits & (Habits.Text | Habits.Mixed)) != 0;
+            hasValues[index] |= (node.Features & (ObservedFeatures.Text | ObservedFeatures.Mixed)) != 0;
             hasColumns[index] |= byPath.Contains(paths[index]);
             if (index > 0)
                 (hasValues[node.Parent], hasColumns[node.Parent]) = (
@@ -42,14 +42,16 @@ internal static class Omissions
 
             // A column has all the text below its element.
             isInColumn[index] = own is not null || (index > 0 && !node.IsAttribute && isInColumn[node.Parent]);
-            repeats[index] = index > 0 && (node.Habits.HasFlag(Habits.Repeats) || repeats[node.Parent]);
+            repeats[index] = index > 0 && (node.Features.HasFlag(ObservedFeatures.Repeats) || repeats[node.Parent]);
             if (own is { Separator: null } && repeats[index])
                 left.Add(new(labels[index][..^1], isRepeat: true));
             else if (isInColumn[index])
                 continue;
             else if (index == 0 || hasColumns[index])
                 left.AddRange(
-                    (node.Habits & (Habits.Text | Habits.Mixed)) != 0 ? [new(labels[index] + "text()", isRepeat: false)] : []
+                    (node.Features & (ObservedFeatures.Text | ObservedFeatures.Mixed)) != 0
+                        ? [new(labels[index] + "text()", isRepeat: false)]
+                        : []
                 );
             else if (hasValues[index] && (node.Parent == 0 || hasColumns[node.Parent] || isInColumn[node.Parent]))
                 left.Add(new(labels[index][..^1], isRepeat: false));

@@ -18,7 +18,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
 
     public List<Part> Children { get; } = [];
 
-    public Habits Habits { get; private set; }
+    public ObservedFeatures Features { get; private set; }
 
     public ValueForms Misfits { get; private set; }
 
@@ -39,7 +39,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
     /// <summary>The parent of a recursive element has rows too, so that each of those has its parent's key.</summary>
     public bool HoldsRecursive { get; private set; }
 
-    public bool IsTable => !node.IsAttribute && (parent is null || HoldsRecursive || Habits.HasFlag(Habits.Repeats));
+    public bool IsTable => !node.IsAttribute && (parent is null || HoldsRecursive || Features.HasFlag(ObservedFeatures.Repeats));
 
     /// <summary>This part, then its parent, and so on up to its root.</summary>
     public IEnumerable<Part> Lineage
@@ -84,7 +84,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
                 above.HoldsRecursive |= isRecursive;
             }
 
-            (part.Habits, part.Misfits, folded[index]) = (part.Habits | each.Habits, part.Misfits | each.Misfits, part);
+            (part.Features, part.Misfits, folded[index]) = (part.Features | each.Features, part.Misfits | each.Misfits, part);
             (part.IsBare, part.HasWords, part.OddNumber) = (
                 part.IsBare || each.IsBare,
                 part.HasWords || each.HasWords,
@@ -116,7 +116,11 @@ internal sealed class Part(ShapeNode node, Part? parent)
                     index == 0
                     || (
                         isShown[each.Parent]
-                        && (each.IsAttribute || holdsRows[each.Parent] || !shape[each.Parent].Habits.HasFlag(Habits.Prose))
+                        && (
+                            each.IsAttribute
+                            || holdsRows[each.Parent]
+                            || !shape[each.Parent].Features.HasFlag(ObservedFeatures.Prose)
+                        )
                     );
                 if (isShown[index] && isInsideItself[index])
                     names.Add(each.Name());
@@ -140,7 +144,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
         {
             var node = shape[step.Node];
             var count = open.GetValueOrDefault(node.Name());
-            open[node.Name()] = count + (node.Habits.HasFlag(Habits.ManyNames) ? 0 : step.Change);
+            open[node.Name()] = count + (node.Features.HasFlag(ObservedFeatures.ManyNames) ? 0 : step.Change);
             if (step.Change < 0)
                 continue;
             isInside[step.Node] = count > 0;

@@ -4,7 +4,7 @@ namespace XPathSql.Views;
 
 /// <summary>What some element or attribute at one place in a record has been seen to do.</summary>
 [Flags]
-internal enum Habits
+internal enum ObservedFeatures
 {
     None = 0,
 
@@ -35,7 +35,8 @@ internal enum Habits
 /// </summary>
 internal sealed record ShapeNode(int Parent, bool IsAttribute, string Uri, string LocalName, string Prefix)
 {
-    public Habits Habits { get; init; }
+    [JsonPropertyName("Habits")]
+    public ObservedFeatures Features { get; init; }
 
     /// <summary>The types as which some value here would not read back the same.</summary>
     public ValueForms Misfits { get; init; }

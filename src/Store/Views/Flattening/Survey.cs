@@ -1,5 +1,5 @@
-using XPathSql.Databases;
 using XPathSql.Querying;
+using XPathSql.Schemas.Reading;
 using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
@@ -28,7 +28,7 @@ internal sealed class Survey
         places.ConvertAll(place =>
             place.Node with
             {
-                Habits = place.Habits | (place.IsProse ? Habits.Prose : 0),
+                Features = place.Features | (place.IsProse ? ObservedFeatures.Prose : 0),
                 Misfits = place.Misfits,
                 IsBare = place.IsBare,
                 HasWords = place.HasWords,
@@ -46,26 +46,29 @@ internal sealed class Survey
             .StartAsync(records with { Shape = Querying.Shape.Content, NeedsNodes = true }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
+        var catalog = query.Prepared.Catalog;
+        var reader = engine.Storage.CreateReader(node =>
+        {
+            if (open.Count > 0)
+                CloseUpTo(node.Parent);
+            Enter(node.Id, node.Path is { } path ? catalog.NameOfPath(path) : null, node.Value);
+        });
         while (await query.ReadAsync().ConfigureAwait(false))
         {
-            var row = query.Row;
-            var name = row.IsNull(SubtreeCursor.PathColumn)
-                ? null
-                : query.Prepared.Catalog.NameOfPath(row.Int(SubtreeCursor.PathColumn));
-            if (row.IsNull(SubtreeCursor.DocumentColumn))
+            var next = query.Row.TextOrNull(NodeReader.DocumentColumn);
+            if (next is not null)
             {
-                CloseUpTo(row.Long(SubtreeCursor.ParentColumn));
-                AddText(row.TextOrNull(SubtreeCursor.LeadColumn));
+                EndRecord(reader);
+                document = next;
             }
-            else
-            {
-                CloseUpTo(null);
-                document = row.GetString(SubtreeCursor.DocumentColumn);
-            }
-
-            Enter(row.Long(SubtreeCursor.IdColumn), name, row.TextOrNull(SubtreeCursor.ValueColumn));
+            reader.Read(query.Row, catalog, isTop: next is not null);
         }
+        EndRecord(reader);
+    }
 
+    private void EndRecord(NodeReader reader)
+    {
+        reader.End();
         CloseUpTo(null);
     }
 
@@ -75,13 +78,13 @@ internal sealed class Survey
         {
             var (uri, localName) = (ignoresNamespaces ? "" : name?.Uri ?? "", name?.LocalName ?? "");
             var record = places.Count > 0 ? places[0] : Add(new(-1, false, uri, localName, name?.Prefix ?? ""));
-            Note(record, record.Node.Name() == (uri, localName) ? Habits.None : Habits.ManyNames);
+            Note(record, record.Node.Name() == (uri, localName) ? ObservedFeatures.None : ObservedFeatures.ManyNames);
             open.Add(new(id, record, ++elements));
         }
         else if (name?.Kind == NodeKind.Attribute)
         {
             // An attribute that is there but empty would read back as one that is not.
-            NoteValue(Child(name), Habits.Text, value ?? "");
+            NoteValue(Child(name), ObservedFeatures.Text, value ?? "");
             open[^1].HasAttributes = true;
             open[^1].IsNil |= name is { Uri: InstanceNamespace, LocalName: "nil" } && value?.Trim() is "true" or "1";
             return;
@@ -89,7 +92,7 @@ internal sealed class Survey
         else if (name?.Kind == NodeKind.Element)
         {
             var (place, parent) = (Child(name), open[^1]);
-            Note(place, place.LastParent == parent.Number ? Habits.Repeats : Habits.None);
+            Note(place, place.LastParent == parent.Number ? ObservedFeatures.Repeats : ObservedFeatures.None);
             (place.LastParent, parent.HasElements) = (parent.Number, true);
             open.Add(new(id, place, ++elements));
         }
@@ -103,7 +106,7 @@ internal sealed class Survey
         if (string.IsNullOrEmpty(text))
             return;
         var element = open[^1];
-        element.HasInk = element.HasInk || text.AsSpan().ContainsAnyExcept(" \t\r\n");
+        element.HasNonSpace = element.HasNonSpace || text.AsSpan().ContainsAnyExcept(" \t\r\n");
         if (!element.HasElements && element.Text.Length <= SchemaForms.LongestDecimal)
             element.Text += text;
     }
@@ -115,23 +118,23 @@ internal sealed class Survey
             var place = element.Place;
             if (element.HasElements)
             {
-                place.MixedLead += element.HasInk ? 1 : -1;
-                Note(place, element.HasInk ? Habits.Elements | Habits.Mixed : Habits.Elements);
+                place.MixedLead += element.HasNonSpace ? 1 : -1;
+                Note(place, element.HasNonSpace ? ObservedFeatures.Elements | ObservedFeatures.Mixed : ObservedFeatures.Elements);
             }
             else if (element.IsNil && element.Text.Length > 0)
-                Note(place, element.HasInk ? Habits.Text : Habits.Blank, ValueForms.All);
+                Note(place, element.HasNonSpace ? ObservedFeatures.Text : ObservedFeatures.Blank, ValueForms.All);
             else if (element.Text.Length > 0)
-                NoteValue(place, element.HasInk ? Habits.Text : Habits.Blank, element.Text);
+                NoteValue(place, element.HasNonSpace ? ObservedFeatures.Text : ObservedFeatures.Blank, element.Text);
 
-            if (element is { HasElements: false, HasAttributes: false, HasInk: false } && !place.IsBare && place.Index > 0)
+            if (element is { HasElements: false, HasAttributes: false, HasNonSpace: false } && !place.IsBare && place.Index > 0)
                 (place.IsBare, Newcomer) = (true, Newcomer ?? document);
         }
     }
 
-    private void NoteValue(Place place, Habits habits, string text)
+    private void NoteValue(Place place, ObservedFeatures features, string text)
     {
         var fits = place is { Misfits: ValueForms.All, HasWords: true } ? ValueForms.None : Readback.Of(text);
-        Note(place, habits, ValueForms.All & ~fits);
+        Note(place, features, ValueForms.All & ~fits);
         if (place.HasWords)
             return;
         var isNumber = fits.HasFlag(ValueForms.Decimal) || Readback.LooksLikeNumber(text);
@@ -161,10 +164,14 @@ internal sealed class Survey
         return place;
     }
 
-    private void Note(Place place, Habits habits, ValueForms misfits = ValueForms.None)
+    private void Note(Place place, ObservedFeatures features, ValueForms misfits = ValueForms.None)
     {
-        if ((habits & ~place.Habits) != 0 || (misfits & ~place.Misfits) != 0)
-            (place.Habits, place.Misfits, Newcomer) = (place.Habits | habits, place.Misfits | misfits, Newcomer ?? document);
+        if ((features & ~place.Features) != 0 || (misfits & ~place.Misfits) != 0)
+            (place.Features, place.Misfits, Newcomer) = (
+                place.Features | features,
+                place.Misfits | misfits,
+                Newcomer ?? document
+            );
     }
 
     private sealed class Place(ShapeNode node, int index)
@@ -173,7 +180,7 @@ internal sealed class Survey
 
         public int Index => index;
 
-        public Habits Habits { get; set; } = node.Habits;
+        public ObservedFeatures Features { get; set; } = node.Features;
 
         public ValueForms Misfits { get; set; } = node.Misfits;
 
@@ -182,7 +189,8 @@ internal sealed class Survey
         public bool HasWords { get; set; }
 
         /// <summary>Those of a known shape count, if they still had a type of number.</summary>
-        public bool HasNumbers { get; set; } = node.Habits.HasFlag(Habits.Text) && !node.Misfits.HasFlag(ValueForms.Decimal);
+        public bool HasNumbers { get; set; } =
+            node.Features.HasFlag(ObservedFeatures.Text) && !node.Misfits.HasFlag(ValueForms.Decimal);
 
         public string? OddNumber { get; set; }
 
@@ -195,14 +203,14 @@ internal sealed class Survey
         /// <summary>Of its elements that have child elements, how many more are mixed than are not.</summary>
         public long MixedLead { get; set; }
 
-        public bool IsProse => MixedLead > 0 && index > 0 && !node.Habits.HasFlag(Habits.Elements);
+        public bool IsProse => MixedLead > 0 && index > 0 && !node.Features.HasFlag(ObservedFeatures.Elements);
     }
 
     private sealed record Element(long Id, Place Place, long Number)
     {
         public string Text { get; set; } = "";
 
-        public bool HasInk { get; set; }
+        public bool HasNonSpace { get; set; }
 
         public bool HasElements { get; set; }
 

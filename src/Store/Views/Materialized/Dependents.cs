@@ -1,6 +1,5 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Indexes;
 using XPathSql.Storage;
 
 namespace XPathSql.Views;
@@ -9,38 +8,36 @@ namespace XPathSql.Views;
 /// <param name="Groups">The materialized tables.</param>
 /// <param name="Views">The plain views, each as a group of one table without columns.</param>
 /// <param name="Indexes">The optional indexes that the store has by now.</param>
-internal sealed record Dependents(List<TableGroup> Groups, List<TableGroup> Views, List<OptionalIndex> Indexes)
+internal sealed record Dependents(List<TableGroup> Groups, List<TableGroup> Views, IndexSet Indexes)
 {
     private const string OldKeys = "old_keys";
 
     /// <summary>Null where nodes keep their keys through changes. Otherwise what the user can do about that.</summary>
     public string? WhyKeysDoNotLast { get; init; }
 
-    public static async Task<Dependents> ReadAsync(Database database, StoreHeader header, CancellationToken cancellationToken)
+    public static async Task<Dependents> ReadAsync(StoreSql sql, StoreHeader header)
     {
-        var upgrade = header.Format < KeyTable.FirstFormat ? StoreFormat.HowToGet(KeyTable.FirstFormat, database.Store) : null;
+        var upgrade = header.Format < KeyTable.FirstFormat ? StoreFormat.HowToGet(KeyTable.FirstFormat, sql.Store) : null;
         if (header.Format < GroupCatalog.FirstFormat)
-            return new([], [], []) { WhyKeysDoNotLast = upgrade };
-        var rows = await database
-            .QueryAsync(
+            return new([], [], default) { WhyKeysDoNotLast = upgrade };
+        var rows = await sql.QueryAsync(
                 $"SELECT name, definition, source, {(upgrade is null ? OldKeys : "false")} FROM {{view}} "
                     + $"WHERE coalesce(definition, source) IS NOT NULL{(upgrade is null ? $" OR {OldKeys}" : "")} "
                     + string.Concat(
-                        OptionalIndex.All.Select(index =>
-                            $"UNION ALL SELECT '{index.Flag}', NULL, NULL, false FROM {{store}} WHERE {index.Flag} "
-                        )
+                        IndexSet
+                            .Kinds.Select(IndexSet.ColumnOf)
+                            .Select(flag => $"UNION ALL SELECT '{flag}', NULL, NULL, false FROM {{store}} WHERE {flag} ")
                     )
                     + "ORDER BY 1",
                 row =>
                     (
                         Name: row.GetString(0),
-                        IsStored: !row.IsDBNull(1),
+                        IsStored: !row.IsNull(1),
                         HasOldKeys: row.GetBoolean(3),
                         Group: (row.TextOrNull(1) ?? row.TextOrNull(2)) is { } json
                             ? GroupCatalog.Parse(row.GetString(0), json)
                             : null
-                    ),
-                cancellationToken
+                    )
             )
             .ConfigureAwait(false);
         List<TableGroup> Those(bool stored) =>
@@ -48,11 +45,9 @@ internal sealed record Dependents(List<TableGroup> Groups, List<TableGroup> View
         return new(
             Those(stored: true),
             Those(stored: false),
-            [
-                .. OptionalIndex.All.Where(index =>
-                    rows.Exists(row => row is { Group: null, HasOldKeys: false } && row.Name == index.Flag)
-                ),
-            ]
+            IndexSet.Where(index =>
+                rows.Exists(row => row is { Group: null, HasOldKeys: false } && row.Name == IndexSet.ColumnOf(index))
+            )
         )
         {
             WhyKeysDoNotLast =

@@ -1,5 +1,6 @@
 using XPathSql.Catalog;
-using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Reading;
 using XPathSql.Storage;
 
 namespace XPathSql.Views;
@@ -163,11 +164,7 @@ internal sealed class GroupChange(MaterializedTables tables)
         wrong.ExceptWith(leftOut);
 
         List<StoredDocument> documents = [];
-        await foreach (
-            var some in new DocumentTable(tables.Database, tables.Header.Schema)
-                .InOrderAsync([.. wrong], tables.Token)
-                .ConfigureAwait(false)
-        )
+        await foreach (var some in new DocumentTable(tables.Sql).InOrderAsync([.. wrong]).ConfigureAwait(false))
             documents.AddRange(some);
         await Reconciliation
             .RunAsync(tables, targets, new([], [.. wrong.Except(documents.Select(document => document.Id))]))

@@ -10,21 +10,15 @@ internal sealed class MaterializedTables
 {
     private readonly Dependents dependents;
 
-    private MaterializedTables(
-        Database database,
-        StoreHeader header,
-        TableDdl ddl,
-        Dependents dependents,
-        CancellationToken cancellationToken
-    )
+    private MaterializedTables(StoreSql sql, StoreHeader header, TableDdl ddl, Dependents dependents)
     {
-        (Database, Header, Ddl, this.dependents, Token) = (database, header, ddl, dependents, cancellationToken);
-        Catalog = new(database, header);
-        Engine = new(database, header);
-        Contents = new(database, Engine, ddl, cancellationToken);
+        (Sql, Header, Ddl, this.dependents) = (sql, header, ddl, dependents);
+        Catalog = new(sql, header);
+        Engine = new(sql.Database, header);
+        Contents = new(sql, Engine, ddl);
     }
 
-    public Database Database { get; }
+    public StoreSql Sql { get; }
 
     public StoreHeader Header { get; }
 
@@ -36,6 +30,9 @@ internal sealed class MaterializedTables
     /// <summary>The records of replaced documents have got new keys, since they were too many to compare.</summary>
     public bool HasNewKeys { get; set; }
 
+    /// <summary>For the tables that have no key, which node each row stood for before an update.</summary>
+    public IReadOnlyList<RowNodes> RowsBefore { get; set; } = [];
+
     public GroupCatalog Catalog { get; }
 
     public QueryEngine Engine { get; }
@@ -44,57 +41,31 @@ internal sealed class MaterializedTables
 
     public TableContents Contents { get; }
 
-    public CancellationToken Token { get; }
+    public CancellationToken Token => Sql.Token;
 
-    public static async Task<MaterializedTables> OpenAsync(
-        Database database,
-        StoreHeader header,
-        CancellationToken cancellationToken
-    ) =>
-        await OpenAsync(
-                database,
-                header,
-                await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
+    public static async Task<MaterializedTables> OpenAsync(StoreSql sql, StoreHeader header) =>
+        await OpenAsync(sql, header, await Dependents.ReadAsync(sql, header).ConfigureAwait(false)).ConfigureAwait(false);
 
     /// <summary>Null for a store that has none, which takes one statement to learn.</summary>
-    public static async Task<MaterializedTables?> FindAsync(
-        Database database,
-        StoreHeader header,
-        CancellationToken cancellationToken
-    ) =>
-        await Dependents.ReadAsync(database, header, cancellationToken).ConfigureAwait(false) is { Groups: [_, ..] } dependents
-            ? await OpenAsync(database, header, dependents, cancellationToken).ConfigureAwait(false)
+    public static async Task<MaterializedTables?> FindAsync(StoreSql sql, StoreHeader header) =>
+        await Dependents.ReadAsync(sql, header).ConfigureAwait(false) is { Groups: [_, ..] } dependents
+            ? await OpenAsync(sql, header, dependents).ConfigureAwait(false)
             : null;
 
-    public static async Task<MaterializedTables> OpenAsync(
-        Database database,
-        StoreHeader header,
-        Dependents dependents,
-        CancellationToken cancellationToken
-    ) =>
-        new(
-            database,
-            header,
-            await TableDdl.ForAsync(database, header, cancellationToken).ConfigureAwait(false),
-            dependents,
-            cancellationToken
-        );
+    public static async Task<MaterializedTables> OpenAsync(StoreSql sql, StoreHeader header, Dependents dependents) =>
+        new(sql, header, await sql.Services<IViewServices>().CreateTableDdlAsync(sql, header).ConfigureAwait(false), dependents);
 
     /// <summary>Runs work that reads the documents, as they are now in this transaction.</summary>
     public async Task<T> ReadingAsync<T>(Func<Task<T>> work)
     {
         var header = (await Engine.Catalog.RefreshAsync(Token).ConfigureAwait(false)).Header;
-        return await Database.WithPlannerSettingsAsync(work, header.Distributed, Token).ConfigureAwait(false);
+        return await Sql.Database.WithPlannerSettingsAsync(work, header.Distributed, Token).ConfigureAwait(false);
     }
 
     /// <summary>The name of a stored document.</summary>
     public async Task<string> NameOfAsync(long document) =>
         (
-            await Database
-                .QueryAsync("SELECT name FROM {document} WHERE id = $1", row => row.GetString(0), Token, document)
+            await Sql.QueryAsync("SELECT name FROM {document} WHERE id = $1", row => row.GetString(0), document)
                 .ConfigureAwait(false)
         ).FirstOrDefault("");
 

@@ -1,8 +1,7 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
 using XPathSql.Querying;
-using XPathSql.Sessions;
+using XPathSql.Storage;
 
 namespace XPathSql.Views;
 
@@ -12,18 +11,15 @@ internal sealed record Layout(TableGroup Group, IReadOnlyList<string> Remarks);
 /// <summary>Makes a group of tables, or makes it again, in one transaction.</summary>
 internal static class Materializer
 {
-    /// <summary>The names that PostgreSQL has for hidden columns of every table.</summary>
-    public static readonly string[] SystemColumns = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
-
     public static async Task<MaterializedTable> MakeViewAsync(
-        StoreSession store,
+        StoreSql sql,
+        QueryEngine engine,
         string name,
         QueryRequest request,
-        string[] indexes,
-        CancellationToken cancellationToken
+        string[] indexes
     )
     {
-        string[] reserved = [TableDefinition.Document, .. store.Database is PostgresDatabase ? SystemColumns : []];
+        string[] reserved = [TableDefinition.Document, .. sql.Provider.SystemColumns];
         HashSet<string> taken = new(
             [.. reserved, .. request.Columns.Select(column => column.Name)],
             StringComparer.OrdinalIgnoreCase
@@ -65,30 +61,30 @@ internal static class Materializer
             );
         }
 
-        return (await MakeAsync(store, name, request, Define, cancellationToken).ConfigureAwait(false))[0];
+        return (await MakeAsync(sql, engine, name, request, Define).ConfigureAwait(false))[0];
     }
 
     /// <summary>Tables whose definition stays the same are compared with the documents, and mended where they differ.</summary>
     public static async Task<IReadOnlyList<MaterializedTable>> MakeAsync(
-        StoreSession store,
+        StoreSql sql,
+        QueryEngine engine,
         string name,
         QueryRequest request,
-        Func<MaterializedTables, BoundRequest, Task<Layout>> define,
-        CancellationToken cancellationToken
+        Func<MaterializedTables, BoundRequest, Task<Layout>> define
     )
     {
-        var (database, tell) = (store.Database, request.Options.OnHint);
-        Validate(database, name, request);
+        var tell = request.Options.OnHint;
+        Validate(sql, name, request);
         var made =
-            await database.ReadAsync(FindUnchangedAsync, cancellationToken, Access.Survey).ConfigureAwait(false)
-            ?? await database.WriteAsync(WriteAsync, cancellationToken).ConfigureAwait(false);
+            await sql.ReadAsync(FindUnchangedAsync, Access.Survey).ConfigureAwait(false)
+            ?? await sql.WriteAsync(WriteAsync).ConfigureAwait(false);
         foreach (var warning in made[0].Warnings)
             tell?.Invoke(warning);
         return made;
 
         async Task<Layout> DefineAsync(MaterializedTables tables)
         {
-            var bound = await tables.Engine.Planner.BindAsync(request, cancellationToken).ConfigureAwait(false);
+            var bound = await tables.Engine.Planner.BindAsync(request, sql.Token).ConfigureAwait(false);
 
             // The hints have been given, should this be done again.
             request = request with
@@ -101,11 +97,11 @@ internal static class Materializer
         // An application may call this at every start. Tables that need nothing are only read, so that no load waits for it.
         async Task<List<MaterializedTable>?> FindUnchangedAsync()
         {
-            var header = await StoreHeader.ReadAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
-            var tables = await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false);
+            var header = await StoreHeader.ReadAsync(sql, engine.Schema).ConfigureAwait(false);
+            var tables = await MaterializedTables.FindAsync(sql, header).ConfigureAwait(false);
             if (header.Distributed || tables?.Named(name) is not { Lacking: null } before)
                 return null;
-            await RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
+            await new DocumentTable(sql).RequireAllVisibleAsync().ConfigureAwait(false);
             return await tables
                 .ReadingAsync(async () =>
                 {
@@ -119,23 +115,19 @@ internal static class Materializer
 
         async Task<List<MaterializedTable>> WriteAsync(Transaction transaction)
         {
-            var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
-            new GroupCatalog(database, storeLock.Header).RequireFormat();
-            return await GivingWay.OrFailAsync(database, storeLock, AttemptAsync, cancellationToken).ConfigureAwait(false);
+            var storeLock = await StoreLock.BeginAsync(sql, engine.Schema).ConfigureAwait(false);
+            new GroupCatalog(sql, storeLock.Header).RequireFormat();
+            return await GivingWay.OrFailAsync(sql, storeLock, AttemptAsync).ConfigureAwait(false);
 
             async Task<List<MaterializedTable>> AttemptAsync()
             {
-                await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
-                await RequireAllDocumentsAsync(database, cancellationToken).ConfigureAwait(false);
-                var tables = await MaterializedTables
-                    .OpenAsync(database, storeLock.Header, cancellationToken)
-                    .ConfigureAwait(false);
+                await storeLock.TakeForTablesAsync().ConfigureAwait(false);
+                await new DocumentTable(sql).RequireAllVisibleAsync().ConfigureAwait(false);
+                var tables = await MaterializedTables.OpenAsync(sql, storeLock.Header).ConfigureAwait(false);
                 await tables.Contents.RequireLatestAsync().ConfigureAwait(false);
                 var before = tables.Named(name);
                 if (before is null)
-                    await ViewCatalog
-                        .ChangeAsync(database, views => views.TryDropAsync(name, cancellationToken), cancellationToken)
-                        .ConfigureAwait(false);
+                    await ViewCatalog.ChangeAsync(sql, views => views.TryDropAsync(name)).ConfigureAwait(false);
                 var result = await tables.ReadingAsync(() => ApplyAsync(tables, before, transaction.IsOwn)).ConfigureAwait(false);
                 await tables.Ddl.ConfirmAsync().ConfigureAwait(false);
                 return result;
@@ -147,7 +139,7 @@ internal static class Materializer
             var (group, remarks) = await DefineAsync(tables).ConfigureAwait(false);
             GroupChange change = new(tables);
             await change.ApplyAsync(before, group, isCurrent: (_, _) => false, leftOut: []).ConfigureAwait(false);
-            await tables.Catalog.SaveAsync(group, cancellationToken).ConfigureAwait(false);
+            await tables.Catalog.SaveAsync(group).ConfigureAwait(false);
             List<string> warnings = [.. remarks, .. change.Warnings];
             if (await tables.Ddl.SubscribersScriptAsync(before, group).ConfigureAwait(false) is { } script)
                 warnings.Add(
@@ -160,23 +152,15 @@ internal static class Materializer
         }
     }
 
-    public static void Validate(Database database, string name, QueryRequest request)
+    public static void Validate(StoreSql sql, string name, QueryRequest request)
     {
-        ViewCatalog.Validate(database, name, request.Columns);
+        ViewCatalog.Validate(sql, name, request.Columns);
         if (request.Options is not { Limit: null, Offset: 0, OrderBy: null or [] })
             throw new ArgumentException(
                 "a materialized table has all its rows and no order, so it takes no limit, offset or ordering"
             );
         if (request.Options.Documents is not null)
             throw new ArgumentException("a materialized table cannot follow a set of documents; give it a DocumentPattern");
-    }
-
-    public static async Task RequireAllDocumentsAsync(Database database, CancellationToken cancellationToken)
-    {
-        if (await database.UnderPolicyAsync(["document", "node"], cancellationToken).ConfigureAwait(false) is [_, ..])
-            throw new StoreException(
-                "a row-level policy hides part of the store from this role, which so cannot fill a table from it"
-            );
     }
 
     public static MaterializedTable Describe(Layout layout, TableDefinition table, long? rows) =>

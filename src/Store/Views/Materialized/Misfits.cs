@@ -1,4 +1,3 @@
-using XPathSql.Databases;
 using XPathSql.Querying;
 
 namespace XPathSql.Views;

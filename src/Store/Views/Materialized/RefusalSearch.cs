@@ -1,4 +1,3 @@
-using XPathSql.Databases;
 using XPathSql.Storage;
 
 namespace XPathSql.Views;
@@ -39,25 +38,18 @@ internal sealed class RefusalSearch(MaterializedTables tables, List<UpkeepTarget
 
     private async Task SearchAsync(long[] documents)
     {
-        try
+        Task WriteAsync() => Reconciliation.RunAsync(tables, targets, changes.Only(documents));
+        if (
+            await tables.Sql.AttemptAsync(WriteAsync, error => error.Code == ErrorCode.Conflict).ConfigureAwait(false)
+            is not { } refusal
+        )
+            return;
+        if (documents is [var only])
         {
-            await Transaction.TryAsync(tables.Database, WriteAsync, tables.Token).ConfigureAwait(false);
+            refused[only] = refusal;
+            return;
         }
-        catch (StoreException error) when (error.Code == ErrorCode.Conflict)
-        {
-            if (documents is [var only])
-            {
-                refused[only] = error;
-                return;
-            }
-            await SearchAsync(documents[..(documents.Length / 2)]).ConfigureAwait(false);
-            await SearchAsync(documents[(documents.Length / 2)..]).ConfigureAwait(false);
-        }
-
-        async Task<bool> WriteAsync()
-        {
-            await Reconciliation.RunAsync(tables, targets, changes.Only(documents)).ConfigureAwait(false);
-            return true;
-        }
+        await SearchAsync(documents[..(documents.Length / 2)]).ConfigureAwait(false);
+        await SearchAsync(documents[(documents.Length / 2)..]).ConfigureAwait(false);
     }
 }

@@ -1,9 +1,8 @@
-using System.Data.Common;
 using System.Text.RegularExpressions;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
 using XPathSql.Querying;
-using XPathSql.Storage;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Editing;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Views;
@@ -12,12 +11,7 @@ namespace XPathSql.Views;
 /// Reads and writes the rows of materialized tables by document, and compares them with the documents. The engine's catalogue
 /// must be current.
 /// </summary>
-internal sealed partial class TableContents(
-    Database database,
-    QueryEngine engine,
-    TableDdl ddl,
-    CancellationToken cancellationToken
-)
+internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, TableDdl ddl)
 {
     /// <summary>The most documents that one statement is about, when it is not about all.</summary>
     public const int DocumentsEach = 10_000;
@@ -41,18 +35,17 @@ internal sealed partial class TableContents(
     public async Task<List<Row>> StoredAsync(ComparedTable compared, IReadOnlyList<long> documents)
     {
         var (table, hasKey) = (compared.Definition, compared.Roles.Key is not null);
-        var (address, type) = ddl.AddressOf(table, hasKey);
+
         var own = compared.Facts.UsersColumns(table).ConvertAll(column => HasOwnValue(column, compared.Facts.Columns[column]));
         var outputs = table
             .Columns.Select(column => ddl.Readable(SqlText.Quoted(column.Name), column))
-            .Concat([Document, type == "tid" ? $"CAST({address} AS text)" : address, string.Join(" OR ", own.Prepend("false"))]);
+            .Concat([Document, ddl.ReadableAddress(table, hasKey), string.Join(" OR ", own.Prepend("false"))]);
         var locking = own.Count > 0 && compared.Facts.CanUpdate ? ddl.KeepingAddresses(hasKey) : "";
         List<Row> rows = [];
         foreach (var some in documents.Chunk(DocumentsEach))
         {
             rows.AddRange(
-                await database
-                    .QueryVerbatimAsync(
+                await sql.QueryVerbatimAsync(
                         $"SELECT {string.Join(", ", outputs)} FROM {ddl.Identifier(table.Name)} "
                             + $"WHERE {Document} IN ({SqlList.Integers(some)}){locking}",
                         reader =>
@@ -60,8 +53,7 @@ internal sealed partial class TableContents(
                             var row = compared.NewRow(Values(reader, compared.Width + 2), isStored: true, null);
                             row.HasUsersValues = reader.GetBoolean(compared.Width + 2);
                             return row;
-                        },
-                        cancellationToken
+                        }
                     )
                     .ConfigureAwait(false)
             );
@@ -82,10 +74,12 @@ internal sealed partial class TableContents(
         string[] names = [.. Enumerable.Range(0, asked.Columns.Count + 1).Select(index => $"c{index}")];
         var outputs = table
             .Columns.Zip(names, (column, name) => ddl.Readable($"CAST({name} AS {ddl.TypeOf(column)})", column))
-            .Concat([
-                $"CAST({names[^1]} AS {ddl.DocumentType})",
-                names[asked.Columns.ToList().FindIndex(column => column.Name == asked.Key())],
-            ]);
+            .Concat(
+                [
+                    $"CAST({names[^1]} AS {ddl.DocumentType})",
+                    names[asked.Columns.ToList().FindIndex(column => column.Name == asked.Key())],
+                ]
+            );
         List<Row> rows = [];
         foreach (var some in documents.Chunk(DocumentsEach))
         {
@@ -118,12 +112,7 @@ internal sealed partial class TableContents(
         var condition =
             $"({string.Join(" OR ", columns.Select(column => $"{SqlText.Quoted(column.Name)} IS NULL"))})"
             + (documents is null ? "" : $" AND {Document} IN ({SqlList.Integers(documents)})");
-        return await database
-            .QueryVerbatimAsync(
-                $"SELECT 1 FROM {ddl.Identifier(table.Name)} WHERE {condition} LIMIT 1",
-                _ => true,
-                cancellationToken
-            )
+        return await sql.QueryVerbatimAsync($"SELECT 1 FROM {ddl.Identifier(table.Name)} WHERE {condition} LIMIT 1", _ => true)
             .ConfigureAwait(false)
             is [_];
     }
@@ -131,13 +120,7 @@ internal sealed partial class TableContents(
     /// <summary>Refuses a snapshot that may lack documents, which concurrent writers have committed since it was taken.</summary>
     public async Task RequireLatestAsync()
     {
-        if (
-            engine.Catalog.Opened.IsConcurrent
-            && await database
-                .IntegerAsync($"SELECT 1 WHERE {PostgresDatabase.HasFixedSnapshot}", cancellationToken)
-                .ConfigureAwait(false)
-                is not null
-        )
+        if (engine.Catalog.Opened.IsConcurrent && await sql.Database.MayMissCommitsAsync(sql.Token).ConfigureAwait(false))
             throw new StoreException(
                 "a table cannot be filled from all the documents in a REPEATABLE READ or SERIALIZABLE transaction, which may "
                     + "not see them all; use READ COMMITTED, or no transaction"
@@ -147,30 +130,25 @@ internal sealed partial class TableContents(
     public async Task ClearAsync(TableDefinition table, IReadOnlyList<long> documents)
     {
         foreach (var some in documents.Chunk(DocumentsEach))
-            await database
-                .ExecuteVerbatimAsync(
-                    $"DELETE FROM {ddl.Identifier(table.Name)} WHERE {Document} IN ({SqlList.Integers(some)})",
-                    cancellationToken
+            await sql.ExecuteVerbatimAsync(
+                    $"DELETE FROM {ddl.Identifier(table.Name)} WHERE {Document} IN ({SqlList.Integers(some)})"
                 )
                 .ConfigureAwait(false);
     }
 
     public async Task<long> CountAsync(TableDefinition table) =>
         (
-            await database
-                .QueryVerbatimAsync($"SELECT count(*) FROM {ddl.Identifier(table.Name)}", row => row.Long(0), cancellationToken)
+            await sql.QueryVerbatimAsync($"SELECT count(*) FROM {ddl.Identifier(table.Name)}", row => row.Long(0))
                 .ConfigureAwait(false)
         )[0];
 
     /// <summary>The ids of the documents whose rows are not what they should be, those that the store lacks included.</summary>
     public async Task<List<long>> CompareAsync(ExpressionScope scope, TableDefinition table)
     {
-        var differing = await database
-            .QueryVerbatimAsync(
+        var differing = await sql.QueryVerbatimAsync(
                 $"SELECT DISTINCT {Document} FROM {ddl.Identifier(table.Name)} AS t "
-                    + $"WHERE NOT EXISTS (SELECT 1 FROM {database.Expand("{document}")} AS d WHERE d.id = t.{Document})",
-                row => row.Long(0),
-                cancellationToken
+                    + $"WHERE NOT EXISTS (SELECT 1 FROM {sql.Expand("{document}")} AS d WHERE d.id = t.{Document})",
+                row => row.Long(0)
             )
             .ConfigureAwait(false);
         for (
@@ -197,8 +175,7 @@ internal sealed partial class TableContents(
     }
 
     /// <summary>The ids of all the documents.</summary>
-    public Task<List<long>> DocumentsAsync() =>
-        database.QueryAsync("SELECT id FROM {document} ORDER BY id", row => row.Long(0), cancellationToken);
+    public Task<List<long>> DocumentsAsync() => sql.QueryAsync("SELECT id FROM {document} ORDER BY id", row => row.Long(0));
 
     private static string Columns(TableDefinition table) => string.Join(", ", table.QuotedColumns());
 
@@ -211,7 +188,7 @@ internal sealed partial class TableContents(
     [GeneratedRegex(@"^(-?[\d.]+|true|false|'[^']*'(::[\w ]+)?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Constant();
 
-    private static object?[] Values(DbDataReader reader, int count)
+    private static object?[] Values(RowReader reader, int count)
     {
         var values = new object?[count];
         for (var index = 0; index < count; index++)
@@ -220,51 +197,36 @@ internal sealed partial class TableContents(
     }
 
     private Task<List<long>> NextDocumentsAsync(long after) =>
-        database.QueryAsync(
-            $"SELECT id FROM {{document}} WHERE id > $1 ORDER BY id LIMIT {DocumentsEach}",
-            row => row.Long(0),
-            cancellationToken,
-            after
-        );
+        sql.QueryAsync($"SELECT id FROM {{document}} WHERE id > $1 ORDER BY id LIMIT {DocumentsEach}", row => row.Long(0), after);
 
     /// <summary>Runs a statement that is built around the request's, for the given documents.</summary>
     private async Task<List<T>> RunAsync<T>(
         QueryRequest request,
         Func<string, IReadOnlyList<long>, string> around,
-        Func<DbDataReader, T> read
+        Func<RowReader, T> read
     )
     {
-        var prepared = await engine.Planner.PrepareAsync(request, cancellationToken).ConfigureAwait(false);
+        var prepared = await engine.Planner.PrepareAsync(request, sql.Token).ConfigureAwait(false);
         if (!prepared.Plan.Target.Distributed)
             return await RunAsync(prepared, request.DocumentIds ?? []).ConfigureAwait(false);
 
-        var attempt = await Transaction.SavepointAsync(database, Access.Write).ConfigureAwait(false);
-        try
-        {
-            var found = await RunAsync(prepared, request.DocumentIds ?? []).ConfigureAwait(false);
-            await attempt.CommitAsync(cancellationToken).ConfigureAwait(false);
-            return found;
-        }
-        catch (StoreException error) when (error.InnerException is DbException cause && PostgresErrors.IsRefusedByCitus(cause))
-        {
-            // Citus sends any statement that names one document to that document's shard as it is.
-        }
-        finally
-        {
-            await attempt.RollbackAsync().ConfigureAwait(false);
-        }
-
         List<T> all = [];
+        async Task WholeAsync() => all = await RunAsync(prepared, request.DocumentIds ?? []).ConfigureAwait(false);
+        if (
+            await sql.AttemptAsync(WholeAsync, error => sql.Database.Is(error, Failure.NotShardable)).ConfigureAwait(false)
+            is null
+        )
+            return all;
+
+        // A statement that names one document goes to that document's shard as it is.
         var documents =
             request.DocumentIds
-            ?? await engine
-                .Catalog.DocumentIdsAsync(prepared.Plan.Target, request.Selection, cancellationToken)
-                .ConfigureAwait(false);
+            ?? await engine.Catalog.DocumentIdsAsync(prepared.Plan.Target, request.Selection, sql.Token).ConfigureAwait(false);
         foreach (var document in documents)
             all.AddRange(await RunAsync(prepared.For(document), [document]).ConfigureAwait(false));
         return all;
 
         Task<List<T>> RunAsync(PreparedQuery query, IReadOnlyList<long> documents) =>
-            database.QueryAsync(query.Statement with { Text = around(query.Statement.Text, documents) }, read, cancellationToken);
+            sql.QueryAsync(query.Statement with { Text = around(query.Statement.Text, documents) }, read);
     }
 }

@@ -1,18 +1,23 @@
 using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
-using XPathSql.Providers.Sqlite;
 using XPathSql.Querying;
+using XPathSql.Schemas;
 using XPathSql.Translator;
-using XPathSql.Translator.Backend;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
+internal interface IViewServices
+{
+    ViewCatalog CreateViewCatalog(StoreSql sql, StoreHeader header);
+
+    Task<TableDdl> CreateTableDdlAsync(StoreSql sql, StoreHeader header);
+}
+
 /// <summary>Creates and alters materialized tables, and leaves their rows and what users have added to them.</summary>
-internal abstract class TableDdl(Database database, Dialect dialect, string schema, CancellationToken cancellationToken)
+internal abstract class TableDdl(StoreSql sql, string schema)
 {
     /// <summary>What makes a subscriber follow a new table.</summary>
     public const string Resubscribing = "ALTER SUBSCRIPTION name REFRESH PUBLICATION;";
@@ -20,16 +25,9 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     /// <summary>A sentence for a caller whose transaction stays open after tables have been claimed; mostly empty.</summary>
     public virtual string WarningUntilCommit => "";
 
-    public string DocumentType => dialect.TypeName(SqlType.Integer);
+    public string DocumentType => sql.Dialect.TypeName(SqlType.Integer);
 
-    protected Database Database => database;
-
-    protected CancellationToken Token => cancellationToken;
-
-    public static async Task<TableDdl> ForAsync(Database database, StoreHeader header, CancellationToken cancellationToken) =>
-        database is PostgresDatabase server
-            ? await PostgresTableDdl.BesideStoreAsync(server, header, cancellationToken).ConfigureAwait(false)
-            : new SqliteTableDdl(database, cancellationToken);
+    protected StoreSql Sql => sql;
 
     /// <summary>The columns that lack their index, the key included.</summary>
     public static IEnumerable<string> Unindexed(TableDefinition table, TableFacts facts) =>
@@ -47,7 +45,7 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     /// <summary>What names a table or an index in SQL. They are all beside the store's, whatever the search path.</summary>
     public string Identifier(string name) => $"{schema}.{SqlText.Quoted(name)}";
 
-    public string TypeOf(ColumnDefinition column) => dialect.TypeName(BoundRequest.CellTypeOf(column.Type).AsSql());
+    public string TypeOf(ColumnDefinition column) => sql.Dialect.TypeName(BoundRequest.CellTypeOf(column.Type).AsSql());
 
     /// <summary>
     /// What the database has of those of the tables that are there. One that a user has made under such a name lacks the column
@@ -58,12 +56,12 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
         Dictionary<string, TableFacts> found = [];
         foreach (var some in tables.Select(table => table.Name).Chunk(SqlList.Longest))
         {
-            var (sql, values) = Inspecting(some);
-            await database.QueryVerbatimAsync(sql, Note, cancellationToken, values).ConfigureAwait(false);
+            var (text, values) = Inspecting(some);
+            await sql.QueryVerbatimAsync(text, Note, values).ConfigureAwait(false);
         }
         return found.Where(table => table.Value.Columns.ContainsKey(TableDefinition.Document)).ToDictionary();
 
-        bool Note(DbDataReader row)
+        bool Note(RowReader row)
         {
             var (table, kind, name, column) = (row.GetString(0), row.GetString(1), row.GetString(2), row.TextOrNull(3));
             var facts = found.TryGetValue(table, out var known) ? known : found[table] = new();
@@ -86,8 +84,8 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     /// </summary>
     public Task<List<(string Table, string Condition)>> ReferencesAsync(TableDefinition table)
     {
-        var (sql, values) = Referring(table);
-        return database.QueryVerbatimAsync(sql, row => (row.GetString(0), row.GetString(1)), cancellationToken, values);
+        var (text, values) = Referring(table);
+        return sql.QueryVerbatimAsync(text, row => (row.GetString(0), row.GetString(1)), values);
     }
 
     /// <summary>
@@ -104,7 +102,7 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
     public virtual string AdviceOn(DbException error) => "";
 
     /// <summary>Those of the names that a new table cannot have.</summary>
-    public virtual Task<List<string>> TakenAsync(string[] names) => database.FindObjectsAsync(names, cancellationToken);
+    public virtual Task<List<string>> TakenAsync(string[] names) => sql.FindObjectsAsync(names);
 
     /// <summary>Whether the database declined a statement, and the transaction can go on.</summary>
     public abstract bool IsRefusal(DbException error);
@@ -114,6 +112,9 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
 
     /// <summary>The column by which a statement finds one row again, and its type.</summary>
     public abstract (string Column, string Type) AddressOf(TableDefinition table, bool hasKey);
+
+    /// <summary>That column in a form that the driver reads.</summary>
+    public virtual string ReadableAddress(TableDefinition table, bool hasKey) => AddressOf(table, hasKey).Column;
 
     /// <summary>A column's value in a form that the driver reads whole, and that a cast gives back.</summary>
     public abstract string Readable(string value, ColumnDefinition column);
@@ -204,10 +205,7 @@ internal abstract class TableDdl(Database database, Dialect dialect, string sche
 
     protected string Declared(ColumnDefinition column) => $"{SqlText.Quoted(column.Name)} {TypeOf(column)}";
 
-    protected Task RunAsync(string sql) => database.ExecuteVerbatimAsync(sql, cancellationToken);
-
-    protected Task<List<string>> TextsAsync(string sql, params object?[] values) =>
-        database.QueryVerbatimAsync(sql, row => row.GetString(0), cancellationToken, values);
+    protected Task RunAsync(string text) => sql.ExecuteVerbatimAsync(text);
 
     /// <summary>
     /// The hash keeps it apart from users' names, and from that of another table and column which read the same.

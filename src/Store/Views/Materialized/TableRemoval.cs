@@ -1,6 +1,5 @@
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
 
 namespace XPathSql.Views;
 
@@ -15,37 +14,34 @@ internal static class TableRemoval
     {
         await DropAsync(tables, await tables.PresentAsync(groups).ConfigureAwait(false)).ConfigureAwait(false);
         foreach (var group in groups)
-            await tables.Catalog.DeleteAsync(group, tables.Token).ConfigureAwait(false);
+            await tables.Catalog.DeleteAsync(group).ConfigureAwait(false);
     }
 
     /// <summary>
     /// Where the groups have more tables than one transaction can drop, drops the surplus in transactions of their own. Call it
     /// before the transaction that drops the rest.
     /// </summary>
-    /// <param name="database">The store's database.</param>
+    /// <param name="sql">Runs the statements.</param>
     /// <param name="name">The group to drop; null for all.</param>
-    /// <param name="cancellationToken">Stops the call.</param>
-    public static async Task DropSurplusAsync(Database database, string? name, CancellationToken cancellationToken)
+    public static async Task DropSurplusAsync(StoreSql sql, string? name)
     {
-        while (database is PostgresDatabase && await database.WriteAsync(DropSomeAsync, cancellationToken).ConfigureAwait(false))
-        { }
+        while (sql.Provider.LocksOutReaders && await sql.WriteAsync(DropSomeAsync).ConfigureAwait(false)) { }
 
         async Task<bool> DropSomeAsync(Transaction transaction)
         {
-            var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
-            var tables = await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false);
+            var header = await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
+            var tables = await MaterializedTables.FindAsync(sql, header).ConfigureAwait(false);
             var groups = tables?.Groups.Where(group => name is null || group.Name == name).ToList() ?? [];
             if (tables is null || !transaction.IsOwn || groups.Sum(group => group.Tables.Count) <= MostAtOnce)
                 return false;
             var present = UpkeepTarget.ReferredToFirst(await tables.PresentAsync(groups).ConfigureAwait(false));
             GroupChange.RequireUnreferenced(present);
-            var storeLock = await StoreLock.BeginAsync(database, header.Schema, cancellationToken).ConfigureAwait(false);
-            return present.Count > MostAtOnce
-                && await GivingWay.OrFailAsync(database, storeLock, DropLastAsync, cancellationToken).ConfigureAwait(false);
+            var storeLock = await StoreLock.BeginAsync(sql, header.Schema).ConfigureAwait(false);
+            return present.Count > MostAtOnce && await GivingWay.OrFailAsync(sql, storeLock, DropLastAsync).ConfigureAwait(false);
 
             async Task<bool> DropLastAsync()
             {
-                await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
+                await storeLock.TakeForTablesAsync().ConfigureAwait(false);
                 await DropAsync(tables, [.. present.Skip(MostAtOnce).TakeLast(MostAtOnce)]).ConfigureAwait(false);
                 return true;
             }

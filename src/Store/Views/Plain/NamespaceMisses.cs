@@ -13,20 +13,13 @@ internal static class NamespaceMisses
     private const int FirstFormat = 2;
 
     /// <summary>Keeps what selects a plain view's rows. A materialized one has that in its definition.</summary>
-    public static Task RecordAsync(
-        Database database,
-        StoreHeader header,
-        string view,
-        BoundRequest bound,
-        CancellationToken cancellationToken
-    ) =>
+    public static Task RecordAsync(StoreSql sql, StoreHeader header, string view, BoundRequest bound) =>
         header.Format < FirstFormat
             ? Task.CompletedTask
-            : database.ExecuteAsync(
+            : sql.ExecuteAsync(
                 "UPDATE {view} SET source = $1"
                     + (header.Format >= KeyTable.FirstFormat ? ", old_keys = false" : "")
                     + " WHERE name = $2",
-                cancellationToken,
                 new TableGroup(view, ExpressionScope.Of(bound), [new(view, bound.Request.XPath, [], [])]).ToJson(),
                 view
             );
@@ -35,12 +28,11 @@ internal static class NamespaceMisses
     /// The documents are asked only if one of their <paramref name="names"/> is a view's, in another namespace.
     /// </summary>
     public static async Task<List<LoadWarning>> FindAsync(
-        Database database,
+        StoreSql sql,
         StoreHeader header,
         List<TableGroup> views,
         IEnumerable<CatalogName> names,
-        IReadOnlyList<long> documents,
-        CancellationToken cancellationToken
+        IReadOnlyList<long> documents
     )
     {
         List<LoadWarning> warnings = [];
@@ -64,15 +56,15 @@ internal static class NamespaceMisses
             )
                 continue;
 
-            var engine = new QueryEngine(database, header);
+            var engine = new QueryEngine(sql.Database, header);
             foreach (var some in documents.Chunk(TableContents.DocumentsEach))
             {
-                var found = await WithRowsAsync(engine, view.Scope.Request(Shape.Content, xpath, some), cancellationToken)
+                var found = await WithRowsAsync(engine, view.Scope.Request(Shape.Content, xpath, some), sql.Token)
                     .ConfigureAwait(false);
                 var alike = await WithRowsAsync(
                         engine,
                         (view.Scope with { IgnoreNamespaces = true }).Request(Shape.Content, xpath, some),
-                        cancellationToken
+                        sql.Token
                     )
                     .ConfigureAwait(false);
                 var message =

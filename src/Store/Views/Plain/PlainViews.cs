@@ -1,90 +1,70 @@
 using XPathSql.Catalog;
+using XPathSql.Databases;
 using XPathSql.Querying;
-using XPathSql.Sessions;
 
 namespace XPathSql.Views;
 
 /// <summary>Creates plain views, and drops views of either kind.</summary>
 internal static class PlainViews
 {
-    public static async Task<SqlTranslation> CreateAsync(
-        StoreSession store,
-        string name,
-        QueryRequest request,
-        CancellationToken cancellationToken
-    )
+    public static async Task<SqlTranslation> CreateAsync(StoreSql sql, QueryEngine engine, string name, QueryRequest request)
     {
-        var database = store.Database;
-        ViewCatalog.Validate(database, name, request.Columns);
-        var header = await database
-            .ReadAsync(() => StoreHeader.ReadAsync(database, store.Schema, cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
+        ViewCatalog.Validate(sql, name, request.Columns);
+        var header = await sql.ReadAsync(() => StoreHeader.ReadAsync(sql, engine.Schema)).ConfigureAwait(false);
 
         // Another connection may have upgraded the store, and the view must not be written for the format that it had.
-        if (header.Format != store.Queries.Planner.Target().Format)
-            await store.Queries.Catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        request = request with { ChecksPolicy = ViewCatalog.For(database, header).CanCheckPolicy };
-        var query = await store
-            .Queries.Planner.TranslateAsync(request, new() { InlineValues = true }, cancellationToken)
+        if (header.Format != engine.Planner.Target().Format)
+            await engine.Catalog.RefreshAsync(sql.Token).ConfigureAwait(false);
+        request = request with { ChecksPolicy = ViewCatalog.For(sql, header).CanCheckPolicy };
+        var query = await engine.Planner.TranslateAsync(request, new() { InlineValues = true }, sql.Token).ConfigureAwait(false);
+        var bound = await engine
+            .Planner.BindAsync(request with { Options = request.Options with { OnHint = null } }, sql.Token)
             .ConfigureAwait(false);
-        var bound = await store
-            .Queries.Planner.BindAsync(request with { Options = request.Options with { OnHint = null } }, cancellationToken)
-            .ConfigureAwait(false);
-        await ViewCatalog.ChangeAsync(database, ReplaceAsync, cancellationToken).ConfigureAwait(false);
+        await ViewCatalog.ChangeAsync(sql, ReplaceAsync).ConfigureAwait(false);
 
         // Finding them takes a pass over the documents, which is made only for a caller who listens.
         if (request.Options.OnHint is { } tell)
-            (await Misfits.FindAsync(store.Queries, name, request, cancellationToken).ConfigureAwait(false)).ForEach(each =>
+            (await Misfits.FindAsync(engine, name, request, sql.Token).ConfigureAwait(false)).ForEach(each =>
                 tell(Misfits.AsHint(each))
             );
         return query;
 
         async Task ReplaceAsync(ViewCatalog views)
         {
-            if (
-                (await MaterializedTables.FindAsync(database, header, cancellationToken).ConfigureAwait(false))?.Named(name)
-                is not null
-            )
+            if ((await MaterializedTables.FindAsync(sql, header).ConfigureAwait(false))?.Named(name) is not null)
                 throw new StoreException($"'{name}' is a materialized table; drop it first to make it a plain view");
-            await views.CreateAsync(name, query.Text, cancellationToken).ConfigureAwait(false);
-            await NamespaceMisses.RecordAsync(database, header, name, bound, cancellationToken).ConfigureAwait(false);
+            await views.CreateAsync(name, query.Text).ConfigureAwait(false);
+            await NamespaceMisses.RecordAsync(sql, header, name, bound).ConfigureAwait(false);
             if (views.WarningAbout(query.Text) is { } warning)
                 request.Options.OnHint?.Invoke(warning);
         }
     }
 
-    public static async Task DropAsync(StoreSession store, string name, CancellationToken cancellationToken)
+    public static async Task DropAsync(StoreSql sql, QueryEngine engine, string name)
     {
-        var database = store.Database;
-        await TableRemoval.DropSurplusAsync(database, name, cancellationToken).ConfigureAwait(false);
-        await database
-            .WriteAsync(
-                async _ =>
-                {
-                    var storeLock = await StoreLock.BeginAsync(database, store.Schema, cancellationToken).ConfigureAwait(false);
-                    return await GivingWay
-                        .OrFailAsync(database, storeLock, () => AttemptAsync(storeLock), cancellationToken)
-                        .ConfigureAwait(false);
-                },
-                cancellationToken
-            )
+        await TableRemoval.DropSurplusAsync(sql, name).ConfigureAwait(false);
+        await sql.WriteAsync(async _ =>
+            {
+                var storeLock = await StoreLock.BeginAsync(sql, engine.Schema).ConfigureAwait(false);
+                return await GivingWay.OrFailAsync(sql, storeLock, () => AttemptAsync(storeLock)).ConfigureAwait(false);
+            })
             .ConfigureAwait(false);
 
         async Task<bool> AttemptAsync(StoreLock storeLock)
         {
             if (await FindAsync().ConfigureAwait(false) is not null)
-                await storeLock.TakeForTablesAsync(cancellationToken).ConfigureAwait(false);
+                await storeLock.TakeForTablesAsync().ConfigureAwait(false);
 
             // A load may have added a table to the group before the lock was had.
             await (
                 await FindAsync().ConfigureAwait(false) is var (tables, group)
                     ? TableRemoval.DropAsync(tables, [group])
-                    : ViewCatalog.ChangeAsync(database, views => views.DropAsync(name, cancellationToken), cancellationToken)
+                    : ViewCatalog.ChangeAsync(sql, views => views.DropAsync(name))
             ).ConfigureAwait(false);
             return true;
 
             async Task<(MaterializedTables, TableGroup)?> FindAsync() =>
-                await MaterializedTables.FindAsync(database, storeLock.Header, cancellationToken).ConfigureAwait(false) is { } all
+                await MaterializedTables.FindAsync(sql, storeLock.Header).ConfigureAwait(false) is { } all
                 && all.Named(name) is { } named
                     ? (all, named)
                     : null;

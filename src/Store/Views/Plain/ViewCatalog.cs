@@ -1,9 +1,6 @@
 using System.Text.RegularExpressions;
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
-using XPathSql.Providers.Sqlite;
-using XPathSql.Schemas;
 using XPathSql.Storage;
 
 namespace XPathSql.Views;
@@ -12,86 +9,82 @@ namespace XPathSql.Views;
 /// Creates and drops views, and keeps the list of those that belong to the store. A view is the store's only if it is listed and
 /// reads the store, since a user may have dropped a listed one and given its name to one of their own.
 /// </summary>
-internal abstract partial class ViewCatalog(Database database)
+internal abstract partial class ViewCatalog(StoreSql sql)
 {
     /// <summary>Whether a view's query can ask which documents a row-level policy shows to its reader.</summary>
     public virtual bool CanCheckPolicy => false;
 
-    public static ViewCatalog For(Database database, StoreHeader header) =>
-        database is PostgresDatabase server ? new PostgresViews(server, header) : new SqliteViews((SqliteDatabase)database);
+    protected StoreSql Sql => sql;
 
-    public static void Validate(Database database, string name, IEnumerable<XPathColumn> columns)
+    public static ViewCatalog For(StoreSql sql, StoreHeader header) =>
+        sql.Services<IViewServices>().CreateViewCatalog(sql, header);
+
+    public static void Validate(StoreSql sql, string name, IEnumerable<XPathColumn> columns)
     {
         if (!StoredText.IsValid(name))
             throw new ArgumentException("a view's name cannot be empty or hold NUL");
         if (
-            database.Kind == DatabaseKind.Postgres
+            sql.Provider.CutsLongNames
             && columns.Select(column => column.Name).Append(name).FirstOrDefault(each => !SqlNames.Fits(each)) is { } tooLong
         )
-            throw new ArgumentException($"the name '{tooLong}' is longer than PostgreSQL's {SqlNames.Longest} bytes");
+            throw new ArgumentException($"the name '{tooLong}' is longer than {sql.Dialect.Name}'s {SqlNames.Longest} bytes");
     }
 
     /// <summary>Those who change views take turns. Loads and queries go on meanwhile.</summary>
-    public static Task ChangeAsync(Database database, Func<ViewCatalog, Task> change, CancellationToken cancellationToken) =>
-        database.WriteAsync(
-            async () =>
-            {
-                var header = await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false);
-                if (database.Kind == DatabaseKind.Postgres)
-                    await database
-                        .ExecuteAsync("LOCK TABLE {view} IN SHARE ROW EXCLUSIVE MODE", cancellationToken)
-                        .ConfigureAwait(false);
-                await database.InOwnSchemaAsync(() => change(For(database, header)), cancellationToken).ConfigureAwait(false);
-            },
-            cancellationToken
-        );
+    public static Task ChangeAsync(StoreSql sql, Func<ViewCatalog, Task> change) =>
+        sql.WriteAsync(async _ =>
+        {
+            var views = For(sql, await StoreHeader.ReadAsync(sql).ConfigureAwait(false));
+            await views.InTurnAsync(() => change(views)).ConfigureAwait(false);
+            return true;
+        });
 
     /// <summary>What its maker should know of a view with this query, if anything.</summary>
     public virtual string? WarningAbout(string query) => null;
 
-    public abstract Task CreateAsync(string name, string query, CancellationToken cancellationToken);
+    public abstract Task CreateAsync(string name, string query);
 
-    public async Task DropAsync(string name, CancellationToken cancellationToken)
+    public async Task DropAsync(string name)
     {
-        if (!StoredText.IsValid(name) || !await TryDropAsync(name, cancellationToken).ConfigureAwait(false))
-            throw new StoreException($"the store '{database.Store}' has no view named '{name}'")
-            {
-                Code = ErrorCode.ViewNotFound,
-            };
+        if (!StoredText.IsValid(name) || !await TryDropAsync(name).ConfigureAwait(false))
+            throw new StoreException($"the store '{sql.Store}' has no view named '{name}'") { Code = ErrorCode.ViewNotFound };
     }
 
     /// <summary>Leaves the list as it is, for the store to drop.</summary>
-    public abstract Task DropAllAsync(CancellationToken cancellationToken);
+    public abstract Task DropAllAsync();
 
     /// <summary>Also takes off the list a view that is no longer there.</summary>
-    public abstract Task<bool> TryDropAsync(string name, CancellationToken cancellationToken);
+    public abstract Task<bool> TryDropAsync(string name);
 
     /// <summary>
     /// For an upgrade: marks the views whose SQL works out <c>generate-id()</c> as the earlier formats did, and returns their
     /// names.
     /// </summary>
-    public async Task<List<string>> MarkOldKeysAsync(CancellationToken cancellationToken)
+    public async Task<List<string>> MarkOldKeysAsync()
     {
         List<string> marked = [];
-        foreach (var (name, sql) in await DefinitionsAsync(cancellationToken).ConfigureAwait(false))
+        foreach (var (name, text) in await DefinitionsAsync().ConfigureAwait(false))
         {
             const string mark = "UPDATE {view} SET old_keys = true WHERE name = $1";
             if (
-                KeyInSql().IsMatch(sql)
-                && !sql.Contains($"_{KeyTable.Name}", StringComparison.Ordinal)
-                && await database.ExecuteAsync(mark, cancellationToken, name).ConfigureAwait(false) > 0
+                KeyInSql().IsMatch(text)
+                && !text.Contains($"_{KeyTable.Name}", StringComparison.Ordinal)
+                && await sql.ExecuteAsync(mark, name).ConfigureAwait(false) > 0
             )
                 marked.Add(name);
         }
         return marked;
     }
 
-    /// <summary>The views that read the store, each with its SQL as the database has it.</summary>
-    protected abstract Task<List<(string Name, string Sql)>> DefinitionsAsync(CancellationToken cancellationToken);
+    /// <summary>Waits for others who change views, and runs work in which a bare name means an object beside the store.</summary>
+    protected virtual Task InTurnAsync(Func<Task> work) => work();
 
-    protected async Task RequireFreeAsync(string name, CancellationToken cancellationToken)
+    /// <summary>The views that read the store, each with its SQL as the database has it.</summary>
+    protected abstract Task<List<(string Name, string Sql)>> DefinitionsAsync();
+
+    protected async Task RequireFreeAsync(string name)
     {
-        if (await database.FindObjectsAsync([name], cancellationToken).ConfigureAwait(false) is [var taken, ..])
+        if (await sql.FindObjectsAsync([name]).ConfigureAwait(false) is [var taken, ..])
             throw new StoreException(
                 $"the database has an object named '{taken}' that is not one of this store's views; choose another name"
             )

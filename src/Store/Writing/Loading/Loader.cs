@@ -1,65 +1,65 @@
 using System.Runtime.ExceptionServices;
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
 using XPathSql.Schemas;
 
 namespace XPathSql.Writing;
+
+/// <summary>What a load has added.</summary>
+/// <param name="Nodes">The number of nodes.</param>
+/// <param name="RebuiltIndexes">Whether it filled bare tables and then built their indexes.</param>
+/// <param name="Header">The store's header.</param>
+internal sealed record LoadedRows(long Nodes, bool RebuiltIndexes, StoreHeader Header);
+
+internal interface ILoadServices
+{
+    /// <summary>Tunes the database for what a load has stored. It must not fail, since the documents are committed by then.</summary>
+    Task AfterLoadAsync(StoreSql sql, LoadedRows loaded);
+
+    /// <summary>Runs a caller's query under a savepoint. Returns why it must be refused as a write, or null if it only read.</summary>
+    Task<WriteEvidence?> ScanWatchingAsync(StoreSql sql, string statements, string query, Action<RowReader> scan);
+}
 
 /// <summary>Runs a load: one transaction after another, on one connection or several.</summary>
 internal sealed class Loader(Database database, LoadPlan plan)
 {
     private bool rebuiltIndexes;
-    private bool distributed;
+    private StoreHeader? header;
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
+        var sql = database.With(cancellationToken);
         if (
             plan.Options is { Splits: true, IfExists: ExistingDocument.Replace }
-            && await IsBuiltOnAsync(cancellationToken).ConfigureAwait(false)
+            && await sql.ReadAsync(() => IsBuiltOnAsync(sql)).ConfigureAwait(false)
         )
             plan = plan with { IsOneTransaction = true };
         if (
             plan is { Options.Jobs: > 1, IsOneTransaction: false }
-            && database is PostgresDatabase postgres
-            && await postgres.SettingsToLendAsync(cancellationToken).ConfigureAwait(false) is { } settings
+            && await database.FindWayToConnectAsync(cancellationToken).ConfigureAwait(false) is { } connect
         )
-        {
-            await RunJobsAsync(postgres, settings, cancellationToken).ConfigureAwait(false);
-        }
+            await RunJobsAsync(connect, cancellationToken).ConfigureAwait(false);
         else
-        {
             await RunJobAsync(database, parallel: false, cancellationToken).ConfigureAwait(false);
-        }
 
-        if (database.Kind == DatabaseKind.Postgres && plan.Reporter.Summary.Nodes is > 0 and var nodes)
-        {
-            var growth = new LoadedRows(nodes, rebuiltIndexes, distributed);
-            await PostgresStatistics.RefreshAsync(database, plan.Schema, growth, cancellationToken).ConfigureAwait(false);
-        }
+        if (header is not null)
+            await sql.Services<ILoadServices>()
+                .AfterLoadAsync(sql, new(plan.Reporter.Summary.Nodes, rebuiltIndexes, header))
+                .ConfigureAwait(false);
 
         plan.Reporter.ReportProgress(indexing: false);
         plan.Inputs.ThrowIfFailed();
     }
 
-    private Task<bool> IsBuiltOnAsync(CancellationToken cancellationToken) =>
-        database.ReadAsync(
-            async () =>
-                await TableUpkeep
-                    .AnyAsync(
-                        database,
-                        await StoreHeader.ReadAsync(database, cancellationToken).ConfigureAwait(false),
-                        (facts, table) => facts.KeepsRecords(table),
-                        cancellationToken
-                    )
-                    .ConfigureAwait(false),
-            cancellationToken
-        );
+    private static async Task<bool> IsBuiltOnAsync(StoreSql sql) =>
+        await Upkeep
+            .AnyAsync(sql, await StoreHeader.ReadAsync(sql).ConfigureAwait(false), (facts, table) => facts.KeepsRecords(table))
+            .ConfigureAwait(false);
 
     private async Task RunJobAsync(Database own, bool parallel, CancellationToken cancellationToken)
     {
-        // A load is expected to go on for as long as it has lasted. One from a slow source starts anew each time that it runs
-        // dry.
+        // To judge whether building the indexes again pays, assume that as much is still to come as has come so far. That count
+        // starts again whenever a slow source runs dry.
         var (bytesAtStart, ranDry) = (0L, false);
         while (await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false))
         {
@@ -68,20 +68,17 @@ internal sealed class Loader(Database database, LoadPlan plan)
             // A bounded transaction must not build the indexes of a whole store on behalf of later ones.
             var expected = plan.Inputs.Bound is null ? plan.Reporter.Summary.Bytes - bytesAtStart : 0;
             using var outcomes = new OutcomeLog();
-            var warnings = await own.WriteAsync(
-                    async transaction =>
-                    {
-                        var storeLock = await StoreLock.BeginAsync(own, plan.Schema, cancellationToken).ConfigureAwait(false);
-                        using var writer = own.CreateWriter(storeLock.Header);
-                        var load = new LoadTransaction(plan, own, storeLock, writer, outcomes, expected, cancellationToken);
-                        await load.RunAsync(transaction, parallel).ConfigureAwait(false);
-                        rebuiltIndexes |= load.DroppedIndexes;
-                        ranDry = load.RanDry;
-                        distributed = storeLock.Header.Distributed;
-                        return load.Warnings;
-                    },
-                    cancellationToken
-                )
+            async Task<List<LoadWarning>> LoadAsync(WriteTransaction write)
+            {
+                LoadTransaction load = new(plan, write, outcomes, expected);
+                await load.RunAsync(parallel).ConfigureAwait(false);
+                rebuiltIndexes |= write.DroppedIndexes;
+                (ranDry, header) = (load.RanDry, write.Header);
+                return load.Warnings;
+            }
+
+            var warnings = await WriteTransaction
+                .RunAsync(own.With(cancellationToken), plan.Schema, LoadAsync)
                 .ConfigureAwait(false);
             warnings.ForEach(plan.Reporter.Warn);
             foreach (var outcome in outcomes.Read())
@@ -93,11 +90,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
     }
 
     /// <summary>The first job to fail stops the others, and its error is the one reported.</summary>
-    private async Task RunJobsAsync(
-        PostgresDatabase first,
-        List<(string Name, string Value)> settings,
-        CancellationToken cancellationToken
-    )
+    private async Task RunJobsAsync(Func<CancellationToken, Task<Database>> connect, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         Exception? failure = null;
@@ -109,11 +102,11 @@ internal sealed class Loader(Database database, LoadPlan plan)
 
         async Task JobAsync(int job)
         {
-            var own = first;
+            var own = database;
             try
             {
                 if (job > 0)
-                    own = await first.ConnectAgainAsync(settings, stop.Token).ConfigureAwait(false);
+                    own = await connect(stop.Token).ConfigureAwait(false);
                 await RunJobAsync(own, parallel: true, stop.Token).ConfigureAwait(false);
             }
             catch (Exception error)
@@ -123,7 +116,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
             }
             finally
             {
-                if (own != first)
+                if (own != database)
                     await own.Connection.DisposeAsync().ConfigureAwait(false);
             }
         }

@@ -1,3 +1,4 @@
+using XPathSql.Schemas.Reading;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Storage;
@@ -20,13 +21,14 @@ internal sealed class PendingDocument(DocumentInput input, long id)
 
     public StoredDocument Stored { get; set; }
 
-    public (int Height, long Bytes, int? ProxyLevel) Details { get; set; }
+    /// <summary>The size of its XML.</summary>
+    public long Bytes { get; set; }
 
     public LoadOutcome? Outcome { get; private set; }
 
     /// <summary>Its values for <see cref="DocumentTable.Layout"/>.</summary>
     public object?[] Row =>
-        [Id, Name, Stored.Root, Stored.Last, (long)Details.Height, Stored.Nodes, Details.Bytes, (long?)Details.ProxyLevel];
+        [Id, Name, Stored.Root, Stored.Last, (long)Stored.Height, Stored.Nodes, Bytes, (long?)Stored.ProxyLevel];
 
     /// <summary>Whether a document may still be stored.</summary>
     public static bool IsWanted(PendingDocument document) => document.Outcome is null;
@@ -88,7 +90,7 @@ internal sealed class PendingDocument(DocumentInput input, long id)
             Name = Name,
             Status = status,
             Nodes = Stored.Nodes,
-            Bytes = Details.Bytes,
+            Bytes = Bytes,
         };
     }
 }

@@ -1,11 +1,11 @@
-using System.Data.Common;
-using SQLitePCL;
 using XPathSql.Databases;
-using XPathSql.Providers.Postgres;
-using XPathSql.Providers.Sqlite;
 using XPathSql.Querying;
+using XPathSql.Schemas;
 
 namespace XPathSql.Writing;
+
+/// <summary>How a provider knows that a query writes.</summary>
+internal sealed record WriteEvidence(string Reason = "this one writes", Exception? Cause = null);
 
 /// <summary>
 /// Runs a caller's query, and refuses one that writes. A load goes on after a bad document and commits in groups, so the rows
@@ -13,17 +13,9 @@ namespace XPathSql.Writing;
 /// </summary>
 internal static class ReadOnlyQuery
 {
-    private const string ReadOnlyTransaction = "25006";
-
-    public static async Task ScanAsync(
-        Database database,
-        string sql,
-        Action<DbDataReader> scan,
-        CancellationToken cancellationToken
-    )
+    public static Task<bool> ScanAsync(StoreSql sql, string text, Action<RowReader> scan)
     {
-        var sqlite = database as SqliteDatabase;
-        var statements = CallersSql.Statements(sql, sqlite is not null).FindAll(each => !CallersSql.IsBlank(each));
+        var statements = CallersSql.Statements(text, sql.Dialect).FindAll(each => !CallersSql.IsBlank(each));
 
         // Any other statement might end the transaction, and so commit a write before it could be refused.
         foreach (var words in statements.SkipLast(1).Select(Words))
@@ -36,47 +28,18 @@ internal static class ReadOnlyQuery
         var first = Words(query).FirstOrDefault();
         if (first is not ("SELECT" or "WITH" or "VALUES" or "TABLE" or "EXECUTE" or "FETCH" or "CALL" or "("))
             throw Refusal($"this begins with {first ?? "nothing"}");
-        if (sqlite is not null && Writes(sqlite, string.Concat(query)))
-            throw Refusal("this one writes");
 
         // The savepoint is released and not rolled back, so that the caller's transaction keeps the locks that the query took.
-        await Transaction.TryAsync(database, TryAsync, cancellationToken).ConfigureAwait(false);
-
-        async Task<bool> TryAsync()
-        {
-            var changes = await SqliteChangesAsync().ConfigureAwait(false);
-            var writes = sqlite is null
-                ? await PostgresWrites.WatchAsync(database, cancellationToken).ConfigureAwait(false)
-                : null;
-            try
-            {
-                await database.ScanVerbatimAsync(sql, scan, cancellationToken).ConfigureAwait(false);
-            }
-            catch (StoreException error) when (error.InnerException is DbException { SqlState: ReadOnlyTransaction } cause)
-            {
-                throw Refusal("this one writes, or locks rows where that cannot be told from writing", cause);
-            }
-
-            var hasWritten = writes is null
-                ? await SqliteChangesAsync().ConfigureAwait(false) != changes
-                : await writes.AnyAsync(cancellationToken).ConfigureAwait(false);
-            return hasWritten ? throw Refusal("this one writes") : true;
-        }
-
-        async Task<long?> SqliteChangesAsync() =>
-            sqlite is null ? null : await sqlite.IntegerAsync("SELECT total_changes()", cancellationToken).ConfigureAwait(false);
+        return sql.TryAsync(async () =>
+            await sql.Services<ILoadServices>().ScanWatchingAsync(sql, text, string.Concat(query), scan).ConfigureAwait(false)
+                is var (reason, cause)
+                ? throw Refusal(reason, cause)
+                : true
+        );
     }
 
     private static List<string> Words(List<string> tokens) =>
         [.. tokens.Where(token => !string.IsNullOrWhiteSpace(token)).Take(2).Select(word => word.ToUpperInvariant())];
-
-    /// <summary>False too if it does not compile, which running it will report.</summary>
-    private static bool Writes(SqliteDatabase database, string sql)
-    {
-        var result = raw.sqlite3_prepare_v2(database.Handle, sql, out var statement);
-        using (statement)
-            return result == raw.SQLITE_OK && raw.sqlite3_stmt_readonly(statement) == 0;
-    }
 
     private static StoreException Refusal(string reason, Exception? cause = null) =>
         new(

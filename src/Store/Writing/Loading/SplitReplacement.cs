@@ -1,5 +1,6 @@
 using System.Globalization;
-using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Reading;
 using XPathSql.Storage;
 using XPathSql.Translator;
 
@@ -38,10 +39,8 @@ internal sealed class SplitReplacement
     /// A part has failed or may be missing, so that its record would seem to have gone.
     /// </exception>
     public async Task<(List<StoredDocument> Parts, List<LoadWarning> Warnings)> LeftOverAsync(
-        DocumentTable documents,
-        bool locks,
-        bool recovers,
-        CancellationToken cancellationToken
+        DocumentWriter documents,
+        bool recovers
     )
     {
         if (failure is not null)
@@ -63,7 +62,7 @@ internal sealed class SplitReplacement
                 var names = Enumerable
                     .Range(0, SqlList.Longest)
                     .Select(offset => FormattableString.Invariant($"{file}#{next + offset}"));
-                var found = await documents.FindAsync(names, cancellationToken, locks).ConfigureAwait(false);
+                var found = await documents.FindAndLockAsync(names).ConfigureAwait(false);
                 if (found.Count == 0)
                     break;
                 parts.AddRange(found.Values);

@@ -1,9 +1,7 @@
-using System.Data.Common;
 using System.Globalization;
 using System.Text;
-using System.Text.Unicode;
-using Microsoft.Data.Sqlite;
 using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Sources;
 
@@ -27,18 +25,8 @@ internal sealed class SqlRows : IDisposable
 
     public long Length { get; private set; }
 
-    public Task FetchAsync(Database database, string sql, CancellationToken cancellationToken) =>
-        database.ReadAsync(
-            async () =>
-            {
-                await ReadOnlyQuery
-                    .ScanAsync(database, sql, reader => Write(reader, cancellationToken), cancellationToken)
-                    .ConfigureAwait(false);
-                return true;
-            },
-            cancellationToken,
-            Access.Survey
-        );
+    public Task FetchAsync(StoreSql sql, string query) =>
+        sql.ReadAsync(() => ReadOnlyQuery.ScanAsync(sql, query, reader => Write(reader, sql.Token)), Access.Survey);
 
     public IEnumerable<DocumentInput> Documents()
     {
@@ -61,10 +49,12 @@ internal sealed class SqlRows : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private void Write(DbDataReader reader, CancellationToken cancellationToken)
+    private void Write(RowReader reader, CancellationToken cancellationToken)
     {
-        if (reader.FieldCount != 2)
-            throw new ArgumentException($"the query must give two columns, a name and the XML, and gives {reader.FieldCount}");
+        if (reader.Reader.FieldCount != 2)
+            throw new ArgumentException(
+                $"the query must give two columns, a name and the XML, and gives {reader.Reader.FieldCount}"
+            );
         using var writer = new BinaryWriter(file, Encoding.UTF8, leaveOpen: true);
         while (reader.Read())
         {
@@ -79,22 +69,16 @@ internal sealed class SqlRows : IDisposable
                 ),
                 byte[] => throw new ArgumentException("the query's first column must be the name, and is binary"),
                 _ => throw new ArgumentException(
-                    $"the query's first column must be the name, and is {reader.GetDataTypeName(0)}; cast it to text"
+                    $"the query's first column must be the name, and is {reader.Reader.GetDataTypeName(0)}; cast it to text"
                 ),
             };
-            var (content, bytes) = (name is null ? DBNull.Value : reader.GetValue(1)) switch
+            var (content, bytes) = (name is null ? DBNull.Value : reader.GetExactValue(1)) switch
             {
-                // SQLite keeps any bytes as text, and its driver would replace those that are not UTF-8.
-                string text
-                    when reader is SqliteDataReader
-                        && text.Contains('\uFFFD')
-                        && reader.GetFieldValue<byte[]>(1) is var raw
-                        && !Utf8.IsValid(raw) => (Content.Bytes, raw),
                 string text => (Content.Text, Encoding.UTF8.GetBytes(text)),
                 byte[] stored => (Content.Bytes, stored),
                 DBNull => (Content.Missing, []),
                 _ => throw new ArgumentException(
-                    $"the query's second column must be text, bytes or xml, and is {reader.GetDataTypeName(1)} for '{name}'"
+                    $"the query's second column must be text, bytes or xml, and is {reader.Reader.GetDataTypeName(1)} for '{name}'"
                 ),
             };
             writer.Write(name ?? $"row {rows}");

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using XPathSql.Schemas.Editing;
 using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Translator;
@@ -11,12 +12,12 @@ namespace XPathSql.Writing;
 internal static class ChangeRules
 {
     /// <exception cref="DocumentException">The change does not fit one of the targets.</exception>
-    public static void Check(Change change, DocumentTargets document)
+    public static void Check(Change change, DocumentTargets document, CatalogSnapshot names)
     {
         var roots = 1;
         foreach (var target in document.Nodes)
         {
-            if ((Objection(change, target) ?? Unloadable(change, target)) is { } objection)
+            if ((Objection(change, target) ?? Unloadable(change, target, names)) is { } objection)
                 throw Refusal(document.Name, objection);
             if (!InsertsAtTop(change, target))
                 continue;
@@ -24,7 +25,7 @@ internal static class ChangeRules
             if (change.Content.HasText)
                 throw Refusal(document.Name, "it would put text outside the root element");
         }
-        if ((document.Objection ?? Unloadable(change, document)) is { } reason)
+        if ((document.Objection ?? Unloadable(change, document, names)) is { } reason)
             throw Refusal(document.Name, reason);
         if (roots != 1)
             throw Refusal(
@@ -33,8 +34,8 @@ internal static class ChangeRules
             );
     }
 
-    public static DocumentException Refusal(string document, string reason, Exception? cause = null) =>
-        new(document, $"The update is refused, and nothing is changed: {reason}.", innerException: cause);
+    public static DocumentException Refusal(string document, string reason) =>
+        new(document, $"The update is refused, and nothing is changed: {reason}.");
 
     /// <summary>Whether the change is to the children of the document node.</summary>
     private static bool InsertsAtTop(Change change, Target target) =>
@@ -44,10 +45,10 @@ internal static class ChangeRules
                 && target.Parent?.Path == 0;
 
     /// <summary>Why the new value or name would not load again.</summary>
-    private static string? Unloadable(Change change, Target target)
+    private static string? Unloadable(Change change, Target target, CatalogSnapshot names)
     {
         NodeName OldName() =>
-            change.Names.NameOfPath(target.Path ?? 0) is var name ? new(name.Uri, name.LocalName, name.Prefix) : default;
+            names.NameOfPath(target.Path ?? 0) is var name ? new(name.Uri, name.LocalName, name.Prefix) : default;
         return (change.Action, target.Kind) switch
         {
             (UpdateAction.Set, NodeKind.Attribute) => LoadableRules.OnAttribute(OldName(), target.Value, target.OldValue.Length),
@@ -61,7 +62,7 @@ internal static class ChangeRules
     }
 
     /// <summary>Why what is inserted would not load again, at the places where it goes.</summary>
-    private static string? Unloadable(Change change, DocumentTargets document)
+    private static string? Unloadable(Change change, DocumentTargets document, CatalogSnapshot names)
     {
         var insertsAttributes =
             change.Action == UpdateAction.AddAttributes
@@ -78,7 +79,7 @@ internal static class ChangeRules
             return null;
         return content.Objection
             ?? LoadableRules.OnNames(((long)places.Count * content.Paths) + content.Names)
-            ?? Depths(change.Names, places)
+            ?? Depths(names, places)
                 .Select(depth => LoadableRules.OnDepth(depth, content.Depth))
                 .FirstOrDefault(each => each is not null);
     }

@@ -1,191 +1,121 @@
 using XPathSql.Catalog;
-using XPathSql.Databases;
 using XPathSql.Schemas;
+using XPathSql.Schemas.Editing;
+using XPathSql.Schemas.Reading;
 using XPathSql.Schemas.Rows;
 using XPathSql.Storage;
 
 namespace XPathSql.Writing;
 
 /// <summary>
-/// Changes documents by writing them anew under their old ids. The rows stream through an <see cref="Editor"/> into a spool, and
-/// from there through the schema's encoder, since a connection cannot read and write at once.
+/// Changes documents by writing them again under their old ids. Their nodes stream through a <see cref="ChangeFilter"/> into a
+/// spool, and from there through the schema's encoder. The spool is needed because a connection cannot read and write at once.
 /// </summary>
-internal sealed class Renumbering(UpdateWriter rows, Change change)
+internal sealed class Renumbering(WriteTransaction write, EditScope scope, Change change)
 {
     /// <summary>Small documents are taken together, up to this many nodes.</summary>
     private const long GroupNodes = 100_000;
 
-    private readonly DocumentTable table = new(rows.Database, rows.Schema);
+    private readonly NodeStorage storage = write.Header.Storage;
 
-    private bool IdsRunOn => rows.Schema.NumbersAcrossDocuments(rows.Database.Kind);
-
-    public async Task RunAsync(List<(DocumentTargets Targets, StoredDocument Entry)> documents, bool mayDropIndexes)
+    public async Task RunAsync(List<(DocumentTargets Targets, StoredDocument Entry)> documents)
     {
-        // As in a load, sorting all the rows again is quicker than deleting and inserting a large share of them. Only SQLite
-        // has no readers meanwhile.
+        // As in a load, sorting all the rows again is quicker than deleting and inserting a large share of them.
         var nodes = documents.Sum(document => document.Entry.Nodes);
-        var rebuilds =
-            mayDropIndexes
-            && rows.Database.Kind == DatabaseKind.Sqlite
-            && nodes >= Math.Max(GroupNodes, rows.Names.Nodes / 4)
-            && await rows.Rows.TryDropIndexesAsync(() => Task.FromResult(true), rows.Token).ConfigureAwait(false);
+        if (write.IsOwn && !write.Sql.Provider.LocksOutReaders && nodes >= Math.Max(GroupNodes, scope.Names.Nodes / 4))
+            await write.TryDropIndexesAsync(() => Task.FromResult(true)).ConfigureAwait(false);
 
         for (var first = 0; first < documents.Count;)
         {
             var room = GroupNodes;
             var group = documents[first..Math.Min(first + SqlList.Longest, documents.Count)]
                 .TakeWhile((document, index) => (room -= document.Entry.Nodes) >= 0 || index == 0)
+                .Select(document => new Edited(document.Targets, document.Entry))
                 .ToList();
-            await RewriteAsync(group).ConfigureAwait(false);
+            try
+            {
+                await RewriteAsync(group).ConfigureAwait(false);
+            }
+            finally
+            {
+                group.ForEach(document => document.Spool.Dispose());
+            }
             first += group.Count;
         }
-        if (rebuilds)
-            await rows.Rows.RebuildIndexesAsync(rows.Token).ConfigureAwait(false);
     }
 
-    private async Task RewriteAsync(List<(DocumentTargets Targets, StoredDocument Entry)> group)
+    private async Task RewriteAsync(List<Edited> documents)
     {
-        var edited = group.ConvertAll(document => new Edited(document.Targets, document.Entry));
+        var replay = storage.CreateReplay(write.Sql, new SnapshotNames(scope.Names));
+        await replay
+            .RunAsync(documents.Select(each => each.Entry.Id), () => documents.ForEach(each => Edit(each, replay)))
+            .ConfigureAwait(false);
+
+        var offsets = await storage
+            .PlaceAsync(write.Sql, documents.ConvertAll(each => each.Entry with { Nodes = each.Nodes }))
+            .ConfigureAwait(false);
+        if (!offsets.SequenceEqual(documents.Select(each => storage.OffsetOf(each.Entry))))
+            await write.Sql.ExecuteAsync($"{StoreLock.Raise}, reordered = true WHERE NOT reordered").ConfigureAwait(false);
+        await write.Documents.EmptyAsync([.. documents.Select(each => each.Entry)], write.Catalog.Counts).ConfigureAwait(false);
+
+        foreach (var (document, stored) in documents.Zip(await WriteAsync(documents, offsets).ConfigureAwait(false)))
+        {
+            await write.Documents.ResizeAsync(stored).ConfigureAwait(false);
+            var moves = scope.Moved[stored.Id] = document.Moves;
+            (moves.FirstId, moves.Last) = (stored.Root, stored.Last);
+            moves.Ids = await storage.SparseIdsAsync(write.Sql, stored).ConfigureAwait(false);
+        }
+    }
+
+    private void Edit(Edited document, TreeReplay replay)
+    {
+        var (name, entry) = (document.Targets.Name, document.Entry);
+        document.Moves.Add(entry.Root, 0);
+        TreeWriter output = new(document.Spool) { Moves = document.Moves };
+        ChangeFilter filter = new(change, name, document.Targets.Nodes.ToDictionary(node => node.Id), output);
         try
         {
-            await EditAsync(edited).ConfigureAwait(false);
-            if (IdsRunOn)
-                await PlaceAsync(edited).ConfigureAwait(false);
-            await table
-                .EmptyAsync([.. group.Select(document => document.Entry)], rows.Catalog.Counts, rows.Token)
-                .ConfigureAwait(false);
-            await WriteAsync(edited).ConfigureAwait(false);
+            filter.Run(entry.Root, sink => replay.Send(entry.Id, sink, keepsIds: true));
         }
-        finally
+        catch (DamageException damage)
         {
-            edited.ForEach(document => document.Spool.Dispose());
+            throw new StoreException($"the document '{name}' is damaged: {damage.Message}");
         }
+        document.Nodes = output.LastNumber + 1;
     }
 
-    private async Task EditAsync(List<Edited> documents)
+    /// <summary>Returns each document's new row for the document table.</summary>
+    private async Task<List<StoredDocument>> WriteAsync(List<Edited> documents, long[] offsets)
     {
-        var byId = documents.ToDictionary(document => document.Entry.Id);
-        var ids = SqlList.Integers(byId.Keys);
-        await rows.QueryAsync(
-                $"SELECT id, proxy_level FROM {{document}} WHERE id IN ({ids})",
-                row => byId[row.Long(0)].ProxyLevel = row.IntOrNull(1)
-            )
-            .ConfigureAwait(false);
-        await rows.QueryAsync(
-                $"SELECT doc, element, name FROM {{xmlns}} WHERE doc IN ({ids})",
-                row => byId[row.Long(0)].Notes.Declare(row.Long(1), row.Int(2))
-            )
-            .ConfigureAwait(false);
-        await rows.QueryAsync(
-                $"SELECT doc, element, value FROM {{id}} WHERE doc IN ({ids})",
-                row => byId[row.Long(0)].Notes.Ids.Add((row.Long(1), row.GetString(2)))
-            )
-            .ConfigureAwait(false);
-
-        var statement = TreeReplay.Statement(rows.Schema, rows.Database.Kind, ids);
-        await rows
-            .Database.ScanAsync(
-                statement,
-                reader =>
-                {
-                    TreeReplay replay = new(reader, new SnapshotNames(rows.Names), keepsIds: true, rows.Token);
-                    foreach (var document in documents)
-                    {
-                        document.Moves.Add(document.Entry.Root, 0);
-                        TreeWriter output = new(document.Spool) { Moves = document.Moves };
-                        try
-                        {
-                            new Editor(
-                                change,
-                                document.Targets.Name,
-                                document.Targets.Nodes.ToDictionary(node => node.Id),
-                                output
-                            ).Run(document.Entry.Root, editor => replay.Send(document.Entry.Id, document.Notes, editor));
-                        }
-                        catch (DamageException damage)
-                        {
-                            throw new StoreException($"the document '{document.Targets.Name}' is damaged: {damage.Message}");
-                        }
-                        document.Nodes = output.LastNumber + 1;
-                    }
-                },
-                rows.Token
-            )
-            .ConfigureAwait(false);
-    }
-
-    /// <summary>
-    /// A document keeps its first id if the next one's leaves it room, and otherwise goes behind all the others.
-    /// </summary>
-    private async Task PlaceAsync(List<Edited> documents)
-    {
-        var next = await table.NextNodeIdAsync(rows.Token).ConfigureAwait(false) ?? 0;
-        List<Edited> moved = [];
-        foreach (var document in documents)
-        {
-            var limit = await rows
-                .Database.IntegerAsync("SELECT min(root) FROM {document} WHERE root > $1", rows.Token, document.Entry.Root)
-                .ConfigureAwait(false);
-            if (document.Entry.Root + document.Nodes > limit)
-                moved.Add(document);
-            else
-                (document.FirstId, next) = (document.Entry.Root, Math.Max(next, document.Entry.Root + document.Nodes));
-        }
-        foreach (var document in moved)
-            (document.FirstId, next) = (next, next + document.Nodes);
-        if (moved.Count > 0)
-            await rows.ExecuteAsync($"{StoreLock.Raise}, reordered = true WHERE NOT reordered").ConfigureAwait(false);
-    }
-
-    private async Task WriteAsync(List<Edited> documents)
-    {
-        List<(Edited Document, EncodedDocument End)> written = [];
-        var parts = new PartQueue(Encode, isInline: documents.Sum(document => document.Nodes) < 2_000, rows.Token);
+        List<StoredDocument> written = [];
+        var parts = new PartQueue(Encode, isInline: documents.Sum(document => document.Nodes) < 2_000, write.Sql.Token);
         await using (parts.ConfigureAwait(false))
         {
-            await foreach (var part in parts.ReadAllAsync(rows.Token).ConfigureAwait(false))
+            await foreach (var part in parts.ReadAllAsync(write.Sql.Token).ConfigureAwait(false))
             {
-                var document = documents[part.Document];
-                await rows.WriteAsync(part, document.Entry.Id, document.FirstId).ConfigureAwait(false);
+                var (id, offset) = (documents[part.Document].Entry.Id, offsets[part.Document]);
+                await write.WriteAsync(part, id, offset).ConfigureAwait(false);
                 parts.Release(part);
-                if (part.End is not { } end)
-                    continue;
-                rows.Catalog.Count(end.Tallies);
-                written.Add((document, end));
+                if (part.End is { } end)
+                    written.Add(end.StoredAs(id, offset));
             }
         }
-        await rows.Rows.FlushAsync(rows.Token).ConfigureAwait(false);
-        foreach (var (document, end) in written)
-        {
-            await rows.ExecuteAsync(
-                    "UPDATE {document} SET root = $2, last = $3, height = $4, nodes = $5 WHERE id = $1",
-                    document.Entry.Id,
-                    end.Root + document.FirstId,
-                    end.Last + document.FirstId,
-                    (long)end.Height,
-                    end.Nodes
-                )
-                .ConfigureAwait(false);
-            await RecordMovesAsync(document, end).ConfigureAwait(false);
-        }
+        await write.Rows.FlushAsync().ConfigureAwait(false);
+        return written;
 
-        // The limits on pairs and names were the load's to apply, and may have been raised for it.
+        // No limit on pairs or names applies here, since the document's load may have had higher ones.
         void Encode(Action<ParsedPart> publish, CancellationToken _)
         {
             foreach (var (index, document) in documents.Index())
             {
+                void Publish(RowBatch batch) => publish(ParsedPart.Of(index, batch, write.Local));
                 try
                 {
-                    var end = rows.Schema.Encode(
+                    var end = storage.Schema.Encode(
                         document.Spool.Replay,
-                        new(
-                            rows.Local,
-                            batch => publish(ParsedPart.Of(index, batch, rows.Local)),
-                            document.ProxyLevel,
-                            int.MaxValue
-                        )
+                        new(write.Local, Publish, document.Entry.ProxyLevel, int.MaxValue)
                     );
-                    publish(ParsedPart.Of(index, end.Rows, rows.Local) with { End = end });
+                    publish(ParsedPart.Of(index, end.Rows, write.Local) with { End = end });
                 }
                 catch (DocumentRefusedException refusal)
                 {
@@ -198,37 +128,13 @@ internal sealed class Renumbering(UpdateWriter rows, Change change)
         }
     }
 
-    private async Task RecordMovesAsync(Edited document, EncodedDocument end)
+    private sealed record Edited(DocumentTargets Targets, StoredDocument Entry)
     {
-        var moves = rows.Moved[document.Entry.Id] = document.Moves;
-        (moves.FirstId, moves.Last) = (end.Root + document.FirstId, end.Last + document.FirstId);
-
-        // A schema that leaves gaps between its ids has a row for each node.
-        if (end.Last - end.Root + 1 != end.Nodes)
-            moves.Ids = await rows.QueryAsync(
-                    $"SELECT {rows.Schema.TreeColumns.Id} FROM {{node}} WHERE doc = {document.Entry.Id} ORDER BY 1",
-                    row => row.Long(0)
-                )
-                .ConfigureAwait(false);
-    }
-
-    private sealed class Edited(DocumentTargets targets, StoredDocument entry)
-    {
-        public DocumentTargets Targets => targets;
-
-        public StoredDocument Entry => entry;
-
-        public TreeNotes Notes { get; } = new();
-
         public NodeSpool Spool { get; } = new();
 
-        public NodeMoves Moves { get; } = new(entry.Last);
+        public NodeMoves Moves { get; } = new(Entry.Last);
 
-        public int? ProxyLevel { get; set; }
-
+        /// <summary>The number of nodes after the change.</summary>
         public long Nodes { get; set; }
-
-        /// <summary>What to add to its ids, where they run on across documents.</summary>
-        public long FirstId { get; set; }
     }
 }

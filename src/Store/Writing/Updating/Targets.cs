@@ -1,51 +1,10 @@
 using System.Globalization;
-using XPathSql.Databases;
 using XPathSql.Querying;
+using XPathSql.Schemas.Editing;
 using XPathSql.Translator;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Writing;
-
-/// <summary>A node to be changed, as it was before the update.</summary>
-/// <param name="Id">Its id in its document.</param>
-/// <param name="Kind">Its kind.</param>
-/// <param name="Path">Its path; null for text.</param>
-/// <param name="Parent">Its parent's id and path; null for the document node.</param>
-internal sealed record Target(long Id, NodeKind Kind, int? Path, (long Id, int Path)? Parent)
-{
-    /// <summary>The new string-value, if the update sets one.</summary>
-    public string Value { get; init; } = "";
-
-    /// <summary>Then also the old one, unless the node has child elements.</summary>
-    public string OldValue { get; init; } = "";
-
-    /// <summary>And for an element whose only child is text, the id of that.</summary>
-    public long? OnlyText { get; init; }
-
-    /// <summary>The node that holds the value, if setting it neither adds a node nor takes one away.</summary>
-    public Target? Holder =>
-        Kind switch
-        {
-            NodeKind.Element or NodeKind.Text when Value.Length == 0 => null,
-            NodeKind.Element => (OnlyText, Path) is ({ } text, { } path)
-                ? this with
-                {
-                    Id = text,
-                    Kind = NodeKind.Text,
-                    Path = null,
-                    Parent = (Id, path),
-                }
-                : null,
-            _ => this,
-        };
-}
-
-/// <summary>One document's targets, in document order.</summary>
-internal sealed record DocumentTargets(long Id, string Name, List<Target> Nodes)
-{
-    /// <summary>Why the update must not write the value that it has found for one of them. It names the node.</summary>
-    public string? Objection { get; init; }
-}
 
 /// <summary>Finds all the targets of an update, with their new values, by one statement.</summary>
 internal static class Targets
@@ -85,7 +44,7 @@ internal static class Targets
                 .ConfigureAwait(false);
             documents[index] = documents[index] with
             {
-                Objection = Slips.Describe(flaw, place, target, request.Columns[0].XPath),
+                Objection = UpdateWarnings.Describe(flaw, place, target, request.Columns[0].XPath),
             };
         }
         return documents;
@@ -138,13 +97,13 @@ internal static class Targets
                 row.Long(First + 1),
                 (NodeKind)row.Int(First + 2),
                 row.IntOrNull(First + 3),
-                row.IsDBNull(First + 4) ? null : (row.Long(First + 4), row.Int(First + 5))
+                row.IsNull(First + 4) ? null : (row.Long(First + 4), row.Int(First + 5))
             );
             if (request.Columns.Count > 0)
             {
                 target = target with
                 {
-                    Value = row.IsDBNull(First + 6) ? "" : row.GetString(First + 6),
+                    Value = row.TextOrNull(First + 6) ?? "",
                     OldValue = row.GetString(First + 7),
                     OnlyText = row.GetString(First + 8) is [_, ..] digits
                         ? long.Parse(digits, CultureInfo.InvariantCulture)
@@ -153,7 +112,7 @@ internal static class Targets
                 if (
                     flawed is null
                     && Enum.Parse<ValueFlaw>(row.GetString(First + 9)) is var flaw
-                    && Slips.Shows(flaw, target.Value)
+                    && UpdateWarnings.Shows(flaw, target.Value)
                 )
                     flawed = (documents.Count - 1, target, flaw);
             }

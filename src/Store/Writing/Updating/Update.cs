@@ -2,9 +2,13 @@ using System.Diagnostics;
 using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;
-using XPathSql.Sessions;
+using XPathSql.Schemas.Editing;
+using XPathSql.Schemas.Reading;
+using XPathSql.Schemas.Rows;
+using XPathSql.Shredder;
 using XPathSql.Storage;
 using XPathSql.Translator.Paths;
+using XPathSql.Views;
 
 namespace XPathSql.Writing;
 
@@ -12,19 +16,17 @@ namespace XPathSql.Writing;
 /// One update, in one transaction. Each document is changed in the cheapest way that its targets allow: values in their rows,
 /// nodes in place where the schema keeps its labels, and otherwise by writing it anew.
 /// </summary>
-internal sealed class Update(StoreSession store, QueryRequest request, XmlChange wanted, CancellationToken cancellationToken)
+internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest request, XmlChange wanted)
 {
     private const int FirstFormat = 2;
 
     /// <summary>The documents that an earlier attempt could not change in place.</summary>
-    private readonly HashSet<long> cramped = [];
+    private readonly HashSet<long> needsRenumbering = [];
     private bool locksStoreFirst;
     private int attempts;
 
-    private Database Database => store.Database;
-
     /// <summary>The catalogue for which the targets were last found.</summary>
-    private CatalogSnapshot Names => store.Queries.Catalog.Current?.Catalog ?? throw new UnreachableException();
+    private CatalogSnapshot Names => engine.Catalog.Current?.Catalog ?? throw new UnreachableException();
 
     /// <summary>The request for a second search, whose hints the first has given.</summary>
     private QueryRequest Unhinted => request with { Options = request.Options with { OnHint = null } };
@@ -35,7 +37,7 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         {
             try
             {
-                var (count, notes) = await Database.WriteAsync(AttemptAsync, cancellationToken).ConfigureAwait(false);
+                var (count, notes) = await WriteTransaction.RunAsync(sql, engine.Schema, AttemptAsync).ConfigureAwait(false);
                 notes.ForEach(note => request.Options.OnHint?.Invoke(note));
                 return count;
             }
@@ -45,7 +47,15 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
             }
             catch (NoRoomException full)
             {
-                cramped.Add(full.Document);
+                needsRenumbering.Add(full.Document);
+            }
+            catch (UpdateRefusedException refusal)
+            {
+                throw ChangeRules.Refusal(refusal.Document, refusal.Message);
+            }
+            catch (BlockedByPolicyException blocked)
+            {
+                throw new StoreException(blocked.Message);
             }
             catch (OvertakenException)
             {
@@ -56,8 +66,8 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
 
     public async Task<IReadOnlyList<UpdateTarget>> PreviewAsync()
     {
-        var change = await Change.ResolveAsync(wanted, store.Queries, request, cancellationToken).ConfigureAwait(false);
-        var documents = await Targets.FindAsync(store.Queries, request, cancellationToken).ConfigureAwait(false);
+        var change = await ResolveAsync().ConfigureAwait(false);
+        var documents = await Targets.FindAsync(engine, request, sql.Token).ConfigureAwait(false);
         if (documents.Count == 0)
             return [];
         Check(change, documents);
@@ -65,14 +75,14 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
             .SelectMany(document => document.Nodes, (document, node) => (Key: (document.Name, node.Id), node.Value))
             .ToDictionary();
 
-        var query = await store
-            .Queries.StartAsync(
+        var query = await engine
+            .StartAsync(
                 Again(documents.ConvertAll(document => document.Id)) with
                 {
                     Shape = Shape.Locations,
                     Columns = [],
                 },
-                cancellationToken
+                sql.Token
             )
             .ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
@@ -91,75 +101,80 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
     private void Check(Change change, List<DocumentTargets> documents)
     {
         if (documents.Count > 0 && !request.Options.Strict)
-            Slips.RefuseBareWord(wanted, Names);
-        documents.ForEach(document => ChangeRules.Check(change, document));
+            UpdateWarnings.RefuseBareWord(wanted, Names);
+        documents.ForEach(document => ChangeRules.Check(change, document, Names));
     }
 
     private QueryRequest Again(List<long> documents) => Unhinted with { DocumentIds = documents };
 
-    private async Task<(long Count, List<string> Notes)> AttemptAsync(Transaction transaction)
+    /// <summary>Parses the argument, with the caller's prefixes and those that the documents' roots agree on.</summary>
+    private async Task<Change> ResolveAsync()
     {
-        var storeLock = await StoreLock.BeginAsync(Database, store.Schema, cancellationToken).ConfigureAwait(false);
-        if (storeLock.Header.Format < FirstFormat)
-            throw new StoreException(
-                $"the store '{Database.Store}' cannot be updated: {StoreFormat.HowToGet(FirstFormat, Database.Store)}"
-            );
-        await (
-            locksStoreFirst ? storeLock.TakeAsync(cancellationToken) : storeLock.TakeForWritingAsync(cancellationToken)
-        ).ConfigureAwait(false);
+        var options = request.Options;
+        Dictionary<string, string> prefixes = new(options.Namespaces ?? new Dictionary<string, string>())
+        {
+            ["xml"] = XmlNames.XmlUri,
+        };
+        if (wanted.Action != UpdateAction.Set && !options.Strict && wanted.Argument.Contains(':'))
+        {
+            var declared = await engine
+                .Catalog.DeclarationsAsync(engine.Planner.Target(), request.Selection, onRoots: true, sql.Token)
+                .ConfigureAwait(false);
+            foreach (var prefix in declared.Where(prefix => prefix.Count() == 1))
+                prefixes.TryAdd(prefix.Key, prefix.First());
+        }
+        return new Change(
+            wanted.Action,
+            wanted.Argument,
+            new(prefixes, options.DefaultNamespace, options.IgnoreNamespaces)
+        ).Validated();
+    }
 
-        var change = await Change.ResolveAsync(wanted, store.Queries, request, cancellationToken).ConfigureAwait(false);
-        var (documents, entries) = await FindAsync(storeLock).ConfigureAwait(false);
+    private async Task<(long Count, List<string> Notes)> AttemptAsync(WriteTransaction write)
+    {
+        if (write.Header.Format < FirstFormat)
+            throw new StoreException(
+                $"the store '{sql.Store}' cannot be updated: {StoreFormat.HowToGet(FirstFormat, sql.Store)}"
+            );
+        await (locksStoreFirst ? write.Lock.TakeAsync() : write.Lock.TakeForWritingAsync()).ConfigureAwait(false);
+
+        var change = await ResolveAsync().ConfigureAwait(false);
+        var (documents, entries) = await FindAsync(write).ConfigureAwait(false);
         if (documents.Count == 0)
             return (0, []);
         Check(change, documents);
 
-        using var writer = Database.CreateWriter(storeLock.Header);
-        UpdateWriter rows = new(Database, storeLock, writer, Names, cancellationToken);
-        var notes = request.Options.Strict ? [] : Slips.Hints(change, documents, rows.Names);
-        List<long> ids = documents.ConvertAll(document => document.Id);
-        var before = await TableUpkeep
-            .BeforeUpdateAsync(Database, storeLock.Header, ids, cancellationToken)
-            .ConfigureAwait(false);
-        var values = await ApplyAsync(change, documents, entries, rows, transaction).ConfigureAwait(false);
-        await rows.SaveAsync().ConfigureAwait(false);
-
-        DocumentChanges changes = new(ids, ids)
-        {
-            Revalued = values,
-            Moved = rows.Moved,
-            Before = before,
-        };
-        TableUpkeep upkeep = new(Database, storeLock, changes, rows.Local.Names, cancellationToken)
-        {
-            CommitsNext = transaction.IsOwn,
-        };
-        var warnings = await upkeep.RunAsync().ConfigureAwait(false);
-        if (rows.Moved.Count > 0 && upkeep.WhyKeysDoNotLast is { } cause)
+        Scope scope = new(write, Names);
+        var notes = request.Options.Strict ? [] : UpdateWarnings.Hints(change, documents, Names);
+        await write.BeginUpdateAsync(documents.ConvertAll(document => document.Id)).ConfigureAwait(false);
+        var values = await ApplyAsync(change, documents, entries, scope, write).ConfigureAwait(false);
+        await write.Catalog.Counts.LockForMarksAsync(sql, write.Lock).ConfigureAwait(false);
+        var upkeep = await write.FinishAsync(write.Changes with { Revalued = values, Moved = scope.Moved }).ConfigureAwait(false);
+        if (scope.Moved.Count > 0 && upkeep.WhyKeysDoNotLast is { } cause)
             notes.Add($"nodes have moved, and a generate-id() from before may now be another node's. To keep keys: {cause}");
-        return (Count(documents), [.. notes, .. warnings.Select(warning => $"{warning.Document}: {warning.Message}")]);
+        return (Count(documents), [.. notes, .. upkeep.Warnings.Select(Misfits.AsHint)]);
     }
 
     /// <summary>The targets, in documents that no other writer can change until this transaction ends.</summary>
-    private async Task<(List<DocumentTargets> Documents, Dictionary<long, StoredDocument> Entries)> FindAsync(StoreLock storeLock)
+    private async Task<(List<DocumentTargets> Documents, Dictionary<long, StoredDocument> Entries)> FindAsync(
+        WriteTransaction write
+    )
     {
-        var documents = await Targets
-            .FindAsync(store.Queries, attempts++ > 0 ? Unhinted : request, cancellationToken)
-            .ConfigureAwait(false);
+        var documents = await Targets.FindAsync(engine, attempts++ > 0 ? Unhinted : request, sql.Token).ConfigureAwait(false);
         if (documents.Count == 0)
             return ([], []);
-        DocumentTable table = new(Database, store.Schema);
-        var entries = await table
-            .LockAsync(documents.ConvertAll(document => document.Name), storeLock, mustExist: false, cancellationToken)
+
+        var entries = await write
+            .Documents.LockAsync(documents.ConvertAll(document => document.Name), mustExist: false)
             .ConfigureAwait(false);
-        if (storeLock.Header.IsConcurrent)
+        if (write.Header.IsConcurrent)
         {
             // Another writer may have changed them before the locks were had. The store's own lock is out of order from here on.
-            storeLock.MayNotWait = true;
+            write.Lock.MayNotWait = true;
             var wasCut = Count(documents) == request.Options.Limit;
-            await table.TouchAsync(entries.Values, cancellationToken).ConfigureAwait(false);
+            await write.Documents.TouchAsync(entries.Values).ConfigureAwait(false);
             documents = await Targets
-                .FindAsync(store.Queries, Again([.. entries.Values.Select(entry => entry.Id)]), cancellationToken)
+                .FindAsync(engine, Again([.. entries.Values.Select(entry => entry.Id)]), sql.Token)
                 .ConfigureAwait(false);
             if (wasCut && Count(documents) < request.Options.Limit)
                 throw new OvertakenException();
@@ -172,42 +187,46 @@ internal sealed class Update(StoreSession store, QueryRequest request, XmlChange
         Change change,
         List<DocumentTargets> documents,
         Dictionary<long, StoredDocument> entries,
-        UpdateWriter rows,
-        Transaction transaction
+        Scope scope,
+        WriteTransaction write
     )
     {
         bool IsValue(Target target) => change.Action == UpdateAction.Set && target.Holder is not null;
+        var editor = scope.Storage.CreateEditor(scope);
         var inPlace = documents.ToLookup(document =>
-            document.Nodes.TrueForAll(IsValue) || (store.Schema.KeepsLabels && !cramped.Contains(document.Id))
+            document.Nodes.TrueForAll(IsValue) || (editor.EditsInPlace && !needsRenumbering.Contains(document.Id))
         );
-        StoredNodes nodes = new(rows);
 
-        var changed = await new ValueWriter(rows, nodes)
-            .WriteAsync(
-                inPlace[true]
-                    .SelectMany(
-                        document => document.Nodes.Where(IsValue),
-                        (document, target) => (document.Id, target.Holder ?? target)
-                    )
-            )
-            .ConfigureAwait(false);
-        foreach (var document in inPlace[true].Where(document => !document.Nodes.TrueForAll(IsValue)))
-            await new DeweyEditor(
-                rows,
-                nodes,
-                change,
-                document with
-                {
-                    Nodes = document.Nodes.FindAll(target => !IsValue(target)),
-                },
-                entries[document.Id]
-            )
-                .RunAsync()
-                .ConfigureAwait(false);
-        await new Renumbering(rows, change)
-            .RunAsync([.. inPlace[false].Select(document => (document, entries[document.Id]))], mayDropIndexes: transaction.IsOwn)
+        var values = inPlace[true]
+            .SelectMany(document => document.Nodes.Where(IsValue), (document, target) => (document.Id, target.Holder ?? target));
+        var changed = await editor.SetValuesAsync(values).ConfigureAwait(false);
+        foreach (var document in inPlace[true])
+        {
+            if (document.Nodes.FindAll(target => !IsValue(target)) is [_, ..] others)
+                await editor.EditAsync(change, document with { Nodes = others }, entries[document.Id]).ConfigureAwait(false);
+        }
+        await new Renumbering(write, scope, change)
+            .RunAsync([.. inPlace[false].Select(document => (document, entries[document.Id]))])
             .ConfigureAwait(false);
         return changed;
+    }
+
+    /// <summary>Lets the schema's editor write through the transaction.</summary>
+    private sealed class Scope(WriteTransaction write, CatalogSnapshot names)
+        : EditScope(write.Sql, write.Header.Storage, names, write.Local)
+    {
+        public override bool IsDistributed => write.Header.Distributed;
+
+        public override async Task WriteAsync(RowBatch batch, long document)
+        {
+            using (batch)
+                await write.WriteAsync(ParsedPart.Of(0, batch, Local), document, 0).ConfigureAwait(false);
+            await write.Rows.FlushAsync().ConfigureAwait(false);
+        }
+
+        public override int StoredPath(int path) => write.Catalog.StoredPath(path);
+
+        public override void Count(PathTally change) => write.Catalog.Counts.Add(change);
     }
 
     /// <summary>Another writer has taken some of the first nodes that a limit lets through.</summary>

@@ -1,14 +1,16 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Dialects;
 
-internal sealed class PostgresDialect : Dialect
+internal sealed partial class PostgresDialect : Dialect
 {
     public static readonly Dialect Instance = new PostgresDialect
     {
         Name = "PostgreSQL",
+        MayReadNameAsString = false,
         HasLateral = true,
         ReordersJoins = true,
         ResolvesCommonTablesWhereUsed = false,
@@ -48,6 +50,8 @@ internal sealed class PostgresDialect : Dialect
         NoLimit = "",
     };
 
+    public override Regex Token => Tokens();
+
     public override DatabaseFunctions Functions(PlanScope scope) => new PostgresFunctions(scope);
 
     public override string TypeName(SqlType type) =>
@@ -81,4 +85,17 @@ internal sealed class PostgresDialect : Dialect
 
     // IN would become a join, which the planner is free to turn round.
     public override SqlExpr Among(SqlExpr key, SqlQuery keys) => key.Is(Terms.Fn("ANY", new SqlArray(keys)));
+
+    /// <summary>Comments nest here, and a string may have backslash escapes or be quoted with dollars.</summary>
+    [GeneratedRegex(
+        """
+            (?<space> --[^\r\n]* | /\* (?> /\*(?<inner>) | \*/(?<-inner>) | (?!\*/). )* \*/ (?(inner)(?!)) )
+            | [eE]' (?> ( [^'\\] | \\. | '' | '[ \t]*[\r\n]\s*' )* ) ' | (?>('[^']*')+) | (?>("[^"]*")+)
+            | (?<tag> \$ ([A-Za-z_\x80-\uFFFF][\w\x80-\uFFFF]*)? \$ ) .*? \k<tag>
+            | (?<unclosed> [eE]?' | " | /\* | \$ ([A-Za-z_\x80-\uFFFF][\w\x80-\uFFFF]*)? \$ )
+            | \$[0-9]+ | [A-Za-z_\x80-\uFFFF][\w$\x80-\uFFFF]* | .
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Tokens();
 }

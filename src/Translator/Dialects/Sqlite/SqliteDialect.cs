@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Dialects;
 
-internal sealed class SqliteDialect : Dialect
+internal sealed partial class SqliteDialect : Dialect
 {
     public static readonly Dialect Instance = new SqliteDialect
     {
         Name = "SQLite",
+        MayReadNameAsString = true,
         HasLateral = false,
         ReordersJoins = false,
         ResolvesCommonTablesWhereUsed = true,
@@ -47,6 +49,8 @@ internal sealed class SqliteDialect : Dialect
         NoLimit = "LIMIT -1 ",
     };
 
+    public override Regex Token => Tokens();
+
     public override DatabaseFunctions Functions(PlanScope scope) => new SqliteFunctions(scope);
 
     public override string TypeName(SqlType type) =>
@@ -78,4 +82,15 @@ internal sealed class SqliteDialect : Dialect
     public override string Bytes(string hex) => $"x'{hex}'";
 
     public override SqlExpr Among(SqlExpr key, SqlQuery keys) => new SqlInQuery(key, keys);
+
+    [GeneratedRegex(
+        """
+            (?<space> \uFEFF | --[^\n]* | /\*.*?(\*/|\z) )
+            | (?>('[^']*')+) | (?>("[^"]*")+) | (?>(`[^`]*`)+) | \[[^\]]*\]
+            | (?<unclosed> ['"`\[] )
+            | \?[0-9]+ | [\w$\x80-\uFFFF]+ | .
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Tokens();
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using XPathSql.Storage;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Views;
 

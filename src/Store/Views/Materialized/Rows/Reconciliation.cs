@@ -1,4 +1,5 @@
-using XPathSql.Databases;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Editing;
 using XPathSql.Storage;
 
 namespace XPathSql.Views;
@@ -70,11 +71,8 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         targets.Exists(target => target.Facts.KeepsRecords(target.Table))
         || !(
             await tables
-                .Database.IntegerAsync(
-                    $"SELECT sum(nodes) FROM {{document}} WHERE id IN ({SqlList.Integers(documents)})",
-                    tables.Token
-                )
-                .ConfigureAwait(false) > tables.Database.Options.MostComparedNodes
+                .Sql.IntegerAsync($"SELECT sum(nodes) FROM {{document}} WHERE id IN ({SqlList.Integers(documents)})")
+                .ConfigureAwait(false) > tables.Sql.Database.Options.MostComparedNodes
         );
 
     private long SuccessorOf(long document) => successors.GetValueOrDefault(document, document);
@@ -131,7 +129,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         table.Stored.AddRange(
             await tables.Contents.StoredAsync(table, [.. changes.Removed, .. changes.Replaced.Keys]).ConfigureAwait(false)
         );
-        var noted = changes.Before.FirstOrDefault(each =>
+        var noted = tables.RowsBefore.FirstOrDefault(each =>
             each.Table.Name == table.Definition.Name && each.Table.Columns.SequenceEqual(table.Definition.Columns)
         );
         foreach (var alike in table.Stored.GroupBy(row => noted is null ? default : (row.Document, row.Exact)))
@@ -169,7 +167,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
                 runs.Add(KeyRun.Of(next.Document, node.Number, key));
             }
         }
-        await new KeyTable(tables.Database, tables.Token).AddAsync(runs).ConfigureAwait(false);
+        await new KeyTable(tables.Sql).AddAsync(runs).ConfigureAwait(false);
     }
 
     /// <summary>Evaluates the wanted rows again if they have keys in them, some of which have been carried since.</summary>

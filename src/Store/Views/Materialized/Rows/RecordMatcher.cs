@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using XPathSql.Storage;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Views;
 

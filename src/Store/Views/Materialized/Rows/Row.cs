@@ -1,4 +1,4 @@
-using XPathSql.Storage;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Views;
 

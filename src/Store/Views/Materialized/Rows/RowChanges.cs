@@ -1,4 +1,4 @@
-using XPathSql.Databases;
+using XPathSql.Schemas;
 using XPathSql.Translator.Sql;
 
 namespace XPathSql.Views;
@@ -40,14 +40,10 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
 
             // Fewer are deleted where the user's foreign key has cascaded within the table.
             if (
-                await tables.Database.ExecuteVerbatimAsync($"DELETE {these}", tables.Token, values).ConfigureAwait(false)
-                    < some.Length
+                await tables.Sql.ExecuteVerbatimAsync($"DELETE {these}", values).ConfigureAwait(false) < some.Length
                 && (
                     table.Roles.Key is null && table.Facts.Referrers.Count == 0
-                    || await tables
-                        .Database.QueryVerbatimAsync($"SELECT 1 {these}", _ => 1, tables.Token, values)
-                        .ConfigureAwait(false)
-                        is [_, ..]
+                    || await tables.Sql.QueryVerbatimAsync($"SELECT 1 {these}", _ => 1, values).ConfigureAwait(false) is [_, ..]
                 )
             )
                 throw NotWritten();
@@ -75,7 +71,7 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
         {
             var (rows, values) = Values([.. Types], some.Select(table.ValuesOf));
             await tables
-                .Database.ExecuteVerbatimAsync($"INSERT INTO {Name} ({string.Join(", ", Columns)}) {rows}", tables.Token, values)
+                .Sql.ExecuteVerbatimAsync($"INSERT INTO {Name} ({string.Join(", ", Columns)}) {rows}", values)
                 .ConfigureAwait(false);
         }
     }
@@ -89,8 +85,8 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
             return $"CAST(${values.Count} AS {type})";
         }
 
-        var sql = "VALUES " + string.Join(", ", rows.Select(row => $"({string.Join(", ", row.Zip(types, Parameter))})"));
-        return (sql, [.. values]);
+        var text = "VALUES " + string.Join(", ", rows.Select(row => $"({string.Join(", ", row.Zip(types, Parameter))})"));
+        return (text, [.. values]);
     }
 
     /// <summary>
@@ -160,12 +156,12 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
                     [tables.Ddl.DocumentType, Address.Type, .. columns.Select(column => types[column])],
                     batch.Select(row => (object?[])[.. row.Old[^2..], .. columns.Select(column => row.New[column])])
                 );
-                var sql =
+                var text =
                     $"UPDATE {Name} AS t SET "
                     + string.Join(", ", columns.Select((column, index) => $"{names[column]} = v.column{index + 3}"))
                     + $" FROM ({rows}) AS v WHERE t.{Address.Column} = v.column2"
                     + (tables.Header.Distributed ? $" AND t.{Document} = v.column1" : "");
-                if (await tables.Database.ExecuteVerbatimAsync(sql, tables.Token, values).ConfigureAwait(false) < batch.Length)
+                if (await tables.Sql.ExecuteVerbatimAsync(text, values).ConfigureAwait(false) < batch.Length)
                     throw NotWritten();
             }
         }
@@ -180,15 +176,12 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
             var old = SqlList.Integers(some.Select(each => each.Key));
             var pairs = SqlList.Values(some.Select(each => new[] { each.Key, successorOf(each.Key) }));
             var all = table.Facts.Columns.Keys.Where(name => name != Document).Select(SqlText.Quoted).ToList();
-            var sql = CanMove
+            var text = CanMove
                 ? $"UPDATE {Name} AS t SET {Document} = v.column2 FROM {pairs} AS v WHERE t.{Document} = v.column1"
                 : $"INSERT INTO {Name} ({string.Join(", ", all)}, {Document}) "
                     + $"SELECT {string.Join(", ", all.Select(name => $"t.{name}"))}, "
                     + $"v.column2 FROM {Name} AS t JOIN {pairs} AS v ON t.{Document} = v.column1 WHERE t.{Document} IN ({old})";
-            if (
-                await tables.Database.ExecuteVerbatimAsync(sql, tables.Token).ConfigureAwait(false)
-                < some.Sum(each => each.Count())
-            )
+            if (await tables.Sql.ExecuteVerbatimAsync(text).ConfigureAwait(false) < some.Sum(each => each.Count()))
                 throw NotWritten();
             if (!CanMove)
                 await tables.Contents.ClearAsync(table.Definition, [.. some.Select(each => each.Key)]).ConfigureAwait(false);

@@ -1,5 +1,5 @@
-using XPathSql.Databases;
-using XPathSql.Storage;
+using XPathSql.Schemas;
+using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Views;
 
@@ -74,11 +74,10 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
             {
                 object?[] addresses = [.. some.Select(row => table.ValuesOf(row)[^1])];
                 var found = await tables
-                    .Database.QueryVerbatimAsync(
+                    .Sql.QueryVerbatimAsync(
                         $"SELECT CAST(t.{address} AS text) FROM {tables.Ddl.Identifier(Name)} AS t "
                             + $"WHERE t.{address} IN ({SqlList.Parameters(some.Length, type)}) AND {condition} LIMIT 1",
                         row => row.GetString(0),
-                        tables.Token,
                         addresses
                     )
                     .ConfigureAwait(false);

@@ -1,0 +1,29 @@
+using System.Globalization;
+using XPathSql.Translator.Backend;
+
+namespace XPathSql.Schemas;
+
+/// <summary>Lists that both databases read alike. Integers are written in, so that the planner sees them.</summary>
+internal static class SqlList
+{
+    /// <summary>The most items to put in one statement.</summary>
+    public const int Longest = 250;
+
+    public static string Parameters(int count, int after = 0) =>
+        string.Join(", ", Enumerable.Range(after + 1, count).Select(index => $"${index}"));
+
+    /// <summary>As many parameters, each cast to the type.</summary>
+    public static string Parameters(int count, string type) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(index => $"CAST(${index} AS {type})"));
+
+    /// <summary>SQL for as much of a text as an index holds of it.</summary>
+    public static string IndexKey(Dialect dialect, string text) =>
+        dialect.LongestIndexedText is { } longest ? $"left({text}, {longest})" : text;
+
+    public static string Integers(IEnumerable<long> values) =>
+        string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
+
+    /// <summary>A table whose columns are named <c>column1</c>, <c>column2</c> and so on.</summary>
+    public static string Values(IEnumerable<long[]> rows) =>
+        $"(VALUES {string.Join(", ", rows.Select(row => $"({Integers(row)})"))})";
+}

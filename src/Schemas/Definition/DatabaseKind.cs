@@ -1,7 +1,0 @@
-namespace XPathSql.Schemas;
-
-internal enum DatabaseKind
-{
-    Sqlite,
-    Postgres,
-}

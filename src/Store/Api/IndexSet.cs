@@ -1,0 +1,14 @@
+namespace XPathSql;
+
+/// <summary>The optional indexes that a store has. It is a value, so that records which hold one can be equal.</summary>
+internal readonly record struct IndexSet(int Bits)
+{
+    public static IReadOnlyList<StoreIndex> Kinds { get; } = Enum.GetValues<StoreIndex>();
+
+    public static IndexSet Where(Func<StoreIndex, bool> has) => new(Kinds.Where(has).Sum(index => 1 << (int)index));
+
+    /// <summary>The column of the store's row that says whether it has an index.</summary>
+    public static string ColumnOf(StoreIndex index) => index == StoreIndex.Text ? "text_index" : "sequence_index";
+
+    public bool Has(StoreIndex index) => (Bits & (1 << (int)index)) != 0;
+}

@@ -1,0 +1,59 @@
+using XPathSql.Schemas.Reading;
+
+namespace XPathSql.Querying;
+
+/// <summary>Reads a statement in which a result's first row has its document's name, and its further rows have NULL there.</summary>
+internal abstract class ContentCursor(RunningQuery query) : ResultCursor(query)
+{
+    protected const int DocumentColumn = NodeReader.DocumentColumn;
+
+    /// <summary>The reader stands on the first row of a result that has not been announced.</summary>
+    private bool nextIsRead;
+    private bool isUnwritten;
+
+    protected virtual bool IsFirstRow => !Query.Row.IsNull(DocumentColumn);
+
+    /// <summary>Whether to read a result's name and id only if they are asked for. Its row must then be its only one.</summary>
+    protected virtual bool DescribesOnDemand => false;
+
+    protected bool HasSubtree => Kind is XPathResultKind.Element or XPathResultKind.Document;
+
+    public override async ValueTask<bool> MoveNextAsync()
+    {
+        IsUndescribed = false;
+        while (!nextIsRead)
+        {
+            if (!await Query.ReadAsync().ConfigureAwait(false))
+                return isUnwritten = false;
+            nextIsRead = IsFirstRow;
+        }
+
+        nextIsRead = false;
+        if (DescribesOnDemand)
+            IsUndescribed = true;
+        else
+            Describe();
+        return isUnwritten = true;
+    }
+
+    /// <summary>Call it once for each result, before its content is written.</summary>
+    protected void BeginWriting()
+    {
+        if (!isUnwritten)
+            throw new InvalidOperationException("there is no current node, or its content has been read already");
+        isUnwritten = false;
+    }
+
+    /// <summary>Passes each further row of the current result to <see cref="WriteRow"/>.</summary>
+    protected async ValueTask WriteRestAsync(NodeOutput output)
+    {
+        while (await Query.ReadAsync().ConfigureAwait(false) && !(nextIsRead = IsFirstRow))
+        {
+            WriteRow(output);
+            if (output.IsFull)
+                await output.SendAsync().ConfigureAwait(false);
+        }
+    }
+
+    protected abstract void WriteRow(NodeOutput output);
+}
