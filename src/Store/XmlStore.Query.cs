@@ -9,6 +9,7 @@ using XPathSql.Schemas;
 using XPathSql.Storage;
 using XPathSql.Translator;
 using XPathSql.Translator.Printing;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql;
 
@@ -68,7 +69,7 @@ public partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var request = Request(Shape.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
+        var request = Request(StatementKind.Content, xpath, variables, document, (options ?? new()) with { Limit = 2 });
         var results = await StartAsync(request with { Scalar = ValueConversion.XPathTypeOf(typeof(T)) }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
@@ -132,14 +133,14 @@ public partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var shape = content switch
+        var kind = content switch
         {
-            XPathContent.Location => Shape.Locations,
-            XPathContent.Count => Shape.Count,
-            XPathContent.Text => Shape.Text,
-            _ => Shape.Content,
+            XPathContent.Location => StatementKind.Locations,
+            XPathContent.Count => StatementKind.Count,
+            XPathContent.Text => StatementKind.Text,
+            _ => StatementKind.Content,
         };
-        return StartAsync(Request(shape, xpath, variables, document, options), cancellationToken);
+        return StartAsync(Request(kind, xpath, variables, document, options), cancellationToken);
     }
 
     /// <summary>Writes a document as XML, streamed. It equals its source under canonical XML, and has no DOCTYPE.</summary>
@@ -175,7 +176,12 @@ public partial class XmlStore
         QueryOptions? options = null,
         TranslationOptions? translation = null,
         CancellationToken cancellationToken = default
-    ) => TranslateRequestAsync(Request(Shape.Listing, xpath, variables, document, options), translation, cancellationToken);
+    ) =>
+        TranslateRequestAsync(
+            Request(StatementKind.Listing, xpath, variables, document, options),
+            translation,
+            cancellationToken
+        );
 
     /// <summary>
     /// The SQL for an expression with no database at hand. It is right for any store of the given name and schema.
@@ -198,7 +204,7 @@ public partial class XmlStore
     {
         store = Validated(store);
         var request = QueryRequest.Create(
-            Shape.Listing,
+            StatementKind.Listing,
             xpath,
             variables,
             null,
@@ -291,8 +297,8 @@ public partial class XmlStore
     private static StreamWriter Utf8Writer(Stream output) => new(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
 
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    private QueryRequest Request(Shape shape, string xpath, object? variables, string? document, QueryOptions? options) =>
-        QueryRequest.Create(shape, xpath, variables, document, QueryOptions.Combine(options, sessions.Options.QueryDefaults));
+    private QueryRequest Request(StatementKind kind, string xpath, object? variables, string? document, QueryOptions? options) =>
+        QueryRequest.Create(kind, xpath, variables, document, QueryOptions.Combine(options, sessions.Options.QueryDefaults));
 
     private Task<SqlTranslation> TranslateRequestAsync(
         QueryRequest request,
@@ -309,7 +315,7 @@ public partial class XmlStore
     private async Task ExportToAsync(string name, NodeOutput output, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var results = await StartAsync(QueryRequest.Create(Shape.Content, "/", name, null), cancellationToken, "export")
+        var results = await StartAsync(QueryRequest.Create(StatementKind.Content, "/", name, null), cancellationToken, "export")
             .ConfigureAwait(false);
         await using var closing = results.ConfigureAwait(false);
         if (!await results.ReadAsync().ConfigureAwait(false))
@@ -328,13 +334,13 @@ public partial class XmlStore
         return new(
             query,
             ResultCursor.For(query),
-            request.Shape == Shape.Count ? new() : new(request.Options.Limit, query.Prepared.Plan.Skipped)
+            request.Kind == StatementKind.Count ? new() : new(request.Options.Limit, query.Prepared.Plan.Skipped)
         );
     }
 
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     private QueryRequest NodesRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
-        Request(Shape.Content, xpath, variables, document, options) with
+        Request(StatementKind.Content, xpath, variables, document, options) with
         {
             NeedsNodes = true,
         };

@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using XPathSql.Querying;
+using XPathSql.Translator.Statements;
 using XPathSql.Views;
 
 namespace XPathSql;
@@ -38,7 +39,7 @@ public partial class XmlStore
     {
         ArgumentNullException.ThrowIfNull(columns);
         var mapper = RowMapper.For(typeof(T), columns);
-        var request = TableRequest(Shape.Table, xpath, mapper.Columns, variables, document, options);
+        var request = TableRequest(StatementKind.Table, xpath, mapper.Columns, variables, document, options);
         if (
             options?.OrderBy?.FirstOrDefault(order => !mapper.Members[request.IndexOf(order.Column, "order by")].IsSortable) is
             { } wrong
@@ -85,7 +86,7 @@ public partial class XmlStore
         QueryOptions? options = null,
         CancellationToken cancellationToken = default
     ) =>
-        await StartTableAsync(TableRequest(Shape.Table, xpath, columns, variables, document, options), cancellationToken)
+        await StartTableAsync(TableRequest(StatementKind.Table, xpath, columns, variables, document, options), cancellationToken)
             .ConfigureAwait(false);
 
     /// <summary>
@@ -214,7 +215,7 @@ public partial class XmlStore
         CancellationToken cancellationToken = default
     ) =>
         TranslateRequestAsync(
-            TableRequest(Shape.View, xpath, columns, variables, document, options),
+            TableRequest(StatementKind.View, xpath, columns, variables, document, options),
             translation,
             cancellationToken
         );
@@ -293,7 +294,7 @@ public partial class XmlStore
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     private QueryRequest NodeRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
         Request(
-            Shape.Content,
+            StatementKind.Content,
             xpath,
             variables,
             document,
@@ -305,7 +306,7 @@ public partial class XmlStore
 
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     private QueryRequest TableRequest(
-        Shape shape,
+        StatementKind kind,
         string xpath,
         IEnumerable<XPathColumn> columns,
         object? variables,
@@ -328,7 +329,7 @@ public partial class XmlStore
             { } twice
         )
             throw new ArgumentException($"more than one column is named '{twice.Key}'");
-        return Request(shape, xpath, variables, document, options) with { Columns = list, NeedsNodes = true };
+        return Request(kind, xpath, variables, document, options) with { Columns = list, NeedsNodes = true };
     }
 
     private async Task<TableReader> StartTableAsync(QueryRequest request, CancellationToken cancellationToken) =>
@@ -346,6 +347,6 @@ public partial class XmlStore
         QueryOptions? options
     ) =>
         keys.ToArray() is [_, ..] parts
-            ? TableRequest(Shape.Violations, xpath, DependencyCheck.Columns(parts, value), variables, null, options)
+            ? TableRequest(StatementKind.Violations, xpath, DependencyCheck.Columns(parts, value), variables, null, options)
             : throw new ArgumentException("a dependency needs at least one key", nameof(keys));
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using XPathSql.Querying;
+using XPathSql.Translator.Statements;
 using XPathSql.Writing;
 
 namespace XPathSql;
@@ -31,7 +32,7 @@ public partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var request = Targets.Request(Request(Shape.Targets, xpath, variables, document, options), change);
+        var request = Targets.Request(Request(StatementKind.Targets, xpath, variables, document, options), change);
         return sessions.RunAsync(
             "update",
             xpath,
@@ -55,7 +56,7 @@ public partial class XmlStore
         CancellationToken cancellationToken = default
     )
     {
-        var request = Targets.Request(Request(Shape.Targets, xpath, variables, document, options), change);
+        var request = Targets.Request(Request(StatementKind.Targets, xpath, variables, document, options), change);
         return InspectAsync(
             "preview",
             (store, sql) => new Update(sql, store.Queries, request, change).PreviewAsync(),

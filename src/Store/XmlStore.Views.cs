@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using XPathSql.Querying;
+using XPathSql.Translator.Statements;
 using XPathSql.Views;
 
 namespace XPathSql;
@@ -37,7 +38,7 @@ public partial class XmlStore
                     sql,
                     store.Queries,
                     name,
-                    TableRequest(Shape.View, xpath, columns, variables, null, options)
+                    TableRequest(StatementKind.View, xpath, columns, variables, null, options)
                 ),
             cancellationToken
         );
@@ -72,7 +73,7 @@ public partial class XmlStore
                     sql,
                     store.Queries,
                     name,
-                    TableRequest(Shape.View, xpath, columns, variables, null, options),
+                    TableRequest(StatementKind.View, xpath, columns, variables, null, options),
                     [.. indexes ?? []]
                 ),
             cancellationToken

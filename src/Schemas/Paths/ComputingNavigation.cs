@@ -136,7 +136,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
         return node = new(type, field => formula(field) ?? Shared(field) ?? Fetch(field)) { IsComputed = true };
 
         SqlExpr? Shared(Field field) =>
-            field == Field.Lead || ((field == Field.Value || field == Field.Number) && type.Kinds.Within(Kinds.Container))
+            (field == Field.Value || field == Field.Number) && type.Kinds.Within(Kinds.Container)
                 ? new SqlNull(field.Type)
                 : null;
 

@@ -133,7 +133,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
             _ when field == Field.Id => row[LabelColumn],
             _ when field == Field.End => SubtreeEnd(row, document),
             _ when field == Field.Parent => row[ParentColumn],
-            _ when field == Field.Lead => new SqlNull(SqlType.Text),
+
             _ => row[field.Name],
         };
 }

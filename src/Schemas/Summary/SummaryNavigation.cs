@@ -16,6 +16,9 @@ namespace XPathSql.Schemas.Summary;
 /// </summary>
 internal sealed class SummaryNavigation : Navigation
 {
+    /// <summary>The text node just before a node, if it has no row of its own.</summary>
+    private static readonly Field Lead = new("lead", SqlType.Text);
+
     /// <summary>The most pairs of a path and one above it that are worth spelling out.</summary>
     private const int MostPairs = 3_000;
 
@@ -222,6 +225,10 @@ internal sealed class SummaryNavigation : Navigation
                 )
                 > type.Count
         );
+
+    public override SqlExpr TextIn(Node row) => Fn("coalesce", Concat(row[Lead], base.TextIn(row)), row[Lead], base.TextIn(row));
+
+    public override SqlOutput ReadersColumn(Node? row) => new(row is null ? new SqlNull(SqlType.Text) : row[Lead], Lead.Name);
 
     public override Node Stored(RowSet rows, SqlExpr first, SqlExpr last) =>
         NodeTable.NodeOf(

@@ -1,8 +1,6 @@
-using System.Diagnostics;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Printing;
-using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -52,11 +50,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             Main.Text,
             () =>
             {
-                var plan = XPathTranslator.Translate(
-                    target,
-                    documents,
-                    statements => Shaped(statements, LeavesSkipping(target, documents))
-                );
+                var plan = XPathTranslator.Translate(target, documents, Statement(LeavesSkipping(target, documents)));
                 return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix, target.Distributed));
             }
         );
@@ -66,9 +60,9 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
     /// Whether the reader must skip the offset's results, since the statement has no row for each or is one of several.
     /// </summary>
     public bool LeavesSkipping(PlanTarget target, DocumentSelection documents) =>
-        Request.Shape == Shape.Count
-        || (Request.Shape == Shape.Locations && Type == XPathType.NodeSet)
-        || (target.Distributed && Request.Shape is (Shape.Content or Shape.Text))
+        Request.Kind == StatementKind.Count
+        || (Request.Kind == StatementKind.Locations && Type == XPathType.NodeSet)
+        || (target.Distributed && Request.Kind is (StatementKind.Content or StatementKind.Text))
         || documents.IsOneOfSeveral;
 
     /// <summary>With no type given, a number or a test keeps its own.</summary>
@@ -96,40 +90,14 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             _ => CellType.Text,
         };
 
-    private SqlQuery Shaped(StatementWriter statements, bool leavesSkipping)
+    private StatementRequest Statement(bool leavesSkipping)
     {
-        var (tree, page) = (Main.Tree, new Page(Request.Options.Limit, Request.Options.Offset));
-        page = leavesSkipping ? new(page.Reach) : page;
-        TablePlan Table() =>
-            new(
-                tree,
-                ColumnPlans,
-                [
-                    .. (Request.Options.OrderBy ?? []).Select(order =>
-                        (Request.IndexOf(order.Column, "order by"), order.Descending)
-                    ),
-                ],
-                page
-            );
-
-        var statement = Request.Shape switch
-        {
-            _ when tree is Compound list => statements.Items(list, page),
-            _ when Type != XPathType.NodeSet => page.Of(statements.Scalars(tree, page.Reach)),
-            Shape.Content => statements.Subtrees(tree, page),
-            Shape.Text => statements.Texts(tree, page),
-            Shape.Locations => statements.Locations(tree),
-            Shape.Count => statements.Count(tree, page.Reach),
-            Shape.Listing => page.Of(statements.Listing(tree, page.Reach)),
-            Shape.Paths => statements.Paths(tree),
-            Shape.Table => statements.Table(Table()),
-            Shape.View => statements.View(Table()),
-            Shape.Stored => statements.Stored(Table()),
-            Shape.Violations => statements.Violations(Table()),
-            Shape.Coverage => statements.Coverage(Table()),
-            Shape.Targets => statements.Targets(Table(), flaw: Columns.ElementAtOrDefault(1)?.Tree),
-            _ => throw new UnreachableException(),
-        };
-        return Request.Shape is Shape.Listing or Shape.View ? Compilation.Avoid(statement, statements.Scope) : statement;
+        Page page = new(Request.Options.Limit, Request.Options.Offset);
+        var order = (Request.Options.OrderBy ?? []).Select(each => (Request.IndexOf(each.Column, "order by"), each.Descending));
+        return new(
+            Request.Kind,
+            new(Main.Tree, ColumnPlans, [.. order], leavesSkipping ? new(page.Reach) : page),
+            Request.Kind == StatementKind.Targets ? Columns.ElementAtOrDefault(1)?.Tree : null
+        );
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -41,7 +42,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
     {
         var counting = request with
         {
-            Shape = Shape.Coverage,
+            Kind = StatementKind.Coverage,
             Columns = [.. request.Columns.Skip(FirstKey)],
             Options = request.Options with { Limit = null, Offset = 0, OnHint = null },
         };
@@ -113,7 +114,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
             return locations;
         var places = request with
         {
-            Shape = Shape.Locations,
+            Kind = StatementKind.Locations,
             Columns = [],
             DocumentIds = [.. members.Select(member => member.DocumentId).Distinct()],
             Options = request.Options with { Limit = null, Offset = 0, OnHint = null },

@@ -8,7 +8,7 @@ namespace XPathSql.Querying;
 /// One generation of a store's catalogue, and what has been planned from it, for every thread and connection of the process.
 /// A generation is a large random number, so two stores have the same one only while one is an unchanged copy of the other.
 /// </summary>
-internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header)
+internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, PlanCache? earlier)
 {
     public const int MostPlans = 256;
 
@@ -26,13 +26,21 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header)
     /// <summary>The catalogue is known to have been read at the one generation.</summary>
     public bool IsSettled { get; private set; }
 
-    /// <summary>Null for a request that does not bind as it is, as when it needs the documents' prefixes.</summary>
-    public RecentlyUsed<RequestTemplate?> Templates { get; } = new(MostPlans);
+    /// <summary>Binding does not depend on a store's contents, so each generation takes these over from an earlier one.</summary>
+    public RecentlyUsed<RequestTemplate?> Templates { get; } = earlier?.Templates ?? new(MostPlans);
+
+    /// <summary>For each request, its <see cref="QueryRequest.UnboundPrefixes"/>.</summary>
+    public RecentlyUsed<string[]> Prefixes { get; } = earlier?.Prefixes ?? new(MostPlans);
 
     public RecentlyUsed<CompiledPlan> Plans { get; } = new(MostPlans);
 
+    /// <summary>The plans for the header's generation, if the process has them.</summary>
     public static PlanCache? Find(Database database, StoreHeader header) =>
-        Latest.TryGet(KeyOf(database, header), out var found) && found.Catalog.Generation == header.Generation ? found : null;
+        FindLatest(database, header) is { } found && found.Catalog.Generation == header.Generation ? found : null;
+
+    /// <summary>The plans that were last shared for the store, whatever their generation.</summary>
+    public static PlanCache? FindLatest(Database database, StoreHeader header) =>
+        Latest.TryGet(KeyOf(database, header), out var found) ? found : null;
 
     public void Share(Database database)
     {

@@ -52,7 +52,8 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
                     return Current;
                 if (PlanCache.Find(database, header) is { } shared)
                     return Current = shared;
-                Current = new(await ReadSnapshotAsync(sql, header).ConfigureAwait(false), header);
+                var snapshot = await ReadSnapshotAsync(sql, header).ConfigureAwait(false);
+                Current = new(snapshot, header, Current ?? PlanCache.FindLatest(database, header));
 
                 // Paths from a later generation must not reach a connection whose snapshot is still at this one.
                 if (
@@ -68,14 +69,14 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
         PlanTarget target,
         DocumentSelection selection,
         CancellationToken cancellationToken
-    ) => ReadAsync(target, selection, statements => statements.DocumentIds(), row => row.Long(0), cancellationToken);
+    ) => ReadAsync(CatalogStatements.DocumentIds(target, selection), row => row.Long(0), cancellationToken);
 
     public async Task<bool> HasDocumentAsync(
         PlanTarget target,
         DocumentSelection selection,
         CancellationToken cancellationToken
     ) =>
-        await ReadAsync(target, selection, statements => statements.DocumentIds(limit: 1), row => true, cancellationToken)
+        await ReadAsync(CatalogStatements.DocumentIds(target, selection, limit: 1), row => true, cancellationToken)
             .ConfigureAwait(false)
             is [_];
 
@@ -88,9 +89,7 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     )
     {
         var declared = await ReadAsync(
-                target,
-                selection,
-                statements => statements.Declarations(onRoots),
+                CatalogStatements.Declarations(target, selection, onRoots),
                 row => (Prefix: row.GetString(0), Uri: row.GetString(1)),
                 cancellationToken
             )
@@ -108,9 +107,7 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
         foreach (var some in paths.Chunk(PathsEach))
         {
             var rows = await ReadAsync(
-                    target,
-                    new(),
-                    statements => statements.Samples(some),
+                    CatalogStatements.Samples(target, some),
                     row => (Path: row.Int(0), Value: row.TextOrNull(1)),
                     cancellationToken
                 )
@@ -125,25 +122,14 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
         snapshot.TextSample = await ReadAsync(sql => TextIndex.For(sql, Opened).SampleAsync(), cancellationToken)
             .ConfigureAwait(false);
 
-    private Task<List<T>> ReadAsync<T>(
-        PlanTarget target,
-        DocumentSelection selection,
-        Func<StatementWriter, SqlQuery> shape,
-        Func<RowReader, T> read,
-        CancellationToken cancellationToken
-    ) =>
-        ReadAsync(
-            sql =>
-            {
-                var printed = SqlPrinter.Print(
-                    XPathTranslator.Translate(target, selection, shape).Query,
-                    target.Dialect,
-                    CompiledPlan.ParameterPrefix
-                );
-                return sql.QueryAsync(new Statement(printed.Text, printed.Parameters.ToDictionary()), read);
-            },
+    private Task<List<T>> ReadAsync<T>(SqlQuery query, Func<RowReader, T> read, CancellationToken cancellationToken)
+    {
+        var printed = SqlPrinter.Print(query, database.Provider.Dialect, CompiledPlan.ParameterPrefix);
+        return ReadAsync(
+            sql => sql.QueryAsync(new Statement(printed.Text, printed.Parameters.ToDictionary()), read),
             cancellationToken
         );
+    }
 
     /// <summary>
     /// The order of the reads makes them safe at any isolation: paths newer than the generation only fail its guard, and names,

@@ -4,6 +4,7 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Translator.Printing;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -121,7 +122,7 @@ internal sealed class QueryEngine
                 "Citus cannot run this table's statement across shards, and so cannot sort it; leave out the ordering"
             );
 
-        if (prepared.Request.Shape == Shape.Violations)
+        if (prepared.Request.Kind == StatementKind.Violations)
             throw new StoreException(
                 "Citus cannot run these expressions across shards, and so cannot compare the documents; use simpler ones"
             );

@@ -47,7 +47,18 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     {
         if (options.Specialized)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var bound = await BindAsync(request, cancellationToken).ConfigureAwait(false);
+        return await TranslateAsync(await BindAsync(request, cancellationToken).ConfigureAwait(false), options, cancellationToken)
+            .ConfigureAwait(false);
+    }
+
+    /// <summary>The same for a request that <see cref="BindAsync"/> has bound.</summary>
+    public async Task<SqlTranslation> TranslateAsync(
+        BoundRequest bound,
+        TranslationOptions options,
+        CancellationToken cancellationToken
+    )
+    {
+        var request = bound.Request;
         var target = Target(request.Options) with
         {
             Catalog = options.Specialized ? catalog.Current?.Catalog : null,
@@ -72,8 +83,9 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     {
         if (request.Options.OnHint is not null)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var bound =
-            request.TryBindAlone() ?? request.Bind(await DeclarationsAsync(request, cancellationToken).ConfigureAwait(false));
+        var bound = request.Bind(
+            await DeclarationsAsync(request, request.UnboundPrefixes(), cancellationToken).ConfigureAwait(false)
+        );
         foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
             request.Options.OnHint?.Invoke(hint);
         return bound;
@@ -86,27 +98,25 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         // A table's rows must be written even if another writer has changed the generation since, with paths of its own.
         var selection = await SelectAsync(request, cancellationToken).ConfigureAwait(false) with
         {
-            Generation = request.Shape == Shape.Stored ? null : cache.Catalog.Generation,
+            Generation = request.Kind == StatementKind.Stored ? null : cache.Catalog.Generation,
         };
         var key = request.Key;
-        var template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, cache.Header.Schema, null));
-        ILookup<string, string>? declared = null;
-        if (template is null && !request.Options.Strict)
-        {
-            // The documents' prefixes can change within a generation, so they are read each time and are part of the key.
-            declared = await DeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
-            if (
-                declared.Count == 0
-                && !await catalog.HasDocumentAsync(Target(), request.Selection, cancellationToken).ConfigureAwait(false)
-            )
-                return await UnsharedAsync(request.Bind(null, anyPrefix: true), selection with { IsEmpty = true })
-                    .ConfigureAwait(false);
+
+        var needed = key.Contains(':', StringComparison.Ordinal) ? cache.Prefixes.GetOrAdd(key, request.UnboundPrefixes) : [];
+
+        // The documents' prefixes can change within a generation, so they are read each time and are part of the key.
+        var declared = await DeclarationsAsync(request, needed, cancellationToken).ConfigureAwait(false);
+        if (
+            declared is { Count: 0 }
+            && !await catalog.HasDocumentAsync(Target(), request.Selection, cancellationToken).ConfigureAwait(false)
+        )
+            return await UnsharedAsync(request.Bind(null, anyPrefix: true), selection with { IsEmpty = true })
+                .ConfigureAwait(false);
+        if (declared is not null)
             key += string.Concat(
                 declared.SelectMany(prefix => prefix.Select(uri => $"\0{prefix.Key}={uri}")).Order(StringComparer.Ordinal)
             );
-            template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, cache.Header.Schema, declared));
-        }
-
+        var template = cache.Templates.GetOrAdd(key, () => RequestTemplate.TryBind(request, cache.Header.Schema, declared));
         var prepared =
             template is not null
             && QueryRequest.Reporting(request.XPath, () => template.Slots.Arguments(request.Variables)) is { } arguments
@@ -122,8 +132,8 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             Telemetry.CountPlan(database, isKept);
             if (plan is null)
             {
-                // Only binding with the values finds one that is no pattern or no date.
-                if (arguments.Length > 0)
+                // An update is also refused for a comparison that its values make impossible.
+                if (!template.Slots.AreSurelyValid(arguments) || (request.Kind == StatementKind.Targets && arguments.Length > 0))
                     _ = request.Bind(declared);
                 var anyName = selection with
                 {
@@ -213,11 +223,17 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     private Task<ILookup<string, string>> RootDeclarationsAsync(QueryRequest request, CancellationToken cancellationToken) =>
         catalog.DeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, onRoots: true, cancellationToken);
 
-    /// <summary>The roots' prefixes, and if the request needs more, those from below. Only the roots' are indexed.</summary>
-    private async Task<ILookup<string, string>> DeclarationsAsync(QueryRequest request, CancellationToken cancellationToken)
+    /// <summary>Null if no prefix is needed. The roots' declarations are indexed, so the others are read only if those lack one.</summary>
+    private async ValueTask<ILookup<string, string>?> DeclarationsAsync(
+        QueryRequest request,
+        string[] needed,
+        CancellationToken cancellationToken
+    )
     {
+        if (needed.Length == 0)
+            return null;
         var roots = await RootDeclarationsAsync(request, cancellationToken).ConfigureAwait(false);
-        if (request.Prefixes().All(roots.Contains))
+        if (needed.All(roots.Contains))
             return roots;
         var all = await catalog
             .DeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, onRoots: false, cancellationToken)

@@ -9,47 +9,13 @@ using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Sql;
 using XPathSql.Translator.Statements;
+using XPathSql.Translator.Syntax;
 
 namespace XPathSql.Querying;
 
-internal enum Shape
-{
-    /// <summary>Nodes with their subtrees, or scalars.</summary>
-    Content,
-
-    /// <summary>Nodes with their string-values, or scalars.</summary>
-    Text,
-
-    /// <summary>What locates each node, or scalars.</summary>
-    Locations,
-
-    /// <summary>The number of nodes, or scalars.</summary>
-    Count,
-
-    /// <summary>One readable row for each result.</summary>
-    Listing,
-
-    /// <summary>The distinct paths of the nodes.</summary>
-    Paths,
-    Table,
-    View,
-
-    /// <summary>The rows of a materialized table.</summary>
-    Stored,
-
-    /// <summary>The tuples that break a functional dependency.</summary>
-    Violations,
-
-    /// <summary>How many records have all that a dependency is about, and how many do not.</summary>
-    Coverage,
-
-    /// <summary>The nodes that an update changes.</summary>
-    Targets,
-}
-
 /// <summary>Everything that decides a statement, apart from the store.</summary>
 internal sealed record QueryRequest(
-    Shape Shape,
+    StatementKind Kind,
     string XPath,
     IReadOnlyDictionary<string, object> Variables,
     string? Document,
@@ -114,7 +80,7 @@ internal sealed record QueryRequest(
             }
 
             Add(
-                Shape,
+                Kind,
                 NeedsNodes,
                 Scalar,
                 XPath,
@@ -152,13 +118,15 @@ internal sealed record QueryRequest(
     }
 
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
-    public static QueryRequest Create(Shape shape, string xpath, object? variables, string? document, QueryOptions? options) =>
-        Create(shape, xpath, document, options) with
-        {
-            Variables = VariableValues.Of(NamedValues.Of(variables)),
-        };
+    public static QueryRequest Create(
+        StatementKind kind,
+        string xpath,
+        object? variables,
+        string? document,
+        QueryOptions? options
+    ) => Create(kind, xpath, document, options) with { Variables = VariableValues.Of(NamedValues.Of(variables)) };
 
-    public static QueryRequest Create(Shape shape, string xpath, string? document, QueryOptions? options)
+    public static QueryRequest Create(StatementKind kind, string xpath, string? document, QueryOptions? options)
     {
         ArgumentNullException.ThrowIfNull(xpath);
         options ??= new();
@@ -176,9 +144,9 @@ internal sealed record QueryRequest(
                 "a document's name or a namespace cannot hold NUL or half a surrogate pair",
                 nameof(options)
             );
-        if (options.OrderBy is [_, ..] && shape is not (Shape.Table or Shape.View))
+        if (options.OrderBy is [_, ..] && kind is not (StatementKind.Table or StatementKind.View))
             throw new ArgumentException("only a table has columns to order by", nameof(options));
-        return new(shape, xpath, ReadOnlyDictionary<string, object>.Empty, document, options);
+        return new(kind, xpath, ReadOnlyDictionary<string, object>.Empty, document, options);
     }
 
     /// <summary>The place of a column that is named for some use.</summary>
@@ -218,7 +186,7 @@ internal sealed record QueryRequest(
                                 ? convert(tree)
                                 : throw Binder.NotNodes(tree, new(0, text.Length), needsNodes)
                     );
-                    var suspects = Shape == Shape.Targets ? bound.Suspects.OfType<NaNComparison>() : [];
+                    var suspects = Kind == StatementKind.Targets ? bound.Suspects.OfType<NaNComparison>() : [];
                     return suspects.Select(each => each.Fault(text)).FirstOrDefault(fault => fault is not null) is { } refusal
                         ? throw refusal
                         : bound;
@@ -231,7 +199,7 @@ internal sealed record QueryRequest(
             NeedsNodes ? "this kind of query" : null,
             tree =>
                 Scalar is { } type ? tree.As(type)
-                : Shape == Shape.Count && tree is Compound list ? Lists.Flatten(list, list.ItemType).Set
+                : Kind == StatementKind.Count && tree is Compound list ? Lists.Flatten(list, list.ItemType).Set
                 : tree
         );
         var columns = AllColumns.ConvertAll(column =>
@@ -242,7 +210,7 @@ internal sealed record QueryRequest(
                     : column.Type == XPathColumnType.Xml ? "an xml column"
                     : null,
                 tree =>
-                    Shape == Shape.Targets
+                    Kind == StatementKind.Targets
                     || (column.Type is XPathColumnType.Text or XPathColumnType.ExactNumber && WrittenNumber.MayBe(tree))
                         ? tree.As(XPathType.String)
                         : tree
@@ -250,19 +218,23 @@ internal sealed record QueryRequest(
         );
 
         // This is made here, since a shared plan no longer knows how a value is computed from variables.
-        if (Shape == Shape.Targets && !Options.Strict && columns is [var value])
+        if (Kind == StatementKind.Targets && !Options.Strict && columns is [var value])
             columns.Add(new(value.Text, Reporting(value.Text, () => TargetStatements.Flaw(value.Tree)), []));
         return new(this, main, columns);
     }
 
-    /// <summary>The prefixes that only the documents can bind.</summary>
-    /// <exception cref="ExpressionException">One of the expressions is not valid, whatever they are bound to.</exception>
-    public IEnumerable<string> Prefixes() =>
-        Bind(null, anyPrefix: true)
-            .Expressions.SelectMany(expression => expression.Names)
-            .Select(name => name.Prefix)
-            .OfType<string>()
-            .Where(prefix => prefix is not ("*" or "xml") && Options.Namespaces?.ContainsKey(prefix) != true);
+    /// <summary>The prefixes that only the documents can bind. Finding them takes no binding.</summary>
+    public string[] UnboundPrefixes() =>
+        Options.Strict || Options.IgnoreNamespaces
+            ? []
+            :
+            [
+                .. AllColumns
+                    .Select(column => column.XPath)
+                    .Prepend(XPath)
+                    .SelectMany(text => Parser.PrefixesIn(text, new(Options.MaxExpressionLength, Options.MaxExpressionDepth)))
+                    .Where(prefix => prefix is not ("*" or "xml") && Options.Namespaces?.GetValueOrDefault(prefix) is null),
+            ];
 
     /// <summary>What a shared plan may keep of it: none of the caller's values or objects.</summary>
     public QueryRequest WithoutValues() =>
@@ -273,19 +245,6 @@ internal sealed record QueryRequest(
             DocumentIds = null,
             Options = Options with { OnHint = null, Namespaces = null, Documents = null, OrderBy = [.. Options.OrderBy ?? []] },
         };
-
-    /// <summary>Null when the documents' own prefixes may be needed.</summary>
-    public BoundRequest? TryBindAlone()
-    {
-        try
-        {
-            return Bind(null);
-        }
-        catch (ExpressionException) when (!Options.Strict)
-        {
-            return null;
-        }
-    }
 
     public static T Reporting<T>(string expression, Func<T> stage)
     {

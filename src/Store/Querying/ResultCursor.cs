@@ -1,6 +1,7 @@
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -54,10 +55,10 @@ internal abstract class ResultCursor(RunningQuery query)
     public static ResultCursor For(RunningQuery query) =>
         query.Prepared.Bound switch
         {
-            { Request.Shape: Shape.Count } => new CountCursor(query),
+            { Request.Kind: StatementKind.Count } => new CountCursor(query),
             { Type: not XPathType.NodeSet and var type } => new ScalarCursor(query, type),
-            { Request.Shape: Shape.Locations } => new LocationCursor(query),
-            { Request.Shape: Shape.Text } => new TextCursor(query),
+            { Request.Kind: StatementKind.Locations } => new LocationCursor(query),
+            { Request.Kind: StatementKind.Text } => new TextCursor(query),
             _ => new SubtreeCursor(query),
         };
 

@@ -5,6 +5,7 @@ using System.Runtime.ExceptionServices;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Translator;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
@@ -77,7 +78,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         // A count is NULL, and not absent, when no document was read.
         while (
             rowIsWaiting
-            && whole.Bound is { Request.Shape: Shape.Count, Type: Translator.Binding.XPathType.NodeSet }
+            && whole.Bound is { Request.Kind: StatementKind.Count, Type: Translator.Binding.XPathType.NodeSet }
             && Row.IsNull(0)
         )
             rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);

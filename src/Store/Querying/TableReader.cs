@@ -84,7 +84,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
             MaxExpressionLength = int.MaxValue,
             MaxExpressionDepth = int.MaxValue,
         };
-        var place = QueryRequest.Create(Shape.Locations, request.XPath, document, options);
+        var place = QueryRequest.Create(StatementKind.Locations, request.XPath, document, options);
         var located = await start(place with { Variables = request.Variables }).ConfigureAwait(false);
         await using var closing = located.ConfigureAwait(false);
         var (node, location) = (NodeKey.Parse(address), address);

@@ -125,4 +125,13 @@ internal abstract class Navigation(PlanScope scope)
 
     /// <summary>Joins the stored rows with labels from <paramref name="first"/> to <paramref name="last"/>, in order.</summary>
     public abstract Node Stored(RowSet rows, SqlExpr first, SqlExpr last);
+
+    /// <summary>All the text of a string-value that a <see cref="Stored"/> row holds.</summary>
+    public virtual SqlExpr TextIn(Node row) => Terms.If(row.Is(Kinds.Element | Kinds.Text), row[Field.Value]);
+
+    /// <summary>
+    /// A column of a <see cref="Stored"/> row that only the schema's own reader of nodes understands. The row is null where the
+    /// result has no subtree to read.
+    /// </summary>
+    public virtual SqlOutput ReadersColumn(Node? row) => new(new SqlNull(SqlType.Text), "unused");
 }

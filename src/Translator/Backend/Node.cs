@@ -22,9 +22,6 @@ internal sealed record Field(string Name, SqlType Type = SqlType.Integer)
     /// <summary><see cref="Value"/> as a number.</summary>
     public static readonly Field Number = new("num", SqlType.Real);
 
-    /// <summary>A text sibling just before the node that has no row of its own.</summary>
-    public static readonly Field Lead = new("lead", SqlType.Text);
-
     /// <summary>
     /// A namespace node shares its element's <see cref="Id"/>, and has ':' and its prefix here. All others have ''.
     /// </summary>

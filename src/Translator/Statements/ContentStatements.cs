@@ -15,7 +15,7 @@ internal static class ContentStatements
     public const string Piece = "piece";
 
     /// <summary>
-    /// For markup: <c>document</c>, <c>id</c>, <c>parent</c>, <c>path</c>, <c>lead</c>, <c>value</c>, <c>xmlns</c>,
+    /// For markup: <c>document</c>, <c>id</c>, <c>parent</c>, <c>path</c>, the schema's own column,  <c>value</c>, <c>xmlns</c>,
     /// <c>rank</c>. Only a result's first row has a <c>document</c>.
     /// </summary>
     public static SqlQuery Subtrees(this StatementWriter writer, Expr set, Page page) =>
@@ -121,7 +121,7 @@ internal static class ContentStatements
             new(each[id], "id"),
             new(each.IsOneRow ? new SqlNull(SqlType.Integer) : row[scope.Navigation.ParentRowId], "parent"),
             new(each[Field.Path], "path"),
-            new(each.IsOneRow ? new SqlNull(SqlType.Text) : row[Field.Lead], "lead"),
+            scope.Navigation.ReadersColumn(each.IsOneRow ? null : row),
             new(each[Field.Value], "value"),
             new(declarations, "xmlns"),
             new(each.Hit[Field.Rank], "rank"),
@@ -134,9 +134,8 @@ internal static class ContentStatements
         var value = each.IsOneRow ? writer.Lowerer.Strings.ValueOf(new(each.Rows, hit)) : each[Field.Value];
         if (!each.IsOneRow)
         {
-            var (lead, own) = (row[Field.Lead], If(row.Is(Kinds.Element | Kinds.Text), row[Field.Value]));
             each.Rows.Where(Any(row[Field.Kind].IsNot((int)NodeKind.Attribute), each.IsFirst));
-            value = If(each.IsFirst, value, lead is SqlNull ? own : Fn("coalesce", Concat(lead, own), lead, own));
+            value = If(each.IsFirst, value, writer.Scope.Navigation.TextIn(row));
         }
 
         return

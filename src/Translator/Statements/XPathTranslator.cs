@@ -58,12 +58,12 @@ internal static class XPathTranslator
             )
             : expression;
 
-    public static Translation Translate(PlanTarget target, DocumentSelection documents, Func<StatementWriter, SqlQuery> write)
+    public static Translation Translate(PlanTarget target, DocumentSelection documents, StatementRequest request)
     {
         var scope = new PlanScope(target, documents);
         var writer = new StatementWriter(scope);
         return new(
-            After(write(writer), scope.CommonTables),
+            writer.Whole(request.Write(writer)),
             writer.Compiler.Rules,
             scope.CustomOperations,
             scope.Samples.Wanted,
@@ -72,14 +72,15 @@ internal static class XPathTranslator
         );
     }
 
-    private static SqlQuery After(SqlQuery statement, List<SqlCommonTable> tables) =>
+    /// <summary>The statement, with the common tables that its parts have declared.</summary>
+    public static SqlQuery Whole(this StatementWriter writer, SqlQuery statement) =>
         statement switch
         {
-            _ when tables.Count == 0 => statement,
-            SqlSelect select => select with { With = [.. tables, .. select.With] },
+            _ when writer.Scope.CommonTables.Count == 0 => statement,
+            SqlSelect select => select with { With = [.. writer.Scope.CommonTables, .. select.With] },
             SqlCompound { SharesStages: true, Members: [var first, ..] } all => all with
             {
-                Members = [first with { With = [.. tables, .. first.With] }, .. all.Members.Skip(1)],
+                Members = [first with { With = [.. writer.Scope.CommonTables, .. first.With] }, .. all.Members.Skip(1)],
             },
             _ => throw new UnreachableException(),
         };

@@ -48,6 +48,25 @@ internal sealed class Parser
         return parser._token.Kind == TokenKind.End ? expression : throw parser.Expected("an operator or the end");
     }
 
+    /// <summary>The prefixes of an expression's name tests. For one that is not valid, those before the mistake.</summary>
+    public static List<string> PrefixesIn(string text, ExpressionLimits limits)
+    {
+        List<string> prefixes = [];
+        try
+        {
+            limits.CheckLength(text);
+            if (text.Contains(':', StringComparison.Ordinal))
+                new Parser(text, limits, isStrict: false) { Prefixes = prefixes }.ParseExpression();
+        }
+        catch (ExpressionFault)
+        {
+            // Binding it will report the mistake.
+        }
+        return prefixes;
+    }
+
+    private List<string>? Prefixes { get; init; }
+
     private static bool IsKindTest(string name) => name is "node" or "text" or "comment" or "processing-instruction";
 
     private (Operator Operator, int Precedence) OperatorHere() =>
@@ -243,6 +262,8 @@ internal sealed class Parser
         if (!IsKindTest(name.Text) || !Accept("("))
         {
             var colon = name.Text.IndexOf(':', StringComparison.Ordinal);
+            if (colon >= 0)
+                Prefixes?.Add(name.Text[..colon]);
             return new NameTestSyntax(colon < 0 ? null : name.Text[..colon], name.Text[(colon + 1)..], name.Span);
         }
 

@@ -81,6 +81,13 @@ internal sealed class Template
         return signature.ToString();
     }
 
+    /// <summary>
+    /// Whether these arguments are sure to be valid. That is so if each is a variable's own value, and the plan depends only on
+    /// its class. Any other may be a pattern or a date that is not valid, which binding with the values will report.
+    /// </summary>
+    public bool AreSurelyValid(IReadOnlyList<object> arguments) =>
+        arguments.Index().All(each => _slots[each.Index].Value is Variable && ClassOf(each.Index, each.Item) is not null);
+
     /// <summary>The expressions to plan: each slot has its class, or has given way to a constant.</summary>
     public Expr[] Fill(IReadOnlyList<object> arguments)
     {

@@ -3,6 +3,7 @@ using XPathSql.Tests.Oracle;
 using XPathSql.Tests.Querying;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tests.Planning;
 
@@ -159,7 +160,7 @@ public class PlanSharingTests
     private static async Task<CompiledPlan> PlanAsync(XmlStore store, string xpath, object v, string? document = null)
     {
         await using var query = await store.Session.Queries.StartAsync(
-            QueryRequest.Create(Shape.Content, xpath, new { v }, document, null),
+            QueryRequest.Create(StatementKind.Content, xpath, new { v }, document, null),
             default
         );
         return query.Prepared.Plan;

@@ -1,10 +1,11 @@
 using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
+using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Dialects;
-using XPathSql.Translator;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tests.Planning;
 
@@ -68,7 +69,7 @@ public class SqlBaselineTests
         [
             .. (isMain ? lines : lines.TakeWhile(line => line.Length > 0))
                 .Where(line => line is [not '#', ..])
-                .Select(xpath => QueryRequest.Create(Shape.Count, xpath, Variables, null, null)),
+                .Select(xpath => QueryRequest.Create(StatementKind.Count, xpath, Variables, null, null)),
             .. isMain || database == "citus" ? Shapes() : [],
         ];
 
@@ -80,13 +81,18 @@ public class SqlBaselineTests
 
     private static IEnumerable<QueryRequest> Shapes() =>
         [
-            .. new[] { Shape.Content, Shape.Text, Shape.Listing, Shape.Locations, Shape.Paths }.Select(shape =>
-                QueryRequest.Create(shape, "//order/note", null, null)
-            ),
-            QueryRequest.Create(Shape.Content, "//order/@next", null, null),
-            QueryRequest.Create(Shape.Content, "//order", "a.xml", new() { Limit = 5 }),
-            QueryRequest.Create(Shape.Count, "//order", null, new() { Limit = 5, DocumentPattern = "a*" }),
-            QueryRequest.Create(Shape.Table, "//order", null, null) with
+            .. new[]
+            {
+                StatementKind.Content,
+                StatementKind.Text,
+                StatementKind.Listing,
+                StatementKind.Locations,
+                StatementKind.Paths,
+            }.Select(shape => QueryRequest.Create(shape, "//order/note", null, null)),
+            QueryRequest.Create(StatementKind.Content, "//order/@next", null, null),
+            QueryRequest.Create(StatementKind.Content, "//order", "a.xml", new() { Limit = 5 }),
+            QueryRequest.Create(StatementKind.Count, "//order", null, new() { Limit = 5, DocumentPattern = "a*" }),
+            QueryRequest.Create(StatementKind.Table, "//order", null, null) with
             {
                 Columns = Columns,
             },
@@ -107,7 +113,7 @@ public class SqlBaselineTests
         var (plan, statement) = template.Fill(template.Slots.Arguments(request.Variables)!).Translate(target, selection, "p");
         string[] notes =
         [
-            request.Shape == Shape.Count ? request.XPath : $"{request.XPath} as {request.Shape}",
+            request.Kind == StatementKind.Count ? request.XPath : $"{request.XPath} as {request.Kind}",
             .. plan.Rules.Count == 0 ? [] : new[] { $"rules: {string.Join(", ", plan.Rules)}" },
             .. statement.Parameters.Select(each => $"@{each.Key} = {Describe(each.Value)}"),
         ];

@@ -1,6 +1,7 @@
 using XPathSql.Querying;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tests.Querying;
 
@@ -16,7 +17,7 @@ public class CitusQueryTests
         await store.LoadXmlAsync("<r k='b'/>", "b");
 
         await using var query = await store.Session.Queries.StartAsync(
-            QueryRequest.Create(Shape.Content, "/r[@k = $k]", new { k = "b" }, null, null),
+            QueryRequest.Create(StatementKind.Content, "/r[@k = $k]", new { k = "b" }, null, null),
             default
         );
 

@@ -7,6 +7,7 @@ using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Tests.Querying;
 
@@ -34,7 +35,7 @@ public class ShardingTests
             };
             foreach (
                 var (xpath, shape) in sample.Expressions.SelectMany(xpath =>
-                    new[] { Shape.Content, Shape.Count, Shape.Listing }.Select(shape => (xpath, shape))
+                    new[] { StatementKind.Content, StatementKind.Count, StatementKind.Listing }.Select(shape => (xpath, shape))
                 )
             )
             {

@@ -1,6 +1,6 @@
+using XPathSql.Schemas.Editing;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;
-using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Tests.Updating;
 

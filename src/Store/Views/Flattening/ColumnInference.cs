@@ -2,6 +2,7 @@ using XPathSql.Querying;
 using XPathSql.Translator;
 using XPathSql.Translator.Binding;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -91,7 +92,7 @@ internal static class ColumnInference
         CancellationToken cancellationToken
     )
     {
-        var query = await engine.StartAsync(request with { Shape = Shape.Paths }, cancellationToken).ConfigureAwait(false);
+        var query = await engine.StartAsync(request with { Kind = StatementKind.Paths }, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         HashSet<int> found = [];
         while (await query.ReadAsync().ConfigureAwait(false))

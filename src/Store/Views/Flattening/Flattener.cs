@@ -2,6 +2,7 @@ using XPathSql.Catalog;
 using XPathSql.Databases;
 using XPathSql.Querying;
 using XPathSql.Schemas;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -67,7 +68,7 @@ internal static class Flattener
     {
         var (earlier, scope, records, survey) = (tables.Named(name), ExpressionScope.Of(bound), Records.Of(bound), new Survey());
         await survey
-            .ReadAsync(tables.Engine, scope.Request(Shape.Content, records.Outermost, null), tables.Token)
+            .ReadAsync(tables.Engine, scope.Request(StatementKind.Content, records.Outermost, null), tables.Token)
             .ConfigureAwait(false);
         if (survey.Shape is not [_, ..] shape)
             throw new StoreException($"there is nothing to flatten: {bound.Main.Text} selects no node");

@@ -1,9 +1,9 @@
 using System.Data.Common;
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Querying;
 using XPathSql.Storage;
 using XPathSql.Translator;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -50,7 +50,7 @@ internal sealed class Growth
             var (survey, outermost) = (new Survey(known), RecordsOf(group).Outermost);
             foreach (var some in changes.Added.Chunk(TableContents.DocumentsEach))
                 await survey
-                    .ReadAsync(tables.Engine, group.Scope.Request(Shape.Content, outermost, some), tables.Token)
+                    .ReadAsync(tables.Engine, group.Scope.Request(StatementKind.Content, outermost, some), tables.Token)
                     .ConfigureAwait(false);
             return survey;
         }
@@ -148,7 +148,7 @@ internal sealed class Growth
     }
 
     private static Records RecordsOf(TableGroup group) =>
-        Records.Of(group.Scope.Request(Shape.Content, group.Tables[0].XPath, null).Bind(null)) with
+        Records.Of(group.Scope.Bind(group.Tables[0].XPath)) with
         {
             Start = group.Tables[0].XPath,
         };

@@ -3,6 +3,7 @@ using XPathSql.Schemas.Reading;
 using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -43,7 +44,7 @@ internal sealed class Survey
     {
         ignoresNamespaces = records.Options.IgnoreNamespaces;
         var query = await engine
-            .StartAsync(records with { Shape = Querying.Shape.Content, NeedsNodes = true }, cancellationToken)
+            .StartAsync(records with { Kind = StatementKind.Content, NeedsNodes = true }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         var catalog = query.Prepared.Catalog;

@@ -1,4 +1,5 @@
 using XPathSql.Querying;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -47,7 +48,7 @@ internal static class Misfits
             .StartAsync(
                 rows with
                 {
-                    Shape = Shape.Table,
+                    Kind = StatementKind.Table,
                     Columns = columns,
                     ChecksPolicy = false,
                     Options = rows.Options with { OnHint = null },

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using XPathSql.Querying;
 using XPathSql.Translator.Sql;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -40,7 +41,7 @@ internal sealed record TableGroup(string Name, ExpressionScope Scope, IReadOnlyL
             : Tables
                 .Where(each => table.XPath.StartsWith(each.XPath + "/", StringComparison.Ordinal))
                 .MaxBy(each => each.XPath.Length)
-                ?? (table.Name == Name ? null : Tables[0]);
+            ?? (table.Name == Name ? null : Tables[0]);
 }
 
 internal sealed record TableDefinition(
@@ -67,7 +68,7 @@ internal sealed record TableDefinition(
     public IEnumerable<string> QuotedColumns() => Columns.Select(column => SqlText.Quoted(column.Name)).Append(Document);
 
     public QueryRequest Request(ExpressionScope scope, IReadOnlyList<long>? documents) =>
-        scope.Request(Shape.Stored, XPath, documents) with
+        scope.Request(StatementKind.Stored, XPath, documents) with
         {
             Columns = [.. Columns.Select(column => column.ToColumn())],
         };
@@ -102,6 +103,8 @@ internal sealed record ExpressionScope(
     bool IgnoreNamespaces = false
 )
 {
+    private static readonly RecentlyUsed<BoundRequest> Bound = new(PlanCache.MostPlans);
+
     public static ExpressionScope Of(BoundRequest bound)
     {
         var namespaces = bound.Request.Options.Namespaces?.ToDictionary() ?? [];
@@ -137,10 +140,17 @@ internal sealed record ExpressionScope(
         && !other.Namespaces.Except(Namespaces).Any()
         && !other.Variables.Except(Variables).Any();
 
+    /// <summary>Binds the expression that selects a view's rows. The result is kept, since every load asks for it.</summary>
+    public BoundRequest Bind(string xpath)
+    {
+        var request = Request(StatementKind.Content, xpath, null);
+        return Bound.GetOrAdd(request.Key + string.Join('\0', Variables.Values), () => request.Bind(null));
+    }
+
     /// <summary>The expressions passed their limits when they were first given. A plain view would be planned alike.</summary>
-    public QueryRequest Request(Shape shape, string xpath, IReadOnlyList<long>? documents) =>
+    public QueryRequest Request(StatementKind kind, string xpath, IReadOnlyList<long>? documents) =>
         new(
-            shape,
+            kind,
             xpath,
             Variables.ToDictionary(
                 each => each.Key,

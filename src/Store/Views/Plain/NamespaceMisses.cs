@@ -4,6 +4,7 @@ using XPathSql.Querying;
 using XPathSql.Schemas.Rows;
 using XPathSql.Storage;
 using XPathSql.Translator;
+using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
@@ -41,8 +42,7 @@ internal static class NamespaceMisses
         {
             var xpath = view.Tables[0].XPath;
             var tests = view
-                .Scope.Request(Shape.Content, xpath, null)
-                .Bind(null)
+                .Scope.Bind(xpath)
                 .Main.Names.Select(use => use.Test)
                 .Where(test => test.Uri is not null)
                 .ToLookup(test => test.LocalName, test => test.Uri);
@@ -59,11 +59,11 @@ internal static class NamespaceMisses
             var engine = new QueryEngine(sql.Database, header);
             foreach (var some in documents.Chunk(TableContents.DocumentsEach))
             {
-                var found = await WithRowsAsync(engine, view.Scope.Request(Shape.Content, xpath, some), sql.Token)
+                var found = await WithRowsAsync(engine, view.Scope.Request(StatementKind.Content, xpath, some), sql.Token)
                     .ConfigureAwait(false);
                 var alike = await WithRowsAsync(
                         engine,
-                        (view.Scope with { IgnoreNamespaces = true }).Request(Shape.Content, xpath, some),
+                        (view.Scope with { IgnoreNamespaces = true }).Request(StatementKind.Content, xpath, some),
                         sql.Token
                     )
                     .ConfigureAwait(false);

@@ -16,10 +16,8 @@ internal static class PlainViews
         if (header.Format != engine.Planner.Target().Format)
             await engine.Catalog.RefreshAsync(sql.Token).ConfigureAwait(false);
         request = request with { ChecksPolicy = ViewCatalog.For(sql, header).CanCheckPolicy };
-        var query = await engine.Planner.TranslateAsync(request, new() { InlineValues = true }, sql.Token).ConfigureAwait(false);
-        var bound = await engine
-            .Planner.BindAsync(request with { Options = request.Options with { OnHint = null } }, sql.Token)
-            .ConfigureAwait(false);
+        var bound = await engine.Planner.BindAsync(request, sql.Token).ConfigureAwait(false);
+        var query = await engine.Planner.TranslateAsync(bound, new() { InlineValues = true }, sql.Token).ConfigureAwait(false);
         await ViewCatalog.ChangeAsync(sql, ReplaceAsync).ConfigureAwait(false);
 
         // Finding them takes a pass over the documents, which is made only for a caller who listens.

@@ -60,7 +60,7 @@ internal static class Targets
     {
         var places = request with
         {
-            Shape = Shape.Locations,
+            Kind = StatementKind.Locations,
             Columns = [],
             DocumentIds = [document],
             Options = request.Options with { Limit = null, OnHint = null },

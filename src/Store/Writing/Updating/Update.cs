@@ -8,6 +8,7 @@ using XPathSql.Schemas.Rows;
 using XPathSql.Shredder;
 using XPathSql.Storage;
 using XPathSql.Translator.Paths;
+using XPathSql.Translator.Statements;
 using XPathSql.Views;
 
 namespace XPathSql.Writing;
@@ -79,7 +80,7 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
             .StartAsync(
                 Again(documents.ConvertAll(document => document.Id)) with
                 {
-                    Shape = Shape.Locations,
+                    Kind = StatementKind.Locations,
                     Columns = [],
                 },
                 sql.Token
