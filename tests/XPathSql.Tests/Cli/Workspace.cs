@@ -30,6 +30,8 @@ internal sealed class Workspace : IAsyncDisposable
             ["TMPDIR"] = Temporary,
             ["SQLITE_TMPDIR"] = Temporary,
             ["DOTNET_EnableDiagnostics"] = "0",
+            // The tool that is built with the tests spends most of a run compiling itself, and does so faster this way.
+            ["DOTNET_EnableWriteXorExecute"] = "0",
         };
         if (server is not null && new NpgsqlConnectionStringBuilder(server.Target) is var settings)
         {
