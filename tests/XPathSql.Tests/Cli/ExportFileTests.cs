@@ -15,11 +15,11 @@ public class ExportFileTests
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
     [Theory]
-    [InlineData("cat")]
+    [FullData("cat")]
     [InlineData("gzip")]
-    [InlineData("bzip2")]
-    [InlineData("xz")]
-    [InlineData("zstd")]
+    [FullData("bzip2")]
+    [FullData("xz")]
+    [FullData("zstd")]
     public async Task A_tar_file_is_known_by_its_bytes_and_one_that_is_cut_or_damaged_is_an_error(string packer)
     {
         await using var space = await Workspace.CreateAsync();
@@ -47,7 +47,7 @@ public class ExportFileTests
         (await space.RunAsync("query", "/a", "damaged")).Expect(1, "damaged");
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("bzip2")]
     [InlineData("xz")]
     [InlineData("zstd")]
@@ -64,7 +64,7 @@ public class ExportFileTests
         (await space.RunAsync("load", "airy", "--max-compression-ratio", "10")).Expect(1, "--max-compression-ratio");
     }
 
-    [Fact]
+    [FullFact]
     public async Task Archives_in_folders_and_archives_are_read_to_a_depth_of_four_under_one_limit()
     {
         await using var space = await Workspace.CreateAsync();
@@ -87,7 +87,7 @@ public class ExportFileTests
         (await space.RunAsync("load", "airy.zip", "--max-compression-ratio", "10")).Expect(1, "2 failed");
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task A_dump_with_long_and_short_records_loads_from_an_archive_with_jobs_and_can_be_resumed(Engine engine)
     {
@@ -136,10 +136,10 @@ public class ExportFileTests
     }
 
     [Theory]
-    [InlineData(Engine.Sqlite, "CAST(body AS blob)")]
-    [InlineData(Engine.Sqlite, "body")]
+    [FullData(Engine.Sqlite, "CAST(body AS blob)")]
+    [FullData(Engine.Sqlite, "body")]
     [InlineData(Engine.Postgres, "body::xml")]
-    [InlineData(Engine.Postgres, "convert_to(body, 'UTF8')")]
+    [FullData(Engine.Postgres, "convert_to(body, 'UTF8')")]
     public async Task XML_in_a_column_loads_from_SQL(Engine engine, string column)
     {
         await using var space = await Workspace.CreateAsync(engine);

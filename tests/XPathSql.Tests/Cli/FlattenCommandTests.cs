@@ -6,7 +6,7 @@ public class FlattenCommandTests
 {
     private const string Record = "<r xmlns:p='urn:p'><n>it's</n><at><p:city>X</p:city></at><tag>p</tag><tag>q</tag></r>";
 
-    [Theory]
+    [FullTheory]
     [InlineData(Engine.Sqlite)]
     [InlineData(Engine.Postgres)]
     public async Task The_commands_of_a_dry_run_make_the_same_tables(Engine engine)
@@ -69,7 +69,7 @@ public class FlattenCommandTests
 
     [Theory]
     [InlineData("<e xmlns:x='urn:x' x:id='9' id='1'><c>2</c></e>", "id,id_2,c\r\n9,1,2\r\n")]
-    [InlineData("<e xmlns:x='urn:x'><a><c x:id='9' id='1'>2</c></a></e>", "a_c,a_c_id,a_c_id_2\r\n2,9,1\r\n")]
+    [FullData("<e xmlns:x='urn:x'><a><c x:id='9' id='1'>2</c></a></e>", "a_c,a_c_id,a_c_id_2\r\n2,9,1\r\n")]
     public async Task Ignoring_namespaces_keeps_both_attributes_of_one_local_name(string xml, string expected)
     {
         await using var space = await Workspace.CreateAsync();

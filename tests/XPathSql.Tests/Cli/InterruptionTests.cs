@@ -9,7 +9,7 @@ public class InterruptionTests
 {
     private const int Items = 15_000;
 
-    [Theory]
+    [FullTheory]
     [InlineData(Engine.Sqlite)]
     [InlineData(Engine.Postgres)]
     public async Task Kill_9_at_any_moment_leaves_each_document_whole_or_absent(Engine engine)
@@ -68,7 +68,7 @@ public class InterruptionTests
 
     [Theory]
     [InlineData(Engine.Sqlite)]
-    [InlineData(Engine.Postgres)]
+    [FullData(Engine.Postgres)]
     public async Task Ctrl_C_stops_a_load_that_waits_for_input_and_keeps_what_was_stored(Engine engine)
     {
         await using var space = await Workspace.CreateAsync(engine);
@@ -88,7 +88,7 @@ public class InterruptionTests
         Assert.Empty(Directory.GetFileSystemEntries(space.Temporary));
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_full_disk_fails_the_load_and_keeps_what_was_stored()
     {
         await using var space = await Workspace.CreateAsync();
@@ -103,7 +103,7 @@ public class InterruptionTests
         await space.LinesAsync("load", "big.xml");
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_dropped_connection_fails_the_load_and_keeps_what_was_stored()
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);

@@ -1,3 +1,5 @@
+using XPathSql.Tests.Support;
+
 namespace XPathSql.Tests.Cli;
 
 public class JournalModeTests
@@ -16,7 +18,7 @@ public class JournalModeTests
         Assert.Equal(["wal"], await space.SqlAsync("PRAGMA journal_mode"));
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_load_whose_file_is_deleted_meanwhile_says_so()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows lets nobody delete an open file.");
@@ -31,7 +33,7 @@ public class JournalModeTests
         (await load.FinishAsync()).Expect(1, "was deleted");
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_mode_that_a_killed_load_left_is_undone_by_the_next()
     {
         await using var space = await Workspace.CreateAsync();

@@ -5,7 +5,7 @@ namespace XPathSql.Tests.Cli;
 public class LoadCommandTests
 {
     [Theory]
-    [InlineData(Engine.Sqlite)]
+    [FullData(Engine.Sqlite)]
     [InlineData(Engine.Postgres)]
     public async Task Documents_are_loaded_listed_exported_removed_and_dropped(Engine engine)
     {
@@ -28,7 +28,7 @@ public class LoadCommandTests
 
     [Theory]
     [InlineData(Engine.Sqlite)]
-    [InlineData(Engine.Postgres)]
+    [FullData(Engine.Postgres)]
     public async Task Only_a_load_that_stores_something_leaves_a_store(Engine engine)
     {
         Assert.SkipUnless(
@@ -61,7 +61,7 @@ public class LoadCommandTests
         Assert.Equal(["delete", "16384"], await space.SqlAsync("PRAGMA journal_mode; PRAGMA page_size"));
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("wal")]
     [InlineData("delete")]
     public async Task A_users_own_file_keeps_its_settings_and_tables(string mode)
@@ -79,7 +79,7 @@ public class LoadCommandTests
         );
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_read_only_file_in_a_read_only_folder_is_queried_but_not_loaded()
     {
         await using var space = await Workspace.CreateAsync();
@@ -99,7 +99,7 @@ public class LoadCommandTests
         Assert.Equal("3\n", outcome.Expect(1, "read-only").Output);
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData(Engine.Sqlite)]
     [InlineData(Engine.Postgres)]
     public async Task Loaders_that_start_together_all_succeed_beside_one_that_fails(Engine engine)

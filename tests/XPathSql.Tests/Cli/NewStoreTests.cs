@@ -41,7 +41,7 @@ public class NewStoreTests
         Assert.Equal(["books.xml"], await space.LinesAsync("list"));
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_load_whose_store_is_dropped_between_its_transactions_makes_another_and_reports_each_failure_once()
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);
@@ -60,7 +60,7 @@ public class NewStoreTests
         Assert.Equal(["ok"], await space.LinesAsync("check"));
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_failed_first_load_keeps_what_another_was_storing_meanwhile()
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);
@@ -81,7 +81,7 @@ public class NewStoreTests
         Assert.Equal(["-"], await space.LinesAsync("list"));
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData(1)]
     [InlineData(9_000_000)]
     public async Task A_load_whose_store_is_dropped_while_its_input_arrives_stores_all_of_that_input(int more)

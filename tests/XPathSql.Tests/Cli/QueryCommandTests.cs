@@ -6,7 +6,7 @@ public class QueryCommandTests
 {
     [Theory]
     [InlineData(Engine.Sqlite)]
-    [InlineData(Engine.Postgres)]
+    [FullData(Engine.Postgres)]
     public async Task Json_has_every_kind_of_result_and_goes_on_after_a_bad_line(Engine engine)
     {
         await using var space = await Workspace.CreateAsync(engine);
@@ -43,7 +43,7 @@ public class QueryCommandTests
 
     [Theory]
     [InlineData(Engine.Sqlite)]
-    [InlineData(Engine.Postgres)]
+    [FullData(Engine.Postgres)]
     public async Task Options_choose_documents_bind_names_and_set_the_exit_code(Engine engine)
     {
         await using var space = await Workspace.CreateAsync(engine);
@@ -74,10 +74,10 @@ public class QueryCommandTests
     }
 
     [Theory]
-    [InlineData("@id", "")]
-    [InlineData("-1", "-1\n")]
-    [InlineData("/h", "")]
-    [InlineData("query", "")]
+    [FullData("@id", "")]
+    [FullData("-1", "-1\n")]
+    [FullData("/h", "")]
+    [FullData("query", "")]
     [InlineData("-count(//book)", "-3\n")]
     public async Task An_expression_is_not_taken_for_an_option(string xpath, string output)
     {
@@ -85,7 +85,7 @@ public class QueryCommandTests
         Assert.Equal(output, (await space.RunAsync("query", xpath, "books.xml")).Expect(0).Output);
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_node_too_large_for_memory_is_still_one_json_line()
     {
         await using var space = await Workspace.CreateAsync();
@@ -154,7 +154,7 @@ public class QueryCommandTests
         Assert.Empty(await space.TablesAsync());
     }
 
-    [Fact]
+    [FullFact]
     public async Task Compare_leaves_out_a_schema_that_refuses_the_documents_unless_it_was_asked_for()
     {
         await using var space = await Workspace.CreateAsync();

@@ -8,15 +8,15 @@ public class SlipTests
     /// <summary>Every pattern stays within the workspace, whose path $PWD begins with a slash.</summary>
     [Theory]
     [InlineData("query /$PWD/top/*")]
-    [InlineData("query $PWD/top/*")]
-    [InlineData("query $PWD/top/b* $PWD/top/dev")]
-    [InlineData("query $PWD/top/*[nv] --format count")]
-    [InlineData("query $PWD/top/*/*")]
-    [InlineData("query $PWD/top//b* books.xml")]
-    [InlineData("query *")]
-    [InlineData("table /$PWD/top/* -c a=b")]
-    [InlineData("view v /$PWD/top/*")]
-    [InlineData("sql --dialect sqlite /$PWD/top/*")]
+    [FullData("query $PWD/top/*")]
+    [FullData("query $PWD/top/b* $PWD/top/dev")]
+    [FullData("query $PWD/top/*[nv] --format count")]
+    [FullData("query $PWD/top/*/*")]
+    [FullData("query $PWD/top//b* books.xml")]
+    [FullData("query *")]
+    [FullData("table /$PWD/top/* -c a=b")]
+    [FullData("view v /$PWD/top/*")]
+    [FullData("sql --dialect sqlite /$PWD/top/*")]
     public async Task An_expression_that_the_shell_expanded_is_refused_before_anything_is_read(string arguments)
     {
         await using var space = await WithFoldersAsync();
@@ -29,12 +29,12 @@ public class SlipTests
 
     [Theory]
     [InlineData("query //title $PWD/top/*", "5")]
-    [InlineData("query '//*' $PWD/top/bin $PWD/top/boot", "2")]
-    [InlineData("query $PWD/top $PWD/top/bin", "0")]
-    [InlineData("query $PWD/top/bin $PWD/top/dev", "0")]
-    [InlineData("query \"($PWD/top/bin)\" $PWD/top/boot", "0")]
-    [InlineData("query top books.xml", "0")]
-    [InlineData("query --file <(echo //title) $PWD/top/*", "5")]
+    [FullData("query '//*' $PWD/top/bin $PWD/top/boot", "2")]
+    [FullData("query $PWD/top $PWD/top/bin", "0")]
+    [FullData("query $PWD/top/bin $PWD/top/dev", "0")]
+    [FullData("query \"($PWD/top/bin)\" $PWD/top/boot", "0")]
+    [FullData("query top books.xml", "0")]
+    [FullData("query --file <(echo //title) $PWD/top/*", "5")]
     public async Task Paths_after_an_expression_are_not_taken_for_its_expansion(string arguments, string count)
     {
         await using var space = await WithFoldersAsync();
@@ -43,9 +43,9 @@ public class SlipTests
 
     [Theory]
     [InlineData("9007199254740993")]
-    [InlineData("-9007199254740993.0")]
-    [InlineData("9.007199254740993e15")]
-    [InlineData("100000000000000000000000")]
+    [FullData("-9007199254740993.0")]
+    [FullData("9.007199254740993e15")]
+    [FullData("100000000000000000000000")]
     public async Task A_whole_number_that_would_be_rounded_is_refused(string number)
     {
         await using var space = await Workspace.CreateAsync();
@@ -53,10 +53,10 @@ public class SlipTests
     }
 
     [Theory]
-    [InlineData("--var", "9007199254740993", "1")]
-    [InlineData("--num", "9007199254740994", "1")]
+    [FullData("--var", "9007199254740993", "1")]
+    [FullData("--num", "9007199254740994", "1")]
     [InlineData("--num", "0.1", "1")]
-    [InlineData("--num", "1e300", "0")]
+    [FullData("--num", "1e300", "0")]
     public async Task Other_numbers_and_text_are_bound(string option, string value, string count)
     {
         await using var space = await Workspace.CreateAsync();
@@ -64,7 +64,7 @@ public class SlipTests
         Assert.Equal([count], await space.LinesAsync("query", "count(//i[. = $id])", "a.xml", option, $"id={value}"));
     }
 
-    [Fact]
+    [FullFact]
     public async Task An_unexpected_exception_is_one_line_unless_its_trace_is_asked_for()
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);

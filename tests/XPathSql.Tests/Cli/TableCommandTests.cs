@@ -6,7 +6,7 @@ public class TableCommandTests
 {
     [Theory]
     [InlineData(Engine.Sqlite)]
-    [InlineData(Engine.Postgres)]
+    [FullData(Engine.Postgres)]
     public async Task Tables_quote_guard_and_type_their_values(Engine engine)
     {
         await using var space = await Workspace.CreateAsync(engine);
@@ -56,7 +56,7 @@ public class TableCommandTests
         (await space.RunAsync("table", "//i", "-c", "t:number=t")).Expect(1, "a.xml: /r[1]/i[1]: column 't'");
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData(Engine.Sqlite)]
     [InlineData(Engine.Postgres)]
     public async Task Printed_sql_and_views_run_in_the_databases_own_shell(Engine engine)

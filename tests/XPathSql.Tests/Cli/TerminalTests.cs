@@ -7,7 +7,7 @@ public class TerminalTests
 {
     private const string Name = "a\e]0;x\a\nb\u202E";
 
-    [Fact]
+    [FullFact]
     public async Task Control_characters_are_escaped_on_a_terminal_and_exact_in_a_pipe()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "This needs the script program of util-linux.");

@@ -7,18 +7,18 @@ public class UsageTests
 {
     [Theory]
     [InlineData("no option --bogus", "query", "--timing", "--bogus")]
-    [InlineData("no command 'serve'", "serve")]
-    [InlineData("expected an expression", "query", "", "books.xml")]
+    [FullData("no command 'serve'", "serve")]
+    [FullData("expected an expression", "query", "", "books.xml")]
     [InlineData("  //a[b c]\n        ^\n", "query", "//a[b c]", "books.xml")]
-    [InlineData("  //u[a and password='x'\n", "query", "//u[a and password='x'", "books.xml")]
+    [FullData("  //u[a and password='x'\n", "query", "//u[a and password='x'", "books.xml")]
     [InlineData("--format takes one of", "query", "/", "--format", "yaml")]
-    [InlineData("--limit takes a whole number", "query", "/", "--limit", "-1")]
-    [InlineData("--num n takes a number", "query", "/", "--num", "n=1,5")]
-    [InlineData("applies only while reading files", "query", "/", "--strip-whitespace")]
-    [InlineData("no column type 'float'", "table", "/", "--column", "a:float=b")]
-    [InlineData("cannot be used together", "load", "books.xml", "--replace", "--skip-existing")]
-    [InlineData("--name needs a single file", "load", "books.xml", "feed.xml", "--name", "x")]
-    [InlineData("no schema named 'edge'", "load", "books.xml", "--schema", "edge")]
+    [FullData("--limit takes a whole number", "query", "/", "--limit", "-1")]
+    [FullData("--num n takes a number", "query", "/", "--num", "n=1,5")]
+    [FullData("applies only while reading files", "query", "/", "--strip-whitespace")]
+    [FullData("no column type 'float'", "table", "/", "--column", "a:float=b")]
+    [FullData("cannot be used together", "load", "books.xml", "--replace", "--skip-existing")]
+    [FullData("--name needs a single file", "load", "books.xml", "feed.xml", "--name", "x")]
+    [FullData("no schema named 'edge'", "load", "books.xml", "--schema", "edge")]
     public async Task Bad_usage_exits_with_2_and_creates_nothing(string message, params string[] arguments)
     {
         await using var space = await Workspace.CreateAsync();
@@ -28,18 +28,18 @@ public class UsageTests
 
     [Theory]
     [InlineData("list", "--db", "postgres://me:hunter2@localhost:port/shop")]
-    [InlineData("list", "--db", "postgres://me:hunter2?x@localhost:port/shop")]
-    [InlineData("list", "--db", "postgre://me:hunter2@localhost/shop")]
-    [InlineData("list", "--db", "Host=localhost;Password=a;hunter2")]
-    [InlineData("list", "--db", "host=localhost password=a hunter2")]
-    [InlineData("list", "--db", "host=localhost password=a hunter2=b")]
-    [InlineData("list", "--db", "host=localhost password='hunter2")]
-    [InlineData("list", "--db", "hots=localhost password=hunter2")]
-    [InlineData("list", "--db", "postgres://localhost/shop?password=a&hunter2=b")]
-    [InlineData("list", "host=localhost password='a\\' hunter2'")]
-    [InlineData("list", "host=localhost sslpassword=hunter2")]
-    [InlineData("list", "postgres://me:hunter2@localhost/shop")]
-    [InlineData("list", "Host=localhost;Password=hunter2")]
+    [FullData("list", "--db", "postgres://me:hunter2?x@localhost:port/shop")]
+    [FullData("list", "--db", "postgre://me:hunter2@localhost/shop")]
+    [FullData("list", "--db", "Host=localhost;Password=a;hunter2")]
+    [FullData("list", "--db", "host=localhost password=a hunter2")]
+    [FullData("list", "--db", "host=localhost password=a hunter2=b")]
+    [FullData("list", "--db", "host=localhost password='hunter2")]
+    [FullData("list", "--db", "hots=localhost password=hunter2")]
+    [FullData("list", "--db", "postgres://localhost/shop?password=a&hunter2=b")]
+    [FullData("list", "host=localhost password='a\\' hunter2'")]
+    [FullData("list", "host=localhost sslpassword=hunter2")]
+    [FullData("list", "postgres://me:hunter2@localhost/shop")]
+    [FullData("list", "Host=localhost;Password=hunter2")]
     public async Task A_target_that_cannot_be_read_does_not_show_its_password(params string[] arguments)
     {
         await using var space = await Workspace.CreateAsync();
@@ -47,7 +47,7 @@ public class UsageTests
         Assert.DoesNotContain("hunter2", outcome.Errors + outcome.Output);
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_uri_is_percent_decoded_and_takes_parameters()
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);
@@ -71,7 +71,7 @@ public class UsageTests
         Assert.DoesNotContain("hunter2", refused.Errors);
     }
 
-    [Fact]
+    [FullFact]
     public async Task Every_command_has_help_with_an_example_and_its_options_are_in_the_manual()
     {
         await using var space = await Workspace.CreateAsync();

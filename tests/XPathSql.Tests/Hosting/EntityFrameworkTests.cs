@@ -61,6 +61,7 @@ public class EntityFrameworkTests
     [MemberData(nameof(EnginesAndSchemas))]
     public async Task The_scripts_make_and_drop_a_store_in_the_databases_own_shell(Engine engine, string schema)
     {
+        FullRun.Require(unless: engine == Engine.Sqlite && schema == "summary");
         await using var space = await Workspace.CreateAsync(engine);
         var dialect = engine == Engine.Sqlite ? SqlDialect.Sqlite : SqlDialect.Postgres;
 

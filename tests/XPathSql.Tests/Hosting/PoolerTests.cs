@@ -30,7 +30,7 @@ public class PoolerTests
         Assert.Equal(before, await SessionStateAsync(pooler));
     }
 
-    [Fact]
+    [FullFact]
     public async Task The_tool_needs_no_session_state_and_leaves_none()
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Postgres, ownDatabase: true);

@@ -13,8 +13,8 @@ public class PostgresConnectionTests
 
     [Theory]
     [InlineData("Multiplexing=true;Pooling=true")]
-    [InlineData("Max Auto Prepare=4;Auto Prepare Min Usages=1")]
-    [InlineData("Command Timeout=60")]
+    [FullData("Max Auto Prepare=4;Auto Prepare Min Usages=1")]
+    [FullData("Command Timeout=60")]
     public async Task Every_call_works_with_this_setting(string setting)
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Postgres);

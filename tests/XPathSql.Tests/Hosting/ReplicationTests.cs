@@ -21,6 +21,7 @@ public class ReplicationTests
     [MemberData(nameof(Schemas))]
     public async Task Every_table_has_a_replica_identity_during_and_after_a_first_large_load(string schema)
     {
+        FullRun.Require(unless: schema == "summary");
         await using var database = await PublishedAsync();
         using var folder = new TempFolder();
         var store = await database.StoreAsync(schema);
@@ -40,7 +41,7 @@ public class ReplicationTests
         Assert.Empty(store.Check());
     }
 
-    [Fact]
+    [FullFact]
     public Task A_subscriber_gets_a_sound_copy_of_all_that_the_library_does() =>
         ReplicatedAsync(
             database => database.StoreAsync(),
@@ -55,7 +56,7 @@ public class ReplicationTests
 
     [Theory]
     [InlineData(true)]
-    [InlineData(false)]
+    [FullData(false)]
     public Task A_subscriber_and_its_publisher_are_upgraded_one_after_the_other(bool subscriberFirst) =>
         ReplicatedAsync(
             database => FormatTests.RestoreFormat1Async(database.Connection, Engine.Postgres),
@@ -75,7 +76,7 @@ public class ReplicationTests
 
     [Theory]
     [InlineData(true)]
-    [InlineData(false)]
+    [FullData(false)]
     public Task A_promoted_subscriber_takes_loads_updates_and_removals(bool asTheManualSays) =>
         ReplicatedAsync(
             async database =>
@@ -153,7 +154,7 @@ public class ReplicationTests
             }
         );
 
-    [Fact]
+    [FullFact]
     public async Task The_tool_says_that_a_published_store_of_format_1_needs_an_upgrade()
     {
         await using var database = await PublishedAsync();

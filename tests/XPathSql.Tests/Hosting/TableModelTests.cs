@@ -11,7 +11,7 @@ namespace XPathSql.Tests.Hosting;
 /// </summary>
 public class TableModelTests(ITestOutputHelper output)
 {
-    private const int UsualCount = 100;
+    private const int FullCount = 100;
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
@@ -19,7 +19,7 @@ public class TableModelTests(ITestOutputHelper output)
     [MemberData(nameof(Engines))]
     public async Task No_history_harms_what_the_user_has_built(Engine engine)
     {
-        var (count, tally) = (Histories.Count(UsualCount), new Tally());
+        var (count, tally) = (Histories.Count(FullCount), new Tally());
         await using var database = await UsersDatabase.CreateAsync(engine);
         foreach (var (index, history) in TableHistory.Sample().Take(count).Index())
         {
@@ -31,7 +31,7 @@ public class TableModelTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"Histories: {count}\n{tally}");
-        if (count >= UsualCount)
+        if (count >= FullCount)
             Assert.Empty(tally.Missing(engine));
     }
 

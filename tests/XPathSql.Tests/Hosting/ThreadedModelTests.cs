@@ -22,7 +22,7 @@ public class ThreadedModelTests
     [MemberData(nameof(Engines))]
     public async Task No_thread_loses_a_write_or_gets_a_stale_answer(Engine engine)
     {
-        var rounds = Histories.Count(100) / 25;
+        var rounds = Math.Max(1, Histories.Count(100) / 25);
         foreach (var histories in Histories.Sample(History.Any).Take(Threads * rounds).Chunk(Threads))
         {
             await using var database = await TestDatabase.CreateAsync(engine);

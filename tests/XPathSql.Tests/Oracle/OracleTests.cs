@@ -12,7 +12,7 @@ public class OracleTests
         """
     );
 
-    [Fact]
+    [FullFact]
     public void The_oracle_passes_every_conformance_case()
     {
         var cases = SharedFiles.ConformanceCases();

@@ -6,6 +6,7 @@ namespace XPathSql.Tests.Querying;
 public class ConformanceTests
 {
     private const int SampleStride = 9;
+    private const int QuickStride = 4;
 
     public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
@@ -16,7 +17,8 @@ public class ConformanceTests
         var offset = XmlStore.SchemaNames.ToList().IndexOf(schema);
         var cases = SharedFiles
             .ConformanceCases()
-            .Where((_, index) => offset == 0 || Answers.WholeMatrix || index % SampleStride == offset - 1);
+            .Where((_, index) => offset == 0 || Answers.WholeMatrix || index % SampleStride == offset - 1)
+            .Where((_, index) => FullRun.IsOn || index % QuickStride == (int)engine);
         await using var database = await TestDatabase.CreateAsync(engine);
         await AssertPassAsync(await database.StoreAsync(schema), [.. cases]);
     }

@@ -97,10 +97,10 @@ public class DependencyTests
             }
         }
 
-        Assert.True(found > 20, $"{found}");
+        Assert.True(found > FullRun.Size(quick: 3, full: 20), $"{found}");
     }
 
-    [Fact]
+    [FullFact]
     public async Task The_command_lists_violations_and_exits_with_3()
     {
         await using var space = await Workspace.CreateAsync();

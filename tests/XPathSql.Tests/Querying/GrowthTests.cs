@@ -41,6 +41,7 @@ public class GrowthTests
     [MemberData(nameof(Matrix))]
     public async Task The_work_grows_in_proportion_to_the_document(Engine engine, string schema)
     {
+        FullRun.Require(unless: schema == "summary");
         var (small, large) = (await WorkAsync(engine, schema, Records), await WorkAsync(engine, schema, Records * Growth));
 
         Assert.Empty(Steps.Where((_, index) => large[index] >= 1.5 * Growth * small[index]));

@@ -153,6 +153,8 @@ public class LeafPlanTests
             forces: false
         );
 
+        // The quick run's sample is too small for what follows.
+        FullRun.Require();
         Assert.Contains("read-leaves", fired);
     }
 

@@ -49,6 +49,7 @@ public class LongExpressionTests
     [MemberData(nameof(Cases))]
     public async Task A_long_expression_is_answered(Engine engine, string shape)
     {
+        FullRun.Require(unless: IsQuick(shape));
         var (make, size, value) = Shapes[shape];
         foreach (var schema in Answers.WholeMatrix ? XmlStore.SchemaNames : ["summary", "accelerator"])
         {
@@ -64,6 +65,7 @@ public class LongExpressionTests
     [MemberData(nameof(Names))]
     public void The_statement_grows_in_proportion_to_the_expression(string shape)
     {
+        FullRun.Require(unless: IsQuick(shape));
         var (make, size, _) = Shapes[shape];
         foreach (var dialect in Enum.GetValues<SqlDialect>())
         {
@@ -112,6 +114,8 @@ public class LongExpressionTests
             Assert.Contains("too deeply nested", error.Message, StringComparison.Ordinal);
         }
     }
+
+    private static bool IsQuick(string shape) => shape is "child steps" or "or of values" or "nested children" or "nested calls";
 
     private static string Document(int steps) =>
         $"<a>{Join("", 30, each => $"<b n='{each}'>{each}</b>")}{Repeat("<a>", steps + 10)}end{Repeat("</a>", steps + 10)}</a>";

@@ -31,7 +31,10 @@ public class MarkupTests
         await using var database = await TestDatabase.CreateAsync(engine);
         var store = await database.StoreAsync(schema);
         foreach (
-            var (index, xml) in GeneratedStore.Sample(stores: 12, expressions: 1).SelectMany(sample => sample.Documents).Index()
+            var (index, xml) in GeneratedStore
+                .Sample(stores: FullRun.Size(quick: 3, full: 12), expressions: 1)
+                .SelectMany(sample => sample.Documents)
+                .Index()
         )
         {
             await store.LoadTextAsync($"{index}", xml);

@@ -19,7 +19,7 @@ public class PrintedSqlTests
         var (compared, tooDeep) = (0, 0);
         foreach (
             var sample in GeneratedStore.Sample(
-                stores: Answers.WholeMatrix ? 200 : 12,
+                stores: Answers.WholeMatrix ? 200 : FullRun.Size(quick: 2, full: 12),
                 expressions: 25,
                 seed: specialized ? 11u : 12u
             )
@@ -77,7 +77,10 @@ public class PrintedSqlTests
         }
 
         // Before 3.46 SQLite's parser has a fixed stack, which a few generated expressions overflow.
-        Assert.True(compared > 150 && tooDeep < compared / 20, $"{compared} compared, {tooDeep} too deep");
+        Assert.True(
+            compared > FullRun.Size(quick: 25, full: 150) && tooDeep < compared / 20,
+            $"{compared} compared, {tooDeep} too deep"
+        );
     }
 
     [Theory]

@@ -53,6 +53,8 @@ public partial class PropertyTests
             forces: true
         );
 
+        // The quick run's sample is too small for what follows.
+        FullRun.Require();
         string[] all =
         [
             .. PlanOptimizer.Rules.Where(rule => !rule.IsRequired).Select(rule => rule.Name),
@@ -124,8 +126,8 @@ public partial class PropertyTests
     /// <summary>Every literal becomes a variable, and the expression is asked again and again with one of them changed.</summary>
     [Theory]
     [InlineData(Engine.Sqlite, "Tuned")]
-    [InlineData(Engine.Sqlite, "Portable")]
-    [InlineData(Engine.Postgres, "Tuned")]
+    [FullData(Engine.Sqlite, "Portable")]
+    [FullData(Engine.Postgres, "Tuned")]
     [InlineData(Engine.Postgres, "Portable")]
     public async Task A_plan_that_was_made_for_other_values_agrees_with_the_oracle(Engine engine, string plan)
     {
@@ -239,8 +241,10 @@ public partial class PropertyTests
         return fired;
     }
 
-    internal static int Pairs(int usual) =>
-        int.Parse(Settings.Text("XPATHSQL_TEST_PAIRS") ?? $"{usual}", CultureInfo.InvariantCulture);
+    /// <summary>How many expressions a test tries. The quick run takes a tenth, but enough for one store.</summary>
+    internal static int Pairs(int full) =>
+        Settings.Number("XPATHSQL_TEST_PAIRS")
+        ?? FullRun.Size(quick: Math.Min(full, Math.Max(ExpressionsPerStore, full / 10)), full);
 
     internal static ulong Seed(string label) =>
         label.Aggregate(

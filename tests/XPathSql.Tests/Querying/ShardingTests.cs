@@ -22,6 +22,7 @@ public class ShardingTests
     [MemberData(nameof(Schemas))]
     public async Task Every_table_of_nodes_is_joined_on_the_document_id(string schema)
     {
+        FullRun.Require(unless: schema is "summary" or "accelerator");
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
         var store = await database.StoreAsync(schema);
         var probes = 0;

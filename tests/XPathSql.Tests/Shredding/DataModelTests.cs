@@ -131,7 +131,7 @@ public sealed class DataModelTests : ShreddingTest
     public void Real_documents_load_with_the_default_options()
     {
         var suites = Directory.GetFiles(SharedFiles.PathOf("conformance/docs"), "*.xml", SearchOption.AllDirectories);
-        foreach (var path in SharedFiles.Documents().Concat(suites))
+        foreach (var path in SharedFiles.Documents("jats-elife00013.xml").Concat(suites))
         {
             var bytes = DocumentShredder.Shred(DocumentInput.FromFile(path, path), new RecordingSink(), Options, default);
             Assert.Equal(new FileInfo(path).Length, bytes);

@@ -56,7 +56,7 @@ public class FuzzTests
 
     private readonly Random random = new(int.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture));
 
-    private static int Mutations => int.Parse(Settings.Text("XPATHSQL_TEST_MUTATIONS") ?? "3000", CultureInfo.InvariantCulture);
+    private static int Mutations => Settings.Number("XPATHSQL_TEST_MUTATIONS") ?? FullRun.Size(quick: 300, full: 3000);
 
     [Fact]
     public async Task Whatever_loads_exports_and_loads_again()

@@ -1,4 +1,5 @@
 using XPathSql.Shredder;
+using XPathSql.Tests.Support;
 
 namespace XPathSql.Tests.Shredding;
 
@@ -109,7 +110,7 @@ public sealed class LimitTests : ShreddingTest
     public void A_huge_text_node_is_read_whole() =>
         Assert.Equal(11_000_001, Count(Input($"<r><i>{Repeat("0123456789", 1_100_000)}</i><i>y</i></r>")).Characters);
 
-    [Fact]
+    [FullFact]
     public void Ten_million_siblings_take_no_memory()
     {
         var siblings = new byte[40_000_004];
@@ -119,7 +120,7 @@ public sealed class LimitTests : ShreddingTest
         Assert.InRange(Allocated(() => Assert.Equal(10_000_002, Count(input).Elements)), 0, 2_000_000);
     }
 
-    [Fact]
+    [FullFact]
     public void Names_namespaces_and_attributes_are_any_number_once_the_limit_is_raised()
     {
         Limit(new() { MaxAttributes = 200_000 });

@@ -66,6 +66,7 @@ public class FormatTests
     [MemberData(nameof(Matrix))]
     public async Task An_upgraded_store_is_like_a_new_one_and_keeps_its_documents_and_views(Engine engine, string schema)
     {
+        FullRun.Require(unless: schema is "summary" or "proxy");
         await using var database = await TestDatabase.CreateAsync(engine);
         await using var fresh = await TestDatabase.CreateAsync(engine);
         var store = await RestoreFormat1Async(database.Connection, engine, schema);
@@ -111,6 +112,7 @@ public class FormatTests
     [MemberData(nameof(Matrix))]
     public async Task A_killed_upgrade_is_undone(Engine engine, string schema)
     {
+        FullRun.Require(unless: schema == "summary");
         await using var space = await Workspace.CreateAsync(engine);
         await using var connection = await space.OpenConnectionAsync();
         var store = await RestoreFormat1Async(connection, engine, schema);
@@ -168,7 +170,7 @@ public class FormatTests
         );
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("summary")]
     [InlineData("accelerator")]
     public async Task A_SQLite_dump_restores_the_same_store(string schema)

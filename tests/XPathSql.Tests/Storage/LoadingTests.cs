@@ -111,7 +111,7 @@ public class LoadingTests
         Assert.Empty(store.Check());
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_long_load_commits_and_builds_the_indexes_each_time_that_it_has_doubled()
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);

@@ -75,7 +75,7 @@ public class LongValueTests
         Assert.Empty(await store.CheckAsync());
     }
 
-    [Fact]
+    [FullFact]
     public async Task SQLite_builds_its_indexes_afresh_for_a_load_that_is_large_for_the_store()
     {
         using var folder = new TempFolder();

@@ -141,8 +141,8 @@ public class PublishedSchemaTests
     }
 
     [Theory]
-    [InlineData("ancestor-descendant")]
-    [InlineData("ancestor-leaf")]
+    [FullData("ancestor-descendant")]
+    [FullData("ancestor-leaf")]
     [InlineData("proxy")]
     public async Task A_document_with_too_many_pairs_is_refused_with_a_schema_that_takes_it(string schema)
     {

@@ -13,17 +13,18 @@ internal static class StoreTesting
 
     /// <summary>
     /// The default schema on both databases, and each other on one of them. Which one differs from class to class, and
-    /// XPATHSQL_TEST_ALL=true gives all the pairs.
+    /// XPATHSQL_TEST_ALL=true gives all the pairs. The quick run skips two in three of the others, again by class.
     /// </summary>
     public static TheoryData<Engine, string> EnginesAndSchemas(bool withDefault = true, [CallerFilePath] string file = "") =>
         new(
             from schema in XmlStore.SchemaNames.Index().Skip(withDefault ? 0 : 1)
             from engine in Enum.GetValues<Engine>()
-            where
-                schema.Index == 0
-                || Querying.Answers.WholeMatrix
-                || (schema.Index + (int)engine + Path.GetFileName(file).Length) % 2 == 0
-            select (engine, schema.Item)
+            let turn = schema.Index + Path.GetFileName(file).Length
+            where schema.Index == 0 || Querying.Answers.WholeMatrix || (turn + (int)engine) % 2 == 0
+            select new TheoryDataRow<Engine, string>(engine, schema.Item)
+            {
+                Skip = schema.Index == 0 || turn % 3 == 0 ? null : FullRun.SkipReason,
+            }
         );
 
     public static Task<XmlStore> StoreAsync(this TestDatabase database, string? schema = null, int? proxyLevel = null) =>

@@ -24,12 +24,13 @@ internal static class SharedFiles
 
     public static string PathOf(string relativePath) => Path.GetFullPath(relativePath, Root);
 
-    /// <summary>The full path of every real-world document.</summary>
-    public static IReadOnlyList<string> Documents() =>
+    /// <summary>The full path of every real-world document. The quick run has the small ones, and any named.</summary>
+    public static IReadOnlyList<string> Documents(params string[] needed) =>
         [
             .. Directory
                 .GetFiles(PathOf("documents"), "*", SearchOption.AllDirectories)
                 .Where(path => Path.GetExtension(path) != ".dtd")
+                .Where(path => FullRun.IsOn || needed.Contains(Path.GetFileName(path)) || new FileInfo(path).Length < 50_000)
                 .Order(StringComparer.Ordinal),
         ];
 

@@ -361,7 +361,7 @@ public class FlattenTests
     }
 
     /// <summary>The collections are whole under XPATHSQL_TEST_ALL=true, and otherwise give a few files each.</summary>
-    [Theory]
+    [FullTheory]
     [InlineData("cldr", 200)]
     [InlineData("treebank", 11)]
     [InlineData("kanjidic", 1)]

@@ -9,7 +9,7 @@ public class RealExportTests
 {
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task The_first_example_of_the_README_lasts_through_its_second_day(Engine engine)
     {
@@ -45,6 +45,7 @@ public class RealExportTests
     [MemberData(nameof(Engines))]
     public async Task Every_row_of_a_real_document_keeps_its_key(Engine engine)
     {
+        FullRun.Require(unless: engine == Engine.Sqlite);
         foreach (
             var path in SharedFiles.Documents().Where(path => Querying.Answers.WholeMatrix || new FileInfo(path).Length < 30_000)
         )

@@ -59,6 +59,7 @@ public class RowFunctionTests
     [MemberData(nameof(Matrix))]
     public async Task A_lookup_from_the_row_agrees_with_the_oracle(Engine engine, string schema)
     {
+        FullRun.Require(unless: schema == "summary");
         await using var database = await TestDatabase.CreateAsync(engine);
         var fired = false;
         var random = new PCG(3, PropertyTests.Seed($"lookups {engine} {schema}"));

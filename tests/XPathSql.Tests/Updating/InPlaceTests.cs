@@ -91,7 +91,7 @@ public class InPlaceTests
         Assert.Empty(await store.CheckAsync());
     }
 
-    [Fact]
+    [FullFact]
     public async Task Ten_thousand_insertions_at_one_spot_leave_short_labels()
     {
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);

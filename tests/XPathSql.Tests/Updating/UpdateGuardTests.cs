@@ -123,7 +123,7 @@ public class UpdateGuardTests
         await store.LoadXmlAsync(store.Query("/r").Single().Xml, "again");
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("summary")]
     [InlineData("dewey")]
     public async Task What_a_document_has_already_counts_towards_a_limit(string schema)
@@ -144,7 +144,7 @@ public class UpdateGuardTests
         Assert.Contains("a text longer", merged.Message);
     }
 
-    [Fact]
+    [FullFact]
     public void A_text_is_measured_as_an_export_would_write_it()
     {
         Assert.Null(LoadableRules.OnText(new string('&', 20_000_000)));

@@ -157,7 +157,7 @@ public class UpdatePropertyTests
                 }
             }
         }
-        Assert.True(changed >= updates / 4, $"only {changed} updates changed anything");
+        Assert.True(changed >= Math.Min(updates, PropertyTests.Pairs(updates)) / 4, $"only {changed} updates changed anything");
     }
 
     /// <summary>A check compares these with the documents.</summary>

@@ -252,7 +252,7 @@ public class UpdateTests
         Assert.Empty(await store.CheckAsync());
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(StoreTesting.Engines), MemberType = typeof(StoreTesting))]
     public async Task The_command_prints_the_number_of_nodes_and_a_dry_run_lists_them(Engine engine)
     {

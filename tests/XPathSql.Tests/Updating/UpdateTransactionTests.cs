@@ -124,7 +124,7 @@ public class UpdateTransactionTests
         Assert.Empty(await store.CheckAsync());
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Ways))]
     public async Task A_killed_update_changes_no_document(Engine engine, string schema)
     {

@@ -9,8 +9,7 @@ internal static class Histories
 {
     public static ulong Seed => ulong.Parse(Settings.Text("XPATHSQL_TEST_SEED") ?? "1", CultureInfo.InvariantCulture);
 
-    public static int Count(int usual) =>
-        Settings.Text("XPATHSQL_TEST_HISTORIES") is { } count ? int.Parse(count, CultureInfo.InvariantCulture) : usual;
+    public static int Count(int full) => Settings.Number("XPATHSQL_TEST_HISTORIES") ?? FullRun.Size(quick: full / 20, full);
 
     /// <summary>An endless sample, which is the same on every run with the same seed.</summary>
     public static IEnumerable<T> Sample<T>(Gen<T> any)
