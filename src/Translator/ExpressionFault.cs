@@ -1,6 +1,6 @@
 namespace XPathSql.Translator;
 
-/// <summary>A stretch of the expression, in UTF-16 units from its start.</summary>
+/// <summary>A part of the expression's text, in UTF-16 units.</summary>
 internal readonly record struct TextSpan(int Start, int Length)
 {
     public int End => Start + Length;

@@ -5,18 +5,18 @@ namespace XPathSql.Translator;
 /// <summary>Patterns for names, in which <c>*</c> is any run of characters, slashes too, and <c>?</c> any one.</summary>
 internal static partial class Glob
 {
-    /// <summary>Each one doubles the number of alternatives.</summary>
+    /// <summary>Each <c>**/</c> doubles the number of alternatives.</summary>
     private const int MostFolderWildcards = 8;
 
     /// <summary>
-    /// Patterns without <c>**/</c>, of which a name must match one. As a whole part of a path it stands for any number of
-    /// folders, which is either none or <c>*/</c>. Anywhere else <c>**</c> is the same as <c>*</c>.
+    /// Expands a pattern into alternatives without <c>**/</c>. As a whole segment of a path, <c>**/</c> stands for any number of
+    /// folders, so it becomes either nothing or <c>*/</c>. Anywhere else <c>**</c> means <c>*</c>.
     /// </summary>
     public static List<string> Alternatives(string pattern)
     {
         var parts = Folders().Split(pattern);
 
-        // No name ends in a slash, so at the end it stands for all that is in those folders.
+        // No name ends in a slash, so a final **/ stands for everything in those folders.
         if (parts is [_, .., ""])
             parts[^1] = "*";
         if (parts.Length - 1 > MostFolderWildcards)

@@ -2,7 +2,7 @@ namespace XPathSql.Translator;
 
 internal static class Spelling
 {
-    /// <summary>The candidate that <paramref name="word"/> is most likely a slip for, if any is near enough.</summary>
+    /// <summary>The candidate that <paramref name="word"/> is most likely a misspelling of, if any is close enough.</summary>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
         string? nearest = null;

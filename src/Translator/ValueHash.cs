@@ -4,9 +4,7 @@ using System.Text;
 
 namespace XPathSql.Translator;
 
-/// <summary>
-/// What SQLite indexes a long value by, for want of a hash function of its own: the CRC-32C of its UTF-8, signed.
-/// </summary>
+/// <summary>A hash of a text that is the same on every machine: the signed CRC-32C of its UTF-8.</summary>
 internal static class ValueHash
 {
     public static int Of(string value) => Of(Encoding.UTF8.GetBytes(value));

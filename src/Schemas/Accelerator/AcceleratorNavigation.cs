@@ -9,7 +9,7 @@ namespace XPathSql.Schemas.Accelerator;
 /// <summary>Each axis is a window in the pre/post plane.</summary>
 internal sealed class AcceleratorNavigation(PlanScope scope) : PrePostNavigation(scope)
 {
-    /// <summary>The tree's height closes the window on the side that would be open.</summary>
+    /// <summary>The tree's height gives the window an upper bound on <c>pre</c>.</summary>
     public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand) =>
         Join(
             rows,

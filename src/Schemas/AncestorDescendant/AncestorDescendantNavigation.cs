@@ -6,7 +6,7 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Schemas.AncestorDescendant;
 
-/// <summary>Both axes are equijoins through AncDesc, less the node's pair with itself.</summary>
+/// <summary>Both axes are equijoins through AncDesc, leaving out the node's pair with itself.</summary>
 internal sealed class AncestorDescendantNavigation(PlanScope scope) : RowPerNodeNavigation(scope)
 {
     public override Node Descendants(RowSet rows, Node context, NodeType target, bool orSelf, Demand demand) =>

@@ -5,7 +5,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Paths;
 
-/// <summary>The levels at which the summary lets a node have an ancestor of some type: the tag+level pruning.</summary>
+/// <summary>The levels at which, by the summary, a node can have an ancestor of some type (tag+level pruning).</summary>
 internal sealed class AncestorLevels
 {
     /// <summary>The most pairs of a path and one above it that are worth spelling out.</summary>
@@ -32,9 +32,7 @@ internal sealed class AncestorLevels
     public static SqlExpr? Constant(NodeType type) =>
         type.Paths?.Select(path => path.Level).Distinct().Take(2).ToList() is [var level] ? (SqlExpr)level : null;
 
-    /// <summary>
-    /// Gives the rows one for each such ancestor of the context, nearest first, and returns its level and path.
-    /// </summary>
+    /// <summary>Joins a row for each such ancestor of the context, nearest first. Returns its level and path.</summary>
     public (SqlExpr Level, SqlExpr Path) Join(PlanScope scope, RowSet rows, Node context)
     {
         SqlExpr level = _levels is [var only]

@@ -18,7 +18,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
 {
     protected const string PathIndex = "node_path";
 
-    /// <summary>The nodes of a type with no name are read through the path index up to this many paths.</summary>
+    /// <summary>A type with no name uses the path index only if it has at most this many paths.</summary>
     private const int FewPaths = 8;
 
     public override IPathIndex ByPath => this;
@@ -32,7 +32,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
 
     public Node Probe(RowSet rows, Region region, PathRun run, Demand demand)
     {
-        // A run that is too large to spell out takes whole subtrees.
+        // The planner allows a run with too many arms only if it takes whole subtrees.
         if (run.Ends.Count == 0 || run.Arms > Scope.Costs.MostArms)
             return Join(
                 rows,
@@ -117,7 +117,7 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
     protected virtual IEnumerable<SqlExpr> BelowOnPath(SqlTable row, Node top, bool orSelf, Bounds bounds) =>
         Inside(row, top, orSelf, bounds);
 
-    /// <summary>The same where its path is a child of the node's.</summary>
+    /// <summary>Like <see cref="BelowOnPath"/>, for a row whose path is a child of the node's.</summary>
     protected virtual IEnumerable<SqlExpr> ChildOnPath(SqlTable row, Node parent, Bounds bounds) =>
         Inside(row, parent, orSelf: false, bounds);
 
@@ -129,7 +129,9 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
     protected override SqlExpr IsOf(SqlTable row, NodeType target) =>
         target.Paths is null ? base.IsOf(row, target) : PathTerms.IsOf(Scope, row, target);
 
-    /// <summary>A node above another, whose row is read only for a field that <paramref name="formula"/> gives as null.</summary>
+    /// <summary>
+    /// A computed ancestor. Its row is read only for the fields for which <paramref name="formula"/> gives null.
+    /// </summary>
     protected Node Computed(Document document, NodeType type, Func<Field, SqlExpr?> formula, string index = PrimaryKey)
     {
         Node? node = null;
@@ -161,15 +163,15 @@ internal abstract class ComputingNavigation(PlanScope scope) : RowPerNodeNavigat
         target.Paths is { } paths && !target.Kinds.Meets(Kinds.Text) && (target.Test.IsNamed || paths.Count <= FewPaths);
 
     /// <summary>
-    /// Whether to go through the nodes from a sibling onwards. The path index would read all those of a run where it cannot start
-    /// at a label, which costs more unless they are rare, and all those of several paths where the database sorts them.
+    /// Whether to read on from a sibling in label order, and not through the path index. That index reads all of a run's nodes if
+    /// it cannot start at a label, or if the database sorts the nodes of several paths.
     /// </summary>
     private bool IsNearerByLabel(Bounds bounds, PathRun run, bool isOneLevel, int paths, Demand demand) =>
         bounds != default
         && demand.StopsEarly
         && (isOneLevel ? paths > 1 && demand.Ordered && Scope.Dialect.SortsJoinedRanges : !IndexesLabels && !IsRare(run.Target));
 
-    /// <summary>Whether reading all the nodes of a type costs less than passing the rows between two of them.</summary>
+    /// <summary>Whether reading all the nodes of a type costs less than scanning from one of them to the next.</summary>
     private bool IsRare(NodeType type) => (double)type.Count * type.Count <= Scope.Target.Catalog?.Nodes;
 
     private IEnumerable<SqlExpr> Inside(SqlTable row, Node top, bool orSelf, Bounds bounds) =>

@@ -21,9 +21,7 @@ internal static class PathTerms
             )
             : row["kind"].In(target.Kinds.Members().Select(kind => (int)kind));
 
-    /// <summary>
-    /// Arithmetic would not do: it implies that the path is not null, which is all that a skip scan of an index needs.
-    /// </summary>
+    /// <summary>Hides a path column from the indexes. Arithmetic would still allow a skip scan, as it implies NOT NULL.</summary>
     public static SqlExpr Unindexed(PlanScope scope, SqlExpr path) =>
         scope.Dialect.TakesIndexHints ? path : Fn("coalesce", path, -1);
 
@@ -73,7 +71,7 @@ internal static class PathTerms
             : Search(context[Field.Path], arms);
     }
 
-    /// <summary>A database tries the arms of a <c>CASE</c> in turn, so many are halved first.</summary>
+    /// <summary>A database tries the arms of a <c>CASE</c> in turn, so a long list becomes a binary search.</summary>
     private static SqlExpr Search(SqlExpr path, (SummaryPath From, SummaryPath To)[] arms)
     {
         const int FewArms = 6;

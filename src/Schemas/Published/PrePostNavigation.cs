@@ -8,7 +8,7 @@ internal abstract class PrePostNavigation(PlanScope scope) : RowPerNodeNavigatio
 {
     protected static readonly Field Post = new("post");
 
-    /// <summary>Before a subtree's end come all the nodes that close by then, and the ancestors, which are still open.</summary>
+    /// <summary>A subtree's last <c>pre</c> counts the nodes that have closed by then, plus the open ancestors.</summary>
     protected override SqlExpr SubtreeEnd(SqlTable row, Document document) => row["post"] + row["level"];
 
     protected static SqlExpr[] IsBelow(SqlTable row, Node context, bool orSelf) =>

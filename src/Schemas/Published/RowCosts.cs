@@ -54,7 +54,7 @@ internal sealed class RowCosts(PlanScope scope, double parentAfterSeek = 0) : IA
 
         var cost = axis switch
         {
-            // The step before it will be skipped.
+            // The rule skip-steps will merge this step with the one before it.
             Axis.Child
             or Axis.Attribute
                 when scope.Paths.Summary is not null

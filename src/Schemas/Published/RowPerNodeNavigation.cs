@@ -70,7 +70,7 @@ internal abstract class RowPerNodeNavigation(PlanScope scope) : Navigation(scope
             tested: false
         );
 
-    /// <summary>The label of the last node in the row's subtree, or one as good for comparing.</summary>
+    /// <summary>The label of the last node in the row's subtree, or another that compares the same way.</summary>
     protected abstract SqlExpr SubtreeEnd(SqlTable row, Document document);
 
     /// <summary>The index that gives a document's nodes of the type in order.</summary>

@@ -5,9 +5,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>
-/// Goes from parent to parent in a recursive query, for ancestors whose paths are unknown or too many to probe.
-/// </summary>
+/// <summary>Follows parents in a recursive query, for ancestors whose paths are unknown or too many to probe.</summary>
 internal sealed class AncestorWalk(PlanScope scope, NodeTable table)
 {
     private readonly string _climb = scope.Alias("climb");

@@ -55,7 +55,7 @@ internal sealed class FoldedText(PlanScope scope, NodeTable table)
         return new(type, field => node[field]);
     }
 
-    /// <summary>The text child of an element that can have no other, which needs no join.</summary>
+    /// <summary>The text child of an element that has no other kind of child. It needs no join.</summary>
     public static Node OfSimple(RowSet rows, Node element, NodeType target)
     {
         rows.Where(element[Field.Value].IsNot(Text("")));

@@ -10,7 +10,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>A range of ids. A null end is the document's.</summary>
+/// <summary>A range of ids. A null bound stands for the document's own.</summary>
 internal readonly record struct IdRange(SqlExpr? Low = null, SqlExpr? High = null, bool WithLow = false, bool WithHigh = false)
 {
     public static IdRange Subtree(Node top, bool orSelf) =>
@@ -40,7 +40,7 @@ internal sealed class NodeTable(PlanScope scope)
     /// </summary>
     public static readonly Field Key = new("key");
 
-    /// <summary>On SQLite ids run on from one document to the next, and there is no document column.</summary>
+    /// <summary>Without a document column, ids run on from one document to the next.</summary>
     public bool HasDocumentColumn => scope.Dialect.ShardsByDocument;
 
     public static SqlExpr Read(SqlTable row, Field field) =>
@@ -54,7 +54,7 @@ internal sealed class NodeTable(PlanScope scope)
 
     public static Node NodeOf(SqlTable row, NodeType type) => new(type, field => Read(row, field));
 
-    /// <summary>The node of a row that was found through an index. SQLite's value indexes do not hold the parent.</summary>
+    /// <summary>The node of a row found through an index. Value indexes hold the parent only as an included column.</summary>
     private Node Found(SqlTable row, NodeType type) =>
         new(type, field => Read(row, field))
         {
@@ -199,8 +199,8 @@ internal sealed class NodeTable(PlanScope scope)
             : PathTerms.IsOf(scope, row, target);
 
     /// <summary>
-    /// The condition, for an index, that a row is on one of the type's paths. With a search, only those on which mixed content
-    /// may pass it.
+    /// An indexable condition that a row is on one of the type's paths. With a search, only the paths count on which mixed
+    /// content may pass it.
     /// </summary>
     public SqlExpr IsOnPaths(SqlTable row, NodeType type, ValueSearch? unstored = null) =>
         type.Paths is { } paths
@@ -219,9 +219,7 @@ internal sealed class NodeTable(PlanScope scope)
                 row["path"].IsNotNull()
             );
 
-    /// <summary>
-    /// What a row's path must equal to end in a name that passes the test, and to be a child of the given path if any.
-    /// </summary>
+    /// <summary>Joins the paths whose name passes the test, under the given parent path if any. Returns their id.</summary>
     public SqlExpr JoinPaths(RowSet rows, NodeTest test, SqlExpr? parent = null)
     {
         if (scope.Target.Distributed)

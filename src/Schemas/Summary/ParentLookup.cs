@@ -10,8 +10,8 @@ using static XPathSql.Translator.Sql.Terms;
 namespace XPathSql.Schemas.Summary;
 
 /// <summary>
-/// A node's parent. Its label is in the child's row, so it is joined only if more is asked of it, and through the path index if
-/// that has all that is asked.
+/// A node's parent. The child's row has its label, so the parent is joined only if other fields are read. The join uses the path
+/// index if that holds all those fields.
 /// </summary>
 internal sealed class ParentLookup
 {

@@ -9,9 +9,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>
-/// The access paths of the default schema: the path index, the value indexes, or a scan by id where that costs less.
-/// </summary>
+/// <summary>The access paths of the default schema. It reads the path index, or scans by id if that costs less.</summary>
 internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathIndex, IValueIndex
 {
     /// <summary>What each pair of paths in a <c>CASE</c> adds to its statement, in probes.</summary>
@@ -19,7 +17,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
 
     private CostModel Costs => scope.Costs;
 
-    /// <summary>A statement that knows nothing of the store decides as it runs.</summary>
+    /// <summary>A statement made without a catalogue chooses between probes and a scan as it runs.</summary>
     public bool ChoosesForEachDocument => scope.Target is { Catalog: null, Distributed: false, Optimize: true };
 
     public IValueSeek? Find(NodeType type, ValueSearch search) =>
@@ -58,7 +56,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
     }
 
     /// <summary>
-    /// All the nodes of a type, text aside, in a range that lies within a node of the type <paramref name="around"/>.
+    /// The nodes of a type, other than text, in a range that lies inside a node of the type <paramref name="around"/>.
     /// </summary>
     public Node AllIn(RowSet rows, NodeType around, NodeType target, IdRange range, Demand demand, SqlExpr? endsBefore = null)
     {
@@ -94,9 +92,7 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
     private SqlTable InAnyDocument(NodeType type) =>
         table.In(null, PlanScope.Label(type), default, "node_path", row => [table.IsOnPaths(row, type)]);
 
-    /// <summary>
-    /// The probes' nodes in a document with more nodes than the store has paths; in any other, those that a scan finds.
-    /// </summary>
+    /// <summary>Uses the probes in a document that has more nodes than the store has paths, and a scan in any other.</summary>
     public Node ProbeOrScan(RowSet rows, NodeType target, IEnumerable<SqlTable> probes, Func<SqlTable, SqlExpr> test)
     {
         var path = scope.Table("path");
@@ -111,21 +107,21 @@ internal sealed class SummaryIndex(PlanScope scope, NodeTable table) : IPathInde
         return table.Either(rows, target, [.. probes.Select(probe => probe.On([isLarge, .. probe.Conditions])), scan], default);
     }
 
-    /// <summary>
-    /// Whether to sort only the labels of several paths' nodes, so that all that follows goes through the table in order.
-    /// </summary>
+    /// <summary>Whether to sort the ids from several paths first, so that later steps read the table in order.</summary>
     private bool SortsLabels(NodeType type, Demand demand) =>
         demand is { Ordered: true, StopsEarly: false }
         && scope.Dialect.KeepsRowsInKeyOrder
         && type.Paths is { Count: > 1 } paths
         && ProbeCost(scope.Paths.Root, type, paths.Count, demand) <= ScanCost(scope.Paths.Root, type, demand);
 
-    /// <summary>Whether so many paths, or all the store's, are more to probe than it is to read a document.</summary>
+    /// <summary>
+    /// Whether probing so many paths costs more than reading a document. Null stands for all the store's paths.
+    /// </summary>
     public bool HasTooManyPaths(int? paths, Demand demand) =>
         scope.Target.Catalog is { Documents: > 0 } catalog
         && (paths ?? catalog.PathCount) > (demand.StopsEarly ? 1_000 : Math.Max(8, catalog.Nodes / catalog.Documents));
 
-    /// <summary>In probes, like <see cref="ScanCost"/>.</summary>
+    /// <summary>This and <see cref="ScanCost"/> are measured in probes.</summary>
     private double ProbeCost(NodeType context, NodeType target, int paths, Demand demand)
     {
         var hits = (double)target.Count / Math.Max(context.Count, 1);

@@ -88,7 +88,7 @@ internal sealed class SummaryNavigation : Navigation
         if (PathRun.ToChildren(parent.Type, target) is { } run && run.Fits(parent.Type, Scope.Costs.MostArms))
             return _index.Probe(rows, parent, run, range, demand);
 
-        // The next of many siblings is nearer by id than through each of their paths.
+        // A scan by id reaches the next sibling sooner than a probe of each possible path.
         var wouldSort = Scope.Dialect.SortsJoinedRanges && bounds != default && demand is { Ordered: true, First: null };
         if (demand.StopsEarly && (target.Test.LocalName is null || wouldSort) && target.Kinds != Kinds.Attribute)
         {
@@ -190,7 +190,7 @@ internal sealed class SummaryNavigation : Navigation
         return (Fn("coalesce", Concat(row["lead"], own), row["lead"], own, Text("")), row["id"]);
     }
 
-    /// <summary>Starts at the node's own row, which holds any only child, and whose lead is left out for being first.</summary>
+    /// <summary>Starts at the node's own row, which holds an only text child. The first row's lead is never output.</summary>
     public override (SqlExpr Piece, SqlExpr Separator) WholeText(RowSet rows, Node node)
     {
         bool Holds(Kinds kinds) =>

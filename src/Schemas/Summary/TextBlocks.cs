@@ -9,7 +9,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>The way from the text index to nodes. Its tables are described in sql/sqlite/text.sql.</summary>
+/// <summary>Finds nodes through the text index, whose tables are described in sql/sqlite/text.sql.</summary>
 internal sealed class TextBlocks(PlanScope scope, NodeTable table) : ITextIndex
 {
     /// <summary>An entry has the text of a block of this many labels, counted from the document's first.</summary>
@@ -57,8 +57,8 @@ internal sealed class TextBlocks(PlanScope scope, NodeTable table) : ITextIndex
     }
 
     /// <summary>
-    /// A way into the node table for the nodes that reach into the blocks. Those on one path do not nest, so only the last to
-    /// start before a block can do so.
+    /// The ids of the nodes that overlap the blocks. Nodes on one path do not nest, so of those that start before a block, only
+    /// the last can overlap it.
     /// </summary>
     private SqlSelect Labels(Document document, NodeType type, SqlTable blocks)
     {

@@ -158,7 +158,7 @@ internal sealed class ValueSeek(PlanScope scope, NodeTable table, SummaryIndex i
             _ => Constants.ToSql(constant),
         };
 
-    /// <summary>A number is written with only a few characters, so it cannot hold a part that has any other.</summary>
+    /// <summary>A number cannot contain a substring that has characters other than those of numbers.</summary>
     private bool MayMatchNumber =>
         search.Test is not Call { Arguments: [FirstNode, StringConstant part] }
         || !part.Value.AsSpan().ContainsAnyExcept(InNumbers);
@@ -178,15 +178,15 @@ internal sealed class ValueSeek(PlanScope scope, NodeTable table, SummaryIndex i
         op == Operator.Equal ? stored.In(constants) : Binary(op, stored, constants[0]);
 
     /// <summary>
-    /// The range that holds all that begins with a literal. Raising the last character does that whether the database compares
-    /// UTF-8 or UTF-16, as long as only the character's low byte changes.
+    /// The range of strings that begin with a literal. Its end is the literal with the last character raised by one. That works
+    /// in both UTF-8 and UTF-16, as long as only the character's low byte changes.
     /// </summary>
     private static IEnumerable<SqlExpr> Begins(SqlExpr value, Expr? prefix) =>
         prefix is StringConstant { Value: [.. var head, var last] text } && last < '\uD7FF' && (last & 0xFF) != 0xFF
             ? [value >= Parameter(text), value < Parameter(head + (char)(last + 1))]
             : [];
 
-    /// <summary>As in the definitions of the indexes.</summary>
+    /// <summary>The partial index's own condition, which a query must repeat to use it.</summary>
     private IEnumerable<SqlExpr> Holds(IndexKind kind, SqlTable row) =>
         kind switch
         {

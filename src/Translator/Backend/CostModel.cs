@@ -12,7 +12,7 @@ internal sealed record CostModel
     /// <summary>Reading the next entry of an index.</summary>
     public required double Entry { get; init; }
 
-    /// <summary>Reading and testing the next row of the node table.</summary>
+    /// <summary>Reading and testing the next row of a table.</summary>
     public required double Row { get; init; }
 
     /// <summary>Going from an index entry to its row.</summary>
@@ -34,22 +34,22 @@ internal sealed record CostModel
     /// <summary>Starting one search of the text index.</summary>
     public double TextSearch { get; init; } = 300;
 
-    /// <summary>Reading and testing one entry that it proposes.</summary>
+    /// <summary>Reading and checking one entry that the text index finds.</summary>
     public double TextEntry { get; init; } = 10;
 
-    /// <summary>Up to this many documents, each can afford to read a part of an index that holds them all.</summary>
+    /// <summary>With up to this many documents, each may search an index range that covers them all.</summary>
     public int FewDocuments { get; init; } = 4;
 
-    /// <summary>With fewer siblings than this, looking at them again is cheaper than a table.</summary>
+    /// <summary>With fewer siblings than this, reading them again is cheaper than building a lookup table.</summary>
     public int FewSiblings { get; init; } = 12;
 
     /// <summary>The values of fewer nodes than this are not worth a sample.</summary>
     public int FewNodes { get; init; } = 200;
 
-    /// <summary>The most pairs of a context's path and a result's path that are spelled out for one probe.</summary>
+    /// <summary>The most arms in one probe's <c>CASE</c>, each of which maps a context's path to a result's path.</summary>
     public int MostArms { get; init; } = 600;
 
-    /// <summary>The most ancestors of one node that are found by a probe each, and not by climbing.</summary>
+    /// <summary>Up to this many ancestors of a node are found by one probe each. More are found by climbing.</summary>
     public int MostAncestors { get; init; } = 16;
 
     /// <summary>The most nodes in a hash table, which PostgreSQL cannot move to disk.</summary>

@@ -6,7 +6,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Backend;
 
-/// <summary>How many nodes there are, and how many lie on an axis from each, by the summary's counts or else by guess.</summary>
+/// <summary>Estimates numbers of nodes from the summary's counts, or guesses them if there is no summary.</summary>
 internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selection)
 {
     private const double UnknownNodes = 10_000;
@@ -17,17 +17,17 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
     public double Documents { get; } =
         selection.IsOne ? 1 : Math.Clamp(catalog?.Documents ?? 1, 1, Math.Max(selection.Listed ?? long.MaxValue, 1));
 
-    /// <summary>All their rows.</summary>
+    /// <summary>The nodes in those documents.</summary>
     public double Nodes => (catalog?.Nodes ?? (10 * UnknownNodes)) * Share;
 
     /// <summary>The share of the store that the statement reads.</summary>
     public double Share => Documents / Math.Max(catalog?.Documents ?? 1, 1);
 
-    /// <summary>The rows in the subtree of one node of the type.</summary>
+    /// <summary>The nodes other than text in the subtree of one node of the type.</summary>
     public static double NodesBelow(NodeType type) =>
         type.Paths?.Members.Sum(path => (double)path.NodesBelow) / Math.Max(type.Count, 1) ?? 20;
 
-    /// <summary>The ends of a run from one node.</summary>
+    /// <summary>The nodes that a run of steps reaches from one node.</summary>
     public static double Fanout(NodeType from, PathRun run)
     {
         var pairs = 0.0;
@@ -93,9 +93,7 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>
-    /// The pairs of an upper node and a lower one. Both sets are in preorder, so one pass keeps the open paths.
-    /// </summary>
+    /// <summary>Counts the pairs of an ancestor and a descendant. Both sets are in preorder, so one pass is enough.</summary>
     private static double Within(PathSet upper, PathSet lower)
     {
         var (pairs, next, open) = (0.0, 0, new Stack<SummaryPath>());

@@ -3,8 +3,8 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Translator.Backend;
 
 /// <summary>
-/// XPath's operations on numbers and strings, as each database must spell them to get XPath's answer. Numbers passed
-/// in are floating-point, with NULL for NaN, and strings are never NULL. No operand is written twice unless it is trivial.
+/// XPath's operations on numbers and strings, in the SQL that gives XPath's answer on one database. Numbers are floating-point,
+/// with NULL for NaN, and strings are never NULL. Only a trivial operand is ever written twice.
 /// </summary>
 internal abstract class DatabaseFunctions(PlanScope scope)
 {
@@ -18,7 +18,7 @@ internal abstract class DatabaseFunctions(PlanScope scope)
 
     public abstract SqlExpr ToNumber(SqlExpr text);
 
-    /// <summary>The number that is stored with a node, down to the sign of a zero.</summary>
+    /// <summary>The number that is stored with a node, with the right sign if it is zero.</summary>
     public virtual SqlExpr StoredNumber(Node node) => node[Field.Number];
 
     public abstract SqlExpr ToText(SqlExpr number);
@@ -32,10 +32,12 @@ internal abstract class DatabaseFunctions(PlanScope scope)
 
     public abstract SqlExpr After(SqlExpr text, SqlExpr part);
 
-    /// <summary>The characters from one position, and fewer than <paramref name="length"/> beyond it. Both are whole.</summary>
+    /// <summary>The characters from <paramref name="start"/> on, up to a length. Both numbers are already rounded.</summary>
     public abstract SqlExpr Substring(SqlExpr text, SqlExpr start, SqlExpr? length);
 
-    /// <summary>The second of each pair of spaces becomes a mark that XML forbids, and goes, with any space after it.</summary>
+    /// <summary>
+    /// Collapses spaces by marking the second of each pair with a character that XML forbids, then deleting the marks.
+    /// </summary>
     public virtual SqlExpr NormalizeSpace(SqlExpr text)
     {
         var (space, mark, nothing) = (Terms.Text(" "), Character(1), Terms.Text(""));
@@ -75,7 +77,7 @@ internal abstract class DatabaseFunctions(PlanScope scope)
     /// <summary>An aggregate that adds in the order read.</summary>
     public abstract SqlExpr Sum(SqlExpr number);
 
-    /// <summary>An aggregate that joins in the order read, NULL for no rows.</summary>
+    /// <summary>An aggregate that concatenates in the order read. It is NULL for no rows.</summary>
     public abstract SqlExpr Join(SqlExpr text, SqlExpr separator);
 
     public abstract SqlExpr Character(int code);
@@ -85,10 +87,10 @@ internal abstract class DatabaseFunctions(PlanScope scope)
 
     public abstract SqlExpr JoinBytes(SqlExpr first, SqlExpr second);
 
-    /// <summary>What <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, gives for byte strings.</summary>
+    /// <summary>Applies <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, to byte strings.</summary>
     public abstract SqlExpr ExtremeBytes(SqlExpr bytes, Func<SqlExpr, SqlExpr> extreme);
 
-    /// <summary>What <see cref="Collect"/> would make of the integers in a text, which has commas between them.</summary>
+    /// <summary>Turns a comma-separated list of integers into a collection like that of <see cref="Collect"/>.</summary>
     public abstract SqlExpr Integers(SqlExpr text);
 
     /// <summary>The condition that a key is in what <see cref="Collect"/> made.</summary>
@@ -102,13 +104,13 @@ internal abstract class DatabaseFunctions(PlanScope scope)
 
     public abstract SqlExpr Trim(SqlExpr text);
 
-    /// <summary>Names even a column, which may stand for much more once its stage is merged.</summary>
+    /// <summary>Like <c>Let</c>, but also names a column, which may become a large expression when its stage is merged.</summary>
     public SqlExpr Once(SqlExpr value, Func<SqlExpr, SqlExpr> body) =>
         Let(value is SqlColumn ? Terms.Fn("coalesce", value, new SqlNull(SqlType.Real)) : value, body);
 
     public SqlExpr Let(SqlExpr value, Func<SqlExpr, SqlExpr> body) => Let(value, 0, (x, _) => body(x));
 
-    /// <summary>Names values that the body uses more than once. SQLite needs no fence for a subquery with no FROM.</summary>
+    /// <summary>Computes values once in a subquery, for a body that uses them several times.</summary>
     public SqlExpr Let(SqlExpr first, SqlExpr second, Func<SqlExpr, SqlExpr, SqlExpr> body)
     {
         static bool IsTrivial(SqlExpr value) => value is SqlConstant or SqlColumn or SqlCast { Operand: SqlColumn };

@@ -4,9 +4,7 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Backend;
 
-/// <summary>
-/// Where the two databases spell or plan SQL differently. The translator asks this, and not which database it is.
-/// </summary>
+/// <summary>How a database spells and plans SQL. Shared code asks for a capability, never for the database.</summary>
 internal abstract class Dialect
 {
     /// <summary>What messages call the database. Its DDL is embedded under this name too.</summary>
@@ -22,36 +20,34 @@ internal abstract class Dialect
     /// <summary>A subquery in <c>FROM</c> can refer to the sources before it.</summary>
     public required bool HasLateral { get; init; }
 
-    /// <summary>
-    /// It cannot be told a join order, and misjudges range joins, so each probe must be fenced off as a subquery.
-    /// </summary>
+    /// <summary>The database ignores the written join order and misjudges range joins, so each probe is fenced.</summary>
     public required bool ReordersJoins { get; init; }
 
     /// <summary>A common table can refer to the columns that are in scope where it is used.</summary>
     public required bool ResolvesCommonTablesWhereUsed { get; init; }
 
-    /// <summary>It can be told which index to use, or to use none.</summary>
+    /// <summary>A query can name the index to use, or forbid any.</summary>
     public required bool TakesIndexHints { get; init; }
 
     /// <summary>A limit keeps a subquery from being merged into its reader. An offset does so in any database.</summary>
     public required bool LimitIsFence { get; init; }
 
-    /// <summary>It ignores a limit inside <c>EXISTS</c>, and then makes a join of it.</summary>
+    /// <summary>The database drops a limit inside <c>EXISTS</c>, and then turns the subquery into a join.</summary>
     public required bool DropsLimitInExists { get; init; }
 
-    /// <summary>It keeps a subquery's result until an outer value that it uses changes, and not only if it uses none.</summary>
+    /// <summary>A correlated subquery runs again only when an outer value that it uses changes.</summary>
     public required bool CachesCorrelatedSubqueries { get; init; }
 
-    /// <summary>It makes a hash table of a subquery only if it expects few rows, and otherwise reads it for each test.</summary>
+    /// <summary>The database hashes a subquery only if it expects few rows, and otherwise reads it for each test.</summary>
     public required bool HashesOnlySmallSets { get; init; }
 
-    /// <summary>It answers a bare <c>min()</c> or <c>max()</c> by walking a whole index in order.</summary>
+    /// <summary>The database answers a bare <c>min()</c> or <c>max()</c> by walking a whole index in order.</summary>
     public required bool WalksIndexForExtremes { get; init; }
 
-    /// <summary>It sorts all the rows of a joined range before it tests the first.</summary>
+    /// <summary>The database sorts all the rows of a joined range before it tests the first.</summary>
     public required bool SortsJoinedRanges { get; init; }
 
-    /// <summary>Node ids start again in each document, whose id is in every key so that a table can be sharded by it.</summary>
+    /// <summary>Tables can be sharded by document, so every key must include the document's id.</summary>
     public required bool ShardsByDocument { get; init; }
 
     /// <summary>
@@ -59,16 +55,16 @@ internal abstract class Dialect
     /// </summary>
     public required bool KeepsRowsInKeyOrder { get; init; }
 
-    /// <summary>It has no hash join, and can index for a join only the columns of a subquery that it has not merged.</summary>
+    /// <summary>The database has no hash join, and can index a subquery for a join only if it has not merged it.</summary>
     public required bool JoinsOnlyOnStoredColumns { get; init; }
 
-    /// <summary>It compiles a statement to machine code if it expects a high cost, as it always does of these.</summary>
+    /// <summary>The database compiles statements that look costly to machine code, and ours always look costly.</summary>
     public required bool CompilesCostlyStatements { get; init; }
 
-    /// <summary>It can run a regular expression that the translator has not seen.</summary>
+    /// <summary>A regular expression may be computed while the statement runs.</summary>
     public required bool TakesComputedPatterns { get; init; }
 
-    /// <summary>Its index of trigrams is a table beside the one that has the text.</summary>
+    /// <summary>A trigram index is a table of its own, beside the table that has the text.</summary>
     public required bool IndexesTextInOwnTable { get; init; }
 
     /// <summary>The database merges a subquery that has no <c>FROM</c>, and so computes its values at each use.</summary>
@@ -83,20 +79,21 @@ internal abstract class Dialect
     /// <summary>Where index entries are limited in size, the number of characters by which a long text is indexed.</summary>
     public required int? LongestIndexedText { get; init; }
 
-    /// <summary>Its function from text to an integer. Without one, a long value has its <see cref="ValueHash"/> stored.</summary>
+    /// <summary>The database's function that hashes a text to an integer, if it has one.</summary>
     public required string? HashFunction { get; init; }
 
-    /// <summary>Where planning a stage copies all those below it, the number of stages after which one is materialized.</summary>
+    /// <summary>If planning a stage copies all those below it, every so many stages one is materialized.</summary>
     public required int? LongestInlinedChain { get; init; }
 
-    /// <summary>SQLite adds up the depth of all the queries around a window function, and allows 1,000 levels.</summary>
+    /// <summary>The most steps on top of a window function. SQLite limits the depth of the queries around one.</summary>
     public required int MostStepsAfterWindow { get; init; }
 
     public required CostModel Costs { get; init; }
 
-    /// <summary>What follows a row function's alias to make the name of its column <c>value</c>.</summary>
+    /// <summary>The text after a row function's alias that names its column <c>value</c>.</summary>
     public required string RowFunctionColumns { get; init; }
 
+    /// <summary>What must come before an <c>OFFSET</c> that has no limit.</summary>
     public required string NoLimit { get; init; }
 
     public abstract DatabaseFunctions Functions(PlanScope scope);

@@ -9,9 +9,9 @@ namespace XPathSql.Translator.Backend;
 internal readonly record struct Bounds(SqlExpr? After = null, SqlExpr? Before = null);
 
 /// <summary>
-/// A schema's answer to "this axis from this node". Each method joins its tables to <c>rows</c> and returns the node
-/// that the new rows hold: exactly those of the target type, each once for each context. The planner does the rest, and
-/// passes no text, attribute or namespace node as a context unless a method says so.
+/// How a schema follows the axes. Each method joins tables to <c>rows</c> and returns the node that the new rows hold. It must
+/// give exactly the nodes of the target type, once for each context. A context is never a text, attribute or namespace node
+/// unless the method says so.
 /// </summary>
 internal abstract class Navigation(PlanScope scope)
 {
@@ -38,7 +38,7 @@ internal abstract class Navigation(PlanScope scope)
 
     protected PlanScope Scope => scope;
 
-    /// <summary>Whether no two nodes of the store have one label, even in different documents.</summary>
+    /// <summary>Whether labels are unique across the store, and not only within a document.</summary>
     public virtual bool HasGlobalLabels => false;
 
     /// <summary>Whether sorting by label alone puts the nodes of all documents in load order.</summary>
@@ -52,13 +52,13 @@ internal abstract class Navigation(PlanScope scope)
 
     public abstract Node Root(Document document);
 
-    /// <summary>A label that is not after any of the document's.</summary>
+    /// <summary>A lower bound on the document's labels.</summary>
     public virtual SqlExpr Lowest(Document document) => document.Root;
 
-    /// <summary>The parent of a node of any kind that has one. It is known to have the type.</summary>
+    /// <summary>The parent, which is known to exist and to have the type. The child may be of any kind.</summary>
     public virtual Node Parent(RowSet rows, Node child, NodeType type) => ById(rows, id => id.Is(child[Field.Parent]), type);
 
-    /// <summary>The nodes whose label meets a condition, and which are known to have the type. They are not text.</summary>
+    /// <summary>The nodes whose label meets a condition. They are known to have the type, and are not text.</summary>
     public abstract Node ById(RowSet rows, Func<SqlExpr, SqlExpr> condition, NodeType type);
 
     /// <summary>The same for a condition on the <see cref="RowId"/>.</summary>
@@ -67,15 +67,15 @@ internal abstract class Navigation(PlanScope scope)
     /// <inheritdoc cref="Property.Tier"/>
     public virtual SqlExpr Tier(Node node) => node.Id;
 
-    /// <summary>The NULL that stands for a field of no node.</summary>
+    /// <summary>A NULL of the field's type.</summary>
     public SqlNull Absent(Field field) =>
         new(field == Field.Id || field == Field.End || field == Field.Parent ? LabelType : field.Type);
 
-    /// <summary>What <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, gives for labels.</summary>
+    /// <summary>Applies <paramref name="extreme"/>, a <c>min()</c> or <c>max()</c>, to labels.</summary>
     public SqlExpr Extreme(SqlExpr label, Func<SqlExpr, SqlExpr> extreme) =>
         LabelType == SqlType.Bytes ? scope.Functions.ExtremeBytes(label, extreme) : extreme(label);
 
-    /// <summary>An integer from which <see cref="ByKeys"/> finds any node again but a namespace node.</summary>
+    /// <summary>An integer from which <see cref="ByKeys"/> finds the node again. Namespace nodes have none.</summary>
     public virtual SqlExpr Key(Node node) => node[RowId];
 
     /// <summary>The nodes whose keys a subquery gives; <paramref name="single"/> when it gives at most one.</summary>
@@ -94,7 +94,7 @@ internal abstract class Navigation(PlanScope scope)
     public virtual Node Nearest(RowSet rows, Node context, NodeType target, bool orSelf, Func<Node, SqlExpr> test) =>
         throw new NotSupportedException();
 
-    /// <summary>Whether finding ancestors costs so much more than a probe each that contexts should share the work.</summary>
+    /// <summary>Whether ancestors cost much more than one probe each, so that contexts should share the work.</summary>
     public virtual bool HasCostlyAncestors(NodeType context, NodeType target) => false;
 
     /// <summary>The nodes of the document that start after one bound and end before the other. No attributes.</summary>
@@ -106,11 +106,11 @@ internal abstract class Navigation(PlanScope scope)
     /// <summary>Whether such a node can have NULL for <see cref="Field.Value"/>.</summary>
     public virtual bool MayLackValue(NodeType type) => type.Kinds.Meets(Kinds.Container);
 
-    /// <summary>Joins the text below a node; returns one piece of it, and what orders the pieces.</summary>
+    /// <summary>Joins one row for each piece of text below a node. Returns the piece and its sort key.</summary>
     public abstract (SqlExpr Piece, SqlExpr Order) TextPieces(RowSet rows, Node node);
 
     /// <summary>
-    /// The same pieces in order, to be joined. Each but the first comes after its separator, which may be NULL.
+    /// Like <see cref="TextPieces"/>, but in order. A separator, which may be NULL, precedes each but the first.
     /// </summary>
     public virtual (SqlExpr Piece, SqlExpr Separator) WholeText(RowSet rows, Node node)
     {
@@ -119,7 +119,7 @@ internal abstract class Navigation(PlanScope scope)
     }
 
     /// <summary>
-    /// Whether <see cref="WholeText"/> serves for every such node, and few would be spared it by a stored value.
+    /// Whether most of these nodes have no stored value, so that <see cref="WholeText"/> should be used for all.
     /// </summary>
     public virtual bool SeldomHasValue(NodeType type) => type.Kinds == Kinds.Document;
 

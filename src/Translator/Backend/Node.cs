@@ -4,27 +4,25 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Backend;
 
-/// <summary>Something that can be asked of a node. A schema adds fields of its own for its labels.</summary>
+/// <summary>A property of a node, named for its alias in subqueries. A schema may add fields of its own.</summary>
 internal sealed record Field(string Name, SqlType Type = SqlType.Integer)
 {
-    /// <summary>A label that sorts in document order. The shared planner compares labels and never computes with them.</summary>
+    /// <summary>A label that sorts in document order. Only the schema computes with labels; shared code compares them.</summary>
     public static readonly Field Id = new("id");
 
-    /// <summary>A label at or after all those in the node's subtree, and before all that follow it.</summary>
+    /// <summary>A label that is at or after every label in the node's subtree, and before every later one.</summary>
     public static readonly Field End = new("last");
     public static readonly Field Parent = new("parent");
     public static readonly Field Kind = new("kind");
     public static readonly Field Path = new("path");
 
-    /// <summary>The string-value where it is stored in one piece, else NULL.</summary>
+    /// <summary>The string-value if it is stored in one piece, and otherwise NULL.</summary>
     public static readonly Field Value = new("value", SqlType.Text);
 
     /// <summary><see cref="Value"/> as a number.</summary>
     public static readonly Field Number = new("num", SqlType.Real);
 
-    /// <summary>
-    /// A namespace node shares its element's <see cref="Id"/>, and has ':' and its prefix here. All others have ''.
-    /// </summary>
+    /// <summary>Tells a namespace node from its element, whose label it shares: ':' and the prefix. Else empty.</summary>
     public static readonly Field Rank = new("rank", SqlType.Text);
 }
 
@@ -41,19 +39,19 @@ internal sealed class Node(NodeType type, Func<Field, SqlExpr> fields)
 
     public SqlExpr End => this[Field.End];
 
-    /// <summary>Columns that sort as <see cref="Identity"/> does, where an index has them and not that.</summary>
+    /// <summary>Other keys that give the order of <see cref="Identity"/>, and that an index can supply.</summary>
     public Func<IEnumerable<SqlExpr>>? IndexOrder { get; init; }
 
     /// <summary>The parent, where the same query has already joined it.</summary>
     public Node? JoinedParent { get; init; }
 
-    /// <summary>It was found through an index that does not hold <see cref="Field.Parent"/>.</summary>
+    /// <summary>The node was found through an index that does not hold <see cref="Field.Parent"/>.</summary>
     public bool LacksParent { get; init; }
 
-    /// <summary>Its fields are formulas over another node's, and grow with each such step.</summary>
+    /// <summary>The node's fields are formulas over another node's, so they grow with each such step.</summary>
     public bool IsComputed { get; init; }
 
-    /// <summary>What tells the node from all others in its document, and sorts it among them.</summary>
+    /// <summary>The keys that identify the node in its document, and sort it in document order.</summary>
     public IReadOnlyList<SqlExpr> Identity =>
         [.. (Kinds.Meets(Kinds.Namespace) ? [Id, this[Field.Rank]] : new[] { Id }).Where(key => key is not SqlConstant)];
 
@@ -110,7 +108,7 @@ internal sealed class Document(Func<string, SqlExpr> columns)
 /// <summary>Rows that each hold a node.</summary>
 internal sealed record NodeStream(RowSet Rows, Node Node)
 {
-    /// <summary>One evaluation has at most one.</summary>
+    /// <summary>One evaluation gives at most one node.</summary>
     public bool IsSingle { get; init; }
 
     public NodeType Type => Node.Type;
@@ -122,6 +120,6 @@ internal sealed record NodeStream(RowSet Rows, Node Node)
             Node = new(Type, field => field == added ? value : Node[field]),
         };
 
-    /// <summary>What sorts the nodes of one evaluation; nothing when there cannot be two.</summary>
+    /// <summary>The sort keys for the nodes of one evaluation. A single node needs none.</summary>
     public IReadOnlyList<SqlOrder> Order(bool descending = false) => IsSingle ? [] : Node.Order(descending);
 }

@@ -11,7 +11,7 @@ internal sealed class PlanScope
 {
     private const int MostListedNames = 1_000;
 
-    /// <summary>Past this, matching paths at translation costs more than it saves.</summary>
+    /// <summary>With more paths than this, matching them during translation costs more than it saves.</summary>
     private const int MostMatchedPaths = 50_000;
 
     private int _aliases;
@@ -40,8 +40,7 @@ internal sealed class PlanScope
     public Dialect Dialect => Target.Dialect;
 
     /// <summary>
-    /// Whether a probe that is sorted and cut short can follow a list of values or a small shared table. That takes
-    /// <c>LATERAL</c>, and Citus refuses it.
+    /// Whether a sorted, limited probe can run for each value of a list. That needs <c>LATERAL</c>, and Citus refuses it.
     /// </summary>
     public bool CanProbePerValue => Dialect.HasLateral && !Target.Distributed;
 
@@ -56,9 +55,7 @@ internal sealed class PlanScope
     /// <summary>The XPath operations in the statement that call a function which plain SQLite lacks.</summary>
     public List<string> CustomOperations { get; } = [];
 
-    /// <summary>
-    /// Tables that refer to nothing outside themselves. They go before the whole statement, which keeps it shallow.
-    /// </summary>
+    /// <summary>Uncorrelated common tables. They go before the whole statement, which keeps it shallow.</summary>
     public List<SqlCommonTable> CommonTables { get; } = [];
 
     /// <summary>The common table of the selected documents' names, if the selection lists any.</summary>
@@ -76,8 +73,8 @@ internal sealed class PlanScope
     public SqlTable Table(string suffix, string? alias = null) => new(Name(suffix), Alias(alias ?? suffix));
 
     /// <summary>
-    /// A fresh alias. The number keeps it from being a keyword or a store's table. It is no word of a caller's query either,
-    /// since SQLite lets a common table see all the others.
+    /// A fresh alias. Its number keeps it from being a keyword or a table's name. It also avoids every word of a caller's query,
+    /// because SQLite lets each common table see all the others.
     /// </summary>
     public string Alias(string name)
     {
@@ -87,8 +84,8 @@ internal sealed class PlanScope
     }
 
     /// <summary>
-    /// Makes the query of the documents' names the statement's first common table, where no column is in scope. Call it before
-    /// anything else. A caller's query goes one level further down, where PostgreSQL does not let it write.
+    /// Makes the query for the documents' names the first common table, where no column is in scope. A caller's query is nested
+    /// one level deeper, where PostgreSQL does not allow it to write.
     /// </summary>
     private void DeclareWanted(SqlQuery names)
     {
@@ -130,7 +127,7 @@ internal sealed class PlanScope
         return Dialect.Among(id, Terms.Select(name["id"], name.On(NameConditions(name, test))));
     }
 
-    /// <summary>Equality with a column that may be indexed by its beginning alone.</summary>
+    /// <summary>Equality with a column whose index may hold only a prefix of the text.</summary>
     public SqlExpr IsLongText(SqlExpr column, SqlExpr text) =>
         Terms.All(
             column.Is(text),

@@ -14,18 +14,18 @@ internal sealed record PlanTarget(Dialect Dialect, string Store, Func<PlanScope,
     /// <summary>The PostgreSQL schema that has the tables, unless the search path is to find them.</summary>
     public string? DatabaseSchema { get; init; }
 
-    /// <summary>The names and paths to specialise for. Without it the statement is right whatever the store holds.</summary>
+    /// <summary>The names and paths to specialise the statement for. Without them it works for any content.</summary>
     public CatalogSnapshot? Catalog { get; init; }
 
-    /// <summary>The stored format, or an earlier one. A statement for one format runs on all that come later.</summary>
+    /// <summary>The store's format, or an earlier one. A statement for one format also runs on later ones.</summary>
     public int Format { get; init; } = 1;
 
-    /// <summary>It is for a store that is not at hand, which may use what any format has if it must.</summary>
+    /// <summary>The store's format is unknown, so the statement may use features of any format where it must.</summary>
     public bool IsForAnyStore { get; init; }
 
     public bool HasTextIndex { get; init; }
 
-    /// <summary>Labels that run on across documents do not follow their load order.</summary>
+    /// <summary>The documents' rows are no longer stored in load order.</summary>
     public bool IsReordered { get; init; }
 
     /// <summary>The tables are sharded by document.</summary>

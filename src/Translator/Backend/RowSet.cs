@@ -5,13 +5,13 @@ namespace XPathSql.Translator.Backend;
 /// <summary>Which documents the rows of a query come from.</summary>
 internal enum Extent
 {
-    /// <summary>One, which an outer query supplies.</summary>
+    /// <summary>One document, which an outer query supplies.</summary>
     OneDocument,
 
-    /// <summary>Each of those that the statement selects, in turn.</summary>
+    /// <summary>Each selected document in turn.</summary>
     SelectedDocuments,
 
-    /// <summary>All of them, in no order: each node says which is its own.</summary>
+    /// <summary>The whole store, in no order. Each node says which document it is in.</summary>
     Store,
 }
 
@@ -38,11 +38,11 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     /// <summary>The keys that keep one evaluation's rows apart from another's.</summary>
     public IReadOnlyList<SqlExpr> Evaluation => _contexts.Count > 0 ? Qualifier : DocumentKey;
 
-    /// <summary>The keys that, with a node's label, tell it from the same label in another document or evaluation.</summary>
+    /// <summary>The keys that tell equal labels apart when they are in different documents or evaluations.</summary>
     public IReadOnlyList<SqlExpr> Qualifier =>
         [.. scope.Navigation.HasGlobalLabels ? [] : DocumentKey, .. _contexts.SelectMany(context => context().Identity)];
 
-    /// <summary>The keys that, before a node's label, put it in load order at the least cost.</summary>
+    /// <summary>The cheapest keys to sort by, before the label, to get load order.</summary>
     public IReadOnlyList<SqlExpr> LoadOrder =>
         extent == Extent.Store && scope.Navigation.LabelsFollowLoadOrder ? Qualifier : DocumentKey;
 
@@ -58,7 +58,7 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     /// <summary>Joins a source that can still change until the query is finished.</summary>
     public void JoinLater(Func<SqlSource> source) => _sources.Add(source);
 
-    /// <summary>Joins a source that has exactly one row for each of these, unless nothing turns out to read it.</summary>
+    /// <summary>Joins a source that has exactly one row for each row so far. It is left out if nothing reads it.</summary>
     public void JoinIfRead(Func<SqlSource?> source)
     {
         _sources.Add(source);
@@ -73,7 +73,9 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
             _conditions.Add(condition);
     }
 
-    /// <summary>Makes all so far a subquery, shaped by <paramref name="finish"/>, and goes on from its output.</summary>
+    /// <summary>
+    /// Turns the query so far into a subquery, completed by <paramref name="finish"/>, and continues from its output.
+    /// </summary>
     public Stage Stage(string name, Func<SqlSelect, SqlSelect> finish)
     {
         var inner = new RowSet(scope, Document) { _sources = _sources, _conditions = _conditions };
@@ -88,7 +90,7 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     /// <summary>A stage that the database runs as written.</summary>
     public Stage Fence(string name) => Stage(name, select => select with { Fenced = true });
 
-    /// <summary>A stage with one row for each value of the keys. Whatever else it gives must follow from them.</summary>
+    /// <summary>A stage with one row for each value of the keys. Its other outputs must depend only on the keys.</summary>
     public Stage Distinct(string name, IReadOnlyList<SqlExpr> keys)
     {
         var stage = Stage(name, select => select with { Distinct = true });
@@ -123,14 +125,16 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     public Stage Sort(string name, IReadOnlyList<SqlOrder> order, long? limit = null) =>
         Stage(name, select => select with { OrderBy = order, Limit = limit, Fenced = true });
 
-    /// <summary>A way to get at <paramref name="node"/> again, whatever stages are added meanwhile.</summary>
+    /// <summary>
+    /// Returns a function that gives <paramref name="node"/> again, through any stages that are added meanwhile.
+    /// </summary>
     public Func<Node> Keep(Node node)
     {
         var passed = _stages.Count;
         return () => _stages.Skip(passed).Aggregate(node, (carried, stage) => stage.Carry(carried));
     }
 
-    /// <summary>Builds on these rows with each context as an evaluation of its own.</summary>
+    /// <summary>Runs <paramref name="build"/> with each context treated as a separate evaluation.</summary>
     public T ForEach<T>(Func<Node> context, Func<T> build)
     {
         _contexts.Add(context);
@@ -144,7 +148,7 @@ internal sealed class RowSet(PlanScope scope, Document document, Extent extent =
     {
         ExpressionLimits.CheckStack();
 
-        // A source can read those before it, and so make them needed.
+        // Later sources are built first, since they may read earlier ones and so make them needed.
         var sources = new SqlSource?[_sources.Count];
         for (var index = sources.Length - 1; index >= 0; index--)
             sources[index] = _sources[index]();

@@ -3,18 +3,18 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Translator.Backend;
 
 /// <summary>
-/// Reads text as XML Schema writes its types, for the columns of tables. The text is trimmed and cheap to repeat. A result is
-/// NULL where the text is no such value, and no text raises an error. Nothing here needs a custom function.
+/// Converts text to XML Schema's types, for the columns of tables. The text must be trimmed and cheap to repeat. Invalid text
+/// gives NULL and never an error. Nothing here needs a custom function.
 /// </summary>
 internal abstract class SchemaForms
 {
     /// <summary>The most characters in a decimal.</summary>
     public const int LongestDecimal = 1000;
 
-    /// <summary>With an optional sign and an exponent of up to three digits, or <c>INF</c>.</summary>
+    /// <summary>A double, with an optional sign and an exponent of up to three digits, or <c>INF</c>.</summary>
     public abstract SqlExpr Number(SqlExpr text);
 
-    /// <summary>Only digits and a sign, but all 64 bits.</summary>
+    /// <summary>A 64-bit integer, written as digits with an optional sign.</summary>
     public abstract SqlExpr Integer(SqlExpr text);
 
     /// <summary>Any finite number, with all its digits.</summary>
@@ -24,8 +24,8 @@ internal abstract class SchemaForms
     public abstract SqlExpr Date(SqlExpr text);
 
     /// <summary>
-    /// The instant to the microsecond. Without a zone it is in UTC, and without a time at midnight. Beyond XML Schema's form it
-    /// reads a space for the <c>T</c>, no seconds, a space before the zone, and the zones +0100, +01 and UTC.
+    /// An instant, to the microsecond. The zone defaults to UTC and the time to midnight. Beyond XML Schema's form it accepts a
+    /// space for the <c>T</c>, a time without seconds, a space before the zone, and the zones +0100, +01 and UTC.
     /// </summary>
     public abstract SqlExpr Timestamp(SqlExpr text);
 
@@ -49,7 +49,7 @@ internal abstract class SchemaForms
     /// <summary>A decimal, date or timestamp as text that reads the same on both databases.</summary>
     public abstract SqlExpr Written(SqlExpr value, SqlType type);
 
-    /// <summary>What sorts values of the type in their natural order, and text by code point.</summary>
+    /// <summary>A key that sorts values of the type in their natural order, and text by code point.</summary>
     public abstract SqlExpr SortKey(SqlExpr value, SqlType type);
 
     protected static SqlExpr Infinite(SqlExpr text, SqlExpr? otherwise) =>
@@ -62,7 +62,7 @@ internal abstract class SchemaForms
             otherwise
         );
 
-    /// <summary>The text with midnight after a date that has no time, and with seconds in a time that has none.</summary>
+    /// <summary>Adds midnight to a date that has no time, and seconds to a time that has none.</summary>
     protected static SqlExpr WithTime(SqlExpr text)
     {
         SqlExpr Has(int place, string characters) =>

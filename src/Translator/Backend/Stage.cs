@@ -2,7 +2,7 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Backend;
 
-/// <summary>A subquery that outputs its keys and the values that the query around it asks for, and no others.</summary>
+/// <summary>A subquery that outputs only its keys and the values that the outer query asks for.</summary>
 internal sealed class Stage(string alias, RowSet inner, Func<SqlSelect, SqlSelect> finish)
 {
     private readonly List<SqlOutput> _outputs = [];

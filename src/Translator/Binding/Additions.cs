@@ -7,8 +7,7 @@ internal sealed record Conditional(Expr Test, Expr Then, Expr Otherwise) : Expr(
 }
 
 /// <summary>
-/// Names a scalar or the context node, so that it can be used where the context is another. The name is one bit of
-/// <see cref="Needs.Names"/>.
+/// Names a scalar or the context node, for use under another context. The name is a bit of <see cref="Needs.Names"/>.
 /// </summary>
 internal sealed record Let(Needs Name, Expr Value, Expr Body)
     : Expr(Body.Type, Value.Needs | (Body.Needs & ~Name), Math.Max(Value.Depth, Body.Depth) + 1)
@@ -40,20 +39,19 @@ internal enum Gathering
     Sum,
     Average,
 
-    /// <summary>Of numbers, NaN if any is; of strings, by code point.</summary>
+    /// <summary>The least number, or NaN if any is NaN. Strings are compared by code point.</summary>
     Least,
     Greatest,
 
-    /// <summary>With the separator between them.</summary>
+    /// <summary>The items, with the separator between them.</summary>
     Join,
 
-    /// <summary>As the text of a JSON array.</summary>
+    /// <summary>The items as the text of a JSON array.</summary>
     Json,
 }
 
 /// <summary>
-/// One value, made of an item for each of the set's nodes in order. With no nodes a sum is 0, and any other is NaN, empty or
-/// false.
+/// Aggregates an item for each node of the set, in order. For no nodes a sum is 0, and the rest are NaN, empty or false.
 /// </summary>
 internal sealed record Gather(Gathering How, Expr Set, Expr Item, Expr Separator)
     : Expr(
@@ -75,8 +73,8 @@ internal enum DateForm
 }
 
 /// <summary>
-/// Reads a text as an <c>xs:date</c> or <c>xs:dateTime</c>, and writes it in the form <paramref name="To"/>; or without that,
-/// gives the microseconds from the start of 1970. Any other text gives the empty string or NaN.
+/// Reads a text as an <c>xs:date</c> or <c>xs:dateTime</c>. It gives the date as text in the form <paramref name="To"/>, or
+/// without a form as microseconds since 1970. Invalid text gives the empty string or NaN.
 /// </summary>
 internal sealed record DateReading(Expr Text, DateForm From, DateForm? To = null)
     : Expr(To is null ? XPathType.Number : XPathType.String, Text)

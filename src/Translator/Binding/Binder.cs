@@ -16,7 +16,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
     private bool _hasCompounds;
     private int _variableUses;
 
-    /// <summary>The part being bound only chooses or tests, and its text does not go into the result.</summary>
+    /// <summary>The part being bound only selects or tests, so its text does not go into the result.</summary>
     private bool _selects;
 
     public IReadOnlyList<NameUse> Names => _hasCompounds ? [.. _names.Distinct()] : _names;
@@ -137,7 +137,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                     Lists.Where(list, item => AsPredicate(BindRelative(predicate, item, selects: true)), filter.Source.Span)
             );
 
-    /// <summary>Every item passes when none fails.</summary>
+    /// <summary><c>every</c> is bound as "there is no item that fails".</summary>
     private Expr BindQuantifier(QuantifierSyntax syntax)
     {
         if (_quantified.Count == Scopes.MostQuantifiers)
@@ -167,7 +167,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         return quantifier?.Variable;
     }
 
-    /// <summary>With the variables of quantifiers replaced by what they stand for, where that is of their own type.</summary>
+    /// <summary>Replaces each quantifier's variable by the item that it stands for, if both have the same type.</summary>
     private Expr Unquantified(Expr value) =>
         _quantified.Count == 0 || value.Type is XPathType.NodeSet or XPathType.Boolean ? value
         : _quantified.Find(each => each.Variable is Named && each.Variable == value)?.Item is { } item && item.Type == value.Type
@@ -205,7 +205,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
                 var usesOnLeft = _variableUses;
                 var right = BindComparand(operand);
 
-                // Further on in a chain the left side is a boolean that nobody wrote, and so needs no hint.
+                // In a < b < c the second comparison has a boolean on its left that nobody wrote, so it needs no hint.
                 if (!bindings.Strict)
                     _suspects.AddRange(
                         SuspectComparison
@@ -221,7 +221,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             else
                 left = new Arithmetic(op, left.As(XPathType.Number), Bind(operand).As(XPathType.Number));
 
-            // A run of constants may be as long as it likes: it costs no depth once it is a number.
+            // Folding lets a long run of constants stay within the limit on depth.
             if (left.Depth > limits.MaxDepth / 2 && left.Needs == Needs.Nothing)
                 left = ConstantFolding.Folded(left);
             limits.CheckDepth(left.Depth, operand.Span);
@@ -250,7 +250,7 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
             usesVariable
         );
 
-    /// <summary>Only here can a variable be a list, or be a date and not just its text.</summary>
+    /// <summary>Only an operand of a comparison can be a list variable, or a date variable that is more than its text.</summary>
     private Expr BindComparand(ExprSyntax syntax) =>
         syntax is VariableSyntax variable && Quantified(variable) is null && bindings.Variables is { } values
             ? CompoundValues.Bind(variable.Name, values, part => BindVariable(variable with { Name = part }))

@@ -1,6 +1,6 @@
 namespace XPathSql.Translator.Binding;
 
-/// <summary>What gives meaning to the prefixes and variables in an expression.</summary>
+/// <summary>The prefixes and variables that an expression may use.</summary>
 internal sealed record Bindings
 {
     public const string XmlNamespace = "http://www.w3.org/XML/1998/namespace";
@@ -10,10 +10,12 @@ internal sealed record Bindings
     /// <summary>The namespace of unprefixed element names.</summary>
     public string? DefaultNamespace { get; init; }
 
-    /// <summary>Each value is a string, a double or a boolean. <see cref="CompoundValues"/> makes others of those.</summary>
+    /// <summary>
+    /// Each value is a string, a double or a boolean. <see cref="CompoundValues"/> encodes other types as several.
+    /// </summary>
     public IReadOnlyDictionary<string, object>? Variables { get; init; }
 
-    /// <summary>Only the variables' types are used, and each becomes a <see cref="Variable"/> and not a constant.</summary>
+    /// <summary>Binds each variable as a <see cref="Variable"/> of its type, and not as a constant.</summary>
     public bool KeepsVariables { get; init; }
 
     /// <summary>Plain XPath 1.0: no <c>*:name</c>, and no prefixes from the documents.</summary>

@@ -35,7 +35,9 @@ internal static class Comparisons
     private static Expr WithEach(Operator op, Sequence list, Expr scalar) =>
         Scopes.Share(scalar, other => Lists.Any(list, Of(op, list.Item, other)), list);
 
-    /// <summary>Only a boolean that stands alone makes a boolean of the whole other side.</summary>
+    /// <summary>
+    /// Compares one item. A boolean item does not convert the whole other side to a boolean, as a lone one would.
+    /// </summary>
     private static Expr OfItem(Operator op, Expr item, Expr other) =>
         item.Type == XPathType.Boolean && other is not Date
             ? WithEach(op.Mirrored(), other as Sequence ?? Sequence.OfNodes(other), item)

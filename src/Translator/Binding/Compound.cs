@@ -1,15 +1,15 @@
 namespace XPathSql.Translator.Binding;
 
 /// <summary>
-/// A value that XPath 1.0 has no type for. Whatever uses one turns it into plain expressions, so it is only ever left at the top
-/// of a tree, where a statement does that.
+/// A value for which XPath 1.0 has no type. Every operation on one turns it into plain expressions, so it survives binding only
+/// at the top of a tree. There the statement converts it.
 /// </summary>
 internal abstract record Compound : Expr
 {
     protected Compound(Needs needs, int depth)
         : base(XPathType.Compound, needs, depth) { }
 
-    /// <summary>The type in which its items are results.</summary>
+    /// <summary>The type that its items have as results.</summary>
     public abstract XPathType ItemType { get; }
 
     /// <summary>What an error calls it.</summary>
@@ -33,7 +33,7 @@ internal sealed record Sequence(Expr Set, Expr Item)
 
     public Sequence Over(Expr set) => new(set, Item) { IsUntyped = IsUntyped };
 
-    /// <summary>As of a node-set, the first item counts.</summary>
+    /// <summary>Like a node-set, a list converts by its first item.</summary>
     public override Expr Convert(XPathType type) => new Gather(Gathering.First, Set, Item.As(type));
 
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new Sequence(map(Set), map(Item)) { IsUntyped = IsUntyped };
@@ -43,7 +43,7 @@ internal sealed record Sequence(Expr Set, Expr Item)
 internal sealed record Choice(Expr Test, Expr Then, Expr Otherwise)
     : Compound(Test.Needs | Then.Needs | Otherwise.Needs, Math.Max(Test.Depth, Math.Max(Then.Depth, Otherwise.Depth)) + 1)
 {
-    /// <summary>It is a number or nothing, and <see cref="Then"/> is NaN where it is nothing.</summary>
+    /// <summary>The value is a number or is missing, and <see cref="Then"/> is NaN when it is missing.</summary>
     public bool IsNaNOtherwise { get; init; }
 
     public override XPathType ItemType =>
@@ -55,7 +55,7 @@ internal sealed record Choice(Expr Test, Expr Then, Expr Otherwise)
     public override string Description =>
         ItemType == XPathType.Number ? "number" : "value that may be a string, a boolean or none";
 
-    /// <summary>The plainest expression for one of two values.</summary>
+    /// <summary>The simplest expression that chooses between two values.</summary>
     public static Expr Of(Expr test, Expr then, Expr otherwise) =>
         (then, otherwise) switch
         {
@@ -81,7 +81,7 @@ internal sealed record Choice(Expr Test, Expr Then, Expr Otherwise)
     public override Expr MapOwnOperands(Func<Expr, Expr> map) =>
         new Choice(map(Test), map(Then), map(Otherwise)) { IsNaNOtherwise = IsNaNOtherwise };
 
-    /// <summary>The set if a test that has no context is true. A path makes the test before its first step.</summary>
+    /// <summary>The set if a test without a context is true, and else nothing. A path is tested before its first step.</summary>
     private static Expr Gate(Expr set, Expr test) =>
         set switch
         {
@@ -94,7 +94,7 @@ internal sealed record Choice(Expr Test, Expr Then, Expr Otherwise)
 /// <summary>An <c>xs:date</c> or an <c>xs:dateTime</c>; or nothing, where the text is not one.</summary>
 internal sealed record Date(Expr Text, DateForm Form, TextSpan Span) : Compound(Text.Needs, Text.Depth + 1)
 {
-    /// <summary>It comes from a variable, and can be compared with the other form too.</summary>
+    /// <summary>The date comes from a variable, so it can also be compared with a date of the other form.</summary>
     public bool IsVariable { get; init; }
 
     public override XPathType ItemType => XPathType.String;

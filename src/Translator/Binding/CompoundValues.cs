@@ -12,16 +12,18 @@ internal static class CompoundValues
 
     public static string Item(string name, int index) => FormattableString.Invariant($"{name}[{index}]");
 
-    /// <summary>The number that <paramref name="reading"/> would give for a date. The name itself has the date's text.</summary>
+    /// <summary>
+    /// The variable for a date's number, as <paramref name="reading"/> would give it. The plain name has its text.
+    /// </summary>
     public static string Time(string name, Function reading) => $"{name} as {reading}";
 
-    /// <summary>The text of a <see cref="WrittenNumber"/>. The name itself has the nearest double.</summary>
+    /// <summary>The variable for the text of a <see cref="WrittenNumber"/>. The plain name has the nearest double.</summary>
     public static string Written(string name) => $"{name} as text";
 
-    /// <summary>For a number whose whole part a double may round: its digits, with no zero at either end.</summary>
+    /// <summary>The variable for a number's significant digits, where a double may round its integer part.</summary>
     public static string Digits(string name) => $"{name} as digits";
 
-    /// <summary>Another text that is read as the same value, such as a GUID in capitals.</summary>
+    /// <summary>The variable for another spelling of the same value, such as a GUID in capitals.</summary>
     public static string Spelling(string name, int index) => FormattableString.Invariant($"{name} or {index}");
 
     /// <summary>The items of a list, or else the one operand.</summary>
@@ -103,7 +105,7 @@ internal static class CompoundValues
         };
 
     /// <summary>
-    /// A day is equal to its own text only, which the value index finds. Text that is no date passes no other test.
+    /// A day equals only its own text, which the value index can find. Text that is not a date fails other tests.
     /// </summary>
     private static Expr CompareWithDate(Operator op, Expr value, DateValue date)
     {
@@ -118,7 +120,7 @@ internal static class CompoundValues
             : new Comparison(op, time, date.Number);
     }
 
-    /// <summary>A value that has a test of its own for being equal to a text, and is otherwise a plain one.</summary>
+    /// <summary>A value that has its own test for equality with a text, and is plain in every other use.</summary>
     private abstract record CustomEquality(Expr Plain) : Expr(Plain.Type, Needs.Nothing)
     {
         /// <param name="text">A string or the context node.</param>

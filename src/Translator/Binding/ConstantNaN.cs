@@ -6,10 +6,12 @@ namespace XPathSql.Translator.Binding;
 /// <summary>Finds the operands that are NaN as numbers, whatever the document holds. It serves hints and refusals only.</summary>
 internal static partial class ConstantNaN
 {
-    /// <summary>Nested replacements grow fast, and no date is as long.</summary>
+    /// <summary>Nested replacements grow fast, and no date is this long.</summary>
     private const int LongestText = 200;
 
-    /// <summary>The text that makes the value NaN, which is empty if no one text does. Null if it may be a number.</summary>
+    /// <summary>
+    /// The text that makes the value NaN, or an empty string if no single text does. Null if it may be a number.
+    /// </summary>
     public static string? CauseIn(Expr value, IReadOnlyDictionary<string, object>? variables)
     {
         return Cause(Computed(value, variables));
@@ -45,12 +47,12 @@ internal static partial class ConstantNaN
 
     private static bool IsNumber(string text) => !double.IsNaN(XPathNumber.Parse(text));
 
-    /// <summary>One branch alone may be NaN on purpose, to fail the test. A date there is never meant so.</summary>
+    /// <summary>A single branch may be NaN on purpose, to fail the test. A date in a branch is always a mistake.</summary>
     private static string? OfBranches(string? then, string? otherwise) =>
         new[] { then, otherwise }.FirstOrDefault(text => text is not null && LooksLikeDate(text))
         ?? (otherwise is null ? null : then);
 
-    /// <summary>With its constant parts worked out. A text that is no number is kept, so that it can be shown.</summary>
+    /// <summary>Folds the constant parts. A text that is not a number is kept, so that the hint can show it.</summary>
     private static Expr Computed(Expr value, IReadOnlyDictionary<string, object>? variables)
     {
         ExpressionLimits.CheckStack();
@@ -66,7 +68,7 @@ internal static partial class ConstantNaN
         };
     }
 
-    /// <summary>The functions of fixed texts that are otherwise left to the database.</summary>
+    /// <summary>Evaluates the functions of constant texts that folding leaves to the database.</summary>
     private static string? TextOf(Call call)
     {
         if (call.Arguments is not [StringConstant { Value: { Length: <= LongestText } text }, ..])

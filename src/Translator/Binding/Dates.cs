@@ -5,7 +5,7 @@ namespace XPathSql.Translator.Binding;
 /// <summary><c>xs:date</c> and <c>xs:dateTime</c>, in the years 1 to 9999. One that has no zone is in UTC.</summary>
 internal static class Dates
 {
-    /// <summary>A text that the caller gives must be a date. One from a document may be anything.</summary>
+    /// <summary>A constant must be a valid date. Text from a document may be anything.</summary>
     public static Expr Read(Expr value, DateForm form, TextSpan span) =>
         value switch
         {

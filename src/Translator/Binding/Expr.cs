@@ -30,7 +30,7 @@ internal enum Needs : long
     /// <summary>One bit for each name of a <see cref="Let"/>.</summary>
     Names = long.MaxValue & ~0xFF,
 
-    /// <summary>What means the same inside a predicate as around it.</summary>
+    /// <summary>The needs that mean the same inside a predicate as outside it.</summary>
     Outside = Current | Names,
 }
 
@@ -59,7 +59,7 @@ internal abstract record Expr
     /// <summary>The type of its results: its own, or that of its items.</summary>
     public XPathType ResultType => this is Compound compound ? compound.ItemType : Type;
 
-    /// <summary>Has one value throughout a document.</summary>
+    /// <summary>Whether the expression has one value throughout a document.</summary>
     public bool IsInvariant => (Needs & ~Needs.Document) == 0;
 
     /// <summary>How <see cref="Traversal.MapOperands"/> maps a kind of expression that only a later stage knows.</summary>
@@ -136,10 +136,10 @@ internal enum Function
     LowerCase,
     UpperCase,
 
-    /// <summary>Of a text, a pattern and flags.</summary>
+    /// <summary>Takes a text, a pattern and flags.</summary>
     Matches,
 
-    /// <summary>Of a text, a pattern, flags and a replacement.</summary>
+    /// <summary>Takes a text, a pattern, flags and a replacement.</summary>
     Replace,
 
     /// <summary>Lowers ASCII letters, for <c>lang()</c>.</summary>
@@ -148,7 +148,7 @@ internal enum Function
     /// <summary>A date or a date and time, as microseconds from the start of 1970; NaN for any other text.</summary>
     Instant,
 
-    /// <summary>The same for the start, in UTC, of its day as written.</summary>
+    /// <summary>Like <see cref="Instant"/>, for the start of the day as written, taken in UTC.</summary>
     Day,
 }
 
@@ -174,23 +174,23 @@ internal enum Property
     /// <summary>What <c>generate-id()</c> gives.</summary>
     Identity,
 
-    /// <summary>Its document's id and its own, written as a key is. Unlike its key, this changes when the node moves.</summary>
+    /// <summary>The document's id and the node's, in the form of a key. Unlike the key, it changes if the node moves.</summary>
     Address,
 
-    /// <summary>The digits of its place, from which it can be found again.</summary>
+    /// <summary>The node's id as text, from which the node can be found again.</summary>
     Label,
     Number,
 
-    /// <summary>The node's place in document order. Only ever compared with another place.</summary>
+    /// <summary>The node's label. It is only ever compared with another label.</summary>
     Start,
 
-    /// <summary>The place where the node's subtree ends.</summary>
+    /// <summary>The label at which the node's subtree ends.</summary>
     End,
 
-    /// <summary>The place where its parent starts.</summary>
+    /// <summary>The parent's label.</summary>
     Parent,
 
-    /// <summary>What tells it from its ancestors and descendants, though perhaps not from other nodes.</summary>
+    /// <summary>A number that differs between the node and each of its ancestors and descendants, such as its depth.</summary>
     Tier,
 }
 
@@ -199,8 +199,8 @@ internal sealed record FirstNode(Property Property, Expr Set)
     : Expr(Property < Property.Number ? XPathType.String : XPathType.Number, Set);
 
 /// <summary>
-/// The place where the <paramref name="Rank"/>th last of the set's nodes starts or, without <paramref name="LastStart"/>,
-/// where the <paramref name="Rank"/>th to end does so. NaN when there are too few.
+/// With <paramref name="LastStart"/>, the label at which the <paramref name="Rank"/>th last node of the set starts. Otherwise,
+/// the <paramref name="Rank"/>th earliest label at which one ends. NaN if the set has too few nodes.
 /// </summary>
 internal sealed record Frontier(bool LastStart, long Rank, Expr Set) : Expr(XPathType.Number, Set)
 {
@@ -221,7 +221,7 @@ internal enum Reduction
     Maximum,
 
     /// <summary>
-    /// The string-value that all the nodes share; when they differ, a string that equals no value. With no nodes it is
+    /// The string-value that all the nodes share. If they differ, it is a string that equals no value. With no nodes it is
     /// neither equal nor unequal to anything.
     /// </summary>
     SoleString,

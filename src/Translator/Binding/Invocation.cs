@@ -9,7 +9,7 @@ internal sealed record Invocation(CallSyntax Syntax, IReadOnlyList<Expr> Argumen
     /// <summary>The context node stands in for a first argument that is left out.</summary>
     public Expr First => Arguments.Count > 0 ? Arguments[0] : Context;
 
-    /// <summary>Is told where a regular expression or its flags depend on the document.</summary>
+    /// <summary>Called with the place of a regular expression, or of flags, that depend on the document.</summary>
     public required Action<TextSpan> OnComputedPattern { get; init; }
 
     public Expr Nodes() => AsNodes(First);

@@ -151,7 +151,7 @@ internal static class Lists
     /// <summary>True when the test passes for some node of the list's set.</summary>
     public static Exists Any(Sequence list, Expr test) => new(new Filter(list.Set, [test]));
 
-    /// <summary>The same with every item a string, and no date.</summary>
+    /// <summary>Converts every item to a string, dates included.</summary>
     public static Expr AsText(Expr value) =>
         value switch
         {
@@ -202,7 +202,7 @@ internal static class Lists
             ? throw new ExpressionFault("no item can be left out of a list that is made with position() or last()", span)
         : list.Over(set);
 
-    /// <summary>Whether there is an item, and the item unless there never is.</summary>
+    /// <summary>A test for whether the value has an item, and that item. The item is null if there never is one.</summary>
     private static (Expr IsPresent, Expr? Item) AtMostOne(Expr value, TextSpan span)
     {
         if (value is not Choice choice)

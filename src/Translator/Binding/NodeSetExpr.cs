@@ -35,7 +35,7 @@ internal sealed record Filter(Expr Set, IReadOnlyList<Expr> Predicates)
             ? new LocationPath(path.Start, [.. path.Steps.SkipLast(1), last with { Predicates = [.. last.Predicates, test] }])
             : new LocationPath(set, [new Step(Axis.Self, NodeTest.Any, [test])]);
 
-    /// <summary>Predicates have contexts of their own, so only their need of the row or of a name reaches outside.</summary>
+    /// <summary>Predicates have their own contexts, so only their need for the row or for a name reaches outside.</summary>
     public static Needs NeedsOf(Needs needs, IReadOnlyList<Expr> predicates) =>
         predicates.Aggregate(needs, (all, predicate) => all | (predicate.Needs & Needs.Outside));
 

@@ -1,17 +1,17 @@
 namespace XPathSql.Translator.Binding;
 
-/// <summary>Takes a value into a place that has another context, such as a predicate.</summary>
+/// <summary>Makes a value available under another context, such as inside a predicate.</summary>
 internal static class Scopes
 {
     private const int LowestBit = 8;
     private const int HighestBit = 62;
 
-    /// <summary>Names are taken from the top for quantifiers, and from the bottom for all else.</summary>
+    /// <summary>Quantifiers take their names from the highest bits, and everything else from the lowest.</summary>
     public const int MostQuantifiers = 20;
 
     public static Needs OfQuantifier(int depth) => (Needs)(1L << (HighestBit - depth));
 
-    /// <summary>The body, with the value written into it wherever that costs nothing.</summary>
+    /// <summary>Binds a name in the body, and inlines the value wherever that costs nothing.</summary>
     public static Expr Let(Needs name, Expr value, Expr body)
     {
         Expr? Swap(Expr part) =>
@@ -28,8 +28,8 @@ internal static class Scopes
     }
 
     /// <summary>
-    /// Gives <paramref name="use"/> a scalar that is computed once, and can be put in any context. <paramref name="others"/> is
-    /// all else that the result is made of.
+    /// Gives <paramref name="use"/> a scalar that is computed once and is valid under any context. <paramref name="others"/> are
+    /// the result's other parts, whose names must not be reused.
     /// </summary>
     public static Expr Share(Expr value, Func<Expr, Expr> use, params IEnumerable<Expr> others)
     {
@@ -39,7 +39,9 @@ internal static class Scopes
         return Let(name, value, use(new Named(name, value.Type)));
     }
 
-    /// <summary>The same for a value of any type, which stays where it is put and takes its context along.</summary>
+    /// <summary>
+    /// Like <see cref="Share"/>, for a value of any type. The value is evaluated where it is used, with its own context.
+    /// </summary>
     public static Expr Carry(Expr value, Func<Expr, Expr> use, Expr other)
     {
         var taken = other.Needs | NamesIn(value);

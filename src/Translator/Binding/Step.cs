@@ -16,6 +16,6 @@ internal sealed record Step(Axis Axis, NodeTest Test, IReadOnlyList<Expr> Predic
 
     public bool IsPositional => Predicates.Any(predicate => predicate.IsPositional);
 
-    /// <summary>The test, less the kinds that the axis never yields.</summary>
+    /// <summary>The test, without the kinds of node that the axis never gives.</summary>
     public NodeTest Arrival => Axis.IncludesSelf() ? Test : Test with { Kinds = Test.Kinds & Axis.Destinations() };
 }

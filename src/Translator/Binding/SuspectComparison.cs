@@ -4,18 +4,18 @@ namespace XPathSql.Translator.Binding;
 internal sealed record Comparand(Expr Value, TextSpan Span, bool UsesVariable);
 
 /// <summary>A comparison that is valid in XPath 1.0, but may well not mean what it seems to.</summary>
-/// <param name="Operator">As if <paramref name="Subject"/> stood on the left.</param>
+/// <param name="Operator">The operator, as if <paramref name="Subject"/> stood on the left.</param>
 /// <param name="Subject">Where the value that is tested is written.</param>
 /// <param name="Other">What it is compared with.</param>
 internal abstract record SuspectComparison(Operator Operator, TextSpan Subject, Comparand Other)
 {
-    /// <summary>Whether it takes a request's variables to tell if a hint is due.</summary>
+    /// <summary>Whether the hint depends on the values of a request's variables.</summary>
     public bool NeedsVariables => Other.Value.HasVariable();
 
     public static IEnumerable<SuspectComparison> Find(Operator op, Comparand left, Comparand right) =>
         Against(op, left, right).Concat(Against(op.Mirrored(), right, left));
 
-    /// <summary>Null if all is well with it, given these values.</summary>
+    /// <summary>The hint, or null if the comparison is fine with these values.</summary>
     public abstract string? Hint(string expression, IReadOnlyDictionary<string, object>? variables = null);
 
     protected static string Part(string expression, TextSpan span) => expression[span.Start..span.End];
@@ -45,7 +45,7 @@ internal abstract record SuspectComparison(Operator Operator, TextSpan Subject, 
     }
 }
 
-/// <summary>Nodes or a text against a boolean, which asks only whether there are any.</summary>
+/// <summary>A comparison of nodes or a text with a boolean, which tests only whether they are empty.</summary>
 internal sealed record BooleanComparison(Operator Operator, TextSpan Subject, Comparand Other, XPathType SubjectType)
     : SuspectComparison(Operator, Subject, Other)
 {
@@ -59,11 +59,11 @@ internal sealed record BooleanComparison(Operator Operator, TextSpan Subject, Co
     }
 }
 
-/// <summary>A comparison of numbers, one of which is always NaN. A text that is no number is read as that.</summary>
+/// <summary>A numeric comparison in which one side is always NaN, such as a text that is not a number.</summary>
 internal sealed record NaNComparison(Operator Operator, TextSpan Subject, Comparand Other)
     : SuspectComparison(Operator, Subject, Other)
 {
-    /// <summary>The fault to report where it must not pass, if the expression itself is the cause.</summary>
+    /// <summary>The fault that refuses an update, if the expression itself and not a variable is the cause.</summary>
     public ExpressionFault? Fault(string expression) =>
         !Other.UsesVariable && Explain(expression, null) is var (reason, advice)
             ? new(

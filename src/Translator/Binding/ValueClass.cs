@@ -2,13 +2,13 @@ using System.Numerics;
 
 namespace XPathSql.Translator.Binding;
 
-/// <summary>All that a plan may know of a slot's value, and so what the values that share the plan have in common.</summary>
+/// <summary>What a plan may assume about a slot's value. Values of one class share a plan.</summary>
 /// <param name="IsNumber">It is a number other than NaN, or a string that reads as one.</param>
 /// <param name="MostLength">A string has at least one character, and at most this many.</param>
 internal readonly record struct ValueClass(bool IsNumber, int MostLength)
 {
     /// <summary>
-    /// Null for a value that is planned for by itself: a boolean, NaN, or a string that is empty or begins with white space.
+    /// Null for a value that gets its own plan: a boolean, NaN, or a string that is empty or starts with a space.
     /// </summary>
     public static ValueClass? Of(object value, int[] lengths) =>
         value switch

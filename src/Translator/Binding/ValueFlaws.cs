@@ -1,8 +1,8 @@
 namespace XPathSql.Translator.Binding;
 
 /// <summary>
-/// Tests of whether a string was made from something that XPath passes over in silence. They look at the parts that the string
-/// is made of, and not at those that only choose it, such as predicates and the test of an <c>if</c>.
+/// Builds tests for whether a string was made from a missing or invalid value, which XPath accepts silently. They examine the
+/// parts that make up the string, and not those that only select it, such as predicates and the test of an <c>if</c>.
 /// </summary>
 internal static class ValueFlaws
 {
@@ -27,7 +27,7 @@ internal static class ValueFlaws
                 }
         );
 
-    /// <summary>Whether it reads a path that selects nothing, or a date or a position from text that is none.</summary>
+    /// <summary>Whether the string uses a path that selects nothing, an invalid date, or a position that is NaN.</summary>
     public static Expr HasMissing(Expr text) =>
         InParts(
             text,
@@ -49,7 +49,7 @@ internal static class ValueFlaws
         );
 
     /// <param name="value">What is searched.</param>
-    /// <param name="test">Gives the test of a part, or null to go on to the parts of that.</param>
+    /// <param name="test">Gives the test for a part, or null to descend into that part.</param>
     private static Expr InParts(Expr value, Func<Expr, Expr?> test)
     {
         ExpressionLimits.CheckStack();

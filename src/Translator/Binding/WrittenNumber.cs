@@ -1,8 +1,8 @@
 namespace XPathSql.Translator.Binding;
 
 /// <summary>
-/// A variable that is a number with a text of its own: a decimal with its scale, or a whole number that a double would round.
-/// Turning it into a string gives that text. Any that is left when binding ends is a plain number.
+/// A numeric variable that keeps its own text: a decimal with its scale, or an integer that a double would round. Converting it
+/// to a string gives that text. After binding, any that remains becomes a plain number.
 /// </summary>
 /// <param name="Number">The nearest double.</param>
 /// <param name="Text">All its digits.</param>
@@ -10,7 +10,7 @@ namespace XPathSql.Translator.Binding;
 internal sealed record WrittenNumber(Expr Number, Expr Text, Func<ExpressionFault>? IfRounded)
     : Expr(XPathType.Number, Needs.Nothing)
 {
-    /// <summary>Whether it is one, or may be one by an <c>if</c>.</summary>
+    /// <summary>Whether the value is a written number, or an <c>if</c> that may give one.</summary>
     public static bool MayBe(Expr value) =>
         value is WrittenNumber || (value is Conditional choice && (MayBe(choice.Then) || MayBe(choice.Otherwise)));
 

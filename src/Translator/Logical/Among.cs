@@ -8,7 +8,7 @@ namespace XPathSql.Translator.Logical;
 /// </summary>
 internal sealed record Among(Expr Value, NodePlan Set, Expr Key) : Operation(XPathType.Boolean, Value.Needs | Needs.Document)
 {
-    /// <summary>The number of nodes that must have the key, where one is not enough or too many will not do.</summary>
+    /// <summary>Bounds on the number of nodes that must have the key. Without them, one node is enough.</summary>
     public (long Least, long? Most)? Count { get; init; }
 
     /// <summary>The share of the contexts that is expected to pass.</summary>

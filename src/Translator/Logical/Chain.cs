@@ -16,9 +16,9 @@ internal sealed record Hop(Axis Axis, NodeType Target, IReadOnlyList<Expr> Tests
     public NodePlan From(NodePlan input) => Selection.Of(Step(input), Tests);
 }
 
-/// <summary>The steps and selections at the top of a plan, seen as the location path that they are.</summary>
-/// <param name="Start">The first operator under them that is neither.</param>
-/// <param name="Hops">From the start. Tests on the start itself make a hop on the self axis.</param>
+/// <summary>The steps and selections at the top of a plan, seen as a location path.</summary>
+/// <param name="Start">The first operator below them that is neither a step nor a selection.</param>
+/// <param name="Hops">The steps in order. Tests on the start itself become a hop on the self axis.</param>
 internal sealed record Chain(NodePlan Start, IReadOnlyList<Hop> Hops)
 {
     public static Chain Of(NodePlan plan)
@@ -60,6 +60,6 @@ internal sealed record Chain(NodePlan Start, IReadOnlyList<Hop> Hops)
     /// <summary>The type of the nodes from which a hop starts.</summary>
     public NodeType Before(int hop) => hop == 0 ? Start.Holds : Hops[hop - 1].Target;
 
-    /// <summary>The hops from one of them on, from a context node.</summary>
+    /// <summary>The plan for the hops from this index on, starting at a context node.</summary>
     public NodePlan From(int hop) => Follow(new ContextItem(Before(hop)), Hops.Skip(hop));
 }

@@ -25,10 +25,10 @@ internal readonly record struct Demand(
     /// <summary>The demand on nodes that still have to pass a test.</summary>
     public Demand Filtered => this with { First = null, Distinct = false, AllowsDuplicates = false };
 
-    /// <summary>The search ends at the first node, so nothing is gained by dropping contexts beforehand.</summary>
+    /// <summary>The reader stops at the first node, so pruning the contexts beforehand gains nothing.</summary>
     public bool StopsAtAny => StopsEarly && AllowsDuplicates;
 
-    /// <summary>How an expression reads its node-set operand, when it is itself read in this way.</summary>
+    /// <summary>The demand that an expression with this demand passes to one of its operands.</summary>
     public Demand Passed(Expr reader, Expr operand) =>
         reader is Operation operation ? operation.DemandOn(operand, this) : Of(reader);
 
@@ -55,10 +55,10 @@ internal readonly record struct Demand(
             _ => default,
         };
 
-    /// <summary>The demand on the contexts of a step that is read in this way.</summary>
+    /// <summary>The demand that a step with this demand passes to its contexts.</summary>
     public Demand OnContexts(NodePlan contexts, Axis axis)
     {
-        // Downwards from contexts that come in order, the results do too.
+        // A downward step from contexts that are in order gives results that are in order.
         var keepsOrder =
             axis.IsDownward()
             && (

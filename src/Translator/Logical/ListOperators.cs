@@ -15,7 +15,9 @@ internal sealed record LetNodes(Needs Name, Expr Value, NodePlan Body)
     public override Demand DemandOn(Expr operand, Demand own) => ReferenceEquals(operand, Body) ? own : default;
 }
 
-/// <summary>The input's nodes that <paramref name="Other"/> has too, or with <paramref name="IsAnti"/> lacks.</summary>
+/// <summary>
+/// The input's nodes that are also in <paramref name="Other"/>, or with <paramref name="IsAnti"/> those that are not.
+/// </summary>
 internal sealed record Intersection(NodePlan Input, NodePlan Other, bool IsAnti)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true, IsOrdered = false }, Other.Needs)
 {

@@ -30,9 +30,7 @@ internal abstract record NodePlan : Operation
     }
 }
 
-/// <summary>
-/// An operator that makes its nodes from those of one input. Any other operand has each of those as its context.
-/// </summary>
+/// <summary>An operator with one input. Its other operands are evaluated with each input node as their context.</summary>
 internal abstract record UnaryPlan : NodePlan
 {
     protected UnaryPlan(NodePlan input, NodeType holds, Traits traits, Needs more = Needs.Nothing)

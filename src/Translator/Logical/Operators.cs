@@ -46,8 +46,7 @@ internal sealed record Rank(NodePlan Input, Expr Test, bool Reverse)
 }
 
 /// <summary>
-/// What <paramref name="Body"/>, which is one step along the axis, gives for each of the input's nodes by itself. This is what
-/// makes a step's positions start again at each context.
+/// Evaluates <paramref name="Body"/>, one step along the axis, for each input node, so that positions restart at each.
 /// </summary>
 internal sealed record ForEach(NodePlan Input, Axis Axis, NodePlan Body)
     : UnaryPlan(Input, Body.Holds, TraitsOf(Input, Axis, Body), Escaping(Body))

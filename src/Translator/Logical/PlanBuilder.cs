@@ -11,7 +11,7 @@ namespace XPathSql.Translator.Logical;
 internal sealed class PlanBuilder(PathMatcher paths, NodeType? row, bool narrows)
 {
     /// <summary>
-    /// <c>id()</c> can give any element, so it pays to drop at once those that lead nowhere, if that is a short test.
+    /// <c>id()</c> can give any element. If at most this many paths lead to a result, the others are dropped at once.
     /// </summary>
     private const int FewPaths = 50;
 
@@ -118,7 +118,7 @@ internal sealed class PlanBuilder(PathMatcher paths, NodeType? row, bool narrows
     }
 
     /// <summary>
-    /// Nodes that lead nowhere still have positions, so only the predicates before the counting narrow the type.
+    /// Every node counts for positions, so only the predicates before the first positional one narrow the type.
     /// </summary>
     private NodeType Counted(NodeType type, Step step) =>
         step.Predicates.TakeWhile(test => !test.IsPositional).Aggregate(type, paths.Passing);

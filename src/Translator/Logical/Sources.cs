@@ -32,11 +32,11 @@ internal sealed record NoNodes() : Leaf(NodeType.Empty, Traits.Single, Needs.Not
 /// <summary>All the document's nodes of a type.</summary>
 internal sealed record Scan(NodeType Of) : Leaf(Of, new(IsDistinct: true, Nests: true, IsOrdered: true), Needs.Document)
 {
-    /// <summary>It reads the nodes of all the documents in one pass, and does not start from the list of documents.</summary>
+    /// <summary>The scan reads all documents in one pass, and does not start from the list of documents.</summary>
     public bool IsStoreWide { get; init; }
 }
 
-/// <summary>The nodes of all the branches. One that is in several comes from each.</summary>
+/// <summary>The nodes of all the branches. A node that is in several branches comes several times.</summary>
 internal sealed record Concatenation(IReadOnlyList<NodePlan> Branches)
     : NodePlan(
         NodeType.Union(Branches.Select(branch => branch.Holds)),

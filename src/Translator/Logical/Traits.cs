@@ -4,9 +4,9 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Translator.Logical;
 
 /// <summary>What is known of the nodes that one evaluation of an operator gives.</summary>
-/// <param name="IsDistinct">None comes twice.</param>
-/// <param name="Nests">One may lie inside another.</param>
-/// <param name="IsOrdered">They can be found in document order, so that the first comes before the rest are known.</param>
+/// <param name="IsDistinct">No node comes twice.</param>
+/// <param name="Nests">One node may lie inside another.</param>
+/// <param name="IsOrdered">The nodes can be found in document order, without a sort.</param>
 internal readonly record struct Traits(bool IsDistinct, bool Nests, bool IsOrdered)
 {
     public static readonly Traits Single = new(IsDistinct: true, Nests: false, IsOrdered: true) { IsSingle = true };
@@ -17,7 +17,7 @@ internal readonly record struct Traits(bool IsDistinct, bool Nests, bool IsOrder
 
     public bool IsFlat => IsDistinct && !Nests;
 
-    /// <summary>The traits of all the pairs of one of these nodes and a node of the target type on its axis.</summary>
+    /// <summary>The traits after a step along the axis, before any duplicates are removed.</summary>
     public Traits Along(Axis axis, NodeType from, NodeType target) =>
         axis switch
         {

@@ -66,7 +66,7 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
     private static SqlExpr Compare(Operator op, SqlExpr left, SqlExpr right, bool mayBeNaN = false) =>
         op == Operator.NotEqual && mayBeNaN ? Negate(left.Is(right)) : Binary(op, left, right);
 
-    /// <summary>A few children or attributes of the context, as a rule.</summary>
+    /// <summary>Whether the set is only children or attributes of the context, and so is usually small.</summary>
     private static bool IsNear(Expr set) =>
         ((NodePlan)set).Pipeline.All(plan =>
             plan
@@ -92,7 +92,7 @@ internal sealed class ConditionLowering(Lowerer lowerer) : LowererPart(lowerer)
         if (stream.Type.IsEmpty)
             return False;
 
-        // Left bare, it would be made a join: by PostgreSQL in a bad order, by SQLite with a slow search for a good one.
+        // Both databases would turn a bare EXISTS into a join. PostgreSQL picks a bad order, and SQLite plans slowly.
         var select = stream.Rows.Select(1);
         return select.From.Count == 0
             ? All(select.Where)

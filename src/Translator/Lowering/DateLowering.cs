@@ -5,7 +5,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;
 
-/// <summary>Reads and writes dates as text, so that no setting of the session counts.</summary>
+/// <summary>Reads and writes dates as text, so that no setting of the connection affects them.</summary>
 internal sealed class DateLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
     public SqlExpr Lower(DateReading reading, Focus focus) =>
@@ -28,7 +28,7 @@ internal sealed class DateLowering(Lowerer lowerer) : LowererPart(lowerer)
                 )
         );
 
-    /// <summary>The reading of a variable that is a date, which takes the forms of a timestamp column.</summary>
+    /// <summary>Reads text for comparison with a date variable. It accepts the same forms as a timestamp column.</summary>
     public SqlExpr OfColumnForm(SqlExpr text, bool wholeDay)
     {
         var forms = Functions.Forms;

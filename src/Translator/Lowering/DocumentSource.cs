@@ -61,7 +61,7 @@ internal sealed class DocumentSource
         return rows;
     }
 
-    /// <summary>Adds a column to each document's row, and returns its name. A value may use those hoisted inside it.</summary>
+    /// <summary>Adds a column to each document's row, and returns its name. A value may hoist others in turn.</summary>
     public string Hoist(Func<SqlExpr> plan)
     {
         _level++;
@@ -72,7 +72,7 @@ internal sealed class DocumentSource
         return name;
     }
 
-    /// <summary>What rows that did not come from the document table must pass, to be no more than those that did.</summary>
+    /// <summary>The checks of generation and row policy, for rows that did not come from the document table.</summary>
     public SqlExpr IsVisible(Document document)
     {
         if (!_scope.Dialect.HasRowPolicies)
@@ -102,8 +102,8 @@ internal sealed class DocumentSource
         SqlTable wanted = new(names, names);
         var name = _scope.Functions.Forms.SortKey(new SqlCast(wanted["name"], SqlType.Text), SqlType.Text);
 
-        // SQLite looks a common table's unknown names up in the queries around each use, where it would find the document's
-        // columns. It allows a LIMIT no outer names, so one more use there, which never runs, turns them into errors.
+        // SQLite resolves a common table's unknown names in the queries around each use, and would find the document's columns
+        // there. A LIMIT may use no outer names, so an extra use inside one, which never runs, turns such names into errors.
         var noLimit = _scope is { HasCallersQuery: true, Dialect.ResolvesCommonTablesWhereUsed: true }
             ? Fn("coalesce", -1, new SqlScalar(Select(1, wanted)))
             : null;

@@ -8,7 +8,7 @@ namespace XPathSql.Translator.Lowering;
 
 /// <summary>The context in which a part of a plan is lowered.</summary>
 /// <param name="Source">The documents of the query, to which values that do not depend on the node are hoisted.</param>
-/// <param name="Document">The current one, as the query at hand can refer to it.</param>
+/// <param name="Document">The current document, as this query can refer to it.</param>
 internal sealed record Focus(DocumentSource Source, Document Document)
 {
     /// <summary>Null outside predicates and columns, where an expression is evaluated once a document.</summary>
@@ -30,10 +30,10 @@ internal sealed record Focus(DocumentSource Source, Document Document)
 
     public SqlExpr? Size { get; init; }
 
-    /// <summary>Node-sets are lowered for all the documents in one query, for want of <c>LATERAL</c>.</summary>
+    /// <summary>Node-sets are lowered for all documents in one query, and not for each document in a subquery.</summary>
     public bool SpansDocuments { get; init; }
 
-    /// <summary>The rows that hold the context nodes, where a node-set is to be joined to them and not be a subquery.</summary>
+    /// <summary>If set, a node-set is joined to these context rows instead of becoming a subquery.</summary>
     public Func<NodeStream>? Into { get; init; }
 
     public Focus At(NodeStream stream) =>

@@ -10,7 +10,7 @@ namespace XPathSql.Translator.Lowering;
 /// <summary>The operators that read a whole set once: hash joins, merge joins and lookup tables.</summary>
 internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
-    /// <summary>In a merge join, 1 for a node of the input and 0 for one of the other side.</summary>
+    /// <summary>1 for a node of a join's input, and 0 for a node of its other side.</summary>
     private static readonly Field Side = new("side");
 
     public SqlExpr IsAmong(Among among, Focus focus)
@@ -45,8 +45,8 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
     }
 
     /// <summary>
-    /// Sorts both sides into one list. A node has a partner above it when one that starts before it has not yet ended, and one
-    /// below it when the next to start does so before it ends.
+    /// Sorts both sides into one list. A node has an ancestor on the other side if an earlier node of that side has not yet
+    /// ended. It has a descendant there if the next node of that side starts before it ends.
     /// </summary>
     public NodeStream Merge(NodeStream input, MergeJoin join, Focus focus)
     {
@@ -61,7 +61,7 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
             : new SqlNull(field.Type);
         var (rows, node) = BothSides("merged", input.With(reach, new SqlNull(SqlType.Integer)), other.Rows, OfOther, focus);
 
-        // Where one node is on both sides, it is its own partner only if that side comes first.
+        // A node that is on both sides matches itself only if the other side sorts first.
         SqlOrder[] order = [new(node.Id, Descending: !looksUp), new(node[Side], Descending: !join.Axis.IncludesSelf())];
         SqlWindow nearest = new(Fn(looksUp ? "max" : "min", node[reach]), rows.Qualifier, order, SqlWindow.RowsSoFar);
         var stage = rows.Fence("joined");
@@ -170,7 +170,9 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         return (rows, [.. keys.Select(key => reduced.Export(key, "key"))], reduced.Export(one, "value"));
     }
 
-    /// <summary>PostgreSQL can hash a subquery only to test membership, but it searches a jsonb object by halves.</summary>
+    /// <summary>
+    /// Looks up in a JSON object, which is built once and searched by bisection. PostgreSQL can hash only for <c>IN</c>.
+    /// </summary>
     private SqlExpr InObject(RowSet rows, SqlExpr[] keys, SqlExpr value, SqlExpr[] wanted, SqlType type)
     {
         static SqlExpr Joined(SqlExpr[] parts) =>
@@ -186,7 +188,7 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
         return type == SqlType.Text ? found : new SqlCast(type == SqlType.Real ? Fn("nullif", found, Text("NaN")) : found, type);
     }
 
-    /// <summary>SQLite fills such a table once, and indexes it by itself.</summary>
+    /// <summary>Looks up in a materialized common table, which SQLite fills once and indexes automatically.</summary>
     private SqlScalar InTable(RowSet rows, DocumentSource source, SqlExpr[] keys, SqlExpr value, SqlExpr[] wanted)
     {
         var name = Scope.Alias("lookup");
@@ -202,8 +204,8 @@ internal sealed class JoinLowering(Lowerer lowerer) : LowererPart(lowerer)
     }
 
     /// <summary>
-    /// The focus for a subquery that is to run once. PostgreSQL keeps one until the document changes. SQLite keeps one only
-    /// if it refers to nothing outside, so there it covers all the documents, from a source of its own.
+    /// The focus for a subquery that must not run for each context. Where correlated subqueries are cached, it runs once for each
+    /// document. Elsewhere it must be uncorrelated, so it covers all the documents from a source of its own.
     /// </summary>
     private (Focus Focus, DocumentSource? Source) UncorrelatedFocus(Focus focus)
     {

@@ -8,9 +8,7 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Translator.Lowering;
 
-/// <summary>
-/// Turns a physical plan into SQL, for any schema. It chooses nothing: each of its parts spells one family of operators.
-/// </summary>
+/// <summary>Turns a physical plan into SQL, for any schema. Each of its parts handles one family of operators.</summary>
 internal sealed class Lowerer
 {
     public Lowerer(PlanScope scope)
@@ -74,7 +72,7 @@ internal sealed class Lowerer
             _ => Scalar(operand, focus),
         };
 
-    /// <summary>The operators whose type is their operand's; null for any other.</summary>
+    /// <summary>Lowers the operators that can have any scalar type. Returns null for the others.</summary>
     private SqlExpr? AnyType(Expr expression, Focus focus, Func<Expr, Focus, SqlExpr> lower)
     {
         ExpressionLimits.CheckStack();
@@ -101,14 +99,13 @@ internal sealed class Lowerer
         };
     }
 
-    /// <summary>PostgreSQL needs no help: it keeps the result of a subquery until an outer value that it uses changes.</summary>
+    /// <summary>Computes a value once for each document, by hoisting it unless the database caches subqueries.</summary>
     private SqlExpr Once(Expr value, Focus focus, Func<Expr, Focus, SqlExpr> lower) =>
         Scope.Dialect.CachesCorrelatedSubqueries || !focus.Source.CanHoist
             ? lower(value, new(focus.Source, focus.Document))
             : focus.Document[focus.Source.Hoist(() => lower(value, new(focus.Source, focus.Source.Document)))];
 }
 
-/// <summary>One part of the <see cref="Lowerer"/>.</summary>
 internal abstract class LowererPart(Lowerer lowerer)
 {
     protected Lowerer Lowerer => lowerer;

@@ -31,7 +31,7 @@ internal sealed class NumberLowering(Lowerer lowerer) : LowererPart(lowerer)
                 wholeDay: call.Function == Function.Day
             ),
 
-            // SQLite's own leaves -0 as it is.
+            // SQLite's abs() returns -0 unchanged, and adding 0 corrects that.
             Call { Function: Function.Abs, Arguments: [var operand] } => Fn("abs", Real(operand, focus)) + 0,
             FirstNode { Property: Property.Number } first => Lowerer.Strings.OfFirst(first.Set, focus, SignedValue)
                 ?? new SqlNull(SqlType.Real),

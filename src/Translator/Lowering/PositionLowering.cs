@@ -10,7 +10,7 @@ namespace XPathSql.Translator.Lowering;
 /// <summary>The operators that use <c>position()</c> or <c>last()</c>.</summary>
 internal sealed class PositionLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
-    /// <summary>The stream with each node's position and the size of its list, as far as <paramref name="needs"/> asks.</summary>
+    /// <summary>Adds each node's position and the size of its list, if <paramref name="needs"/> asks for them.</summary>
     public static (NodeStream Stream, Focus Focus) Numbered(NodeStream stream, bool reverse, Needs needs, Focus focus)
     {
         if ((needs & (Needs.Position | Needs.Size)) == 0)

@@ -10,10 +10,10 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Lowering;
 
-/// <summary>Sends each operator to the part that spells it, and spells the sources, selections and unions itself.</summary>
+/// <summary>Dispatches the node-set operators, and lowers sources, selections and unions itself.</summary>
 internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
 {
-    /// <summary>SQLite takes 64 tables in a join, and planning them is not linear.</summary>
+    /// <summary>SQLite allows 64 tables in a join, and its planning time grows faster than their number.</summary>
     private const int MostJoins = 12;
 
     private readonly Dictionary<IReadOnlyList<Expr>, SqlTable> _textEntries = [];
@@ -71,7 +71,7 @@ internal sealed class SetLowering(Lowerer lowerer) : LowererPart(lowerer)
     public RowSet Open(Focus focus) =>
         focus.Into?.Invoke().Rows ?? (focus.SpansDocuments ? focus.Source.Open() : new RowSet(Scope, focus.Document));
 
-    /// <summary>Joins to each of some contexts the nodes that a plan gives for it.</summary>
+    /// <summary>Joins each context with the nodes that a plan gives for it.</summary>
     public NodeStream JoinEach(NodeStream contexts, NodePlan body, Focus focus)
     {
         var (rows, context) = (contexts.Rows, contexts.Rows.Keep(contexts.Node));

@@ -54,8 +54,8 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         axis.IsReverse() ? new(Before: context.Id) : new(After: context.End);
 
     /// <summary>
-    /// Nodes below contexts that do not nest are in order once their contexts are. Saying so lets the database see that its
-    /// loops need no sort, and so stop at the first rows.
+    /// If the contexts do not nest, sorting by context and then by node gives document order. With those keys the database sees
+    /// that its loops need no sort, and can stop at the first rows.
     /// </summary>
     private static Node Under(NodeStream contexts, NodePlan plan, Node node) => plan.Traits.IsFlat ? Under(contexts, node) : node;
 
@@ -73,8 +73,8 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         new(function, from.Rows.Qualifier, [.. from.Node.Identity.Select(key => new SqlOrder(key))], frame);
 
     /// <summary>
-    /// Gives names to the fields of a node that is computed from a computed one, or from a join. The statement would otherwise
-    /// grow exponentially, and SQLite would refuse to sort by the fields of an outer query's node.
+    /// Takes a step upwards, and fences the result if it is computed from a computed node or from a join. Otherwise the statement
+    /// would grow exponentially, and SQLite would refuse to sort by the fields of an outer query's node.
     /// </summary>
     private static NodeStream Upwards(NodeStream from, Func<Node> step)
     {
@@ -83,7 +83,7 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
         return found.Node.IsComputed && (from.Node.IsComputed || from.Rows.Width > width) ? SetLowering.Fence(found) : found;
     }
 
-    /// <summary>For each group of contexts, the one bound that lets in all that any of theirs does.</summary>
+    /// <summary>For each group of contexts, the loosest of their bounds.</summary>
     private (Bounds Bounds, Stage Stage) Outermost(NodeStream from, Axis axis, IReadOnlyList<SqlExpr> groups)
     {
         var extreme = Navigation.Extreme(
@@ -115,7 +115,7 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
                 Under(from, step.Input, Navigation.Children(rows, context, target, default, demand).ChildOf(context))
             ),
 
-            // A node of an outer query cannot be sorted or aggregated in this one, so it serves only while this has one row.
+            // This query cannot sort or aggregate an outer query's node, so the parent is reused only for one row.
             Axis.Parent => rows.IsOneRow && context.JoinedParent is { } parent
                 ? new(rows, parent.As(target))
                 : Upwards(from, () => Navigation.Parent(rows, context, target)),
@@ -176,9 +176,7 @@ internal sealed class StepLowering(Lowerer lowerer) : LowererPart(lowerer)
 
     private NodeType ParentsOf(NodeStream stream) => Paths.Step(stream.Type, Axis.Parent, NodeTest.Any);
 
-    /// <summary>
-    /// The parent, with subqueries for fields. With no join before them, a database sees that probes come in order.
-    /// </summary>
+    /// <summary>The parent, with a subquery for each field. A join would hide that the next probe comes in order.</summary>
     private Node ParentBySubquery(NodeStream from)
     {
         var (document, type) = (from.Rows.Document, ParentsOf(from));

@@ -50,7 +50,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         );
     }
 
-    /// <summary>A value of the set's first node, NULL when it has none; or null when it never has one.</summary>
+    /// <summary>Reads the set's first node, giving NULL if there is none. Returns null if the set is always empty.</summary>
     public SqlExpr? OfFirst(Expr set, Focus focus, Func<NodeStream, SqlExpr> read)
     {
         var stream = Lowerer.Nodes(set, focus, Demand.FirstNode);
@@ -62,7 +62,7 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
         var order = stream.Order();
         if (order.Count > 0 && Navigation.MayLackValue(stream.Type))
         {
-            // Put the text together only for the node that wins.
+            // Concatenate the text only for the first node.
             var stage = stream.Rows.Sort("first", order, limit: 1);
             return new SqlScalar(stream.Rows.Select(read(stream with { Node = stage.Carry(stream.Node) })));
         }
@@ -129,8 +129,8 @@ internal sealed class StringLowering(Lowerer lowerer) : LowererPart(lowerer)
     }
 
     /// <summary>
-    /// A name such as <c>d3n17</c>. Document ids are never used again. One that <paramref name="lasts"/> is looked up first among
-    /// the keys that nodes have kept through a change.
+    /// A key such as <c>d3n17</c>, which is unique because document ids are never reused. With <paramref name="lasts"/>, it is
+    /// first looked up among the keys that nodes have kept through a change.
     /// </summary>
     private SqlExpr Key(NodeStream stream, bool lasts)
     {

@@ -6,10 +6,10 @@ namespace XPathSql.Translator.Optimizer;
 /// <summary>A rule that replaces a part of a plan with an equivalent one.</summary>
 internal abstract class PlanRule : Rule
 {
-    /// <summary>It sees an operator before its operands, and not after them.</summary>
+    /// <summary>The rule sees an operator before its operands, instead of after them.</summary>
     public virtual bool IsTopDown => false;
 
-    /// <summary>No plan can be lowered without it, so it runs even when the others are off.</summary>
+    /// <summary>Lowering depends on the rule, so it runs even when optimization is off.</summary>
     public virtual bool IsRequired => false;
 
     /// <summary>The replacement, or null to keep what is there.</summary>

@@ -70,7 +70,7 @@ internal sealed class Planning
         return _operands[expression] = [.. found];
     }
 
-    /// <summary>The expression over mapped operands. If none changes it is the same object, and keeps its estimate.</summary>
+    /// <summary>Maps an expression's operands. If none changes, it returns the same object, whose estimate is cached.</summary>
     public Expr Map(Expr expression, Func<Expr, Expr> map)
     {
         ExpressionLimits.CheckStack();

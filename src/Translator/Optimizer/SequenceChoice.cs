@@ -14,10 +14,10 @@ internal sealed class SequenceChoice(Planning planning)
     /// <summary>Translating, compiling and starting the join for one symbol, in probes.</summary>
     private const int ProbesToStart = 100;
 
-    /// <summary>Where there are no estimates, a plan is taken to cost a probe for one node in so many.</summary>
+    /// <summary>Without estimates, a plan is assumed to cost one probe for every so many nodes.</summary>
     private const int NodesPerProbe = 4;
 
-    /// <summary>For the values of a path on which the index saw none.</summary>
+    /// <summary>The chance of a value on a path for which the index has seen no values.</summary>
     private const double UnknownChance = 0.1;
 
     private (SequenceFilter? Filter, bool IsMade) _decision;
@@ -60,7 +60,7 @@ internal sealed class SequenceChoice(Planning planning)
             (passing, sought) = (passing + share, sought + sequence.Min(Chance));
         }
 
-        // A plan that starts from an index does no work for most documents as it is.
+        // A plan that starts from an index already skips most documents.
         var seeks = result.Pipeline.Any(plan => plan is Seek { Input: Scan } or TextScan);
         var left = Math.Min(1, seeks && sought > 0 ? passing / sought : passing);
         var plain =

@@ -18,10 +18,10 @@ internal sealed class Site(Planning planning, Site? parent, Expr operand, Expr e
     /// <summary>The expression that has this one as an operand; null for the whole plan.</summary>
     public Expr? Reader => parent?.Expression;
 
-    /// <summary>It is the statement's node-set, or the one that the statement counts.</summary>
+    /// <summary>Whether this is the statement's node-set, or the one that the statement counts.</summary>
     public bool IsResult => parent is null or { Reader: null, Expression: Aggregate { Reduction: Reduction.Count } };
 
-    /// <summary>It is the last of a run of steps and selections.</summary>
+    /// <summary>Whether this is the last of a run of steps and selections.</summary>
     public bool EndsChain => expression is Navigate or Selection && !(Reader is Navigate or Selection && IsInput);
 
     /// <summary>The type of the context node; null where the expression is evaluated once a document.</summary>
@@ -32,22 +32,20 @@ internal sealed class Site(Planning planning, Site? parent, Expr operand, Expr e
 
     public Demand Demand => _demand ??= parent is null ? planning.Goal.Demand : parent.Demand.Passed(parent.Expression, operand);
 
-    /// <summary>How often it is expected to be evaluated.</summary>
+    /// <summary>How often the expression is expected to be evaluated.</summary>
     public double Evaluations =>
         _evaluations ??= parent is null
             ? planning.Goal.Evaluations
             : planning.Estimator.Evaluations(parent.Expression, operand, parent.Evaluations, parent.Demand);
 
-    /// <summary>
-    /// So many of its type will be the context in turn that work on all of them pays, and it is the same for any row.
-    /// </summary>
+    /// <summary>Whether the expression runs often enough to be worth computing for every node of the context's type.</summary>
     public bool WorthPrecomputing =>
         Context is { } context
         && !IsInLookup
         && !expression.NeedsOutside
         && Evaluations * planning.Costs.FewSiblings >= planning.Scope.Counts.Of(context);
 
-    /// <summary>Few enough steps will be built on top of it for the database to take a window function here.</summary>
+    /// <summary>Whether few enough steps follow for the database to allow a window function here.</summary>
     public bool AllowsWindow => StepsAhead < planning.Scope.Dialect.MostStepsAfterWindow;
 
     private bool IsInput => Reader is UnaryPlan reader && ReferenceEquals(reader.Input, operand);

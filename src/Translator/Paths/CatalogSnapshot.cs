@@ -44,7 +44,7 @@ internal sealed class CatalogSnapshot
 
     public long Generation { get; }
 
-    /// <summary>Like every count here, this may be out by a factor of two, and serves only to choose between plans.</summary>
+    /// <summary>Like every count here, this may be off by a factor of two. Counts only choose between plans.</summary>
     public long Documents { get; }
 
     public long Nodes { get; }
@@ -55,7 +55,7 @@ internal sealed class CatalogSnapshot
 
     public PathSummary Summary => _summary.Value;
 
-    /// <summary>By path id. Each is read when a plan first wants it.</summary>
+    /// <summary>Samples of values by path id. Each is read when a plan first wants it.</summary>
     public ConcurrentDictionary<int, ValueSample> Samples { get; } = [];
 
     /// <summary>Some entries of the text index, once a plan has wanted them.</summary>

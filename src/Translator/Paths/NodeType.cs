@@ -3,8 +3,8 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Paths;
 
 /// <summary>
-/// What is known of some nodes at translation: a test that they all pass and, given a summary, the paths that they lie
-/// on. Namespace nodes lie on no path, so a type that admits them has none.
+/// What the translator knows of some nodes: a test that they all pass and, if there is a summary, their paths. Namespace nodes
+/// lie on no path, so a type that includes them has no paths.
 /// </summary>
 internal sealed class NodeType
 {
@@ -54,8 +54,7 @@ internal sealed class NodeType
             : new(Test with { Kinds = Kinds & kinds }, Paths is null ? null : Paths & Paths.Summary.Of(kinds));
 
     /// <summary>
-    /// The part of this type that is also <paramref name="wanted"/>, as nearly as SQL can test: it cannot tell one text
-    /// path from another.
+    /// Narrows the type to <paramref name="wanted"/>, as far as SQL can test that. SQL cannot tell text paths apart.
     /// </summary>
     public NodeType NarrowedTo(NodeType wanted)
     {

@@ -1,6 +1,6 @@
 namespace XPathSql.Translator.Paths;
 
-/// <summary>What some node on a path has, or once had. A mark is never taken back.</summary>
+/// <summary>Features that some node on a path has, or once had. A mark is never removed.</summary>
 [Flags]
 internal enum PathMarks
 {

@@ -28,14 +28,14 @@ internal sealed class PathMatcher(PathSummary? summary)
             : new(test, paths.Summary.Along(paths, axis) & paths.Summary.Passing(test));
     }
 
-    /// <summary>For each step, the type of those of its nodes that can pass its predicates and lead to a result.</summary>
+    /// <summary>For each step, the type of the nodes that may pass its predicates and lead to a result.</summary>
     public NodeType[] Route(NodeType from, IReadOnlyList<Step> steps) => Follow(from, steps).Useful;
 
     /// <summary>The part of a type that may pass the predicate.</summary>
     public NodeType Passing(NodeType type, Expr predicate) =>
         type.Paths is { } paths ? type.NarrowedTo(new(type.Test, Evaluate(type, paths, predicate).Possible)) : type;
 
-    /// <summary>The part of a type from which the axis can reach the other.</summary>
+    /// <summary>The part of <paramref name="from"/> whose nodes may have a node of <paramref name="to"/> on the axis.</summary>
     public static NodeType Leading(NodeType from, Axis axis, NodeType to)
     {
         from = from.Only(to.IsEmpty ? Kinds.None : axis.Origins() | (axis.IncludesSelf() ? to.Kinds : 0));
@@ -121,7 +121,7 @@ internal sealed class PathMatcher(PathSummary? summary)
         if (!steps.All(step => step.Axis.IsUpward()))
             return (possible, none);
 
-        // A node's path names all its ancestors, so what lies upwards on the summary also does in the document.
+        // A path names all of a node's ancestors, so an upward step that succeeds on the summary succeeds in the document.
         var sure = certain[^1] ?? none;
         for (var i = steps.Count - 1; i >= 0; i--)
             sure = all.Summary.Leading(i == 0 ? all : certain[i - 1] ?? none, steps[i].Axis, sure);

@@ -3,13 +3,13 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Paths;
 
 /// <summary>
-/// Steps with no tests, matched on the summary. They go down, after at most one step to the siblings. Whether a node ends the
-/// run depends only on its path, on the context's path, and on its lying in the right range of the document.
+/// A run of steps without predicates, matched on the summary. All go down, except that the first may go to siblings. Whether the
+/// run reaches a node depends only on the two paths, and on the node lying in the right range of the document.
 /// </summary>
 /// <param name="Length">The steps in the run.</param>
-/// <param name="Axis">The sibling axis that it starts on; else child for a fixed number of levels, or descendant.</param>
-/// <param name="Ends">For each context path that leads anywhere, where the run ends.</param>
-/// <param name="Target">All those ends.</param>
+/// <param name="Axis">Its sibling axis if it has one. Otherwise child for a fixed number of levels, or else descendant.</param>
+/// <param name="Ends">For each context path, the paths on which the run ends.</param>
+/// <param name="Target">The type of all those ends.</param>
 internal sealed record PathRun(int Length, Axis Axis, IReadOnlyDictionary<SummaryPath, SummaryPath[]> Ends, NodeType Target)
 {
     private const int MostContexts = 1_000;
@@ -21,7 +21,7 @@ internal sealed record PathRun(int Length, Axis Axis, IReadOnlyDictionary<Summar
     /// <summary>Contexts on different paths can reach one node.</summary>
     public bool SharesEnds => Arms > Target.Paths?.Count;
 
-    /// <summary>The pairs of a context's path and an end.</summary>
+    /// <summary>The number of pairs of a context path and an end path.</summary>
     public int Arms => Ends.Values.Sum(ends => ends.Length);
 
     public bool IncludesSelf => Axis.IsDownward() && Ends.Any(pair => pair.Value.Contains(pair.Key));
@@ -91,9 +91,7 @@ internal sealed record PathRun(int Length, Axis Axis, IReadOnlyDictionary<Summar
     /// <summary>Whether one probe can find the ends, given how many pairs of paths it may spell out.</summary>
     public bool Fits(NodeType from, int mostArms) => Arms <= mostArms || TakesWholeSubtrees(from);
 
-    /// <summary>
-    /// Whether every node of the target type in a context's subtree ends the run, so the context's path is not needed.
-    /// </summary>
+    /// <summary>Whether the run reaches every node of the target type below a context, whatever the context's path.</summary>
     public bool TakesWholeSubtrees(NodeType from)
     {
         if (!Axis.IsDownward() || from.Paths is not { } contexts)

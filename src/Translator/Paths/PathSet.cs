@@ -68,7 +68,7 @@ internal sealed class PathSet : IReadOnlyList<SummaryPath>
         for (var index = 0; index < bits.Length; index++)
             bits[index] = op(_bits[index], other._bits[index]);
 
-        // An operand that is the result has its members listed already.
+        // Reuse an operand that equals the result, since it may have listed its members already.
         return bits.AsSpan().SequenceEqual(_bits) ? this
             : bits.AsSpan().SequenceEqual(other._bits) ? other
             : new(Summary, bits);

@@ -84,7 +84,7 @@ internal sealed class PathSummary
         return axis.IncludesSelf() ? from | others : others;
     }
 
-    /// <summary>Those of <paramref name="from"/> whose axis can hold one of <paramref name="to"/>.</summary>
+    /// <summary>The paths of <paramref name="from"/> that can have a path of <paramref name="to"/> on the axis.</summary>
     public PathSet Leading(PathSet from, Axis axis, PathSet to)
     {
         var ends = to & Of(axis.Destinations());

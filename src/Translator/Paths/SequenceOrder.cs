@@ -2,10 +2,10 @@ namespace XPathSql.Translator.Paths;
 
 /// <summary>A row of the table that sql/sqlite/sequences.sql describes.</summary>
 /// <param name="Path">The path's id.</param>
-/// <param name="Rank">The place of its symbol, the likeliest being first.</param>
-/// <param name="ValueRank">The place of its values. They share one, so that a plan need not know a variable's value.</param>
+/// <param name="Rank">The rank of its symbol. The most common symbol comes first.</param>
+/// <param name="ValueRank">The rank of all its values. They share one, so that a plan need not know a variable's value.</param>
 /// <param name="ValueChance">The share of documents that have a typical one of its values; 0 if none was seen.</param>
-/// <param name="Repeats">This is decided for the path and not for each node, or a twig and a document could disagree.</param>
+/// <param name="Repeats">Whether it can occur twice under one parent. Deciding per path keeps twigs and documents in step.</param>
 internal readonly record struct PathPriority(int Path, long Rank, long ValueRank, int ValueChance, bool Repeats)
 {
     public const int Certain = 1_000_000;

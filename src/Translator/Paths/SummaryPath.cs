@@ -8,7 +8,9 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
     /// <summary>The longest string-value that a query takes from the database whole. A longer one streams.</summary>
     public const int LongestInOnePiece = 1 << 20;
 
-    /// <summary>The stored id. Text has no stored path: each element path is given one here, with no id and no name.</summary>
+    /// <summary>
+    /// The stored id. Text has no stored path, so each element path gets a text child here, without id or name.
+    /// </summary>
     public int Id => id;
 
     public SummaryPath? Parent => parent;
@@ -39,7 +41,7 @@ internal sealed class SummaryPath(int id, SummaryPath? parent, StoredName? name,
 
     public int Last { get; set; }
 
-    /// <summary>The nodes on this path and on those below it, text aside.</summary>
+    /// <summary>The number of nodes on this path and on those below it, not counting text.</summary>
     public long NodesBelow { get; set; }
 
     public IEnumerable<SummaryPath> Ancestors

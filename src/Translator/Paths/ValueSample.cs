@@ -5,7 +5,7 @@ namespace XPathSql.Translator.Paths;
 /// <summary>The stored values of some of the nodes on one path, from which the share that passes a test is estimated.</summary>
 internal sealed class ValueSample
 {
-    /// <summary>A longer value is kept, and compared, by its beginning.</summary>
+    /// <summary>A longer value is cut to this length.</summary>
     public const int LongestValue = 200;
 
     private readonly Dictionary<string, int> _counts;
@@ -26,13 +26,13 @@ internal sealed class ValueSample
         Typical = Math.Max(Rare, _counts.Values.Sum(count => count * (count - 1.0)) / (_size * (double)_size));
     }
 
-    /// <summary>The share that equals a value which is drawn from the data.</summary>
+    /// <summary>The share of nodes that equal a value drawn at random from the data.</summary>
     public double Typical { get; }
 
     /// <summary>The share of values that are numbers.</summary>
     public double Numeric => Numbers.Length / (double)_size;
 
-    /// <summary>The share that equals a value which the sample has once or not at all.</summary>
+    /// <summary>The share of nodes that equal a value which the sample has at most once.</summary>
     private double Rare => 1 / Math.Max(_distinct, _size);
 
     private double[] Numbers { get; }

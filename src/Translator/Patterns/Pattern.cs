@@ -37,9 +37,7 @@ internal sealed class Pattern
 
     public PatternProgram Program { get; }
 
-    /// <summary>
-    /// Texts of which every match holds at least one, but for case if that is ignored. Empty where none is known.
-    /// </summary>
+    /// <summary>Every match contains one of these texts, ignoring case if the pattern does. Empty if none is known.</summary>
     public IReadOnlyList<string> FixedParts => field ??= Required(Root);
 
     /// <summary>The pattern for a text in an expression, parsed once for all the stages that ask.</summary>

@@ -20,7 +20,7 @@ internal sealed class PatternMatcher(Pattern pattern, Action? checkStop = null)
     private readonly int[] _slots = new int[pattern.Program.Slots];
 
     /// <summary>
-    /// Where to go on after a failure: at each position up to the last in turn. A negative target is a slot to restore.
+    /// Where to resume after a failure: at each position up to the last in turn. A negative target restores a slot.
     /// </summary>
     private readonly Stack<(int Target, int Position, int Last)> _choices = [];
 
@@ -65,7 +65,7 @@ internal sealed class PatternMatcher(Pattern pattern, Action? checkStop = null)
             result.Append(units[..new Rune(_text[at]).EncodeToUtf16(units)]);
     }
 
-    /// <summary>False if the text plainly has no match.</summary>
+    /// <summary>Loads the text. False if it lacks a fixed part, and so cannot match.</summary>
     private bool Read(string text)
     {
         if (!pattern.IgnoresCase && pattern.FixedParts is [_, ..] parts && !parts.Any(text.Contains))
@@ -107,7 +107,7 @@ internal sealed class PatternMatcher(Pattern pattern, Action? checkStop = null)
         return true;
     }
 
-    /// <summary>Most matches end before it would pay to remember what has failed.</summary>
+    /// <summary>Starts to remember failed states once a match has taken long. Most matches end sooner.</summary>
     private void Check()
     {
         _nextCheck = _steps + StepsBetweenChecks;
@@ -153,7 +153,7 @@ internal sealed class PatternMatcher(Pattern pattern, Action? checkStop = null)
 
     private int MarkAt(int mark, int at) => (mark * (_length + 1)) + at;
 
-    /// <summary>An endless run tries its ends from the last, so none beyond one that has failed can succeed.</summary>
+    /// <summary>An unbounded run tries its longest end first, so no end beyond one that has failed can succeed.</summary>
     private bool Run(int next, ref int at)
     {
         var (op, number, least, most) = _code[next - 1];

@@ -95,7 +95,7 @@ internal sealed class PatternParser(string text, string flags)
         return least <= most ? (least.Value, most.Value) : throw Fault($"the count {{{least},{most}}} runs backwards");
     }
 
-    /// <summary>No text is as long as the largest.</summary>
+    /// <summary>A larger count is capped, since no text is that long.</summary>
     private int? ParseCount()
     {
         int? count = null;

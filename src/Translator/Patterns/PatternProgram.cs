@@ -33,8 +33,8 @@ internal enum Op
     LeaveIfEmpty = 8,
 
     /// <summary>
-    /// Fail if mark A has been passed at this position before, since what follows has failed. That does not hold while the
-    /// position is still the one in slot B, if that is not 0.
+    /// Fail if mark A was passed at this position before, because what follows has already failed. The check is skipped if B is
+    /// not 0 and the position is still the one in slot B.
     /// </summary>
     Once = 9,
 }
@@ -78,7 +78,7 @@ internal sealed class PatternProgram
         return _code.Count - 1;
     }
 
-    /// <summary><paramref name="round"/> is the slot that has the start of the innermost round that may be empty, or 0.</summary>
+    /// <summary><paramref name="round"/> is the slot with the start of the innermost iteration that may be empty, or 0.</summary>
     private void Emit(PatternNode node, int round)
     {
         switch (node)

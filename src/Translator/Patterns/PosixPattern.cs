@@ -4,8 +4,8 @@ using XPathSql.Translator.Unicode;
 namespace XPathSql.Translator.Patterns;
 
 /// <summary>
-/// A pattern in the syntax of PostgreSQL's engine, with every class spelled out so that no locale counts. That engine agrees with
-/// XPath on whether there is a match, but of several it takes the longest, where XPath takes the first.
+/// Writes a pattern for PostgreSQL's engine, with every class spelled out so that the locale has no effect. That engine agrees
+/// with XPath on whether there is a match. Among several matches it takes the longest, and XPath takes the first.
 /// </summary>
 internal static class PosixPattern
 {
@@ -18,7 +18,7 @@ internal static class PosixPattern
     public static string? Write(Pattern pattern, IReadOnlyCollection<int> groups) =>
         pattern.HasBackReference || Atoms(pattern.Root) > MostAtoms ? null : Write(pattern.Root, groups);
 
-    /// <summary>Whether both rules are sure to pick the same match, with the same text in the listed groups.</summary>
+    /// <summary>Whether both engines are sure to pick the same match, with the same text in the listed groups.</summary>
     public static bool MatchesAlike(Pattern pattern, IReadOnlyCollection<int> groups) =>
         IsRowOfRuns(pattern.Root)
         || (
@@ -90,8 +90,8 @@ internal static class PosixPattern
         };
 
     /// <summary>
-    /// Runs of single characters, all greedy or all reluctant. Two ways to match those can be crossed, so one way ends every run
-    /// last and one ends every run first.
+    /// Whether the pattern is only runs of single characters, all greedy or all reluctant. Then one match ends every run as late
+    /// as possible and another as early as possible, so both engines pick the same one.
     /// </summary>
     private static bool IsRowOfRuns(PatternNode root) =>
         root.Descendants.All(node =>
@@ -100,7 +100,7 @@ internal static class PosixPattern
         && root.Descendants.OfType<Repetition>().Where(run => run.Least != run.Most).DistinctBy(run => run.IsReluctant).Count()
             <= 1;
 
-    /// <summary>The next character settles every choice, and going on always comes before stopping.</summary>
+    /// <summary>Whether the next character decides every choice, and continuing is always preferred to stopping.</summary>
     private static bool IsDeterministic(PatternNode node, CodePointSet follows)
     {
         switch (node)

@@ -13,7 +13,7 @@ internal abstract record DocumentChoice(NodePlan Input) : UnaryPlan(Input, Input
     public override Demand DemandOnInput(Demand own) => own;
 }
 
-/// <summary>Only the documents that have a node of this type, and one that the search proposes if there is a search.</summary>
+/// <summary>Only the documents that have a node of this type, which the search must find if there is one.</summary>
 internal sealed record InDocumentsWith(NodePlan Input, NodeType Witness, ValueSearch? Search) : DocumentChoice(Input)
 {
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new InDocumentsWith((NodePlan)map(Input), Witness, Search);
@@ -31,7 +31,7 @@ internal sealed record InDocumentsWithTwig(NodePlan Input, SequenceFilter Filter
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new InDocumentsWithTwig((NodePlan)map(Input), Filter);
 }
 
-/// <summary>No document by itself: the input starts from store-wide scans, and each node names its own document.</summary>
+/// <summary>No list of documents. The input starts from store-wide scans, and each node gives its own document.</summary>
 internal sealed record AcrossDocuments(NodePlan Input) : DocumentChoice(Input)
 {
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new AcrossDocuments((NodePlan)map(Input));

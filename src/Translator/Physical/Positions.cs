@@ -36,8 +36,8 @@ internal sealed record Pick(NodePlan Input, Expr Position, bool Reverse) : Unary
 }
 
 /// <summary>
-/// The nodes that pass a test of their place in <paramref name="List"/>, which is counted again for each of them. That needs no
-/// window function. <paramref name="Position"/> is the place where it is known.
+/// The nodes that pass a test of their position in <paramref name="List"/>. The list is counted again for each node, which needs
+/// no window function. <paramref name="Position"/> is set if the position is already known.
 /// </summary>
 internal sealed record Recount(NodePlan Input, NodePlan List, Expr Test, long? Position, bool Reverse)
     : UnaryPlan(Input, Input.Holds, Input.Traits with { IsDistinct = true }, Escaping(Test))

@@ -28,13 +28,13 @@ internal sealed record HasMixedContent(ContextItem Node) : Operation(XPathType.B
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => this;
 }
 
-/// <summary>A count that the path of the context node, which is not text, decides.</summary>
+/// <summary>A count that depends only on the path of the context node, which is not text.</summary>
 internal sealed record PathNumber(ContextItem Node, ILookup<int, SummaryPath> Paths) : Operation(XPathType.Number, Needs.Node)
 {
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => this;
 }
 
-/// <summary>The size of a scan, read from the counts that are stored with a large document, and counted in any other.</summary>
+/// <summary>The size of a scan. A large document has it stored, and in any other the nodes are counted.</summary>
 internal sealed record CensusCount(NodePlan Set) : Operation(XPathType.Number, Needs.Document)
 {
     public override Expr MapOwnOperands(Func<Expr, Expr> map) => new CensusCount((NodePlan)map(Set));

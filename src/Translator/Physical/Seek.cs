@@ -19,15 +19,13 @@ internal sealed record Seek(NodePlan Input, ValueSearch Search)
 /// <param name="Test">The whole test, which has the node as its context.</param>
 internal sealed record ValueSearch(Expr Test)
 {
-    /// <summary>
-    /// A comparison that the stored value of each node that passes meets. Without one, every value must be tested.
-    /// </summary>
+    /// <summary>A comparison that the index can search for. Without one, every value in the index is tested.</summary>
     public ValueTest? Comparison { get; init; }
 
     /// <summary>What every value that passes begins with.</summary>
     public Expr? Prefix { get; init; }
 
-    /// <summary>The test for a stored value. Where that pays, it begins with a cheaper one that most values fail.</summary>
+    /// <summary>The test for a stored value. It may begin with a cheaper test that most values fail.</summary>
     public Expr StoredTest =>
         Test
             is Comparison
@@ -44,9 +42,7 @@ internal sealed record ValueSearch(Expr Test)
     /// <summary>The test is false for a string-value that begins with white space.</summary>
     public bool RejectsIndentation { get; init; }
 
-    /// <summary>
-    /// Null unless the nodes of the type are all in the value index, and the test is one that it can help with.
-    /// </summary>
+    /// <summary>The search for a test, or null if a value index cannot help with that test or those nodes.</summary>
     public static ValueSearch? Of(Expr test, NodeType type)
     {
         if (!type.Kinds.Within(Kinds.Element | Kinds.Attribute | Kinds.Comment | Kinds.ProcessingInstruction))
@@ -84,14 +80,12 @@ internal sealed record ValueSearch(Expr Test)
         };
     }
 
-    /// <summary>
-    /// Whether an element with mixed content, which has no stored value and so is in no index of values, may pass.
-    /// </summary>
+    /// <summary>Whether an element with mixed content may pass. It has no stored value, so no value index holds it.</summary>
     public bool MayPassUnstored(NodeType type) => type.Paths?.Members.Any(MayPassUnstored) ?? type.Kinds.Meets(Kinds.Element);
 
     public bool MayPassUnstored(SummaryPath path) => RejectsIndentation ? path.Tight : path.Mixed;
 
-    /// <summary>One value of one path lies in the index in document order.</summary>
+    /// <summary>Whether the index gives the nodes in document order, as it does for one value on one path.</summary>
     public bool KeepsOrder(NodeType type) => IsEquality && Comparison?.Constants.Count == 1 && type.Paths is [{ Mixed: false }];
 
     private static ValueSearch? Comparing(Expr test, ValueTest comparison) =>
@@ -107,7 +101,7 @@ internal sealed record ValueSearch(Expr Test)
     private static bool IsSomething(Expr constant) =>
         constant is Slot or StringConstant { Value.Length: > 0 } or NumberConstant { Value: not double.NaN };
 
-    /// <summary>The string is computed from the context's string-value alone, and is empty if that is.</summary>
+    /// <summary>Whether the string depends only on the context's string-value, and is empty when that is empty.</summary>
     private static bool IsMadeOfValue(Expr text) =>
         text is FirstNode { Set: ContextItem, Property: Property.String }
         || (

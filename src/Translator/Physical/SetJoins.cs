@@ -25,23 +25,23 @@ internal sealed record MergeJoin(NodePlan Input, Axis Axis, NodePlan Other, bool
 }
 
 /// <summary>
-/// The value that a table, which is built once, has for some keys; NaN or false where it has none. The table has an entry for
-/// each owner, under its <paramref name="Key"/> if there is one, and then under the string-value of each of its
-/// <paramref name="Ends"/> if there are any.
+/// Looks up some keys in a table that is built once, and gives NaN or false if they are missing. The table has entries for each
+/// owner. They are keyed by its <paramref name="Key"/>, if given, and by the string-value of each of its <paramref name="Ends"/>,
+/// if given.
 /// </summary>
 internal sealed record Lookup(IReadOnlyList<Expr> Wanted, NodePlan Owners, Expr? Key, NodePlan? Ends, Expr Value)
     : Operation(Value.Type, Wanted.Aggregate(Needs.Document, (all, key) => all | key.Needs))
 {
-    /// <summary>What makes one value of the entries that have the same keys.</summary>
+    /// <summary>How entries with the same keys are combined.</summary>
     public Reduction? Reduce { get; init; }
 
     /// <summary>The owners are numbered along this axis, from its far end, and the value may use that position.</summary>
     public Axis? Numbering { get; init; }
 
-    /// <summary>The value where the first key is NaN.</summary>
+    /// <summary>The result when the first key is NaN.</summary>
     public Expr? Otherwise { get; init; }
 
-    /// <summary>There is always a value, and it is whole.</summary>
+    /// <summary>The lookup always finds a value, and that value is an integer.</summary>
     public bool IsInteger { get; init; }
 
     /// <summary>The values are labels of nodes, which a floating-point number could not hold.</summary>
@@ -69,8 +69,8 @@ internal sealed record Lookup(IReadOnlyList<Expr> Wanted, NodePlan Owners, Expr?
 }
 
 /// <summary>
-/// For each of the input's nodes, those whose labels a lookup table gives for some node of <paramref name="Wanted"/>. That node
-/// is the context of <paramref name="Labels"/>, and the input's is its <see cref="OuterItem"/>.
+/// The nodes whose labels <paramref name="Labels"/> looks up. It is evaluated with each node of <paramref name="Wanted"/> as its
+/// context, and with the input's node as its <see cref="OuterItem"/>.
 /// </summary>
 internal sealed record Keyed(NodePlan Input, NodePlan Wanted, Expr Labels, NodeType Target)
     : UnaryPlan(Input, Target, Traits.Unknown with { IsDistinct = true }, Needs.Current)

@@ -8,7 +8,7 @@ internal static class SmallIntegers
     /// <summary>Sums of numbers this small stay within 32 bits, whatever the depth.</summary>
     private const int Largest = 1_000_000;
 
-    /// <summary>The number is sure to be a small integer, and not -0.</summary>
+    /// <summary>Whether the number is always a small integer, and never -0.</summary>
     public static bool IsSmallInteger(this Expr number) =>
         number switch
         {

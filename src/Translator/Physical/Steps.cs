@@ -5,8 +5,8 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Translator.Physical;
 
 /// <summary>
-/// A nested loop: one search of an index for each context. The schema is asked only for what it can do: the contexts can all
-/// start on this axis, and the parent axis gives every parent.
+/// A nested loop, with one index search for each context. Every context must be of a kind that the axis can start from, and on
+/// the parent axis the target must include every parent.
 /// </summary>
 internal sealed record Probe(NodePlan Input, Axis Axis, NodeType Target)
     : UnaryPlan(Input, Target, Input.Traits.Along(Axis, Input.Holds, Target)),
@@ -56,9 +56,7 @@ internal sealed record Restriction(NodePlan Input, NodeType Target) : UnaryPlan(
     public override Demand DemandOnInput(Demand own) => own.Filtered;
 }
 
-/// <summary>
-/// Each node that can have children, and the parent of each that cannot. No schema has to start from such a leaf.
-/// </summary>
+/// <summary>Replaces each leaf by its parent, so that no schema has to start a step from a leaf.</summary>
 internal sealed record NearestContainers(NodePlan Input, NodeType Target)
     : UnaryPlan(Input, Target, Input.IsSingle ? Traits.Single : Traits.Unknown)
 {
@@ -70,8 +68,8 @@ internal sealed record NearestContainers(NodePlan Input, NodeType Target)
 }
 
 /// <summary>
-/// All of an or-self axis from contexts of which some are leaves. The axis is followed from the stand-ins, and each leaf then
-/// takes its parent's place in the result, or a place beside it. A union would need the contexts twice.
+/// An or-self axis from contexts that include leaves. It is followed from the nearest containers, and each leaf then replaces its
+/// parent in the result or is added beside it. A union would have to read the contexts twice.
 /// </summary>
 internal sealed record ProbeFromLeaves(NodePlan Input, Axis Axis, NodeType NearestContainers, NodeType Reached)
     : UnaryPlan(

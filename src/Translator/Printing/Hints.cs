@@ -3,10 +3,7 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Printing;
 
-/// <summary>
-/// Explains the comparisons in an expression that mislead, and the names that match nothing in the store where something near
-/// them would.
-/// </summary>
+/// <summary>Hints about misleading comparisons, and about names that match nothing where a similar name would.</summary>
 internal static class Hints
 {
     private const int MostHints = 5;
@@ -15,7 +12,7 @@ internal static class Hints
         Unmatched(expression, catalog).Any() || OnComparisons(expression).Any();
 
     /// <summary>
-    /// With <paramref name="variables"/>, the hints that a plan for any of their values cannot give; without, the others.
+    /// With <paramref name="variables"/>, gives the hints that depend on their values. Without, gives the other hints.
     /// </summary>
     public static IEnumerable<string> OnComparisons(
         BoundExpression expression,

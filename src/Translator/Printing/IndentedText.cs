@@ -39,7 +39,7 @@ internal sealed class IndentedText
                 _text.Remove(_breaks[i].Start, _breaks[i].Length).Insert(_breaks[i].Start, i == firstBreak ? "" : " ");
         }
 
-        // The block is either on one line now or too long for any block around it to be.
+        // The block is now on one line, or else it is so long that no block around it can be.
         _breaks.RemoveRange(firstBreak, _breaks.Count - firstBreak);
         Write(")");
     }

@@ -16,7 +16,7 @@ internal sealed class SqlPrinter(Dialect dialect, string? parameterPrefix, bool 
 
     private readonly Dictionary<SqlConstant, string> _parameters = [];
 
-    /// <summary>It is printed first, so that no parameter gets a name which it uses.</summary>
+    /// <summary>The caller's query is printed first, so that later parameters can avoid the names in it.</summary>
     private SqlVerbatim? _callersQuery;
     private int _lastParameter;
 
@@ -196,7 +196,7 @@ internal sealed class SqlPrinter(Dialect dialect, string? parameterPrefix, bool 
         Limits(select);
     }
 
-    /// <summary>A plain FALSE would make SQLite drop the other conditions, without which it refuses a partial index.</summary>
+    /// <summary>SQLite drops the conditions beside a plain FALSE, and would then refuse a partial index.</summary>
     private void Conditions(IEnumerable<SqlExpr> conditions) =>
         Value(
             Terms.All(

@@ -27,7 +27,7 @@ internal abstract class SqlValuePrinter(Dialect dialect, bool distributed)
         And,
         Comparison,
 
-        /// <summary>The databases rank these differently, so they are always bracketed among other operators.</summary>
+        /// <summary>The databases give these operators different precedence, so they always get brackets.</summary>
         Other,
         Additive,
         Multiplicative,

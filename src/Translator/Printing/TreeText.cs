@@ -9,9 +9,7 @@ namespace XPathSql.Translator.Printing;
 /// </summary>
 internal sealed class TreeText(Func<Expr, string?>? other)
 {
-    /// <summary>
-    /// <paramref name="other"/> prints the kinds of expression that the tree lacks, and gives null for the rest.
-    /// </summary>
+    /// <summary><paramref name="other"/> prints the expressions that only plans have, and gives null for the rest.</summary>
     public static string Of(Expr tree, Func<Expr, string?>? other = null) => new TreeText(other).Print(tree);
 
     private string Print(Expr tree) =>

@@ -3,8 +3,8 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Rewrites;
 
 /// <summary>
-/// Replaces a search through the document with a comparison against one value that is found once: a node has a
-/// <c>following::a</c> when it ends before the last <c>a</c> starts, and is below some price when it is below the highest.
+/// Replaces a search of the document by a comparison with one value, which is found once. A node has a <c>following::a</c> if it
+/// ends before the last <c>a</c> starts. A number is below some price if it is below the highest price.
 /// </summary>
 internal sealed class CompareWithExtreme : Rewrite
 {

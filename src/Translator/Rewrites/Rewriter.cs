@@ -26,7 +26,7 @@ internal static class Rewriter
         new MemoizeSharedTests(),
     ];
 
-    /// <summary>Runs each rule once over the whole tree, from the leaves up, and notes those that change it.</summary>
+    /// <summary>Runs each rule once over the whole tree, from the leaves up, and records those that change it.</summary>
     public static Expr Apply(Expr expression, IEnumerable<Rewrite> rules, List<string> fired)
     {
         foreach (var rule in rules)

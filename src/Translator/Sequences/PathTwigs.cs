@@ -3,25 +3,25 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Sequences;
 
-/// <summary>A node of a twig with no wildcards, as a document's outline has it: text is a value of its parent.</summary>
+/// <summary>A node of a twig without wildcards. As in a document's outline, text is a value of its parent.</summary>
 internal sealed record PathTwig(SummaryPath Path, IReadOnlyList<Expr> Values, IReadOnlyList<PathTwig> Children)
 {
     public bool IsBare => Values.Count + Children.Count == 0;
 
-    /// <summary>One node that has all that both have.</summary>
+    /// <summary>Merges the values and children of two nodes on the same path.</summary>
     public PathTwig With(PathTwig other) => new(Path, [.. Values, .. other.Values], [.. Children, .. other.Children]);
 }
 
-/// <summary>Lays a pattern on the path summary in every way that it fits.</summary>
+/// <summary>Finds every way in which a pattern matches the path summary.</summary>
 internal sealed class PathTwigs(PathSummary summary, int most)
 {
-    /// <summary>The paths that may still be looked at. Nested wildcards could otherwise take long to find nothing.</summary>
+    /// <summary>How many more paths may be examined. Nested wildcards could otherwise search for a long time.</summary>
     private int _allowance = 200_000;
 
     /// <summary>Null if there are too many ways.</summary>
     public List<PathTwig>? Of(TwigPattern root) => On(summary.Paths[0], root);
 
-    /// <summary>The twig as seen from a path at or above its own.</summary>
+    /// <summary>Extends the twig upwards to a path at or above its own.</summary>
     private static PathTwig Lifted(PathTwig twig, SummaryPath top)
     {
         while (twig.Path != top && twig.Path.Parent is { } parent)

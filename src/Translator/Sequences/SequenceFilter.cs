@@ -3,14 +3,14 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Translator.Sequences;
 
-/// <summary>What to look for in the sequence index: a document in which a node-set has a node has one of these.</summary>
+/// <summary>The sequences to search for. Every document in which the node-set is not empty has one of them.</summary>
 internal sealed record SequenceFilter(IReadOnlyList<TwigSymbol[]> Sequences)
 {
-    /// <summary>Each is a query of its own in the statement.</summary>
+    /// <summary>Each sequence is a separate query in the statement.</summary>
     private const int MostSequences = 64;
     private const int MostSymbols = 6;
 
-    /// <summary>Null if every document would pass. A twig that has too many sequences loses branches until it has not.</summary>
+    /// <summary>Null if every document would pass. A twig with too many sequences is pruned until it has few enough.</summary>
     public static SequenceFilter? For(Expr set, CatalogSnapshot catalog, SequenceOrder order)
     {
         var pattern = TwigPattern.Of(set);
@@ -48,7 +48,9 @@ internal sealed record SequenceFilter(IReadOnlyList<TwigSymbol[]> Sequences)
         return all;
     }
 
-    /// <summary>Beside a value, a path that most documents have would cost many joins and exclude little.</summary>
+    /// <summary>
+    /// If the sequence has a value, drops the paths that most documents have. They cost joins and exclude little.
+    /// </summary>
     private static TwigSymbol[] Shortened(TwigSymbol[] sequence, CatalogSnapshot catalog)
     {
         var hasValue = sequence.Any(symbol => symbol.Value is not null);

@@ -6,7 +6,7 @@ internal static class Symbols
     /// <summary>A document of this many nodes has no sequence, and is always a candidate.</summary>
     public const int TooManyNodes = 10_000;
 
-    /// <summary>So is one in which a node has more ancestors than this.</summary>
+    /// <summary>A document with a node that has more ancestors than this has no sequence either.</summary>
     public const int MostLevels = 100;
 
     /// <summary>Longer values are prose, which is seldom asked for whole.</summary>
@@ -14,7 +14,7 @@ internal static class Symbols
 
     public const long HashUnit = 1L << 32;
 
-    /// <summary>Indentation is left out too.</summary>
+    /// <summary>Whether the index holds a value. It leaves out long values and indentation.</summary>
     public static bool IsKept(string value) => XPathString.StartsWithNonSpace(value) && XPathString.Length(value) <= LongestValue;
 
     public static long OfValue(int path, int hash) => (hash * HashUnit) + (HashUnit / 2) + path;

@@ -3,8 +3,8 @@ using XPathSql.Translator.Binding;
 namespace XPathSql.Translator.Sequences;
 
 /// <summary>
-/// A node of a twig that a document must hold for an expression to find anything in it. Whatever is not a step down or an
-/// equality with a string is left out, which can only let more documents pass.
+/// A node of a twig that a document must contain if the expression is to find anything in it. The twig keeps only downward steps
+/// and equalities with strings. Leaving out the rest can only let more documents pass.
 /// </summary>
 internal sealed class TwigPattern(Axis axis, NodeTest test)
 {
@@ -14,7 +14,7 @@ internal sealed class TwigPattern(Axis axis, NodeTest test)
 
     public NodeTest Test => test;
 
-    /// <summary>Constants and slots, each of which its string-value equals.</summary>
+    /// <summary>Constants and slots that the node's string-value must equal.</summary>
     public List<Expr> Values { get; } = [];
 
     public List<TwigPattern> Children { get; } = [];
@@ -27,7 +27,7 @@ internal sealed class TwigPattern(Axis axis, NodeTest test)
         return builder.Root;
     }
 
-    /// <summary>Gives up a leaf: the last that has no value, or else the last of all. False when there is none left.</summary>
+    /// <summary>Removes the last leaf that has no value, or else the last leaf. False if there is none.</summary>
     public bool Prune()
     {
         var leaves = Leaves().Reverse().OrderBy(each => each.Leaf.Values.Count > 0).ToList();
@@ -43,7 +43,9 @@ internal sealed class TwigPattern(Axis axis, NodeTest test)
 
         public TwigPattern Root { get; } = new(Axis.Self, NodeTest.Any);
 
-        /// <summary>Adds what the set needs to have a node. Returns that node, or null if the twig does not reach it.</summary>
+        /// <summary>
+        /// Adds what a set needs in order not to be empty. Returns the set's node, or null if the twig has none.
+        /// </summary>
         public TwigPattern? Follow(Expr set, TwigPattern? context)
         {
             ExpressionLimits.CheckStack();
@@ -96,7 +98,9 @@ internal sealed class TwigPattern(Axis axis, NodeTest test)
             return node;
         }
 
-        /// <summary>Such a value is not empty, so only a node can give it. A slot's never begins with white space.</summary>
+        /// <summary>
+        /// A kept value is not empty, so it implies that the node exists. A slot never starts with white space.
+        /// </summary>
         private static bool IsKept(Expr value) =>
             value is Slot { Kind: XPathType.String, Class.MostLength: > 0 and <= Symbols.LongestValue }
             || (value is StringConstant text && Symbols.IsKept(text.Value));

@@ -32,11 +32,11 @@ internal sealed class TwigSequences(SequenceOrder order, int most)
                 [],
             ]
             : from chosen in Enumerable.Range(1, (1 << items.Length) - 1)
-              let isFirst = items.Index().ToLookup(each => ((chosen >> each.Index) & 1) == 1, each => each.Item)
-              from rest in Groupings([.. isFirst[false]])
-              select (List<T[]>)
-                  [
-                      [.. isFirst[true]],
+            let isFirst = items.Index().ToLookup(each => ((chosen >> each.Index) & 1) == 1, each => each.Item)
+            from rest in Groupings([.. isFirst[false]])
+            select (List<T[]>)
+                [
+                    [.. isFirst[true]],
                     .. rest,
                 ];
 
@@ -48,7 +48,7 @@ internal sealed class TwigSequences(SequenceOrder order, int most)
 
     private static PathTwig Merged(IEnumerable<PathTwig> twigs) => twigs.Aggregate((all, twig) => all.With(twig));
 
-    /// <summary>What lies in a repeating node, or in the document, and so has this many owners.</summary>
+    /// <summary>The sequences for the content of a repeating node or of the document, which has so many owners.</summary>
     private List<TwigSymbol[]> Block(PathTwig top, int owners)
     {
         if (top.IsBare)
@@ -88,9 +88,9 @@ internal sealed class TwigSequences(SequenceOrder order, int most)
             if (order[siblings.Key.Id] is { Repeats: true, Rank: var rank })
             {
                 // A bare branch asks for nothing that its siblings do not.
-                var rows = Groupings([
-                    .. siblings.Where(each => !each.IsBare).Take(MostSiblings).DefaultIfEmpty(siblings.First()),
-                ]);
+                var rows = Groupings(
+                    [.. siblings.Where(each => !each.IsBare).Take(MostSiblings).DefaultIfEmpty(siblings.First())]
+                );
                 yield return (
                     rank,
                     [.. rows.SelectMany(row => InARow(row.Select(group => Block(Merged(group), owners + 1)), owners))]
@@ -103,7 +103,7 @@ internal sealed class TwigSequences(SequenceOrder order, int most)
         }
     }
 
-    /// <summary>Each choice of one way for each part, where the parts have so many owners in common.</summary>
+    /// <summary>Concatenates one sequence from each part, in every combination. The parts share so many owners.</summary>
     private List<TwigSymbol[]> InARow(IEnumerable<List<TwigSymbol[]>> parts, int shared)
     {
         List<TwigSymbol[]> rows =

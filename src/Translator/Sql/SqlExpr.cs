@@ -46,7 +46,7 @@ internal sealed record SqlNull(SqlType Type) : SqlConstant;
 
 internal sealed record SqlBytes(string Hex) : SqlConstant;
 
-/// <summary>Only the translator's own text is ever not a parameter.</summary>
+/// <summary>A string. Text that comes from a user is always a parameter.</summary>
 internal sealed record SqlString(string Value, bool IsParameter) : SqlConstant;
 
 internal sealed record SqlReal(double Value, bool IsParameter) : SqlConstant

@@ -39,7 +39,7 @@ internal sealed record SqlSelect(IReadOnlyList<SqlOutput> Outputs, IReadOnlyList
 /// <summary><c>UNION</c>, <c>UNION ALL</c> or <c>INTERSECT</c>.</summary>
 internal sealed record SqlCompound(string Operator, IReadOnlyList<SqlSelect> Members) : SqlQuery
 {
-    /// <summary>The first member's stages are written before the whole.</summary>
+    /// <summary>The first member's common tables are written before the whole compound.</summary>
     public bool SharesStages { get; init; }
 }
 
@@ -68,7 +68,7 @@ internal sealed record SqlTable(string Name, string Alias) : SqlSource(Alias)
     /// <summary>What the probe looks up, as opposed to what is tested afterwards.</summary>
     public IReadOnlyList<SqlExpr> Conditions { get; init; } = [];
 
-    /// <summary>The index to use, for a database that takes orders; empty for the primary key.</summary>
+    /// <summary>The index to use, if the database takes hints. Empty means the primary key.</summary>
     public string? Index { get; init; }
 
     /// <summary>With <c>LATERAL</c>, the probe is sorted and cut to <see cref="Limit"/>; without, both are ignored.</summary>
@@ -79,7 +79,7 @@ internal sealed record SqlTable(string Name, string Alias) : SqlSource(Alias)
     public SqlTable On(params IEnumerable<SqlExpr> conditions) => this with { Conditions = [.. conditions] };
 }
 
-/// <summary>A subquery. Only on PostgreSQL may it follow another source, which it can then refer to.</summary>
+/// <summary>A subquery. With <c>LATERAL</c> it may follow another source and refer to it.</summary>
 internal sealed record SqlDerived(SqlQuery Query, string Alias) : SqlSource(Alias);
 
 /// <summary>A function that returns rows of one column, <c>value</c>.</summary>

@@ -18,9 +18,7 @@ internal static class SqlText
         "system_user",
     ];
 
-    /// <summary>
-    /// One of the product's own identifiers, or one that begins with a store's name: quoted only where it must be.
-    /// </summary>
+    /// <summary>Quotes one of the library's own identifiers, but only if it needs quotes.</summary>
     public static string Identifier(string name) =>
         name.Length > 0
         && !char.IsAsciiDigit(name[0])
@@ -29,7 +27,7 @@ internal static class SqlText
             ? name
             : Quoted(name);
 
-    /// <summary>An identifier that a user chose, which may be any keyword.</summary>
+    /// <summary>Quotes an identifier that a user chose, which may be a keyword.</summary>
     public static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     /// <summary>The identifier of a store's table, index or function: <c>xml_node</c> for <c>node</c>.</summary>

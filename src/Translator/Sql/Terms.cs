@@ -49,7 +49,7 @@ internal static class Terms
 
     public static SqlExpr In(this SqlExpr operand, IEnumerable<int> values) => operand.In(values.Select(value => (SqlExpr)value));
 
-    /// <summary>A sum in which a constant that is added or taken away already is folded in.</summary>
+    /// <summary>Adds an amount, and folds it into any constant that the value already adds or subtracts.</summary>
     public static SqlExpr Plus(SqlExpr value, long amount) =>
         value switch
         {

@@ -86,7 +86,7 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
             Lowerer.Strings.OfFirst(Plan(set, Demand.FirstNode), focus, read) ?? new SqlNull(SqlType.Text);
     }
 
-    /// <summary>The value as its column's type. One that is parsed must be cheap to repeat, and have been trimmed.</summary>
+    /// <summary>Converts a value to its column's type. If it is parsed, it must be trimmed and cheap to repeat.</summary>
     public SqlExpr Typed(ColumnPlan column, SqlExpr value)
     {
         static SqlExpr Whole(SqlExpr number) =>
@@ -125,7 +125,7 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
     public SqlExpr Trimmed(ColumnPlan column, SqlExpr value) =>
         IsParsed(column) && !IsNative(column) ? Functions.Trim(value) : value;
 
-    /// <summary>The text of a value that its column has as NULL. Blank text is a missing value and no misfit.</summary>
+    /// <summary>The text of a value that does not fit the column's type. Blank text counts as missing, not invalid.</summary>
     public SqlExpr InvalidText(ColumnPlan column, SqlExpr value, SqlExpr typed) =>
         !IsParsed(column) ? new SqlNull(SqlType.Text)
         : IsNative(column) ? If(All(typed.IsNull(), value.IsNotNull()), Functions.ToText(value))
@@ -176,7 +176,7 @@ internal sealed class Cells(StatementWriter writer, Goal goal, Focus focus)
         var plan = writer.Compiler.Compile(mark, new(Context: nodes.Type, Evaluations: 0), null).Plan;
         var isNil = Functions.Trim(Lowerer.String(plan, focus.At(nodes))).In([Text("true"), Text("1")]);
 
-        // Few stores have the name at all, and the database asks that once.
+        // Few stores use xsi:nil at all, and the database checks that only once.
         var name = scope.Table("name");
         var isUsed = scope.Target is { Catalog: null, Distributed: false }
             ? new SqlExists(Select(1, name.On(scope.NameConditions(name, Nil))))

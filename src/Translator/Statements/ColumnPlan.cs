@@ -40,7 +40,7 @@ internal sealed record ColumnPlan(string Name, CellType Type, Expr Value, string
 {
     public SqlType SqlType => Type.AsSql();
 
-    /// <summary>Makes a list's items arrays of these columns' values, each evaluated from the item's node.</summary>
+    /// <summary>If set, each item of the list is an array of these columns, evaluated from the item's node.</summary>
     public IReadOnlyList<ColumnPlan>? Members { get; init; }
 
     /// <summary>For a text column, the type that its text is read as when the table is sorted by it.</summary>
@@ -53,7 +53,7 @@ internal sealed record ColumnPlan(string Name, CellType Type, Expr Value, string
 
 /// <summary>The columns of a table, and which of its rows are wanted in what order.</summary>
 /// <param name="Set">The rows' nodes.</param>
-/// <param name="Columns">What is computed from each.</param>
+/// <param name="Columns">What is computed from each node.</param>
 /// <param name="Order">The columns to sort by, by their index. Rows that are equal in them stay in load order.</param>
 /// <param name="Page">The rows that are wanted, in that order.</param>
 internal sealed record TablePlan(

@@ -4,9 +4,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Statements;
 
-/// <summary>
-/// Spares a statement that others run the second or so that PostgreSQL would spend compiling it to machine code.
-/// </summary>
+/// <summary>Turns off JIT in a standalone statement. PostgreSQL would spend about a second compiling it.</summary>
 internal static class Compilation
 {
     private const int FormatWithFunctions = 2;

@@ -9,7 +9,7 @@ namespace XPathSql.Translator.Statements;
 /// <summary>Subsequence matching in the tries that sql/sqlite/sequences.sql describes: one range join for each symbol.</summary>
 internal sealed class SequenceMatching(PlanScope scope)
 {
-    /// <summary>A cover test that would climb further is left out, which only lets more documents pass.</summary>
+    /// <summary>A sibling-cover test that would climb further is left out, which only lets more documents pass.</summary>
     private const int LongestClimb = 8;
 
     /// <summary>The ids of the documents that have one of the sequences, or that are too large to have any.</summary>
@@ -65,7 +65,7 @@ internal sealed class SequenceMatching(PlanScope scope)
         return new(found, scope.Alias("matched"));
     }
 
-    /// <summary>The range takes in the previous match itself, since two slots may hold one value.</summary>
+    /// <summary>The range includes the previous match, since two slots may hold the same value.</summary>
     private SqlTable Occurrences(TwigSymbol symbol, SqlSource? after)
     {
         var node = scope.Table("sequence_trie", symbol.Path.Name?.LocalName);

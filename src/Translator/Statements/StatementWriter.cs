@@ -12,7 +12,7 @@ namespace XPathSql.Translator.Statements;
 /// <summary>A node-set's plan, the documents that it is evaluated in, and its nodes.</summary>
 internal sealed record Result(NodePlan Plan, DocumentSource Source, NodeStream Nodes, Focus Focus);
 
-/// <summary>What all the shapes of statement are made with. Their rows come in load order, then document order.</summary>
+/// <summary>The parts that all kinds of statement share. Their rows come in load order, then document order.</summary>
 internal sealed class StatementWriter(PlanScope scope)
 {
     public PlanScope Scope => scope;
@@ -58,7 +58,7 @@ internal sealed class StatementWriter(PlanScope scope)
         return new(plan, source, nodes, focus);
     }
 
-    /// <summary>The selected documents, less those in which the plan says that it can find nothing.</summary>
+    /// <summary>The selected documents, without those that the plan rules out.</summary>
     public DocumentSource Documents(Expr plan)
     {
         var candidates = plan switch
@@ -71,7 +71,7 @@ internal sealed class StatementWriter(PlanScope scope)
         return new(scope, Selection, candidates);
     }
 
-    /// <summary>The statement with no stages of its own around a set's nodes, for outputs computed from each.</summary>
+    /// <summary>A statement with one row for each node: its document's name, then the outputs.</summary>
     public SqlSelect ForEachNode(
         DocumentSource source,
         NodeStream nodes,
@@ -94,8 +94,9 @@ internal sealed class StatementWriter(PlanScope scope)
     }
 
     /// <summary>
-    /// Rows for all the documents, and the way to name in them a value of <paramref name="inner"/>. With <c>LATERAL</c> the
-    /// inner rows were lowered for one document, which is what lets a sharded store run them where the document lies.
+    /// Extends <paramref name="inner"/> to all the selected documents. Returns the new rows, and a function that exports a value
+    /// to them. With <c>LATERAL</c> the inner rows are for one document, so a sharded store can run them on that document's
+    /// shard.
     /// </summary>
     public (RowSet Rows, Func<SqlExpr, string, SqlExpr> Export) Span(
         DocumentSource source,
@@ -125,7 +126,7 @@ internal sealed class StatementWriter(PlanScope scope)
         return (rows, stage.Export);
     }
 
-    /// <summary>Looked up again rather than carried through every stage.</summary>
+    /// <summary>The name is looked up again, which is cheaper than carrying it through every stage.</summary>
     public SqlExpr DocumentName(DocumentSource source, RowSet rows)
     {
         if (rows.Document == source.Document)

@@ -50,8 +50,8 @@ internal sealed record TableRows(DocumentSource Source, NodeStream Nodes, Cells 
     }
 
     /// <summary>
-    /// Where the rows have every <c>a</c> of their parents, <c>count(preceding-sibling::a)</c> is one less than a row's number
-    /// within its parent. These are the columns with that number for their position, if any of them wants it.
+    /// If the rows include every <c>a</c> of their parents, <c>count(preceding-sibling::a)</c> is the row's number within its
+    /// parent, minus one. Returns the columns rewritten to use that number as their position, or null if none uses it.
     /// </summary>
     private static ColumnPlan[]? AmongSiblings(TablePlan table)
     {

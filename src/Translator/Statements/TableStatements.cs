@@ -11,8 +11,8 @@ namespace XPathSql.Translator.Statements;
 internal static class TableStatements
 {
     /// <summary>
-    /// For the library's reader: <c>document</c>; the columns, with text for the types that the databases differ in; for each
-    /// column the text that did not fit; and the node's <see cref="Property.Address"/>.
+    /// The statement for the library's reader. It gives <c>document</c>; the columns, as text where the databases' types differ;
+    /// each column's invalid text; and the node's <see cref="Property.Address"/>.
     /// </summary>
     public static SqlSelect Table(this StatementWriter writer, TablePlan table)
     {
@@ -60,8 +60,8 @@ internal static class TableStatements
     }
 
     /// <summary>
-    /// Just the columns, for others to build on. Each is computed by itself, so that a database can skip those that are not read,
-    /// and test one before it computes the rest.
+    /// Only the columns, for others to build on. Each is computed separately, so that the database can skip those that are not
+    /// read, and can test one before it computes the rest.
     /// </summary>
     public static SqlQuery View(this StatementWriter writer, TablePlan table)
     {
@@ -81,7 +81,7 @@ internal static class TableStatements
         if (!scope.Dialect.JoinsOnlyOnStoredColumns || table.Page != default || table.Order.Count > 0)
             return statement;
 
-        // A union is not merged into its reader, so a join can index it; yet it takes its reader's filters, as a limit would not.
+        // The database does not merge a union into its reader, so a join can index it. Unlike a limit, it still takes filters.
         SqlSelect nothing = new(
             [.. table.Columns.Select(column => new SqlOutput(new SqlCast(new SqlNull(column.SqlType), column.SqlType)))],
             []

@@ -10,7 +10,7 @@ internal enum ValueFlaw
 {
     None,
 
-    /// <summary>The value is a number, and so its own text tells whether it is finite.</summary>
+    /// <summary>The value is a number, so its text shows whether it is finite.</summary>
     IfNotFinite,
 
     /// <summary>NaN or an infinity has gone into the text.</summary>
@@ -30,7 +30,7 @@ internal static class TargetStatements
         Bind("self::*[not(* | comment() | processing-instruction())]/text()")
     );
 
-    /// <summary>The name of the <see cref="ValueFlaw"/> of a string, as an expression with the same context.</summary>
+    /// <summary>An expression, with the same context, that gives the name of a string's <see cref="ValueFlaw"/>.</summary>
     public static Expr Flaw(Expr value)
     {
         static StringConstant Name(ValueFlaw flaw) => new($"{flaw}");

@@ -12,7 +12,7 @@ namespace XPathSql.Translator.Statements;
 /// <param name="Rules">The rewrites, rules and strategies that shaped it.</param>
 /// <param name="CustomOperations">What the statement does with functions that plain SQLite lacks.</param>
 /// <param name="WantedSamples">The paths whose values, once sampled, may lead to a better statement.</param>
-/// <param name="WantsTextSample">So may the text index.</param>
+/// <param name="WantsTextSample">A sample of the text index may also lead to a better statement.</param>
 /// <param name="Explain">Gives the lines of the physical plan, with its estimates.</param>
 internal sealed record Translation(
     SqlQuery Query,
@@ -27,8 +27,8 @@ internal sealed record Translation(
 internal static class XPathTranslator
 {
     /// <summary>
-    /// With <paramref name="relative"/>, the context is a node of some set and not the document node. <paramref name="convert"/>
-    /// gives the result the type that it will be used as, while a variable's own text is still known.
+    /// Parses and binds an expression. With <paramref name="relative"/>, its context is a row's node and not the document node.
+    /// <paramref name="convert"/> gives the result its final type, while a variable's original text is still known.
     /// </summary>
     public static BoundExpression Bind(
         string text,

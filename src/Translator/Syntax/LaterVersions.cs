@@ -6,7 +6,7 @@ internal static class LaterVersions
     public static ExpressionFault Construct(string what, TextSpan span, string? advice = null, string version = "XPath 2.0") =>
         new($"{what} is {version}, not XPath 1.0", span, advice);
 
-    /// <summary>The fault for what is there but for strictness.</summary>
+    /// <summary>The fault for an addition that strict mode turns off.</summary>
     public static ExpressionFault RefusedWhenStrict(string what, TextSpan span, string version = "XPath 2.0") =>
         Construct(what, span, $"leave out {ApiName.Of("QueryOptions.Strict")}", version);
 

@@ -29,7 +29,9 @@ internal sealed class Parser
 
     private bool AtStep => _token.Kind == TokenKind.Name || _token.Is("@") || _token.Is(".") || _token.Is("..");
 
-    /// <summary>Before anything else these words are names.</summary>
+    /// <summary>
+    /// The keyword at this token, if any. These words are ordinary names unless a bracket or a variable follows.
+    /// </summary>
     private string? KeywordHere =>
         _token.Kind == TokenKind.Name
         && (

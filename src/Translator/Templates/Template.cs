@@ -28,20 +28,20 @@ internal sealed class Template
 
     private enum Use
     {
-        /// <summary>The value's class is enough.</summary>
+        /// <summary>The plan needs only the value's class.</summary>
         Value,
 
-        /// <summary>The argument of <c>id()</c>, whose class is enough if it is one ID and not a list.</summary>
+        /// <summary>The argument of <c>id()</c>. Its class is enough if it is a single ID.</summary>
         Id,
 
-        /// <summary>The argument of <c>xs:date()</c>, whose class is enough if it is one.</summary>
+        /// <summary>The argument of <c>xs:date()</c>. Its class is enough if it is a valid date.</summary>
         Date,
 
         /// <summary>The same for <c>xs:dateTime()</c>.</summary>
         DateTime,
 
         /// <summary>
-        /// The value itself shapes the plan: a position, a node's name, a pattern, or an alphabet of <c>translate()</c>.
+        /// The plan needs the value itself: a position, a name, a pattern, or an alphabet of <c>translate()</c>.
         /// </summary>
         Literal,
     }
@@ -65,7 +65,7 @@ internal sealed class Template
         }
     }
 
-    /// <summary>Equal for arguments that <see cref="Fill"/> makes the same expressions of.</summary>
+    /// <summary>A key that is equal for all arguments that share a plan.</summary>
     public string Signature(IReadOnlyList<object> arguments)
     {
         var signature = new StringBuilder();
@@ -88,7 +88,7 @@ internal sealed class Template
     public bool AreSurelyValid(IReadOnlyList<object> arguments) =>
         arguments.Index().All(each => _slots[each.Index].Value is Variable && ClassOf(each.Index, each.Item) is not null);
 
-    /// <summary>The expressions to plan: each slot has its class, or has given way to a constant.</summary>
+    /// <summary>The expressions to plan, in which each slot has its class or is replaced by a constant.</summary>
     public Expr[] Fill(IReadOnlyList<object> arguments)
     {
         return _slots.Count == 0 ? _trees : Array.ConvertAll(_trees, Visit);

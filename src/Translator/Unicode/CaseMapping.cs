@@ -9,10 +9,10 @@ internal static class CaseMapping
 
     public static Dictionary<int, string> ToUpper => field ??= Read("upper");
 
-    /// <summary>A sigma ends a word if it comes after one of these and before none.</summary>
+    /// <summary>A sigma is final if a cased character comes before it and none comes after it.</summary>
     public static CodePointSet Cased => field ??= UnicodeTables.Set(UnicodeTables.Entries("cased"));
 
-    /// <summary>What is passed over in looking for <see cref="Cased"/> characters.</summary>
+    /// <summary>The characters that are skipped when looking for a <see cref="Cased"/> one.</summary>
     public static CodePointSet Ignorable => field ??= UnicodeTables.Set(UnicodeTables.Entries("ignorable"));
 
     /// <summary>For each character, the others that have the same lower-case form or the same upper-case form.</summary>
@@ -24,9 +24,7 @@ internal static class CaseMapping
 
     public static string Upper(string text) => Ascii.IsValid(text) ? text.ToUpperInvariant() : Map(text, ToUpper);
 
-    /// <summary>
-    /// The same for a text and its upper- and lower-case forms. Each character folds by itself, so a part folds to a part.
-    /// </summary>
+    /// <summary>Gives a text and its other cases one form. It works per character, so a substring folds to a substring.</summary>
     public static string Fold(string text) =>
         Ascii.IsValid(text) ? text.ToLowerInvariant() : Map(Map(Map(text, ToLower), ToUpper), ToLower);
 

@@ -8,7 +8,7 @@ internal sealed class CodePointSet
     public static readonly CodePointSet None = new([]);
     public static readonly CodePointSet All = new([0, Limit]);
 
-    /// <summary>Rising: the first of a range, the one after its last, the first of the next, and so on.</summary>
+    /// <summary>Ascending pairs of the first code point of a range and the one after its last.</summary>
     private readonly int[] _bounds;
     private readonly UInt128 _ascii;
 

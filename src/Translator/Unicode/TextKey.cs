@@ -3,15 +3,15 @@ using System.Text;
 namespace XPathSql.Translator.Unicode;
 
 /// <summary>
-/// The form in which the text index holds a text. The key of any part of a text, in any case and with any white space, is a part
-/// of the text's key. It has only small ASCII letters and digits, so both databases index all of it, in any locale.
+/// The form in which the text index holds a text. If one text contains another, ignoring case and white space, then so do their
+/// keys. A key has only lower-case ASCII letters and digits, which both databases index in any locale.
 /// </summary>
 internal static class TextKey
 {
     /// <summary>A search needs a whole trigram.</summary>
     public const int Shortest = 3;
 
-    /// <summary>Each entry repeats enough of the one before for any key this long to lie within one entry.</summary>
+    /// <summary>The longest key to search for. Entries overlap enough for such a key to lie within one entry.</summary>
     public const int Longest = 24;
 
     private const string Digits = "0123456789abcdefghijklmnopqrstuvwxyz";
@@ -34,6 +34,6 @@ internal static class TextKey
         return key.ToString(0, Math.Min(key.Length, Longest));
     }
 
-    /// <summary>What <c>LIKE</c> finds a part's key with.</summary>
+    /// <summary>The <c>LIKE</c> pattern that finds a substring's key.</summary>
     public static string Like(string part) => $"%{Of(part)}%";
 }

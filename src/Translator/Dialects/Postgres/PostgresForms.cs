@@ -4,7 +4,7 @@ using static XPathSql.Translator.Sql.Terms;
 
 namespace XPathSql.Translator.Dialects;
 
-/// <summary>A cast raises an error on bad text, so each stands behind a pattern that only good text matches.</summary>
+/// <summary>A cast raises an error on invalid text, so a pattern guards each cast.</summary>
 internal sealed class PostgresForms(DatabaseFunctions functions) : SchemaForms
 {
     private const string Mantissa = "[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)";

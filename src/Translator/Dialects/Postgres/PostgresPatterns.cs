@@ -7,14 +7,14 @@ using static XPathSql.Translator.Sql.Terms;
 namespace XPathSql.Translator.Dialects;
 
 /// <summary>
-/// Regular expressions on PostgreSQL: by its own engine where that is sure to give XPath's answer, and otherwise by the store's
-/// slower function <c>match</c>.
+/// Runs a regular expression on PostgreSQL. It uses the server's engine where that is sure to give XPath's answer, and the
+/// store's slower function <c>match</c> otherwise.
 /// </summary>
 internal sealed class PostgresPatterns(PostgresFunctions functions, Pattern pattern)
 {
     private const int MostGroups = 9;
 
-    /// <summary>Each set has a stretch of numbers of this length in one sorted array.</summary>
+    /// <summary>All character sets share one sorted array, in which each has a range of this many numbers.</summary>
     private const long Stretch = 1 << 21;
 
     public SqlExpr Matches(SqlExpr text) =>

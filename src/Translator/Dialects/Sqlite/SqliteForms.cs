@@ -5,8 +5,8 @@ using static XPathSql.Translator.Sql.Terms;
 namespace XPathSql.Translator.Dialects;
 
 /// <summary>
-/// A cast takes what it can of bad text, so each stands behind patterns. Decimals, dates and timestamps are text, the last two
-/// as SQLite's own functions write them.
+/// A cast accepts any prefix of invalid text, so patterns guard each cast. Decimals, dates and timestamps stay text, and dates
+/// and timestamps take the form that SQLite's own functions write.
 /// </summary>
 internal sealed class SqliteForms(DatabaseFunctions functions, bool standalone) : SchemaForms
 {
@@ -140,7 +140,7 @@ internal sealed class SqliteForms(DatabaseFunctions functions, bool standalone) 
             Unlike(text, "*[eE]*[0-9][0-9][0-9][0-9]")
         );
 
-    /// <summary>Adding nothing turns a day that the month lacks into one of the next.</summary>
+    /// <summary>Adding 0 days moves an invalid day, such as 30 February, into the next month.</summary>
     private static SqlExpr HasDay(SqlExpr text) =>
         All(Fn("date", Fn("substr", text, 1, 10), Text("+0 days")).Is(Fn("substr", text, 1, 10)), text >= Text("0001"));
 

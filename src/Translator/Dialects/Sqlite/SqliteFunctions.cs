@@ -5,8 +5,8 @@ using static XPathSql.Translator.Sql.Terms;
 namespace XPathSql.Translator.Dialects;
 
 /// <summary>
-/// SQLite has IEEE arithmetic but for division by zero. Where its own functions come within a last digit of XPath or are
-/// only slower, a standalone statement uses them, and one that this library runs uses the library's.
+/// SQLite has IEEE arithmetic, except for division by zero. Some of its functions are slower than the library's, or can differ
+/// from XPath in the last digit. A standalone statement uses those, and any other uses the library's.
 /// </summary>
 internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope)
 {
@@ -82,7 +82,7 @@ internal sealed class SqliteFunctions(PlanScope scope) : DatabaseFunctions(scope
     {
         if (from is SqlString source && to is SqlString target)
         {
-            // One replace() a character will do, unless a later one would change what an earlier one wrote.
+            // One replace() for each character works, unless a later one would change what an earlier one wrote.
             var steps = XPathString.Replacements(source.Value, target.Value).Where(step => step.From != step.To).ToList();
             if (
                 steps.Count <= (Standalone ? MostReplacements : 2)

@@ -7,7 +7,7 @@ using XPathSql.Translator.Physical;
 namespace XPathSql.Translator.Optimizer.Estimates;
 
 /// <summary>Estimates the rows and the cost of any part of a plan, logical or physical.</summary>
-/// <param name="planning">The expression's surroundings.</param>
+/// <param name="planning">The statement and the goal.</param>
 /// <param name="isFinal">The plan is finished. Until then, a scan is assumed to become store-wide wherever the goal allows.</param>
 internal sealed class Estimator(Planning planning, bool isFinal = false)
 {
@@ -37,7 +37,7 @@ internal sealed class Estimator(Planning planning, bool isFinal = false)
         return _known[expression] = expression is NodePlan plan ? OfNodes(plan) : OfScalar(expression);
     }
 
-    /// <summary>The cost of evaluating it so many times, and reading it as the demand says.</summary>
+    /// <summary>The cost of evaluating an expression so many times, under a demand.</summary>
     public double Total(Expr expression, double times, Demand demand)
     {
         var estimate = Of(expression);
@@ -47,9 +47,7 @@ internal sealed class Estimator(Planning planning, bool isFinal = false)
         return estimate.Setup + (times * read.Cost * ShareRead(plan, demand));
     }
 
-    /// <summary>
-    /// The share of a plan's work that is done before its reader stops. Nodes cluster, so it allows for twice the need.
-    /// </summary>
+    /// <summary>The share of a plan's work that is done before its reader stops. It is doubled because nodes cluster.</summary>
     public double ShareRead(NodePlan plan, Demand demand)
     {
         if (
@@ -78,9 +76,7 @@ internal sealed class Estimator(Planning planning, bool isFinal = false)
             * (reader is NodePlan plan ? ShareRead(plan, demand) : 1);
     }
 
-    /// <summary>
-    /// The rows of a table whose nodes the plan gives. With no counts, that is all of their kind unless few are sought.
-    /// </summary>
+    /// <summary>The rows of a table over the plan's nodes. Without counts it assumes one, or else all of their kind.</summary>
     public double ExpectedRows(NodePlan plan) =>
         planning.HasCounts ? Of(plan).Rows
         : plan.Pipeline.Any(each => each is Seek { Search.IsEquality: true } or ElementsById or Slice) ? 1
@@ -92,7 +88,7 @@ internal sealed class Estimator(Planning planning, bool isFinal = false)
     private static double Chance(double rows, long least) =>
         least == 1 ? rows / Math.Pow(1 + Math.Pow(rows, 4), 0.25) : Math.Pow(rows / (1 + rows), least);
 
-    /// <summary>The work of an operation itself, in plain functions.</summary>
+    /// <summary>An operation's own work, as a number of simple function calls.</summary>
     private static int Functions(Expr expression) =>
         expression switch
         {
@@ -251,7 +247,7 @@ internal sealed class Estimator(Planning planning, bool isFinal = false)
         }
     }
 
-    /// <summary>Each operand is evaluated only for the contexts that the earlier ones leave open.</summary>
+    /// <summary>Each operand is evaluated only for the contexts that the earlier operands have not decided.</summary>
     private Estimate Joined(Junction junction)
     {
         var (open, cost, setup, isAnd) = (1.0, 0.0, 0.0, junction.Operator == Operator.And);

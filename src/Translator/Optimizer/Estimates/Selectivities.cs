@@ -6,15 +6,15 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Estimates;
 
-/// <summary>The share of nodes whose value passes a test, from samples of the heaviest paths.</summary>
+/// <summary>Estimates the share of nodes whose value passes a test.</summary>
 internal sealed class Selectivities(Samples samples)
 {
-    /// <summary>For a test of which nothing is known.</summary>
+    /// <summary>The share for a test about which nothing is known.</summary>
     public const double Unknown = 0.3;
 
     private const double OfSubstring = 0.05;
 
-    /// <summary>Null unless the test is of the context's own value.</summary>
+    /// <summary>Null unless the test is on the context's own value.</summary>
     public double? Of(Expr test) =>
         test switch
         {
@@ -47,7 +47,7 @@ internal sealed class Selectivities(Samples samples)
             ? value.StartsWith(part, StringComparison.Ordinal)
             : value.Contains(part, StringComparison.Ordinal);
 
-    /// <summary>With no sample, identifiers are taken to be longer than categories, and to have digits.</summary>
+    /// <summary>Without a sample, a long value or one with digits is taken for an identifier, and so to be rare.</summary>
     private static double Guess(Expr constant) =>
         constant is StringConstant { Value: var text }
             ? 0.05 / (Math.Min(text.Length, 20) + (text.Any(char.IsAsciiDigit) ? 21 : 1))

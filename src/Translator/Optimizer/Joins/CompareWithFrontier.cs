@@ -3,7 +3,7 @@ using XPathSql.Translator.Logical;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 
-/// <summary>A node follows one of a set when it starts after the first of them ends, and that place is found once.</summary>
+/// <summary>A node follows some node of a set if it starts after the set's earliest end, which is found once.</summary>
 internal sealed class CompareWithFrontier : Strategy
 {
     public override Expr? Test(Expr test, JoinSearch search) =>
@@ -11,7 +11,7 @@ internal sealed class CompareWithFrontier : Strategy
             ? Frontier.Compare(branch.Context, branch.Axis == Axis.Following, 1, search.Find(branch.Far))
             : null;
 
-    /// <summary>This serves for contexts of any kind, from which a twig could not be turned round.</summary>
+    /// <summary>This works for contexts of any kind, including those for which a twig cannot be reversed.</summary>
     public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search) =>
         input is Navigate { IsInvariant: true, Axis: Axis.Following or Axis.Preceding, Target.Kinds: Kinds.Element } step
         && !test.Needs.HasFlag(Needs.Outer)

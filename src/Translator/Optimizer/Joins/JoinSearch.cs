@@ -15,10 +15,10 @@ internal sealed class JoinSearch(Planning planning)
     /// <summary>A larger branch is only probed, which keeps the search short and the statement shallow.</summary>
     private const int LargestBranch = 60;
 
-    /// <summary>Of more tests on one node, the rest are left as they are.</summary>
+    /// <summary>Only this many tests on one node are searched. The rest stay as they are.</summary>
     private const int MostTests = 6;
 
-    /// <summary>A plan must promise this much of a saving to displace a plainer one.</summary>
+    /// <summary>An alternative must be cheaper by this factor to replace a simpler plan.</summary>
     private const double Margin = 1.1;
 
     private readonly Dictionary<Expr, Branch?> _branches = new(ReferenceEqualityComparer.Instance);
@@ -39,7 +39,7 @@ internal sealed class JoinSearch(Planning planning)
             _ => plan is Concatenation union && union.Branches.All(StartsFromValue),
         };
 
-    /// <summary>The best plan, or null if that is the one given. The strategies in it are noted.</summary>
+    /// <summary>The best plan, or null if the given one is best. Records the strategies that it uses.</summary>
     public Expr? Run(Expr plan)
     {
         var best = Improve(plan, planning.Goal.Evaluations, planning.Goal.Demand);
@@ -124,7 +124,7 @@ internal sealed class JoinSearch(Planning planning)
             return written;
         var turned = Follow(Find(twig, demand.Filtered), hops);
 
-        // With no counts to compare, a value in the index is taken to be rare, and a range of them not.
+        // Without counts, a single value is assumed to be rare, and a range of values is not.
         if (!planning.HasCounts)
             return
                 StartsFromValue(turned)
@@ -137,7 +137,7 @@ internal sealed class JoinSearch(Planning planning)
         return best.Plan;
     }
 
-    /// <summary>Tries each test first, in each way. The others follow, those that drop the most for their cost first.</summary>
+    /// <summary>Tries each test first, with each strategy. The others follow, the most selective for its cost first.</summary>
     private NodePlan Select(NodePlan input, IReadOnlyList<Expr> written, double times, Demand demand)
     {
         if (written.Count == 0)
@@ -191,7 +191,7 @@ internal sealed class JoinSearch(Planning planning)
         public override int GetHashCode() => RuntimeHelpers.GetHashCode(Expression) ^ Magnitude;
     }
 
-    /// <summary>The cheapest of some plans for one thing. Nothing is estimated while there is only one.</summary>
+    /// <summary>Keeps the cheapest of several equivalent plans. It estimates nothing until there are two.</summary>
     private sealed class Cheapest<T>(JoinSearch search, T first, double times, Demand demand)
         where T : Expr
     {

@@ -6,8 +6,8 @@ using XPathSql.Translator.Physical;
 namespace XPathSql.Translator.Optimizer.Joins;
 
 /// <summary>
-/// Answers a step and a test of equality with one probe of the value index, within the context's part of the document. For
-/// <c>a[@k = 'x']</c> it probes for the attribute, and takes its owner.
+/// Answers a step and an equality test with one probe of the value index, within the context's subtree. For <c>a[@k = 'x']</c> it
+/// probes for the attribute, and goes to its element.
 /// </summary>
 internal sealed class ProbeValue : Strategy
 {

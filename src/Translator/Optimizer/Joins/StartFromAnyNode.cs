@@ -5,8 +5,8 @@ using XPathSql.Translator.Optimizer.Rules;
 namespace XPathSql.Translator.Optimizer.Joins;
 
 /// <summary>
-/// Finds the nodes that have what a test cannot pass without, and tests only those. <c>contains(title, 'x')</c> needs some
-/// such title, and <c>a != b</c> or <c>a - b &gt; 1</c> needs both an <c>a</c> and a <c>b</c>.
+/// Starts from a branch that the test needs, and tests only the nodes that have it. <c>contains(title, 'x')</c> needs a matching
+/// title, and <c>a != b</c> or <c>a - b &gt; 1</c> needs both an <c>a</c> and a <c>b</c>.
 /// </summary>
 internal sealed class StartFromAnyNode : Strategy
 {
@@ -26,7 +26,7 @@ internal sealed class StartFromAnyNode : Strategy
             ? new(rarest)
             : null;
 
-    /// <summary>The sets without whose nodes the test is false.</summary>
+    /// <summary>The sets that make the test false if they are empty.</summary>
     private static IEnumerable<Expr> Needed(Expr test) =>
         test switch
         {
@@ -38,7 +38,7 @@ internal sealed class StartFromAnyNode : Strategy
             _ => [],
         };
 
-    /// <summary>The sets without whose nodes the number is NaN.</summary>
+    /// <summary>The sets that make the number NaN if they are empty.</summary>
     private static IEnumerable<Expr> OrNaN(Expr number) =>
         number switch
         {

@@ -7,14 +7,12 @@ using XPathSql.Translator.Unicode;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 
-/// <summary>
-/// Finds in the text index the nodes that have a string which the test cannot pass without, and tests only those.
-/// </summary>
+/// <summary>Searches the text index for a string that the test needs, and tests only the nodes that have it.</summary>
 internal sealed class StartFromText : Strategy
 {
     private const int MostParts = 8;
 
-    /// <summary>What is expected of a variable, or of a string that the sample lacks.</summary>
+    /// <summary>The entries that are assumed to match a variable, or a string that is not in the sample.</summary>
     private const int FewEntries = 30;
 
     public override NodePlan? Select(NodePlan input, Expr test, JoinSearch search)
@@ -55,7 +53,7 @@ internal sealed class StartFromText : Strategy
             _ => null,
         };
 
-    /// <summary>Strings of which the context's subtree has at least one if the test passes; null where none is known.</summary>
+    /// <summary>If the test passes, the context's subtree contains one of these strings. Null if none is known.</summary>
     private static List<Expr>? Needed(Expr test) =>
         test switch
         {
@@ -93,7 +91,9 @@ internal sealed class StartFromText : Strategy
     private static Chain? Downwards(Expr set) =>
         Chain.FromContext(set) is { } chain && chain.Hops.All(hop => hop.Axis.IsDownward()) ? chain : null;
 
-    /// <summary>Whether the string's key is a part of the key of some value in the context's subtree.</summary>
+    /// <summary>
+    /// Whether the string's <see cref="TextKey"/> is a substring of the key of some value in the context's subtree.
+    /// </summary>
     private static bool IsBelow(Expr text) =>
         text switch
         {

@@ -3,7 +3,7 @@ using XPathSql.Translator.Logical;
 
 namespace XPathSql.Translator.Optimizer.Joins;
 
-/// <summary>One way to do a part of a plan. The <see cref="JoinSearch"/> takes it where it costs least.</summary>
+/// <summary>An alternative for a part of a plan. The <see cref="JoinSearch"/> uses it where it is the cheapest.</summary>
 internal abstract class Strategy : Rule
 {
     public static readonly IReadOnlyList<Strategy> All =

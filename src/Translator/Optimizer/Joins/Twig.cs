@@ -14,8 +14,8 @@ internal sealed class Twig(NodeType type, IReadOnlyList<Expr> tests)
     public IReadOnlyList<Expr> Tests => tests;
 
     /// <summary>
-    /// The first hops of a path from the root, seen from their end: <c>a[p]/b</c> is <c>b[parent::a[p]]</c>. So the way that it
-    /// was written is one more branch to start from.
+    /// Reverses the first hops of a path from the root: <c>a[p]/b</c> becomes <c>b[parent::a[p]]</c>. The path as it was written
+    /// is then one more branch to start from.
     /// </summary>
     public static (Twig Twig, int Hops)? Of(Chain chain)
     {
@@ -51,7 +51,7 @@ internal sealed class Twig(NodeType type, IReadOnlyList<Expr> tests)
 }
 
 /// <summary>
-/// A test that the context has a node of <paramref name="Far"/> on an axis, which can as well be followed backwards.
+/// A test that the context has a node of <paramref name="Far"/> on an axis. <paramref name="Back"/> leads the other way.
 /// </summary>
 internal sealed record Branch(ContextItem Context, Axis Axis, Axis Back, Twig Far)
 {
@@ -72,9 +72,7 @@ internal sealed record Branch(ContextItem Context, Axis Axis, Axis Back, Twig Fa
         );
     }
 
-    /// <summary>
-    /// The axis that leads back; null where a scan cannot give the nodes, or the axes are not each other's mirror.
-    /// </summary>
+    /// <summary>The axis that leads back. Null if a scan cannot give the nodes, or if no axis is an exact inverse.</summary>
     public static Axis? Reverse(NodeType from, Axis axis, NodeType to)
     {
         static bool InTree(NodeType type) =>

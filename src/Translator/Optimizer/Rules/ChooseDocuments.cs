@@ -7,7 +7,7 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Visits only the documents in which the value index, an optional index or a rare path has an entry.</summary>
 internal sealed class ChooseDocuments : PlanRule
 {
-    /// <summary>Finding each entry's document pays while there are no more entries than this for each document.</summary>
+    /// <summary>Looking up each entry's document is worthwhile up to this many entries per document.</summary>
     private const int MostEntriesEach = 10;
 
     public override Expr? Apply(Site site)

@@ -3,7 +3,7 @@ using XPathSql.Translator.Logical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>There are as many <c>a/b[2]</c> as there are <c>a</c> with two <c>b</c>, and those need no order.</summary>
+/// <summary>Turns <c>count(a/b[2])</c> into a count of the <c>a</c> that have two <c>b</c>, which needs no sort.</summary>
 internal sealed class CountContexts : PlanRule
 {
     public override Expr? Apply(Site site) =>

@@ -17,7 +17,7 @@ internal sealed class HashInvariantSet : PlanRule
                 Set: NodePlan { IsInvariant: true } set,
                 Other: { IsInvariant: false } and not NodePlan
             } test => Values(test.Other, set),
-            // What a comparison with a list becomes.
+            // The form that binding gives to a comparison with a list.
             Let
             {
                 Body: Exists

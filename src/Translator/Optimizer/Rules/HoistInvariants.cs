@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Computes once a document what does not depend on the context.</summary>
+/// <summary>Computes an expression that does not depend on the context once for each document.</summary>
 internal sealed class HoistInvariants : PlanRule
 {
     public override bool IsTopDown => true;

@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary><c>@ref = ../a/@id</c> holds when a hash table of each ancestor's values has that pair.</summary>
+/// <summary>Answers <c>@ref = ../a/@id</c> from a table of the pairs of an ancestor and a value below it.</summary>
 internal sealed class LookUpAmongRelatives : PlanRule
 {
     public override bool IsTopDown => true;

@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary><c>sum(../a)</c> and its like depend only on an ancestor, so are computed once for each, into a table.</summary>
+/// <summary>Answers <c>sum(../a)</c> and the like from a table that has the value for each ancestor.</summary>
 internal sealed class LookUpByAncestor : PlanRule
 {
     public override bool IsTopDown => true;
@@ -53,7 +53,7 @@ internal sealed class LookUpByAncestor : PlanRule
             : null;
     }
 
-    /// <summary>The expression as seen from the end of the climb; null unless all its use of the context begins so.</summary>
+    /// <summary>Rewrites the expression to start at the end of the climb. Null if some path in it begins otherwise.</summary>
     private static Expr? Rebase(Expr expression, List<Hop> climb, Planning planning)
     {
         var fits = true;

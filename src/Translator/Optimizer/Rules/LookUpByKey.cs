@@ -15,7 +15,7 @@ internal sealed class LookUpByKey : PlanRule
                 .Tests.Select(test => Found(selection, test, site.Planning))
                 .FirstOrDefault(plan => plan is not null),
 
-            // In //a[@k = current()/@ref][1], only the parents of such nodes are worth asking.
+            // In //a[@k = current()/@ref][1], only the parents of matching nodes need to be contexts.
             ForEach { Input: Navigate { Input: DocumentRoot, Axis: Axis.DescendantOrSelf } everything, Axis: Axis.Child } each
                 when each.Body.Pipeline.OfType<Keyed>().LastOrDefault()
                     is { Labels: Lookup { Wanted: [_, var key] } table } keyed => new ForEach(
@@ -67,9 +67,7 @@ internal sealed class LookUpByKey : PlanRule
     private static Lookup Table(Expr[] wanted, NodePlan members, Expr? key, NodePlan? ends) =>
         new(wanted, members, key, ends, new ContextItem(members.Holds).Read(Property.Label)) { Reduce = Reduction.List };
 
-    /// <summary>
-    /// The two sides of an equality of strings: one that is a node's key, and one that depends on the row alone.
-    /// </summary>
+    /// <summary>Splits an equality of strings into the node's key and the side that depends only on the row.</summary>
     private static (Expr Key, Expr Wanted)? Sides(Expr test)
     {
         static (Expr, Expr)? Pair(Expr key, Expr wanted) =>

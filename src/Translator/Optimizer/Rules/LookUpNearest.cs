@@ -5,8 +5,8 @@ using XPathSql.Translator.Physical;
 namespace XPathSql.Translator.Optimizer.Rules;
 
 /// <summary>
-/// <c>@k = preceding::a/@k</c> holds when the first <c>a</c> with that value ends before the context starts, and
-/// <c>following-sibling::a[p]</c> when the parent's last such <c>a</c> starts after it ends. A table has those places.
+/// Answers tests on preceding and following nodes from a table of labels. <c>@k = preceding::a/@k</c> holds if the first <c>a</c>
+/// with that value ends before the context starts. <c>following-sibling::a[p]</c> holds if the last such sibling starts later.
 /// </summary>
 internal sealed class LookUpNearest : PlanRule
 {

@@ -4,9 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>
-/// <c>count(preceding-sibling::a)</c> from an <c>a</c> is its place among its kind, which one table gives for all.
-/// </summary>
+/// <summary>Answers <c>count(preceding-sibling::a)</c> for an <c>a</c> from a table that numbers all of them.</summary>
 internal sealed class LookUpRank : PlanRule
 {
     public override bool IsTopDown => true;

@@ -5,7 +5,7 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Steps down from the root, with no test on the way, reach all the nodes on some paths. One scan finds them.</summary>
+/// <summary>Turns downward steps from the root, with no tests between them, into one scan of their paths.</summary>
 internal sealed class MatchPaths : PlanRule
 {
     /// <summary>The scan that is equal to a step, if there is one.</summary>

@@ -7,9 +7,7 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Answers <c>[2]</c>, <c>[last()]</c> or <c>[position() &lt; 5]</c> with a sorted probe that stops there.</summary>
 internal sealed class ProbePosition : PlanRule
 {
-    /// <summary>
-    /// Whether the nodes can be found again by their keys, and are worth searching. Only a step's first rank is.
-    /// </summary>
+    /// <summary>Whether the nodes can be found again by key, and are worth a probe. Only a step's first rank is.</summary>
     public static bool CanProbe(Rank rank) =>
         !rank.Input.IsSingle
         && !rank.Holds.Kinds.Meets(Kinds.Namespace)
@@ -22,7 +20,7 @@ internal sealed class ProbePosition : PlanRule
         if (PositionRange.Of(rank.Test) is { } range)
             return new Slice(rank.Input, range, rank.Reverse);
 
-        // In "position() = 1 and p", a probe answers the first part, and p can have the size counted for that one node.
+        // In "position() = 1 and p", a probe finds the node, and p is tested on it alone.
         if (
             rank
             is not {

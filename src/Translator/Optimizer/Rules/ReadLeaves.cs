@@ -10,12 +10,12 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class ReadLeaves : PlanRule
 {
-    /// <summary>What lies deeper in a branch is a branch of its own.</summary>
+    /// <summary>Levels below this depth are planned as a separate branch.</summary>
     private const int MostLevels = 8;
 
     /// <summary>
-    /// A branching node is tested again for each of its leaves, which can be quadratic. A plan that tests it once takes over
-    /// where that is expected to be this many times cheaper.
+    /// A branching node is tested again for each of its leaves, which can be quadratic. If a plan that tests it once is estimated
+    /// to be this many times cheaper, that plan is used.
     /// </summary>
     private const double MostWaste = 10;
 
@@ -31,7 +31,7 @@ internal sealed class ReadLeaves : PlanRule
     private static Branch? Downwards(Expr test) =>
         test is Exists { Minimum: 1 } exists && Branch.Of(exists.Set) is { } branch && branch.Axis.IsDownward() ? branch : null;
 
-    /// <summary>The branch that the fewest of a twig's nodes have, and its other tests; null if the twig is a leaf.</summary>
+    /// <summary>A twig's most selective branch, and its other tests. Null if the twig is a leaf.</summary>
     private static (Branch Branch, Expr[] Others)? Split(Twig twig, Planning planning) =>
         twig.Tests.Where(test => Downwards(test) is not null).MinBy(test => planning.Estimator.Of(test).Rows) is { } rarest
         && Downwards(rarest) is { } branch
@@ -44,9 +44,7 @@ internal sealed class ReadLeaves : PlanRule
             ? plan
             : null;
 
-    /// <summary>
-    /// From the last step's leaves, or else from those of the first twig, with the later steps as they are written.
-    /// </summary>
+    /// <summary>Starts from the last step's leaves. If that costs too much, it starts from the first step's.</summary>
     private static Expr? FromLeaves(Chain chain, Planning planning)
     {
         NodePlan? Turned(int most) =>
@@ -64,7 +62,7 @@ internal sealed class ReadLeaves : PlanRule
             ? Selection.Of(new Navigate(Find(branch.Far, planning, levels - 1), branch.Back, twig.Type), others)
             : Selection.Of(new Scan(twig.Type), twig.Tests);
 
-    /// <summary>A branch as one run of steps to a leaf, from which the nodes on the way are tested.</summary>
+    /// <summary>Turns a branch into one run of steps to a leaf, and tests the nodes in between from that leaf.</summary>
     private static Expr? ThroughLeaf(Branch first, Planning planning)
     {
         List<(Branch Branch, IReadOnlyList<Expr> Tests)> way = [];
@@ -75,7 +73,8 @@ internal sealed class ReadLeaves : PlanRule
             return null;
         way.Add((last, last.Far.Tests));
 
-        // The way back ends at the highest test, unless it could then pass a context that lies within another of its type.
+        // The way back stops at the highest test. If contexts nest it could overshoot one, so it then goes on to check the
+        // context.
         var (context, highest) = (first.Context.Of, way.FindIndex(each => each.Tests.Count > 0));
         var mayOvershoot = highest >= 0 && context.MayNest && way.Skip(highest + 1).Any(each => !each.Branch.Axis.IsInjective());
         List<Hop> back = [];

@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Deep in a long path, where SQLite refuses a window function, counts each node's place afresh.</summary>
+/// <summary>Counts each node's position by a subquery, where a path is too long for SQLite to allow a window function.</summary>
 internal sealed class RecountPosition : PlanRule
 {
     public override bool IsRequired => true;

@@ -13,16 +13,14 @@ internal static class Relatives
     public static NodePlan AllOfType(this Planning planning, NodeType type) =>
         new Navigate(new DocumentRoot(planning.Paths.Root), Axis.Descendant, type);
 
-    /// <summary>The step looks along the document, or along what may be many siblings.</summary>
+    /// <summary>Whether the step goes along the whole document, or along what may be many siblings.</summary>
     public static bool IsSideways(this Planning planning, NodeType context, Axis axis) =>
         axis.IsSibling()
             ? context.Kinds.Within(Kinds.Content)
                 && planning.HasManyPerAncestor(context, planning.Paths.Step(context, Axis.Parent, NodeTest.Any))
             : axis is Axis.Following or Axis.Preceding;
 
-    /// <summary>
-    /// Whether some ancestor may have many of the nodes. Counts cannot show one crowded parent among small ones.
-    /// </summary>
+    /// <summary>Whether the ancestors have many of the nodes on average. Counts cannot reveal a single large parent.</summary>
     public static bool HasManyPerAncestor(this Planning planning, NodeType nodes, NodeType ancestors) =>
         nodes.Paths is not { } paths
         || ancestors.Paths is not { } above
@@ -31,9 +29,7 @@ internal static class Relatives
             && path.Nodes >= planning.Costs.FewSiblings * ancestor.Nodes
         );
 
-    /// <summary>
-    /// The hops that begin a chain and lead up to at most one node, with types that do not depend on what follows.
-    /// </summary>
+    /// <summary>The chain's first hops that go up to at most one node. Their types ignore the rest of the chain.</summary>
     public static List<Hop> Climb(this Planning planning, NodeType context, Chain chain)
     {
         List<Hop> climb = [];

@@ -4,7 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>Removes repeated nodes wherever they can arise and their reader minds them.</summary>
+/// <summary>Adds <c>distinct</c> wherever a node can come twice and the reader does not allow that.</summary>
 internal sealed class RemoveRepeats : PlanRule
 {
     public override bool IsRequired => true;

@@ -7,7 +7,7 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// <summary>Reads an index once for the whole store, where a probe for each of many documents would find little.</summary>
 internal sealed class SpanDocuments : PlanRule
 {
-    /// <summary>Beyond this many nodes for each probe, the probes cost nothing worth saving.</summary>
+    /// <summary>If each probe finds more nodes than this, the probes' own cost is negligible.</summary>
     private const int NodesPerProbe = 64;
 
     public override Expr? Apply(Site site)
@@ -24,7 +24,7 @@ internal sealed class SpanDocuments : PlanRule
                     && IsWorthwhile(result, planning)
                     && Widen(result, planning) is { } wide => new AcrossDocuments(wide),
 
-            // Such a set is built for all the documents anyway.
+            // Without cached subqueries, a hash table covers all the documents anyway.
             Among { HasLabels: true } among when !planning.Scope.Dialect.CachesCorrelatedSubqueries => Widen(among, planning),
             _ => null,
         };
@@ -43,7 +43,7 @@ internal sealed class SpanDocuments : PlanRule
             && !(findsDocuments && planning.Estimator.Of(result).Rows > probes);
     }
 
-    /// <summary>The same over store-wide scans; null if some part is computed once for each document.</summary>
+    /// <summary>Makes the plan's scans store-wide. Null if some part must be computed for each document.</summary>
     private static T? Widen<T>(T whole, Planning planning)
         where T : Expr
     {

@@ -4,9 +4,7 @@ using XPathSql.Translator.Physical;
 
 namespace XPathSql.Translator.Optimizer.Rules;
 
-/// <summary>
-/// An element has no stored value just when it has a child other than text, so <c>[*]</c> often needs no probe.
-/// </summary>
+/// <summary>Answers <c>[*]</c> without a probe, where a missing stored value means that the element has such a child.</summary>
 internal sealed class TestForContent : PlanRule
 {
     public override Expr? Apply(Site site) =>

@@ -10,7 +10,7 @@ namespace XPathSql.Translator.Optimizer.Rules;
 /// </summary>
 internal sealed class TestInPath : PlanRule
 {
-    /// <summary>The test that some node of the path passes, which must hold if its first node does; or null.</summary>
+    /// <summary>A weaker test, that any node of the path passes and not only the first. Null if no index can help.</summary>
     public static Exists? ForAnyNode(Expr test)
     {
         if (
