@@ -20,7 +20,7 @@ internal sealed class TextBlocks(PlanScope scope, NodeTable table) : ITextIndex
 
     public double Entries => scope.Target.Catalog is { } catalog ? catalog.Documents + ((double)catalog.Nodes / BlockRows) : 0;
 
-    /// <summary>The first label of the block that holds a label, in the document that begins at <paramref name="root"/>.</summary>
+    /// <summary>The first label of the block that holds a label, in the document that begins at a root.</summary>
     public static long BlockOf(long label, long root) => label - ((label - root) % BlockLabels);
 
     /// <summary>Each visited document looks for its own blocks among all those that were found.</summary>

@@ -45,7 +45,7 @@ internal sealed class Counts(CatalogSnapshot? catalog, DocumentSelection selecti
         : type.Paths is null ? UnknownNodes
         : type.Count * Share;
 
-    /// <summary>For a step from so many contexts, the pairs of a context and a node on its axis, and the nodes it gives.</summary>
+    /// <summary>Estimates a step's pairs of a context and a node on its axis, and the nodes that it gives.</summary>
     public (double Pairs, double Nodes) Along(double contexts, UnaryPlan step, Axis axis)
     {
         var (pairs, all) = (

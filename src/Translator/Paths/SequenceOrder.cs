@@ -5,7 +5,7 @@ namespace XPathSql.Translator.Paths;
 /// <param name="Rank">The rank of its symbol. The most common symbol comes first.</param>
 /// <param name="ValueRank">The rank of all its values. They share one, so that a plan need not know a variable's value.</param>
 /// <param name="ValueChance">The share of documents that have a typical one of its values; 0 if none was seen.</param>
-/// <param name="Repeats">Whether it can occur twice under one parent. Deciding per path keeps twigs and documents in step.</param>
+/// <param name="Repeats">Whether it can occur twice under a parent. It is per path, so that twigs and documents agree.</param>
 internal readonly record struct PathPriority(int Path, long Rank, long ValueRank, int ValueChance, bool Repeats)
 {
     public const int Certain = 1_000_000;

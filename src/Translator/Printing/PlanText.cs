@@ -54,8 +54,8 @@ internal sealed class PlanText(Estimator? estimator)
                 $"in documents found by {count} sequence{(count == 1 ? "" : "s")}",
             NoNodes => "nothing",
             Scan scan => $"scan {Nodes(scan.Of)}{(scan.IsStoreWide ? " in the whole store" : "")}",
-            Seek seek =>
-                $"{(estimator?.IsScanned(seek) == true ? "filter" : "seek")} {of(seek.Search.Test)} in {Describe(seek.Input, of)}",
+            Seek seek when estimator?.IsScanned(seek) == true => $"filter {of(seek.Search.Test)} in {Describe(seek.Input, of)}",
+            Seek seek => $"seek {of(seek.Search.Test)} in {Describe(seek.Input, of)}",
             Concatenation union => $"union of {string.Join(", ", union.Branches.Select(of))}",
             ElementsById lookup => $"id({of(lookup.Argument)})",
             Navigate step => $"step {Step(step, step.Holds)}",

@@ -8,7 +8,7 @@ namespace XPathSql.Translator.Optimizer.Estimates;
 
 /// <summary>Estimates the rows and the cost of any part of a plan, logical or physical.</summary>
 /// <param name="planning">The statement and the goal.</param>
-/// <param name="isFinal">The plan is finished. Until then, a scan is assumed to become store-wide wherever the goal allows.</param>
+/// <param name="isFinal">Whether the plan is finished. Before that, scans count as store-wide if the goal allows it.</param>
 internal sealed class Estimator(Planning planning, bool isFinal = false)
 {
     /// <summary>What it costs to make an empty hash table, which may happen once a document.</summary>
