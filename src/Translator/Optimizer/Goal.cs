@@ -18,4 +18,13 @@ internal sealed record Goal(
     bool MaySpan = false,
     bool MaySkipDocuments = false,
     bool IsTotal = false
-);
+)
+{
+    /// <summary>The goal of reading a set's nodes in order, up to a limit.</summary>
+    public static Goal InOrder(long? limit) =>
+        new(
+            new(Ordered: true, Distinct: true, StopsEarly: limit is not null, First: limit),
+            MaySpan: limit is null,
+            MaySkipDocuments: true
+        );
+}

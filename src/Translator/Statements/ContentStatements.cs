@@ -1,5 +1,6 @@
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Binding;
+using XPathSql.Translator.Optimizer;
 using XPathSql.Translator.Paths;
 using XPathSql.Translator.Sql;
 using static XPathSql.Translator.Sql.Terms;
@@ -45,7 +46,7 @@ internal static class ContentStatements
     )
     {
         var limit = page.Reach;
-        var (_, source, hits, _) = writer.Find(set, writer.Listing(limit));
+        var (_, source, hits, _) = writer.Find(set, Goal.InOrder(limit));
         Subtree Expand(RowSet rows, Node hit, SqlExpr document)
         {
             if (isOneRow(hit.Type))

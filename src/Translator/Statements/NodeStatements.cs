@@ -13,7 +13,7 @@ internal static class NodeStatements
     /// <summary>One row a node: <c>document</c>, <c>id</c>, <c>kind</c>, <c>name</c>, <c>value</c>.</summary>
     public static SqlSelect Listing(this StatementWriter writer, Expr set, long? limit)
     {
-        var (_, source, hits, _) = writer.Find(set, writer.Listing(limit));
+        var (_, source, hits, _) = writer.Find(set, Goal.InOrder(limit));
         var kinds = hits.Node.Kinds.Members();
         var kind =
             kinds.Length > 1

@@ -38,14 +38,6 @@ internal sealed class StatementWriter(PlanScope scope)
     public static SqlOrder[] InOrder(RowSet rows, IEnumerable<SqlExpr> keys) =>
         [.. rows.LoadOrder.Concat(keys).Where(key => key is not SqlConstant).Select(key => new SqlOrder(key))];
 
-    /// <summary>The goal of reading a set's nodes in order, up to a limit.</summary>
-    public Goal Listing(long? limit) =>
-        new(
-            new(Ordered: true, Distinct: true, StopsEarly: limit is not null, First: limit),
-            MaySpan: limit is null,
-            MaySkipDocuments: true
-        );
-
     public Result Find(Expr set, Goal goal) => Lower((NodePlan)Compiler.Compile(set, goal, "").Plan, goal.Demand);
 
     public Result Lower(NodePlan plan, Demand demand)

@@ -15,7 +15,7 @@ internal sealed record TableRows(DocumentSource Source, NodeStream Nodes, Cells 
     {
         var (columns, limit) = (table.Columns, table.Order.Count == 0 ? table.Page.Reach : null);
         var needs = ColumnPlan.NeedsOf(columns);
-        var goal = writer.Listing(needs == Needs.Nothing ? limit : null) with { MaySpan = false };
+        var goal = Goal.InOrder(needs == Needs.Nothing ? limit : null) with { MaySpan = false };
         var (plan, estimator) = writer.Compiler.Compile(table.Set, goal, "");
         var (_, source, nodes, focus) = writer.Lower((NodePlan)plan, goal.Demand);
         if (needs != Needs.Nothing)
