@@ -39,8 +39,10 @@ internal static class Report
         }
 
         var targets = new Markdown(folder, "targets");
+        List<Grid> GridsOf(string suite) => Grid.Of(results.Find(result => result.Suite == suite));
         targets.Paragraph("# Targets");
-        Targets.Write(targets, suite => Grid.Of(results.Find(result => result.Suite == suite)));
+        Targets.Write(targets, GridsOf);
+        Speedups.Write(targets, GridsOf);
         targets.Paragraph(string.Join(", ", results.Select(result => $"[{result.Suite}]({result.Suite}.md)")));
         return targets.Save();
     }

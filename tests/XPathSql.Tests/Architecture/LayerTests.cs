@@ -1,3 +1,5 @@
+using XPathSql.Schemas;
+
 namespace XPathSql.Tests.Architecture;
 
 /// <summary>Folders are layers. docs/architecture.md explains the order.</summary>
@@ -23,8 +25,6 @@ public sealed class LayerTests
         ["Translator/Dialects/Sqlite"] = ["Store/Providers/Sqlite"],
         ["Store/Providers/Sqlite"] = ["Store/Providers/ProviderList.cs"],
         ["Store/Providers/Postgres"] = ["Store/Providers/ProviderList.cs"],
-        ["Schemas/Summary"] = ["Schemas/SchemaRegistry.cs"],
-        ["Schemas/Dewey"] = ["Schemas/SchemaRegistry.cs"],
     };
 
     public static TheoryData<string> Projects => [.. Layers.Keys];
@@ -52,6 +52,21 @@ public sealed class LayerTests
         AssertNone(
             SourceReferences.All.Where(reference =>
                 reference.To.IsIn(folder) && !PrivateFolders[folder].Append(folder).Any(reference.From.IsIn)
+            )
+        );
+    }
+
+    [Fact]
+    public void Only_the_registry_refers_to_a_schemas_folder()
+    {
+        var schemas = SourceReferences.Types.Where(type => SchemaRegistry.All.Any(each => each.GetType().Name == type.Name));
+        string[] folders = [.. schemas.Select(type => $"Schemas/{FolderOf(type)}")];
+
+        Assert.Equal(SchemaRegistry.All.Count, folders.Distinct().Count());
+        AssertNone(
+            SourceReferences.All.Where(reference =>
+                !reference.From.IsIn("Schemas/SchemaRegistry.cs")
+                && folders.Any(folder => reference.To.IsIn(folder) && !reference.From.IsIn(folder))
             )
         );
     }

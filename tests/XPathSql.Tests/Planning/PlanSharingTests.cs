@@ -16,6 +16,22 @@ public class PlanSharingTests
 
     [Theory]
     [MemberData(nameof(Engines))]
+    public async Task An_expression_is_not_bound_again_when_a_load_outdates_its_plan(Engine engine)
+    {
+        await using var database = await TestDatabase.CreateAsync(engine);
+        var store = await database.StoreAsync();
+        await store.LoadTextAsync("a", "<p:r xmlns:p='urn:p'><p:o n='1'/></p:r>");
+        var before = await PlanAsync(store, "//p:o[@n = $v]", 1);
+        await store.LoadTextAsync("b", "<p:r xmlns:p='urn:p'><new><p:o n='1'/></new></p:r>");
+        var after = await PlanAsync(store, "//p:o[@n = $v]", 1);
+
+        Assert.NotSame(before, after);
+        Assert.Same(before.Bound.Main.Names, after.Bound.Main.Names);
+        Assert.Equal(2, await store.CountAsync("//p:o[@n = $v]", new { v = 1 }));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
     public async Task One_plan_serves_every_value_of_a_class_and_every_document_on_every_connection(Engine engine)
     {
         await using var database = await TestDatabase.CreateAsync(engine);
