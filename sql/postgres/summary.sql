@@ -20,7 +20,7 @@ CREATE INDEX {bare node_num} ON {node} (path, num, doc) WHERE num IS NOT NULL;
 ALTER TABLE {node} REPLICA IDENTITY USING INDEX {bare node_id};
 
 -- The value indexes also hold the node and its parent, so that a search reads no row. A longer value is indexed by its hash.
--- Rows are never updated, so the indexes leave no room for it.
+-- Documents are added whole and seldom changed, so the index pages are filled completely.
 ALTER INDEX {node_id} SET (fillfactor = 100);
 DROP INDEX IF EXISTS {node_path};
 DROP INDEX IF EXISTS {node_value};

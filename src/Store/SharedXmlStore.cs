@@ -39,7 +39,7 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
         : this(Connector(dialect, connectionString), options, createIfMissing) { }
 
     private SharedXmlStore(Func<DbConnection> create, XmlStoreOptions? options, bool createIfMissing)
-        : this(new OwnConnections(create, Validated(options), new(createIfMissing))) { }
+        : this(new OwnConnections(create, Validated(options), new(createIfMissing), typeof(SharedXmlStore))) { }
 
     private SharedXmlStore(OwnConnections connections)
         : base(connections) => this.connections = connections;

@@ -5,8 +5,8 @@ using XPathSql.Providers;
 
 namespace XPathSql.Sessions;
 
-/// <summary>Gives each call a connection of its own.</summary>
-internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions options, StoreMemory memory)
+/// <summary>Gives each call a connection of its own. A call after <see cref="Close"/> fails with the name of the <c>owner</c>.</summary>
+internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions options, StoreMemory memory, Type owner)
     : SessionSource(options)
 {
     private readonly Lock gate = new();
@@ -49,8 +49,7 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
     {
         lock (gate)
         {
-            if (isClosed)
-                throw new ObjectDisposedException("XPathSql.SharedXmlStore");
+            ObjectDisposedException.ThrowIf(isClosed, owner);
             if (pool is not null)
                 return pool;
             using var sample = create();
