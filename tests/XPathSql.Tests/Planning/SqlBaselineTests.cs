@@ -1,7 +1,6 @@
 using XPathSql.Catalog;
 using XPathSql.Querying;
 using XPathSql.Schemas;
-using XPathSql.Translator;
 using XPathSql.Translator.Backend;
 using XPathSql.Translator.Dialects;
 using XPathSql.Translator.Sql;

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using XPathSql.Querying;
-using XPathSql.Schemas;
 using XPathSql.Tests.Generators;
 using XPathSql.Tests.Storage;
 using XPathSql.Tests.Support;

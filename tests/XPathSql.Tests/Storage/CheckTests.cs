@@ -1,4 +1,3 @@
-using XPathSql.Schemas;
 using XPathSql.Schemas.Rows;
 using XPathSql.Tests.Support;
 
