@@ -83,7 +83,8 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     {
         if (request.Options.OnHint is not null)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var bound = request.Bind(
+        var bound = Bind(
+            request,
             await DeclarationsAsync(request, request.UnboundPrefixes(), cancellationToken).ConfigureAwait(false)
         );
         foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
@@ -101,7 +102,6 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             Generation = request.Kind == StatementKind.Stored ? null : cache.Catalog.Generation,
         };
         var key = request.Key;
-
         var needed = key.Contains(':', StringComparison.Ordinal) ? cache.Prefixes.GetOrAdd(key, request.UnboundPrefixes) : [];
 
         // The documents' prefixes can change within a generation, so they are read each time and are part of the key.
@@ -121,7 +121,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             template is not null
             && QueryRequest.Reporting(request.XPath, () => template.Slots.Arguments(request.Variables)) is { } arguments
                 ? await SharedAsync(template, arguments).ConfigureAwait(false)
-                : await UnsharedAsync(request.Bind(declared), selection).ConfigureAwait(false);
+                : await UnsharedAsync(Bind(request, declared), selection).ConfigureAwait(false);
         return prepared with { Hints = await HintsAsync(request, prepared.Bound, cancellationToken).ConfigureAwait(false) };
 
         // The document's name, the list of ids and the values of a set of documents are arguments too, after the template's.
@@ -134,7 +134,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             {
                 // An update is also refused for a comparison that its values make impossible.
                 if (!template.Slots.AreSurelyValid(arguments) || (request.Kind == StatementKind.Targets && arguments.Length > 0))
-                    _ = request.Bind(declared);
+                    _ = Bind(request, declared);
                 var anyName = selection with
                 {
                     Name = request.Document is null ? null : new SqlSlot(arguments.Length, SqlType.Text),
@@ -165,6 +165,20 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             var (_, statement) = await PlanAsync(bound, target, documents, CompiledPlan.ParameterPrefix, cancellationToken)
                 .ConfigureAwait(false);
             return new(bound, target, documents, statement);
+        }
+    }
+
+    /// <summary>Of several mistakes, one that has nothing to do with the documents' prefixes is reported first.</summary>
+    private static BoundRequest Bind(QueryRequest request, ILookup<string, string>? declared)
+    {
+        try
+        {
+            return request.Bind(declared);
+        }
+        catch (ExpressionException) when (declared is not null)
+        {
+            _ = request.Bind(null, anyPrefix: true);
+            throw;
         }
     }
 
