@@ -203,6 +203,7 @@ public partial class XmlStore
     )
     {
         store = Validated(store);
+        var provider = ProviderList.For(dialect);
         var request = QueryRequest.Create(
             StatementKind.Listing,
             xpath,
@@ -211,7 +212,7 @@ public partial class XmlStore
             QueryOptions.Combine(options, store.QueryDefaults)
         );
         var target = QueryPlanner.Target(
-            ProviderList.For(dialect).Dialect,
+            provider.Dialect,
             store.Name,
             SchemaRegistry.Find(store.Schema ?? "") ?? SchemaRegistry.Default
         );
@@ -231,7 +232,7 @@ public partial class XmlStore
             target with
             {
                 Distributed = store.Distributed,
-                DatabaseSchema = ProviderList.For(dialect).SchemaOf(store),
+                DatabaseSchema = provider.SchemaOf(store),
                 IsForAnyStore = true,
                 Format = format,
             },

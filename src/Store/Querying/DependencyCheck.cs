@@ -1,4 +1,5 @@
-using System.Globalization;
+using System.Diagnostics;
+using XPathSql.Schemas.Editing;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -63,7 +64,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
             [
                 .. group
                     .Members.Distinct()
-                    .OrderBy(member => (member.DocumentId, member.Node))
+                    .OrderBy(member => (member.Node.Origin, member.Node.Number))
                     .ThenBy(member => member.Value, StringComparer.Ordinal)
                     .Select(member => new DependentValue(member.Value, member.Document, locations[member.Place])),
             ]
@@ -88,23 +89,11 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
                 groups.Add((key, []));
             }
 
-            // A key such as d3n17, or d3n17xp for a namespace node.
-            var parts = query.Row.GetString(1)[1..].Split(['n', 'x'], 3);
-            groups[^1]
-                .Members.Add(
-                    new(
-                        query.Row.GetString(0),
-                        Number(parts[0]),
-                        Number(parts[1]),
-                        parts.ElementAtOrDefault(2),
-                        query.Row.GetString(FirstKey + keys)
-                    )
-                );
+            var node = NodeKey.Parse(query.Row.GetString(1)) ?? throw new UnreachableException();
+            groups[^1].Members.Add(new(query.Row.GetString(0), node, query.Row.GetString(FirstKey + keys)));
         }
 
         return groups[(int)Math.Min(page.Offset, groups.Count)..];
-
-        static long Number(string digits) => long.Parse(digits, CultureInfo.InvariantCulture);
     }
 
     private async Task<Dictionary<(string, long, string?), string>> LocateAsync(List<Member> members)
@@ -116,14 +105,14 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
         {
             Kind = StatementKind.Locations,
             Columns = [],
-            DocumentIds = [.. members.Select(member => member.DocumentId).Distinct()],
+            DocumentIds = [.. members.Select(member => member.Node.Origin).Distinct()],
             Options = request.Options with { Limit = null, Offset = 0, OnHint = null },
         };
         var query = await engine.StartAsync(places, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         for (var cursor = ResultCursor.For(query); await cursor.MoveNextAsync().ConfigureAwait(false);)
         {
-            var place = (cursor.Document, cursor.Id, cursor.Kind == XPathResultKind.Namespace ? cursor.Name?.LocalName : null);
+            var place = (cursor.Document, cursor.Id, cursor.NamespacePrefix);
             if (locations.ContainsKey(place))
                 locations[place] = cursor.Location ?? "";
         }
@@ -131,8 +120,9 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
         return locations;
     }
 
-    private sealed record Member(string Document, long DocumentId, long Node, string? Prefix, string Value)
+    /// <summary>The statement writes a node's present address in the form of a key: its document's id and its own.</summary>
+    private sealed record Member(string Document, NodeKey Node, string Value)
     {
-        public (string, long, string?) Place => (Document, Node, Prefix);
+        public (string, long, string?) Place => (Document, Node.Number, Node.Prefix);
     }
 }

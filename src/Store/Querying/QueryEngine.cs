@@ -107,11 +107,8 @@ internal sealed class QueryEngine
             if (!prepared.Plan.NeedsRouting)
                 return await running.ExecuteAsync(prepared, [prepared]).ConfigureAwait(false);
         }
-        catch (Exception error)
-            when (prepared is { Plan.Target.Distributed: true, Selection.Id: null }
-                && error is DbException
-                && database.Is(error, Failure.NotShardable)
-            )
+        catch (DbException error)
+            when (prepared is { Plan.Target.Distributed: true, Selection.Id: null } && database.Is(error, Failure.NotShardable))
         {
             prepared.Plan.NeedsRouting = true;
             await running.BeginAsync().ConfigureAwait(false);

@@ -30,6 +30,9 @@ internal abstract class ResultCursor(RunningQuery query)
 
     public StoredName? Name => Current.Name;
 
+    /// <summary>For a namespace node, which has its element's id, the prefix that tells it apart. Otherwise null.</summary>
+    public string? NamespacePrefix => Kind == XPathResultKind.Namespace ? Name?.LocalName : null;
+
     public object? Scalar { get; protected set; }
 
     public string? Location { get; protected set; }

@@ -5,6 +5,7 @@ using System.Runtime.ExceptionServices;
 using XPathSql.Databases;
 using XPathSql.Schemas;
 using XPathSql.Translator;
+using XPathSql.Translator.Binding;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
@@ -30,13 +31,8 @@ internal sealed class RunningQuery : IAsyncDisposable
 
     public RunningQuery(Database database, NodeStorage storage, TimeSpan? timeout, CancellationToken cancellationToken)
     {
-        (this.database, Storage, this.timeout, CallerToken, Token) = (
-            database,
-            storage,
-            timeout,
-            cancellationToken,
-            cancellationToken
-        );
+        (this.database, Storage, this.timeout) = (database, storage, timeout);
+        CallerToken = Token = cancellationToken;
         if (timeout is { TotalMilliseconds: < int.MaxValue } limit)
         {
             deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
@@ -76,11 +72,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
 
         // A count is NULL, and not absent, when no document was read.
-        while (
-            rowIsWaiting
-            && whole.Bound is { Request.Kind: StatementKind.Count, Type: Translator.Binding.XPathType.NodeSet }
-            && Row.IsNull(0)
-        )
+        while (rowIsWaiting && whole.Bound is { Request.Kind: StatementKind.Count, Type: XPathType.NodeSet } && Row.IsNull(0))
             rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
         return HasRows = rowIsWaiting;
     }

@@ -90,10 +90,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
         var (node, location) = (NodeKey.Parse(address), address);
         for (var cursor = ResultCursor.For(located); await cursor.MoveNextAsync().ConfigureAwait(false);)
         {
-            if (
-                cursor.Id == node?.Number
-                && node?.Prefix == (cursor.Kind == XPathResultKind.Namespace ? cursor.Name?.LocalName : null)
-            )
+            if (cursor.Id == node?.Number && node?.Prefix == cursor.NamespacePrefix)
             {
                 location = cursor.Location ?? address;
                 break;

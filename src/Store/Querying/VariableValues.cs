@@ -75,10 +75,8 @@ internal static class VariableValues
 
     private static void AddDigits(Dictionary<string, object> variables, string name, object number)
     {
-        var (text, isRounded) = (
-            Digits(number),
-            Math.Abs(Convert.ToDecimal(number, CultureInfo.InvariantCulture)) >= FirstInexact
-        );
+        var text = Digits(number);
+        var isRounded = Math.Abs(Convert.ToDecimal(number, CultureInfo.InvariantCulture)) >= FirstInexact;
         if (number is not decimal && !isRounded)
             return;
         variables.Add(CompoundValues.Written(name), text);

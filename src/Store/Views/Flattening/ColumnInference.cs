@@ -47,45 +47,6 @@ internal static class ColumnInference
         return [.. parts.Select(column => new XPathColumn(Unique(column.Name), column.XPath, XPathColumnType.Text))];
     }
 
-    /// <summary>The expression that a column has for each place in a shape.</summary>
-    public static string[] PathsOf(IReadOnlyList<ShapeNode> shape, QueryOptions options)
-    {
-        var paths = new string[shape.Count];
-        foreach (var (index, node) in shape.Index())
-            paths[index] =
-                index == 0
-                    ? "."
-                    : (node.Parent == 0 ? "" : paths[node.Parent] + "/")
-                        + Step(node.IsAttribute, node.Uri, node.LocalName, options);
-        return paths;
-    }
-
-    /// <summary>
-    /// A name test that needs no prefix bound, where a bare name is in the namespace <paramref name="unprefixed"/>.
-    /// </summary>
-    public static string Test(string uri, string name, string? unprefixed) =>
-        uri == (unprefixed ?? "") ? name : $"*[local-name()='{name}']{InNamespace(uri)}";
-
-    public static string InNamespace(string uri) => $"[namespace-uri()={Literal(uri)}]";
-
-    public static string Literal(string text) =>
-        text.Contains('\'', StringComparison.Ordinal)
-            ? $"concat('{text.Replace("'", "', \"'\", '", StringComparison.Ordinal)}')"
-            : $"'{text}'";
-
-    private static string Step(bool isAttribute, string uri, string name, QueryOptions options) =>
-        (isAttribute ? "@" : "")
-        + (options.IgnoreNamespaces ? name : Test(uri, name, isAttribute ? null : options.DefaultNamespace));
-
-    /// <summary>An element can have both <c>id</c> and <c>x:id</c>, and ignoring namespaces must not drop one.</summary>
-    private static bool HasNamesake(SummaryPath path) =>
-        path is { Kind: NodeKind.Attribute, Parent: { } element }
-        && element.Children.Any(other =>
-            other.Kind == NodeKind.Attribute
-            && other.NamePart(Property.LocalName) == path.NamePart(Property.LocalName)
-            && other.NamePart(Property.NamespaceUri) != path.NamePart(Property.NamespaceUri)
-        );
-
     private static async Task<List<SummaryPath>> RowPathsAsync(
         QueryEngine engine,
         QueryRequest request,
@@ -117,22 +78,7 @@ internal static class ColumnInference
                 .Select(route =>
                     (
                         Name: string.Join('_', route.Select(path => path.NamePart(Property.LocalName))),
-                        XPath: string.Join(
-                            '/',
-                            route.Select(path =>
-                                Step(
-                                    path.Kind == NodeKind.Attribute,
-                                    path.NamePart(Property.NamespaceUri),
-                                    path.NamePart(Property.LocalName),
-                                    options
-                                )
-                                + (
-                                    options.IgnoreNamespaces && HasNamesake(path)
-                                        ? InNamespace(path.NamePart(Property.NamespaceUri))
-                                        : ""
-                                )
-                            )
-                        )
+                        XPath: string.Join('/', route.Select(path => StepTo(path, options)))
                     )
                 )
                 .DistinctBy(column => column.XPath),
@@ -149,17 +95,18 @@ internal static class ColumnInference
             || node.Features.HasFlag(ObservedFeatures.Text | ObservedFeatures.Elements);
         string NameOf(ShapeNode node) => node.Parent == 0 ? node.LocalName : $"{NameOf(shape[node.Parent])}_{node.LocalName}";
 
-        var (paths, leaves) = (
-            PathsOf(shape, options),
-            shape.Index().Skip(1).Where(each => !each.Item.Features.HasFlag(ObservedFeatures.Elements)).ToList()
-        );
-        return shape.Any(IsProse) || shape.Count > MostColumns
-            ? []
-            : leaves.ConvertAll(leaf =>
-                (
-                    NameOf(leaf.Item),
-                    paths[leaf.Index] + (paths.Count(paths[leaf.Index].Equals) > 1 ? InNamespace(leaf.Item.Uri) : "")
-                )
-            );
+        if (shape.Any(IsProse) || shape.Count > MostColumns)
+            return [];
+        var (paths, children) = (NameStep.PathsOf(shape, options), shape.ToLookup(node => node.Parent, NameStep.Of));
+        string Test(ShapeNode node) => NameStep.Of(node).NamesakeTest(options.IgnoreNamespaces, children[node.Parent]);
+        var leaves = shape.Index().Skip(1).Where(each => !each.Item.Features.HasFlag(ObservedFeatures.Elements));
+        return [.. leaves.Select(leaf => (NameOf(leaf.Item), paths[leaf.Index] + Test(leaf.Item)))];
+    }
+
+    private static string StepTo(SummaryPath path, QueryOptions options)
+    {
+        var step = NameStep.Of(path);
+        return step.Write(options.IgnoreNamespaces, options.DefaultNamespace)
+            + step.NamesakeTest(options.IgnoreNamespaces, path.Parent?.Children.Select(NameStep.Of) ?? []);
     }
 }

@@ -42,10 +42,8 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
                 || (part != table && (part.IsBare || (part.Children.Count == 0 && !features.HasFlag(ObservedFeatures.Elements))))
             )
             {
-                var (own, type) = (
-                    features.HasFlag(ObservedFeatures.Elements) ? (part == table ? Self : path) + IfLeaf : path,
-                    TypeOf(part)
-                );
+                var own = features.HasFlag(ObservedFeatures.Elements) ? (part == table ? Self : path) + IfLeaf : path;
+                var type = TypeOf(part);
                 columns.Add(new(part, own, type, Names(table, part, "")) { WhyText = WhyText(part, type) });
 
                 // Text has the empty string for an empty element, where any other type has NULL as for a missing one.

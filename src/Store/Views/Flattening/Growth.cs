@@ -8,26 +8,21 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Views;
 
 /// <summary>Lets flattened tables grow to hold what new documents bring, or says why they cannot.</summary>
-internal sealed class Growth
+/// <param name="tables">The store's materialized tables.</param>
+/// <param name="group">The tables that may grow.</param>
+/// <param name="changes">The documents that were added and removed.</param>
+/// <param name="shape">The shape that the tables must hold.</param>
+/// <param name="extendedBy">The first document that extended the shape; null if none did.</param>
+internal sealed class Growth(
+    MaterializedTables tables,
+    TableGroup group,
+    DocumentChanges changes,
+    IReadOnlyList<ShapeNode> shape,
+    string? extendedBy
+)
 {
-    private readonly MaterializedTables tables;
-    private readonly TableGroup group;
-    private readonly DocumentChanges changes;
-    private readonly IReadOnlyList<ShapeNode> shape;
-
-    /// <summary>The first document that has brought something new, if one has.</summary>
-    private readonly string? newcomer;
-
-    private Growth(
-        MaterializedTables tables,
-        TableGroup group,
-        DocumentChanges changes,
-        IReadOnlyList<ShapeNode> shape,
-        string? newcomer
-    ) => (this.tables, this.group, this.changes, this.shape, this.newcomer) = (tables, group, changes, shape, newcomer);
-
     /// <summary>False where only growth that an earlier load had to put off is due.</summary>
-    public bool HasNews => newcomer is not null;
+    public bool HasNews => extendedBy is not null;
 
     /// <summary>Whether the shape has all that any document holds.</summary>
     private bool IsComplete => group.Lacking is null || group.Pending is not null;
@@ -70,7 +65,7 @@ internal sealed class Growth
     public async Task<List<UpkeepTarget>?> RunAsync(string? busy, bool commitsNext, Action<LoadWarning> warn)
     {
         var sql = tables.Sql;
-        var document = newcomer ?? await tables.NameOfAsync(changes.Added[^1]).ConfigureAwait(false);
+        var document = extendedBy ?? await tables.NameOfAsync(changes.Added[^1]).ConfigureAwait(false);
         void Warn(string message) => warn(new() { Document = document, Message = message });
 
         FlatLayout layout = new(group.Name, RecordsOf(group), group.Scope, group, grows: true, sql.Provider);

@@ -9,30 +9,25 @@ internal static class Omissions
     public static List<LeftOut> Of(IReadOnlyList<ShapeNode> shape, IEnumerable<XPathColumn> columns, QueryOptions options)
     {
         var byPath = columns.Where(column => !column.IsDocumentName).ToLookup(column => column.XPath);
-        var (paths, labels) = (ColumnInference.PathsOf(shape, options), new string[shape.Count]);
+        var (paths, labels) = (NameStep.PathsOf(shape, options), new string[shape.Count]);
+
+        // The columns may come from the summary, which can have namesakes that these records lack. So either spelling counts.
         foreach (var (index, node) in shape.Index())
         {
-            if (paths[index] + ColumnInference.InNamespace(node.Uri) is var exact && byPath.Contains(exact))
+            if (paths[index] + NameStep.Of(node).NamespaceTest is var exact && byPath.Contains(exact))
                 paths[index] = exact;
         }
 
-        var (isInColumn, repeats, hasValues, hasColumns) = (
-            new bool[shape.Count],
-            new bool[shape.Count],
-            new bool[shape.Count],
-            new bool[shape.Count]
-        );
-        foreach (var (index, node) in shape.Index().Reverse())
+        static bool HasText(ShapeNode node) => (node.Features & (ObservedFeatures.Text | ObservedFeatures.Mixed)) != 0;
+        bool[] hasValues = [.. shape.Select(HasText)];
+        bool[] hasColumns = [.. paths.Select(byPath.Contains)];
+        for (var index = shape.Count - 1; index > 0; index--)
         {
-            hasValues[index] |= (node.Features & (ObservedFeatures.Text | ObservedFeatures.Mixed)) != 0;
-            hasColumns[index] |= byPath.Contains(paths[index]);
-            if (index > 0)
-                (hasValues[node.Parent], hasColumns[node.Parent]) = (
-                    hasValues[node.Parent] || hasValues[index],
-                    hasColumns[node.Parent] || hasColumns[index]
-                );
+            hasValues[shape[index].Parent] |= hasValues[index];
+            hasColumns[shape[index].Parent] |= hasColumns[index];
         }
 
+        var (isInColumn, repeats) = (new bool[shape.Count], new bool[shape.Count]);
         List<LeftOut> left = [];
         foreach (var (index, node) in shape.Index())
         {
@@ -48,11 +43,7 @@ internal static class Omissions
             else if (isInColumn[index])
                 continue;
             else if (index == 0 || hasColumns[index])
-                left.AddRange(
-                    (node.Features & (ObservedFeatures.Text | ObservedFeatures.Mixed)) != 0
-                        ? [new(labels[index] + "text()", isRepeat: false)]
-                        : []
-                );
+                left.AddRange(HasText(node) ? [new(labels[index] + "text()", isRepeat: false)] : []);
             else if (hasValues[index] && (node.Parent == 0 || hasColumns[node.Parent] || isInColumn[node.Parent]))
                 left.Add(new(labels[index][..^1], isRepeat: false));
         }

@@ -84,12 +84,12 @@ internal sealed class Part(ShapeNode node, Part? parent)
                 above.HoldsRecursive |= isRecursive;
             }
 
-            (part.Features, part.Misfits, folded[index]) = (part.Features | each.Features, part.Misfits | each.Misfits, part);
-            (part.IsBare, part.HasWords, part.OddNumber) = (
-                part.IsBare || each.IsBare,
-                part.HasWords || each.HasWords,
-                part.OddNumber ?? each.OddNumber
-            );
+            folded[index] = part;
+            part.Features |= each.Features;
+            part.Misfits |= each.Misfits;
+            part.IsBare |= each.IsBare;
+            part.HasWords |= each.HasWords;
+            part.OddNumber ??= each.OddNumber;
         }
 
         return parts;

@@ -9,18 +9,21 @@ internal sealed class Steps(ExpressionScope scope)
 
     public ExpressionScope Scope => scope with { Namespaces = namespaces };
 
-    public string To(ShapeNode node) =>
-        scope.IgnoreNamespaces ? (node.IsAttribute ? $"@{node.LocalName}{ColumnInference.InNamespace(node.Uri)}" : node.LocalName)
-        : node.IsAttribute ? "@" + Test(node, "")
-        : node.Uri.Length == 0 ? ColumnInference.Test("", node.LocalName, scope.DefaultNamespace)
-        : Test(node, scope.DefaultNamespace);
+    public string To(ShapeNode node)
+    {
+        var step = NameStep.Of(node);
+
+        // A later load may bring a namesake, so with namespaces ignored every attribute is tested for its own.
+        if (scope.IgnoreNamespaces)
+            return step.Write(true, null) + (node.IsAttribute ? step.NamespaceTest : "");
+        return node.Uri.Length == 0 || (!node.IsAttribute && node.Uri == scope.DefaultNamespace)
+            ? step.Write(false, scope.DefaultNamespace)
+            : $"{(node.IsAttribute ? "@" : "")}{PrefixOf(node)}:{node.LocalName}";
+    }
 
     /// <summary>The path from a part down to one below it, or to itself.</summary>
     public string Between(Part top, Part part) =>
         part == top ? "." : string.Join('/', part.Lineage.TakeWhile(each => each != top).Reverse().Select(each => To(each.Node)));
-
-    private string Test(ShapeNode node, string? unprefixed) =>
-        node.Uri == (unprefixed ?? "") ? node.LocalName : $"{PrefixOf(node)}:{node.LocalName}";
 
     private string PrefixOf(ShapeNode node)
     {

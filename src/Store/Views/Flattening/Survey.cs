@@ -168,11 +168,9 @@ internal sealed class Survey
     private void Note(Place place, ObservedFeatures features, ValueForms misfits = ValueForms.None)
     {
         if ((features & ~place.Features) != 0 || (misfits & ~place.Misfits) != 0)
-            (place.Features, place.Misfits, Newcomer) = (
-                place.Features | features,
-                place.Misfits | misfits,
-                Newcomer ?? document
-            );
+            Newcomer ??= document;
+        place.Features |= features;
+        place.Misfits |= misfits;
     }
 
     private sealed class Place(ShapeNode node, int index)

@@ -37,10 +37,8 @@ internal sealed class GroupChange(MaterializedTables tables)
         var altered = kept.FindAll(each =>
             !each.Old.Columns.SequenceEqual(each.New.Columns) || !each.Old.Indexes.SequenceEqual(each.New.Indexes)
         );
-        var (created, stale) = (
-            after.Tables.Where(table => !olds.ContainsKey(table.Name)).ToList(),
-            kept.FindAll(each => !isCurrent(each.Old, each.New))
-        );
+        var created = after.Tables.Where(table => !olds.ContainsKey(table.Name)).ToList();
+        var stale = kept.FindAll(each => !isCurrent(each.Old, each.New));
         var dropped = olds.Values.Where(table => after.Find(table.Name) is null).ToList();
 
         if (created.Count + stale.Count > 0)

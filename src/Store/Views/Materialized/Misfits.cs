@@ -18,8 +18,7 @@ internal static class Misfits
         if (group.Shape is not null || typed.Count == 0)
             return [];
         List<LoadWarning> warnings = [];
-        List<long[]?> batches = documents is null ? [null] : [.. documents.Chunk(TableContents.DocumentsEach)];
-        foreach (var some in batches)
+        foreach (var some in TableContents.Batches(documents))
         {
             if (await tables.Contents.HasNullAsync(table, typed, some).ConfigureAwait(false))
                 warnings.AddRange(

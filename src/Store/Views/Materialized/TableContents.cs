@@ -18,11 +18,14 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
 
     private const string Document = TableDefinition.Document;
 
+    /// <summary>Splits documents into lists for one statement each. Null means all the documents, and is one batch.</summary>
+    public static List<long[]?> Batches(IReadOnlyList<long>? documents) =>
+        documents is null ? [null] : [.. documents.Chunk(DocumentsEach)];
+
     /// <summary>Adds the rows of some documents, or of all.</summary>
     public async Task FillAsync(ExpressionScope scope, TableDefinition table, IReadOnlyList<long>? documents)
     {
-        List<long[]?> batches = documents is null ? [null] : [.. documents.Chunk(DocumentsEach)];
-        foreach (var some in batches)
+        foreach (var some in Batches(documents))
             await RunAsync(
                     table.Request(scope, some),
                     (rows, _) => $"INSERT INTO {ddl.Identifier(table.Name)} ({Columns(table)})\n{rows}",
@@ -147,7 +150,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
     {
         var differing = await sql.QueryVerbatimAsync(
                 $"SELECT DISTINCT {Document} FROM {ddl.Identifier(table.Name)} AS t "
-                    + $"WHERE NOT EXISTS (SELECT 1 FROM {sql.Expand("{document}")} AS d WHERE d.id = t.{Document})",
+                    + $"WHERE NOT EXISTS (SELECT 1 FROM {sql.Identifier("document")} AS d WHERE d.id = t.{Document})",
                 row => row.Long(0)
             )
             .ConfigureAwait(false);

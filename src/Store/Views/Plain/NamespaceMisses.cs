@@ -4,6 +4,7 @@ using XPathSql.Querying;
 using XPathSql.Schemas.Rows;
 using XPathSql.Storage;
 using XPathSql.Translator;
+using XPathSql.Translator.Binding;
 using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
@@ -83,9 +84,7 @@ internal static class NamespaceMisses
         CancellationToken cancellationToken
     )
     {
-        var query = await engine
-            .StartAsync(rows with { Scalar = Translator.Binding.XPathType.Boolean }, cancellationToken)
-            .ConfigureAwait(false);
+        var query = await engine.StartAsync(rows with { Scalar = XPathType.Boolean }, cancellationToken).ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         List<string> names = [];
         while (await query.ReadAsync().ConfigureAwait(false))

@@ -22,9 +22,11 @@ internal static class PlainViews
 
         // Finding them takes a pass over the documents, which is made only for a caller who listens.
         if (request.Options.OnHint is { } tell)
-            (await Misfits.FindAsync(engine, name, request, sql.Token).ConfigureAwait(false)).ForEach(each =>
-                tell(Misfits.AsHint(each))
-            );
+        {
+            foreach (var mismatch in await Misfits.FindAsync(engine, name, request, sql.Token).ConfigureAwait(false))
+                tell(Misfits.AsHint(mismatch));
+        }
+
         return query;
 
         async Task ReplaceAsync(ViewCatalog views)
