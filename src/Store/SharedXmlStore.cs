@@ -57,7 +57,7 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
     public XmlStore On(DbConnection connection)
     {
         ArgumentNullException.ThrowIfNull(connection);
-        return new(new CallersConnection(connection, connections.Options, connections.Memory));
+        return new(new CallersConnection(connection, connections.Options, connections.Cache));
     }
 
     /// <summary>Closes the connections that it keeps open. A call that is running goes on.</summary>

@@ -57,9 +57,9 @@ public partial class XmlStore
             {
                 row = mapper.Create(index => rows.GetValue(index) as string);
             }
-            catch (MisfitException misfit)
+            catch (ValueMismatchException mismatch)
             {
-                throw await rows.MisfitAsync(misfit.Member, misfit.Text, ValueConversion.Describe(misfit.Type))
+                throw await rows.BadValueAsync(mismatch.Member, mismatch.Text, ValueConversion.Describe(mismatch.Type))
                     .ConfigureAwait(false);
             }
 

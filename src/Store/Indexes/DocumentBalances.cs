@@ -8,7 +8,7 @@ internal sealed class DocumentBalances
     private readonly Dictionary<long, long> balances = [];
 
     /// <summary>The ids of the documents for which the two differ.</summary>
-    public List<long> Unsettled() => [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)];
+    public List<long> Mismatched() => [.. balances.Where(pair => pair.Value != 0).Select(pair => pair.Key)];
 
     public void Expect(long document, int hash) => Weigh(document, hash, 1);
 

@@ -50,7 +50,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             Main.Text,
             () =>
             {
-                var plan = XPathTranslator.Translate(target, documents, Statement(LeavesSkipping(target, documents)));
+                var plan = XPathTranslator.Translate(target, documents, Statement(ReaderSkipsOffset(target, documents)));
                 return (plan, SqlPrinter.Print(plan.Query, target.Dialect, parameterPrefix, target.Distributed));
             }
         );
@@ -59,7 +59,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
     /// <summary>
     /// Whether the reader must skip the offset's results, since the statement has no row for each or is one of several.
     /// </summary>
-    public bool LeavesSkipping(PlanTarget target, DocumentSelection documents) =>
+    public bool ReaderSkipsOffset(PlanTarget target, DocumentSelection documents) =>
         Request.Kind == StatementKind.Count
         || (Request.Kind == StatementKind.Locations && Type == XPathType.NodeSet)
         || (target.Distributed && Request.Kind is (StatementKind.Content or StatementKind.Text))
@@ -90,13 +90,13 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
             _ => CellType.Text,
         };
 
-    private StatementRequest Statement(bool leavesSkipping)
+    private StatementRequest Statement(bool readerSkipsOffset)
     {
         Page page = new(Request.Options.Limit, Request.Options.Offset);
         var order = (Request.Options.OrderBy ?? []).Select(each => (Request.IndexOf(each.Column, "order by"), each.Descending));
         return new(
             Request.Kind,
-            new(Main.Tree, ColumnPlans, [.. order], leavesSkipping ? new(page.Reach) : page),
+            new(Main.Tree, ColumnPlans, [.. order], readerSkipsOffset ? new(page.Reach) : page),
             Request.Kind == StatementKind.Targets ? Columns.ElementAtOrDefault(1)?.Tree : null
         );
     }

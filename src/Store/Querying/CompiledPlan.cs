@@ -20,7 +20,7 @@ internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, Docume
     public bool NeedsRouting { get; set; }
 
     /// <summary>How many results its reader must skip.</summary>
-    public long Skipped => bound.LeavesSkipping(target, selection) ? bound.Request.Options.Offset : 0;
+    public long Skipped => bound.ReaderSkipsOffset(target, selection) ? bound.Request.Options.Offset : 0;
 
     /// <summary>The same statement for one document.</summary>
     public CompiledPlan For(long document)

@@ -44,7 +44,7 @@ internal sealed class LocationCursor(RunningQuery query) : ResultCursor(query)
 
             // A hit comes just after itself as a sibling, or after its element.
             Id = row.Long(IdColumn);
-            Arrive(name);
+            SetName(name);
             Location = name?.Kind switch
             {
                 NodeKind.Document => "/",

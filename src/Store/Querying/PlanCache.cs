@@ -24,7 +24,7 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, Pla
     public StoreHeader Header => header;
 
     /// <summary>The catalogue is known to have been read at the one generation.</summary>
-    public bool IsSettled { get; private set; }
+    public bool IsShareable { get; private set; }
 
     /// <summary>Binding does not depend on a store's contents, so each generation takes these over from an earlier one.</summary>
     public RecentlyUsed<RequestTemplate?> Templates { get; } = earlier?.Templates ?? new(MostPlans);
@@ -44,7 +44,7 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, Pla
 
     public void Share(Database database)
     {
-        IsSettled = true;
+        IsShareable = true;
         if (catalog.PathCount <= MostSharedPaths)
             Latest.Set(KeyOf(database, header), this);
     }

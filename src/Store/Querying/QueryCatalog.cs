@@ -27,7 +27,7 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     public bool IsBorrowed { get; private set; } = plans is not null;
 
     /// <summary>The current plans, if they are sure to be of one generation and so are fit for other connections.</summary>
-    public PlanCache? Settled => Current is { IsSettled: true } ? Current : null;
+    public PlanCache? Shareable => Current is { IsShareable: true } ? Current : null;
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
         await ReadAsync(sql => sql.IntegerAsync("SELECT generation FROM {store}"), cancellationToken).ConfigureAwait(false)
@@ -103,8 +103,8 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     /// <summary>Adds a sample of each path's values to the target's catalogue.</summary>
     public async Task SampleAsync(PlanTarget target, IEnumerable<SummaryPath> paths, CancellationToken cancellationToken)
     {
-        const int PathsEach = 40;
-        foreach (var some in paths.Chunk(PathsEach))
+        const int PathsPerStatement = 40;
+        foreach (var some in paths.Chunk(PathsPerStatement))
         {
             var rows = await ReadAsync(
                     CatalogStatements.Samples(target, some),

@@ -80,7 +80,7 @@ internal abstract class ResultCursor(RunningQuery query)
 
     protected virtual void Describe() { }
 
-    protected void Arrive(StoredName? name)
+    protected void SetName(StoredName? name)
     {
         current.Name = name;
         Kind = name?.Kind switch

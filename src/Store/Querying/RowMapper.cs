@@ -62,7 +62,7 @@ internal sealed class RowMapper
         Made.GetOrAdd($"{type.TypeHandle.Value}{KeyOf(columns)}", () => new(type, columns));
 
     /// <param name="cell">Gives a column's text.</param>
-    /// <exception cref="MisfitException">A value does not fit its member.</exception>
+    /// <exception cref="ValueMismatchException">A value does not fit its member.</exception>
     public object? Create(Func<int, string?> cell)
     {
         var values = new object?[Members.Count];

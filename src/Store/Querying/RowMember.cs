@@ -7,7 +7,7 @@ using System.Xml.Linq;
 namespace XPathSql.Querying;
 
 /// <summary>A text that does not fit its member, on its way to the reader that knows the row.</summary>
-internal sealed class MisfitException(string member, string? text, Type type) : Exception
+internal sealed class ValueMismatchException(string member, string? text, Type type) : Exception
 {
     public string Member => member;
 
@@ -113,9 +113,9 @@ internal sealed class RowMember
                 json[index] is { ValueKind: JsonValueKind.Array } list ? list.GetRawText() : json[index].GetString()
             );
         }
-        catch (MisfitException misfit)
+        catch (ValueMismatchException mismatch)
         {
-            throw new MisfitException($"{Column.Name}.{misfit.Member}", misfit.Text, misfit.Type);
+            throw new ValueMismatchException($"{Column.Name}.{mismatch.Member}", mismatch.Text, mismatch.Type);
         }
     }
 
@@ -123,5 +123,5 @@ internal sealed class RowMember
         ValueConversion.TryConvert(text, wanted.Type, out var value)
         && (value is not null || wanted.WriteState != NullabilityState.NotNull)
             ? value
-            : throw new MisfitException(Column.Name, text, wanted.Type);
+            : throw new ValueMismatchException(Column.Name, text, wanted.Type);
 }

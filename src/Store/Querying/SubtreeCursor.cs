@@ -38,7 +38,7 @@ internal sealed class SubtreeCursor(RunningQuery query) : ContentCursor(query)
     protected override void Describe()
     {
         (Document, Id) = (Query.Row.GetString(DocumentColumn), Query.Row.Long(NodeReader.IdColumn));
-        Arrive(NameAt(NodeReader.PathColumn, RankColumn));
+        SetName(NameAt(NodeReader.PathColumn, RankColumn));
     }
 
     private void Write(StoredNode node)

@@ -59,10 +59,10 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
         (document, address) = (row.GetString(0), row.GetString(1 + (2 * values.Length)));
         for (var index = 0; index < values.Length; index++)
         {
-            var (type, misfit) = (columns[index].Type, 1 + values.Length + index);
+            var (type, mismatch) = (columns[index].Type, 1 + values.Length + index);
             values[index] = CellValues.Read(row, 1 + index, type);
-            if (values[index] is DBNull && !row.IsNull(misfit))
-                throw await MisfitAsync(columns[index].Name, row.GetString(misfit), CellValues.Describe(type))
+            if (values[index] is DBNull && !row.IsNull(mismatch))
+                throw await BadValueAsync(columns[index].Name, row.GetString(mismatch), CellValues.Describe(type))
                     .ConfigureAwait(false);
         }
 
@@ -70,7 +70,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
     }
 
     /// <summary>Ends the reading, to ask where the current row's node is.</summary>
-    public async Task<ColumnValueException> MisfitAsync(string column, string? value, string wanted)
+    public async Task<ColumnValueException> BadValueAsync(string column, string? value, string wanted)
     {
         await CloseAsync().ConfigureAwait(false);
         var options = request.Options with
@@ -154,7 +154,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
     }
 
     public override object GetValue(int ordinal) =>
-        Held(ordinal) is string digits && columns[ordinal].Type == CellType.Decimal
+        RawValue(ordinal) is string digits && columns[ordinal].Type == CellType.Decimal
             ? CellValues.ToDecimal(digits)
             : values[ordinal];
 
@@ -166,10 +166,10 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
         return count;
     }
 
-    public override bool IsDBNull(int ordinal) => Held(ordinal) is DBNull;
+    public override bool IsDBNull(int ordinal) => RawValue(ordinal) is DBNull;
 
     public override T GetFieldValue<T>(int ordinal) =>
-        (typeof(T) == typeof(string) ? Held(ordinal) : GetValue(ordinal)) switch
+        (typeof(T) == typeof(string) ? RawValue(ordinal) : GetValue(ordinal)) switch
         {
             T exact => exact,
             not DBNull when ValueConversion.TryConvert(CellValues.Convertible(values[ordinal]), typeof(T), out var converted) =>
@@ -219,7 +219,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
 
     public override IEnumerator GetEnumerator() => new DbEnumerator(this);
 
-    private object Held(int ordinal) => values[ordinal] ?? throw new InvalidOperationException("there is no current row");
+    private object RawValue(int ordinal) => values[ordinal] ?? throw new InvalidOperationException("there is no current row");
 
     private sealed class Column : DbColumn
     {

@@ -33,6 +33,6 @@ internal sealed class TextCursor(RunningQuery query) : ContentCursor(query)
     {
         var row = Query.Row;
         (Document, Id) = (row.GetString(DocumentColumn), row.Int64(IdColumn));
-        Arrive(NameAt(PathColumn, row.Reader.FieldCount > RankColumn ? RankColumn : null));
+        SetName(NameAt(PathColumn, row.Reader.FieldCount > RankColumn ? RankColumn : null));
     }
 }

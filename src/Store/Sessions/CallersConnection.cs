@@ -8,30 +8,30 @@ internal sealed class CallersConnection : SessionSource
 {
     private readonly DbConnection connection;
     private readonly bool creates;
-    private readonly StoreMemory? memory;
+    private readonly StoreCache? cache;
 
     public CallersConnection(DbConnection connection, XmlStoreOptions options, bool creates)
         : base(options) => (this.connection, this.creates) = (connection, creates);
 
-    public CallersConnection(DbConnection connection, XmlStoreOptions options, StoreMemory memory)
-        : base(options) => (this.connection, this.memory) = (connection, memory);
+    public CallersConnection(DbConnection connection, XmlStoreOptions options, StoreCache cache)
+        : base(options) => (this.connection, this.cache) = (connection, cache);
 
     /// <summary>Null until the first call.</summary>
     public StoreSession? Session { get; private set; }
 
-    public override bool IsShared => memory is not null;
+    public override bool IsShared => cache is not null;
 
     public override async ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken) =>
-        Session ??= memory is null
+        Session ??= cache is null
             ? await StoreSession
                 .OpenAsync(ProviderList.Attach(connection, Options), creates, cancellationToken)
                 .ConfigureAwait(false)
-            : await memory.OpenAsync(ProviderList.Attach(connection, Options), cancellationToken).ConfigureAwait(false);
+            : await cache.OpenAsync(ProviderList.Attach(connection, Options), cancellationToken).ConfigureAwait(false);
 
-    public override ValueTask ReturnAsync(StoreSession session, bool isDoubtful)
+    public override ValueTask ReturnAsync(StoreSession session, bool mayBeStale)
     {
-        memory?.Learn(session, isDoubtful);
-        if (isDoubtful && memory is not null)
+        cache?.Update(session, mayBeStale);
+        if (mayBeStale && cache is not null)
             Session = null;
         return default;
     }

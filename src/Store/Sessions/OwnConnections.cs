@@ -5,24 +5,24 @@ using XPathSql.Providers;
 
 namespace XPathSql.Sessions;
 
-/// <summary>Gives each call a connection of its own. A call after <see cref="Close"/> fails with the name of the <c>owner</c>.</summary>
-internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions options, StoreMemory memory, Type owner)
+/// <summary>Gives each call its own connection. The error after <see cref="Close"/> names the <c>owner</c>.</summary>
+internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions options, StoreCache cache, Type owner)
     : SessionSource(options)
 {
     private readonly Lock gate = new();
     private ConnectionPool? pool;
     private bool isClosed;
 
-    public StoreMemory Memory => memory;
+    public StoreCache Cache => cache;
 
     public override bool IsShared => true;
 
     public override async ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken)
     {
-        var connection = await Pool().TakeAsync(memory.Forget, cancellationToken).ConfigureAwait(false);
+        var connection = await Pool().TakeAsync(cache.Forget, cancellationToken).ConfigureAwait(false);
         try
         {
-            return await memory.OpenAsync(ProviderList.Attach(connection, Options), cancellationToken).ConfigureAwait(false);
+            return await cache.OpenAsync(ProviderList.Attach(connection, Options), cancellationToken).ConfigureAwait(false);
         }
         catch
         {
@@ -31,10 +31,10 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
         }
     }
 
-    public override ValueTask ReturnAsync(StoreSession session, bool isDoubtful)
+    public override ValueTask ReturnAsync(StoreSession session, bool mayBeStale)
     {
-        memory.Learn(session, isDoubtful);
-        return pool?.ReturnAsync(session.Database.Connection, isDoubtful) ?? throw new UnreachableException();
+        cache.Update(session, mayBeStale);
+        return pool?.ReturnAsync(session.Database.Connection, mayBeStale) ?? throw new UnreachableException();
     }
 
     public void Close()
@@ -44,7 +44,9 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
         pool?.Close();
     }
 
-    /// <summary>A data source tells which database it leads to only by making a connection, which is never opened.</summary>
+    /// <summary>
+    /// The only way to learn a data source's kind of database is to make a connection. That one is never opened.
+    /// </summary>
     private ConnectionPool Pool()
     {
         lock (gate)

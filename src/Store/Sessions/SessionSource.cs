@@ -16,8 +16,8 @@ internal abstract class SessionSource(XmlStoreOptions options)
 
     public abstract ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken);
 
-    /// <summary>With <paramref name="isDoubtful"/>, the store or the connection may no longer be what it was.</summary>
-    public abstract ValueTask ReturnAsync(StoreSession session, bool isDoubtful);
+    /// <summary>With <paramref name="mayBeStale"/>, the store or the connection may no longer be what it was.</summary>
+    public abstract ValueTask ReturnAsync(StoreSession session, bool mayBeStale);
 
     public Task<T> RunAsync<T>(
         string operation,

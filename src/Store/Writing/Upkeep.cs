@@ -154,7 +154,7 @@ internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges 
         {
             if (await Growth.FindAsync(tables, group, changes).ConfigureAwait(false) is not { } growth)
                 continue;
-            onlyRetries &= !growth.HasNews;
+            onlyRetries &= !growth.HasNewStructure;
             if (!mayGrow)
                 return false;
             if (await growth.RunAsync(busy, CommitsNext, Warnings.Add).ConfigureAwait(false) is { } grown)
@@ -177,7 +177,7 @@ internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges 
                 }
             );
         foreach (var group in targets.Select(target => target.Group).Distinct())
-            Warnings.AddRange(await Misfits.OfTableAsync(tables, group, changes.Added).ConfigureAwait(false));
+            Warnings.AddRange(await TypeMismatches.OfTableAsync(tables, group, changes.Added).ConfigureAwait(false));
         return true;
     }
 }

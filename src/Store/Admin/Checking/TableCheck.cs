@@ -20,7 +20,7 @@ internal static class TableCheck
             foreach (var group in tables.Groups)
             {
                 if (group.Lacking is { } lacking)
-                    problems.Add(new(null, Growth.Behind(group, lacking)));
+                    problems.Add(new(null, Growth.OutOfDateMessage(group, lacking)));
                 var present = await tables.Ddl.InspectAsync(group.Tables).ConfigureAwait(false);
                 foreach (var table in group.Tables)
                 {

@@ -12,7 +12,7 @@ internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : Optional
     /// <summary>The order comes from about this many nodes. It can only make the trie larger, never an answer wrong.</summary>
     private const int SampleNodes = 500_000;
 
-    private const int RowsEach = 1000;
+    private const int RowsPerStatement = 1000;
 
     private readonly DocumentOutlines outlines = new(sql, header.Storage);
 
@@ -144,7 +144,7 @@ internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : Optional
 
     private async Task InsertAsync(string table, IEnumerable<long[]> rows)
     {
-        foreach (var some in rows.Chunk(RowsEach))
+        foreach (var some in rows.Chunk(RowsPerStatement))
             await Sql.ExecuteAsync($"INSERT INTO {table} SELECT * FROM {SqlList.Values(some)} AS given").ConfigureAwait(false);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class SequenceIndexCheck(StoreSql sql, SequenceIndex index)
 
         var problems = await new DocumentTable(sql)
             .ProblemsOfAsync(
-                balances.Unsettled(),
+                balances.Mismatched(),
                 $"its sequence in the sequence index does not match it; {advice}",
                 $"the sequence index has a sequence of no stored document; {advice}"
             )

@@ -59,7 +59,7 @@ internal abstract class TextIndex(StoreSql sql, StoreHeader header) : OptionalIn
         await Sql.ScanAsync("SELECT doc, first, part, body FROM {text}", Find).ConfigureAwait(false);
         return await Documents
             .ProblemsOfAsync(
-                balances.Unsettled(),
+                balances.Mismatched(),
                 $"its entries in the text index do not match it; {Advice}",
                 $"the text index has entries of no stored document; {Advice}"
             )

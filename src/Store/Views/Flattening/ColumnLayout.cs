@@ -23,7 +23,7 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
         );
 
     /// <summary>Whether a column says only that an element is there.</summary>
-    public static bool TellsPresence(ColumnDefinition column) => column.XPath.StartsWith("boolean(", StringComparison.Ordinal);
+    public static bool IsPresenceTest(ColumnDefinition column) => column.XPath.StartsWith("boolean(", StringComparison.Ordinal);
 
     public List<WantedColumn> Of(Part table)
     {
@@ -92,9 +92,9 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
         type switch
         {
             XPathColumnType.ExactNumber when !provider.HasExactTypes => "all their digits",
-            XPathColumnType.Text when part is { HasWords: false, OddNumber: { } odd } => odd.Trim().Length == 0
+            XPathColumnType.Text when part is { HasNonNumbers: false, InexactValue: { } inexact } => inexact.Trim().Length == 0
                 ? "its empty values"
-                : $"'{odd}' as it is written",
+                : $"'{inexact}' as it is written",
             _ => null,
         };
 
@@ -104,14 +104,14 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
     /// </summary>
     private XPathColumnType TypeOf(Part part)
     {
-        var forms = part.Features.HasFlag(ObservedFeatures.Text) ? ValueForms.All & ~part.Misfits : ValueForms.None;
-        forms &= provider.HasExactTypes ? ~ValueForms.Number : ~(ValueForms.Boolean | ValueForms.Timestamp);
-        return forms.HasFlag(ValueForms.Integer) ? XPathColumnType.WholeNumber
-            : forms.HasFlag(ValueForms.Number) ? XPathColumnType.Number
-            : forms.HasFlag(ValueForms.Decimal) ? XPathColumnType.ExactNumber
-            : forms.HasFlag(ValueForms.Date) ? XPathColumnType.Date
-            : forms.HasFlag(ValueForms.Timestamp) ? XPathColumnType.Timestamp
-            : forms.HasFlag(ValueForms.Boolean) ? XPathColumnType.Boolean
+        var types = part.Features.HasFlag(ObservedFeatures.Text) ? ColumnTypes.All & ~part.ExcludedTypes : ColumnTypes.None;
+        types &= provider.HasExactTypes ? ~ColumnTypes.Number : ~(ColumnTypes.Boolean | ColumnTypes.Timestamp);
+        return types.HasFlag(ColumnTypes.Integer) ? XPathColumnType.WholeNumber
+            : types.HasFlag(ColumnTypes.Number) ? XPathColumnType.Number
+            : types.HasFlag(ColumnTypes.Decimal) ? XPathColumnType.ExactNumber
+            : types.HasFlag(ColumnTypes.Date) ? XPathColumnType.Date
+            : types.HasFlag(ColumnTypes.Timestamp) ? XPathColumnType.Timestamp
+            : types.HasFlag(ColumnTypes.Boolean) ? XPathColumnType.Boolean
             : XPathColumnType.Text;
     }
 }

@@ -62,7 +62,7 @@ internal sealed class FlatLayout(
         Superseded.Clear();
         Remarks.Clear();
         var parts = Part.Fold(shape, recordsNest: records.Name is not null).FindAll(part => part.IsTable);
-        RequireFew(parts.Count);
+        RequireWithinLimit(parts.Count);
         var before = (earlier?.Tables ?? []).ToLookup(table => table.XPath);
         var staying = (earlier?.Tables ?? []).Where(table => grows || InUse.ContainsKey(table.Name)).ToList();
 
@@ -90,12 +90,12 @@ internal sealed class FlatLayout(
             ),
         ];
         tables.AddRange([.. staying.Where(old => !tables.Exists(table => table.Name == old.Name))]);
-        RequireFew(tables.Count);
+        RequireWithinLimit(tables.Count);
         return new(name, steps.Scope, tables) { Shape = shape };
     }
 
     /// <summary>A group that has more already may keep that many.</summary>
-    private void RequireFew(int tables)
+    private void RequireWithinLimit(int tables)
     {
         if (tables > Math.Max(MostTables, earlier?.Tables.Count ?? 0))
             throw new LayoutLimitException(
@@ -107,7 +107,7 @@ internal sealed class FlatLayout(
     {
         string[] words =
         [
-            .. part.Lineage.Where(each => each.Since > 0).Reverse().Select(each => SqlNames.Plain(each.Node.LocalName)),
+            .. part.Lineage.Where(each => each.ShapeIndex > 0).Reverse().Select(each => SqlNames.Plain(each.Node.LocalName)),
         ];
         var names = Enumerable.Range(1, words.Length).Select(count => string.Join('_', words[^count..].Prepend(name))).ToList();
         return part.Node.Prefix.Length == 0 ? names : [.. names, $"{name}_{SqlNames.Plain(part.Node.Prefix)}_{words[^1]}"];
@@ -115,7 +115,7 @@ internal sealed class FlatLayout(
 
     private string RowsOf(Part part) =>
         part.Parent is { } parent ? $"{RowsOf(parent)}/{steps.To(part.Node)}"
-        : part.Since == 0 ? records.Start
+        : part.ShapeIndex == 0 ? records.Start
         : $"{records.Start}//{steps.To(part.Node)}";
 
     private List<ColumnDefinition> KeysOf(Part part, bool isRecord)
@@ -193,7 +193,7 @@ internal sealed class FlatLayout(
             else if (grows || InUse.GetValueOrDefault(tables[table].Name)?.Contains(column.Name) == true)
             {
                 tables[table].Columns.Add(column);
-                if (!ColumnLayout.TellsPresence(column))
+                if (!ColumnLayout.IsPresenceTest(column))
                     Superseded.Add($"{tables[table].Name}.{column.Name}");
             }
         }
@@ -205,7 +205,7 @@ internal sealed class FlatLayout(
             ColumnDefinition added = new(SqlNames.Take(column.Names, taken), column.XPath, column.Type);
             tables[^1].Columns.Add(added);
             Remark(tables[^1].Name, added.Name, column);
-            if (column.Part.Since >= earlier?.Shape?.Count)
+            if (column.Part.ShapeIndex >= earlier?.Shape?.Count)
                 unseen.Add((tables[^1].Name, added.Name));
         }
 

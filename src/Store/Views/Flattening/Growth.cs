@@ -22,7 +22,7 @@ internal sealed class Growth(
 )
 {
     /// <summary>False where only growth that an earlier load had to put off is due.</summary>
-    public bool HasNews => extendedBy is not null;
+    public bool HasNewStructure => extendedBy is not null;
 
     /// <summary>Whether the shape has all that any document holds.</summary>
     private bool IsComplete => group.Lacking is null || group.Pending is not null;
@@ -35,15 +35,15 @@ internal sealed class Growth(
         if (group.Shape is null)
             return null;
         var survey = await SurveyAsync(group.Shape).ConfigureAwait(false);
-        if (survey.Newcomer is null)
+        if (survey.ExtendedBy is null)
             return group is { RetriesGrowth: true, Pending: { } due } ? new(tables, group, changes, due, null) : null;
         var all = group.Pending is null ? survey : await SurveyAsync(group.Pending).ConfigureAwait(false);
-        return new(tables, group, changes, all.Shape, survey.Newcomer);
+        return new(tables, group, changes, all.Shape, survey.ExtendedBy);
 
         async Task<Survey> SurveyAsync(IReadOnlyList<ShapeNode> known)
         {
             var (survey, outermost) = (new Survey(known), RecordsOf(group).Outermost);
-            foreach (var some in changes.Added.Chunk(TableContents.DocumentsEach))
+            foreach (var some in changes.Added.Chunk(TableContents.DocumentsPerStatement))
                 await survey
                     .ReadAsync(tables.Engine, group.Scope.Request(StatementKind.Content, outermost, some), tables.Token)
                     .ConfigureAwait(false);
@@ -51,7 +51,7 @@ internal sealed class Growth(
         }
     }
 
-    public static string Behind(TableGroup group, string changes) =>
+    public static string OutOfDateMessage(TableGroup group, string changes) =>
         $"the tables of '{group.Name}' lack some values, for which they need: {changes}; to refresh them, run "
         + $"{ApiName.Of("XmlStore.FlattenAsync for {0}", group.Name)} '{group.Tables[0].XPath}' again, with the same options";
 
@@ -77,7 +77,7 @@ internal sealed class Growth(
         catch (LayoutLimitException limit)
         {
             // So large a shape is not kept.
-            await StayAsync("more than they can have", $"They cannot grow: {limit.Message}.", pending: null)
+            await PostponeAsync("more than they can have", $"They cannot grow: {limit.Message}.", pending: null)
                 .ConfigureAwait(false);
             return null;
         }
@@ -89,12 +89,12 @@ internal sealed class Growth(
             var steps =
                 $"They are published, and so do not grow by themselves. First run on each subscriber: {script} "
                 + $"Then refresh them here, and last run on each subscriber: {TableDdl.Resubscribing}";
-            await StayAsync(described, steps, shape).ConfigureAwait(false);
+            await PostponeAsync(described, steps, shape).ConfigureAwait(false);
             return null;
         }
         if (described.Length > 0 && busy is not null)
         {
-            await StayAsync(described, $"They could not grow now: {busy}. The next load tries again.", shape, retries: true)
+            await PostponeAsync(described, $"They could not grow now: {busy}. The next load tries again.", shape, retries: true)
                 .ConfigureAwait(false);
             return null;
         }
@@ -120,7 +120,8 @@ internal sealed class Growth(
         catch (StoreException error) when (error.InnerException is not DbException cause || tables.Ddl.IsRefusal(cause))
         {
             await attempt.RollbackAsync().ConfigureAwait(false);
-            await StayAsync(described, $"They could not grow now: {error.Message.TrimEnd('.')}.", shape).ConfigureAwait(false);
+            await PostponeAsync(described, $"They could not grow now: {error.Message.TrimEnd('.')}.", shape)
+                .ConfigureAwait(false);
             return null;
         }
         finally
@@ -133,12 +134,12 @@ internal sealed class Growth(
             && !old.Columns.Except(table.Columns).Any()
             && table.Columns.Except(old.Columns).All(column => group.Lacking is null && layout.IsUnseen(table, column));
 
-        async Task StayAsync(string needs, string reason, IReadOnlyList<ShapeNode>? pending, bool retries = false)
+        async Task PostponeAsync(string needs, string reason, IReadOnlyList<ShapeNode>? pending, bool retries = false)
         {
             await tables
                 .Catalog.SaveAsync(group with { Lacking = needs, Pending = IsComplete ? pending : null, RetriesGrowth = retries })
                 .ConfigureAwait(false);
-            Warn($"It is stored, but {Behind(group, needs)}. {reason}");
+            Warn($"It is stored, but {OutOfDateMessage(group, needs)}. {reason}");
         }
     }
 

@@ -20,19 +20,19 @@ internal sealed class Part(ShapeNode node, Part? parent)
 
     public ObservedFeatures Features { get; private set; }
 
-    public ValueForms Misfits { get; private set; }
+    public ColumnTypes ExcludedTypes { get; private set; }
 
     /// <inheritdoc cref="ShapeNode.IsBare"/>
     public bool IsBare { get; private set; }
 
-    /// <inheritdoc cref="ShapeNode.HasWords"/>
-    public bool HasWords { get; private set; }
+    /// <inheritdoc cref="ShapeNode.HasNonNumbers"/>
+    public bool HasNonNumbers { get; private set; }
 
-    /// <inheritdoc cref="ShapeNode.OddNumber"/>
-    public string? OddNumber { get; private set; }
+    /// <inheritdoc cref="ShapeNode.InexactValue"/>
+    public string? InexactValue { get; private set; }
 
     /// <summary>The index of the first node of the shape that it stands for.</summary>
-    public int Since { get; private init; }
+    public int ShapeIndex { get; private init; }
 
     public bool IsRecursive { get; private set; }
 
@@ -74,7 +74,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
                 var key = (isRecursive ? null : above, each.IsAttribute, each.Name());
                 if (!known.TryGetValue(key, out part))
                 {
-                    parts.Add(part = known[key] = new(each, key.Item1) { Since = index });
+                    parts.Add(part = known[key] = new(each, key.Item1) { ShapeIndex = index });
                     key.Item1?.Children.Add(part);
                     if (part.depth > Deepest)
                         throw new LayoutLimitException($"elements of different names nest more than {Deepest} deep in a record");
@@ -86,10 +86,10 @@ internal sealed class Part(ShapeNode node, Part? parent)
 
             folded[index] = part;
             part.Features |= each.Features;
-            part.Misfits |= each.Misfits;
+            part.ExcludedTypes |= each.ExcludedTypes;
             part.IsBare |= each.IsBare;
-            part.HasWords |= each.HasWords;
-            part.OddNumber ??= each.OddNumber;
+            part.HasNonNumbers |= each.HasNonNumbers;
+            part.InexactValue ??= each.InexactValue;
         }
 
         return parts;

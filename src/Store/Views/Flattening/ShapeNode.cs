@@ -39,7 +39,8 @@ internal sealed record ShapeNode(int Parent, bool IsAttribute, string Uri, strin
     public ObservedFeatures Features { get; init; }
 
     /// <summary>The types as which some value here would not read back the same.</summary>
-    public ValueForms Misfits { get; init; }
+    [JsonPropertyName("Misfits")]
+    public ColumnTypes ExcludedTypes { get; init; }
 
     /// <summary>Some element here has had no attribute, no child element and no text but white space.</summary>
     public bool IsBare { get; init; }
@@ -48,11 +49,11 @@ internal sealed record ShapeNode(int Parent, bool IsAttribute, string Uri, strin
     /// Some value here has been no number, however written. This is known only for what has just been surveyed.
     /// </summary>
     [JsonIgnore]
-    public bool HasWords { get; init; }
+    public bool HasNonNumbers { get; init; }
 
     /// <summary>Where there have been numbers, the first value here that a number would not give back.</summary>
     [JsonIgnore]
-    public string? OddNumber { get; init; }
+    public string? InexactValue { get; init; }
 
     public (string Uri, string LocalName) Name() => (Uri, LocalName);
 }

@@ -30,15 +30,15 @@ internal sealed class Survey
             place.Node with
             {
                 Features = place.Features | (place.IsProse ? ObservedFeatures.Prose : 0),
-                Misfits = place.Misfits,
+                ExcludedTypes = place.ExcludedTypes,
                 IsBare = place.IsBare,
-                HasWords = place.HasWords,
-                OddNumber = place.HasNumbers ? place.OddNumber : null,
+                HasNonNumbers = place.HasNonNumbers,
+                InexactValue = place.HasNumbers ? place.InexactValue : null,
             }
         );
 
     /// <summary>The first document that added anything to the shape, if one has.</summary>
-    public string? Newcomer { get; private set; }
+    public string? ExtendedBy { get; private set; }
 
     public async Task ReadAsync(QueryEngine engine, QueryRequest records, CancellationToken cancellationToken)
     {
@@ -119,29 +119,29 @@ internal sealed class Survey
             var place = element.Place;
             if (element.HasElements)
             {
-                place.MixedLead += element.HasNonSpace ? 1 : -1;
+                place.MixedMajority += element.HasNonSpace ? 1 : -1;
                 Note(place, element.HasNonSpace ? ObservedFeatures.Elements | ObservedFeatures.Mixed : ObservedFeatures.Elements);
             }
             else if (element.IsNil && element.Text.Length > 0)
-                Note(place, element.HasNonSpace ? ObservedFeatures.Text : ObservedFeatures.Blank, ValueForms.All);
+                Note(place, element.HasNonSpace ? ObservedFeatures.Text : ObservedFeatures.Blank, ColumnTypes.All);
             else if (element.Text.Length > 0)
                 NoteValue(place, element.HasNonSpace ? ObservedFeatures.Text : ObservedFeatures.Blank, element.Text);
 
             if (element is { HasElements: false, HasAttributes: false, HasNonSpace: false } && !place.IsBare && place.Index > 0)
-                (place.IsBare, Newcomer) = (true, Newcomer ?? document);
+                (place.IsBare, ExtendedBy) = (true, ExtendedBy ?? document);
         }
     }
 
     private void NoteValue(Place place, ObservedFeatures features, string text)
     {
-        var fits = place is { Misfits: ValueForms.All, HasWords: true } ? ValueForms.None : Readback.Of(text);
-        Note(place, features, ValueForms.All & ~fits);
-        if (place.HasWords)
+        var fits = place is { ExcludedTypes: ColumnTypes.All, HasNonNumbers: true } ? ColumnTypes.None : RoundTrip.Of(text);
+        Note(place, features, ColumnTypes.All & ~fits);
+        if (place.HasNonNumbers)
             return;
-        var isNumber = fits.HasFlag(ValueForms.Decimal) || Readback.LooksLikeNumber(text);
+        var isNumber = fits.HasFlag(ColumnTypes.Decimal) || RoundTrip.LooksLikeNumber(text);
         place.HasNumbers |= isNumber;
-        place.HasWords = !isNumber && !string.IsNullOrWhiteSpace(text);
-        place.OddNumber ??= fits.HasFlag(ValueForms.Decimal) ? null : text;
+        place.HasNonNumbers = !isNumber && !string.IsNullOrWhiteSpace(text);
+        place.InexactValue ??= fits.HasFlag(ColumnTypes.Decimal) ? null : text;
     }
 
     private Place Child(StoredName name)
@@ -152,7 +152,7 @@ internal sealed class Survey
         // One element can have two attributes of a local name, so those in a namespace keep a place of their own.
         var (uri, prefix) = ignoresNamespaces && !isAttribute ? ("", "") : (name.Uri, name.Prefix);
         if (!parent.Children.TryGetValue((isAttribute, uri, name.LocalName), out var child))
-            (child, Newcomer) = (Add(new(parent.Index, isAttribute, uri, name.LocalName, prefix)), Newcomer ?? document);
+            (child, ExtendedBy) = (Add(new(parent.Index, isAttribute, uri, name.LocalName, prefix)), ExtendedBy ?? document);
         return parent.ByStoredName[name.Id] = child;
     }
 
@@ -165,12 +165,12 @@ internal sealed class Survey
         return place;
     }
 
-    private void Note(Place place, ObservedFeatures features, ValueForms misfits = ValueForms.None)
+    private void Note(Place place, ObservedFeatures features, ColumnTypes excluded = ColumnTypes.None)
     {
-        if ((features & ~place.Features) != 0 || (misfits & ~place.Misfits) != 0)
-            Newcomer ??= document;
+        if ((features & ~place.Features) != 0 || (excluded & ~place.ExcludedTypes) != 0)
+            ExtendedBy ??= document;
         place.Features |= features;
-        place.Misfits |= misfits;
+        place.ExcludedTypes |= excluded;
     }
 
     private sealed class Place(ShapeNode node, int index)
@@ -181,17 +181,17 @@ internal sealed class Survey
 
         public ObservedFeatures Features { get; set; } = node.Features;
 
-        public ValueForms Misfits { get; set; } = node.Misfits;
+        public ColumnTypes ExcludedTypes { get; set; } = node.ExcludedTypes;
 
         public bool IsBare { get; set; } = node.IsBare;
 
-        public bool HasWords { get; set; }
+        public bool HasNonNumbers { get; set; }
 
         /// <summary>Those of a known shape count, if they still had a type of number.</summary>
         public bool HasNumbers { get; set; } =
-            node.Features.HasFlag(ObservedFeatures.Text) && !node.Misfits.HasFlag(ValueForms.Decimal);
+            node.Features.HasFlag(ObservedFeatures.Text) && !node.ExcludedTypes.HasFlag(ColumnTypes.Decimal);
 
-        public string? OddNumber { get; set; }
+        public string? InexactValue { get; set; }
 
         public Dictionary<(bool IsAttribute, string Uri, string LocalName), Place> Children { get; } = [];
 
@@ -200,9 +200,9 @@ internal sealed class Survey
         public long LastParent { get; set; }
 
         /// <summary>Of its elements that have child elements, how many more are mixed than are not.</summary>
-        public long MixedLead { get; set; }
+        public long MixedMajority { get; set; }
 
-        public bool IsProse => MixedLead > 0 && index > 0 && !node.Features.HasFlag(ObservedFeatures.Elements);
+        public bool IsProse => MixedMajority > 0 && index > 0 && !node.Features.HasFlag(ObservedFeatures.Elements);
     }
 
     private sealed record Element(long Id, Place Place, long Number)

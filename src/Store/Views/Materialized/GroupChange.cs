@@ -9,7 +9,7 @@ namespace XPathSql.Views;
 internal sealed class GroupChange(MaterializedTables tables)
 {
     /// <summary>Rows are compared for this many nodes' documents at a time, which bounds the memory that it takes.</summary>
-    private const long NodesEach = 2_000_000;
+    private const long NodesPerBatch = 2_000_000;
 
     private TableDdl Ddl => tables.Ddl;
 
@@ -80,7 +80,7 @@ internal sealed class GroupChange(MaterializedTables tables)
         await RefreshAsync(targets.FindAll(target => stale.Exists(each => each.New == target.Table)), leftOut)
             .ConfigureAwait(false);
         foreach (var target in targets)
-            await tables.Naming(target.Table, Ddl.AddIndexesAsync(target.Table, target.Facts)).ConfigureAwait(false);
+            await tables.WithTableName(target.Table, Ddl.AddIndexesAsync(target.Table, target.Facts)).ConfigureAwait(false);
         foreach (var table in created.Concat(altered.Where(stale.Contains).Select(each => each.New)))
             await Ddl.AnalyzeAsync(table).ConfigureAwait(false);
         foreach (var table in created.OrderBy(table => table.XPath.Length))
@@ -149,7 +149,7 @@ internal sealed class GroupChange(MaterializedTables tables)
         foreach (var table in created)
         {
             await Ddl.CreateAsync(table).ConfigureAwait(false);
-            await tables.Naming(table, tables.Contents.FillAsync(group.Scope, table, documents)).ConfigureAwait(false);
+            await tables.WithTableName(table, tables.Contents.FillAsync(group.Scope, table, documents)).ConfigureAwait(false);
         }
     }
 
@@ -169,7 +169,7 @@ internal sealed class GroupChange(MaterializedTables tables)
             .ConfigureAwait(false);
 
         var nodes = 0L;
-        foreach (var batch in documents.GroupBy(document => (nodes += document.Nodes) / NodesEach, document => document.Id))
+        foreach (var batch in documents.GroupBy(document => (nodes += document.Nodes) / NodesPerBatch, document => document.Id))
             await Reconciliation.RunAsync(tables, targets, DocumentChanges.Unchanged([.. batch])).ConfigureAwait(false);
     }
 }

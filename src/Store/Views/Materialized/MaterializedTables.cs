@@ -91,7 +91,7 @@ internal sealed class MaterializedTables
     }
 
     /// <summary>Awaits a write to a table. If the database declines a row, the error names the table and is a conflict.</summary>
-    public async Task Naming(TableDefinition table, Task writing)
+    public async Task WithTableName(TableDefinition table, Task writing)
     {
         try
         {

@@ -175,8 +175,8 @@ internal static class Materializer
 
     private static async Task<List<MaterializedTable>> DescribeAsync(MaterializedTables tables, Layout layout)
     {
-        var misfits = await Misfits.OfTableAsync(tables, layout.Group, null).ConfigureAwait(false);
-        layout = layout with { Remarks = [.. layout.Remarks, .. misfits.Select(Misfits.AsHint)] };
+        var mismatches = await TypeMismatches.OfTableAsync(tables, layout.Group, null).ConfigureAwait(false);
+        layout = layout with { Remarks = [.. layout.Remarks, .. mismatches.Select(TypeMismatches.AsHint)] };
         List<MaterializedTable> made = [];
         foreach (var table in layout.Group.Tables)
             made.Add(Describe(layout, table, await tables.Contents.CountAsync(table).ConfigureAwait(false)));

@@ -14,13 +14,13 @@ namespace XPathSql.Views;
 internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, TableDdl ddl)
 {
     /// <summary>The most documents that one statement is about, when it is not about all.</summary>
-    public const int DocumentsEach = 10_000;
+    public const int DocumentsPerStatement = 10_000;
 
     private const string Document = TableDefinition.Document;
 
     /// <summary>Splits documents into lists for one statement each. Null means all the documents, and is one batch.</summary>
     public static List<long[]?> Batches(IReadOnlyList<long>? documents) =>
-        documents is null ? [null] : [.. documents.Chunk(DocumentsEach)];
+        documents is null ? [null] : [.. documents.Chunk(DocumentsPerStatement)];
 
     /// <summary>Adds the rows of some documents, or of all.</summary>
     public async Task FillAsync(ExpressionScope scope, TableDefinition table, IReadOnlyList<long>? documents)
@@ -45,7 +45,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
             .Concat([Document, ddl.ReadableAddress(table, hasKey), string.Join(" OR ", own.Prepend("false"))]);
         var locking = own.Count > 0 && compared.Facts.CanUpdate ? ddl.KeepingAddresses(hasKey) : "";
         List<Row> rows = [];
-        foreach (var some in documents.Chunk(DocumentsEach))
+        foreach (var some in documents.Chunk(DocumentsPerStatement))
         {
             rows.AddRange(
                 await sql.QueryVerbatimAsync(
@@ -84,7 +84,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
                 ]
             );
         List<Row> rows = [];
-        foreach (var some in documents.Chunk(DocumentsEach))
+        foreach (var some in documents.Chunk(DocumentsPerStatement))
         {
             rows.AddRange(
                 await RunAsync(
@@ -132,7 +132,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
 
     public async Task ClearAsync(TableDefinition table, IReadOnlyList<long> documents)
     {
-        foreach (var some in documents.Chunk(DocumentsEach))
+        foreach (var some in documents.Chunk(DocumentsPerStatement))
             await sql.ExecuteVerbatimAsync(
                     $"DELETE FROM {ddl.Identifier(table.Name)} WHERE {Document} IN ({SqlList.Integers(some)})"
                 )
@@ -200,7 +200,11 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
     }
 
     private Task<List<long>> NextDocumentsAsync(long after) =>
-        sql.QueryAsync($"SELECT id FROM {{document}} WHERE id > $1 ORDER BY id LIMIT {DocumentsEach}", row => row.Long(0), after);
+        sql.QueryAsync(
+            $"SELECT id FROM {{document}} WHERE id > $1 ORDER BY id LIMIT {DocumentsPerStatement}",
+            row => row.Long(0),
+            after
+        );
 
     /// <summary>Runs a statement that is built around the request's, for the given documents.</summary>
     private async Task<List<T>> RunAsync<T>(

@@ -58,7 +58,7 @@ internal static class NamespaceMisses
                 continue;
 
             var engine = new QueryEngine(sql.Database, header);
-            foreach (var some in documents.Chunk(TableContents.DocumentsEach))
+            foreach (var some in documents.Chunk(TableContents.DocumentsPerStatement))
             {
                 var found = await WithRowsAsync(engine, view.Scope.Request(StatementKind.Content, xpath, some), sql.Token)
                     .ConfigureAwait(false);

@@ -23,8 +23,8 @@ internal static class PlainViews
         // Finding them takes a pass over the documents, which is made only for a caller who listens.
         if (request.Options.OnHint is { } tell)
         {
-            foreach (var mismatch in await Misfits.FindAsync(engine, name, request, sql.Token).ConfigureAwait(false))
-                tell(Misfits.AsHint(mismatch));
+            foreach (var mismatch in await TypeMismatches.FindAsync(engine, name, request, sql.Token).ConfigureAwait(false))
+                tell(TypeMismatches.AsHint(mismatch));
         }
 
         return query;

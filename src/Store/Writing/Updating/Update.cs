@@ -153,7 +153,7 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
         var upkeep = await write.FinishAsync(write.Changes with { Revalued = values, Moved = scope.Moved }).ConfigureAwait(false);
         if (scope.Moved.Count > 0 && upkeep.WhyKeysDoNotLast is { } cause)
             notes.Add($"nodes have moved, and a generate-id() from before may now be another node's. To keep keys: {cause}");
-        return (Count(documents), [.. notes, .. upkeep.Warnings.Select(Misfits.AsHint)]);
+        return (Count(documents), [.. notes, .. upkeep.Warnings.Select(TypeMismatches.AsHint)]);
     }
 
     /// <summary>The targets, in documents that no other writer can change until this transaction ends.</summary>

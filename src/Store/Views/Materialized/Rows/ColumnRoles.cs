@@ -27,7 +27,7 @@ internal sealed partial class ColumnRoles
 
         Key = IndexOf(table.Key());
         Parent = isFlattened ? IndexOf(TableDefinition.Parent) : null;
-        var values = filled.Where(each => !each.Item.HasKeys()).ToLookup(each => TellsPlace(each.Item), each => each.Index);
+        var values = filled.Where(each => !each.Item.HasKeys()).ToLookup(each => IsPositional(each.Item), each => each.Index);
         (Content, Place) = ([.. values[false]], [.. values[true]]);
 
         var record = SqlNames.Plain(LastName().Match(table.XPath).Groups[1].Value) + "_";
@@ -78,7 +78,7 @@ internal sealed partial class ColumnRoles
     /// </summary>
     public List<(int[] Columns, bool IsLocal)> UsersKeys { get; }
 
-    private static bool TellsPlace(ColumnDefinition column) => column.IsDocumentName || Positional().IsMatch(column.XPath);
+    private static bool IsPositional(ColumnDefinition column) => column.IsDocumentName || Positional().IsMatch(column.XPath);
 
     [GeneratedRegex(@"\b(position|last)\s*\(|\bcount\s*\(\s*(preceding|following)")]
     private static partial Regex Positional();

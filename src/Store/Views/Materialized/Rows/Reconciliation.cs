@@ -36,9 +36,11 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         }
 
         foreach (var target in ordered.AsEnumerable().Reverse())
-            await tables.Naming(target.Table, tables.Contents.ClearAsync(target.Table, changes.Removed)).ConfigureAwait(false);
+            await tables
+                .WithTableName(target.Table, tables.Contents.ClearAsync(target.Table, changes.Removed))
+                .ConfigureAwait(false);
         foreach (var (group, table, _, _) in ordered)
-            await tables.Naming(table, tables.Contents.FillAsync(group.Scope, table, changes.Added)).ConfigureAwait(false);
+            await tables.WithTableName(table, tables.Contents.FillAsync(group.Scope, table, changes.Added)).ConfigureAwait(false);
     }
 
     /// <summary>Before an update: notes which node each row stands for, in the tables that have no key to say so.</summary>
@@ -113,13 +115,15 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         {
             await new RowSafety(tables, table).CheckAsync().ConfigureAwait(false);
             if (tables.Header.Distributed)
-                PartMovedRecords(table);
+                UnpairMovedRecords(table);
         }
         foreach (var table in compared.AsEnumerable().Reverse())
-            await tables.Naming(table.Definition, new RowChanges(tables, table, SuccessorOf).DeleteAsync()).ConfigureAwait(false);
+            await tables
+                .WithTableName(table.Definition, new RowChanges(tables, table, SuccessorOf).DeleteAsync())
+                .ConfigureAwait(false);
         foreach (var table in compared)
             await tables
-                .Naming(table.Definition, new RowChanges(tables, table, SuccessorOf).UpdateAndInsertAsync())
+                .WithTableName(table.Definition, new RowChanges(tables, table, SuccessorOf).UpdateAndInsertAsync())
                 .ConfigureAwait(false);
     }
 
@@ -189,7 +193,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
     }
 
     /// <summary>On Citus a single row cannot go to another document, so it is deleted and inserted.</summary>
-    private void PartMovedRecords(ComparedTable table)
+    private void UnpairMovedRecords(ComparedTable table)
     {
         foreach (var row in table.Stored.Where(row => row.Match is { } next && next.Document != SuccessorOf(row.Document)))
         {

@@ -21,7 +21,7 @@ internal sealed class RecordMatcher(List<ComparedTable> tables, Func<long, long>
     {
         foreach (var table in tables)
             pairs.Pair(table.Stored, table.Wanted, row => row.Node);
-        if (!tables.Exists(table => Siblings.HaveFree(table.Stored, table.Wanted)))
+        if (!tables.Exists(table => Siblings.HaveUnmatched(table.Stored, table.Wanted)))
             return;
 
         var (storedRoots, storedChildren) = Forest(table => table.Stored, row => row.Key);
@@ -45,15 +45,15 @@ internal sealed class RecordMatcher(List<ComparedTable> tables, Func<long, long>
 
         // What lies below a record in doubt is in doubt too, unless a key of the whole table says that it has gone.
         Stack<Row> pending = new(
-            tables.SelectMany(table => table.Stored).Where(row => row is { Doubted: not null, Match: null })
+            tables.SelectMany(table => table.Stored).Where(row => row is { Uncertain: not null, Match: null })
         );
         while (pending.TryPop(out var row))
         {
-            foreach (var child in storedChildren[row].Where(child => child is { Match: null, Doubted: null }))
+            foreach (var child in storedChildren[row].Where(child => child is { Match: null, Uncertain: null }))
             {
                 if (child.Table.Roles.UsersKeys is [{ IsLocal: false }, ..] && Siblings.UsersKeyOf(child) is not null)
                     continue;
-                child.Doubted = row.Doubted;
+                child.Uncertain = row.Uncertain;
                 pending.Push(child);
             }
         }
@@ -89,7 +89,7 @@ internal sealed class RecordMatcher(List<ComparedTable> tables, Func<long, long>
     /// <summary>A record is looked for in its own file first, unless it is unchanged in another.</summary>
     private void PairRoots(List<Row> stored, List<Row> wanted, Func<Row, IEnumerable<Row>> childrenOf)
     {
-        if (!Siblings.HaveFree(stored, wanted))
+        if (!Siblings.HaveUnmatched(stored, wanted))
             return;
         var byFile = wanted.ToLookup(row => fileOf(row.Document));
         var files = stored

@@ -47,7 +47,7 @@ internal sealed class Row(ComparedTable table, bool isStored, long document)
     /// For a stored row with no match: the row, this or one above it, whose record may have changed beyond recognition rather
     /// than gone. Null if it has surely gone.
     /// </summary>
-    public Row? Doubted { get; set; }
+    public Row? Uncertain { get; set; }
 
     /// <summary>A stored row that has a value in a column of the user's.</summary>
     public bool HasUsersValues { get; set; }

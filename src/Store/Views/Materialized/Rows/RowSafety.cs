@@ -16,11 +16,11 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
     public async Task CheckAsync()
     {
         var facts = table.Facts;
-        var doubtful = table.Stored.FindAll(row => row is { Doubted: not null, Match: null });
-        if (doubtful.Find(row => row.HasUsersValues) is { } annotated)
-            throw InDoubt(annotated, $"'{Name}' has values of yours for it");
-        if (doubtful.Count > 0 && facts.Referrers.Count > 0)
-            await RequireUnreferencedAsync(doubtful).ConfigureAwait(false);
+        var uncertain = table.Stored.FindAll(row => row is { Uncertain: not null, Match: null });
+        if (uncertain.Find(row => row.HasUsersValues) is { } annotated)
+            throw UncertainRefusal(annotated, $"'{Name}' has values of yours for it");
+        if (uncertain.Count > 0 && facts.Referrers.Count > 0)
+            await RequireUnreferencedAsync(uncertain).ConfigureAwait(false);
 
         if (table.Definition.Key() is { } key && facts.IsReferredTo(key) && Rekeyed() is { } rekeyed)
             throw Refusal(
@@ -53,12 +53,12 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
 
     private static StoreException Refusal(string reason) => new(reason) { Code = ErrorCode.Conflict };
 
-    private static StoreException InDoubt(Row row, string stake)
+    private static StoreException UncertainRefusal(Row row, string stake)
     {
-        var doubted = row.Doubted ?? row;
-        var table = doubted.Table.Definition.Name;
+        var uncertain = row.Uncertain ?? row;
+        var table = uncertain.Table.Definition.Name;
         return Refusal(
-            $"{Described(doubted)} of the table '{table}' may have changed or be gone, and {stake}. "
+            $"{Described(uncertain)} of the table '{table}' may have changed or be gone, and {stake}. "
                 + $"Give '{table}' a unique index on the columns that identify a record, or delete that row first"
         );
     }
@@ -82,7 +82,10 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
                     )
                     .ConfigureAwait(false);
                 if (found is [var first])
-                    throw InDoubt(some[Array.FindIndex(addresses, each => $"{each}" == first)], $"'{referrer}' refers to it");
+                    throw UncertainRefusal(
+                        some[Array.FindIndex(addresses, each => $"{each}" == first)],
+                        $"'{referrer}' refers to it"
+                    );
             }
         }
     }

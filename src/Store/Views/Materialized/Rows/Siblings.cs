@@ -7,13 +7,13 @@ namespace XPathSql.Views;
 /// </summary>
 internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pairs, Func<Row, IEnumerable<Row>> childrenOf)
 {
-    private readonly Dictionary<int, bool> telling = [];
+    private readonly Dictionary<int, bool> uniqueness = [];
 
     private ComparedTable Table => stored[0].Table;
 
     private ColumnRoles Roles => Table.Roles;
 
-    public static bool HaveFree(List<Row> stored, List<Row> wanted) =>
+    public static bool HaveUnmatched(List<Row> stored, List<Row> wanted) =>
         stored.Exists(row => row.Match is null) && wanted.Exists(row => row.Match is null);
 
     /// <summary>Null where the table has no key of the user's, or the row has NULL in it.</summary>
@@ -22,7 +22,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
     /// <summary>Pairs rows by the user's key, and then those that are the same down to their last descendant.</summary>
     public void PairSame()
     {
-        if (!HaveFree(stored, wanted))
+        if (!HaveUnmatched(stored, wanted))
             return;
         pairs.Pair(stored, wanted, row => Table.IsContinuation ? 0 : UsersKeyOf(row));
 
@@ -38,10 +38,10 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
     /// </summary>
     public void PairAcrossFiles()
     {
-        if (!HaveFree(stored, wanted) || Roles.UsersKeys is [{ IsLocal: false }, ..] || Roles.Content is [])
+        if (!HaveUnmatched(stored, wanted) || Roles.UsersKeys is [{ IsLocal: false }, ..] || Roles.Content is [])
             return;
         pairs.Pair(stored, wanted, row => (row.Content, row.Below) as (ulong, ulong)?);
-        if (Roles.UsersKeys is [] && HaveFree(stored, wanted) && FirstTelling(Roles.NamedLikeKeys) is { } key)
+        if (Roles.UsersKeys is [] && HaveUnmatched(stored, wanted) && FirstUniqueColumn(Roles.NamedLikeKeys) is { } key)
         {
             foreach (var (old, next) in Alike([key]))
                 Decide(old, next, isSure: Agreement(old, next) > 0.5);
@@ -51,10 +51,10 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
     public void Pair()
     {
         PairSame();
-        if (!HaveFree(stored, wanted))
+        if (!HaveUnmatched(stored, wanted))
             return;
 
-        var key = FirstTelling(Roles.NamedLikeKeys);
+        var key = FirstUniqueColumn(Roles.NamedLikeKeys);
         if (Roles.UsersKeys.Count > 0)
             WeighOtherKeys(key);
         if (!Unkeyed(stored).Any() || !Unkeyed(wanted).Any() || (key is { } found && PairByKey(found)))
@@ -62,7 +62,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         if (key is null)
             PairSimilar();
         foreach (var row in Unkeyed(wanted).Any() ? Unkeyed(stored) : [])
-            Doubt(row);
+            MarkUncertain(row);
     }
 
     private static ulong? ValueOf(Row row, int[] columns) =>
@@ -73,14 +73,14 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
     /// <summary>The rows that have no match, and no key of the user's.</summary>
     private static IEnumerable<Row> Unkeyed(List<Row> rows) => rows.Where(row => row.Match is null && UsersKeyOf(row) is null);
 
-    private static void Doubt(Row row) => row.Doubted = row.IsKnown ? null : row;
+    private static void MarkUncertain(Row row) => row.Uncertain = row.IsKnown ? null : row;
 
     private void Decide(Row old, Row next, bool isSure)
     {
         if (isSure)
             pairs.Add(old, next);
         else
-            Doubt(old);
+            MarkUncertain(old);
     }
 
     private IEnumerable<(Row Stored, Row Wanted)> Alike(int[] columns) =>
@@ -99,7 +99,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
                 Decide(old, next, isSurer);
         }
         foreach (var (old, _) in Roles.UsersKeys.Skip(1).SelectMany(other => Alike(other.Columns)))
-            Doubt(old);
+            MarkUncertain(old);
     }
 
     /// <summary>Pairs rows by a column that is named as a key. False if that turns out only to count them.</summary>
@@ -110,10 +110,10 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         pairs.Pair(Unkeyed(stored), Unkeyed(wanted), row => ValueOf(row, [key]));
 
         // A number may be a house's, and no key. That shows where a record has kept most of its values, its name among them.
-        if (!Roles.Ids.Contains(key) && HaveFree(stored, wanted) && FirstTelling(Roles.NamedLikeNames) is { } name)
+        if (!Roles.Ids.Contains(key) && HaveUnmatched(stored, wanted) && FirstUniqueColumn(Roles.NamedLikeNames) is { } name)
         {
             foreach (var (old, _) in Alike([name]).Where(pair => Agreement(pair.Stored, pair.Wanted) > 0.5))
-                Doubt(old);
+                MarkUncertain(old);
         }
         return true;
     }
@@ -135,13 +135,13 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
                 pairs.Add(old, next);
         }
 
-        if (FirstTelling([.. Roles.NamedLikeNames, .. Roles.Content]) is not { } column || IsRenumbered(column))
+        if (FirstUniqueColumn([.. Roles.NamedLikeNames, .. Roles.Content]) is not { } column || IsRenumbered(column))
             return;
 
         // Any column tells the only record of a file apart, and a count goes on over the row that was deleted. Those prove less.
         var isWeak =
             (stored is [{ Parent: null }] && !Roles.NamedLikeNames.Contains(column))
-            || (Counts(column) && wanted.Count < stored.Count);
+            || (IsCounter(column) && wanted.Count < stored.Count);
         foreach (var (old, next) in RowPairs.Alike(Unkeyed(stored), Unkeyed(wanted), row => ValueOf(row, [column])))
         {
             if (Agreement(old, next) is var share && (isWeak ? share > 0.5 : share >= 0.5))
@@ -165,22 +165,22 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
     }
 
     /// <summary>The first of some columns in which every row has a value of its own, on both sides.</summary>
-    private int? FirstTelling(int[] columns)
+    private int? FirstUniqueColumn(int[] columns)
     {
-        bool Tells(int column)
+        bool IsUnique(int column)
         {
             bool IsDistinct(List<Row> rows) =>
                 new HashSet<ulong?> { null } is var seen && rows.TrueForAll(row => seen.Add(ValueOf(row, [column])));
-            return telling.TryGetValue(column, out var tells)
-                ? tells
-                : telling[column] = IsDistinct(stored) && IsDistinct(wanted);
+            return uniqueness.TryGetValue(column, out var isUnique)
+                ? isUnique
+                : uniqueness[column] = IsDistinct(stored) && IsDistinct(wanted);
         }
 
-        return columns.Where(Tells).Select(column => (int?)column).FirstOrDefault();
+        return columns.Where(IsUnique).Select(column => (int?)column).FirstOrDefault();
     }
 
     /// <summary>Whether a column has the numbers from 1 up, on both sides.</summary>
-    private bool Counts(int column)
+    private bool IsCounter(int column)
     {
         bool CountsUp(List<Row> rows) =>
             rows.TrueForAll(row => int.TryParse($"{Table.ValuesOf(row)[column]}", out var number) && number <= rows.Count);
@@ -190,7 +190,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
     /// <summary>Whether such numbers have shifted: a row has kept all its other values, and has got another number.</summary>
     private bool IsRenumbered(int column)
     {
-        if (!Counts(column))
+        if (!IsCounter(column))
             return false;
         (ulong?, ulong) Rest(Row row) => (row.Content - ValueOf(row, [column]), row.Below);
         var numbers = Unkeyed(wanted).ToLookup(Rest, row => ValueOf(row, [column]));

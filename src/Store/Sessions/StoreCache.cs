@@ -8,7 +8,7 @@ namespace XPathSql.Sessions;
 /// What a shared store knows of its database, so that a call starts without asking. Any of it may be out of date, which each
 /// statement's guard on the generation finds out.
 /// </summary>
-internal sealed class StoreMemory(bool creates)
+internal sealed class StoreCache(bool creates)
 {
     private volatile Known? known;
 
@@ -24,11 +24,11 @@ internal sealed class StoreMemory(bool creates)
         return session;
     }
 
-    public void Learn(StoreSession session, bool isDoubtful)
+    public void Update(StoreSession session, bool mayBeStale)
     {
-        if (isDoubtful)
+        if (mayBeStale)
             Forget();
-        else if (known is not null && session.Queries.Catalog.Settled is { } plans && plans != session.FirstPlans)
+        else if (known is not null && session.Queries.Catalog.Shareable is { } plans && plans != session.FirstPlans)
             known = new(plans.Header, plans);
     }
 

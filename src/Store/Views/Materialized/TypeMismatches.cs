@@ -4,7 +4,7 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Views;
 
 /// <summary>Tells of the values that a view has as NULL, because they do not fit their column's type.</summary>
-internal static class Misfits
+internal static class TypeMismatches
 {
     /// <summary>For a materialized view, and some documents or all. Flattened tables have types that fit.</summary>
     public static async Task<List<LoadWarning>> OfTableAsync(
@@ -14,7 +14,7 @@ internal static class Misfits
     )
     {
         var table = group.Tables[0];
-        var typed = table.Columns.Where(column => CanMisfit(column.Type)).ToList();
+        var typed = table.Columns.Where(column => CanMismatch(column.Type)).ToList();
         if (group.Shape is not null || typed.Count == 0)
             return [];
         List<LoadWarning> warnings = [];
@@ -37,7 +37,7 @@ internal static class Misfits
         CancellationToken cancellationToken
     )
     {
-        var typed = rows.Columns.Where(column => column.Type is { } type && CanMisfit(type)).ToList();
+        var typed = rows.Columns.Where(column => column.Type is { } type && CanMismatch(type)).ToList();
         if (typed.Count == 0)
             return [];
 
@@ -86,6 +86,6 @@ internal static class Misfits
     /// <summary>For a call that has no other way to name the document.</summary>
     public static string AsHint(LoadWarning warning) => $"{warning.Document}: {warning.Message}";
 
-    private static bool CanMisfit(XPathColumnType type) =>
+    private static bool CanMismatch(XPathColumnType type) =>
         type is not (XPathColumnType.Text or XPathColumnType.Xml or XPathColumnType.List);
 }

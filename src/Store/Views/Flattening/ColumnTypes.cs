@@ -7,7 +7,7 @@ namespace XPathSql.Views;
 
 /// <summary>Column types, as a set.</summary>
 [Flags]
-internal enum ValueForms
+internal enum ColumnTypes
 {
     None = 0,
     Integer = 1,
@@ -19,7 +19,7 @@ internal enum ValueForms
     All = Integer | Number | Decimal | Date | Timestamp | Boolean,
 }
 
-internal static partial class Readback
+internal static partial class RoundTrip
 {
     /// <summary>A double keeps any decimal of this many digits.</summary>
     private const int ExactDigits = 15;
@@ -28,7 +28,7 @@ internal static partial class Readback
     /// The types from which the text would read back the same. A number may lose the white space around it, and as a double the
     /// zeros at the end of its fraction.
     /// </summary>
-    public static ValueForms Of(string text)
+    public static ColumnTypes Of(string text)
     {
         if (
             text.Length <= SchemaForms.LongestDecimal
@@ -41,13 +41,13 @@ internal static partial class Readback
             var isExact =
                 number.TrimStart('-', '0', '.').Count(char.IsAsciiDigit) <= ExactDigits
                 && XPathNumber.Format(XPathNumber.Parse(number)) == number;
-            return ValueForms.Decimal | (isWhole ? ValueForms.Integer : 0) | (isExact ? ValueForms.Number : 0);
+            return ColumnTypes.Decimal | (isWhole ? ColumnTypes.Integer : 0) | (isExact ? ColumnTypes.Number : 0);
         }
 
-        return text is "true" or "false" ? ValueForms.Boolean
-            : text.Length == 10 && IsWrittenAs(text, "yyyy-MM-dd") ? ValueForms.Date
-            : text is [_, _, _, _, '-', .., 'Z'] && IsWrittenAs(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'") ? ValueForms.Timestamp
-            : ValueForms.None;
+        return text is "true" or "false" ? ColumnTypes.Boolean
+            : text.Length == 10 && IsWrittenAs(text, "yyyy-MM-dd") ? ColumnTypes.Date
+            : text is [_, _, _, _, '-', .., 'Z'] && IsWrittenAs(text, "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'") ? ColumnTypes.Timestamp
+            : ColumnTypes.None;
     }
 
     /// <summary>Whether a reader would take it for a number, as XML Schema does.</summary>
