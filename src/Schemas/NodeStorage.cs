@@ -112,7 +112,7 @@ internal class NodeStorage(Schema schema, Dialect dialect)
         string Short(string text) => $"CASE WHEN length({text}) <= {longest} THEN {text} END";
 
         // OFFSET 0 forces an index probe for each document, whatever the statistics say of a table that is being loaded.
-        var nodes = dialect.ReordersJoins
+        var nodes = dialect.HasLateral
             ? $"LATERAL (SELECT * FROM {{node}} AS t WHERE {InDocument} OFFSET 0) AS t"
             : $"{{node}} AS t ON {InDocument}";
         return sql.ScanAsync(

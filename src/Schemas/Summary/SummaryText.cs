@@ -90,7 +90,7 @@ internal sealed class SummaryText(SummaryStorage storage) : ITextSource
         var nodes = $"{{node}} WHERE {storage.Within("column1")}id BETWEEN column3 AND column4";
         return sql.ScanAsync(
             $"SELECT column1, column2, id, kind, lead, value FROM {stretches} AS stretch CROSS JOIN "
-                + (storage.Dialect.ReordersJoins ? $"LATERAL (SELECT * FROM {nodes} ORDER BY id) AS n" : nodes),
+                + (storage.Dialect.HasLateral ? $"LATERAL (SELECT * FROM {nodes} ORDER BY id) AS n" : nodes),
             rows =>
             {
                 while (rows.Read())

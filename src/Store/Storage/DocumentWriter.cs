@@ -86,20 +86,7 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
                 changed.Select(column => pair.New[column.Index] ?? "CAST(NULL AS integer)").Prepend(pair.Old.Id)
             );
             var source = $"(VALUES {string.Join(", ", rows.Select(row => $"({string.Join(", ", row)})"))}) AS v";
-            try
-            {
-                await HandOverAsync(old, source, values).ConfigureAwait(false);
-            }
-            catch (StoreException error) when (Sql.Database.Is(error, Failure.ForeignKey))
-            {
-                throw new StoreException(
-                    "a document that is replaced gets a new id, to which a foreign key refers; give that key ON UPDATE CASCADE",
-                    error.InnerException
-                )
-                {
-                    Code = ErrorCode.Conflict,
-                };
-            }
+            await HandOverAsync(old, source, values).ConfigureAwait(false);
         }
     }
 
@@ -130,7 +117,7 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
     protected static string Ids(IEnumerable<StoredDocument> documents) =>
         SqlList.Integers(documents.Select(document => document.Id));
 
-    protected static StoreException Unchangeable() =>
+    private static StoreException Unchangeable() =>
         new("a row-level policy or a trigger keeps this role from changing or deleting the document");
 
     /// <summary>Gives the rows of old documents the values of their successors.</summary>
@@ -138,11 +125,32 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
     /// <param name="source">A table <c>v</c> with a row for each. Its first column is the old id.</param>
     /// <param name="values">For each column that changes, SQL over <c>v</c> for the new value.</param>
     protected virtual Task HandOverAsync(StoredDocument[] old, string source, Dictionary<string, string> values) =>
-        ChangeAsync(
-            $"UPDATE {{document}} AS d SET {string.Join(", ", values.Select(each => $"{each.Key} = {each.Value}"))} "
+        ChangeIdsAsync(
+            $"UPDATE {Sql.Identifier("document")} AS d "
+                + $"SET {string.Join(", ", values.Select(each => $"{each.Key} = {each.Value}"))} "
                 + $"FROM {source} WHERE d.id = v.column1 AND d.id IN ({Ids(old)})",
             old.Length
         );
+
+    /// <summary>Runs the verbatim statement that gives replaced documents their new ids.</summary>
+    protected async Task ChangeIdsAsync(string text, int rows)
+    {
+        try
+        {
+            if (await Sql.ExecuteVerbatimAsync(text).ConfigureAwait(false) < rows)
+                throw Unchangeable();
+        }
+        catch (StoreException error) when (Sql.Database.Is(error, Failure.ForeignKey))
+        {
+            throw new StoreException(
+                "a document that is replaced gets a new id, to which a foreign key refers; give that key ON UPDATE CASCADE",
+                error.InnerException
+            )
+            {
+                Code = ErrorCode.Conflict,
+            };
+        }
+    }
 
     private async Task ChangeAsync(string template, int rows)
     {

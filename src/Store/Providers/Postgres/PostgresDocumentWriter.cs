@@ -45,8 +45,7 @@ internal sealed class PostgresDocumentWriter(StoreSql sql, StoreLock storeLock) 
                 $"INSERT INTO {table} ({string.Join(", ", kept)}) "
                 + $"SELECT {string.Join(", ", kept.Select(name => values.GetValueOrDefault(name, $"d.{name}")))} "
                 + $"FROM {table} AS d JOIN {source} ON d.id = v.column1 WHERE d.id IN ({Ids(old)})";
-            if (await Sql.ExecuteVerbatimAsync(copy).ConfigureAwait(false) < old.Length)
-                throw Unchangeable();
+            await ChangeIdsAsync(copy, old.Length).ConfigureAwait(false);
             await Sql.ExecuteAsync($"DELETE FROM {{document}} WHERE id IN ({Ids(old)})").ConfigureAwait(false);
         }
     }
