@@ -98,8 +98,9 @@ internal class NodeStorage(Schema schema, Dialect dialect)
     {
         var (source, document) = AllRows;
         var all = schema.Tables[0].Columns.Skip(1).Select(column => $"t.{SqlText.Identifier(column.Name)}").Prepend(document);
-        return $"SELECT {document}, t.{Id}, t.{Parent}, t.path, {OwnColumn}, t.value{(withAllColumns ? $", {string.Join(", ", all)}" : "")} "
-            + $"FROM {source} WHERE {document} IN ({documents}) ORDER BY {document}, t.{Order}";
+        return $"SELECT {document}, t.{Id}, t.{Parent}, t.path, {OwnColumn}, t.value"
+            + (withAllColumns ? $", {string.Join(", ", all)}" : "")
+            + $" FROM {source} WHERE {document} IN ({documents}) ORDER BY {document}, t.{Order}";
     }
 
     /// <summary>Gives each node of some documents, in any order, with its document. A longer value comes as null.</summary>

@@ -24,6 +24,9 @@ internal static class SqlList
         string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 
     /// <summary>A table whose columns are named <c>column1</c>, <c>column2</c> and so on.</summary>
-    public static string Values(IEnumerable<long[]> rows) =>
-        $"(VALUES {string.Join(", ", rows.Select(row => $"({Integers(row)})"))})";
+    public static string Values(IEnumerable<long[]> rows) => $"({Rows(rows)})";
+
+    /// <summary>The <c>VALUES</c> clause of an <c>INSERT</c>.</summary>
+    public static string Rows(IEnumerable<long[]> rows) =>
+        $"VALUES {string.Join(", ", rows.Select(row => $"({Integers(row)})"))}";
 }

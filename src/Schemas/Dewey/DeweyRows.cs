@@ -216,11 +216,9 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
                 .ConfigureAwait(false);
         foreach (var some in has && had ? census.Chunk(SqlList.Longest) : [])
         {
-            var changes = string.Join(", ", some.Select(change => $"({SqlList.Integers([entry.Id, change.Key, change.Value])})"));
+            var changes = SqlList.Rows(some.Select(change => new[] { entry.Id, change.Key, change.Value }));
             await scope
-                .Sql.ExecuteAsync(
-                    $"{insert} VALUES {changes} ON CONFLICT (doc, path) DO UPDATE SET nodes = own.nodes + excluded.nodes"
-                )
+                .Sql.ExecuteAsync($"{insert} {changes} ON CONFLICT (doc, path) DO UPDATE SET nodes = own.nodes + excluded.nodes")
                 .ConfigureAwait(false);
         }
         if (had)
@@ -232,7 +230,8 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
     private string Declarations => $"doc = {entry.Id} AND element IN (SELECT id {range} AND kind = {(int)NodeKind.Element})";
 
     private string Ids =>
-        $"{Declarations} AND {editor.Elements.IsIdAmong(key => $"SELECT {key("value")} {range} AND kind = {(int)NodeKind.Attribute}")}";
+        $"{Declarations} AND "
+        + editor.Elements.IsIdAmong(key => $"SELECT {key("value")} {range} AND kind = {(int)NodeKind.Attribute}");
 
     private long Count(int? path, long change)
     {

@@ -37,7 +37,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         // A document that failed earlier may have left counts behind.
         context.Catalog.TakeTallies();
         Start(0, NodeKind.Document, 0, null);
-        NamespaceDeclaration("xml", "http://www.w3.org/XML/1998/namespace");
+        NamespaceDeclaration("xml", XmlNames.XmlUri);
         read(this);
         End();
 

@@ -1,5 +1,6 @@
 using System.Text;
 using XPathSql.Shredder;
+using XPathSql.Shredder.Sources;
 using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Rows;
@@ -126,30 +127,11 @@ internal sealed class NodeSpool : INodeSink, IDisposable
         stream.Dispose();
     }
 
-    private static FileStream CreateTemporaryFile()
-    {
-        var path = Path.GetTempFileName();
-        var windows = OperatingSystem.IsWindows();
-        var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.ReadWrite,
-            FileShare.None,
-            1 << 16,
-            windows ? FileOptions.DeleteOnClose : default
-        );
-
-        // Unlinked at once, so that a killed process leaves nothing behind.
-        if (!windows)
-            File.Delete(path);
-        return file;
-    }
-
     private void Write(Event next)
     {
         if (stream is MemoryStream { Length: > MostInMemory } memory)
         {
-            stream = CreateTemporaryFile();
+            stream = TemporaryFile.Create();
             writer = new(stream);
             memory.WriteTo(stream);
         }

@@ -34,7 +34,8 @@ internal class SummaryStorage : NodeStorage
     protected virtual string DocumentOfRow => "doc";
 
     private static string HashOf(string value, string number) =>
-        $"CASE WHEN path IS NOT NULL AND {number} IS NULL AND length({value}) > {ValueSeek.LongestWord} THEN xpath_hash({value}) END";
+        $"CASE WHEN path IS NOT NULL AND {number} IS NULL AND length({value}) > {ValueSeek.LongestWord} "
+        + $"THEN xpath_hash({value}) END";
 
     private sealed class Reader(Action<StoredNode> take) : NodeReader(take)
     {

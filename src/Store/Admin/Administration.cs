@@ -35,7 +35,7 @@ internal interface IAdministration
     Task CreateIndexAsync(OptionalIndex index);
 
     /// <summary>Locks tables that will be dropped, all at once. It may give way; see <see cref="GivingWay"/>.</summary>
-    Task ClaimAsync(List<string> identifiers);
+    Task LockForDropAsync(List<string> identifiers);
 
     /// <summary>Keeps tables from being altered or dropped. Call it before the transaction takes its snapshot.</summary>
     Task KeepAsync(List<string> identifiers);

@@ -36,7 +36,7 @@ internal sealed class IndexChange(StoreSql sql, Schema schema, StoreIndex kind)
 
         // Queries and checks read the tables in any order, so a drop takes them all at once or gives way.
         var index = OptionalIndex.Of(sql, header, kind);
-        await sql.Admin().ClaimAsync(await sql.IdentifyAsync(index.Tables).ConfigureAwait(false)).ConfigureAwait(false);
+        await sql.Admin().LockForDropAsync(await sql.IdentifyAsync(index.Tables).ConfigureAwait(false)).ConfigureAwait(false);
         await index.DropAsync().ConfigureAwait(false);
         await MarkAsync("false").ConfigureAwait(false);
         return true;

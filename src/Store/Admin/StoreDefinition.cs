@@ -34,7 +34,8 @@ internal static class StoreDefinition
         if (options.Schema is { } name && SchemaRegistry.Find(name) is null)
         {
             throw new ArgumentException(
-                $"there is no schema named '{name}'; choose from {string.Join(", ", SchemaRegistry.All.Select(schema => schema.Name))}"
+                $"there is no schema named '{name}'; choose from "
+                    + string.Join(", ", SchemaRegistry.All.Select(schema => schema.Name))
             );
         }
     }
@@ -125,7 +126,8 @@ internal static class StoreDefinition
                 .Where(statement => !statement.IsUpgradeOnly)
                 .Select(statement => statement.Sql),
             "INSERT INTO {store} (format, schema, proxy_level, distributed, generation) VALUES "
-                + $"({header.Format}, '{header.Schema.Name}', {(object?)header.ProxyLevel ?? "NULL"}, false, {provider.RandomInteger})",
+                + $"({header.Format}, '{header.Schema.Name}', {(object?)header.ProxyLevel ?? "NULL"}, false, "
+                + $"{provider.RandomInteger})",
             "INSERT INTO {name} VALUES (0, 9, '', '', '')",
             "INSERT INTO {path} VALUES (0, NULL, 0, 0, true, false, true, false)",
         ];

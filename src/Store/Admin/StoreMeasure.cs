@@ -10,7 +10,8 @@ internal static class StoreMeasure
     {
         var header = await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
         var totals = await sql.QueryAsync(
-                "SELECT count(*), CAST(coalesce(sum(nodes), 0) AS bigint), CAST(coalesce(sum(bytes), 0) AS bigint) FROM {document}",
+                "SELECT count(*), CAST(coalesce(sum(nodes), 0) AS bigint), CAST(coalesce(sum(bytes), 0) AS bigint) "
+                    + "FROM {document}",
                 row => (Documents: row.Long(0), Nodes: row.Long(1), Bytes: row.Long(2))
             )
             .ConfigureAwait(false);

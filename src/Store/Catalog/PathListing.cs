@@ -11,7 +11,8 @@ internal static class PathListing
     {
         // The stored counts include the documents that a row-level policy hides.
         var paths = await sql.IsUnderPolicyAsync("document").ConfigureAwait(false)
-            ? $"(SELECT id, parent, name, seen.nodes FROM {{path}} JOIN ({header.Storage.CountByPath(null)}) AS seen ON seen.path = id)"
+            ? $"(SELECT id, parent, name, seen.nodes FROM {{path}} "
+                + $"JOIN ({header.Storage.CountByPath(null)}) AS seen ON seen.path = id)"
             : PathTable.From(header);
         var rows = await sql.QueryAsync(
                 $$"""

@@ -41,9 +41,7 @@ internal sealed class CatalogWriter(StoreSql sql, StoreLock storeLock)
             refreshedUnderLock = storeLock.IsHeld;
             await stored.ReadIfSmallAsync(knownNames + names.Length, knownPaths + paths.Length).ConfigureAwait(false);
             if (await TryMapAsync(names).ConfigureAwait(false) && await TryMapAsync(paths).ConfigureAwait(false))
-            {
                 return;
-            }
 
             nameIds.RemoveRange(knownNames, nameIds.Count - knownNames);
             pathIds.RemoveRange(knownPaths, pathIds.Count - knownPaths);

@@ -93,7 +93,8 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
     /// <summary>Writes the new extent of a document whose nodes have been written again.</summary>
     public Task ResizeAsync(StoredDocument document) =>
         Sql.ExecuteAsync(
-            $"UPDATE {{document}} SET root = {document.Root}, last = {document.Last}, height = {document.Height}, nodes = {document.Nodes} WHERE id = {document.Id}"
+            $"UPDATE {{document}} SET root = {document.Root}, last = {document.Last}, "
+                + $"height = {document.Height}, nodes = {document.Nodes} WHERE id = {document.Id}"
         );
 
     /// <summary>Deletes the nodes of a few documents, and takes them off the path counts. The documents stay listed.</summary>

@@ -34,9 +34,8 @@ internal sealed class KeyTable(StoreSql sql)
     {
         foreach (var some in runs.Where(run => !run.IsDefault).Chunk(SqlList.Longest))
         {
-            var rows = some.Select(run => $"({SqlList.Integers([run.Document, run.First, run.Last, run.Origin, run.Shift])})");
-            await sql.ExecuteAsync($"INSERT INTO {{node_key}} (doc, first, last, origin, shift) VALUES {string.Join(", ", rows)}")
-                .ConfigureAwait(false);
+            var rows = SqlList.Rows(some.Select(run => new[] { run.Document, run.First, run.Last, run.Origin, run.Shift }));
+            await sql.ExecuteAsync($"INSERT INTO {{node_key}} (doc, first, last, origin, shift) {rows}").ConfigureAwait(false);
         }
     }
 

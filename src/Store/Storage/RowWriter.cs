@@ -63,7 +63,9 @@ internal abstract class RowWriter(StoreSql sql, StoreHeader header) : IDisposabl
 
     protected abstract void OnIndexesDropped();
 
-    protected string TableAndColumns(TableLayout table, int firstColumn = 0, params string[] more) =>
-        $"{sql.Identifier(table.Name)} "
-        + $"({string.Join(", ", table.Columns[firstColumn..].Select(column => column.Name).Concat(more).Select(SqlText.Identifier))})";
+    protected string TableAndColumns(TableLayout table, int firstColumn = 0, params string[] more)
+    {
+        var names = table.Columns[firstColumn..].Select(column => column.Name).Concat(more);
+        return $"{sql.Identifier(table.Name)} ({string.Join(", ", names.Select(SqlText.Identifier))})";
+    }
 }

@@ -56,7 +56,8 @@ internal static class Distribution
         // A distributed store is not concurrent, so the counts go back into the path table, and the index on names goes.
         await sql.ExecuteAllAsync(
                 [
-                    $"UPDATE {{path}} AS own SET nodes = own.nodes + changes.nodes FROM ({PathTable.Changes}) AS changes WHERE changes.path = own.id",
+                    $"UPDATE {{path}} AS own SET nodes = own.nodes + changes.nodes FROM ({PathTable.Changes}) AS changes "
+                        + "WHERE changes.path = own.id",
                     "DELETE FROM {census} WHERE doc < 0",
                     $"DROP INDEX IF EXISTS {{{StoreHeader.NameIndex}}}",
                 ]

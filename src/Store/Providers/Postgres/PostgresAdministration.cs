@@ -97,7 +97,7 @@ internal sealed class PostgresAdministration(StoreSql sql) : IAdministration
         }
     }
 
-    public Task ClaimAsync(List<string> identifiers) => new PostgresTableLocks(sql).ClaimAsync(identifiers, retypes: false);
+    public Task LockForDropAsync(List<string> identifiers) => new PostgresTableLocks(sql).ClaimAsync(identifiers, retypes: false);
 
     public Task KeepAsync(List<string> identifiers) =>
         identifiers.Count == 0

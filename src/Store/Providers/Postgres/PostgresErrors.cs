@@ -43,7 +43,8 @@ internal static class PostgresErrors
             PostgresException { SqlState: PostgresErrorCodes.InFailedSqlTransaction } =>
                 "the connection's transaction has already failed; roll it back first",
             PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } =>
-                "another connection kept the store locked past the command timeout or lock_timeout; try again when it has finished",
+                "another connection kept the store locked past the command timeout or lock_timeout; "
+                    + "try again when it has finished",
             PostgresException { Routine: "CheckCmdReplicaIdentity" } server =>
                 $"PostgreSQL: {server.MessageText}; {StoreFormat.HowToGet(2, store)}",
             PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist, Detail: { } detail } server

@@ -66,8 +66,7 @@ internal sealed class PostgresRowWriter(StoreSql sql, StoreHeader header) : RowW
     {
         await Sql.AllowIndexMemoryAsync().ConfigureAwait(false);
         await base.RebuildIndexesAsync().ConfigureAwait(false);
-        foreach (var statement in identities)
-            await Sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
+        await Sql.ExecuteEachAsync(identities).ConfigureAwait(false);
     }
 
     public override void Dispose()
@@ -102,8 +101,7 @@ internal sealed class PostgresRowWriter(StoreSql sql, StoreHeader header) : RowW
                 [.. indexes]
             )
             .ConfigureAwait(false);
-        foreach (var (start, _) in identified)
-            await Sql.ExecuteVerbatimAsync($"{start} FULL").ConfigureAwait(false);
+        await Sql.ExecuteEachAsync(identified.Select(each => $"{each.Start} FULL")).ConfigureAwait(false);
         identities = identified.ConvertAll(each => $"{each.Start} USING INDEX {each.Index}");
         return true;
     }

@@ -22,9 +22,13 @@ internal static class PostgresSql
     }
 
     /// <summary>Runs each of the statements that a query gives.</summary>
-    public static async Task ExecuteResultsAsync(this StoreSql sql, string query, params object?[] values)
+    public static async Task ExecuteResultsAsync(this StoreSql sql, string query, params object?[] values) =>
+        await sql.ExecuteEachAsync(await sql.TextsAsync(query, values).ConfigureAwait(false)).ConfigureAwait(false);
+
+    /// <summary>Runs verbatim statements in turn.</summary>
+    public static async Task ExecuteEachAsync(this StoreSql sql, IEnumerable<string> statements)
     {
-        foreach (var statement in await sql.TextsAsync(query, values).ConfigureAwait(false))
+        foreach (var statement in statements)
             await sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
     }
 

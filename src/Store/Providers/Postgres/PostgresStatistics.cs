@@ -39,9 +39,7 @@ internal static class PostgresStatistics
                 })
                 .ConfigureAwait(false);
             if (vacuum)
-            {
                 await sql.ExecuteAsync($"VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) {tables}").ConfigureAwait(false);
-            }
         }
         catch (Exception error) when (error is StoreException or OperationCanceledException)
         {
@@ -57,7 +55,7 @@ internal static class PostgresStatistics
                 ? loaded.Nodes >= WorthVacuuming
                 : await sql.AnyAsync(
                         "SELECT 1 FROM pg_class WHERE oid = $1::regclass AND reltuples < 5 * $2",
-                        sql.Expand("{node}"),
+                        sql.Identifier("node"),
                         loaded.Nodes
                     )
                     .ConfigureAwait(false)

@@ -174,20 +174,19 @@ internal sealed class PostgresTableDdl(StoreSql sql, StoreHome home, bool isDist
     /// The server knows what depends on each column, and on the table as a whole. Indexes, constraints and policies on the key
     /// columns alone do not count, since the table gets those by itself.
     /// </summary>
-    protected override async Task<List<string>> UsedAsync(TableDefinition table) =>
-        await Sql.TextsAsync(
-                """
-                SELECT DISTINCT coalesce(attname::text, '') FROM pg_catalog.pg_depend
-                LEFT JOIN pg_catalog.pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
-                WHERE refclassid = 'pg_catalog.pg_class'::regclass AND refobjid = $1::regclass
-                  AND classid::regclass::text IN ('pg_rewrite', 'pg_trigger', 'pg_policy', 'pg_constraint', 'pg_class', 'pg_proc')
-                  AND NOT (classid::regclass::text IN ('pg_class', 'pg_policy') AND refobjsubid = 0)
-                  AND NOT (classid::regclass::text IN ('pg_constraint', 'pg_class', 'pg_policy')
-                    AND coalesce(attname IN ('_id', '_parent', '_doc'), false))
-                """,
-                Identifier(table.Name)
-            )
-            .ConfigureAwait(false);
+    protected override Task<List<string>> UsedAsync(TableDefinition table) =>
+        Sql.TextsAsync(
+            """
+            SELECT DISTINCT coalesce(attname::text, '') FROM pg_catalog.pg_depend
+            LEFT JOIN pg_catalog.pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
+            WHERE refclassid = 'pg_catalog.pg_class'::regclass AND refobjid = $1::regclass
+              AND classid::regclass::text IN ('pg_rewrite', 'pg_trigger', 'pg_policy', 'pg_constraint', 'pg_class', 'pg_proc')
+              AND NOT (classid::regclass::text IN ('pg_class', 'pg_policy') AND refobjsubid = 0)
+              AND NOT (classid::regclass::text IN ('pg_constraint', 'pg_class', 'pg_policy')
+                AND coalesce(attname IN ('_id', '_parent', '_doc'), false))
+            """,
+            Identifier(table.Name)
+        );
 
     protected override (string Sql, object?[] Values) Referring(TableDefinition table) =>
         (

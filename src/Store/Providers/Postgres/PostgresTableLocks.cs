@@ -100,9 +100,9 @@ internal sealed class PostgresTableLocks(StoreSql sql)
         return await sql.QueryVerbatimAsync(
                 Holders,
                 row => (row.Int(0), row.GetString(1), row.GetBoolean(2)),
-                sql.Expand("{store}"),
-                sql.Expand("{node}"),
-                sql.Expand("{view}")
+                sql.Identifier("store"),
+                sql.Identifier("node"),
+                sql.Identifier("view")
             )
             .ConfigureAwait(false);
     }

@@ -28,7 +28,8 @@ internal sealed class PostgresTextIndex(StoreSql sql, StoreHeader header) : Text
 
     public override Task<List<string>> SampleAsync() =>
         Sql.QueryAsync(
-            "SELECT body FROM {text} TABLESAMPLE SYSTEM (least(100, 100.0 * 40 * 8192 / (pg_relation_size($1::regclass) + 1))) REPEATABLE (1)",
+            "SELECT body FROM {text} TABLESAMPLE SYSTEM "
+                + "(least(100, 100.0 * 40 * 8192 / (pg_relation_size($1::regclass) + 1))) REPEATABLE (1)",
             row => row.GetString(0),
             Sql.Identifier("text")
         );

@@ -38,30 +38,31 @@ internal static class PostgresViewReplacement
     public static async Task RunAsync(StoreSql sql, string view, string query)
     {
         const string head =
-            "SELECT format('VIEW %s.%I %s AS', relnamespace::regnamespace, relname, 'WITH (' || array_to_string(reloptions, ', ') || ')') "
+            "SELECT format('VIEW %s.%I %s AS', relnamespace::regnamespace, relname, "
+            + "'WITH (' || array_to_string(reloptions, ', ') || ')') "
             + "FROM pg_catalog.pg_class WHERE oid = $1::regclass";
         var definition = $"{(await sql.TextsAsync(head, view).ConfigureAwait(false))[0]}\n{query}";
         static bool NeedsDrop(StoreException error) => error.InnerException is DbException { SqlState: ColumnsDiffer };
-        if (await sql.AttemptAsync(() => RunAsync([$"CREATE OR REPLACE {definition}"]), NeedsDrop).ConfigureAwait(false) is null)
+        if (
+            await sql.AttemptAsync(() => sql.ExecuteVerbatimAsync($"CREATE OR REPLACE {definition}"), NeedsDrop)
+                .ConfigureAwait(false)
+            is null
+        )
             return;
 
         // Dropping it fails if something of the user's depends on it.
         var restoring = await sql.QueryVerbatimAsync(Restoring, row => (Sql: row.GetString(0), Column: row.TextOrNull(1)), view)
             .ConfigureAwait(false);
-        await RunAsync([$"DROP VIEW {view}", $"CREATE {definition}"]).ConfigureAwait(false);
+        await sql.ExecuteEachAsync([$"DROP VIEW {view}", $"CREATE {definition}"]).ConfigureAwait(false);
         await sql.ExecuteResultsAsync(Revoking, view).ConfigureAwait(false);
         var columns = await sql.TextsAsync(
                 "SELECT attname::text FROM pg_catalog.pg_attribute WHERE attrelid = $1::regclass",
                 view
             )
             .ConfigureAwait(false);
-        await RunAsync(restoring.Where(each => each.Column is null || columns.Contains(each.Column)).Select(each => each.Sql))
+        await sql.ExecuteEachAsync(
+                restoring.Where(each => each.Column is null || columns.Contains(each.Column)).Select(each => each.Sql)
+            )
             .ConfigureAwait(false);
-
-        async Task RunAsync(IEnumerable<string> statements)
-        {
-            foreach (var statement in statements)
-                await sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
-        }
     }
 }

@@ -62,13 +62,12 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
                 .ConfigureAwait(false);
     }
 
-    protected override async Task<List<(string Name, string Sql)>> DefinitionsAsync() =>
-        await sql.QueryVerbatimAsync(
-                $"SELECT name, pg_catalog.pg_get_viewdef(oid) FROM ({Readers}) AS reader",
-                row => (row.GetString(0), row.GetString(1)),
-                sql.Expand("{document}")
-            )
-            .ConfigureAwait(false);
+    protected override Task<List<(string Name, string Sql)>> DefinitionsAsync() =>
+        sql.QueryVerbatimAsync(
+            $"SELECT name, pg_catalog.pg_get_viewdef(oid) FROM ({Readers}) AS reader",
+            row => (row.GetString(0), row.GetString(1)),
+            sql.Identifier("document")
+        );
 
     public override async Task DropAllAsync()
     {
@@ -120,7 +119,7 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
         sql.QueryVerbatimAsync(
             $"SELECT name, schema, oid::regclass::text, pg_catalog.pg_table_is_visible(oid) FROM ({Readers}) AS reader",
             row => new View(row.GetString(0), row.GetString(1), row.GetString(2), row.GetBoolean(3)),
-            sql.Expand("{document}")
+            sql.Identifier("document")
         );
 
     /// <summary>The list is read by itself, since Citus does not join its tables to the system's.</summary>
@@ -149,7 +148,7 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
                 $"SELECT oid = $1::regclass FROM pg_catalog.pg_class WHERE relrowsecurity "
                     + $"AND oid = ANY(ARRAY[{SqlList.Parameters(tables.Length, after: 1)}]::regclass[])",
                 row => row.GetBoolean(0),
-                [.. tables.Prepend("document").Select(table => sql.Identifier(table))]
+                [.. tables.Prepend("document").Select(sql.Identifier)]
             )
             .ConfigureAwait(false);
         if (secured.Count == 0 || ((PostgresDatabase)sql.Database).MajorVersion >= 15)

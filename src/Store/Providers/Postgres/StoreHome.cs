@@ -13,7 +13,7 @@ internal sealed record StoreHome(string Schema, string Owner)
                     "SELECT relnamespace::regnamespace::text, relowner::regrole::text "
                         + "FROM pg_catalog.pg_class WHERE oid = $1::regclass",
                     row => new StoreHome(row.GetString(0), row.GetString(1)),
-                    sql.Expand("{store}")
+                    sql.Identifier("store")
                 )
                 .ConfigureAwait(false)
         )[0];
@@ -21,15 +21,14 @@ internal sealed record StoreHome(string Schema, string Owner)
     /// <summary>Gives a new table the owner, and the grants of the node table, so that no role's queries or loads stop.</summary>
     public async Task AdoptAsync(StoreSql sql, string suffix)
     {
-        var table = sql.Expand($"{{{suffix}}}");
+        var table = sql.Identifier(suffix);
         var grants = await sql.QueryAsync(
                 "SELECT privilege_type, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END "
                     + "FROM pg_catalog.pg_class, aclexplode(relacl) WHERE oid = $1::regclass AND grantee <> relowner",
                 row => $"GRANT {row.GetString(0)} ON {table} TO {row.GetString(1)}",
-                sql.Expand("{node}")
+                sql.Identifier("node")
             )
             .ConfigureAwait(false);
-        foreach (var statement in grants.Append($"ALTER TABLE {table} OWNER TO {Owner}"))
-            await sql.ExecuteVerbatimAsync(statement).ConfigureAwait(false);
+        await sql.ExecuteEachAsync(grants.Append($"ALTER TABLE {table} OWNER TO {Owner}")).ConfigureAwait(false);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class SqliteAdministration(StoreSql sql) : IAdministration
 
     public Task CreateIndexAsync(OptionalIndex index) => index.CreateAsync();
 
-    public Task ClaimAsync(List<string> identifiers) => Task.CompletedTask;
+    public Task LockForDropAsync(List<string> identifiers) => Task.CompletedTask;
 
     public Task KeepAsync(List<string> identifiers) => Task.CompletedTask;
 

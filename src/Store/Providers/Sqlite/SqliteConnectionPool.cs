@@ -68,7 +68,8 @@ internal sealed class SqliteConnectionPool(Func<DbConnection> create) : Connecti
         var settings = new SqliteConnectionStringBuilder(connection.ConnectionString);
         if (settings is { DataSource: "" or ":memory:" } or { Mode: SqliteOpenMode.Memory, Cache: not SqliteCacheMode.Shared })
             throw new ArgumentException(
-                "each connection would have a database of its own; name a file, or write Data Source=NAME;Mode=Memory;Cache=Shared"
+                "each connection would have a database of its own; name a file, "
+                    + "or write Data Source=NAME;Mode=Memory;Cache=Shared"
             );
         SqliteTuning.Apply((SqliteConnection)connection);
     }

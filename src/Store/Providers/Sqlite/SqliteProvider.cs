@@ -17,7 +17,6 @@ namespace XPathSql.Providers.Sqlite;
 
 internal sealed class SqliteProvider : Provider, IAllServices
 {
-
     public override Dialect Dialect => SqliteDialect.Instance;
 
     public override bool HasOneWriter => true;
@@ -91,7 +90,8 @@ internal sealed class SqliteProvider : Provider, IAllServices
         {
             await base.HandOverAsync(old, source, values).ConfigureAwait(false);
             var note =
-                $"UPDATE sqlite_sequence SET seq = max(seq, (SELECT max({values["id"]}) FROM {source})) WHERE name = $1 COLLATE NOCASE";
+                $"UPDATE sqlite_sequence SET seq = max(seq, (SELECT max({values["id"]}) FROM {source})) "
+                + "WHERE name = $1 COLLATE NOCASE";
             await Sql.ExecuteAsync(note, Sql.NameOf("document")).ConfigureAwait(false);
         }
     }

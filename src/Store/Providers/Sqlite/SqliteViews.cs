@@ -59,6 +59,6 @@ internal sealed class SqliteViews(StoreSql sql) : ViewCatalog(sql)
             "SELECT name, sql FROM sqlite_master WHERE type = 'view' AND name IN (SELECT name FROM {view}) "
                 + "AND instr(lower(sql), lower($1))",
             row => (row.GetString(0), row.GetString(1)),
-            $"{Sql.Store}_document".Replace("\"", "\"\"", StringComparison.Ordinal)
+            Sql.NameOf("document").Replace("\"", "\"\"", StringComparison.Ordinal)
         );
 }

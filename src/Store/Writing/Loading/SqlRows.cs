@@ -78,7 +78,8 @@ internal sealed class SqlRows : IDisposable
                 byte[] stored => (Content.Bytes, stored),
                 DBNull => (Content.Missing, []),
                 _ => throw new ArgumentException(
-                    $"the query's second column must be text, bytes or xml, and is {reader.Reader.GetDataTypeName(1)} for '{name}'"
+                    $"the query's second column must be text, bytes or xml, "
+                        + $"and is {reader.Reader.GetDataTypeName(1)} for '{name}'"
                 ),
             };
             writer.Write(name ?? $"row {rows}");

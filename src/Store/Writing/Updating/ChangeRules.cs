@@ -47,8 +47,7 @@ internal static class ChangeRules
     /// <summary>Why the new value or name would not load again.</summary>
     private static string? Unloadable(Change change, Target target, CatalogSnapshot names)
     {
-        NodeName OldName() =>
-            names.NameOfPath(target.Path ?? 0) is var name ? new(name.Uri, name.LocalName, name.Prefix) : default;
+        NodeName OldName() => CatalogName.Of(names.NameOfPath(target.Path ?? 0)).Name;
         return (change.Action, target.Kind) switch
         {
             (UpdateAction.Set, NodeKind.Attribute) => LoadableRules.OnAttribute(OldName(), target.Value, target.OldValue.Length),

@@ -101,7 +101,7 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
 
     private void Check(Change change, List<DocumentTargets> documents)
     {
-        if (documents.Count > 0 && !request.Options.Strict)
+        if (!request.Options.Strict)
             UpdateWarnings.RefuseBareWord(wanted, Names);
         documents.ForEach(document => ChangeRules.Check(change, document, Names));
     }

@@ -29,7 +29,7 @@ internal static partial class UpdateWarnings
         flaw switch
         {
             ValueFlaw.IfNotFinite => value is "NaN" or "Infinity" or "-Infinity",
-            ValueFlaw.IfBlank => value.AsSpan().Trim(" \t\r\n").IsEmpty,
+            ValueFlaw.IfBlank => value.AsSpan().Trim(XmlNames.Whitespace).IsEmpty,
             ValueFlaw.NotFinite => NonFinite().IsMatch(value),
             _ => false,
         };
