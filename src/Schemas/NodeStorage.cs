@@ -7,7 +7,7 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Schemas;
 
-/// <summary>A column that is not in a <see cref="TableLayout"/>, and whose value the row writer computes from a row's cells.</summary>
+/// <summary>A column outside the <see cref="TableLayout"/>. The row writer computes its value from a row's cells.</summary>
 internal interface IDerivedColumn
 {
     string Name { get; }
@@ -16,8 +16,8 @@ internal interface IDerivedColumn
 }
 
 /// <summary>
-/// All that a store may know of its schema's rows: how to count, number, read, edit and delete them. This base class is for
-/// schemas that have one row for each node, with ids that start again in each document.
+/// The store's only view of a schema's rows: how to count, number, read, edit and delete them. This base class suits a schema
+/// with one row for each node, and ids that start again in each document.
 /// </summary>
 internal class NodeStorage(Schema schema, Dialect dialect)
 {
@@ -44,7 +44,7 @@ internal class NodeStorage(Schema schema, Dialect dialect)
     /// <summary>Null if the schema's queries cannot use a text index.</summary>
     public virtual ITextSource? Text => null;
 
-    /// <summary>SQL for the <see cref="NodeReader"/>'s free column, over the row <c>t</c>.</summary>
+    /// <summary>SQL over the row <c>t</c> for the column that a <see cref="NodeReader"/> leaves to the schema.</summary>
     protected virtual string OwnColumn => "NULL";
 
     /// <summary>The condition that the row <c>t</c> belongs to the document <c>d</c>.</summary>
@@ -64,7 +64,7 @@ internal class NodeStorage(Schema schema, Dialect dialect)
 
     public virtual IDerivedColumn? DerivedColumn(TableLayout table) => null;
 
-    /// <summary>What has been added to the ids that the encoder gave to a document's nodes.</summary>
+    /// <summary>A document's offset: the amount that was added to the encoder's node ids when they were stored.</summary>
     public virtual long OffsetOf(StoredDocument document) => 0;
 
     /// <summary>The offset for the document that is stored straight after this one.</summary>
@@ -84,7 +84,10 @@ internal class NodeStorage(Schema schema, Dialect dialect)
             : await sql.QueryAsync($"SELECT {Id} FROM {{node}} WHERE {RowsOf([document])} ORDER BY 1", row => row.Long(0))
                 .ConfigureAwait(false);
 
-    /// <summary>A query for the <c>path</c> and the <c>nodes</c> on it, in some documents or in all that the role can see.</summary>
+    /// <summary>
+    /// A query that counts nodes by path, in the columns <c>path</c> and <c>nodes</c>. For null, it covers all the documents that
+    /// the role can see.
+    /// </summary>
     public virtual string CountByPath(IEnumerable<StoredDocument>? documents) =>
         "SELECT path, count(*) AS nodes FROM {node} "
         + $"WHERE {(documents is null ? "doc IN (SELECT id FROM {document})" : RowsOf(documents))} GROUP BY path";
@@ -103,7 +106,9 @@ internal class NodeStorage(Schema schema, Dialect dialect)
             + $" FROM {source} WHERE {document} IN ({documents}) ORDER BY {document}, t.{Order}";
     }
 
-    /// <summary>Gives each node of some documents, in any order, with its document. A longer value comes as null.</summary>
+    /// <summary>
+    /// Gives each node of some documents, in any order, with its document's id. A value that is too long comes as null.
+    /// </summary>
     /// <param name="sql">Reads the store.</param>
     /// <param name="documents">A condition on the document table.</param>
     /// <param name="longest">The most characters that a value may have.</param>
@@ -128,7 +133,9 @@ internal class NodeStorage(Schema schema, Dialect dialect)
         );
     }
 
-    /// <summary>What must stand before a condition on a node's id, so that it finds a row of one document.</summary>
+    /// <summary>
+    /// The prefix that limits a condition on node ids to one document. It is empty where ids are unique in the store.
+    /// </summary>
     public string Within(string document) => OmitsDocument(schema.Tables[0]) ? "" : $"doc = {document} AND ";
 
     /// <summary>The condition that a row of the node table belongs to one of some documents.</summary>

@@ -26,7 +26,7 @@ internal abstract class Schema
     /// <summary>Turns one document into rows. <paramref name="read"/> sends its nodes to a sink, and works only once.</summary>
     public abstract EncodedDocument Encode(Action<INodeSink> read, EncodingContext context);
 
-    /// <summary>How the rows lie in a store of some format, on some database.</summary>
+    /// <summary>The layout of the rows, for a database and a stored format.</summary>
     public virtual NodeStorage Storage(Dialect dialect, int format) => new(this, dialect);
 
     /// <summary>Every statement that creates a store, in order.</summary>
@@ -36,18 +36,21 @@ internal abstract class Schema
             _ => [.. Ddl.Read(dialect, "catalog"), .. Ddl.Read(dialect, Name), .. Ddl.Read(dialect, "functions")]
         );
 
-    /// <summary>The statement that last creates each object of a store in some format.</summary>
+    /// <summary>For each object that a store of some format has, the latest statement that creates it.</summary>
     public IEnumerable<DdlStatement> Objects(Dialect dialect, int format) =>
         Definition(dialect)
             .Where(statement => statement.Creates is not null && statement.Format <= format)
             .GroupBy(statement => statement.Signature)
             .Select(versions => versions.Last());
 
-    /// <summary>Every table of a store, without the store's name. The format is by default the newest.</summary>
+    /// <summary>The suffixes of a store's tables. The format is the newest by default.</summary>
     public IEnumerable<string> TableNames(Dialect dialect, int format = int.MaxValue) =>
         Objects(dialect, format).Where(statement => statement.Creates == "TABLE").Select(statement => statement.Name);
 
-    /// <summary>The lengths beyond which a value is indexed differently. A plan serves only values between two of them.</summary>
+    /// <summary>
+    /// The lengths at which values start to be indexed differently. A cached plan serves only values whose lengths lie between
+    /// the same two of these.
+    /// </summary>
     public virtual IReadOnlyList<int> IndexedLengths => [];
 
     /// <summary>The schema's part in planning one statement.</summary>

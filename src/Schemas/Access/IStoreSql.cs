@@ -15,6 +15,6 @@ internal interface IStoreSql
 
     Task<List<T>> QueryAsync<T>(string template, Func<RowReader, T> read, params object?[] values);
 
-    /// <summary>Hands over the open reader, for a result that is too large to hold in memory.</summary>
+    /// <summary>Passes the open reader to <paramref name="scan"/>, for a result that is too large to hold in memory.</summary>
     Task ScanAsync(string template, Action<RowReader> scan);
 }

@@ -2,7 +2,7 @@ using System.Data.Common;
 
 namespace XPathSql.Schemas;
 
-/// <summary>Reads the rows of a result in the same way on any database. A provider may have a faster way for some types.</summary>
+/// <summary>Reads a result's rows in the same way on any database. A provider may override it for speed.</summary>
 internal class RowReader(DbDataReader reader)
 {
     public DbDataReader Reader => reader;

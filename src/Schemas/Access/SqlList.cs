@@ -3,7 +3,9 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas;
 
-/// <summary>Lists that both databases read alike. Integers are written in, so that the planner sees them.</summary>
+/// <summary>
+/// SQL lists that are valid on every database. Integers are written as literals, so that the planner sees them.
+/// </summary>
 internal static class SqlList
 {
     /// <summary>The most items to put in one statement.</summary>
@@ -12,11 +14,11 @@ internal static class SqlList
     public static string Parameters(int count, int after = 0) =>
         string.Join(", ", Enumerable.Range(after + 1, count).Select(index => $"${index}"));
 
-    /// <summary>As many parameters, each cast to the type.</summary>
+    /// <summary>The same list, with each parameter cast to the type.</summary>
     public static string Parameters(int count, string type) =>
         string.Join(", ", Enumerable.Range(1, count).Select(index => $"CAST(${index} AS {type})"));
 
-    /// <summary>SQL for as much of a text as an index holds of it.</summary>
+    /// <summary>SQL for a text's index key. Where index entries are limited in size, the key is a prefix of the text.</summary>
     public static string IndexKey(Dialect dialect, string text) =>
         dialect.LongestIndexedText is { } longest ? $"left({text}, {longest})" : text;
 

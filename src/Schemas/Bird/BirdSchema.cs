@@ -42,7 +42,7 @@ internal sealed class BirdSchema : Schema
 
     private sealed class Encoder(EncodingContext context, BirdWeights weights) : DocumentEncoder(context, Nodes)
     {
-        /// <summary>By level, for the latest node there: its id, its weight, and its children's weight.</summary>
+        /// <summary>For the latest node on each level: its id, its weight, and its children's weight.</summary>
         private readonly (long Id, long Weight, long ChildWeight)[] latest = new (long, long, long)[64];
 
         protected override long IdOf(in TreeNode node) => latest[node.Level].Id;
@@ -59,7 +59,7 @@ internal sealed class BirdSchema : Schema
                 return;
             }
 
-            // The latest node on this level is the sibling before, or else lies before the parent.
+            // The latest node on this level is the preceding sibling, or else comes before the parent.
             var (parent, _, weight) = latest[node.Level - 1];
             latest[node.Level] = (((Math.Max(parent, latest[node.Level].Id) / weight) + 1) * weight, weight, childWeight);
         }

@@ -9,10 +9,10 @@ namespace XPathSql.Schemas;
 /// <param name="Creates">TABLE, INDEX, SEQUENCE, FUNCTION or AGGREGATE; null when the statement creates nothing.</param>
 /// <param name="Name">The object's suffix.</param>
 /// <param name="Table">For an index, its table's suffix.</param>
-/// <param name="Format">The stored format that it came with. Upgrading a store runs the statements of the later formats.</param>
+/// <param name="Format">The format that introduced it. Upgrading a store runs the statements of the later formats.</param>
 internal sealed record DdlStatement(string Text, string? Creates, string Name, string? Table, int Format)
 {
-    /// <summary>It brings the rows of an older store up to date, so a new store does not run it.</summary>
+    /// <summary>The statement updates the rows of an older store, so a new store does not run it.</summary>
     public bool IsUpgradeOnly { get; init; }
 
     /// <summary>The statement, as a <see cref="SqlTemplate"/>.</summary>
@@ -36,8 +36,8 @@ internal static class Ddl
     private static readonly string[] ObjectKinds = ["TABLE", "INDEX", "SEQUENCE", "FUNCTION", "AGGREGATE"];
 
     /// <summary>
-    /// A statement ends with a line that ends in a semicolon outside a <c>$$</c> body. A line <c>-- Format N</c> gives the
-    /// format of the statements after it. A line <c>-- Upgrade only</c> is about the next statement.
+    /// Splits a file into statements. A statement ends at a line that ends in a semicolon outside a <c>$$</c> body. The line
+    /// <c>-- Format N</c> sets the format of all later statements. The line <c>-- Upgrade only</c> marks the next statement.
     /// </summary>
     public static IEnumerable<DdlStatement> Read(Dialect dialect, string file)
     {

@@ -48,7 +48,7 @@ internal static class SqlTemplate
         return end < template.Length && template[end] == '}' ? (template[start..end], isBare) : null;
     }
 
-    /// <summary>A dollar quote that the store's name, written inside a function body, cannot close.</summary>
+    /// <summary>A dollar quote that does not occur in the store's name, so that the name cannot end a function body.</summary>
     private static string BodyQuote(string store)
     {
         var quote = "$$";

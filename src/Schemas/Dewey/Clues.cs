@@ -6,8 +6,8 @@ namespace XPathSql.Schemas.Dewey;
 internal sealed record ClueRow(long Document, int Parent, int Place, int? Name, bool IsLate);
 
 /// <summary>
-/// One document's clues: for each name, the names that its nodes' children have, in the order in which they first came. They
-/// turn a step of a label into the next name of its path.
+/// One document's clues. An element name's clue lists the names of those elements' children, in order of first appearance. A clue
+/// decodes one step of a label into the next name on the path.
 /// </summary>
 internal sealed class Clues
 {
@@ -30,8 +30,8 @@ internal sealed class Clues
         );
 
     /// <param name="rows">One document's rows.</param>
-    /// <param name="localName">Gives the encoder's own number for a stored name.</param>
-    /// <param name="areWritten">Whether the encoder is to leave these rows out of those that it makes.</param>
+    /// <param name="localName">Maps a stored name's id to the encoder's local number.</param>
+    /// <param name="areWritten">Whether these rows are stored already, so that the encoder must not make them again.</param>
     public static Clues Of(IEnumerable<ClueRow> rows, Func<int, int> localName, bool areWritten)
     {
         Clues clues = new();
@@ -44,7 +44,7 @@ internal sealed class Clues
 
     public Clue this[int parent] => CollectionsMarshal.GetValueRefOrAddDefault(clues, parent, out _) ??= new();
 
-    /// <summary>The rows of the <see cref="Table"/> that have not been asked for before.</summary>
+    /// <summary>Returns the rows of the <see cref="Table"/> that are not written yet, and counts them as written.</summary>
     public List<long[]> TakeUnwritten()
     {
         List<long[]> rows = [];
@@ -57,7 +57,7 @@ internal sealed class Clues
     }
 }
 
-/// <summary>The names of one name's children. Those that came after the labels were made cannot change the modulus.</summary>
+/// <summary>The child names of one element name. A name that an update adds later does not change the modulus.</summary>
 internal sealed class Clue
 {
     private readonly Dictionary<int, int> places = [];
@@ -69,7 +69,7 @@ internal sealed class Clue
     /// <summary>How many of the names have rows.</summary>
     public int Written { get; set; }
 
-    /// <summary>The name's place, which it is given if it has none.</summary>
+    /// <summary>Returns the name's position in the list, and appends the name if it is new.</summary>
     public int Add(int name, bool isLate)
     {
         if (places.TryAdd(name, Names.Count))
@@ -80,7 +80,7 @@ internal sealed class Clue
         return places[name];
     }
 
-    /// <summary>The step for a child of this name, between two others.</summary>
+    /// <summary>The label step for a new child of this name, between two siblings.</summary>
     public DeweyStep Between(long[]? before, long[]? after, int name) =>
         Add(name, isLate: true) is var place && place < Modulus
             ? new(DeweyStep.Between(before, after, place, Modulus))

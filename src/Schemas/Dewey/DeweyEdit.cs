@@ -6,11 +6,12 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Schemas.Dewey;
 
-/// <summary>One change to one document, made in place. Only the nodes that come or go are written.</summary>
+/// <summary>Applies one change to one document in place. Only the inserted and deleted nodes are written.</summary>
 internal sealed class DeweyEdit(NodeEditor editor, Change change, DocumentTargets document, StoredDocument entry)
 {
     /// <summary>
-    /// A label holds the names of all the ancestors, so a renamed subtree is written anew, from memory up to this size.
+    /// A label encodes the names of all the ancestors, so a renamed subtree must be written again. That is done in memory, for up
+    /// to this many nodes.
     /// </summary>
     private const int MostRenamed = 50_000;
 
@@ -22,21 +23,23 @@ internal sealed class DeweyEdit(NodeEditor editor, Change change, DocumentTarget
     private readonly Dictionary<long, Target> targets = document.Nodes.ToDictionary(node => node.Id);
     private readonly HashSet<long> retagged = [];
 
-    /// <summary>Where two text nodes may have met. They are merged last, since either may be a target.</summary>
-    private readonly List<(DeweyParent Parent, byte[] Place)> seams = [];
+    /// <summary>
+    /// The places where two text nodes may now be adjacent. They are merged last, since either may be a target.
+    /// </summary>
+    private readonly List<(DeweyParent Parent, byte[] Place)> textBoundaries = [];
 
     public async Task RunAsync()
     {
         foreach (var target in document.Nodes)
         {
-            // A target that is gone lay within an earlier one.
+            // If a target is gone, it was inside an earlier target.
             if (await tree.FindAsync(target.Id).ConfigureAwait(false) is { } node)
                 await ApplyAsync(target, node).ConfigureAwait(false);
         }
-        foreach (var places in seams.GroupBy(seam => seam.Parent.Id))
+        foreach (var places in textBoundaries.GroupBy(boundary => boundary.Parent.Id))
         {
             byte[] done = [];
-            foreach (var (parent, place) in places.OrderBy(seam => seam.Place, InOrder))
+            foreach (var (parent, place) in places.OrderBy(boundary => boundary.Place, InOrder))
                 done =
                     InOrder.Compare(place, done) <= 0
                         ? done
@@ -58,7 +61,7 @@ internal sealed class DeweyEdit(NodeEditor editor, Change change, DocumentTarget
             return;
         }
 
-        // The stretch of labels that goes, which is empty for an insertion.
+        // The start of the range of labels to delete, and the place to insert at.
         var start = change.Action switch
         {
             UpdateAction.Append or UpdateAction.After => node.End,
@@ -67,22 +70,22 @@ internal sealed class DeweyEdit(NodeEditor editor, Change change, DocumentTarget
 
         var renamed =
             change.Action == UpdateAction.Rename
-                ? await tree.ReadAsync(node, MostRenamed).ConfigureAwait(false) ?? throw new NoRoomException(entry.Id)
+                ? await tree.ReadAsync(node, MostRenamed).ConfigureAwait(false)
+                    ?? throw new RenumberingRequiredException(entry.Id)
                 : null;
         if (change.Removes || change.Action is UpdateAction.Set or UpdateAction.Rename)
             await tree.DeleteAsync(start, node.End).ConfigureAwait(false);
 
-        // With nothing to insert, the neighbours are not looked for now: on PostgreSQL each search would pass all the deleted
-        // rows.
+        // With nothing to insert, skip the search for neighbours. On PostgreSQL each search would scan all the deleted rows.
         List<byte[]> meetsText = [start];
         if (renamed is not null || target.Value.Length > 0 || !change.Content.IsEmpty)
         {
             var scope = parent.Path == 0 ? null : await editor.Elements.ScopeAsync(entry.Id, parent.Id).ConfigureAwait(false);
             meetsText = await tree.InsertAsync(parent, start, scope, Write).ConfigureAwait(false);
         }
-        seams.AddRange(meetsText.Select(place => (parent, place)));
+        textBoundaries.AddRange(meetsText.Select(place => (parent, place)));
 
-        // The text that is left may be the first in any of the elements above, and may be longer.
+        // The remaining text may now be the first text of any ancestor, and may be longer.
         editor.Scope.Mark(parent.Path, PathMarks.Mixed | PathMarks.Spaced);
         editor.Scope.MarkUpwards(parent.Path, PathMarks.Tight | PathMarks.Large);
 

@@ -23,13 +23,13 @@ internal sealed class DeweyEncoder(EncodingContext context, Clues clues, Func<by
     /// <summary>For each open node, the length of its label.</summary>
     private readonly List<char> cuts = [];
 
-    /// <summary>For each open node, the numbers of its latest child.</summary>
+    /// <summary>For each open node, the label step of its latest child.</summary>
     private readonly List<long[]?> latest = [];
 
-    /// <summary>The numbers of the stored sibling that the nodes on the first level go before.</summary>
+    /// <summary>The label step of the stored sibling that follows the inserted nodes.</summary>
     private long[]? following;
 
-    /// <summary>Labels nodes that go under a stored one, between two of its children, either of which may be missing.</summary>
+    /// <summary>Labels nodes that are inserted under a stored parent, between two siblings. Either sibling may be null.</summary>
     public EncodedDocument Insert(
         TreeNode parent,
         byte[] parentLabel,

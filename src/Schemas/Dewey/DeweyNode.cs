@@ -7,7 +7,7 @@ internal sealed record DeweyNode(byte[] Label, string Cuts, long Id, long? Paren
 {
     public const string Columns = "label, cuts, id, par, kind, path";
 
-    /// <summary>A place after all of its subtree.</summary>
+    /// <summary>A place after the node's whole subtree.</summary>
     public byte[] End => [.. Label, DeweyLabels.Beyond];
 
     public static DeweyNode Read(RowReader row) =>
@@ -21,12 +21,12 @@ internal sealed record DeweyNode(byte[] Label, string Cuts, long Id, long? Paren
 /// <summary>An element or the document node, whose attributes or children change.</summary>
 internal sealed record DeweyParent(byte[] Label, string Cuts, long Id, int Path)
 {
-    /// <summary>A place before all of those, since no step begins with 0.</summary>
+    /// <summary>A place before all its attributes and children, since no step begins with 0.</summary>
     public byte[] Start => [.. Label, 0];
 
     public byte[] End => [.. Label, DeweyLabels.Beyond];
 
-    /// <summary>The numbers of the child that a node is, or lies in.</summary>
+    /// <summary>The label step of the child that is, or contains, a node.</summary>
     public long[]? StepTo(DeweyNode? node)
     {
         ReadOnlySpan<byte> rest = node is null ? [] : node.Label.AsSpan(Label.Length);

@@ -7,8 +7,8 @@ using XPathSql.Translator;
 namespace XPathSql.Schemas.Dewey;
 
 /// <summary>
-/// One document's rows in a <c>dewey</c> store, with its counts. A place is any byte string, and lies before the row that has it
-/// as its label.
+/// Reads and changes one document's rows and counts in a <c>dewey</c> store. A place is a position in label order, given as any
+/// byte string. A place that equals a label lies just before that label's row.
 /// </summary>
 internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
 {
@@ -20,7 +20,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
     private long last = entry.Last;
     private int height;
 
-    /// <summary>A node that is written anew gets a new id. All the others keep theirs.</summary>
+    /// <summary>Records the new id of each node that is written again. All other nodes keep their ids.</summary>
     public NodeMoves Moves
     {
         get
@@ -54,14 +54,15 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
         (await AttributesAsync(parent).ConfigureAwait(false)).LastOrDefault()?.End ?? parent.Start;
 
     /// <summary>
-    /// Something that sends a subtree's nodes to a sink, even once they are deleted; null if they are too many.
+    /// Reads a subtree into memory, and returns an action that sends its nodes to a sink. The action still works after the rows
+    /// are deleted. Returns null if the subtree is too large.
     /// </summary>
     public async Task<Action<INodeSink>?> ReadAsync(DeweyNode top, int most)
     {
         var counting = $"SELECT count(*) FROM (SELECT 1 {range} LIMIT {most + 1}) AS counted";
         if (await scope.Sql.IntegerAsync(counting, top.Label, top.End).ConfigureAwait(false) > most)
             return null;
-        var notesOf = await TreeNotes.ReadAsync(scope.Sql, Declarations, Ids, top.Label, top.End).ConfigureAwait(false);
+        var extrasOf = await DeclarationsAndIds.ReadAsync(scope.Sql, Declarations, Ids, top.Label, top.End).ConfigureAwait(false);
         var nodes = await scope
             .Sql.QueryAsync(
                 $"SELECT id, par, path, value {range} ORDER BY label",
@@ -72,7 +73,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
             .ConfigureAwait(false);
         return sink =>
         {
-            TreeBuilder tree = new(top.ParentId ?? 0, new SnapshotNames(scope.Names), notesOf(entry.Id), sink, keepsIds: true);
+            TreeBuilder tree = new(top.ParentId ?? 0, new SnapshotNames(scope.Names), extrasOf(entry.Id), sink, keepsIds: true);
             nodes.ForEach(tree.Add);
             tree.CloseUpTo(null);
         };
@@ -104,7 +105,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
     }
 
     /// <summary>
-    /// Inserts what <paramref name="write"/> writes. Returns the places where it may meet text.
+    /// Inserts the nodes that <paramref name="write"/> gives. Returns the places where they are next to stored text.
     /// </summary>
     public async Task<List<byte[]>> InsertAsync(
         DeweyParent parent,
@@ -144,7 +145,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
         }
         catch (DocumentRefusedException)
         {
-            throw new NoRoomException(entry.Id);
+            throw new RenumberingRequiredException(entry.Id);
         }
 
         foreach (var batch in batches.Append(added.Rows))
@@ -153,7 +154,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
             Count(tally with { Path = scope.StoredPath(tally.Path) });
         (count, height) = (count + added.Nodes, Math.Max(height, parent.Cuts.Length - 1 + added.Height));
         foreach (var text in texts)
-            await editor.Elements.RepeatForAsync(entry.Id, parent.Id, text, null).ConfigureAwait(false);
+            await editor.Elements.RedeclarePrefixAsync(entry.Id, parent.Id, text, null).ConfigureAwait(false);
         return
         [
             .. new[]
@@ -165,8 +166,8 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
     }
 
     /// <summary>
-    /// If text lies on both sides of a place, adds to the first all the text nodes that follow it. Returns the place up to which
-    /// the parent then has no such pair.
+    /// If there is text on both sides of a place, merges that run of text nodes into its first. Returns the place up to which the
+    /// parent now has no adjacent text nodes.
     /// </summary>
     public async Task<byte[]> MergeTextAsync(string document, DeweyParent parent, byte[] place)
     {
@@ -252,7 +253,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
             throw new BlockedByPolicyException();
     }
 
-    /// <summary>The rows next to a place on either side, within a parent.</summary>
+    /// <summary>The nearest rows before and after a place, within a parent.</summary>
     private async Task<(DeweyNode? Before, DeweyNode? After)> NeighboursAsync(DeweyParent parent, byte[] place) =>
         (
             (await InOrderAsync(parent.Start, place, " DESC", 1).ConfigureAwait(false)).FirstOrDefault(),

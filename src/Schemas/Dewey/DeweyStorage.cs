@@ -5,7 +5,7 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.Dewey;
 
-/// <summary>Rows that keep their labels and ids while other nodes come and go.</summary>
+/// <summary>Rows whose labels and ids survive the insertion and deletion of other nodes.</summary>
 internal sealed class DeweyStorage : NodeStorage
 {
     public DeweyStorage(Schema schema, Dialect dialect)
@@ -34,7 +34,7 @@ internal sealed class DeweyStorage : NodeStorage
             new DeweyEdit(this, change, document, entry).RunAsync();
     }
 
-    /// <summary>Labels and ids depend on a document's history, so a check verifies them and does not make them again.</summary>
+    /// <summary>Labels and ids depend on a document's history, so a check verifies them instead of recomputing them.</summary>
     private sealed class Replay(NodeStorage storage, IStoreSql sql, IStoredNames names) : TreeReplay(storage, sql, names)
     {
         private const int LabelColumn = NodeReader.Width + 1;

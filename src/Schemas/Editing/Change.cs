@@ -17,7 +17,7 @@ internal enum UpdateAction
     AddAttributes,
 }
 
-/// <summary>What gives the names in an update's argument their namespaces.</summary>
+/// <summary>The namespaces for the names in an update's argument.</summary>
 /// <param name="Prefixes">The prefixes that the caller has bound, and those that the documents' roots agree on.</param>
 /// <param name="DefaultNamespace">The namespace of an element that has no prefix.</param>
 /// <param name="IgnoresNamespaces">A name without a prefix takes the namespace of the place where it goes.</param>
@@ -45,7 +45,7 @@ internal sealed class Change(UpdateAction action, string argument, NameScope nam
     /// <summary>The attributes that are inserted, with any declarations among them.</summary>
     public StartTag Tag => field ??= Fragment.ReadAttributes(argument, names.Prefixes);
 
-    /// <summary>Whether the targets go, with all that is in them.</summary>
+    /// <summary>Whether the action deletes the targets and their subtrees.</summary>
     public bool Removes => Action is UpdateAction.Delete or UpdateAction.Replace;
 
     /// <summary>Parses the argument now, so that a mistake in it is reported even if no node matches.</summary>
@@ -60,7 +60,7 @@ internal sealed class Change(UpdateAction action, string argument, NameScope nam
         return this;
     }
 
-    /// <summary>The name that a node of this kind and name gets. The prefix <c>_</c> stands for no prefix.</summary>
+    /// <summary>The new name for a node that is renamed. The prefix <c>_</c> stands for no prefix.</summary>
     public NodeName NewName(NodeKind kind, NodeName old)
     {
         var (prefix, local) = parsedName ??= ParseName();

@@ -4,17 +4,17 @@ using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Editing;
 
-/// <summary>Takes stored nodes, numbered by their ids, and writes them on with the change made at each target.</summary>
+/// <summary>Copies stored nodes to a writer, and applies the change at each target. A node's number must be its id.</summary>
 internal sealed class ChangeFilter(Change change, string document, IReadOnlyDictionary<long, Target> targets, TreeWriter output)
     : INodeSink
 {
     /// <summary>For each element that is open in the output, whether it is a target.</summary>
     private readonly Stack<bool> open = [];
 
-    /// <summary>The element whose attributes are still coming.</summary>
+    /// <summary>The element whose start tag is still being read.</summary>
     private (long Id, StartTag Tag)? pending;
 
-    /// <summary>How many elements must end before nodes count again.</summary>
+    /// <summary>The depth inside a subtree that is being dropped; 0 outside one.</summary>
     private int skipping;
 
     /// <summary>Edits a whole document, whose nodes <paramref name="send"/> gives.</summary>
@@ -23,11 +23,11 @@ internal sealed class ChangeFilter(Change change, string document, IReadOnlyDict
         InsertIf(targets.ContainsKey(root), UpdateAction.Prepend);
         send(this);
         InsertIf(targets.ContainsKey(root), UpdateAction.Append);
-        if (output.Objection is { } reason)
+        if (output.RefusalReason is { } reason)
             throw new UpdateRefusedException(document, reason);
     }
 
-    /// <summary>The tag with the changes to it and to its attributes.</summary>
+    /// <summary>Applies the change to a start tag and its attributes.</summary>
     public StartTag Edit(long id, StartTag tag)
     {
         var isTarget = targets.ContainsKey(id);
@@ -40,7 +40,7 @@ internal sealed class ChangeFilter(Change change, string document, IReadOnlyDict
             Name = isTarget && change.Action == UpdateAction.Rename ? change.NewName(NodeKind.Element, tag.Name) : tag.Name,
             Attributes =
             [
-                .. tag.Settled.SelectMany(Edit),
+                .. tag.WithResolvedIds.SelectMany(Edit),
                 .. isTarget && change.Action == UpdateAction.AddAttributes ? change.Tag.Attributes : [],
             ],
         };
@@ -112,7 +112,7 @@ internal sealed class ChangeFilter(Change change, string document, IReadOnlyDict
     {
         EndTag();
 
-        // An element that is given a value loses its content, and keeps its end.
+        // Setting an element's value drops its content, but not its end tag.
         if (skipping > 0 && (--skipping > 0 || change.Removes))
             return;
         var isTarget = open.Pop();
@@ -129,7 +129,7 @@ internal sealed class ChangeFilter(Change change, string document, IReadOnlyDict
                 UpdateAction.Set => [attribute with { Value = target.Value, Id = null }],
                 UpdateAction.Rename =>
                 [
-                    Succeeding(
+                    Replacing(
                         attribute,
                         TagAttribute.New(change.NewName(NodeKind.Attribute, attribute.Name), attribute.Value)
                     ) with
@@ -137,12 +137,14 @@ internal sealed class ChangeFilter(Change change, string document, IReadOnlyDict
                         OldId = attribute.OldId,
                     },
                 ],
-                UpdateAction.Replace => change.Tag.Attributes.Select(each => Succeeding(attribute, each)),
+                UpdateAction.Replace => change.Tag.Attributes.Select(each => Replacing(attribute, each)),
                 _ => [],
             };
 
-    /// <summary>The DTD is not stored, so only an attribute that takes an ID's name and place is known to be one too.</summary>
-    private static TagAttribute Succeeding(TagAttribute old, TagAttribute next) =>
+    /// <summary>
+    /// The DTD is not stored. So a new attribute is known to be an ID only if it replaces an ID of the same name.
+    /// </summary>
+    private static TagAttribute Replacing(TagAttribute old, TagAttribute next) =>
         next.Name == old.Name ? next with { IsId = old.IsId } : next;
 
     private void EndTag()

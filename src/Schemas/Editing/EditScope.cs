@@ -33,7 +33,7 @@ internal abstract class EditScope(IStoreSql sql, NodeStorage storage, CatalogSna
     /// <summary>Whether the rows are sharded by document.</summary>
     public abstract bool IsDistributed { get; }
 
-    /// <summary>The documents in which nodes have got other ids.</summary>
+    /// <summary>The documents in which some nodes have new ids.</summary>
     public Dictionary<long, NodeMoves> Moved { get; } = [];
 
     /// <summary>Writes a few rows that have the <see cref="Local"/> numbers. The next statement sees them.</summary>
@@ -53,7 +53,10 @@ internal abstract class EditScope(IStoreSql sql, NodeStorage storage, CatalogSna
     public int LocalPath(int stored) =>
         names.Lineage(stored).Reverse().Skip(1).Aggregate(0, (parent, path) => local.Path(parent, LocalName(path.Name)));
 
-    /// <summary>Marks a path if it may need the mark. A needless mark costs a little speed, and being sure costs more.</summary>
+    /// <summary>
+    /// Marks a path. Callers may mark needlessly: that slows queries a little, but finding out for sure would mean reading whole
+    /// subtrees.
+    /// </summary>
     public void Mark(int path, PathMarks marks) => Count(new(path, 0, marks));
 
     /// <summary>Marks a path and all those above it.</summary>

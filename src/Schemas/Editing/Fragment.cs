@@ -21,28 +21,30 @@ internal sealed class Fragment
 
     public int Names { get; private set; }
 
-    /// <summary>Why no document may have it.</summary>
-    public string? Objection { get; private set; }
+    /// <summary>Why no document can take this content; null if it is acceptable.</summary>
+    public string? RefusalReason { get; private set; }
 
     public bool IsEmpty => parts.Count == 0;
 
-    /// <summary>The elements at its top.</summary>
+    /// <summary>The number of top-level elements.</summary>
     public int Elements { get; private set; }
 
-    /// <summary>Whether there is more than white space between those.</summary>
+    /// <summary>Whether it has top-level text other than white space.</summary>
     public bool HasText { get; private set; }
 
-    /// <summary>Whether one of those is in no namespace without saying so.</summary>
+    /// <summary>Whether a top-level element is in no namespace and does not declare that with <c>xmlns=""</c>.</summary>
     public bool HasBareName { get; private set; }
 
-    /// <summary>When namespaces are ignored, an element that names none takes the default of the place where it goes.</summary>
+    /// <summary>
+    /// Parses content. If namespaces are ignored, an element without one takes the default namespace of its destination.
+    /// </summary>
     /// <exception cref="ArgumentException">It is not well-formed.</exception>
     public static Fragment Read(string xml, NameScope names)
     {
         Fragment fragment = new();
         try
         {
-            // The parser knows no tag in the last three characters, and would not say that <a> is left open.
+            // The parser misses a tag in the last three characters, and so would not report an unclosed <a>.
             using var reader = Open(xml is [.., '<', _, '>'] ? xml + " " : xml, names.Prefixes, names.DefaultNamespace);
             while (reader.Read())
                 fragment.Add(reader, inherits: names.IgnoresNamespaces);
@@ -112,7 +114,7 @@ internal sealed class Fragment
         }
         reader.MoveToElement();
 
-        // A type's name is the one value that is known to use a prefix.
+        // Of all values, only that of xsi:type is known to use a prefix.
         if (
             tag.TypePrefix is [_, ..] used
             && used != "xml"
@@ -127,7 +129,7 @@ internal sealed class Fragment
     {
         int PathOf((int, bool, NodeName) step) => paths.TryAdd(step, paths.Count + 1) ? paths.Count : paths[step];
 
-        (Depth, Objection) = (Math.Max(Depth, depth), Objection ?? LoadableRules.OnTag(tag));
+        (Depth, RefusalReason) = (Math.Max(Depth, depth), RefusalReason ?? LoadableRules.OnTag(tag));
         lineage.RemoveRange(depth, lineage.Count - depth);
         lineage.Add(PathOf((lineage[^1], false, tag.Name)));
         tag.Attributes.ForEach(attribute => PathOf((lineage[^1], true, attribute.Name)));
@@ -136,7 +138,7 @@ internal sealed class Fragment
     private void Add(XmlReader reader, bool inherits)
     {
         var (name, value, isTop) = (reader.Name, reader.Value, reader.Depth == 0);
-        Objection ??= LoadableRules.OnText(value);
+        RefusalReason ??= LoadableRules.OnText(value);
         switch (reader.NodeType)
         {
             case XmlNodeType.Element:

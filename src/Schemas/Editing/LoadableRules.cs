@@ -7,8 +7,8 @@ using XPathSql.Translator.Syntax;
 namespace XPathSql.Schemas.Editing;
 
 /// <summary>
-/// What a load with the default limits asks of a document, so that the export of a changed one loads again. Each rule gives the
-/// reason for a refusal, or null. What is past a limit already, having been loaded with a higher one, may stay so.
+/// The default limits of a load, applied to an update so that the changed document can be exported and loaded again. Each rule
+/// returns the reason for a refusal, or null. Content that was loaded with a higher limit may stay over the default.
 /// </summary>
 internal static class LoadableRules
 {
@@ -18,11 +18,13 @@ internal static class LoadableRules
     private static readonly SearchValues<char> EscapedInTag = SearchValues.Create("&<>\"\t\n\r");
 
     public static string? OnDepth(int around, int added) =>
-        around <= Limits.MaxDepth && around + added > Limits.MaxDepth ? Past("nest elements deeper than", Limits.MaxDepth) : null;
+        around <= Limits.MaxDepth && around + added > Limits.MaxDepth
+            ? OverLimit("nest elements deeper than", Limits.MaxDepth)
+            : null;
 
     /// <param name="added">How many distinct names and paths the update brings to one document.</param>
     public static string? OnNames(long added) =>
-        added > LocalCatalog.UsualLimit ? Past("bring more names and paths than", LocalCatalog.UsualLimit) : null;
+        added > LocalCatalog.UsualLimit ? OverLimit("bring more names and paths than", LocalCatalog.UsualLimit) : null;
 
     /// <param name="value">A text node, comment or processing instruction.</param>
     /// <param name="before">The length of what it replaces, or of the longest piece that it is joined from.</param>
@@ -41,7 +43,7 @@ internal static class LoadableRules
         var declared = tag.Declarations.Select(declaration => declaration.Value);
         var names = tag.Attributes.Select(attribute => attribute.Name).Append(tag.Name);
         if (tag.Attributes.Count + tag.Declarations.Count > Limits.MaxAttributes)
-            return Past("give an element more attributes and namespace declarations than", Limits.MaxAttributes);
+            return OverLimit("give an element more attributes and namespace declarations than", Limits.MaxAttributes);
         if (names.Select(name => name.Uri).Concat(declared).Any(uri => Lexer.IndexOfForbidden(uri) >= 0))
             return "a namespace has a character that XML does not allow";
         if (tag.Declarations.Exists(each => each is { Key: not "xml", Value: XmlNames.XmlUri or XmlNames.XmlnsUri }))
@@ -52,7 +54,7 @@ internal static class LoadableRules
             names.Sum(name => name.Prefix.Length + name.LocalName.Length + 5L)
             + tag.Attributes.Select(attribute => attribute.Value).Concat(declared).Sum(value => Written(value, EscapedInTag));
         return length > Limits.MaxMarkupLength
-            ? Past("make a tag longer than", Limits.MaxMarkupLength)
+            ? OverLimit("make a tag longer than", Limits.MaxMarkupLength)
             : tag.Attributes.Select(each => OnAttribute(each.Name, each.Value)).FirstOrDefault(reason => reason is not null);
     }
 
@@ -68,8 +70,8 @@ internal static class LoadableRules
         return length;
     }
 
-    private static string TooLong(string what) => Past($"make {what} longer than", Limits.MaxTextLength);
+    private static string TooLong(string what) => OverLimit($"make {what} longer than", Limits.MaxTextLength);
 
-    private static string Past(string deed, long limit) =>
-        FormattableString.Invariant($"it would {deed} the {limit:N0} that a load allows");
+    private static string OverLimit(string action, long limit) =>
+        FormattableString.Invariant($"it would {action} the {limit:N0} that a load allows");
 }

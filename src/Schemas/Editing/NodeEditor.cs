@@ -8,14 +8,14 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Schemas.Editing;
 
 /// <summary>A document cannot be changed in place, and must be renumbered.</summary>
-internal sealed class NoRoomException(long document) : Exception("the document must be renumbered")
+internal sealed class RenumberingRequiredException(long document) : Exception("the document must be renumbered")
 {
     public long Document => document;
 }
 
 /// <summary>
-/// Changes stored nodes without writing their document again. Every schema can set values so. A schema whose labels leave room
-/// can also insert and delete Elements.
+/// Changes stored nodes without rewriting their document. Every schema can set values in this way. A schema whose labels leave
+/// gaps can also insert and delete nodes.
 /// </summary>
 internal class NodeEditor(EditScope scope)
 {
@@ -30,9 +30,9 @@ internal class NodeEditor(EditScope scope)
     protected virtual string DocumentOfRow => "doc";
 
     /// <summary>Makes a change that adds or removes nodes of one document.</summary>
-    /// <exception cref="NoRoomException">It cannot. The transaction must be rolled back.</exception>
+    /// <exception cref="RenumberingRequiredException">The change does not fit in place. Roll the transaction back.</exception>
     public virtual Task EditAsync(Change change, DocumentTargets document, StoredDocument entry) =>
-        throw new NoRoomException(entry.Id);
+        throw new RenumberingRequiredException(entry.Id);
 
     /// <summary>
     /// Sets the values of attributes, text nodes, comments and processing instructions. Returns the ids of the rows that have
@@ -40,16 +40,17 @@ internal class NodeEditor(EditScope scope)
     /// </summary>
     public async Task<ILookup<long, long>> SetValuesAsync(IEnumerable<(long Document, Target Node)> targets)
     {
-        // An element and its only text may both be targets. The element comes first, and its value counts.
+        // An element and its only text node may both be targets. The element comes first, and its value wins.
         var all = targets.DistinctBy(each => (each.Document, each.Node.Id)).ToList();
         foreach (var document in all.GroupBy(each => each.Document, each => each.Node))
         {
-            await KeepIdsAsync(document.Key, [.. document.Where(node => node.Kind == NodeKind.Attribute)]).ConfigureAwait(false);
+            await UpdateIdsAsync(document.Key, [.. document.Where(node => node.Kind == NodeKind.Attribute)])
+                .ConfigureAwait(false);
             foreach (var node in document)
-                await NoteAsync(document.Key, node).ConfigureAwait(false);
+                await MarkAndDeclareAsync(document.Key, node).ConfigureAwait(false);
         }
 
-        // Citus takes a join in an update only for one document at a time.
+        // Citus allows a join in an UPDATE only within one document.
         List<(long Document, long Row)> changed = [];
         foreach (
             var some in all.GroupBy(each => scope.IsDistributed ? each.Document : 0)
@@ -107,7 +108,7 @@ internal class NodeEditor(EditScope scope)
     }
 
     /// <summary>Keeps the ID table in step with attributes. Call it while their rows have the old values.</summary>
-    private async Task KeepIdsAsync(long document, List<Target> attributes)
+    private async Task UpdateIdsAsync(long document, List<Target> attributes)
     {
         var owners = attributes.ToLookup(attribute => attribute.Parent ?? default);
         var ids = await Elements
@@ -116,7 +117,7 @@ internal class NodeEditor(EditScope scope)
         foreach (var owner in owners.Where(owner => owner.Any(attribute => ids.Contains((owner.Key.Id, attribute.OldValue)))))
         {
             var tag = await Elements.TagAsync(document, owner.Key.Id, owner.Key.Path).ConfigureAwait(false);
-            var changed = tag.Settled.Select(attribute =>
+            var changed = tag.WithResolvedIds.Select(attribute =>
                 attribute with
                 {
                     Value = owner.FirstOrDefault(each => each.Id == attribute.Id)?.Value ?? attribute.Value,
@@ -127,18 +128,22 @@ internal class NodeEditor(EditScope scope)
     }
 
     /// <summary>Adds the path marks and the namespace declaration that a new value may need.</summary>
-    private async Task NoteAsync(long document, Target node)
+    private async Task MarkAndDeclareAsync(long document, Target node)
     {
         var (parent, parentPath) = node.Parent ?? throw new UnreachableException();
         if (node.Value.AsSpan().ContainsAny(XmlNames.Whitespace))
             scope.Mark(node.Path ?? parentPath, PathMarks.Spaced);
         if (node.Kind == NodeKind.Text && node.Value.Length > node.OldValue.Length)
             scope.MarkUpwards(parentPath, PathMarks.Large);
-        if (node.Kind == NodeKind.Text && XPathString.StartsWithNonSpace(node.Value) && !XPathString.StartsWithNonSpace(node.OldValue))
+        if (
+            node.Kind == NodeKind.Text
+            && XPathString.StartsWithNonSpace(node.Value)
+            && !XPathString.StartsWithNonSpace(node.OldValue)
+        )
             scope.MarkUpwards(parentPath, PathMarks.Tight);
         if (node.Kind is NodeKind.Text or NodeKind.Attribute)
             await Elements
-                .RepeatForAsync(
+                .RedeclarePrefixAsync(
                     document,
                     parent,
                     node.Value,

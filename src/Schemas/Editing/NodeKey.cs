@@ -2,9 +2,9 @@ using System.Globalization;
 
 namespace XPathSql.Schemas.Editing;
 
-/// <summary>What <c>generate-id()</c> gives for a node: <c>d3n17</c>, or <c>d3n17xp</c> for a namespace node.</summary>
+/// <summary>The value of <c>generate-id()</c> for a node: <c>d3n17</c>, or <c>d3n17xp</c> for a namespace node.</summary>
 /// <param name="Origin">The id of the document in which the key was first given out.</param>
-/// <param name="Number">Tells it from the other keys of that origin. Until the node moves, this is the node's id.</param>
+/// <param name="Number">Distinguishes the keys of one origin. Until the node moves, this is the node's id.</param>
 /// <param name="Prefix">For a namespace node, its prefix.</param>
 internal readonly record struct NodeKey(long Origin, long Number, string? Prefix = null)
 {
@@ -18,10 +18,12 @@ internal readonly record struct NodeKey(long Origin, long Number, string? Prefix
             : null;
 }
 
-/// <summary>The nodes of a document from <c>First</c> to <c>Last</c>, whose keys have the numbers id + <c>Shift</c>.</summary>
+/// <summary>
+/// A range of a document's node ids, from <c>First</c> to <c>Last</c>. Each node's key has the number id + <c>Shift</c>.
+/// </summary>
 internal readonly record struct KeyRun(long Document, long First, long Last, long Origin, long Shift)
 {
-    /// <summary>Whether these are the keys that the nodes have without a row in the table.</summary>
+    /// <summary>Whether these are the default keys, which need no row in the key table.</summary>
     public bool IsDefault => Origin == Document && Shift == 0;
 
     public static KeyRun Of(long document, long id, NodeKey key) => new(document, id, id, key.Origin, key.Number - id);

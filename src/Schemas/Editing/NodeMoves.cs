@@ -1,6 +1,6 @@
 namespace XPathSql.Schemas.Editing;
 
-/// <summary>Which nodes of a changed document were there before, and with which ids.</summary>
+/// <summary>Maps the old ids of a changed document's nodes to their new ids.</summary>
 /// <param name="oldLast">The highest id that the document had.</param>
 internal sealed class NodeMoves(long oldLast)
 {
@@ -16,7 +16,7 @@ internal sealed class NodeMoves(long oldLast)
     /// <summary>The id for each new number, in a schema that leaves gaps between its ids.</summary>
     public List<long>? Ids { get; set; }
 
-    /// <summary>Call it for each node that stays, or each stretch of them, in the order of the new numbers.</summary>
+    /// <summary>Records a node, or a run of nodes, that survives the change. Call it in the order of the new numbers.</summary>
     public void Add(long oldId, long number, long count = 1)
     {
         if (moves is [.., var last] && (last.Old + last.Count, last.New + last.Count) == (oldId, number))
@@ -31,14 +31,14 @@ internal sealed class NodeMoves(long oldLast)
         byOldId ??= [.. moves.OrderBy(move => move.Old)];
         var index = LastAtOrBefore(byOldId, oldId, move => move.Old);
 
-        // A node that was changed in place may lie in the first stretch too, which then holds all that did not move.
+        // After an edit in place, the first run covers all the old ids. So it is the fallback for a node that did not move.
         var number = index < 0 ? null : byOldId[index].NumberOf(oldId) ?? byOldId[0].NumberOf(oldId);
         return number is { } found ? Ids?[(int)found] ?? FirstId + found : null;
     }
 
     /// <summary>
-    /// The keys of the document as it is now. A node that stays keeps its key. Every other id gets a number that the document has
-    /// never used, and so do the ids after its last, for nodes that are inserted in place later.
+    /// The document's keys after the change. A surviving node keeps its key. Every other id gets a key that the document has
+    /// never used. That includes the ids after the last one, which later insertions in place will take.
     /// </summary>
     /// <param name="document">The document's id.</param>
     /// <param name="before">Its rows in the key table, in order.</param>
@@ -54,7 +54,7 @@ internal sealed class NodeMoves(long oldLast)
                 runs.Add(run);
         }
 
-        // The next nodes, whose keys count up from this one.
+        // Gives the next nodes consecutive keys, from the one given.
         var number = 0L;
         void Give(long count, NodeKey key)
         {
@@ -86,7 +86,7 @@ internal sealed class NodeMoves(long oldLast)
         Append(Last + 1, long.MaxValue, new(document, unused));
         return runs;
 
-        // The old keys from an id on, as far as they follow one rule.
+        // The run of old keys that contains an id.
         KeyRun RunAt(long id)
         {
             var index = LastAtOrBefore(before, id, run => run.First);

@@ -2,7 +2,7 @@ using XPathSql.Shredder;
 
 namespace XPathSql.Schemas.Editing;
 
-/// <summary>An attribute. <paramref name="Id"/> is that of its row, unless the update has made or changed it.</summary>
+/// <summary>An attribute. <paramref name="Id"/> is its stored id, or null if the update has added or changed it.</summary>
 internal sealed record TagAttribute(NodeName Name, string Value, bool IsId, long? Id = null)
 {
     /// <summary>The id that it had before the update, even if that has changed its name or value.</summary>
@@ -17,10 +17,10 @@ internal sealed record TagAttribute(NodeName Name, string Value, bool IsId, long
 internal sealed record StartTag(NodeName Name, List<KeyValuePair<string, string>> Declarations, List<TagAttribute> Attributes)
 {
     /// <summary>
-    /// The attributes, with the IDs among them told apart. A store knows only the values of an element's IDs. Of several
-    /// attributes with such a value, the ID is taken to be <c>xml:id</c>, else one named <c>id</c>, else the first.
+    /// The attributes, with at most one marked as an ID for each value. A store records only the values of an element's IDs. If
+    /// several attributes have such a value, the ID is <c>xml:id</c>, else one named <c>id</c>, else the first.
     /// </summary>
-    public IEnumerable<TagAttribute> Settled =>
+    public IEnumerable<TagAttribute> WithResolvedIds =>
         Attributes.Select(attribute =>
             !attribute.IsId
             || ReferenceEquals(attribute, Attributes.Where(other => other.Value == attribute.Value).MinBy(IdPriority))
@@ -34,7 +34,7 @@ internal sealed record StartTag(NodeName Name, List<KeyValuePair<string, string>
     public IEnumerable<string> Ids =>
         Attributes.Where(attribute => attribute.IsId).Select(attribute => attribute.Value).Distinct();
 
-    /// <summary>The prefix of the name in its <c>xsi:type</c>, if it has that.</summary>
+    /// <summary>The prefix in the value of its <c>xsi:type</c>; null if it has no such attribute.</summary>
     public string? TypePrefix =>
         Attributes.Find(attribute => attribute.Name is { Uri: XmlNames.SchemaInstanceUri, LocalName: "type" }) is { } type
             ? NamespaceAnnouncer.PrefixIn(type.Value, type.Name)

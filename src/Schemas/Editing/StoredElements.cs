@@ -18,7 +18,10 @@ internal sealed class StoredElements(EditScope scope)
 
     private string Id => scope.Storage.Id;
 
-    /// <summary>The condition that a row of the ID table has one of the values that a query lists, in a form that uses its index.</summary>
+    /// <summary>
+    /// A condition on the ID table: the row's value is one of those that a query returns. It is written so that it uses the
+    /// table's index.
+    /// </summary>
     /// <param name="values">Makes the query. Its argument turns SQL for a value into SQL for the value's index key.</param>
     public string IsIdAmong(Func<Func<string, string>, string> values)
     {
@@ -28,7 +31,7 @@ internal sealed class StoredElements(EditScope scope)
             : $"{Key("value")} IN ({values(Key)})";
     }
 
-    /// <summary>The bindings in scope of an element.</summary>
+    /// <summary>The namespace bindings that are in scope at an element.</summary>
     public async Task<Dictionary<string, string>> ScopeAsync(long document, long element)
     {
         Dictionary<string, string> bindings = [];
@@ -70,7 +73,7 @@ internal sealed class StoredElements(EditScope scope)
         );
     }
 
-    /// <summary>Those of some elements' values that are their IDs.</summary>
+    /// <summary>Returns the pairs in which the value is an ID of the element.</summary>
     public async Task<HashSet<(long Element, string Value)>> FindIdsAsync(
         long document,
         IEnumerable<(long Element, string Value)> wanted
@@ -92,7 +95,7 @@ internal sealed class StoredElements(EditScope scope)
         return found;
     }
 
-    /// <summary>Brings an element's IDs and declarations from what one tag needs to what another does.</summary>
+    /// <summary>Updates an element's stored IDs and namespace declarations after its tag has changed.</summary>
     public async Task RetagAsync(long document, long element, StartTag before, StartTag after)
     {
         foreach (var lost in before.Ids.Except(after.Ids))
@@ -111,8 +114,8 @@ internal sealed class StoredElements(EditScope scope)
             await DeclareAsync(document, element, prefix, uri).ConfigureAwait(false);
     }
 
-    /// <summary>Repeats on an element the binding that a value of it seems to use, as a load does.</summary>
-    public async Task RepeatForAsync(long document, long element, string value, NodeName? attribute)
+    /// <summary>If a value seems to use a prefix, declares that prefix on the value's element too, as a load does.</summary>
+    public async Task RedeclarePrefixAsync(long document, long element, string value, NodeName? attribute)
     {
         if (
             scope.Names.HasDeclarations

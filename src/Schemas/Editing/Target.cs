@@ -19,12 +19,12 @@ internal sealed record Target(long Id, NodeKind Kind, int? Path, (long Id, int P
     /// <summary>The id of the element's text, if the update sets a value and that text is the only child.</summary>
     public long? OnlyText { get; init; }
 
-    /// <summary>The new value as it is stored. XML drops the white space at the start of a processing instruction's.</summary>
+    /// <summary>The new value as it is stored. XML drops leading white space from a processing instruction's value.</summary>
     public string StoredValue =>
         Kind == NodeKind.ProcessingInstruction ? Value.AsSpan().TrimStart(XmlNames.Whitespace).ToString() : Value;
 
-    /// <summary>The node that holds the value, if setting it neither adds a node nor takes one away.</summary>
-    public Target? Holder =>
+    /// <summary>The node whose row takes the new value; null if setting the value adds or removes a node.</summary>
+    public Target? ValueNode =>
         Kind switch
         {
             NodeKind.Element or NodeKind.Text when Value.Length == 0 => null,
@@ -44,6 +44,6 @@ internal sealed record Target(long Id, NodeKind Kind, int? Path, (long Id, int P
 /// <summary>One document's targets, in document order.</summary>
 internal sealed record DocumentTargets(long Id, string Name, List<Target> Nodes)
 {
-    /// <summary>Why the update must not write the value that it has found for one of them. It names the node.</summary>
-    public string? Objection { get; init; }
+    /// <summary>Why one of the new values is refused, with the node that it is for; null if none is.</summary>
+    public string? RefusalReason { get; init; }
 }

@@ -8,28 +8,28 @@ namespace XPathSql.Schemas.Editing;
 /// that their names and values need.
 /// </summary>
 /// <param name="sink">Takes the nodes.</param>
-/// <param name="around">The bindings in scope where the nodes go; null in a document node.</param>
+/// <param name="around">The namespace bindings in scope at the parent; null if that is a document node.</param>
 /// <param name="lastNumber">The number before the first node's.</param>
 internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, string>? around = null, long lastNumber = 0)
 {
     private readonly Dictionary<string, string> scope = new(around ?? new Dictionary<string, string>());
 
-    /// <summary>For each open element, what its declarations hide.</summary>
+    /// <summary>For each open element, the outer bindings that its declarations shadow.</summary>
     private readonly Stack<List<(string Prefix, string? Uri)>> hidden = [];
     private readonly StringBuilder text = new();
     private long? oldTextId;
     private bool hasChildElement;
     private int longestPiece;
 
-    /// <summary>Why a text that has been merged would not load again.</summary>
-    public string? Objection { get; private set; }
+    /// <summary>Why a merged text node could not be loaded again; null if all can.</summary>
+    public string? RefusalReason { get; private set; }
 
-    /// <summary>Takes the number of each node that is written with its old id.</summary>
+    /// <summary>If set, records the new number of each node that is written with an old id.</summary>
     public NodeMoves? Moves { get; set; }
 
     public long LastNumber { get; private set; } = lastNumber;
 
-    /// <summary>The text nodes that went straight into the element around.</summary>
+    /// <summary>The text nodes that were written at the top level, directly into the stored parent.</summary>
     public List<string> OuterTexts { get; } = [];
 
     public string? Lookup(string prefix) => prefix == "xml" ? XmlNames.XmlUri : scope.GetValueOrDefault(prefix);
@@ -78,7 +78,7 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
     public void Attribute(TagAttribute attribute) =>
         sink.Attribute(Number(attribute.OldId), attribute.Name, attribute.Value, attribute.IsId);
 
-    /// <summary>White space outside the root element is no node. Text nodes that are merged live on as the first.</summary>
+    /// <summary>Adds text. White space outside the root element is dropped. Merged text keeps its first piece's id.</summary>
     public void Text(string value, long? oldId = null)
     {
         if (value.Length == 0 || (hidden.Count == 0 && around is null))
@@ -114,14 +114,14 @@ internal sealed class TreeWriter(INodeSink sink, IReadOnlyDictionary<string, str
         sink.EndElement();
     }
 
-    /// <summary>Ends the text that has been gathered.</summary>
+    /// <summary>Writes the pending text as one node.</summary>
     public void Flush()
     {
         if (text.Length == 0)
             return;
         var value = text.ToString();
         text.Clear();
-        Objection ??= value.Length > longestPiece ? LoadableRules.OnText(value, longestPiece) : null;
+        RefusalReason ??= value.Length > longestPiece ? LoadableRules.OnText(value, longestPiece) : null;
         longestPiece = 0;
         if (hidden.Count == 0)
             OuterTexts.Add(value);

@@ -12,6 +12,6 @@ internal interface ITextSource
     /// <summary>Gives the entries that some documents should have, a page at a time.</summary>
     Task ComputeAsync(IStoreSql sql, List<StoredDocument> documents, Func<List<TextEntry>, Task> take);
 
-    /// <summary>Makes again only the entries that some changed rows reach. False if making all of them is less work.</summary>
+    /// <summary>Recomputes only the entries that some changed rows affect. Returns false if recomputing all is cheaper.</summary>
     Task<bool> TryRenewAsync(IStoreSql sql, StoredDocument document, IEnumerable<long> rows, Func<TextRenewal, Task> take);
 }

@@ -34,21 +34,21 @@ internal class NodeReader(Action<StoredNode> take)
     public const int PathColumn = 3;
     public const int ValueColumn = 5;
 
-    /// <summary>The place of the first column that a statement may add.</summary>
+    /// <summary>The number of those columns, and so the index of the first one that a statement may add.</summary>
     public const int Width = 6;
 
     protected const int OwnColumn = 4;
 
-    /// <param name="row">Stands on the row.</param>
+    /// <param name="row">A reader that is positioned on the row.</param>
     /// <param name="isElement">Whether the row's path ends in an element.</param>
-    /// <param name="isTop">Whether the row begins a subtree, so that no node before it is wanted.</param>
+    /// <param name="isTop">Whether the row is the root of a subtree, so that text before it is not wanted.</param>
     public virtual void Read(RowReader row, bool isElement, bool isTop) => Take(NodeAt(row));
 
-    /// <summary>The same, with the kind of node looked up in the catalogue.</summary>
+    /// <summary>Reads a row, and looks up its kind in the catalogue.</summary>
     public void Read(RowReader row, CatalogSnapshot catalog, bool isTop) =>
         Read(row, row.IntOrNull(PathColumn) is { } path && catalog.NameOfPath(path).Kind == NodeKind.Element, isTop);
 
-    /// <summary>Gives any node that was held back. Call it after the last row of a subtree.</summary>
+    /// <summary>Emits any node that was held back. Call it after the last row of a subtree.</summary>
     public virtual void End() { }
 
     protected static StoredNode NodeAt(RowReader row) =>

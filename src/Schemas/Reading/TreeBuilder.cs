@@ -7,12 +7,12 @@ namespace XPathSql.Schemas.Reading;
 internal sealed class DamageException(string message) : Exception(message);
 
 /// <summary>Sends stored nodes to a sink as a parser would, with their names, namespace declarations and IDs.</summary>
-/// <param name="top">The id of the node that they all lie below.</param>
+/// <param name="top">The id of the common ancestor of all the nodes.</param>
 /// <param name="names">The store's names.</param>
-/// <param name="notes">The document's declarations and IDs.</param>
+/// <param name="extras">The document's declarations and IDs.</param>
 /// <param name="sink">Takes the nodes.</param>
 /// <param name="keepsIds">Whether a node's number is its stored id. Otherwise the nodes are numbered from 1.</param>
-internal sealed class TreeBuilder(long top, IStoredNames names, TreeNotes notes, INodeSink sink, bool keepsIds)
+internal sealed class TreeBuilder(long top, IStoredNames names, DeclarationsAndIds extras, INodeSink sink, bool keepsIds)
 {
     private readonly Stack<long> open = new([top]);
     private long number;
@@ -28,7 +28,7 @@ internal sealed class TreeBuilder(long top, IStoredNames names, TreeNotes notes,
         {
             case (NodeKind.Element, var name):
                 sink.StartElement(number, name);
-                foreach (var declared in notes.DeclarationsOf(node.Id))
+                foreach (var declared in extras.DeclarationsOf(node.Id))
                 {
                     if (names.Name(declared) is (NodeKind.Namespace, var binding))
                         sink.NamespaceDeclaration(binding.LocalName, binding.Uri);
@@ -36,7 +36,7 @@ internal sealed class TreeBuilder(long top, IStoredNames names, TreeNotes notes,
                 open.Push(node.Id);
                 break;
             case (NodeKind.Attribute, var name):
-                sink.Attribute(number, name, value, notes.IsId(open.Peek(), value));
+                sink.Attribute(number, name, value, extras.IsId(open.Peek(), value));
                 break;
             case (NodeKind.Text, _):
                 sink.Text(number, value);

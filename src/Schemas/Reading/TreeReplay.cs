@@ -5,10 +5,10 @@ using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Reading;
 
-/// <summary>Reads stored documents back as nodes. One statement gives the rows of several documents, in the order of their ids.</summary>
+/// <summary>Reads stored documents back as nodes. One statement reads several documents, in the order of their ids.</summary>
 internal class TreeReplay(NodeStorage storage, IStoreSql sql, IStoredNames names)
 {
-    private Func<long, TreeNotes> notesOf = _ => new();
+    private Func<long, DeclarationsAndIds> extrasOf = _ => new();
     private bool hasRow;
 
     /// <summary>If set, sees each row once its nodes have been sent. The node table's columns follow the reader's own.</summary>
@@ -28,7 +28,7 @@ internal class TreeReplay(NodeStorage storage, IStoreSql sql, IStoredNames names
     public virtual async Task RunAsync(IEnumerable<long> documents, Action read)
     {
         var ids = SqlList.Integers(documents);
-        notesOf = await TreeNotes.ReadAsync(sql, $"doc IN ({ids})", $"doc IN ({ids})").ConfigureAwait(false);
+        extrasOf = await DeclarationsAndIds.ReadAsync(sql, $"doc IN ({ids})", $"doc IN ({ids})").ConfigureAwait(false);
         await sql.ScanAsync(storage.SelectTrees(ids, withAllColumns: OnRow is not null), Scan).ConfigureAwait(false);
 
         void Scan(RowReader rows)
@@ -38,13 +38,13 @@ internal class TreeReplay(NodeStorage storage, IStoreSql sql, IStoredNames names
         }
     }
 
-    /// <summary>Sends all the nodes below a document node, and numbers them by their ids or else from 1.</summary>
+    /// <summary>Sends a document's nodes to a sink. They are numbered by their stored ids, or else from 1.</summary>
     /// <exception cref="DamageException">The rows do not make a tree.</exception>
     public void Send(long document, INodeSink sink, bool keepsIds)
     {
         if (!IsAt(document))
             throw new DamageException("it has no rows in the node table");
-        TreeBuilder tree = new(Row.Long(NodeReader.IdColumn), names, notesOf(document), sink, keepsIds);
+        TreeBuilder tree = new(Row.Long(NodeReader.IdColumn), names, extrasOf(document), sink, keepsIds);
         var reader = storage.CreateReader(tree.Add);
         for (Advance(); IsAt(document); Advance())
         {
@@ -55,11 +55,11 @@ internal class TreeReplay(NodeStorage storage, IStoreSql sql, IStoredNames names
         tree.CloseUpTo(null);
     }
 
-    /// <summary>Makes the rows that a sound document must have, for a check to compare with those that it has.</summary>
+    /// <summary>Computes the rows that a document should have, so that a check can compare them with the stored ones.</summary>
     public virtual EncodedDocument Reencode(StoredDocument document, EncodingContext context) =>
         storage.Schema.Encode(sink => Send(document.Id, sink, keepsIds: false), context);
 
-    /// <summary>Passes over what is left of a damaged document.</summary>
+    /// <summary>Skips the remaining rows of a damaged document.</summary>
     public void Skip(long document)
     {
         while (IsAt(document))

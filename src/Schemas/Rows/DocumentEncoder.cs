@@ -9,13 +9,15 @@ namespace XPathSql.Schemas.Rows;
 /// </summary>
 internal abstract class DocumentEncoder(EncodingContext context, TableLayout nodeTable) : INodeSink
 {
-    /// <summary>Pairs that any document may have before its size counts, so that a small deep one loads.</summary>
+    /// <summary>
+    /// The number of pairs that is allowed whatever a document's size, so that a small but deep document loads.
+    /// </summary>
     public const int FreePairs = 1_000_000;
 
     private TreeNode[] open = new TreeNode[16];
     private int depth;
 
-    /// <summary>The open nodes up to this depth have had some text.</summary>
+    /// <summary>The open nodes up to this depth already contain some text.</summary>
     private int depthWithText;
     private int height;
     private long last;
@@ -51,7 +53,9 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, nodes, ProxyLevel, tallies);
     }
 
-    /// <summary>Encodes nodes that go under a stored one. Their levels and the height count from there.</summary>
+    /// <summary>
+    /// Encodes nodes that are inserted under a stored parent. Levels and the height are relative to that parent.
+    /// </summary>
     protected EncodedDocument RunUnder(TreeNode parent, Action<INodeSink> read)
     {
         open[depth++] = parent;
@@ -113,10 +117,10 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
 
     protected abstract void Leave(in TreeNode node);
 
-    /// <summary>Keeps a place for the node's row, so that rows reach the database in key order.</summary>
+    /// <summary>Reserves the node's row in the batch, so that rows reach the database in key order.</summary>
     protected void Reserve(ref TreeNode node) => (node.Batch, node.Row) = (Batch, Batch[nodeTable].Reserve());
 
-    /// <summary>The node's reserved row, or a new one if the batch that had it is gone.</summary>
+    /// <summary>The node's reserved row, or a new row if that batch has been published.</summary>
     protected Span<long> RowOf(in TreeNode node)
     {
         var rows = Batch[nodeTable];

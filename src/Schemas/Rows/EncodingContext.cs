@@ -4,12 +4,12 @@ namespace XPathSql.Schemas.Rows;
 
 /// <summary>What an encoder needs from the load that it is part of.</summary>
 /// <param name="Catalog">Numbers the names and paths.</param>
-/// <param name="Publish">Takes over a full batch of a document that has not ended.</param>
+/// <param name="Publish">Takes ownership of a full batch, before the document has ended.</param>
 /// <param name="ProxyLevel">Null where the schema has no proxies or picks the level itself.</param>
 /// <param name="MaxPairsPerNode">The limit for tables that grow with depth.</param>
 internal sealed record EncodingContext(LocalCatalog Catalog, Action<RowBatch> Publish, int? ProxyLevel, int MaxPairsPerNode);
 
-/// <summary>A document's last batch, and its catalogue entry with ids counted from the document's own start.</summary>
+/// <summary>A document's last batch and its totals. The ids do not yet include the document's offset.</summary>
 internal sealed record EncodedDocument(
     RowBatch Rows,
     long Root,

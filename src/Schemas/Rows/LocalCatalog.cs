@@ -40,10 +40,10 @@ internal sealed class LocalCatalog
 
     public IEnumerable<CatalogName> Names => names.Keys;
 
-    /// <summary>Refuses the next document as soon as it brings more than so many names and paths.</summary>
+    /// <summary>Sets the most new names and paths that the next document may bring.</summary>
     public void Allow(int most) => (allowed, room) = (most, most);
 
-    /// <summary>Text has no name.</summary>
+    /// <summary>The local number of a name. Text has none.</summary>
     public int Name(NodeKind kind, NodeName name) =>
         kind == NodeKind.Text ? (int)RowBatch.Null : Intern(names, newNames, new(kind, name));
 

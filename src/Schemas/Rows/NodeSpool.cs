@@ -5,7 +5,7 @@ using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Rows;
 
-/// <summary>What a schema must learn of a whole document before it can label the first node.</summary>
+/// <summary>Gathers what a schema must know about a whole document before it can label the first node.</summary>
 internal interface IOutline
 {
     /// <summary>Text and comments have an empty name.</summary>

@@ -3,7 +3,7 @@ using System.Buffers;
 namespace XPathSql.Schemas.Rows;
 
 /// <summary>
-/// Growing arrays that are reused. One made for a huge text node is left to the collector, so no pool keeps it.
+/// Grows arrays through the shared pool. A huge array is left to the garbage collector, so that the pool does not keep it.
 /// </summary>
 internal static class Pooled
 {

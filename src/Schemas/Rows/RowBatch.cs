@@ -3,13 +3,13 @@ using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Rows;
 
-/// <summary>Rows on their way to the database. Text is kept as UTF-8 in one array, and its cell says where.</summary>
+/// <summary>Rows that wait to be written. All text is in one UTF-8 array, and a text cell holds an offset and a length.</summary>
 internal sealed class RowBatch : IDisposable
 {
     /// <summary>NULL in a cell of any type: no id is negative, and as a double these bits are a NaN.</summary>
     public const long Null = -1;
 
-    /// <summary>The size at which a batch is handed on.</summary>
+    /// <summary>The size at which a batch is passed to the writer.</summary>
     public const int FullBytes = 1 << 19;
 
     private readonly List<RowBuffer> tables = [];
@@ -74,7 +74,9 @@ internal sealed class RowBatch : IDisposable
 
     public ReadOnlySpan<byte> TextOf(long cell) => text.AsSpan((int)(cell >> 32), (int)cell);
 
-    /// <summary>Puts the store's ids in the cells. The lists are indexed by the parser's own numbers.</summary>
+    /// <summary>
+    /// Replaces the parser's local numbers in the cells with the store's ids. The lists are indexed by local number.
+    /// </summary>
     public void Resolve(long document, long firstNode, List<int> nameIds, List<int> pathIds)
     {
         foreach (var rows in tables)

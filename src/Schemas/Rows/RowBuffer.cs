@@ -18,7 +18,7 @@ internal sealed class RowBuffer(TableLayout table)
 
     public void Add(params ReadOnlySpan<long> row) => row.CopyTo(this[Reserve()]);
 
-    /// <summary>Keeps a place for a row whose cells are not yet known.</summary>
+    /// <summary>Reserves a row whose cells are not yet known.</summary>
     public int Reserve()
     {
         if ((Count + 1) * width > cells.Length)
@@ -27,7 +27,7 @@ internal sealed class RowBuffer(TableLayout table)
         return Count++;
     }
 
-    /// <summary>Closes up the places that were never filled.</summary>
+    /// <summary>Removes the reserved rows that were never filled.</summary>
     public void Compact()
     {
         var kept = 0;

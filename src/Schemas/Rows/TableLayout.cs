@@ -5,7 +5,7 @@ internal enum ColumnType
     /// <summary>The document's id, which the writer supplies.</summary>
     Document,
 
-    /// <summary>A node's id within its document, which the writer shifts where ids run on across documents.</summary>
+    /// <summary>A node's id within its document. The writer adds the document's offset.</summary>
     Node,
 
     /// <summary>An id in the <see cref="LocalCatalog"/>, which the writer maps to the store's.</summary>

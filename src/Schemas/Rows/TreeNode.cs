@@ -27,7 +27,7 @@ internal struct TreeNode
     /// <summary>The length of all the text before it in the document.</summary>
     public long TextBefore;
 
-    /// <summary>The place kept for its row, and the batch that has it.</summary>
+    /// <summary>The index of its reserved row, and the batch that has that row.</summary>
     public int Row;
     public RowBatch? Batch;
 

@@ -3,7 +3,10 @@ using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>Holds each text node back until the next event shows whether it is a lead, a value or a row.</summary>
+/// <summary>
+/// Holds each text node back until the next event shows where it goes: into the next node's <c>lead</c>, into its parent's
+/// <c>value</c>, or into a row of its own.
+/// </summary>
 internal sealed class SummaryEncoder(EncodingContext context) : DocumentEncoder(context, Nodes)
 {
     public static readonly TableLayout Nodes = new(

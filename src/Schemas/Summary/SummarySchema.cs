@@ -12,7 +12,7 @@ internal sealed class SummarySchema : Schema
     public override IReadOnlyList<TableLayout> Tables => [SummaryEncoder.Nodes];
 
     public override NodeStorage Storage(Dialect dialect, int format) =>
-        dialect.ShardsByDocument ? new SummaryStorage(this, dialect, format) : new RunOnStorage(this, dialect, format);
+        dialect.ShardsByDocument ? new SummaryStorage(this, dialect, format) : new GlobalIdStorage(this, dialect, format);
 
     public override IReadOnlyList<int> IndexedLengths => [ValueSeek.LongestWord];
 

@@ -5,7 +5,7 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>The rows that sql/sqlite/summary.sql describes, in which most text nodes are folded into the rows of other nodes.</summary>
+/// <summary>The rows that sql/sqlite/summary.sql describes. Most text nodes are folded into other nodes' rows.</summary>
 internal class SummaryStorage : NodeStorage
 {
     public SummaryStorage(Schema schema, Dialect dialect, int format)
@@ -20,7 +20,7 @@ internal class SummaryStorage : NodeStorage
 
     protected override string OwnColumn => "t.lead";
 
-    /// <summary>A database that cannot index a hash of its own has a column for one.</summary>
+    /// <summary>Whether the node table has a <c>hash</c> column. It does where the database has no hash function.</summary>
     private bool StoresHashes { get; }
 
     public override NodeReader CreateReader(Action<StoredNode> take) => new Reader(take);
@@ -39,7 +39,7 @@ internal class SummaryStorage : NodeStorage
 
     private sealed class Reader(Action<StoredNode> take) : NodeReader(take)
     {
-        /// <summary>The text that is an element's only child. It is in the element's row, but comes after the attributes.</summary>
+        /// <summary>An element's only text child. It is stored in the element's row, but follows the attributes.</summary>
         private StoredNode? onlyText;
 
         public override void Read(RowReader row, bool isElement, bool isTop)

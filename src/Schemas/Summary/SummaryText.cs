@@ -3,10 +3,12 @@ using XPathSql.Translator;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>Reads the rows for the text index, in stretches of ids. Each entry of the index covers one block of ids.</summary>
+/// <summary>Makes the text index's entries from ranges of rows. Each entry covers one block of ids.</summary>
 internal sealed class SummaryText(SummaryStorage storage) : ITextSource
 {
-    /// <summary>The ids that one statement reads. They are whole blocks, so that a page ends its last one.</summary>
+    /// <summary>
+    /// The number of ids that one statement reads. It is a multiple of the block size, so no block spans two pages.
+    /// </summary>
     private const int PageIds = 256 * TextBlocks.BlockLabels;
 
     /// <summary>Renewing one block costs about as much as making the entries for this many nodes.</summary>
@@ -38,9 +40,9 @@ internal sealed class SummaryText(SummaryStorage storage) : ITextSource
         return true;
     }
 
-    private static IEnumerable<List<Stretch>> Pages(List<StoredDocument> documents)
+    private static IEnumerable<List<IdRange>> Pages(List<StoredDocument> documents)
     {
-        var (page, ids) = (new List<Stretch>(), 0L);
+        var (page, ids) = (new List<IdRange>(), 0L);
         foreach (var document in documents)
         {
             for (var first = document.Root; first <= document.Last; first += PageIds)
@@ -57,7 +59,9 @@ internal sealed class SummaryText(SummaryStorage storage) : ITextSource
             yield return page;
     }
 
-    /// <summary>An entry repeats the end of the text before it. So the stretch grows until it has enough text on both sides.</summary>
+    /// <summary>
+    /// An entry overlaps the text before it. So the range that is read grows until it has enough text on both sides of the block.
+    /// </summary>
     private async Task<TextRenewal> RenewAsync(IStoreSql sql, StoredDocument document, long block)
     {
         for (long reach = TextBlocks.BlockLabels; ; reach *= 4)
@@ -81,15 +85,13 @@ internal sealed class SummaryText(SummaryStorage storage) : ITextSource
         }
     }
 
-    /// <summary>The database reads each stretch in turn, through the node table's key.</summary>
-    private Task ReadAsync(IStoreSql sql, List<Stretch> page, TextEntries entries)
+    /// <summary>The database reads each range in turn, through the node table's key.</summary>
+    private Task ReadAsync(IStoreSql sql, List<IdRange> page, TextEntries entries)
     {
-        var stretches = SqlList.Values(
-            page.Select(each => new[] { each.Document.Id, each.Document.Root, each.First, each.Last })
-        );
+        var ranges = SqlList.Values(page.Select(each => new[] { each.Document.Id, each.Document.Root, each.First, each.Last }));
         var nodes = $"{{node}} WHERE {storage.Within("column1")}id BETWEEN column3 AND column4";
         return sql.ScanAsync(
-            $"SELECT column1, column2, id, kind, lead, value FROM {stretches} AS stretch CROSS JOIN "
+            $"SELECT column1, column2, id, kind, lead, value FROM {ranges} AS stretch CROSS JOIN "
                 + (storage.Dialect.HasLateral ? $"LATERAL (SELECT * FROM {nodes} ORDER BY id) AS n" : nodes),
             rows =>
             {
@@ -106,5 +108,5 @@ internal sealed class SummaryText(SummaryStorage storage) : ITextSource
         );
     }
 
-    private readonly record struct Stretch(StoredDocument Document, long First, long Last);
+    private readonly record struct IdRange(StoredDocument Document, long First, long Last);
 }

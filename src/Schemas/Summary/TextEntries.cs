@@ -10,7 +10,7 @@ internal sealed class TextEntries
 {
     public const int Overlap = TextKey.Longest - 1;
 
-    /// <summary>A longer one would too often have all of a string's trigrams without the string.</summary>
+    /// <summary>A longer body would too often contain all of a string's trigrams but not the string.</summary>
     private const int LongestBody = 400;
 
     private readonly StringBuilder text = new();

@@ -34,9 +34,11 @@ internal sealed class IndexChange(StoreSql sql, Schema schema, StoreIndex kind)
         if (!header.Indexes.Has(kind))
             return false;
 
-        // Queries and checks read the tables in any order, so a drop takes them all at once or gives way.
+        // Queries and checks lock the tables in any order. To avoid a deadlock, lock them all at once or try again.
         var index = OptionalIndex.Of(sql, header, kind);
-        await sql.Admin().LockForDropAsync(await sql.IdentifyAsync(index.Tables).ConfigureAwait(false)).ConfigureAwait(false);
+        await sql.Admin()
+            .LockForDropAsync(await sql.ExistingIdentifiersAsync(index.Tables).ConfigureAwait(false))
+            .ConfigureAwait(false);
         await index.DropAsync().ConfigureAwait(false);
         await MarkAsync("false").ConfigureAwait(false);
         return true;
@@ -50,7 +52,8 @@ internal sealed class IndexChange(StoreSql sql, Schema schema, StoreIndex kind)
         return await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
     }
 
-    private Task<int> MarkAsync(string value) => sql.ExecuteAsync($"{StoreLock.Raise}, {IndexSet.ColumnOf(kind)} = {value}");
+    private Task<int> MarkAsync(string value) =>
+        sql.ExecuteAsync($"{StoreLock.RaiseGeneration}, {IndexSet.ColumnOf(kind)} = {value}");
 
     private async Task RequireFitAsync(OptionalIndex index, StoreHeader header)
     {

@@ -84,7 +84,7 @@ internal static class StoreDefinition
         }
     }
 
-    /// <summary>Distributes a store that exists, unless it is so already, and returns what it then is.</summary>
+    /// <summary>Distributes an existing store, unless it is distributed already. Returns its new header.</summary>
     public static Task<StoreHeader> DistributeAsync(StoreSql sql) =>
         sql.WriteAsync(async _ =>
         {
@@ -92,14 +92,14 @@ internal static class StoreDefinition
             return await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
         });
 
-    /// <summary>Locks the store against all who use it, and reads its header.</summary>
+    /// <summary>Locks the store exclusively, and reads its header.</summary>
     public static async Task<StoreHeader> LockAsync(StoreSql sql)
     {
         await sql.Admin().LockStoreAsync().ConfigureAwait(false);
         return await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
     }
 
-    /// <summary>What a store would be if it were created now.</summary>
+    /// <summary>The header that a new store would have.</summary>
     public static StoreHeader NewHeader(Provider provider, XmlStoreOptions options)
     {
         var schema = SchemaRegistry.Find(options.Schema ?? "") ?? SchemaRegistry.Default;
@@ -116,8 +116,8 @@ internal static class StoreDefinition
     public static string CreatingSchema(string name) => $"CREATE SCHEMA IF NOT EXISTS {SqlText.Quoted(name)}";
 
     /// <summary>
-    /// The templates that make an empty store. The database picks its first generation at random, so that a plan for one store
-    /// never passes for another's, though both were made by one script.
+    /// The templates that make an empty store. The database picks a random first generation. So two stores never share a cached
+    /// plan, even if one script made both.
     /// </summary>
     public static IEnumerable<string> Creating(Provider provider, StoreHeader header) =>
         [
@@ -138,7 +138,7 @@ internal static class StoreDefinition
             .Schema.Definition(header.Storage.Dialect)
             .Reverse()
             .Where(statement => statement.Creates is not (null or "INDEX"))
-            // A table with the name of one from a later format is the user's.
+            // If a table from a later format exists, it is the user's own table with the same name.
             .Where(statement => statement.Creates != "TABLE" || statement.Format <= header.Format)
             .Select(statement => statement.DropSql);
 

@@ -33,7 +33,7 @@ internal static class StoreUpgrader
             };
 
         var followUps = await sql.Admin().UpgradeAsync(header, steps).ConfigureAwait(false);
-        await sql.ExecuteAsync($"{StoreLock.Raise}, format = {Newest}").ConfigureAwait(false);
+        await sql.ExecuteAsync($"{StoreLock.RaiseGeneration}, format = {Newest}").ConfigureAwait(false);
         var views = await ViewCatalog.For(sql, header).MarkOldKeysAsync().ConfigureAwait(false);
         var remakes = views.Select(view =>
             $"the view '{view}' works out generate-id() the old way; make it again, so that nodes keep their keys through changes"

@@ -5,8 +5,8 @@ using XPathSql.Schemas.Rows;
 namespace XPathSql.Catalog;
 
 /// <summary>
-/// The part of the stored names and paths that one transaction needs. A small catalogue is read whole and a large one is
-/// probed, so the cost follows the load. Rows are never changed or deleted, so what has been read stays true.
+/// Reads the stored names and paths that one transaction needs. A small catalogue is read whole and a large one is probed, so the
+/// cost depends on the load and not on the store. Catalogue entries never change or disappear, so what has been read stays valid.
 /// </summary>
 internal sealed class CatalogReader(StoreSql sql)
 {
@@ -24,7 +24,7 @@ internal sealed class CatalogReader(StoreSql sql)
 
     public int LastPath { get; private set; }
 
-    /// <summary>Learns how far the catalogue has grown.</summary>
+    /// <summary>Reads the highest name id and path id.</summary>
     public async Task RefreshAsync()
     {
         probedLocalNames.Clear();
@@ -36,7 +36,7 @@ internal sealed class CatalogReader(StoreSql sql)
         (LastName, LastPath) = last[0];
     }
 
-    /// <summary>Reads all that is unread, if that is little more than the load itself has.</summary>
+    /// <summary>Reads the rest of the catalogue, if that is not much more than the load needs.</summary>
     public async Task ReadIfSmallAsync(int namesNeeded, int pathsNeeded)
     {
         if (IsWorthReading(LastName - namesReadTo, namesNeeded))

@@ -3,27 +3,27 @@ using XPathSql.Databases;
 
 namespace XPathSql.Catalog;
 
-/// <summary>Another transaction is in the way of a change to some tables.</summary>
-/// <param name="reason">What is in the way.</param>
-/// <param name="probe">Throws this again for as long as it is.</param>
+/// <summary>Another transaction blocks a change to some tables.</summary>
+/// <param name="reason">What blocks the change.</param>
+/// <param name="probe">Throws this exception again for as long as the change is blocked.</param>
 internal sealed class BusyException(string reason, Func<Task> probe) : Exception(reason)
 {
     public Func<Task> Probe => probe;
 
-    /// <summary>It is a snapshot and no lock, so it may belong to a transaction that has nothing to do with the tables.</summary>
+    /// <summary>The obstacle is a snapshot and not a lock, so its transaction may have nothing to do with the tables.</summary>
     public bool IsSnapshot { get; init; }
 }
 
 /// <summary>
-/// Runs work that alters or drops tables. It never waits with its locks held: it undoes itself, lets readers and other writers go
-/// on, and tries again.
+/// Runs work that alters or drops tables, and never waits while it holds locks. If the work is blocked, it is rolled back so that
+/// readers and other writers can go on. It is then tried again.
 /// </summary>
 internal static class GivingWay
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>For a change that the user has asked for. It waits for a lock as long as any call does.</summary>
+    /// <summary>Runs a change that the user has asked for. It tries for as long as any call waits for a lock.</summary>
     public static async Task<T> OrFailAsync<T>(StoreSql sql, StoreLock? storeLock, Func<Task<T>> work)
     {
         try
@@ -36,14 +36,14 @@ internal static class GivingWay
         }
     }
 
-    /// <summary>How long a load waits until its tables can grow.</summary>
+    /// <summary>How long a load waits for the locks that it needs to extend its tables.</summary>
     public static TimeSpan PatienceOfLoad(StoreSql sql) =>
         sql.Database.TableLockTimeout is { } limit && limit < sql.Database.Options.GrowthPatience
             ? limit
             : sql.Database.Options.GrowthPatience;
 
     /// <exception cref="BusyException">The time is up. Nothing of the work is left.</exception>
-    public static async Task<T> RunAsync<T>(StoreSql sql, StoreLock? storeLock, TimeSpan patience, Func<Task<T>> work)
+    public static async Task<T> RunAsync<T>(StoreSql sql, StoreLock? storeLock, TimeSpan timeout, Func<Task<T>> work)
     {
         if (!sql.Provider.LocksOutReaders)
             return await work().ConfigureAwait(false);
@@ -54,7 +54,7 @@ internal static class GivingWay
             try
             {
                 if (probe is not null)
-                    await TryAsync(() => Undone(probe)).ConfigureAwait(false);
+                    await TryAsync(() => ProbeAsync(probe)).ConfigureAwait(false);
                 T? result = default;
                 await TryAsync(async () =>
                     {
@@ -66,7 +66,7 @@ internal static class GivingWay
             }
             catch (BusyException busy)
                 when (Stopwatch.GetElapsedTime(started) is var waited
-                    && waited < patience
+                    && waited < timeout
                     && !(busy.IsSnapshot && waited >= sql.Database.Options.GrowthPatience)
                 )
             {
@@ -78,7 +78,7 @@ internal static class GivingWay
         Task<bool> TryAsync(Func<Task<bool>> attempt) => storeLock?.TryAsync(attempt) ?? sql.TryAsync(attempt);
 
         // A table may have been dropped meanwhile, which the work will find out.
-        async Task<bool> Undone(Func<Task> probe)
+        async Task<bool> ProbeAsync(Func<Task> probe)
         {
             try
             {

@@ -19,10 +19,10 @@ internal sealed class PathCounts
         sum = change.Plus(sum);
     }
 
-    /// <summary>Hands over the change to a path that has no row yet.</summary>
+    /// <summary>Removes and returns the change to a path that has no row yet.</summary>
     public PathTally Take(int path) => changes.Remove(path, out var change) ? change : default;
 
-    /// <summary>Takes the store's lock if a path gets a mark that it lacks, which plans must not miss.</summary>
+    /// <summary>Takes the store's lock if a path gets a new mark, because plans must not miss a mark.</summary>
     public async Task LockForMarksAsync(StoreSql sql, StoreLock storeLock)
     {
         if (storeLock.IsHeld)
@@ -36,7 +36,7 @@ internal sealed class PathCounts
         }
     }
 
-    /// <summary>Stores the changes, and outdates the plans that they make wrong or slow.</summary>
+    /// <summary>Stores the changes, and invalidates cached plans if the changes make them wrong or slow.</summary>
     /// <param name="sql">Runs the statements.</param>
     /// <param name="storeLock">Held, unless the store is concurrent and no path gets a new mark.</param>
     /// <param name="added">The ids of the documents that the transaction has added.</param>
@@ -45,7 +45,7 @@ internal sealed class PathCounts
         if (storeLock.IsHeld)
         {
             if (await UpdateAsync(sql, new(storeLock.Header.Format)).ConfigureAwait(false))
-                await sql.ExecuteAsync(StoreLock.Raise).ConfigureAwait(false);
+                await sql.ExecuteAsync(StoreLock.RaiseGeneration).ConfigureAwait(false);
         }
         else if (added.Count > 0 || changes.Values.Any(change => change.Nodes != 0))
         {
@@ -60,7 +60,7 @@ internal sealed class PathCounts
             row => new PathTally(row.Int(0), row.Long(1), MarkColumns.Read(row, 2))
         );
 
-    /// <summary>Tells whether plans made before may be wrong or slow now.</summary>
+    /// <summary>Updates the path table. Returns whether cached plans may now be wrong or slow.</summary>
     private async Task<bool> UpdateAsync(StoreSql sql, MarkColumns marks)
     {
         var outdated = false;

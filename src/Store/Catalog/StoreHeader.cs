@@ -3,7 +3,7 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Catalog;
 
-/// <summary>The one row that says what a store is.</summary>
+/// <summary>The row of the store table, which has the store's format, schema and settings.</summary>
 internal sealed record StoreHeader(int Format, NodeStorage Storage, int? ProxyLevel, bool Distributed)
 {
     /// <summary>The unique index on documents' names, which only a concurrent store has.</summary>
@@ -19,13 +19,13 @@ internal sealed record StoreHeader(int Format, NodeStorage Storage, int? ProxyLe
     /// <summary>In a concurrent store these can change at any time, so a writer reads them again under its lock.</summary>
     public IndexSet Indexes { get; init; }
 
-    /// <summary>An update has moved a document's node ids behind those of later documents.</summary>
+    /// <summary>An update has moved a document's node ids after those of later documents.</summary>
     public bool IsReordered { get; init; }
 
     /// <summary>Whether writers work side by side, and take the <see cref="StoreLock"/> only to change the catalogue.</summary>
     public bool IsConcurrent { get; init; }
 
-    /// <summary>Whether a store like this has the object that a statement creates.</summary>
+    /// <summary>Whether this store has the object that a statement creates.</summary>
     public bool Has(DdlStatement statement) => !(Distributed && statement.Name == NameIndex);
 
     public static StoreHeader Of(Provider provider, int format, Schema schema, int? proxyLevel, bool distributed) =>

@@ -5,7 +5,9 @@ using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Catalog;
 
-/// <summary>Another writer has the store's lock, and waiting for it could deadlock. The write must start again, and take it first.</summary>
+/// <summary>
+/// Another writer holds the store's lock, and waiting for it could deadlock. The write must start again and take that lock first.
+/// </summary>
 internal sealed class LockOrderException() : Exception("the store's lock must come first");
 
 internal interface ICatalogServices
@@ -15,16 +17,18 @@ internal interface ICatalogServices
 }
 
 /// <summary>
-/// The lock on the catalogue: the store's row, held to the end of the transaction. Names and paths change only under it. This base
-/// class is for a store in which every writer takes it, so it also guards counts, documents and the definitions of tables.
+/// The lock on the catalogue. It is a lock on the store's row, held until the transaction ends. Names and paths change only under
+/// it. In this base class every writer takes it, so it also guards counts, documents and table definitions.
 /// </summary>
 internal class StoreLock(StoreSql sql, StoreHeader header)
 {
-    /// <summary>An update, so that a transaction with an older snapshot fails here and does not act on a stale catalogue.</summary>
+    /// <summary>
+    /// Locks by an update, so that a transaction with an older snapshot fails instead of using a stale catalogue.
+    /// </summary>
     protected const string Touch = "UPDATE {store} SET generation = generation";
 
-    /// <summary>Outdates all plans. The step is random, so that a generation which was rolled back does not come again.</summary>
-    public static string Raise => $"UPDATE {{store}} SET generation = generation + {Random.Shared.Next(1, 1 << 30)}";
+    /// <summary>Invalidates all cached plans. The step is random, so that a rolled-back generation does not recur.</summary>
+    public static string RaiseGeneration => $"UPDATE {{store}} SET generation = generation + {Random.Shared.Next(1, 1 << 30)}";
 
     public StoreHeader Header => header;
 
@@ -33,7 +37,7 @@ internal class StoreLock(StoreSql sql, StoreHeader header)
     /// <summary>Set once the writer has locked documents, for which the holder of this lock may be waiting.</summary>
     public bool MayNotWait { get; set; }
 
-    /// <summary>Whether the definitions of the materialized tables are this transaction's to change.</summary>
+    /// <summary>Whether this transaction may change the definitions of the materialized tables.</summary>
     public bool OwnsTables
     {
         get => field || (IsHeld && !header.IsConcurrent);
@@ -65,7 +69,9 @@ internal class StoreLock(StoreSql sql, StoreHeader header)
     /// <summary>Takes whatever lock makes <see cref="OwnsTables"/> true.</summary>
     public virtual Task TakeForTablesAsync() => TakeAsync();
 
-    /// <summary>Keeps the definitions of the tables as they are, and fails if this transaction's snapshot has older ones.</summary>
+    /// <summary>
+    /// Keeps others from changing table definitions. Fails if they have changed since this transaction's snapshot.
+    /// </summary>
     public virtual Task KeepTablesAsync() => TakeAsync();
 
     /// <summary>Changes the path counts without the lock, which only a concurrent store can do.</summary>

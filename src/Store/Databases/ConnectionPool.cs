@@ -29,7 +29,7 @@ internal class ConnectionPool(Func<DbConnection> create)
     }
 
     /// <param name="connection">A connection from <see cref="TakeAsync"/>.</param>
-    /// <param name="isDoubtful">The call failed in a way that may be the connection's fault.</param>
+    /// <param name="isDoubtful">Whether the call failed in a way that the connection may have caused.</param>
     public virtual ValueTask ReturnAsync(DbConnection connection, bool isDoubtful) => connection.DisposeAsync();
 
     public virtual void Close() { }

@@ -4,7 +4,9 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
-/// <summary>One store on one open connection. It begins transactions and runs commands; <see cref="StoreSql"/> is the way to use it.</summary>
+/// <summary>
+/// One store on one open connection. It begins transactions and runs commands. Use it through <see cref="StoreSql"/>.
+/// </summary>
 internal abstract class Database(Provider provider, DbConnection connection, XmlStoreOptions options)
 {
     private readonly List<Transaction> begun = [];
@@ -19,10 +21,10 @@ internal abstract class Database(Provider provider, DbConnection connection, Xml
 
     public string? DatabaseSchema => provider.SchemaOf(options);
 
-    /// <summary>Equal for connections that most likely lead to the same store. Only its generation can prove that.</summary>
+    /// <summary>Equal for connections that probably lead to the same store. Only the store's generation can prove that.</summary>
     public string Address => $"{provider.Dialect.Name}\0{DatabaseSchema}\0{Store}\0{connection.ConnectionString}";
 
-    /// <summary>Whether all that the call in progress reads is sure to be from one snapshot.</summary>
+    /// <summary>Whether the current call is sure to read from a single snapshot.</summary>
     public bool HasSnapshot => Current is { IsOwn: true, Access: not Access.Write };
 
     /// <summary>The transaction or savepoint that the call in progress has open.</summary>
@@ -31,10 +33,10 @@ internal abstract class Database(Provider provider, DbConnection connection, Xml
     /// <summary>How long the caller lets a statement wait for a lock on a table; null for no limit.</summary>
     public virtual TimeSpan? TableLockTimeout => null;
 
-    /// <summary>Whether other writers get in only if they happen to try between two transactions of this connection.</summary>
+    /// <summary>Whether other writers can get the lock only by trying between two of this connection's transactions.</summary>
     public virtual bool CanStarveWriters => false;
 
-    /// <summary>What stands before a statement to ask for its plan.</summary>
+    /// <summary>The prefix that turns a statement into a request for its plan.</summary>
     public abstract string ExplainPrefix { get; }
 
     public static StoreException Closed() => new("the connection to the database is closed");
@@ -67,49 +69,58 @@ internal abstract class Database(Provider provider, DbConnection connection, Xml
 
     public virtual RowReader Wrap(DbDataReader reader) => new(reader);
 
-    /// <summary>Gives something that turns each row of a plan into a line of text.</summary>
+    /// <summary>Returns a function that formats each row of a plan as a line of text.</summary>
     public virtual Func<RowReader, string> PlanLines() => row => row.GetString(0);
 
     /// <summary>Whether a driver's error, or a <see cref="StoreException"/> that was made from one, is of some kind.</summary>
     public bool Is(Exception error, Failure failure) =>
         (error is StoreException ? error.InnerException : error) is DbException cause && provider.Is(cause, failure);
 
-    /// <summary>The error to report for a driver's: a cancellation if that caused it, else one that names the cause.</summary>
+    /// <summary>
+    /// Turns a driver's error into a cancellation if the token caused it, and otherwise into a <see cref="StoreException"/>.
+    /// </summary>
     public Exception Translate(DbException error, CancellationToken cancellationToken) =>
         cancellationToken.IsCancellationRequested
             ? new OperationCanceledException("The operation was canceled.", error, cancellationToken)
             : new StoreException(Explain(error), error) { Code = CodeOf(error) };
 
-    /// <summary>Runs one query by itself, in as few round trips as can be. If it fails, the caller's transaction is unharmed.</summary>
+    /// <summary>Runs one query in as few round trips as possible. A failure does not harm the caller's transaction.</summary>
     public virtual Task<List<T>> QueryAloneAsync<T>(
         string template,
         Func<RowReader, T> read,
         CancellationToken cancellationToken
     ) => With(cancellationToken).QueryAsync(template, read);
 
-    /// <summary>Runs work with the settings that the translator's statements are planned for. If it fails, its transaction must end.</summary>
+    /// <summary>
+    /// Runs work under the planner settings that translated statements need. If the work fails, the settings stay, so its
+    /// transaction must end.
+    /// </summary>
     public virtual Task<T> WithPlannerSettingsAsync<T>(
         Func<Task<T>> work,
         bool distributed,
         CancellationToken cancellationToken
     ) => work();
 
-    /// <summary>Those of the names that a table, view, index or other object has already.</summary>
+    /// <summary>Returns the names that already belong to a table, view, index or other object.</summary>
     public abstract Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken);
 
-    /// <summary>Those of the store's tables in which a row-level policy decides what this role sees and writes.</summary>
+    /// <summary>Returns the tables in which a row-level policy limits what this role sees and writes.</summary>
     public virtual Task<List<string>> UnderPolicyAsync(string[] tables, CancellationToken cancellationToken) =>
         Task.FromResult<List<string>>([]);
 
     /// <summary>Whether other writers may have committed documents that this transaction cannot see.</summary>
     public virtual Task<bool> MayMissCommitsAsync(CancellationToken cancellationToken) => Task.FromResult(false);
 
-    /// <summary>Ids in rising order that no document has had. Call it inside a write.</summary>
+    /// <summary>Returns ascending ids that no document has ever had. Call it inside a write.</summary>
     public abstract Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken);
 
-    /// <summary>A way to open further connections that can write beside this one and with its rights; null if there is none.</summary>
-    public virtual Task<Func<CancellationToken, Task<Database>>?> FindWayToConnectAsync(CancellationToken cancellationToken) =>
-        Task.FromResult<Func<CancellationToken, Task<Database>>?>(null);
+    /// <summary>
+    /// Returns a function that opens more connections with this one's rights, for parallel writing. Returns null if that is not
+    /// possible.
+    /// </summary>
+    public virtual Task<Func<CancellationToken, Task<Database>>?> GetConnectionFactoryAsync(
+        CancellationToken cancellationToken
+    ) => Task.FromResult<Func<CancellationToken, Task<Database>>?>(null);
 
     protected static string TimedOut(TimeSpan limit) =>
         FormattableString.Invariant($"the statement was stopped at the connection's command timeout of {limit.TotalSeconds} s");

@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 
 namespace XPathSql.Databases;
 
-/// <summary>Advises a collector of a histogram's buckets. By default it puts everything below 5 s in one.</summary>
+/// <summary>Suggests a histogram's buckets to the collector, whose default puts everything below 5 s in one bucket.</summary>
 internal static class HistogramBuckets
 {
     public static Histogram<double> CreateHistogramWithBuckets(

@@ -30,7 +30,6 @@ internal enum Failure
 /// </summary>
 internal abstract class Provider
 {
-
     public abstract Dialect Dialect { get; }
 
     /// <summary>Only one connection writes at a time, and it holds the whole database.</summary>
@@ -39,13 +38,13 @@ internal abstract class Provider
     /// <summary>Altering or dropping a table or an index locks the table's readers out until the transaction ends.</summary>
     public abstract bool LocksOutReaders { get; }
 
-    /// <summary>It has column types for booleans, timestamps and decimals.</summary>
+    /// <summary>The database has column types for booleans, timestamps and decimals.</summary>
     public abstract bool HasExactTypes { get; }
 
-    /// <summary>It cuts a name that is longer than <see cref="SqlNames.Longest"/>.</summary>
+    /// <summary>The database truncates a name that is longer than <see cref="SqlNames.Longest"/>.</summary>
     public abstract bool CutsLongNames { get; }
 
-    /// <summary>The names that it keeps for hidden columns.</summary>
+    /// <summary>The names that the database reserves for system columns.</summary>
     public virtual IEnumerable<string> SystemColumns => [];
 
     /// <summary>SQL for a random integer of 56 bits.</summary>
@@ -56,7 +55,7 @@ internal abstract class Provider
 
     public abstract bool Is(DbException error, Failure failure);
 
-    /// <summary>Whether a connection is of its driver.</summary>
+    /// <summary>Whether a connection belongs to this provider's driver.</summary>
     public abstract bool Owns(DbConnection connection);
 
     public abstract DbConnection CreateConnection(string connectionString);

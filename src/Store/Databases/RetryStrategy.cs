@@ -3,13 +3,13 @@ using System.Data.Common;
 namespace XPathSql.Databases;
 
 /// <summary>
-/// EF Core's retrying strategy knows only the driver's exceptions, and does not look inside others. It is found by name, since
-/// this library does not depend on EF Core.
+/// Supports EF Core's retrying strategy, which recognises only the driver's exceptions and ignores inner exceptions. The strategy
+/// is found by reflection, since this library does not depend on EF Core.
 /// </summary>
 internal static class RetryStrategy
 {
     /// <summary>
-    /// Inside such a strategy, the driver's own exception for a failure that a retry may mend; else the one given.
+    /// Inside a retrying strategy, unwraps a transient failure to the driver's exception. Otherwise returns the error unchanged.
     /// </summary>
     public static Exception ToThrow(Exception error) =>
         error is StoreException { InnerException: DbException { IsTransient: true } cause }

@@ -1,8 +1,6 @@
 namespace XPathSql.Databases;
 
-/// <summary>
-/// What one connection keeps for the statements that it has run lately, for all the stores that are opened on it.
-/// </summary>
+/// <summary>One connection's cache of recent statements, shared by all the stores that are opened on it.</summary>
 internal sealed class StatementCache<T>
     where T : class
 {
@@ -18,7 +16,8 @@ internal sealed class StatementCache<T>
     }
 
     /// <summary>
-    /// Returns what must go in exchange: the statements for the store's other generations, and then the longest unused.
+    /// Adds a statement, and returns the evicted entries: first those for the store's other generations, then the least recently
+    /// used.
     /// </summary>
     public List<T> Add(string store, Statement statement, T value, int capacity)
     {

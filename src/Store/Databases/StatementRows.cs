@@ -5,7 +5,7 @@ namespace XPathSql.Databases;
 /// <summary>A statement from the translator, which refers to a parameter as <c>@name</c>.</summary>
 internal sealed record Statement(string Text, IReadOnlyDictionary<string, object> Parameters)
 {
-    /// <summary>The store's generation that it was planned for, if it may be wanted again while that lasts.</summary>
+    /// <summary>The store generation that it was planned for; null if it is not worth caching.</summary>
     public long? Generation { get; init; }
 
     public bool Distributed { get; init; }
@@ -24,7 +24,10 @@ internal abstract class StatementRows : IAsyncDisposable
     /// <summary>Stops the statement, if it has not ended.</summary>
     public abstract ValueTask DisposeAsync();
 
-    /// <summary>A driver's reader would say that there are no more rows, or give those of the caller's next command.</summary>
+    /// <summary>
+    /// The error for reading after the connection or the transaction has ended. The driver's reader would report no more rows, or
+    /// return those of the caller's next command.
+    /// </summary>
     protected static StoreException CutOff() =>
         new("the connection was closed, or its transaction was ended, before all the results were read");
 }

@@ -6,8 +6,8 @@ using XPathSql.Translator.Backend;
 namespace XPathSql.Databases;
 
 /// <summary>
-/// Runs the SQL of one call, and stops at that call's token. In a <c>template</c>, <c>{x}</c> stands for the store's object
-/// <c>x</c>. The verbatim methods are for SQL that holds a user's text, in which braces mean nothing. Driver errors come out as
+/// Runs the SQL of one call, under that call's cancellation token. In a <c>template</c>, <c>{x}</c> stands for the store's object
+/// <c>x</c>. The verbatim methods expand nothing, so they suit SQL that holds a user's text. Driver errors come out as
 /// <see cref="StoreException"/>.
 /// </summary>
 internal sealed class StoreSql(Database database, CancellationToken token) : IStoreSql
@@ -108,7 +108,7 @@ internal sealed class StoreSql(Database database, CancellationToken token) : ISt
     /// <summary>Runs the work wholly or not at all: in a transaction of its own, or under a savepoint in the caller's.</summary>
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> work) => TransactAsync(Access.Write, work);
 
-    /// <summary>Runs the work on one snapshot, or in the caller's transaction. A failure does not harm that transaction.</summary>
+    /// <summary>Runs work on one snapshot, or in the caller's transaction. A failure does not harm the caller's.</summary>
     public Task<T> ReadAsync<T>(Func<Task<T>> work, Access access = Access.Read) =>
         database.Current is null ? TransactAsync(access, _ => work()) : work();
 

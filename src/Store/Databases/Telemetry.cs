@@ -15,7 +15,7 @@ internal readonly record struct FinishedCall(
 );
 
 /// <summary>
-/// Traces, metrics and log lines. An error is recorded by its code alone, and a document by no name, since either may hold
+/// Traces, metrics and log lines. They hold an error's code but not its message, and never a document's name. Either could reveal
 /// content or a variable's value.
 /// </summary>
 internal static partial class Telemetry

@@ -8,7 +8,7 @@ internal enum Access
     /// <summary>Reads one snapshot. The timeout limits each statement.</summary>
     Read,
 
-    /// <summary>The same, for a caller who has set a deadline of their own in the timeout's place.</summary>
+    /// <summary>Reads one snapshot. The caller's own deadline replaces the timeout.</summary>
     TimedRead,
 
     /// <summary>Reads the whole store, however long that takes. The timeout limits each wait for a lock.</summary>
@@ -19,8 +19,8 @@ internal enum Access
 }
 
 /// <summary>
-/// A transaction of the library's own, or a savepoint in one that was open already. Only its first ending counts. It must
-/// end before the caller can use the connection again, or a rollback would take the caller's work with it.
+/// The library's own transaction, or a savepoint in one that was already open. Once it has ended, a further commit or rollback
+/// does nothing. It must end before the caller uses the connection again, or a rollback would undo the caller's work too.
 /// </summary>
 internal sealed class Transaction(Access access, bool isOwn, Func<CancellationToken, Task> commit, Func<Task> rollback)
 {
@@ -34,7 +34,7 @@ internal sealed class Transaction(Access access, bool isOwn, Func<CancellationTo
 
     public bool HasEnded { get; private set; }
 
-    /// <summary>None of its statements can be cancelled: that would fail the transaction around it.</summary>
+    /// <summary>Opens a savepoint. Its commands ignore cancellation, which would abort the enclosing transaction.</summary>
     public static async Task<Transaction> SavepointAsync(Database database, Access access)
     {
         await RunAsync("SAVEPOINT xpathsql").ConfigureAwait(false);
@@ -43,7 +43,7 @@ internal sealed class Transaction(Access access, bool isOwn, Func<CancellationTo
         Task RunAsync(string sql) => database.With(CancellationToken.None).ExecuteVerbatimAsync(sql);
     }
 
-    /// <summary>The same transaction, with one more thing to do if it commits.</summary>
+    /// <summary>The same transaction, with an action to run just before it commits.</summary>
     public Transaction BeforeCommit(Func<Task> action) =>
         new(
             access,
@@ -80,6 +80,6 @@ internal sealed class Transaction(Access access, bool isOwn, Func<CancellationTo
         }
     }
 
-    /// <summary>The caller has ended it, by closing the connection or ending the transaction around it.</summary>
+    /// <summary>Notes that the caller has ended it, by closing the connection or ending the enclosing transaction.</summary>
     public void Abandon() => HasEnded = true;
 }

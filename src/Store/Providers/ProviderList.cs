@@ -27,7 +27,7 @@ internal static class ProviderList
 
     public static Provider For(SqlDialect dialect) => dialect == SqlDialect.Sqlite ? Sqlite : Postgres;
 
-    /// <summary>Each provider names its driver only inside its methods, so a process that uses SQLite never loads the other.</summary>
+    /// <summary>Providers name their drivers only inside methods, so a process that uses SQLite never loads Npgsql.</summary>
     public static Provider For(DbConnection connection) =>
         Sqlite.Owns(connection) ? Sqlite
         : Postgres.Owns(connection) ? Postgres

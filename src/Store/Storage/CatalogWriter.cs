@@ -5,8 +5,8 @@ using XPathSql.Schemas.Rows;
 namespace XPathSql.Storage;
 
 /// <summary>
-/// Maps a parser's own numbers for names and paths to the store's. The store is locked when the first unknown one comes;
-/// from then on new ids are handed out in memory, and their rows are written at the end with their final counts.
+/// Maps a parser's local numbers for names and paths to the store's ids. The first unknown name or path takes the store's lock.
+/// From then on, new ids are assigned in memory. Their rows are written at the end, with their final counts.
 /// </summary>
 internal sealed class CatalogWriter(StoreSql sql, StoreLock storeLock)
 {
@@ -94,7 +94,7 @@ internal sealed class CatalogWriter(StoreSql sql, StoreLock storeLock)
         await writer.FlushAsync().ConfigureAwait(false);
         await Counts.SaveAsync(sql, storeLock, added).ConfigureAwait(false);
         if (batch.Tables.Count > 0)
-            await sql.ExecuteAsync(StoreLock.Raise).ConfigureAwait(false);
+            await sql.ExecuteAsync(StoreLock.RaiseGeneration).ConfigureAwait(false);
     }
 
     private async Task<bool> TryMapAsync(CatalogName[] names)
@@ -110,7 +110,7 @@ internal sealed class CatalogWriter(StoreSql sql, StoreLock storeLock)
         return true;
     }
 
-    /// <summary>A path can be looked up only once its parent's id is known, so they go a generation at a time.</summary>
+    /// <summary>A path can be looked up only once its parent's id is known, so paths are mapped one level at a time.</summary>
     private async Task<bool> TryMapAsync(CatalogPath[] paths)
     {
         var first = pathIds.Count;

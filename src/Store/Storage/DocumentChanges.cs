@@ -13,13 +13,13 @@ internal sealed record DocumentChanges(IReadOnlyList<long> Added, IReadOnlyList<
     /// <summary>For the parts of a split file, a number that they have in common.</summary>
     public IReadOnlyDictionary<long, long> Files { get; init; } = new Dictionary<long, long>();
 
-    /// <summary>For the updated documents that have kept their nodes, the ids of the rows that have new values.</summary>
+    /// <summary>For the updated documents in which only values changed, the ids of the changed rows.</summary>
     public ILookup<long, long>? Revalued { get; init; }
 
-    /// <summary>The updated documents in which nodes have got other ids.</summary>
+    /// <summary>The updated documents in which some nodes have new ids.</summary>
     public IReadOnlyDictionary<long, NodeMoves> Moved { get; init; } = new Dictionary<long, NodeMoves>();
 
-    /// <summary>Documents that are as they were, and whose rows are to be compared with them.</summary>
+    /// <summary>Lists unchanged documents as updated, so that their table rows are compared with them.</summary>
     public static DocumentChanges Unchanged(IReadOnlyList<long> documents) => new(documents, documents);
 
     /// <summary>The part of a load that concerns some of the documents which it has added.</summary>

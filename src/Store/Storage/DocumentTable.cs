@@ -61,7 +61,7 @@ internal class DocumentTable(StoreSql sql)
 
     public Task<Dictionary<string, StoredDocument>> FindAsync(IEnumerable<string> names) => FindAsync(names, "");
 
-    /// <summary>A problem for each of some documents, and one more if any of the ids is no document's.</summary>
+    /// <summary>Reports a problem for each of some documents, and one more if any id belongs to no document.</summary>
     public async Task<List<StoreProblem>> ProblemsOfAsync(List<long> ids, string problem, string orphaned)
     {
         List<StoreProblem> problems = [];
@@ -79,7 +79,7 @@ internal class DocumentTable(StoreSql sql)
             );
     }
 
-    /// <summary>Finds documents by a query that ends in a clause of the caller's.</summary>
+    /// <summary>Finds documents by name. The clause is appended to the query.</summary>
     protected async Task<Dictionary<string, StoredDocument>> FindAsync(IEnumerable<string> names, string clause)
     {
         var found = new Dictionary<string, StoredDocument>();

@@ -14,20 +14,20 @@ internal interface IStorageServices
     RowWriter CreateRowWriter(StoreSql sql, StoreHeader header);
 }
 
-/// <summary>Locks, replaces and deletes documents. The cost follows their size, and not the store's.</summary>
+/// <summary>Locks, replaces and deletes documents. The cost depends on their size, and not on the store's.</summary>
 internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : DocumentTable(sql)
 {
     protected StoreHeader Header => storeLock.Header;
 
-    /// <summary>Finds documents, and keeps other writers from them. That needs nothing more where the store's lock is held.</summary>
+    /// <summary>Finds and locks documents. By default the store's lock is held, and so no more locks are needed.</summary>
     public virtual Task<Dictionary<string, StoredDocument>> FindAndLockAsync(IEnumerable<string> names) => FindAsync(names);
 
-    /// <summary>The documents of these names, which no other writer can then change until this transaction ends.</summary>
+    /// <summary>Finds documents by name, and locks them against other writers until this transaction ends.</summary>
     public async Task<Dictionary<string, StoredDocument>> LockAsync(List<string> names, bool mustExist)
     {
         Dictionary<string, StoredDocument> found = [];
 
-        // If the wait was for a writer that replaced a document, the old row is gone, and only a new statement sees the new one.
+        // If this waited for a writer that replaced a document, the old row is gone. Only a new statement sees the new row.
         for (var missing = names; missing.Count > 0;)
         {
             var seen = await FindAsync(missing).ConfigureAwait(false);
@@ -37,7 +37,7 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
             foreach (var (name, document) in held)
                 found[name] = document;
             if (held.Count == 0 && (await FindAsync(missing).ConfigureAwait(false)).Values.Intersect(seen.Values).Any())
-                throw Unchangeable();
+                throw BlockedByPolicy();
             missing = missing.FindAll(name => seen.ContainsKey(name) && !found.ContainsKey(name));
         }
         return found;
@@ -53,8 +53,8 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
 
     /// <summary>Enters documents in a concurrent store, and returns the ids of those whose names were free.</summary>
     /// <param name="rows">Each document's values, as in <see cref="DocumentTable.Layout"/>.</param>
-    /// <param name="locksNamesakes">Keeps other writers from the stored documents that have the same names.</param>
-    public virtual Task<HashSet<long>> ClaimAsync(IEnumerable<object?[]> rows, bool locksNamesakes) =>
+    /// <param name="locksExisting">Whether to lock the stored documents that have the same names.</param>
+    public virtual Task<HashSet<long>> ClaimAsync(IEnumerable<object?[]> rows, bool locksExisting) =>
         throw new UnreachableException();
 
     /// <summary>Deletes whole documents, and takes their nodes off the path counts. They or the store must be locked.</summary>
@@ -69,8 +69,8 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
     }
 
     /// <summary>
-    /// Deletes the nodes of some documents, and gives each one's row to the document that replaces it. So the user's columns on
-    /// that row stay, and so do rows that refer to it by its name.
+    /// Deletes the nodes of replaced documents, and reuses each one's row in the document table. So the user's columns in that
+    /// row survive, and so do rows that refer to the document by name.
     /// </summary>
     /// <param name="pairs">Each stored document, and the values of the new one as in <see cref="DocumentTable.Layout"/>.</param>
     /// <param name="counts">Takes the changes to the path counts.</param>
@@ -86,7 +86,7 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
                 changed.Select(column => pair.New[column.Index] ?? "CAST(NULL AS integer)").Prepend(pair.Old.Id)
             );
             var source = $"(VALUES {string.Join(", ", rows.Select(row => $"({string.Join(", ", row)})"))}) AS v";
-            await HandOverAsync(old, source, values).ConfigureAwait(false);
+            await UpdateReplacedAsync(old, source, values).ConfigureAwait(false);
         }
     }
 
@@ -118,14 +118,14 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
     protected static string Ids(IEnumerable<StoredDocument> documents) =>
         SqlList.Integers(documents.Select(document => document.Id));
 
-    private static StoreException Unchangeable() =>
+    private static StoreException BlockedByPolicy() =>
         new("a row-level policy or a trigger keeps this role from changing or deleting the document");
 
-    /// <summary>Gives the rows of old documents the values of their successors.</summary>
+    /// <summary>Updates the rows of replaced documents with the new documents' values.</summary>
     /// <param name="old">The documents.</param>
     /// <param name="source">A table <c>v</c> with a row for each. Its first column is the old id.</param>
     /// <param name="values">For each column that changes, SQL over <c>v</c> for the new value.</param>
-    protected virtual Task HandOverAsync(StoredDocument[] old, string source, Dictionary<string, string> values) =>
+    protected virtual Task UpdateReplacedAsync(StoredDocument[] old, string source, Dictionary<string, string> values) =>
         ChangeIdsAsync(
             $"UPDATE {Sql.Identifier("document")} AS d "
                 + $"SET {string.Join(", ", values.Select(each => $"{each.Key} = {each.Value}"))} "
@@ -139,7 +139,7 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
         try
         {
             if (await Sql.ExecuteVerbatimAsync(text).ConfigureAwait(false) < rows)
-                throw Unchangeable();
+                throw BlockedByPolicy();
         }
         catch (StoreException error) when (Sql.Database.Is(error, Failure.ForeignKey))
         {
@@ -156,6 +156,6 @@ internal abstract class DocumentWriter(StoreSql sql, StoreLock storeLock) : Docu
     private async Task ChangeAsync(string template, int rows)
     {
         if (await Sql.ExecuteAsync(template).ConfigureAwait(false) < rows)
-            throw Unchangeable();
+            throw BlockedByPolicy();
     }
 }

@@ -4,7 +4,7 @@ using XPathSql.Schemas.Rows;
 namespace XPathSql.Storage;
 
 /// <summary>
-/// Some of one document's rows, with the names and paths that first appear in them, or the news that it failed.
+/// A batch of one document's rows with the names and paths that first appear in it, or else the document's error.
 /// </summary>
 internal sealed record ParsedPart(int Document, RowBatch Rows, CatalogName[] Names, CatalogPath[] Paths)
 {
@@ -15,10 +15,10 @@ internal sealed record ParsedPart(int Document, RowBatch Rows, CatalogName[] Nam
 
     public DocumentException? Error { get; init; }
 
-    /// <summary>Its share of the queue. Even an empty part holds some pooled arrays.</summary>
+    /// <summary>The bytes that it counts for in the queue. Even an empty part holds some pooled arrays.</summary>
     public long Weight { get; } = Rows.Bytes + 8192;
 
-    /// <summary>The rows, with what the catalogue has numbered since the part before.</summary>
+    /// <summary>Makes a part from rows, and from the names and paths that are new since the previous part.</summary>
     public static ParsedPart Of(int document, RowBatch rows, LocalCatalog catalog)
     {
         var (names, paths) = catalog.TakeNew();
@@ -27,8 +27,8 @@ internal sealed record ParsedPart(int Document, RowBatch Rows, CatalogName[] Nam
 }
 
 /// <summary>
-/// Makes rows on a thread of its own, a bounded number of bytes ahead of the writer. A few are made at once, so that a writer
-/// does not hold its locks while it waits for a thread.
+/// Makes rows on a thread of its own, a bounded number of bytes ahead of the writer. A small job runs inline instead, so that the
+/// writer does not hold its locks while it waits for a thread.
 /// </summary>
 internal sealed class PartQueue : IAsyncDisposable
 {

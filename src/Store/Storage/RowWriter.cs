@@ -25,8 +25,8 @@ internal abstract class RowWriter(StoreSql sql, StoreHeader header) : IDisposabl
     public virtual Task FlushAsync() => Task.CompletedTask;
 
     /// <summary>
-    /// Drops the indexes of a locked store, since sorting once is much faster than inserting into them. Returns false, with nothing
-    /// changed, if a reader or a missing privilege is in the way.
+    /// Drops the indexes of a locked store, since sorting once is much faster than inserting into them. Returns false, with
+    /// nothing changed, if a reader or a missing privilege prevents that.
     /// </summary>
     /// <param name="isEmpty">Where dropping locks readers out, the store must still be empty once its tables are locked.</param>
     public async Task<bool> TryDropIndexesAsync(Func<Task<bool>> isEmpty)

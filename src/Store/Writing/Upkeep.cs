@@ -16,10 +16,10 @@ namespace XPathSql.Writing;
 /// <param name="names">The names of the added nodes.</param>
 internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges changes, IEnumerable<CatalogName> names)
 {
-    /// <summary>No document has brought anything new. Growth that an earlier load had to put off is all that is due.</summary>
+    /// <summary>True while the only growth that is due was postponed by an earlier load.</summary>
     private bool onlyRetries = true;
 
-    /// <summary>Why the tables cannot grow now, once the wait for that is over.</summary>
+    /// <summary>Why the tables cannot grow now. It is set once the wait for their locks has timed out.</summary>
     private string? busy;
 
     /// <summary>The transaction commits as soon as this is done.</summary>
@@ -31,7 +31,7 @@ internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges 
     /// <summary>What <see cref="BeforeUpdateAsync"/> has returned.</summary>
     public IReadOnlyList<RowNodes> RowsBefore { get; init; } = [];
 
-    /// <summary>Once it has run, what the user should know.</summary>
+    /// <summary>Warnings for the user, set by <see cref="RunAsync"/>.</summary>
     public List<LoadWarning> Warnings { get; } = [];
 
     /// <summary>Once it has run: <see cref="Dependents.WhyKeysDoNotLast"/>.</summary>
@@ -60,15 +60,15 @@ internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges 
             await RequireAllRowsAsync(tables, documents).ConfigureAwait(false);
     }
 
-    /// <summary>Whether any table, with what the database has of it, passes a test.</summary>
+    /// <summary>Whether any materialized table passes a test of its definition and its state in the database.</summary>
     public static async Task<bool> AnyAsync(StoreSql sql, StoreHeader header, Func<TableFacts, TableDefinition, bool> test) =>
         await MaterializedTables.FindAsync(sql, header).ConfigureAwait(false) is { } tables
         && (await tables.PresentAsync(tables.Groups).ConfigureAwait(false)).Exists(each => test(each.Facts, each.Table));
 
     public async Task RunAsync()
     {
-        // The first attempt takes only a shared lock. If the tables must grow, its rollback gives that lock up, or two writers that
-        // both need them to grow would deadlock.
+        // The first attempt takes only a shared lock. If the tables must grow, it is rolled back to release that lock. Otherwise
+        // two writers that both need growth would deadlock.
         if (!sql.Provider.LocksOutReaders)
             await AttemptAsync(mayGrow: true).ConfigureAwait(false);
         else if (!await storeLock.TryAsync(() => AttemptAsync(mayGrow: false)).ConfigureAwait(false))
@@ -96,8 +96,8 @@ internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges 
     {
         try
         {
-            var patience = onlyRetries ? TimeSpan.Zero : GivingWay.PatienceOfLoad(sql);
-            await GivingWay.RunAsync(sql, storeLock, patience, () => AttemptAsync(mayGrow: true)).ConfigureAwait(false);
+            var timeout = onlyRetries ? TimeSpan.Zero : GivingWay.PatienceOfLoad(sql);
+            await GivingWay.RunAsync(sql, storeLock, timeout, () => AttemptAsync(mayGrow: true)).ConfigureAwait(false);
         }
         catch (BusyException error)
         {

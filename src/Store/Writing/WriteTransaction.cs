@@ -9,8 +9,8 @@ using XPathSql.Views;
 namespace XPathSql.Writing;
 
 /// <summary>
-/// The one transaction in which documents are loaded, updated or removed. It has the lock, writes rows, counts paths and notes
-/// which documents have changed. <see cref="FinishAsync"/> then brings all that depends on the documents up to date.
+/// The transaction in which documents are loaded, updated or removed. It holds the lock, writes rows, counts paths and records
+/// which documents have changed. <see cref="FinishAsync"/> then updates everything that depends on the documents.
 /// </summary>
 internal sealed class WriteTransaction
 {
@@ -77,7 +77,7 @@ internal sealed class WriteTransaction
             }
         );
 
-    /// <summary>Writes some of a document's rows, and after its last ones counts its paths.</summary>
+    /// <summary>Writes a batch of a document's rows. After the last batch, it also counts the document's paths.</summary>
     /// <param name="part">Rows that have the <see cref="Local"/> numbers.</param>
     /// <param name="document">The document's id.</param>
     /// <param name="offset">What to add to the nodes' ids.</param>
@@ -117,7 +117,9 @@ internal sealed class WriteTransaction
         removed.AddRange(documents.Select(document => document.Id));
     }
 
-    /// <summary>Call it before documents are replaced. One from earlier in this transaction has no rows in the tables yet.</summary>
+    /// <summary>
+    /// Call it before documents are replaced. It skips those that this transaction added, which have no table rows yet.
+    /// </summary>
     public Task BeforeRemovalAsync(IEnumerable<StoredDocument> documents) =>
         Upkeep.BeforeRemovalAsync(
             Sql,

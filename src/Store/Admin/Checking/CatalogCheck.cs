@@ -6,7 +6,7 @@ using XPathSql.Translator;
 
 namespace XPathSql.Admin;
 
-/// <summary>The stored names and paths, which a check reads whole and never adds to, and the counts found for them.</summary>
+/// <summary>Checks the stored names, paths and counts. It reads the whole catalogue, and never adds to it.</summary>
 internal sealed class CatalogCheck : IStoredNames
 {
     private readonly Dictionary<int, CatalogName> names = [];

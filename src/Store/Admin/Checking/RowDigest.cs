@@ -4,7 +4,10 @@ using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Admin;
 
-/// <summary>A count and a checksum of rows that do not depend on their order, from a batch or from the database alike.</summary>
+/// <summary>
+/// A count and a checksum of rows. They do not depend on the rows' order, nor on whether the rows come from a batch or from the
+/// database.
+/// </summary>
 internal record struct RowDigest(long Rows, long Sum)
 {
     public void Add(RowBatch batch, RowBuffer rows)
@@ -55,7 +58,7 @@ internal record struct RowDigest(long Rows, long Sum)
         Add(hash);
     }
 
-    /// <summary>SQLite's dump loses the sign of a zero, and so its queries take that from the text.</summary>
+    /// <summary>Both zeros count as equal. A SQLite dump loses a zero's sign, so queries take the sign from the text.</summary>
     private static long Bits(double number) => number == 0 ? 0 : BitConverter.DoubleToInt64Bits(number);
 
     private static long Hash(ReadOnlySpan<byte> text)

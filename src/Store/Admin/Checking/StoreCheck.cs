@@ -5,7 +5,7 @@ using XPathSql.Views;
 
 namespace XPathSql.Admin;
 
-/// <summary>Checks a whole store on one snapshot: its objects, its rows, and then the tables and indexes that follow them.</summary>
+/// <summary>Checks a whole store on one snapshot: first its objects, then its rows, then its tables and indexes.</summary>
 internal static class StoreCheck
 {
     public static async Task<IReadOnlyList<StoreProblem>> RunAsync(StoreSql sql)
@@ -13,7 +13,7 @@ internal static class StoreCheck
         for (List<string>? failed = null; ;)
         {
             var tables = sql.Provider.LocksOutReaders
-                ? await sql.ReadAsync(() => TablesToKeepAsync(sql)).ConfigureAwait(false)
+                ? await sql.ReadAsync(() => TablesToLockAsync(sql)).ConfigureAwait(false)
                 : [];
             try
             {
@@ -29,13 +29,13 @@ internal static class StoreCheck
     }
 
     /// <summary>
-    /// The tables to lock before the snapshot is taken. A first load's rows can show even in a snapshot that is older than their
-    /// document. And a table that is retyped or dropped after the snapshot would seem empty or missing.
+    /// The tables to lock before the snapshot is taken. Without the locks, a first load's frozen rows could appear in a snapshot
+    /// that lacks their document. A table that is retyped or dropped after the snapshot would seem empty or missing.
     /// </summary>
-    private static async Task<List<string>> TablesToKeepAsync(StoreSql sql)
+    private static async Task<List<string>> TablesToLockAsync(StoreSql sql)
     {
         var header = await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
-        var tables = await sql.IdentifyAsync(
+        var tables = await sql.ExistingIdentifiersAsync(
                 ["store", "node", .. OptionalIndex.In(sql, header).SelectMany(index => index.Tables)]
             )
             .ConfigureAwait(false);
@@ -46,9 +46,9 @@ internal static class StoreCheck
         return tables;
     }
 
-    private static async Task<List<StoreProblem>> CheckAsync(StoreSql sql, List<string> kept)
+    private static async Task<List<StoreProblem>> CheckAsync(StoreSql sql, List<string> locked)
     {
-        await sql.Admin().KeepAsync(kept).ConfigureAwait(false);
+        await sql.Admin().LockSharedAsync(locked).ConfigureAwait(false);
         var header = await StoreHeader.ReadAsync(sql).ConfigureAwait(false);
         if (await sql.IsUnderPolicyAsync("document", "node").ConfigureAwait(false))
             throw new StoreException(
@@ -75,7 +75,7 @@ internal static class StoreCheck
             );
         problems.AddRange(await new RowCheck(sql, header).RunAsync().ConfigureAwait(false));
 
-        // Tables and indexes are compared with what queries give, which in a damaged store says nothing.
+        // Tables and indexes are compared with query results, which mean nothing in a damaged store.
         if (problems.Count > 0)
             return problems;
         problems.AddRange(await TableCheck.RunAsync(sql, header).ConfigureAwait(false));

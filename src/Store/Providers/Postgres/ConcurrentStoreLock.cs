@@ -12,7 +12,7 @@ namespace XPathSql.Providers.Postgres;
 /// </summary>
 internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : StoreLock(sql, header)
 {
-    /// <summary>The changes to the counts are summed up once in this many documents.</summary>
+    /// <summary>The stored changes are compacted once in this many documents.</summary>
     private const int Period = 256;
 
     private const string IfFree = " WHERE EXISTS (SELECT FROM {store} FOR NO KEY UPDATE SKIP LOCKED)";
@@ -26,10 +26,12 @@ internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : St
 
     public override Task TakeForWritingAsync() => Task.CompletedTask;
 
-    /// <summary>Writers take this lock last, so it cannot deadlock with the locks on the catalogue and on documents' names.</summary>
+    /// <summary>
+    /// Writers take this lock last, so it cannot deadlock with the locks on the catalogue and on document names.
+    /// </summary>
     public override async Task TakeForTablesAsync()
     {
-        // Nothing else updates that row, so KeepTablesAsync fails on just the snapshots that are older than this.
+        // Nothing else updates name 0. So KeepTablesAsync fails only on snapshots that are older than this change.
         await Sql.ExecuteAsync("LOCK {view} IN EXCLUSIVE MODE; UPDATE {name} SET kind = kind WHERE id = 0").ConfigureAwait(false);
         OwnsTables = true;
     }
@@ -40,8 +42,9 @@ internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : St
         );
 
     /// <summary>
-    /// Now and then it also sums up the changes, or outdates the plans. It never does both at once. Summing reads what other
-    /// writers write, and outdating writes what they read, so together they would fail serializable transactions.
+    /// Stores the changes. Now and then it also compacts the earlier changes, or invalidates cached plans, but never both at
+    /// once. Compacting reads what other writers write, and invalidating writes what they read. Together they would make
+    /// serializable transactions fail.
     /// </summary>
     public override async Task CountUnlockedAsync(IReadOnlyList<PathTally> changes, IReadOnlyList<long> added)
     {
@@ -50,7 +53,7 @@ internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : St
         {
             var rows = SqlList.Values(chunk.Select(change => new[] { -ids[0], change.Path, change.Nodes }));
 
-            // A promoted subscriber gives out again the ids that its publisher used for removals and updates.
+            // The row may exist: a promoted subscriber reuses the ids that its publisher spent on removals and updates.
             await Sql.ExecuteAsync(
                     $"INSERT INTO {{census}} AS earlier (doc, path, nodes) {rows} "
                         + "ON CONFLICT (doc, path) DO UPDATE SET nodes = earlier.nodes + excluded.nodes"
@@ -70,10 +73,12 @@ internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : St
             ids.Any(id => BitOperations.IsPow2(id) || id % (4 * Period) == 0)
             || changes.Sum(change => Math.Abs(change.Nodes)) >= EncodedDocument.CensusNodes
         )
-            await TryAsync(Raise + IfFree).ConfigureAwait(false);
+            await TryAsync(RaiseGeneration + IfFree).ConfigureAwait(false);
     }
 
-    /// <summary>Runs a statement that only speed depends on. If it conflicts with another writer, it is left to a later one.</summary>
+    /// <summary>
+    /// Runs a statement that affects only speed. If it conflicts with another writer, a later writer will run it.
+    /// </summary>
     private Task<StoreException?> TryAsync(string template) =>
         Sql.AttemptAsync(() => Sql.ExecuteAsync(template), error => error.Code == ErrorCode.Transient);
 }

@@ -55,7 +55,7 @@ internal sealed class CopyBuffer
         }
     }
 
-    /// <summary>Ends the data and empties the buffer. The result is good until the next append.</summary>
+    /// <summary>Appends the trailer, returns the data and empties the buffer. The data is valid until the next append.</summary>
     public ReadOnlyMemory<byte> Take()
     {
         BinaryPrimitives.WriteInt16BigEndian(Next(TrailerBytes), -1);

@@ -12,7 +12,9 @@ internal static class Distribution
 {
     public const string ModifyMode = "citus.multi_shard_modify_mode";
 
-    /// <summary>One connection to each worker. Only in this mode can one transaction change both functions and tables there.</summary>
+    /// <summary>
+    /// Uses one connection to each worker. Only in this mode can a transaction change both functions and tables.
+    /// </summary>
     public const string Sequential = "sequential";
 
     public static async Task RequireCitusAsync(StoreSql sql)
@@ -23,7 +25,7 @@ internal static class Distribution
             );
     }
 
-    /// <summary>Call it inside a write.</summary>
+    /// <summary>Distributes a store, unless it is distributed already. Call it inside a write.</summary>
     public static async Task RunAsync(StoreSql sql)
     {
         await RequireCitusAsync(sql).ConfigureAwait(false);

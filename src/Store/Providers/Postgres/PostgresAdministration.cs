@@ -7,14 +7,14 @@ using XPathSql.Views;
 
 namespace XPathSql.Providers.Postgres;
 
-/// <summary>New objects go beside the store's and to its owner, whoever makes them and with whatever search path.</summary>
+/// <summary>New objects get the store's database schema and owner, whatever the current role and search path.</summary>
 internal sealed class PostgresAdministration(StoreSql sql) : IAdministration
 {
     public async Task BeginCreatingAsync(bool distributed)
     {
         if (distributed)
             await Distribution.RequireCitusAsync(sql).ConfigureAwait(false);
-        await sql.QueueAsync().ConfigureAwait(false);
+        await sql.LockCreationAsync().ConfigureAwait(false);
     }
 
     public async Task PrepareAsync(StoreHeader header)
@@ -25,14 +25,14 @@ internal sealed class PostgresAdministration(StoreSql sql) : IAdministration
             await sql.ExecuteVerbatimAsync(StoreDefinition.CreatingSchema(home)).ConfigureAwait(false);
     }
 
-    /// <summary>Each user of the store reads its row first, so none can then hold one of its other tables.</summary>
+    /// <summary>Every call reads the store table first, so once that is locked, nobody holds the store's other tables.</summary>
     public Task LockStoreAsync() => sql.ExecuteAsync("LOCK TABLE {store}");
 
     public Task DistributeAsync() => Distribution.RunAsync(sql);
 
     /// <summary>
-    /// A subscriber that was upgraded gets the old format's number back with its publisher's next load. It has the new tables
-    /// already, and also a column that came with them.
+    /// Replication resets an upgraded subscriber's format number at the publisher's next load. The subscriber still has the new
+    /// tables, and the column <c>old_keys</c> that came with them.
     /// </summary>
     public Task<bool> WasUpgradedAsync() =>
         sql.AnyAsync(
@@ -99,7 +99,7 @@ internal sealed class PostgresAdministration(StoreSql sql) : IAdministration
 
     public Task LockForDropAsync(List<string> identifiers) => new PostgresTableLocks(sql).ClaimAsync(identifiers, retypes: false);
 
-    public Task KeepAsync(List<string> identifiers) =>
+    public Task LockSharedAsync(List<string> identifiers) =>
         identifiers.Count == 0
             ? Task.CompletedTask
             : sql.ExecuteVerbatimAsync($"LOCK TABLE {string.Join(", ", identifiers)} IN ACCESS SHARE MODE");

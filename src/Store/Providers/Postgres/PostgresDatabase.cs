@@ -22,7 +22,9 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
     /// <summary>The timeout for a statement that starts now; 0 is none.</summary>
     public int StatementSeconds => Current?.Access == Access.Read ? Settings.CommandSeconds : 0;
 
-    /// <summary>Set at the start of each transaction, since through a pooler no setting outlasts one safely.</summary>
+    /// <summary>
+    /// Settings copied from the first connection. Each transaction sets them again, since a pooler may give it another session.
+    /// </summary>
     private IReadOnlyList<(string Name, string Value)> BorrowedSettings { get; init; } = [];
 
     public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
@@ -102,10 +104,10 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
     }
 
     /// <summary>
-    /// A further connection gets this one's role and search path. None can stand in for this one inside the caller's transaction,
-    /// or under a policy, which may read any setting.
+    /// Another connection gets this one's role and search path. That is not enough inside the caller's transaction, or under a
+    /// row-level policy, which may read any setting. In those cases this returns null.
     /// </summary>
-    public override async Task<Func<CancellationToken, Task<Database>>?> FindWayToConnectAsync(
+    public override async Task<Func<CancellationToken, Task<Database>>?> GetConnectionFactoryAsync(
         CancellationToken cancellationToken
     )
     {
@@ -178,7 +180,7 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
             throw;
         }
 
-        // Never cancelled, since its outcome would be unknown. The driver's own commit would be, at its command timeout.
+        // A commit is never cancelled, since its outcome would be unknown. The driver's own commit would time out.
         async Task CommitAsync(NpgsqlTransaction own)
         {
             await With(CancellationToken.None).ExecuteVerbatimAsync("COMMIT").ConfigureAwait(false);
@@ -206,7 +208,9 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
         }
     }
 
-    /// <summary>A load or a check may rightly take longer than any command timeout, so only its waits are limited.</summary>
+    /// <summary>
+    /// A load or a check may take longer than any command timeout, so the timeout limits only its waits for locks.
+    /// </summary>
     private async Task<Transaction> LimitLockWaitsAsync(Transaction transaction)
     {
         // Unlike a SELECT, these statements do not fix the transaction's snapshot.
@@ -221,7 +225,7 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
     }
 
     /// <summary>
-    /// Npgsql knows from the server whether a transaction is open, but tells only by refusing to begin another.
+    /// Begins a transaction, or returns null if one is open. Npgsql reveals that only by refusing to begin another.
     /// </summary>
     private async Task<NpgsqlTransaction?> TryBeginAsync(IsolationLevel isolation)
     {

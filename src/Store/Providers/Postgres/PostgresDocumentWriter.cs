@@ -11,8 +11,8 @@ internal sealed class PostgresDocumentWriter(StoreSql sql, StoreLock storeLock) 
     public override Task<Dictionary<string, StoredDocument>> FindAndLockAsync(IEnumerable<string> names) =>
         FindAsync(names, Header.IsConcurrent ? " ORDER BY name FOR UPDATE" : "");
 
-    /// <summary>It waits only for writers of the same names, and takes the names in order so that two cannot deadlock.</summary>
-    public override async Task<HashSet<long>> ClaimAsync(IEnumerable<object?[]> rows, bool locksNamesakes)
+    /// <summary>Waits only for writers of the same names. Names are inserted in order, so two writers cannot deadlock.</summary>
+    public override async Task<HashSet<long>> ClaimAsync(IEnumerable<object?[]> rows, bool locksExisting)
     {
         HashSet<long> claimed = [];
         var width = Layout.Columns.Length;
@@ -22,7 +22,7 @@ internal sealed class PostgresDocumentWriter(StoreSql sql, StoreLock storeLock) 
                 $"INSERT INTO {{document}} ({string.Join(", ", Layout.Columns.Select(column => column.Name))}) VALUES "
                 + string.Join(", ", chunk.Select((_, index) => $"({SqlList.Parameters(width, after: index * width)})"))
                 + " ON CONFLICT (left(name, 500), hashtextextended(name, 0)) "
-                + $"DO {(locksNamesakes ? "UPDATE SET id = excluded.id WHERE false" : "NOTHING")} RETURNING id";
+                + $"DO {(locksExisting ? "UPDATE SET id = excluded.id WHERE false" : "NOTHING")} RETURNING id";
             claimed.UnionWith(
                 await Sql.QueryAsync(insert, row => row.Long(0), [.. chunk.SelectMany(row => row)]).ConfigureAwait(false)
             );
@@ -30,13 +30,15 @@ internal sealed class PostgresDocumentWriter(StoreSql sql, StoreLock storeLock) 
         return claimed;
     }
 
-    /// <summary>Citus cannot change the id by which a row is sharded, so there the row is copied, with the user's columns.</summary>
-    protected override Task HandOverAsync(StoredDocument[] old, string source, Dictionary<string, string> values)
+    /// <summary>
+    /// Citus cannot update a shard key. So there each row is copied, with the user's columns, and then deleted.
+    /// </summary>
+    protected override Task UpdateReplacedAsync(StoredDocument[] old, string source, Dictionary<string, string> values)
     {
         const string columns =
             "SELECT quote_ident(attname) FROM pg_catalog.pg_attribute "
             + "WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped AND attgenerated = ''";
-        return Header.Distributed ? CopyAsync(Sql.Identifier("document")) : base.HandOverAsync(old, source, values);
+        return Header.Distributed ? CopyAsync(Sql.Identifier("document")) : base.UpdateReplacedAsync(old, source, values);
 
         async Task CopyAsync(string table)
         {

@@ -6,8 +6,8 @@ using XPathSql.Databases;
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>
-/// The statements that one server session keeps compiled. Npgsql leaves them there when a connection goes back to its pool, so
-/// they are counted by the physical connection, whichever stores and connection objects come and go.
+/// The statements that are prepared in one server session. They survive a connection's return to Npgsql's pool. So they are
+/// tracked by physical connection, and not by store or connection object.
 /// </summary>
 internal sealed class PostgresPreparedStatements
 {
@@ -18,12 +18,13 @@ internal sealed class PostgresPreparedStatements
     private bool? isOwnSession;
 
     /// <summary>
-    /// The dictionary of the server's parameters is the one public object that lives as the physical connection does.
+    /// Keyed by the dictionary of server parameters, the only public object that lives exactly as long as the physical
+    /// connection.
     /// </summary>
     public static PostgresPreparedStatements Of(NpgsqlConnection connection) =>
         Sessions.GetOrCreateValue(connection.PostgresParameters);
 
-    /// <summary>Whether to run the statement prepared, which pays only once it has been wanted twice.</summary>
+    /// <summary>Whether to run the statement prepared. That pays only from its second use.</summary>
     public async ValueTask<bool> AdmitAsync(
         PostgresDatabase database,
         NpgsqlConnection connection,
@@ -46,7 +47,7 @@ internal sealed class PostgresPreparedStatements
             return false;
         }
 
-        // A pooler makes up the process id that it gives its client, and the next transaction may be in another session.
+        // Detect a pooler, which invents the process id that it reports. Its next transaction may use another session.
         isOwnSession ??=
             await database.With(cancellationToken).IntegerAsync("SELECT pg_backend_pid()").ConfigureAwait(false)
             == connection.ProcessID;
@@ -56,7 +57,7 @@ internal sealed class PostgresPreparedStatements
     }
 
     /// <summary>
-    /// The session has lost a statement, as <c>DISCARD ALL</c> makes it do, so what Npgsql believes is of no use.
+    /// Stops preparing. The session has lost a statement, as after <c>DISCARD ALL</c>, so Npgsql's own list is wrong.
     /// </summary>
     public void GiveUp() => isOwnSession = false;
 
@@ -71,7 +72,7 @@ internal sealed class PostgresPreparedStatements
         foreach (var (name, value) in statement.Parameters)
             command.Parameters.AddWithValue(name, value);
 
-        // Preparing heeds only the connection's timeout, so the locks are waited for beforehand, the store's own table first.
+        // Preparing obeys only the connection's timeout. So take the locks beforehand, starting with the store table.
         await database.With(cancellationToken).ExecuteAsync(PostgresRows.Lock).ConfigureAwait(false);
         var described = await command.ExecuteReaderAsync(CommandBehavior.SchemaOnly, cancellationToken).ConfigureAwait(false);
         await described.DisposeAsync().ConfigureAwait(false);

@@ -15,7 +15,6 @@ namespace XPathSql.Providers.Postgres;
 
 internal sealed class PostgresProvider : Provider, IAllServices
 {
-
     public override Dialect Dialect => PostgresDialect.Instance;
 
     public override bool HasOneWriter => false;
@@ -46,7 +45,8 @@ internal sealed class PostgresProvider : Provider, IAllServices
     {
         var header = await StoreHeader.ReadAsync(sql, schema).ConfigureAwait(false);
 
-        // Citus cannot join tables that one transaction has changed over different connections, so this stays until its end.
+        // Citus cannot join tables that a transaction has changed over different connections. So the mode stays until the
+        // transaction ends.
         if (header.Distributed)
             await sql.SetLocalAsync(Distribution.ModifyMode, Distribution.Sequential).ConfigureAwait(false);
         return header.IsConcurrent ? new ConcurrentStoreLock(sql, header) : new StoreLock(sql, header);

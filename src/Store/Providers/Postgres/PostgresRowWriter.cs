@@ -16,7 +16,7 @@ internal sealed class PostgresRowWriter(StoreSql sql, StoreHeader header) : RowW
     private readonly Dictionary<TableLayout, CopyBuffer> buffers = [];
     private List<string>? underPolicy;
 
-    /// <summary>The statements that give the tables back the replica identities that went with their indexes.</summary>
+    /// <summary>The statements that restore the replica identities, which were lost when the indexes were dropped.</summary>
     private List<string> identities = [];
     private long pendingBytes;
     private bool freeze;
@@ -53,7 +53,7 @@ internal sealed class PostgresRowWriter(StoreSql sql, StoreHeader header) : RowW
                 .ConfigureAwait(false);
             await using (copy.ConfigureAwait(false))
             {
-                // Not Timeout.Infinite, which Npgsql before version 10 takes for a time that has run out already.
+                // Npgsql before version 10 treats Timeout.Infinite as already expired.
                 copy.ReadTimeout = copy.WriteTimeout = int.MaxValue;
                 await copy.WriteAsync(buffer.Take(), CancellationToken.None).ConfigureAwait(false);
             }

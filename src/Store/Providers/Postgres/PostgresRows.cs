@@ -6,8 +6,8 @@ using XPathSql.Schemas;
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>
-/// Sends a statement in one batch with its planner settings and with what undoes them, so that the server is rid of them when
-/// the statement ends, however slowly its rows are read.
+/// Sends one batch: the planner settings, the statement, and a command that undoes the settings. So the server resets them as
+/// soon as the statement ends, however slowly the rows are read.
 /// </summary>
 internal sealed class PostgresRows(
     PostgresDatabase database,
@@ -17,12 +17,12 @@ internal sealed class PostgresRows(
     CancellationToken token
 ) : StatementRows
 {
-    /// <summary>The store's own table is locked first, as dropping the store does, so that the two cannot deadlock.</summary>
+    /// <summary>A query locks the store table first. Dropping the store does the same, so the two cannot deadlock.</summary>
     public const string Lock = "LOCK {store} IN ACCESS SHARE MODE";
 
     /// <summary>
-    /// Every probe is small and meant for an index, but the planner, which guesses at correlated ranges, would compile them,
-    /// cache them or build bitmaps for them.
+    /// Every probe is small and should use an index. The planner misjudges correlated ranges, and would otherwise compile the
+    /// probes, cache them or build bitmaps for them.
     /// </summary>
     private static readonly (string Name, string Value)[] Planning =
     [
@@ -34,7 +34,7 @@ internal sealed class PostgresRows(
     ];
 
     /// <summary>Cancelling takes a new connection, so a statement that is nearly done is left to end by itself.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan CancelDelay = TimeSpan.FromMilliseconds(10);
 
     private readonly NpgsqlBatch batch = new(connection) { Timeout = database.StatementSeconds };
     private NpgsqlDataReader? reader;
@@ -45,7 +45,7 @@ internal sealed class PostgresRows(
 
     public override bool NeedsTransaction => true;
 
-    /// <summary>Citus must first be told to pass settings on to its workers, and cannot plan for values that it lacks.</summary>
+    /// <summary>Citus must first be told to pass settings on to its workers. It also cannot use a generic plan.</summary>
     public static (string Name, string Value)[] Settings(bool distributed) =>
         distributed
             ? [("citus.propagate_set_commands", "local"), .. Planning, ("plan_cache_mode", "force_custom_plan")]
@@ -71,7 +71,7 @@ internal sealed class PostgresRows(
             try
             {
                 // Closing a reader reads all that is left. Disposing of the timer waits for a cancellation that is on its way.
-                var timer = hasEnded ? null : new Timer(_ => batch.Cancel(), null, Grace, Timeout.InfiniteTimeSpan);
+                var timer = hasEnded ? null : new Timer(_ => batch.Cancel(), null, CancelDelay, Timeout.InfiniteTimeSpan);
                 try
                 {
                     await closing.DisposeAsync().ConfigureAwait(false);
@@ -84,7 +84,7 @@ internal sealed class PostgresRows(
             }
             catch (Exception error) when (error is DbException or OperationCanceledException)
             {
-                // The caller has all the rows that were wanted, so how the batch ends is of no interest.
+                // The caller has all the rows that it wanted, so it does not matter how the batch ends.
             }
         }
 
@@ -129,7 +129,8 @@ internal sealed class PostgresRows(
     }
 
     /// <summary>
-    /// Npgsql uses its reader and transaction objects again for the caller's next ones, so neither may be touched.
+    /// The caller has closed the reader. Npgsql reuses the reader and transaction objects for the caller's next commands, so
+    /// neither may be touched again.
     /// </summary>
     private void Abandon(object? sender, EventArgs arguments)
     {

@@ -12,7 +12,9 @@ internal static class PostgresSql
     public static async Task<string> SetLocalAsync(this StoreSql sql, string name, string value) =>
         (await sql.TextsAsync("SELECT current_setting($1), set_config($1, $2, true)", name, value).ConfigureAwait(false))[0];
 
-    /// <summary>Runs work with a setting changed, or as it is for null. If the work fails, its transaction must end.</summary>
+    /// <summary>
+    /// Runs work with a setting changed, unless the value is null. If the work fails, its transaction must end.
+    /// </summary>
     public static async Task WithSettingAsync(this StoreSql sql, string name, string? value, Func<Task> work)
     {
         var before = value is null ? null : await sql.SetLocalAsync(name, value).ConfigureAwait(false);
@@ -39,6 +41,7 @@ internal static class PostgresSql
                 + "WHERE pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')"
         );
 
-    /// <summary>Waits for whoever else is creating a store, or something that stores share. The key is "XPathSql" in ASCII.</summary>
-    public static Task QueueAsync(this StoreSql sql) => sql.ExecuteAsync("SELECT pg_advisory_xact_lock($1)", 0x585061746853716C);
+    /// <summary>Serializes the creation of stores and of objects that they share. The key is "XPathSql" in ASCII.</summary>
+    public static Task LockCreationAsync(this StoreSql sql) =>
+        sql.ExecuteAsync("SELECT pg_advisory_xact_lock($1)", 0x585061746853716C);
 }

@@ -9,7 +9,7 @@ internal static class PostgresStatistics
 {
     private const long WorthVacuuming = 20_000;
 
-    /// <summary>A request that stores one small document should not pay even for asking.</summary>
+    /// <summary>Below this many nodes, a load does not even spend a round trip on asking whether to analyze.</summary>
     private const long WorthAnalyzing = 1_000;
 
     /// <summary>The documents are stored by now, so nothing that happens here may fail the load.</summary>

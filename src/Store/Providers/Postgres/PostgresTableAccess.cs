@@ -7,9 +7,7 @@ namespace XPathSql.Providers.Postgres;
 /// <summary>Decides who owns a new table on PostgreSQL, and who may see its rows.</summary>
 internal sealed class PostgresTableAccess(StoreSql sql)
 {
-    /// <summary>
-    /// For the first table of a group, <c>$1</c>. The store's owner, <c>$2</c>, must be able to keep it in step and to drop it.
-    /// </summary>
+    /// <summary>Lets the store's owner, <c>$2</c>, maintain and drop <c>$1</c>, which is the first table of a group.</summary>
     private const string Sharing = """
         SELECT CASE WHEN pg_has_role($2::regrole, 'USAGE') AND has_schema_privilege($2::regrole, relnamespace, 'CREATE')
           THEN format('ALTER TABLE %s OWNER TO %s', oid::regclass, $2::regrole)
@@ -76,7 +74,7 @@ internal sealed class PostgresTableAccess(StoreSql sql)
         if (!await sql.AnyAsync(secured, own).ConfigureAwait(false))
             return null;
 
-        // A row of an element that occurs inside itself has its parent in any of several tables, or in its own.
+        // The parent row of a recursive element may be in any of several tables, including the element's own.
         if (
             !table.XPath.StartsWith(parent.XPath, StringComparison.Ordinal)
             || table.XPath[parent.XPath.Length..].Contains("//", StringComparison.Ordinal)

@@ -17,7 +17,10 @@ internal sealed class PostgresTableDdl(StoreSql sql, StoreHome home, bool isDist
             ? " Commit soon: a repeatable-read transaction that begins before you do finds a retyped table empty."
             : "";
 
-    /// <summary>A table has a type of its name, so the names of types are taken too. An array's type would make way.</summary>
+    /// <summary>
+    /// Each table has a row type of the same name, so type names are taken too. Array types do not count, since PostgreSQL
+    /// renames those.
+    /// </summary>
     public override async Task<List<string>> TakenAsync(string[] names) =>
         [
             .. await base.TakenAsync(names).ConfigureAwait(false),
@@ -78,7 +81,7 @@ internal sealed class PostgresTableDdl(StoreSql sql, StoreHome home, bool isDist
         if (await Sql.TextsAsync(publications, home.Schema, names).ConfigureAwait(false) is [])
             return null;
 
-        // The subscriber keeps a column or table that goes, since the publisher sends its values until then.
+        // The script drops no column or table, since the publisher goes on sending its values until it changes too.
         List<string> statements = [];
         foreach (var table in after.Tables)
         {
@@ -171,8 +174,8 @@ internal sealed class PostgresTableDdl(StoreSql sql, StoreHome home, bool isDist
         );
 
     /// <summary>
-    /// The server knows what depends on each column, and on the table as a whole. Indexes, constraints and policies on the key
-    /// columns alone do not count, since the table gets those by itself.
+    /// Asks the server what depends on each column, and on the whole table. Indexes, constraints and policies that use only the
+    /// key columns do not count, since the library creates those itself.
     /// </summary>
     protected override Task<List<string>> UsedAsync(TableDefinition table) =>
         Sql.TextsAsync(
@@ -235,7 +238,7 @@ internal sealed class PostgresTableDdl(StoreSql sql, StoreHome home, bool isDist
     private string Altering(TableDefinition table, List<string> changes) =>
         $"ALTER TABLE {Identifier(table.Name)} {string.Join(", ", changes)}";
 
-    /// <summary>What adds the new columns and retypes the others.</summary>
+    /// <summary>The clauses that add the new columns and retype the changed ones.</summary>
     private IEnumerable<string> Changes(TableDefinition old, TableDefinition table, bool converts) =>
         table
             .Columns.Where(column => old.Find(column.Name) is null)

@@ -5,21 +5,21 @@ using XPathSql.Databases;
 
 namespace XPathSql.Providers.Postgres;
 
-/// <summary>Takes the locks for altering or dropping tables on PostgreSQL, in a way that harms none of their readers.</summary>
+/// <summary>Locks tables for altering or dropping, without making their readers fail or wait long.</summary>
 internal sealed class PostgresTableLocks(StoreSql sql)
 {
     /// <summary>
-    /// Far below the second after which PostgreSQL looks for a deadlock, and ends the transaction that looked. Readers also queue
-    /// behind a waiting lock for this long.
+    /// Far below the one second after which PostgreSQL checks for a deadlock and aborts the waiting transaction. New readers
+    /// queue behind the waiting lock for at most this long.
     /// </summary>
     private const string LongestWait = "50ms";
 
-    private const int Looks = 10;
+    private const int MostPolls = 10;
 
     /// <summary>
-    /// The other transactions that hold a snapshot, and whether each is waiting, as one does that keeps its snapshot between
-    /// statements. The store's writers are left out, since one with a fixed snapshot fails when it comes to the tables. So is a
-    /// first statement that waits for a lock, which takes a new snapshot afterwards unless it has asked for a fixed one.
+    /// Lists the other transactions that hold a snapshot, and whether each is waiting. One that keeps its snapshot between
+    /// statements counts as waiting. Two kinds are left out. A writer of the store fails anyway at the tables if its snapshot is
+    /// fixed. A first statement that waits for a lock takes a new snapshot afterwards, unless it asked for a fixed one.
     /// </summary>
     private const string Holders = """
         SELECT pid, concat(backend_xmin, ' ', xact_start), coalesce(state <> 'active' OR wait_event_type = 'Lock', false)
@@ -33,16 +33,14 @@ internal sealed class PostgresTableLocks(StoreSql sql)
             WHERE pid = other.pid AND mode <> 'AccessShareLock' AND relation IN ($1::regclass, $2::regclass, $3::regclass))
         """;
 
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     private readonly List<string> claimed = [];
 
-    /// <summary>Whether a claimed table is written anew.</summary>
+    /// <summary>Whether PostgreSQL rewrites one of the claimed tables.</summary>
     public bool Rewrites { get; private set; }
 
-    /// <summary>
-    /// All the locks are taken before any work, so that no reader waits for one of them while this waits for the reader.
-    /// </summary>
+    /// <summary>Takes all the locks before any work starts, so that this transaction cannot deadlock with a reader.</summary>
     /// <param name="tables">The tables' identifiers.</param>
     /// <param name="retypes">Whether a column gets another type, for which PostgreSQL writes its table anew.</param>
     public async Task ClaimAsync(List<string> tables, bool retypes)
@@ -56,20 +54,20 @@ internal sealed class PostgresTableLocks(StoreSql sql)
     }
 
     /// <summary>
-    /// A table that has been written anew is empty to every snapshot from before the commit. So there must be none that outlasts
-    /// a short look: it may be that of a repeatable-read transaction which has yet to read the table.
+    /// A rewritten table looks empty in every snapshot from before the commit. So this fails if another snapshot outlasts a short
+    /// wait. That snapshot may belong to a repeatable-read transaction that has yet to read the table.
     /// </summary>
     public async Task ConfirmAsync()
     {
         var holders = Rewrites ? await HoldersAsync().ConfigureAwait(false) : [];
-        for (var look = 1; holders is [var (process, _, _), ..]; look++)
+        for (var poll = 1; holders is [var (process, _, _), ..]; poll++)
         {
-            if (look == Looks)
+            if (poll == MostPolls)
                 throw Busy(
                     $"another transaction (process {process}) has a snapshot in which a retyped table would be empty",
                     isSnapshot: true
                 );
-            await Task.Delay(BetweenLooks, sql.Token).ConfigureAwait(false);
+            await Task.Delay(PollInterval, sql.Token).ConfigureAwait(false);
             var before = holders.Select(holder => (holder.Process, holder.Snapshot)).ToHashSet();
             holders = (await HoldersAsync().ConfigureAwait(false)).FindAll(holder =>
                 holder.IsWaiting || before.Contains((holder.Process, holder.Snapshot))
@@ -77,7 +75,7 @@ internal sealed class PostgresTableLocks(StoreSql sql)
         }
     }
 
-    /// <summary>Runs a statement that gives way if it cannot have its locks at once.</summary>
+    /// <summary>Runs a statement, and throws <see cref="BusyException"/> if it cannot get its locks at once.</summary>
     public async Task RunAsync(string text)
     {
         try
@@ -95,7 +93,7 @@ internal sealed class PostgresTableLocks(StoreSql sql)
 
     private async Task<List<(int Process, string Snapshot, bool IsWaiting)>> HoldersAsync()
     {
-        // The view is otherwise read only once in a transaction.
+        // Without this, pg_stat_activity stays the same for the whole transaction.
         await sql.ExecuteVerbatimAsync("SELECT pg_stat_clear_snapshot()").ConfigureAwait(false);
         return await sql.QueryVerbatimAsync(
                 Holders,

@@ -5,7 +5,7 @@ using XPathSql.Indexes;
 
 namespace XPathSql.Providers.Postgres;
 
-/// <summary>The entries have an index from the extension pg_trgm.</summary>
+/// <summary>A text index whose trigrams are indexed by the extension pg_trgm.</summary>
 internal sealed class PostgresTextIndex(StoreSql sql, StoreHeader header) : TextIndex(sql, header)
 {
     private const string HomeOfExtension =
@@ -34,10 +34,12 @@ internal sealed class PostgresTextIndex(StoreSql sql, StoreHeader header) : Text
             Sql.Identifier("text")
         );
 
-    /// <summary>Returns the extension's schema. That is <c>public</c> if it can be, so that it outlives the store's schema.</summary>
+    /// <summary>
+    /// Installs pg_trgm and returns its schema. It goes in <c>public</c> if that exists, so that it outlives the store's schema.
+    /// </summary>
     private async Task<string> InstallAsync()
     {
-        await Sql.QueueAsync().ConfigureAwait(false);
+        await Sql.LockCreationAsync().ConfigureAwait(false);
         var hasPublic = await Sql.AnyAsync("SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname = 'public'")
             .ConfigureAwait(false);
         try

@@ -9,7 +9,10 @@ internal static class PostgresViewReplacement
     /// <summary>"Invalid table definition": the new columns do not begin with the old ones.</summary>
     private const string ColumnsDiffer = "42P16";
 
-    /// <summary>The statements that make a view like <c>$1</c> again, each with the column that it needs, if any.</summary>
+    /// <summary>
+    /// The statements that restore the owner, comment and grants of the view <c>$1</c>. Each comes with the column that it needs,
+    /// if any.
+    /// </summary>
     private const string Restoring = """
         WITH v AS (
           SELECT *, format('%s.%I', relnamespace::regnamespace, relname) AS name FROM pg_catalog.pg_class WHERE oid = $1::regclass

@@ -6,7 +6,7 @@ using XPathSql.Views;
 
 namespace XPathSql.Providers.Postgres;
 
-/// <summary>A name means the view that the search path finds by it. A new view goes where any new object would.</summary>
+/// <summary>Finds views by name through the search path. A new view goes in the schema where any new object would.</summary>
 internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCatalog(sql)
 {
     /// <summary>Before this format the list has names only.</summary>
@@ -14,9 +14,7 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
 
     private const int FormatWithPolicyCheck = 2;
 
-    /// <summary>
-    /// The views that read the store, whose document table is <c>$1</c>. <c>schema</c> is as the list has it.
-    /// </summary>
+    /// <summary>The views that read the store, whose document table is <c>$1</c>. <c>schema</c> is as the list has it.</summary>
     private const string Readers = """
         SELECT v.oid, v.relname::text COLLATE "C" AS name,
           CASE WHEN v.relnamespace = d.relnamespace THEN '' ELSE n.nspname::text END COLLATE "C" AS schema
@@ -29,18 +27,18 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
 
     private readonly StoreSql sql = sql;
 
-    /// <summary>Citus cannot run that check on its workers.</summary>
+    /// <summary>Citus cannot run the policy check on its workers.</summary>
     public override bool CanCheckPolicy => header is { Format: >= FormatWithPolicyCheck, Distributed: false };
 
     private bool ListsSchemas => header.Format >= FormatWithSchemas;
 
-    /// <summary>For an upgrade: lists each view that had only its name in the list under the schema that it is in.</summary>
+    /// <summary>For an upgrade: records the database schema of each view that was listed by name only.</summary>
     public static async Task RecordSchemasAsync(StoreSql sql)
     {
         var views = await FindAsync(sql, listsSchemas: false).ConfigureAwait(false);
         await sql.ExecuteAsync("DELETE FROM {view}").ConfigureAwait(false);
-        foreach (var namesakes in views.GroupBy(view => view.Name))
-            await ListAsync(sql, listsSchemas: true, namesakes.Key, [.. namesakes]).ConfigureAwait(false);
+        foreach (var sameName in views.GroupBy(view => view.Name))
+            await ListAsync(sql, listsSchemas: true, sameName.Key, [.. sameName]).ConfigureAwait(false);
     }
 
     public override async Task CreateAsync(string name, string query)
@@ -78,16 +76,16 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
 
     public override async Task<bool> TryDropAsync(string name)
     {
-        var namesakes = (await FindAsync(sql, ListsSchemas).ConfigureAwait(false)).FindAll(view => view.Name == name);
-        var found = namesakes.Find(view => view.IsVisible);
+        var sameName = (await FindAsync(sql, ListsSchemas).ConfigureAwait(false)).FindAll(view => view.Name == name);
+        var found = sameName.Find(view => view.IsVisible);
         if (found is not null)
         {
             await sql.ExecuteVerbatimAsync($"DROP VIEW {found.Identifier}").ConfigureAwait(false);
-            namesakes.Remove(found);
+            sameName.Remove(found);
         }
 
-        var wasListed = await ListAsync(sql, ListsSchemas, name, namesakes).ConfigureAwait(false);
-        return found is not null || (wasListed && namesakes.Count == 0);
+        var wasListed = await ListAsync(sql, ListsSchemas, name, sameName).ConfigureAwait(false);
+        return found is not null || (wasListed && sameName.Count == 0);
     }
 
     protected override async Task InTurnAsync(Func<Task> work)
@@ -97,7 +95,7 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
             .ConfigureAwait(false);
     }
 
-    /// <summary>Makes these the listed views of one name, and says whether the list had that name before.</summary>
+    /// <summary>Replaces the list's entry for a name with these views. Returns whether the name was listed before.</summary>
     private static async Task<bool> ListAsync(StoreSql sql, bool listsSchemas, string name, List<View> views)
     {
         var before = await sql.ExecuteAsync("DELETE FROM {view} WHERE name = $1", name).ConfigureAwait(false);
@@ -135,8 +133,8 @@ internal sealed class PostgresViews(StoreSql sql, StoreHeader header) : ViewCata
     }
 
     /// <summary>
-    /// Whether there is a policy that only <c>security_invoker</c> makes the view honour. That is not set otherwise, since its
-    /// readers then need rights to the store's tables.
+    /// Whether the view needs <c>security_invoker</c> to honour a row-level policy. The option is set only then, since it makes
+    /// the view's readers need rights to the store's tables.
     /// </summary>
     private async Task<bool> NeedsInvokerAsync()
     {

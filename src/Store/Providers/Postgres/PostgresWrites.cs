@@ -7,9 +7,9 @@ using XPathSql.Writing;
 namespace XPathSql.Providers.Postgres;
 
 /// <summary>
-/// Tells whether a statement has written to a table. A read-only transaction would also forbid what loses nothing, such as
-/// <c>nextval</c> and <c>FOR UPDATE</c>. Every write takes a lock on its table, so a new lock shows it. Where the transaction had
-/// that lock already, the server's counts of rows show it. Where there are no counts either, the statement runs read-only.
+/// Detects whether a statement has written to a table. A read-only transaction would be too strict, since it also forbids
+/// <c>nextval</c> and <c>FOR UPDATE</c>. Every write locks its table, so a new lock shows a write. If the transaction already
+/// held that lock, the server's row counts show it. If there are no counts either, the statement runs read-only.
 /// </summary>
 internal static class PostgresWrites
 {

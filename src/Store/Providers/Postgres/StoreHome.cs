@@ -18,7 +18,9 @@ internal sealed record StoreHome(string Schema, string Owner)
                 .ConfigureAwait(false)
         )[0];
 
-    /// <summary>Gives a new table the owner, and the grants of the node table, so that no role's queries or loads stop.</summary>
+    /// <summary>
+    /// Gives a new table the store's owner and the node table's grants, so that every role can still query and load.
+    /// </summary>
     public async Task AdoptAsync(StoreSql sql, string suffix)
     {
         var table = sql.Identifier(suffix);

@@ -37,7 +37,7 @@ internal sealed class SqliteAdministration(StoreSql sql) : IAdministration
 
     public Task LockForDropAsync(List<string> identifiers) => Task.CompletedTask;
 
-    public Task KeepAsync(List<string> identifiers) => Task.CompletedTask;
+    public Task LockSharedAsync(List<string> identifiers) => Task.CompletedTask;
 
     public Task<List<string>> CheckTableAsync(string table) =>
         sql.TextsAsync(

@@ -25,7 +25,7 @@ internal sealed class SqliteConnectionPool(Func<DbConnection> create) : Connecti
             return connection;
 
         // Where only a link has changed, the log is still beside its own file.
-        if (SqliteFileMoves.HasLeftItsPlace(connection))
+        if (SqliteFileMoves.HasFileMoved(connection))
             abandoned = SqliteSession.Of(connection).Log ?? abandoned;
         SqliteConnection.ClearPool(connection);
         await connection.DisposeAsync().ConfigureAwait(false);
@@ -41,7 +41,7 @@ internal sealed class SqliteConnectionPool(Func<DbConnection> create) : Connecti
         }
     }
 
-    /// <summary>The last connection is kept even if it is doubtful, since a database in memory would go with it.</summary>
+    /// <summary>The last connection is kept even after a failure, since closing it would destroy an in-memory database.</summary>
     public override ValueTask ReturnAsync(DbConnection connection, bool isDoubtful)
     {
         SqliteSession.Of((SqliteConnection)connection).NoteLog();

@@ -22,11 +22,11 @@ internal sealed class SqliteDatabase : Database
     {
         this.connection = connection;
 
-        // The store's views may call them, before any query has.
+        // The store's views may call these functions before any query has run.
         SqliteXPathFunctions.AddTo(connection);
     }
 
-    /// <summary>SQLite has no queue for its lock. Inside the caller's transaction, the lock is not this library's to give up.</summary>
+    /// <summary>SQLite has no queue for its lock. Inside the caller's transaction, the library cannot release the lock.</summary>
     public override bool CanStarveWriters => !Session.InTransaction;
 
     public override string ExplainPrefix => "EXPLAIN QUERY PLAN ";
@@ -36,7 +36,7 @@ internal sealed class SqliteDatabase : Database
     public sqlite3 Handle => connection.Handle ?? throw Closed();
 
     /// <summary>
-    /// Interrupting a statement that writes rolls back the whole transaction, so inside the caller's it runs to its end.
+    /// Interrupting a write rolls back the whole transaction. So a write in the caller's transaction is never interrupted.
     /// </summary>
     private bool IsWritingForCaller => Current is { Access: Access.Write, IsOwn: false };
 
@@ -55,7 +55,7 @@ internal sealed class SqliteDatabase : Database
             ? TimeSpan.FromSeconds(seconds)
             : null;
 
-    private TimeSpan Patience
+    private TimeSpan LockTimeout
     {
         get
         {
@@ -93,9 +93,9 @@ internal sealed class SqliteDatabase : Database
         {
             try
             {
-                return Reporting(attempt);
+                return WithSqliteError(attempt);
             }
-            catch (SqliteException error) when (IsLockedByAnother(error) && Stopwatch.GetElapsedTime(started) < Patience)
+            catch (SqliteException error) when (IsLockedByAnother(error) && Stopwatch.GetElapsedTime(started) < LockTimeout)
             {
                 await Task.Delay(Random.Shared.Next(1, pause + 1), cancellationToken).ConfigureAwait(false);
             }
@@ -151,18 +151,18 @@ internal sealed class SqliteDatabase : Database
         if (access != Access.Write)
         {
             // A failed read harms no transaction here, and a connection that is writing has a snapshot already.
-            isOwn = isOwn && await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false);
+            isOwn = isOwn && await WhenUnlockedAsync(session.TrySavepoint, cancellationToken).ConfigureAwait(false);
             return new(access, isOwn, _ => EndReading(), EndReading);
         }
 
-        session.SetResultsAside(cancellationToken);
+        session.SpoolOpenResults(cancellationToken);
 
-        // What that statement has written is not committed yet, so it would become part of this transaction.
-        if (!await WhenUnlockedAsync(session.TryMark, cancellationToken).ConfigureAwait(false))
+        // A statement of the caller's that is still writing has not committed, and would become part of this transaction.
+        if (!await WhenUnlockedAsync(session.TrySavepoint, cancellationToken).ConfigureAwait(false))
             throw new StoreException(
                 "a statement that writes is still being read on this connection; finish or dispose it first"
             );
-        session.Unmark();
+        session.ReleaseSavepoint();
         if (!isOwn)
             return (await Transaction.SavepointAsync(this, access).ConfigureAwait(false)).BeforeCommit(RequireFile);
 
@@ -186,7 +186,7 @@ internal sealed class SqliteDatabase : Database
             }
             catch (SqliteException error) when (error.SqliteExtendedErrorCode == raw.SQLITE_BUSY && session.IsReading)
             {
-                // The other writer is waiting for this connection's reader, or is about to outdate its snapshot.
+                // The other writer is waiting for this connection's reader, or is about to make the reader's snapshot stale.
                 throw new StoreException(
                     "another connection is writing while this one has a reader open; finish or dispose that, and try again",
                     error
@@ -200,7 +200,7 @@ internal sealed class SqliteDatabase : Database
         Task EndReading()
         {
             if (isOwn)
-                session.Unmark();
+                session.ReleaseSavepoint();
             return Task.CompletedTask;
         }
     }
@@ -246,10 +246,10 @@ internal sealed class SqliteDatabase : Database
     }
 
     /// <summary>
-    /// SQLite can refuse a statement before it has read any of it, and then does not say where the statement ends. Depending on
-    /// the text's address in memory, SQLitePCLRaw 2 then throws an argument error in place of SQLite's own.
+    /// Reports SQLite's own error for a statement that it refuses before parsing. SQLite then does not say where the statement
+    /// ends, and SQLitePCLRaw 2 may throw an argument error instead, depending on the text's address in memory.
     /// </summary>
-    private T Reporting<T>(Func<T> attempt)
+    private T WithSqliteError<T>(Func<T> attempt)
     {
         try
         {
@@ -263,7 +263,9 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    /// <summary>No wait mends a snapshot that is too old to write on, or a lock that this connection holds itself.</summary>
+    /// <summary>
+    /// Waiting does not help if the snapshot is too old to write on, or if this connection holds the lock itself.
+    /// </summary>
     private static bool IsLockedByAnother(DbException error) =>
         error
             is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not raw.SQLITE_BUSY_SNAPSHOT }

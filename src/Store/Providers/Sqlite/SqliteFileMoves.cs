@@ -23,17 +23,19 @@ internal static class SqliteFileMoves
             : null
     );
 
-    /// <summary>By handle, since the driver's pool gives an old opening to a new connection.</summary>
+    /// <summary>Keyed by handle, since the driver's pool gives an old handle to a new connection object.</summary>
     private static readonly ConditionalWeakTable<sqlite3, StrongBox<string?>> LinkedPaths = [];
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     private delegate int FileControl(nint connection, nint database, int operation, ref int result);
 
     /// <summary>Whether the path that the connection was given no longer leads to its file.</summary>
-    public static bool HasMoved(SqliteConnection connection) => HasLeftItsPlace(connection) || IsLinkTurned(connection);
+    public static bool HasMoved(SqliteConnection connection) => HasFileMoved(connection) || IsLinkRetargeted(connection);
 
-    /// <summary>False too where SQLite cannot tell, as for a database in memory.</summary>
-    public static bool HasLeftItsPlace(SqliteConnection connection)
+    /// <summary>
+    /// Whether the open file was deleted, moved or replaced. False if SQLite cannot tell, as for a database in memory.
+    /// </summary>
+    public static bool HasFileMoved(SqliteConnection connection)
     {
         var moved = 0;
         return connection is { Handle: { } handle, DataSource.Length: > 0 }
@@ -42,7 +44,7 @@ internal static class SqliteFileMoves
     }
 
     /// <summary>SQLite resolves links when it opens a file, and from then on watches only the path they led to.</summary>
-    private static bool IsLinkTurned(SqliteConnection connection) =>
+    private static bool IsLinkRetargeted(SqliteConnection connection) =>
         connection is { Handle: { } handle, DataSource: [_, ..] opened }
         && LinkedPaths.GetValue(handle, _ => new(LinkedPath(connection))).Value is { } path
         && RealPath.Of(path) != RealPath.Of(opened);

@@ -10,18 +10,20 @@ namespace XPathSql.Providers.Sqlite;
 internal sealed class SqliteInterrupter(sqlite3 handle)
 {
     /// <summary>Some tens of microseconds.</summary>
-    private const int InstructionsBetweenLooks = 4000;
+    private const int InstructionsPerCheck = 4000;
 
     private int users;
     private CancellationToken token;
     private TimeSpan? limit;
     private long started;
 
-    /// <summary>Setting the handler costs more than reading a row, so it stays for as long as a statement may need it.</summary>
+    /// <summary>
+    /// Setting the handler costs more than reading a row, so it stays installed while any statement may need it.
+    /// </summary>
     public void Install()
     {
         if (users++ == 0)
-            raw.sqlite3_progress_handler(handle, InstructionsBetweenLooks, self => ((SqliteInterrupter)self).IsDue ? 1 : 0, this);
+            raw.sqlite3_progress_handler(handle, InstructionsPerCheck, self => ((SqliteInterrupter)self).IsDue ? 1 : 0, this);
     }
 
     public void Uninstall()
@@ -30,7 +32,7 @@ internal sealed class SqliteInterrupter(sqlite3 handle)
             raw.sqlite3_progress_handler(handle, 0, null, null);
     }
 
-    /// <summary>Whatever the connection runs until <see cref="Disarm"/> stops at the token, or after this long.</summary>
+    /// <summary>Until <see cref="Disarm"/>, the connection's statements stop on cancellation or after the given time.</summary>
     public void Arm(TimeSpan? longest, CancellationToken cancellationToken) =>
         (token, limit, started) = (cancellationToken, longest, longest is null ? 0 : Stopwatch.GetTimestamp());
 

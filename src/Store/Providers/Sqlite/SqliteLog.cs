@@ -27,8 +27,8 @@ internal sealed record SqliteLog(string DatabasePath, long Salts)
     }
 
     /// <summary>
-    /// For the log of a file that has been replaced. SQLite finds a log by its name alone, and would lay the old file's pages
-    /// over the new file's. It discards only the log of a file that is missing or empty.
+    /// Fails if a replaced file's log is still there. SQLite finds a log by name alone, and would apply the old file's pages to
+    /// the new file. It discards the log only if the file is missing or empty.
     /// </summary>
     public void RequireGone()
     {

@@ -85,10 +85,12 @@ internal sealed class SqliteProvider : Provider, IAllServices
 
     private sealed class Documents(StoreSql sql, StoreLock storeLock) : DocumentWriter(sql, storeLock)
     {
-        /// <summary>SQLite notes the highest id only when it inserts a row, and here rows are updated to new ids.</summary>
-        protected override async Task HandOverAsync(StoredDocument[] old, string source, Dictionary<string, string> values)
+        /// <summary>
+        /// SQLite records the highest id only on an insert. These rows get new ids by an update, so record the id here.
+        /// </summary>
+        protected override async Task UpdateReplacedAsync(StoredDocument[] old, string source, Dictionary<string, string> values)
         {
-            await base.HandOverAsync(old, source, values).ConfigureAwait(false);
+            await base.UpdateReplacedAsync(old, source, values).ConfigureAwait(false);
             var note =
                 $"UPDATE sqlite_sequence SET seq = max(seq, (SELECT max({values["id"]}) FROM {source})) "
                 + "WHERE name = $1 COLLATE NOCASE";

@@ -55,7 +55,7 @@ internal sealed class SqliteRowWriter(StoreSql sql, StoreHeader header) : RowWri
             raw.sqlite3_exec(database.Handle, FormattableString.Invariant($"PRAGMA {name} = {value}"));
     }
 
-    /// <summary>Appending to bare tables needs little cache, so the size for sorting holds from here on.</summary>
+    /// <summary>Appending to tables without indexes needs little cache, so the size for sorting is set now.</summary>
     protected override void OnIndexesDropped() => SetCache(SortingCacheKilobytes);
 
     protected override bool IsRefusal(Exception? error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_LOCKED };
@@ -119,14 +119,16 @@ internal sealed class SqliteRowWriter(StoreSql sql, StoreHeader header) : RowWri
         }
     }
 
-    /// <summary>A long write gains nothing from a map of the file, whose pages count as the process's memory.</summary>
+    /// <summary>
+    /// Also turns off memory mapping. It does not help a long write, and mapped pages count as the process's memory.
+    /// </summary>
     private void SetCache(int kilobytes)
     {
         SetPragma("cache_size", -kilobytes);
         SetPragma("mmap_size", 0);
     }
 
-    /// <summary>Only the first value given for a name counts.</summary>
+    /// <summary>Sets a pragma until disposal. Later calls for the same pragma do nothing.</summary>
     private void SetPragma(string name, long value)
     {
         if (changedPragmas.ContainsKey(name))

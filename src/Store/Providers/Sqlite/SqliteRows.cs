@@ -44,21 +44,21 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
     }
 
     /// <summary>
-    /// Runs the statement to its end, and keeps the current row and the rest to be read later. If that is cancelled, reading on
-    /// fails where it stopped.
+    /// Runs the statement to its end, and spools the current and remaining rows for later reading. If this is cancelled, a later
+    /// read fails at the row where it stopped.
     /// </summary>
-    public void SetAside(CancellationToken cancellationToken)
+    public void SpoolRest(CancellationToken cancellationToken)
     {
         if (row?.Reader is not SqliteDataReader reader)
             return;
-        var aside = new SqliteSpool(reader.FieldCount);
+        var rest = new SqliteSpool(reader.FieldCount);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(token, cancellationToken);
         session.Interrupter.Install();
         try
         {
             do
             {
-                aside.Add(reader);
+                rest.Add(reader);
                 either.Token.ThrowIfCancellationRequested();
             } while (Step(either.Token));
         }
@@ -79,13 +79,13 @@ internal sealed class SqliteRows(SqliteDatabase database, Statement statement, T
         }
 
         Stop();
-        spool = aside;
-        row = new(aside.Replay());
+        spool = rest;
+        row = new(rest.Replay());
         if (!row.Read())
             row = null;
     }
 
-    /// <summary>The connection has closed, and taken the statement with it.</summary>
+    /// <summary>Notes that the connection has closed, which has destroyed the statement.</summary>
     public void Abandon() => (row, Command) = (null, null);
 
     public override ValueTask DisposeAsync()

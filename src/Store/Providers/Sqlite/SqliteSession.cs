@@ -7,8 +7,8 @@ using XPathSql.Databases;
 namespace XPathSql.Providers.Sqlite;
 
 /// <summary>
-/// What belongs to one opening of a SQLite connection, and goes when it closes. The driver would let a command from before
-/// run on, against a native handle that is by then another connection's or nobody's.
+/// The state of a SQLite connection from opening to closing. It must not outlive the opening: the driver would run an old command
+/// against a native handle that is freed, or that belongs to another connection.
 /// </summary>
 internal sealed class SqliteSession
 {
@@ -41,8 +41,8 @@ internal sealed class SqliteSession
     public bool InTransaction => raw.sqlite3_get_autocommit(Handle) == 0;
 
     /// <summary>
-    /// Whether a statement of the caller's is being read. The driver lacks <c>sqlite3_txn_state</c>, but a checkpoint is refused
-    /// in just that case, even one of the mode that does nothing.
+    /// Whether one of the caller's statements is being read. The driver lacks <c>sqlite3_txn_state</c>. So this asks for a
+    /// checkpoint that does nothing, which SQLite refuses in exactly that case.
     /// </summary>
     public bool IsReading => raw.sqlite3_wal_checkpoint_v2(Handle, "main", CheckpointNothing, out _, out _) == raw.SQLITE_LOCKED;
 
@@ -61,7 +61,7 @@ internal sealed class SqliteSession
     /// <summary>Whether the text is one statement that only reads rows.</summary>
     public bool IsQuery(string sql)
     {
-        // This spares the others from being compiled twice.
+        // Checking the first word saves compiling other statements twice.
         var text = sql.AsSpan().TrimStart();
         if (
             !text.StartsWith("SELECT", StringComparison.OrdinalIgnoreCase)
@@ -84,13 +84,13 @@ internal sealed class SqliteSession
     /// <summary>
     /// Opens a savepoint, which outside a transaction begins one. False means that a statement of the caller's is still writing.
     /// </summary>
-    public bool TryMark()
+    public bool TrySavepoint()
     {
-        // In a shared cache another connection can keep a statement from compiling, so the way out is compiled first.
+        // In a shared cache another connection can block compilation, so RELEASE is compiled first.
         (release ??= Command("RELEASE xpathsql")).Prepare();
         try
         {
-            Joined(savepoint ??= Command("SAVEPOINT xpathsql")).ExecuteNonQuery();
+            InCurrentTransaction(savepoint ??= Command("SAVEPOINT xpathsql")).ExecuteNonQuery();
             return true;
         }
         catch (SqliteException error) when (error.SqliteErrorCode == raw.SQLITE_BUSY)
@@ -104,20 +104,21 @@ internal sealed class SqliteSession
     }
 
     /// <summary>
-    /// Ends the savepoint of <see cref="TryMark"/>. A statement that has begun keeps its snapshot until it ends.
+    /// Ends the savepoint of <see cref="TrySavepoint"/>. A statement that has begun keeps its snapshot until it ends.
     /// </summary>
-    public void Unmark()
+    public void ReleaseSavepoint()
     {
         if (release is not null && InTransaction)
-            Joined(release).ExecuteNonQuery();
+            InCurrentTransaction(release).ExecuteNonQuery();
     }
 
     /// <summary>
-    /// A command that is the rows' alone until they return it: the one kept for this statement, if that is free.
+    /// Lends a command for exclusive use until it is returned. That is the statement's cached command, if it is free.
     /// </summary>
     public SqliteCommand Borrow(SqliteRows rows, Statement statement)
     {
-        var command = commands.Find(statement) is { } kept && !IsRunning(kept) ? Joined(kept) : Command(statement.Text);
+        var command =
+            commands.Find(statement) is { } kept && !IsRunning(kept) ? InCurrentTransaction(kept) : Command(statement.Text);
         command.Parameters.Clear();
         foreach (var (name, value) in statement.Parameters)
             command.Parameters.AddWithValue(name, value);
@@ -131,7 +132,7 @@ internal sealed class SqliteSession
         var kept = commands.Find(rows.Statement);
         if (kept is null && rows.Statement.Generation is not null)
         {
-            // One that is running is disposed of when it comes back.
+            // A running command is disposed of when it is returned.
             foreach (var dropped in commands.Add(store, rows.Statement, command, capacity).Where(each => !IsRunning(each)))
                 dropped.Dispose();
         }
@@ -139,17 +140,19 @@ internal sealed class SqliteSession
             command.Dispose();
     }
 
-    /// <summary>SQLite does not isolate a statement from its own connection's writes, so results are finished first.</summary>
-    public void SetResultsAside(CancellationToken cancellationToken)
+    /// <summary>
+    /// SQLite does not isolate a query from its own connection's writes, so open results are read to the end first.
+    /// </summary>
+    public void SpoolOpenResults(CancellationToken cancellationToken)
     {
         foreach (var rows in running.ToArray())
         {
-            rows.SetAside(cancellationToken);
+            rows.SpoolRest(cancellationToken);
             cancellationToken.ThrowIfCancellationRequested();
         }
     }
 
-    /// <summary>A write may start the log anew, so it is read again after one.</summary>
+    /// <summary>Remembers the file's write-ahead log. A write may restart the log, so it is read again after one.</summary>
     public void NoteLog()
     {
         var changes = raw.sqlite3_total_changes(Handle);
@@ -163,8 +166,10 @@ internal sealed class SqliteSession
 
     private bool IsRunning(SqliteCommand command) => running.Exists(rows => rows.Command == command);
 
-    /// <summary>A kept command may be from before the connection's present transaction, which only a new command tells.</summary>
-    private SqliteCommand Joined(SqliteCommand command)
+    /// <summary>
+    /// A cached command may predate the connection's current transaction. Only a new command reveals that transaction.
+    /// </summary>
+    private SqliteCommand InCurrentTransaction(SqliteCommand command)
     {
         using var fresh = connection.CreateCommand();
         command.Transaction = fresh.Transaction;

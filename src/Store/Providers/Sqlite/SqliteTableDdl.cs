@@ -21,7 +21,7 @@ internal sealed class SqliteTableDdl(StoreSql sql) : TableDdl(sql, "main")
             ? " On SQLite a foreign key to this table must name a column that has a unique index, as in REFERENCES t (_id)."
             : "";
 
-    /// <summary>A column of the table's own may hide two of the three names of the row id.</summary>
+    /// <summary>The row id has three names, and the table's own columns may shadow up to two of them.</summary>
     public override (string Column, string Type) AddressOf(TableDefinition table, bool hasKey) =>
         (
             ((string[])["_rowid_", "rowid", "oid"]).First(name =>
@@ -34,7 +34,7 @@ internal sealed class SqliteTableDdl(StoreSql sql) : TableDdl(sql, "main")
 
     public override async Task ChangeColumnsAsync(TableDefinition old, TableDefinition table)
     {
-        // Names ignore case here, so a column that goes must go before one comes.
+        // Names are case-insensitive here, so columns are dropped before others are added.
         foreach (var column in old.Columns.Where(column => table.Find(column.Name) is null))
         {
             const string indexes =
@@ -109,9 +109,9 @@ internal sealed class SqliteTableDdl(StoreSql sql) : TableDdl(sql, "main")
         $"{Identifier(index)} ON {SqlText.Quoted(table.Name)} ({SqlText.Quoted(column)})";
 
     /// <summary>
-    /// SQLite has no statement for this, and to make the table again would set off the foreign keys that refer to it. But a type
-    /// only decides how later values are stored, so it can be changed in the table's SQL, in the way that SQLite's page on ALTER
-    /// TABLE describes. The caller then writes each value anew.
+    /// SQLite cannot alter a column's type, and recreating the table would trigger the foreign keys that refer to it. But a type
+    /// only decides how later values are stored. So this edits the table's SQL, as SQLite's page on ALTER TABLE describes. The
+    /// caller then writes each value again.
     /// </summary>
     private async Task RetypeAsync(TableDefinition old, List<ColumnDefinition> columns)
     {

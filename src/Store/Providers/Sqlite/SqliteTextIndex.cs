@@ -9,7 +9,7 @@ namespace XPathSql.Providers.Sqlite;
 /// <summary>The trigrams are in an FTS5 table of their own, which must be told of each entry that comes or goes.</summary>
 internal sealed class SqliteTextIndex(StoreSql sql, StoreHeader header) : TextIndex(sql, header)
 {
-    /// <summary>With those that FTS5 makes for itself.</summary>
+    /// <summary>Includes the shadow tables of FTS5.</summary>
     public override IEnumerable<string> Tables => ["text", "text_index_data", "text_index_idx", "text_index_config"];
 
     public override async Task CreateAsync()
@@ -43,7 +43,7 @@ internal sealed class SqliteTextIndex(StoreSql sql, StoreHeader header) : TextIn
         await base.DeleteAsync(condition).ConfigureAwait(false);
     }
 
-    /// <summary>Also compares, for each trigram, the number of entries that have it with the number that FTS5 has for it.</summary>
+    /// <summary>Also checks that FTS5 has the right number of entries for each trigram.</summary>
     protected override async Task<List<StoreProblem>> CheckContentsAsync()
     {
         var problems = await base.CheckContentsAsync().ConfigureAwait(false);

@@ -7,7 +7,7 @@ namespace XPathSql.Providers.Sqlite;
 
 internal sealed class SqliteViews(StoreSql sql) : ViewCatalog(sql)
 {
-    /// <summary>SQLITE_LIMIT_PARSER_DEPTH, and what it was fixed at before 3.46.</summary>
+    /// <summary>SQLITE_LIMIT_PARSER_DEPTH. Before 3.46 that limit was fixed at <see cref="OldDepth"/>.</summary>
     private const int DepthLimit = 12;
     private const int OldDepth = 100;
 

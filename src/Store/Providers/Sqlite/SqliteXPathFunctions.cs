@@ -10,12 +10,12 @@ namespace XPathSql.Providers.Sqlite;
 /// <summary>The functions on single values that statements for SQLite may call. NULL is NaN.</summary>
 internal static class SqliteXPathFunctions
 {
-    private static readonly ConditionalWeakTable<SqliteConnection, object> Equipped = [];
+    private static readonly ConditionalWeakTable<SqliteConnection, object> Registered = [];
 
     /// <summary>The driver keeps them for the life of the connection object, and cannot replace one that is in use.</summary>
     public static void AddTo(SqliteConnection connection)
     {
-        if (!Equipped.TryAdd(connection, Equipped))
+        if (!Registered.TryAdd(connection, Registered))
             return;
         connection.CreateFunction("xpath_number", (string? text) => OrNull(XPathNumber.Parse(text)), isDeterministic: true);
         connection.CreateFunction(
@@ -41,7 +41,7 @@ internal static class SqliteXPathFunctions
         connection.CreateFunction("xpath_upper_case", (string? text) => CaseMapping.Upper(text ?? ""), isDeterministic: true);
         AddPatterns(connection);
 
-        // The alphabets are nearly always the same from one row to the next.
+        // The two character lists are nearly always the same from one row to the next.
         (string? From, string? To, Func<string, string> Map) last = (null, null, text => text);
         connection.CreateFunction(
             "xpath_translate",
@@ -55,7 +55,7 @@ internal static class SqliteXPathFunctions
         );
     }
 
-    /// <summary>SQLite cannot stop a function, so the matcher itself asks whether it is time to.</summary>
+    /// <summary>SQLite cannot interrupt a function, so the matcher itself checks for cancellation and timeout.</summary>
     private static void AddPatterns(SqliteConnection connection)
     {
         const int MostKept = 64;

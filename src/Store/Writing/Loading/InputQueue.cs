@@ -5,11 +5,11 @@ using XPathSql.Shredder;
 
 namespace XPathSql.Writing;
 
-/// <summary>The most that one group takes, unless a single document is larger.</summary>
+/// <summary>The size limit of a group of documents. A single document may exceed it.</summary>
 internal readonly record struct GroupSize(int Documents, long Bytes)
 {
     /// <summary>
-    /// A parallel group is small enough to keep every job busy, and the wait short when one must lock the store.
+    /// Parallel jobs take small groups. That keeps every job busy, and keeps waits short when one job locks the store.
     /// </summary>
     public static GroupSize Of(bool parallel) => parallel ? new(500, 2 << 20) : new(10_000, 32 << 20);
 
@@ -21,7 +21,7 @@ internal readonly record struct GroupSize(int Documents, long Bytes)
             int.MaxValue => null,
             { } most => new(most, long.MaxValue),
 
-            // Well below the size of a group for which the loader would build the indexes again.
+            // This is well below the size at which the loader would rebuild the indexes.
             null => hasWaitingWriters ? new(1000, 500_000) : null,
         };
 
@@ -30,12 +30,12 @@ internal readonly record struct GroupSize(int Documents, long Bytes)
 }
 
 /// <summary>
-/// Deals inputs out in groups. Ids are reserved as they are dealt, so load order is input order with any number of jobs.
+/// Hands out inputs in groups. Ids are reserved at that moment, so load order is input order for any number of jobs.
 /// </summary>
 internal sealed class InputQueue : IAsyncDisposable
 {
-    /// <summary>How long a group waits for more of a slow source.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    /// <summary>How long a group waits for more inputs from a slow source.</summary>
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly CancellationTokenSource stop = new();
@@ -91,7 +91,7 @@ internal sealed class InputQueue : IAsyncDisposable
             if (ready.Count == 0 && Bound is null)
                 await GatherAsync(size, cancellationToken).ConfigureAwait(false);
 
-            // A name that comes again waits for the next group, where it meets the first as a stored document.
+            // A repeated name waits for the next group. By then the first document of that name is stored.
             var (group, names) = (new List<DocumentInput>(), new HashSet<string>());
             while (ready.TryPeek(out var next) && names.Add(next.Name))
             {
@@ -119,7 +119,7 @@ internal sealed class InputQueue : IAsyncDisposable
     {
         await stop.CancelAsync().ConfigureAwait(false);
         var closing = CloseAsync();
-        await (moving is null ? closing : Task.WhenAny(closing, Task.Delay(Patience))).ConfigureAwait(false);
+        await (moving is null ? closing : Task.WhenAny(closing, Task.Delay(MaxWait))).ConfigureAwait(false);
 
         async Task CloseAsync()
         {
@@ -141,19 +141,19 @@ internal sealed class InputQueue : IAsyncDisposable
             && latest is not { HoldsSource: true, Released.IsCompleted: false }
         )
         {
-            var left = TimeSpan.FromTicks(Math.Max((Patience - Stopwatch.GetElapsedTime(started)).Ticks, 0));
+            var left = TimeSpan.FromTicks(Math.Max((MaxWait - Stopwatch.GetElapsedTime(started)).Ticks, 0));
             hasMore = await MoveAsync(left, cancellationToken).ConfigureAwait(false);
         }
     }
 
     /// <summary>Whether one more input has come in time.</summary>
-    private async ValueTask<bool> MoveAsync(TimeSpan patience, CancellationToken cancellationToken)
+    private async ValueTask<bool> MoveAsync(TimeSpan timeout, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         if (hasEnded)
             return false;
         moving ??= source.MoveNextAsync().AsTask();
-        await ((Task)moving).WaitAsync(patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)moving).WaitAsync(timeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellationToken.ThrowIfCancellationRequested();
         if (!moving.IsCompleted)
             return false;

@@ -7,12 +7,12 @@ using static XPathSql.Writing.PendingDocument;
 namespace XPathSql.Writing;
 
 /// <summary>
-/// Loads one group of documents in one transaction, or many groups if it has dropped the store's indexes or is a <see
-/// cref="SplitReplacement"/>. A document that fails leaves no rows, and spares the others.
+/// Loads documents in one transaction. It takes one group, or many if it has dropped the store's indexes or is a
+/// <see cref="SplitReplacement"/>. A document that fails leaves no rows, and does not affect the others.
 /// </summary>
 internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, OutcomeLog outcomes, long expectedBytes)
 {
-    /// <summary>Below this much XML, building indexes afresh saves nothing.</summary>
+    /// <summary>Below this much XML, rebuilding the indexes saves nothing.</summary>
     private const long BulkBytes = 1 << 20;
 
     private readonly StoreSql sql = write.Sql;
@@ -20,7 +20,10 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
 
     private readonly SplitReplacement? split = plan.IsOneTransaction ? new() : null;
 
-    /// <summary>A table may refuse a document's rows. Only in a transaction of one group can the others then be kept.</summary>
+    /// <summary>
+    /// Whether a table may refuse a document's rows. The other documents can then be kept only if the transaction has a single
+    /// group.
+    /// </summary>
     private bool mayBeRefused;
 
     private bool wasEmpty;
@@ -29,10 +32,10 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
     /// <summary>What to add to the node ids of the next document.</summary>
     private long offset;
 
-    /// <summary>It built the indexes because no more documents had come.</summary>
-    public bool RanDry { get; private set; }
+    /// <summary>Whether the transaction rebuilt the indexes because the source had no more documents ready.</summary>
+    public bool SourceWasIdle { get; private set; }
 
-    /// <summary>What to tell the caller of views and tables, once the transaction has committed.</summary>
+    /// <summary>Warnings about views and tables, to report once the transaction has committed.</summary>
     public List<LoadWarning> Warnings { get; private set; } = [];
 
     private bool IsConcurrent => write.Header.IsConcurrent;
@@ -51,29 +54,29 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
         // Dropping the indexes of a store that has documents must not hold up their readers.
         mayDropIndexes = (wasEmpty || !sql.Provider.LocksOutReaders) && write.IsOwn && !write.Header.Distributed;
 
-        // Each commit doubles what the load has stored. So one that is stopped loses at most half of its work, and all the
-        // sorting for the indexes comes to a few times the last.
+        // Each commit doubles the number of stored documents. So a load that is stopped loses at most half of its work, and all
+        // the index builds together cost only a few times the last one.
         var most = Math.Max(plan.Options.FirstBulkDocuments, plan.Reporter.Summary.Loaded);
         var group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
         bool IsBulk() =>
-            write.DroppedIndexes && !mayBeRefused && group.Count > 0 && (write.Added.Count > 0 || group.Exists(IsWanted));
+            write.DroppedIndexes && !mayBeRefused && group.Count > 0 && (write.Added.Count > 0 || group.Exists(IsPending));
         while (
             split is null
                 ? IsBulk() && outcomes.Count + group.Count < most
                 : await plan.Inputs.WaitAsync(GroupSize.Of(parallel), sql.Token).ConfigureAwait(false)
         )
         {
-            await entries.RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+            await entries.RegisterAsync(group.FindAll(IsPending)).ConfigureAwait(false);
             split?.Note(group);
             group.ForEach(document => outcomes.Add(document.Outcome!));
             group = await WriteGroupAsync(GroupSize.Of(parallel)).ConfigureAwait(false);
         }
-        RanDry = write.DroppedIndexes && group.Count == 0;
+        SourceWasIdle = write.DroppedIndexes && group.Count == 0;
 
         if (split is not null && await entries.ReplacesAnyAsync(group).ConfigureAwait(false))
             await FinishWholeAsync(group, split).ConfigureAwait(false);
         else
-            await FinishAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+            await FinishAsync(group.FindAll(IsPending)).ConfigureAwait(false);
         group.ForEach(document => outcomes.Add(document.Outcome!));
         outcomes.Flush();
         if (write.Added.Count == 0)
@@ -81,14 +84,14 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
     }
 
     /// <summary>
-    /// Registers the last group, and brings all that depends on the documents up to date. If tables refuse the rows of some, all
-    /// that is undone, so that the documents which they would have replaced are back, and done again without them.
+    /// Registers the last group, and updates everything that depends on the documents. If tables refuse some documents' rows,
+    /// that work is rolled back, which restores the documents that they would have replaced. It is then repeated without them.
     /// </summary>
     private async Task FinishAsync(List<PendingDocument> group)
     {
         if (write.Added.Count > 0 || group.Count == 0)
         {
-            await RegisterAndKeepUpAsync(group, findsRefused: false).ConfigureAwait(false);
+            await RegisterAndFinishAsync(group, findsRefused: false).ConfigureAwait(false);
             return;
         }
 
@@ -97,11 +100,11 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
             var counts = write.Catalog.Counts.Copy();
             try
             {
-                // With one document, the rollback of the transaction undoes it.
+                // A single document needs no savepoint, since the whole transaction is rolled back if it fails.
                 await (
                     group.Count == 1
-                        ? RegisterAndKeepUpAsync(group, findsRefused: false)
-                        : write.Lock.TryAsync(() => RegisterAndKeepUpAsync(group, findsRefused: true))
+                        ? RegisterAndFinishAsync(group, findsRefused: false)
+                        : write.Lock.TryAsync(() => RegisterAndFinishAsync(group, findsRefused: true))
                 ).ConfigureAwait(false);
                 return;
             }
@@ -115,27 +118,30 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
                 foreach (var document in group)
                     document.Refuse(refusal.Reasons.GetValueOrDefault(document.Id));
                 await write
-                    .Documents.RemoveAsync(group.Where(each => !IsWanted(each)).Select(each => each.Stored), write.Catalog.Counts)
+                    .Documents.RemoveAsync(
+                        group.Where(each => !IsPending(each)).Select(each => each.Stored),
+                        write.Catalog.Counts
+                    )
                     .ConfigureAwait(false);
             }
-            group = group.FindAll(IsWanted);
+            group = group.FindAll(IsPending);
             write.ForgetChanges();
         }
     }
 
-    /// <summary>The same for split files that replace others, and so are stored wholly or not at all.</summary>
+    /// <summary>Finishes a load of split files that replace others. They are stored wholly or not at all.</summary>
     private async Task FinishWholeAsync(List<PendingDocument> group, SplitReplacement files)
     {
         plan.Inputs.ThrowIfFailed();
-        await entries.RegisterAsync(group.FindAll(IsWanted)).ConfigureAwait(false);
+        await entries.RegisterAsync(group.FindAll(IsPending)).ConfigureAwait(false);
         files.Note(group);
         var (leftOver, warnings) = await files.LeftOverAsync(write.Documents, plan.Options.Recover).ConfigureAwait(false);
         await write.RemoveAsync(leftOver).ConfigureAwait(false);
-        await RegisterAndKeepUpAsync([], findsRefused: false).ConfigureAwait(false);
+        await RegisterAndFinishAsync([], findsRefused: false).ConfigureAwait(false);
         Warnings.AddRange(warnings);
     }
 
-    private async Task<bool> RegisterAndKeepUpAsync(List<PendingDocument> group, bool findsRefused)
+    private async Task<bool> RegisterAndFinishAsync(List<PendingDocument> group, bool findsRefused)
     {
         await entries.RegisterAsync(group).ConfigureAwait(false);
         if (write.Added.Count == 0)
@@ -149,14 +155,16 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
         return true;
     }
 
-    /// <summary>Both are asked, since a row-level policy can hide the documents, and damage can falsify the count.</summary>
+    /// <summary>
+    /// Checks both the documents and the node count. A row-level policy can hide documents, and damage can falsify the count.
+    /// </summary>
     private async Task<bool> IsEmptyAsync() =>
         !await sql.AnyAsync("SELECT 1 FROM {document} LIMIT 1").ConfigureAwait(false)
         && await sql.IntegerAsync($"SELECT nodes FROM {PathTable.From(write.Header)} AS p WHERE id = 0").ConfigureAwait(false)
             == 0;
 
     /// <summary>
-    /// Inserting into the indexes costs several times as much for each row as sorting all the rows again.
+    /// Whether to rebuild the indexes. For each row, inserting into them costs several times as much as sorting.
     /// </summary>
     private async Task<bool> IsLargeForStoreAsync(long bytes) =>
         await sql.IntegerAsync("SELECT sum(bytes) FROM {document}").ConfigureAwait(false)
@@ -172,9 +180,9 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
         foreach (var refused in group.Where(document => document.Outcome is not null))
             plan.Reporter.Advance(1, refused.Input.Length ?? 0);
 
-        if (group.FindAll(IsWanted) is [_, ..] wanted)
+        if (group.FindAll(IsPending) is [_, ..] wanted)
             await WriteRowsAsync(wanted).ConfigureAwait(false);
-        if (group.Exists(IsWanted))
+        if (group.Exists(IsPending))
             await write.Rows.FlushAsync().ConfigureAwait(false);
         group.ForEach(document => document.Input.Release());
         return group;

@@ -1,24 +1,8 @@
 using System.Runtime.ExceptionServices;
 using XPathSql.Catalog;
 using XPathSql.Databases;
-using XPathSql.Schemas;
 
 namespace XPathSql.Writing;
-
-/// <summary>What a load has added.</summary>
-/// <param name="Nodes">The number of nodes.</param>
-/// <param name="RebuiltIndexes">Whether it filled bare tables and then built their indexes.</param>
-/// <param name="Header">The store's header.</param>
-internal sealed record LoadedRows(long Nodes, bool RebuiltIndexes, StoreHeader Header);
-
-internal interface ILoadServices
-{
-    /// <summary>Tunes the database for what a load has stored. It must not fail, since the documents are committed by then.</summary>
-    Task AfterLoadAsync(StoreSql sql, LoadedRows loaded);
-
-    /// <summary>Runs a caller's query under a savepoint. Returns why it must be refused as a write, or null if it only read.</summary>
-    Task<WriteEvidence?> ScanWatchingAsync(StoreSql sql, string statements, string query, Action<RowReader> scan);
-}
 
 /// <summary>Runs a load: one transaction after another, on one connection or several.</summary>
 internal sealed class Loader(Database database, LoadPlan plan)
@@ -31,12 +15,12 @@ internal sealed class Loader(Database database, LoadPlan plan)
         var sql = database.With(cancellationToken);
         if (
             plan.Options is { Splits: true, IfExists: ExistingDocument.Replace }
-            && await sql.ReadAsync(() => IsBuiltOnAsync(sql)).ConfigureAwait(false)
+            && await sql.ReadAsync(() => AnyTableKeepsRecordsAsync(sql)).ConfigureAwait(false)
         )
             plan = plan with { IsOneTransaction = true };
         if (
             plan is { Options.Jobs: > 1, IsOneTransaction: false }
-            && await database.FindWayToConnectAsync(cancellationToken).ConfigureAwait(false) is { } connect
+            && await database.GetConnectionFactoryAsync(cancellationToken).ConfigureAwait(false) is { } connect
         )
             await RunJobsAsync(connect, cancellationToken).ConfigureAwait(false);
         else
@@ -51,19 +35,19 @@ internal sealed class Loader(Database database, LoadPlan plan)
         plan.Inputs.ThrowIfFailed();
     }
 
-    private static async Task<bool> IsBuiltOnAsync(StoreSql sql) =>
+    private static async Task<bool> AnyTableKeepsRecordsAsync(StoreSql sql) =>
         await Upkeep
             .AnyAsync(sql, await StoreHeader.ReadAsync(sql).ConfigureAwait(false), (facts, table) => facts.KeepsRecords(table))
             .ConfigureAwait(false);
 
     private async Task RunJobAsync(Database own, bool parallel, CancellationToken cancellationToken)
     {
-        // To judge whether building the indexes again pays, assume that as much is still to come as has come so far. That count
-        // starts again whenever a slow source runs dry.
-        var (bytesAtStart, ranDry) = (0L, false);
+        // To judge whether rebuilding the indexes pays, assume that as many bytes are still to come as have come so far. The
+        // count restarts whenever a slow source has nothing ready.
+        var (bytesAtStart, wasIdle) = (0L, false);
         while (await plan.Inputs.WaitAsync(GroupSize.Of(parallel), cancellationToken).ConfigureAwait(false))
         {
-            bytesAtStart = ranDry ? plan.Reporter.Summary.Bytes : bytesAtStart;
+            bytesAtStart = wasIdle ? plan.Reporter.Summary.Bytes : bytesAtStart;
 
             // A bounded transaction must not build the indexes of a whole store on behalf of later ones.
             var expected = plan.Inputs.Bound is null ? plan.Reporter.Summary.Bytes - bytesAtStart : 0;
@@ -73,7 +57,7 @@ internal sealed class Loader(Database database, LoadPlan plan)
                 LoadTransaction load = new(plan, write, outcomes, expected);
                 await load.RunAsync(parallel).ConfigureAwait(false);
                 rebuiltIndexes |= write.DroppedIndexes;
-                (ranDry, header) = (load.RanDry, write.Header);
+                (wasIdle, header) = (load.SourceWasIdle, write.Header);
                 return load.Warnings;
             }
 

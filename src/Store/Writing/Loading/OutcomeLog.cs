@@ -3,7 +3,9 @@ using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Writing;
 
-/// <summary>The outcomes that wait for a commit. There can be millions, so all but the first go to a temporary file.</summary>
+/// <summary>
+/// The outcomes to report after the commit. There can be millions, so all but the earliest go to a temporary file.
+/// </summary>
 internal sealed class OutcomeLog : IDisposable
 {
     private const int MostHeld = 20_000;
@@ -25,7 +27,7 @@ internal sealed class OutcomeLog : IDisposable
         Count++;
     }
 
-    /// <summary>Call it before the commit, which a full disk can then still stop.</summary>
+    /// <summary>Call it before the commit, so that a full disk still prevents the commit.</summary>
     public void Flush() => file?.Flush();
 
     public IEnumerable<LoadOutcome> Read()

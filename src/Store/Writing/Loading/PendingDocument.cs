@@ -15,7 +15,7 @@ internal sealed class PendingDocument(DocumentInput input, long id)
     public string Name => Input.Name;
 
     /// <summary>The stored document that has the same name.</summary>
-    public StoredDocument? Namesake { get; set; }
+    public StoredDocument? Existing { get; set; }
 
     public bool HasRows { get; set; }
 
@@ -31,7 +31,7 @@ internal sealed class PendingDocument(DocumentInput input, long id)
         [Id, Name, Stored.Root, Stored.Last, (long)Stored.Height, Stored.Nodes, Bytes, (long?)Stored.ProxyLevel];
 
     /// <summary>Whether a document may still be stored.</summary>
-    public static bool IsWanted(PendingDocument document) => document.Outcome is null;
+    public static bool IsPending(PendingDocument document) => document.Outcome is null;
 
     public void Fail(DocumentException error) =>
         Outcome = new()
@@ -42,7 +42,7 @@ internal sealed class PendingDocument(DocumentInput input, long id)
         };
 
     /// <summary>
-    /// Takes back its registration. It fails if a table has refused its rows, and otherwise can be registered again.
+    /// Undoes its registration. With a reason, a table has refused its rows and it fails. Otherwise it can be registered again.
     /// </summary>
     public void Refuse(StoreException? reason)
     {
@@ -57,16 +57,16 @@ internal sealed class PendingDocument(DocumentInput input, long id)
     }
 
     /// <summary>Gives the document an outcome if its name rules it out.</summary>
-    public void SettleName(ExistingDocument rule)
+    public void CheckName(ExistingDocument rule)
     {
         if (!StoredText.IsValid(Name))
             Fail(new(Name, "A document's name must be text that is not empty and has no NUL."));
-        else if (Namesake is not null && rule != ExistingDocument.Replace && !Input.HasFailed)
-            GiveWay(rule);
+        else if (Existing is not null && rule != ExistingDocument.Replace && !Input.HasFailed)
+            RejectAsDuplicate(rule);
     }
 
-    /// <summary>Leaves its name to a stored document.</summary>
-    public void GiveWay(ExistingDocument rule)
+    /// <summary>Skips or fails the document, because a stored one has its name.</summary>
+    public void RejectAsDuplicate(ExistingDocument rule)
     {
         var taken =
             "The store already has a document of this name. "
@@ -84,7 +84,7 @@ internal sealed class PendingDocument(DocumentInput input, long id)
 
     public void Register()
     {
-        var status = Namesake is null ? LoadStatus.Loaded : LoadStatus.Replaced;
+        var status = Existing is null ? LoadStatus.Loaded : LoadStatus.Replaced;
         Outcome = new()
         {
             Name = Name,

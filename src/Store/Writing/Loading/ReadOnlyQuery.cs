@@ -8,8 +8,8 @@ namespace XPathSql.Writing;
 internal sealed record WriteEvidence(string Reason = "this one writes", Exception? Cause = null);
 
 /// <summary>
-/// Runs a caller's query, and refuses one that writes. A load goes on after a bad document and commits in groups, so the rows
-/// that such a statement had deleted or marked as done could end up nowhere.
+/// Runs a caller's query, and refuses one that writes. A load continues after a bad document and commits in groups. So rows that
+/// the query had deleted or marked as done might never be stored.
 /// </summary>
 internal static class ReadOnlyQuery
 {

@@ -6,18 +6,18 @@ using static XPathSql.Writing.PendingDocument;
 namespace XPathSql.Writing;
 
 /// <summary>
-/// Enters one transaction's documents in the document table, once their nodes are written. It settles each name against the
-/// stored documents and against other loaders.
+/// Enters one transaction's documents in the document table, once their nodes are written. It checks each name against the stored
+/// documents and against other loaders.
 /// </summary>
 internal sealed class Registration(LoadPlan plan, WriteTransaction write)
 {
     private readonly DocumentWriter documents = write.Documents;
 
-    /// <summary>The hash codes of the names stored so far in an empty store. A name is looked up only if its hash code is here.</summary>
+    /// <summary>In a store that was empty, the hash codes of the names stored so far. Only those names are looked up.</summary>
     private readonly HashSet<int> registered = [];
 
     /// <summary>Whether the names of the latest group were looked up under the store's lock.</summary>
-    private bool namesSettled;
+    private bool checkedUnderLock;
     private bool wasEmpty;
 
     private bool IsConcurrent => write.Header.IsConcurrent;
@@ -28,26 +28,26 @@ internal sealed class Registration(LoadPlan plan, WriteTransaction write)
     public async Task BeginAsync(List<PendingDocument> group, bool isNewStore)
     {
         wasEmpty = isNewStore;
-        namesSettled = write.Lock.IsHeld;
+        checkedUnderLock = write.Lock.IsHeld;
 
         // In a serializable transaction, looking for a name would conflict with writers of other names.
-        var looks =
+        var looksUp =
             !IsConcurrent
             || plan.Options.IfExists == ExistingDocument.Skip
             || (write.IsOwn && plan.Options.IfExists == ExistingDocument.Fail);
-        await SettleNamesAsync(group, looks).ConfigureAwait(false);
+        await CheckNamesAsync(group, looksUp).ConfigureAwait(false);
     }
 
-    /// <summary>Settles names against other loaders, and makes the documents known.</summary>
+    /// <summary>Resolves name conflicts with other loaders, and enters the documents in the document table.</summary>
     public async Task RegisterAsync(List<PendingDocument> group)
     {
         if (group.Count == 0)
             return;
         await (IsConcurrent ? ClaimAsync(group) : EnterAsync(group)).ConfigureAwait(false);
-        foreach (var document in group.Where(IsWanted))
+        foreach (var document in group.Where(IsPending))
         {
             document.Register();
-            write.NoteAdded(document.Id, document.Namesake?.Id);
+            write.NoteAdded(document.Id, document.Existing?.Id);
             if (wasEmpty)
                 registered.Add(document.Name.GetHashCode(StringComparison.Ordinal));
         }
@@ -58,62 +58,67 @@ internal sealed class Registration(LoadPlan plan, WriteTransaction write)
         write.Changes.Replaced.Count > 0
         || (await documents.FindAsync(group.Select(document => document.Name)).ConfigureAwait(false)).Count > 0;
 
-    private async Task SettleNamesAsync(List<PendingDocument> group, bool looks = true)
+    private async Task CheckNamesAsync(List<PendingDocument> group, bool looksUp = true)
     {
         bool MayBeStored(string name) =>
             IsConcurrent || !wasEmpty || registered.Contains(name.GetHashCode(StringComparison.Ordinal));
-        var names = group.Select(document => document.Name).Where(name => looks && MayBeStored(name));
+        var names = group.Select(document => document.Name).Where(name => looksUp && MayBeStored(name));
         var found = await documents.FindAsync(names).ConfigureAwait(false);
         foreach (var document in group)
         {
-            document.Namesake = found.TryGetValue(document.Name, out var stored) ? stored : null;
-            document.SettleName(plan.Options.IfExists);
+            document.Existing = found.TryGetValue(document.Name, out var stored) ? stored : null;
+            document.CheckName(plan.Options.IfExists);
         }
     }
 
-    /// <summary>Under the store's lock.</summary>
+    /// <summary>Enters documents under the store's lock.</summary>
     private async Task EnterAsync(List<PendingDocument> group)
     {
         await write.Lock.TakeAsync().ConfigureAwait(false);
-        if (!namesSettled)
-            await SettleNamesAsync(group).ConfigureAwait(false);
-        await RemoveLosersAsync(group).ConfigureAwait(false);
+        if (!checkedUnderLock)
+            await CheckNamesAsync(group).ConfigureAwait(false);
+        await ResolveDuplicatesAsync(group).ConfigureAwait(false);
 
         using var batch = new RowBatch();
-        foreach (var document in group.Where(document => document is { Outcome: null, Namesake: null }))
+        foreach (var document in group.Where(document => document is { Outcome: null, Existing: null }))
             document.AddTo(batch);
         await write.Rows.WriteAsync(batch).ConfigureAwait(false);
         await write.Rows.FlushAsync().ConfigureAwait(false);
     }
 
-    /// <summary>Through the unique index on names. If the store's lock is needed it comes first, as for every writer.</summary>
+    /// <summary>
+    /// Enters documents in a concurrent store, where the unique index finds name conflicts. If the store's lock is needed, it is
+    /// taken first, as by every writer.
+    /// </summary>
     private async Task ClaimAsync(List<PendingDocument> group)
     {
         var replaces = plan.Options.IfExists == ExistingDocument.Replace;
         await write.Catalog.Counts.LockForMarksAsync(write.Sql, write.Lock).ConfigureAwait(false);
         var claimed = await documents.ClaimAsync(group.Select(document => document.Row), replaces).ConfigureAwait(false);
         var contested = group.FindAll(document => !claimed.Contains(document.Id));
-        await SettleNamesAsync(contested, looks: replaces).ConfigureAwait(false);
-        foreach (var document in contested.Where(document => document.Namesake is null))
-            document.GiveWay(plan.Options.IfExists);
+        await CheckNamesAsync(contested, looksUp: replaces).ConfigureAwait(false);
+        foreach (var document in contested.Where(document => document.Existing is null))
+            document.RejectAsDuplicate(plan.Options.IfExists);
 
         // With no document to keep, the rollback is quicker.
-        if (write.Added.Count > 0 || group.Exists(IsWanted) || plan.IsOneTransaction)
-            await RemoveLosersAsync(contested).ConfigureAwait(false);
+        if (write.Added.Count > 0 || group.Exists(IsPending) || plan.IsOneTransaction)
+            await ResolveDuplicatesAsync(contested).ConfigureAwait(false);
     }
 
-    /// <summary>Of two documents with one name, the stored one goes if it is replaced, and otherwise the new one.</summary>
-    private async Task RemoveLosersAsync(List<PendingDocument> group)
+    /// <summary>Of two documents with one name, removes the stored one if it is replaced, and otherwise the new one.</summary>
+    private async Task ResolveDuplicatesAsync(List<PendingDocument> group)
     {
         await write
-            .BeforeRemovalAsync(group.Where(IsWanted).Select(each => each.Namesake).OfType<StoredDocument>())
+            .BeforeRemovalAsync(group.Where(IsPending).Select(each => each.Existing).OfType<StoredDocument>())
             .ConfigureAwait(false);
         await documents
-            .RemoveAsync(group.Where(each => !IsWanted(each)).Select(each => each.Stored), write.Catalog.Counts)
+            .RemoveAsync(group.Where(each => !IsPending(each)).Select(each => each.Stored), write.Catalog.Counts)
             .ConfigureAwait(false);
         await documents
             .ReplaceAsync(
-                group.Where(each => IsWanted(each) && each.Namesake is not null).Select(each => (each.Namesake!.Value, each.Row)),
+                group
+                    .Where(each => IsPending(each) && each.Existing is not null)
+                    .Select(each => (each.Existing!.Value, each.Row)),
                 write.Catalog.Counts
             )
             .ConfigureAwait(false);

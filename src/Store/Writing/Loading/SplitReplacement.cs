@@ -7,9 +7,9 @@ using XPathSql.Translator;
 namespace XPathSql.Writing;
 
 /// <summary>
-/// Split files that replace earlier ones under tables that users have built on. A record shifts from part to part when one before
-/// it comes or goes. So that its row can follow it, such a file replaces the other as a whole: in one transaction, with all its
-/// parts or none, and without the old parts past its new end.
+/// Replaces split files whose records are in tables that users have built on. A record moves to another part when an earlier
+/// record is added or removed. So that its row can follow it, the file is replaced as a whole, in one transaction. All its parts
+/// are stored or none, and old parts beyond its new end are removed.
 /// </summary>
 internal sealed class SplitReplacement
 {

@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace XPathSql.Writing;
 
 /// <summary>
-/// Makes a long load on SQLite stand back now and then. SQLite has no queue for its lock: other writers look for it at
-/// intervals, and would never find it free in the instant between two transactions.
+/// Pauses a long load now and then, where the database has no queue for its lock. Other writers poll for the lock, and would
+/// never find it free in the instant between two transactions.
 /// </summary>
 internal sealed class WriterTurns
 {

@@ -8,7 +8,7 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Writing;
 
-/// <summary>What can be refused from the targets alone, before anything is written.</summary>
+/// <summary>The checks of an update that need only its targets, and so run before anything is written.</summary>
 internal static class ChangeRules
 {
     /// <exception cref="DocumentException">The change does not fit one of the targets.</exception>
@@ -17,15 +17,15 @@ internal static class ChangeRules
         var roots = 1;
         foreach (var target in document.Nodes)
         {
-            if ((Objection(change, target) ?? Unloadable(change, target, names)) is { } objection)
-                throw Refusal(document.Name, objection);
+            if ((RefusalReason(change, target) ?? Unloadable(change, target, names)) is { } refusal)
+                throw Refusal(document.Name, refusal);
             if (!InsertsAtTop(change, target))
                 continue;
             roots += change.Content.Elements - (change.Removes && target.Kind == NodeKind.Element ? 1 : 0);
             if (change.Content.HasText)
                 throw Refusal(document.Name, "it would put text outside the root element");
         }
-        if ((document.Objection ?? Unloadable(change, document, names)) is { } reason)
+        if ((document.RefusalReason ?? Unloadable(change, document, names)) is { } reason)
             throw Refusal(document.Name, reason);
         if (roots != 1)
             throw Refusal(
@@ -60,7 +60,7 @@ internal static class ChangeRules
         };
     }
 
-    /// <summary>Why what is inserted would not load again, at the places where it goes.</summary>
+    /// <summary>Why the inserted content could not be loaded again at its destinations.</summary>
     private static string? Unloadable(Change change, DocumentTargets document, CatalogSnapshot names)
     {
         var insertsAttributes =
@@ -76,14 +76,14 @@ internal static class ChangeRules
             .ToHashSet();
         if (places.Count == 0 || change.Content is not { IsEmpty: false } content)
             return null;
-        return content.Objection
+        return content.RefusalReason
             ?? LoadableRules.OnNames(((long)places.Count * content.Paths) + content.Names)
             ?? Depths(names, places)
                 .Select(depth => LoadableRules.OnDepth(depth, content.Depth))
                 .FirstOrDefault(each => each is not null);
     }
 
-    /// <summary>Each climb ends at a path that an earlier one has passed.</summary>
+    /// <summary>The depth of each path. Known depths are reused, so each ancestor is visited once.</summary>
     private static IEnumerable<int> Depths(CatalogSnapshot names, IEnumerable<int> paths)
     {
         Dictionary<int, int> depths = new() { [0] = 0 };
@@ -95,7 +95,7 @@ internal static class ChangeRules
         }
     }
 
-    private static string? Objection(Change change, Target target)
+    private static string? RefusalReason(Change change, Target target)
     {
         var (kinds, verb) = change.Action switch
         {

@@ -55,7 +55,9 @@ internal sealed class Renumbering(WriteTransaction write, EditScope scope, Chang
             .PlaceAsync(write.Sql, documents.ConvertAll(each => each.Entry with { Nodes = each.Nodes }))
             .ConfigureAwait(false);
         if (!offsets.SequenceEqual(documents.Select(each => storage.OffsetOf(each.Entry))))
-            await write.Sql.ExecuteAsync($"{StoreLock.Raise}, reordered = true WHERE NOT reordered").ConfigureAwait(false);
+            await write
+                .Sql.ExecuteAsync($"{StoreLock.RaiseGeneration}, reordered = true WHERE NOT reordered")
+                .ConfigureAwait(false);
         await write.Documents.EmptyAsync([.. documents.Select(each => each.Entry)], write.Catalog.Counts).ConfigureAwait(false);
 
         foreach (var (document, stored) in documents.Zip(await WriteAsync(documents, offsets).ConfigureAwait(false)))

@@ -21,7 +21,8 @@ internal static class Targets
             {
                 NeedsNodes = true,
 
-                // An attribute that becomes xml:space keeps its value, which must be valid. Any column brings the old values.
+                // An attribute that is renamed to xml:space keeps its value, which must be valid. Asking for any column also
+                // fetches the old values.
                 Columns = change switch
                 {
                     { Action: UpdateAction.Set } => [new("value", change.Argument)],
@@ -44,7 +45,7 @@ internal static class Targets
                 .ConfigureAwait(false);
             documents[index] = documents[index] with
             {
-                Objection = UpdateWarnings.Describe(flaw, place, target, request.Columns[0].XPath),
+                RefusalReason = UpdateWarnings.Describe(flaw, place, target, request.Columns[0].XPath),
             };
         }
         return documents;
@@ -112,7 +113,7 @@ internal static class Targets
                 if (
                     flawed is null
                     && Enum.Parse<ValueFlaw>(row.GetString(First + 9)) is var flaw
-                    && UpdateWarnings.Shows(flaw, target.Value)
+                    && UpdateWarnings.HasFlaw(flaw, target.Value)
                 )
                     flawed = (documents.Count - 1, target, flaw);
             }

@@ -14,8 +14,8 @@ using XPathSql.Views;
 namespace XPathSql.Writing;
 
 /// <summary>
-/// One update, in one transaction. Each document is changed in the cheapest way that its targets allow: values in their rows,
-/// nodes in place where the schema keeps its labels, and otherwise by writing it anew.
+/// One update, in one transaction. Each document is changed in the cheapest way that its targets allow. Values are set in their
+/// rows. Nodes are inserted and deleted in place if the schema can do that. Otherwise the document is rewritten.
 /// </summary>
 internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest request, XmlChange wanted)
 {
@@ -29,8 +29,8 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
     /// <summary>The catalogue for which the targets were last found.</summary>
     private CatalogSnapshot Names => engine.Catalog.Current?.Catalog ?? throw new UnreachableException();
 
-    /// <summary>The request for a second search, whose hints the first has given.</summary>
-    private QueryRequest Unhinted => request with { Options = request.Options with { OnHint = null } };
+    /// <summary>The request for a second search. The first search has already given the hints.</summary>
+    private QueryRequest WithoutHints => request with { Options = request.Options with { OnHint = null } };
 
     public async Task<long> RunAsync()
     {
@@ -46,9 +46,9 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
             {
                 locksStoreFirst = true;
             }
-            catch (NoRoomException full)
+            catch (RenumberingRequiredException required)
             {
-                needsRenumbering.Add(full.Document);
+                needsRenumbering.Add(required.Document);
             }
             catch (UpdateRefusedException refusal)
             {
@@ -58,9 +58,9 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
             {
                 throw new StoreException(blocked.Message);
             }
-            catch (OvertakenException)
+            catch (TargetsChangedException)
             {
-                // The next attempt finds the nodes that come after those.
+                // The next attempt fills the limit with later nodes.
             }
         }
     }
@@ -78,7 +78,7 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
 
         var query = await engine
             .StartAsync(
-                Again(documents.ConvertAll(document => document.Id)) with
+                RequestFor(documents.ConvertAll(document => document.Id)) with
                 {
                     Kind = StatementKind.Locations,
                     Columns = [],
@@ -106,7 +106,7 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
         documents.ForEach(document => ChangeRules.Check(change, document, Names));
     }
 
-    private QueryRequest Again(List<long> documents) => Unhinted with { DocumentIds = documents };
+    private QueryRequest RequestFor(List<long> documents) => WithoutHints with { DocumentIds = documents };
 
     /// <summary>Parses the argument, with the caller's prefixes and those that the documents' roots agree on.</summary>
     private async Task<Change> ResolveAsync()
@@ -156,12 +156,12 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
         return (Count(documents), [.. notes, .. upkeep.Warnings.Select(TypeMismatches.AsHint)]);
     }
 
-    /// <summary>The targets, in documents that no other writer can change until this transaction ends.</summary>
+    /// <summary>Finds the targets, and locks their documents until this transaction ends.</summary>
     private async Task<(List<DocumentTargets> Documents, Dictionary<long, StoredDocument> Entries)> FindAsync(
         WriteTransaction write
     )
     {
-        var documents = await Targets.FindAsync(engine, attempts++ > 0 ? Unhinted : request, sql.Token).ConfigureAwait(false);
+        var documents = await Targets.FindAsync(engine, attempts++ > 0 ? WithoutHints : request, sql.Token).ConfigureAwait(false);
         if (documents.Count == 0)
             return ([], []);
 
@@ -170,15 +170,16 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
             .ConfigureAwait(false);
         if (write.Header.IsConcurrent)
         {
-            // Another writer may have changed them before the locks were had. The store's own lock is out of order from here on.
+            // Another writer may have changed the documents before they were locked, so the targets are found again. From here
+            // on, waiting for the store's lock could deadlock.
             write.Lock.MayNotWait = true;
             var wasCut = Count(documents) == request.Options.Limit;
             await write.Documents.TouchAsync(entries.Values).ConfigureAwait(false);
             documents = await Targets
-                .FindAsync(engine, Again([.. entries.Values.Select(entry => entry.Id)]), sql.Token)
+                .FindAsync(engine, RequestFor([.. entries.Values.Select(entry => entry.Id)]), sql.Token)
                 .ConfigureAwait(false);
             if (wasCut && Count(documents) < request.Options.Limit)
-                throw new OvertakenException();
+                throw new TargetsChangedException();
         }
         return (documents, entries.Values.ToDictionary(entry => entry.Id));
     }
@@ -192,14 +193,17 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
         WriteTransaction write
     )
     {
-        bool IsValue(Target target) => change.Action == UpdateAction.Set && target.Holder is not null;
+        bool IsValue(Target target) => change.Action == UpdateAction.Set && target.ValueNode is not null;
         var editor = scope.Storage.CreateEditor(scope);
         var inPlace = documents.ToLookup(document =>
             document.Nodes.TrueForAll(IsValue) || (editor.EditsInPlace && !needsRenumbering.Contains(document.Id))
         );
 
         var values = inPlace[true]
-            .SelectMany(document => document.Nodes.Where(IsValue), (document, target) => (document.Id, target.Holder ?? target));
+            .SelectMany(
+                document => document.Nodes.Where(IsValue),
+                (document, target) => (document.Id, target.ValueNode ?? target)
+            );
         var changed = await editor.SetValuesAsync(values).ConfigureAwait(false);
         foreach (var document in inPlace[true])
         {
@@ -230,6 +234,6 @@ internal sealed class Update(StoreSql sql, QueryEngine engine, QueryRequest requ
         public override void Count(PathTally change) => write.Catalog.Counts.Add(change);
     }
 
-    /// <summary>Another writer has taken some of the first nodes that a limit lets through.</summary>
-    private sealed class OvertakenException() : Exception("the targets have changed");
+    /// <summary>Another writer has changed some of the targets of an update with a limit, so that they no longer match.</summary>
+    private sealed class TargetsChangedException() : Exception("the targets have changed");
 }

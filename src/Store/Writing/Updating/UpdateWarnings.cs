@@ -8,10 +8,10 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Writing;
 
-/// <summary>Updates that are valid, but most likely not what was meant.</summary>
+/// <summary>Detects updates that are valid but probably mistakes.</summary>
 internal static partial class UpdateWarnings
 {
-    /// <summary>A word without quotes is a path. One that can find nothing would silently empty every target.</summary>
+    /// <summary>An unquoted word is a path. If it can match nothing, it would silently empty every target.</summary>
     public static void RefuseBareWord(XmlChange change, CatalogSnapshot names)
     {
         if (
@@ -24,8 +24,8 @@ internal static partial class UpdateWarnings
             );
     }
 
-    /// <summary>Whether a new value has the flaw that the statement has found it may have.</summary>
-    public static bool Shows(ValueFlaw flaw, string value) =>
+    /// <summary>The statement reports a possible flaw. This tells whether the new value really has it.</summary>
+    public static bool HasFlaw(ValueFlaw flaw, string value) =>
         flaw switch
         {
             ValueFlaw.IfNotFinite => value is "NaN" or "Infinity" or "-Infinity",
@@ -47,7 +47,7 @@ internal static partial class UpdateWarnings
                 + $"Leave such nodes out with a predicate, or use {Translator.ApiName.Of("QueryOptions.Strict")} to write it";
     }
 
-    /// <summary>Tells of a new name in no namespace, among names in a default one.</summary>
+    /// <summary>Warns when a new name is in no namespace, although the names around it are in a default namespace.</summary>
     public static List<string> Hints(Change change, List<DocumentTargets> documents, CatalogSnapshot names)
     {
         if (change.Action is UpdateAction.Set or UpdateAction.Delete or UpdateAction.AddAttributes)
@@ -75,7 +75,7 @@ internal static partial class UpdateWarnings
         return [];
     }
 
-    /// <summary>In another case it must be a whole word, since 'banana' is no slip.</summary>
+    /// <summary>In upper or lower case only a whole word matches, so that 'banana' does not.</summary>
     [GeneratedRegex(@"NaN|Infinity|(?<!\p{L})(?:NAN|nan|INFINITY|infinity)(?!\p{L})")]
     private static partial Regex NonFinite();
 }

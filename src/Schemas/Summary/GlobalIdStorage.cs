@@ -4,8 +4,11 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.Summary;
 
-/// <summary>The same rows, with ids that run on from one document to the next. So a row needs no column for its document.</summary>
-internal sealed class RunOnStorage(Schema schema, Dialect dialect, int format) : SummaryStorage(schema, dialect, format)
+/// <summary>
+/// The <c>summary</c> rows with ids that are unique in the store: each document's ids follow the previous document's. So the node
+/// table needs no document column.
+/// </summary>
+internal sealed class GlobalIdStorage(Schema schema, Dialect dialect, int format) : SummaryStorage(schema, dialect, format)
 {
     protected override string InDocument => "t.id BETWEEN d.root AND d.last";
 
@@ -24,7 +27,7 @@ internal sealed class RunOnStorage(Schema schema, Dialect dialect, int format) :
     public override async Task<long> NextOffsetAsync(IStoreSql sql) =>
         await sql.IntegerAsync("SELECT last + 1 FROM {document} ORDER BY root DESC LIMIT 1").ConfigureAwait(false) ?? 0;
 
-    /// <summary>A document keeps its first id if it still ends before the next document. Otherwise it goes behind all the others.</summary>
+    /// <summary>A document keeps its first id if it still ends before the next one. Otherwise it moves after the last.</summary>
     public override async Task<long[]> PlaceAsync(IStoreSql sql, IReadOnlyList<StoredDocument> documents)
     {
         var (offsets, next) = (new long[documents.Count], await NextOffsetAsync(sql).ConfigureAwait(false));
