@@ -106,9 +106,7 @@ internal class NodeStorage(Schema schema, Dialect dialect)
             + $" FROM {source} WHERE {document} IN ({documents}) ORDER BY {document}, t.{Order}";
     }
 
-    /// <summary>
-    /// Gives each node of some documents, in any order, with its document's id. A value that is too long comes as null.
-    /// </summary>
+    /// <summary>Gives each node of some documents, unordered, with its document's id. Long values come as null.</summary>
     /// <param name="sql">Reads the store.</param>
     /// <param name="documents">A condition on the document table.</param>
     /// <param name="longest">The most characters that a value may have.</param>
@@ -133,9 +131,7 @@ internal class NodeStorage(Schema schema, Dialect dialect)
         );
     }
 
-    /// <summary>
-    /// The prefix that limits a condition on node ids to one document. It is empty where ids are unique in the store.
-    /// </summary>
+    /// <summary>The prefix that limits a condition on ids to one document; empty if ids are unique in the store.</summary>
     public string Within(string document) => OmitsDocument(schema.Tables[0]) ? "" : $"doc = {document} AND ";
 
     /// <summary>The condition that a row of the node table belongs to one of some documents.</summary>

@@ -3,9 +3,7 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas;
 
-/// <summary>
-/// SQL lists that are valid on every database. Integers are written as literals, so that the planner sees them.
-/// </summary>
+/// <summary>SQL lists for any database. Integers are written as literals, so that the planner sees them.</summary>
 internal static class SqlList
 {
     /// <summary>The most items to put in one statement.</summary>

@@ -23,9 +23,7 @@ internal sealed class DeweyEdit(NodeEditor editor, Change change, DocumentTarget
     private readonly Dictionary<long, Target> targets = document.Nodes.ToDictionary(node => node.Id);
     private readonly HashSet<long> retagged = [];
 
-    /// <summary>
-    /// The places where two text nodes may now be adjacent. They are merged last, since either may be a target.
-    /// </summary>
+    /// <summary>Where two text nodes may now be adjacent. They are merged last, since either may be a target.</summary>
     private readonly List<(DeweyParent Parent, byte[] Place)> textBoundaries = [];
 
     public async Task RunAsync()

@@ -104,9 +104,7 @@ internal sealed class DeweyRows(NodeEditor editor, StoredDocument entry)
         return DeleteRangeAsync(node.Label, node.End, 1);
     }
 
-    /// <summary>
-    /// Inserts the nodes that <paramref name="write"/> gives. Returns the places where they are next to stored text.
-    /// </summary>
+    /// <summary>Inserts the nodes that the action writes. Returns the places where they touch stored text.</summary>
     public async Task<List<byte[]>> InsertAsync(
         DeweyParent parent,
         byte[] place,

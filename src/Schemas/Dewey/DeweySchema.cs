@@ -5,9 +5,7 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas.Dewey;
 
-/// <summary>
-/// Lu, Meng and Ling's extended Dewey labels, in their insertable form: a label tells the names of all the ancestors.
-/// </summary>
+/// <summary>Lu, Meng and Ling's extended Dewey labels, in insertable form. A label encodes all the ancestors' names.</summary>
 internal sealed class DeweySchema : Schema
 {
     public override string Name => "dewey";

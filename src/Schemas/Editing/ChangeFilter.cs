@@ -141,9 +141,7 @@ internal sealed class ChangeFilter(Change change, string document, IReadOnlyDict
                 _ => [],
             };
 
-    /// <summary>
-    /// The DTD is not stored. So a new attribute is known to be an ID only if it replaces an ID of the same name.
-    /// </summary>
+    /// <summary>The DTD is not stored, so a new attribute is an ID only if it replaces an ID of the same name.</summary>
     private static TagAttribute Replacing(TagAttribute old, TagAttribute next) =>
         next.Name == old.Name ? next with { IsId = old.IsId } : next;
 

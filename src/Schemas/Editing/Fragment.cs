@@ -35,9 +35,7 @@ internal sealed class Fragment
     /// <summary>Whether a top-level element is in no namespace and does not declare that with <c>xmlns=""</c>.</summary>
     public bool HasBareName { get; private set; }
 
-    /// <summary>
-    /// Parses content. If namespaces are ignored, an element without one takes the default namespace of its destination.
-    /// </summary>
+    /// <summary>If namespaces are ignored, an element without one takes its destination's default namespace.</summary>
     /// <exception cref="ArgumentException">It is not well-formed.</exception>
     public static Fragment Read(string xml, NameScope names)
     {

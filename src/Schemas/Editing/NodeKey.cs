@@ -18,9 +18,7 @@ internal readonly record struct NodeKey(long Origin, long Number, string? Prefix
             : null;
 }
 
-/// <summary>
-/// A range of a document's node ids, from <c>First</c> to <c>Last</c>. Each node's key has the number id + <c>Shift</c>.
-/// </summary>
+/// <summary>The node ids from <c>First</c> to <c>Last</c>. Each node's key has the number id + <c>Shift</c>.</summary>
 internal readonly record struct KeyRun(long Document, long First, long Last, long Origin, long Shift)
 {
     /// <summary>Whether these are the default keys, which need no row in the key table.</summary>

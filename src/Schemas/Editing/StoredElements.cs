@@ -5,9 +5,7 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Schemas.Editing;
 
-/// <summary>
-/// Reads and writes the attributes, IDs and namespace declarations of single elements. The cost does not grow with the document.
-/// </summary>
+/// <summary>Reads and writes one element's attributes, IDs and declarations. The document's size does not matter.</summary>
 internal sealed class StoredElements(EditScope scope)
 {
     /// <summary>The parents and declarations read so far. The update's own declarations are added here.</summary>

@@ -9,9 +9,7 @@ namespace XPathSql.Schemas.Rows;
 /// </summary>
 internal abstract class DocumentEncoder(EncodingContext context, TableLayout nodeTable) : INodeSink
 {
-    /// <summary>
-    /// The number of pairs that is allowed whatever a document's size, so that a small but deep document loads.
-    /// </summary>
+    /// <summary>The pairs that are allowed whatever a document's size, so that a small but deep one loads.</summary>
     public const int FreePairs = 1_000_000;
 
     private TreeNode[] open = new TreeNode[16];
@@ -53,9 +51,7 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
         return new(Batch, IdOf(open[0]), LastIdOf(open[0]), height, nodes, ProxyLevel, tallies);
     }
 
-    /// <summary>
-    /// Encodes nodes that are inserted under a stored parent. Levels and the height are relative to that parent.
-    /// </summary>
+    /// <summary>Encodes nodes that are inserted under a stored parent. Levels and the height are relative to it.</summary>
     protected EncodedDocument RunUnder(TreeNode parent, Action<INodeSink> read)
     {
         open[depth++] = parent;
@@ -141,13 +137,11 @@ internal abstract class DocumentEncoder(EncodingContext context, TableLayout nod
     protected void WritePair(TableLayout table, long first, long second)
     {
         if (++pairs > FreePairs + (context.MaxPairsPerNode * nodes))
-        {
             throw new DocumentRefusedException(
                 $"It nests too deeply for this schema: the {table.Name} table would pass {context.MaxPairsPerNode} "
                     + "pairs a node. Use the summary, accelerator or ri-tree schema, "
                     + $"or raise the limit with {Translator.ApiName.Of("LoadLimits.MaxPairsPerNode")}."
             );
-        }
 
         Batch[table].Add(0, first, second);
         if (pairs % 1024 == 0)

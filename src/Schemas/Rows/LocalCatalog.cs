@@ -96,13 +96,11 @@ internal sealed class LocalCatalog
         where T : notnull
     {
         if (room <= 0 && !known.ContainsKey(key))
-        {
             throw new DocumentRefusedException(
                 FormattableString.Invariant($"It has more than {allowed:N0} distinct names and paths, as when names hold data. ")
                     + $"Each takes about 400 bytes of memory: if you have that, raise the limit with "
                     + $"{Translator.ApiName.Of("LoadLimits.MaxNames")}."
             );
-        }
 
         ref var id = ref CollectionsMarshal.GetValueRefOrAddDefault(known, key, out var exists);
         if (!exists)

@@ -2,9 +2,7 @@ using System.Buffers;
 
 namespace XPathSql.Schemas.Rows;
 
-/// <summary>
-/// Grows arrays through the shared pool. A huge array is left to the garbage collector, so that the pool does not keep it.
-/// </summary>
+/// <summary>Grows arrays through the shared pool. Huge arrays bypass the pool, so that it does not keep them.</summary>
 internal static class Pooled
 {
     private const int LongestPooled = 1 << 21;

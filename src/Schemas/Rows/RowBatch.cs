@@ -74,9 +74,7 @@ internal sealed class RowBatch : IDisposable
 
     public ReadOnlySpan<byte> TextOf(long cell) => text.AsSpan((int)(cell >> 32), (int)cell);
 
-    /// <summary>
-    /// Replaces the parser's local numbers in the cells with the store's ids. The lists are indexed by local number.
-    /// </summary>
+    /// <summary>Replaces local numbers in the cells with the store's ids. The lists are indexed by local number.</summary>
     public void Resolve(long document, long firstNode, List<int> nameIds, List<int> pathIds)
     {
         foreach (var rows in tables)

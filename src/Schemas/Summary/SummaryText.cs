@@ -6,9 +6,7 @@ namespace XPathSql.Schemas.Summary;
 /// <summary>Makes the text index's entries from ranges of rows. Each entry covers one block of ids.</summary>
 internal sealed class SummaryText(SummaryStorage storage) : ITextSource
 {
-    /// <summary>
-    /// The number of ids that one statement reads. It is a multiple of the block size, so no block spans two pages.
-    /// </summary>
+    /// <summary>How many ids one statement reads. It is a multiple of the block size, so no block spans two pages.</summary>
     private const int PageIds = 256 * TextBlocks.BlockLabels;
 
     /// <summary>Renewing one block costs about as much as making the entries for this many nodes.</summary>

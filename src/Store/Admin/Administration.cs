@@ -13,9 +13,7 @@ internal interface IAdminServices
 /// <summary>The steps of creating, upgrading, measuring and checking a store that differ between databases.</summary>
 internal interface IAdministration
 {
-    /// <summary>
-    /// Waits for other connections that are creating a store. Fails if the database cannot distribute one as asked.
-    /// </summary>
+    /// <summary>Waits for others who are creating a store. Fails if the database cannot distribute one as asked.</summary>
     Task BeginCreatingAsync(bool distributed);
 
     /// <summary>Prepares the database for a new store's objects, and throws if it cannot hold them.</summary>

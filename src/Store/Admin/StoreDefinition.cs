@@ -32,12 +32,10 @@ internal static class StoreDefinition
         if (options.MaxPreparedStatements < 0)
             throw new ArgumentException("the number of prepared statements cannot be negative");
         if (options.Schema is { } name && SchemaRegistry.Find(name) is null)
-        {
             throw new ArgumentException(
                 $"there is no schema named '{name}'; choose from "
                     + string.Join(", ", SchemaRegistry.All.Select(schema => schema.Name))
             );
-        }
     }
 
     /// <summary>Refuses options that contradict the store.</summary>

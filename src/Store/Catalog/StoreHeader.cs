@@ -41,9 +41,7 @@ internal sealed record StoreHeader(int Format, NodeStorage Storage, int? ProxyLe
         return found.Count == 0 ? null : await ReadAsync(sql).ConfigureAwait(false);
     }
 
-    /// <summary>
-    /// Takes one round trip, for a store that is likely to be there. Null means that it is not, or that the read failed.
-    /// </summary>
+    /// <summary>Reads the header in one round trip. Returns null if there is no store, or if the read fails.</summary>
     public static async Task<StoreHeader?> TryReadAsync(StoreSql sql)
     {
         try
@@ -96,12 +94,10 @@ internal sealed record StoreHeader(int Format, NodeStorage Storage, int? ProxyLe
         }
 
         if (format > StoreFormat.Newest)
-        {
             throw new StoreException(
                 $"the store '{sql.Store}' has format {format}, and this version of XPathSql reads formats up to "
                     + $"{StoreFormat.Newest}; upgrade XPathSql"
             );
-        }
 
         var schema =
             SchemaRegistry.Find(name)

@@ -22,9 +22,7 @@ internal interface ICatalogServices
 /// </summary>
 internal class StoreLock(StoreSql sql, StoreHeader header)
 {
-    /// <summary>
-    /// Locks by an update, so that a transaction with an older snapshot fails instead of using a stale catalogue.
-    /// </summary>
+    /// <summary>An update, so that a transaction with an older snapshot fails instead of using a stale catalogue.</summary>
     protected const string Touch = "UPDATE {store} SET generation = generation";
 
     /// <summary>Invalidates all cached plans. The step is random, so that a rolled-back generation does not recur.</summary>
@@ -69,9 +67,7 @@ internal class StoreLock(StoreSql sql, StoreHeader header)
     /// <summary>Takes whatever lock makes <see cref="OwnsTables"/> true.</summary>
     public virtual Task TakeForTablesAsync() => TakeAsync();
 
-    /// <summary>
-    /// Keeps others from changing table definitions. Fails if they have changed since this transaction's snapshot.
-    /// </summary>
+    /// <summary>Keeps others from changing table definitions. Fails if this transaction's snapshot has older ones.</summary>
     public virtual Task KeepTablesAsync() => TakeAsync();
 
     /// <summary>Changes the path counts without the lock, which only a concurrent store can do.</summary>

@@ -4,9 +4,7 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Databases;
 
-/// <summary>
-/// One store on one open connection. It begins transactions and runs commands. Use it through <see cref="StoreSql"/>.
-/// </summary>
+/// <summary>One store on one open connection. Run SQL on it through <see cref="StoreSql"/>.</summary>
 internal abstract class Database(Provider provider, DbConnection connection, XmlStoreOptions options)
 {
     private readonly List<Transaction> begun = [];
@@ -76,9 +74,7 @@ internal abstract class Database(Provider provider, DbConnection connection, Xml
     public bool Is(Exception error, Failure failure) =>
         (error is StoreException ? error.InnerException : error) is DbException cause && provider.Is(cause, failure);
 
-    /// <summary>
-    /// Turns a driver's error into a cancellation if the token caused it, and otherwise into a <see cref="StoreException"/>.
-    /// </summary>
+    /// <summary>Turns a driver's error into the library's own, or into a cancellation if the token caused it.</summary>
     public Exception Translate(DbException error, CancellationToken cancellationToken) =>
         cancellationToken.IsCancellationRequested
             ? new OperationCanceledException("The operation was canceled.", error, cancellationToken)
@@ -114,10 +110,7 @@ internal abstract class Database(Provider provider, DbConnection connection, Xml
     /// <summary>Returns ascending ids that no document has ever had. Call it inside a write.</summary>
     public abstract Task<List<long>> ReserveDocumentIdsAsync(int count, CancellationToken cancellationToken);
 
-    /// <summary>
-    /// Returns a function that opens more connections with this one's rights, for parallel writing. Returns null if that is not
-    /// possible.
-    /// </summary>
+    /// <summary>Opens more connections with this one's rights, for parallel writing; null if that is impossible.</summary>
     public virtual Task<Func<CancellationToken, Task<Database>>?> GetConnectionFactoryAsync(
         CancellationToken cancellationToken
     ) => Task.FromResult<Func<CancellationToken, Task<Database>>?>(null);

@@ -8,9 +8,7 @@ namespace XPathSql.Databases;
 /// </summary>
 internal static class RetryStrategy
 {
-    /// <summary>
-    /// Inside a retrying strategy, unwraps a transient failure to the driver's exception. Otherwise returns the error unchanged.
-    /// </summary>
+    /// <summary>Inside a retrying strategy, unwraps a transient failure to the driver's exception.</summary>
     public static Exception ToThrow(Exception error) =>
         error is StoreException { InnerException: DbException { IsTransient: true } cause }
         && Type.GetType("Microsoft.EntityFrameworkCore.Storage.ExecutionStrategy, Microsoft.EntityFrameworkCore")

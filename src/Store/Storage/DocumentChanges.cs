@@ -2,9 +2,7 @@ using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Storage;
 
-/// <summary>
-/// The ids of the documents that a transaction has added and removed. One that it has updated is in both lists.
-/// </summary>
+/// <summary>The ids of the documents that a transaction has added and removed. An updated one is in both lists.</summary>
 internal sealed record DocumentChanges(IReadOnlyList<long> Added, IReadOnlyList<long> Removed)
 {
     /// <summary>For each added document that takes the place of a removed one, that one's id.</summary>

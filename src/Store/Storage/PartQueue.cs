@@ -3,9 +3,7 @@ using XPathSql.Schemas.Rows;
 
 namespace XPathSql.Storage;
 
-/// <summary>
-/// A batch of one document's rows with the names and paths that first appear in it, or else the document's error.
-/// </summary>
+/// <summary>A batch of a document's rows with the names and paths that are new in it, or the document's error.</summary>
 internal sealed record ParsedPart(int Document, RowBatch Rows, CatalogName[] Names, CatalogPath[] Paths)
 {
     /// <summary>Set on a document's last part.</summary>

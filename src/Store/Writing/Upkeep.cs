@@ -7,9 +7,7 @@ using XPathSql.Views;
 
 namespace XPathSql.Writing;
 
-/// <summary>
-/// Keeps nodes' keys, optional indexes and materialized tables in step with the documents that a transaction has changed.
-/// </summary>
+/// <summary>Updates node keys, optional indexes and materialized tables for a transaction's changed documents.</summary>
 /// <param name="sql">Runs the statements.</param>
 /// <param name="storeLock">The transaction's lock on the store.</param>
 /// <param name="changes">What it has changed.</param>

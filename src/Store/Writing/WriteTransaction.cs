@@ -117,9 +117,7 @@ internal sealed class WriteTransaction
         removed.AddRange(documents.Select(document => document.Id));
     }
 
-    /// <summary>
-    /// Call it before documents are replaced. It skips those that this transaction added, which have no table rows yet.
-    /// </summary>
+    /// <summary>Call it before replacing documents. It skips this transaction's own, which have no table rows yet.</summary>
     public Task BeforeRemovalAsync(IEnumerable<StoredDocument> documents) =>
         Upkeep.BeforeRemovalAsync(
             Sql,

@@ -26,9 +26,7 @@ internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : St
 
     public override Task TakeForWritingAsync() => Task.CompletedTask;
 
-    /// <summary>
-    /// Writers take this lock last, so it cannot deadlock with the locks on the catalogue and on document names.
-    /// </summary>
+    /// <summary>Writers take this lock last, so it cannot deadlock with the locks on the catalogue or on names.</summary>
     public override async Task TakeForTablesAsync()
     {
         // Nothing else updates name 0. So KeepTablesAsync fails only on snapshots that are older than this change.
@@ -76,9 +74,7 @@ internal sealed class ConcurrentStoreLock(StoreSql sql, StoreHeader header) : St
             await TryAsync(RaiseGeneration + IfFree).ConfigureAwait(false);
     }
 
-    /// <summary>
-    /// Runs a statement that affects only speed. If it conflicts with another writer, a later writer will run it.
-    /// </summary>
+    /// <summary>Runs a statement that affects only speed. After a conflict, it is left to a later writer.</summary>
     private Task<StoreException?> TryAsync(string template) =>
         Sql.AttemptAsync(() => Sql.ExecuteAsync(template), error => error.Code == ErrorCode.Transient);
 }

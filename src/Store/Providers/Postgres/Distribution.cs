@@ -12,9 +12,7 @@ internal static class Distribution
 {
     public const string ModifyMode = "citus.multi_shard_modify_mode";
 
-    /// <summary>
-    /// Uses one connection to each worker. Only in this mode can a transaction change both functions and tables.
-    /// </summary>
+    /// <summary>One connection to each worker. Only in this mode can a transaction change functions and tables.</summary>
     public const string Sequential = "sequential";
 
     public static async Task RequireCitusAsync(StoreSql sql)

@@ -22,17 +22,13 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
     /// <summary>The timeout for a statement that starts now; 0 is none.</summary>
     public int StatementSeconds => Current?.Access == Access.Read ? Settings.CommandSeconds : 0;
 
-    /// <summary>
-    /// Settings copied from the first connection. Each transaction sets them again, since a pooler may give it another session.
-    /// </summary>
+    /// <summary>The first connection's settings. Each transaction sets them, since a pooler may switch sessions.</summary>
     private IReadOnlyList<(string Name, string Value)> BorrowedSettings { get; init; } = [];
 
     public override StatementRows Rows(Statement statement, Transaction transaction, CancellationToken cancellationToken) =>
         new PostgresRows(this, connection, statement, transaction, cancellationToken);
 
-    /// <summary>
-    /// Reads pg_class itself: the cache behind to_regclass can miss a table that another session has just made.
-    /// </summary>
+    /// <summary>Reads pg_class, since to_regclass has a cache that can miss another session's new table.</summary>
     public override Task<List<string>> FindObjectsAsync(string[] names, CancellationToken cancellationToken) =>
         With(cancellationToken)
             .TextsAsync(
@@ -208,9 +204,7 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
         }
     }
 
-    /// <summary>
-    /// A load or a check may take longer than any command timeout, so the timeout limits only its waits for locks.
-    /// </summary>
+    /// <summary>A load or a check may outlast any command timeout, so the timeout limits only its lock waits.</summary>
     private async Task<Transaction> LimitLockWaitsAsync(Transaction transaction)
     {
         // Unlike a SELECT, these statements do not fix the transaction's snapshot.
@@ -224,9 +218,7 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
         Task SetAsync(long milliseconds) => With(default).ExecuteAsync($"SET LOCAL lock_timeout = {milliseconds}");
     }
 
-    /// <summary>
-    /// Begins a transaction, or returns null if one is open. Npgsql reveals that only by refusing to begin another.
-    /// </summary>
+    /// <summary>Returns null if a transaction is open. Npgsql reveals that only by refusing to begin another.</summary>
     private async Task<NpgsqlTransaction?> TryBeginAsync(IsolationLevel isolation)
     {
         try

@@ -30,9 +30,7 @@ internal sealed class PostgresDocumentWriter(StoreSql sql, StoreLock storeLock) 
         return claimed;
     }
 
-    /// <summary>
-    /// Citus cannot update a shard key. So there each row is copied, with the user's columns, and then deleted.
-    /// </summary>
+    /// <summary>Citus cannot update a shard key. So there each row is copied, with the user's columns, and deleted.</summary>
     protected override Task UpdateReplacedAsync(StoredDocument[] old, string source, Dictionary<string, string> values)
     {
         const string columns =

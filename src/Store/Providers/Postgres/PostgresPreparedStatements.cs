@@ -56,9 +56,7 @@ internal sealed class PostgresPreparedStatements
         return isOwnSession == true;
     }
 
-    /// <summary>
-    /// Stops preparing. The session has lost a statement, as after <c>DISCARD ALL</c>, so Npgsql's own list is wrong.
-    /// </summary>
+    /// <summary>Stops preparing, because the session has lost a statement, as after <c>DISCARD ALL</c>.</summary>
     public void GiveUp() => isOwnSession = false;
 
     private static async Task<NpgsqlCommand> PrepareAsync(

@@ -49,11 +49,9 @@ internal sealed class PostgresSettings
     {
         const string Switch = "Npgsql.EnableSqlRewriting";
         if (AppContext.TryGetSwitch(Switch, out var isOn) && !isOn)
-        {
             throw new StoreException(
                 $"the application has turned off {Switch}, and a store needs it for named parameters; leave that switch on"
             );
-        }
     }
 
     /// <summary>Rows are copied as UTF-8 bytes, which the server would convert from any other client encoding.</summary>
@@ -61,11 +59,9 @@ internal sealed class PostgresSettings
     {
         var reported = connection.PostgresParameters;
         if (reported.GetValueOrDefault("server_encoding") is { } server and not "UTF8")
-        {
             throw new StoreException(
                 $"the database's encoding is {server}, and a store needs UTF8; use a database created with ENCODING 'UTF8'"
             );
-        }
 
         // SQL_ASCII means that nothing is converted.
         var other =
@@ -73,11 +69,9 @@ internal sealed class PostgresSettings
             : driverEncoding != "UTF8" && Encoding.GetEncoding(driverEncoding) is not UTF8Encoding ? driverEncoding
             : null;
         if (other is not null)
-        {
             throw new StoreException(
                 $"the connection's encoding is {other}, and a store needs UTF8; set Client Encoding=UTF8 in the connection "
                     + "string, which overrides PGCLIENTENCODING, and leave out Encoding"
             );
-        }
     }
 }

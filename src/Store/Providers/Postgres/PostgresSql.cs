@@ -12,9 +12,7 @@ internal static class PostgresSql
     public static async Task<string> SetLocalAsync(this StoreSql sql, string name, string value) =>
         (await sql.TextsAsync("SELECT current_setting($1), set_config($1, $2, true)", name, value).ConfigureAwait(false))[0];
 
-    /// <summary>
-    /// Runs work with a setting changed, unless the value is null. If the work fails, its transaction must end.
-    /// </summary>
+    /// <summary>Runs work with a setting changed, unless the value is null. On failure the transaction must end.</summary>
     public static async Task WithSettingAsync(this StoreSql sql, string name, string? value, Func<Task> work)
     {
         var before = value is null ? null : await sql.SetLocalAsync(name, value).ConfigureAwait(false);

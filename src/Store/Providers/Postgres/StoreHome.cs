@@ -2,9 +2,7 @@ using XPathSql.Databases;
 
 namespace XPathSql.Providers.Postgres;
 
-/// <summary>
-/// The PostgreSQL schema and the owner of a store's tables, each quoted. New objects get the same, whoever makes them.
-/// </summary>
+/// <summary>The quoted PostgreSQL schema and owner of a store's tables. New objects get the same.</summary>
 internal sealed record StoreHome(string Schema, string Owner)
 {
     public static async Task<StoreHome> FindAsync(StoreSql sql) =>
@@ -18,9 +16,7 @@ internal sealed record StoreHome(string Schema, string Owner)
                 .ConfigureAwait(false)
         )[0];
 
-    /// <summary>
-    /// Gives a new table the store's owner and the node table's grants, so that every role can still query and load.
-    /// </summary>
+    /// <summary>Gives a new table the store's owner and the node table's grants, so that no role loses access.</summary>
     public async Task AdoptAsync(StoreSql sql, string suffix)
     {
         var table = sql.Identifier(suffix);

@@ -35,14 +35,10 @@ internal sealed class SqliteDatabase : Database
 
     public sqlite3 Handle => connection.Handle ?? throw Closed();
 
-    /// <summary>
-    /// Interrupting a write rolls back the whole transaction. So a write in the caller's transaction is never interrupted.
-    /// </summary>
+    /// <summary>Such a write is never interrupted, since that would roll back the caller's whole transaction.</summary>
     private bool IsWritingForCaller => Current is { Access: Access.Write, IsOwn: false };
 
-    /// <summary>
-    /// The connection's timeout, if the caller has chosen one. The driver's default is too short for a large store.
-    /// </summary>
+    /// <summary>The timeout that the caller has chosen, if any. The driver's default is too short for a large store.</summary>
     private TimeSpan? CommandTimeout =>
         connection.DefaultTimeout is > 0 and var seconds
         && (
@@ -83,9 +79,7 @@ internal sealed class SqliteDatabase : Database
         return row => new string(' ', 2 * (depths[row.Long(0)] = depths.GetValueOrDefault(row.Long(1)) + 1)) + row.GetString(3);
     }
 
-    /// <summary>
-    /// Tries again for as long as another connection's lock is in the way, and holds no thread between the tries.
-    /// </summary>
+    /// <summary>Retries while another connection's lock is in the way. No thread is held between the tries.</summary>
     public async ValueTask<T> WhenUnlockedAsync<T>(Func<T> attempt, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
@@ -263,9 +257,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    /// <summary>
-    /// Waiting does not help if the snapshot is too old to write on, or if this connection holds the lock itself.
-    /// </summary>
+    /// <summary>Waiting does not help if the snapshot is too old to write on, or if this connection holds the lock.</summary>
     private static bool IsLockedByAnother(DbException error) =>
         error
             is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not raw.SQLITE_BUSY_SNAPSHOT }

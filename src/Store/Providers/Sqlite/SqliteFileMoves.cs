@@ -32,9 +32,7 @@ internal static class SqliteFileMoves
     /// <summary>Whether the path that the connection was given no longer leads to its file.</summary>
     public static bool HasMoved(SqliteConnection connection) => HasFileMoved(connection) || IsLinkRetargeted(connection);
 
-    /// <summary>
-    /// Whether the open file was deleted, moved or replaced. False if SQLite cannot tell, as for a database in memory.
-    /// </summary>
+    /// <summary>Whether the open file was deleted, moved or replaced. False if SQLite cannot tell, as in memory.</summary>
     public static bool HasFileMoved(SqliteConnection connection)
     {
         var moved = 0;

@@ -17,9 +17,7 @@ internal sealed class SqliteInterrupter(sqlite3 handle)
     private TimeSpan? limit;
     private long started;
 
-    /// <summary>
-    /// Setting the handler costs more than reading a row, so it stays installed while any statement may need it.
-    /// </summary>
+    /// <summary>Setting the handler costs more than reading a row, so it stays while any statement may need it.</summary>
     public void Install()
     {
         if (users++ == 0)

@@ -33,11 +33,9 @@ internal sealed record SqliteLog(string DatabasePath, long Salts)
     public void RequireGone()
     {
         if (new FileInfo(DatabasePath) is { Exists: true, Length: > 0, Name: var name } && Of(DatabasePath) == this)
-        {
             throw new StoreException(
                 "the SQLite file was replaced, but the old file's write-ahead log is still beside it and would damage it; "
                     + $"take {name}-wal and {name}-shm away too"
             );
-        }
     }
 }

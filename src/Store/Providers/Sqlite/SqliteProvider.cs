@@ -85,9 +85,7 @@ internal sealed class SqliteProvider : Provider, IAllServices
 
     private sealed class Documents(StoreSql sql, StoreLock storeLock) : DocumentWriter(sql, storeLock)
     {
-        /// <summary>
-        /// SQLite records the highest id only on an insert. These rows get new ids by an update, so record the id here.
-        /// </summary>
+        /// <summary>SQLite records the highest id only on an insert, and these rows get their ids by an update.</summary>
         protected override async Task UpdateReplacedAsync(StoredDocument[] old, string source, Dictionary<string, string> values)
         {
             await base.UpdateReplacedAsync(old, source, values).ConfigureAwait(false);

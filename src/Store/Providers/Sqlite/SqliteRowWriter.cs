@@ -119,9 +119,7 @@ internal sealed class SqliteRowWriter(StoreSql sql, StoreHeader header) : RowWri
         }
     }
 
-    /// <summary>
-    /// Also turns off memory mapping. It does not help a long write, and mapped pages count as the process's memory.
-    /// </summary>
+    /// <summary>Also turns off memory mapping, which costs the process memory and does not help a long write.</summary>
     private void SetCache(int kilobytes)
     {
         SetPragma("cache_size", -kilobytes);

@@ -48,9 +48,7 @@ internal sealed class SqliteSession
 
     public static SqliteSession Of(SqliteConnection connection) => Sessions.GetValue(connection, open => new(open));
 
-    /// <summary>
-    /// A command that fails at once on a lock. With any other timeout the driver sleeps on the caller's thread.
-    /// </summary>
+    /// <summary>A command that fails at once on a lock. Any other timeout makes the driver block the thread.</summary>
     public SqliteCommand Command(string sql)
     {
         var command = connection.CreateCommand();
@@ -103,18 +101,14 @@ internal sealed class SqliteSession
         }
     }
 
-    /// <summary>
-    /// Ends the savepoint of <see cref="TrySavepoint"/>. A statement that has begun keeps its snapshot until it ends.
-    /// </summary>
+    /// <summary>Ends the savepoint. A statement that has begun keeps its snapshot until it ends.</summary>
     public void ReleaseSavepoint()
     {
         if (release is not null && InTransaction)
             InCurrentTransaction(release).ExecuteNonQuery();
     }
 
-    /// <summary>
-    /// Lends a command for exclusive use until it is returned. That is the statement's cached command, if it is free.
-    /// </summary>
+    /// <summary>Lends a command for exclusive use: the statement's cached one if that is free, else a new one.</summary>
     public SqliteCommand Borrow(SqliteRows rows, Statement statement)
     {
         var command =
@@ -140,9 +134,7 @@ internal sealed class SqliteSession
             command.Dispose();
     }
 
-    /// <summary>
-    /// SQLite does not isolate a query from its own connection's writes, so open results are read to the end first.
-    /// </summary>
+    /// <summary>SQLite does not isolate a query from its own connection's writes, so open results are read first.</summary>
     public void SpoolOpenResults(CancellationToken cancellationToken)
     {
         foreach (var rows in running.ToArray())
@@ -166,9 +158,7 @@ internal sealed class SqliteSession
 
     private bool IsRunning(SqliteCommand command) => running.Exists(rows => rows.Command == command);
 
-    /// <summary>
-    /// A cached command may predate the connection's current transaction. Only a new command reveals that transaction.
-    /// </summary>
+    /// <summary>A cached command may predate the current transaction, which only a new command reveals.</summary>
     private SqliteCommand InCurrentTransaction(SqliteCommand command)
     {
         using var fresh = connection.CreateCommand();

@@ -3,9 +3,7 @@ using XPathSql.Schemas;
 
 namespace XPathSql.Providers.Sqlite;
 
-/// <summary>
-/// Rows kept for later in a private database, which SQLite moves to a temporary file when it outgrows its cache.
-/// </summary>
+/// <summary>Keeps rows in a private database, which SQLite moves to a temporary file when it outgrows its cache.</summary>
 internal sealed class SqliteSpool : IDisposable
 {
     private readonly SqliteConnection connection = new("Data Source=;Pooling=false");

@@ -4,9 +4,7 @@ using XPathSql.Shredder;
 
 namespace XPathSql.Writing;
 
-/// <summary>
-/// Lists inputs on a thread of its own, a few ahead of the load, since that may unpack an archive or wait on a pipe.
-/// </summary>
+/// <summary>Lists inputs a little ahead on its own thread, since listing may unpack an archive or wait on a pipe.</summary>
 internal static class BackgroundInputs
 {
     private const int MostAhead = 32;

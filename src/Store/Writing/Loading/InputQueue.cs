@@ -8,9 +8,7 @@ namespace XPathSql.Writing;
 /// <summary>The size limit of a group of documents. A single document may exceed it.</summary>
 internal readonly record struct GroupSize(int Documents, long Bytes)
 {
-    /// <summary>
-    /// Parallel jobs take small groups. That keeps every job busy, and keeps waits short when one job locks the store.
-    /// </summary>
+    /// <summary>Parallel groups are small, to keep every job busy and waits short when one job locks the store.</summary>
     public static GroupSize Of(bool parallel) => parallel ? new(500, 2 << 20) : new(10_000, 32 << 20);
 
     /// <summary>What one transaction of a load may store, or null if that is left to the loader.</summary>
@@ -29,9 +27,7 @@ internal readonly record struct GroupSize(int Documents, long Bytes)
         bound is { } most ? new(Math.Min(Documents, most.Documents), Math.Min(Bytes, most.Bytes)) : this;
 }
 
-/// <summary>
-/// Hands out inputs in groups. Ids are reserved at that moment, so load order is input order for any number of jobs.
-/// </summary>
+/// <summary>Hands out inputs in groups, with their ids. So load order is input order for any number of jobs.</summary>
 internal sealed class InputQueue : IAsyncDisposable
 {
     /// <summary>How long a group waits for more inputs from a slow source.</summary>

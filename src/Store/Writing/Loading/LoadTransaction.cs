@@ -155,24 +155,18 @@ internal sealed class LoadTransaction(LoadPlan plan, WriteTransaction write, Out
         return true;
     }
 
-    /// <summary>
-    /// Checks both the documents and the node count. A row-level policy can hide documents, and damage can falsify the count.
-    /// </summary>
+    /// <summary>Checks two things, since a row-level policy can hide documents and damage can falsify the count.</summary>
     private async Task<bool> IsEmptyAsync() =>
         !await sql.AnyAsync("SELECT 1 FROM {document} LIMIT 1").ConfigureAwait(false)
         && await sql.IntegerAsync($"SELECT nodes FROM {PathTable.From(write.Header)} AS p WHERE id = 0").ConfigureAwait(false)
             == 0;
 
-    /// <summary>
-    /// Whether to rebuild the indexes. For each row, inserting into them costs several times as much as sorting.
-    /// </summary>
+    /// <summary>Whether to rebuild the indexes. Inserting a row into them costs several times as much as sorting it.</summary>
     private async Task<bool> IsLargeForStoreAsync(long bytes) =>
         await sql.IntegerAsync("SELECT sum(bytes) FROM {document}").ConfigureAwait(false)
         <= 4 * Math.Max(bytes, mayBeRefused ? 0 : expectedBytes);
 
-    /// <summary>
-    /// Writes the nodes of the next documents. Those that have no outcome afterwards are still to be registered.
-    /// </summary>
+    /// <summary>Writes the next documents' nodes. Those without an outcome afterwards must still be registered.</summary>
     private async Task<List<PendingDocument>> WriteGroupAsync(GroupSize size)
     {
         var group = await plan.Inputs.TakeAsync(sql.Database, size, sql.Token).ConfigureAwait(false);

@@ -3,9 +3,7 @@ using XPathSql.Shredder.Sources;
 
 namespace XPathSql.Writing;
 
-/// <summary>
-/// The outcomes to report after the commit. There can be millions, so all but the earliest go to a temporary file.
-/// </summary>
+/// <summary>The outcomes to report after the commit. There can be millions, so later ones go to a temporary file.</summary>
 internal sealed class OutcomeLog : IDisposable
 {
     private const int MostHeld = 20_000;

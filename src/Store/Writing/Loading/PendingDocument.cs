@@ -41,9 +41,7 @@ internal sealed class PendingDocument(DocumentInput input, long id)
             Error = error,
         };
 
-    /// <summary>
-    /// Undoes its registration. With a reason, a table has refused its rows and it fails. Otherwise it can be registered again.
-    /// </summary>
+    /// <summary>Undoes its registration. It fails if there is a reason, and otherwise can be registered again.</summary>
     public void Refuse(StoreException? reason)
     {
         Outcome = null;
