@@ -5,9 +5,9 @@ using XPathSql.Sessions;
 namespace XPathSql;
 
 /// <summary>
-/// A store for the life of an application, which any number of threads may use at once. Each call takes a connection of its own
-/// and commits by itself; <see cref="On"/> gives the same store on yours. It keeps the catalogue and the plans, and does not
-/// connect before its first call.
+/// A store for the life of an application, which any number of threads may use at once. Each call takes its own connection and
+/// commits by itself. Use <see cref="On"/> to work on your connection instead. The store caches the catalogue and the query
+/// plans, and does not connect before its first call.
 /// </summary>
 /// <example><code>
 /// using var store = new SharedXmlStore(dataSource, createIfMissing: true);
@@ -18,7 +18,7 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
 {
     private readonly OwnConnections connections;
 
-    /// <summary>A store on a data source of SQLite or Npgsql, which stays yours to dispose of.</summary>
+    /// <summary>Makes a store on a SQLite or Npgsql data source. You still dispose of the data source.</summary>
     /// <param name="dataSource">Makes the connections.</param>
     /// <param name="options">Which store, and the defaults for its queries.</param>
     /// <param name="createIfMissing">Lets the first call create the store's tables.</param>
@@ -26,7 +26,7 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
         : this((dataSource ?? throw new ArgumentNullException(nameof(dataSource))).CreateConnection, options, createIfMissing) { }
 
     /// <summary>A store on a connection string.</summary>
-    /// <param name="dialect">The database that it is for.</param>
+    /// <param name="dialect">The kind of database.</param>
     /// <param name="connectionString">As Microsoft.Data.Sqlite or Npgsql takes it.</param>
     /// <param name="options">Which store, and the defaults for its queries.</param>
     /// <param name="createIfMissing">Lets the first call create the store's tables.</param>
@@ -45,8 +45,8 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
         : base(connections) => this.connections = connections;
 
     /// <summary>
-    /// This store on your connection, which must be open by its first call. Its calls join the transaction that is open there.
-    /// This sends nothing to the database, so do it for each request.
+    /// The same store on your connection, whose open transaction its calls join. Open the connection before the first call.
+    /// <c>On</c> sends nothing to the database, so you can call it for each request.
     /// </summary>
     /// <example><code>
     /// await using var transaction = await db.Database.BeginTransactionAsync();
@@ -60,7 +60,7 @@ public sealed class SharedXmlStore : XmlStore, IDisposable
         return new(new CallersConnection(connection, connections.Options, connections.Cache));
     }
 
-    /// <summary>Closes the connections that it keeps open. A call that is running goes on.</summary>
+    /// <summary>Closes the store's idle connections. A call that is running can finish.</summary>
     public void Dispose() => connections.Close();
 
     private static Func<DbConnection> Connector(SqlDialect dialect, string connectionString)

@@ -20,8 +20,9 @@ public partial class XmlStore
     }
 
     /// <summary>
-    /// Stores one document under a name, wholly or not at all. Its source is left open. The asynchronous form reads it
-    /// asynchronously (an <c>XmlReader</c> if its settings allow), and has its first few megabytes before it takes any lock.
+    /// Stores one document under a name, wholly or not at all. The source is left open. The asynchronous method reads the source
+    /// asynchronously (an <c>XmlReader</c> only if its settings allow). It reads the first few megabytes before it takes any
+    /// lock.
     /// </summary>
     /// <exception cref="DocumentException">The document cannot be read, or its name is taken.</exception>
     /// <exception cref="StoreException">The database failed.</exception>
@@ -80,8 +81,8 @@ public partial class XmlStore
     }
 
     /// <summary>
-    /// Stores the documents that a query on the store's own database gives, like <see cref="LoadAllAsync"/>. Its two columns are
-    /// a name and the XML, as text, bytes or <c>xml</c>. All its rows go to a temporary file first.
+    /// Stores the documents that a query on the store's own database returns, like <see cref="LoadAllAsync"/>. The query has two
+    /// columns: a name, and the XML as text, bytes or <c>xml</c>. All its rows go to a temporary file first.
     /// </summary>
     /// <example><code>await store.LoadFromSqlAsync("SELECT id, body FROM messages");</code></example>
     /// <exception cref="StoreException">The query or the database failed.</exception>
@@ -111,7 +112,8 @@ public partial class XmlStore
 
     /// <summary>
     /// Stores documents as they arrive, in groups, like <see cref="LoadAllAsync"/>. A group waits at most a second for a slow
-    /// sequence. If the sequence throws, the documents before that are stored first. It must not use the store's connection.
+    /// sequence. If the sequence throws, the documents that it has given are stored first. The sequence must not use the store's
+    /// connection.
     /// </summary>
     /// <example><code>await store.LoadDocumentsAsync(messages.Select(each => new NamedXml(each.Id, each.Body)));</code></example>
     /// <exception cref="StoreException">The database failed.</exception>
@@ -242,7 +244,7 @@ public partial class XmlStore
             reporter =>
                 reporter.Latest?.Error switch
                 {
-                    // A table's refusal is the store's, and no fault of the document's.
+                    // When a materialized table refuses the rows, the document is not at fault.
                     { Code: ErrorCode.Conflict } error => throw new StoreException(
                         error.Message,
                         error.InnerException?.InnerException

@@ -28,9 +28,7 @@ public partial class XmlStore
         );
     }
 
-    /// <summary>
-    /// The distinct paths that have nodes, each followed by those below it. Names that differ only in prefix count as one.
-    /// </summary>
+    /// <summary>The distinct paths that have nodes, in tree order. Names that differ only in prefix count as one.</summary>
     public Task<IReadOnlyList<PathInfo>> ListPathsAsync(CancellationToken cancellationToken = default) =>
         InspectAsync(
             "paths",
@@ -84,15 +82,15 @@ public partial class XmlStore
         );
 
     /// <summary>
-    /// Brings the store to the newest format, in one transaction, unless it has that already. Readers and writers wait for the
-    /// moment that this takes. Versions of XPathSql that do not know the new format can no longer open the store.
+    /// Upgrades the store to the newest format, if needed, in one transaction. Readers and writers wait briefly. Afterwards,
+    /// versions of XPathSql that do not know the new format cannot open the store.
     /// </summary>
     public Task<StoreUpgrade> UpgradeAsync(CancellationToken cancellationToken = default) =>
         sessions.RunAsync("upgrade", null, (_, sql) => StoreUpgrader.RunAsync(sql), cancellationToken);
 
     /// <summary>
-    /// Builds an optional index, in one transaction. Loads then keep it in step, and queries use it where it pays. Returns false
-    /// if the store has it already.
+    /// Builds an optional index, in one transaction. Loads then keep it up to date, and queries use it where it is faster.
+    /// Returns false if the store has the index already.
     /// </summary>
     /// <exception cref="StoreException">The store or the database cannot have this index.</exception>
     public Task<bool> AddIndexAsync(StoreIndex index, CancellationToken cancellationToken = default) =>

@@ -15,14 +15,12 @@ namespace XPathSql;
 
 public partial class XmlStore
 {
-    /// <summary>
-    /// The nodes that an expression selects, in load order and then document order, streamed from one statement.
-    /// </summary>
+    /// <summary>The nodes that an expression selects, in load order and then document order. They are streamed.</summary>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
+    /// Values for <c>$name</c>, as an object or a dictionary: strings, numbers, booleans, dates or lists.
     /// </param>
-    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="document">The name of one document to query. By default all are queried.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ExpressionException">The expression is not valid.</exception>
@@ -54,12 +52,12 @@ public partial class XmlStore
     }
 
     /// <summary>
-    /// The one result of an expression, converted to <typeparamref name="T"/>. A node-set gives its first node's value;
-    /// for <c>bool</c>, whether it has a node. For one result from each of several documents, use <see cref="ReadAsync"/>.
+    /// The one result of an expression, converted to <typeparamref name="T"/>. A node-set gives the value of its first node, or
+    /// for <c>bool</c> whether it has any node. For one result from each of several documents, use <see cref="ReadAsync"/>.
     /// </summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
     /// <exception cref="DocumentException">There is no document of that name.</exception>
-    /// <exception cref="StoreException">No document is named, and the store does not have exactly one to ask.</exception>
+    /// <exception cref="StoreException">No document is named, and the query does not cover exactly one.</exception>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public async Task<T> EvaluateAsync<T>(
         string xpath,
@@ -118,9 +116,9 @@ public partial class XmlStore
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="content">What to fetch of each node.</param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
+    /// Values for <c>$name</c>, as an object or a dictionary: strings, numbers, booleans, dates or lists.
     /// </param>
-    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="document">The name of one document to query. By default all are queried.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -143,7 +141,7 @@ public partial class XmlStore
         return StartAsync(Request(kind, xpath, variables, document, options), cancellationToken);
     }
 
-    /// <summary>Writes a document as XML, streamed. It equals its source under canonical XML, and has no DOCTYPE.</summary>
+    /// <summary>Writes a document as XML, streamed. The output equals the source as canonical XML, and has no DOCTYPE.</summary>
     /// <exception cref="DocumentException">There is no document of this name.</exception>
     public async Task ExportAsync(string name, TextWriter output, CancellationToken cancellationToken = default)
     {
@@ -155,7 +153,8 @@ public partial class XmlStore
     /// <exception cref="DocumentException">There is no document of this name.</exception>
     public async Task ExportAsync(string name, Stream output, CancellationToken cancellationToken = default)
     {
-        // Not flushed after a failure: that would start a web response, whose status could then no longer say so.
+        // The writer is not flushed after a failure. That would start a web response, which could then no longer get an error
+        // status.
         var writer = Utf8Writer(output);
         await ExportAsync(name, writer, cancellationToken).ConfigureAwait(false);
         await writer.FlushAsync(cancellationToken).ConfigureAwait(false);
@@ -164,7 +163,7 @@ public partial class XmlStore
     /// <summary>The SQL for an expression, to run or to build on with ADO.NET, Dapper or EF Core.</summary>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="variables">Values for <c>$name</c>, which become parameters.</param>
-    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="document">The name of one document to query. By default all are queried.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="translation">What kind of SQL to write.</param>
     /// <param name="cancellationToken">Stops the call.</param>
@@ -183,9 +182,7 @@ public partial class XmlStore
             cancellationToken
         );
 
-    /// <summary>
-    /// The SQL for an expression with no database at hand. It is right for any store of the given name and schema.
-    /// </summary>
+    /// <summary>The SQL for an expression, made without a connection. It works on any store of this name and schema.</summary>
     /// <param name="dialect">The database to write for.</param>
     /// <param name="xpath">An XPath 1.0 expression, evaluated from each document's root.</param>
     /// <param name="variables">Values for <c>$name</c>, which become parameters.</param>

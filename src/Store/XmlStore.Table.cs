@@ -17,13 +17,13 @@ public partial class XmlStore
     /// </typeparam>
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">
-    /// An XPath from the row's node for each member: <c>new { Title = "title" }</c>, or a dictionary. An
-    /// <see cref="XPathMember"/> in its place gives the document's name, or nested records.
+    /// For each member, an XPath from the row's node: <c>new { Title = "title" }</c>, or a dictionary. Give an
+    /// <see cref="XPathMember"/> instead of an XPath for the document's name or for nested records.
     /// </param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
+    /// Values for <c>$name</c>, as an object or a dictionary: strings, numbers, booleans, dates or lists.
     /// </param>
-    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="document">The name of one document to query. By default all are queried.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database.</param>
     /// <exception cref="ColumnValueException">A value does not fit its member's type.</exception>
@@ -71,9 +71,9 @@ public partial class XmlStore
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">The columns, at least one.</param>
     /// <param name="variables">
-    /// Values for <c>$name</c>: an object's properties or a dictionary, of strings, numbers, booleans, dates and lists.
+    /// Values for <c>$name</c>, as an object or a dictionary: strings, numbers, booleans, dates or lists.
     /// </param>
-    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="document">The name of one document to query. By default all are queried.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="cancellationToken">Stops the statement in the database, until the reader is disposed.</param>
     /// <returns>A reader that throws <see cref="ColumnValueException"/> at a value that does not fit its column's type.</returns>
@@ -90,9 +90,9 @@ public partial class XmlStore
             .ConfigureAwait(false);
 
     /// <summary>
-    /// Text columns for the attributes and simple children, and those children's attributes, that the store has on the
-    /// paths of the selected nodes. Nodes with no children get a column for their own value, and nodes whose values all lie
-    /// deeper get one for each of those.
+    /// Proposes text columns from the paths that the store has below the selected nodes: one for each attribute, each simple
+    /// child and each attribute of such a child. Nodes with no children get a column for their own value. Nodes whose values all
+    /// lie deeper get a column for each of those values.
     /// </summary>
     /// <inheritdoc cref="QueryAsync(string, object?, string?, QueryOptions?, CancellationToken)" path="/param"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -107,19 +107,15 @@ public partial class XmlStore
             .RunAsync(
                 "infer",
                 xpath,
-                (store, _) =>
-                    ColumnInference.ProposeAsync(
-                        store.Queries,
-                        NodeRequest(xpath, variables, document, options),
-                        cancellationToken
-                    ),
+                (store, sql) =>
+                    ColumnInference.ProposeAsync(store.Queries, NodeRequest(xpath, variables, document, options), sql.Token),
                 cancellationToken
             )
             .ConfigureAwait(false);
 
     /// <summary>
-    /// What the selected nodes hold that the columns from <see cref="InferColumnsAsync"/> do not show. This reads all that is
-    /// below the nodes.
+    /// Finds the values in the selected nodes that the columns from <see cref="InferColumnsAsync"/> leave out. This reads
+    /// everything below the nodes.
     /// </summary>
     /// <inheritdoc cref="ReadTableAsync" path="/param"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -143,8 +139,8 @@ public partial class XmlStore
 
     /// <summary>
     /// Checks a functional dependency across all the documents, such as that an ISBN determines the title. An empty result means
-    /// that it holds. Values are compared as strings. A record counts under each value that a key has, and not at all if it lacks
-    /// a key or the value. <see cref="CheckDependencyAsync"/> also says how many records that leaves.
+    /// that it holds. Values are compared as strings. If a key has several values, the record is checked under each. A record
+    /// that lacks a key or the value is skipped; <see cref="CheckDependencyAsync"/> also counts those.
     /// </summary>
     /// <param name="xpath">Selects the records.</param>
     /// <param name="keys">At least one expression, from each record.</param>
@@ -174,8 +170,8 @@ public partial class XmlStore
     }
 
     /// <summary>
-    /// Like <see cref="FindViolationsAsync"/>, and also counts the records that were checked and skipped. A dependency that no
-    /// record was checked for has no violations either.
+    /// Like <see cref="FindViolationsAsync"/>, and also counts the records that were checked and skipped. Look at the counts: if
+    /// no record was checked, there are no violations either.
     /// </summary>
     /// <inheritdoc cref="FindViolationsAsync" path="/param"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
@@ -200,7 +196,7 @@ public partial class XmlStore
     /// <param name="xpath">Selects the rows' nodes.</param>
     /// <param name="columns">The columns, at least one.</param>
     /// <param name="variables">Values for <c>$name</c>, which become parameters.</param>
-    /// <param name="document">The name of the one document to ask; by default all are asked.</param>
+    /// <param name="document">The name of one document to query. By default all are queried.</param>
     /// <param name="options">Namespaces, limits and more.</param>
     /// <param name="translation">What kind of SQL to write.</param>
     /// <param name="cancellationToken">Stops the call.</param>
@@ -290,7 +286,7 @@ public partial class XmlStore
         QueryOptions? options = null
     ) => Blocking.Wait(FindLeftOutAsync(xpath, columns, variables, document, options));
 
-    /// <summary>The options may be those of a table. Once that is sorted, any of the nodes can be on its page.</summary>
+    /// <summary>A request for a table's nodes. A sorted table can have any node on its page, so paging is dropped.</summary>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     private QueryRequest NodeRequest(string xpath, object? variables, string? document, QueryOptions? options) =>
         Request(

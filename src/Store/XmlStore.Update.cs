@@ -14,7 +14,7 @@ public partial class XmlStore
     /// <param name="xpath">Selects the nodes.</param>
     /// <param name="change">What to do to each.</param>
     /// <param name="variables">Values for <c>$name</c>, here and in a new value: an object's properties or a dictionary.</param>
-    /// <param name="document">The name of the one document to change; by default any may be.</param>
+    /// <param name="document">The name of one document to change. By default all are searched.</param>
     /// <param name="options">Namespaces, a limit and more. The timeout is for finding the nodes.</param>
     /// <param name="cancellationToken">Stops the call, which then changes nothing.</param>
     /// <exception cref="DocumentException">The change does not fit a node, or would leave a document ill-formed.</exception>
@@ -42,8 +42,8 @@ public partial class XmlStore
     }
 
     /// <summary>
-    /// The nodes that <see cref="UpdateAsync"/> would change. This only reads. It refuses what the update would, except for a
-    /// clash of attributes or prefixes on one element.
+    /// Lists the nodes that <see cref="UpdateAsync"/> would change, and writes nothing. It throws the errors that the update
+    /// would, except for a clash of attributes or prefixes on one element.
     /// </summary>
     /// <inheritdoc cref="UpdateAsync" path="/param"/>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]

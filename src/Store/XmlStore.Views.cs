@@ -8,9 +8,10 @@ namespace XPathSql;
 public partial class XmlStore
 {
     /// <summary>
-    /// Makes a table's rows a SQL view, which stays right whatever is loaded later and is dropped with the store. It replaces
-    /// a view of the same name that was made here, keeping its grants, but nothing else; so it is safe to call at every start,
-    /// from several processes. A value that does not fit its column's type is NULL.
+    /// Creates a SQL view with a row for each node. The view stays correct whatever is loaded later, and is dropped with the
+    /// store. A value that does not fit its column's type is NULL. If this store has a view of the same name, that view is
+    /// replaced and keeps its grants. No other object is ever replaced. It is safe to call this at every start, from several
+    /// processes.
     /// </summary>
     /// <param name="name">The view's name.</param>
     /// <param name="xpath">Selects the rows' nodes.</param>
@@ -19,7 +20,7 @@ public partial class XmlStore
     /// <param name="options">Namespaces, and which documents to read.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     /// <returns>
-    /// The view's query. Other programs can read the view unless it has <see cref="SqlTranslation.CustomOperations"/>.
+    /// The view's query. Other programs can read the view if <see cref="SqlTranslation.CustomOperations"/> is empty.
     /// </returns>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public Task<SqlTranslation> CreateViewAsync(
@@ -44,9 +45,10 @@ public partial class XmlStore
         );
 
     /// <summary>
-    /// Makes a table's rows an ordinary table, which every load and removal keeps right in its own transaction. It replaces a
-    /// view or a table of the same name that was made here. Such a table keeps your indexes and grants, and if its definition is
-    /// the same it is only compared with the documents and mended. A value that does not fit its column's type is NULL.
+    /// Creates an ordinary table with a row for each node. Every load and removal updates the table in the same transaction. A
+    /// value that does not fit its column's type is NULL. If this store has a view or a table of the same name, that is replaced,
+    /// and a table keeps your indexes and grants. If the definition is the same, the rows are only compared with the documents
+    /// and corrected.
     /// </summary>
     /// <param name="name">The table's name.</param>
     /// <param name="xpath">Selects the rows' nodes.</param>
@@ -80,16 +82,16 @@ public partial class XmlStore
         );
 
     /// <summary>
-    /// Makes related materialized tables that hold every attribute and text below some records: one with a row for each record,
-    /// and one for each element that repeats. They grow when a load brings something new, which
-    /// <see cref="LoadOptions.OnWarning"/> is told of. Calling this again fits them to the documents as they are now.
+    /// Creates related materialized tables that hold every attribute and text below some records. One table has a row for each
+    /// record, and each element that repeats gets another table. When a load brings new structure, the tables grow and
+    /// <see cref="LoadOptions.OnWarning"/> is told. Call this again to fit the tables to the current documents.
     /// </summary>
-    /// <param name="name">The name of the records' table, which begins those of the others.</param>
+    /// <param name="name">The name of the records' table. The names of the other tables begin with it.</param>
     /// <param name="xpath">Selects the records.</param>
     /// <param name="variables">Values for <c>$name</c>, which are stored with the definition.</param>
     /// <param name="options">Namespaces, and which documents to read.</param>
     /// <param name="cancellationToken">Stops the call.</param>
-    /// <returns>The tables, the records' first.</returns>
+    /// <returns>The tables, starting with the records' table.</returns>
     [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
     public Task<IReadOnlyList<MaterializedTable>> FlattenAsync(
         string name,
@@ -122,9 +124,7 @@ public partial class XmlStore
             cancellationToken
         );
 
-    /// <summary>
-    /// Removes a plain or materialized view, or all the tables that <see cref="FlattenAsync"/> made for a name.
-    /// </summary>
+    /// <summary>Drops a plain or materialized view, or all the tables that <see cref="FlattenAsync"/> made for a name.</summary>
     /// <exception cref="StoreException">The store has no view of this name.</exception>
     public Task DropViewAsync(string name, CancellationToken cancellationToken = default) =>
         sessions.RunAsync("drop view", (store, sql) => PlainViews.DropAsync(sql, store.Queries, name), cancellationToken);

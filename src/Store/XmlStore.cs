@@ -6,9 +6,9 @@ using XPathSql.Sessions;
 namespace XPathSql;
 
 /// <summary>
-/// Named XML documents in a set of tables, on the caller's open SQLite or PostgreSQL connection. Every call joins the
-/// transaction that is open on the connection at the time, and otherwise commits by itself. Like the connection, which it
-/// never closes, a store serves one call at a time. <see cref="SharedXmlStore"/> is the one for many threads.
+/// Named XML documents in a set of tables, on your open SQLite or PostgreSQL connection. A call joins the transaction that is
+/// open on the connection, or else commits by itself. The store never closes the connection. Like the connection, it serves one
+/// call at a time; for many threads use <see cref="SharedXmlStore"/>.
 /// </summary>
 /// <example><code>
 /// var store = await XmlStore.OpenOrCreateAsync(connection);
@@ -34,7 +34,7 @@ public partial class XmlStore
     /// <summary>Opens a store that exists. This writes nothing, and needs only the right to read.</summary>
     /// <param name="connection">An open <c>SqliteConnection</c> or <c>NpgsqlConnection</c>.</param>
     /// <param name="options">Which store; by default the one named <c>xml</c>.</param>
-    /// <param name="transaction">The transaction that is open on the connection, which is joined even if not given.</param>
+    /// <param name="transaction">The connection's open transaction. The store joins it even if you pass null.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     /// <exception cref="StoreNotFoundException">There is no such store.</exception>
     /// <exception cref="StoreException">The store has a newer format, or does not match the options.</exception>

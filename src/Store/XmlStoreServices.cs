@@ -8,8 +8,8 @@ namespace XPathSql;
 public static class XmlStoreServices
 {
     /// <summary>
-    /// Registers one <see cref="SharedXmlStore"/>, also as <see cref="XmlStore"/>, on the <see cref="DbDataSource"/> among the
-    /// services. It logs to the application's logging. For several stores, ask for each by its name as the service's key.
+    /// Registers one <see cref="SharedXmlStore"/>, also as <see cref="XmlStore"/>. It uses the application's
+    /// <see cref="DbDataSource"/> and logging. Each store is also a keyed service under its name, so you can register several.
     /// </summary>
     /// <param name="services">The application's services.</param>
     /// <param name="options">Which store, and the defaults for its queries.</param>
@@ -23,7 +23,7 @@ public static class XmlStoreServices
 
     /// <summary>Registers one <see cref="SharedXmlStore"/>, also as <see cref="XmlStore"/>, on a connection string.</summary>
     /// <param name="services">The application's services.</param>
-    /// <param name="dialect">The database that it is for.</param>
+    /// <param name="dialect">The kind of database.</param>
     /// <param name="connectionString">As Microsoft.Data.Sqlite or Npgsql takes it.</param>
     /// <param name="options">Which store, and the defaults for its queries.</param>
     /// <param name="createIfMissing">Lets the first call create the store's tables.</param>

@@ -1,6 +1,6 @@
 namespace XPathSql;
 
-/// <summary>The synchronous methods wait here. That cannot deadlock, since no await in the library keeps its context.</summary>
+/// <summary>The synchronous methods wait here. That cannot deadlock, since no await in the library captures a context.</summary>
 internal static class Blocking
 {
     public static T Wait<T>(Task<T> task) => task.GetAwaiter().GetResult();

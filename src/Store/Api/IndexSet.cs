@@ -1,6 +1,6 @@
 namespace XPathSql;
 
-/// <summary>The optional indexes that a store has. It is a value, so that records which hold one can be equal.</summary>
+/// <summary>A store's optional indexes. This is a value type, so records that hold one compare by content.</summary>
 internal readonly record struct IndexSet(int Bits)
 {
     public static IReadOnlyList<StoreIndex> Kinds { get; } = Enum.GetValues<StoreIndex>();

@@ -5,7 +5,7 @@ namespace XPathSql;
 /// <summary>Names for tables and columns that both databases keep whole.</summary>
 internal static class SqlNames
 {
-    /// <summary>In bytes of UTF-8. PostgreSQL would cut a longer identifier without a word.</summary>
+    /// <summary>In bytes of UTF-8. PostgreSQL silently truncates a longer identifier.</summary>
     public const int Longest = 63;
 
     /// <summary>The hidden columns of every table in PostgreSQL.</summary>
@@ -16,9 +16,7 @@ internal static class SqlNames
     public static string Cut(string name, int bytes) =>
         string.Concat(name.EnumerateRunes().TakeWhile(rune => (bytes -= rune.Utf8SequenceLength) >= 0));
 
-    /// <summary>
-    /// An XML name in lower case with underscores, which needs no quotes: <c>IssueDate</c> is <c>issue_date</c>.
-    /// </summary>
+    /// <summary>Converts an XML name to snake case, which needs no quotes: <c>IssueDate</c> is <c>issue_date</c>.</summary>
     public static string Plain(string name)
     {
         var plain = new StringBuilder();
@@ -37,9 +35,7 @@ internal static class SqlNames
         return plain.ToString();
     }
 
-    /// <summary>
-    /// The first choice that fits and is free; else the last that fits, or a cut one, with a number. It is then taken.
-    /// </summary>
+    /// <summary>Takes the first choice that fits and is free. If there is none, it shortens or numbers a choice.</summary>
     public static string Take(IReadOnlyList<string> choices, HashSet<string> taken)
     {
         const int roomForNumber = 6;

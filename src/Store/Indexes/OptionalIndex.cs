@@ -9,7 +9,7 @@ internal interface IIndexServices
 {
     TextIndex CreateTextIndex(StoreSql sql, StoreHeader header);
 
-    /// <summary>What follows <c>INSERT INTO t</c> to draw up to so many new ids from the table's identity column.</summary>
+    /// <summary>The SQL after <c>INSERT INTO t</c> that draws up to <c>count</c> ids from the identity column.</summary>
     string NewIds(long count);
 }
 
@@ -18,7 +18,7 @@ internal abstract class OptionalIndex(StoreSql sql, StoreHeader header, string f
 {
     public abstract StoreIndex Kind { get; }
 
-    /// <summary>What messages call it.</summary>
+    /// <summary>The index's name in messages.</summary>
     public abstract string Title { get; }
 
     /// <summary>The names of its objects, as the database lists them.</summary>
@@ -27,7 +27,7 @@ internal abstract class OptionalIndex(StoreSql sql, StoreHeader header, string f
     /// <summary>The tables that take up its space.</summary>
     public virtual IEnumerable<string> Tables => Objects("TABLE").Select(table => table.Name);
 
-    /// <summary>Why this store's schema cannot have it, if so.</summary>
+    /// <summary>Why this store's schema cannot have the index; null if it can.</summary>
     public virtual string? Objection => null;
 
     protected StoreSql Sql => sql;
@@ -46,10 +46,10 @@ internal abstract class OptionalIndex(StoreSql sql, StoreHeader header, string f
     public static IEnumerable<OptionalIndex> In(StoreSql sql, StoreHeader header) =>
         IndexSet.Kinds.Where(header.Indexes.Has).Select(kind => Of(sql, header, kind));
 
-    /// <summary>Makes sure that the database can build it. Returns the database schemas that its DDL needs, besides the store's.</summary>
+    /// <summary>Checks that the database can build the index. Returns any other database schemas that its DDL needs.</summary>
     public virtual Task<string[]> PrepareAsync() => Task.FromResult<string[]>([]);
 
-    /// <summary>Makes its tables, fills them, and only then indexes them, which is several times as fast.</summary>
+    /// <summary>Creates and fills the tables before it indexes them, which is several times as fast.</summary>
     public virtual async Task CreateAsync()
     {
         await CreateAllAsync("TABLE").ConfigureAwait(false);
@@ -59,7 +59,7 @@ internal abstract class OptionalIndex(StoreSql sql, StoreHeader header, string f
 
     public Task DropAsync() => sql.ExecuteAllAsync(Objects("TABLE").Reverse().Select(table => table.DropSql));
 
-    /// <summary>Follows a change of the documents.</summary>
+    /// <summary>Updates the index after documents have changed.</summary>
     public abstract Task UpdateAsync(DocumentChanges changes);
 
     public async Task<List<StoreProblem>> CheckAsync()
@@ -70,7 +70,7 @@ internal abstract class OptionalIndex(StoreSql sql, StoreHeader header, string f
             : await CheckContentsAsync().ConfigureAwait(false);
     }
 
-    /// <summary>Takes in all the documents.</summary>
+    /// <summary>Indexes all the documents.</summary>
     protected abstract Task FillAsync();
 
     protected abstract Task<List<StoreProblem>> CheckContentsAsync();

@@ -57,7 +57,8 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
     }
 
     /// <summary>
-    /// Whether the reader must skip the offset's results, since the statement has no row for each or is one of several.
+    /// Whether the reader applies the offset. A statement cannot if its rows are not one for each result, or if it is one of
+    /// several.
     /// </summary>
     public bool ReaderSkipsOffset(PlanTarget target, DocumentSelection documents) =>
         Request.Kind == StatementKind.Count
@@ -65,7 +66,7 @@ internal sealed record BoundRequest(QueryRequest Request, BoundExpression Main, 
         || (target.Distributed && Request.Kind is (StatementKind.Content or StatementKind.Text))
         || documents.IsOneOfSeveral;
 
-    /// <summary>With no type given, a number or a test keeps its own.</summary>
+    /// <summary>The column's declared type. Without one, numbers and booleans keep their type, and the rest is text.</summary>
     public static XPathColumnType TypeOf(XPathColumn column, BoundExpression bound) =>
         column.Type
         ?? bound.Tree.ResultType switch

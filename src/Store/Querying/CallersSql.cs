@@ -7,8 +7,8 @@ using XPathSql.Translator.Sql;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Splits a caller's SQL into tokens, just well enough to be sure that it is one whole statement. Then it cannot close a bracket
-/// of the statement around it, or begin another.
+/// Splits a caller's SQL into tokens, to check that it is one whole statement. SQL that passes cannot close a bracket of the
+/// statement around it, or begin another statement.
 /// </summary>
 internal static class CallersSql
 {
@@ -49,7 +49,7 @@ internal static class CallersSql
 
     /// <summary>The query for the names in a set of documents, and about how many it gives.</summary>
     /// <param name="set">The set.</param>
-    /// <param name="value">Gives what stands in the statement for one of its values.</param>
+    /// <param name="value">Gives the SQL expression for one of the set's values, by its index.</param>
     public static (Func<PlanScope, SqlQuery> Query, int Count) Selection(this DocumentSet set, Func<int, SqlExpr> value)
     {
         var (sql, given) = (set.Sql, Enumerable.Range(0, set.Values.Count).Select(value).ToList());
@@ -80,11 +80,11 @@ internal static class CallersSql
             if (token.Length > 1 && token.Contains(DocumentSet.ValueMark))
                 throw new ArgumentException("a value in the SQL becomes a parameter, so it cannot stand inside quotes");
 
-            // The driver numbers the parameters of the whole statement, so this would be one of the store's.
+            // Parameters are numbered across the whole statement, so this token would refer to one of the store's.
             if (token is ['$' or '?', >= '0' and <= '9', ..])
                 throw new StoreException($"there is no parameter {token}; write {{0}}, {{1}} and so on for the values");
 
-            // A name in backquotes is never taken for a string.
+            // Some databases read an unknown name in double quotes as a string. They never do that with backquotes.
             text.Append(
                 dialect.MayReadNameAsString && token is ['"', .. var name, '"']
                     ? $"`{name.Replace("\"\"", "\"", StringComparison.Ordinal).Replace("`", "``", StringComparison.Ordinal)}`"

@@ -6,7 +6,7 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
-/// <summary>How each type of column reaches .NET, the same from both databases.</summary>
+/// <summary>Converts each type of column to a .NET value, which is the same on every database.</summary>
 internal static class CellValues
 {
     [return: DynamicallyAccessedMembers(
@@ -25,7 +25,7 @@ internal static class CellValues
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>What a value that does not fit the type is not.</summary>
+    /// <summary>Names the type in the error for a value that does not fit it.</summary>
     public static string Describe(CellType type) =>
         type switch
         {
@@ -38,7 +38,7 @@ internal static class CellValues
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>A decimal stays text here, since it may have more digits than .NET's has.</summary>
+    /// <summary>A decimal stays text here, since it may have more digits than <see cref="decimal"/> can hold.</summary>
     public static object Read(RowReader row, int column, CellType type) =>
         row.IsNull(column)
             ? DBNull.Value
@@ -64,7 +64,7 @@ internal static class CellValues
             : throw new OverflowException($"{digits} has more digits than a Decimal can hold; read it with GetString");
     }
 
-    /// <summary>What to convert, for a caller who wants another type than the column's.</summary>
+    /// <summary>The value in a form that <see cref="ValueConversion"/> can convert to another type.</summary>
     public static object Convertible(object value) =>
         value switch
         {

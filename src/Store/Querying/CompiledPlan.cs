@@ -5,9 +5,7 @@ using XPathSql.Translator.Sql;
 
 namespace XPathSql.Querying;
 
-/// <summary>
-/// A statement for one generation of the store, with slots for its arguments. Threads and connections share it.
-/// </summary>
+/// <summary>A statement for one generation of the store, with slots for arguments. Threads and connections share it.</summary>
 internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, DocumentSelection selection, SqlStatement sql)
 {
     public const string ParameterPrefix = "p";
@@ -19,7 +17,7 @@ internal sealed class CompiledPlan(BoundRequest bound, PlanTarget target, Docume
     /// <summary>Citus has refused to run the statement across shards, so it is sent once for each document.</summary>
     public bool NeedsRouting { get; set; }
 
-    /// <summary>How many results its reader must skip.</summary>
+    /// <summary>How many results the reader must skip.</summary>
     public long Skipped => bound.ReaderSkipsOffset(target, selection) ? bound.Request.Options.Offset : 0;
 
     /// <summary>The same statement for one document.</summary>

@@ -2,18 +2,18 @@ using XPathSql.Schemas.Reading;
 
 namespace XPathSql.Querying;
 
-/// <summary>Reads a statement in which a result's first row has its document's name, and its further rows have NULL there.</summary>
+/// <summary>Reads results that may span several rows. Only the first row of a result has the document's name.</summary>
 internal abstract class ContentCursor(RunningQuery query) : ResultCursor(query)
 {
     protected const int DocumentColumn = NodeReader.DocumentColumn;
 
-    /// <summary>The reader stands on the first row of a result that has not been announced.</summary>
+    /// <summary>The current row starts a result that <see cref="MoveNextAsync"/> has not returned yet.</summary>
     private bool nextIsRead;
     private bool isUnwritten;
 
     protected virtual bool IsFirstRow => !Query.Row.IsNull(DocumentColumn);
 
-    /// <summary>Whether to read a result's name and id only if they are asked for. Its row must then be its only one.</summary>
+    /// <summary>Whether a result's name and id are read only when asked for. Each result must then be one row.</summary>
     protected virtual bool DescribesOnDemand => false;
 
     protected bool HasSubtree => Kind is XPathResultKind.Element or XPathResultKind.Document;

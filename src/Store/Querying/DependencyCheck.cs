@@ -5,7 +5,8 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// One statement finds the violations. A second, on the same snapshot and only in their documents, tells where the nodes are.
+/// Checks a functional dependency. One statement finds the violations. A second statement, on the same snapshot, finds the
+/// locations of their nodes, and reads only the documents that have them.
 /// </summary>
 internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, CancellationToken cancellationToken)
 {
@@ -19,7 +20,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
             new("dependent", value, XPathColumnType.List),
         ];
 
-    /// <summary>The violations alone. The records are counted only if it takes that to give a hint.</summary>
+    /// <summary>Finds the violations. The records are counted only when a hint needs the count.</summary>
     public async Task<IReadOnlyList<DependencyViolation>> FindAsync()
     {
         var violations = await ViolationsAsync().ConfigureAwait(false);
@@ -120,7 +121,7 @@ internal sealed class DependencyCheck(QueryEngine engine, QueryRequest request, 
         return locations;
     }
 
-    /// <summary>The statement writes a node's present address in the form of a key: its document's id and its own.</summary>
+    /// <summary><c>Node</c> is an address in the form of a key: the id of the node's document, and the node's id.</summary>
     private sealed record Member(string Document, NodeKey Node, string Value)
     {
         public (string, long, string?) Place => (Document, Node.Number, Node.Prefix);

@@ -7,8 +7,8 @@ using XPathSql.Translator;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Reads an enum by its <c>[XmlEnum]</c> name, its own name in any case, or its number. Nothing else is a member. Writes it as
-/// <c>XmlSerializer</c> does.
+/// Reads an enum value from its <c>[XmlEnum]</c> name, its own name in any case, or its number. Any other text is refused. Writes
+/// a value as <c>XmlSerializer</c> does.
 /// </summary>
 internal static class EnumNames
 {
@@ -24,7 +24,7 @@ internal static class EnumNames
         var members = string.Join(',', words.Select(word => renamed.FirstOrDefault(each => each.Name == word).Member ?? word));
         var value = Enum.TryParse(type, members, out var exact) ? exact : Enum.Parse(type, members, ignoreCase: true);
 
-        // A value that no member or set of flags makes up is written as a number.
+        // A value that is no member, and no combination of flags, formats as a number.
         var isKnown = isFlags
             ? $"{value}" is "0" or [not ('-' or (>= '0' and <= '9')), ..]
             : Enum.IsDefined(type, value) && !members.Contains(',');

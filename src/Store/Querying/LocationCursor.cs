@@ -5,8 +5,8 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Writes an XPath for each hit, by numbering the siblings of its ancestors as they pass. A name in a namespace is
-/// matched with <c>name()</c>, so that the path needs no prefix bound.
+/// Writes an XPath for each selected node (a hit). The rows include the siblings of its ancestors, which are counted to get the
+/// positions. A name in a namespace is matched with <c>name()</c>, so that the path needs no bound prefix.
 /// </summary>
 internal sealed class LocationCursor(RunningQuery query) : ResultCursor(query)
 {
@@ -42,7 +42,7 @@ internal sealed class LocationCursor(RunningQuery query) : ResultCursor(query)
                 continue;
             }
 
-            // A hit comes just after itself as a sibling, or after its element.
+            // A hit's row follows the row that counted it as a sibling, or the row of its element.
             Id = row.Long(IdColumn);
             SetName(name);
             Location = name?.Kind switch

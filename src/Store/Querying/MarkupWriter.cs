@@ -5,8 +5,8 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Writes nodes that come in document order as XML. A namespace is declared wherever the output does not already have it
-/// in effect, so a fragment gets the declarations that it needs and no others.
+/// Writes nodes as XML, in document order. A namespace is declared only where it is not in scope in the output yet, so a fragment
+/// gets exactly the declarations that it needs.
 /// </summary>
 internal sealed class MarkupWriter
 {
@@ -20,7 +20,7 @@ internal sealed class MarkupWriter
     /// <summary>The latest start tag can still take attributes.</summary>
     private bool isInStartTag;
 
-    /// <summary>Whether the top level has had a node, so that the next one there starts a line.</summary>
+    /// <summary>Whether a top-level node has been written. Each further one starts a new line.</summary>
     private bool started;
 
     public TextWriter? Output
@@ -57,7 +57,7 @@ internal sealed class MarkupWriter
         Pair(name.Qualified, value);
     }
 
-    /// <summary>Any node but an element or a document. Text has no name.</summary>
+    /// <summary>Writes any node but an element or a document. The name is null for text.</summary>
     public void Leaf(StoredName? name, string value)
     {
         if (Output is null)

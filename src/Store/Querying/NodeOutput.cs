@@ -3,8 +3,8 @@ using System.Text;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Where a node's markup and string-value go. They are made in many small synchronous writes, which a web server's stream would
-/// refuse, so for an asynchronous call they gather here and are sent on in pieces.
+/// Where a node's markup and string-value go. They are written in many small synchronous writes, which a web server's stream
+/// would refuse. So an asynchronous call buffers them here, and sends them in larger pieces.
 /// </summary>
 internal readonly struct NodeOutput
 {

@@ -5,8 +5,8 @@ using XPathSql.Translator.Paths;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// One generation of a store's catalogue, and what has been planned from it, for every thread and connection of the process.
-/// A generation is a large random number, so two stores have the same one only while one is an unchanged copy of the other.
+/// One generation of a store's catalogue, with the plans made from it. All threads and connections of the process share it. A
+/// generation is a large random number, so two stores have the same one only while one is an unchanged copy of the other.
 /// </summary>
 internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, PlanCache? earlier)
 {
@@ -14,7 +14,7 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, Pla
 
     private const int MostStores = 64;
 
-    /// <summary>A larger catalogue is not kept beyond the life of the store that read it.</summary>
+    /// <summary>A catalogue with more paths is not shared. It lives only as long as the store object that read it.</summary>
     private const int MostSharedPaths = 100_000;
 
     private static readonly RecentlyUsed<PlanCache> Latest = new(MostStores);
@@ -23,10 +23,10 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, Pla
 
     public StoreHeader Header => header;
 
-    /// <summary>The catalogue is known to have been read at the one generation.</summary>
+    /// <summary>The whole catalogue is known to belong to one generation, so other connections may use it.</summary>
     public bool IsShareable { get; private set; }
 
-    /// <summary>Binding does not depend on a store's contents, so each generation takes these over from an earlier one.</summary>
+    /// <summary>Binding does not depend on a store's contents, so each generation inherits the bound requests.</summary>
     public RecentlyUsed<RequestTemplate?> Templates { get; } = earlier?.Templates ?? new(MostPlans);
 
     /// <summary>For each request, its <see cref="QueryRequest.UnboundPrefixes"/>.</summary>
@@ -50,8 +50,8 @@ internal sealed class PlanCache(CatalogSnapshot catalog, StoreHeader header, Pla
     }
 
     /// <summary>
-    /// One connection string can lead to many stores, as by a search path for each tenant. The top of the generation, which
-    /// seldom changes, keeps them from displacing each other.
+    /// One connection string can lead to many stores, for example with a search path for each tenant. The key includes the high
+    /// bits of the generation, which seldom change, so that those stores do not evict each other.
     /// </summary>
     private static string KeyOf(Database database, StoreHeader header) =>
         $"{header.Schema.Name}\0{header.Distributed}\0{header.Generation >> 40}\0{database.Address}";

@@ -4,12 +4,7 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Querying;
 
-/// <summary>One request, with the plan that answers it.</summary>
-/// <param name="Request">What was asked.</param>
-/// <param name="Plan">A plan that other requests may be using too.</param>
-/// <param name="Arguments">This request's values for the plan's slots.</param>
-/// <param name="Selection">The documents to read.</param>
-/// <param name="Catalog">What the plan was made from.</param>
+/// <summary>One request, with a plan that others may share and its own arguments for that plan's slots.</summary>
 internal sealed record PreparedQuery(
     QueryRequest Request,
     CompiledPlan Plan,

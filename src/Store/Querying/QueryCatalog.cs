@@ -15,25 +15,23 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
 {
     public PlanCache? Current { get; private set; } = plans ?? PlanCache.Find(database, opened);
 
-    /// <summary>
-    /// As it was last known. A store never goes back to an earlier format, so a statement for this one stays right.
-    /// </summary>
+    /// <summary>The last header seen. A store never goes back to an earlier format, so SQL for this one stays valid.</summary>
     public StoreHeader Opened { get; set; } = opened;
 
     /// <summary>
-    /// The current plans are from another connection, and this one has yet to see their generation. It may lie in the future:
-    /// in a transaction that is still open, or ahead of a standby.
+    /// The current plans came from another connection, and this connection has not seen their generation yet. It may not be able
+    /// to: the generation may be uncommitted, or this connection may be to a standby that lags.
     /// </summary>
     public bool IsBorrowed { get; private set; } = plans is not null;
 
-    /// <summary>The current plans, if they are sure to be of one generation and so are fit for other connections.</summary>
+    /// <summary>The current plans, if other connections may use them.</summary>
     public PlanCache? Shareable => Current is { IsShareable: true } ? Current : null;
 
     public async Task<bool> IsCurrentAsync(CancellationToken cancellationToken) =>
         await ReadAsync(sql => sql.IntegerAsync("SELECT generation FROM {store}"), cancellationToken).ConfigureAwait(false)
         == Current?.Catalog.Generation;
 
-    /// <summary>The ids of the paths that the catalogue has, though they have lost all their nodes.</summary>
+    /// <summary>The ids of the paths that are still in the catalogue, but have lost all their nodes.</summary>
     public Task<List<int>> EmptiedPathsAsync(CancellationToken cancellationToken) =>
         Current?.Header is { IsConcurrent: true } header
             ? ReadAsync(
@@ -55,7 +53,8 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
                 var snapshot = await ReadSnapshotAsync(sql, header).ConfigureAwait(false);
                 Current = new(snapshot, header, Current ?? PlanCache.FindLatest(database, header));
 
-                // Paths from a later generation must not reach a connection whose snapshot is still at this one.
+                // The paths must be of this generation. Newer ones would be wrong for a connection whose snapshot is still at
+                // this one.
                 if (
                     (database.HasSnapshot && !header.Distributed) || await IsCurrentAsync(cancellationToken).ConfigureAwait(false)
                 )
@@ -132,15 +131,16 @@ internal sealed class QueryCatalog(Database database, StoreHeader opened, PlanCa
     }
 
     /// <summary>
-    /// The order of the reads makes them safe at any isolation: paths newer than the generation only fail its guard, and names,
-    /// which are never deleted, cover the paths read before them.
+    /// The generation, the paths and the names are read in that order, which is safe at any isolation level. If the paths are
+    /// newer than the generation, the statement's guard fails. Names are never deleted, so they cover all the paths read before
+    /// them.
     /// </summary>
     private static async Task<CatalogSnapshot> ReadSnapshotAsync(StoreSql sql, StoreHeader header)
     {
         var paths = await PathTable.ReadAsync(sql, header, noParent: 0).ConfigureAwait(false);
         var names = await PathTable.ReadNamesAsync(sql).ConfigureAwait(false);
 
-        // A concurrent writer can put nodes on an emptied path without telling anyone, so plans must not leave it out.
+        // A concurrent writer can add nodes to an emptied path without changing the generation, so plans must include that path.
         var least = header.IsConcurrent ? 1 : 0;
         return new(header.Generation, names, paths.ConvertAll(path => path.Nodes < least ? path with { Nodes = least } : path))
         {

@@ -9,9 +9,9 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// Starts requests on one store. Plans are made from a remembered catalogue, and each statement reads no
-/// document unless the store is still at that catalogue's generation. So any row proves that the plan was right for the
-/// snapshot that it ran on, and only an empty result has to ask whether to plan again.
+/// Starts requests on one store. Plans are made from a cached catalogue. Each statement has a guard: it reads no document unless
+/// the store is still at that catalogue's generation. So any row proves that the plan was right for its snapshot. Only after an
+/// empty result is the generation checked, and the request perhaps planned again.
 /// </summary>
 internal sealed class QueryEngine
 {
@@ -32,7 +32,7 @@ internal sealed class QueryEngine
 
     public QueryPlanner Planner { get; }
 
-    /// <summary>The query, with its first row fetched.</summary>
+    /// <summary>Starts the query and fetches its first row.</summary>
     public async Task<RunningQuery> StartAsync(QueryRequest request, CancellationToken cancellationToken)
     {
         var running = new RunningQuery(database, Storage, request.Options.Timeout, cancellationToken);
@@ -67,7 +67,7 @@ internal sealed class QueryEngine
         }
     }
 
-    /// <summary>Null when the plan turns out to be for another generation, or the server has lost its compiled form.</summary>
+    /// <summary>Null means try again: the plan was for another generation, or the server lost the prepared statement.</summary>
     private async Task<PreparedQuery?> TryStartAsync(QueryRequest request, RunningQuery running, bool isFirstAttempt)
     {
         await running.BeginAsync().ConfigureAwait(false);
@@ -79,7 +79,8 @@ internal sealed class QueryEngine
             var started = Stopwatch.GetTimestamp();
             var prepared = await Planner.PrepareAsync(request, running.Token).ConfigureAwait(false);
             running.TranslationTime += Stopwatch.GetElapsedTime(started);
-            // With the catalogue and the statement on one snapshot, there is an answer however busy the loaders are.
+            // If the catalogue and the statement share a snapshot, an empty result is final. So busy loaders cannot cause endless
+            // retries.
             return
                 await ExecuteAsync(prepared, running).ConfigureAwait(false)
                 || (refreshes && database.HasSnapshot && !prepared.Plan.Target.Distributed)
@@ -124,7 +125,7 @@ internal sealed class QueryEngine
                 "Citus cannot run these expressions across shards, and so cannot compare the documents; use simpler ones"
             );
 
-        // Citus sends any statement that names one document to that document's shard as it is.
+        // Citus can run any statement that names one document, by sending it unchanged to that document's shard.
         var ids = await Catalog.DocumentIdsAsync(Planner.Target(), prepared.Selection, running.Token).ConfigureAwait(false);
         return await running.ExecuteAsync(prepared, ids.Select(prepared.For)).ConfigureAwait(false);
     }

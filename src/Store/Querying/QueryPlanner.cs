@@ -38,7 +38,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         };
     }
 
-    /// <summary>A statement for others to run: with no guard on the generation, and as few custom functions as can be.</summary>
+    /// <summary>Makes SQL for others to run. It has no generation guard, and as few custom functions as possible.</summary>
     public async Task<SqlTranslation> TranslateAsync(
         QueryRequest request,
         TranslationOptions options,
@@ -78,15 +78,13 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         return translation;
     }
 
-    /// <summary>The request with its names resolved, for a caller who will plan it in other ways. Gives any hints.</summary>
+    /// <summary>Binds a request, for a caller that plans it in another way. Any hints go to the request's receiver.</summary>
     public async Task<BoundRequest> BindAsync(QueryRequest request, CancellationToken cancellationToken)
     {
         if (request.Options.OnHint is not null)
             await catalog.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        var bound = Bind(
-            request,
-            await DeclarationsAsync(request, request.UnboundPrefixes(), cancellationToken).ConfigureAwait(false)
-        );
+        var declared = await DeclarationsAsync(request, request.UnboundPrefixes(), cancellationToken).ConfigureAwait(false);
+        var bound = Bind(request, declared);
         foreach (var hint in await HintsAsync(request, bound, cancellationToken).ConfigureAwait(false))
             request.Options.OnHint?.Invoke(hint);
         return bound;
@@ -96,7 +94,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     {
         var cache = catalog.Current ?? throw new UnreachableException();
 
-        // A table's rows must be written even if another writer has changed the generation since, with paths of its own.
+        // A materialized table's statement has no guard. Its rows must be written even if another writer has added paths since.
         var selection = await SelectAsync(request, cancellationToken).ConfigureAwait(false) with
         {
             Generation = request.Kind == StatementKind.Stored ? null : cache.Catalog.Generation,
@@ -124,7 +122,7 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
                 : await UnsharedAsync(Bind(request, declared), selection).ConfigureAwait(false);
         return prepared with { Hints = await HintsAsync(request, prepared.Bound, cancellationToken).ConfigureAwait(false) };
 
-        // The document's name, the list of ids and the values of a set of documents are arguments too, after the template's.
+        // The template's arguments are followed by the document's name, the list of ids and the values of a document set.
         async ValueTask<PreparedQuery> SharedAsync(RequestTemplate template, object[] arguments)
         {
             var planKey = $"{selection.Id};{template.Slots.Signature(arguments)}{key}";
@@ -132,7 +130,8 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
             Telemetry.CountPlan(database, isKept);
             if (plan is null)
             {
-                // An update is also refused for a comparison that its values make impossible.
+                // Some errors show only when the values are bound: an invalid pattern or date, or in an update an impossible
+                // comparison.
                 if (!template.Slots.AreSurelyValid(arguments) || (request.Kind == StatementKind.Targets && arguments.Length > 0))
                     _ = Bind(request, declared);
                 var anyName = selection with
@@ -205,7 +204,8 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
         };
 
     /// <summary>
-    /// A first plan says which values it had to guess at. Those are sampled, once a generation, for a second.
+    /// Plans a request. If the planner had to guess at some values, they are sampled and the request is planned again. The
+    /// samples are kept for the generation.
     /// </summary>
     private async Task<(Translation Plan, SqlStatement Statement)> PlanAsync(
         BoundRequest bound,
@@ -237,7 +237,10 @@ internal sealed class QueryPlanner(Database database, QueryCatalog catalog)
     private Task<ILookup<string, string>> RootDeclarationsAsync(QueryRequest request, CancellationToken cancellationToken) =>
         catalog.DeclarationsAsync(Target(), request.Selection with { ChecksPolicy = false }, onRoots: true, cancellationToken);
 
-    /// <summary>Null if no prefix is needed. The roots' declarations are indexed, so the others are read only if those lack one.</summary>
+    /// <summary>
+    /// The prefixes that the documents declare; null if none is needed. Only the declarations on root elements are indexed, so
+    /// the others are read only if the roots lack a needed prefix.
+    /// </summary>
     private async ValueTask<ILookup<string, string>?> DeclarationsAsync(
         QueryRequest request,
         string[] needed,

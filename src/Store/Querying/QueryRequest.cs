@@ -62,9 +62,7 @@ internal sealed record QueryRequest(
                 : null,
         };
 
-    /// <summary>
-    /// Equal for requests that differ at most in the values of their variables, and in which one document they name.
-    /// </summary>
+    /// <summary>The cache key. It leaves out a plan's arguments: the variables' values and the document's name.</summary>
     public string Key
     {
         get
@@ -79,36 +77,18 @@ internal sealed record QueryRequest(
                         .Append(';');
             }
 
-            Add(
-                Kind,
-                NeedsNodes,
-                Scalar,
-                XPath,
-                Document is null,
-                Options.DocumentPattern,
-                Options.DefaultNamespace,
-                Options.Strict,
-                Options.IgnoreNamespaces,
-                Options.Limit,
-                Options.Offset,
-                Selection.Ids?.Count,
-                Options.Documents?.Key,
-                Options.Style,
-                Options.Costs is null ? null : RuntimeHelpers.GetHashCode(Options.Costs)
-            );
+            Add(Kind, NeedsNodes, Scalar, XPath, Document is null, Options.DocumentPattern, Options.DefaultNamespace);
+            Add(Options.Strict, Options.IgnoreNamespaces, Options.Limit, Options.Offset, Selection.Ids?.Count);
+            Add(Options.Documents?.Key, Options.Style, Options.Costs is null ? null : RuntimeHelpers.GetHashCode(Options.Costs));
             Add(Options.MaxExpressionLength, Options.MaxExpressionDepth, Variables.Count, Columns.Count);
             foreach (var (name, value) in Variables)
                 Add(name, value.GetType().Name);
             foreach (var column in AllColumns)
-                Add(
-                    column.Name,
-                    column.XPath,
-                    column.Type,
-                    column.Separator,
-                    column.IsDocumentName,
-                    column.SortsAs,
-                    column.Members?.Count
-                );
+            {
+                Add(column.Name, column.XPath, column.Type, column.Separator);
+                Add(column.IsDocumentName, column.SortsAs, column.Members?.Count);
+            }
+
             foreach (var order in Options.OrderBy ?? [])
                 Add(order.Column, order.Descending);
             foreach (var (prefix, uri) in Options.Namespaces ?? Enumerable.Empty<KeyValuePair<string, string>>())
@@ -149,7 +129,7 @@ internal sealed record QueryRequest(
         return new(kind, xpath, ReadOnlyDictionary<string, object>.Empty, document, options);
     }
 
-    /// <summary>The place of a column that is named for some use.</summary>
+    /// <summary>The index of a named column. <paramref name="use"/> completes the error if there is no such column.</summary>
     public int IndexOf(string column, string use) =>
         Columns.ToList().FindIndex(each => each.Name.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? index
@@ -217,13 +197,13 @@ internal sealed record QueryRequest(
             )
         );
 
-        // This is made here, since a shared plan no longer knows how a value is computed from variables.
+        // The test for a suspect value is built here, since a shared plan no longer knows how a value is computed from variables.
         if (Kind == StatementKind.Targets && !Options.Strict && columns is [var value])
             columns.Add(new(value.Text, Reporting(value.Text, () => TargetStatements.Flaw(value.Tree)), []));
         return new(this, main, columns);
     }
 
-    /// <summary>The prefixes that only the documents can bind. Finding them takes no binding.</summary>
+    /// <summary>The prefixes that only the documents can bind. They are found by parsing alone.</summary>
     public string[] UnboundPrefixes() =>
         Options.Strict || Options.IgnoreNamespaces
             ? []
@@ -236,7 +216,7 @@ internal sealed record QueryRequest(
                     .Where(prefix => prefix is not ("*" or "xml") && Options.Namespaces?.GetValueOrDefault(prefix) is null),
             ];
 
-    /// <summary>What a shared plan may keep of it: none of the caller's values or objects.</summary>
+    /// <summary>A copy that a shared plan may keep, without any of the caller's values or objects.</summary>
     public QueryRequest WithoutValues() =>
         this with
         {

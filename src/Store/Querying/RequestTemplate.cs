@@ -8,7 +8,7 @@ internal sealed class RequestTemplate(BoundRequest bound, Schema schema)
 {
     public Template Slots { get; } = new(bound.Expressions.Select(expression => expression.Tree), schema.IndexedLengths);
 
-    /// <summary>Null if the request does not bind. Binding it with its values then says why.</summary>
+    /// <summary>Null if the request does not bind. The caller then binds it with its values, which reports the error.</summary>
     public static RequestTemplate? TryBind(QueryRequest request, Schema schema, ILookup<string, string>? rootDeclarations)
     {
         try

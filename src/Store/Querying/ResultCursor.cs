@@ -5,7 +5,7 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
-/// <summary>Reads one shape of statement as a sequence of results.</summary>
+/// <summary>Reads the rows of one kind of statement as a sequence of results.</summary>
 internal abstract class ResultCursor(RunningQuery query)
 {
     private (string Document, XPathResultKind Kind, long Id, StoredName? Name) current = ("", default, 0, null);
@@ -39,9 +39,7 @@ internal abstract class ResultCursor(RunningQuery query)
 
     protected RunningQuery Query => query;
 
-    /// <summary>
-    /// The current result's row is still at hand, and only if it is asked what it is must <see cref="Describe"/> say.
-    /// </summary>
+    /// <summary><see cref="Describe"/> has not read the current row yet. It runs when a property is first needed.</summary>
     protected bool IsUndescribed { get; set; }
 
     private ref (string Document, XPathResultKind Kind, long Id, StoredName? Name) Current
@@ -70,9 +68,7 @@ internal abstract class ResultCursor(RunningQuery query)
     public virtual ValueTask WriteAsync(NodeOutput output) =>
         throw new InvalidOperationException("a reader of locations has no content");
 
-    /// <summary>
-    /// The name on the current row, which is null for text. A rank marks a namespace node, and holds its prefix.
-    /// </summary>
+    /// <summary>The current row's name; null for text. A namespace node's rank is a colon and its prefix.</summary>
     protected StoredName? NameAt(int path, int? rank = null) =>
         rank is { } column && query.Row.GetString(column) is [':', .. var prefix] ? new(-1, NodeKind.Namespace, "", prefix, "")
         : query.Row.IsNull(path) ? null
@@ -117,7 +113,7 @@ internal sealed class ScalarCursor(RunningQuery query, XPathType type) : ResultC
     }
 }
 
-/// <summary>One result in all. There is more than one row of node counts only when documents are asked one by one.</summary>
+/// <summary>Gives one total. Node counts come in several rows only when each document gets its own statement.</summary>
 internal sealed class CountCursor(RunningQuery query) : ResultCursor(query)
 {
     public override async ValueTask<bool> MoveNextAsync()

@@ -3,9 +3,7 @@ using System.Reflection;
 
 namespace XPathSql.Querying;
 
-/// <summary>
-/// Makes objects from rows: through the public constructor that takes the most columns, then through properties.
-/// </summary>
+/// <summary>Makes objects from rows. It calls the public constructor that takes the most columns, then sets properties.</summary>
 [RequiresUnreferencedCode(NamedValues.TrimmingWarning)]
 internal sealed class RowMapper
 {
@@ -57,7 +55,7 @@ internal sealed class RowMapper
 
     public IReadOnlyList<XPathColumn> Columns { get; }
 
-    /// <summary>Reflection costs more than a short query does, so its findings are kept.</summary>
+    /// <summary>Mappers are cached, since reflection costs more than a short query.</summary>
     public static RowMapper For(Type type, object columns) =>
         Made.GetOrAdd($"{type.TypeHandle.Value}{KeyOf(columns)}", () => new(type, columns));
 

@@ -6,7 +6,7 @@ using System.Xml.Linq;
 
 namespace XPathSql.Querying;
 
-/// <summary>A text that does not fit its member, on its way to the reader that knows the row.</summary>
+/// <summary>A value does not fit its member's type. The table's reader catches this, and adds the row's location.</summary>
 internal sealed class ValueMismatchException(string member, string? text, Type type) : Exception
 {
     public string Member => member;

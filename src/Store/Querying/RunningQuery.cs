@@ -11,8 +11,8 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Querying;
 
 /// <summary>
-/// The rows of a statement as they come, with its deadline. Once it has given its last row, or failed, it holds
-/// nothing on the connection, whether or not the caller has disposed of it.
+/// The rows of a running statement, with its deadline. After the last row or a failure it releases everything on the connection,
+/// even if the caller never disposes of it.
 /// </summary>
 internal sealed class RunningQuery : IAsyncDisposable
 {
@@ -26,7 +26,7 @@ internal sealed class RunningQuery : IAsyncDisposable
     private bool rowIsWaiting;
     private Func<Exception?, ValueTask>? endCall;
 
-    /// <summary>Thrown again at each later read, which must not look like the end of the results.</summary>
+    /// <summary>Every later read throws this again, so that a failure cannot look like the end of the results.</summary>
     private ExceptionDispatchInfo? failure;
 
     public RunningQuery(Database database, NodeStorage storage, TimeSpan? timeout, CancellationToken cancellationToken)
@@ -41,7 +41,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         }
     }
 
-    /// <summary>How to read the nodes in its rows.</summary>
+    /// <summary>Gives the reader for the nodes in these rows.</summary>
     public NodeStorage Storage { get; }
 
     public CancellationToken CallerToken { get; }
@@ -63,15 +63,13 @@ internal sealed class RunningQuery : IAsyncDisposable
         transaction = await database.BeginAsync(timeout is null ? Access.Read : Access.TimedRead, Token).ConfigureAwait(false);
     }
 
-    /// <summary>
-    /// Starts the statements that make up a query, each as the one before ends, and says whether they give any row.
-    /// </summary>
+    /// <summary>Starts a query, and returns whether it has any row. Its statements run one after another.</summary>
     public async Task<bool> ExecuteAsync(PreparedQuery whole, IEnumerable<PreparedQuery> statements)
     {
         (prepared, later) = (whole, statements.GetEnumerator());
         rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
 
-        // A count is NULL, and not absent, when no document was read.
+        // A count that read no document still gives a row, with NULL.
         while (rowIsWaiting && whole.Bound is { Request.Kind: StatementKind.Count, Type: XPathType.NodeSet } && Row.IsNull(0))
             rowIsWaiting = await NextStatementAsync().ConfigureAwait(false);
         return HasRows = rowIsWaiting;
@@ -80,7 +78,7 @@ internal sealed class RunningQuery : IAsyncDisposable
     /// <summary>Ends the transaction if it can, before the caller gets the connection back.</summary>
     public Task HandOverAsync() => rows is { NeedsTransaction: true } ? Task.CompletedTask : EndTransactionAsync();
 
-    /// <summary>Makes the call, and so its connection, last until the rows end.</summary>
+    /// <summary>Keeps the call and its connection until the rows end, and then runs <paramref name="end"/>.</summary>
     public ValueTask KeepAsync(Func<Exception?, ValueTask> end)
     {
         endCall = end;
@@ -99,7 +97,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         return ReadOnAsync(rows);
     }
 
-    /// <summary>The exception to show the caller for one that running the statement threw.</summary>
+    /// <summary>Turns an error from running the statement into the exception that the caller should see.</summary>
     public Exception Explain(Exception error)
     {
         if (
@@ -177,9 +175,7 @@ internal sealed class RunningQuery : IAsyncDisposable
         rowIsWaiting = false;
     }
 
-    /// <summary>
-    /// There is nothing to keep, and on PostgreSQL rolling back undoes a failure without harm to the caller's work.
-    /// </summary>
+    /// <summary>A query writes nothing, so this rolls back. That also keeps a failure from the caller's transaction.</summary>
     private Task EndTransactionAsync() => Interlocked.Exchange(ref transaction, null)?.RollbackAsync() ?? Task.CompletedTask;
 
     private ValueTask EndCallAsync(Exception? error) => Interlocked.Exchange(ref endCall, null)?.Invoke(error) ?? default;

@@ -10,17 +10,17 @@ namespace XPathSql.Querying;
 /// </summary>
 internal static partial class SchemaDates
 {
-    /// <summary>With a zone it is that instant in UTC, and without one it is as written, of unspecified kind.</summary>
+    /// <summary>A time with a zone is converted to UTC. One without stays as written, and its kind is unspecified.</summary>
     public static DateTime ToDateTime(string text) =>
         InSchemaForm(text) is var exact && Zone().IsMatch(exact)
             ? ToDateTimeOffset(exact).UtcDateTime
             : XmlConvert.ToDateTime(WithYear(exact), XmlDateTimeSerializationMode.Unspecified);
 
-    /// <summary>Without a zone it is in UTC.</summary>
+    /// <summary>A time without a zone is taken to be in UTC.</summary>
     public static DateTimeOffset ToDateTimeOffset(string text) =>
         XmlConvert.ToDateTimeOffset(WithYear(InSchemaForm(text) is var exact && Zone().IsMatch(exact) ? exact : exact + "Z"));
 
-    /// <summary>As written, whatever its zone.</summary>
+    /// <summary>Any zone is ignored.</summary>
     public static DateOnly ToDateOnly(string text) =>
         DateOnly.ParseExact(Zone().Replace(text, ""), "yyyy-MM-dd", CultureInfo.InvariantCulture);
 

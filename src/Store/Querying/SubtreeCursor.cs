@@ -4,7 +4,7 @@ using XPathSql.Translator.Paths;
 
 namespace XPathSql.Querying;
 
-/// <summary>Nodes, each followed by the rows of its subtree in document order. The schema's reader turns those into nodes.</summary>
+/// <summary>Reads nodes with their subtrees, in document order. The schema's reader turns the rows into nodes.</summary>
 internal sealed class SubtreeCursor(RunningQuery query) : ContentCursor(query)
 {
     private const int XmlnsColumn = NodeReader.Width;
@@ -57,6 +57,7 @@ internal sealed class SubtreeCursor(RunningQuery query) : ContentCursor(query)
             markup.Leaf(name, node.Value ?? "");
     }
 
+    /// <summary>Relies on the reader giving an element while its row, which lists its declarations, is current.</summary>
     private void OpenElement(long id, StoredName name)
     {
         var catalog = Query.Prepared.Catalog;

@@ -22,7 +22,7 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
     private long skipped = query.Prepared.Plan.Skipped;
     private bool closed;
 
-    /// <summary>Thrown again at each later read, which must not look like the end of the rows.</summary>
+    /// <summary>Every later read throws this again, so that a failure cannot look like the end of the rows.</summary>
     private ColumnValueException? badValue;
 
     public override int FieldCount => columns.Count;
@@ -69,7 +69,10 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
         return true;
     }
 
-    /// <summary>Ends the reading, to ask where the current row's node is.</summary>
+    /// <summary>
+    /// Makes the error for a value in the current row. This closes the reader, since finding the row's location takes another
+    /// query.
+    /// </summary>
     public async Task<ColumnValueException> BadValueAsync(string column, string? value, string wanted)
     {
         await CloseAsync().ConfigureAwait(false);
@@ -223,13 +226,10 @@ internal sealed class TableReader(RunningQuery query, Func<QueryRequest, Task<Ru
 
     private sealed class Column : DbColumn
     {
-        public Column(TableReader reader, int ordinal) =>
-            (ColumnName, ColumnOrdinal, DataType, DataTypeName, AllowDBNull) = (
-                reader.GetName(ordinal),
-                ordinal,
-                reader.GetFieldType(ordinal),
-                reader.GetDataTypeName(ordinal),
-                true
-            );
+        public Column(TableReader reader, int ordinal)
+        {
+            (ColumnName, ColumnOrdinal, AllowDBNull) = (reader.GetName(ordinal), ordinal, true);
+            (DataType, DataTypeName) = (reader.GetFieldType(ordinal), reader.GetDataTypeName(ordinal));
+        }
     }
 }

@@ -2,7 +2,7 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Querying;
 
-/// <summary>Nodes with their string-values, each in one row or followed by more pieces.</summary>
+/// <summary>Reads nodes with their string-values. A value is in one row, or in pieces over several.</summary>
 internal sealed class TextCursor(RunningQuery query) : ContentCursor(query)
 {
     private const int ValueColumn = 1;

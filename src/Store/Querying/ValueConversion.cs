@@ -6,7 +6,7 @@ using XPathSql.Translator.Binding;
 
 namespace XPathSql.Querying;
 
-/// <summary>From XPath's values to the caller's types. Text is read as XML Schema writes it, whatever the culture.</summary>
+/// <summary>Converts XPath's values to the caller's types. Text is read in XML Schema's forms, whatever the culture.</summary>
 internal static class ValueConversion
 {
     /// <summary>The type to ask the database for. Integers and decimals come as text, which keeps all their digits.</summary>

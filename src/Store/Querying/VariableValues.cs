@@ -6,12 +6,10 @@ using XPathSql.Translator.Binding;
 
 namespace XPathSql.Querying;
 
-/// <summary>
-/// From the caller's values to XPath's. A value's text is one that <see cref="ValueConversion"/> reads back as that value.
-/// </summary>
+/// <summary>Converts the caller's values to XPath's. <see cref="ValueConversion"/> reads their text back unchanged.</summary>
 internal static class VariableValues
 {
-    /// <summary>From here on a double does not have every whole number.</summary>
+    /// <summary>Above this, a double cannot hold every whole number.</summary>
     private const decimal FirstInexact = 1L << 53;
 
     public static Dictionary<string, object> Of(IEnumerable<(string Name, object? Value)> given)
@@ -25,7 +23,8 @@ internal static class VariableValues
                 continue;
             }
 
-            // Lists of about one length share a plan, since repeating an item and changing their order change no comparison.
+            // A list is sorted and padded to a power of two, so that lists of similar length share a plan. Neither repeating an
+            // item nor changing the order affects a comparison.
             var items = list.Cast<object?>()
                 .Distinct()
                 .Take(CompoundValues.MostItems + 1)
@@ -84,7 +83,7 @@ internal static class VariableValues
             variables.Add(CompoundValues.Digits(name), text.Replace(".", "", StringComparison.Ordinal).Trim('-', '0'));
     }
 
-    /// <summary>In the steps that the databases take, so that all round alike.</summary>
+    /// <summary>Computed in the same steps as in the databases, so that it rounds the same way.</summary>
     private static double Microseconds(DateTimeOffset instant) =>
         (instant.ToUnixTimeSeconds() * 1e6) + (instant.UtcTicks % TimeSpan.TicksPerSecond / TimeSpan.TicksPerMicrosecond);
 

@@ -5,16 +5,11 @@ namespace XPathSql;
 /// <summary>A node that an expression selected, with its content.</summary>
 public sealed class XPathNode
 {
-    internal XPathNode(XPathResultReader result, string xml, string value) =>
-        (Document, Id, Kind, Name, NamespaceUri, Xml, Value) = (
-            result.Document,
-            result.Id,
-            result.Kind,
-            result.Name,
-            result.NamespaceUri,
-            xml,
-            value
-        );
+    internal XPathNode(XPathResultReader result, string xml, string value)
+    {
+        (Document, Id, Kind) = (result.Document, result.Id, result.Kind);
+        (Name, NamespaceUri, Xml, Value) = (result.Name, result.NamespaceUri, xml, value);
+    }
 
     /// <summary>The name of its document.</summary>
     public string Document { get; }

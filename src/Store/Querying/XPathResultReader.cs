@@ -51,9 +51,7 @@ public sealed class XPathResultReader : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="ReadAsync"/>
     public bool Read() => Blocking.Wait(ReadAsync());
 
-    /// <summary>
-    /// Writes the current result, which can be done once. A scalar is written to both as <c>string()</c> gives it.
-    /// </summary>
+    /// <summary>Writes the current result, once only. A scalar goes to both writers, as <c>string()</c> gives it.</summary>
     /// <param name="xml">Takes a node's markup.</param>
     /// <param name="value">Takes a node's string-value.</param>
     public async ValueTask WriteToAsync(TextWriter? xml, TextWriter? value = null)

@@ -44,9 +44,7 @@ internal sealed class OwnConnections(Func<DbConnection> create, XmlStoreOptions 
         pool?.Close();
     }
 
-    /// <summary>
-    /// The only way to learn a data source's kind of database is to make a connection. That one is never opened.
-    /// </summary>
+    /// <summary>A data source shows its kind of database only through a connection. That sample is never opened.</summary>
     private ConnectionPool Pool()
     {
         lock (gate)

@@ -11,12 +11,12 @@ internal abstract class SessionSource(XmlStoreOptions options)
 
     public ILogger? Logger { get; } = options.LoggerFactory?.CreateLogger(Telemetry.Name);
 
-    /// <summary>Whether the calls are a <see cref="SharedXmlStore"/>'s, and so likely to run beside others.</summary>
+    /// <summary>Whether this serves a <see cref="SharedXmlStore"/>, whose calls are likely to run concurrently.</summary>
     public abstract bool IsShared { get; }
 
     public abstract ValueTask<StoreSession> TakeAsync(CancellationToken cancellationToken);
 
-    /// <summary>With <paramref name="mayBeStale"/>, the store or the connection may no longer be what it was.</summary>
+    /// <summary><paramref name="mayBeStale"/> means that the store may be gone or the connection broken.</summary>
     public abstract ValueTask ReturnAsync(StoreSession session, bool mayBeStale);
 
     public Task<T> RunAsync<T>(
@@ -45,7 +45,7 @@ internal abstract class SessionSource(XmlStoreOptions options)
             cancellationToken
         );
 
-    /// <summary>A call that lasts until its rows have been read.</summary>
+    /// <summary>Starts a query. The call keeps its connection until the rows have been read.</summary>
     public Task<RunningQuery> StartAsync(string operation, QueryRequest request, CancellationToken cancellationToken) =>
         RunAsync(
             operation,
@@ -63,7 +63,7 @@ internal abstract class SessionSource(XmlStoreOptions options)
         CancellationToken cancellationToken
     )
     {
-        // Made here, so that its activity is the current one for the driver's.
+        // The call is made in this method, so that its activity becomes the parent of the driver's activities.
         StoreCall call = new(this, operation, xpath);
         try
         {

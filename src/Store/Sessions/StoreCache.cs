@@ -5,8 +5,8 @@ using XPathSql.Querying;
 namespace XPathSql.Sessions;
 
 /// <summary>
-/// What a shared store knows of its database, so that a call starts without asking. Any of it may be out of date, which each
-/// statement's guard on the generation finds out.
+/// A shared store's cached header and plans, which let a call start without reading them. They may be out of date. Each statement
+/// checks the store's generation, and so detects that.
 /// </summary>
 internal sealed class StoreCache(bool creates)
 {
@@ -18,7 +18,7 @@ internal sealed class StoreCache(bool creates)
             return new(database, header, plans);
         var session = await StoreSession.OpenAsync(database, creates, cancellationToken).ConfigureAwait(false);
 
-        // A store that was made in the caller's transaction may go with it.
+        // Nothing is cached inside the caller's transaction, since a rollback could remove a store that was created in it.
         if (await database.With(cancellationToken).ReadAsync(() => Task.FromResult(database.HasSnapshot)).ConfigureAwait(false))
             known = new(session.Header, null);
         return session;

@@ -10,7 +10,7 @@ namespace XPathSql.Sessions;
 /// <summary>A store on one open connection.</summary>
 internal sealed class StoreSession
 {
-    /// <summary>The addresses at which a store has been found, and so most likely is still.</summary>
+    /// <summary>Whether a store was found at each address. If so, it is most likely still there.</summary>
     private static readonly RecentlyUsed<bool> Seen = new(256);
 
     public StoreSession(Database database, StoreHeader header, PlanCache? plans = null)
@@ -27,7 +27,7 @@ internal sealed class StoreSession
 
     public Schema Schema => Header.Schema;
 
-    /// <summary>The plans that it was given to start with.</summary>
+    /// <summary>The plans that the session started with.</summary>
     public PlanCache? FirstPlans { get; }
 
     public static async Task<StoreSession> OpenAsync(Database database, bool create, CancellationToken cancellationToken)
@@ -45,7 +45,7 @@ internal sealed class StoreSession
         return new(database, header ?? throw new StoreNotFoundException(database.Store));
     }
 
-    /// <summary>The error to report for a failed call: the one given, unless the store has been dropped.</summary>
+    /// <summary>The error to report for a failed call. If the store has been dropped, the error says that instead.</summary>
     public async Task<Exception> ExplainAsync(Exception error)
     {
         if (error is not StoreException { InnerException: DbException cause } || !Database.Is(cause, Failure.MissingObject))

@@ -1,6 +1,6 @@
 namespace XPathSql;
 
-/// <summary>The kind of a failure. Each says the HTTP status that usually fits. Later versions may add to them.</summary>
+/// <summary>The kind of a failure. Each code lists the HTTP status that usually fits. Later versions may add codes.</summary>
 public enum ErrorCode
 {
     /// <summary>The database failed or refused, for a reason that no other code has. 500.</summary>
@@ -12,7 +12,7 @@ public enum ErrorCode
     /// <summary>A document cannot be read, is not well-formed, or is past a limit. 400.</summary>
     InvalidDocument,
 
-    /// <summary>A value in a stored document does not fit the type that it was asked for as. 422.</summary>
+    /// <summary>A value in a stored document does not fit the requested type. 422.</summary>
     InvalidValue,
 
     /// <summary>No document has the name, or the store has none at all. 404.</summary>
@@ -36,9 +36,9 @@ public enum ErrorCode
     /// <summary>A statement was stopped at its time limit. 504.</summary>
     Timeout,
 
-    /// <summary>Running the whole transaction again may work: a conflict, a deadlock, a lock or a lost connection. 503.</summary>
+    /// <summary>A write conflict, deadlock, lock or lost connection. Running the whole transaction again may work. 503.</summary>
     Transient,
 
-    /// <summary>Something that you have built on a table refuses the change, or would be harmed by it. 409.</summary>
+    /// <summary>Something that you added to a table refuses the change, or would be harmed by it. 409.</summary>
     Conflict,
 }

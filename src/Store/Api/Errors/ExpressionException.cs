@@ -25,7 +25,7 @@ public sealed class ExpressionException : XPathSqlException
     /// <summary>What to write or pass instead, where that is known.</summary>
     public string? Advice { get; }
 
-    /// <summary>The index in <see cref="Expression"/> where the fault begins; its length when the text ends too soon.</summary>
+    /// <summary>Where the fault begins in <see cref="Expression"/>. If the text ends too soon, this is its length.</summary>
     public int Offset { get; }
 
     /// <summary>How much of the text is at fault, in UTF-16 units. It may be 0.</summary>

@@ -6,14 +6,14 @@ using System.Text.Json;
 
 namespace XPathSql;
 
-/// <summary>The documents to ask, by their names. A name that is not stored is passed over.</summary>
+/// <summary>The documents to query, by their names. A name that is not stored is ignored.</summary>
 /// <example><code>
 /// var unpaid = DocumentSet.FromSql($"SELECT number FROM invoices WHERE customer = {customer} AND NOT paid");
 /// var lines = await store.CountAsync("//Line", options: new() { Documents = unpaid });
 /// </code></example>
 public sealed class DocumentSet
 {
-    /// <summary>Stands in <see cref="Sql"/> on both sides of a value's number.</summary>
+    /// <summary>In <see cref="Sql"/>, a value is written as its index between two of these marks.</summary>
     internal const char ValueMark = '\0';
 
     /// <summary>The number of documents that a plan expects from a query, whose rows it cannot count.</summary>
@@ -29,7 +29,7 @@ public sealed class DocumentSet
     /// <summary>About how many documents it has.</summary>
     internal int Count { get; }
 
-    /// <summary>Equal for sets that differ only in their values.</summary>
+    /// <summary>The cache key, which leaves out the values.</summary>
     internal string Key => $"{Count}\0{Sql}";
 
     /// <summary>The documents that have these names.</summary>
@@ -53,8 +53,9 @@ public sealed class DocumentSet
     }
 
     /// <summary>
-    /// The documents whose names a query of one column gives. It runs as part of the store's statement, and each interpolated
-    /// value becomes a parameter. It sees no name of that statement, so a mistake in it gives the error that it would give alone.
+    /// The documents whose names a one-column query returns. The query runs as part of the store's statement, and each
+    /// interpolated value becomes a parameter. It cannot see the rest of that statement, so a mistake gives the same error as it
+    /// would alone.
     /// </summary>
     public static DocumentSet FromSql(FormattableString sql)
     {
@@ -62,7 +63,10 @@ public sealed class DocumentSet
         return FromSqlRaw(sql.Format, sql.GetArguments());
     }
 
-    /// <summary>The same, with <c>{0}</c>, <c>{1}</c> and so on for the values. With none, braces are just text.</summary>
+    /// <summary>
+    /// Like <see cref="FromSql"/>, with <c>{0}</c>, <c>{1}</c> and so on for the values. With no values, braces are ordinary
+    /// text.
+    /// </summary>
     public static DocumentSet FromSqlRaw(string sql, params object?[] values)
     {
         ArgumentNullException.ThrowIfNull(values);

@@ -11,9 +11,7 @@ public sealed record LoadLimits
     /// <summary>How deeply elements may nest. The default is 10,000.</summary>
     public int MaxDepth { get; init; } = Defaults.MaxDepth;
 
-    /// <summary>
-    /// How many attributes and namespace declarations, counted together, one element may have. The default is 50,000.
-    /// </summary>
+    /// <summary>The most attributes plus namespace declarations on one element. The default is 50,000.</summary>
     public int MaxAttributes { get; init; } = Defaults.MaxAttributes;
 
     /// <summary>
@@ -24,18 +22,16 @@ public sealed record LoadLimits
 
     /// <summary>
     /// How many characters entities and DTD defaults may add, beyond ten for each character read. All the documents of a split
-    /// file or an archive share it. The default is 10,000,000.
+    /// file or an archive share this allowance. The default is 10,000,000.
     /// </summary>
     public long MaxEntityExpansion { get; init; } = Defaults.MaxEntityExpansion;
 
-    /// <summary>
-    /// How many times its size a compressed file or an archive, with all that is in it, may unpack to. The default is 500.
-    /// </summary>
+    /// <summary>The highest ratio of unpacked to packed size for a file or a whole archive. The default is 500.</summary>
     public int MaxCompressionRatio { get; init; } = Defaults.MaxCompressionRatio;
 
     /// <summary>
-    /// In the schemas whose tables grow with depth, how many pairs a document may have for each node read so far, beyond its
-    /// first million pairs. The default is 100.
+    /// Some schemas store pairs of nodes, so their tables grow with a document's depth. Beyond its first million pairs, a
+    /// document may have this many for each node read so far. The default is 100.
     /// </summary>
     public int MaxPairsPerNode { get; init; } = 100;
 

@@ -1,13 +1,11 @@
 namespace XPathSql;
 
-/// <summary>
-/// How documents are read and stored. Callbacks come one at a time, from any thread, and must not use the store.
-/// </summary>
+/// <summary>How documents are loaded. Callbacks come one at a time, from any thread, and must not use the store.</summary>
 public sealed record LoadOptions
 {
     /// <summary>
-    /// The name under which a single file is stored. The default is its path as given, with forward slashes. For one file that is
-    /// split, it begins the names of the parts.
+    /// The name under which a single file is stored. The default is its path as given, with forward slashes. If the file is
+    /// split, the names of its parts begin with this.
     /// </summary>
     public string? Name { get; init; }
 
@@ -33,8 +31,8 @@ public sealed record LoadOptions
     public bool AllowExternalEntities { get; init; }
 
     /// <summary>
-    /// Repairs the faults that real exports have, such as a bare <c>&amp;</c>, a control character or a missing end, and tells
-    /// <see cref="OnWarning"/> of each kind. A well-formed document is stored just as without it.
+    /// Repairs faults that are common in exports, such as a bare <c>&amp;</c>, a control character or a missing end.
+    /// <see cref="OnWarning"/> is told of each kind of repair. Well-formed documents are not affected.
     /// </summary>
     public bool Recover { get; init; }
 
@@ -42,8 +40,8 @@ public sealed record LoadOptions
     public bool Concatenated { get; init; }
 
     /// <summary>
-    /// Makes each outermost element of this local name a document, <c>FILE#N</c>, with the namespaces that are in scope there.
-    /// <see cref="OnWarning"/> is told what lay outside them.
+    /// Splits each file: every outermost element with this local name becomes a document, named <c>FILE#N</c>. It keeps the
+    /// namespaces that are in scope there. <see cref="OnWarning"/> is told of content outside those elements.
     /// </summary>
     public string? SplitAt { get; init; }
 
@@ -57,10 +55,10 @@ public sealed record LoadOptions
     public int Jobs { get; init; } = 1;
 
     /// <summary>
-    /// The most documents that one transaction stores. On SQLite a load with such a bound also pauses about once a second, so
-    /// that other writers get their turn. By default a <see cref="SharedXmlStore"/> on SQLite commits every 1,000 documents or
-    /// 500 kB, and other loads have no bound; <see cref="int.MaxValue"/> asks for none, which is the fastest. Inside your own
-    /// transaction nothing is committed.
+    /// The most documents that one transaction stores. On SQLite a load with this bound also pauses about once a second, so that
+    /// other writers get their turn. By default a <see cref="SharedXmlStore"/> on SQLite commits every 1,000 documents or 500 kB,
+    /// and other loads have no bound. <see cref="int.MaxValue"/> removes the bound, which is fastest. Inside your own transaction
+    /// nothing is committed.
     /// </summary>
     public int? DocumentsPerTransaction { get; init; }
 
@@ -70,10 +68,10 @@ public sealed record LoadOptions
     /// <summary>Receives what became of each document, once that is final.</summary>
     public Action<LoadOutcome>? OnOutcome { get; init; }
 
-    /// <summary>Receives what did not stop a document from loading, such as a DTD that is not there.</summary>
+    /// <summary>Receives problems that did not stop a document from loading, such as a missing DTD.</summary>
     public Action<LoadWarning>? OnWarning { get; init; }
 
-    /// <summary>The documents after which a load that has dropped the indexes first builds them and commits.</summary>
+    /// <summary>A load that has dropped the indexes first rebuilds them, and commits, after this many documents.</summary>
     internal int FirstBulkDocuments { get; init; } = 500_000;
 
     internal bool Splits => Concatenated || SplitAt is not null;

@@ -15,9 +15,7 @@ public sealed class NamedXml
         (Name, open) = (name, () => DocumentInput.FromString(xml, name));
     }
 
-    /// <summary>
-    /// A document as a file would hold it, perhaps gzipped. The bytes are copied, so their buffer can be used again.
-    /// </summary>
+    /// <summary>A document as the bytes of a file, which may be gzipped. They are copied, so you can reuse the buffer.</summary>
     public NamedXml(string name, ReadOnlySpan<byte> bytes)
     {
         ArgumentNullException.ThrowIfNull(name);

@@ -13,7 +13,7 @@ public sealed record QueryOptions
     /// </summary>
     public string? DocumentPattern { get; init; }
 
-    /// <summary>Only these documents. The query's cost follows the size of the set, and not that of the store.</summary>
+    /// <summary>Only these documents. The query's cost depends on the size of the set, not on the size of the store.</summary>
     public DocumentSet? Documents { get; init; }
 
     /// <summary>The namespace of each prefix. These win over the prefixes that the documents declare.</summary>
@@ -23,7 +23,8 @@ public sealed record QueryOptions
     public string? DefaultNamespace { get; init; }
 
     /// <summary>
-    /// Names match by their local part, with or without a prefix, in any namespace or none. Inferred and flattened columns merge.
+    /// Matches names by their local part alone, whatever their prefix or namespace. Elements that differ only in namespace then
+    /// share their inferred and flattened columns.
     /// </summary>
     public bool IgnoreNamespaces { get; init; }
 
@@ -38,38 +39,34 @@ public sealed record QueryOptions
     /// <summary>How many results to skip before the first that is returned.</summary>
     public long Offset { get; init; }
 
-    /// <summary>
-    /// For a table, the columns to sort by. Rows that are equal in them stay in load order, then document order.
-    /// </summary>
+    /// <summary>The columns to sort a table by. Ties stay in load order, then document order.</summary>
     public IReadOnlyList<ColumnOrder>? OrderBy { get; init; }
 
     /// <summary>
-    /// How long the statement may take, reading its results included. Past it comes a <see cref="StoreException"/>. It takes the
-    /// place of any command timeout that the connection has been given.
+    /// How long the statement may take, including the time to read its results. After that it fails with a
+    /// <see cref="StoreException"/>. This replaces any command timeout that the connection has.
     /// </summary>
     public TimeSpan? Timeout { get; init; }
 
     /// <summary>
-    /// Told when a name matches nothing, but would in a namespace or with a near spelling; and of a view that old versions of
-    /// SQLite cannot read.
+    /// Receives hints: for example, that a name matches nothing but would with a namespace or a similar spelling, or that old
+    /// versions of SQLite cannot read a view.
     /// </summary>
     public Action<string>? OnHint { get; init; }
 
     /// <summary>The most characters in an expression.</summary>
     public int MaxExpressionLength { get; init; } = Defaults.MaxLength;
 
-    /// <summary>The most steps, operators, calls and brackets between the whole expression and any of its parts.</summary>
+    /// <summary>How deeply an expression may nest, counting steps, operators, calls and brackets.</summary>
     public int MaxExpressionDepth { get; init; } = Defaults.MaxDepth;
 
-    /// <summary>Lets tests ask for the plans that are otherwise kept for other stores and other uses.</summary>
+    /// <summary>Lets tests ask for the kinds of plan that are normally used only for portable SQL, views and the like.</summary>
     internal PlanStyle Style { get; init; }
 
-    /// <summary>
-    /// Lets tests change the database's costs and thresholds, and so force the plans for large stores on small ones.
-    /// </summary>
+    /// <summary>Lets tests change the costs and thresholds, to force a large store's plans on a small one.</summary>
     internal Func<CostModel, CostModel>? Costs { get; init; }
 
-    /// <summary>A query's options, with a store's defaults wherever they say nothing.</summary>
+    /// <summary>A query's options, with the store's defaults for those that are not set.</summary>
     internal static QueryOptions? Combine(QueryOptions? own, QueryOptions? defaults) =>
         own is null || defaults is null
             ? own ?? defaults

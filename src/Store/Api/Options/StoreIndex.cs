@@ -10,8 +10,9 @@ public enum StoreIndex
     Text,
 
     /// <summary>
-    /// Each document as a sequence of its paths and values, for a store of many small documents. A query with branches, such as
-    /// <c>/order[status = 'open'][line/@sku = 'x']</c>, then visits only those that may hold them all.
+    /// Indexes each document as a sequence of its paths and values. It suits a store of many small documents. A query with
+    /// branches, such as <c>/order[status = 'open'][line/@sku = 'x']</c>, then reads only the documents that may match every
+    /// branch.
     /// </summary>
     Sequences,
 }

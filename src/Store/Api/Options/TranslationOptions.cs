@@ -19,8 +19,8 @@ public sealed record TranslationOptions
     public bool Explain { get; init; }
 
     /// <summary>
-    /// With no store at hand, the oldest format that the statement must run on. Say 3 for a <c>generate-id()</c> that gives the
-    /// keys which nodes have kept through changes.
+    /// For a translation without a store, the oldest format that the statement must run on. Use 3 if <c>generate-id()</c> must
+    /// give the keys that nodes keep through updates.
     /// </summary>
     public int StoreFormat { get; init; } = 1;
 }

@@ -27,19 +27,17 @@ public enum XPathColumnType
     /// <summary>An instant such as <c>2024-12-31T23:59:00+01:00</c>, in UTC. One without a zone is taken to be in UTC.</summary>
     Timestamp,
 
-    /// <summary>
-    /// A JSON array of the string-values of all the nodes. It is <c>jsonb</c> on PostgreSQL, and text on SQLite.
-    /// </summary>
+    /// <summary>A JSON array of every node's string-value. It is <c>jsonb</c> on PostgreSQL, and text on SQLite.</summary>
     List,
 }
 
-/// <summary>A column of a table or view. With no node its value is NULL, and with several it is the first's.</summary>
+/// <summary>A column of a table or view. Its value is that of the first node selected, or NULL if there is none.</summary>
 /// <param name="Name">The column's name.</param>
 /// <param name="XPath">Its value, with the row's node as the context.</param>
-/// <param name="Type">Its type. By default a number or a test keeps its own, and anything else is text.</param>
+/// <param name="Type">Its type. By default numbers and booleans keep their type, and anything else is text.</param>
 public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Type = null)
 {
-    /// <summary>With a second column for each to report misfits in, this stays within both databases' limits.</summary>
+    /// <summary>Each column has a twin for values that do not fit. This many pairs fit every database's limit.</summary>
     internal const int MostInTable = 500;
 
     /// <summary>Makes a text column join the values of all its nodes, with this between them.</summary>
@@ -48,7 +46,7 @@ public sealed record XPathColumn(string Name, string XPath, XPathColumnType? Typ
     /// <summary>Whether it was made by <see cref="DocumentName"/>.</summary>
     public bool IsDocumentName { get; private init; }
 
-    /// <summary>Makes a list's items arrays of these columns' text, each evaluated from the item's node.</summary>
+    /// <summary>Makes each item of a list an array with the text of these columns, evaluated from the item's node.</summary>
     internal IReadOnlyList<XPathColumn>? Members { get; init; }
 
     /// <summary>For a text column that its reader converts, the type by which it is sorted.</summary>

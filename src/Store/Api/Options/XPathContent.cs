@@ -9,7 +9,7 @@ public enum XPathContent
     /// <summary>Each node's name, and an XPath that selects it again.</summary>
     Location,
 
-    /// <summary>Nothing of any node: the one result is the number of results in all the documents.</summary>
+    /// <summary>Only a count. The one result is the number of results in all the documents.</summary>
     Count,
 
     /// <summary>Each node's name and string-value. That is faster than with its markup.</summary>

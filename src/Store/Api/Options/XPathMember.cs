@@ -1,6 +1,6 @@
 namespace XPathSql;
 
-/// <summary>What fills a member of a typed row, where an XPath alone cannot say.</summary>
+/// <summary>Fills a member of a typed row with what no XPath can give: the document's name, or nested records.</summary>
 /// <example><code>
 /// var columns = new
 /// {
@@ -21,7 +21,7 @@ public sealed class XPathMember
     internal object? Columns { get; }
 
     /// <summary>A record for the first node that an XPath selects, or for each of them if the member is a list.</summary>
-    /// <param name="xpath">Selects the nodes, from the row's.</param>
+    /// <param name="xpath">Selects the nodes, starting from the row's node.</param>
     /// <param name="columns">An XPath from such a node for each member of the record, as for the row itself.</param>
     public static XPathMember Nested(string xpath, object columns)
     {

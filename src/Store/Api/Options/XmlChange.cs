@@ -4,7 +4,7 @@ namespace XPathSql;
 
 /// <summary>
 /// What an update does to each node that it selects. A fragment is XML content: any elements, text, comments and processing
-/// instructions. It may use the prefixes and the default namespace that the expression may.
+/// instructions. It can use the same prefixes and default namespace as the update's expression.
 /// </summary>
 public sealed class XmlChange
 {

@@ -11,8 +11,8 @@ public sealed record XmlStoreOptions
     public string Name { get; init; } = "xml";
 
     /// <summary>
-    /// One of <see cref="XmlStore.SchemaNames"/>. An existing store must have this schema. Null accepts any, and creates
-    /// <c>summary</c>.
+    /// One of <see cref="XmlStore.SchemaNames"/>. An existing store must have this schema. If this is null, an existing store may
+    /// have any schema, and a new store gets <c>summary</c>.
     /// </summary>
     public string? Schema { get; init; }
 
@@ -36,8 +36,8 @@ public sealed record XmlStoreOptions
     }
 
     /// <summary>
-    /// How many repeated queries a connection keeps compiled. The default is 100, and 0 keeps none. None are kept through a
-    /// pooler such as PgBouncer, with Npgsql's <c>Multiplexing</c>, or where its <c>Max Auto Prepare</c> does that job.
+    /// How many repeated queries a connection keeps prepared. The default is 100, and 0 keeps none. None are kept through a
+    /// pooler such as PgBouncer, or when Npgsql's <c>Multiplexing</c> or <c>Max Auto Prepare</c> is on.
     /// </summary>
     public int MaxPreparedStatements { get; init; } = 100;
 
@@ -48,17 +48,15 @@ public sealed record XmlStoreOptions
     public string? DatabaseSchema { get; init; }
 
     /// <summary>
-    /// What every query takes where its own options say nothing: namespaces, strictness, the timeout, the receiver of hints and
-    /// the limits on expressions. A query's own prefixes are added to these.
+    /// Defaults for every query: namespaces, strictness, the timeout, the receiver of hints and the limits on expressions. A
+    /// query's own options win, and its prefixes are added to these.
     /// </summary>
     public QueryOptions? QueryDefaults { get; init; }
 
-    /// <summary>Takes a line at the level Debug for each call. None has a document's content or a variable's value.</summary>
+    /// <summary>Gets one Debug entry for each call. No entry has a document's content or a variable's value.</summary>
     public ILoggerFactory? LoggerFactory { get; init; }
 
-    /// <summary>
-    /// How long a load waits for other transactions to let its tables grow, before it leaves that to a later load.
-    /// </summary>
+    /// <summary>How long a load waits for the locks to grow its tables. After that, a later load grows them.</summary>
     internal TimeSpan GrowthPatience { get; init; } = TimeSpan.FromSeconds(15);
 
     /// <summary>Past this many changed nodes, rows are compared only where the user has built on the tables.</summary>

@@ -1,6 +1,6 @@
 namespace XPathSql;
 
-/// <summary>Values of a dependency's keys that go with more than one value.</summary>
+/// <summary>A combination of key values that occurs with more than one dependent value.</summary>
 public sealed class DependencyViolation
 {
     internal DependencyViolation(IReadOnlyList<string> key, IReadOnlyList<DependentValue> values) =>

@@ -11,7 +11,7 @@ public sealed record DocumentInfo
     /// <summary>Its name, which no other document in the store has.</summary>
     public string Name { get; internal init; } = "";
 
-    /// <summary>Its nodes, the document node included and namespace nodes not.</summary>
+    /// <summary>The number of its nodes, including the document node but not namespace nodes.</summary>
     public long Nodes { get; internal init; }
 
     /// <summary>The most ancestors that any of its nodes has.</summary>

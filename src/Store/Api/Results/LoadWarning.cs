@@ -14,9 +14,9 @@ public sealed record LoadWarning
     /// <summary>For a repair, how often the document needed it; otherwise 1.</summary>
     public long Count { get; internal init; } = 1;
 
-    /// <summary>For a repair, the line of the first, counted from 1; otherwise 0.</summary>
+    /// <summary>For a repair, the line where it was first needed, counted from 1; otherwise 0.</summary>
     public int Line { get; internal init; }
 
-    /// <summary>For a repair, the column of the first, counted from 1; otherwise 0.</summary>
+    /// <summary>For a repair, the column where it was first needed, counted from 1; otherwise 0.</summary>
     public int Column { get; internal init; }
 }

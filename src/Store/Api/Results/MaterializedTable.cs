@@ -26,8 +26,8 @@ public sealed class MaterializedTable
     public long? Rows { get; internal init; }
 
     /// <summary>
-    /// What you should know, such as values that are NULL because they do not fit their type. Of several tables the first has
-    /// them all. <see cref="QueryOptions.OnHint"/> is told too.
+    /// Warnings, such as of values that are NULL because they do not fit their type. If a call makes several tables, the first
+    /// table has all the warnings. <see cref="QueryOptions.OnHint"/> receives them too.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

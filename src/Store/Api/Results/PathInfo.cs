@@ -1,8 +1,6 @@
 namespace XPathSql;
 
-/// <summary>
-/// One distinct sequence of names from the document node down to an element, attribute, comment or instruction.
-/// </summary>
+/// <summary>A distinct sequence of names from the document node to an element, attribute, comment or instruction.</summary>
 public sealed record PathInfo
 {
     internal PathInfo() { }

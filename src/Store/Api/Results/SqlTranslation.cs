@@ -17,15 +17,17 @@ public sealed partial class SqlTranslation
     /// <summary>The statement. It refers to a parameter as <c>@name</c>.</summary>
     public string Text { get; }
 
-    /// <summary>The values that the statement was planned for; translate again for others. Dapper takes this as it is.</summary>
+    /// <summary>
+    /// The parameters' values, which Dapper takes as they are. The plan depends on them, so translate again for other values.
+    /// </summary>
     public IReadOnlyDictionary<string, object> Parameters { get; }
 
     /// <summary>The names of the rewrites that fired, in order.</summary>
     public IReadOnlyList<string> Rewrites { get; internal init; } = [];
 
     /// <summary>
-    /// The operations in the statement that call this library's own SQLite functions. It adds those to the store's
-    /// connection; other programs do not have them. Usually empty.
+    /// The operations in the statement that call this library's own SQLite functions; usually none. The library adds those
+    /// functions to the store's connection, but other programs do not have them.
     /// </summary>
     public IReadOnlyList<string> CustomOperations { get; internal init; } = [];
 

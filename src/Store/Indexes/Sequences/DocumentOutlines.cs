@@ -8,7 +8,7 @@ using XPathSql.Translator.Sequences;
 
 namespace XPathSql.Indexes;
 
-/// <summary>A node as the sequence index sees it. Its values are the hashes of its own, or of its text nodes.</summary>
+/// <summary>A node as the sequence index sees it. <c>Values</c> has the hash of its own value, or of each text child.</summary>
 internal sealed class Outline
 {
     public int Path { get; set; }
@@ -21,12 +21,12 @@ internal sealed class Outline
 /// <summary>Reads stored documents as outlines, in any schema and whatever the order of their rows.</summary>
 internal sealed class DocumentOutlines(StoreSql sql, NodeStorage storage)
 {
-    /// <summary>About as many nodes are in memory at once.</summary>
+    /// <summary>About this many nodes are in memory at once.</summary>
     private const int PageNodes = 50_000;
 
     private static readonly string Fits = $"nodes < {Symbols.TooManyNodes} AND height <= {Symbols.MostLevels}";
 
-    /// <summary>The ids of documents from all over the store, with about so many nodes in all.</summary>
+    /// <summary>The ids of evenly spread documents that have about <paramref name="nodes"/> nodes in all.</summary>
     public Task<List<long>> SampleAsync(int nodes) =>
         sql.QueryAsync(
             "SELECT id FROM (SELECT id, row_number() OVER (ORDER BY id) - 1 AS place, "
@@ -35,7 +35,7 @@ internal sealed class DocumentOutlines(StoreSql sql, NodeStorage storage)
             row => row.Long(0)
         );
 
-    /// <summary>With no ids, all the documents. One that is too large or too deep is not read, and has no outline.</summary>
+    /// <summary>Null means all the documents. A document that is too large or too deep is not read, and has no outline.</summary>
     public async IAsyncEnumerable<(long Document, Outline? Root)> ReadAsync(IReadOnlyList<long>? documents)
     {
         await foreach (var some in new DocumentTable(sql).InOrderAsync(documents).ConfigureAwait(false))

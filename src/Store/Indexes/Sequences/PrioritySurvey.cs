@@ -69,10 +69,13 @@ internal sealed class PrioritySurvey
 
         public Outline? LastParent { get; set; }
 
-        /// <summary>Of a value drawn from the documents, so that a common one counts for more than a rare one.</summary>
+        /// <summary>
+        /// How many documents have a typical value of this path. The mean is weighted, so a common value counts for more than a
+        /// rare one.
+        /// </summary>
         public double TypicalValueHolders => sum == 0 ? 0 : (double)squares / sum;
 
-        /// <summary>A value has one more holder, which makes so many.</summary>
+        /// <summary>Counts one more document for a value, which <paramref name="holders"/> documents now have.</summary>
         public void AddValue(int holders) => (sum, squares) = (sum + 1, squares + (2L * holders) - 1);
     }
 }

@@ -9,7 +9,10 @@ namespace XPathSql.Indexes;
 /// <summary>The rows of the sequence index, within one transaction. sql/sqlite/sequences.sql describes them.</summary>
 internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : OptionalIndex(sql, header, "sequences")
 {
-    /// <summary>The order comes from about this many nodes. It can only make the trie larger, never an answer wrong.</summary>
+    /// <summary>
+    /// The order of symbols is sampled from about this many nodes. A poor order makes the trie larger, but never makes an answer
+    /// wrong.
+    /// </summary>
     private const int SampleNodes = 500_000;
 
     private const int RowsPerStatement = 1000;
@@ -60,7 +63,7 @@ internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : Optional
         await AddAsync(null).ConfigureAwait(false);
     }
 
-    /// <summary>With no ids, for all the documents.</summary>
+    /// <summary>Null means all the documents.</summary>
     private async Task AddAsync(IReadOnlyList<long>? documents)
     {
         TrieSegment segment = new();
@@ -76,7 +79,7 @@ internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : Optional
         await SaveAsync(segment).ConfigureAwait(false);
     }
 
-    /// <summary>A trie's nodes are shared, so they stay until it has lost all its documents.</summary>
+    /// <summary>Documents share a trie's nodes, so the nodes are deleted only when the trie has lost all its documents.</summary>
     private async Task RemoveAsync(IReadOnlyList<long> documents)
     {
         SortedSet<long> segments = [];
@@ -124,8 +127,8 @@ internal sealed class SequenceIndex(StoreSql sql, StoreHeader header) : Optional
     }
 
     /// <summary>
-    /// A promoted subscriber has the publisher's segments, but its identity column still counts from 1. Setting that takes a
-    /// privilege which a loader lacks, so ids are drawn, twice as many each time, until one is free.
+    /// Draws ids, twice as many each time, until one is free. An id can be taken on a promoted subscriber, which has the
+    /// publisher's segments while its identity column still counts from 1. A loader lacks the privilege to reset that column.
     /// </summary>
     private async Task<long> NewSegmentAsync()
     {

@@ -5,8 +5,8 @@ using XPathSql.Storage;
 namespace XPathSql.Indexes;
 
 /// <summary>
-/// Compares each document's sequence with the branch of the trie that ends where the document does. Nodes that lead to no
-/// document are what removals leave, and no query can tell that they are there.
+/// Compares each document's sequence with its branch of the trie. Removals leave nodes that lead to no document. Those are not
+/// reported, since they cannot affect a query.
 /// </summary>
 internal sealed class SequenceIndexCheck(StoreSql sql, SequenceIndex index)
 {
@@ -31,7 +31,7 @@ internal sealed class SequenceIndexCheck(StoreSql sql, SequenceIndex index)
             )
             .ConfigureAwait(false);
 
-        // A later trie could be given the labels of such nodes.
+        // Nodes outside any segment are damage, since a later trie could be given their labels.
         var strays = await sql.IntegerAsync(
                 $"SELECT count(*) FROM {{sequence_trie}} WHERE lo / {TrieSegment.Labels} NOT IN (SELECT id "
                     + "FROM {sequence_segment})"

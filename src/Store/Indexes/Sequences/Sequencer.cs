@@ -5,7 +5,7 @@ namespace XPathSql.Indexes;
 
 /// <summary>One symbol of a sequence.</summary>
 /// <param name="Symbol">As in <see cref="Symbols"/>.</param>
-/// <param name="Back">How far before it its nearest repeating ancestor is; 0 if it has none.</param>
+/// <param name="Back">How many entries back its nearest repeating ancestor is; 0 if it has none.</param>
 internal readonly record struct SequenceEntry(long Symbol, int Back)
 {
     public static readonly Comparer<SequenceEntry[]> Alphabetical = Comparer<SequenceEntry[]>.Create(
@@ -35,8 +35,8 @@ internal sealed class Sequencer(SequenceOrder order)
                     : SequenceEntry.Alphabetical.Compare(left.Entries, right.Entries)
         );
 
-        // A twig cannot tell two equal parts from one. This is also what merges siblings on a path that was thought not to
-        // repeat.
+        // Equal parts are written once, since a twig cannot tell two from one. This also merges siblings on a path that the
+        // sample never saw repeat.
         List<SequenceEntry> block = hasHead ? [new(top.Path, 0)] : [];
         SequenceEntry[] previous = [];
         foreach (var (_, entries) in parts)

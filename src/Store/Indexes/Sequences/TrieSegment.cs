@@ -4,10 +4,10 @@ namespace XPathSql.Indexes;
 
 internal record struct TrieNode(long Lo, long Hi, long Symbol, long Owner);
 
-/// <summary>The sequences that go into one trie.</summary>
+/// <summary>Collects the sequences for one trie.</summary>
 internal sealed class TrieSegment
 {
-    /// <summary>Each segment has this many values of <c>lo</c>. The last sequence cannot take a full one past them.</summary>
+    /// <summary>The values of <c>lo</c> in each segment. A segment counts as full at half, so the last sequence fits.</summary>
     public const long Labels = 1 << 20;
 
     private readonly List<(long Document, SequenceEntry[] Sequence)> members = [];
@@ -24,7 +24,8 @@ internal sealed class TrieSegment
     }
 
     /// <summary>
-    /// In alphabetical order a sequence shares the most with the one before it, and its new nodes come in preorder.
+    /// Builds the trie. The sequences are sorted, so each shares its longest prefix with the one before, and new nodes come in
+    /// preorder.
     /// </summary>
     public (List<TrieNode> Nodes, List<(long Document, long Lo)> Ends) Number(long segment)
     {

@@ -81,7 +81,7 @@ internal abstract class TextIndex(StoreSql sql, StoreHeader header) : OptionalIn
         }
     }
 
-    /// <summary>Runs work that inserts entries, and sees that their trigrams are indexed.</summary>
+    /// <summary>Runs work that inserts entries, and makes sure that their trigrams are indexed.</summary>
     protected virtual Task IndexingAsync(Func<Task> insert) => insert();
 
     protected virtual Task DeleteAsync(string condition) => Sql.ExecuteAsync($"DELETE FROM {{text}} WHERE {condition}");

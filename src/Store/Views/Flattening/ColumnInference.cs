@@ -6,9 +6,7 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
-/// <summary>
-/// Proposes a text column for each attribute and each simple child that the summary shows a row's node can have.
-/// </summary>
+/// <summary>Proposes a text column for each attribute and simple child that the path summary has below the rows' nodes.</summary>
 internal static class ColumnInference
 {
     private const int MostColumns = XPathColumn.MostInTable;
@@ -61,7 +59,7 @@ internal static class ColumnInference
         return query.Prepared.Catalog.Summary.Paths.FindAll(path => found.Contains(path.Id));
     }
 
-    /// <summary>A simple child's own attributes come too: an element such as <c>link</c> has nothing else to give.</summary>
+    /// <summary>Includes the attributes of simple children, since an element such as <c>link</c> has no other values.</summary>
     private static List<(string Name, string XPath)> Simple(List<SummaryPath> rows, HashSet<int> emptied, QueryOptions options) =>
         [
             .. rows.SelectMany(row => row.Children)
@@ -85,8 +83,8 @@ internal static class ColumnInference
         ];
 
     /// <summary>
-    /// For nodes whose values all lie deeper, a column for each of those. None for text with markup, or for very many values,
-    /// which are better left in one cell.
+    /// For nodes whose values all lie deeper, gives a column for each value. Gives none for text with markup or for very many
+    /// values, which are better left in one cell.
     /// </summary>
     private static List<(string Name, string XPath)> Nested(IReadOnlyList<ShapeNode> shape, QueryOptions options)
     {

@@ -2,20 +2,20 @@ using XPathSql.Databases;
 
 namespace XPathSql.Views;
 
-/// <summary>A column that some part's values need, with its possible names, the best first.</summary>
+/// <summary>A column that a part's values need, with its possible names, the best first.</summary>
 internal sealed record WantedColumn(Part Part, string XPath, XPathColumnType Type, IReadOnlyList<string> Names)
 {
-    /// <summary>For a column of numbers that the database will compare as text, what a number would not have kept.</summary>
+    /// <summary>For numbers that are stored as text, what a numeric type would have lost.</summary>
     public string? WhyText { get; init; }
 }
 
-/// <summary>The columns that hold what a table's elements have once.</summary>
+/// <summary>Chooses a table's columns: one for each value that occurs at most once in the row's element.</summary>
 internal sealed class ColumnLayout(Steps steps, Provider provider)
 {
     private const string IfLeaf = "[not(*)]";
     private const string Self = "self::node()";
 
-    /// <summary>What a column is about. That stays the same when its expression or type has to change.</summary>
+    /// <summary>Identifies a column across layouts, even when its XPath or its type has to change.</summary>
     public static (string Path, bool IsMarkup) Subject(string xpath, XPathColumnType type) =>
         (
             xpath.Replace(Self + IfLeaf, ".", StringComparison.Ordinal).Replace(IfLeaf, "", StringComparison.Ordinal),
@@ -46,7 +46,8 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
                 var type = TypeOf(part);
                 columns.Add(new(part, own, type, Names(table, part, "")) { WhyText = WhyText(part, type) });
 
-                // Text has the empty string for an empty element, where any other type has NULL as for a missing one.
+                // In a text column an empty element is ''. In any other it is NULL, like a missing one, so a second column tells
+                // them apart.
                 if (part != table && part.IsBare && type != XPathColumnType.Text)
                     columns.Add(new(part, $"boolean({path})", XPathColumnType.Boolean, Names(table, part, "_present")));
             }
@@ -60,7 +61,7 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
         return columns;
     }
 
-    /// <summary>The names on the way from the row's element; where those are too long, only the last of them.</summary>
+    /// <summary>Column names made of the steps from the row's element. Leading steps are dropped until the name fits.</summary>
     private static List<string> Names(Part table, Part part, string suffix)
     {
         if (part == table)
@@ -99,8 +100,8 @@ internal sealed class ColumnLayout(Steps steps, Provider provider)
         };
 
     /// <summary>
-    /// A database without exact types stores booleans and timestamps as text, and compares a decimal as text. There a double is
-    /// better wherever it keeps the value.
+    /// The narrowest type that keeps every value. A database without exact types stores booleans, timestamps and decimals as
+    /// text. A decimal would then compare as text, so a double is used where it is exact.
     /// </summary>
     private XPathColumnType TypeOf(Part part)
     {

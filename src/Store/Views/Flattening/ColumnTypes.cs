@@ -5,7 +5,7 @@ using XPathSql.Translator.Backend;
 
 namespace XPathSql.Views;
 
-/// <summary>Column types, as a set.</summary>
+/// <summary>A set of column types. The members' names are stored.</summary>
 [Flags]
 internal enum ColumnTypes
 {
@@ -25,7 +25,7 @@ internal static partial class RoundTrip
     private const int ExactDigits = 15;
 
     /// <summary>
-    /// The types from which the text would read back the same. A number may lose the white space around it, and as a double the
+    /// The types that give the text back unchanged. A number may lose the white space around it, and a double may also lose the
     /// zeros at the end of its fraction.
     /// </summary>
     public static ColumnTypes Of(string text)
@@ -50,7 +50,7 @@ internal static partial class RoundTrip
             : ColumnTypes.None;
     }
 
-    /// <summary>Whether a reader would take it for a number, as XML Schema does.</summary>
+    /// <summary>Whether the text is a number in any of XML Schema's notations.</summary>
     public static bool LooksLikeNumber(string text) => AnyNumber().IsMatch(text);
 
     private static bool IsWrittenAs(string text, string format) =>

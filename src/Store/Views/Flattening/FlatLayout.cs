@@ -6,9 +6,9 @@ namespace XPathSql.Views;
 internal sealed class LayoutLimitException(string reason) : Exception(reason);
 
 /// <summary>
-/// The tables that hold a shape. Whatever an earlier layout had keeps its name. A layout that <paramref name="grows"/> from it
-/// also keeps the columns and tables that are no longer needed, and never makes text another type. Any other keeps those that are
-/// <see cref="InUse"/>.
+/// Lays out the tables that hold a shape. Tables and columns of an earlier layout keep their names. If the layout
+/// <paramref name="grows"/>, it also keeps those that are no longer needed, and a text column stays text. Otherwise that applies
+/// only to those that are <see cref="InUse"/>.
 /// </summary>
 internal sealed class FlatLayout(
     string name,
@@ -22,9 +22,7 @@ internal sealed class FlatLayout(
     /// <summary>With its default settings, PostgreSQL has the locks to make or drop this many in one transaction.</summary>
     public const int MostTables = 500;
 
-    /// <summary>
-    /// With this many short values a row still fits one of PostgreSQL's pages. Further columns go to a further table.
-    /// </summary>
+    /// <summary>A row of this many short values still fits a PostgreSQL page. Further columns go to another table.</summary>
     private const int MostColumns = 250;
 
     private const string Parent = TableDefinition.Parent;
@@ -34,18 +32,16 @@ internal sealed class FlatLayout(
     private readonly Steps steps = new(scope);
     private readonly HashSet<(string Table, string Column)> unseen = [];
 
-    /// <summary>The earlier tables that something of the user's depends on, each with the columns that it depends on.</summary>
+    /// <summary>The earlier tables, and their columns, that the user's own objects depend on.</summary>
     public Dictionary<string, HashSet<string>> InUse { get; } = [];
 
-    /// <summary>The columns that are kept though their element repeats by now, each as table.column.</summary>
+    /// <summary>The columns that are kept although their element now repeats, each as table.column.</summary>
     public List<string> Superseded { get; } = [];
 
-    /// <summary>What the user should know of the new and retyped columns.</summary>
+    /// <summary>Warnings about the new and retyped columns.</summary>
     public List<string> Remarks { get; } = [];
 
-    /// <summary>
-    /// Whether the column is for a place that the earlier shape lacked, and so is NULL in the earlier documents.
-    /// </summary>
+    /// <summary>Whether the column's node is new to the shape, so that the column is NULL for earlier documents.</summary>
     public bool IsUnseen(TableDefinition table, ColumnDefinition column) => unseen.Contains((table.Name, column.Name));
 
     /// <param name="shape">What the records hold.</param>
@@ -66,11 +62,11 @@ internal sealed class FlatLayout(
         var before = (earlier?.Tables ?? []).ToLookup(table => table.XPath);
         var staying = (earlier?.Tables ?? []).Where(table => grows || InUse.ContainsKey(table.Name)).ToList();
 
-        // A table that grows to hold nested elements gets other rows under its old name, so growth leaves that name free.
+        // When its element turns out to nest, a table gets a new XPath but should keep its name. So growth leaves that name free.
         var kept = parts.SelectMany(part => before[RowsOf(part)]).Concat(grows ? [] : staying).ToList();
         HashSet<string> taken = new([name, .. avoided, .. kept.Select(table => table.Name)], StringComparer.OrdinalIgnoreCase);
 
-        // The nearer to the record, the shorter the name.
+        // Tables nearer to the record choose first, and so get the shorter names.
         var names = parts
             .OrderBy(part => part.Lineage.Count())
             .ToDictionary(
@@ -94,7 +90,7 @@ internal sealed class FlatLayout(
         return new(name, steps.Scope, tables) { Shape = shape };
     }
 
-    /// <summary>A group that has more already may keep that many.</summary>
+    /// <summary>A group that is over the limit already may keep its number of tables.</summary>
     private void RequireWithinLimit(int tables)
     {
         if (tables > Math.Max(MostTables, earlier?.Tables.Count ?? 0))

@@ -28,19 +28,15 @@ internal static class Flattener
         {
             var header = await StoreHeader.ReadAsync(sql, engine.Schema).ConfigureAwait(false);
             var tables = await MaterializedTables.OpenAsync(sql, header).ConfigureAwait(false);
-            var layout = await DefineAsync(
-                    tables,
-                    name,
-                    await tables.Engine.Planner.BindAsync(request, sql.Token).ConfigureAwait(false)
-                )
-                .ConfigureAwait(false);
+            var bound = await tables.Engine.Planner.BindAsync(request, sql.Token).ConfigureAwait(false);
+            var layout = await DefineAsync(tables, name, bound).ConfigureAwait(false);
             foreach (var remark in layout.Remarks)
                 request.Options.OnHint?.Invoke(remark);
             return [.. layout.Group.Tables.Select(table => Materializer.Describe(layout, table, null))];
         });
     }
 
-    /// <summary>The layout's tables, under names that no other object has.</summary>
+    /// <summary>Lays out the tables, again and again until none has the name of another object in the database.</summary>
     public static async Task<TableGroup> LayOutAsync(
         MaterializedTables tables,
         FlatLayout layout,
@@ -77,19 +73,11 @@ internal static class Flattener
         var namespaces = earlier?.Scope.Namespaces.ToDictionary() ?? [];
         foreach (var (prefix, uri) in scope.Namespaces)
             namespaces[prefix] = uri;
-        FlatLayout layout = new(
-            name,
-            records,
-            scope with
-            {
-                Namespaces = namespaces,
-            },
-            earlier?.Shape is null ? null : earlier,
-            grows: false,
-            tables.Sql.Provider
-        );
+        scope = scope with { Namespaces = namespaces };
+        FlatLayout layout = new(name, records, scope, earlier?.Shape is null ? null : earlier, grows: false, tables.Sql.Provider);
 
-        // Other records make other tables, and the caller then says which of the user's objects are in the way.
+        // Tables in use are kept only if the records are the same. Otherwise the caller reports the user's objects that are in
+        // the way.
         foreach (
             var (group, table, facts, _) in earlier?.Tables[0].XPath == records.Start
                 ? await tables.PresentAsync([earlier]).ConfigureAwait(false)

@@ -7,12 +7,10 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
-/// <summary>Lets flattened tables grow to hold what new documents bring, or says why they cannot.</summary>
-/// <param name="tables">The store's materialized tables.</param>
-/// <param name="group">The tables that may grow.</param>
-/// <param name="changes">The documents that were added and removed.</param>
-/// <param name="shape">The shape that the tables must hold.</param>
-/// <param name="extendedBy">The first document that extended the shape; null if none did.</param>
+/// <summary>
+/// Adds the tables and columns that a new <c>shape</c> needs, or says why it cannot. <c>extendedBy</c> is the first document
+/// that extended the shape, or null if none did.
+/// </summary>
 internal sealed class Growth(
     MaterializedTables tables,
     TableGroup group,
@@ -21,15 +19,13 @@ internal sealed class Growth(
     string? extendedBy
 )
 {
-    /// <summary>False where only growth that an earlier load had to put off is due.</summary>
+    /// <summary>False if this only retries growth that an earlier load had to postpone.</summary>
     public bool HasNewStructure => extendedBy is not null;
 
-    /// <summary>Whether the shape has all that any document holds.</summary>
+    /// <summary>Whether the shape covers every stored document.</summary>
     private bool IsComplete => group.Lacking is null || group.Pending is not null;
 
-    /// <summary>
-    /// Null if the added documents hold nothing that the group's records have not held before, and nothing else is due.
-    /// </summary>
+    /// <summary>Null if the added documents bring no new structure, and no postponed growth is due.</summary>
     public static async Task<Growth?> FindAsync(MaterializedTables tables, TableGroup group, DocumentChanges changes)
     {
         if (group.Shape is null)
@@ -56,12 +52,12 @@ internal sealed class Growth(
         + $"{ApiName.Of("XmlStore.FlattenAsync for {0}", group.Name)} '{group.Tables[0].XPath}' again, with the same options";
 
     /// <summary>
-    /// Returns the tables as they then are, with the rows of all but the changed documents; null if they stay as they were. It
-    /// may give way; see <see cref="GivingWay"/>.
+    /// Grows the tables, and returns them; null if they stay as they were. The rows of the changed documents are left for the
+    /// caller to write. This may give way to other transactions; see <see cref="GivingWay"/>.
     /// </summary>
-    /// <param name="busy">What keeps them from growing now, if the caller has given up waiting.</param>
-    /// <param name="commitsNext">Whether the transaction commits as soon as the tables are in step.</param>
-    /// <param name="warn">Takes what the user should know.</param>
+    /// <param name="busy">What blocks the tables, if the caller has given up waiting; otherwise null.</param>
+    /// <param name="commitsNext">Whether the transaction commits as soon as the tables are up to date.</param>
+    /// <param name="warn">Receives the warnings for the user.</param>
     public async Task<List<UpkeepTarget>?> RunAsync(string? busy, bool commitsNext, Action<LoadWarning> warn)
     {
         var sql = tables.Sql;
@@ -76,7 +72,7 @@ internal sealed class Growth(
         }
         catch (LayoutLimitException limit)
         {
-            // So large a shape is not kept.
+            // A shape this large is not saved for later.
             await PostponeAsync("more than they can have", $"They cannot grow: {limit.Message}.", pending: null)
                 .ConfigureAwait(false);
             return null;

@@ -2,13 +2,13 @@ using XPathSql.Databases;
 
 namespace XPathSql.Views;
 
-/// <summary>Puts into words how flattened tables grow.</summary>
+/// <summary>Describes for the user how flattened tables grow.</summary>
 internal static class GrowthReport
 {
-    /// <summary>Of the changes that no query of the user's can notice.</summary>
+    /// <summary>The most new tables and columns to name. They cannot affect a query, so the rest are only counted.</summary>
     private const int MostNamed = 8;
 
-    /// <summary>Empty if the tables stay as they are. It names every column that now means something else.</summary>
+    /// <summary>Empty if the tables stay as they are. Every column whose meaning changes is named.</summary>
     public static string Of(TableGroup before, TableGroup after, FlatLayout layout, Records records, Provider provider)
     {
         List<string> added = [];
@@ -53,7 +53,7 @@ internal static class GrowthReport
             );
     }
 
-    /// <summary>As the manual and the tool call it.</summary>
+    /// <summary>The type's name in the manual and the command-line tool.</summary>
     private static string NameOf(XPathColumnType type) =>
         type switch
         {

@@ -43,8 +43,8 @@ internal readonly record struct NameStep(bool IsAttribute, string Uri, string Lo
         );
 
     /// <summary>
-    /// What must follow the step to tell it from its namesakes; usually nothing. An element can have both <c>id</c> and
-    /// <c>x:id</c>, and ignoring namespaces must not drop either.
+    /// The predicate that tells the step from its namesakes; usually empty. An element can have both <c>id</c> and <c>x:id</c>,
+    /// and ignoring namespaces must not drop either.
     /// </summary>
     public string NamesakeTest(bool ignoresNamespaces, IEnumerable<NameStep> siblings)
     {

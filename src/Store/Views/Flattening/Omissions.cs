@@ -3,9 +3,7 @@ namespace XPathSql.Views;
 /// <summary>Finds what a table's inferred columns do not show.</summary>
 internal static class Omissions
 {
-    /// <summary>
-    /// The highest places in the shape below which no column has the values, and those of which only the first is shown.
-    /// </summary>
+    /// <summary>Lists the topmost nodes whose values are in no column, and the columns that miss repeated values.</summary>
     public static List<LeftOut> Of(IReadOnlyList<ShapeNode> shape, IEnumerable<XPathColumn> columns, QueryOptions options)
     {
         var byPath = columns.Where(column => !column.IsDocumentName).ToLookup(column => column.XPath);

@@ -1,8 +1,8 @@
 namespace XPathSql.Views;
 
 /// <summary>
-/// A shape with its recursion folded. A name that occurs inside itself has one part, wherever in a record it stands, and that
-/// part is the root of a tree of its own. All other parts are a sequence of names from a root.
+/// A node of a shape after recursion has been folded. An element that occurs inside itself has one part, wherever it is in the
+/// record, and that part is the root of its own tree. Every other part is a sequence of names from a root.
 /// </summary>
 internal sealed class Part(ShapeNode node, Part? parent)
 {
@@ -36,7 +36,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
 
     public bool IsRecursive { get; private set; }
 
-    /// <summary>The parent of a recursive element has rows too, so that each of those has its parent's key.</summary>
+    /// <summary>The part has a recursive child. It gets a table too, so that the child's rows have a parent's key.</summary>
     public bool HoldsRecursive { get; private set; }
 
     public bool IsTable => !node.IsAttribute && (parent is null || HoldsRecursive || Features.HasFlag(ObservedFeatures.Repeats));
@@ -96,8 +96,8 @@ internal sealed class Part(ShapeNode node, Part? parent)
     }
 
     /// <summary>
-    /// The nodes that get parts, and the names among them that occur inside themselves. What is below prose gets none, unless it
-    /// has such a name: those elements are all rows, and need rows above them.
+    /// Finds the nodes that get parts, and the names among them that occur inside themselves. Nodes below prose get no parts,
+    /// unless the prose holds an element with such a name. Every such element is a row, and needs rows above it.
     /// </summary>
     private static (bool[] IsShown, HashSet<(string, string)> Names) Recursion(IReadOnlyList<ShapeNode> shape, bool recordsNest)
     {
@@ -130,9 +130,7 @@ internal sealed class Part(ShapeNode node, Part? parent)
         return (isShown, names);
     }
 
-    /// <summary>
-    /// For each node, whether it is an element with an ancestor of its name. One walk counts the names that are open.
-    /// </summary>
+    /// <summary>For each node, whether it is an element that has an ancestor of the same name.</summary>
     private static bool[] InsideThemselves(IReadOnlyList<ShapeNode> shape)
     {
         var children = Enumerable

@@ -6,11 +6,11 @@ using XPathSql.Translator.Syntax;
 namespace XPathSql.Views;
 
 /// <summary>The expression that selects the records.</summary>
-/// <param name="Start">It, written so that a step or a predicate can follow.</param>
-/// <param name="Name">The name test, if it selects every element of one name, inside each other too; otherwise null.</param>
+/// <param name="Start">The expression, written so that a step or a predicate can follow.</param>
+/// <param name="Name">The name test, if the expression selects all elements of one name, nested ones too; else null.</param>
 internal sealed record Records(string Start, string? Name)
 {
-    /// <summary>Nodes whose subtrees have all the records between them.</summary>
+    /// <summary>Selects the topmost records, whose subtrees contain all the others.</summary>
     public string Outermost => Name is null ? Start : $"{Start}[not(ancestor::{Name})]";
 
     public static Records Of(BoundRequest bound)
@@ -35,8 +35,8 @@ internal sealed record Records(string Start, string? Name)
     }
 
     /// <summary>
-    /// Whether a step or a predicate that is written after the text applies to all its nodes. The syntax decides that, since an
-    /// <c>if</c> or a union may have become a plain path by the time that it is bound.
+    /// Whether a step or a predicate after the text would apply to all its nodes. This looks at the syntax, since binding may
+    /// turn an <c>if</c> or a union into a plain path.
     /// </summary>
     private static bool TakesSteps(string xpath) =>
         Parser.Parse(xpath, new(int.MaxValue, int.MaxValue), false) is PathSyntax { Steps: [.., { Test: not KindTestSyntax }] };

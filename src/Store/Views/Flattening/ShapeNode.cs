@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace XPathSql.Views;
 
-/// <summary>What some element or attribute at one place in a record has been seen to do.</summary>
+/// <summary>What a survey has seen at one node of a shape, in any record. The members' names are stored.</summary>
 [Flags]
 internal enum ObservedFeatures
 {
@@ -22,36 +22,34 @@ internal enum ObservedFeatures
     /// <summary>It has child elements, and text between them that is more than white space.</summary>
     Mixed = 16,
 
-    /// <summary>When it first had child elements, it was mostly mixed. Its markup then stands for all that is below it.</summary>
+    /// <summary>It was mostly mixed when first seen with child elements. One markup column then holds all below it.</summary>
     Prose = 32,
 
-    /// <summary>For the record: not all have one name.</summary>
+    /// <summary>The records do not all have the same name.</summary>
     ManyNames = 64,
 }
 
 /// <summary>
-/// One place in a record: a sequence of names from it. A shape is a list of these, with the record first and each after its
-/// parent.
+/// The elements or attributes on one path from the record. A shape is a list of these. The record comes first, and each node
+/// comes after its parent.
 /// </summary>
 internal sealed record ShapeNode(int Parent, bool IsAttribute, string Uri, string LocalName, string Prefix)
 {
     [JsonPropertyName("Habits")]
     public ObservedFeatures Features { get; init; }
 
-    /// <summary>The types as which some value here would not read back the same.</summary>
+    /// <summary>The column types that would change some value here.</summary>
     [JsonPropertyName("Misfits")]
     public ColumnTypes ExcludedTypes { get; init; }
 
     /// <summary>Some element here has had no attribute, no child element and no text but white space.</summary>
     public bool IsBare { get; init; }
 
-    /// <summary>
-    /// Some value here has been no number, however written. This is known only for what has just been surveyed.
-    /// </summary>
+    /// <summary>Some value here is not a number in any notation. This covers only the latest survey.</summary>
     [JsonIgnore]
     public bool HasNonNumbers { get; init; }
 
-    /// <summary>Where there have been numbers, the first value here that a number would not give back.</summary>
+    /// <summary>If there are numbers here, the first value that a numeric column would not give back as written.</summary>
     [JsonIgnore]
     public string? InexactValue { get; init; }
 

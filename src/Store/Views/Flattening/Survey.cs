@@ -7,7 +7,7 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
-/// <summary>Reads records once, and adds what they hold to a shape. Memory is the shape and the open elements.</summary>
+/// <summary>Reads records once, and adds their structure to a shape. Memory holds only the shape and the open elements.</summary>
 internal sealed class Survey
 {
     private const string InstanceNamespace = "http://www.w3.org/2001/XMLSchema-instance";
@@ -37,7 +37,7 @@ internal sealed class Survey
             }
         );
 
-    /// <summary>The first document that added anything to the shape, if one has.</summary>
+    /// <summary>The first document that added anything to the shape; null if none did.</summary>
     public string? ExtendedBy { get; private set; }
 
     public async Task ReadAsync(QueryEngine engine, QueryRequest records, CancellationToken cancellationToken)
@@ -84,7 +84,7 @@ internal sealed class Survey
         }
         else if (name?.Kind == NodeKind.Attribute)
         {
-            // An attribute that is there but empty would read back as one that is not.
+            // An empty attribute counts as text, since any other type would read it back as missing.
             NoteValue(Child(name), ObservedFeatures.Text, value ?? "");
             open[^1].HasAttributes = true;
             open[^1].IsNil |= name is { Uri: InstanceNamespace, LocalName: "nil" } && value?.Trim() is "true" or "1";
@@ -187,7 +187,7 @@ internal sealed class Survey
 
         public bool HasNonNumbers { get; set; }
 
-        /// <summary>Those of a known shape count, if they still had a type of number.</summary>
+        /// <summary>Starts as true for a node of a known shape whose values all fit a numeric type.</summary>
         public bool HasNumbers { get; set; } =
             node.Features.HasFlag(ObservedFeatures.Text) && !node.ExcludedTypes.HasFlag(ColumnTypes.Decimal);
 
@@ -199,7 +199,7 @@ internal sealed class Survey
 
         public long LastParent { get; set; }
 
-        /// <summary>Of its elements that have child elements, how many more are mixed than are not.</summary>
+        /// <summary>Among the elements here that have child elements: the mixed ones minus the others.</summary>
         public long MixedMajority { get; set; }
 
         public bool IsProse => MixedMajority > 0 && index > 0 && !node.Features.HasFlag(ObservedFeatures.Elements);

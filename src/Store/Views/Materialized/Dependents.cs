@@ -4,15 +4,15 @@ using XPathSql.Storage;
 
 namespace XPathSql.Views;
 
-/// <summary>What a write must keep in step or look at, all read by one statement.</summary>
+/// <summary>The views, tables and indexes that a write must update or check. One statement reads them all.</summary>
 /// <param name="Groups">The materialized tables.</param>
 /// <param name="Views">The plain views, each as a group of one table without columns.</param>
-/// <param name="Indexes">The optional indexes that the store has by now.</param>
+/// <param name="Indexes">The optional indexes that the store has now.</param>
 internal sealed record Dependents(List<TableGroup> Groups, List<TableGroup> Views, IndexSet Indexes)
 {
     private const string OldKeys = "old_keys";
 
-    /// <summary>Null where nodes keep their keys through changes. Otherwise what the user can do about that.</summary>
+    /// <summary>Null if nodes keep their keys through changes. Otherwise it tells the user how to get lasting keys.</summary>
     public string? WhyKeysDoNotLast { get; init; }
 
     public static async Task<Dependents> ReadAsync(StoreSql sql, StoreHeader header)

@@ -5,7 +5,8 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Views;
 
 /// <summary>
-/// What gives a group's expressions their meaning, fixed when it was made. A variable's text begins with its type.
+/// The namespaces, variables and options for a group's expressions, fixed when the group was made. They are stored as JSON. A
+/// variable's text begins with a letter for its type: <c>s</c>, <c>b</c> or <c>n</c>.
 /// </summary>
 internal sealed record ExpressionScope(
     IReadOnlyDictionary<string, string> Namespaces,
@@ -26,23 +27,10 @@ internal sealed record ExpressionScope(
                 namespaces[prefix] = uri;
         }
 
+        var options = bound.Request.Options;
         var variables = bound.Request.Variables.Where(each => each.Value is string or double or bool);
-        return new(
-            namespaces,
-            bound.Request.Options.DefaultNamespace,
-            bound.Request.Options.DocumentPattern,
-            variables.ToDictionary(
-                each => each.Key,
-                each =>
-                    each.Value switch
-                    {
-                        string => "s",
-                        bool => "b",
-                        _ => "n",
-                    } + Convert.ToString(each.Value, CultureInfo.InvariantCulture)
-            ),
-            bound.Request.Options.IgnoreNamespaces
-        );
+        var texts = variables.ToDictionary(each => each.Key, each => Format(each.Value));
+        return new(namespaces, options.DefaultNamespace, options.DocumentPattern, texts, options.IgnoreNamespaces);
     }
 
     /// <summary>Binds the expression that selects a view's rows. The result is kept, since every load asks for it.</summary>
@@ -52,21 +40,12 @@ internal sealed record ExpressionScope(
         return Bound.GetOrAdd(request.Key + string.Join('\0', Variables.Values), () => request.Bind(null));
     }
 
-    /// <summary>The expressions passed their limits when they were first given. A plain view would be planned alike.</summary>
+    /// <summary>A request that is planned like a plain view. Its expressions passed the size limits when first given.</summary>
     public QueryRequest Request(StatementKind kind, string xpath, IReadOnlyList<long>? documents) =>
         new(
             kind,
             xpath,
-            Variables.ToDictionary(
-                each => each.Key,
-                each =>
-                    each.Value switch
-                    {
-                        ['s', .. var text] => text,
-                        ['b', .. var truth] => bool.Parse(truth),
-                        var number => (object)double.Parse(number[1..], CultureInfo.InvariantCulture),
-                    }
-            ),
+            Variables.ToDictionary(each => each.Key, each => Parse(each.Value)),
             null,
             new()
             {
@@ -82,5 +61,20 @@ internal sealed record ExpressionScope(
         {
             NeedsNodes = true,
             DocumentIds = documents,
+        };
+
+    private static string Format(object value) =>
+        (
+            value is string ? "s"
+            : value is bool ? "b"
+            : "n"
+        ) + Convert.ToString(value, CultureInfo.InvariantCulture);
+
+    private static object Parse(string variable) =>
+        variable switch
+        {
+            ['s', .. var text] => text,
+            ['b', .. var truth] => bool.Parse(truth),
+            _ => double.Parse(variable[1..], CultureInfo.InvariantCulture),
         };
 }

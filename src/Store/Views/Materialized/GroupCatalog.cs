@@ -12,9 +12,7 @@ internal sealed class GroupCatalog(StoreSql sql, StoreHeader header)
 {
     public const int FirstFormat = 2;
 
-    /// <summary>
-    /// An older version could open a store of an older format, and would load into it without filling the tables.
-    /// </summary>
+    /// <summary>An older version could open a store of an old format, and would load without filling the tables.</summary>
     public void RequireFormat()
     {
         if (header.Format < FirstFormat)

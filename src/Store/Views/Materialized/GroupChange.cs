@@ -5,22 +5,22 @@ using XPathSql.Storage;
 
 namespace XPathSql.Views;
 
-/// <summary>Brings a group's tables from one definition to another. Their rows stay, with all that refers to them.</summary>
+/// <summary>Changes a group's tables to a new definition. Their rows are kept, and so is whatever refers to them.</summary>
 internal sealed class GroupChange(MaterializedTables tables)
 {
-    /// <summary>Rows are compared for this many nodes' documents at a time, which bounds the memory that it takes.</summary>
+    /// <summary>Rows are compared in batches of documents with about this many nodes, to bound the memory used.</summary>
     private const long NodesPerBatch = 2_000_000;
 
     private TableDdl Ddl => tables.Ddl;
 
-    /// <summary>What the user should know of the tables that have been made.</summary>
+    /// <summary>Warnings for the user about the changed tables.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Returns the tables as they then are. It may give way; see <see cref="GivingWay"/>.</summary>
+    /// <summary>Returns the changed tables. This may give way to other transactions; see <see cref="GivingWay"/>.</summary>
     /// <param name="before">The definition that the tables have, if there are any.</param>
-    /// <param name="after">The one that they get.</param>
+    /// <param name="after">The new definition.</param>
     /// <param name="isCurrent">Whether a table's rows are right as they are, with NULL in any new column.</param>
-    /// <param name="leftOut">The documents whose rows the caller sees to.</param>
+    /// <param name="leftOut">The documents whose rows the caller will write.</param>
     public async Task<List<UpkeepTarget>> ApplyAsync(
         TableGroup? before,
         TableGroup after,
@@ -110,9 +110,7 @@ internal sealed class GroupChange(MaterializedTables tables)
             await Ddl.DropAsync(target.Table.Name).ConfigureAwait(false);
     }
 
-    /// <summary>
-    /// Refuses a new definition that takes away what a foreign key refers to, and tells of the indexes that go.
-    /// </summary>
+    /// <summary>Refuses a definition that removes a column or key that a foreign key refers to. Warns of lost indexes.</summary>
     private void NoteLosses(TableDefinition old, TableDefinition table, TableFacts facts)
     {
         var gone = old.Columns.Select(column => column.Name).Where(column => table.Find(column) is null).ToList();
@@ -153,7 +151,7 @@ internal sealed class GroupChange(MaterializedTables tables)
         }
     }
 
-    /// <summary>Finds the documents whose rows are not right, and mends those rows.</summary>
+    /// <summary>Finds the documents whose rows are wrong, and corrects those rows.</summary>
     private async Task RefreshAsync(List<UpkeepTarget> targets, HashSet<long> leftOut)
     {
         SortedSet<long> wrong = [];

@@ -5,7 +5,7 @@ using XPathSql.Querying;
 
 namespace XPathSql.Views;
 
-/// <summary>A store's materialized tables, within one transaction. To change any, that must exclude other writers.</summary>
+/// <summary>A store's materialized tables, within one transaction. Changing them requires excluding other writers.</summary>
 internal sealed class MaterializedTables
 {
     private readonly Dependents dependents;
@@ -27,7 +27,7 @@ internal sealed class MaterializedTables
     /// <inheritdoc cref="Dependents.WhyKeysDoNotLast"/>
     public string? WhyKeysDoNotLast => dependents.WhyKeysDoNotLast;
 
-    /// <summary>The records of replaced documents have got new keys, since they were too many to compare.</summary>
+    /// <summary>The records of replaced documents got new keys, since there were too many to compare.</summary>
     public bool HasNewKeys { get; set; }
 
     /// <summary>For the tables that have no key, which node each row stood for before an update.</summary>
@@ -46,7 +46,7 @@ internal sealed class MaterializedTables
     public static async Task<MaterializedTables> OpenAsync(StoreSql sql, StoreHeader header) =>
         await OpenAsync(sql, header, await Dependents.ReadAsync(sql, header).ConfigureAwait(false)).ConfigureAwait(false);
 
-    /// <summary>Null for a store that has none, which takes one statement to learn.</summary>
+    /// <summary>Null for a store with no materialized tables. Finding that out takes one statement.</summary>
     public static async Task<MaterializedTables?> FindAsync(StoreSql sql, StoreHeader header) =>
         await Dependents.ReadAsync(sql, header).ConfigureAwait(false) is { Groups: [_, ..] } dependents
             ? await OpenAsync(sql, header, dependents).ConfigureAwait(false)
@@ -69,15 +69,13 @@ internal sealed class MaterializedTables
                 .ConfigureAwait(false)
         ).FirstOrDefault("");
 
-    /// <summary>The group of that name, if any. The name of one of its other tables is an error.</summary>
+    /// <summary>The group of this name, if any. Throws if the name is that of a further table in some group.</summary>
     public TableGroup? Named(string name) =>
         Groups.FirstOrDefault(group => group.Find(name) is not null) is { } owner && owner.Name != name
             ? throw new StoreException($"the table '{name}' is one of those that flatten made for '{owner.Name}'")
             : Groups.FirstOrDefault(group => group.Name == name);
 
-    /// <summary>
-    /// The tables of some groups. One that its user has dropped is left out, and must not stop the store from working.
-    /// </summary>
+    /// <summary>The groups' tables that exist. A table that the user has dropped must not stop the store from working.</summary>
     public async Task<List<UpkeepTarget>> PresentAsync(IReadOnlyList<TableGroup> groups)
     {
         var present = await Ddl.InspectAsync(groups.SelectMany(group => group.Tables)).ConfigureAwait(false);

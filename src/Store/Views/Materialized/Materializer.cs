@@ -5,7 +5,7 @@ using XPathSql.Storage;
 
 namespace XPathSql.Views;
 
-/// <summary>The definition for a group of tables, and what the user should know of it.</summary>
+/// <summary>The definition of a group of tables, with warnings for the user.</summary>
 internal sealed record Layout(TableGroup Group, IReadOnlyList<string> Remarks);
 
 /// <summary>Makes a group of tables, or makes it again, in one transaction.</summary>
@@ -20,13 +20,10 @@ internal static class Materializer
     )
     {
         string[] reserved = [TableDefinition.Document, .. sql.Provider.SystemColumns];
-        HashSet<string> taken = new(
-            [.. reserved, .. request.Columns.Select(column => column.Name)],
-            StringComparer.OrdinalIgnoreCase
-        );
+        var taken = reserved.Concat(request.Columns.Select(column => column.Name)).ToHashSet(StringComparer.OrdinalIgnoreCase);
         List<string> remarks = [];
 
-        // A column that is named after its node, as an inferred one is, did not get its name by anyone's choice.
+        // A column named after its node, as an inferred one is, can be renamed. Any other name was the user's choice.
         XPathColumn Renamed(XPathColumn column)
         {
             if (!reserved.Contains(column.Name, StringComparer.OrdinalIgnoreCase))
@@ -64,7 +61,7 @@ internal static class Materializer
         return (await MakeAsync(sql, engine, name, request, Define).ConfigureAwait(false))[0];
     }
 
-    /// <summary>Tables whose definition stays the same are compared with the documents, and mended where they differ.</summary>
+    /// <summary>If the definition is unchanged, the rows are only compared with the documents and corrected.</summary>
     public static async Task<IReadOnlyList<MaterializedTable>> MakeAsync(
         StoreSql sql,
         QueryEngine engine,
@@ -86,7 +83,7 @@ internal static class Materializer
         {
             var bound = await tables.Engine.Planner.BindAsync(request, sql.Token).ConfigureAwait(false);
 
-            // The hints have been given, should this be done again.
+            // If this runs again, it must not repeat the hints.
             request = request with
             {
                 Options = request.Options with { OnHint = null },
@@ -94,7 +91,7 @@ internal static class Materializer
             return await define(tables, bound).ConfigureAwait(false);
         }
 
-        // An application may call this at every start. Tables that need nothing are only read, so that no load waits for it.
+        // An application may call this at every start. Up-to-date tables are only read, so that no load has to wait.
         async Task<List<MaterializedTable>?> FindUnchangedAsync()
         {
             var header = await StoreHeader.ReadAsync(sql, engine.Schema).ConfigureAwait(false);

@@ -3,7 +3,8 @@ using XPathSql.Storage;
 namespace XPathSql.Views;
 
 /// <summary>
-/// Tables refuse the rows of some of a load's documents. The load must undo its upkeep, and do it without those.
+/// Materialized tables refuse the rows of some documents. The load must undo its table changes, and retry without those
+/// documents.
 /// </summary>
 internal sealed class RefusedDocumentsException(IReadOnlyDictionary<long, StoreException> reasons)
     : Exception("tables refuse the rows of some documents")
@@ -12,9 +13,7 @@ internal sealed class RefusedDocumentsException(IReadOnlyDictionary<long, StoreE
     public IReadOnlyDictionary<long, StoreException> Reasons => reasons;
 }
 
-/// <summary>
-/// Writes the rows of a load's documents. If a table refuses, it halves the load until it knows whose rows those are.
-/// </summary>
+/// <summary>Writes the rows of a load's documents. If a table refuses a row, it bisects the load to find the cause.</summary>
 internal sealed class RefusalSearch(MaterializedTables tables, List<UpkeepTarget> targets, DocumentChanges changes)
 {
     private readonly Dictionary<long, StoreException> refused = [];
@@ -24,7 +23,7 @@ internal sealed class RefusalSearch(MaterializedTables tables, List<UpkeepTarget
     {
         await SearchAsync([.. changes.Added]).ConfigureAwait(false);
 
-        // A document may have been refused only for a value that a later one has given up since.
+        // Try the refused documents again. A later document may have freed the unique value that one of them needed.
         for (var before = changes.Added.Count; refused.Count > 0 && refused.Count < before;)
         {
             long[] again = [.. refused.Keys.Order()];

@@ -13,7 +13,7 @@ namespace XPathSql.Views;
 /// </summary>
 internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, TableDdl ddl)
 {
-    /// <summary>The most documents that one statement is about, when it is not about all.</summary>
+    /// <summary>The most document ids that one statement lists.</summary>
     public const int DocumentsPerStatement = 10_000;
 
     private const string Document = TableDefinition.Document;
@@ -64,7 +64,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
         return [.. rows.OrderBy(row => row.Key?.Number)];
     }
 
-    /// <summary>The rows that it should have for them, each with the key of its node.</summary>
+    /// <summary>The rows that a table should have for some documents, each with the key of its node.</summary>
     public async Task<List<Row>> WantedAsync(ComparedTable compared, IReadOnlyList<long> documents)
     {
         var table = compared.Definition;
@@ -120,7 +120,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
             is [_];
     }
 
-    /// <summary>Refuses a snapshot that may lack documents, which concurrent writers have committed since it was taken.</summary>
+    /// <summary>Refuses a snapshot that may miss documents committed by concurrent writers since it was taken.</summary>
     public async Task RequireLatestAsync()
     {
         if (engine.Catalog.Opened.IsConcurrent && await sql.Database.MayMissCommitsAsync(sql.Token).ConfigureAwait(false))
@@ -145,7 +145,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
                 .ConfigureAwait(false)
         )[0];
 
-    /// <summary>The ids of the documents whose rows are not what they should be, those that the store lacks included.</summary>
+    /// <summary>The ids of the documents whose rows are wrong. This includes removed documents that still have rows.</summary>
     public async Task<List<long>> CompareAsync(ExpressionScope scope, TableDefinition table)
     {
         var differing = await sql.QueryVerbatimAsync(
@@ -163,7 +163,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
         return differing;
     }
 
-    /// <summary>The same among some stored documents.</summary>
+    /// <summary>The same, for some stored documents only.</summary>
     public Task<List<long>> CompareAsync(ExpressionScope scope, TableDefinition table, IReadOnlyList<long> among)
     {
         var (name, columns) = (ddl.Identifier(table.Name), Columns(table));
@@ -177,12 +177,11 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
         return RunAsync(table.Request(scope, among), Differences, row => row.Long(0));
     }
 
-    /// <summary>The ids of all the documents.</summary>
     public Task<List<long>> DocumentsAsync() => sql.QueryAsync("SELECT id FROM {document} ORDER BY id", row => row.Long(0));
 
     private static string Columns(TableDefinition table) => string.Join(", ", table.QuotedColumns());
 
-    /// <summary>The condition that a column of the user's has a value which a new row would not get by itself.</summary>
+    /// <summary>The condition that a column that the user added has a value other than its default.</summary>
     private static string HasOwnValue(string column, string? byDefault) =>
         byDefault is not null && Constant().IsMatch(byDefault)
             ? $"coalesce(CAST({SqlText.Quoted(column)} AS text) <> CAST({byDefault} AS text), true)"
@@ -225,7 +224,7 @@ internal sealed partial class TableContents(StoreSql sql, QueryEngine engine, Ta
         )
             return all;
 
-        // A statement that names one document goes to that document's shard as it is.
+        // Citus can run any statement that names one document, by sending it unchanged to that document's shard.
         var documents =
             request.DocumentIds
             ?? await engine.Catalog.DocumentIdsAsync(prepared.Plan.Target, request.Selection, sql.Token).ConfigureAwait(false);

@@ -16,13 +16,13 @@ internal interface IViewServices
     Task<TableDdl> CreateTableDdlAsync(StoreSql sql, StoreHeader header);
 }
 
-/// <summary>Creates and alters materialized tables, and leaves their rows and what users have added to them.</summary>
+/// <summary>Creates and alters materialized tables. It keeps their rows, and whatever users have added to them.</summary>
 internal abstract class TableDdl(StoreSql sql, string schema)
 {
     /// <summary>What makes a subscriber follow a new table.</summary>
     public const string Resubscribing = "ALTER SUBSCRIPTION name REFRESH PUBLICATION;";
 
-    /// <summary>A sentence for a caller whose transaction stays open after tables have been claimed; mostly empty.</summary>
+    /// <summary>The warning for a caller whose transaction stays open after tables were claimed; usually empty.</summary>
     public virtual string WarningUntilCommit => "";
 
     public string DocumentType => sql.Dialect.TypeName(SqlType.Integer);
@@ -42,14 +42,13 @@ internal abstract class TableDdl(StoreSql sql, string schema)
         index == KeyName(table)
         || table.Indexes.Append(TableDefinition.Document).Any(column => index == IndexName(table, column));
 
-    /// <summary>What names a table or an index in SQL. They are all beside the store's, whatever the search path.</summary>
+    /// <summary>Qualifies a table or an index. They are all in the store's database schema, whatever the search path.</summary>
     public string Identifier(string name) => $"{schema}.{SqlText.Quoted(name)}";
 
     public string TypeOf(ColumnDefinition column) => sql.Dialect.TypeName(BoundRequest.CellTypeOf(column.Type).AsSql());
 
     /// <summary>
-    /// What the database has of those of the tables that are there. One that a user has made under such a name lacks the column
-    /// for documents, and is left out.
+    /// Reads the facts of the tables that exist. A user's own table of the same name lacks the document column, and is left out.
     /// </summary>
     public async Task<Dictionary<string, TableFacts>> InspectAsync(IEnumerable<TableDefinition> tables)
     {
@@ -79,8 +78,8 @@ internal abstract class TableDdl(StoreSql sql, string schema)
     }
 
     /// <summary>
-    /// For each foreign key to a table, the condition that a row of it, <c>t</c>, is referred to. It is true where this role
-    /// cannot tell. Each comes with the name of the referring table, as <see cref="TableFacts.Referrers"/> has it.
+    /// For each foreign key to a table: the referring table's name, as in <see cref="TableFacts.Referrers"/>, and the condition
+    /// that it refers to the row <c>t</c>. The condition is true where this role cannot tell.
     /// </summary>
     public Task<List<(string Table, string Condition)>> ReferencesAsync(TableDefinition table)
     {
@@ -98,7 +97,7 @@ internal abstract class TableDdl(StoreSql sql, string schema)
         return used.Count > 0 || facts.IsBuiltOn(table) ? [.. used, .. facts.Referrers.Select(each => each.Column ?? "")] : null;
     }
 
-    /// <summary>A sentence that helps with an error in writing a table; mostly empty.</summary>
+    /// <summary>Advice to add to an error from writing a table; usually empty.</summary>
     public virtual string AdviceOn(DbException error) => "";
 
     /// <summary>Those of the names that a new table cannot have.</summary>
@@ -107,7 +106,7 @@ internal abstract class TableDdl(StoreSql sql, string schema)
     /// <summary>Whether the database declined a statement, and the transaction can go on.</summary>
     public abstract bool IsRefusal(DbException error);
 
-    /// <summary>Whether it declined a row, for a constraint, a trigger or its size.</summary>
+    /// <summary>Whether the database declined a row because of a constraint, a trigger or the row's size.</summary>
     public abstract bool IsConflict(DbException error);
 
     /// <summary>The column by which a statement finds one row again, and its type.</summary>
@@ -119,28 +118,24 @@ internal abstract class TableDdl(StoreSql sql, string schema)
     /// <summary>A column's value in a form that the driver reads whole, and that a cast gives back.</summary>
     public abstract string Readable(string value, ColumnDefinition column);
 
-    /// <summary>What follows a query so that the addresses of its rows stay valid.</summary>
+    /// <summary>The clause that ends a query so that the addresses of its rows stay valid.</summary>
     public virtual string KeepingAddresses(bool hasKey) => "";
 
-    /// <summary>
-    /// Gets the tables for this transaction alone, without ever making a reader of them fail. See <see cref="GivingWay"/>.
-    /// </summary>
+    /// <summary>Locks the tables for this transaction, without ever making a reader fail. See <see cref="GivingWay"/>.</summary>
     /// <param name="tables">The tables that will be altered or dropped.</param>
     /// <param name="retypes">Whether any column gets another type.</param>
     public virtual Task ClaimAsync(IReadOnlyList<string> tables, bool retypes) => Task.CompletedTask;
 
-    /// <summary>Call it as late as can be in a transaction that has claimed tables. It may give way as a claim does.</summary>
+    /// <summary>Call it as late as possible in a transaction that has claimed tables. It may give way, as a claim does.</summary>
     public virtual Task ConfirmAsync() => Task.CompletedTask;
 
-    /// <summary>Where some of the tables are published, what a subscriber must run to follow a change; otherwise null.</summary>
+    /// <summary>The SQL that a subscriber must run to follow a change; null if none of the tables is published.</summary>
     public virtual Task<string?> SubscribersScriptAsync(TableGroup? before, TableGroup after) => Task.FromResult<string?>(null);
 
-    /// <summary>The table without its indexes, which are best made after its rows.</summary>
+    /// <summary>Creates the table without its indexes, which are faster to build after the rows are in.</summary>
     public virtual Task CreateAsync(TableDefinition table) => RunAsync(Creating(table));
 
-    /// <summary>
-    /// Gives a new table its owner, grants and policies. Returns what the user should know of that, if anything.
-    /// </summary>
+    /// <summary>Gives a new table its owner, grants and policies. Returns a warning for the user, if there is one.</summary>
     public virtual Task<string?> AdoptAsync(TableGroup group, TableDefinition table) => Task.FromResult<string?>(null);
 
     /// <summary>Adds, drops and retypes columns. A retyped column keeps its values as far as they can be converted.</summary>
@@ -171,7 +166,7 @@ internal abstract class TableDdl(StoreSql sql, string schema)
             ).ConfigureAwait(false);
     }
 
-    /// <summary>Tells the planner of a table that has been filled afresh.</summary>
+    /// <summary>Updates the planner's statistics for a table that has just been filled.</summary>
     public virtual Task AnalyzeAsync(TableDefinition table) => Task.CompletedTask;
 
     public Task DropAsync(string table) => RunAsync($"DROP TABLE {Identifier(table)}");
@@ -184,9 +179,7 @@ internal abstract class TableDdl(StoreSql sql, string schema)
     /// </summary>
     protected abstract (string Sql, object?[] Values) Inspecting(string[] tables);
 
-    /// <summary>
-    /// For <see cref="InUseAsync"/>: the columns, and an empty name for something that depends on the whole table.
-    /// </summary>
+    /// <summary>The columns that the user's objects depend on. An empty name stands for the whole table.</summary>
     protected abstract Task<List<string>> UsedAsync(TableDefinition table);
 
     /// <summary>The query for <see cref="ReferencesAsync"/>.</summary>
@@ -207,9 +200,7 @@ internal abstract class TableDdl(StoreSql sql, string schema)
 
     protected Task RunAsync(string text) => sql.ExecuteVerbatimAsync(text);
 
-    /// <summary>
-    /// The hash keeps it apart from users' names, and from that of another table and column which read the same.
-    /// </summary>
+    /// <summary>The hash avoids clashes with users' names, and between table and column names that join alike.</summary>
     private static string IndexName(TableDefinition table, string column) =>
         SqlNames.Cut($"{table.Name}_{(column.Length == 0 ? "key" : column)}", SqlNames.Longest - 9)
         + $"_{ValueHash.Of($"{table.Name}\0{column}"):x8}";

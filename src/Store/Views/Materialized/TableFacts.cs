@@ -1,6 +1,6 @@
 namespace XPathSql.Views;
 
-/// <summary>What the database has of a materialized table, with all that its users have added.</summary>
+/// <summary>A materialized table as it is in the database, with everything that users have added.</summary>
 internal sealed class TableFacts
 {
     /// <summary>The columns that can be written, each with the SQL of its default, if it has one.</summary>
@@ -21,7 +21,7 @@ internal sealed class TableFacts
     /// <summary>A row-level policy decides which of its rows this role sees.</summary>
     public bool IsUnderPolicy { get; set; }
 
-    /// <summary>The columns of each unique index that has nothing else.</summary>
+    /// <summary>The columns of each unique index that has no expression and no condition.</summary>
     public IEnumerable<string[]> UniqueKeys =>
         Indexes
             .Where(index => index.Value.IsUnique && !index.Value.Columns.Contains(null))
@@ -40,10 +40,10 @@ internal sealed class TableFacts
             ),
         ];
 
-    /// <summary>Whether something of the user's could tell a row that was changed from one that was written anew.</summary>
+    /// <summary>Whether anything that the user added could tell an updated row from a deleted and inserted one.</summary>
     public bool IsBuiltOn(TableDefinition table) => HasRules || Referrers.Count > 0 || UsersColumns(table).Count > 0;
 
-    /// <summary>The same, or whether the user has said what identifies its records.</summary>
+    /// <summary>Whether rows must be matched and kept: the user has built on the table, or has given it a unique index.</summary>
     public bool KeepsRecords(TableDefinition table) =>
         IsBuiltOn(table) || Indexes.Any(index => index.Value.IsUnique && !TableDdl.IsOwnIndex(table, index.Key));
 

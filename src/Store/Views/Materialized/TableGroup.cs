@@ -7,21 +7,21 @@ using XPathSql.Translator.Statements;
 namespace XPathSql.Views;
 
 /// <summary>
-/// What one call made: a materialized view, or all the tables of one flattening. It is stored as JSON, so the names here and in
-/// its parts belong to the stored format.
+/// One materialized view, or all the tables of one flattening. It is stored as JSON, so the property names here and in its parts
+/// belong to the stored format.
 /// </summary>
 internal sealed record TableGroup(string Name, ExpressionScope Scope, IReadOnlyList<TableDefinition> Tables)
 {
-    /// <summary>For a flattening, what its records have held so far.</summary>
+    /// <summary>For a flattening, the structure that its records have had so far.</summary>
     public IReadOnlyList<ShapeNode>? Shape { get; init; }
 
-    /// <summary>What a load brought that the tables could not grow to hold.</summary>
+    /// <summary>The growth that a load needed but could not make, in words.</summary>
     public string? Lacking { get; init; }
 
-    /// <summary>The shape that they would have grown to, if that is known for all the documents since.</summary>
+    /// <summary>The shape that the tables should grow to, if that is known for all the documents loaded since.</summary>
     public IReadOnlyList<ShapeNode>? Pending { get; init; }
 
-    /// <summary>Only other transactions were in the way, so each load tries again.</summary>
+    /// <summary>Only other transactions blocked the growth, so each load tries again.</summary>
     public bool RetriesGrowth { get; init; }
 
     public static TableGroup FromJson(string json) =>
@@ -31,9 +31,7 @@ internal sealed record TableGroup(string Name, ExpressionScope Scope, IReadOnlyL
 
     public TableDefinition? Find(string name) => Tables.FirstOrDefault(table => table.Name == name);
 
-    /// <summary>
-    /// The table whose rows a flattened table's rows lie below, or whose columns it goes on with. Null for the first table.
-    /// </summary>
+    /// <summary>The table with the parents of a table's rows, or whose columns it continues. Null for the first table.</summary>
     public TableDefinition? ParentOf(TableDefinition table) =>
         Tables.First(each => each.XPath == table.XPath) is var first && first.Name != table.Name
             ? first
@@ -50,7 +48,7 @@ internal sealed record TableDefinition(
     IReadOnlyList<string> Indexes
 )
 {
-    /// <summary>The column that every table has after its own: the id of the row's document.</summary>
+    /// <summary>The last column of every table, which has the id of the row's document.</summary>
     public const string Document = "_doc";
 
     /// <summary>The column of a flattened table that has the key of the row above.</summary>

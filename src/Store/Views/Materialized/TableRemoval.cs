@@ -9,7 +9,7 @@ internal static class TableRemoval
     /// <summary>PostgreSQL takes some ten locks to drop a table, and by default has room for a few thousand.</summary>
     private const int MostAtOnce = FlatLayout.MostTables;
 
-    /// <summary>It may give way; see <see cref="GivingWay"/>.</summary>
+    /// <summary>This may give way to other transactions; see <see cref="GivingWay"/>.</summary>
     public static async Task DropAsync(MaterializedTables tables, IReadOnlyList<TableGroup> groups)
     {
         await DropAsync(tables, await tables.PresentAsync(groups).ConfigureAwait(false)).ConfigureAwait(false);
@@ -18,11 +18,9 @@ internal static class TableRemoval
     }
 
     /// <summary>
-    /// Where the groups have more tables than one transaction can drop, drops the surplus in transactions of their own. Call it
-    /// before the transaction that drops the rest.
+    /// If there are more tables than one transaction can drop, drops the surplus in separate transactions. Call it before the
+    /// transaction that drops the rest. <paramref name="name"/> is the group to drop, or null for all groups.
     /// </summary>
-    /// <param name="sql">Runs the statements.</param>
-    /// <param name="name">The group to drop; null for all.</param>
     public static async Task DropSurplusAsync(StoreSql sql, string? name)
     {
         while (sql.Provider.LocksOutReaders && await sql.WriteAsync(DropSomeAsync).ConfigureAwait(false)) { }

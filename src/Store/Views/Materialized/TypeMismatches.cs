@@ -3,10 +3,10 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
-/// <summary>Tells of the values that a view has as NULL, because they do not fit their column's type.</summary>
+/// <summary>Warns of the values that are NULL in a view because they do not fit their column's type.</summary>
 internal static class TypeMismatches
 {
-    /// <summary>For a materialized view, and some documents or all. Flattened tables have types that fit.</summary>
+    /// <summary>Checks a materialized view, for some documents or all. Flattened tables always have types that fit.</summary>
     public static async Task<List<LoadWarning>> OfTableAsync(
         MaterializedTables tables,
         TableGroup group,
@@ -29,7 +29,7 @@ internal static class TypeMismatches
         return warnings;
     }
 
-    /// <summary>A warning for each column that has any, with their number and the first.</summary>
+    /// <summary>Gives a warning for each column that has such values, with their number and the first of them.</summary>
     public static async Task<List<LoadWarning>> FindAsync(
         QueryEngine engine,
         string view,
@@ -43,17 +43,9 @@ internal static class TypeMismatches
 
         // The order decides which rows are within a limit, and may be by any column.
         var columns = rows.Options.OrderBy is [_, ..] ? rows.Columns : typed;
+        rows = rows with { Kind = StatementKind.Table, Columns = columns, ChecksPolicy = false };
         var query = await engine
-            .StartAsync(
-                rows with
-                {
-                    Kind = StatementKind.Table,
-                    Columns = columns,
-                    ChecksPolicy = false,
-                    Options = rows.Options with { OnHint = null },
-                },
-                cancellationToken
-            )
+            .StartAsync(rows with { Options = rows.Options with { OnHint = null } }, cancellationToken)
             .ConfigureAwait(false);
         await using var closing = query.ConfigureAwait(false);
         var found = new (long Count, string Document, string Value)[columns.Count];
@@ -83,7 +75,7 @@ internal static class TypeMismatches
         ];
     }
 
-    /// <summary>For a call that has no other way to name the document.</summary>
+    /// <summary>The warning as text that names its document, for a call that reports only strings.</summary>
     public static string AsHint(LoadWarning warning) => $"{warning.Document}: {warning.Message}";
 
     private static bool CanMismatch(XPathColumnType type) =>

@@ -1,15 +1,12 @@
 namespace XPathSql.Views;
 
-/// <summary>A table whose rows are to be brought in line with some documents.</summary>
-/// <param name="Group">Its group.</param>
-/// <param name="Table">Its definition.</param>
-/// <param name="Facts">What the database has of it.</param>
-/// <param name="FilledAs">The definition by which its present rows were written; null if it has just been made.</param>
+/// <summary>
+/// A table whose rows must be updated for some documents. <c>FilledAs</c> is the definition by which its present rows were
+/// written, or null if the table has just been made.
+/// </summary>
 internal sealed record UpkeepTarget(TableGroup Group, TableDefinition Table, TableFacts Facts, TableDefinition? FilledAs)
 {
-    /// <summary>
-    /// The same tables, each after those to which the user has given it a foreign key, and otherwise in their order.
-    /// </summary>
+    /// <summary>Puts each table after those that its foreign keys refer to, and otherwise keeps the order.</summary>
     public static List<UpkeepTarget> ReferredToFirst(IEnumerable<UpkeepTarget> targets)
     {
         var all = targets.ToList();

@@ -9,12 +9,12 @@ using XPathSql.Translator.Statements;
 
 namespace XPathSql.Views;
 
-/// <summary>Tells of new documents that give a view no row, and would if their namespaces were ignored.</summary>
+/// <summary>Warns of new documents that give a view no row only because of their namespaces.</summary>
 internal static class NamespaceMisses
 {
     private const int FirstFormat = 2;
 
-    /// <summary>Keeps what selects a plain view's rows. A materialized one has that in its definition.</summary>
+    /// <summary>Stores the XPath that selects a plain view's rows. A materialized view has that in its definition.</summary>
     public static Task RecordAsync(StoreSql sql, StoreHeader header, string view, BoundRequest bound) =>
         header.Format < FirstFormat
             ? Task.CompletedTask
@@ -27,7 +27,8 @@ internal static class NamespaceMisses
             );
 
     /// <summary>
-    /// The documents are asked only if one of their <paramref name="names"/> is a view's, in another namespace.
+    /// The documents are queried only if one of their <paramref name="names"/> is a name that a view uses, but in another
+    /// namespace.
     /// </summary>
     public static async Task<List<LoadWarning>> FindAsync(
         StoreSql sql,
@@ -60,14 +61,10 @@ internal static class NamespaceMisses
             var engine = new QueryEngine(sql.Database, header);
             foreach (var some in documents.Chunk(TableContents.DocumentsPerStatement))
             {
-                var found = await WithRowsAsync(engine, view.Scope.Request(StatementKind.Content, xpath, some), sql.Token)
-                    .ConfigureAwait(false);
-                var alike = await WithRowsAsync(
-                        engine,
-                        (view.Scope with { IgnoreNamespaces = true }).Request(StatementKind.Content, xpath, some),
-                        sql.Token
-                    )
-                    .ConfigureAwait(false);
+                Task<List<string>> AskAsync(ExpressionScope scope) =>
+                    WithRowsAsync(engine, scope.Request(StatementKind.Content, xpath, some), sql.Token);
+                var found = await AskAsync(view.Scope).ConfigureAwait(false);
+                var alike = await AskAsync(view.Scope with { IgnoreNamespaces = true }).ConfigureAwait(false);
                 var message =
                     $"The view '{view.Name}' has no row for it, only because of its namespace. "
                     + $"To take it in, make the view again with {ApiName.Of("QueryOptions.IgnoreNamespaces")}.";

@@ -20,7 +20,7 @@ internal static class PlainViews
         var query = await engine.Planner.TranslateAsync(bound, new() { InlineValues = true }, sql.Token).ConfigureAwait(false);
         await ViewCatalog.ChangeAsync(sql, ReplaceAsync).ConfigureAwait(false);
 
-        // Finding them takes a pass over the documents, which is made only for a caller who listens.
+        // Finding values that do not fit takes a pass over the documents, so it is done only if the caller wants hints.
         if (request.Options.OnHint is { } tell)
         {
             foreach (var mismatch in await TypeMismatches.FindAsync(engine, name, request, sql.Token).ConfigureAwait(false))
@@ -55,7 +55,7 @@ internal static class PlainViews
             if (await FindAsync().ConfigureAwait(false) is not null)
                 await storeLock.TakeForTablesAsync().ConfigureAwait(false);
 
-            // A load may have added a table to the group before the lock was had.
+            // Read the group again, since a load may have added a table to it before the lock was taken.
             await (
                 await FindAsync().ConfigureAwait(false) is var (tables, group)
                     ? TableRemoval.DropAsync(tables, [group])

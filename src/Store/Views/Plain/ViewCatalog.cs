@@ -6,8 +6,8 @@ using XPathSql.Storage;
 namespace XPathSql.Views;
 
 /// <summary>
-/// Creates and drops views, and keeps the list of those that belong to the store. A view is the store's only if it is listed and
-/// reads the store, since a user may have dropped a listed one and given its name to one of their own.
+/// Creates and drops views, and keeps the list of the store's views. A view belongs to the store only if it is listed and reads
+/// the store's tables. A user may have dropped a listed view and reused its name.
 /// </summary>
 internal abstract partial class ViewCatalog(StoreSql sql)
 {
@@ -30,7 +30,7 @@ internal abstract partial class ViewCatalog(StoreSql sql)
             throw new ArgumentException($"the name '{tooLong}' is longer than {sql.Dialect.Name}'s {SqlNames.Longest} bytes");
     }
 
-    /// <summary>Those who change views take turns. Loads and queries go on meanwhile.</summary>
+    /// <summary>Runs a change of views. Such changes wait for each other, while loads and queries go on.</summary>
     public static Task ChangeAsync(StoreSql sql, Func<ViewCatalog, Task> change) =>
         sql.WriteAsync(async _ =>
         {
@@ -39,7 +39,7 @@ internal abstract partial class ViewCatalog(StoreSql sql)
             return true;
         });
 
-    /// <summary>What its maker should know of a view with this query, if anything.</summary>
+    /// <summary>A warning for whoever creates a view with this query; null if there is none.</summary>
     public virtual string? WarningAbout(string query) => null;
 
     public abstract Task CreateAsync(string name, string query);
@@ -50,10 +50,10 @@ internal abstract partial class ViewCatalog(StoreSql sql)
             throw new StoreException($"the store '{sql.Store}' has no view named '{name}'") { Code = ErrorCode.ViewNotFound };
     }
 
-    /// <summary>Leaves the list as it is, for the store to drop.</summary>
+    /// <summary>Drops all the store's views. The list is left as it is, since it is dropped with the store.</summary>
     public abstract Task DropAllAsync();
 
-    /// <summary>Also takes off the list a view that is no longer there.</summary>
+    /// <summary>Drops a view if the store has it. A listed view that no longer exists is taken off the list too.</summary>
     public abstract Task<bool> TryDropAsync(string name);
 
     /// <summary>
@@ -76,7 +76,7 @@ internal abstract partial class ViewCatalog(StoreSql sql)
         return marked;
     }
 
-    /// <summary>Waits for others who change views, and runs work in which a bare name means an object beside the store.</summary>
+    /// <summary>Waits for other changes of views, then runs the work with the store's database schema as the default.</summary>
     protected virtual Task InTurnAsync(Func<Task> work) => work();
 
     /// <summary>The views that read the store, each with its SQL as the database has it.</summary>

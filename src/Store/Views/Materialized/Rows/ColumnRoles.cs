@@ -2,21 +2,16 @@ using System.Text.RegularExpressions;
 
 namespace XPathSql.Views;
 
-/// <summary>What each of a table's columns tells about which record a row stands for. Columns are given by their index.</summary>
+/// <summary>Sorts a table's columns by how they help to recognise a row's record. Columns are given by their index.</summary>
 internal sealed partial class ColumnRoles
 {
-    /// <summary>What people call the value that identifies a record, the surest first.</summary>
+    /// <summary>Common names for a value that identifies a record, the most reliable first.</summary>
     private static readonly string[] KeyNames = ["id", "key", "uuid", "guid", "sku", "isbn", "number", "no", "nr"];
 
-    /// <summary>What they call a value that mostly does.</summary>
+    /// <summary>Common names for a value that usually identifies a record.</summary>
     private static readonly string[] NameNames = ["name", "code", "ref", "title", "n", "k"];
 
-    /// <param name="table">The table.</param>
-    /// <param name="facts">What the database has of it.</param>
-    /// <param name="isFlattened">Whether it is one of the tables that flatten makes.</param>
-    /// <param name="isUnfilled">
-    /// Whether the stored rows lack a column's values, since it is new or has another expression.
-    /// </param>
+    /// <summary>A column is unfilled if it is new or has another XPath, so that the stored rows lack its values.</summary>
     public ColumnRoles(TableDefinition table, TableFacts facts, bool isFlattened, Func<ColumnDefinition, bool> isUnfilled)
     {
         var filled = table.Columns.Index().Where(each => !isUnfilled(each.Item)).ToList();
@@ -57,24 +52,24 @@ internal sealed partial class ColumnRoles
 
     public int? Parent { get; }
 
-    /// <summary>What the record says.</summary>
+    /// <summary>The columns that hold the record's own values.</summary>
     public int[] Content { get; }
 
-    /// <summary>What changes when a record moves, such as its position or its document's name.</summary>
+    /// <summary>The columns that change when a record moves, such as its position or its document's name.</summary>
     public int[] Place { get; }
 
-    /// <summary>The record's own attributes and children that are named as keys usually are, the surest first.</summary>
+    /// <summary>The record's own attributes and children that have one of the <see cref="KeyNames"/>, in that order.</summary>
     public int[] NamedLikeKeys { get; }
 
     /// <summary>Those of them that are named <c>id</c>.</summary>
     public int[] Ids { get; }
 
-    /// <summary>The record's own attributes and children that are named as names and codes are.</summary>
+    /// <summary>The record's own attributes and children that have one of the <see cref="NameNames"/>.</summary>
     public int[] NamedLikeNames { get; }
 
     /// <summary>
-    /// The user's unique indexes, the first of which says by what records are known. A local one is unique only among the rows of
-    /// one parent or document.
+    /// The user's unique indexes. The first one identifies the records. A local index is unique only among the rows of one parent
+    /// or document.
     /// </summary>
     public List<(int[] Columns, bool IsLocal)> UsersKeys { get; }
 

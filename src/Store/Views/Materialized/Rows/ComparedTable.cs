@@ -19,13 +19,10 @@ internal sealed class ComparedTable : IDisposable
     private readonly MemoryStream buffer = new();
     private readonly BinaryWriter writer;
 
-    /// <summary>Each column's type when the stored rows were written.</summary>
+    /// <summary>Each column's type at the time that the stored rows were written.</summary>
     private readonly XPathColumnType[] filledTypes;
 
-    /// <param name="group">The group, with the definitions that the tables have now.</param>
-    /// <param name="table">One of them.</param>
-    /// <param name="facts">What the database has of it.</param>
-    /// <param name="filledAs">The definition by which its stored rows were written; null for a new table.</param>
+    /// <summary><c>filledAs</c> is the definition by which the stored rows were written; null for a new table.</summary>
     public ComparedTable(TableGroup group, TableDefinition table, TableFacts facts, TableDefinition? filledAs)
     {
         (Group, Definition, Facts, writer) = (group, table, facts, new(buffer));
@@ -59,7 +56,7 @@ internal sealed class ComparedTable : IDisposable
 
     public int Width => Definition.Columns.Count;
 
-    /// <summary>A hash of some values by what they mean. NULL gives zero.</summary>
+    /// <summary>A hash of some values that ignores how each is written. NULL gives zero.</summary>
     public ulong Hash(object?[] values, ReadOnlySpan<int> columns)
     {
         var sum = 0UL;
@@ -107,8 +104,8 @@ internal sealed class ComparedTable : IDisposable
     }
 
     /// <summary>
-    /// One text for all the ways to write a value of the column's earlier type. Where that has just been widened to text, the
-    /// stored rows have the database's way, and the wanted ones the document's.
+    /// Gives one text for every spelling of a value of the column's earlier type. If the column has just been widened to text,
+    /// the stored rows have the database's spelling, and the wanted rows have the document's.
     /// </summary>
     private string Normalized(object value, int column)
     {

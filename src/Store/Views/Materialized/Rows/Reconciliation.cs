@@ -5,8 +5,8 @@ using XPathSql.Storage;
 namespace XPathSql.Views;
 
 /// <summary>
-/// Brings tables' rows for some documents in line with those documents, and writes only what differs. A row whose record stays is
-/// left alone or changed in place, so that the user's columns, foreign keys and triggers see just what has happened.
+/// Updates the rows that tables have for some documents, and writes only what differs. If a record still exists, its row is left
+/// alone or updated in place. So the user's columns, foreign keys and triggers see only real changes.
 /// </summary>
 internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges changes) : IDisposable
 {
@@ -14,13 +14,10 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
     private readonly HashSet<long> added = [.. changes.Added];
     private readonly Dictionary<long, long> successors = changes.Replaced.ToDictionary(each => each.Value, each => each.Key);
 
-    /// <summary>For the nodes of new documents that take over a record's key, that key by the one that they had.</summary>
+    /// <summary>The nodes of new documents that take over a record's key. Maps each node's own key to the record's key.</summary>
     private readonly Dictionary<NodeKey, NodeKey> carried = [];
 
     /// <summary>Call it within <see cref="MaterializedTables.ReadingAsync"/>.</summary>
-    /// <param name="tables">The store's tables.</param>
-    /// <param name="targets">Those to write.</param>
-    /// <param name="changes">The documents.</param>
     public static async Task RunAsync(MaterializedTables tables, IEnumerable<UpkeepTarget> targets, DocumentChanges changes)
     {
         var ordered = UpkeepTarget.ReferredToFirst(targets);
@@ -64,7 +61,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
 
     public void Dispose() => compared.ForEach(table => table.Dispose());
 
-    /// <summary>Comparing takes memory for each row. Rows that nothing is built on can be written anew instead.</summary>
+    /// <summary>Comparing takes memory for each row, so very many are rewritten unless the user has built on them.</summary>
     private static async Task<bool> IsWorthComparingAsync(
         MaterializedTables tables,
         List<UpkeepTarget> targets,
@@ -86,7 +83,8 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
     {
         compared.AddRange(targets.Select(each => new ComparedTable(each.Group, each.Table, each.Facts, each.FilledAs)));
 
-        // A node has one key in all the tables. So the groups for which most is known and at stake choose first.
+        // A node has the same key in every table, so the first group to match it decides. Groups with the user's unique keys go
+        // first, and then groups that the user has built on.
         var groups = compared
             .GroupBy(table => table.Group.Name)
             .OrderBy(group => !group.Any(table => table.Roles.UsersKeys.Count > 0))
@@ -153,7 +151,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         }
     }
 
-    /// <summary>Gives the node of each record that has come with a new document the key that the record had.</summary>
+    /// <summary>Lets each record keep its key when its document is replaced, by giving that key to the new node.</summary>
     private async Task CarryKeysAsync(IEnumerable<ComparedTable> group)
     {
         List<KeyRun> runs = [];
@@ -174,7 +172,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         await new KeyTable(tables.Sql).AddAsync(runs).ConfigureAwait(false);
     }
 
-    /// <summary>Evaluates the wanted rows again if they have keys in them, some of which have been carried since.</summary>
+    /// <summary>Reads the wanted rows again if they contain keys, since some keys have been carried over meanwhile.</summary>
     private async Task ReadAgainAsync(ComparedTable table)
     {
         if (!table.Definition.Columns.Any(column => column.HasKeys()))
@@ -192,7 +190,7 @@ internal sealed class Reconciliation(MaterializedTables tables, DocumentChanges 
         }
     }
 
-    /// <summary>On Citus a single row cannot go to another document, so it is deleted and inserted.</summary>
+    /// <summary>On Citus a row cannot move to another document, so it is deleted and inserted.</summary>
     private void UnpairMovedRecords(ComparedTable table)
     {
         foreach (var row in table.Stored.Where(row => row.Match is { } next && next.Document != SuccessorOf(row.Document)))

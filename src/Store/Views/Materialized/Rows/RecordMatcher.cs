@@ -5,14 +5,12 @@ using XPathSql.Schemas.Editing;
 namespace XPathSql.Views;
 
 /// <summary>
-/// Decides which stored row of a group's tables stands for the same record as which wanted row. Where the node has lasted, that
-/// settles it. A document that replaces another has none of its nodes, so its records are recognised by their values, from the
-/// top down: the rows below two that match are compared only with each other.
+/// Pairs each stored row of a group's tables with the wanted row for the same record. If the record's node still exists, the node
+/// decides. A replaced document has all new nodes, so its records are recognised by their values. That works from the top down:
+/// the rows below a matched pair are compared only with each other.
 /// </summary>
 /// <param name="tables">The group's tables, each after its parent.</param>
-/// <param name="fileOf">
-/// Gives the same number for a document, the one that replaces it, and the other parts of their file.
-/// </param>
+/// <param name="fileOf">Gives one number for a document, its replacement, and the other parts of their file.</param>
 internal sealed class RecordMatcher(List<ComparedTable> tables, Func<long, long> fileOf)
 {
     private readonly RowPairs pairs = new();
@@ -43,7 +41,7 @@ internal sealed class RecordMatcher(List<ComparedTable> tables, Func<long, long>
                 ).Pair();
         }
 
-        // What lies below a record in doubt is in doubt too, unless a key of the whole table says that it has gone.
+        // The rows below an uncertain record are uncertain too, unless a table-wide key of the user's shows that they are gone.
         Stack<Row> pending = new(
             tables.SelectMany(table => table.Stored).Where(row => row is { Uncertain: not null, Match: null })
         );
@@ -59,9 +57,7 @@ internal sealed class RecordMatcher(List<ComparedTable> tables, Func<long, long>
         }
     }
 
-    /// <summary>
-    /// The rows that have no parent, by their table, and the others by their parent. Sums up what is below each.
-    /// </summary>
+    /// <summary>Groups the roots by table and the other rows by parent. Also computes each <see cref="Row.Below"/>.</summary>
     private (ILookup<ComparedTable, Row> Roots, ILookup<Row, Row> Children) Forest(
         Func<ComparedTable, List<Row>> side,
         Func<Row, NodeKey?> keyOf

@@ -17,9 +17,7 @@ internal sealed class Row(ComparedTable table, bool isStored, long document)
     /// <summary>The key that its node has now. For a stored row this is null if the node is gone, or is not known.</summary>
     public NodeKey? Node { get; set; }
 
-    /// <summary>
-    /// A stored row whose node is known and whose document is still there, so that nothing about it is guessed.
-    /// </summary>
+    /// <summary>True for a stored row whose node is known and whose document still exists. Its match is never a guess.</summary>
     public bool IsKnown { get; set; }
 
     /// <summary>The key of the row that it belongs to, in another table of its group or in the same.</summary>
@@ -31,7 +29,7 @@ internal sealed class Row(ComparedTable table, bool isStored, long document)
     /// <summary>A hash of all the defined columns. Two rows that have the same need no update.</summary>
     public UInt128 Exact { get; set; }
 
-    /// <summary>A hash of what the record says, without the columns that only tell where it is.</summary>
+    /// <summary>A hash of the record's own values, without the columns that only give its position.</summary>
     public ulong Content { get; set; }
 
     /// <summary>A hash of those other columns, such as its position, without the keys.</summary>
@@ -44,11 +42,11 @@ internal sealed class Row(ComparedTable table, bool isStored, long document)
     public Row? Match { get; set; }
 
     /// <summary>
-    /// For a stored row with no match: the row, this or one above it, whose record may have changed beyond recognition rather
-    /// than gone. Null if it has surely gone.
+    /// For an unmatched stored row: this row or an ancestor, whose record may have changed beyond recognition instead of being
+    /// deleted. Null if the record is certainly gone.
     /// </summary>
     public Row? Uncertain { get; set; }
 
-    /// <summary>A stored row that has a value in a column of the user's.</summary>
+    /// <summary>True for a stored row that has a value in a column that the user added.</summary>
     public bool HasUsersValues { get; set; }
 }

@@ -50,9 +50,7 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
         }
     }
 
-    /// <summary>
-    /// Call it after the deletions in all the tables, and after the same for the tables that this one refers to.
-    /// </summary>
+    /// <summary>Call it after the deletions in all the tables, and after updating the tables that this one refers to.</summary>
     public async Task UpdateAndInsertAsync()
     {
         var pairs = table.Stored.FindAll(row => row.Match is not null);
@@ -61,7 +59,7 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
             await UpdateAsync(wave).ConfigureAwait(false);
         await MoveAsync(CanMove ? changed[false] : pairs).ConfigureAwait(false);
 
-        // A document that keeps no row has all its rows put in by the database, which is faster.
+        // If a document keeps no row, the database inserts all its rows in one statement, which is faster.
         var kept = pairs.Select(row => row.Match!.Document).ToHashSet();
         var added = table.Wanted.Where(row => row.Match is null).ToLookup(row => kept.Contains(row.Document));
         await tables
@@ -90,8 +88,9 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
     }
 
     /// <summary>
-    /// Databases test a unique index after each row. So a row that takes another's value in one, as when positions shift, comes
-    /// in a later wave than that row. Rows that swap values have no such order, and are left to the index.
+    /// Splits updates into waves, because databases check a unique index after each row. A row that takes over another row's
+    /// unique value, as when positions shift, comes in a later wave. Rows that swap values have no safe order. They come last,
+    /// and the index may refuse them.
     /// </summary>
     private IEnumerable<IEnumerable<Row>> InSafeOrder(List<Row> changed)
     {
@@ -167,7 +166,7 @@ internal sealed class RowChanges(MaterializedTables tables, ComparedTable table,
         }
     }
 
-    /// <summary>Gives the rows that are still with a replaced document to the one that has taken its place.</summary>
+    /// <summary>Moves the remaining rows of each replaced document to the document that replaces it.</summary>
     private async Task MoveAsync(IEnumerable<Row> rows)
     {
         var moving = rows.Where(row => row.Document != row.Match!.Document).GroupBy(row => row.Document);

@@ -1,12 +1,12 @@
 namespace XPathSql.Views;
 
-/// <summary>Finds stored and wanted rows that have something in common, and makes them each other's match.</summary>
+/// <summary>Pairs stored rows with wanted rows that have the same identity.</summary>
 internal sealed class RowPairs
 {
-    /// <summary>The stored rows that have got a match, in that order.</summary>
+    /// <summary>The stored rows that have a match, in the order of matching.</summary>
     public Queue<Row> Matched { get; } = [];
 
-    /// <summary>The rows without a match that have the same identity, two by two and in their order where several have.</summary>
+    /// <summary>The pairs of unmatched rows with the same identity. Several rows with one identity pair up in order.</summary>
     public static IEnumerable<(Row Stored, Row Wanted)> Alike<T>(
         IEnumerable<Row> stored,
         IEnumerable<Row> wanted,

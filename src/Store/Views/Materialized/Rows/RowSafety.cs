@@ -3,16 +3,14 @@ using XPathSql.Schemas.Editing;
 
 namespace XPathSql.Views;
 
-/// <summary>Refuses the changes to a table's rows that would harm what its users have built on them.</summary>
-/// <param name="tables">The store's tables.</param>
-/// <param name="table">One of them, with its rows matched.</param>
+/// <summary>Once a table's rows are matched, refuses changes that would harm what its users have built on them.</summary>
 internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
 {
     private const int ValuesShown = 3;
 
     private string Name => table.Definition.Name;
 
-    /// <summary>Call it before anything is written. It may part two rows, which are then deleted and inserted.</summary>
+    /// <summary>Call it before anything is written. It may undo a match, so that the row is deleted and inserted.</summary>
     public async Task CheckAsync()
     {
         var facts = table.Facts;
@@ -38,7 +36,7 @@ internal sealed class RowSafety(MaterializedTables tables, ComparedTable table)
             if (old.Match is not { } next || (old.Exact, old.Document) == (next.Exact, next.Document))
                 continue;
 
-            // With nothing to keep, a row that gets another key is quicker to write anew.
+            // If the user has built nothing on the table, a row whose key changes is quicker to delete and insert.
             if (!facts.IsBuiltOn(table.Definition) && (!facts.CanUpdate || old.Key != next.Key))
                 (old.Match, next.Match) = (null, null);
             else if (!facts.CanUpdate)

@@ -46,18 +46,11 @@ internal sealed class RowSpool : IDisposable
                 output.Write7BitEncodedInt(bytes.Length);
                 output.Write(bytes);
                 break;
+            case bool truth:
+                output.Write((byte)(truth ? Tag.True : Tag.False));
+                break;
             default:
-                output.Write(
-                    (byte)(
-                        value switch
-                        {
-                            true => Tag.True,
-                            false => Tag.False,
-                            null => Tag.Null,
-                            _ => throw new UnreachableException(),
-                        }
-                    )
-                );
+                output.Write(value is null ? (byte)Tag.Null : throw new UnreachableException());
                 break;
         }
     }

@@ -1,9 +1,8 @@
 namespace XPathSql.Views;
 
 /// <summary>
-/// The stored and the wanted rows of one table under one parent or in one file, and the rules by which a record is recognised
-/// among them. A stored row that is left over has gone, or is in doubt. The manual's page on the second day has the rules in
-/// words.
+/// The rules that recognise a record among the stored and wanted rows of one table, under one parent or in one file. A stored row
+/// that stays unmatched is either gone or uncertain. The manual explains these rules to users.
 /// </summary>
 internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pairs, Func<Row, IEnumerable<Row>> childrenOf)
 {
@@ -33,9 +32,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         pairs.Pair(Unkeyed(stored), Unkeyed(wanted), row => (row.Content, row.Below) as (ulong, ulong)?);
     }
 
-    /// <summary>
-    /// For the records of several files. Each file may have ids of its own, so an id alone proves nothing here.
-    /// </summary>
+    /// <summary>Pairs records across files. Each file may number its own ids, so an equal id alone proves nothing here.</summary>
     public void PairAcrossFiles()
     {
         if (!HaveUnmatched(stored, wanted) || Roles.UsersKeys is [{ IsLocal: false }, ..] || Roles.Content is [])
@@ -87,8 +84,8 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         RowPairs.Alike(stored, wanted, row => ValueOf(row, columns));
 
     /// <summary>
-    /// By the user's key some records have gone. Another key may say that they have only changed, and an <c>id</c> says so more
-    /// surely than an index on a column such as an address.
+    /// The user's key says that some records are gone, but another key may say that they only changed. An <c>id</c> is trusted
+    /// over a unique index on a column such as an address. Any other disagreement makes the row uncertain.
     /// </summary>
     private void WeighOtherKeys(int? keyInData)
     {
@@ -102,14 +99,14 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
             MarkUncertain(old);
     }
 
-    /// <summary>Pairs rows by a column that is named as a key. False if that turns out only to count them.</summary>
+    /// <summary>Pairs rows by a column that is named like a key. Returns false if the column only counts the rows.</summary>
     private bool PairByKey(int key)
     {
         if (IsRenumbered(key))
             return false;
         pairs.Pair(Unkeyed(stored), Unkeyed(wanted), row => ValueOf(row, [key]));
 
-        // A number may be a house's, and no key. That shows where a record has kept most of its values, its name among them.
+        // A column named "number" may be a house number and no key. Suspect that if a record kept its name and most other values.
         if (!Roles.Ids.Contains(key) && HaveUnmatched(stored, wanted) && FirstUniqueColumn(Roles.NamedLikeNames) is { } name)
         {
             foreach (var (old, _) in Alike([name]).Where(pair => Agreement(pair.Stored, pair.Wanted) > 0.5))
@@ -120,7 +117,8 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
 
     private void PairSimilar()
     {
-        // Only what is below these has changed. Of several with the same values, one that has kept a child tells which is which.
+        // Rows whose own values are equal differ only below. If several have the same values, an unchanged child tells them
+        // apart.
         var (storedAlike, wantedAlike) = (stored.ToLookup(row => row.Content), wanted.ToLookup(row => row.Content));
         if (Roles.Content.Length > 0 || Roles.Key is not null)
             pairs.Pair(
@@ -138,7 +136,8 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         if (FirstUniqueColumn([.. Roles.NamedLikeNames, .. Roles.Content]) is not { } column || IsRenumbered(column))
             return;
 
-        // Any column tells the only record of a file apart, and a count goes on over the row that was deleted. Those prove less.
+        // Two cases need stronger agreement. Every column is unique if a file has one record, and a counter reuses the number of
+        // a deleted row.
         var isWeak =
             (stored is [{ Parent: null }] && !Roles.NamedLikeNames.Contains(column))
             || (IsCounter(column) && wanted.Count < stored.Count);
@@ -149,7 +148,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         }
     }
 
-    /// <summary>Rows by their own values together with those of one of their children.</summary>
+    /// <summary>Indexes rows by their own values together with those of each child.</summary>
     private ILookup<(ulong, ComparedTable, ulong, ulong), Row> Holders(List<Row> rows) =>
         rows.Where(row => UsersKeyOf(row) is null)
             .SelectMany(childrenOf, (row, child) => (Key: (row.Content, child.Table, child.Content, child.Below), Row: row))
@@ -164,7 +163,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         return compared.Count(column => Table.Hash(left, [column]) == Table.Hash(right, [column])) / (double)compared.Length;
     }
 
-    /// <summary>The first of some columns in which every row has a value of its own, on both sides.</summary>
+    /// <summary>The first of some columns in which every row has a different, non-null value, on both sides.</summary>
     private int? FirstUniqueColumn(int[] columns)
     {
         bool IsUnique(int column)
@@ -187,7 +186,7 @@ internal sealed class Siblings(List<Row> stored, List<Row> wanted, RowPairs pair
         return !Roles.Ids.Contains(column) && CountsUp(stored) && CountsUp(wanted);
     }
 
-    /// <summary>Whether such numbers have shifted: a row has kept all its other values, and has got another number.</summary>
+    /// <summary>Whether a counter has shifted: some row kept all its other values, but has another number.</summary>
     private bool IsRenumbered(int column)
     {
         if (!IsCounter(column))
