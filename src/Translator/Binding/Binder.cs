@@ -237,11 +237,11 @@ internal sealed class Binder(Bindings bindings, ExpressionLimits limits)
         new(
             syntax
                 is ChainSyntax
-                {
-                    Span.Length: 10,
-                    Operators: [Operator.Subtract, Operator.Subtract],
-                    Operands: [NumberSyntax { Span.Length: 4 } year, NumberSyntax { Span.Length: 2 } month, NumberSyntax day],
-                }
+            {
+                Span.Length: 10,
+                Operators: [Operator.Subtract, Operator.Subtract],
+                Operands: [NumberSyntax { Span.Length: 4 } year, NumberSyntax { Span.Length: 2 } month, NumberSyntax day],
+            }
             && FormattableString.Invariant($"{year.Value:0000}-{month.Value:00}-{day.Value:00}") is var text
             && Dates.Instant(text, DateForm.Date) is not null
                 ? new StringConstant(text)

@@ -29,10 +29,10 @@ internal sealed record ValueSearch(Expr Test)
     public Expr StoredTest =>
         Test
             is Comparison
-            {
-                Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
-                Right: StringConstant wanted
-            }
+        {
+            Left: Call { Function: Function.NormalizeSpace, Arguments: [FirstNode value] },
+            Right: StringConstant wanted
+        }
         && XPathString.Tokens(wanted.Value).MaxBy(word => word.Length) is { } longest
             ? new Junction(Operator.And, [new Call(Function.Contains, [value, new StringConstant(longest)]), Test])
             : Test;
@@ -107,15 +107,15 @@ internal sealed record ValueSearch(Expr Test)
         || (
             text
                 is Call
-                {
-                    Function: Function.NormalizeSpace
+            {
+                Function: Function.NormalizeSpace
                         or Function.Translate
                         or Function.LowerCase
                         or Function.UpperCase
                         or Function.Substring
                         or Function.SubstringBefore
                         or Function.SubstringAfter
-                } call
+            } call
             && IsMadeOfValue(call.Arguments[0])
             && call.Arguments.Skip(1).All(argument => argument.Needs == Needs.Nothing)
         );

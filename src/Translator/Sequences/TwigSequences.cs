@@ -32,11 +32,11 @@ internal sealed class TwigSequences(SequenceOrder order, int most)
                 [],
             ]
             : from chosen in Enumerable.Range(1, (1 << items.Length) - 1)
-            let isFirst = items.Index().ToLookup(each => ((chosen >> each.Index) & 1) == 1, each => each.Item)
-            from rest in Groupings([.. isFirst[false]])
-            select (List<T[]>)
-                [
-                    [.. isFirst[true]],
+              let isFirst = items.Index().ToLookup(each => ((chosen >> each.Index) & 1) == 1, each => each.Item)
+              from rest in Groupings([.. isFirst[false]])
+              select (List<T[]>)
+                  [
+                      [.. isFirst[true]],
                     .. rest,
                 ];
 

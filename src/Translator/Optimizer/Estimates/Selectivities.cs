@@ -20,13 +20,13 @@ internal sealed class Selectivities(Samples samples)
         {
             Comparison { Left: FirstNode { Set: ContextItem node }, Right: var constant } comparison
                 when ValueTest.Of(test) is not null => comparison.Operator switch
-            {
-                Operator.Equal => Equal(node.Of, constant),
-                Operator.NotEqual => 1 - Equal(node.Of, constant),
-                var op => constant is NumberConstant bound
-                    ? samples.Mean(node.Of, sample => sample.OfNumbers(value => op.Holds(value, bound.Value))) ?? Unknown
-                    : Unknown,
-            },
+                {
+                    Operator.Equal => Equal(node.Of, constant),
+                    Operator.NotEqual => 1 - Equal(node.Of, constant),
+                    var op => constant is NumberConstant bound
+                        ? samples.Mean(node.Of, sample => sample.OfNumbers(value => op.Holds(value, bound.Value))) ?? Unknown
+                        : Unknown,
+                },
             InList { Value: FirstNode { Set: ContextItem node } } list => Math.Min(
                 1,
                 list.Constants.Sum(constant => Equal(node.Of, constant))

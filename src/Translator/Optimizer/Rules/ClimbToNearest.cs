@@ -12,14 +12,14 @@ internal sealed class ClimbToNearest : PlanRule
     public override Expr? Apply(Site site) =>
         site.Expression
             is Slice
+        {
+            Descending: true,
+            Range: { Skip: 0, Count: 1 },
+            Input: Selection
             {
-                Descending: true,
-                Range: { Skip: 0, Count: 1 },
-                Input: Selection
-                {
-                    Input: Navigate { Input: ContextItem context, Axis: Axis.Ancestor or Axis.AncestorOrSelf } step
-                } selection
-            }
+                Input: Navigate { Input: ContextItem context, Axis: Axis.Ancestor or Axis.AncestorOrSelf } step
+            } selection
+        }
         && site.Planning.Scope.Navigation is { CanClimb: true } navigation
         && context.Of.Kinds.Within(Kinds.Element)
         && navigation.HasCostlyAncestors(context.Of, step.Target)

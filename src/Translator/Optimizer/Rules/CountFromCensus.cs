@@ -10,10 +10,10 @@ internal sealed class CountFromCensus : PlanRule
     public override Expr? Apply(Site site) =>
         site.Expression
             is Aggregate
-            {
-                Reduction: Reduction.Count,
-                Set: Scan { IsStoreWide: false, Of: { Paths: not null, IsEmpty: false } } scan
-            }
+        {
+            Reduction: Reduction.Count,
+            Set: Scan { IsStoreWide: false, Of: { Paths: not null, IsEmpty: false } } scan
+        }
             ? new CensusCount(scan)
             : null;
 }

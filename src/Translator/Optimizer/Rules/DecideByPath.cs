@@ -60,11 +60,11 @@ internal sealed class DecideByPath : PlanRule
     private static PathNumber? Depths(Expr set) =>
         set
             is Navigate
-            {
-                Input: ContextItem { Of.Paths: [_, ..] paths } node,
-                Axis: Axis.Ancestor or Axis.AncestorOrSelf,
-                Target.Paths: { } wanted
-            } step
+        {
+            Input: ContextItem { Of.Paths: [_, ..] paths } node,
+            Axis: Axis.Ancestor or Axis.AncestorOrSelf,
+            Target.Paths: { } wanted
+        } step
         && !node.Of.Kinds.Meets(Kinds.Text)
             ? new(node, paths.ToLookup(path => path.Lineage(step.Axis.IncludesSelf()).Count(wanted.Contains)))
             : null;

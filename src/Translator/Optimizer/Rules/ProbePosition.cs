@@ -23,7 +23,8 @@ internal sealed class ProbePosition : PlanRule
         // In "position() = 1 and p", a probe finds the node, and p is tested on it alone.
         if (
             rank
-            is not {
+            is not
+            {
                 Input: Navigate { Input: ContextItem } list,
                 Test: Junction { Operator: Operator.And, Operands: [var left, var right] }
             }

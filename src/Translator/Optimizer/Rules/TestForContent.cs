@@ -10,15 +10,15 @@ internal sealed class TestForContent : PlanRule
     public override Expr? Apply(Site site) =>
         site.Expression
             is Exists
+        {
+            Minimum: 1,
+            Set: Navigate
             {
-                Minimum: 1,
-                Set: Navigate
-                {
-                    Input: ContextItem { Of: { Kinds: Kinds.Element, Paths: { } parents } } context,
-                    Axis: Axis.Child,
-                    Target: { Paths: { } wanted } target
-                }
+                Input: ContextItem { Of: { Kinds: Kinds.Element, Paths: { } parents } } context,
+                Axis: Axis.Child,
+                Target: { Paths: { } wanted } target
             }
+        }
         && site.Planning.Scope.Navigation.StoresSimpleContent
         && !target.Kinds.Meets(Kinds.Text)
         && parents.All(parent =>
