@@ -34,7 +34,7 @@ internal interface IAdministration
     /// <summary>Creates an optional index beside the store's tables, with their owner and rights.</summary>
     Task CreateIndexAsync(OptionalIndex index);
 
-    /// <summary>Locks the tables that will be dropped, all at once. Run it under <see cref="GivingWay"/>.</summary>
+    /// <summary>Locks the tables that will be dropped, all at once. Run it under <see cref="LockRetry"/>.</summary>
     Task LockForDropAsync(List<string> identifiers);
 
     /// <summary>Keeps tables from being altered or dropped. Call it before the transaction takes its snapshot.</summary>

@@ -26,7 +26,7 @@ internal sealed class IndexChange(StoreSql sql, Schema schema, StoreIndex kind)
         });
 
     /// <summary>False if the store lacks it.</summary>
-    public Task<bool> DropAsync() => sql.WriteAsync(_ => GivingWay.OrFailAsync(sql, null, TryDropAsync));
+    public Task<bool> DropAsync() => sql.WriteAsync(_ => LockRetry.OrFailAsync(sql, null, TryDropAsync));
 
     private async Task<bool> TryDropAsync()
     {

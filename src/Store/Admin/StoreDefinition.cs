@@ -67,7 +67,7 @@ internal static class StoreDefinition
     public static async Task DropAsync(StoreSql sql)
     {
         await TableRemoval.DropSurplusAsync(sql, null).ConfigureAwait(false);
-        await sql.WriteAsync(_ => GivingWay.OrFailAsync(sql, null, AttemptAsync)).ConfigureAwait(false);
+        await sql.WriteAsync(_ => LockRetry.OrFailAsync(sql, null, AttemptAsync)).ConfigureAwait(false);
 
         async Task<bool> AttemptAsync()
         {

@@ -12,7 +12,7 @@ internal enum Access
     TimedRead,
 
     /// <summary>Reads the whole store, however long that takes. The timeout limits each wait for a lock.</summary>
-    Survey,
+    FullScan,
 
     /// <summary>The timeout limits each wait for a lock.</summary>
     Write,

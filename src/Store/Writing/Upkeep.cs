@@ -94,8 +94,8 @@ internal sealed class Upkeep(StoreSql sql, StoreLock storeLock, DocumentChanges 
     {
         try
         {
-            var timeout = onlyRetries ? TimeSpan.Zero : GivingWay.PatienceOfLoad(sql);
-            await GivingWay.RunAsync(sql, storeLock, timeout, () => AttemptAsync(mayGrow: true)).ConfigureAwait(false);
+            var timeout = onlyRetries ? TimeSpan.Zero : LockRetry.TimeoutOfLoad(sql);
+            await LockRetry.RunAsync(sql, storeLock, timeout, () => AttemptAsync(mayGrow: true)).ConfigureAwait(false);
         }
         catch (BusyException error)
         {

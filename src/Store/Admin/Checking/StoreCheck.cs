@@ -17,7 +17,7 @@ internal static class StoreCheck
                 : [];
             try
             {
-                return await sql.ReadAsync(() => CheckAsync(sql, tables), Access.Survey).ConfigureAwait(false);
+                return await sql.ReadAsync(() => CheckAsync(sql, tables), Access.FullScan).ConfigureAwait(false);
             }
             catch (StoreException error)
                 when (tables.Count > 0 && sql.Database.Is(error, Failure.MissingTable) && failed?.SequenceEqual(tables) != true)

@@ -166,7 +166,7 @@ internal sealed class PostgresDatabase(Provider provider, NpgsqlConnection conne
             Settings.RequireUtf8(connection);
             foreach (var (name, value) in BorrowedSettings)
                 await With(cancellationToken).SetLocalAsync(name, value).ConfigureAwait(false);
-            return access is Access.Write or Access.Survey && Settings.CommandSeconds > 0
+            return access is Access.Write or Access.FullScan && Settings.CommandSeconds > 0
                 ? await LimitLockWaitsAsync(transaction).ConfigureAwait(false)
                 : transaction;
         }

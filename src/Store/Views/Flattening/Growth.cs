@@ -53,7 +53,7 @@ internal sealed class Growth(
 
     /// <summary>
     /// Grows the tables, and returns them; null if they stay as they were. The rows of the changed documents are left for the
-    /// caller to write. This may give way to other transactions; see <see cref="GivingWay"/>.
+    /// caller to write. Other transactions may block this; see <see cref="LockRetry"/>.
     /// </summary>
     /// <param name="busy">What blocks the tables, if the caller has given up waiting; otherwise null.</param>
     /// <param name="commitsNext">Whether the transaction commits as soon as the tables are up to date.</param>

@@ -16,7 +16,7 @@ internal sealed class GroupChange(MaterializedTables tables)
     /// <summary>Warnings for the user about the changed tables.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Returns the changed tables. This may give way to other transactions; see <see cref="GivingWay"/>.</summary>
+    /// <summary>Returns the changed tables. Other transactions may block this; see <see cref="LockRetry"/>.</summary>
     /// <param name="before">The definition that the tables have, if there are any.</param>
     /// <param name="after">The new definition.</param>
     /// <param name="isCurrent">Whether a table's rows are right as they are, with NULL in any new column.</param>

@@ -73,7 +73,7 @@ internal static class Materializer
         var tell = request.Options.OnHint;
         Validate(sql, name, request);
         var made =
-            await sql.ReadAsync(FindUnchangedAsync, Access.Survey).ConfigureAwait(false)
+            await sql.ReadAsync(FindUnchangedAsync, Access.FullScan).ConfigureAwait(false)
             ?? await sql.WriteAsync(WriteAsync).ConfigureAwait(false);
         foreach (var warning in made[0].Warnings)
             tell?.Invoke(warning);
@@ -114,7 +114,7 @@ internal static class Materializer
         {
             var storeLock = await StoreLock.BeginAsync(sql, engine.Schema).ConfigureAwait(false);
             new GroupCatalog(sql, storeLock.Header).RequireFormat();
-            return await GivingWay.OrFailAsync(sql, storeLock, AttemptAsync).ConfigureAwait(false);
+            return await LockRetry.OrFailAsync(sql, storeLock, AttemptAsync).ConfigureAwait(false);
 
             async Task<List<MaterializedTable>> AttemptAsync()
             {

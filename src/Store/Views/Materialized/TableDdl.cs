@@ -121,12 +121,12 @@ internal abstract class TableDdl(StoreSql sql, string schema)
     /// <summary>The clause that ends a query so that the addresses of its rows stay valid.</summary>
     public virtual string KeepingAddresses(bool hasKey) => "";
 
-    /// <summary>Locks the tables for this transaction, without ever making a reader fail. See <see cref="GivingWay"/>.</summary>
+    /// <summary>Locks the tables for this transaction, without ever making a reader fail. See <see cref="LockRetry"/>.</summary>
     /// <param name="tables">The tables that will be altered or dropped.</param>
     /// <param name="retypes">Whether any column gets another type.</param>
     public virtual Task ClaimAsync(IReadOnlyList<string> tables, bool retypes) => Task.CompletedTask;
 
-    /// <summary>Call it as late as possible in a transaction that has claimed tables. It may give way, as a claim does.</summary>
+    /// <summary>Call it as late as possible in a transaction that has claimed tables. Like a claim, it may be blocked.</summary>
     public virtual Task ConfirmAsync() => Task.CompletedTask;
 
     /// <summary>The SQL that a subscriber must run to follow a change; null if none of the tables is published.</summary>

@@ -9,7 +9,7 @@ internal static class TableRemoval
     /// <summary>PostgreSQL takes some ten locks to drop a table, and by default has room for a few thousand.</summary>
     private const int MostAtOnce = FlatLayout.MostTables;
 
-    /// <summary>This may give way to other transactions; see <see cref="GivingWay"/>.</summary>
+    /// <summary>Other transactions may block this; see <see cref="LockRetry"/>.</summary>
     public static async Task DropAsync(MaterializedTables tables, IReadOnlyList<TableGroup> groups)
     {
         await DropAsync(tables, await tables.PresentAsync(groups).ConfigureAwait(false)).ConfigureAwait(false);
@@ -35,7 +35,7 @@ internal static class TableRemoval
             var present = UpkeepTarget.ReferredToFirst(await tables.PresentAsync(groups).ConfigureAwait(false));
             GroupChange.RequireUnreferenced(present);
             var storeLock = await StoreLock.BeginAsync(sql, header.Schema).ConfigureAwait(false);
-            return present.Count > MostAtOnce && await GivingWay.OrFailAsync(sql, storeLock, DropLastAsync).ConfigureAwait(false);
+            return present.Count > MostAtOnce && await LockRetry.OrFailAsync(sql, storeLock, DropLastAsync).ConfigureAwait(false);
 
             async Task<bool> DropLastAsync()
             {

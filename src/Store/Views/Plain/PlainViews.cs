@@ -46,7 +46,7 @@ internal static class PlainViews
         await sql.WriteAsync(async _ =>
             {
                 var storeLock = await StoreLock.BeginAsync(sql, engine.Schema).ConfigureAwait(false);
-                return await GivingWay.OrFailAsync(sql, storeLock, () => AttemptAsync(storeLock)).ConfigureAwait(false);
+                return await LockRetry.OrFailAsync(sql, storeLock, () => AttemptAsync(storeLock)).ConfigureAwait(false);
             })
             .ConfigureAwait(false);
 

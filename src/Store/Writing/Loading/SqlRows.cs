@@ -26,7 +26,7 @@ internal sealed class SqlRows : IDisposable
     public long Length { get; private set; }
 
     public Task FetchAsync(StoreSql sql, string query) =>
-        sql.ReadAsync(() => ReadOnlyQuery.ScanAsync(sql, query, reader => Write(reader, sql.Token)), Access.Survey);
+        sql.ReadAsync(() => ReadOnlyQuery.ScanAsync(sql, query, reader => Write(reader, sql.Token)), Access.FullScan);
 
     public IEnumerable<DocumentInput> Documents()
     {

@@ -18,7 +18,7 @@ internal sealed class BusyException(string reason, Func<Task> probe) : Exception
 /// Runs work that alters or drops tables, and never waits while it holds locks. If the work is blocked, it is rolled back so that
 /// readers and other writers can go on. It is then tried again.
 /// </summary>
-internal static class GivingWay
+internal static class LockRetry
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
@@ -37,7 +37,7 @@ internal static class GivingWay
     }
 
     /// <summary>How long a load waits for the locks that it needs to extend its tables.</summary>
-    public static TimeSpan PatienceOfLoad(StoreSql sql) =>
+    public static TimeSpan TimeoutOfLoad(StoreSql sql) =>
         sql.Database.TableLockTimeout is { } limit && limit < sql.Database.Options.GrowthPatience
             ? limit
             : sql.Database.Options.GrowthPatience;
