@@ -38,6 +38,9 @@ internal abstract class Provider
     /// <summary>Altering or dropping a table or an index locks the table's readers out until the transaction ends.</summary>
     public abstract bool LocksOutReaders { get; }
 
+    /// <summary>One transaction can lock, and so drop, only a limited number of tables.</summary>
+    public abstract bool LimitsLockedTables { get; }
+
     /// <summary>The database has column types for booleans, timestamps and decimals.</summary>
     public abstract bool HasExactTypes { get; }
 

@@ -21,6 +21,8 @@ internal sealed class PostgresProvider : Provider, IAllServices
 
     public override bool LocksOutReaders => true;
 
+    public override bool LimitsLockedTables => true;
+
     public override bool HasExactTypes => true;
 
     public override bool CutsLongNames => true;

@@ -23,6 +23,8 @@ internal sealed class SqliteProvider : Provider, IAllServices
 
     public override bool LocksOutReaders => false;
 
+    public override bool LimitsLockedTables => false;
+
     public override bool HasExactTypes => false;
 
     public override bool CutsLongNames => false;

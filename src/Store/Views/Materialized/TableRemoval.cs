@@ -23,7 +23,7 @@ internal static class TableRemoval
     /// </summary>
     public static async Task DropSurplusAsync(StoreSql sql, string? name)
     {
-        while (sql.Provider.LocksOutReaders && await sql.WriteAsync(DropSomeAsync).ConfigureAwait(false)) { }
+        while (sql.Provider.LimitsLockedTables && await sql.WriteAsync(DropSomeAsync).ConfigureAwait(false)) { }
 
         async Task<bool> DropSomeAsync(Transaction transaction)
         {
