@@ -16,10 +16,6 @@ internal static class SqlList
     public static string Parameters(int count, string type) =>
         string.Join(", ", Enumerable.Range(1, count).Select(index => $"CAST(${index} AS {type})"));
 
-    /// <summary>SQL for a text's index key. Where index entries are limited in size, the key is a prefix of the text.</summary>
-    public static string IndexKey(Dialect dialect, string text) =>
-        dialect.LongestIndexedText is { } longest ? $"left({text}, {longest})" : text;
-
     public static string Integers(IEnumerable<long> values) =>
         string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 

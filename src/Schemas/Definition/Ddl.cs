@@ -1,22 +1,22 @@
 using System.Globalization;
 using XPathSql.Translator.Backend;
-using XPathSql.Translator.Dialects;
 
 namespace XPathSql.Schemas;
 
 /// <summary>One statement of a file under sql/.</summary>
+/// <param name="Dialect">The database that it is for.</param>
 /// <param name="Text">The statement as the file has it.</param>
 /// <param name="Creates">TABLE, INDEX, SEQUENCE, FUNCTION or AGGREGATE; null when the statement creates nothing.</param>
 /// <param name="Name">The object's suffix.</param>
 /// <param name="Table">For an index, its table's suffix.</param>
 /// <param name="Format">The format that introduced it. Upgrading a store runs the statements of the later formats.</param>
-internal sealed record DdlStatement(string Text, string? Creates, string Name, string? Table, int Format)
+internal sealed record DdlStatement(Dialect Dialect, string Text, string? Creates, string Name, string? Table, int Format)
 {
     /// <summary>The statement updates the rows of an older store, so a new store does not run it.</summary>
     public bool IsUpgradeOnly { get; init; }
 
     /// <summary>The statement, as a <see cref="SqlTemplate"/>.</summary>
-    public string Sql => field ??= Text.Contains("<<", StringComparison.Ordinal) ? PostgresCaseTables.Fill(Text) : Text;
+    public string Sql => field ??= Dialect.FillDdl(Text);
 
     public bool IsRoutine => Creates is "FUNCTION" or "AGGREGATE";
 
@@ -58,7 +58,7 @@ internal static class Ddl
             quotes += line.AsSpan().Count("$$");
             if (quotes % 2 == 0 && line.EndsWith(';'))
             {
-                yield return Describe(string.Join('\n', lines)[..^1], format) with
+                yield return Describe(dialect, string.Join('\n', lines)[..^1], format) with
                 {
                     IsUpgradeOnly = isUpgradeOnly,
                 };
@@ -68,12 +68,12 @@ internal static class Ddl
         }
     }
 
-    private static DdlStatement Describe(string sql, int format)
+    private static DdlStatement Describe(Dialect dialect, string sql, int format)
     {
         var start = sql.IndexOf('{');
         var words = sql[..start].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         var creates = words[0] == "CREATE" ? ObjectKinds.Single(words.Contains) : null;
         var table = creates == "INDEX" ? SqlTemplate.PlaceholderAt(sql, sql.IndexOf('{', start + 1))?.Suffix : null;
-        return new(sql, creates, SqlTemplate.PlaceholderAt(sql, start)?.Suffix ?? "", table, format);
+        return new(dialect, sql, creates, SqlTemplate.PlaceholderAt(sql, start)?.Suffix ?? "", table, format);
     }
 }

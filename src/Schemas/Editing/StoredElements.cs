@@ -23,10 +23,8 @@ internal sealed class StoredElements(EditScope scope)
     /// <param name="values">Makes the query. Its argument turns SQL for a value into SQL for the value's index key.</param>
     public string IsIdAmong(Func<Func<string, string>, string> values)
     {
-        string Key(string text) => SqlList.IndexKey(scope.Storage.Dialect, text);
-        return scope.Storage.Dialect.ReordersJoins
-            ? $"{Key("value")} = ANY(ARRAY({values(Key)}))"
-            : $"{Key("value")} IN ({values(Key)})";
+        var dialect = scope.Storage.Dialect;
+        return dialect.Among(dialect.IndexKey("value"), values(dialect.IndexKey));
     }
 
     /// <summary>The namespace bindings that are in scope at an element.</summary>

@@ -42,17 +42,23 @@ internal class NodeReader(Action<StoredNode> take)
     /// <param name="row">A reader that is positioned on the row.</param>
     /// <param name="isElement">Whether the row's path ends in an element.</param>
     /// <param name="isTop">Whether the row is the root of a subtree, so that text before it is not wanted.</param>
-    public virtual void Read(RowReader row, bool isElement, bool isTop) => Take(NodeAt(row));
+    public void Read(RowReader row, bool isElement, bool isTop) => Read(row, NodeAt(row), isElement, isTop);
 
     /// <summary>Reads a row, and looks up its kind in the catalogue.</summary>
-    public void Read(RowReader row, CatalogSnapshot catalog, bool isTop) =>
-        Read(row, row.IntOrNull(PathColumn) is { } path && catalog.NameOfPath(path).Kind == NodeKind.Element, isTop);
+    public void Read(RowReader row, CatalogSnapshot catalog, bool isTop)
+    {
+        var node = NodeAt(row);
+        Read(row, node, node.Path is { } path && catalog.NameOfPath(path).Kind == NodeKind.Element, isTop);
+    }
 
     /// <summary>Emits any node that was held back. Call it after the last row of a subtree.</summary>
     public virtual void End() { }
 
-    protected static StoredNode NodeAt(RowReader row) =>
-        new(row.Long(IdColumn), row.LongOrNull(ParentColumn), row.IntOrNull(PathColumn), row.TextOrNull(ValueColumn));
+    /// <summary>Emits the nodes of one row. <paramref name="node"/> has the values of the row's common columns.</summary>
+    protected virtual void Read(RowReader row, StoredNode node, bool isElement, bool isTop) => Take(node);
 
     protected void Take(StoredNode node) => take(node);
+
+    private static StoredNode NodeAt(RowReader row) =>
+        new(row.Long(IdColumn), row.LongOrNull(ParentColumn), row.IntOrNull(PathColumn), row.TextOrNull(ValueColumn));
 }

@@ -42,9 +42,8 @@ internal class SummaryStorage : NodeStorage
         /// <summary>An element's only text child. It is stored in the element's row, but follows the attributes.</summary>
         private StoredNode? onlyText;
 
-        public override void Read(RowReader row, bool isElement, bool isTop)
+        protected override void Read(RowReader row, StoredNode node, bool isElement, bool isTop)
         {
-            var node = NodeAt(row);
             if (onlyText is { } text && !isElement && text.Parent == node.Parent)
                 onlyText = text with { Id = node.Id + 1 };
             else

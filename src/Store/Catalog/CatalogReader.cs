@@ -64,7 +64,7 @@ internal sealed class CatalogReader(StoreSql sql)
             await ReadNamesAsync($"{Key("local_name")} IN ({keys})", [.. chunk]).ConfigureAwait(false);
         }
 
-        string Key(string text) => SqlList.IndexKey(sql.Dialect, text);
+        string Key(string text) => sql.Dialect.IndexKey(text);
     }
 
     public async Task ProbeAsync(IEnumerable<CatalogPath> paths)

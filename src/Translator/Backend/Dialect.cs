@@ -111,6 +111,15 @@ internal abstract class Dialect
     /// <summary>Membership in a short subquery, as a condition that drives index probes.</summary>
     public abstract SqlExpr Among(SqlExpr key, SqlQuery keys);
 
+    /// <summary>The same for SQL that is already text.</summary>
+    public virtual string Among(string key, string keys) => $"{key} IN ({keys})";
+
+    /// <summary>SQL for the index key of a text: all of it, or its first <see cref="LongestIndexedText"/> characters.</summary>
+    public virtual string IndexKey(string text) => text;
+
+    /// <summary>Puts generated data, such as a table of letter cases, into a statement from the dialect's DDL files.</summary>
+    public virtual string FillDdl(string statement) => statement;
+
     protected static string Quote(string value) => $"'{value.Replace("'", "''", StringComparison.Ordinal)}'";
 
     protected static string Digits(double value) => value.ToString("R", CultureInfo.InvariantCulture);

@@ -21,7 +21,8 @@ public sealed class LayerTests
     {
         ["Translator/Optimizer"] = ["Translator/Printing", "Translator/Statements"],
         ["Translator/Lowering"] = ["Translator/Statements"],
-        ["Translator/Dialects"] = ["Schemas/Definition", "Store/Providers"],
+        ["Translator/Dialects"] = ["Store/Providers"],
+        ["Translator/Dialects/Postgres"] = ["Store/Providers/Postgres"],
         ["Translator/Dialects/Sqlite"] = ["Store/Providers/Sqlite"],
         ["Store/Providers/Sqlite"] = ["Store/Providers/ProviderList.cs"],
         ["Store/Providers/Postgres"] = ["Store/Providers/ProviderList.cs"],

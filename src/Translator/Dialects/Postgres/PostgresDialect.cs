@@ -86,6 +86,13 @@ internal sealed partial class PostgresDialect : Dialect
     // IN would become a join, which the planner is free to turn round.
     public override SqlExpr Among(SqlExpr key, SqlQuery keys) => key.Is(Terms.Fn("ANY", new SqlArray(keys)));
 
+    public override string Among(string key, string keys) => $"{key} = ANY(ARRAY({keys}))";
+
+    public override string IndexKey(string text) => $"left({text}, {LongestIndexedText})";
+
+    public override string FillDdl(string statement) =>
+        statement.Contains("<<", StringComparison.Ordinal) ? PostgresCaseTables.Fill(statement) : statement;
+
     /// <summary>Comments nest here, and a string may have backslash escapes or be quoted with dollars.</summary>
     [GeneratedRegex(
         """
