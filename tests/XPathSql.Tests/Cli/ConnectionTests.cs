@@ -234,10 +234,10 @@ public class ConnectionTests
         (await space.RunAsync("compare", "books.xml", "-f", "queries.txt", "--schema", "summary")).Expect(0, "answers agree");
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("year=2026.db")]
-    [FullData("user=alice/shop.db")]
-    [FullData("./dbname=shop")]
+    [InlineData("user=alice/shop.db")]
+    [InlineData("./dbname=shop")]
     public async Task A_path_with_an_equals_sign_is_still_a_file(string path)
     {
         var servers = await ConnectionServers.GetAsync();

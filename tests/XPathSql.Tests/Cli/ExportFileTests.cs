@@ -14,12 +14,12 @@ public class ExportFileTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
-    [FullData("cat")]
+    [FullTheory]
+    [InlineData("cat")]
     [InlineData("gzip")]
-    [FullData("bzip2")]
-    [FullData("xz")]
-    [FullData("zstd")]
+    [InlineData("bzip2")]
+    [InlineData("xz")]
+    [InlineData("zstd")]
     public async Task A_tar_file_is_known_by_its_bytes_and_one_that_is_cut_or_damaged_is_an_error(string packer)
     {
         await using var space = await Workspace.CreateAsync();
@@ -114,7 +114,7 @@ public class ExportFileTests
         Assert.Equal(["ok"], await space.LinesAsync("check"));
     }
 
-    [Fact]
+    [FullFact]
     public async Task Refusals_name_flags_and_a_warning_that_repeats_is_printed_once()
     {
         await using var space = await Workspace.CreateAsync();
@@ -135,11 +135,11 @@ public class ExportFileTests
         Assert.Matches(@"^warning: many/00.xml:2:4: .* \(60 times in 30 documents\)$", lines[1]);
     }
 
-    [Theory]
-    [FullData(Engine.Sqlite, "CAST(body AS blob)")]
-    [FullData(Engine.Sqlite, "body")]
+    [FullTheory]
+    [InlineData(Engine.Sqlite, "CAST(body AS blob)")]
+    [InlineData(Engine.Sqlite, "body")]
     [InlineData(Engine.Postgres, "body::xml")]
-    [FullData(Engine.Postgres, "convert_to(body, 'UTF8')")]
+    [InlineData(Engine.Postgres, "convert_to(body, 'UTF8')")]
     public async Task XML_in_a_column_loads_from_SQL(Engine engine, string column)
     {
         await using var space = await Workspace.CreateAsync(engine);

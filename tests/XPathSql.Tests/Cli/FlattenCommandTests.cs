@@ -31,7 +31,7 @@ public class FlattenCommandTests
         (await space.RunAsync("view", "v", "//r", "--materialize", "--index", "absent")).Expect(2, "no column 'absent'");
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_table_says_what_it_leaves_out_and_what_it_guards()
     {
         await using var space = await Workspace.CreateAsync();

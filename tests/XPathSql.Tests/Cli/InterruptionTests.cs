@@ -66,9 +66,9 @@ public class InterruptionTests
         }
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData(Engine.Sqlite)]
-    [FullData(Engine.Postgres)]
+    [InlineData(Engine.Postgres)]
     public async Task Ctrl_C_stops_a_load_that_waits_for_input_and_keeps_what_was_stored(Engine engine)
     {
         await using var space = await Workspace.CreateAsync(engine);

@@ -4,7 +4,7 @@ namespace XPathSql.Tests.Cli;
 
 public class JournalModeTests
 {
-    [Fact]
+    [FullFact]
     public async Task A_mode_that_the_user_sets_on_the_tools_own_file_stays()
     {
         await using var space = await Workspace.CreateAsync();

@@ -44,7 +44,7 @@ public class LoadCommandTests
         Assert.Empty(Directory.GetFiles(space.Folder.Path, "xpathsql.db*"));
     }
 
-    [Fact]
+    [FullFact]
     public async Task The_tools_own_file_rests_as_one_plain_file_and_is_readable_during_a_load()
     {
         await using var space = await Workspace.CreateAsync();

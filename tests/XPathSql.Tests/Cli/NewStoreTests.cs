@@ -25,7 +25,7 @@ public class NewStoreTests
         Assert.DoesNotContain("advisory", locks);
     }
 
-    [Fact]
+    [FullFact]
     public async Task A_load_whose_store_is_dropped_while_it_opens_it_makes_another()
     {
         await using var space = await Workspace.CreateAsync(Engine.Postgres);

@@ -38,6 +38,7 @@ public partial class ExampleTests
         );
         Assert.All(Blocks(text, "csharp"), code => Assert.Contains(Unindented(code), sample));
 
+        FullRun.Require(unless: page == "README.md");
         await using var space = await Workspace.CreateAsync();
         await using var server = text.Contains("$POSTGRES", StringComparison.Ordinal)
             ? await TestDatabase.CreateAsync(Engine.Postgres)

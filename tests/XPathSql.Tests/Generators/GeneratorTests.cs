@@ -1,4 +1,5 @@
 using XPathSql.Tests.Oracle;
+using XPathSql.Tests.Support;
 
 namespace XPathSql.Tests.Generators;
 
@@ -60,7 +61,7 @@ public class GeneratorTests(ITestOutputHelper output)
         Assert.InRange(Assert.Single(shrunk.Documents).Length + shrunk.Expressions[0].Length, 1, 100);
     }
 
-    [Fact]
+    [FullFact]
     public void The_oracle_agrees_with_XPathDocument()
     {
         var disagreements = new List<string>();

@@ -10,7 +10,7 @@ public class CommandTimeoutTests
 {
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task It_stops_a_query_unless_that_has_its_own_and_spares_a_slow_reader(Engine engine)
     {

@@ -57,11 +57,10 @@ public class EntityFrameworkTests
         Assert.Equal((ErrorCode.Transient, 2, true), (alone.Code, attempts, await store.ContainsAsync("mine")));
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(EnginesAndSchemas))]
     public async Task The_scripts_make_and_drop_a_store_in_the_databases_own_shell(Engine engine, string schema)
     {
-        FullRun.Require(unless: engine == Engine.Sqlite && schema == "summary");
         await using var space = await Workspace.CreateAsync(engine);
         var dialect = engine == Engine.Sqlite ? SqlDialect.Sqlite : SqlDialect.Postgres;
 

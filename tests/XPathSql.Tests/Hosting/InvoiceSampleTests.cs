@@ -13,11 +13,10 @@ public class InvoiceSampleTests
 {
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task It_stores_invoices_beside_its_own_rows_and_looks_them_up(Engine engine)
     {
-        FullRun.Require(unless: engine == Engine.Sqlite);
         await using var space = await Workspace.CreateAsync();
         await using var server = engine == Engine.Postgres ? await TestDatabase.CreateAsync(engine, ownDatabase: true) : null;
         var address = FreeAddress();

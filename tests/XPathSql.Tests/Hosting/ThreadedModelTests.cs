@@ -18,7 +18,7 @@ public class ThreadedModelTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task No_thread_loses_a_write_or_gets_a_stale_answer(Engine engine)
     {

@@ -29,7 +29,7 @@ public class IdiomTests
 
     public static MatrixTheoryData<Engine, string> Matrix => new([Engine.Sqlite, Engine.Postgres], ["summary", "ri-tree"]);
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Matrix))]
     public async Task An_idiom_that_looks_at_all_siblings_is_answered_from_a_table(Engine engine, string schema)
     {

@@ -45,11 +45,10 @@ public class LongExpressionTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Cases))]
     public async Task A_long_expression_is_answered(Engine engine, string shape)
     {
-        FullRun.Require(unless: IsQuick(shape));
         var (make, size, value) = Shapes[shape];
         foreach (var schema in Answers.WholeMatrix ? XmlStore.SchemaNames : ["summary", "accelerator"])
         {

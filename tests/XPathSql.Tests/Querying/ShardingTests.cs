@@ -17,11 +17,10 @@ public class ShardingTests
 
     public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Schemas))]
     public async Task Every_table_of_nodes_is_joined_on_the_document_id(string schema)
     {
-        FullRun.Require(unless: schema is "summary" or "accelerator");
         await using var database = await TestDatabase.CreateAsync(Engine.Sqlite);
         var store = await database.StoreAsync(schema);
         var probes = 0;

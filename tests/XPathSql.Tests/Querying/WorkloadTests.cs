@@ -7,7 +7,7 @@ public class WorkloadTests
 {
     public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Matrix))]
     public async Task The_XMark_workload_gives_its_expected_answers(Engine engine, string schema)
     {

@@ -18,7 +18,7 @@ public sealed class ArchiveTests : ShreddingTest
 
     private static readonly string[] All = ["<r[1]>", "<r[2]>", "<r[3]>"];
 
-    [Theory]
+    [FullTheory]
     [InlineData("gzip")]
     [InlineData("bzip2")]
     [InlineData("xz")]

@@ -43,7 +43,7 @@ public sealed class LimitTests : ShreddingTest
         Refusal(Input(xml), "&e4;", "10,000");
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("")]
     [InlineData("<!ENTITY long 'This text is more than ten times as long as a reference to it is.'>")]
     public void Small_references_are_free_however_many(string other)
@@ -83,7 +83,7 @@ public sealed class LimitTests : ShreddingTest
         Assert.Equal(10_001, Count(Nested(10_001)).Elements);
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData("<r>", "</r>")]
     [InlineData("<r><![CDATA[", "]]></r>")]
     [InlineData("<r a='", "'/>")]

@@ -1,6 +1,7 @@
 using System.Text;
 using XPathSql.Shredder;
 using XPathSql.Shredder.Splitting;
+using XPathSql.Tests.Support;
 
 namespace XPathSql.Tests.Shredding;
 
@@ -116,7 +117,7 @@ public class SplittingTests : ShreddingTest
         Assert.StartsWith($" fails at {records + 1}:", parts[^1]);
     }
 
-    [Fact]
+    [FullFact]
     public void A_long_record_is_read_as_it_is_parsed_and_passed_over_if_it_is_not()
     {
         Options = Options with { SplitAt = "r" };

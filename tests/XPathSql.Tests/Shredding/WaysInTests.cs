@@ -1,6 +1,7 @@
 using System.Text;
 using System.Xml;
 using XPathSql.Shredder;
+using XPathSql.Tests.Support;
 
 namespace XPathSql.Tests.Shredding;
 
@@ -13,7 +14,7 @@ public sealed class WaysInTests : ShreddingTest
 
     public static TheoryData<string> Ways => ["stream", "string", "reader", "split", "concatenated", "recover"];
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Ways))]
     public void Entities_nest_up_to_the_limit_in_any_order(string way)
     {

@@ -7,7 +7,7 @@ public class ConcurrencyTests
 {
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task Loaders_may_create_the_store_and_add_the_same_paths_at_once(Engine engine)
     {

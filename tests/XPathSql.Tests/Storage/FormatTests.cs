@@ -108,11 +108,10 @@ public class FormatTests
         await AssertWorksAsync(store, format: 1);
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Matrix))]
     public async Task A_killed_upgrade_is_undone(Engine engine, string schema)
     {
-        FullRun.Require(unless: schema == "summary");
         await using var space = await Workspace.CreateAsync(engine);
         await using var connection = await space.OpenConnectionAsync();
         var store = await RestoreFormat1Async(connection, engine, schema);

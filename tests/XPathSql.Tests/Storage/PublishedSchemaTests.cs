@@ -140,9 +140,9 @@ public class PublishedSchemaTests
         }
     }
 
-    [Theory]
-    [FullData("ancestor-descendant")]
-    [FullData("ancestor-leaf")]
+    [FullTheory]
+    [InlineData("ancestor-descendant")]
+    [InlineData("ancestor-leaf")]
     [InlineData("proxy")]
     public async Task A_document_with_too_many_pairs_is_refused_with_a_schema_that_takes_it(string schema)
     {

@@ -10,7 +10,7 @@ public class TextIndexTests
 
     public static TheoryData<Engine> Engines => StoreTesting.Engines;
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task A_rare_string_is_found_through_the_index_wherever_blocks_and_parts_end(Engine engine)
     {

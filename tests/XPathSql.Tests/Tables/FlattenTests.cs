@@ -260,7 +260,7 @@ public class FlattenTests
         );
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task Names_are_distinct_and_short_and_columns_few_enough(Engine engine)
     {
@@ -317,7 +317,7 @@ public class FlattenTests
         }
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData(
         Engine.Sqlite,
         "CREATE TRIGGER mine BEFORE UPDATE ON shop BEGIN SELECT raise(ABORT, 'frozen'); END",
@@ -352,7 +352,7 @@ public class FlattenTests
         Assert.Empty(store.Check());
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task Every_value_of_every_real_document_is_in_the_tables(Engine engine)
     {

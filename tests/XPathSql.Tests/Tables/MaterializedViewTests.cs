@@ -16,7 +16,7 @@ public class MaterializedViewTests
 
     public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Matrix))]
     public async Task A_table_equals_the_plain_view_through_loads_removals_and_rollbacks(Engine engine, string schema)
     {
@@ -167,7 +167,7 @@ public class MaterializedViewTests
         Assert.Empty(store.Check());
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Engines))]
     public async Task Tables_that_are_made_while_others_load_miss_no_document(Engine engine)
     {

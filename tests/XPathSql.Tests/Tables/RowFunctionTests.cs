@@ -55,11 +55,10 @@ public class RowFunctionTests
 
     public static TheoryData<Engine, string> Matrix => StoreTesting.EnginesAndSchemas();
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Matrix))]
     public async Task A_lookup_from_the_row_agrees_with_the_oracle(Engine engine, string schema)
     {
-        FullRun.Require(unless: schema == "summary");
         await using var database = await TestDatabase.CreateAsync(engine);
         var fired = false;
         var random = new PCG(3, PropertyTests.Seed($"lookups {engine} {schema}"));

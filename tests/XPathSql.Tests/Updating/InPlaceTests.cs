@@ -9,7 +9,7 @@ public class InPlaceTests
 {
     public static TheoryData<string> Schemas => [.. XmlStore.SchemaNames];
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Schemas))]
     public async Task A_new_value_writes_as_many_rows_in_a_large_document_as_in_a_small_one(string schema)
     {

@@ -80,7 +80,7 @@ public class UpdateGuardTests
         Assert.Equal(["40", "NaN", "NaN"], store.Query("//p").Select(node => node.Value));
     }
 
-    [Theory]
+    [FullTheory]
     [InlineData(Engine.Sqlite, "summary")]
     [InlineData(Engine.Postgres, "dewey")]
     public async Task What_a_load_would_refuse_is_refused(Engine engine, string schema)

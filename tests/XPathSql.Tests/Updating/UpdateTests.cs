@@ -178,7 +178,7 @@ public class UpdateTests
         );
     }
 
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Ways))]
     public async Task The_counts_of_a_large_document_stay_right_as_it_crosses_the_size_for_a_census(Engine engine, string schema)
     {

@@ -34,7 +34,7 @@ public class UpdateTransactionTests
     }
 
     /// <summary>New names make the writers need the store's lock while they hold a document's.</summary>
-    [Theory]
+    [FullTheory]
     [MemberData(nameof(Ways))]
     public async Task Writers_of_one_document_lose_nothing(Engine engine, string schema)
     {
