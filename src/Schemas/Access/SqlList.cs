@@ -1,5 +1,4 @@
 using System.Globalization;
-using XPathSql.Translator.Backend;
 
 namespace XPathSql.Schemas;
 
